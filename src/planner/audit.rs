@@ -1,0 +1,105 @@
+//! Measures a profile and checks it against every limit, knowing nothing of who made it.
+
+use multiversion::multiversion;
+
+use super::dynamics::Step;
+use super::lanes::{BATCH, fill, max, peak, sum};
+use super::problem::Problem;
+use crate::units::speed_mps;
+
+/// The most by which a force per kg may pass its limit.
+const FORCE_TOLERANCE_MPS2: f64 = 1e-9;
+/// Rounding error in a difference of two values of w, relative to them.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// The three figures of merit of a profile.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Totals {
+    pub objective_s: f64,
+    pub time_s: f64,
+    pub energy_j_per_kg: f64,
+}
+
+/// The profile's totals, or `None` if it breaks a limit.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
+    let steps = problem.nodes() - 1;
+    let dynamics = problem.dynamics;
+    let tolerance = FORCE_TOLERANCE_MPS2 * problem.step_m;
+    let (mut slowness_sum, mut time_sum, mut energy, mut worst) = (0.0, 0.0, 0.0, 0.0);
+    let [mut slowness, mut time, mut work, mut breach] = [[0.0; BATCH]; 4];
+    let mut speed = [0.0; BATCH + 1];
+    for first in (0..steps).step_by(BATCH) {
+        let count = BATCH.min(steps - first);
+        let (here, next) = (&w[first..][..count], &w[first + 1..][..count]);
+        let (drop, grip) = (&problem.drop[first..][..count], &problem.grip[first..][..count]);
+        let limit = &problem.w_max[first..][..count];
+        fill(&mut speed[..=count], [&w[first..]], |[w]| speed_mps(w).abs());
+        fill(&mut time[..count], [&speed, &speed[1..]], |[from, to]| 2.0 / (from + to));
+        fill(&mut slowness[..count], [&speed], |[speed]| 1.0 / speed);
+        fill(&mut work[..count], [here, next, drop], |[here, next, drop]| {
+            let work = next - dynamics.coast(here, drop);
+            max(work, problem.regen * work)
+        });
+        let inputs = [here, next, drop, grip, limit, &slowness];
+        fill(&mut breach[..count], inputs, |[here, next, drop, grip, limit, slowness]| {
+            let step = Step { drop, grip };
+            let too_fast = next - dynamics.accelerate(here, dynamics.power * slowness, step);
+            let too_slow = dynamics.brake(here, step) - next;
+            let allowed = tolerance + ROUNDING * (here + next);
+            max(max(too_fast, too_slow) - allowed, here - limit * (1.0 + 1e-12))
+        });
+        for (slowness, &limit) in slowness.iter_mut().zip(limit) {
+            *slowness = if limit > 0.0 { *slowness } else { 0.0 };
+        }
+        if first == 0 {
+            slowness[0] = 0.0;
+        }
+        slowness_sum += sum(&slowness[..count]);
+        time_sum += sum(&time[..count]);
+        energy += sum(&work[..count]);
+        worst = max(worst, peak(&breach[..count]));
+    }
+    let totals = Totals {
+        objective_s: problem.step_m * slowness_sum + lambda * problem.mass_kg * energy,
+        time_s: problem.step_m * time_sum,
+        energy_j_per_kg: energy,
+    };
+    // A negative or NaN w shows as a time that is not finite.
+    let finite = totals.objective_s.is_finite() && totals.time_s.is_finite();
+    let ends_met = w[0] == problem.w_start && w[steps] == problem.w_end;
+    (finite && ends_met && worst <= 0.0).then_some(totals)
+}
+
+/// Whether step `index` needs more force or power than there is.
+#[inline(always)]
+pub fn breaks_limit(problem: &Problem, w: &[f64], index: usize) -> bool {
+    let reached = problem.dynamics.towards(w[index], w[index + 1], problem.step(index));
+    (reached - w[index + 1]).abs() > FORCE_TOLERANCE_MPS2 * problem.step_m
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Style, Vehicle};
+
+    fn level_road(w_start: f64, w_end: f64) -> Problem {
+        let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 2], vec![400.0; 3]);
+        problem.unwrap().with_ends(w_start, w_end).unwrap()
+    }
+
+    #[test]
+    fn each_kind_of_breach_is_caught() {
+        let passes = |w: [f64; 3]| audit(&level_road(w[0], w[2]), &w, 5e-4).is_some();
+        assert!(passes([200.0, 202.0, 196.0]));
+        assert!(!passes([10.0, 17.0, 17.0]), "grip is 6.87 m/s²");
+        assert!(!passes([200.0, 203.2, 203.2]), "power gives 3.19 m/s² at 20 m/s");
+        assert!(!passes([200.0, 192.9, 192.9]), "brakes and drag give 7.0 m/s²");
+        assert!(!passes([400.0, 400.001, 400.0]), "the speed limit");
+        assert!(!passes([1.0, -0.1, 1.0]));
+        assert!(!passes([1.0, f64::NAN, 1.0]));
+        assert!(audit(&level_road(200.0, 200.0), &[201.0, 200.0, 200.0], 5e-4).is_none());
+        let gentle = level_road(200.0, 202.0).with_style(Style::Road);
+        assert!(audit(&gentle, &[200.0, 202.0, 202.0], 5e-4).is_none());
+    }
+}

@@ -1,0 +1,141 @@
+//! Stretches of road that can be solved on their own.
+//!
+//! Where a plan drives along w⁺ or brakes along w⁻, both clamped to the envelope, it is optimal as
+//! it stands, the price of work is known, and nothing else passes from one side to the other.
+//! Such a node is an anchor. A window runs between two anchors with those prices fixed. If its
+//! solution leaves both where they were, it is optimal for the whole road; if not, it was too short.
+
+use std::ops::RangeInclusive;
+
+use multiversion::multiversion;
+
+use super::chain::{Chain, Policy};
+use crate::planner::lanes::clamp;
+
+/// Relative distance within which a node counts as on a cruise level.
+pub const ANCHOR_TOLERANCE: f64 = 1e-7;
+/// Nodes that one vector test covers.
+const GROUP: usize = 8;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Window {
+    pub first: usize,
+    pub last: usize,
+    /// The price of work in the step into `first`.
+    pub price_in: f64,
+    /// The price of work in the step out of `last`.
+    pub price_out: f64,
+}
+
+impl Window {
+    pub fn nodes(&self) -> RangeInclusive<usize> {
+        self.first..=self.last
+    }
+
+    /// The best w at the first node.
+    #[inline(always)]
+    pub fn entry(&self, chain: &Chain, policy: &Policy) -> f64 {
+        if self.price_in == chain.prices.drive { policy.drive_to[0] } else { policy.brake_to[0] }
+    }
+}
+
+/// Stretches that need a pass, in order.
+#[derive(Debug, Default)]
+pub struct Unsettled(Vec<(usize, usize)>);
+
+impl Unsettled {
+    #[inline]
+    pub fn mark(&mut self, mut first: usize, mut last: usize) {
+        while let Some(&(earlier_first, earlier_last)) = self.0.last()
+            && first <= earlier_last + 1
+        {
+            (first, last) = (first.min(earlier_first), last.max(earlier_last));
+            self.0.pop();
+        }
+        self.0.push((first, last));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Windows around the stretches, with room for each coast in them to grow.
+    pub fn into_windows(self, chain: &Chain, w: &[f64]) -> Vec<Window> {
+        let end = w.len() - 1;
+        let mut windows: Vec<Window> = Vec::new();
+        for (first, last) in self.0 {
+            let margin = 2 + (last - first) / 64;
+            let (first, last) = (first.saturating_sub(margin), end.min(last + margin));
+            let covered = windows.last().map_or(0, |window| window.last);
+            if last <= covered {
+                continue;
+            }
+            let after = (last..=end).find_map(|node| anchor(chain, w, node));
+            let (last, price_out) = after.expect("the last node is an anchor");
+            match ((covered..=first).rev().find_map(|node| anchor(chain, w, node)), windows.last_mut()) {
+                (Some((first, price_in)), _) => windows.push(Window { first, last, price_in, price_out }),
+                (None, Some(window)) => (window.last, window.price_out) = (last, price_out),
+                (None, None) => unreachable!("node 0 is an anchor"),
+            }
+        }
+        windows
+    }
+}
+
+/// Everything that is not plainly optimal already.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
+    let mut unsettled = Unsettled::default();
+    let end = w.len() - 1;
+    let mut first = 1;
+    while first + GROUP <= end {
+        let (w, drop) = (&w[first - 1..][..GROUP + 2], &chain.drop[first - 1..][..GROUP + 1]);
+        let (lower, upper) = (&chain.lower[first..][..GROUP], &chain.upper[first..][..GROUP]);
+        let mut strays = 0_u64;
+        for i in 0..GROUP {
+            let (work_in, work_out) =
+                (w[i + 1] - chain.coast(w[i], drop[i]), w[i + 2] - chain.coast(w[i + 1], drop[i + 1]));
+            let cruise = if work_in > 0.0 { chain.cruise_w[0] } else { chain.cruise_w[1] };
+            let off_level = (w[i + 1] - clamp(cruise, lower[i], upper[i])).abs() > 1e-3 * ANCHOR_TOLERANCE * w[i + 1];
+            strays += u64::from(off_level | ((work_in > 0.0) != (work_out > 0.0)));
+        }
+        if strays > 0 {
+            unsettled.mark(first, first + GROUP - 1);
+        }
+        first += GROUP;
+    }
+    unsettled.mark(first.min(end), end);
+    unsettled
+}
+
+/// Marks where `proposal` differs from `present` by more than the share `tolerance`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn mark_moved(first: usize, present: &[f64], proposal: &[f64], tolerance: f64, unsettled: &mut Unsettled) {
+    const SPAN: usize = 4 * GROUP;
+    for (start, (present, proposal)) in (first..).step_by(SPAN).zip(present.chunks(SPAN).zip(proposal.chunks(SPAN))) {
+        let moved = present.iter().zip(proposal).map(|(old, new)| u64::from((new - old).abs() > tolerance * old));
+        if moved.sum::<u64>() > 0 {
+            unsettled.mark(start, start + present.len() - 1);
+        }
+    }
+}
+
+/// The node and the price of work on both sides of it, if it is an anchor.
+#[inline(always)]
+fn anchor(chain: &Chain, w: &[f64], node: usize) -> Option<(usize, f64)> {
+    if node == 0 || node == w.len() - 1 || chain.upper[node] == 0.0 {
+        return Some((node, chain.prices.drive));
+    }
+    let work = |step: usize| w[step + 1] - chain.coast(w[step], chain.drop[step]);
+    let noise = ANCHOR_TOLERANCE * w[node];
+    let (cruise, price) = if work(node - 1) > noise && work(node) > noise {
+        (chain.cruise_w[0], chain.prices.drive)
+    } else if work(node - 1) < -noise && work(node) < -noise {
+        (chain.cruise_w[1], chain.prices.regen)
+    } else {
+        return None;
+    };
+    // Its neighbours too, lest a profile that merely crosses the level passes for one on it.
+    let on_level = |node: usize| (w[node] - clamp(cruise, chain.lower[node], chain.upper[node])).abs() <= noise;
+    (node - 1..=node + 1).all(on_level).then_some((node, price))
+}

@@ -1,0 +1,26 @@
+//! What a solver returns.
+
+/// A speed profile that has been checked against every limit of its problem.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// v²/2 at each node, in m²/s².
+    pub w: Vec<f64>,
+    /// J: time plus λ times energy.
+    pub objective_s: f64,
+    /// No feasible profile has a smaller J.
+    pub lower_bound_s: f64,
+    /// T: the travel time, at constant acceleration within each step.
+    pub time_s: f64,
+    /// E: the wheels' work per kg, less what braking wins back.
+    pub energy_j_per_kg: f64,
+    /// The time taken by the envelope and the solver.
+    pub solve_seconds: f64,
+}
+
+impl Plan {
+    /// At most how far J is above the optimum, relative to J.
+    pub fn gap(&self) -> f64 {
+        (self.objective_s - self.lower_bound_s) / self.objective_s.abs().max(f64::MIN_POSITIVE)
+    }
+}

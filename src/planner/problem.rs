@@ -1,0 +1,173 @@
+//! A road on a grid and a vehicle, checked and turned into per-step coefficients.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::dynamics::{Dynamics, Step};
+use crate::error::{Error, Result, in_range};
+use crate::units::GRAVITY_MPS2;
+use crate::vehicle::{Style, Vehicle};
+
+/// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
+pub const MAX_NODES: usize = 25_000_000;
+/// The largest λ, in s/J. There a car cruises at under 1 km/h.
+pub const MAX_LAMBDA: f64 = 1e3;
+pub(crate) const STEP_RANGE_M: std::ops::RangeInclusive<f64> = 1e-3..=1e3;
+/// A limit is either a stop or at least this, about 1 mm/s.
+const LEAST_LIMIT_W: f64 = 1e-6;
+const GREATEST_W: f64 = 1e12;
+
+/// Everything about a planning problem but λ. Speeds are given as w = v²/2, in m²/s².
+#[derive(Debug, Clone)]
+pub struct Problem {
+    pub(crate) step_m: f64,
+    pub(crate) mass_kg: f64,
+    pub(crate) regen: f64,
+    pub(crate) dynamics: Dynamics,
+    pub(crate) drop: Vec<f64>,
+    pub(crate) grip: Vec<f64>,
+    pub(crate) w_max: Vec<f64>,
+    pub(crate) w_start: f64,
+    pub(crate) w_end: f64,
+    level_grip: f64,
+}
+
+impl Problem {
+    /// A drive from rest to rest in [`Style::Limit`], with a limit at each of n nodes and a
+    /// slope for each of the n − 1 steps. A limit of 0 is a stop.
+    ///
+    /// Of the vehicle it reads mass, power, drag, rolling, regen and friction.
+    pub fn new(vehicle: &Vehicle, step_m: f64, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
+        vehicle.check()?;
+        in_range("step_m", step_m, STEP_RANGE_M)?;
+        check_grid(slope_rad, &w_max)?;
+        let drag_per_m = vehicle.drag_kg_per_m / vehicle.mass_kg;
+        let keep = 1.0 - step_m * drag_per_m;
+        if keep < 0.5 {
+            return Err(Error::input(format!(
+                "a step of {step_m} m is too long for this much drag on this little mass: use at most {:.3} m",
+                0.499 / drag_per_m
+            )));
+        }
+        let power = step_m * vehicle.max_power_w / vehicle.mass_kg;
+        let dynamics = Dynamics {
+            keep,
+            inverse_keep: 1.0 / keep,
+            power,
+            traction_cap: power / (power / keep).cbrt(),
+            comfort_gain: f64::INFINITY,
+            comfort_loss: f64::INFINITY,
+        };
+        let weight = step_m * GRAVITY_MPS2;
+        let (drop, grip) = slope_rad
+            .iter()
+            .map(|slope| slope.sin_cos())
+            .map(|(sin, cos)| (weight * (sin + vehicle.rolling * cos), weight * vehicle.friction * cos))
+            .unzip();
+        Ok(Self {
+            step_m,
+            mass_kg: vehicle.mass_kg,
+            regen: vehicle.regen,
+            dynamics,
+            drop,
+            grip,
+            w_max,
+            w_start: 0.0,
+            w_end: 0.0,
+            level_grip: weight * vehicle.friction,
+        })
+    }
+
+    /// Sets w at the first and the last node.
+    pub fn with_ends(mut self, w_start: f64, w_end: f64) -> Result<Self> {
+        self.w_start = in_range("w_start", w_start, 0.0..=GREATEST_W)?.abs();
+        self.w_end = in_range("w_end", w_end, 0.0..=GREATEST_W)?.abs();
+        Ok(self)
+    }
+
+    /// Bounds the net acceleration as `style` does. Its sideways limit belongs in `w_max`.
+    pub fn with_style(mut self, style: Style) -> Self {
+        let (gain_mps2, loss_mps2) = style.comfort_mps2();
+        self.dynamics.comfort_gain = self.step_m * gain_mps2;
+        self.dynamics.comfort_loss = self.step_m * loss_mps2;
+        self
+    }
+
+    /// The number of nodes, n.
+    pub fn nodes(&self) -> usize {
+        self.w_max.len()
+    }
+
+    /// The traction per kg at which the step forces a cap, if that is below the tyres' grip.
+    pub fn traction_cap_mps2(&self) -> Option<f64> {
+        let cap = self.dynamics.traction_cap;
+        (cap < self.level_grip).then_some(cap / self.step_m)
+    }
+
+    #[inline(always)]
+    pub(crate) fn step(&self, index: usize) -> Step {
+        Step { drop: self.drop[index], grip: self.grip[index] }
+    }
+
+    /// The wheels' work over step `index` of the profile `w`, in J/kg. Braking is negative.
+    #[inline(always)]
+    pub(crate) fn work(&self, w: &[f64], index: usize) -> f64 {
+        w[index + 1] - self.dynamics.coast(w[index], self.drop[index])
+    }
+
+    /// Whether J counts the time at this node: it is neither an end nor a stop.
+    #[inline(always)]
+    pub(crate) fn is_timed(&self, node: usize) -> bool {
+        node > 0 && node + 1 < self.nodes() && self.w_max[node] > 0.0
+    }
+
+    pub(crate) fn prices(&self, lambda: f64) -> Prices {
+        let drive = lambda * self.mass_kg / self.step_m;
+        Prices { drive, regen: self.regen * drive }
+    }
+}
+
+/// What one J/kg of work adds to J/h under traction, and earns back under braking.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Prices {
+    pub drive: f64,
+    pub regen: f64,
+}
+
+impl Prices {
+    #[inline(always)]
+    pub fn cost(self, work: f64) -> f64 {
+        super::lanes::max(self.drive * work, self.regen * work)
+    }
+
+    /// The cruise levels w⁺ and w⁻, where the time that more speed saves just pays for its drag.
+    pub fn cruise_w(self, dynamics: &Dynamics) -> [f64; 2] {
+        [self.drive, self.regen].map(|price| 0.5 * (price * (1.0 - dynamics.keep)).powf(-2.0 / 3.0))
+    }
+}
+
+fn check_grid(slope_rad: &[f64], w_max: &[f64]) -> Result<()> {
+    let nodes = w_max.len();
+    if !(2..=MAX_NODES).contains(&nodes) {
+        return Err(Error::input(format!("w_max has {nodes} values: give from 2 to {MAX_NODES}")));
+    }
+    if slope_rad.len() != nodes - 1 {
+        return Err(Error::input(format!(
+            "slope_rad has {} values: give {}, one fewer than w_max",
+            slope_rad.len(),
+            nodes - 1
+        )));
+    }
+    if let Some(index) = slope_rad.iter().position(|slope| !(0.0..FRAC_PI_2).contains(&slope.abs())) {
+        return Err(Error::input(format!(
+            "slope_rad[{index}] is {:?}: give an angle in radians, between -1.57 and 1.57",
+            slope_rad[index]
+        )));
+    }
+    if let Some(index) = w_max.iter().position(|w| *w != 0.0 && !(LEAST_LIMIT_W..=GREATEST_W).contains(w)) {
+        return Err(Error::input(format!(
+            "w_max[{index}] is {:?}: give 0 for a stop, or v²/2 from {LEAST_LIMIT_W:e} to {GREATEST_W:e}",
+            w_max[index]
+        )));
+    }
+    Ok(())
+}
