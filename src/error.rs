@@ -31,6 +31,15 @@ impl Error {
         Self::Input(message.into())
     }
 
+    /// A word for it in a table.
+    pub(crate) fn status(&self) -> &'static str {
+        if self.means_no_plan() { "infeasible" } else { "failed" }
+    }
+
+    pub(crate) fn means_no_plan(&self) -> bool {
+        matches!(self, Self::Infeasible(_) | Self::OutOfReach(_))
+    }
+
     /// Puts the file or key that holds a bad input in front of the message.
     pub(crate) fn within(self, place: impl Display) -> Self {
         match self {

@@ -14,9 +14,17 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+// Some of the library's helpers serve only the command.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod error;
+#[cfg(feature = "route")]
+mod input;
 pub mod planner;
+#[cfg(feature = "route")]
+pub mod route;
+#[cfg(feature = "route")]
+pub mod trip;
 mod units;
 mod vehicle;
 

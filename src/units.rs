@@ -1,6 +1,7 @@
 //! Constants of physics and conversions between units.
 
 pub const GRAVITY_MPS2: f64 = 9.81;
+pub const JOULES_PER_KWH: f64 = 3.6e6;
 pub const KMH_PER_MPS: f64 = 3.6;
 
 /// The planner's variable, v²/2, for a speed in km/h.
@@ -23,4 +24,10 @@ pub fn place(distance_m: f64) -> String {
     }
     let km = format!("{:.2}", distance_m / 1000.0);
     format!("{} km", km.strip_suffix('0').unwrap_or(&km))
+}
+
+/// A duration as h:mm:ss.
+pub fn clock(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }

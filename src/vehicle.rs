@@ -77,7 +77,7 @@ impl Vehicle {
         in_range("regen", self.regen, 0.0..=1.0)?;
         in_range("friction", self.friction, 0.01..=5.0)?;
         in_range("top_speed_kmh", self.top_speed_kmh, 1.0..=1000.0)?;
-        in_range("drivetrain_efficiency", self.drivetrain_efficiency, 0.05..=1.0)?;
+        in_range("drivetrain_efficiency", self.drivetrain_efficiency, 0.1..=1.0)?;
         in_range("auxiliary_power_w", self.auxiliary_power_w, 0.0..=1e6)?;
         if let Some(size_kwh) = self.battery_kwh {
             in_range("battery_kwh", size_kwh, 0.001..=1e5)?;

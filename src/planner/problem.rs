@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, Step};
 use crate::error::{Error, Result, in_range};
-use crate::units::GRAVITY_MPS2;
+use crate::units::{GRAVITY_MPS2, KMH_PER_MPS};
 use crate::vehicle::{Style, Vehicle};
 
 /// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
@@ -40,6 +40,16 @@ impl Problem {
         vehicle.check()?;
         in_range("step_m", step_m, STEP_RANGE_M)?;
         check_grid(slope_rad, &w_max)?;
+        Self::from_slopes(vehicle, step_m, slope_rad.iter().map(|slope| slope.sin_cos()), w_max)
+    }
+
+    /// [`Self::new`] for values that are known to be sound, with each slope's sine and cosine.
+    pub(crate) fn from_slopes(
+        vehicle: &Vehicle,
+        step_m: f64,
+        slopes: impl Iterator<Item = (f64, f64)>,
+        w_max: Vec<f64>,
+    ) -> Result<Self> {
         let drag_per_m = vehicle.drag_kg_per_m / vehicle.mass_kg;
         let keep = 1.0 - step_m * drag_per_m;
         if keep < 0.5 {
@@ -58,11 +68,8 @@ impl Problem {
             comfort_loss: f64::INFINITY,
         };
         let weight = step_m * GRAVITY_MPS2;
-        let (drop, grip) = slope_rad
-            .iter()
-            .map(|slope| slope.sin_cos())
-            .map(|(sin, cos)| (weight * (sin + vehicle.rolling * cos), weight * vehicle.friction * cos))
-            .unzip();
+        let (drop, grip) =
+            slopes.map(|(sin, cos)| (weight * (sin + vehicle.rolling * cos), weight * vehicle.friction * cos)).unzip();
         Ok(Self {
             step_m,
             mass_kg: vehicle.mass_kg,
@@ -97,10 +104,16 @@ impl Problem {
         self.w_max.len()
     }
 
-    /// The traction per kg at which the step forces a cap, if that is below the tyres' grip.
-    pub fn traction_cap_mps2(&self) -> Option<f64> {
-        let cap = self.dynamics.traction_cap;
-        (cap < self.level_grip).then_some(cap / self.step_m)
+    /// A sentence for the user, if the step caps traction below the tyres' grip.
+    pub fn traction_cap_notice(&self) -> Option<String> {
+        let Dynamics { traction_cap, power, .. } = self.dynamics;
+        (traction_cap < self.level_grip).then(|| {
+            format!(
+                "at this step traction is capped at {:.2} m/s², which matters only below {:.1} km/h; a shorter step raises the cap",
+                traction_cap / self.step_m,
+                KMH_PER_MPS * power / traction_cap
+            )
+        })
     }
 
     #[inline(always)]

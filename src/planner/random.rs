@@ -37,10 +37,11 @@ impl RandomRoads {
         Self { vehicle: Vehicle::default(), nodes, step_m, stretch_m: 80.0, max_slope_rad: 0.08 }
     }
 
-    /// A feasible problem. A seed gives the same one on every machine.
-    pub fn problem(&self, seed: u64) -> Result<Problem> {
+    /// Feasible problem number `index` of the series that `seed` gives, the same on every machine.
+    pub fn instance(&self, seed: u64, index: usize) -> Result<Problem> {
         in_range("nodes", self.nodes as f64, 3.0..=MAX_NODES as f64)?;
         let mut generator = ChaCha8Rng::seed_from_u64(seed);
+        generator.set_stream(index as u64);
         for _ in 0..ATTEMPTS {
             let slopes = self.stretches(&mut generator, self.nodes - 1, -self.max_slope_rad..self.max_slope_rad);
             let mut w_max = self.stretches(&mut generator, self.nodes, LIMIT_KMH);

@@ -93,7 +93,7 @@ fn the_three_solvers_agree_on_random_roads() {
         let mut roads = RandomRoads::new(300, [0.2, 1.0, 5.0][seed % 3]);
         roads.vehicle.regen = [0.0, 0.7, 1.0, 0.3][seed % 4];
         let lambda = [0.0, 5e-5, 5e-4, 5e-3, 0.1][seed % 5];
-        let problem = roads.problem(seed as u64).unwrap();
+        let problem = roads.instance(seed as u64, 0).unwrap();
         let [exact, dp, conic] =
             [Solver::Exact, Solver::Dp, Solver::Conic].map(|solver| solve(&problem, lambda, solver));
         assert!((-1e-7..1e-10).contains(&excess(&exact, &conic)), "seed {seed}: {}", excess(&exact, &conic));
@@ -105,13 +105,13 @@ fn the_three_solvers_agree_on_random_roads() {
 #[test]
 fn lorries_on_climbs_and_cars_on_snow_match_the_conic_solver() {
     let mut inexact = 0;
-    for seed in 0..16 {
+    for seed in 0..28 {
         let (name, friction, slope, lambda) =
             if seed % 2 == 0 { ("truck-40t", 0.2, 0.07, 5e-5) } else { ("fiat-500e", 0.1, 0.13, 3e-3) };
         let mut roads = RandomRoads::new(300, 4.0);
         roads.vehicle = Vehicle::built_in(name).unwrap();
         (roads.vehicle.friction, roads.max_slope_rad, roads.stretch_m) = (friction, slope, 200.0);
-        let problem = roads.problem(seed).unwrap();
+        let problem = roads.instance(seed, 0).unwrap();
         let [exact, conic] = [Solver::Exact, Solver::Conic].map(|solver| solve(&problem, lambda, solver));
         assert!(excess(&exact, &conic) < 1e-7, "seed {seed}: {}", excess(&exact, &conic));
         assert!(exact.lower_bound_s <= conic.objective_s);
@@ -132,7 +132,7 @@ fn the_dynamic_programme_never_beats_the_exact_solver_however_odd_the_problem() 
         roads.stretch_m = [3.0, 30.0, 400.0][pick(6, 3)];
         roads.max_slope_rad = [0.0, 0.04, 0.13, 0.22][pick(7, 4)];
         let lambda = [1e-7, 5e-5, 5e-4, 3e-3, 0.05, 1.0, 100.0][pick(8, 7)];
-        let Ok(problem) = roads.problem(seed as u64) else { continue };
+        let Ok(problem) = roads.instance(seed as u64, 0) else { continue };
         let problem = problem.with_style([Style::Road, Style::Limit][pick(9, 2)]);
         let Ok(planner) = Planner::new(&problem) else { continue };
         let [exact, dp] = [Solver::Exact, Solver::Dp].map(|solver| planner.solve(lambda, solver).unwrap());
@@ -145,7 +145,7 @@ fn the_dynamic_programme_never_beats_the_exact_solver_however_odd_the_problem() 
 #[test]
 fn the_certificate_is_tight_on_long_roads_at_every_step() {
     for (seed, step_m) in [(1, 0.02), (2, 0.2), (3, 1.0), (4, 10.0)] {
-        let problem = RandomRoads::new(100_000, step_m).problem(seed).unwrap();
+        let problem = RandomRoads::new(100_000, step_m).instance(seed, 0).unwrap();
         for lambda in [1e-4, 5e-4, 1e-2, 1.0] {
             let gap = solve(&problem, lambda, Solver::Exact).gap();
             assert!((0.0..1e-8).contains(&gap), "{step_m} m at {lambda}: {gap}");

@@ -1,0 +1,42 @@
+//! Numbers, times and speed limits as other programs spell them.
+
+use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
+
+pub const KM_PER_MILE: f64 = 1.609_344;
+
+/// A finite number, with a decimal point or comma and any space around it.
+pub fn decimal(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let value: f64 = text.parse().or_else(|_| text.replace(',', ".").replace('−', "-").parse()).ok()?;
+    value.is_finite().then_some(value)
+}
+
+/// Whether `text` is one of the usual ways to say that there is no value.
+pub fn is_blank(text: &str) -> bool {
+    let blanks = ["", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "undefined", "inf", "-inf", "infinity"];
+    blanks.iter().any(|blank| text.trim().eq_ignore_ascii_case(blank))
+}
+
+/// A time with no zone is read as UTC.
+pub fn timestamp(text: &str) -> Option<OffsetDateTime> {
+    let text = text.trim();
+    let parse = |text: &str| OffsetDateTime::parse(text, &Rfc3339).ok();
+    parse(text).or_else(|| parse(&format!("{text}Z")))
+}
+
+/// Seconds since 1970.
+pub fn timestamp_s(text: &str) -> Option<f64> {
+    let time = timestamp(text)?;
+    Some(time.unix_timestamp() as f64 + f64::from(time.nanosecond()) * 1e-9)
+}
+
+/// An OpenStreetMap `maxspeed` value in km/h. Words such as `none` or `urban` give no number.
+pub fn maxspeed_kmh(text: &str) -> Option<f64> {
+    let text = text.trim();
+    let (number, scale) = match text.strip_suffix("mph") {
+        Some(number) => (number.trim_end_matches('_'), KM_PER_MILE),
+        None => (text.trim_end_matches("km/h"), 1.0),
+    };
+    decimal(number).map(|speed| speed * scale).filter(|kmh| (1.0..=1000.0).contains(kmh))
+}

@@ -1,0 +1,110 @@
+//! Turns a file into text, whatever its compression and encoding.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use flate2::read::MultiGzDecoder;
+
+use crate::error::{Error, Result};
+
+const MIB: usize = 1 << 20;
+/// The limit for a route or a problem, both as stored and once decompressed.
+pub const MAX_DATA_BYTES: usize = 256 * MIB;
+/// The limit for a YAML file.
+pub const MAX_SETTINGS_BYTES: usize = MIB;
+
+/// What messages call the file. `-` is standard input.
+pub fn label(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// The text of the file at `path`. Errors leave it to the caller to name the file.
+pub fn read(path: &Path, limit: usize) -> Result<String> {
+    decode(read_bytes(path, limit)?, limit)
+}
+
+pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let unreadable =
+        |error: io::Error| Error::input(format!("cannot be read ({error}): give the path of a readable file"));
+    if path == Path::new("-") {
+        return read_up_to(io::stdin().lock(), 0, limit).map_err(unreadable)?.ok_or_else(|| too_large(limit));
+    }
+    let file = File::open(path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    if size > limit as u64 {
+        return Err(too_large(limit));
+    }
+    read_up_to(file, size as usize, limit).map_err(unreadable)?.ok_or_else(|| too_large(limit))
+}
+
+pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<String> {
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        let damaged =
+            |error| Error::input(format!("the gzip data is damaged or cut short ({error}): fetch the file again"));
+        bytes =
+            read_up_to(MultiGzDecoder::new(&bytes[..]), 0, limit).map_err(damaged)?.ok_or_else(|| too_large(limit))?;
+    }
+    let refuse = |kind: &str, cure: &str| Err(Error::input(format!("this is {kind}: {cure}")));
+    let encoding = match &bytes[..] {
+        [b'P', b'K', 3, 4, ..] => return refuse("a ZIP, KMZ or Excel file", "unpack it, or export it as GPX or CSV"),
+        [_, _, _, _, _, _, _, _, b'.', b'F', b'I', b'T', ..] => return refuse("a FIT file", "convert it to GPX"),
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return refuse("UTF-32 text", "save it as UTF-8"),
+        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
+        _ => match String::from_utf8(bytes) {
+            Ok(mut text) => {
+                text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+                return plain(text);
+            }
+            Err(error) => {
+                bytes = error.into_bytes();
+                // Numbers read the same in every such code page, so a wrong guess only marks names.
+                declared_encoding(&bytes).unwrap_or(WINDOWS_1252)
+            }
+        },
+    };
+    // Each byte can become three, which would defeat the limit.
+    if bytes.len() > limit / 2 {
+        return Err(Error::input(format!("over {} kB must be UTF-8: save it as UTF-8", limit / 2048)));
+    }
+    plain(encoding.decode(&bytes).0.into_owned())
+}
+
+/// The number of the line that holds byte `offset`.
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count()
+}
+
+/// A user's text, cut to a length that fits in a message.
+pub fn quoted(text: &str) -> String {
+    format!("{:?}", text.trim().chars().take(40).collect::<String>())
+}
+
+fn plain(mut text: String) -> Result<String> {
+    // Some tools pad a file with NUL, or end it with DOS's end-of-file mark.
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    if text.bytes().take(1024).any(|byte| byte == 0) {
+        return Err(Error::input("this is not a text file: export it again as text"));
+    }
+    Ok(text)
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let label = head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
+
+/// `None` if there is more than `limit`.
+fn read_up_to(source: impl Read, expected: usize, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    let mut source = source.take(limit as u64);
+    source.read_to_end(&mut bytes)?;
+    Ok((source.into_inner().read(&mut [0])? == 0).then_some(bytes))
+}
+
+fn too_large(limit: usize) -> Error {
+    Error::input(format!("it holds more than the limit of {} MiB: split it or thin it out", limit / MIB))
+}

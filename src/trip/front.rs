@@ -1,0 +1,86 @@
+//! The trade between time and energy, over many values of λ.
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
+use crate::error::{Result, in_range};
+use crate::planner::{Planner, Solver, Workspace};
+
+/// Plans slower than this multiple of the fastest are of no use on a road.
+pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
+
+/// The outcome of one plan. The fields are those of [`super::Drive`].
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FrontPoint {
+    /// In s/J.
+    pub lambda: f64,
+    /// Waits included.
+    pub time_s: f64,
+    /// At the wheels.
+    pub energy_j_per_kg: f64,
+    /// From the battery.
+    pub energy_kwh: f64,
+}
+
+/// `count` values of λ, at least four: 0, then on a log scale from 1e-6 through 5e-4 to 1.
+pub fn lambda_grid(count: usize) -> Vec<f64> {
+    const LEAST: f64 = 1e-6;
+    let intervals = count.max(4) - 2;
+    let below = ((intervals as f64 * (DEFAULT_LAMBDA / LEAST).ln() / -LEAST.ln()).round() as usize).max(1);
+    let rise = |from: f64, to: f64, steps: usize| {
+        (0..steps).map(move |step| from * (to / from).powf(step as f64 / steps as f64))
+    };
+    [0.0]
+        .into_iter()
+        .chain(rise(LEAST, DEFAULT_LAMBDA, below))
+        .chain(rise(DEFAULT_LAMBDA, 1.0, intervals - below))
+        .chain([1.0])
+        .collect()
+}
+
+impl Trip<'_> {
+    /// The outcome for each of `lambdas`, solved in parallel. The thread count has no effect on it.
+    pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
+        lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
+        let planner = self.planner()?;
+        // One workspace for each thread, since fresh memory costs more than a solve.
+        let spare = Mutex::new(Vec::new());
+        let spare = || spare.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let solve = |&lambda: &f64| {
+            let mut workspace = spare().pop().unwrap_or_default();
+            let point = self.solve_point(&planner, &mut workspace, lambda, solver);
+            spare().push(workspace);
+            point
+        };
+        lambdas.par_iter().with_max_len(1).map(solve).collect()
+    }
+
+    pub(super) fn solve_point(
+        &self,
+        planner: &Planner,
+        workspace: &mut Workspace,
+        lambda: f64,
+        solver: Solver,
+    ) -> Result<FrontPoint> {
+        let (totals, _) = planner.run(workspace, self.folded_lambda(lambda), solver, false)?;
+        Ok(self.point(lambda, &workspace.w, totals))
+    }
+}
+
+/// The index of the knee of a front in order of λ: among the practical plans, the one farthest
+/// below the straight line from the fastest to the slowest.
+pub fn knee(front: &[FrontPoint]) -> usize {
+    let fastest = front[0];
+    let practical =
+        &front[..front.iter().take_while(|point| point.time_s <= PRACTICAL_TIME_FACTOR * fastest.time_s).count()];
+    let slowest = practical[practical.len() - 1];
+    let depth = |point: &FrontPoint| {
+        (fastest.energy_kwh - point.energy_kwh) * (slowest.time_s - fastest.time_s)
+            - (point.time_s - fastest.time_s) * (fastest.energy_kwh - slowest.energy_kwh)
+    };
+    (0..practical.len()).rev().max_by(|&a, &b| depth(&practical[a]).total_cmp(&depth(&practical[b]))).unwrap_or(0)
+}

@@ -1,0 +1,139 @@
+//! From what a driver asks for to the λ that gives it.
+//!
+//! Time rises and energy falls with λ. Measured from the fastest plan, both are close to powers
+//! of λ, so the search runs on logarithms.
+
+use std::ops::ControlFlow;
+
+use super::search::search;
+use super::{DEFAULT_LAMBDA, FrontPoint, LAMBDA_RANGE, Trip};
+use crate::error::{Error, Result, in_range};
+use crate::planner::{Planner, Solver, Workspace};
+use crate::units::clock;
+
+/// A plan arrives at most this much before its target.
+const EARLY_S: f64 = 0.04;
+/// A plan leaves at most this share of its budget unused.
+const UNUSED_SHARE: f64 = 1e-4;
+const SMALLEST_LAMBDA: f64 = 1e-12;
+
+/// What a plan should achieve.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The least time plus this λ, in s/J, times energy.
+    Lambda(f64),
+    /// The least energy that arrives within this many seconds, waits included.
+    ArriveInSeconds(f64),
+    /// The least time on at most this many kWh.
+    EnergyBudgetKwh(f64),
+}
+
+impl Default for Goal {
+    fn default() -> Self {
+        Self::Lambda(DEFAULT_LAMBDA)
+    }
+}
+
+impl Goal {
+    pub(crate) fn check(self) -> Result<Self> {
+        match self {
+            Self::Lambda(lambda) => in_range("--lambda", lambda, LAMBDA_RANGE),
+            Self::ArriveInSeconds(seconds) => in_range("--arrive-in, in seconds,", seconds, 0.001..=1e8),
+            Self::EnergyBudgetKwh(kwh) => in_range("--energy-budget", kwh, 0.0..=1e7),
+        }?;
+        Ok(self)
+    }
+}
+
+pub struct Choice {
+    pub lambda: f64,
+    pub solves: usize,
+    pub notice: Option<String>,
+}
+
+struct Trials<'a> {
+    trip: &'a Trip<'a>,
+    planner: &'a Planner<'a>,
+    solver: Solver,
+    workspace: Workspace,
+    points: Vec<FrontPoint>,
+}
+
+pub fn choose_lambda(trip: &Trip, planner: &Planner, goal: Goal, solver: Solver) -> Result<Choice> {
+    let mut trials = Trials { trip, planner, solver, workspace: Workspace::default(), points: Vec::new() };
+    let (lambda, notice) = match goal.check()? {
+        Goal::Lambda(lambda) => (lambda, None),
+        Goal::ArriveInSeconds(target_s) => trials.arrive_in(target_s)?,
+        Goal::EnergyBudgetKwh(budget_kwh) => trials.spend(budget_kwh)?,
+    };
+    Ok(Choice { lambda, solves: trials.points.len(), notice })
+}
+
+impl Trials<'_> {
+    fn solve(&mut self, lambda: f64) -> Result<FrontPoint> {
+        let point = self.trip.solve_point(self.planner, &mut self.workspace, lambda, self.solver)?;
+        self.points.push(point);
+        Ok(point)
+    }
+
+    /// Seeks a λ at which `gain`, which grows with λ from 0, is within `slack` of `wanted`.
+    fn seek(&mut self, wanted: f64, slack: f64, gain: impl Fn(&FrontPoint) -> f64) -> Result<()> {
+        search(DEFAULT_LAMBDA.ln(), SMALLEST_LAMBDA.ln()..=LAMBDA_RANGE.end().ln(), |x| {
+            let gained = gain(&self.solve(x.exp().min(*LAMBDA_RANGE.end()))?);
+            let is_met = (gained - wanted).abs() <= slack;
+            Ok(if is_met { ControlFlow::Break(()) } else { ControlFlow::Continue((gained.max(0.0) / wanted).ln()) })
+        })
+    }
+
+    fn best_by(&self, score: impl Fn(&FrontPoint) -> Option<f64>) -> Option<FrontPoint> {
+        let scored = self.points.iter().filter_map(|point| Some((score(point)?, *point)));
+        scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
+    }
+
+    fn arrive_in(&mut self, target_s: f64) -> Result<(f64, Option<String>)> {
+        let fastest = self.solve(0.0)?;
+        if fastest.time_s > target_s {
+            let least_s = (fastest.time_s * 10.0).ceil() / 10.0;
+            return Err(Error::OutOfReach(format!(
+                "cannot arrive in {target_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give --arrive-in {least_s} or more",
+                clock(least_s),
+                fastest.energy_kwh
+            )));
+        }
+        if target_s - fastest.time_s > EARLY_S {
+            let delay_s = target_s - 0.5 * EARLY_S - fastest.time_s;
+            self.seek(delay_s, 0.49 * EARLY_S, |point| point.time_s - fastest.time_s)?;
+        }
+        let best = self.best_by(|point| (point.time_s <= target_s).then_some(-point.time_s)).unwrap_or(fastest);
+        let early_s = target_s - best.time_s;
+        let notice = (early_s > 0.1).then(|| match self.points.iter().any(|point| point.time_s > target_s) {
+            true => format!("the plan arrives {early_s:.1} s early, since the solver's next slower plan is late"),
+            false => format!("the plan arrives {} early, since driving slower saves no more energy", clock(early_s)),
+        });
+        Ok((best.lambda, notice))
+    }
+
+    fn spend(&mut self, budget_kwh: f64) -> Result<(f64, Option<String>)> {
+        let fastest = self.solve(0.0)?;
+        if fastest.energy_kwh <= budget_kwh {
+            return Ok((0.0, Some(format!("the fastest plan needs only {:.3} kWh of the budget", fastest.energy_kwh))));
+        }
+        let slack_kwh = (0.5 * UNUSED_SHARE * budget_kwh).max(1e-9);
+        let saving_kwh = fastest.energy_kwh - budget_kwh + slack_kwh;
+        self.seek(saving_kwh, 0.98 * slack_kwh, |point| fastest.energy_kwh - point.energy_kwh)?;
+        let Some(best) = self.best_by(|point| (point.energy_kwh <= budget_kwh).then_some(point.time_s)) else {
+            let thriftiest = self.best_by(|point| Some(point.energy_kwh)).unwrap_or(fastest);
+            let least_kwh = (thriftiest.energy_kwh * 1e4).ceil() / 1e4;
+            return Err(Error::OutOfReach(format!(
+                "cannot get there on {budget_kwh} kWh: the thriftiest plan needs {least_kwh} kWh and takes {}, so give --energy-budget {least_kwh} or more",
+                clock(thriftiest.time_s)
+            )));
+        };
+        let unused_kwh = budget_kwh - best.energy_kwh;
+        let notice = format!(
+            "the plan leaves {unused_kwh:.4} kWh unused, since the solver's next faster plan is over the budget"
+        );
+        Ok((best.lambda, (unused_kwh > 20.0 * slack_kwh).then_some(notice)))
+    }
+}

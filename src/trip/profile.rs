@@ -1,0 +1,111 @@
+//! What happens at each node of a plan.
+
+use super::Trip;
+use crate::units::{JOULES_PER_KWH, speed_mps};
+
+/// Less force or acceleration than this, per kg, is rounding or a conic solver's noise.
+const NEGLIGIBLE_MPS2: f64 = 1e-3;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Under power, changing speed.
+    Drive,
+    /// Under power, holding speed.
+    Cruise,
+    Coast,
+    Brake,
+}
+
+impl Mode {
+    pub const ALL: [Self; 4] = [Self::Drive, Self::Cruise, Self::Coast, Self::Brake];
+
+    pub fn name(self) -> &'static str {
+        ["drive", "cruise", "coast", "brake"][self as usize]
+    }
+}
+
+/// One value for each node. Force and mode describe the step that leaves it.
+#[derive(Debug)]
+pub struct Profile {
+    pub speed_mps: Vec<f64>,
+    /// On arrival, before any wait there. The last node's includes its wait, as does its energy.
+    pub time_s: Vec<f64>,
+    pub energy_kwh: Vec<f64>,
+    pub force_n: Vec<f64>,
+    pub mode: Vec<Mode>,
+    /// Empty if the vehicle has no battery size.
+    pub charge_percent: Vec<f64>,
+}
+
+impl Profile {
+    /// At the node's own speed, where the power limit applies.
+    pub fn power_kw(&self, node: usize) -> f64 {
+        self.force_n[node] * self.speed_mps[node] / 1000.0
+    }
+}
+
+impl Trip<'_> {
+    pub(crate) fn profile(&self, w: &[f64]) -> Profile {
+        let (nodes, step_m, vehicle) = (w.len(), self.road.step_m, &self.vehicle);
+        let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
+        let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
+        let mut mode = vec![Mode::Coast; nodes];
+        let mut stops = self.road.stops.iter().peekable();
+        for step in 0..nodes - 1 {
+            let mut duration_s = 2.0 * step_m / (speed_mps[step] + speed_mps[step + 1]);
+            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == nodes) {
+                duration_s += wait_s;
+            }
+            let work = self.problem.work(w, step);
+            let energy_j = vehicle.mass_kg * self.drawn(work) + vehicle.auxiliary_power_w * duration_s;
+            time_s[step + 1] = time_s[step] + duration_s;
+            energy_kwh[step + 1] = energy_kwh[step] + energy_j / JOULES_PER_KWH;
+            force_n[step] = vehicle.mass_kg * work / step_m;
+            let negligible = NEGLIGIBLE_MPS2 * step_m;
+            mode[step] = match work {
+                _ if work < -negligible => Mode::Brake,
+                _ if work <= negligible => Mode::Coast,
+                _ if (w[step + 1] - w[step]).abs() <= negligible => Mode::Cruise,
+                _ => Mode::Drive,
+            };
+        }
+        let charge_percent = vehicle.battery_kwh.map_or(Vec::new(), |size_kwh| {
+            let mut charge = self.options.start_charge_percent;
+            let drain = |pair: &[f64]| {
+                charge = (charge - 100.0 * (pair[1] - pair[0]) / size_kwh).min(100.0);
+                charge
+            };
+            std::iter::once(self.options.start_charge_percent).chain(energy_kwh.windows(2).map(drain)).collect()
+        });
+        Profile { speed_mps, time_s, energy_kwh, force_n, mode, charge_percent }
+    }
+
+    /// Where and how fast the plan is at each whole second, until it has arrived.
+    pub(crate) fn each_second(&self, profile: &Profile) -> Vec<Moment> {
+        let (step_m, last) = (self.road.step_m, profile.time_s.len() - 1);
+        let mut step = 0;
+        let moment = |second: usize| {
+            let now_s = second as f64;
+            while step + 1 < last && profile.time_s[step + 1] <= now_s {
+                step += 1;
+            }
+            let (from_mps, to_mps) = (profile.speed_mps[step], profile.speed_mps[step + 1]);
+            let duration_s = 2.0 * step_m / (from_mps + to_mps);
+            let moving_s = (now_s - profile.time_s[step] - self.road.wait_at_s(step)).clamp(0.0, duration_s);
+            let speed_mps = (from_mps + (to_mps - from_mps) * moving_s / duration_s).max(0.0);
+            Moment {
+                step,
+                distance_m: self.road.distance_at_m(step) + 0.5 * (from_mps + speed_mps) * moving_s,
+                speed_mps,
+            }
+        };
+        (0..=profile.time_s[last].ceil() as usize).map(moment).collect()
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Moment {
+    pub step: usize,
+    pub distance_m: f64,
+    pub speed_mps: f64,
+}
