@@ -17,9 +17,17 @@
 // Some of the library's helpers serve only the command.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+mod bench;
+#[cfg(feature = "cli")]
+mod cli;
 mod error;
+#[cfg(feature = "cli")]
+mod experiment;
 #[cfg(feature = "route")]
 mod input;
+#[cfg(feature = "cli")]
+mod output;
 pub mod planner;
 #[cfg(feature = "route")]
 pub mod route;
@@ -28,5 +36,8 @@ pub mod trip;
 mod units;
 mod vehicle;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command;
 pub use error::{Error, Result};
 pub use vehicle::{Style, Vehicle};

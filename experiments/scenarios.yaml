@@ -1,0 +1,11 @@
+# As in the paper: the Fiat 500e at the limit of its tyres, from rest to rest.
+# With no `vehicles` key, a route's own YAML file may name another vehicle.
+format: 1
+kind: scenarios
+routes: [../routes]
+style: limit
+steps_m: [1]
+solvers: [exact, dp]
+lambda_count: 45
+profile_routes: [monaco]
+profile_lambdas: [0, 5e-5, 5e-4, 5e-3, 0.2]

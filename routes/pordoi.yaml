@@ -1,0 +1,3 @@
+format: 1
+title: Passo Pordoi
+speed_limit_kmh: 90

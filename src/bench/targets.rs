@@ -1,0 +1,112 @@
+//! The speed and memory targets, each measured beside its peer.
+
+use std::fmt;
+
+use super::{
+    Instances, SEED, accuracy_instances, cars_on_snow, hills, instances, lorries_on_climbs, mountain_road, pool,
+    seconds,
+};
+use crate::error::Result;
+use crate::experiment::statistics::{fastest_solve, median};
+use crate::planner::{Planner, RandomRoads, Solver, Workspace};
+use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions, lambda_grid};
+use crate::vehicle::Vehicle;
+
+/// Every solver gets the quickest of this many tries.
+const REPEATS: usize = 3;
+/// Other ratios are the median over this many turns.
+const TURNS: usize = 15;
+
+pub struct Target {
+    pub name: &'static str,
+    pub value: f64,
+    must_reach: Bound,
+}
+
+#[derive(Clone, Copy)]
+enum Bound {
+    AtLeast(f64),
+    AtMost(f64),
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (words, bound, is_met) = match self.must_reach {
+            Bound::AtLeast(bound) => ("at least", bound, self.value >= bound),
+            Bound::AtMost(bound) => ("at most", bound, self.value <= bound),
+        };
+        write!(f, "{:8.2}  {}: {words} {bound}", self.value, if is_met { "met" } else { "MISSED" })
+    }
+}
+
+pub fn measure() -> Result<Vec<Target>> {
+    use Bound::{AtLeast, AtMost};
+    let [conic, dp, passes] = against_peers()?;
+    let [sharing, threads] = fronts()?;
+    let easy = hills("fiat-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
+    let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
+    let targets = [
+        ("exact against Clarabel", conic, AtLeast(1000.0)),
+        ("exact against dp", dp, AtLeast(30.0)),
+        ("one solve in envelope passes", passes, AtMost(15.0)),
+        ("time per node, 1e6 against 1e4", cost_ratio(&sized(1_000_000, 1)?, &sized(10_000, 50)?)?, AtMost(1.5)),
+        ("front against 45 cold solves", sharing, AtLeast(2.0)),
+        ("two threads against one", threads, AtLeast(1.7)),
+        ("solver bytes per node", bytes_per_node()?, AtMost(120.0)),
+        ("lorry on climbs against easy", cost_ratio(&lorries_on_climbs()?, &easy)?, AtMost(10.0)),
+        ("car on snow against easy", cost_ratio(&cars_on_snow()?, &easy)?, AtMost(10.0)),
+    ];
+    Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
+}
+
+fn against_peers() -> Result<[f64; 3]> {
+    let mut ratios = [const { Vec::new() }; 3];
+    for (problem, lambda) in accuracy_instances(100)? {
+        let time = |solver: Solver| fastest_solve(&problem, lambda, solver, REPEATS).map(|plan| plan.solve_seconds);
+        let (conic, dp, exact) = (time(Solver::Conic)?, time(Solver::Dp)?, time(Solver::Exact)?);
+        let envelope = (0..REPEATS)
+            .try_fold(f64::INFINITY, |best, _| seconds(|| Planner::new(&problem)).map(|time| best.min(time)))?;
+        for (ratios, ratio) in ratios.iter_mut().zip([conic / exact, dp / exact, exact / envelope]) {
+            ratios.push(ratio);
+        }
+    }
+    Ok(ratios.map(median))
+}
+
+/// The mean time per node on `these`, over that on `those`.
+fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
+    let cost = |instances: &Instances| {
+        let nodes: usize = instances.iter().map(|(problem, _)| problem.nodes()).sum();
+        let solve =
+            |(problem, lambda): &_| fastest_solve(problem, *lambda, Solver::Exact, 1).map(|plan| plan.solve_seconds);
+        instances.iter().map(solve).sum::<Result<f64>>().map(|total| total / nodes as f64)
+    };
+    Ok(median((0..TURNS).map(|_| Ok(cost(these)? / cost(those)?)).collect::<Result<Vec<_>>>()?))
+}
+
+fn fronts() -> Result<[f64; 2]> {
+    let (road, lambdas) = (mountain_road()?, lambda_grid(45));
+    let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
+    let (one, two) = (pool(1)?, pool(2)?);
+    let front = || seconds(|| trip.front(&lambdas, Solver::Exact));
+    let cold = || {
+        seconds(|| {
+            lambdas.iter().try_for_each(|&lambda| Planner::new(&trip.problem)?.solve(lambda, Solver::Exact).map(drop))
+        })
+    };
+    let (mut sharing, mut threads) = (Vec::new(), Vec::new());
+    for _ in 0..TURNS {
+        let (cold, alone, paired) = (one.install(cold)?, one.install(front)?, two.install(front)?);
+        sharing.push(cold / alone);
+        threads.push(alone / paired);
+    }
+    Ok([median(sharing), median(threads)])
+}
+
+/// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.
+fn bytes_per_node() -> Result<f64> {
+    let problem = RandomRoads::new(1_000_000, 0.2).instance(SEED, 0)?;
+    let (planner, mut workspace) = (Planner::new(&problem)?, Workspace::default());
+    planner.run(&mut workspace, DEFAULT_LAMBDA, Solver::Exact, true)?;
+    Ok((planner.bytes() + workspace.bytes()) as f64 / problem.nodes() as f64)
+}

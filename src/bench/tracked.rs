@@ -1,0 +1,57 @@
+//! The workloads that the history follows, each timed in turns with a fixed baseline.
+
+use std::collections::BTreeMap;
+use std::hint::black_box;
+
+use super::{Instances, accuracy_instances, cars_on_snow, lorries_on_climbs, mountain_road, pool, seconds};
+use crate::error::Result;
+use crate::experiment::statistics::median;
+use crate::planner::{Planner, Solver};
+use crate::trip::{Trip, TripOptions, lambda_grid};
+use crate::vehicle::Vehicle;
+
+const ROUNDS: usize = 31;
+
+/// Each workload's time as a multiple of the baseline's.
+pub fn measure() -> Result<BTreeMap<String, f64>> {
+    let easy = accuracy_instances(100)?;
+    let hard: Instances = lorries_on_climbs()?.into_iter().chain(cars_on_snow()?).collect();
+    let road = mountain_road()?;
+    let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
+    let solve_all = |instances: &[_], solver: Solver| {
+        instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
+    };
+    let workloads: [(&str, &(dyn Fn() -> Result<()> + Sync)); 5] = [
+        ("exact", &|| solve_all(&easy, Solver::Exact)),
+        ("exact at the limits", &|| solve_all(&hard, Solver::Exact)),
+        ("dp", &|| solve_all(&easy[..5], Solver::Dp)),
+        ("front", &|| trip.front(&lambda_grid(45), Solver::Exact).map(drop)),
+        ("road building", &|| (0..4).try_for_each(|_| mountain_road().map(drop))),
+    ];
+    pool(1)?.install(|| {
+        let mut ratios = workloads.map(|_| Vec::new());
+        for _ in 0..ROUNDS {
+            for ((_, workload), ratios) in workloads.iter().zip(&mut ratios) {
+                ratios.push(seconds(workload)? / seconds(|| Ok(baseline()))?);
+            }
+        }
+        Ok(workloads.iter().zip(ratios).map(|((name, _), ratios)| ((*name).to_owned(), median(ratios))).collect())
+    })
+}
+
+/// Roots, divisions, branches and short sweeps, as in the solvers, but sharing no code with them.
+///
+/// Never change it: every stored history is in multiples of its time.
+#[inline(never)]
+fn baseline() -> f64 {
+    let mut values: Vec<f64> = (0..4096).map(|index| 1.0 + f64::from(index * 37 % 101)).collect();
+    let mut sums = [0.0; 4];
+    for _ in 0..400 {
+        for (index, value) in black_box(&mut values).iter_mut().enumerate() {
+            let moved = black_box(0.75 * *value + 1.0 / value.sqrt());
+            sums[index % 4] += black_box(moved.min(60.0)) * black_box(moved.max(2.0));
+            *value = if black_box(index) % 64 < 48 { moved + 9.0 } else { 0.5 * moved + 1.0 };
+        }
+    }
+    sums.iter().sum()
+}

@@ -1,0 +1,58 @@
+//! Results to standard output and everything else to standard error, with no panic if either fails.
+
+use std::cell::Cell;
+use std::io::{self, Write};
+use std::time::Instant;
+
+use crate::error::{Error, Result};
+use crate::output::escape::plain;
+
+pub fn print(text: &str) -> Result<()> {
+    match writeln!(io::stdout().lock(), "{text}") {
+        // A reader such as `head` has all that it wants.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::input(format!("standard output cannot be written ({error}): send it somewhere with free space")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn print_json(value: &serde_json::Value) -> Result<()> {
+    print(&value.to_string())
+}
+
+/// A title over labelled lines.
+pub fn print_lines(title: &str, lines: &[(&str, String)]) -> Result<()> {
+    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+    let body: String = lines.iter().map(|(label, text)| format!("\n  {label:width$}  {}", plain(text))).collect();
+    print(&format!("{}{body}", plain(title)))
+}
+
+pub fn note(text: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr().lock(), "{}", plain(text));
+}
+
+pub fn notices(notices: &[String]) {
+    notices.iter().for_each(|notice| note(&format!("notice: {notice}")));
+}
+
+pub fn error(text: &str) {
+    note(&format!("error: {text}"));
+}
+
+/// Reports how long each stage of a command took, if asked to.
+pub struct Stopwatch(Cell<Option<Instant>>);
+
+impl Stopwatch {
+    pub fn new(is_wanted: bool) -> Self {
+        Self(Cell::new(is_wanted.then(Instant::now)))
+    }
+
+    pub fn lap(&self, stage: &str) {
+        if let Some(started) = self.0.get() {
+            note(&format!("timing: {stage} {:.1} ms", 1000.0 * started.elapsed().as_secs_f64()));
+            self.0.set(Some(Instant::now()));
+        }
+    }
+}

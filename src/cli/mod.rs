@@ -1,0 +1,107 @@
+//! The command line. Each command's file parses, calls and prints.
+
+mod bench;
+mod console;
+mod init;
+mod options;
+mod pareto;
+mod plan;
+mod route;
+mod solve;
+mod study;
+mod values;
+mod vehicles;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::error::{Error, Result};
+use crate::planner::Cause;
+
+const FAILED: u8 = 1;
+const NO_FEASIBLE_PLAN: u8 = 3;
+
+/// Plans the speed along a road for the best trade between travel time and energy.
+#[derive(Parser)]
+#[command(
+    name = "ecopace",
+    version,
+    after_help = "\
+Examples:
+  ecopace init study                       write sample routes and a starter study
+  ecopace plan road.gpx --out plan         a plan, with figures and exports
+  ecopace plan road.gpx --arrive-in 25m    the least energy that gets there in time
+  ecopace run study/experiments/starter.yaml
+
+Exit status: 0 done, 1 bad input or failed run, 2 bad usage, 3 no feasible plan."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Plan the speed along one route
+    Plan(Box<plan::Args>),
+    /// Show what each extra minute saves, over a grid of λ
+    Pareto(Box<pareto::Args>),
+    /// Show what was read, repaired and derived from a route
+    Route(Box<route::Args>),
+    /// Solve a problem that is already on a grid
+    Solve(solve::Args),
+    /// Run experiments, and draw their figures
+    Run(study::RunArgs),
+    /// Join the shards of an experiment
+    Merge(study::MergeArgs),
+    /// Redraw figures and the report from stored tables
+    Draw(study::DrawArgs),
+    /// Measure speed, add it to a history, and fail on a regression
+    Bench(bench::Args),
+    /// List the built-in vehicles
+    Vehicles(vehicles::Args),
+    /// Write a starter study
+    Init(init::Args),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  ecopace completions bash > ~/.local/share/bash-completion/completions/ecopace")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Runs the `ecopace` command on this process's arguments.
+#[doc(hidden)]
+pub fn run_command() -> ExitCode {
+    let Err(error) = dispatch(Cli::parse().command) else { return ExitCode::SUCCESS };
+    let option = match &error {
+        Error::Infeasible(failure) => match failure.cause {
+            Cause::StartAboveLimit { .. } | Cause::CannotBrake { .. } => " (--start-speed)",
+            Cause::CannotReach { .. } => " (--end-speed)",
+            Cause::NeighbouringStops | Cause::Stalls { capped_by_step: true } => " (--step)",
+            Cause::RunsAway | Cause::Stalls { .. } => " (--friction)",
+        },
+        _ => "",
+    };
+    let takes_options = std::env::args_os().nth(1).is_none_or(|command| command != "solve");
+    console::error(&format!("{error}{}", if takes_options { option } else { "" }));
+    ExitCode::from(if error.means_no_plan() { NO_FEASIBLE_PLAN } else { FAILED })
+}
+
+fn dispatch(command: Command) -> Result<()> {
+    match command {
+        Command::Plan(args) => plan::run(&args),
+        Command::Pareto(args) => pareto::run(&args),
+        Command::Route(args) => route::run(&args),
+        Command::Solve(args) => solve::run(&args),
+        Command::Run(args) => study::run(&args),
+        Command::Merge(args) => study::merge(&args),
+        Command::Draw(args) => study::draw(&args),
+        Command::Bench(args) => bench::run(&args),
+        Command::Vehicles(args) => vehicles::run(&args),
+        Command::Init(args) => init::run(&args),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "ecopace", &mut script);
+            console::print(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}

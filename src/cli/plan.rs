@@ -1,0 +1,115 @@
+//! `ecopace plan`.
+
+use rayon::prelude::*;
+use time::OffsetDateTime;
+
+use super::options::TripArgs;
+use super::{console, values};
+use crate::error::{Error, Result};
+use crate::input::number::timestamp;
+use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
+use crate::output::folder::Folder;
+use crate::output::summary::{Summary, trip_title};
+use crate::output::{figures, node_tables, page};
+use crate::planner::Solver;
+use crate::trip::Goal;
+
+/// The summary shows this many cues, unless `--cues` asks for all.
+const CUES_SHOWN: usize = 8;
+
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+Examples:
+  ecopace plan road.gpx --out plan
+  ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
+  ecopace plan road.gpx --energy-budget 12 --efficiency 0.9 --aux-power 1500 --battery 37
+  ecopace plan road.gpx --vehicle truck-40t --friction 0.4 --json"
+)]
+pub struct Args {
+    /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4]
+    #[arg(long, value_name = "S_PER_J", group = "goal", allow_hyphen_values = true)]
+    lambda: Option<f64>,
+    /// Use the least energy that arrives in this time, such as 1500, 25m or 1h10m
+    #[arg(long, value_name = "SECONDS", group = "goal", allow_hyphen_values = true)]
+    arrive_in: Option<String>,
+    /// Arrive as soon as this much energy allows
+    #[arg(long, value_name = "KWH", group = "goal")]
+    energy_budget: Option<f64>,
+    /// The method that finds the plan
+    #[arg(long, value_enum, default_value_t)]
+    solver: Solver,
+    /// Print the whole cue sheet
+    #[arg(long)]
+    cues: bool,
+    /// When the timed GPX export starts
+    #[arg(long, value_name = "TIME", default_value = "2000-01-01T00:00:00Z")]
+    depart: String,
+    #[command(flatten)]
+    trip: TripArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let goal = match (args.lambda, &args.arrive_in, args.energy_budget) {
+        (Some(lambda), ..) => Goal::Lambda(lambda),
+        (_, Some(text), _) => Goal::ArriveInSeconds(values::duration_s("--arrive-in", text)?),
+        (.., Some(kwh)) => Goal::EnergyBudgetKwh(kwh),
+        _ => Goal::default(),
+    }
+    .check()?;
+    let departure = timestamp(&args.depart)
+        .ok_or_else(|| Error::input("--depart is not a time: write it like 2027-05-01T08:00:00Z"))?;
+    let setup = args.trip.set_up()?;
+    let trip = setup.trip()?;
+    let summary = Summary::new(&trip, goal, args.solver)?;
+    setup.stopwatch.lap("solving");
+    console::notices(&summary.drive.notices);
+    if let Some(folder) = &setup.folder {
+        write_files(folder, &summary, departure)?;
+    }
+    if args.trip.json {
+        console::print_json(&summary.json())?;
+    } else {
+        let mut lines = summary.lines();
+        let shown = if args.cues { summary.cues.len() } else { CUES_SHOWN.min(summary.cues.len()) };
+        lines.extend(
+            summary.cues[..shown]
+                .iter()
+                .enumerate()
+                .map(|(index, cue)| (if index == 0 { "Cues" } else { "" }, cue.text.clone())),
+        );
+        if shown < summary.cues.len() {
+            lines.push(("", format!("and {} more: see --cues", summary.cues.len() - shown)));
+        }
+        console::print_lines(&trip_title(&trip), &lines)?;
+    }
+    setup.finish()
+}
+
+fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) -> Result<()> {
+    let on_map = |name: &str, write: &dyn Fn(&mut std::io::BufWriter<std::fs::File>) -> std::io::Result<()>| {
+        if summary.trip.road.positions_deg.is_empty() {
+            console::note(&format!("notice: the route has no positions, so {name} is not written"));
+            return Ok(());
+        }
+        folder.write_with(name, write)
+    };
+    let tasks: [&(dyn Fn() -> Result<()> + Sync); 8] = [
+        &|| figures::plan::figure(summary).save(folder, "plan"),
+        &|| on_map("plan.gpx", &|writer| timed_gpx::write(summary, departure, writer)),
+        &|| on_map("plan.geojson", &|writer| geojson::write(summary, writer)),
+        &|| folder.write("plan.html", page::plan(summary)),
+        &|| node_tables::write_profile(folder, summary.trip, &summary.profile),
+        &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&summary.cues, writer)),
+        &|| folder.write_json("summary.json", &summary.json()),
+        &|| {
+            if summary.drive.time_s > drive_cycle::LONGEST_S {
+                console::note("notice: the drive takes over 30 days, so no drive cycles are written");
+                return Ok(());
+            }
+            drive_cycle::write(folder, summary)
+        },
+    ];
+    tasks.par_iter().with_max_len(1).try_for_each(|task| task())
+}

@@ -1,0 +1,55 @@
+//! `ecopace solve`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::console;
+use crate::error::Result;
+use crate::input::{problem_file, text};
+use crate::output::summary::{proof, short_lambda};
+use crate::planner::{Planner, Solver};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ecopace solve problem.json --solver dp --json")]
+pub struct Args {
+    /// A problem file, or - for standard input
+    #[arg(value_name = "PROBLEM.json")]
+    problem: PathBuf,
+    /// The method that finds the plan
+    #[arg(long, value_enum, default_value_t)]
+    solver: Solver,
+    /// Use this λ in place of the file's
+    #[arg(long, value_name = "S_PER_J", allow_hyphen_values = true)]
+    lambda: Option<f64>,
+    /// Print one JSON object, with w at each node, in place of the summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let (problem, own_lambda) = problem_file::read(&args.problem)?;
+    let lambda = args.lambda.unwrap_or(own_lambda);
+    let plan = Planner::new(&problem)?.solve(lambda, args.solver)?;
+    let notices = Vec::from_iter(problem.traction_cap_notice());
+    console::notices(&notices);
+    if args.json {
+        return console::print_json(&json!({
+            "objective_s": plan.objective_s,
+            "lower_bound_s": plan.lower_bound_s,
+            "time_s": plan.time_s,
+            "energy_j_per_kg": plan.energy_j_per_kg,
+            "solve_seconds": plan.solve_seconds,
+            "notices": notices,
+            "w": plan.w,
+        }));
+    }
+    let lines = [
+        ("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
+        ("Time", format!("{:.3} s", plan.time_s)),
+        ("Energy", format!("{:.3} J/kg at the wheels", plan.energy_j_per_kg)),
+        ("Proof", proof(plan.objective_s, plan.lower_bound_s)),
+        ("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver.name())),
+    ];
+    console::print_lines(&format!("{}: {} nodes", text::label(&args.problem), problem.nodes()), &lines)
+}

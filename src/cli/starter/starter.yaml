@@ -1,0 +1,10 @@
+# The trade between time and energy on every route in routes/.
+# Paths start from this file. Results go to results/starter/ and results/report.html.
+format: 1
+kind: scenarios
+routes: [../routes]
+vehicles: [../vehicles/my-car.yaml, citroen-ami]
+steps_m: [1]
+solvers: [exact]
+lambda_count: 45
+profile_routes: [pordoi]

@@ -1,0 +1,75 @@
+//! Option values that are more than one number.
+
+use crate::error::{Error, Result};
+use crate::input::text::quoted;
+use crate::route::{SpeedLimit, Stop};
+
+/// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
+pub fn duration_s(option: &str, text: &str) -> Result<f64> {
+    parse_duration_s(text.trim()).ok_or_else(|| {
+        Error::input(format!(
+            "{option} {} is not a duration: give seconds, or write it like 25m or 1h10m",
+            quoted(text)
+        ))
+    })
+}
+
+fn parse_duration_s(text: &str) -> Option<f64> {
+    let amount = |text: &str| text.trim().parse::<f64>().ok().filter(|amount| amount.is_finite() && *amount >= 0.0);
+    if text.contains(':') {
+        let mut units_s = [3600.0, 60.0, 1.0].into_iter();
+        return text.split(':').map(|part| Some(amount(part)? * units_s.next()?)).sum();
+    }
+    amount(text).or_else(|| {
+        let text = text.replace("min", "m");
+        let (mut rest, mut total_s) = (text.as_str(), None);
+        for (unit, unit_s) in [('h', 3600.0), ('m', 60.0), ('s', 1.0)] {
+            if let Some((number, after)) = rest.split_once(unit) {
+                (rest, total_s) = (after, Some(total_s.unwrap_or(0.0) + amount(number)? * unit_s));
+            }
+        }
+        total_s.filter(|_| rest.is_empty())
+    })
+}
+
+/// `FROM-TO:KMH`.
+pub fn limit(text: &str) -> Result<SpeedLimit> {
+    let parse = || {
+        let (stretch, kmh) = text.split_once(':')?;
+        let (from, to) = stretch.split_once('-')?;
+        Some(SpeedLimit::new(from.trim().parse().ok()?, to.trim().parse().ok()?, kmh.trim().parse().ok()?))
+    };
+    parse().ok_or_else(|| Error::input(format!("--limit {} is not FROM-TO:KMH: write it like 2.5-4:50", quoted(text))))
+}
+
+/// `KM` or `KM:WAIT`.
+pub fn stop(text: &str) -> Result<Stop> {
+    let (at, wait) = text.split_once(':').unwrap_or((text, "0"));
+    let wrong = |_| Error::input(format!("--stop {} is not KM or KM:WAIT: write it like 3.2:45s", quoted(text)));
+    Ok(Stop::new(at.trim().parse().map_err(wrong)?, duration_s("--stop's wait", wait)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn durations_read_as_people_write_them() {
+        let good = [
+            ("90", 90.0),
+            ("25m", 1500.0),
+            ("25 min", 1500.0),
+            ("1h10m", 4200.0),
+            ("1.5h", 5400.0),
+            ("2m30.5s", 150.5),
+            ("1:10", 4200.0),
+            ("0:01:05", 65.0),
+        ];
+        for (text, seconds) in good {
+            assert_eq!(parse_duration_s(text), Some(seconds), "{text}");
+        }
+        for text in ["", "soon", "-5", "nan", "1h10", "m", "10m1h", "1:2:3:4"] {
+            assert_eq!(parse_duration_s(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Experiment files, and their expansion into jobs.
+
+use std::path::{Path, PathBuf};
+
+use super::job::{Job, MAX_JOBS, sha256};
+use super::kinds::{self, Context, Study};
+use super::record::{Input, Machine, Record};
+use crate::error::{Error, Result};
+use crate::input::text;
+use crate::input::yaml::FORMAT;
+use crate::output::escape;
+
+pub struct Experiment {
+    name: String,
+    path: PathBuf,
+    text: String,
+    study: Box<dyn Study>,
+}
+
+/// An experiment that is ready to run.
+pub struct Batch<'a> {
+    pub study: &'a dyn Study,
+    pub jobs: Vec<Job<'a>>,
+    pub record: Record,
+}
+
+impl Experiment {
+    pub fn read_all(paths: &[PathBuf]) -> Result<Vec<Self>> {
+        let experiments: Vec<Self> = paths
+            .iter()
+            .map(|path| Self::read(path).map_err(|error| error.within(path.display())))
+            .collect::<Result<_>>()?;
+        for (index, experiment) in experiments.iter().enumerate() {
+            if experiments[..index].iter().any(|other| other.name == experiment.name) {
+                return Err(Error::input(format!(
+                    "two experiments would both write to {}: rename one",
+                    experiment.name
+                )));
+            }
+        }
+        Ok(experiments)
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        let text = text::read(path, text::MAX_SETTINGS_BYTES)?;
+        let name = escape::file_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+        Ok(Self { name, path: path.to_owned(), study: kinds::parse(&text)?, text })
+    }
+
+    /// `routes`, if any, take the place of the experiment's own.
+    pub fn expand(&self, routes: &[PathBuf]) -> Result<Batch<'_>> {
+        let file = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let inputs = vec![Input { file, sha256: sha256(self.text.as_bytes()) }];
+        let mut context = Context { folder: self.path.parent().unwrap_or(Path::new("")), routes, inputs };
+        let jobs = self.study.jobs(&mut context).map_err(|error| error.within(self.path.display()))?;
+        let keys: String = jobs.iter().map(|job| job.key.as_str()).collect();
+        let record = Record {
+            format: FORMAT,
+            name: self.name.clone(),
+            study_id: sha256(keys.as_bytes()),
+            seed: self.study.seed(),
+            experiment: self.text.clone(),
+            inputs: context.inputs,
+            machines: vec![Machine::this_one()],
+        };
+        Ok(Batch { study: &*self.study, jobs, record })
+    }
+}
+
+/// Refuses a sweep whose `sizes` multiply to nothing, or to too much.
+pub fn check_job_count(sizes: &[usize]) -> Result<()> {
+    match sizes.iter().fold(1_usize, |product, &size| product.saturating_mul(size)) {
+        0 => {
+            Err(Error::input("a list is empty or a count is 0, so there is nothing to run: give at least one of each"))
+        }
+        count if count > MAX_JOBS => {
+            Err(Error::input(format!("{count} jobs are over the limit of {MAX_JOBS}: split the experiment")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,94 @@
+//! A unit of work, and the store that lets a finished one be reused.
+
+use std::collections::{BTreeMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::error::Result;
+use crate::output::folder::Folder;
+use crate::output::table::Row;
+
+/// The most jobs that one experiment may expand into.
+pub const MAX_JOBS: usize = 200_000;
+
+/// What a job is given: the output of the job before it in its lane.
+type Work<'a> = Box<dyn Fn(Option<&Output>) -> Output + Sync + 'a>;
+
+pub struct Job<'a> {
+    /// A hash of all that the output depends on.
+    pub key: String,
+    /// Jobs in one lane go to one shard, and if timed they run in order.
+    pub lane: usize,
+    pub work: Work<'a>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(lane: usize, depends_on: Value, work: impl Fn(Option<&Output>) -> Output + Sync + 'a) -> Self {
+        let key = sha256(json!([env!("CARGO_PKG_VERSION"), env!("ECOPACE_SOURCE"), depends_on]).to_string().as_bytes());
+        Self { key: key[..32].to_owned(), lane, work: Box::new(work) }
+    }
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Output {
+    /// Rows by table.
+    pub tables: BTreeMap<String, Vec<Vec<Value>>>,
+    pub failure: Option<String>,
+    /// Whether the rest of its lane should be skipped.
+    pub ends_lane: bool,
+}
+
+impl Output {
+    pub fn push<R: Row>(&mut self, row: &R) {
+        self.tables.entry(R::TABLE.to_owned()).or_default().push(row.cells());
+    }
+
+    /// What `fill` pushes, and its error if it fails.
+    pub fn of(fill: impl FnOnce(&mut Self) -> Result<()>) -> Self {
+        let mut output = Self::default();
+        output.failure = fill(&mut output).err().map(|error| error.to_string());
+        output
+    }
+}
+
+/// One file for each finished job, each written whole or not at all.
+pub struct Store(PathBuf);
+
+impl Store {
+    pub fn within(experiment_folder: &Path) -> Self {
+        Self(experiment_folder.join("jobs"))
+    }
+
+    /// A damaged file counts as missing.
+    pub fn load(&self, key: &str) -> Option<Output> {
+        // Keys also come from shard files, and must not lead out of the folder.
+        key.bytes().all(|byte| byte.is_ascii_hexdigit()).then_some(())?;
+        serde_json::from_slice(&fs::read(self.0.join(format!("{key}.json"))).ok()?).ok()
+    }
+
+    pub fn save(&self, key: &str, output: &Output) -> Result<()> {
+        let folder = Folder::create(&self.0)?;
+        folder.write_with(&format!("{key}.json"), |writer| Ok(serde_json::to_writer(writer, output)?))?;
+        folder.commit()
+    }
+
+    /// Removes the jobs of inputs that have since changed.
+    pub fn keep_only(&self, keys: &[String]) {
+        let keys: HashSet<&str> = keys.iter().map(String::as_str).collect();
+        for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if name.strip_suffix(".json").is_some_and(|key| key.len() == 32 && !keys.contains(key)) {
+                // What cannot be removed does no harm.
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+}

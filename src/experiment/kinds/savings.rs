@@ -1,0 +1,222 @@
+//! What planning saves over a steady driver who arrives at the same time.
+
+use std::path::PathBuf;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Context, Study, distinct};
+use crate::error::{Result, in_range};
+use crate::experiment::definition::check_job_count;
+use crate::experiment::job::{Job, Output};
+use crate::experiment::routes::{Case, cases};
+use crate::experiment::statistics::spread;
+use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
+use crate::output::folder::Folder;
+use crate::output::summary::energy_basis;
+use crate::output::table::{self, Row, Schema};
+use crate::planner::{STEP_RANGE_M, Solver};
+use crate::trip::Goal;
+use crate::vehicle::Style;
+
+/// The figure has room for this many routes and panels. The tables hold them all.
+const MOST_ROUTES_DRAWN: usize = 12;
+const MOST_PANELS: usize = 4;
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Savings {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(rename = "kind")]
+    _kind: IgnoredAny,
+    routes: Vec<PathBuf>,
+    vehicles: Vec<String>,
+    style: Option<Style>,
+    step_m: f64,
+    /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
+    extra_time_percent: Vec<f64>,
+}
+
+impl Default for Savings {
+    fn default() -> Self {
+        Self {
+            _format: IgnoredAny,
+            _kind: IgnoredAny,
+            routes: Vec::new(),
+            vehicles: Vec::new(),
+            style: None,
+            step_m: 1.0,
+            extra_time_percent: vec![10.0],
+        }
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+struct SavingRow {
+    route: String,
+    vehicle: String,
+    extra_time_percent: f64,
+    status: String,
+    reason: String,
+    modelled: bool,
+    energy_basis: String,
+    time_s: Option<f64>,
+    energy_kwh: Option<f64>,
+    fastest_energy_kwh: Option<f64>,
+    steady_speed_kmh: Option<f64>,
+    steady_energy_kwh: Option<f64>,
+    saving_percent: Option<f64>,
+    recorded_time_s: Option<f64>,
+    recorded_energy_kwh: Option<f64>,
+}
+
+impl Row for SavingRow {
+    const TABLE: &'static str = "savings";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct SummaryRow {
+    vehicle: String,
+    extra_time_percent: f64,
+    routes: usize,
+    least_saving_percent: f64,
+    median_saving_percent: f64,
+    greatest_saving_percent: f64,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+impl Savings {
+    fn run(&self, case: &Case, extra_time_percent: f64) -> Output {
+        let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
+        let mut row = SavingRow { route, vehicle, extra_time_percent, status: "ok".to_owned(), ..SavingRow::default() };
+        let mut output = Output::default();
+        if let Err(error) = self.measure(case, &mut row) {
+            (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            output.failure = Some(case.blame(&error));
+        }
+        output.push(&row);
+        output
+    }
+
+    fn measure(&self, case: &Case, row: &mut SavingRow) -> Result<()> {
+        let road = case.road(self.step_m)?;
+        let trip = case.trip(&road)?;
+        (row.modelled, row.energy_basis) = (road.modelled, energy_basis(&trip).to_owned());
+        let fastest = trip.front(&[0.0], Solver::Exact)?[0];
+        let drive =
+            trip.plan(Goal::ArriveInSeconds(fastest.time_s * (1.0 + row.extra_time_percent / 100.0)), Solver::Exact)?;
+        (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
+            (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
+        if let Some(steady) = trip.steady_driver(&drive)? {
+            (row.steady_speed_kmh, row.steady_energy_kwh) = (Some(steady.speed_kmh), Some(steady.energy_kwh));
+            row.saving_percent = steady.saving_percent(&drive);
+        }
+        (row.recorded_time_s, row.recorded_energy_kwh) =
+            trip.recorded_drive().map(|recorded| (recorded.time_s, recorded.energy_kwh)).unzip();
+        Ok(())
+    }
+}
+
+impl Study for Savings {
+    fn description(&self) -> &'static str {
+        "The energy that a plan saves over a driver who holds one speed wherever the same limits allow, and arrives at the same time. \
+         There is no traffic in either."
+    }
+
+    fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
+        in_range("step_m", self.step_m, STEP_RANGE_M)?;
+        self.extra_time_percent
+            .iter()
+            .try_for_each(|&extra| in_range("extra_time_percent", extra, 0.0..=1000.0).map(drop))?;
+        let routes = cases(context, &self.routes, &self.vehicles, self.style)?;
+        check_job_count(&[routes.len(), self.vehicles.len().max(1), self.extra_time_percent.len()])?;
+        let settings = routes
+            .iter()
+            .flatten()
+            .flat_map(|case| self.extra_time_percent.iter().map(move |&extra| (case.clone(), extra)));
+        let job = |(lane, (case, extra)): (usize, (Case, f64))| {
+            Job::new(lane, json!(["savings", case.fingerprint(), self.step_m, extra]), move |_| self.run(&case, extra))
+        };
+        Ok(settings.enumerate().map(job).collect())
+    }
+
+    fn tables(&self) -> Vec<Schema> {
+        vec![SavingRow::schema()]
+    }
+
+    fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
+        let rows: Vec<SavingRow> = table::read(folder.path())?;
+        let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
+        let routes: Vec<&SavingRow> = rows.chunk_by(|a, b| a.route == b.route).map(|rows| &rows[0]).collect();
+        let drawn = &routes[..routes.len().min(MOST_ROUTES_DRAWN)];
+        let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
+        let basis = match bases[..] {
+            ["wheels"] => "Energy at the wheels",
+            ["battery"] => "Energy from the battery",
+            _ => "Energy at the wheels or from the battery, as the table says for each vehicle",
+        };
+        let part = if drawn.len() < routes.len() {
+            format!(", for the first {} of {} routes", drawn.len(), routes.len())
+        } else {
+            String::new()
+        };
+        let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
+        let mut figure = Figure::new(
+            "Saving over a steady driver who arrives at the same time",
+            format!("{basis}{part}"),
+            [1300.0, height],
+        );
+        let names: Vec<String> = drawn
+            .iter()
+            .map(|row| if row.modelled { format!("{} (modelled)", row.route) } else { row.route.clone() })
+            .collect();
+        let largest = spread(rows.iter().filter_map(|row| row.saving_percent))[2];
+        let mut summary = Vec::new();
+        for (index, extra_time_percent) in
+            distinct(rows.iter().map(|row| row.extra_time_percent)).into_iter().enumerate()
+        {
+            let mut panel = Panel::new(
+                Axis::linear("Saving (%)").including_zero().reaching(largest),
+                Axis::categories(names.clone()),
+            )
+            .titled(format!("{extra_time_percent} % slower than the fastest"));
+            for (slot, &vehicle) in vehicles.iter().enumerate() {
+                let own = || {
+                    rows.iter().filter(|row| row.vehicle == *vehicle && row.extra_time_percent == extra_time_percent)
+                };
+                let bars = own().filter_map(|row| {
+                    Some([row.saving_percent?, drawn.iter().position(|route| route.route == row.route)? as f64])
+                });
+                let thickness = 0.8 / vehicles.len() as f64;
+                panel = panel.with(
+                    vehicle,
+                    palette(slot),
+                    Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness },
+                    bars,
+                );
+                let savings: Vec<f64> = own().filter_map(|row| row.saving_percent).collect();
+                let routes = savings.len();
+                let [least_saving_percent, median_saving_percent, greatest_saving_percent] = spread(savings);
+                summary.push(SummaryRow {
+                    vehicle: vehicle.clone(),
+                    extra_time_percent,
+                    routes,
+                    least_saving_percent,
+                    median_saving_percent,
+                    greatest_saving_percent,
+                });
+            }
+            if index < MOST_PANELS {
+                figure = figure.panel(panel);
+            }
+        }
+        table::write(folder, summary)?;
+        figure.save(folder, "savings")?;
+        Ok(vec!["savings".to_owned()])
+    }
+}

@@ -1,0 +1,145 @@
+//! The figures of a `scenarios` experiment, drawn a few routes at a time from its tables.
+
+use std::iter::Peekable;
+
+use rayon::prelude::*;
+
+use super::distinct;
+use super::scenarios::{FrontRow, ProfileRow, RoadRow, SummaryRow};
+use crate::error::Result;
+use crate::output::chart::{Axis, BLUE, Figure, GREY, Mark, Panel, palette};
+use crate::output::figures::front::{self, Curve};
+use crate::output::figures::map;
+use crate::output::figures::road::{distance_axis, elevation_panel};
+use crate::output::folder::Folder;
+use crate::output::summary::{road_title, short_lambda};
+use crate::output::table;
+use crate::planner::Solver;
+use crate::trip::DEFAULT_LAMBDA;
+use crate::units::{KMH_PER_MPS, place};
+
+struct Route {
+    summary: SummaryRow,
+    road: Vec<RoadRow>,
+    fronts: Vec<FrontRow>,
+    profiles: Vec<ProfileRow>,
+}
+
+/// Every table lists the routes in one order, so each route's rows are next in each.
+fn take<R>(rows: &mut Peekable<impl Iterator<Item = Result<R>>>, belongs: impl Fn(&R) -> bool) -> Result<Vec<R>> {
+    std::iter::from_fn(|| rows.next_if(|row| row.as_ref().map_or(true, &belongs))).collect()
+}
+
+pub fn draw(folder: &Folder) -> Result<Vec<String>> {
+    let mut summaries = table::stream::<SummaryRow>(folder.path())?.peekable();
+    let mut roads = table::stream::<RoadRow>(folder.path())?.peekable();
+    let mut fronts = table::stream::<FrontRow>(folder.path())?.peekable();
+    let mut profiles = table::stream::<ProfileRow>(folder.path())?.peekable();
+    let mut names = Vec::new();
+    let mut waiting = Vec::new();
+    while let Some(summary) = summaries.next().transpose()? {
+        let id = &summary.route;
+        take(&mut summaries, |row| row.route == *id)?;
+        let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
+        let route = Route { road, fronts, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
+        let stem = crate::output::escape::file_name(&route.summary.route);
+        let figures = [
+            ("road", route.road()),
+            ("pareto", route.front()),
+            ("profiles", route.profiles()),
+            ("speed-time", route.speed_against_time()),
+        ];
+        waiting.extend(figures.into_iter().filter_map(|(kind, figure)| Some((format!("{stem}-{kind}"), figure?))));
+        if waiting.len() >= 2 * rayon::current_num_threads() || summaries.peek().is_none() {
+            waiting.par_iter().try_for_each(|(name, figure)| figure.save(folder, name))?;
+            names.extend(waiting.drain(..).map(|(name, _)| name));
+        }
+    }
+    Ok(names)
+}
+
+impl Route {
+    fn title(&self) -> String {
+        road_title(
+            if self.summary.title.is_empty() { &self.summary.route } else { &self.summary.title },
+            self.summary.modelled,
+        )
+    }
+
+    fn road(&self) -> Option<Figure> {
+        let subtitle = format!("{}, {:.0} m of climbing", place(self.road.last()?.distance_m), self.summary.climb_m?);
+        let positions_deg: Vec<[f64; 2]> =
+            self.road.iter().filter_map(|row| Some([row.lat_deg?, row.lon_deg?])).collect();
+        let points = map::project(&positions_deg);
+        let map = map::panel(&points, |panel| panel.with("", BLUE, Mark::Line, points.iter().copied()));
+        let elevation = elevation_panel(
+            distance_axis(),
+            self.road.iter().map(|row| [row.distance_m / 1000.0, row.elevation_m]).collect(),
+        );
+        Some(
+            Figure::new(self.title(), subtitle, [1100.0, 520.0])
+                .column(1.0, map.into_iter().map(|map| (1.0, map)).collect())
+                .panel(elevation),
+        )
+    }
+
+    fn front(&self) -> Option<Figure> {
+        let first = self.fronts.first()?;
+        let one_vehicle = self.fronts.iter().all(|row| row.vehicle == first.vehicle);
+        let one_step = self.fronts.iter().all(|row| row.step_m == first.step_m);
+        let curve = |(index, rows): (usize, &[FrontRow])| {
+            let (vehicle, step) = (
+                (!one_vehicle).then(|| rows[0].vehicle.clone()),
+                (!one_step).then(|| format!("h = {} m", rows[0].step_m)),
+            );
+            let label: Vec<String> =
+                vehicle.into_iter().chain(step).chain([rows[0].solver.name().to_owned()]).collect();
+            let points = rows.iter().map(|row| [row.lambda, row.time_s, row.energy_j_per_kg]).collect();
+            let thin = rows[0].solver != first.solver && first.solver == Solver::Exact;
+            Curve { label: label.join(", "), colour: palette(index), thin, points, knee: None }
+        };
+        let groups = self.fronts.chunk_by(|a, b| (&a.vehicle, a.step_m, a.solver) == (&b.vehicle, b.step_m, b.solver));
+        let curves: Vec<Curve> = groups.enumerate().map(curve).collect();
+        let vehicle = if one_vehicle { format!("{}, ", first.vehicle) } else { String::new() };
+        let subtitle = format!("Pareto front: {vehicle}{} values of λ, from rest to rest", curves[0].points.len());
+        Some(front::figure(self.title(), subtitle, "Specific energy at the wheels (J/kg)", &curves))
+    }
+
+    fn profiles(&self) -> Option<Figure> {
+        let vehicle = &self.profiles.first()?.vehicle;
+        let own = || self.profiles.iter().filter(|row| row.vehicle == *vehicle);
+        let lambdas = Some(distinct(own().map(|row| row.lambda))).filter(|lambdas| lambdas.len() > 1)?;
+        let at = |row: &ProfileRow, speed_mps: f64| [row.distance_m / 1000.0, KMH_PER_MPS * speed_mps];
+        let mut limit: Vec<[f64; 2]> = own().map(|row| at(row, row.limit_mps)).collect();
+        limit.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        let mut panel = Panel::new(distance_axis(), Axis::linear("Speed (km/h)").including_zero()).with(
+            "limit",
+            GREY,
+            Mark::ThinLine,
+            limit,
+        );
+        for (index, lambda) in lambdas.into_iter().enumerate() {
+            let points = own().filter(|row| row.lambda == lambda).map(|row| at(row, row.speed_mps));
+            panel = panel.with(format!("λ = {}", short_lambda(lambda)), palette(index), Mark::Line, points);
+        }
+        Some(
+            Figure::new(self.title(), format!("Speed profiles of {vehicle}, with λ in s/J"), [1100.0, 560.0])
+                .panel(panel),
+        )
+    }
+
+    fn speed_against_time(&self) -> Option<Figure> {
+        self.profiles.first()?;
+        let mut panel = Panel::new(Axis::linear("Time (min)").tight(), Axis::linear("Speed (km/h)").including_zero());
+        let usual: Vec<&ProfileRow> = self.profiles.iter().filter(|row| row.lambda == DEFAULT_LAMBDA).collect();
+        for (index, rows) in usual.chunk_by(|a, b| a.vehicle == b.vehicle).enumerate() {
+            panel = panel.with(
+                &rows[0].vehicle,
+                palette(index),
+                Mark::Line,
+                rows.iter().map(|row| [row.time_s / 60.0, KMH_PER_MPS * row.speed_mps]),
+            );
+        }
+        Some(Figure::new(self.title(), "Speed against time at λ = 5e-4 s/J", [1100.0, 420.0]).panel(panel))
+    }
+}

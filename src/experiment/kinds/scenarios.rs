@@ -1,0 +1,310 @@
+//! Fronts and profiles on roads: routes × vehicles × steps × solvers × λ.
+
+use std::path::PathBuf;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::{Context, Study, distinct, scenario_figures};
+use crate::error::{Result, in_range};
+use crate::experiment::definition::check_job_count;
+use crate::experiment::job::{Job, Output};
+use crate::experiment::routes::{Case, cases};
+use crate::output::export::rounded;
+use crate::output::folder::Folder;
+use crate::output::summary::energy_basis;
+use crate::output::table::{Row, Schema};
+use crate::planner::{STEP_RANGE_M, Solver};
+use crate::route::Road;
+use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
+use crate::units::speed_mps;
+use crate::vehicle::Style;
+
+/// Tables keep about this many points of a road or a profile, which is all that a figure shows.
+const DRAWN_POINTS: usize = 2400;
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Scenarios {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(rename = "kind")]
+    _kind: IgnoredAny,
+    routes: Vec<PathBuf>,
+    vehicles: Vec<String>,
+    style: Option<Style>,
+    steps_m: Vec<f64>,
+    solvers: Vec<Solver>,
+    lambda_count: usize,
+    /// In place of the grid of `lambda_count` values.
+    lambdas: Option<Vec<f64>>,
+    profile_routes: Vec<String>,
+    profile_lambdas: Vec<f64>,
+}
+
+impl Default for Scenarios {
+    fn default() -> Self {
+        Self {
+            _format: IgnoredAny,
+            _kind: IgnoredAny,
+            routes: Vec::new(),
+            vehicles: Vec::new(),
+            style: None,
+            steps_m: vec![1.0],
+            solvers: vec![Solver::Exact],
+            lambda_count: 45,
+            lambdas: None,
+            profile_routes: Vec::new(),
+            profile_lambdas: vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
+        }
+    }
+}
+
+/// How one job ended, and its plan at the default λ.
+#[derive(Default, Serialize, Deserialize)]
+pub struct SummaryRow {
+    pub route: String,
+    pub vehicle: String,
+    pub step_m: f64,
+    pub solver: Solver,
+    pub status: String,
+    pub reason: String,
+    pub title: String,
+    pub modelled: bool,
+    pub distance_m: Option<f64>,
+    pub climb_m: Option<f64>,
+    pub fastest_time_s: Option<f64>,
+    pub fastest_energy_kwh: Option<f64>,
+    pub time_s: Option<f64>,
+    pub energy_kwh: Option<f64>,
+    pub energy_basis: String,
+    pub notices: String,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct FrontRow {
+    pub route: String,
+    pub vehicle: String,
+    pub step_m: f64,
+    pub solver: Solver,
+    pub lambda: f64,
+    pub time_s: f64,
+    pub energy_j_per_kg: f64,
+    pub energy_kwh: f64,
+}
+
+impl Row for FrontRow {
+    const TABLE: &'static str = "pareto";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct RoadRow {
+    pub route: String,
+    pub distance_m: f64,
+    pub elevation_m: f64,
+    pub lat_deg: Option<f64>,
+    pub lon_deg: Option<f64>,
+}
+
+impl Row for RoadRow {
+    const TABLE: &'static str = "roads";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct ProfileRow {
+    pub route: String,
+    pub vehicle: String,
+    pub lambda: f64,
+    pub distance_m: f64,
+    pub time_s: f64,
+    pub speed_mps: f64,
+    pub limit_mps: f64,
+}
+
+impl Row for ProfileRow {
+    const TABLE: &'static str = "profiles";
+}
+
+#[derive(Clone)]
+struct Setting {
+    case: Case,
+    step_m: f64,
+    solver: Solver,
+    /// Only a route's first job keeps its shape, and only a vehicle's first its profiles.
+    keeps_road: bool,
+    profile_lambdas: Vec<f64>,
+}
+
+impl Setting {
+    fn run(&self, lambdas: &[f64]) -> Output {
+        let Self { case, step_m, solver, .. } = self;
+        let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
+        let mut summary = SummaryRow {
+            route,
+            vehicle,
+            step_m: *step_m,
+            solver: *solver,
+            status: "ok".to_owned(),
+            ..SummaryRow::default()
+        };
+        let mut output = Output::default();
+        if let Err(error) = self.measure(lambdas, &mut summary, &mut output) {
+            (summary.status, summary.reason) = (error.status().to_owned(), error.to_string());
+            output.failure = Some(case.blame(&error));
+        }
+        output.push(&summary);
+        output
+    }
+
+    fn measure(&self, lambdas: &[f64], summary: &mut SummaryRow, output: &mut Output) -> Result<()> {
+        let road = self.case.road(self.step_m)?;
+        (summary.title, summary.modelled) = (road.name.clone(), road.modelled);
+        (summary.distance_m, summary.climb_m) = (Some(road.distance_m()), Some(road.climb_m()));
+        if self.keeps_road {
+            keep_road(&summary.route, &road, output);
+        }
+        let trip = self.case.trip(&road)?;
+        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), trip.notices().join(" | "));
+        let front = trip.front(lambdas, self.solver)?;
+        let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
+            Some(point) => Ok(*point),
+            None => trip.front(&[lambda], self.solver).map(|points| points[0]),
+        };
+        let (fastest, usual) = (at(0.0)?, at(DEFAULT_LAMBDA)?);
+        (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
+        (summary.time_s, summary.energy_kwh) = (Some(usual.time_s), Some(usual.energy_kwh));
+        for FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } in front {
+            let (route, vehicle) = (summary.route.clone(), summary.vehicle.clone());
+            output.push(&FrontRow {
+                route,
+                vehicle,
+                step_m: self.step_m,
+                solver: self.solver,
+                lambda,
+                time_s,
+                energy_j_per_kg,
+                energy_kwh,
+            });
+        }
+        // A front is the trade on offer, whatever the battery holds, and so are its profiles.
+        let mut trip = trip;
+        trip.vehicle.battery_kwh = None;
+        self.profile_lambdas.iter().try_for_each(|&lambda| self.keep_profile(&trip, lambda, output))
+    }
+
+    fn keep_profile(&self, trip: &Trip, lambda: f64, output: &mut Output) -> Result<()> {
+        let w = trip.plan(Goal::Lambda(lambda), self.solver)?.w;
+        let profile = trip.profile(&w);
+        let length = w.len().div_ceil(DRAWN_POINTS / 2);
+        let mut nodes = vec![0, w.len() - 1];
+        for first in (0..w.len()).step_by(length) {
+            let (stretch, by_speed) =
+                (first..w.len().min(first + length), |&a: &usize, &b: &usize| w[a].total_cmp(&w[b]));
+            nodes.extend(stretch.clone().min_by(by_speed).into_iter().chain(stretch.max_by(by_speed)));
+        }
+        nodes.sort_unstable();
+        nodes.dedup();
+        for node in nodes {
+            let wait_s = if node + 1 < w.len() { trip.road.wait_at_s(node) } else { 0.0 };
+            for waited_s in distinct([0.0, wait_s]) {
+                output.push(&ProfileRow {
+                    route: self.case.route_id().to_owned(),
+                    vehicle: trip.vehicle.name.clone(),
+                    lambda,
+                    distance_m: rounded(trip.road.distance_at_m(node), 3),
+                    time_s: rounded(profile.time_s[node] + waited_s, 3),
+                    speed_mps: rounded(profile.speed_mps[node], 4),
+                    limit_mps: rounded(speed_mps(trip.problem.w_max[node]), 4),
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+fn keep_road(route: &str, road: &Road, output: &mut Output) {
+    let last = road.nodes() - 1;
+    for node in (0..last).step_by(last.div_ceil(DRAWN_POINTS)).chain([last]) {
+        let angle = |axis: usize| road.position_deg(node).map(|position| rounded(position[axis], 7));
+        let (distance_m, elevation_m) = (rounded(road.distance_at_m(node), 3), rounded(road.elevation_m[node], 3));
+        output.push(&RoadRow {
+            route: route.to_owned(),
+            distance_m,
+            elevation_m,
+            lat_deg: angle(0),
+            lon_deg: angle(1),
+        });
+    }
+}
+
+impl Scenarios {
+    fn lambdas(&self) -> Vec<f64> {
+        let mut lambdas = self.lambdas.clone().unwrap_or_else(|| lambda_grid(self.lambda_count));
+        lambdas.sort_by(f64::total_cmp);
+        lambdas
+    }
+}
+
+impl Study for Scenarios {
+    fn description(&self) -> &'static str {
+        "Each road from rest to rest. In the table, time and energy are those of the plan at λ = 5e-4 s/J, beside the fastest plan’s."
+    }
+
+    fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
+        in_range("lambda_count", self.lambda_count as f64, 4.0..=10_000.0)?;
+        let lambdas = self.lambdas();
+        in_range("the number of lambdas", lambdas.len() as f64, 1.0..=10_000.0)?;
+        in_range("the number of profile_lambdas", self.profile_lambdas.len() as f64, 0.0..=50.0)?;
+        lambdas
+            .iter()
+            .chain(&self.profile_lambdas)
+            .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
+        self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
+        let sweep = [self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()];
+        check_job_count(&sweep)?;
+        let routes = cases(context, &self.routes, &self.vehicles, self.style)?;
+        check_job_count(&[routes.len(), sweep.iter().product()])?;
+
+        let mut jobs = Vec::new();
+        for (vehicle_index, case) in routes.iter().flat_map(|cases| cases.iter().enumerate()) {
+            let methods =
+                self.steps_m.iter().flat_map(|&step_m| self.solvers.iter().map(move |&solver| (step_m, solver)));
+            for (index, (step_m, solver)) in methods.enumerate() {
+                let is_profiled = self.profile_routes.iter().any(|id| id == case.route_id());
+                let further = self.profile_lambdas.iter().copied().filter(|_| is_profiled);
+                let profile_lambdas = if index == 0 { distinct(further.chain([DEFAULT_LAMBDA])) } else { Vec::new() };
+                let setting = Setting {
+                    case: case.clone(),
+                    step_m,
+                    solver,
+                    keeps_road: index + vehicle_index == 0,
+                    profile_lambdas,
+                };
+                let depends_on = json!([
+                    "scenarios",
+                    case.fingerprint(),
+                    step_m,
+                    solver,
+                    lambdas,
+                    setting.keeps_road,
+                    setting.profile_lambdas
+                ]);
+                jobs.push(Job::new(jobs.len(), depends_on, move |_| setting.run(&self.lambdas())));
+            }
+        }
+        Ok(jobs)
+    }
+
+    fn tables(&self) -> Vec<Schema> {
+        vec![SummaryRow::schema(), FrontRow::schema(), RoadRow::schema(), ProfileRow::schema()]
+    }
+
+    fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
+        scenario_figures::draw(folder)
+    }
+}

@@ -1,0 +1,123 @@
+//! What a run stores about itself, in `run.json`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
+
+use super::kinds::{self, Study};
+use crate::error::{Error, Result};
+use crate::input::text;
+use crate::input::yaml::FORMAT;
+
+pub const FILE: &str = "run.json";
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Record {
+    pub format: u32,
+    pub name: String,
+    /// A hash of every job. Shards of one study share it.
+    pub study_id: String,
+    pub seed: Option<u64>,
+    /// The experiment file, word for word.
+    pub experiment: String,
+    pub inputs: Vec<Input>,
+    /// One for a single run, and one for each shard of a merged one.
+    pub machines: Vec<Machine>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Input {
+    pub file: String,
+    pub sha256: String,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Machine {
+    pub date: String,
+    pub version: String,
+    /// A fingerprint of the source that the binary was built from.
+    pub source: String,
+    pub compiler: String,
+    pub cpu: String,
+    pub threads: usize,
+}
+
+impl Machine {
+    pub fn this_one() -> Self {
+        let now = OffsetDateTime::now_utc();
+        let cpu_info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let field = |name: &str| {
+            cpu_info
+                .lines()
+                .filter_map(|line| line.split_once(':'))
+                .find(|(key, _)| key.trim() == name)
+                .map(|(_, value)| value.trim())
+        };
+        let cpu = match (field("model name"), field("cpu family"), field("model")) {
+            // Virtual machines often give only a brand as the name.
+            (Some(name), Some(family), Some(model)) => format!("{name} (family {family}, model {model})"),
+            _ => format!("{} on {}", std::env::consts::ARCH, std::env::consts::OS),
+        };
+        Self {
+            date: now.replace_nanosecond(0).unwrap_or(now).format(&Rfc3339).unwrap_or_default(),
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            source: env!("ECOPACE_SOURCE").to_owned(),
+            compiler: env!("ECOPACE_COMPILER").to_owned(),
+            cpu,
+            threads: rayon::current_num_threads(),
+        }
+    }
+}
+
+impl Record {
+    pub fn read(folder: &Path) -> Result<Self> {
+        read_versioned(&folder.join(FILE))
+    }
+
+    pub fn study(&self) -> Result<Box<dyn Study>> {
+        kinds::parse(&self.experiment)
+            .map_err(|error| error.within(format_args!("the stored experiment {}", self.name)))
+    }
+}
+
+/// Reads a JSON file of ours, whose `format` key is looked at before the rest.
+pub fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    let damaged = |error: serde_json::Error| Error::input(format!("it is damaged ({error}): run the experiment again"));
+    let parse = |text: String| {
+        let value: serde_json::Value = serde_json::from_str(&text).map_err(damaged)?;
+        match value["format"].as_u64() {
+            Some(format) if format > u64::from(FORMAT) => {
+                Err(Error::input(format!("format {format} is newer than {FORMAT}: upgrade ecopace")))
+            }
+            _ => serde_json::from_value(value).map_err(damaged),
+        }
+    };
+    text::read(path, text::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(path.display()))
+}
+
+/// The entries of a folder, in order of name. There are none if it cannot be read.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    paths.sort();
+    paths
+}
+
+/// `path` if it holds a run, or else the folders in it that do.
+pub fn stored_runs(path: &Path) -> Result<Vec<PathBuf>> {
+    let holds_run = |folder: &PathBuf| folder.join(FILE).is_file();
+    let own = path.to_owned();
+    let runs: Vec<PathBuf> =
+        if holds_run(&own) { vec![own] } else { entries(path).into_iter().filter(holds_run).collect() };
+    if runs.is_empty() {
+        return Err(Error::input(format!(
+            "{}: no {FILE} is there: give the --out folder of a finished run",
+            path.display()
+        )));
+    }
+    Ok(runs)
+}

@@ -1,0 +1,156 @@
+//! The routes and vehicles that an experiment sweeps over.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::job::sha256;
+use super::kinds::Context;
+use super::record::{Input, entries};
+use crate::error::{Error, Result};
+use crate::input::scenario::Scenario;
+use crate::input::text;
+use crate::output::escape;
+use crate::route::{Road, RoadOptions, TrackChoice};
+use crate::trip::{Trip, TripOptions};
+use crate::vehicle::{Style, Vehicle};
+
+const ENDINGS: [&str; 4] = [".gpx", ".gpx.gz", ".csv", ".csv.gz"];
+
+struct Route {
+    /// Unique in the study, and safe in a file name.
+    id: String,
+    path: PathBuf,
+    scenario: Scenario,
+    hashes: Vec<String>,
+}
+
+/// One vehicle on one route, from rest to rest.
+#[derive(Clone)]
+pub struct Case {
+    route: Arc<Route>,
+    pub vehicle: Arc<Vehicle>,
+    style: Style,
+}
+
+impl Case {
+    pub fn route_id(&self) -> &str {
+        &self.route.id
+    }
+
+    /// All that its results depend on.
+    pub fn fingerprint(&self) -> Value {
+        json!([self.route.id, self.route.hashes, *self.vehicle, self.style])
+    }
+
+    pub fn road(&self, step_m: f64) -> Result<Road> {
+        let Route { path, scenario, .. } = &*self.route;
+        let options = RoadOptions { step_m, speed_limit_kmh: scenario.speed_limit_kmh, ..RoadOptions::default() };
+        let road = scenario.track(path, TrackChoice::default()).and_then(|track| Road::new(&track, &options));
+        // Tables name the file alone, so that they are the same on every machine.
+        road.map_err(|error| Error::input(error.to_string().replacen(&path.display().to_string(), &file_name(path), 1)))
+    }
+
+    pub fn trip<'a>(&self, road: &'a Road) -> Result<Trip<'a>> {
+        Trip::new(road, &self.vehicle, TripOptions { style: self.style, ..TripOptions::default() })
+    }
+
+    /// Says which case an error belongs to.
+    pub fn blame(&self, error: &Error) -> String {
+        format!("{} with {}: {error}", self.route.id, self.vehicle.name)
+    }
+}
+
+/// For each route, its cases. Where the experiment gives no vehicles or style, the route's own apply.
+pub fn cases(
+    context: &mut Context,
+    routes: &[PathBuf],
+    vehicles: &[String],
+    style: Option<Style>,
+) -> Result<Vec<Vec<Case>>> {
+    let vehicles =
+        vehicles.iter().map(|name| Vehicle::find(name, context.folder).map(Arc::new)).collect::<Result<Vec<_>>>()?;
+    if let Some(twin) = vehicles
+        .iter()
+        .enumerate()
+        .find(|(index, vehicle)| vehicles[..*index].iter().any(|other| other.name == vehicle.name))
+    {
+        return Err(Error::input(format!(
+            "two vehicles are named {}: give each its own `name`",
+            text::quoted(&twin.1.name)
+        )));
+    }
+    context.inputs.extend(
+        vehicles.iter().map(|vehicle| Input {
+            file: vehicle.name.clone(),
+            sha256: sha256(json!(**vehicle).to_string().as_bytes()),
+        }),
+    );
+    let places = match context.routes {
+        [] => routes.iter().map(|path| context.folder.join(path)).collect(),
+        given => given.to_vec(),
+    };
+    let mut ids = HashSet::new();
+    let mut cases = Vec::new();
+    for path in places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat() {
+        let scenario = Scenario::beside(&path)?;
+        let own = if vehicles.is_empty() {
+            vec![Arc::new(scenario.vehicle()?.unwrap_or_default())]
+        } else {
+            vehicles.clone()
+        };
+        let style = style.or(scenario.style).unwrap_or_default();
+        let inputs: Vec<Input> =
+            [Some(&path), scenario.path.as_ref()].into_iter().flatten().map(|path| hashed(path)).collect();
+        let hashes = inputs.iter().map(|input| input.sha256.clone()).collect();
+        context.inputs.extend(inputs);
+        let route = Arc::new(Route { id: unique_id(&path, &mut ids), path, scenario, hashes });
+        cases.push(own.into_iter().map(|vehicle| Case { route: route.clone(), vehicle, style }).collect());
+    }
+    Ok(cases)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn files_in(place: &Path) -> Result<Vec<PathBuf>> {
+    if place.is_file() {
+        return Ok(vec![place.to_owned()]);
+    }
+    let is_route = |path: &PathBuf| {
+        let name = file_name(path).to_lowercase();
+        !name.starts_with('.') && ENDINGS.iter().any(|ending| name.ends_with(ending))
+    };
+    let files: Vec<PathBuf> = entries(place).into_iter().filter(is_route).collect();
+    if files.is_empty() {
+        return Err(Error::input(format!(
+            "no route is at {}: give a GPX or CSV file, or a folder that holds some",
+            place.display()
+        )));
+    }
+    Ok(files)
+}
+
+/// A file that cannot be read still gets its jobs, which fail with the reason.
+fn hashed(path: &Path) -> Input {
+    let sha256 = text::read_bytes(path, text::MAX_DATA_BYTES).map_or("unreadable".to_owned(), |bytes| sha256(&bytes));
+    Input { file: file_name(path), sha256 }
+}
+
+fn unique_id(path: &Path, taken: &mut HashSet<String>) -> String {
+    let name = file_name(path);
+    let name = name.trim_end_matches(".gz");
+    let stem = escape::file_name(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+    let mut id = stem.clone();
+    // Some file systems ignore case.
+    for copy in 2.. {
+        if taken.insert(id.to_lowercase()) {
+            break;
+        }
+        id = format!("{stem}-{copy}");
+    }
+    id
+}

@@ -1,0 +1,59 @@
+//! Timing, and the few statistics that the summaries use.
+
+use crate::error::Result;
+use crate::planner::{Plan, Planner, Problem, Solver};
+
+/// Repeats stop once they have taken this long, since noise no longer matters.
+const ENOUGH_SECONDS: f64 = 1.0;
+
+/// The quickest of up to `repeats` solves from scratch, envelope included.
+pub fn fastest_solve(problem: &Problem, lambda: f64, solver: Solver, repeats: usize) -> Result<Plan> {
+    let solve = || Planner::new(problem)?.solve(lambda, solver);
+    let mut best = solve()?;
+    let mut spent_seconds = best.solve_seconds;
+    for _ in 1..repeats {
+        if spent_seconds > ENOUGH_SECONDS {
+            break;
+        }
+        let seconds = solve()?.solve_seconds;
+        best.solve_seconds = best.solve_seconds.min(seconds);
+        spent_seconds += seconds;
+    }
+    Ok(best)
+}
+
+/// The least, the median and the greatest of `values`, or NaN if there are none.
+pub fn spread(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    match values.len() {
+        0 => [f64::NAN; 3],
+        count => [values[0], 0.5 * (values[(count - 1) / 2] + values[count / 2]), values[count - 1]],
+    }
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    spread(values)[1]
+}
+
+/// The least-squares k of y = c·x^k, or `None` with fewer than two values of x.
+pub fn exponent(points: &[[f64; 2]]) -> Option<f64> {
+    let mean = |axis: usize| points.iter().map(|point| point[axis].ln()).sum::<f64>() / points.len() as f64;
+    let means = [mean(0), mean(1)];
+    let moment = |axis: usize| {
+        points.iter().map(|point| (point[0].ln() - means[0]) * (point[axis].ln() - means[axis])).sum::<f64>()
+    };
+    (moment(0) > 1e-12).then(|| moment(1) / moment(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_power_law_gives_back_its_exponent() {
+        let points = [10.0, 300.0, 5e4_f64].map(|x| [x, 7.0 * x.powf(1.5)]);
+        assert!((exponent(&points).unwrap() - 1.5).abs() < 1e-12);
+        assert_eq!(exponent(&points[..1]), None);
+    }
+}

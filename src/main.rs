@@ -1,0 +1,5 @@
+//! The `ecopace` command.
+
+fn main() -> std::process::ExitCode {
+    ecopace::run_command()
+}

@@ -1,0 +1,29 @@
+//! Keeps a user's text as text, wherever it is written.
+
+/// Text on one line, free of terminal codes and of characters that XML forbids.
+pub fn plain(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
+}
+
+pub fn html(text: &str) -> String {
+    quick_xml::escape::escape(plain(text)).into_owned()
+}
+
+/// A CSV cell that a spreadsheet will not run as a formula. [`from_cell`] undoes it.
+pub fn cell(text: &str) -> String {
+    let is_risky = text.trim_start().starts_with(['=', '+', '-', '@', '\'']) || text.starts_with(['\t', '\r']);
+    if is_risky { format!("'{text}") } else { text.to_owned() }
+}
+
+pub fn from_cell(cell: &str) -> &str {
+    cell.strip_prefix('\'').unwrap_or(cell)
+}
+
+/// A name that is safe as one part of a path.
+pub fn file_name(text: &str) -> String {
+    let safe: String = text.chars().take(50).map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect();
+    match safe.trim_matches('-') {
+        "" => "unnamed".to_owned(),
+        name => name.to_owned(),
+    }
+}

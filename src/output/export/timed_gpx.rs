@@ -1,0 +1,50 @@
+//! The plan as a GPX track, with the time at which each point is passed.
+
+use std::io::{self, Write};
+
+use gpx::{Gpx, GpxVersion, Metadata, Track, TrackSegment, Waypoint};
+use time::{Duration, OffsetDateTime};
+
+use super::{map_stride, rounded};
+use crate::output::escape;
+use crate::output::summary::Summary;
+
+pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Write) -> io::Result<()> {
+    let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
+    let last = road.nodes() - 1;
+    let mut nodes: Vec<usize> =
+        (0..last).step_by(map_stride(road)).chain(road.stops.iter().map(|&(node, _)| node)).chain([last]).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    let point = |node: usize, time_s: f64| {
+        let [lat, lon] = road.position_deg(node)?;
+        let mut point = Waypoint::new(geo::Point::new(rounded(lon, 7).min(179.999_999_9), rounded(lat, 7)));
+        point.elevation = Some(rounded(road.elevation_m[node], 2));
+        point.time = departure.checked_add(Duration::milliseconds((1000.0 * time_s).round() as i64)).map(Into::into);
+        Some(point)
+    };
+    let mut points = Vec::new();
+    for node in nodes {
+        let wait_s = road.wait_at_s(node);
+        let arrival_s = if node == last { time_s[node] - wait_s } else { time_s[node] };
+        points.extend(point(node, arrival_s));
+        if wait_s > 0.0 {
+            points.extend(point(node, arrival_s + wait_s));
+        }
+    }
+    let metadata = Metadata {
+        description: Some("A speed plan. The times are computed, not recorded.".to_owned()),
+        keywords: Some(if road.modelled { "planned, modelled" } else { "planned" }.to_owned()),
+        ..Metadata::default()
+    };
+    let track =
+        Track { name: Some(escape::plain(&road.name)), segments: vec![TrackSegment { points }], ..Track::default() };
+    let document = Gpx {
+        version: GpxVersion::Gpx11,
+        creator: Some("ecopace".to_owned()),
+        metadata: Some(metadata),
+        tracks: vec![track],
+        ..Gpx::default()
+    };
+    gpx::write(&document, writer).map_err(io::Error::other)
+}

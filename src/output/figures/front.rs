@@ -1,0 +1,47 @@
+//! Pareto fronts: the whole of each, and beside it the part that is of use on a road.
+
+use crate::output::chart::{Axis, Colour, Figure, INK, Mark, Panel, VERMILION};
+use crate::trip::{DEFAULT_LAMBDA, PRACTICAL_TIME_FACTOR};
+
+pub struct Curve {
+    pub label: String,
+    pub colour: Colour,
+    /// A thin line shows over a curve that it nearly matches.
+    pub thin: bool,
+    /// λ, seconds and energy, in order of λ.
+    pub points: Vec<[f64; 3]>,
+    pub knee: Option<usize>,
+}
+
+pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Curve]) -> Figure {
+    let panel = |title: &str, time: Axis, slowest_factor: f64| {
+        let mut panel = Panel::new(time, Axis::linear(energy_label)).titled(title);
+        let (mut defaults, mut knees) = (Vec::new(), Vec::new());
+        for curve in curves {
+            let fastest_s = curve.points.iter().map(|point| point[1]).fold(f64::INFINITY, f64::min);
+            let shown = || curve.points.iter().filter(|point| point[1] <= slowest_factor * fastest_s);
+            let placed = |&[_, time_s, energy]: &[f64; 3]| [time_s / 60.0, energy];
+            panel = panel.with(
+                &curve.label,
+                curve.colour,
+                if curve.thin { Mark::ThinLine } else { Mark::Line },
+                shown().map(placed),
+            );
+            if !curve.thin {
+                panel = panel.with("", curve.colour, Mark::Dots, shown().map(placed));
+            }
+            defaults.extend(shown().filter(|point| point[0] == DEFAULT_LAMBDA).map(placed));
+            knees.extend(curve.knee.map(|index| placed(&curve.points[index])));
+        }
+        let named = |label: &'static str, points: &[[f64; 2]]| if points.is_empty() { "" } else { label };
+        panel.with(named("λ = 5e-4 s/J", &defaults), VERMILION, Mark::Ring, defaults).with(
+            named("knee", &knees),
+            INK,
+            Mark::Cross,
+            knees,
+        )
+    };
+    Figure::new(title, subtitle, [1100.0, 520.0])
+        .panel(panel("Every λ", Axis::log("Travel time (min, log scale)"), f64::INFINITY))
+        .panel(panel("Up to twice the fastest time", Axis::linear("Travel time (min)"), PRACTICAL_TIME_FACTOR))
+}

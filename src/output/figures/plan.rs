@@ -1,0 +1,149 @@
+//! A plan: speed against its limit, elevation and power, beside a map.
+//!
+//! A long road has many bends to a pixel. There the overview shows means over short stretches,
+//! and a further panel shows one piece of the road in full.
+
+use std::ops::Range;
+
+use super::road::{distance_axis, elevation_panel};
+use super::{map, with_classes};
+use crate::output::chart::{
+    Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
+};
+use crate::output::summary::{Summary, energy_source, kwh, short_lambda, trip_title};
+use crate::trip::Mode;
+use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
+
+const LONG_ROAD_M: f64 = 30e3;
+const DETAIL_M: f64 = 5e3;
+const STRETCHES: usize = 200;
+pub const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
+
+pub fn figure(summary: &Summary) -> Figure {
+    let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
+    let road = trip.road;
+    let km = |node: usize| road.distance_at_m(node) / 1000.0;
+    let everywhere = 0..road.nodes();
+    let bare_axis = || Axis::default().tight();
+    let elevation =
+        elevation_panel(bare_axis(), everywhere.clone().map(|node| [km(node), road.elevation_m[node]]).collect());
+    let power = Panel::new(distance_axis(), Axis::linear("Wheel power (kW)").including_zero());
+    let points = map::project(&road.positions_deg);
+
+    let mut charts = Vec::new();
+    let map = if road.distance_m() > LONG_ROAD_M && road.nodes() > 10 * STRETCHES {
+        let length = road.nodes().div_ceil(STRETCHES);
+        let stretches: Vec<Range<usize>> =
+            everywhere.clone().step_by(length).map(|first| first..road.nodes().min(first + length)).collect();
+        let spread = |value: &dyn Fn(usize) -> f64| Spread::new(&stretches, &km, value);
+        let (speed, watts) =
+            (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
+        let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
+        let overview = Panel::new(bare_axis(), speed_axis(top_kmh))
+            .titled(format!("Means over {}, coloured by the main mode", place(road.distance_at_m(length))))
+            .with("range", MIST, Mark::Region, speed.outline)
+            .with("limit", GREY, Mark::ThinLine, spread(&|node| speed_kmh(trip.problem.w_max[node])).means);
+        let main_mode = |stretch: &Range<usize>| {
+            let count =
+                |&mode: &usize| profile.mode[stretch.clone()].iter().filter(|&&other| other as usize == mode).count();
+            (0..Mode::ALL.len()).max_by_key(count).unwrap_or(0)
+        };
+        let detail = twistiest(summary);
+        charts.push((1.45, with_modes(overview, stretches.iter().map(main_mode).zip(speed.means))));
+        charts.push((0.8, elevation));
+        charts
+            .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
+        charts
+            .push((1.35, speed_panel(summary, detail.clone(), distance_axis()).titled("In full: the twistiest 5 km")));
+        map::panel(&points, |panel| {
+            panel.with("", GREY, Mark::Line, points.iter().copied()).with(
+                "in full",
+                VERMILION,
+                Mark::Line,
+                points[detail].iter().copied(),
+            )
+        })
+    } else {
+        charts.push((1.9, speed_panel(summary, everywhere.clone(), bare_axis())));
+        charts.push((0.9, elevation));
+        charts.push((
+            1.1,
+            power.with("", INK, Mark::ThinLine, everywhere.clone().map(|node| [km(node), profile.power_kw(node)])),
+        ));
+        let classed = profile.mode.iter().map(|&mode| mode as usize).zip(points.iter().copied());
+        map::panel(&points, |panel| with_classes(panel, &MODE_COLOURS.map(|colour| ("", colour)), classed))
+    };
+
+    let mut beside: Vec<(f64, Panel)> = map.map(|panel| (3.0, panel)).into_iter().collect();
+    if !profile.charge_percent.is_empty() {
+        let charge = Panel::new(distance_axis(), Axis::linear("Charge (%)").spanning_at_least(2.0));
+        beside.push((
+            1.0,
+            charge.with("", BLUE, Mark::Line, everywhere.map(|node| [km(node), profile.charge_percent[node]])),
+        ));
+    }
+    let subtitle = format!(
+        "{} in {}, {} kWh {}, λ = {} s/J",
+        place(road.distance_m()),
+        clock(drive.time_s),
+        kwh(drive.energy_kwh),
+        energy_source(trip),
+        short_lambda(drive.lambda)
+    );
+    let height = if charts.len() > 3 { 920.0 } else { 720.0 };
+    Figure::new(trip_title(trip), subtitle, [1300.0, height]).column(2.1, charts).column(1.0, beside)
+}
+
+/// A limit far above the plan is of no interest, and runs along the top edge.
+fn speed_axis(top_kmh: f64) -> Axis {
+    Axis::linear("Speed (km/h)").including_zero().tight().capped(1.4 * top_kmh)
+}
+
+fn with_modes(panel: Panel, points: impl Iterator<Item = (usize, [f64; 2])>) -> Panel {
+    with_classes(panel, &Mode::ALL.map(|mode| (mode.name(), MODE_COLOURS[mode as usize])), points)
+}
+
+fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {
+    let (trip, profile) = (summary.trip, &summary.profile);
+    let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
+    let top_kmh = speed_kmh(summary.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
+    let limits = nodes.clone().map(|node| at(node, trip.problem.w_max[node]));
+    let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh)).with(
+        "limit",
+        GREY,
+        Mark::ThinLine,
+        limits,
+    );
+    with_modes(panel, nodes.map(|node| (profile.mode[node] as usize, at(node, summary.drive.w[node]))))
+}
+
+fn twistiest(summary: &Summary) -> Range<usize> {
+    let road = summary.trip.road;
+    let length = (DETAIL_M / road.step_m) as usize;
+    let turning = |first: &usize| road.curvature_per_m[*first..first + length].iter().sum::<f64>();
+    let first =
+        (0..road.nodes() - length).step_by(length / 5).max_by(|a, b| turning(a).total_cmp(&turning(b))).unwrap_or(0);
+    first..first + length + 1
+}
+
+/// The mean of each stretch, and an outline around the least and greatest values.
+struct Spread {
+    means: Vec<[f64; 2]>,
+    outline: Vec<[f64; 2]>,
+}
+
+impl Spread {
+    fn new(stretches: &[Range<usize>], km: &dyn Fn(usize) -> f64, value: &dyn Fn(usize) -> f64) -> Self {
+        let (mut means, mut outline, mut lows) = (Vec::new(), Vec::new(), Vec::new());
+        for stretch in stretches {
+            let gather = |(low, high, sum): (f64, f64, f64), value: f64| (low.min(value), high.max(value), sum + value);
+            let (low, high, sum) = stretch.clone().map(value).fold((f64::MAX, f64::MIN, 0.0), gather);
+            let (from, to) = (km(stretch.start), km(stretch.end - 1));
+            means.push([0.5 * (from + to), sum / stretch.len() as f64]);
+            outline.extend([[from, high], [to, high]]);
+            lows.extend([[from, low], [to, low]]);
+        }
+        outline.extend(lows.into_iter().rev());
+        Self { means, outline }
+    }
+}

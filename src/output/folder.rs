@@ -1,0 +1,94 @@
+//! Writes a set of files so that a failure leaves the earlier set whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::error::{Error, Result};
+
+/// Files are written under temporary names, and take their own only in [`Folder::commit`].
+#[derive(Debug)]
+pub struct Folder {
+    path: PathBuf,
+    staged: Mutex<Vec<(TempPath, PathBuf)>>,
+    protected: Option<PathBuf>,
+}
+
+impl Folder {
+    /// Creates the folder, and finds out at once whether it can be written.
+    pub fn create(path: &Path) -> Result<Self> {
+        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: None };
+        fs::create_dir_all(path).and_then(|()| folder.temporary()).map_err(|error| unwritable(path, error))?;
+        Ok(folder)
+    }
+
+    /// Refuses to overwrite `input`.
+    pub fn sparing(self, input: &Path) -> Self {
+        Self { protected: input.canonicalize().ok(), ..self }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// An open file that will become `name`.
+    pub fn stage(&self, name: &str) -> Result<File> {
+        let target = self.path.join(name);
+        if self.protected.is_some() && target.canonicalize().ok() == self.protected {
+            return Err(Error::input(format!(
+                "{} is the input, and would be overwritten: give another --out",
+                target.display()
+            )));
+        }
+        if target.is_dir() {
+            return Err(unwritable(&target, "a folder has that name"));
+        }
+        let (file, temporary) = self.temporary().map_err(|error| unwritable(&target, error))?.into_parts();
+        self.staged.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push((temporary, target));
+        Ok(file)
+    }
+
+    pub fn write_with(&self, name: &str, fill: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<()> {
+        let mut writer = BufWriter::new(self.stage(name)?);
+        fill(&mut writer).and_then(|()| writer.flush()).map_err(|error| unwritable(&self.path.join(name), error))
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        self.write_with(name, |writer| writer.write_all(contents.as_ref()))
+    }
+
+    pub fn write_json(&self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+        self.write_with(name, |writer| {
+            serde_json::to_writer_pretty(&mut *writer, value)?;
+            writeln!(writer)
+        })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        let staged = self.staged.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+        staged
+            .into_iter()
+            .try_for_each(|(temporary, target)| temporary.persist(&target).map_err(|error| unwritable(&target, error)))
+    }
+
+    fn temporary(&self) -> io::Result<NamedTempFile> {
+        // Opened the ordinary way, so that it gets the ordinary permissions.
+        tempfile::Builder::new().prefix(".ecopace-").make_in(&self.path, |path| File::create_new(path))
+    }
+}
+
+/// Waits until no other process holds the lock at `path`. It ends with the file, or the process.
+pub fn lock(path: &Path) -> Result<File> {
+    let file = File::options().create(true).append(true).open(path);
+    file.and_then(|file| file.lock().map(|()| file)).map_err(|error| unwritable(path, error))
+}
+
+pub fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
+    Error::input(format!(
+        "{}: cannot be written ({error}): give --out a writable folder with free space",
+        path.display()
+    ))
+}

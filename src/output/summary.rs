@@ -1,0 +1,185 @@
+//! A plan with all that is said about it, for people and for scripts.
+
+use serde_json::{Value, json};
+
+use crate::error::Result;
+use crate::planner::Solver;
+use crate::trip::{Baseline, Breakdown, Cue, Drive, Goal, Profile, Trip};
+use crate::units::{KMH_PER_MPS, clock};
+
+/// A gap below this is rounding error.
+const PROVEN_OPTIMAL: f64 = 1e-8;
+
+pub struct Summary<'a> {
+    pub trip: &'a Trip<'a>,
+    pub solver: Solver,
+    pub drive: Drive,
+    pub profile: Profile,
+    pub cues: Vec<Cue>,
+    breakdown: Breakdown,
+    steady: Option<Baseline>,
+    recorded: Option<Baseline>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(trip: &'a Trip<'a>, goal: Goal, solver: Solver) -> Result<Self> {
+        let drive = trip.plan(goal, solver)?;
+        let (steady, (profile, breakdown)) =
+            rayon::join(|| trip.steady_driver(&drive), || (trip.profile(&drive.w), trip.breakdown(&drive)));
+        let cues = trip.cues(&profile);
+        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady: steady?, recorded: trip.recorded_drive() })
+    }
+
+    pub fn json(&self) -> Value {
+        let (road, drive) = (self.trip.road, &self.drive);
+        let compared = |baseline: Baseline| {
+            let mut value = json!(baseline);
+            value["saving_percent"] = json!(baseline.saving_percent(drive));
+            value
+        };
+        json!({
+            "name": road.name,
+            "modelled": road.modelled,
+            "vehicle": self.trip.vehicle.name,
+            "solver": self.solver,
+            "distance_m": road.distance_m(),
+            "nodes": road.nodes(),
+            "step_m": road.step_m,
+            "lambda": drive.lambda,
+            "time_s": drive.time_s,
+            "energy_j_per_kg": drive.energy_j_per_kg,
+            "energy_kwh": drive.energy_kwh,
+            "energy_basis": energy_basis(self.trip),
+            "objective_s": drive.objective_s,
+            "lower_bound_s": drive.lower_bound_s,
+            "solve_seconds": drive.solve_seconds,
+            "solves": drive.solves,
+            "end_charge_percent": self.profile.charge_percent.last(),
+            "breakdown": self.breakdown,
+            "steady_driver": self.steady.map(compared),
+            "recorded_drive": self.recorded.map(compared),
+            "notices": drive.notices,
+            "cues": self.cues,
+        })
+    }
+
+    /// Labelled lines in people's units.
+    pub fn lines(&self) -> Vec<(&'static str, String)> {
+        let (road, drive) = (self.trip.road, &self.drive);
+        let km = road.distance_m() / 1000.0;
+        let top_kmh = KMH_PER_MPS * self.profile.speed_mps.iter().copied().fold(0.0, f64::max);
+        let waiting = if road.waiting_s() > 0.0 {
+            format!(", of which {} waiting", clock(road.waiting_s()))
+        } else {
+            String::new()
+        };
+        let parts = self.breakdown.parts().into_iter().filter(|&(_, part_kwh)| part_kwh != 0.0);
+        let parts: Vec<String> = parts.map(|(name, part_kwh)| format!("{name} {}", kwh(part_kwh))).collect();
+        let mut lines = vec![
+            ("Distance", format!("{km:.2} km, {:.0} m up and {:.0} m down", road.climb_m(), road.descent_m())),
+            ("Time", format!("{} (h:mm:ss){waiting}", clock(drive.time_s))),
+            ("Speed", format!("{:.0} km/h on average, {top_kmh:.0} km/h at most", 3600.0 * km / drive.time_s)),
+            (
+                "Energy",
+                format!(
+                    "{} kWh {}, {:.1} kWh/100 km",
+                    kwh(drive.energy_kwh),
+                    energy_source(self.trip),
+                    100.0 * drive.energy_kwh / km
+                ),
+            ),
+            ("Spent on", format!("{} kWh", parts.join(", "))),
+        ];
+        if let (Some(first), Some(last)) = (self.profile.charge_percent.first(), self.profile.charge_percent.last()) {
+            let lowest = self.profile.charge_percent.iter().copied().fold(100.0, f64::min);
+            lines.push((
+                "Battery",
+                format!("{first:.0} % at the start, {last:.0} % at the end, {lowest:.0} % at its lowest"),
+            ));
+        }
+        if let Some(steady) = self.steady {
+            let saving = self.saving(steady);
+            lines.push((
+                "Saving",
+                format!("{saving} than a steady {:.0} km/h that arrives at the same time", steady.speed_kmh),
+            ));
+        }
+        if let Some(recorded) = self.recorded {
+            let saving = self.saving(recorded);
+            lines.push((
+                "File's times",
+                format!(
+                    "{saving} than this vehicle on the drive timed in the file, which took {}",
+                    clock(recorded.time_s)
+                ),
+            ));
+        }
+        lines.push(("Trade", format!("λ = {}", describe_lambda(drive.lambda))));
+        lines.push(("Proof", proof(drive.objective_s, drive.lower_bound_s)));
+        lines
+    }
+
+    fn saving(&self, baseline: Baseline) -> String {
+        let saved_kwh = baseline.energy_kwh - self.drive.energy_kwh;
+        let share =
+            baseline.saving_percent(&self.drive).map_or(String::new(), |percent| format!(" ({:.1} %)", percent.abs()));
+        format!("{} kWh{share} {}", kwh(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
+    }
+}
+
+/// The road's name, and whether it is modelled.
+pub fn road_title(name: &str, modelled: bool) -> String {
+    if modelled && !name.to_lowercase().contains("modelled") {
+        format!("{name} (modelled road)")
+    } else {
+        name.to_owned()
+    }
+}
+
+pub fn trip_title(trip: &Trip) -> String {
+    let road = road_title(&trip.road.name, trip.road.modelled);
+    format!("{road}: {}, {} style", trip.vehicle.name, trip.options.style.name())
+}
+
+pub fn energy_basis(trip: &Trip) -> &'static str {
+    if trip.counts_battery_energy() { "battery" } else { "wheels" }
+}
+
+pub fn energy_source(trip: &Trip) -> &'static str {
+    if trip.counts_battery_energy() { "from the battery" } else { "at the wheels" }
+}
+
+/// How far from optimal a plan can be, in plain words.
+pub fn proof(objective_s: f64, lower_bound_s: f64) -> String {
+    let gap_s = objective_s - lower_bound_s;
+    let share = gap_s / objective_s.abs();
+    if share <= PROVEN_OPTIMAL {
+        return "optimal: no plan is better by more than one part in 100 million".to_owned();
+    }
+    format!("no plan is better by more than {} % of the objective, or {} s", round_up(100.0 * share), round_up(gap_s))
+}
+
+/// Two significant digits, never below the value, so that a bound stays a bound.
+fn round_up(value: f64) -> String {
+    let decimals = (1.0 - value.log10().floor()).clamp(0.0, 12.0);
+    let scale = 10_f64.powf(decimals);
+    format!("{:.*}", decimals as usize, (value * scale).ceil() / scale)
+}
+
+pub fn kwh(value: f64) -> String {
+    let decimals = if value.abs() < 10.0 { 3 } else { 1 };
+    format!("{:.decimals$}", if value.abs() < 5e-4 { 0.0 } else { value })
+}
+
+/// λ with three significant digits at most, such as `5e-4`.
+pub fn short_lambda(lambda: f64) -> String {
+    let rounded: f64 = format!("{lambda:.2e}").parse().unwrap_or(lambda);
+    if rounded == 0.0 || rounded >= 0.01 { format!("{rounded}") } else { format!("{rounded:e}") }
+}
+
+fn describe_lambda(lambda: f64) -> String {
+    if lambda == 0.0 {
+        return "0: as fast as the limits allow".to_owned();
+    }
+    format!("{} s/J: a kWh is worth {:.1} minutes", short_lambda(lambda), lambda * 3.6e6 / 60.0)
+}
