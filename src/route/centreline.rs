@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 use geo::{Bearing, Distance, Geodesic};
 use rayon::prelude::*;
 
-use super::series::{median, quantile};
+use super::series::{local_quantile, median, quantile};
 use super::track::Track;
 use crate::error::{Error, Result};
 use crate::units::place;
@@ -23,8 +23,8 @@ const SHARP_TURN_RAD: f64 = 1.3;
 const REVERSAL_RAD: f64 = 2.4;
 /// Sharp turns this many points apart can belong to one scribble.
 const SCRIBBLE_SPAN: usize = 8;
-/// Noise is estimated from this many points on each side.
-const NOISE_REACH: usize = 48;
+/// No receiver jitters more than this. A rougher line is a winding road drawn with few points.
+const GREATEST_NOISE_M: f64 = 7.0;
 /// Points are averaged in pairs while their noise is more than this share of their spacing.
 const DENSE_NOISE_SHARE: f64 = 0.15;
 
@@ -273,21 +273,22 @@ fn average_dense_noise(vertices: &[Vertex]) -> Option<Vec<Vertex>> {
     let lengths_m = lengths_m(vertices);
     let noise_m = noise_m(&lengths_m, &turns_rad(vertices));
     let spacing_m = local_quantile(&lengths_m, 0.5);
-    let mut kept = Vec::with_capacity(vertices.len());
-    let mut index = 0;
-    while index < vertices.len() {
-        let is_dense = index > 0
-            && index + 2 < vertices.len()
-            && noise_m[index] > DENSE_NOISE_SHARE * spacing_m[index].max(lengths_m[index])
+    let last = vertices.len().checked_sub(1).filter(|&last| last > 0)?;
+    let mut kept = vec![vertices[0]];
+    let mut index = 1;
+    while index < last {
+        let is_dense = noise_m[index] > DENSE_NOISE_SHARE * spacing_m[index].max(lengths_m[index])
             && spacing_m[index] < SCRIBBLE_M;
-        let count = 1 + usize::from(is_dense);
-        let mut vertex = if is_dense { Vertex::mean(&vertices[index..index + 2]) } else { vertices[index] };
-        if is_dense {
-            vertex.times_s = vertex.times_s.map(|[arrived, left]| [0.5 * (arrived + left); 2]);
+        // An odd point left beside the end would make one short step with a wild heading.
+        if is_dense && index + 1 < last {
+            let mean = Vertex::mean(&vertices[index..index + 2]);
+            kept.push(Vertex { times_s: mean.times_s.map(|[arrived, left]| [0.5 * (arrived + left); 2]), ..mean });
+        } else if !is_dense {
+            kept.push(vertices[index]);
         }
-        kept.push(vertex);
-        index += count;
+        index += 1 + usize::from(is_dense);
     }
+    kept.push(vertices[last]);
     // A round that changes next to nothing is not worth another.
     (vertices.len() - kept.len() > vertices.len() / 200).then_some(kept)
 }
@@ -298,7 +299,7 @@ fn noise_m(lengths_m: &[f64], turns_rad: &[f64]) -> Vec<f64> {
     if lengths_m.len() < 24 {
         return vec![0.0; turns_rad.len()];
     }
-    let residuals_m: Vec<f64> = (2..turns_rad.len() - 2)
+    let mut residuals_m: Vec<f64> = (2..turns_rad.len() - 2)
         .map(|index| {
             // How much an error at each of five points would add to the residual.
             let (mut residual, mut gains) = (0.0, [0.0; 5]);
@@ -315,16 +316,9 @@ fn noise_m(lengths_m: &[f64], turns_rad: &[f64]) -> Vec<f64> {
         .collect();
     // Two fifths of a normal distribution lie within 0.524 standard deviations.
     let local = local_quantile(&residuals_m, 0.4);
-    (0..turns_rad.len()).map(|index| local[index.saturating_sub(2).min(local.len() - 1)] / 0.524).collect()
-}
-
-fn local_quantile(values: &[f64], share: f64) -> Vec<f64> {
-    const STRIDE: usize = 8;
-    let width = values.len().min(2 * NOISE_REACH);
-    let mut result = Vec::with_capacity(values.len());
-    for start in (0..values.len()).step_by(STRIDE) {
-        let first = (start + STRIDE / 2).saturating_sub(NOISE_REACH).min(values.len() - width);
-        result.resize(values.len().min(start + STRIDE), quantile(&mut values[first..first + width].to_vec(), share));
-    }
-    result
+    // The whole track gives a steadier estimate, which keeps a lucky stretch from passing for clean.
+    let overall = quantile(&mut residuals_m, 0.4);
+    let estimates_m =
+        (0..turns_rad.len()).map(|index| local[index.saturating_sub(2).min(local.len() - 1)].max(overall) / 0.524);
+    estimates_m.map(|noise_m| if noise_m < GREATEST_NOISE_M { noise_m } else { 0.0 }).collect()
 }

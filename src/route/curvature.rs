@@ -20,8 +20,9 @@ const BEND_CUT_M: f64 = 15.0;
 const SHARPEST_BEND_RAD: f64 = 0.87;
 /// Half-widths of the windows, in cells.
 const WINDOWS: [usize; 9] = [3, 5, 7, 10, 14, 20, 28, 40, 56];
-/// Standard deviations by which a bend must stand clear of the noise.
-const CONFIDENCE: f64 = 4.0;
+/// Standard deviations by which a bend must stand clear of the noise. It is high because a long
+/// road offers thousands of chances of a false bend, and the noise is itself only estimated.
+const CONFIDENCE: f64 = 6.5;
 
 /// The size of the curvature, in 1/m.
 pub fn along(line: &Centreline) -> Grid {
@@ -78,7 +79,8 @@ fn spread_m(line: &Centreline, vertex: usize) -> (f64, f64) {
     let continued = [vertex - 1, vertex + 1].iter().any(|&other| line.turn_rad[other] * turn > turn * turn / 3.0);
     let cut_m = if continued && turn.abs() < SHARPEST_BEND_RAD { BEND_CUT_M } else { CORNER_CUT_M };
     // An arc of length s that turns by θ passes about s·θ/8 inside the vertex.
-    let half_m = 0.5 * CORNER_M.max(8.0 * cut_m / turn.abs());
+    let sure_turn = (turn.abs() - 3.0 * 6_f64.sqrt() * line.noise_m[vertex] / before_m.max(after_m)).max(0.0);
+    let half_m = 0.5 * CORNER_M.max(8.0 * cut_m / sure_turn);
     // Where a long straight meets closely drawn points, the bend belongs to the points.
     let reach_m = |own_m: f64, other_m: f64| (0.5 * own_m).min(other_m.max(0.5 * CORNER_M)).min(half_m);
     (at_m - reach_m(before_m, after_m), at_m + reach_m(after_m, before_m))

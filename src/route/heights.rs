@@ -2,8 +2,8 @@
 
 use super::centreline::Centreline;
 use super::road::RoadOptions;
-use super::series::{Grid, Interpolator, median, quantile};
-use super::smoothing::{limit_rise, smooth};
+use super::series::{Grid, Interpolator, local_quantile, median};
+use super::smoothing::{limit_rise, restore_passes, smooth};
 use super::tunnels::{self, Repair, Samples};
 use crate::units::place;
 
@@ -13,8 +13,12 @@ const POOL_M: f64 = 10.0;
 /// Anything else is a code for "unknown", such as −32768.
 const ON_EARTH_M: std::ops::RangeInclusive<f64> = -500.0..=8900.0;
 /// The smoothing is chosen to leave about this much noise in the grade.
-const GRADE_NOISE: f64 = 0.003;
-const SMOOTHING_RANGE_M: [f64; 2] = [6.0, 150.0];
+const GRADE_NOISE: f64 = 0.0023;
+const SMOOTHING_RANGE_M: [f64; 2] = [6.0, 300.0];
+/// Smoothing lowers a pass between grades of ±g by g/√2 of its length. This is that for 12 %.
+const MOST_SHAVED: f64 = 0.085;
+/// Beyond this the equations lose their precision.
+const LONGEST_SMOOTHING_CELLS: f64 = 400.0;
 /// A smaller error is left to the smoothing, and not called a repair.
 const LEAST_REPAIR_M: f64 = 3.0;
 
@@ -47,18 +51,30 @@ pub fn along(line: &Centreline, options: &RoadOptions, notices: &mut Vec<String>
     }
 
     let mut samples = pooled(&raw);
-    let noise_m = noise_m(&samples).max(rounding_noise_m(&raw));
-    let repairs = tunnels::bridge(&mut samples, options.max_grade, LEAST_REPAIR_M.max(4.0 * noise_m));
-    let mut grid = Grid::spanning(line.length_m(), CELL_M);
-    let mut interpolator = Interpolator::new(&samples.at_m);
-    for (index, height_m) in grid.values.iter_mut().enumerate() {
-        *height_m = interpolator.value(&samples.height_m, index as f64 * grid.spacing_m);
-    }
+    let noise_m = noise_m(&samples, rounding_noise_m(&raw));
+    let tolerance_m: Vec<f64> = noise_m.iter().map(|noise_m| LEAST_REPAIR_M.max(4.0 * noise_m)).collect();
+    let unbridged_m = samples.height_m.clone();
+    let repairs = tunnels::bridge(&mut samples, options.max_grade, &tolerance_m);
+
     // White noise σ on samples Δ apart leaves a grade noise of 0.3·σ·√Δ/length^1.5.
     let spacing_m = line.length_m() / samples.at_m.len() as f64;
-    let needed_m = (0.3 * noise_m * spacing_m.sqrt() / GRADE_NOISE).powf(2.0 / 3.0);
-    let length_m = options.smoothing_m.unwrap_or(needed_m.clamp(SMOOTHING_RANGE_M[0], SMOOTHING_RANGE_M[1]));
-    smooth(&mut grid.values, (length_m / grid.spacing_m).min(400.0));
+    let needed_m = |noise_m: &f64| {
+        (0.3 * noise_m * spacing_m.sqrt() / GRADE_NOISE)
+            .powf(2.0 / 3.0)
+            .clamp(SMOOTHING_RANGE_M[0], SMOOTHING_RANGE_M[1])
+    };
+    let lengths_m: Vec<f64> = noise_m.iter().map(|noise_m| options.smoothing_m.unwrap_or(needed_m(noise_m))).collect();
+    let mut grid = Grid::spanning(line.length_m(), CELL_M);
+    let mut interpolator = Interpolator::new(&samples.at_m);
+    let (mut lengths, mut given_m) = (Vec::new(), Vec::new());
+    for (index, height_m) in grid.values.iter_mut().enumerate() {
+        let at_m = index as f64 * grid.spacing_m;
+        *height_m = interpolator.value(&samples.height_m, at_m);
+        given_m.push(interpolator.value(&unbridged_m, at_m));
+        lengths.push((interpolator.value(&lengths_m, at_m) / grid.spacing_m).min(LONGEST_SMOOTHING_CELLS));
+    }
+    smooth(&mut grid.values, &lengths);
+    restore_passes(&mut grid.values, &given_m, &lengths, MOST_SHAVED * grid.spacing_m);
     // A hair inside the limit, so that rounding cannot carry a grade past it.
     let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade * grid.spacing_m);
     if moved_m > 0.1 {
@@ -110,9 +126,9 @@ fn pooled(raw: &Samples) -> Samples {
 }
 
 /// A road is nearly a cubic over five samples, so what their fourth difference holds is noise.
-fn noise_m(samples: &Samples) -> f64 {
+fn noise_m(samples: &Samples, least_m: f64) -> Vec<f64> {
     if samples.at_m.len() < 12 {
-        return 0.0;
+        return vec![least_m; samples.at_m.len()];
     }
     let residual_m = |(at_m, height_m): (&[f64], &[f64])| {
         let weight = |i: usize| 1.0 / (0..5).filter(|&j| j != i).map(|j| at_m[i] - at_m[j]).product::<f64>();
@@ -121,9 +137,12 @@ fn noise_m(samples: &Samples) -> f64 {
             weights.iter().zip(height_m).map(|(weight, height)| weight * (height - height_m[2])).sum();
         difference.abs() / weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt()
     };
-    let mut residuals_m: Vec<f64> = samples.at_m.windows(5).zip(samples.height_m.windows(5)).map(residual_m).collect();
+    let residuals_m: Vec<f64> = samples.at_m.windows(5).zip(samples.height_m.windows(5)).map(residual_m).collect();
     // Three quarters of a normal distribution lie within 1.15 standard deviations.
-    quantile(&mut residuals_m, 0.75) / 1.15
+    let local = local_quantile(&residuals_m, 0.75);
+    (0..samples.at_m.len())
+        .map(|index| least_m.max(local[index.saturating_sub(2).min(local.len() - 1)] / 1.15))
+        .collect()
 }
 
 /// Heights in whole metres make a staircase, whose error runs on from point to point.

@@ -7,8 +7,8 @@ use super::track::{Track, TrackChoice, TrackPoint};
 use crate::error::{Error, Result};
 use crate::units::place;
 
-/// Pieces join across this gap, or across twice the spacing of the points on both sides of it.
-const JOINABLE_GAP_M: f64 = 100.0;
+/// Pieces join across twice the spacing of their points, kept within these bounds.
+const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];
 /// A smaller gap is within a receiver's own error, and needs no mention.
 const UNREMARKABLE_GAP_M: f64 = 25.0;
 const MOST_LISTED: usize = 10;
@@ -70,7 +70,7 @@ pub fn choose(document: Document, choice: TrackChoice) -> Result<Track> {
     let mut gaps_m = Vec::new();
     for pair in chosen.windows(2) {
         let gap_m = distance_m(&pair[0].points[pair[0].points.len() - 1], &pair[1].points[0]);
-        if gap_m > JOINABLE_GAP_M && gap_m > 2.0 * pair[0].spacing_m().min(pair[1].spacing_m()) {
+        if gap_m > (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]) {
             let Piece { track, segment, .. } = pair[1];
             return Err(Error::input(format!(
                 "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",

@@ -78,3 +78,16 @@ pub fn median(values: &mut [f64]) -> f64 {
     let lower_half = &values[..values.len().div_ceil(2)];
     0.5 * (upper + lower_half.iter().copied().reduce(f64::max).unwrap_or(0.0))
 }
+
+/// [`quantile`] over the hundred or so values around each one.
+pub fn local_quantile(values: &[f64], share: f64) -> Vec<f64> {
+    const REACH: usize = 48;
+    const STRIDE: usize = 8;
+    let width = values.len().min(2 * REACH);
+    let mut result = Vec::with_capacity(values.len());
+    for start in (0..values.len()).step_by(STRIDE) {
+        let first = (start + STRIDE / 2).saturating_sub(REACH).min(values.len() - width);
+        result.resize(values.len().min(start + STRIDE), quantile(&mut values[first..first + width].to_vec(), share));
+    }
+    result
+}

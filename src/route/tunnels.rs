@@ -3,7 +3,8 @@
 //! Clipping steep grades would keep the false climb. Instead the cheapest chain of samples is
 //! kept, where leaving one out costs the length of road that it stands for, and climbing or
 //! falling costs 1/`max_grade` times the height. So a hill goes only if it is, on the whole,
-//! steeper than the limit, while a real pass or a steady ramp stays as it is.
+//! steeper than the limit (or a third of it, where points are unusually sparse), while a real pass
+//! or a steady ramp stays as it is.
 
 use std::ops::Range;
 
@@ -12,8 +13,12 @@ use super::series::median;
 const LONGEST_TUNNEL_M: f64 = 20_000.0;
 /// How much more a metre of height costs where it makes the grade pass the limit.
 const EXCESS_WEIGHT: f64 = 4.0;
-/// A sample stands for at most this many times the usual spacing. Routers draw tunnels with few points.
-const MOST_SPACINGS: f64 = 2.0;
+/// Routers draw tunnels with few points, so a sample is worth at most this many times the usual
+/// spacing, though never less than a share of the road that it stands for.
+const MOST_SPACINGS: f64 = 1.25;
+const LEAST_SHARE: f64 = 0.35;
+/// The first or last step is a spike if its grade differs from the road's by this much.
+const END_SPIKE_GRADE: f64 = 0.15;
 /// A flank is steeper than the road before it by at least this grade.
 const FLANK_GRADE: f64 = 0.02;
 
@@ -50,11 +55,13 @@ impl Samples {
     }
 }
 
-/// Bridges every stretch that is off the road by more than `tolerance_m`.
-pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: f64) -> Vec<Repair> {
+/// Bridges every stretch that is off the road by more than the tolerance at its middle sample.
+pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: &[f64]) -> Vec<Repair> {
+    let mut repairs = mend_ends(samples, tolerance_m);
     let mut gaps = cheapest_chain_gaps(samples, max_grade);
+    gaps.retain(|gap| !is_crest(samples, gap, max_grade));
     gaps.extend(lone_spikes(samples, tolerance_m));
-    gaps.retain(|gap| samples.largest_change_m(gap).abs() > tolerance_m);
+    gaps.retain(|gap| samples.largest_change_m(gap).abs() > tolerance_m[(gap.start + gap.end) / 2]);
     for gap in &mut gaps {
         *gap = with_flanks(samples, gap.clone());
     }
@@ -73,7 +80,37 @@ pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: f64) -> Vec<Re
         }
         Repair { from_m: samples.at_m[gap.start], to_m: samples.at_m[gap.end], change_m }
     };
-    gaps.into_iter().map(repair).collect()
+    repairs.extend(gaps.into_iter().map(repair));
+    repairs
+}
+
+/// Mends a spike on the first or last sample, which no bridge can span. A first fix is often wrong.
+fn mend_ends(samples: &mut Samples, tolerance_m: &[f64]) -> Vec<Repair> {
+    let Some(last) = samples.at_m.len().checked_sub(1).filter(|&last| last >= 8) else { return Vec::new() };
+    let mut repairs = Vec::new();
+    for [end, next, middle, inner] in [[0, 1, 2, 4], [last, last - 1, last - 2, last - 4]] {
+        let road = samples.grade(next, inner);
+        let kink = samples.grade(end, next) - road;
+        let (end_m, next_m) = (samples.at_m[end], samples.at_m[next]);
+        let change_m = kink * (end_m - next_m);
+        let is_calm = (samples.grade(next, middle) - road).abs() < kink.abs() / 4.0;
+        if is_calm && kink.abs() > END_SPIKE_GRADE && change_m.abs() > 2.0 * tolerance_m[end] {
+            samples.height_m[end] -= change_m;
+            repairs.push(Repair { from_m: end_m.min(next_m), to_m: end_m.max(next_m), change_m });
+        }
+    }
+    repairs
+}
+
+/// Whether a gap only cuts the tip off a hill whose believable slopes run on beyond it.
+fn is_crest(samples: &Samples, gap: &Range<usize>, max_grade: f64) -> bool {
+    if gap.start < gap.len() || gap.end + gap.len() >= samples.at_m.len() {
+        return false;
+    }
+    let middle = (gap.start + gap.end) / 2;
+    let runs_on = |inner: f64, outer: f64| inner.abs() <= max_grade && (inner - outer).abs() < 0.3 * inner.abs();
+    runs_on(samples.grade(gap.start, middle), samples.grade(gap.start - gap.len(), gap.start))
+        && runs_on(samples.grade(middle, gap.end), samples.grade(gap.end, gap.end + gap.len()))
 }
 
 /// Each gap runs from a kept sample to the next kept one.
@@ -99,7 +136,7 @@ fn cheapest_chain_gaps(samples: &Samples, max_grade: f64) -> Vec<Range<usize>> {
             }
         }
         let stands_for_m = 0.5 * (at_m[(index + 1).min(count - 1)] - at_m[index - 1]);
-        cost[index] = best - stands_for_m.min(MOST_SPACINGS * spacing_m);
+        cost[index] = best - stands_for_m.min(MOST_SPACINGS * spacing_m).max(LEAST_SHARE * stands_for_m);
         least_so_far[index] = cost[index].min(least_so_far[index - 1]);
     }
     let kept = std::iter::successors(Some(count - 1), |&index| (index > 0).then(|| before[index]));
@@ -107,14 +144,14 @@ fn cheapest_chain_gaps(samples: &Samples, max_grade: f64) -> Vec<Range<usize>> {
 }
 
 /// Single samples off a road that is straight on both sides of them, however gentle their grade.
-fn lone_spikes(samples: &Samples, tolerance_m: f64) -> impl Iterator<Item = Range<usize>> {
+fn lone_spikes(samples: &Samples, tolerance_m: &[f64]) -> impl Iterator<Item = Range<usize>> {
     (3..samples.at_m.len().saturating_sub(3)).filter_map(move |index| {
         let gap = index - 1..index + 1;
         let height_m = samples.above_chord(&gap, index).abs();
         let spike_grade = 2.0 * height_m / (samples.at_m[index + 1] - samples.at_m[index - 1]);
         let across = samples.grade(index - 1, index + 1);
         let is_calm = |from: usize| (samples.grade(from, from + 2) - across).abs() < spike_grade / 4.0;
-        (height_m > 2.0 * tolerance_m && is_calm(index - 3) && is_calm(index + 1)).then_some(gap)
+        (height_m > 2.0 * tolerance_m[index] && is_calm(index - 3) && is_calm(index + 1)).then_some(gap)
     })
 }
 

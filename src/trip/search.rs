@@ -1,4 +1,7 @@
 //! A root search for costly functions that increase, and may be flat or step in places.
+//!
+//! Secant steps find a bracket. Inside it, Chandrupatla's test says when three points are
+//! smooth enough to interpolate; otherwise the bracket is halved.
 
 use std::ops::{ControlFlow, RangeInclusive};
 
@@ -10,6 +13,12 @@ const FIRST_STRIDE: f64 = 1.0;
 const LONGEST_STRIDE: f64 = 4.0;
 const NARROWEST_BRACKET: f64 = 1e-12;
 
+#[derive(Clone, Copy)]
+struct Try {
+    x: f64,
+    y: f64,
+}
+
 /// Calls `miss` with ever better x until it breaks, or until `range` holds no better x.
 /// `miss` may be infinite, and the caller keeps whichever try served it best.
 pub fn search(
@@ -17,41 +26,65 @@ pub fn search(
     range: RangeInclusive<f64>,
     mut miss: impl FnMut(f64) -> Result<ControlFlow<(), f64>>,
 ) -> Result<()> {
-    let (mut below, mut above) = (f64::NEG_INFINITY, f64::INFINITY);
-    let mut tries: Vec<(f64, f64)> = Vec::new();
-    let mut strides = [f64::INFINITY; 2];
     let mut x = start.clamp(*range.start(), *range.end());
+    // The latest try on each side of the root.
+    let mut sides: [Option<Try>; 2] = [None; 2];
     for _ in 0..MAX_TRIES {
         let ControlFlow::Continue(y) = miss(x)? else { break };
-        *(if y < 0.0 { &mut below } else { &mut above }) = x;
-        if below >= *range.end() || above <= *range.start() || above - below < NARROWEST_BRACKET {
+        let (latest, side) = (Try { x, y }, usize::from(y > 0.0));
+        let dropped = sides[side].replace(latest);
+        let next = match sides[1 - side] {
+            Some(opposite) => inside(latest, opposite, dropped),
+            None => beyond(latest, dropped).clamp(*range.start(), *range.end()),
+        };
+        if (next - x).abs() < NARROWEST_BRACKET {
             break;
         }
-        if y.is_finite() {
-            tries.push((x, y));
-            tries.sort_by(|a, b| a.1.abs().total_cmp(&b.1.abs()));
-            tries.truncate(3);
-        }
-        let is_inside = |guess: &f64| below < *guess && *guess < above;
-        let guess = (2..=tries.len()).rev().map(|count| interpolate_root(&tries[..count])).find(is_inside);
-        let next = if (above - below).is_finite() {
-            // As in Brent's method, interpolation must keep halving its strides or give way to bisection.
-            guess.filter(|guess| (guess - x).abs() < 0.5 * strides[0]).unwrap_or(0.5 * (below + above))
-        } else {
-            let stride = if tries.len() == 1 { FIRST_STRIDE } else { LONGEST_STRIDE };
-            guess.unwrap_or(x - stride.copysign(y)).clamp(x - LONGEST_STRIDE, x + LONGEST_STRIDE)
-        };
-        strides = if (above - below).is_finite() { [strides[1], (next - x).abs()] } else { strides };
-        x = next.clamp(*range.start(), *range.end());
+        x = next;
     }
     Ok(())
 }
 
-/// Where the polynomial x(y) through the points has y = 0.
-fn interpolate_root(points: &[(f64, f64)]) -> f64 {
-    let weight = |index: usize| -> f64 {
-        let others = points.iter().enumerate().filter(|&(other, _)| other != index);
-        others.map(|(_, &(_, y))| y / (y - points[index].1)).product()
+fn beyond(latest: Try, before: Option<Try>) -> f64 {
+    let stride = before.map_or(FIRST_STRIDE, |before| {
+        let slope = (latest.y - before.y) / (latest.x - before.x);
+        if slope > 0.0 && slope.is_finite() { (latest.y.abs() / slope).min(LONGEST_STRIDE) } else { LONGEST_STRIDE }
+    });
+    latest.x - stride.copysign(latest.y)
+}
+
+fn inside(a: Try, b: Try, dropped: Option<Try>) -> f64 {
+    let share = match dropped {
+        None => (a.y / (a.y - b.y)).clamp(0.1, 0.9),
+        Some(c) => {
+            let (run, rise) = ((a.x - b.x) / (c.x - b.x), (a.y - b.y) / (c.y - b.y));
+            let is_smooth = rise * rise < run && (1.0 - rise).powi(2) < 1.0 - run;
+            let towards_b = a.y / (b.y - a.y) * c.y / (b.y - c.y);
+            let towards_c = a.y / (c.y - a.y) * b.y / (c.y - b.y);
+            if is_smooth { towards_b + towards_c * (c.x - a.x) / (b.x - a.x) } else { 0.5 }
+        }
     };
-    (0..points.len()).map(|index| points[index].0 * weight(index)).sum()
+    a.x + (b.x - a.x) * if share > 0.0 && share < 1.0 { share } else { 0.5 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_finds_the_root_of_flat_steep_and_partly_infinite_functions() {
+        let functions: [fn(f64) -> f64; 4] =
+            [|x| x, |x| (3.0 * x).tanh(), |x| 1.0 - (-x).exp(), |x| (x + 1.0).max(0.0).ln()];
+        for (index, function) in functions.into_iter().enumerate() {
+            for start in [-9.0, -0.3, 2.0, 7.0] {
+                let mut tries = Vec::new();
+                let miss = |x: f64| {
+                    tries.push(x);
+                    Ok(if x.abs() < 1e-6 { ControlFlow::Break(()) } else { ControlFlow::Continue(function(x)) })
+                };
+                search(start, -20.0..=20.0, miss).unwrap();
+                assert!(tries.len() < 20 && tries[tries.len() - 1].abs() < 1e-6, "{index} from {start}: {tries:?}");
+            }
+        }
+    }
 }

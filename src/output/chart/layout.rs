@@ -82,7 +82,7 @@ fn draw_panel(panel: &Panel, cell: Rect, shapes: &mut Vec<Shape>) {
     };
     let mut x = Scale::fit(&panel.x, points(None).map(|point| point[0]));
     let mut y = Scale::fit(&panel.y, points(Some(Mark::Stripes)).map(|point| point[1]));
-    let mut tick_room = [90.0, 42.0];
+    let mut tick_room = [75.0, 32.0];
     if panel.true_aspect {
         let per_point = ((x.high - x.low) / width).max((y.high - y.low) / height);
         (x, y) = (x.widened_to(per_point * width), y.widened_to(per_point * height));
@@ -96,7 +96,7 @@ fn draw_panel(panel: &Panel, cell: Rect, shapes: &mut Vec<Shape>) {
         shapes.push(rule([at, area.top], [at, area.bottom + 4.0], MIST));
         shapes.push(Shape::text(label, [at, area.bottom + 13.0], TICK_SIZE, MUTED, HPos::Center));
     }
-    for (value, label) in y.ticks(&panel.y, (height / tick_room[1]).max(4.0)) {
+    for (value, label) in y.ticks(&panel.y, (height / tick_room[1]).max(5.0)) {
         let at = place([1.0, value])[1];
         if panel.y.categories.is_empty() {
             shapes.push(rule([area.left - 4.0, at], [area.right, at], MIST));

@@ -90,7 +90,9 @@ fn paint<B: DrawingBackend>(area: &DrawingArea<B, Shift>, shapes: &[Shape], is_b
         Shape::Text { text, at, size, colour, align, upright } => {
             let turn = if *upright { FontTransform::Rotate270 } else { FontTransform::None };
             let style = font(*size).transform(turn).color(colour).pos(Pos::new(*align, VPos::Center));
-            area.draw_text(text, &style, pixel(*at))
+            // The bitmap centres the line's box, and the letters sit high in it.
+            let sink = if is_bitmap && !upright { 0.13 * size } else { 0.0 };
+            area.draw_text(text, &style, pixel([at[0], at[1] + sink]))
         }
     };
     let painted = area.fill(&WHITE).and_then(|()| shapes.iter().try_for_each(draw)).and_then(|()| area.present());

@@ -1,0 +1,162 @@
+//! `ecopace run`, `merge` and `draw`.
+
+use std::fs;
+
+use polars::prelude::{ParquetReader, SerReader};
+
+use crate::support::{Scratch, Sketch, assert_near, hills, sample_gpx};
+
+const STUDY: &str =
+    "format: 1\nkind: scenarios\nroutes: [routes]\nsteps_m: [4]\nsolvers: [exact, dp]\nlambda_count: 6\n";
+const TABLES: [&str; 4] = ["summary", "pareto", "roads", "profiles"];
+
+fn study() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("study.yaml", STUDY);
+    for index in 1..=3 {
+        scratch
+            .write(&format!("routes/r{index}.gpx"), Sketch::winding(20.0).gpx(hills(10.0 * f64::from(index), 2000.0)));
+    }
+    scratch
+}
+
+fn tables(scratch: &Scratch, out: &str) -> [String; 4] {
+    TABLES.map(|table| scratch.read(&format!("{out}/study/{table}.csv")))
+}
+
+#[test]
+fn tables_are_the_same_for_any_thread_count_and_for_merged_shards() {
+    let scratch = study();
+    scratch.ok("run study.yaml --no-figures --threads 1 --out one");
+    scratch.ok("run study.yaml --no-figures --threads 4 --out four");
+    assert!(tables(&scratch, "one") == tables(&scratch, "four"));
+    for shard in 1..=4 {
+        scratch.ok(&format!("run study.yaml --shard {shard}/4 --out s{shard}"));
+    }
+    scratch.refused("merge s1 s2 s4 --out joined", 1, &["shard 3/4", "missing"]);
+    scratch.ok("merge s4 s1 s3 s2 --out joined");
+    assert!(tables(&scratch, "one") == tables(&scratch, "joined"));
+    let parquet =
+        ParquetReader::new(fs::File::open(scratch.path("joined/study/pareto.parquet")).unwrap()).finish().unwrap();
+    assert_eq!(parquet.shape(), (3 * 2 * 6, 8));
+
+    scratch.write("routes/r1.gpx", sample_gpx());
+    scratch.ok("run study.yaml --shard 3/4 --out other");
+    scratch.refused("merge s1 s2 other s4 --out joined", 1, &["foreign"]);
+}
+
+#[test]
+fn finished_jobs_are_reused_until_their_input_changes() {
+    let scratch = study();
+    let run = || scratch.ok("run study.yaml --no-figures");
+    assert!(run().contains("6 jobs, 0 reused"));
+    let before = tables(&scratch, "results");
+    // As a kill would leave it: one job never written, and one cut short by a crash.
+    let mut jobs = fs::read_dir(scratch.path("results/study/jobs")).unwrap().map(|entry| entry.unwrap().path());
+    fs::remove_file(jobs.next().unwrap()).unwrap();
+    fs::write(jobs.next().unwrap(), "{\"tables\":").unwrap();
+    assert!(run().contains("4 reused") && tables(&scratch, "results") == before);
+    scratch.write("routes/r2.yaml", "speed_limit_kmh: 30\nvehicle: fiat-panda\ntitle: Slow\n");
+    assert!(run().contains("4 reused"));
+    let row = &scratch.table("results/study/summary.csv")[2];
+    assert!(
+        row["title"] == "Slow"
+            && row["vehicle"] == "fiat-panda"
+            && row["fastest_time_s"].parse::<f64>().unwrap() > 2956.0 * 0.12
+    );
+}
+
+#[test]
+fn a_bad_or_infeasible_route_becomes_a_row_and_the_rest_finish() {
+    let scratch = study();
+    scratch.write("routes/a-page.gpx", "<html/>");
+    scratch.write("routes/r2.yaml", "stops: [{at_km: 1}, {at_km: 1.004}]\n");
+    assert_eq!(scratch.run("run study.yaml").status, 1);
+    let rows = scratch.table("results/study/summary.csv");
+    assert_eq!(
+        rows.iter().step_by(2).map(|row| row["status"].as_str()).collect::<Vec<_>>(),
+        ["failed", "ok", "infeasible", "ok"]
+    );
+    assert!(rows[0]["reason"].starts_with("a-page.gpx: line 1: this is a web page"));
+    assert!(
+        scratch.path("results/study/r3-pareto.png").is_file()
+            && scratch.read("results/report.html").contains("web page")
+    );
+}
+
+#[test]
+fn mistakes_are_refused_before_any_work() {
+    let scratch = study();
+    let mistakes = [
+        (STUDY.replace("solvers", "solver"), "line 5: unknown key `solver`: did you mean `solvers`?"),
+        (STUDY.replace("kind", "kidn"), "line 2: unknown key `kidn`: did you mean `kind`?"),
+        (STUDY.replace("dp", "conik"), "did you mean `conic`?"),
+        (STUDY.replace("format: 1", "format: 7"), "upgrade"),
+        (STUDY.replace("[4]", "[0]"), "steps_m"),
+        ("kind: accuracy\ninstances: 1000000000\n".to_owned(), "limit"),
+    ];
+    for (text, words) in mistakes {
+        scratch.write("wrong.yaml", text);
+        scratch.refused("run study.yaml wrong.yaml", 1, &["wrong.yaml", words]);
+    }
+    scratch.write("routes/r1.yaml", "\ntitel: x\n");
+    scratch.refused("run study.yaml", 1, &["r1.yaml: line 2", "`title`"]);
+    assert!(!scratch.path("results").exists());
+}
+
+#[test]
+fn figures_are_redrawn_from_the_tables_alone_and_names_stay_text() {
+    let scratch = Scratch::new();
+    scratch.write("study.yaml", STUDY);
+    scratch.write("routes/=1+1 ..<b>.gpx", sample_gpx().replace("Test road", "=1+1 &lt;script&gt;"));
+    scratch.ok("run study.yaml");
+    let figure = scratch.read("results/study/1-1----b-pareto.svg");
+    assert!(figure.contains("\n=1+1 &lt;script") && !scratch.read("results/report.html").contains("<script"));
+    assert_eq!(scratch.table("results/study/summary.csv")[0]["title"], "'=1+1 <script>");
+    for folder in ["routes", "results/study/jobs"] {
+        fs::remove_dir_all(scratch.path(folder)).unwrap();
+    }
+    scratch.write("results/study/1-1----b-pareto.svg", "");
+    scratch.ok("draw results");
+    assert!(scratch.read("results/study/1-1----b-pareto.svg") == figure);
+}
+
+#[test]
+fn the_steepest_slope_balances_the_forces() {
+    let scratch = Scratch::new();
+    scratch.write("slope.yaml", include_str!("../../experiments/max-slope.yaml"));
+    scratch.ok("run slope.yaml --no-figures");
+    let grades = scratch.column("results/slope/slopes.csv", "max_grade");
+    assert_near(grades[0], 0.4 - 0.007, 1e-12, "at rest");
+    let (slope, speed) = (grades[130].atan(), 130.0 / 3.6);
+    assert_near(
+        9.81 * (slope.sin() + 0.007 * slope.cos()) + 2.923e-4 * 0.5 * speed * speed,
+        51.2 / speed,
+        1e-12,
+        "at 130 km/h",
+    );
+}
+
+#[test]
+fn a_solver_past_its_budget_stops_and_the_figure_says_so() {
+    let scratch = Scratch::new();
+    scratch
+        .write("sizes.yaml", "kind: scaling\nseed: 7\ninstances: 3\nnodes: [100, 200]\nsolvers: [dp]\nbudget_s: 0\n");
+    scratch.ok("run sizes.yaml");
+    assert_eq!(scratch.column("results/sizes/times.csv", "nodes"), [100.0]);
+    assert!(scratch.read("results/sizes/scaling.svg").contains("dp passed its budget"));
+    let record: serde_json::Value = serde_json::from_str(&scratch.read("results/sizes/run.json")).unwrap();
+    assert!(record["seed"] == 7 && record["machines"][0]["compiler"].as_str().unwrap().starts_with("rustc"));
+}
+
+#[test]
+fn results_stored_in_format_1_are_still_drawn() {
+    let scratch = Scratch::new();
+    let stored = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1/results")).unwrap();
+    for file in stored.flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap()).map(|file| file.unwrap().path()) {
+        let name = file.strip_prefix(file.ancestors().nth(3).unwrap()).unwrap();
+        scratch.write(name.to_str().unwrap(), fs::read(&file).unwrap());
+    }
+    assert_eq!(scratch.ok("draw results").lines().count(), 5);
+    assert_eq!(scratch.read("results/report.html").matches("<img").count(), 1 + 3 + 1 + 3 + 1);
+}
