@@ -75,7 +75,8 @@ pub fn run(args: &Args) -> Result<()> {
     }
     if let Some(folder) = &setup.folder {
         let points = front.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
-        let curve = Curve { label: args.solver.name().to_owned(), colour: BLUE, thin: false, points, knee: Some(knee) };
+        let curve =
+            Curve { label: args.solver.name().to_owned(), colour: BLUE, is_overlay: false, points, knee: Some(knee) };
         let subtitle = format!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
         let figure =
             front::figure(trip_title(&trip), subtitle, &format!("Energy {} (kWh)", energy_source(&trip)), &[curve]);

@@ -23,6 +23,8 @@ const WINDOWS: [usize; 9] = [3, 5, 7, 10, 14, 20, 28, 40, 56];
 /// Standard deviations by which a bend must stand clear of the noise. It is high because a long
 /// road offers thousands of chances of a false bend, and the noise is itself only estimated.
 const CONFIDENCE: f64 = 6.5;
+/// How much of that doubt counts against a bend that does stand clear. More would blunt hairpins.
+const CAUTION: f64 = 0.35;
 
 /// The size of the curvature, in 1/m.
 pub fn along(line: &Centreline) -> Grid {
@@ -43,8 +45,10 @@ pub fn along(line: &Centreline) -> Grid {
             if low > high {
                 break;
             }
-            if estimate.abs() - doubt > surest {
-                (surest, *curvature) = (estimate.abs() - doubt, estimate.abs().min(1.0 / TIGHTEST_RADIUS_M));
+            // Any window in which the bend stands clear beats all in which it does not.
+            let merit = estimate.abs() - doubt * if estimate.abs() > doubt { CAUTION } else { 1.0 };
+            if merit > surest {
+                (surest, *curvature) = (merit, estimate.abs().min(1.0 / TIGHTEST_RADIUS_M));
             }
         }
     }

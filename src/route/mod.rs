@@ -3,8 +3,10 @@
 mod centreline;
 mod csv_reader;
 mod curvature;
+mod glitches;
 mod gpx_reader;
 mod heights;
+mod jitter;
 mod pieces;
 mod road;
 mod rules;
@@ -12,6 +14,7 @@ mod series;
 mod smoothing;
 mod track;
 mod tunnels;
+mod vertex;
 
 pub use road::{Road, RoadOptions};
 pub use rules::{SpeedLimit, Stop};

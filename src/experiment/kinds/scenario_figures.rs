@@ -14,7 +14,6 @@ use crate::output::figures::road::{distance_axis, elevation_panel};
 use crate::output::folder::Folder;
 use crate::output::summary::{road_title, short_lambda};
 use crate::output::table;
-use crate::planner::Solver;
 use crate::trip::DEFAULT_LAMBDA;
 use crate::units::{KMH_PER_MPS, place};
 
@@ -95,8 +94,8 @@ impl Route {
             let label: Vec<String> =
                 vehicle.into_iter().chain(step).chain([rows[0].solver.name().to_owned()]).collect();
             let points = rows.iter().map(|row| [row.lambda, row.time_s, row.energy_j_per_kg]).collect();
-            let thin = rows[0].solver != first.solver && first.solver == Solver::Exact;
-            Curve { label: label.join(", "), colour: palette(index), thin, points, knee: None }
+            let is_overlay = rows[0].solver != first.solver;
+            Curve { label: label.join(", "), colour: palette(index), is_overlay, points, knee: None }
         };
         let groups = self.fronts.chunk_by(|a, b| (&a.vehicle, a.step_m, a.solver) == (&b.vehicle, b.step_m, b.solver));
         let curves: Vec<Curve> = groups.enumerate().map(curve).collect();

@@ -6,14 +6,15 @@ use crate::trip::{DEFAULT_LAMBDA, PRACTICAL_TIME_FACTOR};
 pub struct Curve {
     pub label: String,
     pub colour: Colour,
-    /// A thin line shows over a curve that it nearly matches.
-    pub thin: bool,
+    /// Drawn as dots alone, so that it shows over a curve that it nearly matches.
+    pub is_overlay: bool,
     /// λ, seconds and energy, in order of λ.
     pub points: Vec<[f64; 3]>,
     pub knee: Option<usize>,
 }
 
 pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Curve]) -> Figure {
+    let has_overlay = curves.iter().any(|curve| curve.is_overlay);
     let panel = |title: &str, time: Axis, slowest_factor: f64| {
         let mut panel = Panel::new(time, Axis::linear(energy_label)).titled(title);
         let (mut defaults, mut knees) = (Vec::new(), Vec::new());
@@ -21,14 +22,12 @@ pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Cur
             let fastest_s = curve.points.iter().map(|point| point[1]).fold(f64::INFINITY, f64::min);
             let shown = || curve.points.iter().filter(|point| point[1] <= slowest_factor * fastest_s);
             let placed = |&[_, time_s, energy]: &[f64; 3]| [time_s / 60.0, energy];
-            panel = panel.with(
-                &curve.label,
-                curve.colour,
-                if curve.thin { Mark::ThinLine } else { Mark::Line },
-                shown().map(placed),
-            );
-            if !curve.thin {
-                panel = panel.with("", curve.colour, Mark::Dots, shown().map(placed));
+            if !curve.is_overlay {
+                panel = panel.with(&curve.label, curve.colour, Mark::Line, shown().map(placed));
+            }
+            if curve.is_overlay || !has_overlay {
+                let label = if curve.is_overlay { curve.label.as_str() } else { "" };
+                panel = panel.with(label, curve.colour, Mark::Dots, shown().map(placed));
             }
             defaults.extend(shown().filter(|point| point[0] == DEFAULT_LAMBDA).map(placed));
             knees.extend(curve.knee.map(|index| placed(&curve.points[index])));
