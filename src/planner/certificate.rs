@@ -10,89 +10,128 @@
 //! suggests the prices, and where to expand each term: a poor one loosens the bound but cannot
 //! make it wrong. At the relaxation's optimum the bound meets J.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
 use super::envelope::Envelope;
-use super::lanes::{clamp, fill, max, min, sum_of};
-use super::problem::Problem;
+use super::exact::Chain;
+use super::lanes::{BATCH, clamp, fill, max, min, sum_of};
+use super::problem::{Prices, Problem};
 
 /// Relative distance within which a step counts as coasting and a node as on its bound.
 const CONTACT: f64 = 1e-11;
 /// Taken off the bound, relative to its terms, to cover rounding error.
 const ROUNDING_ALLOWANCE: f64 = 1e-12;
-/// Steps per block. A block grows to the end of a coast, along which prices are tied together.
-const BLOCK: usize = 128;
+
+/// The prices that each step of a stretch may still have.
+#[derive(Default)]
+struct Ranges {
+    /// 1/v at the step's first node, or 0 where J counts no time.
+    slowness: Vec<f64>,
+    least: Vec<f64>,
+    most: Vec<f64>,
+}
 
 /// No feasible profile has a J below this. `w` must be inside the envelope and moving.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn lower_bound_s(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64) -> f64 {
+    let chain = Chain::new(problem, envelope, lambda);
     let steps = problem.nodes() - 1;
-    let prices = problem.prices(lambda);
-    let (keep, inverse_keep) = (problem.dynamics.keep, problem.dynamics.inverse_keep);
-    let work = |here: f64, next: f64, drop: f64| next - (keep * here - drop);
-    let mut bound = 0.0;
-    let mut buffer = Vec::new();
-    let mut price_before = prices.drive;
-    let mut first = 0;
-    while first < steps {
-        let mut end = steps.min(first + BLOCK);
-        while end < steps && problem.work(w, end - 1).abs() <= CONTACT * (w[end - 1] + w[end]) {
-            end += 1;
+    let mut ranges = Ranges::default();
+    let (mut bound, mut first, mut price_before) = (0.0, 0, chain.prices.drive);
+    let mut range = [price_before; 2];
+    for start in (0..steps).step_by(BATCH) {
+        let end = steps.min(start + BATCH);
+        range = ranges.narrow(&chain, w, start..end, start - first, range);
+        // Once a price is certain, nothing after it bears on the prices before it.
+        if range[0] == range[1] || end == steps {
+            bound += ranges.bound(&chain, w, first..end, price_before);
+            (first, price_before) = (end, range[1]);
         }
-        let count = end - first;
-        buffer.resize(buffer.len().max(3 * count + 1), 0.0);
-        let (slowness, rest) = buffer.split_at_mut(count);
-        let (least, price) = rest.split_at_mut(count);
-        let (here, next) = (&w[first..end], &w[first + 1..=end]);
-        let (lower, upper) = (&envelope.lower[first..end], &envelope.upper[first..end]);
-        let drop = &problem.drop[first..end];
-        fill(slowness, [here, upper], |[w, upper]| if upper > 0.0 { 1.0 / (2.0 * w).sqrt() } else { 0.0 });
-        if first == 0 {
-            slowness[0] = 0.0;
-        }
-
-        price[0] = price_before;
-        let most = &mut price[1..=count];
-        fill(least, [here, next, drop], |[here, next, drop]| {
-            if work(here, next, drop) > CONTACT * (here + next) { prices.drive } else { prices.regen }
-        });
-        fill(most, [here, next, drop], |[here, next, drop]| {
-            if work(here, next, drop) < -CONTACT * (here + next) { prices.regen } else { prices.drive }
-        });
-        // Off its bounds a node is stationary when c = 1/v³. Carry the range of prices that
-        // this allows forward along each coast, then pick one on the way back.
-        let (mut low, mut high) = (price_before, price_before);
-        for i in 0..count {
-            if least[i] < most[i] {
-                let pull = slowness[i].powi(3) * inverse_keep;
-                (low, high) = (low * inverse_keep - pull, high * inverse_keep - pull);
-                let (on_lower, on_upper) =
-                    (here[i] <= lower[i] * (1.0 + CONTACT), here[i] >= upper[i] * (1.0 - CONTACT));
-                if on_lower || on_upper || low < prices.regen || high > prices.drive {
-                    low = if on_lower { prices.regen } else { clamp(low, prices.regen, prices.drive) };
-                    high = if on_upper { prices.drive } else { clamp(high, prices.regen, prices.drive) };
-                }
-                (least[i], most[i]) = (low, high);
-            } else {
-                (low, high) = (most[i], most[i]);
-            }
-        }
-        for i in (0..count - 1).rev() {
-            if least[i] < most[i] {
-                most[i] = clamp(keep * most[i + 1] + slowness[i + 1].powi(3), least[i], most[i]);
-            }
-        }
-        price_before = price[count];
-
-        let inputs = [here, next, drop, lower, upper, slowness, price, &price[1..]];
-        bound += sum_of(inputs, |[here, next, drop, lower, upper, slowness, price_in, price_out]| {
-            let room = room_below(price_in - keep * price_out, here, slowness, lower, upper);
-            let energy = price_out * work(here, next, drop);
-            slowness - room + energy - ROUNDING_ALLOWANCE * (slowness + energy.abs())
-        });
-        first = end;
     }
     problem.step_m * bound
+}
+
+impl Ranges {
+    /// Off its bounds a node is stationary when c = 1/v³. This carries the range of prices that
+    /// allows forward through `steps`, and stores it from index `at`.
+    #[inline(always)]
+    fn narrow(
+        &mut self,
+        chain: &Chain,
+        w: &[f64],
+        steps: Range<usize>,
+        at: usize,
+        [mut low, mut high]: [f64; 2],
+    ) -> [f64; 2] {
+        let (Prices { drive, regen }, inverse_keep, count) = (chain.prices, 1.0 / chain.keep, steps.len());
+        let [slowness, least, most] = [&mut self.slowness, &mut self.least, &mut self.most].map(|values| {
+            values.resize(values.len().max(at + count), 0.0);
+            &mut values[at..at + count]
+        });
+        let [here, next, drop, lower, upper] =
+            [w, &w[1..], chain.drop, chain.lower, chain.upper].map(|values| &values[steps.clone()]);
+        fill(slowness, [here, upper], |[w, upper]| if upper > 0.0 { 1.0 / (2.0 * w).sqrt() } else { 0.0 });
+        if steps.start == 0 {
+            slowness[0] = 0.0;
+        }
+        fill(least, [here, next, drop], |[here, next, drop]| {
+            if next - chain.coast(here, drop) > CONTACT * (here + next) { drive } else { regen }
+        });
+        fill(most, [here, next, drop], |[here, next, drop]| {
+            if next - chain.coast(here, drop) < -CONTACT * (here + next) { regen } else { drive }
+        });
+        if is_certain(least, most) {
+            return [most[count - 1]; 2];
+        }
+        // A bound that the node is on can take up any difference of the right sign.
+        let [mut fall_low, mut fall_high] = [[0.0; BATCH]; 2];
+        let (fall_low, fall_high) = (&mut fall_low[..count], &mut fall_high[..count]);
+        fill(fall_low, [here, lower, slowness], |[w, lower, slowness]| {
+            if w > lower * (1.0 + CONTACT) { slowness.powi(3) * inverse_keep } else { f64::INFINITY }
+        });
+        fill(fall_high, [here, upper, slowness], |[w, upper, slowness]| {
+            if w < upper * (1.0 - CONTACT) { slowness.powi(3) * inverse_keep } else { f64::NEG_INFINITY }
+        });
+        for ((least, most), (fall_low, fall_high)) in least.iter_mut().zip(most).zip(fall_low.iter().zip(&*fall_high)) {
+            low = clamp(low * inverse_keep - fall_low, *least, *most);
+            high = clamp(high * inverse_keep - fall_high, *least, *most);
+            (*least, *most) = (low, high);
+        }
+        [low, high]
+    }
+
+    /// Picks each price on the way back, and sums the terms of `steps`.
+    #[inline(always)]
+    fn bound(&mut self, chain: &Chain, w: &[f64], steps: Range<usize>, price_before: f64) -> f64 {
+        let count = steps.len();
+        let (slowness, least, price_out) = (&self.slowness[..count], &mut self.least[..count], &mut self.most[..count]);
+        if !is_certain(least, price_out) {
+            for i in (0..count - 1).rev() {
+                if least[i] < price_out[i] {
+                    price_out[i] =
+                        clamp(chain.keep * price_out[i + 1] + slowness[i + 1].powi(3), least[i], price_out[i]);
+                }
+            }
+        }
+        let price_in = least;
+        price_in[0] = price_before;
+        price_in[1..].copy_from_slice(&price_out[..count - 1]);
+        let [here, next, drop, lower, upper] =
+            [w, &w[1..], chain.drop, chain.lower, chain.upper].map(|values| &values[steps.clone()]);
+        let inputs = [here, next, drop, lower, upper, slowness, price_in, price_out];
+        sum_of(inputs, |[here, next, drop, lower, upper, slowness, price_in, price_out]| {
+            let room = room_below(price_in - chain.keep * price_out, here, slowness, lower, upper);
+            let energy = price_out * (next - chain.coast(here, drop));
+            slowness - room + energy - ROUNDING_ALLOWANCE * (slowness + energy.abs())
+        })
+    }
+}
+
+#[inline(always)]
+fn is_certain(least: &[f64], most: &[f64]) -> bool {
+    least.iter().zip(most).fold(true, |certain, (least, most)| certain & (least >= most))
 }
 
 /// At most how far 1/v + c·w can fall below its value at `w`, between `lower` and `upper`.

@@ -130,6 +130,11 @@ fn slowest(problem: &Problem, upper: &[f64]) -> Vec<f64> {
     let (drop, grip) = (&problem.drop[..last], &problem.grip[..last]);
     let mut lower = vec![0.0; upper.len()];
 
+    // Unless some slope defeats the tyres, the bound stays at 0 once it gets there.
+    let is_gentle = drop
+        .iter()
+        .zip(grip)
+        .fold(true, |gentle, (drop, &grip)| gentle & (drop.abs() <= min(grip, dynamics.traction_cap)));
     let mut w = problem.w_end;
     lower[last] = w;
     for node in (0..last).rev() {
@@ -137,6 +142,8 @@ fn slowest(problem: &Problem, upper: &[f64]) -> Vec<f64> {
         if w > 0.0 || step.drop > min(step.grip, dynamics.traction_cap) {
             w = min(dynamics.before_accelerating(w, step), upper[node]);
             lower[node] = w;
+        } else if is_gentle {
+            break;
         }
     }
     // Braking from the run-up itself is never the tighter bound, so this sweep starts afresh.
@@ -147,6 +154,8 @@ fn slowest(problem: &Problem, upper: &[f64]) -> Vec<f64> {
         if w > 0.0 || -step.drop > step.grip {
             w = clamp(max(dynamics.brake(w, step), lower[node + 1]), 0.0, upper[node + 1]);
             lower[node + 1] = w;
+        } else if is_gentle {
+            break;
         }
     }
     lower

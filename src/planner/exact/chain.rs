@@ -5,7 +5,7 @@ use crate::planner::envelope::Envelope;
 use crate::planner::problem::{Prices, Problem};
 
 /// One pass lets w fall to this share of its value. The model ignores that 1/v has a pole at 0.
-pub const DAMPING: f64 = 0.25;
+pub const DAMPING: f64 = 0.4;
 
 /// Minimise Σ 1/v_j + Σ cost(work_j), with each w between its bounds.
 #[derive(Clone, Copy)]

@@ -17,7 +17,7 @@ const BLOCK: usize = 8;
 const LEAST_STEPS: usize = 16 * BLOCK;
 const LONGEST_STEP_M: f64 = 100.0;
 /// A guess stays above this share of the cruise level, well clear of the pole of 1/v.
-const LEAST_SHARE: f64 = 0.02;
+const LEAST_SHARE: f64 = 0.15;
 
 #[derive(Debug)]
 pub struct Level {
@@ -60,42 +60,30 @@ fn powers(base: f64) -> [f64; BLOCK + 1] {
 fn coarsen(keep: f64, drop: &[f64], lower: &[f64], upper: &[f64]) -> Level {
     let (kept, restored) = (powers(keep), powers(1.0 / keep));
     let blocks = drop.len().div_ceil(BLOCK);
-    let mut level = Level {
-        keep: kept[BLOCK],
-        price_share: 1.0 / kept[..BLOCK].iter().sum::<f64>(),
-        drop: Vec::with_capacity(blocks),
-        lower: Vec::with_capacity(blocks + 1),
-        upper: Vec::with_capacity(blocks + 1),
-        dip: Vec::with_capacity(blocks),
-    };
     let (whole, rest) = drop.as_chunks::<BLOCK>();
-    for (block, drop) in whole.iter().enumerate() {
-        let first = block * BLOCK;
-        // The bound at each node of the block, coasted back to the block's start.
-        let mut bounds = [upper[first]; BLOCK + 1];
-        let (mut fallen, mut lowest) = (0.0, upper[first]);
-        let upper_after: &[f64; BLOCK] = upper[first + 1..].first_chunk().expect("the block is whole");
-        for i in 1..=BLOCK {
-            fallen += drop[i - 1] * restored[i];
-            bounds[i] = upper_after[i - 1] * restored[i] + fallen;
-            lowest = min(lowest, bounds[i]);
+    let sampled =
+        |values: &[f64]| -> Vec<f64> { (0..blocks + 1).map(|block| values[drop.len().min(block * BLOCK)]).collect() };
+    let (mut coarse_lower, mut coarse_upper) = (sampled(lower), sampled(upper));
+    let (mut coarse_drop, mut dips) = (vec![rest.iter().sum(); blocks], vec![0; blocks]);
+    let inputs = whole.iter().zip(upper[1..].as_chunks::<BLOCK>().0);
+    for (block, ((drop, upper_after), coarse_drop)) in inputs.zip(&mut coarse_drop).enumerate() {
+        // The bound at each later node of the block, coasted back to the block's start.
+        let (mut bounds, mut fallen) = ([0.0; BLOCK], 0.0);
+        for i in 0..BLOCK {
+            fallen += drop[i] * restored[i + 1];
+            bounds[i] = upper_after[i] * restored[i + 1] + fallen;
         }
-        let dips = lowest < min(bounds[0], bounds[BLOCK]) && block > 0;
-        let dip = if dips { bounds.iter().position(|&bound| bound == lowest).unwrap_or(0) } else { 0 };
-        let ceiling = if dips { max(lowest, LEAST_SHARE * upper[first]) } else { upper[first] };
-        level.drop.push(fallen * kept[BLOCK]);
-        level.lower.push(min(lower[first], ceiling));
-        level.upper.push(ceiling);
-        level.dip.push(dip as u8);
+        *coarse_drop = fallen * kept[BLOCK];
+        let lowest = bounds[..BLOCK - 1].iter().copied().fold(f64::INFINITY, min);
+        if lowest < min(coarse_upper[block], bounds[BLOCK - 1]) && block > 0 {
+            std::hint::cold_path();
+            coarse_upper[block] = max(lowest, LEAST_SHARE * coarse_upper[block]);
+            coarse_lower[block] = min(coarse_lower[block], coarse_upper[block]);
+            dips[block] = 1 + bounds.iter().take_while(|&&bound| bound != lowest).count() as u8;
+        }
     }
-    if !rest.is_empty() {
-        level.drop.push(rest.iter().sum());
-        level.lower.push(lower[drop.len() - rest.len()]);
-        level.upper.push(upper[drop.len() - rest.len()]);
-    }
-    level.lower.push(lower[drop.len()]);
-    level.upper.push(upper[drop.len()]);
-    level
+    let price_share = 1.0 / kept[..BLOCK].iter().sum::<f64>();
+    Level { keep: kept[BLOCK], price_share, drop: coarse_drop, lower: coarse_lower, upper: coarse_upper, dip: dips }
 }
 
 impl Level {
@@ -125,36 +113,40 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
     let (kept, restored) = (powers(fine.keep), powers(1.0 / fine.keep));
     let cruise_for = |work: f64| if work > 0.0 { fine.cruise_w[0] } else { fine.cruise_w[1] };
     let steps = fine.drop.len();
-    w.clear();
-    w.reserve_exact(steps + 1);
+    w.resize(steps + 1, 0.0);
     let (drops, _) = fine.drop.as_chunks::<BLOCK>();
     let bounds = fine.lower.as_chunks::<BLOCK>().0.iter().zip(fine.upper.as_chunks::<BLOCK>().0);
-    let mut work_before = 0.0;
-    for (block, (drop, (lower, upper))) in drops.iter().zip(bounds).enumerate() {
-        let start = coarse_w[block];
-        let work = coarse_w[block + 1] - (level.keep * start - level.drop[block]);
-        let mut fallen = [0.0; BLOCK];
+    let fine_blocks = drops.iter().zip(bounds).zip(w.as_chunks_mut::<BLOCK>().0);
+    let coarse_steps = coarse_w.windows(2).zip(&level.drop).zip(&level.dip);
+    let (mut work_before, slowest_cruise) = (0.0, fine.cruise_w[0]);
+    for (((drop, (lower, upper)), guess), ((ends, coarse_drop), &dip)) in fine_blocks.zip(coarse_steps) {
+        let work = ends[1] - (level.keep * ends[0] - coarse_drop);
+        let mut start = [ends[0]; BLOCK];
         for i in 1..BLOCK {
-            fallen[i] = fallen[i - 1] + drop[i - 1] * restored[i];
+            start[i] = start[i - 1] - drop[i - 1] * restored[i];
         }
-        let dip = f64::from(level.dip[block]);
-        let (before_dip, after_dip) =
-            ((-work_before, cruise_for(work_before)), (work * restored[BLOCK], cruise_for(work)));
-        w.extend_from_slice(&std::array::from_fn::<_, BLOCK, _>(|i| {
-            // Up to a dip, the block still belongs to the coarse step before it.
-            let (spread, cruise) = if (i as f64) < dip { before_dip } else { after_dip };
-            let one = (start - fallen[i]) * kept[i];
-            let other = one + spread * kept[i];
-            let between = clamp(min(cruise, upper[i]), min(one, other), max(one, other));
-            clamp(between, max(lower[i], LEAST_SHARE * min(fine.cruise_w[0], upper[i])), upper[i])
-        }));
+        let guess_at = |i: usize, spread: f64, cruise: f64| {
+            let (one, other) = (start[i] * kept[i], (start[i] + spread) * kept[i]);
+            let between = clamp(cruise, min(one, other), max(one, other));
+            clamp(between, max(lower[i], LEAST_SHARE * min(slowest_cruise, upper[i])), upper[i])
+        };
+        let (spread, cruise) = (work * restored[BLOCK], cruise_for(work));
+        let mut block = [0.0; BLOCK];
+        for (i, guess) in block.iter_mut().enumerate() {
+            *guess = guess_at(i, spread, cruise);
+        }
+        *guess = block;
+        // Up to a dip, the block still belongs to the coarse step before it.
+        for (i, guess) in guess.iter_mut().enumerate().take(dip.into()) {
+            *guess = guess_at(i, -work_before, cruise_for(work_before));
+        }
         work_before = work;
     }
     // The last block is short, and has no dip of its own to mind.
     let mut coast = coarse_w[drops.len()];
-    for node in w.len()..=steps {
+    for (node, guess) in w.iter_mut().enumerate().skip(drops.len() * BLOCK) {
         let (lower, upper) = (fine.lower[node], fine.upper[node]);
-        w.push(clamp(coast, max(lower, LEAST_SHARE * min(fine.cruise_w[0], upper)), upper));
+        *guess = clamp(coast, max(lower, LEAST_SHARE * min(slowest_cruise, upper)), upper);
         coast = fine.coast(coast, fine.drop.get(node).copied().unwrap_or(0.0));
     }
 }

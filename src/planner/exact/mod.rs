@@ -7,6 +7,7 @@
 mod chain;
 mod coarse;
 mod frame;
+mod glide;
 mod limited;
 mod relaxed;
 mod window;
@@ -25,12 +26,15 @@ use super::problem::Problem;
 /// A node has settled when a pass moves it by less than this share of its w. The error left is
 /// about the square of it in w, and the fourth power in J.
 const SETTLED: f64 = 5e-4;
+const _: () = assert!(SETTLED < glide::CLEARANCE);
 /// The same on a coarse level, which only has to give a good start.
-const ROUGHLY_SETTLED: f64 = 2e-2;
+const ROUGHLY_SETTLED: f64 = 8e-2;
 /// The same with the limits in place, where the error falls more slowly.
 const SETTLED_AT_LIMITS: f64 = 2e-4;
 /// With the limits in place, a pass that gains less than this share of a window's time is its last.
 const LEAST_GAIN: f64 = 1e-10;
+/// The share of the cruise level by which a first guess exceeds a run-up that the road forces.
+const RUN_UP_SHARE: f64 = 0.5;
 /// On the relaxation, full Newton steps are taken on trust for this many rounds. Later ones must lower J.
 const TRUSTED_ROUNDS: usize = 8;
 /// Far more than any problem has needed. The certificate would show an unfinished solve.
@@ -50,7 +54,7 @@ pub struct Workspace {
     pub w: Vec<f64>,
     coarse_w: Vec<Vec<f64>>,
     policy: Policy,
-    message: relaxed::Message,
+    pieces: Vec<relaxed::Piece>,
     zones: limited::Zones,
 }
 
@@ -67,8 +71,19 @@ impl Workspace {
     /// Turns the relaxation's optimum into one that keeps to every limit.
     pub fn enforce_limits(&mut self, chain: &Chain, problem: &Problem, envelope: &Envelope) {
         let mut breaches = Unsettled::default();
-        for step in (0..problem.nodes() - 1).filter(|&step| breaks_limit(problem, &self.w, step)) {
-            breaches.mark(step, step + 1);
+        let mut run_up_end = 0;
+        for step in (0..problem.nodes() - 1).filter(|&step| breaks_limit(problem, &self.w, step)).collect::<Vec<_>>() {
+            // The relaxation takes a run-up that only just suffices, and then crests the hill by a
+            // leap. Without the leap it would crest at a crawl, from which Newton's method is slow.
+            let mut first = step;
+            while first > run_up_end && chain.lower[first] > 0.0 {
+                let ample =
+                    chain.lower[first] + RUN_UP_SHARE * chain.cruise_w[0].min(chain.upper[first] - chain.lower[first]);
+                self.w[first] = self.w[first].max(ample);
+                first -= 1;
+            }
+            run_up_end = step;
+            breaches.mark(first, step + 1);
         }
         self.settle(chain, breaches, Stage::Limited(problem, envelope));
         envelope.repair(problem, 0, &mut self.w);
@@ -77,7 +92,9 @@ impl Workspace {
     /// The heap memory held.
     pub fn bytes(&self) -> usize {
         let arrays = [&self.w, &self.policy.drive_to, &self.policy.brake_to].into_iter().chain(&self.coarse_w);
-        arrays.map(Vec::capacity).sum::<usize>() * size_of::<f64>() + self.message.bytes() + self.zones.bytes()
+        arrays.map(Vec::capacity).sum::<usize>() * size_of::<f64>()
+            + self.pieces.capacity() * size_of::<relaxed::Piece>()
+            + self.zones.bytes()
     }
 
     fn solve_level(&mut self, chain: &Chain, levels: &[Level], stage: Stage) {
@@ -97,7 +114,8 @@ impl Workspace {
 
     fn settle(&mut self, chain: &Chain, mut unsettled: Unsettled, stage: Stage) {
         for round in 0..MAX_ROUNDS {
-            let windows = std::mem::take(&mut unsettled).into_windows(chain, &self.w);
+            let is_padded = round == 0 || !matches!(stage, Stage::Limited(..));
+            let windows = std::mem::take(&mut unsettled).into_windows(chain, &self.w, is_padded);
             if windows.is_empty() {
                 return;
             }
@@ -116,7 +134,7 @@ impl Workspace {
             envelope.repair(problem, window.first, &mut self.w[window.nodes()]);
             limited::propose(chain, problem, envelope, &self.w, window, &mut self.zones, &mut self.policy);
         } else {
-            relaxed::propose(chain, &self.w, window, &mut self.message, &mut self.policy);
+            relaxed::propose(chain, &self.w, window, !cautious, &mut self.pieces, &mut self.policy);
         }
         let (present, proposal) = (&mut self.w[window.nodes()], &mut self.policy.drive_to[..nodes]);
         let displaced = |anchor: f64, w: f64| (w - anchor).abs() > 2.0 * ANCHOR_TOLERANCE * anchor;

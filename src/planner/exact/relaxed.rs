@@ -13,120 +13,138 @@ use multiversion::multiversion;
 
 use super::chain::{Chain, DAMPING, Policy, marginal_time};
 use super::frame::Frame;
+use super::glide::{Glide, RUN};
 use super::window::Window;
 use crate::planner::dynamics::Line;
-use crate::planner::lanes::{BATCH, clamp, max, min};
+use crate::planner::lanes::{clamp, max, min};
+use crate::planner::problem::Prices;
 
 /// One piece of D, from x = `from` to where the next piece begins.
 #[derive(Debug, Clone, Copy)]
-struct Piece {
+pub struct Piece {
     from: f64,
     line: Line,
 }
 
 const UNUSED: Piece = Piece { from: f64::INFINITY, line: Line { slope: 0.0, offset: 0.0 } };
 
-/// The pieces of D, and one batch of nodes prepared for the sweep.
-#[derive(Debug)]
-pub struct Message {
-    pieces: Vec<Piece>,
-    batch: [[f64; BATCH]; 4],
+/// D, as `pieces[head..=tail]`. The piece after the tail begins at infinity.
+struct Message<'a> {
+    pieces: &'a mut [Piece],
+    head: usize,
+    tail: usize,
+    frame: Frame,
 }
 
-impl Default for Message {
-    fn default() -> Self {
-        Self { pieces: Vec::new(), batch: [[0.0; BATCH]; 4] }
+impl Message<'_> {
+    #[inline(always)]
+    fn add(&mut self, marginal: Line) {
+        if self.frame.is_stale(marginal) {
+            fold(&mut self.pieces[self.head..=self.tail], self.frame);
+            self.frame = Frame::IDENTITY;
+        }
+        self.frame.add(marginal);
+    }
+
+    /// Clamps D to the prices, and returns where it met them between `floor` and `ceiling`.
+    #[inline(always)]
+    fn clamp(&mut self, prices: Prices, floor: f64, ceiling: f64) -> (f64, f64) {
+        let Self { pieces, head, tail, frame } = self;
+        let (bottom, top) = (frame.x(floor), frame.x(ceiling));
+
+        let level = -prices.drive * frame.scale;
+        let mut from = f64::NEG_INFINITY;
+        let (line, to) = loop {
+            let (to, line) = (pieces[*head + 1].from, frame.in_x(pieces[*head].line));
+            if to >= top || (to > bottom && line.at(to) >= level) {
+                break (line, to);
+            }
+            from = to;
+            *head += 1;
+        };
+        let crossing = clamp((level - line.offset) / line.slope, from, to);
+        let drive_to = clamp(frame.w(crossing), floor, ceiling);
+        let low = clamp(crossing, bottom, top);
+        pieces[*head].from = low;
+
+        let level = -prices.regen * frame.scale;
+        let mut to = top;
+        let (line, from) = loop {
+            let (line, from) = (frame.in_x(pieces[*tail].line), pieces[*tail].from);
+            if tail == head || (from < top && line.at(from) <= level) {
+                break (line, from);
+            }
+            to = min(from, top);
+            *tail -= 1;
+        };
+        let high = clamp((level - line.offset) / line.slope, from, to);
+        let brake_to = if high >= top { ceiling } else { clamp(frame.w(high), drive_to, ceiling) };
+
+        *tail += 1;
+        if high <= low {
+            // A piece of no width goes, since its value may lie outside the two prices. The hint
+            // keeps this a branch, so that the next node need not wait for a division.
+            std::hint::cold_path();
+            *tail = *head;
+        }
+        *head -= 1;
+        pieces[*head].line = frame.store_constant(-prices.drive);
+        pieces[*tail + 1].from = f64::INFINITY;
+        pieces[*tail] = Piece { from: high, line: frame.store_constant(-prices.regen) };
+        (drive_to, brake_to)
     }
 }
 
-impl Message {
-    pub fn bytes(&self) -> usize {
-        self.pieces.capacity() * size_of::<Piece>()
-    }
-}
-
-/// Leaves the next iterate for `window` in `policy.drive_to`.
+/// Leaves the next iterate for `window` in `policy.drive_to`. `may_glide` allows [`Glide`].
 #[multiversion(targets("x86_64+avx2"))]
-pub fn propose(chain: &Chain, w: &[f64], window: &Window, message: &mut Message, policy: &mut Policy) {
-    let Message { pieces, batch } = message;
+pub fn propose(
+    chain: &Chain,
+    w: &[f64],
+    window: &Window,
+    may_glide: bool,
+    pieces: &mut Vec<Piece>,
+    policy: &mut Policy,
+) {
     let (keep, inverse_keep) = (chain.keep, 1.0 / chain.keep);
-    let (drive, regen) = (-chain.prices.drive, -chain.prices.regen);
+    let glide = Glide::new(keep);
     let mut frame = Frame::IDENTITY;
-    pieces.resize(pieces.len().max(4 * BATCH), UNUSED);
+    pieces.resize(pieces.len().max(16 * RUN), UNUSED);
     let mut head = pieces.len() / 2;
     let mut tail = head;
-    let beyond = frame.store_constant(-keep * window.price_out);
-    pieces[head] = Piece { from: f64::NEG_INFINITY, line: beyond };
+    pieces[head] = Piece { from: f64::NEG_INFINITY, line: frame.store_constant(-keep * window.price_out) };
     pieces[head + 1] = UNUSED;
 
-    let [slope, offset, floor, drop] = batch;
     let mut end = window.last + 1;
     while end > window.first {
-        let count = BATCH.min(end - window.first);
+        let count = RUN.min(end - window.first);
         let first = end - count;
-        let (here, lower) = (&w[first..end], &chain.lower[first..end]);
-        let upper = &chain.upper[first..end];
-        for i in 0..count {
+        let (here, lower, upper) = (run(w, first), run(chain.lower, first), run(chain.upper, first));
+        let [mut slope, mut offset, mut floor] = [[0.0; RUN]; 3];
+        for i in 0..RUN {
             Line { slope: slope[i], offset: offset[i] } = marginal_time(here[i]);
             floor[i] = max(lower[i], DAMPING * here[i]);
         }
-        let skipped = usize::from(first == 0);
-        drop[skipped..count].copy_from_slice(&chain.drop[first + skipped - 1..end - 1]);
         (head, tail) = recentre(pieces, head, tail);
-        let pieces = pieces.as_mut_slice();
+        let mut message = Message { pieces, head, tail, frame };
         let drive_to = &mut policy.drive_to[first - window.first..][..count];
         let brake_to = &mut policy.brake_to[first - window.first..][..count];
 
-        for i in (0..count).rev() {
-            let marginal = Line { slope: slope[i], offset: offset[i] };
-            if frame.is_stale(marginal) {
-                fold(&mut pieces[head..=tail], frame);
-                frame = Frame::IDENTITY;
-            }
-            frame.add(marginal);
-            let (bottom, top) = (frame.x(floor[i]), frame.x(upper[i]));
-
-            let level = drive * frame.scale;
-            let mut from = f64::NEG_INFINITY;
-            let (line, to) = loop {
-                let (line, to) = (frame.in_x(pieces[head].line), pieces[head + 1].from);
-                if to >= top || (to > bottom && line.at(to) >= level) {
-                    break (line, to);
-                }
-                from = to;
-                head += 1;
-            };
-            let crossing = clamp((level - line.offset) / line.slope, from, to);
-            drive_to[i] = clamp(frame.w(crossing), floor[i], upper[i]);
-            let low = clamp(crossing, bottom, top);
-            pieces[head].from = low;
-
-            let level = regen * frame.scale;
-            let mut to = top;
-            let (line, from) = loop {
-                let (line, from) = (frame.in_x(pieces[tail].line), pieces[tail].from);
-                if tail == head || (from < top && line.at(from) <= level) {
-                    break (line, from);
-                }
-                to = min(from, top);
-                tail -= 1;
-            };
-            let high = clamp((level - line.offset) / line.slope, from, to);
-            brake_to[i] = if high >= top { upper[i] } else { clamp(frame.w(high), drive_to[i], upper[i]) };
-
-            tail += 1;
-            if high <= low {
-                // A piece of no width goes, since its value may lie outside the two prices. The
-                // hint keeps this a branch, so that the next node need not wait for a division.
-                std::hint::cold_path();
-                tail = head;
-            }
-            head -= 1;
-            pieces[head].line = frame.store_constant(drive);
-            pieces[tail] = Piece { from: high, line: frame.store_constant(regen) };
-            pieces[tail + 1].from = f64::INFINITY;
-            frame.step_back(Line { slope: keep, offset: -drop[i] }, inverse_keep);
+        let mut swept = count;
+        if may_glide && count == RUN && first > window.first && Glide::applies(chain, w, first) {
+            let (marginal, coast) = glide.pooled(&here, &slope, &offset);
+            message.add(marginal);
+            message.frame.step_back(coast, glide.inverse_keep);
+            drive_to.copy_from_slice(&floor);
+            brake_to.copy_from_slice(&upper);
+            swept = 1;
         }
+        for i in (0..swept).rev() {
+            message.add(Line { slope: slope[i], offset: offset[i] });
+            (drive_to[i], brake_to[i]) = message.clamp(chain.prices, floor[i], upper[i]);
+            let drop = chain.drop.get((first + i).wrapping_sub(1)).copied().unwrap_or(0.0);
+            message.frame.step_back(Line { slope: keep, offset: -drop }, inverse_keep);
+        }
+        (head, tail, frame) = (message.head, message.tail, message.frame);
         end = first;
     }
 
@@ -140,13 +158,21 @@ pub fn propose(chain: &Chain, w: &[f64], window: &Window, message: &mut Message,
     }
 }
 
-/// Makes sure that a batch of pieces can be added at both ends.
+/// A run's worth of values from `first`, padded at the end of the road.
+#[inline(always)]
+fn run(values: &[f64], first: usize) -> [f64; RUN] {
+    let values = &values[first..];
+    values.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|i| values[i.min(values.len() - 1)]))
+}
+
+/// Makes sure that a run's pieces can be added at both ends.
+#[inline(always)]
 fn recentre(pieces: &mut Vec<Piece>, head: usize, tail: usize) -> (usize, usize) {
-    if head > BATCH && tail + BATCH + 2 < pieces.len() {
+    if head > RUN && tail + RUN + 2 < pieces.len() {
         return (head, tail);
     }
     let span = tail - head;
-    pieces.resize(pieces.len().max(2 * span + 4 * BATCH), UNUSED);
+    pieces.resize(pieces.len().max(2 * span + 16 * RUN), UNUSED);
     let new_head = (pieces.len() - span) / 2;
     pieces.copy_within(head..=tail + 1, new_head);
     (new_head, new_head + span)

@@ -15,7 +15,7 @@ use crate::planner::lanes::clamp;
 /// Relative distance within which a node counts as on a cruise level.
 pub const ANCHOR_TOLERANCE: f64 = 1e-7;
 /// Nodes that one vector test covers.
-const GROUP: usize = 8;
+const GROUP: usize = 16;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Window {
@@ -44,8 +44,12 @@ impl Window {
 pub struct Unsettled(Vec<(usize, usize)>);
 
 impl Unsettled {
-    #[inline]
+    #[inline(always)]
     pub fn mark(&mut self, mut first: usize, mut last: usize) {
+        if let Some(latest) = self.0.last_mut().filter(|latest| (latest.0..=latest.1 + 1).contains(&first)) {
+            latest.1 = latest.1.max(last);
+            return;
+        }
         while let Some(&(earlier_first, earlier_last)) = self.0.last()
             && first <= earlier_last + 1
         {
@@ -59,12 +63,12 @@ impl Unsettled {
         self.0.is_empty()
     }
 
-    /// Windows around the stretches, with room for each coast in them to grow.
-    pub fn into_windows(self, chain: &Chain, w: &[f64]) -> Vec<Window> {
+    /// Windows around the stretches. Padding gives room for each coast in them to grow.
+    pub fn into_windows(self, chain: &Chain, w: &[f64], is_padded: bool) -> Vec<Window> {
         let end = w.len() - 1;
         let mut windows: Vec<Window> = Vec::new();
         for (first, last) in self.0 {
-            let margin = 2 + (last - first) / 64;
+            let margin = if is_padded { 2 + (last - first) / 64 } else { 0 };
             let (first, last) = (first.saturating_sub(margin), end.min(last + margin));
             let covered = windows.last().map_or(0, |window| window.last);
             if last <= covered {
@@ -87,19 +91,23 @@ impl Unsettled {
 pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
     let mut unsettled = Unsettled::default();
     let end = w.len() - 1;
+    let [traction_cruise, braking_cruise] = chain.cruise_w;
     let mut first = 1;
     while first + GROUP <= end {
-        let (w, drop) = (&w[first - 1..][..GROUP + 2], &chain.drop[first - 1..][..GROUP + 1]);
-        let (lower, upper) = (&chain.lower[first..][..GROUP], &chain.upper[first..][..GROUP]);
-        let mut strays = 0_u64;
+        let group =
+            |values: &[f64], from: usize| -> [f64; GROUP] { *values[from..].first_chunk().expect("a whole group") };
+        let (before, here, after) = (group(w, first - 1), group(w, first), group(w, first + 1));
+        let (drop_in, drop_out) = (group(chain.drop, first - 1), group(chain.drop, first));
+        let (lower, upper) = (group(chain.lower, first), group(chain.upper, first));
+        let mut is_anchored = true;
         for i in 0..GROUP {
-            let (work_in, work_out) =
-                (w[i + 1] - chain.coast(w[i], drop[i]), w[i + 2] - chain.coast(w[i + 1], drop[i + 1]));
-            let cruise = if work_in > 0.0 { chain.cruise_w[0] } else { chain.cruise_w[1] };
-            let off_level = (w[i + 1] - clamp(cruise, lower[i], upper[i])).abs() > 1e-3 * ANCHOR_TOLERANCE * w[i + 1];
-            strays += u64::from(off_level | ((work_in > 0.0) != (work_out > 0.0)));
+            let (drives_in, drives_out) =
+                (here[i] > chain.coast(before[i], drop_in[i]), after[i] > chain.coast(here[i], drop_out[i]));
+            let cruise = if drives_in { traction_cruise } else { braking_cruise };
+            is_anchored &= (here[i] - clamp(cruise, lower[i], upper[i])).abs() <= 1e-3 * ANCHOR_TOLERANCE * here[i];
+            is_anchored &= drives_in == drives_out;
         }
-        if strays > 0 {
+        if !is_anchored {
             unsettled.mark(first, first + GROUP - 1);
         }
         first += GROUP;
@@ -111,7 +119,7 @@ pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
 /// Marks where `proposal` differs from `present` by more than the share `tolerance`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn mark_moved(first: usize, present: &[f64], proposal: &[f64], tolerance: f64, unsettled: &mut Unsettled) {
-    const SPAN: usize = 4 * GROUP;
+    const SPAN: usize = 2 * GROUP;
     for (start, (present, proposal)) in (first..).step_by(SPAN).zip(present.chunks(SPAN).zip(proposal.chunks(SPAN))) {
         let moved = present.iter().zip(proposal).map(|(old, new)| u64::from((new - old).abs() > tolerance * old));
         if moved.sum::<u64>() > 0 {
