@@ -60,7 +60,14 @@ fn cars_on_snow() -> Result<Instances> {
     hills("fiat-500e", 0.1, 0.14, 3e-3).map(inexact)
 }
 
-fn mountain_road() -> Result<Road> {
-    let track = Track::parse(include_bytes!("../../routes/pordoi.gpx").to_vec(), "pordoi.gpx", TrackChoice::default())?;
+/// Passo Pordoi, 21 km long, crossed back and forth.
+fn mountain_road(crossings: usize) -> Result<Road> {
+    let file = include_bytes!("../../routes/pordoi.gpx");
+    let mut track = Track::parse(file.to_vec(), "pordoi.gpx", TrackChoice::default())?;
+    let mut crossing = track.points.clone();
+    for _ in 1..crossings {
+        crossing.reverse();
+        track.points.extend(&crossing);
+    }
     Road::new(&track, &RoadOptions::default())
 }

@@ -42,16 +42,18 @@ impl fmt::Display for Target {
 pub fn measure() -> Result<Vec<Target>> {
     use Bound::{AtLeast, AtMost};
     let [conic, dp, passes] = against_peers()?;
-    let [sharing, threads] = fronts()?;
+    let ([short_sharing, short_threads], [sharing, threads]) = (fronts(1)?, fronts(20)?);
     let easy = hills("fiat-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
     let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
         ("one solve in envelope passes", passes, AtMost(15.0)),
-        ("time per node, 1e6 against 1e4", cost_ratio(&sized(1_000_000, 1)?, &sized(10_000, 50)?)?, AtMost(1.5)),
-        ("front against 45 cold solves", sharing, AtLeast(2.0)),
-        ("two threads against one", threads, AtLeast(1.7)),
+        ("time per node, 1e6 against 1e4", cost_ratio(&sized(1_000_000, 2)?, &sized(10_000, 200)?)?, AtMost(1.5)),
+        ("front against cold solves, 420 km", sharing, AtLeast(2.0)),
+        ("front against cold solves, 21 km", short_sharing, AtLeast(2.0)),
+        ("two threads against one, 420 km", threads, AtLeast(1.7)),
+        ("two threads against one, 21 km", short_threads, AtLeast(1.7)),
         ("solver bytes per node", bytes_per_node()?, AtMost(120.0)),
         ("lorry on climbs against easy", cost_ratio(&lorries_on_climbs()?, &easy)?, AtMost(10.0)),
         ("car on snow against easy", cost_ratio(&cars_on_snow()?, &easy)?, AtMost(10.0)),
@@ -84,8 +86,8 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
     Ok(median((0..TURNS).map(|_| Ok(cost(these)? / cost(those)?)).collect::<Result<Vec<_>>>()?))
 }
 
-fn fronts() -> Result<[f64; 2]> {
-    let (road, lambdas) = (mountain_road()?, lambda_grid(45));
+fn fronts(crossings: usize) -> Result<[f64; 2]> {
+    let (road, lambdas) = (mountain_road(crossings)?, lambda_grid(45));
     let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
     let (one, two) = (pool(1)?, pool(2)?);
     let front = || seconds(|| trip.front(&lambdas, Solver::Exact));

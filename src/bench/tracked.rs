@@ -16,7 +16,7 @@ const ROUNDS: usize = 31;
 pub fn measure() -> Result<BTreeMap<String, f64>> {
     let easy = accuracy_instances(100)?;
     let hard: Instances = lorries_on_climbs()?.into_iter().chain(cars_on_snow()?).collect();
-    let road = mountain_road()?;
+    let road = mountain_road(1)?;
     let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
     let solve_all = |instances: &[_], solver: Solver| {
         instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
@@ -26,7 +26,7 @@ pub fn measure() -> Result<BTreeMap<String, f64>> {
         ("exact at the limits", &|| solve_all(&hard, Solver::Exact)),
         ("dp", &|| solve_all(&easy[..5], Solver::Dp)),
         ("front", &|| trip.front(&lambda_grid(45), Solver::Exact).map(drop)),
-        ("road building", &|| (0..4).try_for_each(|_| mountain_road().map(drop))),
+        ("road building", &|| (0..4).try_for_each(|_| mountain_road(1).map(drop))),
     ];
     pool(1)?.install(|| {
         let mut ratios = workloads.map(|_| Vec::new());

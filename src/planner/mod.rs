@@ -141,13 +141,16 @@ impl<'a> Planner<'a> {
             #[cfg(feature = "conic")]
             Solver::Conic => workspace.w = conic::solve(problem, envelope, lambda)?,
         }
-        let totals = audit(problem, &workspace.w, lambda).or_else(|| {
-            match solver {
-                Solver::Exact => workspace.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope),
-                _ => envelope.repair(problem, 0, &mut workspace.w),
-            }
-            audit(problem, &workspace.w, lambda)
-        });
+        let mut totals = audit(problem, &workspace.w, lambda);
+        if totals.is_none() && solver == Solver::Exact {
+            workspace.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope);
+            totals = audit(problem, &workspace.w, lambda);
+        }
+        if totals.is_none() {
+            // What is left is a solver's rounding error, a hair outside a limit.
+            envelope.repair(problem, 0, &mut workspace.w);
+            totals = audit(problem, &workspace.w, lambda);
+        }
         let failure = || format!("the {} solver's plan breaks a limit: try another solver or step", solver.name());
         Ok((totals.ok_or_else(|| Error::Solver(failure()))?, bound))
     }

@@ -56,7 +56,11 @@ impl Trip<'_> {
             spare().push(workspace);
             point
         };
-        lambdas.par_iter().with_max_len(1).map(solve).collect()
+        // A large λ takes longest. Handing those out first, one by one, lets the threads end together.
+        let mut outcomes: Vec<_> =
+            lambdas.iter().enumerate().rev().par_bridge().map(|(index, lambda)| (index, solve(lambda))).collect();
+        outcomes.sort_by_key(|&(index, _)| index);
+        outcomes.into_iter().map(|(_, point)| point).collect()
     }
 
     pub(super) fn solve_point(

@@ -86,7 +86,6 @@ impl Workspace {
             breaches.mark(first, step + 1);
         }
         self.settle(chain, breaches, Stage::Limited(problem, envelope));
-        envelope.repair(problem, 0, &mut self.w);
     }
 
     /// The heap memory held.

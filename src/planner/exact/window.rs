@@ -14,6 +14,8 @@ use crate::planner::lanes::clamp;
 
 /// Relative distance within which a node counts as on a cruise level.
 pub const ANCHOR_TOLERANCE: f64 = 1e-7;
+/// Any anchor will do, so the search for one need not try every node.
+const SEARCH_STRIDE: usize = 5;
 /// Nodes that one vector test covers.
 const GROUP: usize = 16;
 
@@ -74,9 +76,11 @@ impl Unsettled {
             if last <= covered {
                 continue;
             }
-            let after = (last..=end).find_map(|node| anchor(chain, w, node));
+            let after = (last..end).step_by(SEARCH_STRIDE).chain([end]).find_map(|node| anchor(chain, w, node));
             let (last, price_out) = after.expect("the last node is an anchor");
-            match ((covered..=first).rev().find_map(|node| anchor(chain, w, node)), windows.last_mut()) {
+            let mut earlier =
+                (covered..=first).rev().step_by(SEARCH_STRIDE).chain((covered <= first).then_some(covered));
+            match (earlier.find_map(|node| anchor(chain, w, node)), windows.last_mut()) {
                 (Some((first, price_in)), _) => windows.push(Window { first, last, price_in, price_out }),
                 (None, Some(window)) => (window.last, window.price_out) = (last, price_out),
                 (None, None) => unreachable!("node 0 is an anchor"),
