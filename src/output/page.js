@@ -12,9 +12,10 @@ function add(parent, tag, attributes, text) {
 }
 
 function scale(low, high, from, to) {
-  const at = value => from + (to - from) * (Math.min(value, high) - low) / (high - low);
+  const at = value => from + (to - from) * (value - low) / (high - low);
   const unit = 10 ** Math.floor(Math.log10((high - low) / 6));
   const step = [1, 2, 5, 10].map(factor => factor * unit).find(step => (high - low) / step <= 6);
+  at.high = high;
   at.ticks = [];
   for (let index = Math.ceil(low / step); index * step <= high; index++) at.ticks.push(+(index * step).toPrecision(10));
   return at;
@@ -33,24 +34,35 @@ function drawByMode(parent, points) {
   paths.forEach((d, mode) => add(parent, "path", { d, fill: "none", stroke: plan.colours[mode], "stroke-width": 2, "stroke-linejoin": "round" }));
 }
 
-const x = scale(0, plan.km[count - 1], 50, 790);
 const speed = scale(0, 1.3 * extent(plan.kmh)[1], 270, 24);
 const [lowest, highest] = extent(plan.elevation);
 const height = scale(lowest, Math.max(highest, lowest + 20), 400, 305);
-for (const [y, label, top] of [[speed, "Speed (km/h)", 14], [height, "Elevation (m)", 295]]) {
-  add(profile, "text", { x: 50, y: top }, label);
-  for (const tick of y.ticks) {
-    add(profile, "path", { d: `M46,${y(tick)}H790`, stroke: "#dee2e6" });
-    add(profile, "text", { x: 42, y: y(tick) + 4, "text-anchor": "end" }, tick);
+const length = plan.km[count - 1];
+let x;
+let cursor;
+let isZoomed = false;
+
+function drawProfile(fromKm, toKm) {
+  profile.replaceChildren();
+  x = scale(fromKm, toKm, 50, 790);
+  for (const [y, label, top] of [[speed, "Speed (km/h)", 14], [height, "Elevation (m)", 295]]) {
+    add(profile, "text", { x: 50, y: top }, label);
+    for (const tick of y.ticks) {
+      add(profile, "path", { d: `M46,${y(tick)}H790`, stroke: "#dee2e6" });
+      add(profile, "text", { x: 42, y: y(tick) + 4, "text-anchor": "end" }, tick);
+    }
   }
+  add(profile, "text", { x: 790, y: 14, "text-anchor": "end" }, isZoomed ? "click for the whole road" : "click to zoom in");
+  for (const tick of x.ticks) add(profile, "text", { x: x(tick), y: 418, "text-anchor": "middle" }, `${tick} km`);
+  // A nested view clips what lies outside the stretch.
+  const plot = add(profile, "svg", { x: 50, width: 740, height: 402, viewBox: "50 0 740 402" });
+  const along = (values, y) => values.map((value, index) => [x(plan.km[index]), y(value)]);
+  add(plot, "path", { d: trace(along(plan.elevation, height)) + `V400H${x(0)}Z`, fill: "#dee2e6", stroke: "#828282" });
+  const limits = plan.limit.map(limit => Math.min(limit, speed.high));
+  add(plot, "path", { d: trace(along(limits, speed)), fill: "none", stroke: "#aaa", "stroke-width": 0.7 });
+  drawByMode(plot, along(plan.kmh, speed));
+  cursor = add(plot, "path", { id: "cursor", stroke: "#222" });
 }
-for (const tick of x.ticks) add(profile, "text", { x: x(tick), y: 418, "text-anchor": "middle" }, `${tick} km`);
-const along = (values, y) => values.map((value, index) => [x(plan.km[index]), y(value)]);
-const speeds = along(plan.kmh, speed);
-add(profile, "path", { d: trace(along(plan.elevation, height)) + "V400H50Z", fill: "#dee2e6", stroke: "#828282" });
-add(profile, "path", { d: trace(along(plan.limit, speed)), fill: "none", stroke: "#aaa", "stroke-width": 0.7 });
-drawByMode(profile, speeds);
-const cursor = add(profile, "path", { id: "cursor", stroke: "#222" });
 
 let places = [];
 let marker;
@@ -66,8 +78,10 @@ if (plan.map.length) {
 }
 
 const two = value => String(Math.floor(value)).padStart(2, "0");
+let shown = 0;
 function show(index) {
-  cursor.setAttribute("d", `M${speeds[index][0]},20V400`);
+  shown = index;
+  cursor.setAttribute("d", `M${x(plan.km[index])},20V400`);
   marker?.setAttribute("cx", places[index][0]);
   marker?.setAttribute("cy", places[index][1]);
   const cue = cueTable.rows[plan.cues.findLastIndex(first => first <= index)];
@@ -85,10 +99,18 @@ function follow(view, points, distance) {
     show(points.reduce((best, point, index) => distance(point, pointer) < distance(points[best], pointer) ? index : best, 0));
   });
 }
-follow(profile, speeds, ([px], pointer) => Math.abs(px - pointer.x));
+follow(profile, plan.km, (km, pointer) => Math.abs(x(km) - pointer.x));
 follow(map, places, ([px, py], pointer) => Math.hypot(px - pointer.x, py - pointer.y));
 cueTable.addEventListener("pointerover", event => {
   const row = event.target.closest("tr");
   if (row) show(plan.cues[row.sectionRowIndex]);
 });
+profile.addEventListener("click", () => {
+  isZoomed = !isZoomed;
+  const span = isZoomed ? Math.min(length / 4, Math.max(5, length / 50)) : length;
+  const fromKm = Math.min(Math.max(plan.km[shown] - span / 2, 0), length - span);
+  drawProfile(fromKm, fromKm + span);
+  show(shown);
+});
+drawProfile(0, length);
 show(0);

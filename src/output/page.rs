@@ -10,7 +10,7 @@ use crate::trip::Mode;
 use crate::units::{clock, speed_kmh};
 
 /// Besides these, the start of each cue is drawn, which keeps the peaks and dips.
-const EVEN_SAMPLES: usize = 3000;
+const EVEN_SAMPLES: usize = 12_000;
 
 pub fn document(title: &str, body: &str) -> String {
     let (title, style) = (html(title), include_str!("page.css"));
