@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         gpx::write(&road.document(), &mut text)?;
         // One point to a line keeps the files small.
         let lines: String = String::from_utf8(text)?.lines().map(str::trim).collect();
-        let mut file = tempfile::NamedTempFile::new_in(&folder)?;
+        let mut file = tempfile::Builder::new().make_in(&folder, |path| std::fs::File::create_new(path))?;
         std::io::Write::write_all(&mut file, (lines.replace("<trkpt", "\n<trkpt") + "\n").as_bytes())?;
         file.persist(folder.join(road.file))?;
     }

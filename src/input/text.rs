@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::error::{Error, Result};
@@ -15,6 +15,12 @@ pub const MAX_DATA_BYTES: usize = 256 * MIB;
 /// The limit for a YAML file.
 pub const MAX_SETTINGS_BYTES: usize = MIB;
 
+pub struct Decoded {
+    pub text: String,
+    /// The first line that is not UTF-8, in a file that names no encoding. It is read as windows-1252.
+    pub guessed_at_line: Option<usize>,
+}
+
 /// What messages call the file. `-` is standard input.
 pub fn label(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
@@ -22,7 +28,12 @@ pub fn label(path: &Path) -> String {
 
 /// The text of the file at `path`. Errors leave it to the caller to name the file.
 pub fn read(path: &Path, limit: usize) -> Result<String> {
-    decode(read_bytes(path, limit)?, limit)
+    match decode(read_bytes(path, limit)?, limit)? {
+        Decoded { text, guessed_at_line: None } => Ok(text),
+        Decoded { guessed_at_line: Some(line), .. } => {
+            Err(Error::input(format!("line {line} is not UTF-8: save the file as UTF-8")))
+        }
+    }
 }
 
 pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
@@ -39,7 +50,7 @@ pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
     read_up_to(file, size as usize, limit).map_err(unreadable)?.ok_or_else(|| too_large(limit))
 }
 
-pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<String> {
+pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<Decoded> {
     if bytes.starts_with(&[0x1f, 0x8b]) {
         let damaged =
             |error| Error::input(format!("the gzip data is damaged or cut short ({error}): fetch the file again"));
@@ -47,6 +58,7 @@ pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<String> {
             read_up_to(MultiGzDecoder::new(&bytes[..]), 0, limit).map_err(damaged)?.ok_or_else(|| too_large(limit))?;
     }
     let refuse = |kind: &str, cure: &str| Err(Error::input(format!("this is {kind}: {cure}")));
+    let mut guessed_at_line = None;
     let encoding = match &bytes[..] {
         [b'P', b'K', 3, 4, ..] => return refuse("a ZIP, KMZ or Excel file", "unpack it, or export it as GPX or CSV"),
         [_, _, _, _, _, _, _, _, b'.', b'F', b'I', b'T', ..] => return refuse("a FIT file", "convert it to GPX"),
@@ -56,12 +68,15 @@ pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<String> {
         _ => match String::from_utf8(bytes) {
             Ok(mut text) => {
                 text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-                return plain(text);
+                return Ok(Decoded { text: plain(text)?, guessed_at_line });
             }
             Err(error) => {
+                let valid = error.utf8_error().valid_up_to();
                 bytes = error.into_bytes();
-                // Numbers read the same in every such code page, so a wrong guess only marks names.
-                declared_encoding(&bytes).unwrap_or(WINDOWS_1252)
+                declared_encoding(&bytes).unwrap_or_else(|| {
+                    guessed_at_line = Some(line_at(&bytes, valid));
+                    WINDOWS_1252
+                })
             }
         },
     };
@@ -69,12 +84,13 @@ pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<String> {
     if bytes.len() > limit / 2 {
         return Err(Error::input(format!("over {} kB must be UTF-8: save it as UTF-8", limit / 2048)));
     }
-    plain(encoding.decode(&bytes).0.into_owned())
+    Ok(Decoded { text: plain(encoding.decode(&bytes).0.into_owned())?, guessed_at_line })
 }
 
 /// The number of the line that holds byte `offset`.
-pub fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.as_bytes()[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count()
+pub fn line_at(text: impl AsRef<[u8]>, offset: usize) -> usize {
+    let text = text.as_ref();
+    1 + text[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count()
 }
 
 /// A user's text, cut to a length that fits in a message.
@@ -94,7 +110,7 @@ fn plain(mut text: String) -> Result<String> {
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
     let label = head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }
 
 /// `None` if there is more than `limit`.

@@ -63,8 +63,17 @@ pub fn explain(message: &str) -> String {
     if let Some((_, key)) = message.split_once("missing field ") {
         return format!("the key {key} is missing: add it");
     }
-    let message: String = message.chars().take(240).collect();
-    format!("{message}: correct it there")
+    let cures = [
+        ("\\u{a0}", "replace the no-break space by a plain one"),
+        ("expected f64", "give a plain number, with no quotes or unit"),
+        ("expected u", "give a whole number, with no quotes"),
+        ("expected a sequence", "give a list, in [brackets]"),
+        ("cannot start any token", "indent with spaces and not tabs, and remove any stray mark"),
+        ("expected value", "JSON has no NaN, infinity or comments, so give a plain value"),
+        ("EOF while", "the file is empty or cut short, so write it again"),
+    ];
+    let cure = cures.iter().find(|(symptom, _)| message.contains(symptom)).map_or("correct it there", |(_, cure)| cure);
+    format!("{}: {cure}", message.chars().take(240).collect::<String>())
 }
 
 fn check_size(text: &str) -> Result<()> {

@@ -23,6 +23,7 @@ pub struct Centreline {
 impl Centreline {
     pub fn new(track: &Track, clean: bool, notices: &mut Vec<String>) -> Result<Self> {
         let mut vertices = merge_repeats(&unroll(track));
+        let has_moves = vertices.len() > 1;
         let clean = clean && track.distances_m.is_none();
         let mut drawn_m = 0.0;
         if clean {
@@ -42,6 +43,9 @@ impl Centreline {
             distance_m.push(distance_m[index] + length_m * (1.0 - zigzag).sqrt());
         }
         let line = Self { vertices, distance_m, turn_rad, noise_m };
+        if clean && has_moves && line.vertices.len() < 2 {
+            return Err(Error::input("it only scribbles around one spot: give a drive, or keep it with --no-clean"));
+        }
         if line.length_m() < SHORTEST_ROAD_M {
             return Err(Error::input("it has fewer than two distinct points: give a track with a start and an end"));
         }

@@ -69,7 +69,7 @@ pub fn read(text: &str) -> Result<Track> {
         };
         let required = |quantity: Quantity| {
             value(quantity)?
-                .ok_or_else(|| Error::input(format!("{quantity:?} is empty: fill it in, or delete the row")))
+                .ok_or_else(|| Error::input(format!("{quantity:?} has no number: fill one in, or delete the row")))
         };
         let mut point = TrackPoint::default();
         if has_positions {
@@ -161,7 +161,7 @@ impl<'a> Layout<'a> {
         reader.read_record(&mut header).map_err(broken)?;
         while reader.read_record(&mut row).map_err(broken)? {
             let is_filled = |cell: &str| !cell.trim().is_empty();
-            if !row.iter().any(is_filled) || row == header || row[0].starts_with('#') && !number::is_blank(&row[0]) {
+            if !row.iter().any(is_filled) || row == header || row[0].starts_with("# ") {
                 continue;
             }
             let line = self.header_line + row.position().map_or(1, |position| position.line() as usize) - 1;

@@ -79,7 +79,8 @@ struct Parser {
 }
 
 pub fn read(text: &str) -> Result<Document> {
-    if text.len() > 20 * MAX_POINTS && text.matches("<trkpt").count() > MAX_POINTS {
+    // Counting is ten times quicker than parsing up to the limit.
+    if text.len() > 20 * MAX_POINTS && text.matches(" lat=").count() > MAX_POINTS {
         return Err(too_many_points());
     }
     let mut reader = Reader::from_str(text);

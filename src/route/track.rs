@@ -70,16 +70,24 @@ impl Track {
 
     /// Reads the contents of a file. `source` names it in messages.
     pub fn parse(bytes: Vec<u8>, source: &str, choice: TrackChoice) -> Result<Self> {
-        let track = text::decode(bytes, text::MAX_DATA_BYTES).and_then(|text| match text.trim_start().chars().next() {
+        let text::Decoded { text, guessed_at_line } =
+            text::decode(bytes, text::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
+        let track = match text.trim_start().chars().next() {
             None => Err(Error::input("it is empty: give a GPX or CSV file with at least two points")),
-            Some('<') => pieces::choose(gpx_reader::read(&text)?, choice),
+            Some('<') => gpx_reader::read(&text).and_then(|document| pieces::choose(document, choice)),
             Some('{' | '[') => Err(Error::input("this is JSON, not a route: convert it to GPX or CSV")),
             Some(_) if choice != TrackChoice::default() => {
                 Err(Error::input("a CSV file has no tracks or segments: leave out --track and --segment"))
             }
             Some(_) => csv_reader::read(&text),
-        });
+        };
         let mut track = track.map_err(|error| error.within(source))?;
+        // Numbers read the same in every code page, so a wrong guess can only mar the name.
+        if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
+            track
+                .notices
+                .push(format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong"));
+        }
         if track.name.is_empty() {
             track.name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }

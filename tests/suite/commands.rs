@@ -89,6 +89,8 @@ fn a_vehicle_file_is_read_and_its_mistakes_are_placed() {
         ("format: 2\nwings: 2\n", "upgrade ecopace"),
         (&format!("name: {}", "[".repeat(5000)), "nested"),
     ];
+    scratch.write("latin.yaml", b"base: fiat-500e\nname: Citro\xebn\n");
+    scratch.refused("plan road.gpx --vehicle latin.yaml", 1, &["line 2 is not UTF-8"]);
     for (text, words) in mistakes {
         scratch.write("car.yaml", text);
         scratch.refused("plan road.gpx --vehicle car.yaml", 1, &["car.yaml", words]);

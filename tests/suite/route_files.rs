@@ -118,6 +118,8 @@ fn what_is_not_a_road_is_refused_with_its_cause() {
     refused(b"\x0e\x10\x43\x08\0\0\0\0.FIT\0\0", "FIT");
     refused("<gpx><wpt lat=\"1\" lon=\"1\"/><wpt lat=\"2\" lon=\"1\"/></gpx>", "waypoints");
     refused(gpx(&"<trkpt lat=\"1\" lon=\"1\"/>".repeat(3)), "two distinct points");
+    let scribble = |index: usize| format!("<trkpt lat=\"1.0000{}\" lon=\"1.0000{}\"/>", index * 7 % 10, index * 4 % 9);
+    refused(gpx(&(0..40).map(scribble).collect::<String>()), "scribbles around one spot");
     refused(gpx("<trkpt lat=\"91\" lon=\"1\"/>"), "line 4: latitude 91");
     refused(gpx("<trkpt lat=\"nan\" lon=\"1\"/>"), "line 4: `lat`");
     refused(clean.replacen("<ele>600.00", "<ele>high", 1), "line 4: the height");
@@ -178,6 +180,7 @@ fn a_table_of_distances_is_read_in_its_own_units_or_refused_if_in_doubt() {
     refused("distance;elevation\n0;5\n1.500;9\n", "thousands");
     refused("distance,elevation\n0,5\n100,5\n50,9\n", "line 4: the distance goes down");
     refused("distance,elevation\n0,5\n100,5,5\n", "line 3: the row has more cells");
+    refused("distance,elevation\n#REF!,5\n100,5\n200,5\n", "line 2: \"#REF!\"");
     refused("distance_yd,elevation\n0,5\n100,5\n", "unit");
     refused("47.1,11.1,600\n47.2,11.1,600\n", "header");
 }
