@@ -56,7 +56,7 @@ impl Trip<'_> {
             spare().push(workspace);
             point
         };
-        // A large λ takes longest. Handing those out first, one by one, lets the threads end together.
+        // The smallest λ are quickest. Handing those out last, one by one, lets the threads end together.
         let mut outcomes: Vec<_> =
             lambdas.iter().enumerate().rev().par_bridge().map(|(index, lambda)| (index, solve(lambda))).collect();
         outcomes.sort_by_key(|&(index, _)| index);

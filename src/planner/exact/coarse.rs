@@ -7,6 +7,7 @@
 use multiversion::multiversion;
 
 use super::chain::Chain;
+use super::window::ANCHOR_TOLERANCE;
 use crate::planner::envelope::Envelope;
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::problem::{Prices, Problem};
@@ -104,6 +105,22 @@ impl Level {
     }
 }
 
+/// Puts each node that drives or brakes on both sides exactly on its cruise level, where a
+/// rough solve leaves it only nearly there. The finer level can then pass over it as an anchor.
+pub fn snap(chain: &Chain, w: &mut [f64]) {
+    let mut work_in = 0.0;
+    for (node, &drop) in chain.drop.iter().enumerate() {
+        let work_out = w[node + 1] - chain.coast(w[node], drop);
+        let noise = ANCHOR_TOLERANCE * w[node];
+        if min(work_in, work_out) > noise {
+            w[node] = clamp(chain.cruise_w[0], chain.lower[node], chain.upper[node]);
+        } else if max(work_in, work_out) < -noise {
+            w[node] = clamp(chain.cruise_w[1], chain.lower[node], chain.upper[node]);
+        }
+        work_in = work_out;
+    }
+}
+
 /// Fills `w` with a guess for `fine` from the solution of the level above it.
 ///
 /// Within a block the profile lies between the coast from its start and the coast into its end,
@@ -117,9 +134,9 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
     let (drops, _) = fine.drop.as_chunks::<BLOCK>();
     let bounds = fine.lower.as_chunks::<BLOCK>().0.iter().zip(fine.upper.as_chunks::<BLOCK>().0);
     let fine_blocks = drops.iter().zip(bounds).zip(w.as_chunks_mut::<BLOCK>().0);
-    let coarse_steps = coarse_w.windows(2).zip(&level.drop).zip(&level.dip);
+    let coarse_steps = coarse_w.windows(2).zip(&level.drop).zip(level.dip.iter().zip(&level.upper));
     let (mut work_before, slowest_cruise) = (0.0, fine.cruise_w[0]);
-    for (((drop, (lower, upper)), guess), ((ends, coarse_drop), &dip)) in fine_blocks.zip(coarse_steps) {
+    for (((drop, (lower, upper)), guess), ((ends, coarse_drop), (&dip, &bound))) in fine_blocks.zip(coarse_steps) {
         let work = ends[1] - (level.keep * ends[0] - coarse_drop);
         let mut start = [ends[0]; BLOCK];
         for i in 1..BLOCK {
@@ -136,7 +153,8 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
             *guess = guess_at(i, spread, cruise);
         }
         *guess = block;
-        // Up to a dip, the block still belongs to the coarse step before it.
+        // Up to a dip that holds the plan back, the block still belongs to the coarse step before it.
+        let dip = if ends[0] < bound { 0 } else { dip };
         for (i, guess) in guess.iter_mut().enumerate().take(dip.into()) {
             *guess = guess_at(i, -work_before, cruise_for(work_before));
         }

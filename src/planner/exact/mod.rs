@@ -98,9 +98,10 @@ impl Workspace {
 
     fn solve_level(&mut self, chain: &Chain, levels: &[Level], stage: Stage) {
         if let Some((level, coarser)) = levels.split_first() {
-            let slot = coarser.len();
+            let (slot, coarse) = (coarser.len(), level.chain(chain));
             std::mem::swap(&mut self.w, &mut self.coarse_w[slot]);
-            self.solve_level(&level.chain(chain), coarser, Stage::Coarse);
+            self.solve_level(&coarse, coarser, Stage::Coarse);
+            coarse::snap(&coarse, &mut self.w);
             std::mem::swap(&mut self.w, &mut self.coarse_w[slot]);
             coarse::refine(level, &self.coarse_w[slot], chain, &mut self.w);
         } else {

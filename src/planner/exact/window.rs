@@ -61,6 +61,14 @@ impl Unsettled {
         self.0.push((first, last));
     }
 
+    /// Marks from the lowest set bit to the highest, where bit 0 stands for node `first`.
+    #[inline(always)]
+    fn mark_bits(&mut self, first: usize, bits: u64) {
+        if bits != 0 {
+            self.mark(first + bits.trailing_zeros() as usize, first + bits.ilog2() as usize);
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -103,17 +111,15 @@ pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
         let (before, here, after) = (group(w, first - 1), group(w, first), group(w, first + 1));
         let (drop_in, drop_out) = (group(chain.drop, first - 1), group(chain.drop, first));
         let (lower, upper) = (group(chain.lower, first), group(chain.upper, first));
-        let mut is_anchored = true;
+        let mut loose = 0_u64;
         for i in 0..GROUP {
             let (drives_in, drives_out) =
                 (here[i] > chain.coast(before[i], drop_in[i]), after[i] > chain.coast(here[i], drop_out[i]));
             let cruise = if drives_in { traction_cruise } else { braking_cruise };
-            is_anchored &= (here[i] - clamp(cruise, lower[i], upper[i])).abs() <= 1e-3 * ANCHOR_TOLERANCE * here[i];
-            is_anchored &= drives_in == drives_out;
+            let is_level = (here[i] - clamp(cruise, lower[i], upper[i])).abs() <= 1e-3 * ANCHOR_TOLERANCE * here[i];
+            loose |= u64::from(!is_level | (drives_in != drives_out)) << i;
         }
-        if !is_anchored {
-            unsettled.mark(first, first + GROUP - 1);
-        }
+        unsettled.mark_bits(first, loose);
         first += GROUP;
     }
     unsettled.mark(first.min(end), end);
@@ -125,10 +131,8 @@ pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
 pub fn mark_moved(first: usize, present: &[f64], proposal: &[f64], tolerance: f64, unsettled: &mut Unsettled) {
     const SPAN: usize = 2 * GROUP;
     for (start, (present, proposal)) in (first..).step_by(SPAN).zip(present.chunks(SPAN).zip(proposal.chunks(SPAN))) {
-        let moved = present.iter().zip(proposal).map(|(old, new)| u64::from((new - old).abs() > tolerance * old));
-        if moved.sum::<u64>() > 0 {
-            unsettled.mark(start, start + present.len() - 1);
-        }
+        let has_moved = present.iter().zip(proposal).map(|(old, new)| u64::from((new - old).abs() > tolerance * old));
+        unsettled.mark_bits(start, has_moved.enumerate().fold(0, |bits, (index, bit)| bits | (bit << index)));
     }
 }
 
