@@ -35,30 +35,28 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
         let (drop, grip) = (&problem.drop[first..][..count], &problem.grip[first..][..count]);
         let limit = &problem.w_max[first..][..count];
         fill(&mut speed[..=count], [&w[first..]], |[w]| speed_mps(w).abs());
-        fill(&mut time[..count], [&speed, &speed[1..]], |[from, to]| 2.0 / (from + to));
-        fill(&mut slowness[..count], [&speed], |[speed]| 1.0 / speed);
-        fill(&mut work[..count], [here, next, drop], |[here, next, drop]| {
-            let work = next - dynamics.coast(here, drop);
-            max(work, problem.regen * work)
-        });
-        let inputs = [here, next, drop, grip, limit, &slowness];
-        fill(&mut breach[..count], inputs, |[here, next, drop, grip, limit, slowness]| {
-            let step = Step { drop, grip };
-            let too_fast = next - dynamics.accelerate(here, dynamics.power * slowness, step);
+        // Slices of one length need no bounds checks, so the loop becomes vector code.
+        let (from, to) = (&speed[..count], &speed[1..][..count]);
+        let [slowness, time, work, breach] =
+            [&mut slowness, &mut time, &mut work, &mut breach].map(|values| &mut values[..count]);
+        for i in 0..count {
+            let (here, next, step) = (here[i], next[i], Step { drop: drop[i], grip: grip[i] });
+            let (inverse_speed, net_work) = (1.0 / from[i], next - dynamics.coast(here, step.drop));
+            slowness[i] = if limit[i] > 0.0 { inverse_speed } else { 0.0 };
+            time[i] = 2.0 / (from[i] + to[i]);
+            work[i] = max(net_work, problem.regen * net_work);
+            let too_fast = next - dynamics.accelerate(here, dynamics.power * inverse_speed, step);
             let too_slow = dynamics.brake(here, step) - next;
             let allowed = tolerance + ROUNDING * (here + next);
-            max(max(too_fast, too_slow) - allowed, here - limit * (1.0 + 1e-12))
-        });
-        for (slowness, &limit) in slowness.iter_mut().zip(limit) {
-            *slowness = if limit > 0.0 { *slowness } else { 0.0 };
+            breach[i] = max(max(too_fast, too_slow) - allowed, here - limit[i] * (1.0 + 1e-12));
         }
         if first == 0 {
             slowness[0] = 0.0;
         }
-        slowness_sum += sum(&slowness[..count]);
-        time_sum += sum(&time[..count]);
-        energy += sum(&work[..count]);
-        worst = max(worst, peak(&breach[..count]));
+        slowness_sum += sum(slowness);
+        time_sum += sum(time);
+        energy += sum(work);
+        worst = max(worst, peak(breach));
     }
     let totals = Totals {
         objective_s: problem.step_m * slowness_sum + lambda * problem.mass_kg * energy,

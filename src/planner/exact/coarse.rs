@@ -135,9 +135,15 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
     let bounds = fine.lower.as_chunks::<BLOCK>().0.iter().zip(fine.upper.as_chunks::<BLOCK>().0);
     let fine_blocks = drops.iter().zip(bounds).zip(w.as_chunks_mut::<BLOCK>().0);
     let coarse_steps = coarse_w.windows(2).zip(&level.drop).zip(level.dip.iter().zip(&level.upper));
-    let (mut work_before, slowest_cruise) = (0.0, fine.cruise_w[0]);
+    let (mut latest_work, slowest_cruise) = (0.0, fine.cruise_w[0]);
     for (((drop, (lower, upper)), guess), ((ends, coarse_drop), (&dip, &bound))) in fine_blocks.zip(coarse_steps) {
         let work = ends[1] - (level.keep * ends[0] - coarse_drop);
+        let work_before = std::mem::replace(&mut latest_work, work);
+        let cruise = cruise_for(work);
+        if ends[0] == cruise && ends[1] == cruise {
+            *guess = std::array::from_fn(|i| clamp(cruise, lower[i], upper[i]));
+            continue;
+        }
         let mut start = [ends[0]; BLOCK];
         for i in 1..BLOCK {
             start[i] = start[i - 1] - drop[i - 1] * restored[i];
@@ -147,7 +153,7 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
             let between = clamp(cruise, min(one, other), max(one, other));
             clamp(between, max(lower[i], LEAST_SHARE * min(slowest_cruise, upper[i])), upper[i])
         };
-        let (spread, cruise) = (work * restored[BLOCK], cruise_for(work));
+        let spread = work * restored[BLOCK];
         let mut block = [0.0; BLOCK];
         for (i, guess) in block.iter_mut().enumerate() {
             *guess = guess_at(i, spread, cruise);
@@ -158,7 +164,6 @@ pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
         for (i, guess) in guess.iter_mut().enumerate().take(dip.into()) {
             *guess = guess_at(i, -work_before, cruise_for(work_before));
         }
-        work_before = work;
     }
     // The last block is short, and has no dip of its own to mind.
     let mut coast = coarse_w[drops.len()];
