@@ -42,7 +42,8 @@ impl fmt::Display for Target {
 pub fn measure() -> Result<Vec<Target>> {
     use Bound::{AtLeast, AtMost};
     let [conic, dp, passes] = against_peers()?;
-    let ([short_sharing, short_threads], [sharing, threads]) = (fronts(1)?, fronts(20)?);
+    // The short road gets more turns, or one bad second of the scheduler's would decide its ratios.
+    let ([short_sharing, short_threads], [sharing, threads]) = (fronts(1, 10 * TURNS)?, fronts(20, TURNS)?);
     let easy = hills("fiat-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
     let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
     let targets = [
@@ -86,7 +87,7 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
     Ok(median((0..TURNS).map(|_| Ok(cost(these)? / cost(those)?)).collect::<Result<Vec<_>>>()?))
 }
 
-fn fronts(crossings: usize) -> Result<[f64; 2]> {
+fn fronts(crossings: usize, turns: usize) -> Result<[f64; 2]> {
     let (road, lambdas) = (mountain_road(crossings)?, lambda_grid(45));
     let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
     let (one, two) = (pool(1)?, pool(2)?);
@@ -97,7 +98,7 @@ fn fronts(crossings: usize) -> Result<[f64; 2]> {
         })
     };
     let (mut sharing, mut threads) = (Vec::new(), Vec::new());
-    for _ in 0..TURNS {
+    for _ in 0..turns {
         let (cold, alone, paired) = (one.install(cold)?, one.install(front)?, two.install(front)?);
         sharing.push(cold / alone);
         threads.push(alone / paired);
