@@ -129,8 +129,9 @@ pub fn append(folder: Folder, mut history: History, entry: Entry) -> Result<()> 
 }
 
 fn trend(entries: &[Entry]) -> Figure {
-    let mut panel =
-        Panel::new(Axis::linear("Run").spanning_at_least(6.0), Axis::log("Time as a multiple of the baseline"));
+    // Reaching this far keeps the ticks on whole runs.
+    let run_axis = Axis::linear("Run").including_zero().reaching(10.0);
+    let mut panel = Panel::new(run_axis, Axis::log("Time as a multiple of the baseline"));
     let (first, last) = (&entries[0], &entries[entries.len() - 1]);
     let mut regressions = Vec::new();
     for (index, workload) in last.ratios.keys().enumerate() {

@@ -81,7 +81,11 @@ impl Scale {
     }
 
     fn log_ticks(self, least_step: f64) -> Vec<(f64, String)> {
-        let factors: &[f64] = if least_step <= 0.3 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let factors: &[f64] = match least_step {
+            _ if self.high - self.low < 1.0 => &[1.0, 2.0, 3.0, 5.0, 7.0],
+            ..=0.3 => &[1.0, 2.0, 5.0],
+            _ => &[1.0],
+        };
         let stride = least_step.ceil().max(1.0) as i32;
         let is_modest = self.low > -3.0 && self.high < 4.0;
         let mut ticks = Vec::new();
@@ -105,4 +109,18 @@ fn superscript(exponent: i32) -> String {
         c.to_digit(10).map_or('⁻', |digit| ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'][digit as usize])
     };
     exponent.to_string().chars().map(raise).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_narrow_log_axis_has_ticks_enough_to_be_read() {
+        let axis = Axis::log("");
+        for tenth in 10..100 {
+            let value = f64::from(tenth) / 10.0;
+            assert!(Scale::fit(&axis, [value].into_iter()).ticks(&axis, 6.0).len() >= 2, "around {value}");
+        }
+    }
 }
