@@ -7,4 +7,4 @@ step_m: 0.2
 lambda: 5e-4
 repeats: 3
 solvers: [exact, dp, conic]
-budget_s: 90
+budget_s: 120

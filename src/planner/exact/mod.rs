@@ -28,7 +28,7 @@ use super::problem::Problem;
 const SETTLED: f64 = 5e-4;
 const _: () = assert!(SETTLED < glide::CLEARANCE);
 /// The same on a coarse level, which only has to give a good start.
-const ROUGHLY_SETTLED: f64 = 8e-2;
+const ROUGHLY_SETTLED: f64 = 0.2;
 /// The same with the limits in place, where the error falls more slowly.
 const SETTLED_AT_LIMITS: f64 = 2e-4;
 /// With the limits in place, a pass that gains less than this share of a window's time is its last.

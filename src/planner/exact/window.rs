@@ -16,8 +16,8 @@ use crate::planner::lanes::clamp;
 pub const ANCHOR_TOLERANCE: f64 = 1e-7;
 /// Any anchor will do, so the search for one need not try every node.
 const SEARCH_STRIDE: usize = 5;
-/// Nodes that one vector test covers.
-const GROUP: usize = 16;
+/// Nodes that one vector test covers. Two groups must fit the bits of a `u64`.
+const GROUP: usize = 32;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Window {
