@@ -7,7 +7,7 @@
 use multiversion::multiversion;
 
 use super::chain::Chain;
-use super::window::ANCHOR_TOLERANCE;
+use super::window::cruise_and_price;
 use crate::planner::envelope::Envelope;
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::problem::{Prices, Problem};
@@ -111,11 +111,8 @@ pub fn snap(chain: &Chain, w: &mut [f64]) {
     let mut work_in = 0.0;
     for (node, &drop) in chain.drop.iter().enumerate() {
         let work_out = w[node + 1] - chain.coast(w[node], drop);
-        let noise = ANCHOR_TOLERANCE * w[node];
-        if min(work_in, work_out) > noise {
-            w[node] = clamp(chain.cruise_w[0], chain.lower[node], chain.upper[node]);
-        } else if max(work_in, work_out) < -noise {
-            w[node] = clamp(chain.cruise_w[1], chain.lower[node], chain.upper[node]);
+        if let Some((cruise, _)) = cruise_and_price(chain, w[node], work_in, work_out) {
+            w[node] = clamp(cruise, chain.lower[node], chain.upper[node]);
         }
         work_in = work_out;
     }

@@ -136,6 +136,19 @@ pub fn mark_moved(first: usize, present: &[f64], proposal: &[f64], tolerance: f6
     }
 }
 
+/// The cruise level and the price of work for a node at `w` that drives on both sides, or brakes on both.
+#[inline(always)]
+pub fn cruise_and_price(chain: &Chain, w: f64, work_in: f64, work_out: f64) -> Option<(f64, f64)> {
+    let noise = ANCHOR_TOLERANCE * w;
+    if work_in > noise && work_out > noise {
+        Some((chain.cruise_w[0], chain.prices.drive))
+    } else if work_in < -noise && work_out < -noise {
+        Some((chain.cruise_w[1], chain.prices.regen))
+    } else {
+        None
+    }
+}
+
 /// The node and the price of work on both sides of it, if it is an anchor.
 #[inline(always)]
 fn anchor(chain: &Chain, w: &[f64], node: usize) -> Option<(usize, f64)> {
@@ -143,14 +156,8 @@ fn anchor(chain: &Chain, w: &[f64], node: usize) -> Option<(usize, f64)> {
         return Some((node, chain.prices.drive));
     }
     let work = |step: usize| w[step + 1] - chain.coast(w[step], chain.drop[step]);
+    let (cruise, price) = cruise_and_price(chain, w[node], work(node - 1), work(node))?;
     let noise = ANCHOR_TOLERANCE * w[node];
-    let (cruise, price) = if work(node - 1) > noise && work(node) > noise {
-        (chain.cruise_w[0], chain.prices.drive)
-    } else if work(node - 1) < -noise && work(node) < -noise {
-        (chain.cruise_w[1], chain.prices.regen)
-    } else {
-        return None;
-    };
     // Its neighbours too, lest a profile that merely crosses the level passes for one on it.
     let on_level = |node: usize| (w[node] - clamp(cruise, chain.lower[node], chain.upper[node])).abs() <= noise;
     (node - 1..=node + 1).all(on_level).then_some((node, price))
