@@ -8,6 +8,8 @@ mod heights;
 mod mutations;
 mod planner;
 mod reference;
+mod release_command;
+mod release_library;
 mod route_files;
 mod shipped;
 mod support;
