@@ -1,4 +1,4 @@
-# The paper's values: gross weight, on wet asphalt.
+# The paper's values: gross weight, on wet asphalt, and half of the real drag.
 format: 1
 kind: max-slope
 friction: 0.4

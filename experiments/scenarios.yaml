@@ -1,8 +1,9 @@
-# As in the paper: the Fiat 500e at the limit of its tyres, from rest to rest.
+# As in the paper: its Fiat 500e at the limit of its tyres, from rest to rest.
 # With no `vehicles` key, a route's own YAML file may name another vehicle.
 format: 1
 kind: scenarios
 routes: [../routes]
+default_vehicle: paper-500e
 style: limit
 steps_m: [1]
 solvers: [exact, dp]

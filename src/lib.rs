@@ -17,8 +17,6 @@
 #![cfg_attr(feature = "route", doc = include_str!("example.md"))]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-// Some of the library's helpers serve only the command.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "cli")]
 mod bench;
@@ -27,13 +25,15 @@ mod cli;
 mod error;
 #[cfg(feature = "cli")]
 mod experiment;
-#[cfg(feature = "route")]
-mod input;
 #[cfg(feature = "cli")]
 mod output;
 pub mod planner;
 #[cfg(feature = "route")]
+mod problem_file;
+#[cfg(feature = "route")]
 pub mod route;
+#[cfg(feature = "route")]
+mod text;
 #[cfg(feature = "route")]
 pub mod trip;
 mod units;

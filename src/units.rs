@@ -1,6 +1,7 @@
 //! Constants of physics and conversions between units.
 
 pub const GRAVITY_MPS2: f64 = 9.81;
+#[cfg(feature = "route")]
 pub const JOULES_PER_KWH: f64 = 3.6e6;
 pub const KMH_PER_MPS: f64 = 3.6;
 
@@ -27,6 +28,7 @@ pub fn place(distance_m: f64) -> String {
 }
 
 /// A duration as h:mm:ss.
+#[cfg(feature = "route")]
 pub fn clock(seconds: f64) -> String {
     let seconds = seconds.round() as u64;
     format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)

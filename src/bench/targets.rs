@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{
+use super::workloads::{
     Instances, SEED, accuracy_instances, cars_on_snow, hills, instances, lorries_on_climbs, mountain_road, pool,
     seconds,
 };
@@ -44,7 +44,7 @@ pub fn measure() -> Result<Vec<Target>> {
     let [conic, dp, passes] = against_peers()?;
     // The short road gets more turns, or one bad second of the scheduler's would decide its ratios.
     let ([short_sharing, short_threads], [sharing, threads]) = (fronts(1, 10 * TURNS)?, fronts(20, TURNS)?);
-    let easy = hills("fiat-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
+    let easy = hills("paper-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
     let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
@@ -89,7 +89,7 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
 
 fn fronts(crossings: usize, turns: usize) -> Result<[f64; 2]> {
     let (road, lambdas) = (mountain_road(crossings)?, lambda_grid(45));
-    let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
+    let trip = Trip::new(&road, &Vehicle::paper_500e(), TripOptions::default())?;
     let (one, two) = (pool(1)?, pool(2)?);
     let front = || seconds(|| trip.front(&lambdas, Solver::Exact));
     let cold = || {

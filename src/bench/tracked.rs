@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hint::black_box;
 
-use super::{Instances, accuracy_instances, cars_on_snow, lorries_on_climbs, mountain_road, pool, seconds};
+use super::workloads::{Instances, accuracy_instances, cars_on_snow, lorries_on_climbs, mountain_road, pool, seconds};
 use crate::error::Result;
 use crate::experiment::statistics::median;
 use crate::planner::{Planner, Solver};
@@ -17,7 +17,7 @@ pub fn measure() -> Result<BTreeMap<String, f64>> {
     let easy = accuracy_instances(100)?;
     let hard: Instances = lorries_on_climbs()?.into_iter().chain(cars_on_snow()?).collect();
     let road = mountain_road(1)?;
-    let trip = Trip::new(&road, &Vehicle::default(), TripOptions::default())?;
+    let trip = Trip::new(&road, &Vehicle::paper_500e(), TripOptions::default())?;
     let solve_all = |instances: &[_], solver: Solver| {
         instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
     };

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::io::{self, Write};
 use std::time::Instant;
 
+use super::flags;
 use crate::error::{Error, Result};
 use crate::output::escape::plain;
 
@@ -30,7 +31,7 @@ pub fn print_lines(title: &str, lines: &[(&str, String)]) -> Result<()> {
 
 pub fn note(text: &str) {
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr().lock(), "{}", plain(text));
+    let _ = writeln!(io::stderr().lock(), "{}", plain(&flags::reworded(text)));
 }
 
 pub fn notices(notices: &[String]) {

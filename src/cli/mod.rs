@@ -2,6 +2,7 @@
 
 mod bench;
 mod console;
+mod flags;
 mod init;
 mod options;
 mod pareto;
@@ -17,7 +18,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{Error, Result};
-use crate::planner::Cause;
 
 const FAILED: u8 = 1;
 const NO_FEASIBLE_PLAN: u8 = 3;
@@ -30,6 +30,7 @@ const NO_FEASIBLE_PLAN: u8 = 3;
     after_help = "\
 Examples:
   ecopace init study                       write sample routes and a starter study
+  ecopace plan road.gpx --extra-time 5%    the least energy with 5 % more time than the fastest
   ecopace plan road.gpx --out plan         a plan, with figures and exports
   ecopace plan road.gpx --arrive-in 25m    the least energy that gets there in time
   ecopace run study/experiments/starter.yaml
@@ -72,17 +73,13 @@ enum Command {
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
     let Err(error) = dispatch(Cli::parse().command) else { return ExitCode::SUCCESS };
-    let option = match &error {
-        Error::Infeasible(failure) => match failure.cause {
-            Cause::StartAboveLimit { .. } | Cause::CannotBrake { .. } => " (--start-speed)",
-            Cause::CannotReach { .. } => " (--end-speed)",
-            Cause::NeighbouringStops | Cause::Stalls { capped_by_step: true } => " (--step)",
-            Cause::RunsAway | Cause::Stalls { .. } => " (--friction)",
-        },
-        _ => "",
-    };
     let takes_options = std::env::args_os().nth(1).is_none_or(|command| command != "solve");
-    console::error(&format!("{error}{}", if takes_options { option } else { "" }));
+    match &error {
+        Error::Infeasible(failure) if takes_options => {
+            console::error(&format!("{error} ({})", flags::cure(failure.cause)))
+        }
+        _ => console::error(&error.to_string()),
+    }
     ExitCode::from(if error.means_no_plan() { NO_FEASIBLE_PLAN } else { FAILED })
 }
 

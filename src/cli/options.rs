@@ -1,15 +1,14 @@
 //! The options that `plan`, `pareto` and `route` share, and the road and vehicle that they give.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
 use super::values;
 use crate::error::{Result, in_range};
-use crate::input::scenario::Scenario;
-use crate::input::vehicle_file::drag_kg_per_m;
 use crate::output::folder::Folder;
 use crate::route::{Road, RoadOptions, TrackChoice};
-use crate::trip::{Trip, TripOptions};
+use crate::trip::{Goal, Scenario, Trip, TripOptions};
+use crate::vehicle::drag_kg_per_m;
 use crate::vehicle::{Style, Vehicle};
 
 #[derive(clap::Args)]
@@ -128,6 +127,8 @@ pub struct Setup {
     pub road: Road,
     vehicle: Vehicle,
     options: TripOptions,
+    /// The scenario's, if it sets one.
+    pub goal: Option<Goal>,
     pub folder: Option<Folder>,
     pub stopwatch: Stopwatch,
 }
@@ -156,7 +157,7 @@ impl TripArgs {
         let road_options = self.road_options(&scenario)?;
         let mut track =
             scenario.track(&self.route, TrackChoice { track: self.road.track, segment: self.road.segment })?;
-        if let Some(path) = &scenario.path {
+        if let Some(path) = scenario.path() {
             track.notices.insert(0, format!("using the settings in {}; --no-scenario ignores them", path.display()));
         }
         stopwatch.lap("reading");
@@ -164,12 +165,12 @@ impl TripArgs {
         stopwatch.lap("road building");
         let folder = self.out.as_deref().map(Folder::create).transpose()?.map(|folder| folder.sparing(&self.route));
         let options = TripOptions {
-            style: self.driving.style.or(scenario.style).unwrap_or_default(),
+            style: self.driving.style.unwrap_or(scenario.trip_options().style),
             start_speed_kmh: self.driving.start_speed,
             end_speed_kmh: self.driving.end_speed,
             start_charge_percent: self.vehicle.start_charge.unwrap_or(100.0),
         };
-        Ok(Setup { road, vehicle, options, folder, stopwatch })
+        Ok(Setup { road, vehicle, options, goal: scenario.goal(), folder, stopwatch })
     }
 
     fn road_options(&self, scenario: &Scenario) -> Result<RoadOptions> {
@@ -182,7 +183,7 @@ impl TripArgs {
             reverse,
             from_km,
             to_km,
-            speed_limit_kmh: self.driving.speed_limit.or(scenario.speed_limit_kmh),
+            speed_limit_kmh: self.driving.speed_limit.or(scenario.road_options().speed_limit_kmh),
             limits: self.driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
             stops: self.driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
         };
@@ -193,7 +194,7 @@ impl TripArgs {
 impl VehicleArgs {
     fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
         let mut vehicle = match &self.vehicle {
-            Some(name) => Vehicle::find(name, Path::new(""))?,
+            Some(name) => Vehicle::find(name, "")?,
             None => scenario.vehicle()?.unwrap_or_default(),
         };
         vehicle.mass_kg += in_range("--payload", self.payload, 0.0..=5e5)?;

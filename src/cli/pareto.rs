@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::console;
 use super::options::TripArgs;
+use super::{console, flags};
 use crate::error::{Result, in_range};
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
@@ -58,9 +58,9 @@ pub fn run(args: &Args) -> Result<()> {
     let trip = setup.trip()?;
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");
-    let knee = knee(&front);
+    let knee = knee(&front).unwrap_or(0);
     let rows = rows(&front, knee);
-    let mut notices = trip.notices();
+    let mut notices = flags::all_reworded(&trip.notices());
     if let Some(held_kwh) = trip.start_charge_kwh() {
         let over = front.iter().filter(|point| point.energy_kwh > held_kwh).count();
         notices.push(format!("{over} of these plans need more than the battery's {held_kwh:.2} kWh in all; `plan` also checks it along the road"));

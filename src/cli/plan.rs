@@ -4,30 +4,36 @@ use rayon::prelude::*;
 use time::OffsetDateTime;
 
 use super::options::TripArgs;
-use super::{console, values};
+use super::{console, flags, values};
 use crate::error::{Error, Result};
-use crate::input::number::timestamp;
 use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use crate::output::folder::Folder;
 use crate::output::summary::{Summary, trip_title};
 use crate::output::{figures, node_tables, page};
 use crate::planner::Solver;
-use crate::trip::Goal;
+use crate::text::number::timestamp;
+use crate::trip::{Drive, Goal, Trip};
+use crate::units::clock;
 
 /// The summary shows this many cues, unless `--cues` asks for all.
 const CUES_SHOWN: usize = 8;
+/// With no goal given, a plan that takes this many times as long as the fastest gets a notice.
+const FAR_SLOWER: f64 = 1.2;
 
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
     after_help = "\
 Examples:
-  ecopace plan road.gpx --out plan
+  ecopace plan road.gpx --extra-time 5% --out plan
   ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
   ecopace plan road.gpx --energy-budget 12 --efficiency 0.9 --aux-power 1500 --battery 37
   ecopace plan road.gpx --vehicle truck-40t --friction 0.4 --json"
 )]
 pub struct Args {
+    /// Use the least energy with this much more time than the fastest plan, such as 5%
+    #[arg(long, value_name = "PERCENT", group = "goal", allow_hyphen_values = true)]
+    extra_time: Option<String>,
     /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4]
     #[arg(long, value_name = "S_PER_J", group = "goal", allow_hyphen_values = true)]
     lambda: Option<f64>,
@@ -50,19 +56,33 @@ pub struct Args {
     trip: TripArgs,
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    let goal = match (args.lambda, &args.arrive_in, args.energy_budget) {
-        (Some(lambda), ..) => Goal::Lambda(lambda),
-        (_, Some(text), _) => Goal::ArriveInSeconds(values::duration_s("--arrive-in", text)?),
-        (.., Some(kwh)) => Goal::EnergyBudgetKwh(kwh),
-        _ => Goal::default(),
+impl Args {
+    fn goal(&self) -> Result<Option<Goal>> {
+        let extra_time = self.extra_time.as_deref().map(values::extra_time_percent).transpose()?;
+        let arrival = self.arrive_in.as_deref().map(|text| values::duration_s("--arrive-in", text)).transpose()?;
+        let goals = [
+            extra_time.map(Goal::ExtraTimePercent),
+            arrival.map(Goal::ArriveInSeconds),
+            self.energy_budget.map(Goal::EnergyBudgetKwh),
+            self.lambda.map(Goal::Lambda),
+        ];
+        goals.into_iter().flatten().next().map(Goal::check).transpose()
     }
-    .check()?;
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let goal = args.goal()?;
     let departure = timestamp(&args.depart)
         .ok_or_else(|| Error::input("--depart is not a time: write it like 2027-05-01T08:00:00Z"))?;
     let setup = args.trip.set_up()?;
     let trip = setup.trip()?;
-    let summary = Summary::new(&trip, goal, args.solver)?;
+    let goal = goal.or(setup.goal);
+    let mut drive = trip.plan(goal.unwrap_or_default(), args.solver)?;
+    drive.notices = flags::all_reworded(&drive.notices);
+    if goal.is_none() {
+        drive.notices.extend(slowness_notice(&trip, &drive)?);
+    }
+    let summary = Summary::new(&trip, drive, args.solver)?;
     setup.stopwatch.lap("solving");
     console::notices(&summary.drive.notices);
     if let Some(folder) = &setup.folder {
@@ -85,6 +105,18 @@ pub fn run(args: &Args) -> Result<()> {
         console::print_lines(&trip_title(&trip), &lines)?;
     }
     setup.finish()
+}
+
+fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
+    let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
+    Ok((drive.time_s > FAR_SLOWER * fastest_s).then(|| {
+        format!(
+            "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
+             --extra-time 5% gives one for everyday driving",
+            100.0 * (drive.time_s / fastest_s - 1.0),
+            clock(fastest_s)
+        )
+    }))
 }
 
 fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) -> Result<()> {

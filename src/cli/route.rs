@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::console;
 use super::options::TripArgs;
+use super::{console, flags};
 use crate::error::Result;
 use crate::output::summary::road_title;
 use crate::output::{figures, node_tables};
@@ -49,7 +49,7 @@ pub fn run(args: &Args) -> Result<()> {
             "max_grade": road.max_grade(),
             "min_radius_m": road.min_radius_m(),
             "repairs": road.repairs,
-            "notices": road.notices,
+            "notices": flags::all_reworded(&road.notices),
         }))?;
     } else {
         let lines = [

@@ -6,9 +6,9 @@ use serde_json::json;
 
 use super::console;
 use crate::error::Result;
-use crate::input::{problem_file, text};
 use crate::output::summary::{proof, short_lambda};
-use crate::planner::{Planner, Solver};
+use crate::planner::{Planner, Problem, Solver};
+use crate::text;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ecopace solve problem.json --solver dp --json")]
@@ -28,7 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let (problem, own_lambda) = problem_file::read(&args.problem)?;
+    let (problem, own_lambda) = Problem::read(&args.problem)?;
     let lambda = args.lambda.unwrap_or(own_lambda);
     let plan = Planner::new(&problem)?.solve(lambda, args.solver)?;
     let notices = Vec::from_iter(problem.traction_cap_notice());

@@ -90,8 +90,13 @@ pub fn merge(args: &MergeArgs) -> Result<()> {
 pub fn draw(args: &DrawArgs) -> Result<()> {
     for path in &args.results {
         for folder in experiment::stored_runs(path)? {
-            experiment::draw(&folder)?;
-            console::print(&format!("{}: redrawn", folder.display()))?;
+            let line = match experiment::draw(&folder)?.join(" and ") {
+                missing if missing.is_empty() => "redrawn".to_owned(),
+                missing => format!(
+                    "redrawn without {missing}, whose figures stay as stored; `ecopace run` makes the missing tables"
+                ),
+            };
+            console::print(&format!("{}: {line}", folder.display()))?;
         }
     }
     Ok(())

@@ -1,8 +1,8 @@
 //! Option values that are more than one number.
 
 use crate::error::{Error, Result};
-use crate::input::text::quoted;
 use crate::route::{SpeedLimit, Stop};
+use crate::text::quoted;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
 pub fn duration_s(option: &str, text: &str) -> Result<f64> {
@@ -29,6 +29,16 @@ fn parse_duration_s(text: &str) -> Option<f64> {
             }
         }
         total_s.filter(|_| rest.is_empty())
+    })
+}
+
+/// `5%`, or `5`.
+pub fn extra_time_percent(text: &str) -> Result<f64> {
+    text.trim().trim_end_matches('%').trim().parse().map_err(|_| {
+        Error::input(format!(
+            "--extra-time {} is not a share: give it like 5%, or give --arrive-in a time",
+            quoted(text)
+        ))
     })
 }
 

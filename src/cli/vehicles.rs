@@ -17,7 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let vehicles = Vehicle::BUILT_IN.into_iter().map(Vehicle::built_in).collect::<Result<Vec<_>>>()?;
+    let vehicles = Vehicle::names().into_iter().map(Vehicle::built_in).collect::<Result<Vec<_>>>()?;
     if args.json {
         return console::print_json(&json!({ "vehicles": vehicles }));
     }

@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::job::{Job, MAX_JOBS, sha256};
-use super::kinds::{self, Context, Study};
+use super::job::{Job, sha256};
+use super::kinds;
 use super::record::{Input, Machine, Record};
+use super::study::{Context, Study};
 use crate::error::{Error, Result};
-use crate::input::text;
-use crate::input::yaml::FORMAT;
 use crate::output::escape;
+use crate::text;
+use crate::text::yaml::FORMAT;
 
 pub struct Experiment {
     name: String,
@@ -64,18 +65,5 @@ impl Experiment {
             machines: vec![Machine::this_one()],
         };
         Ok(Batch { study: &*self.study, jobs, record })
-    }
-}
-
-/// Refuses a sweep whose `sizes` multiply to nothing, or to too much.
-pub fn check_job_count(sizes: &[usize]) -> Result<()> {
-    match sizes.iter().fold(1_usize, |product, &size| product.saturating_mul(size)) {
-        0 => {
-            Err(Error::input("a list is empty or a count is 0, so there is nothing to run: give at least one of each"))
-        }
-        count if count > MAX_JOBS => {
-            Err(Error::input(format!("{count} jobs are over the limit of {MAX_JOBS}: split the experiment")))
-        }
-        _ => Ok(()),
     }
 }

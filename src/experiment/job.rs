@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output::folder::Folder;
 use crate::output::table::Row;
 
@@ -30,6 +30,19 @@ impl<'a> Job<'a> {
     pub fn new(lane: usize, depends_on: Value, work: impl Fn(Option<&Output>) -> Output + Sync + 'a) -> Self {
         let key = sha256(json!([env!("CARGO_PKG_VERSION"), env!("ECOPACE_SOURCE"), depends_on]).to_string().as_bytes());
         Self { key: key[..32].to_owned(), lane, work: Box::new(work) }
+    }
+}
+
+/// Refuses a sweep whose `sizes` multiply to nothing, or to too much.
+pub fn check_job_count(sizes: &[usize]) -> Result<()> {
+    match sizes.iter().fold(1_usize, |product, &size| product.saturating_mul(size)) {
+        0 => {
+            Err(Error::input("a list is empty or a count is 0, so there is nothing to run: give at least one of each"))
+        }
+        count if count > MAX_JOBS => {
+            Err(Error::input(format!("{count} jobs are over the limit of {MAX_JOBS}: split the experiment")))
+        }
+        _ => Ok(()),
     }
 }
 

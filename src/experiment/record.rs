@@ -8,10 +8,9 @@ use serde::{Deserialize, Serialize};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
-use super::kinds::{self, Study};
-use crate::error::{Error, Result};
-use crate::input::text;
-use crate::input::yaml::FORMAT;
+use crate::error::{Error, Result, Setting};
+use crate::text;
+use crate::text::yaml::FORMAT;
 
 pub const FILE: &str = "run.json";
 
@@ -77,11 +76,6 @@ impl Record {
     pub fn read(folder: &Path) -> Result<Self> {
         read_versioned(&folder.join(FILE))
     }
-
-    pub fn study(&self) -> Result<Box<dyn Study>> {
-        kinds::parse(&self.experiment)
-            .map_err(|error| error.within(format_args!("the stored experiment {}", self.name)))
-    }
 }
 
 /// Reads a JSON file of ours, whose `format` key is looked at before the rest.
@@ -115,8 +109,9 @@ pub fn stored_runs(path: &Path) -> Result<Vec<PathBuf>> {
         if holds_run(&own) { vec![own] } else { entries(path).into_iter().filter(holds_run).collect() };
     if runs.is_empty() {
         return Err(Error::input(format!(
-            "{}: no {FILE} is there: give the --out folder of a finished run",
-            path.display()
+            "{}: no {FILE} is there: give the {} folder of a finished run",
+            path.display(),
+            Setting::OUT
         )));
     }
     Ok(runs)

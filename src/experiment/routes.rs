@@ -7,14 +7,13 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::job::sha256;
-use super::kinds::Context;
 use super::record::{Input, entries};
+use super::study::Context;
 use crate::error::{Error, Result};
-use crate::input::scenario::Scenario;
-use crate::input::text;
 use crate::output::escape;
 use crate::route::{Road, RoadOptions, TrackChoice};
-use crate::trip::{Trip, TripOptions};
+use crate::text;
+use crate::trip::{Scenario, Trip, TripOptions};
 use crate::vehicle::{Style, Vehicle};
 
 const ENDINGS: [&str; 4] = [".gpx", ".gpx.gz", ".csv", ".csv.gz"];
@@ -47,7 +46,7 @@ impl Case {
 
     pub fn road(&self, step_m: f64) -> Result<Road> {
         let Route { path, scenario, .. } = &*self.route;
-        let options = RoadOptions { step_m, speed_limit_kmh: scenario.speed_limit_kmh, ..RoadOptions::default() };
+        let options = RoadOptions { step_m, ..scenario.road_options() };
         let road = scenario.track(path, TrackChoice::default()).and_then(|track| Road::new(&track, &options));
         // Tables name the file alone, so that they are the same on every machine.
         road.map_err(|error| Error::input(error.to_string().replacen(&path.display().to_string(), &file_name(path), 1)))
@@ -63,11 +62,13 @@ impl Case {
     }
 }
 
-/// For each route, its cases. Where the experiment gives no vehicles or style, the route's own apply.
+/// For each route, its cases. Where the experiment gives no vehicles or style, the route's own apply, and
+/// a route that names no vehicle gets `default_vehicle`.
 pub fn cases(
     context: &mut Context,
     routes: &[PathBuf],
     vehicles: &[String],
+    default_vehicle: Option<&str>,
     style: Option<Style>,
 ) -> Result<Vec<Vec<Case>>> {
     let vehicles =
@@ -88,6 +89,7 @@ pub fn cases(
             sha256: sha256(json!(**vehicle).to_string().as_bytes()),
         }),
     );
+    let default_vehicle = default_vehicle.map(|name| Vehicle::find(name, context.folder)).transpose()?;
     let places = match context.routes {
         [] => routes.iter().map(|path| context.folder.join(path)).collect(),
         given => given.to_vec(),
@@ -97,13 +99,12 @@ pub fn cases(
     for path in places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat() {
         let scenario = Scenario::beside(&path)?;
         let own = if vehicles.is_empty() {
-            vec![Arc::new(scenario.vehicle()?.unwrap_or_default())]
+            vec![Arc::new(scenario.vehicle()?.or_else(|| default_vehicle.clone()).unwrap_or_default())]
         } else {
             vehicles.clone()
         };
-        let style = style.or(scenario.style).unwrap_or_default();
-        let inputs: Vec<Input> =
-            [Some(&path), scenario.path.as_ref()].into_iter().flatten().map(|path| hashed(path)).collect();
+        let style = style.unwrap_or(scenario.trip_options().style);
+        let inputs: Vec<Input> = [Some(path.as_path()), scenario.path()].into_iter().flatten().map(hashed).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).collect();
         context.inputs.extend(inputs);
         let route = Arc::new(Route { id: unique_id(&path, &mut ids), path, scenario, hashes });

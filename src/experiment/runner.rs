@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::definition::Batch;
 use super::job::{Job, Output, Store};
+use super::kinds;
 use super::record::{self, Record};
 use super::shard::Shard;
 use crate::error::{Error, Result};
@@ -81,7 +82,7 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
 pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<String>> {
     let _lock = lock(folder.path())?;
     let store = Store::within(folder.path());
-    let schemas = record.study()?.tables().into_iter();
+    let schemas = kinds::stored(record)?.tables().into_iter();
     let mut writers = schemas.map(|schema| TableWriter::new(&folder, schema)).collect::<Result<Vec<_>>>()?;
     let mut failures = Vec::new();
     for key in keys {

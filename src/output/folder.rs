@@ -7,7 +7,7 @@ use std::sync::Mutex;
 
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 
 /// Files are written under temporary names, and take their own only in [`Folder::commit`].
 #[derive(Debug)]
@@ -39,8 +39,9 @@ impl Folder {
         let target = self.path.join(name);
         if self.protected.is_some() && target.canonicalize().ok() == self.protected {
             return Err(Error::input(format!(
-                "{} is the input, and would be overwritten: give another --out",
-                target.display()
+                "{} is the input, and would be overwritten: give another {}",
+                target.display(),
+                Setting::OUT
             )));
         }
         if target.is_dir() {
@@ -88,7 +89,8 @@ pub fn lock(path: &Path) -> Result<File> {
 
 pub fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
     Error::input(format!(
-        "{}: cannot be written ({error}): give --out a writable folder with free space",
-        path.display()
+        "{}: cannot be written ({error}): give {} a writable folder with free space",
+        path.display(),
+        Setting::OUT
     ))
 }

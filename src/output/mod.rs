@@ -6,6 +6,7 @@ pub mod export;
 pub mod figures;
 pub mod folder;
 pub mod node_tables;
+pub mod number;
 pub mod page;
 pub mod summary;
 pub mod table;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::error::Result;
 use crate::planner::Solver;
-use crate::trip::{Baseline, Breakdown, Cue, Drive, Goal, Profile, Trip};
+use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
 use crate::units::{KMH_PER_MPS, clock};
 
 /// A gap below this is rounding error.
@@ -18,16 +18,19 @@ pub struct Summary<'a> {
     pub cues: Vec<Cue>,
     breakdown: Breakdown,
     steady: Option<Baseline>,
+    careful: Option<Baseline>,
     recorded: Option<Baseline>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(trip: &'a Trip<'a>, goal: Goal, solver: Solver) -> Result<Self> {
-        let drive = trip.plan(goal, solver)?;
-        let (steady, (profile, breakdown)) =
-            rayon::join(|| trip.steady_driver(&drive), || (trip.profile(&drive.w), trip.breakdown(&drive)));
-        let cues = trip.cues(&profile);
-        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady: steady?, recorded: trip.recorded_drive() })
+    pub fn new(trip: &'a Trip<'a>, drive: Drive, solver: Solver) -> Result<Self> {
+        let (careful, (steady, profile, breakdown)) = rayon::join(
+            || trip.careful_driver(&drive),
+            || (trip.steady_driver(&drive), trip.profile(&drive), trip.breakdown(&drive)),
+        );
+        let (careful, steady, profile, breakdown) = (careful?, steady?, profile?, breakdown?);
+        let (cues, recorded) = (trip.cues_of(&profile), trip.recorded_drive());
+        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady, careful, recorded })
     }
 
     pub fn json(&self) -> Value {
@@ -57,6 +60,7 @@ impl<'a> Summary<'a> {
             "end_charge_percent": self.profile.charge_percent.last(),
             "breakdown": self.breakdown,
             "steady_driver": self.steady.map(compared),
+            "careful_driver": self.careful.map(compared),
             "recorded_drive": self.recorded.map(compared),
             "notices": drive.notices,
             "cues": self.cues,
@@ -73,7 +77,7 @@ impl<'a> Summary<'a> {
         } else {
             String::new()
         };
-        let parts = self.breakdown.parts().into_iter().filter(|&(_, part_kwh)| part_kwh != 0.0);
+        let parts = self.breakdown.parts().filter(|&(_, part_kwh)| part_kwh != 0.0);
         let parts: Vec<String> = parts.map(|(name, part_kwh)| format!("{name} {}", kwh(part_kwh))).collect();
         let mut lines = vec![
             ("Distance", format!("{km:.2} km, {:.0} m up and {:.0} m down", road.climb_m(), road.descent_m())),
@@ -103,6 +107,11 @@ impl<'a> Summary<'a> {
                 "Saving",
                 format!("{saving} than a steady {:.0} km/h that arrives at the same time", steady.speed_kmh),
             ));
+        }
+        if let Some(careful) = self.careful {
+            let (saving, ahead_s) = (self.saving(careful), careful.look_ahead_s.unwrap_or(0.0));
+            let label = if self.steady.is_some() { "" } else { "Saving" };
+            lines.push((label, format!("{saving} than a careful driver who does too, and lifts off {ahead_s:.0} s ahead of bends and limits")));
         }
         if let Some(recorded) = self.recorded {
             let saving = self.saving(recorded);

@@ -125,6 +125,12 @@ pub fn stream<R: Row>(folder: &Path) -> Result<impl Iterator<Item = Result<R>> +
     }))
 }
 
+/// As [`stream`], but a table that is not there has no rows.
+pub fn stream_if_stored<R: Row>(folder: &Path) -> Result<impl Iterator<Item = Result<R>> + use<R>> {
+    let is_stored = folder.join(format!("{}.csv", R::TABLE)).exists();
+    Ok(is_stored.then(|| stream(folder)).transpose()?.into_iter().flatten())
+}
+
 pub fn read<R: Row>(folder: &Path) -> Result<Vec<R>> {
     stream(folder)?.collect()
 }

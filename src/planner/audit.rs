@@ -59,7 +59,7 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
         worst = max(worst, peak(breach));
     }
     let totals = Totals {
-        objective_s: problem.step_m * slowness_sum + lambda * problem.mass_kg * energy,
+        objective_s: problem.step_m * slowness_sum + lambda * problem.drawn_kg * energy,
         time_s: problem.step_m * time_sum,
         energy_j_per_kg: energy,
     };
@@ -82,7 +82,7 @@ mod tests {
     use crate::{Style, Vehicle};
 
     fn level_road(w_start: f64, w_end: f64) -> Problem {
-        let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 2], vec![400.0; 3]);
+        let problem = Problem::new(&Vehicle::paper_500e(), 1.0, &[0.0; 2], vec![400.0; 3]);
         problem.unwrap().with_ends(w_start, w_end).unwrap()
     }
 

@@ -6,9 +6,9 @@
 use multiversion::multiversion;
 
 use super::dynamics::Step;
-use super::infeasible::{Cause, Infeasible};
 use super::lanes::{clamp, max, min};
 use super::problem::Problem;
+use crate::error::{Cause, Infeasible};
 
 /// A moving vehicle slower than this (0.05 mm/s) has stalled.
 const STALL_W: f64 = 1e-9;

@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, Step};
 use crate::error::{Error, Result, in_range};
-use crate::units::{GRAVITY_MPS2, KMH_PER_MPS};
-use crate::vehicle::{Style, Vehicle};
+use crate::units::KMH_PER_MPS;
+use crate::vehicle::{Slope, Style, Vehicle};
 
 /// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
 pub const MAX_NODES: usize = 25_000_000;
@@ -20,7 +20,9 @@ const GREATEST_W: f64 = 1e12;
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub(crate) step_m: f64,
-    pub(crate) mass_kg: f64,
+    /// The joules that the battery gives for 1 J/kg of traction.
+    pub(crate) drawn_kg: f64,
+    /// What braking work wins back, as a share of what the same traction costs.
     pub(crate) regen: f64,
     pub(crate) dynamics: Dynamics,
     pub(crate) drop: Vec<f64>,
@@ -40,17 +42,18 @@ impl Problem {
         vehicle.check()?;
         in_range("step_m", step_m, STEP_RANGE_M)?;
         check_grid(slope_rad, &w_max)?;
-        Self::from_slopes(vehicle, step_m, slope_rad.iter().map(|slope| slope.sin_cos()), w_max)
+        let lossless = Vehicle { drivetrain_efficiency: 1.0, ..vehicle.clone() };
+        Self::from_slopes(&lossless, step_m, slope_rad.iter().copied().map(Slope::from_angle), w_max)
     }
 
-    /// [`Self::new`] for values that are known to be sound, with each slope's sine and cosine.
+    /// For values that are known to be sound. Energy is the battery's, but leaves out the auxiliaries.
     pub(crate) fn from_slopes(
         vehicle: &Vehicle,
         step_m: f64,
-        slopes: impl Iterator<Item = (f64, f64)>,
+        slopes: impl Iterator<Item = Slope>,
         w_max: Vec<f64>,
     ) -> Result<Self> {
-        let drag_per_m = vehicle.drag_kg_per_m / vehicle.mass_kg;
+        let drag_per_m = vehicle.air_n(1.0) / vehicle.mass_kg;
         let keep = 1.0 - step_m * drag_per_m;
         if keep < 0.5 {
             return Err(Error::input(format!(
@@ -67,20 +70,21 @@ impl Problem {
             comfort_gain: f64::INFINITY,
             comfort_loss: f64::INFINITY,
         };
-        let weight = step_m * GRAVITY_MPS2;
+        let (work_per_n, [driving, braking]) = (step_m / vehicle.mass_kg, vehicle.exchange_rates());
+        let resistance_n = |slope: Slope| vehicle.climbing_n(slope) + vehicle.rolling_n(slope);
         let (drop, grip) =
-            slopes.map(|(sin, cos)| (weight * (sin + vehicle.rolling * cos), weight * vehicle.friction * cos)).unzip();
+            slopes.map(|slope| (work_per_n * resistance_n(slope), work_per_n * vehicle.grip_n(slope))).unzip();
         Ok(Self {
             step_m,
-            mass_kg: vehicle.mass_kg,
-            regen: vehicle.regen,
+            drawn_kg: vehicle.mass_kg * driving,
+            regen: braking / driving,
             dynamics,
             drop,
             grip,
             w_max,
             w_start: 0.0,
             w_end: 0.0,
-            level_grip: weight * vehicle.friction,
+            level_grip: work_per_n * vehicle.grip_n(Slope::LEVEL),
         })
     }
 
@@ -121,12 +125,6 @@ impl Problem {
         Step { drop: self.drop[index], grip: self.grip[index] }
     }
 
-    /// The wheels' work over step `index` of the profile `w`, in J/kg. Braking is negative.
-    #[inline(always)]
-    pub(crate) fn work(&self, w: &[f64], index: usize) -> f64 {
-        w[index + 1] - self.dynamics.coast(w[index], self.drop[index])
-    }
-
     /// Whether J counts the time at this node: it is neither an end nor a stop.
     #[inline(always)]
     pub(crate) fn is_timed(&self, node: usize) -> bool {
@@ -134,7 +132,7 @@ impl Problem {
     }
 
     pub(crate) fn prices(&self, lambda: f64) -> Prices {
-        let drive = lambda * self.mass_kg / self.step_m;
+        let drive = lambda * self.drawn_kg / self.step_m;
         Prices { drive, regen: self.regen * drive }
     }
 }
@@ -183,4 +181,8 @@ fn check_grid(slope_rad: &[f64], w_max: &[f64]) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+pub(crate) fn check_lambda(lambda: f64) -> Result<f64> {
+    in_range("lambda", lambda, 0.0..=MAX_LAMBDA)
 }

@@ -32,9 +32,9 @@ pub struct RandomRoads {
 }
 
 impl RandomRoads {
-    /// Roads for the Fiat 500e, with stretches of about 80 m and slopes up to 8 %.
+    /// Roads for `paper-500e`, with stretches of about 80 m and slopes up to 8 %.
     pub fn new(nodes: usize, step_m: f64) -> Self {
-        Self { vehicle: Vehicle::default(), nodes, step_m, stretch_m: 80.0, max_slope_rad: 0.08 }
+        Self { vehicle: Vehicle::paper_500e(), nodes, step_m, stretch_m: 80.0, max_slope_rad: 0.08 }
     }
 
     /// Feasible problem number `index` of the series that `seed` gives, the same on every machine.

@@ -4,7 +4,7 @@
 //! Each vertex's turn is spread along the road around it. The result is averaged over the
 //! shortest window that lets the bend stand clear of the noise in the positions.
 
-use super::centreline::Centreline;
+use super::clean::centreline::Centreline;
 use super::series::{Grid, Interpolator};
 
 const CELL_M: f64 = 2.0;

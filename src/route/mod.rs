@@ -1,22 +1,20 @@
 //! From a file to a road: read a [`Track`], clean it, and resample it into a [`Road`].
 
-mod centreline;
-mod csv_reader;
+mod clean;
+mod course;
 mod curvature;
-mod glitches;
-mod gpx_reader;
-mod heights;
-mod jitter;
-mod pieces;
+mod options;
+mod read;
+mod resample;
 mod road;
 mod rules;
 mod series;
-mod smoothing;
+mod size;
 mod track;
-mod tunnels;
-mod vertex;
 
-pub use road::{Road, RoadOptions};
-pub use rules::{SpeedLimit, Stop};
-pub(crate) use series::Interpolator;
-pub use track::{Track, TrackChoice, TrackPoint};
+pub use self::clean::tunnels::Repair;
+pub use self::options::RoadOptions;
+pub use self::road::Road;
+pub use self::rules::{SpeedLimit, Stop};
+pub(crate) use self::series::Interpolator;
+pub use self::track::{Track, TrackChoice, TrackPoint};

@@ -1,14 +1,11 @@
 //! The points of a route as its file gives them.
 
-use std::path::Path;
-
 use super::rules::{SpeedLimit, Stop};
-use super::{csv_reader, gpx_reader, pieces};
 use crate::error::{Error, Result};
-use crate::input::text;
 
 /// The most points that a file may hold: twice a 2,000 km road with one at every metre.
 pub(super) const MAX_POINTS: usize = 4_000_000;
+pub(super) const SHORTEST_ROAD_M: f64 = 0.1;
 
 /// One point of a track.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -56,45 +53,6 @@ pub struct Track {
 }
 
 impl Track {
-    /// Reads a GPX or CSV file, gzipped or not. The path `-` is standard input.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read_part(path, TrackChoice::default())
-    }
-
-    /// Reads one track or segment of a GPX file.
-    pub fn read_part(path: impl AsRef<Path>, choice: TrackChoice) -> Result<Self> {
-        let source = text::label(path.as_ref());
-        let bytes = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
-        Self::parse(bytes, &source, choice)
-    }
-
-    /// Reads the contents of a file. `source` names it in messages.
-    pub fn parse(bytes: Vec<u8>, source: &str, choice: TrackChoice) -> Result<Self> {
-        let text::Decoded { text, guessed_at_line } =
-            text::decode(bytes, text::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
-        let track = match text.trim_start().chars().next() {
-            None => Err(Error::input("it is empty: give a GPX or CSV file with at least two points")),
-            Some('<') => gpx_reader::read(&text).and_then(|document| pieces::choose(document, choice)),
-            Some('{' | '[') => Err(Error::input("this is JSON, not a route: convert it to GPX or CSV")),
-            Some(_) if choice != TrackChoice::default() => {
-                Err(Error::input("a CSV file has no tracks or segments: leave out --track and --segment"))
-            }
-            Some(_) => csv_reader::read(&text),
-        };
-        let mut track = track.map_err(|error| error.within(source))?;
-        // Numbers read the same in every code page, so a wrong guess can only mar the name.
-        if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
-            track
-                .notices
-                .push(format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong"));
-        }
-        if track.name.is_empty() {
-            track.name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        }
-        track.source = source.to_owned();
-        Ok(track)
-    }
-
     /// The name in the file, or else the file's own.
     pub fn name(&self) -> &str {
         &self.name

@@ -1,57 +1,44 @@
-//! Where the energy of a plan goes.
+//! Prices a profile step by step, with the vehicle's own account of its energy.
 
-use serde::Serialize;
-
-use super::{Drive, Trip};
-use crate::units::JOULES_PER_KWH;
-
-/// The parts add up to the plan's energy.
-#[derive(Debug, Clone, Copy, Default, Serialize)]
-pub struct Breakdown {
-    pub air_kwh: f64,
-    pub rolling_kwh: f64,
-    /// Net of the descents, so negative if the road ends lower.
-    pub climbing_kwh: f64,
-    /// The braking work that is not won back.
-    pub braking_loss_kwh: f64,
-    pub drivetrain_loss_kwh: f64,
-    pub auxiliaries_kwh: f64,
-    /// Kinetic energy at the end, less that at the start.
-    pub speed_change_kwh: f64,
-}
-
-impl Breakdown {
-    pub fn parts(&self) -> [(&'static str, f64); 7] {
-        [
-            ("air", self.air_kwh),
-            ("rolling", self.rolling_kwh),
-            ("climbing", self.climbing_kwh),
-            ("braking loss", self.braking_loss_kwh),
-            ("drivetrain loss", self.drivetrain_loss_kwh),
-            ("auxiliaries", self.auxiliaries_kwh),
-            ("change of speed", self.speed_change_kwh),
-        ]
-    }
-}
+use super::drive::Drive;
+use super::setup::Trip;
+use crate::error::{Error, Result};
+use crate::units::speed_mps;
+use crate::vehicle::{Breakdown, Leg, Slope};
 
 impl Trip<'_> {
-    pub(crate) fn breakdown(&self, drive: &Drive) -> Breakdown {
-        let (w, vehicle, step_m) = (&drive.w, &self.vehicle, self.road.step_m);
-        let kwh_per_work = vehicle.mass_kg / JOULES_PER_KWH;
-        let mut parts = Breakdown {
-            auxiliaries_kwh: vehicle.auxiliary_power_w * drive.time_s / JOULES_PER_KWH,
-            speed_change_kwh: kwh_per_work * (w[w.len() - 1] - w[0]),
-            ..Breakdown::default()
-        };
-        for (step, grade) in self.road.grades().enumerate() {
-            let (slope_mps2, rolling_mps2) = self.road_load_mps2(grade);
-            parts.air_kwh += step_m * vehicle.drag_kg_per_m * w[step] / JOULES_PER_KWH;
-            parts.rolling_kwh += kwh_per_work * step_m * rolling_mps2;
-            parts.climbing_kwh += kwh_per_work * step_m * slope_mps2;
-            let work = self.problem.work(w, step);
-            let loss = if work > 0.0 { &mut parts.drivetrain_loss_kwh } else { &mut parts.braking_loss_kwh };
-            *loss += kwh_per_work * (self.drawn(work) - work);
+    /// Where the energy of `drive` goes.
+    pub fn breakdown(&self, drive: &Drive) -> Result<Breakdown> {
+        Ok(self.spent_on(self.own(drive)?))
+    }
+
+    pub(super) fn spent_on(&self, w: &[f64]) -> Breakdown {
+        self.legs(w).map(|leg| self.vehicle.spend(leg)).sum()
+    }
+
+    /// Each step of `w`, with any wait at its start. The last also has the wait at its end.
+    pub(super) fn legs(&self, w: &[f64]) -> impl Iterator<Item = Leg> {
+        let mut stops = self.road.stops.iter().peekable();
+        let (length_m, mut from_mps) = (self.road.step_m, speed_mps(w[0]));
+        self.road.grades().enumerate().map(move |(step, grade)| {
+            let (from_w, to_w) = (w[step], w[step + 1]);
+            let to_mps = speed_mps(to_w);
+            let mut duration_s = 2.0 * length_m / (std::mem::replace(&mut from_mps, to_mps) + to_mps);
+            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == w.len()) {
+                duration_s += wait_s;
+            }
+            Leg { length_m, duration_s, from_w, to_w, at_w: from_w, slope: Slope::from_grade(grade) }
+        })
+    }
+
+    /// The profile of `drive`, unless it is plainly from another road.
+    pub(super) fn own<'d>(&self, drive: &'d Drive) -> Result<&'d [f64]> {
+        let (given, nodes) = (drive.w.len(), self.road.nodes());
+        if given != nodes {
+            return Err(Error::input(format!(
+                "the drive has {given} nodes and the road {nodes}: give a plan of this trip"
+            )));
         }
-        parts
+        Ok(&drive.w)
     }
 }

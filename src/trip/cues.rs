@@ -5,7 +5,10 @@ use std::collections::BinaryHeap;
 
 use serde::Serialize;
 
-use super::{Mode, Profile, Trip};
+use super::drive::Drive;
+use super::profile::{Mode, Profile};
+use super::setup::Trip;
+use crate::error::Result;
 use crate::units::{KMH_PER_MPS, place};
 
 /// A shorter phase is flicker, and joins a neighbour.
@@ -15,14 +18,20 @@ const NOTABLE_KMH: f64 = 12.0;
 /// Within this, the speed counts as held.
 const HELD_KMH: f64 = 3.0;
 
-#[derive(Debug, Clone, Serialize)]
+/// One instruction.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Cue {
+    /// The node where it begins.
     #[serde(skip)]
     pub node: usize,
+    /// That node's distance from the start.
     pub distance_m: f64,
+    /// When it begins.
     pub time_s: f64,
     /// The speed at the end of the phase.
     pub speed_kmh: f64,
+    /// Such as "at 1.2 km lift off and coast to 40 km/h".
     pub text: String,
 }
 
@@ -44,7 +53,12 @@ struct Phase {
 }
 
 impl Trip<'_> {
-    pub(crate) fn cues(&self, profile: &Profile) -> Vec<Cue> {
+    /// `drive` as instructions, in order.
+    pub fn cues(&self, drive: &Drive) -> Result<Vec<Cue>> {
+        Ok(self.cues_of(&self.profile(drive)?))
+    }
+
+    pub(crate) fn cues_of(&self, profile: &Profile) -> Vec<Cue> {
         let last = profile.speed_mps.len() - 1;
         let mut cues = Vec::new();
         let cue = |node: usize, speed_kmh: f64, text: String| {

@@ -5,9 +5,10 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
+use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
 use crate::error::{Result, in_range};
-use crate::planner::{Planner, Solver, Workspace};
+use crate::planner::{Planner, Solver, Totals, Workspace};
+use crate::units::JOULES_PER_KWH;
 
 /// Plans slower than this multiple of the fastest are of no use on a road.
 pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
@@ -73,18 +74,30 @@ impl Trip<'_> {
         let (totals, _) = planner.run(workspace, self.folded_lambda(lambda), solver, false)?;
         Ok(self.point(lambda, &workspace.w, totals))
     }
+
+    /// The planner's totals in the user's terms.
+    pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals) -> FrontPoint {
+        let time_s = totals.time_s + self.road.waiting_s();
+        let energy_j = self.problem.drawn_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
+        let mut energy_j_per_kg = totals.energy_j_per_kg;
+        if self.vehicle.drivetrain_efficiency < 1.0 {
+            let spent = self.spent_on(w);
+            energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
+        }
+        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: energy_j / JOULES_PER_KWH }
+    }
 }
 
 /// The index of the knee of a front in order of λ: among the practical plans, the one farthest
 /// below the straight line from the fastest to the slowest.
-pub fn knee(front: &[FrontPoint]) -> usize {
-    let fastest = front[0];
+pub fn knee(front: &[FrontPoint]) -> Option<usize> {
+    let fastest = front.first()?;
     let practical =
         &front[..front.iter().take_while(|point| point.time_s <= PRACTICAL_TIME_FACTOR * fastest.time_s).count()];
-    let slowest = practical[practical.len() - 1];
+    let slowest = practical.last()?;
     let depth = |point: &FrontPoint| {
         (fastest.energy_kwh - point.energy_kwh) * (slowest.time_s - fastest.time_s)
             - (point.time_s - fastest.time_s) * (fastest.energy_kwh - slowest.energy_kwh)
     };
-    (0..practical.len()).rev().max_by(|&a, &b| depth(&practical[a]).total_cmp(&depth(&practical[b]))).unwrap_or(0)
+    (0..practical.len()).rev().max_by(|&a, &b| depth(&practical[a]).total_cmp(&depth(&practical[b])))
 }

@@ -3,11 +3,12 @@
 //! Time rises and energy falls with λ. Measured from the fastest plan, both are close to powers
 //! of λ, so the search runs on logarithms.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, RangeInclusive};
 
+use super::front::FrontPoint;
 use super::search::search;
-use super::{DEFAULT_LAMBDA, FrontPoint, LAMBDA_RANGE, Trip};
-use crate::error::{Error, Result, in_range};
+use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
+use crate::error::{Error, Result, Setting, in_range};
 use crate::planner::{Planner, Solver, Workspace};
 use crate::units::clock;
 
@@ -27,6 +28,8 @@ pub enum Goal {
     ArriveInSeconds(f64),
     /// The least time on at most this many kWh.
     EnergyBudgetKwh(f64),
+    /// The least energy with this many percent more time than the fastest plan takes, waits included.
+    ExtraTimePercent(f64),
 }
 
 impl Default for Goal {
@@ -36,11 +39,18 @@ impl Default for Goal {
 }
 
 impl Goal {
+    pub(crate) const EXTRA_TIME_RANGE_PERCENT: RangeInclusive<f64> = 0.0..=1000.0;
+
     pub(crate) fn check(self) -> Result<Self> {
         match self {
-            Self::Lambda(lambda) => in_range("--lambda", lambda, LAMBDA_RANGE),
-            Self::ArriveInSeconds(seconds) => in_range("--arrive-in, in seconds,", seconds, 0.001..=1e8),
-            Self::EnergyBudgetKwh(kwh) => in_range("--energy-budget", kwh, 0.0..=1e7),
+            Self::Lambda(lambda) => in_range(Setting::LAMBDA, lambda, LAMBDA_RANGE),
+            Self::ArriveInSeconds(seconds) => {
+                in_range(format_args!("{}, in seconds,", Setting::ARRIVE_IN), seconds, 0.001..=1e8)
+            }
+            Self::EnergyBudgetKwh(kwh) => in_range(Setting::ENERGY_BUDGET, kwh, 0.0..=1e7),
+            Self::ExtraTimePercent(percent) => {
+                in_range(format_args!("{}, in percent,", Setting::EXTRA_TIME), percent, Self::EXTRA_TIME_RANGE_PERCENT)
+            }
         }?;
         Ok(self)
     }
@@ -64,7 +74,8 @@ pub fn choose_lambda(trip: &Trip, planner: &Planner, goal: Goal, solver: Solver)
     let mut trials = Trials { trip, planner, solver, workspace: Workspace::default(), points: Vec::new() };
     let (lambda, notice) = match goal.check()? {
         Goal::Lambda(lambda) => (lambda, None),
-        Goal::ArriveInSeconds(target_s) => trials.arrive_in(target_s)?,
+        Goal::ArriveInSeconds(target_s) => trials.arrive_in(|_| target_s)?,
+        Goal::ExtraTimePercent(percent) => trials.arrive_in(|fastest_s| fastest_s * (1.0 + percent / 100.0))?,
         Goal::EnergyBudgetKwh(budget_kwh) => trials.spend(budget_kwh)?,
     };
     Ok(Choice { lambda, solves: trials.points.len(), notice })
@@ -91,14 +102,17 @@ impl Trials<'_> {
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point)
     }
 
-    fn arrive_in(&mut self, target_s: f64) -> Result<(f64, Option<String>)> {
+    /// `target_s` is given the time of the fastest plan.
+    fn arrive_in(&mut self, target_s: impl Fn(f64) -> f64) -> Result<(f64, Option<String>)> {
         let fastest = self.solve(0.0)?;
+        let target_s = target_s(fastest.time_s);
         if fastest.time_s > target_s {
             let least_s = (fastest.time_s * 10.0).ceil() / 10.0;
             return Err(Error::OutOfReach(format!(
-                "cannot arrive in {target_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give --arrive-in {least_s} or more",
+                "cannot arrive in {target_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give {} or more",
                 clock(least_s),
-                fastest.energy_kwh
+                fastest.energy_kwh,
+                Setting::ARRIVE_IN.at(least_s)
             )));
         }
         if target_s - fastest.time_s > EARLY_S {
@@ -126,8 +140,9 @@ impl Trials<'_> {
             let thriftiest = self.best_by(|point| Some(point.energy_kwh)).unwrap_or(fastest);
             let least_kwh = (thriftiest.energy_kwh * 1e4).ceil() / 1e4;
             return Err(Error::OutOfReach(format!(
-                "cannot get there on {budget_kwh} kWh: the thriftiest plan needs {least_kwh} kWh and takes {}, so give --energy-budget {least_kwh} or more",
-                clock(thriftiest.time_s)
+                "cannot get there on {budget_kwh} kWh: the thriftiest plan needs {least_kwh} kWh and takes {}, so give {} or more",
+                clock(thriftiest.time_s),
+                Setting::ENERGY_BUDGET.at(least_kwh)
             )));
         };
         let unused_kwh = budget_kwh - best.energy_kwh;

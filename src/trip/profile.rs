@@ -1,66 +1,76 @@
 //! What happens at each node of a plan.
 
-use super::Trip;
+use super::drive::Drive;
+use super::setup::Trip;
+use crate::error::Result;
 use crate::units::{JOULES_PER_KWH, speed_mps};
 
 /// Less force or acceleration than this, per kg, is rounding or a conic solver's noise.
 const NEGLIGIBLE_MPS2: f64 = 1e-3;
 
+/// What the vehicle does over one step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Mode {
     /// Under power, changing speed.
     Drive,
     /// Under power, holding speed.
     Cruise,
+    /// No force at the wheels.
     Coast,
+    /// With the motor or the friction brakes.
     Brake,
 }
 
 impl Mode {
-    pub const ALL: [Self; 4] = [Self::Drive, Self::Cruise, Self::Coast, Self::Brake];
+    #[cfg(feature = "cli")]
+    pub(crate) const ALL: [Self; 4] = [Self::Drive, Self::Cruise, Self::Coast, Self::Brake];
 
+    /// The word for it in tables.
     pub fn name(self) -> &'static str {
         ["drive", "cruise", "coast", "brake"][self as usize]
     }
 }
 
 /// One value for each node. Force and mode describe the step that leaves it.
-#[derive(Debug)]
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Profile {
+    /// The speed.
     pub speed_mps: Vec<f64>,
     /// On arrival, before any wait there. The last node's includes its wait, as does its energy.
     pub time_s: Vec<f64>,
+    /// The energy used so far.
     pub energy_kwh: Vec<f64>,
+    /// At the wheels, and negative when braking.
     pub force_n: Vec<f64>,
+    /// What the vehicle does.
     pub mode: Vec<Mode>,
     /// Empty if the vehicle has no battery size.
     pub charge_percent: Vec<f64>,
 }
 
 impl Profile {
-    /// At the node's own speed, where the power limit applies.
+    /// The power at the wheels at the node's own speed, where the power limit applies.
     pub fn power_kw(&self, node: usize) -> f64 {
         self.force_n[node] * self.speed_mps[node] / 1000.0
     }
 }
 
 impl Trip<'_> {
-    pub(crate) fn profile(&self, w: &[f64]) -> Profile {
+    /// What happens at each node of `drive`.
+    pub fn profile(&self, drive: &Drive) -> Result<Profile> {
+        let w = self.own(drive)?;
         let (nodes, step_m, vehicle) = (w.len(), self.road.step_m, &self.vehicle);
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
         let mut mode = vec![Mode::Coast; nodes];
-        let mut stops = self.road.stops.iter().peekable();
-        for step in 0..nodes - 1 {
-            let mut duration_s = 2.0 * step_m / (speed_mps[step] + speed_mps[step + 1]);
-            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == nodes) {
-                duration_s += wait_s;
-            }
-            let work = self.problem.work(w, step);
-            let energy_j = vehicle.mass_kg * self.drawn(work) + vehicle.auxiliary_power_w * duration_s;
-            time_s[step + 1] = time_s[step] + duration_s;
-            energy_kwh[step + 1] = energy_kwh[step] + energy_j / JOULES_PER_KWH;
-            force_n[step] = vehicle.mass_kg * work / step_m;
+        for (step, leg) in self.legs(w).enumerate() {
+            let spent = vehicle.spend(leg);
+            time_s[step + 1] = time_s[step] + leg.duration_s;
+            energy_kwh[step + 1] = energy_kwh[step] + spent.total_kwh();
+            force_n[step] = spent.wheels_kwh() * JOULES_PER_KWH / step_m;
+            let work = force_n[step] * step_m / vehicle.mass_kg;
             let negligible = NEGLIGIBLE_MPS2 * step_m;
             mode[step] = match work {
                 _ if work < -negligible => Mode::Brake,
@@ -77,11 +87,11 @@ impl Trip<'_> {
             };
             std::iter::once(self.options.start_charge_percent).chain(energy_kwh.windows(2).map(drain)).collect()
         });
-        Profile { speed_mps, time_s, energy_kwh, force_n, mode, charge_percent }
+        Ok(Profile { speed_mps, time_s, energy_kwh, force_n, mode, charge_percent })
     }
 
     /// Where and how fast the plan is at each whole second, until it has arrived.
-    pub(crate) fn each_second(&self, profile: &Profile) -> Vec<Moment> {
+    pub fn each_second(&self, profile: &Profile) -> Vec<Moment> {
         let (step_m, last) = (self.road.step_m, profile.time_s.len() - 1);
         let mut step = 0;
         let moment = |second: usize| {
@@ -103,9 +113,14 @@ impl Trip<'_> {
     }
 }
 
-#[derive(Debug, Clone, Copy)]
+/// A plan at one instant.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
 pub struct Moment {
+    /// The step that the vehicle is in.
     pub step: usize,
+    /// How far it has come.
     pub distance_m: f64,
+    /// How fast it goes.
     pub speed_mps: f64,
 }

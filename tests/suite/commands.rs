@@ -36,7 +36,7 @@ fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
         assert!(summary.contains(words), "{words} in {summary}");
     }
     assert!(scratch.ok("plan road.gpx --solver dp").contains("% of the objective"));
-    assert_eq!(scratch.ok("vehicles").lines().count(), 5);
+    assert_eq!(scratch.ok("vehicles").lines().count(), 8);
     assert!(scratch.ok("completions bash").contains("--arrive-in"));
 }
 

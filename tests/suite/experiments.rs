@@ -160,3 +160,20 @@ fn results_stored_in_format_1_are_still_drawn() {
     assert_eq!(scratch.ok("draw results").lines().count(), 5);
     assert_eq!(scratch.read("results/report.html").matches("<img").count(), 1 + 3 + 1 + 3 + 1);
 }
+
+#[test]
+fn a_run_without_its_large_tables_is_drawn_as_far_as_it_is_stored() {
+    let scratch = Scratch::new();
+    scratch.write("study.yaml", "kind: scenarios\nroutes: [road.gpx]\nsteps_m: [5]\nlambda_count: 4\n");
+    scratch.ok("run study.yaml");
+    let figures = scratch.read("results/study/figures.txt");
+    for name in ["roads.csv", "profiles.csv", "road-pareto.png"] {
+        std::fs::remove_file(scratch.path(&format!("results/study/{name}"))).unwrap();
+    }
+    assert!(scratch.ok("draw results").contains("without roads.csv and profiles.csv"));
+    assert!(scratch.path("results/study/road-pareto.png").exists());
+    assert_eq!(scratch.read("results/study/figures.txt"), figures);
+    let report = scratch.read("results/report.html");
+    assert_eq!(report.matches("<figcaption>").count(), 3);
+    assert!(report.contains("href=\"#section-1\"") && report.contains("Length (km)") && !report.contains("distance_m"));
+}

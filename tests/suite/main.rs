@@ -1,10 +1,12 @@
 //! Every integration test is in this one binary, because each binary links Polars anew.
 
+mod architecture;
 mod bends;
 mod commands;
 mod experiments;
 mod exports;
 mod heights;
+mod library;
 mod mutations;
 mod planner;
 mod reference;
@@ -14,3 +16,4 @@ mod route_files;
 mod shipped;
 mod support;
 mod trips;
+mod vehicles;

@@ -30,7 +30,7 @@ fn on_the_flat_it_cruises_at_the_closed_form_speed() {
     for solver in [Solver::Exact, Solver::Dp] {
         for lambda in [1e-4, 5e-4, 1e-2, 1.0_f64] {
             let speed = (2.0 * solve(&problem, lambda, solver).w[1000]).sqrt();
-            assert!((speed / (lambda * 0.399).powf(-1.0 / 3.0) - 1.0).abs() < 1e-9, "{solver:?} at {lambda}: {speed}");
+            assert!((speed / (lambda * 0.798).powf(-1.0 / 3.0) - 1.0).abs() < 1e-9, "{solver:?} at {lambda}: {speed}");
         }
     }
 }
@@ -39,7 +39,7 @@ fn on_the_flat_it_cruises_at_the_closed_form_speed() {
 fn down_a_long_hill_it_brakes_at_the_regenerative_cruise_speed() {
     let problem = steady_slope(&Vehicle::default(), 4000, 2.0, -0.06, 860.0);
     let speed = (2.0 * solve(&problem, 5e-4, Solver::Exact).w[2000]).sqrt();
-    assert!((speed / (0.7 * 5e-4 * 0.399_f64).powf(-1.0 / 3.0) - 1.0).abs() < 1e-9);
+    assert!((speed / (0.7 * 5e-4 * 0.798_f64).powf(-1.0 / 3.0) - 1.0).abs() < 1e-9);
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn with_full_regeneration_energy_is_height_plus_speed_plus_losses() {
     let problem = Problem::new(&vehicle, 2.0, &slopes, vec![300.0; 1501]).unwrap().with_ends(40.0, 90.0).unwrap();
     let plan = solve(&problem, 5e-4, Solver::Exact);
     let road: f64 = slopes.iter().map(|slope| 2.0 * G * (slope.sin() + 0.007 * slope.cos())).sum();
-    let air = 2.0 * 0.399 / 1365.0 * plan.w[..1500].iter().sum::<f64>();
+    let air = 2.0 * 0.798 / 1365.0 * plan.w[..1500].iter().sum::<f64>();
     assert!((plan.energy_j_per_kg - (50.0 + road + air)).abs() < 1e-8);
 }
 
@@ -107,7 +107,7 @@ fn lorries_on_climbs_and_cars_on_snow_match_the_conic_solver() {
     let mut inexact = 0;
     for seed in 0..28 {
         let (name, friction, slope, lambda) =
-            if seed % 2 == 0 { ("truck-40t", 0.2, 0.07, 5e-5) } else { ("fiat-500e", 0.1, 0.13, 3e-3) };
+            if seed % 2 == 0 { ("truck-40t", 0.2, 0.07, 5e-5) } else { ("paper-500e", 0.1, 0.13, 3e-3) };
         let mut roads = RandomRoads::new(300, 4.0);
         roads.vehicle = Vehicle::built_in(name).unwrap();
         (roads.vehicle.friction, roads.max_slope_rad, roads.stretch_m) = (friction, slope, 200.0);

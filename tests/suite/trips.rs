@@ -28,9 +28,43 @@ fn an_arrival_time_is_met_and_never_missed() {
 }
 
 #[test]
+fn extra_time_is_counted_from_the_fastest_plan() {
+    let scratch = Scratch::new();
+    let fastest_s = number(&scratch.json("plan road.gpx --stop 1:30s --lambda 0"), "time_s");
+    for (given, factor) in [("0", 1.0), ("5%", 1.05), ("40", 1.4)] {
+        let time_s = number(&scratch.json(&format!("plan road.gpx --stop 1:30s --extra-time {given}")), "time_s");
+        assert!((0.0..=0.04).contains(&(factor * fastest_s - time_s)), "{given}: {time_s}");
+    }
+    scratch.refused("plan road.gpx --extra-time -5%", 1, &["--extra-time"]);
+    scratch.refused("plan road.gpx --extra-time 5m", 1, &["--extra-time"]);
+}
+
+#[test]
+fn a_slow_plan_with_no_goal_names_the_option() {
+    let scratch = with_flat_road();
+    let is_told = |options: &str| {
+        scratch.json(&format!("plan flat.csv {options}"))["notices"].to_string().contains("--extra-time")
+    };
+    assert!(is_told("--speed-limit 130"));
+    assert!(!is_told("--speed-limit 130 --lambda 5e-4") && !is_told("--speed-limit 50"));
+}
+
+#[test]
+fn the_careful_driver_arrives_with_the_plan_and_lies_between_it_and_the_steady_one() {
+    let scratch = Scratch::new();
+    for extra in [5, 15, 40] {
+        let plan = scratch.json(&format!("plan road.gpx --limit 1-1.2:30 --stop 2:10s --extra-time {extra}"));
+        assert!((number(&plan["careful_driver"], "time_s") - number(&plan, "time_s")).abs() <= 0.01);
+        let energies =
+            [&plan, &plan["careful_driver"], &plan["steady_driver"]].map(|drive| number(drive, "energy_kwh"));
+        assert!(energies.is_sorted_by(|a, b| a < b), "{extra}: {energies:?}");
+    }
+}
+
+#[test]
 fn an_energy_budget_is_used_and_never_passed() {
     let scratch = Scratch::new();
-    for budget_kwh in [0.15, 0.2, 0.25] {
+    for budget_kwh in [0.2, 0.25, 0.3] {
         let energy_kwh = number(&scratch.json(&format!("plan road.gpx --energy-budget {budget_kwh}")), "energy_kwh");
         assert!((0.999 * budget_kwh..=budget_kwh).contains(&energy_kwh), "{budget_kwh}: {energy_kwh}");
     }
@@ -150,7 +184,7 @@ fn a_drive_timed_in_the_file_gets_its_closed_form_energy() {
     assert_near(number(recorded, "time_s"), 59.0, 1e-6, "time");
     assert_near(
         number(recorded, "energy_kwh"),
-        (1365.0 * 9.81 * 0.007 + 0.399 * 200.0) * 1180.0 / 3.6e6,
+        (1365.0 * 9.81 * 0.007 + 0.798 * 200.0) * 1180.0 / 3.6e6,
         0.01,
         "energy",
     );

@@ -1,16 +1,19 @@
 //! The solvers against Clarabel on random instances: time, objective and speeds.
 
+use std::path::Path;
+
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Study, solver_colour, solver_label};
+use super::shared::{solver_colour, solver_label};
 use crate::error::{Result, in_range};
-use crate::experiment::definition::check_job_count;
-use crate::experiment::job::{Job, Output};
+use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::statistics::{fastest_solve, median, spread};
+use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel};
 use crate::output::folder::Folder;
+use crate::output::number::readable;
 use crate::output::summary::short_lambda;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{RandomRoads, STEP_RANGE_M, Solver, check_lambda};
@@ -109,11 +112,6 @@ impl Accuracy {
 }
 
 impl Study for Accuracy {
-    fn description(&self) -> &'static str {
-        "Seeded random roads with piecewise constant limit and slope, and random start and end speeds, for the Fiat 500e. \
-         Differences are from Clarabel’s answer. Each solve is timed alone, envelope included."
-    }
-
     fn jobs(&self, _: &mut Context) -> Result<Vec<Job<'_>>> {
         check_job_count(&[self.instances])?;
         in_range("nodes", self.nodes as f64, 3.0..=1e6)?;
@@ -194,6 +192,41 @@ impl Study for Accuracy {
                 |row| row.speed_difference_mps,
             )?,
         ])
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "Accuracy and speed of the solvers",
+            method: "Seeded random roads with piecewise constant limit and slope, and random start and end speeds, for the Fiat 500e as the paper computes it. \
+                Each solve is timed alone, envelope included.",
+            table_caption: "Each solver against Clarabel. Differences in the objective J are relative.",
+            columns: &[
+                ("solver", "Solver", 1.0),
+                ("median_seconds", "Median time (ms)", 1e3),
+                ("median_speedup_over_conic", "Times as fast as Clarabel", 1.0),
+                ("median_objective_difference", "Median difference in J", 1.0),
+                ("largest_objective_difference", "Largest difference in J", 1.0),
+                ("largest_speed_difference_mps", "Largest difference in speed (m/s)", 1.0),
+                ("largest_certified_gap", "Largest proven gap", 1.0),
+            ],
+            captions: &[
+                ("times", "The time that each solver takes on each instance, sorted."),
+                ("objective", "How far each solver’s objective is from Clarabel’s, sorted."),
+                ("speed", "The largest difference in speed from Clarabel’s profile on each instance, sorted."),
+            ],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let finding = |row: &SummaryRow| {
+            format!(
+                "The {} solver is {} times as fast as Clarabel at the median, and its objective is within {} of Clarabel’s on every instance.",
+                row.solver.name(),
+                readable(row.median_speedup_over_conic),
+                readable(row.largest_objective_difference)
+            )
+        };
+        Ok(table::read::<SummaryRow>(run)?.iter().filter(|row| row.solver != Solver::Conic).map(finding).collect())
     }
 
     fn is_timed(&self) -> bool {

@@ -4,14 +4,16 @@
 //! min(g·μ·cos α, P/(M·v)) = γ·v²/2 + g·(sin α + c·cos α)
 //! ```
 
+use std::path::Path;
+
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Study, distinct};
+use super::shared::distinct;
 use crate::error::{Result, in_range};
-use crate::experiment::definition::check_job_count;
-use crate::experiment::job::{Job, Output};
+use crate::experiment::job::{Job, Output, check_job_count};
+use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
@@ -74,10 +76,6 @@ impl Climber {
 }
 
 impl Study for MaxSlope {
-    fn description(&self) -> &'static str {
-        "The steepest slope on which each vehicle can hold each speed. On steeper roads the paper’s relaxation may not be exact."
-    }
-
     fn jobs(&self, _: &mut Context) -> Result<Vec<Job<'_>>> {
         check_job_count(&[self.vehicles.len()])?;
         in_range("friction", self.friction, 0.01..=5.0)?;
@@ -139,5 +137,34 @@ impl Study for MaxSlope {
             .panel(panel)
             .save(folder, "max-slope")?;
         Ok(vec!["max-slope".to_owned()])
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "The steepest road for each speed",
+            method: "The paper’s relaxation is exact where the vehicle can hold its speed against the slope. \
+                This gives the steepest such slope in closed form, from the values in the experiment file.",
+            table_caption: "The steepest grade that each vehicle can hold, at rest and at its top speed.",
+            columns: &[
+                ("vehicle", "Vehicle", 1.0),
+                ("max_grade_at_rest", "Grade at rest (%)", 100.0),
+                ("top_speed_kmh", "Top speed (km/h)", 1.0),
+                ("max_grade_at_top_speed", "Grade at top speed (%)", 100.0),
+            ],
+            captions: &[("max-slope", "The steepest grade on which each vehicle can hold each speed.")],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let rows = table::read::<SummaryRow>(run)?;
+        let weakest = rows.iter().min_by(|a, b| a.max_grade_at_top_speed.total_cmp(&b.max_grade_at_top_speed));
+        let finding = |row: &SummaryRow| {
+            let percent = 100.0 * row.max_grade_at_top_speed;
+            format!(
+                "Every vehicle holds every speed on grades up to {percent:.1} %. The first to fail is {}.",
+                row.vehicle
+            )
+        };
+        Ok(weakest.map(finding).into_iter().collect())
     }
 }

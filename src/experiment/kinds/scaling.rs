@@ -2,17 +2,20 @@
 
 use std::time::Instant;
 
+use std::path::Path;
+
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Study, distinct, solver_colour, solver_label};
+use super::shared::{distinct, solver_colour, solver_label};
 use crate::error::{Error, Result, in_range};
-use crate::experiment::definition::check_job_count;
-use crate::experiment::job::{Job, Output};
+use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::statistics::{exponent, fastest_solve, spread};
+use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, GAP, Mark, Panel};
 use crate::output::folder::Folder;
+use crate::output::number::readable;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{MAX_NODES, RandomRoads, STEP_RANGE_M, Solver, check_lambda};
 use crate::trip::DEFAULT_LAMBDA;
@@ -105,10 +108,6 @@ impl Scaling {
 }
 
 impl Study for Scaling {
-    fn description(&self) -> &'static str {
-        "Time to solve against the number of nodes, on seeded random roads at a fixed step, so that a larger problem is a longer road."
-    }
-
     fn jobs(&self, _: &mut Context) -> Result<Vec<Job<'_>>> {
         check_job_count(&[self.instances, self.nodes.len(), self.solvers.len()])?;
         in_range("step_m", self.step_m, STEP_RANGE_M)?;
@@ -184,6 +183,37 @@ impl Study for Scaling {
             .panel(panel)
             .save(folder, "scaling")?;
         Ok(vec!["scaling".to_owned()])
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "Time against problem size",
+            method: "Seeded random roads at a fixed step, so that a larger problem is a longer road. Each solve is timed alone.",
+            table_caption: "Time to solve at each size. A solver that passed its budget has fewer instances.",
+            columns: &[
+                ("solver", "Solver", 1.0),
+                ("nodes", "Nodes", 1.0),
+                ("instances", "Instances", 1.0),
+                ("least_seconds", "Least time (ms)", 1e3),
+                ("median_seconds", "Median time (ms)", 1e3),
+                ("greatest_seconds", "Greatest time (ms)", 1e3),
+            ],
+            captions: &[("scaling", "Median time against the number of nodes. Bars give the range.")],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let finding = |sizes: &[SummaryRow]| {
+            let largest = sizes.last()?;
+            Some(format!(
+                "The {} solver’s time grows as n to the power {:.2}, and is {} s at {} nodes.",
+                largest.solver.name(),
+                largest.exponent?,
+                readable(largest.median_seconds),
+                readable(largest.nodes as f64)
+            ))
+        };
+        Ok(table::read::<SummaryRow>(run)?.chunk_by(|a, b| a.solver == b.solver).filter_map(finding).collect())
     }
 
     fn is_timed(&self) -> bool {

@@ -4,8 +4,8 @@ use std::iter::Peekable;
 
 use rayon::prelude::*;
 
-use super::distinct;
-use super::scenarios::{FrontRow, ProfileRow, RoadRow, SummaryRow};
+use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
+use super::shared::distinct;
 use crate::error::Result;
 use crate::output::chart::{Axis, BLUE, Figure, GREY, Mark, Panel, palette};
 use crate::output::figures::front::{self, Curve};
@@ -31,9 +31,9 @@ fn take<R>(rows: &mut Peekable<impl Iterator<Item = Result<R>>>, belongs: impl F
 
 pub fn draw(folder: &Folder) -> Result<Vec<String>> {
     let mut summaries = table::stream::<SummaryRow>(folder.path())?.peekable();
-    let mut roads = table::stream::<RoadRow>(folder.path())?.peekable();
-    let mut fronts = table::stream::<FrontRow>(folder.path())?.peekable();
-    let mut profiles = table::stream::<ProfileRow>(folder.path())?.peekable();
+    let mut roads = table::stream_if_stored::<RoadRow>(folder.path())?.peekable();
+    let mut fronts = table::stream_if_stored::<FrontRow>(folder.path())?.peekable();
+    let mut profiles = table::stream_if_stored::<ProfileRow>(folder.path())?.peekable();
     let mut names = Vec::new();
     let mut waiting = Vec::new();
     while let Some(summary) = summaries.next().transpose()? {

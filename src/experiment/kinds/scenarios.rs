@@ -1,20 +1,23 @@
 //! Fronts and profiles on roads: routes × vehicles × steps × solvers × λ.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
 use serde::de::IgnoredAny;
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Context, Study, distinct, scenario_figures};
+use super::scenario_figures;
+use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
+use super::shared::distinct;
 use crate::error::{Result, in_range};
-use crate::experiment::definition::check_job_count;
-use crate::experiment::job::{Job, Output};
+use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::{Case, cases};
+use crate::experiment::statistics::spread;
+use crate::experiment::study::{Context, Section, Study};
 use crate::output::export::rounded;
 use crate::output::folder::Folder;
 use crate::output::summary::energy_basis;
-use crate::output::table::{Row, Schema};
+use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::route::Road;
 use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
@@ -33,6 +36,7 @@ pub struct Scenarios {
     _kind: IgnoredAny,
     routes: Vec<PathBuf>,
     vehicles: Vec<String>,
+    default_vehicle: Option<String>,
     style: Option<Style>,
     steps_m: Vec<f64>,
     solvers: Vec<Solver>,
@@ -50,6 +54,7 @@ impl Default for Scenarios {
             _kind: IgnoredAny,
             routes: Vec::new(),
             vehicles: Vec::new(),
+            default_vehicle: None,
             style: None,
             steps_m: vec![1.0],
             solvers: vec![Solver::Exact],
@@ -59,75 +64,6 @@ impl Default for Scenarios {
             profile_lambdas: vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
         }
     }
-}
-
-/// How one job ended, and its plan at the default λ.
-#[derive(Default, Serialize, Deserialize)]
-pub struct SummaryRow {
-    pub route: String,
-    pub vehicle: String,
-    pub step_m: f64,
-    pub solver: Solver,
-    pub status: String,
-    pub reason: String,
-    pub title: String,
-    pub modelled: bool,
-    pub distance_m: Option<f64>,
-    pub climb_m: Option<f64>,
-    pub fastest_time_s: Option<f64>,
-    pub fastest_energy_kwh: Option<f64>,
-    pub time_s: Option<f64>,
-    pub energy_kwh: Option<f64>,
-    pub energy_basis: String,
-    pub notices: String,
-}
-
-impl Row for SummaryRow {
-    const TABLE: &'static str = "summary";
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct FrontRow {
-    pub route: String,
-    pub vehicle: String,
-    pub step_m: f64,
-    pub solver: Solver,
-    pub lambda: f64,
-    pub time_s: f64,
-    pub energy_j_per_kg: f64,
-    pub energy_kwh: f64,
-}
-
-impl Row for FrontRow {
-    const TABLE: &'static str = "pareto";
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct RoadRow {
-    pub route: String,
-    pub distance_m: f64,
-    pub elevation_m: f64,
-    pub lat_deg: Option<f64>,
-    pub lon_deg: Option<f64>,
-}
-
-impl Row for RoadRow {
-    const TABLE: &'static str = "roads";
-}
-
-#[derive(Default, Serialize, Deserialize)]
-pub struct ProfileRow {
-    pub route: String,
-    pub vehicle: String,
-    pub lambda: f64,
-    pub distance_m: f64,
-    pub time_s: f64,
-    pub speed_mps: f64,
-    pub limit_mps: f64,
-}
-
-impl Row for ProfileRow {
-    const TABLE: &'static str = "profiles";
 }
 
 #[derive(Clone)]
@@ -198,8 +134,8 @@ impl Setting {
     }
 
     fn keep_profile(&self, trip: &Trip, lambda: f64, output: &mut Output) -> Result<()> {
-        let w = trip.plan(Goal::Lambda(lambda), self.solver)?.w;
-        let profile = trip.profile(&w);
+        let drive = trip.plan(Goal::Lambda(lambda), self.solver)?;
+        let (profile, w) = (trip.profile(&drive)?, drive.w);
         let length = w.len().div_ceil(DRAWN_POINTS / 2);
         let mut nodes = vec![0, w.len() - 1];
         for first in (0..w.len()).step_by(length) {
@@ -251,10 +187,6 @@ impl Scenarios {
 }
 
 impl Study for Scenarios {
-    fn description(&self) -> &'static str {
-        "Each road from rest to rest. In the table, time and energy are those of the plan at λ = 5e-4 s/J, beside the fastest plan’s."
-    }
-
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         in_range("lambda_count", self.lambda_count as f64, 4.0..=10_000.0)?;
         let lambdas = self.lambdas();
@@ -267,7 +199,7 @@ impl Study for Scenarios {
         self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
         let sweep = [self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()];
         check_job_count(&sweep)?;
-        let routes = cases(context, &self.routes, &self.vehicles, self.style)?;
+        let routes = cases(context, &self.routes, &self.vehicles, self.default_vehicle.as_deref(), self.style)?;
         check_job_count(&[routes.len(), sweep.iter().product()])?;
 
         let mut jobs = Vec::new();
@@ -306,5 +238,47 @@ impl Study for Scenarios {
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
         scenario_figures::draw(folder)
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "Time against energy on roads",
+            method: "Each road is driven from rest to rest, for a grid of λ, the time that a joule is worth.",
+            table_caption: "The fastest plan, and the plan at λ = 5×10⁻⁴ s/J.",
+            columns: &[
+                ("route", "Route", 1.0),
+                ("vehicle", "Vehicle", 1.0),
+                ("solver", "Solver", 1.0),
+                ("step_m", "Step (m)", 1.0),
+                ("distance_m", "Length (km)", 1e-3),
+                ("climb_m", "Climb (m)", 1.0),
+                ("fastest_time_s", "Fastest: time (min)", 1.0 / 60.0),
+                ("fastest_energy_kwh", "Fastest: energy (kWh)", 1.0),
+                ("time_s", "Plan: time (min)", 1.0 / 60.0),
+                ("energy_kwh", "Plan: energy (kWh)", 1.0),
+                ("reason", "Why there is no plan", 1.0),
+            ],
+            captions: &[
+                ("-road", "The road from above, and its heights."),
+                ("-pareto", "The least energy for each travel time."),
+                ("-profiles", "Speed along the road for several λ."),
+                ("-speed-time", "Speed against time at λ = 5×10⁻⁴ s/J."),
+            ],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let (mut slower, mut saved) = (Vec::new(), Vec::new());
+        for row in table::stream::<SummaryRow>(run)? {
+            let row = row?;
+            slower.extend(row.time_s.zip(row.fastest_time_s).map(|(own, fastest)| 100.0 * (own / fastest - 1.0)));
+            let energies = row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(_, fastest)| *fastest > 0.0);
+            saved.extend(energies.map(|(own, fastest)| 100.0 * (1.0 - own / fastest)));
+        }
+        let ([least_slower, _, most_slower], [least_saved, _, most_saved]) = (spread(slower), spread(saved));
+        let finding = format!(
+            "At λ = 5×10⁻⁴ s/J a plan takes {least_slower:.0} to {most_slower:.0} % longer than the fastest, on {least_saved:.0} to {most_saved:.0} % less energy."
+        );
+        Ok(least_saved.is_finite().then_some(finding).into_iter().collect())
     }
 }

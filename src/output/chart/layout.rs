@@ -2,10 +2,10 @@
 
 use plotters::style::text_anchor::HPos;
 
+use super::figure::{Colour, Figure, GREY, INK, MIST, Mark, Panel, Series};
 use super::paint::text_width;
 use super::scale::Scale;
 use super::shape::{Point, Shape, thin};
-use super::{Colour, Figure, GREY, INK, MIST, Mark, Panel, Series};
 use crate::output::escape;
 
 const TITLE_SIZE: f64 = 21.0;

@@ -1,6 +1,6 @@
 //! The range of an axis, and its ticks.
 
-use super::Axis;
+use super::figure::Axis;
 
 const MARGIN: f64 = 0.05;
 

@@ -2,7 +2,7 @@
 
 use plotters::style::text_anchor::HPos;
 
-use super::Colour;
+use super::figure::Colour;
 
 pub type Point = [f64; 2];
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::{map_stride, rounded};
+use super::sampling::{map_stride, rounded};
 use crate::output::summary::{Summary, road_title};
 
 pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use gpx::{Gpx, GpxVersion, Metadata, Track, TrackSegment, Waypoint};
 use time::{Duration, OffsetDateTime};
 
-use super::{map_stride, rounded};
+use super::sampling::{map_stride, rounded};
 use crate::output::escape;
 use crate::output::summary::Summary;
 

@@ -5,8 +5,9 @@
 
 use std::ops::Range;
 
+use super::classes::with_classes;
+use super::map;
 use super::road::{distance_axis, elevation_panel};
-use super::{map, with_classes};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };

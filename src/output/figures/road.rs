@@ -1,6 +1,7 @@
 //! What was made of a track: its bends on the map, and its heights before and after cleaning.
 
-use super::{map, with_classes};
+use super::classes::with_classes;
+use super::map;
 use crate::output::chart::{Axis, BLUE, Colour, Figure, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION};
 use crate::output::summary::road_title;
 use crate::route::Road;

@@ -100,6 +100,7 @@ impl Level {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         (self.drop.capacity() + self.lower.capacity() + self.upper.capacity()) * size_of::<f64>() + self.dip.capacity()
     }

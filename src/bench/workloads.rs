@@ -1,0 +1,69 @@
+//! The problems and roads that are timed. They use the paper's car, as every stored history does.
+
+use std::time::Instant;
+
+use crate::error::{Error, Result};
+use crate::planner::{Planner, Problem, RandomRoads, Solver};
+use crate::route::{Road, RoadOptions, Track, TrackChoice};
+use crate::trip::DEFAULT_LAMBDA;
+use crate::vehicle::Vehicle;
+
+/// The seed of the `accuracy` experiment.
+pub const SEED: u64 = 1;
+
+pub fn seconds<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
+    let started = Instant::now();
+    std::hint::black_box(work()?);
+    Ok(started.elapsed().as_secs_f64())
+}
+
+pub fn pool(threads: usize) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::input(format!("cannot start threads ({error}): free some and try again")))
+}
+
+/// Problems, each with its λ.
+pub type Instances = Vec<(Problem, f64)>;
+
+pub fn instances(roads: &RandomRoads, lambda: f64, count: usize) -> Result<Instances> {
+    (0..count).map(|index| Ok((roads.instance(SEED, index)?, lambda))).collect()
+}
+
+pub fn accuracy_instances(count: usize) -> Result<Instances> {
+    instances(&RandomRoads::new(2000, 0.2), DEFAULT_LAMBDA, count)
+}
+
+/// Roads of 3 km with stretches of 300 m, like the reference problems.
+pub fn hills(vehicle: &str, friction: f64, max_slope_rad: f64, lambda: f64) -> Result<Instances> {
+    let vehicle = Vehicle { friction, ..Vehicle::built_in(vehicle)? };
+    instances(&RandomRoads { vehicle, max_slope_rad, stretch_m: 300.0, ..RandomRoads::new(1500, 2.0) }, lambda, 40)
+}
+
+/// Those of `instances` whose relaxation is not exact.
+fn inexact(mut instances: Instances) -> Instances {
+    let gap = |(problem, lambda): &(Problem, f64)| {
+        Planner::new(problem)?.solve(*lambda, Solver::Exact).map(|plan| plan.gap())
+    };
+    instances.retain(|instance| gap(instance).is_ok_and(|gap| gap > 1e-8));
+    instances
+}
+
+pub fn lorries_on_climbs() -> Result<Instances> {
+    hills("truck-40t", 0.2, 0.08, 5e-5).map(inexact)
+}
+
+pub fn cars_on_snow() -> Result<Instances> {
+    hills("paper-500e", 0.1, 0.14, 3e-3).map(inexact)
+}
+
+/// Passo Pordoi, 21 km long, crossed back and forth.
+pub fn mountain_road(crossings: usize) -> Result<Road> {
+    let file = include_bytes!("../../routes/pordoi.gpx");
+    let mut track = Track::parse(file.to_vec(), "pordoi.gpx", TrackChoice::default())?;
+    let mut crossing = track.points.clone();
+    for _ in 1..crossings {
+        crossing.reverse();
+        track.points.extend(&crossing);
+    }
+    Road::new(&track, &RoadOptions::default())
+}

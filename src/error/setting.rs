@@ -1,0 +1,45 @@
+//! How a message names the setting that cures it.
+//!
+//! The library writes "option `step_m`", by the name that a program uses. The command puts its own
+//! flag in the place of those words, so no other module knows a flag.
+
+use std::fmt::{self, Display};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Setting(&'static str);
+
+impl Setting {
+    pub const STEP: Self = Self("step_m");
+    pub const CLEAN: Self = Self("clean");
+    pub const SMOOTHING: Self = Self("smoothing_m");
+    pub const MAX_GRADE: Self = Self("max_grade");
+    pub const FROM: Self = Self("from_km");
+    pub const TO: Self = Self("to_km");
+    pub const SPEED_LIMIT: Self = Self("speed_limit_kmh");
+    pub const LIMITS: Self = Self("limits");
+    pub const TRACK: Self = Self("track");
+    pub const SEGMENT: Self = Self("segment");
+    pub const START_SPEED: Self = Self("start_speed_kmh");
+    pub const END_SPEED: Self = Self("end_speed_kmh");
+    pub const START_CHARGE: Self = Self("start_charge_percent");
+    pub const BATTERY: Self = Self("battery_kwh");
+    pub const LAMBDA: Self = Self("Goal::Lambda");
+    pub const ARRIVE_IN: Self = Self("Goal::ArriveInSeconds");
+    pub const EXTRA_TIME: Self = Self("Goal::ExtraTimePercent");
+    pub const ENERGY_BUDGET: Self = Self("Goal::EnergyBudgetKwh");
+    #[cfg(feature = "cli")]
+    pub const OUT: Self = Self("out");
+    #[cfg(feature = "cli")]
+    pub const SHARD: Self = Self("shard");
+
+    /// The setting together with a value for it.
+    pub fn at(self, value: impl Display) -> String {
+        format!("{self} = {value}")
+    }
+}
+
+impl Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "option `{}`", self.0)
+    }
+}

@@ -1,0 +1,29 @@
+//! Draws a stored run again, from whichever of its tables are there.
+
+use std::path::Path;
+
+use super::record::Record;
+use super::{kinds, report, runner};
+use crate::error::Result;
+use crate::output::folder::Folder;
+
+/// Draws the figures of the run in `path`, and renews the report beside it. Returns the tables that are missing.
+pub fn draw(path: &Path) -> Result<Vec<String>> {
+    let record = Record::read(path)?;
+    let _lock = runner::lock(path)?;
+    let (study, folder) = (kinds::stored(&record)?, Folder::create(path)?);
+    let tables: Vec<String> = study.tables().iter().map(|schema| format!("{}.csv", schema.table)).collect();
+    let missing: Vec<String> = tables.iter().filter(|name| !path.join(name).exists()).cloned().collect();
+    let mut figures = if missing.contains(&tables[0]) { Vec::new() } else { study.draw(&folder)? };
+    if !missing.is_empty() {
+        // A figure whose table has gone stays as it was drawn.
+        let mut stored = report::figure_names(path);
+        figures.retain(|name| !stored.contains(name));
+        stored.append(&mut figures);
+        figures = stored;
+    }
+    folder.write(report::FIGURE_LIST, figures.join("\n") + "\n")?;
+    folder.commit()?;
+    report::write(&path.join(".."))?;
+    Ok(missing)
+}

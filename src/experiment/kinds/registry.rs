@@ -1,0 +1,59 @@
+//! From the `kind` of an experiment file to its study.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::{accuracy, max_slope, savings, scaling, scenarios};
+use crate::error::{Error, Result};
+use crate::experiment::record::Record;
+use crate::experiment::study::Study;
+use crate::text::yaml::{self, Format};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Kind {
+    MaxSlope,
+    Accuracy,
+    Scaling,
+    Scenarios,
+    Savings,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "keys such as kind")]
+struct Header {
+    #[serde(default, rename = "format")]
+    _format: Format,
+    kind: Option<Kind>,
+}
+
+pub fn parse(text: &str) -> Result<Box<dyn Study>> {
+    // The text is read twice, since serde's tagged enums would lose the line of an error.
+    Ok(match yaml::parse::<Header>(text)?.kind.ok_or_else(|| missing_kind(text))? {
+        Kind::MaxSlope => Box::new(yaml::parse::<max_slope::MaxSlope>(text)?),
+        Kind::Accuracy => Box::new(yaml::parse::<accuracy::Accuracy>(text)?),
+        Kind::Scaling => Box::new(yaml::parse::<scaling::Scaling>(text)?),
+        Kind::Scenarios => Box::new(yaml::parse::<scenarios::Scenarios>(text)?),
+        Kind::Savings => Box::new(yaml::parse::<savings::Savings>(text)?),
+    })
+}
+
+/// The study that a stored run was of.
+pub fn stored(record: &Record) -> Result<Box<dyn Study>> {
+    parse(&record.experiment).map_err(|error| error.within(format_args!("the stored experiment {}", record.name)))
+}
+
+fn missing_kind(text: &str) -> Error {
+    let keys = yaml::parse::<BTreeMap<String, IgnoredAny>>(text).unwrap_or_default();
+    let typo = keys.keys().find(|key| key.len() < 10 && strsim::damerau_levenshtein(&key.to_lowercase(), "kind") <= 2);
+    Error::input(
+        match typo.and_then(|key| Some((key, text.lines().position(|line| line.starts_with(key.as_str()))?))) {
+            Some((key, index)) => format!("line {}: unknown key `{key}`: did you mean `kind`?", index + 1),
+            None => {
+                "the key `kind` is missing: add it, as max-slope, accuracy, scaling, scenarios or savings".to_owned()
+            }
+        },
+    )
+}

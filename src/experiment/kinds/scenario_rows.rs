@@ -1,0 +1,75 @@
+//! The tables of a `scenarios` experiment.
+
+use serde::{Deserialize, Serialize};
+
+use crate::output::table::Row;
+use crate::planner::Solver;
+
+/// How one job ended, and its plan at the default λ.
+#[derive(Default, Serialize, Deserialize)]
+pub struct SummaryRow {
+    pub route: String,
+    pub vehicle: String,
+    pub step_m: f64,
+    pub solver: Solver,
+    pub status: String,
+    pub reason: String,
+    pub title: String,
+    pub modelled: bool,
+    pub distance_m: Option<f64>,
+    pub climb_m: Option<f64>,
+    pub fastest_time_s: Option<f64>,
+    pub fastest_energy_kwh: Option<f64>,
+    pub time_s: Option<f64>,
+    pub energy_kwh: Option<f64>,
+    pub energy_basis: String,
+    pub notices: String,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct FrontRow {
+    pub route: String,
+    pub vehicle: String,
+    pub step_m: f64,
+    pub solver: Solver,
+    pub lambda: f64,
+    pub time_s: f64,
+    pub energy_j_per_kg: f64,
+    pub energy_kwh: f64,
+}
+
+impl Row for FrontRow {
+    const TABLE: &'static str = "pareto";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct RoadRow {
+    pub route: String,
+    pub distance_m: f64,
+    pub elevation_m: f64,
+    pub lat_deg: Option<f64>,
+    pub lon_deg: Option<f64>,
+}
+
+impl Row for RoadRow {
+    const TABLE: &'static str = "roads";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct ProfileRow {
+    pub route: String,
+    pub vehicle: String,
+    pub lambda: f64,
+    pub distance_m: f64,
+    pub time_s: f64,
+    pub speed_mps: f64,
+    pub limit_mps: f64,
+}
+
+impl Row for ProfileRow {
+    const TABLE: &'static str = "profiles";
+}

@@ -1,0 +1,111 @@
+//! Joins the shards of a study again.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::job::{Store, sha256};
+use super::record::{Record, entries, read_versioned};
+use super::runner::{Finished, gather};
+use super::shard::Manifest;
+use crate::error::{Error, Result, Setting};
+use crate::output::escape;
+use crate::output::folder::Folder;
+use crate::text::quoted;
+
+/// Joins the shards found in `folders`, or one level below, into `out`.
+pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
+    let is_manifest = |path: &PathBuf| {
+        path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("shard-"))
+            && path.extension().is_some_and(|end| end == "json")
+    };
+    let mut studies: BTreeMap<String, Vec<(PathBuf, Manifest)>> = BTreeMap::new();
+    for folder in folders {
+        let inside =
+            entries(folder).into_iter().flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] });
+        let paths: Vec<PathBuf> = inside.filter(is_manifest).collect();
+        if paths.is_empty() {
+            return Err(Error::input(format!(
+                "{}: no finished shard is there: give the {} folder of a run with {}",
+                folder.display(),
+                Setting::OUT,
+                Setting::SHARD
+            )));
+        }
+        for path in paths {
+            let manifest: Manifest = read_versioned(&path)?;
+            studies.entry(escape::file_name(&manifest.record.name)).or_default().push((path, manifest));
+        }
+    }
+    // Every study is checked before any is written.
+    studies.values_mut().try_for_each(|shards| check(shards))?;
+    studies.iter().map(|(name, shards)| join(shards, &out.join(name))).collect()
+}
+
+fn store_of(manifest_path: &Path) -> Store {
+    Store::within(manifest_path.parent().unwrap_or(Path::new("")))
+}
+
+fn check(shards: &mut [(PathBuf, Manifest)]) -> Result<()> {
+    shards.sort_by_key(|(_, manifest)| manifest.shard.index);
+    let (first_path, first) = &shards[0];
+    let count = first.shard.count;
+    for (path, manifest) in shards.iter() {
+        if manifest.record.study_id != first.record.study_id || manifest.shard.count != count {
+            return Err(Error::input(format!(
+                "{} is foreign to {}: their experiment, inputs, version or number of shards differ, so remove one or run it again",
+                path.display(),
+                first_path.display()
+            )));
+        }
+        if let Some((_, key)) = manifest.jobs.iter().find(|(_, key)| store_of(path).load(key).is_none()) {
+            return Err(Error::input(format!(
+                "{}: job {} is missing or damaged: run this shard again",
+                path.display(),
+                quoted(key)
+            )));
+        }
+    }
+    if let Some(pair) = shards.windows(2).find(|pair| pair[0].1.shard == pair[1].1.shard) {
+        return Err(Error::input(format!(
+            "{} and {} are the same shard: give it once",
+            pair[0].0.display(),
+            pair[1].0.display()
+        )));
+    }
+    if let Some(index) =
+        (1..=count).find(|&index| shards.get(index - 1).is_none_or(|(_, manifest)| manifest.shard.index != index))
+    {
+        return Err(Error::input(format!(
+            "shard {index}/{count} of {} is missing: run it with {}",
+            first.record.name,
+            Setting::SHARD.at(format_args!("{index}/{count}"))
+        )));
+    }
+    if sha256(keys_in_order(shards).concat().as_bytes()) != first.record.study_id {
+        return Err(Error::input(format!(
+            "the shards of {} do not add up to their study: run them again",
+            first.record.name
+        )));
+    }
+    Ok(())
+}
+
+fn keys_in_order(shards: &[(PathBuf, Manifest)]) -> Vec<String> {
+    let mut jobs: Vec<&(usize, String)> = shards.iter().flat_map(|(_, manifest)| &manifest.jobs).collect();
+    jobs.sort();
+    jobs.into_iter().map(|(_, key)| key.clone()).collect()
+}
+
+fn join(shards: &[(PathBuf, Manifest)], path: &Path) -> Result<Finished> {
+    let folder = Folder::create(path)?;
+    let store = Store::within(path);
+    for (manifest_path, manifest) in shards {
+        for (_, key) in &manifest.jobs {
+            store_of(manifest_path).load(key).map_or(Ok(()), |output| store.save(key, &output))?;
+        }
+    }
+    let machines = shards.iter().flat_map(|(_, manifest)| manifest.record.machines.clone()).collect();
+    let keys = keys_in_order(shards);
+    let failures = gather(folder, &Record { machines, ..shards[0].1.record.clone() }, &keys)?;
+    Ok(Finished { folder: path.to_owned(), jobs: keys.len(), reused: keys.len(), failures })
+}

@@ -1,0 +1,53 @@
+//! What each kind of experiment must provide.
+
+use std::path::{Path, PathBuf};
+
+use super::job::Job;
+use super::record::Input;
+use crate::error::Result;
+use crate::output::folder::Folder;
+use crate::output::table::Schema;
+
+pub struct Context<'a> {
+    /// Where the experiment's own paths start.
+    pub folder: &'a Path,
+    /// From the command line, in place of the experiment's.
+    pub routes: &'a [PathBuf],
+    pub inputs: Vec<Input>,
+}
+
+pub trait Study: Sync {
+    /// Checks every value, and lists the work.
+    fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>>;
+
+    /// The tables that the jobs' rows go to. Nothing can be drawn without the first.
+    fn tables(&self) -> Vec<Schema>;
+
+    /// Makes the summary table and the figures from the tables in `folder`. Returns the figures' names.
+    fn draw(&self, folder: &Folder) -> Result<Vec<String>>;
+
+    /// How the report presents it.
+    fn section(&self) -> Section;
+
+    /// What the summary table in `run` shows, in sentences.
+    fn findings(&self, run: &Path) -> Result<Vec<String>>;
+
+    /// Whether jobs measure time, and so must run alone.
+    fn is_timed(&self) -> bool {
+        false
+    }
+
+    fn seed(&self) -> Option<u64> {
+        None
+    }
+}
+
+pub struct Section {
+    pub title: &'static str,
+    pub method: &'static str,
+    pub table_caption: &'static str,
+    /// The summary's columns to show: name, heading, and the factor from the stored unit to the heading's.
+    pub columns: &'static [(&'static str, &'static str, f64)],
+    /// The end of a figure's name, and its caption.
+    pub captions: &'static [(&'static str, &'static str)],
+}

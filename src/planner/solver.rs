@@ -1,0 +1,31 @@
+//! The choice of solver.
+
+use serde::{Deserialize, Serialize};
+
+/// A way to solve a problem.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Solver {
+    /// Optimal, in linear time.
+    #[default]
+    Exact,
+    /// The paper's dynamic programme: approximate, and quadratic at worst.
+    Dp,
+    /// Clarabel, a general conic solver: optimal, but slow.
+    #[cfg(feature = "conic")]
+    Conic,
+}
+
+impl Solver {
+    /// The word for it in options and files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Dp => "dp",
+            #[cfg(feature = "conic")]
+            Self::Conic => "conic",
+        }
+    }
+}

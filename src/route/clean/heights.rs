@@ -1,0 +1,155 @@
+//! The road's own height profile, from heights that may be the terrain's, noisy or missing.
+
+use super::centreline::Centreline;
+use super::smoothing::{limit_rise, restore_passes, smooth};
+use super::tunnels::{self, Repair, Samples};
+use crate::error::Setting;
+use crate::route::options::RoadOptions;
+use crate::route::series::{Grid, Interpolator, local_quantile, median};
+use crate::units::place;
+
+const CELL_M: f64 = 5.0;
+/// Closer heights are pooled, since the grade between them is all noise.
+const POOL_M: f64 = 10.0;
+/// Anything else is a code for "unknown", such as −32768.
+const ON_EARTH_M: std::ops::RangeInclusive<f64> = -500.0..=8900.0;
+/// The smoothing is chosen to leave about this much noise in the grade.
+const GRADE_NOISE: f64 = 0.0023;
+const SMOOTHING_RANGE_M: [f64; 2] = [6.0, 300.0];
+/// Smoothing lowers a pass between grades of ±g by g/√2 of its length. This is that for 12 %.
+const MOST_SHAVED: f64 = 0.085;
+/// Beyond this the equations lose their precision.
+const LONGEST_SMOOTHING_CELLS: f64 = 400.0;
+/// A smaller error is left to the smoothing, and not called a repair.
+const LEAST_REPAIR_M: f64 = 3.0;
+
+pub struct Heights {
+    /// As the file gives them. It is one sample of 0 if the file gives none.
+    pub raw: Samples,
+    /// `None` if cleaning is off.
+    pub cleaned: Option<Grid>,
+    pub repairs: Vec<Repair>,
+}
+
+pub fn along(line: &Centreline, options: &RoadOptions, notices: &mut Vec<String>) -> Heights {
+    let mut raw = Samples::default();
+    for (vertex, &at_m) in line.vertices.iter().zip(&line.distance_m) {
+        if let Some(height_m) = vertex.elevation_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
+            raw.at_m.push(at_m);
+            raw.height_m.push(height_m);
+        }
+    }
+    let missing = line.vertices.len() - raw.at_m.len();
+    if raw.at_m.is_empty() {
+        notices.push("the file has no heights, so the road is planned as flat".to_owned());
+        raw = Samples { at_m: vec![0.0], height_m: vec![0.0] };
+    } else if missing > 0 {
+        let points = line.vertices.len();
+        notices.push(format!("{missing} of {points} points have no usable height, and take it from their neighbours"));
+    }
+    if !options.clean || raw.at_m.len() < 2 {
+        return Heights { raw, cleaned: None, repairs: Vec::new() };
+    }
+
+    let mut samples = pooled(&raw);
+    let noise_m = noise_m(&samples, rounding_noise_m(&raw));
+    let tolerance_m: Vec<f64> = noise_m.iter().map(|noise_m| LEAST_REPAIR_M.max(4.0 * noise_m)).collect();
+    let unbridged_m = samples.height_m.clone();
+    let repairs = tunnels::bridge(&mut samples, options.max_grade, &tolerance_m);
+
+    // White noise σ on samples Δ apart leaves a grade noise of 0.3·σ·√Δ/length^1.5.
+    let spacing_m = line.length_m() / samples.at_m.len() as f64;
+    let needed_m = |noise_m: &f64| {
+        (0.3 * noise_m * spacing_m.sqrt() / GRADE_NOISE)
+            .powf(2.0 / 3.0)
+            .clamp(SMOOTHING_RANGE_M[0], SMOOTHING_RANGE_M[1])
+    };
+    let lengths_m: Vec<f64> = noise_m.iter().map(|noise_m| options.smoothing_m.unwrap_or(needed_m(noise_m))).collect();
+    let mut grid = Grid::spanning(line.length_m(), CELL_M);
+    let mut interpolator = Interpolator::new(&samples.at_m);
+    let (mut lengths, mut given_m) = (Vec::new(), Vec::new());
+    for (index, height_m) in grid.values.iter_mut().enumerate() {
+        let at_m = index as f64 * grid.spacing_m;
+        *height_m = interpolator.value(&samples.height_m, at_m);
+        given_m.push(interpolator.value(&unbridged_m, at_m));
+        lengths.push((interpolator.value(&lengths_m, at_m) / grid.spacing_m).min(LONGEST_SMOOTHING_CELLS));
+    }
+    smooth(&mut grid.values, &lengths);
+    restore_passes(&mut grid.values, &given_m, &lengths, MOST_SHAVED * grid.spacing_m);
+    // A hair inside the limit, so that rounding cannot carry a grade past it.
+    let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade * grid.spacing_m);
+    if moved_m > 0.1 {
+        notices.push(format!(
+            "heights moved by up to {moved_m:.1} m to keep the grade within {} %; {} allows more",
+            100.0 * options.max_grade,
+            Setting::MAX_GRADE
+        ));
+    }
+    Heights { raw, cleaned: Some(grid), repairs }
+}
+
+/// Says how much was repaired, and where most.
+pub fn describe(repairs: &[Repair]) -> Option<String> {
+    let mut largest: Vec<&Repair> = repairs.iter().collect();
+    largest.sort_by(|a, b| b.change_m.abs().total_cmp(&a.change_m.abs()));
+    let describe = |repair: &&Repair| {
+        let verb = if repair.change_m > 0.0 { "lowered" } else { "raised" };
+        format!("{verb} {:.0} m from {} to {}", repair.change_m.abs(), place(repair.from_m), place(repair.to_m))
+    };
+    let listed: Vec<String> = largest.iter().take(3).map(describe).collect();
+    let length = place(repairs.iter().map(|repair| repair.to_m - repair.from_m).sum());
+    let most = if repairs.len() > listed.len() { "the largest: " } else { "" };
+    (!repairs.is_empty()).then(|| {
+        format!(
+            "bridged {} tunnel, bridge or spike stretch(es), {length} in all; {most}{}",
+            repairs.len(),
+            listed.join(", ")
+        )
+    })
+}
+
+/// The median height of each short stretch. The two ends stay as they are.
+fn pooled(raw: &Samples) -> Samples {
+    let last = raw.at_m.len() - 1;
+    let middle_m = 0.5 * (raw.at_m[0] + raw.at_m[last]);
+    let pool = |index: usize| match index {
+        0 => i64::MIN,
+        _ if index == last => i64::MAX,
+        _ => ((raw.at_m[index] - middle_m) / POOL_M).round() as i64,
+    };
+    let indices: Vec<usize> = (0..=last).collect();
+    let mut samples = Samples::default();
+    for group in indices.chunk_by(|&a, &b| pool(a) == pool(b)) {
+        let range = group[0]..=group[group.len() - 1];
+        samples.at_m.push(median(&mut raw.at_m[range.clone()].to_vec()));
+        samples.height_m.push(median(&mut raw.height_m[range].to_vec()));
+    }
+    samples
+}
+
+/// A road is nearly a cubic over five samples, so what their fourth difference holds is noise.
+fn noise_m(samples: &Samples, least_m: f64) -> Vec<f64> {
+    if samples.at_m.len() < 12 {
+        return vec![least_m; samples.at_m.len()];
+    }
+    let residual_m = |(at_m, height_m): (&[f64], &[f64])| {
+        let weight = |i: usize| 1.0 / (0..5).filter(|&j| j != i).map(|j| at_m[i] - at_m[j]).product::<f64>();
+        let weights = [0, 1, 2, 3, 4].map(weight);
+        let difference: f64 =
+            weights.iter().zip(height_m).map(|(weight, height)| weight * (height - height_m[2])).sum();
+        difference.abs() / weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt()
+    };
+    let residuals_m: Vec<f64> = samples.at_m.windows(5).zip(samples.height_m.windows(5)).map(residual_m).collect();
+    // Three quarters of a normal distribution lie within 1.15 standard deviations.
+    let local = local_quantile(&residuals_m, 0.75);
+    (0..samples.at_m.len())
+        .map(|index| least_m.max(local[index.saturating_sub(2).min(local.len() - 1)] / 1.15))
+        .collect()
+}
+
+/// Heights in whole metres make a staircase, whose error runs on from point to point.
+fn rounding_noise_m(raw: &Samples) -> f64 {
+    let whole = raw.height_m.iter().all(|height_m| height_m.fract() == 0.0);
+    let has_small_steps = raw.height_m.windows(2).any(|pair| (pair[1] - pair[0]).abs() == 1.0);
+    if whole && has_small_steps { 0.5 } else { 0.0 }
+}

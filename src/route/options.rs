@@ -1,0 +1,66 @@
+//! The choices in making a road from a track.
+
+use super::rules::{SpeedLimit, Stop};
+use crate::error::{Result, Setting, in_range};
+use crate::planner::STEP_RANGE_M;
+
+/// How a track becomes a road.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct RoadOptions {
+    /// The longest step. It shrinks a little, so that a whole number of steps fits the road.
+    pub step_m: f64,
+    /// Whether to repair and smooth positions and heights.
+    pub clean: bool,
+    /// The length over which heights are smoothed. By default it follows their noise.
+    pub smoothing_m: Option<f64>,
+    /// The steepest grade, as rise over run, that is believed.
+    pub max_grade: f64,
+    /// Whether to drive from the last point to the first.
+    pub reverse: bool,
+    /// Where to start, counted in the direction of travel.
+    pub from_km: Option<f64>,
+    /// Where to end, counted likewise.
+    pub to_km: Option<f64>,
+    /// A limit for the whole road.
+    pub speed_limit_kmh: Option<f64>,
+    /// Limits by stretch, counted from the start of the drive.
+    pub limits: Vec<SpeedLimit>,
+    /// Stops, counted from the start of the drive.
+    pub stops: Vec<Stop>,
+}
+
+impl Default for RoadOptions {
+    fn default() -> Self {
+        Self {
+            step_m: 1.0,
+            clean: true,
+            smoothing_m: None,
+            max_grade: 0.25,
+            reverse: false,
+            from_km: None,
+            to_km: None,
+            speed_limit_kmh: None,
+            limits: Vec::new(),
+            stops: Vec::new(),
+        }
+    }
+}
+
+impl RoadOptions {
+    pub(crate) fn check(&self) -> Result<()> {
+        in_range(Setting::STEP, self.step_m, STEP_RANGE_M)?;
+        in_range(format_args!("{} (rise over run)", Setting::MAX_GRADE), self.max_grade, 0.01..=2.0)?;
+        let optional = [
+            (Setting::SMOOTHING, self.smoothing_m, 0.0..=2000.0),
+            (Setting::FROM, self.from_km, 0.0..=1e5),
+            (Setting::TO, self.to_km, 0.0..=1e5),
+            (Setting::SPEED_LIMIT, self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+        ];
+        for (name, value, range) in optional {
+            value.map(|value| in_range(name, value, range)).transpose()?;
+        }
+        self.limits.iter().try_for_each(SpeedLimit::check)?;
+        self.stops.iter().try_for_each(Stop::check)
+    }
+}

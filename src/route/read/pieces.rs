@@ -1,0 +1,133 @@
+//! Picks the tracks and segments of a GPX file that make one road, and joins them.
+
+use geo::{Distance, Haversine};
+
+use super::gpx::Document;
+use crate::error::{Error, Result, Setting};
+use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
+use crate::units::place;
+
+/// Pieces join across twice the spacing of their points, kept within these bounds.
+const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];
+/// A smaller gap is within a receiver's own error, and needs no mention.
+const UNREMARKABLE_GAP_M: f64 = 25.0;
+const MOST_LISTED: usize = 10;
+
+struct Piece {
+    track: usize,
+    segment: usize,
+    points: Vec<TrackPoint>,
+}
+
+fn distance_m(from: &TrackPoint, to: &TrackPoint) -> f64 {
+    Haversine.distance(from.position(), to.position())
+}
+
+impl Piece {
+    fn length_m(&self) -> f64 {
+        self.points.windows(2).map(|pair| distance_m(&pair[0], &pair[1])).sum()
+    }
+
+    fn spacing_m(&self) -> f64 {
+        self.length_m() / (self.points.len() - 1).max(1) as f64
+    }
+
+    fn is_road(&self) -> bool {
+        self.points.iter().any(|point| distance_m(&self.points[0], point) >= SHORTEST_ROAD_M)
+    }
+}
+
+pub fn choose(document: Document, choice: TrackChoice) -> Result<Track> {
+    let tracks = document.tracks.len();
+    let mut names = Vec::new();
+    let mut pieces = Vec::new();
+    for (track, path) in (1..).zip(document.tracks.into_iter().chain(document.routes)) {
+        names.push(path.name);
+        let segments = (1..).zip(path.segments).filter(|(_, points)| !points.is_empty());
+        pieces.extend(segments.map(|(segment, points)| Piece { track, segment, points }));
+    }
+    if pieces.is_empty() {
+        return Err(Error::input(match document.waypoints {
+            0 => "it has no track or route points: export the route again, as a track",
+            _ => {
+                "it has only waypoints, which do not say where the road goes: plan a route through them and export its track"
+            }
+        }));
+    }
+
+    // A route beside a track is usually its sketch, so the track wins.
+    let use_tracks = pieces.iter().any(|piece| piece.track <= tracks && piece.points.len() > 1)
+        || pieces.iter().all(|piece| piece.track <= tracks);
+    let wanted = |piece: &Piece| {
+        choice.track.map_or(use_tracks == (piece.track <= tracks), |track| track == piece.track)
+            && choice.segment.is_none_or(|segment| segment == piece.segment)
+    };
+    let chosen: Vec<&Piece> = pieces.iter().filter(|piece| wanted(piece)).collect();
+    let Some(first) = chosen.first() else {
+        return Err(Error::input(format!("it has no points in that track or segment: {}", offer(&pieces))));
+    };
+    let mut notices = Vec::new();
+    let mut gaps_m = Vec::new();
+    for pair in chosen.windows(2) {
+        let gap_m = distance_m(&pair[0].points[pair[0].points.len() - 1], &pair[1].points[0]);
+        if gap_m > (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]) {
+            let Piece { track, segment, .. } = pair[1];
+            return Err(Error::input(format!(
+                "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",
+                place(gap_m),
+                offer(&pieces)
+            )));
+        }
+        gaps_m.push(gap_m);
+    }
+    let widest_m = gaps_m.into_iter().fold(0.0, f64::max);
+    if widest_m > UNREMARKABLE_GAP_M || chosen.iter().any(|piece| piece.track != first.track) {
+        notices.push(format!(
+            "joined {} tracks and segments across gaps of up to {widest_m:.0} m; {} and {} pick one",
+            chosen.len(),
+            Setting::TRACK,
+            Setting::SEGMENT
+        ));
+    }
+    if choice == TrackChoice::default() && chosen.len() < pieces.len() {
+        notices.push(format!(
+            "the file has both tracks and routes, and only one kind is used; {} picks another",
+            Setting::TRACK
+        ));
+    }
+
+    let has_keyword = |keyword: &str| document.keywords.split(',').any(|word| word.trim() == keyword);
+    let name = std::mem::take(&mut names[first.track - 1]);
+    let points = pieces.into_iter().filter(wanted).map(|piece| piece.points).reduce(|mut points, more| {
+        points.extend(more);
+        points
+    });
+    Ok(Track {
+        name: if name.is_empty() { document.name } else { name },
+        modelled: has_keyword("modelled"),
+        planned: has_keyword("planned"),
+        points: points.unwrap_or_default(),
+        notices,
+        ..Track::default()
+    })
+}
+
+/// The options that would pick each usable piece.
+fn offer(pieces: &[Piece]) -> String {
+    let roads: Vec<&Piece> = pieces.iter().filter(|piece| piece.is_road()).collect();
+    if roads.is_empty() {
+        return "no part has two distinct points, so export the route again".to_owned();
+    }
+    let describe = |piece: &&Piece| {
+        format!(
+            "{} {} ({})",
+            Setting::TRACK.at(piece.track),
+            Setting::SEGMENT.at(piece.segment),
+            place(piece.length_m())
+        )
+    };
+    let listed: Vec<String> = roads.iter().take(MOST_LISTED).map(describe).collect();
+    let more =
+        if roads.len() > MOST_LISTED { format!(", or {} more", roads.len() - MOST_LISTED) } else { String::new() };
+    format!("pick one with {}{more}", listed.join(", "))
+}

@@ -1,0 +1,88 @@
+//! The steady driver and the careful one, each set to arrive together with a plan.
+
+use std::ops::{ControlFlow, RangeInclusive};
+
+use super::outcome::Baseline;
+use crate::error::Result;
+use crate::planner::Planner;
+use crate::trip::drive::Drive;
+use crate::trip::search::search;
+use crate::trip::setup::Trip;
+use crate::units::speed_kmh;
+
+/// How closely a driver matches the plan's arrival.
+const SAME_TIME_S: f64 = 0.01;
+/// Driving schools teach looking 12 to 15 s ahead.
+const LOOK_AHEAD_S: f64 = 15.0;
+
+/// The search for a driver who takes as long as a plan.
+struct Race<'a> {
+    trip: &'a Trip<'a>,
+    planner: Planner<'a>,
+    /// The plan's time, less the waits.
+    moving_s: f64,
+    top_w: f64,
+}
+
+impl Trip<'_> {
+    /// A driver on cruise control, under the same limits, who brakes late and arrives together with `drive`.
+    pub fn steady_driver(&self, drive: &Drive) -> Result<Option<Baseline>> {
+        let race = Race::new(self, drive)?;
+        race.by_set_speed(|cruise_w| race.planner.steady(cruise_w))
+    }
+
+    /// The same driver, but one who lifts off for each bend, limit and stop up to 15 s ahead.
+    /// If that would make them late at any set speed, they look less far.
+    pub fn careful_driver(&self, drive: &Drive) -> Result<Option<Baseline>> {
+        let race = Race::new(self, drive)?;
+        let planner = &race.planner;
+        let hurried = |look_ahead_s: f64| Some(planner.lifting_off(planner.upper().to_vec(), look_ahead_s));
+        let least_s = hurried(LOOK_AHEAD_S).and_then(|w| planner.time_s(&w)).unwrap_or(f64::INFINITY);
+        if least_s <= race.moving_s {
+            let found =
+                race.by_set_speed(|cruise_w| Some(planner.lifting_off(planner.steady(cruise_w)?, LOOK_AHEAD_S)))?;
+            return Ok(found.map(|found| Baseline { look_ahead_s: Some(LOOK_AHEAD_S), ..found }));
+        }
+        let found = race.find(0.5 * LOOK_AHEAD_S, 0.0..=LOOK_AHEAD_S, -1.0, hurried)?;
+        Ok(found.map(|(look_ahead_s, found)| Baseline { look_ahead_s: Some(look_ahead_s), ..found }))
+    }
+}
+
+impl<'a> Race<'a> {
+    fn new(trip: &'a Trip<'a>, drive: &Drive) -> Result<Self> {
+        trip.own(drive)?;
+        let planner = trip.planner()?;
+        let top_w = planner.upper().iter().copied().fold(0.0, f64::max);
+        Ok(Self { trip, planner, moving_s: drive.time_s - trip.road.waiting_s(), top_w })
+    }
+
+    fn by_set_speed(&self, profile: impl Fn(f64) -> Option<Vec<f64>>) -> Result<Option<Baseline>> {
+        let (mean_w, top) = (0.5 * (self.trip.road.distance_m() / self.moving_s).powi(2), self.top_w.ln());
+        let found = self.find(mean_w.ln() + 0.1, top - 20.0..=top, 1.0, |x| profile(x.exp()))?;
+        Ok(found.map(|(x, found)| Baseline { speed_kmh: speed_kmh(x.exp()), ..found }))
+    }
+
+    /// The x whose profile is on time. `haste` is 1 if a greater x is sooner, and −1 if it is later.
+    fn find(
+        &self,
+        start: f64,
+        range: RangeInclusive<f64>,
+        haste: f64,
+        profile: impl Fn(f64) -> Option<Vec<f64>>,
+    ) -> Result<Option<(f64, Baseline)>> {
+        let mut found = None;
+        search(start, range, |x| {
+            let Some((moving_s, w)) = profile(x).and_then(|w| Some((self.planner.time_s(&w)?, w))) else {
+                return Ok(ControlFlow::Continue(haste * f64::NEG_INFINITY));
+            };
+            if (moving_s - self.moving_s).abs() > SAME_TIME_S {
+                return Ok(ControlFlow::Continue(haste * (self.moving_s / moving_s).ln()));
+            }
+            let (time_s, energy_kwh) = (moving_s + self.trip.road.waiting_s(), self.trip.spent_on(&w).total_kwh());
+            let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
+            found = Some((x, Baseline { speed_kmh, time_s, energy_kwh, look_ahead_s: None }));
+            Ok(ControlFlow::Break(()))
+        })?;
+        Ok(found)
+    }
+}

@@ -1,0 +1,7 @@
+//! Other ways to drive the same road, to set a plan against.
+
+mod drivers;
+mod outcome;
+mod recorded;
+
+pub use self::outcome::Baseline;

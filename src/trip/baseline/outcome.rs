@@ -1,0 +1,27 @@
+//! What another way of driving comes to.
+
+use serde::Serialize;
+
+use crate::trip::drive::Drive;
+
+/// The outcome of a drive that is not a plan.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Baseline {
+    /// A driver's set speed, or the recorded drive's mean.
+    pub speed_kmh: f64,
+    /// From start to end, waits included.
+    pub time_s: f64,
+    /// Counted as a plan's is.
+    pub energy_kwh: f64,
+    /// How far ahead the careful driver looks for a reason to lift off.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub look_ahead_s: Option<f64>,
+}
+
+impl Baseline {
+    /// By how much `drive` undercuts it. A share of nothing, or of a gain, would mislead.
+    pub fn saving_percent(&self, drive: &Drive) -> Option<f64> {
+        (self.energy_kwh > 0.0).then(|| 100.0 * (1.0 - drive.energy_kwh / self.energy_kwh))
+    }
+}

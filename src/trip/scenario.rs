@@ -1,0 +1,108 @@
+//! The optional YAML file beside a route, which gives its title, vehicle, limits, stops and goal.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::goal::Goal;
+use super::setup::TripOptions;
+use crate::error::{Result, in_range};
+use crate::route::{RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::text::yaml::{self, Format};
+use crate::vehicle::{Style, Vehicle};
+
+/// The settings that go with a route. The default one sets nothing.
+#[derive(Debug, Clone, Default)]
+pub struct Scenario {
+    keys: Keys,
+    path: Option<PathBuf>,
+}
+
+/// Distances are from the start of the route's file, in its own direction.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "keys such as title")]
+struct Keys {
+    #[serde(rename = "format")]
+    _format: Format,
+    title: Option<String>,
+    vehicle: Option<String>,
+    style: Option<Style>,
+    speed_limit_kmh: Option<f64>,
+    limits: Vec<SpeedLimit>,
+    stops: Vec<Stop>,
+    track: Option<usize>,
+    segment: Option<usize>,
+    extra_time_percent: Option<f64>,
+}
+
+impl Scenario {
+    /// The scenario in a YAML file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let keys: Keys = yaml::read(path)?;
+        keys.check().map_err(|error| error.within(path.display()))?;
+        Ok(Self { keys, path: Some(path.to_owned()) })
+    }
+
+    /// The scenario of the route at `route`: `pass.yaml` for `pass.gpx`. With no such file it sets nothing.
+    pub fn beside(route: impl AsRef<Path>) -> Result<Self> {
+        let route = route.as_ref();
+        let plain =
+            if route.extension().is_some_and(|end| end == "gz") { route.with_extension("") } else { route.into() };
+        let path = ["yaml", "yml"].iter().map(|end| plain.with_extension(end)).find(|path| path.is_file());
+        path.map_or(Ok(Self::default()), Self::read)
+    }
+
+    /// Where it was read from.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The vehicle that it names.
+    pub fn vehicle(&self) -> Result<Option<Vehicle>> {
+        let (Some(name), Some(path)) = (&self.keys.vehicle, &self.path) else { return Ok(None) };
+        let vehicle = Vehicle::find(name, path.parent().unwrap_or(Path::new("")));
+        vehicle.map(Some).map_err(|error| error.within(path.display()))
+    }
+
+    /// Reads the route, and gives it the scenario's title, limits and stops. `choice` overrides the scenario's own.
+    pub fn track(&self, route: impl AsRef<Path>, choice: TrackChoice) -> Result<Track> {
+        let own = TrackChoice { track: self.keys.track, segment: self.keys.segment };
+        let mut track = Track::read_part(route, if choice == TrackChoice::default() { own } else { choice })?;
+        if let Some(title) = &self.keys.title {
+            track.name.clone_from(title);
+        }
+        track.limits.clone_from(&self.keys.limits);
+        track.stops.clone_from(&self.keys.stops);
+        Ok(track)
+    }
+
+    /// The defaults, with the scenario's limit for the whole road.
+    pub fn road_options(&self) -> RoadOptions {
+        RoadOptions { speed_limit_kmh: self.keys.speed_limit_kmh, ..RoadOptions::default() }
+    }
+
+    /// The defaults, with the scenario's style.
+    pub fn trip_options(&self) -> TripOptions {
+        TripOptions { style: self.keys.style.unwrap_or_default(), ..TripOptions::default() }
+    }
+
+    /// The goal that it sets.
+    pub fn goal(&self) -> Option<Goal> {
+        self.keys.extra_time_percent.map(Goal::ExtraTimePercent)
+    }
+}
+
+impl Keys {
+    fn check(&self) -> Result<()> {
+        let optional = [
+            ("speed_limit_kmh", self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+            ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
+        ];
+        for (key, value, range) in optional {
+            value.map(|value| in_range(key, value, range)).transpose()?;
+        }
+        self.limits.iter().try_for_each(SpeedLimit::check)?;
+        self.stops.iter().try_for_each(Stop::check)
+    }
+}

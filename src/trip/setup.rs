@@ -1,0 +1,111 @@
+//! Puts a vehicle on a road, which makes the planner's problem.
+
+use crate::error::{Error, Result, Setting, in_range};
+use crate::planner::{Planner, Problem};
+use crate::route::Road;
+use crate::units::{place, speed_mps, w_from_kmh};
+use crate::vehicle::{Slope, Style, Vehicle};
+
+/// The λ that the paper recommends for everyday driving, in s/J.
+pub const DEFAULT_LAMBDA: f64 = 5e-4;
+/// At this λ a car cruises at about 1 km/h.
+pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
+
+/// How a trip is driven, and how it starts and ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct TripOptions {
+    /// How hard to accelerate, brake and corner.
+    pub style: Style,
+    /// The speed at the first node.
+    pub start_speed_kmh: f64,
+    /// The speed at the last node.
+    pub end_speed_kmh: f64,
+    /// How full the battery is at the start, if the vehicle has one.
+    pub start_charge_percent: f64,
+}
+
+impl Default for TripOptions {
+    fn default() -> Self {
+        Self { style: Style::default(), start_speed_kmh: 0.0, end_speed_kmh: 0.0, start_charge_percent: 100.0 }
+    }
+}
+
+/// A vehicle on a road.
+#[derive(Debug, Clone)]
+pub struct Trip<'a> {
+    pub(crate) road: &'a Road,
+    pub(crate) vehicle: Vehicle,
+    pub(crate) options: TripOptions,
+    pub(crate) problem: Problem,
+}
+
+impl<'a> Trip<'a> {
+    /// Works out the limit at each node from the road's limits, bends and stops.
+    pub fn new(road: &'a Road, vehicle: &Vehicle, options: TripOptions) -> Result<Self> {
+        vehicle.check()?;
+        let w_start = w_from_kmh(in_range(Setting::START_SPEED, options.start_speed_kmh, 0.0..=1000.0)?);
+        let w_end = w_from_kmh(in_range(Setting::END_SPEED, options.end_speed_kmh, 0.0..=1000.0)?);
+        in_range(Setting::START_CHARGE, options.start_charge_percent, 0.0..=100.0)?;
+        let lateral_mps2 = options.style.lateral_mps2(vehicle.friction);
+        let limit = |(&curvature, &kmh): (&f64, &f64)| {
+            w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
+        };
+        let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&road.limit_kmh).map(limit).collect();
+        for &(node, _) in &road.stops {
+            w_max[node] = 0.0;
+        }
+        let slopes = road.grades().map(Slope::from_grade);
+        let problem = Problem::from_slopes(vehicle, road.step_m, slopes, w_max)?.with_ends(w_start, w_end)?;
+        Ok(Self { road, vehicle: vehicle.clone(), options, problem: problem.with_style(options.style) })
+    }
+
+    /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
+    pub fn limits_mps(&self) -> impl Iterator<Item = f64> {
+        self.problem.w_max.iter().copied().map(speed_mps)
+    }
+
+    /// What holds for every plan of this trip.
+    pub fn notices(&self) -> Vec<String> {
+        let mut notices = self.road.notices.clone();
+        let unlimited = self.road.limit_kmh.iter().filter(|limit| limit.is_infinite()).count();
+        if unlimited == self.road.nodes() {
+            notices.push(format!(
+                "no speed limit is given, so the plan assumes none; {} and {} set them",
+                Setting::SPEED_LIMIT,
+                Setting::LIMITS
+            ));
+        } else if unlimited > 0 {
+            let length = place(self.road.distance_at_m(unlimited));
+            notices.push(format!("{length} of the road has no speed limit, and the plan assumes none there"));
+        }
+        notices.extend(self.problem.traction_cap_notice());
+        notices
+    }
+
+    /// Whether energies count drivetrain loss or auxiliaries, and so are the battery's.
+    pub fn counts_battery_energy(&self) -> bool {
+        self.vehicle.drivetrain_efficiency < 1.0 || self.vehicle.auxiliary_power_w > 0.0
+    }
+
+    pub(super) fn planner(&self) -> Result<Planner<'_>> {
+        Planner::new(&self.problem).map_err(|mut error| {
+            if let Error::Infeasible(failure) = &mut error
+                && failure.obstacle == "the speed limit"
+            {
+                let (limit_w, posted_kmh) = (self.problem.w_max[failure.node], self.road.limit_kmh[failure.node]);
+                if limit_w == w_from_kmh(self.vehicle.top_speed_kmh) {
+                    failure.obstacle = "the vehicle's top speed";
+                } else if limit_w < w_from_kmh(posted_kmh) {
+                    failure.obstacle = "the bend";
+                }
+            }
+            error
+        })
+    }
+
+    /// The auxiliaries cost energy in step with time, so they only lower the λ that the planner needs.
+    pub(super) fn folded_lambda(&self, lambda: f64) -> f64 {
+        lambda / (1.0 + lambda * self.vehicle.auxiliary_power_w)
+    }
+}

@@ -1,0 +1,62 @@
+//! The vehicles that need no file.
+
+use super::model::Vehicle;
+use crate::error::{Error, Result};
+
+/// Dry asphalt, as in the paper's experiments.
+const DRY_FRICTION: f64 = 0.7;
+const PAPER_CARS: [&str; 3] = ["paper-500e", "paper-panda", "paper-ami"];
+
+impl Vehicle {
+    /// The basic vehicles. [`Vehicle::names`] gives every name that [`Vehicle::built_in`] knows.
+    pub const BUILT_IN: [&'static str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
+
+    /// The name of each built-in vehicle.
+    pub fn names() -> Vec<&'static str> {
+        Self::BUILT_IN.into_iter().chain(PAPER_CARS).collect()
+    }
+
+    /// One of the vehicles in [`Vehicle::names`].
+    pub fn built_in(name: &str) -> Result<Self> {
+        // The paper's Γ is ½ρ·Cd·A, yet it multiplies v²/2, so its cars meet half of the real drag.
+        // For the Panda and the Ami it gives Γ/M and P/M at gross weight.
+        let (mass_kg, max_power_w, drag_kg_per_m, rolling, regen, top_speed_kmh) = match name {
+            "fiat-500e" => (1365.0, 87e3, 0.798, 0.007, 0.7, 150.0),
+            "paper-500e" => (1365.0, 87e3, 0.399, 0.007, 0.7, 150.0),
+            "fiat-panda" => (1440.0, 51e3, 0.826, 0.011, 0.0, 160.0),
+            "paper-panda" => (1440.0, 51e3, 0.413, 0.011, 0.0, 160.0),
+            "citroen-ami" => (750.0, 6e3, 0.956, 0.013, 0.7, 45.0),
+            "paper-ami" => (750.0, 6e3, 0.478, 0.013, 0.7, 45.0),
+            "truck-40t" => (40e3, 330e3, 6.6, 0.006, 0.0, 90.0),
+            _ => {
+                let known = Self::names().join(", ");
+                return Err(Error::input(format!("unknown vehicle {name:?}: use one of {known}, or a .yaml file")));
+            }
+        };
+        Ok(Self {
+            name: name.to_owned(),
+            mass_kg,
+            max_power_w,
+            drag_kg_per_m,
+            rolling,
+            regen,
+            friction: DRY_FRICTION,
+            top_speed_kmh,
+            drivetrain_efficiency: 1.0,
+            auxiliary_power_w: 0.0,
+            battery_kwh: None,
+        })
+    }
+
+    /// The car that the paper's experiments compute with.
+    pub(crate) fn paper_500e() -> Self {
+        Self::built_in(PAPER_CARS[0]).expect("the name is a built-in one")
+    }
+}
+
+impl Default for Vehicle {
+    /// The Fiat 500e.
+    fn default() -> Self {
+        Self::built_in(Self::BUILT_IN[0]).expect("the name is a built-in one")
+    }
+}

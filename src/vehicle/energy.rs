@@ -1,0 +1,103 @@
+//! What a stretch of driving costs, and where that energy goes.
+
+use serde::Serialize;
+
+use super::forces::Slope;
+use super::model::Vehicle;
+use crate::units::JOULES_PER_KWH;
+
+/// A stretch that is short enough for one force to hold over it. Speeds are w = v²/2.
+#[derive(Debug, Clone, Copy)]
+pub struct Leg {
+    pub length_m: f64,
+    /// Any wait included.
+    pub duration_s: f64,
+    pub from_w: f64,
+    pub to_w: f64,
+    /// The speed at which the forces are taken.
+    pub at_w: f64,
+    pub slope: Slope,
+}
+
+/// Where energy goes. The parts add up to what the battery gives.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Breakdown {
+    /// Air drag.
+    pub air_kwh: f64,
+    /// Rolling resistance.
+    pub rolling_kwh: f64,
+    /// Net of the descents, so negative if the road ends lower.
+    pub climbing_kwh: f64,
+    /// The braking work that is not won back.
+    pub braking_loss_kwh: f64,
+    /// What is lost between the battery and the wheels under traction.
+    pub drivetrain_loss_kwh: f64,
+    /// Heating, lights and the like.
+    pub auxiliaries_kwh: f64,
+    /// Kinetic energy at the end, less that at the start.
+    pub speed_change_kwh: f64,
+}
+
+impl Breakdown {
+    /// Each part in kWh, with what people call it.
+    pub fn parts(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
+        [
+            ("air", self.air_kwh),
+            ("rolling", self.rolling_kwh),
+            ("climbing", self.climbing_kwh),
+            ("braking loss", self.braking_loss_kwh),
+            ("drivetrain loss", self.drivetrain_loss_kwh),
+            ("auxiliaries", self.auxiliaries_kwh),
+            ("change of speed", self.speed_change_kwh),
+        ]
+        .into_iter()
+    }
+
+    /// The sum of the parts.
+    pub fn total_kwh(&self) -> f64 {
+        self.wheels_kwh() + self.braking_loss_kwh + self.drivetrain_loss_kwh + self.auxiliaries_kwh
+    }
+
+    /// The wheels' net work, in which all braking counts as negative.
+    pub(crate) fn wheels_kwh(&self) -> f64 {
+        self.air_kwh + self.rolling_kwh + self.climbing_kwh + self.speed_change_kwh
+    }
+}
+
+impl std::iter::Sum for Breakdown {
+    fn sum<I: Iterator<Item = Self>>(legs: I) -> Self {
+        legs.fold(Self::default(), |sum, leg| Self {
+            air_kwh: sum.air_kwh + leg.air_kwh,
+            rolling_kwh: sum.rolling_kwh + leg.rolling_kwh,
+            climbing_kwh: sum.climbing_kwh + leg.climbing_kwh,
+            braking_loss_kwh: sum.braking_loss_kwh + leg.braking_loss_kwh,
+            drivetrain_loss_kwh: sum.drivetrain_loss_kwh + leg.drivetrain_loss_kwh,
+            auxiliaries_kwh: sum.auxiliaries_kwh + leg.auxiliaries_kwh,
+            speed_change_kwh: sum.speed_change_kwh + leg.speed_change_kwh,
+        })
+    }
+}
+
+impl Vehicle {
+    #[inline]
+    pub(crate) fn spend(&self, leg: Leg) -> Breakdown {
+        const KWH_PER_JOULE: f64 = 1.0 / JOULES_PER_KWH;
+        let kwh_per_newton = leg.length_m * KWH_PER_JOULE;
+        let mut spent = Breakdown {
+            air_kwh: kwh_per_newton * self.air_n(leg.at_w),
+            rolling_kwh: kwh_per_newton * self.rolling_n(leg.slope),
+            climbing_kwh: kwh_per_newton * self.climbing_n(leg.slope),
+            speed_change_kwh: KWH_PER_JOULE * self.mass_kg * (leg.to_w - leg.from_w),
+            auxiliaries_kwh: KWH_PER_JOULE * self.auxiliary_power_w * leg.duration_s,
+            ..Breakdown::default()
+        };
+        let (wheels_kwh, [driving, braking]) = (spent.wheels_kwh(), self.exchange_rates());
+        if wheels_kwh > 0.0 {
+            spent.drivetrain_loss_kwh = (driving - 1.0) * wheels_kwh;
+        } else {
+            spent.braking_loss_kwh = (braking - 1.0) * wheels_kwh;
+        }
+        spent
+    }
+}

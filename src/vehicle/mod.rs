@@ -1,0 +1,20 @@
+//! A vehicle: what describes it, where it comes from, and the one home of its forces and energy.
+
+mod built_in;
+#[cfg(feature = "route")]
+mod energy;
+#[cfg(feature = "route")]
+mod file;
+mod forces;
+mod model;
+mod style;
+
+#[cfg(feature = "route")]
+pub use self::energy::Breakdown;
+#[cfg(feature = "route")]
+pub(crate) use self::energy::Leg;
+#[cfg(feature = "cli")]
+pub(crate) use self::file::drag_kg_per_m;
+pub(crate) use self::forces::Slope;
+pub use self::model::Vehicle;
+pub use self::style::Style;
