@@ -43,4 +43,4 @@ mod vehicle;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use error::{Error, Result};
-pub use vehicle::{Style, Vehicle};
+pub use vehicle::{Fuel, Style, Vehicle};

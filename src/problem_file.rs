@@ -24,6 +24,8 @@ struct ProblemFile {
     vehicle: VehicleKeys,
     slope_rad: Vec<f64>,
     w_max: Vec<f64>,
+    headwind_mps: Option<Vec<f64>>,
+    curvature_per_m: Option<Vec<f64>>,
 }
 
 #[derive(Deserialize)]
@@ -35,6 +37,11 @@ struct VehicleKeys {
     rolling: f64,
     regen: f64,
     friction: f64,
+    drivetrain_efficiency: Option<f64>,
+    rotating_mass_kg: Option<f64>,
+    linear_drag_kg_per_s: Option<f64>,
+    torque_loss_w_per_n2: Option<f64>,
+    max_regen_power_w: Option<f64>,
 }
 
 impl Problem {
@@ -46,7 +53,7 @@ impl Problem {
 }
 
 fn parse(text: String) -> Result<(Problem, f64)> {
-    if text.len() > 4 * MAX_NODES && text.bytes().filter(|&byte| byte == b',').count() > 2 * MAX_NODES + 100 {
+    if text.len() > 4 * MAX_NODES && text.bytes().filter(|&byte| byte == b',').count() > 4 * MAX_NODES + 100 {
         return Err(Error::input(format!("it has more than the limit of {MAX_NODES} nodes: use a longer step")));
     }
     let file: ProblemFile = serde_json::from_str(&text).map_err(|error| {
@@ -55,9 +62,31 @@ fn parse(text: String) -> Result<(Problem, f64)> {
         Error::input(format!("line {line}, column {column}: {}", explain(&message)))
     })?;
     drop(text);
-    let VehicleKeys { mass_kg, max_power_w, drag_kg_per_m, rolling, regen, friction } = file.vehicle;
-    let vehicle = Vehicle { mass_kg, max_power_w, drag_kg_per_m, rolling, regen, friction, ..Vehicle::default() };
-    let problem =
-        Problem::new(&vehicle, file.step_m, &file.slope_rad, file.w_max)?.with_ends(file.w_start, file.w_end)?;
-    Ok((problem, check_lambda(file.lambda)?))
+    let mut problem = Problem::full(&file.vehicle.vehicle(), file.step_m, &file.slope_rad, file.w_max)?;
+    if let Some(headwind_mps) = file.headwind_mps {
+        problem = problem.with_headwind(headwind_mps)?;
+    }
+    if let Some(curvature_per_m) = &file.curvature_per_m {
+        problem = problem.with_shared_grip(curvature_per_m)?;
+    }
+    Ok((problem.with_ends(file.w_start, file.w_end)?, check_lambda(file.lambda)?))
+}
+
+impl VehicleKeys {
+    fn vehicle(&self) -> Vehicle {
+        Vehicle {
+            mass_kg: self.mass_kg,
+            max_power_w: self.max_power_w,
+            drag_kg_per_m: self.drag_kg_per_m,
+            rolling: self.rolling,
+            regen: self.regen,
+            friction: self.friction,
+            drivetrain_efficiency: self.drivetrain_efficiency.unwrap_or(1.0),
+            rotating_mass_kg: self.rotating_mass_kg.unwrap_or(0.0),
+            linear_drag_kg_per_s: self.linear_drag_kg_per_s.unwrap_or(0.0),
+            torque_loss_w_per_n2: self.torque_loss_w_per_n2.unwrap_or(0.0),
+            max_regen_power_w: self.max_regen_power_w,
+            ..Vehicle::default()
+        }
+    }
 }

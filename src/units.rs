@@ -1,7 +1,6 @@
 //! Constants of physics and conversions between units.
 
 pub const GRAVITY_MPS2: f64 = 9.81;
-#[cfg(feature = "route")]
 pub const JOULES_PER_KWH: f64 = 3.6e6;
 pub const KMH_PER_MPS: f64 = 3.6;
 

@@ -3,13 +3,14 @@
 use std::fmt;
 
 use super::workloads::{
-    Instances, SEED, accuracy_instances, cars_on_snow, hills, instances, lorries_on_climbs, mountain_road, pool,
-    seconds,
+    Instances, SEED, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs, mountain_road,
+    pool, seconds,
 };
 use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
-use crate::planner::{Planner, RandomRoads, Solver, Workspace};
-use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions, lambda_grid};
+use crate::output::summary::Summary;
+use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
+use crate::trip::{DEFAULT_LAMBDA, Goal, Trip, TripOptions, lambda_grid};
 use crate::vehicle::Vehicle;
 
 /// Every solver gets the quickest of this many tries.
@@ -41,23 +42,42 @@ impl fmt::Display for Target {
 
 pub fn measure() -> Result<Vec<Target>> {
     use Bound::{AtLeast, AtMost};
+    let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
     let [conic, dp, passes] = against_peers()?;
     // The short road gets more turns, or one bad second of the scheduler's would decide its ratios.
-    let ([short_sharing, short_threads], [sharing, threads]) = (fronts(1, 10 * TURNS)?, fronts(20, TURNS)?);
+    let (paper, full) = (Vehicle::paper_500e(), full_car());
+    let ([short_sharing, short_threads], [sharing, threads]) =
+        (fronts(&paper, 1, 10 * TURNS)?, fronts(&paper, 20, TURNS)?);
+    let ([full_sharing, full_short_threads], [_, full_threads]) = (fronts(&full, 1, TURNS)?, fronts(&full, 20, 1)?);
+    let full_roads = |nodes: usize| RandomRoads { vehicle: full_car(), ..RandomRoads::new(nodes, 1.0) };
+    let full_sized = |nodes: usize, count: usize| -> Result<Instances> {
+        (0..count).map(|index| Ok((full_roads(nodes).full_instance(SEED, index)?, DEFAULT_LAMBDA))).collect()
+    };
+    let (paper_million, full_million) = (sized(1_000_000, 2)?, full_sized(1_000_000, 1)?);
     let easy = hills("paper-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
-    let sized = |nodes: usize, count: usize| instances(&RandomRoads::new(nodes, 0.2), DEFAULT_LAMBDA, count);
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
         ("one solve in envelope passes", passes, AtMost(15.0)),
-        ("time per node, 1e6 against 1e4", cost_ratio(&sized(1_000_000, 2)?, &sized(10_000, 200)?)?, AtMost(1.5)),
+        ("time per node, 1e6 against 1e4", cost_ratio(&paper_million, &sized(10_000, 200)?)?, AtMost(1.5)),
         ("front against cold solves, 420 km", sharing, AtLeast(2.0)),
         ("front against cold solves, 21 km", short_sharing, AtLeast(2.0)),
         ("two threads against one, 420 km", threads, AtLeast(1.7)),
         ("two threads against one, 21 km", short_threads, AtLeast(1.7)),
-        ("solver bytes per node", bytes_per_node()?, AtMost(120.0)),
+        ("solver bytes per node", bytes_per_node(&paper_million[0].0)?, AtMost(120.0)),
         ("lorry on climbs against easy", cost_ratio(&lorries_on_climbs()?, &easy)?, AtMost(10.0)),
         ("car on snow against easy", cost_ratio(&cars_on_snow()?, &easy)?, AtMost(10.0)),
+        (
+            "full model: time per node, 1e6 against 1e4",
+            cost_ratio(&full_million, &full_sized(10_000, 30)?)?,
+            AtMost(1.5),
+        ),
+        ("full model: plan of 420 km against the paper's", plan_ratio(&full, &paper)?, AtMost(10.0)),
+        ("full model: extra time against one solve", goal_ratio(&full)?, AtMost(5.0)),
+        ("full model: front against cold solves", full_sharing, AtLeast(3.0)),
+        ("full model: two threads against one, 420 km", full_threads, AtLeast(1.7)),
+        ("full model: two threads against one, 21 km", full_short_threads, AtLeast(1.7)),
+        ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(250.0)),
     ];
     Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
 }
@@ -87,9 +107,9 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
     Ok(median((0..TURNS).map(|_| Ok(cost(these)? / cost(those)?)).collect::<Result<Vec<_>>>()?))
 }
 
-fn fronts(crossings: usize, turns: usize) -> Result<[f64; 2]> {
+fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]> {
     let (road, lambdas) = (mountain_road(crossings)?, lambda_grid(45));
-    let trip = Trip::new(&road, &Vehicle::paper_500e(), TripOptions::default())?;
+    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
     let (one, two) = (pool(1)?, pool(2)?);
     let front = || seconds(|| trip.front(&lambdas, Solver::Exact));
     let cold = || {
@@ -106,10 +126,30 @@ fn fronts(crossings: usize, turns: usize) -> Result<[f64; 2]> {
     Ok([median(sharing), median(threads)])
 }
 
+/// From a track to a plan and its baselines, as the command does it.
+fn plan_ratio(this: &Vehicle, that: &Vehicle) -> Result<f64> {
+    let plan = |vehicle: &Vehicle| {
+        seconds(|| {
+            let road = mountain_road(20)?;
+            let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+            Summary::new(&trip, trip.plan(Goal::default(), Solver::Exact)?, Solver::Exact).map(drop)
+        })
+    };
+    Ok(median((0..REPEATS).map(|_| Ok(plan(this)? / plan(that)?)).collect::<Result<Vec<_>>>()?))
+}
+
+/// The search for 5 % of extra time, against one solve at the λ that it finds.
+fn goal_ratio(vehicle: &Vehicle) -> Result<f64> {
+    let road = mountain_road(1)?;
+    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+    let (goal, plan) = (Goal::ExtraTimePercent(5.0), |goal: Goal| seconds(|| trip.plan(goal, Solver::Exact)));
+    let found = Goal::Lambda(trip.plan(goal, Solver::Exact)?.lambda);
+    Ok(median((0..TURNS).map(|_| Ok(plan(goal)? / plan(found)?)).collect::<Result<Vec<_>>>()?))
+}
+
 /// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.
-fn bytes_per_node() -> Result<f64> {
-    let problem = RandomRoads::new(1_000_000, 0.2).instance(SEED, 0)?;
-    let (planner, mut workspace) = (Planner::new(&problem)?, Workspace::default());
+fn bytes_per_node(problem: &Problem) -> Result<f64> {
+    let (planner, mut workspace) = (Planner::new(problem)?, Workspace::default());
     planner.run(&mut workspace, DEFAULT_LAMBDA, Solver::Exact, true)?;
     Ok((planner.bytes() + workspace.bytes()) as f64 / problem.nodes() as f64)
 }

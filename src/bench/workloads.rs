@@ -1,9 +1,9 @@
-//! The problems and roads that are timed. They use the paper's car, as every stored history does.
+//! The problems and roads that are timed. Those that a history tracks must never change.
 
 use std::time::Instant;
 
 use crate::error::{Error, Result};
-use crate::planner::{Planner, Problem, RandomRoads, Solver};
+use crate::planner::{Planner, Problem, RandomRoads};
 use crate::route::{Road, RoadOptions, Track, TrackChoice};
 use crate::trip::DEFAULT_LAMBDA;
 use crate::vehicle::Vehicle;
@@ -41,9 +41,7 @@ pub fn hills(vehicle: &str, friction: f64, max_slope_rad: f64, lambda: f64) -> R
 
 /// Those of `instances` whose relaxation is not exact.
 fn inexact(mut instances: Instances) -> Instances {
-    let gap = |(problem, lambda): &(Problem, f64)| {
-        Planner::new(problem)?.solve(*lambda, Solver::Exact).map(|plan| plan.gap())
-    };
+    let gap = |(problem, lambda): &(Problem, f64)| Planner::new(problem)?.relaxation_gap(*lambda);
     instances.retain(|instance| gap(instance).is_ok_and(|gap| gap > 1e-8));
     instances
 }
@@ -54,6 +52,19 @@ pub fn lorries_on_climbs() -> Result<Instances> {
 
 pub fn cars_on_snow() -> Result<Instances> {
     hills("paper-500e", 0.1, 0.14, 3e-3).map(inexact)
+}
+
+/// The 500e with the losses of a typical electric car.
+pub fn full_car() -> Vehicle {
+    Vehicle {
+        rotating_mass_kg: 41.0,
+        linear_drag_kg_per_s: 1.5,
+        drivetrain_efficiency: 0.88,
+        regen: 0.8,
+        torque_loss_w_per_n2: 3.5e-4,
+        max_regen_power_w: Some(60e3),
+        ..Vehicle::default()
+    }
 }
 
 /// Passo Pordoi, 21 km long, crossed back and forth.

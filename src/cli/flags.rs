@@ -16,6 +16,8 @@ const FLAGS: &[(Setting, &str)] = &[
     (Setting::END_SPEED, "--end-speed"),
     (Setting::START_CHARGE, "--start-charge"),
     (Setting::BATTERY, "--battery"),
+    (Setting::TEMPERATURE, "--temperature"),
+    (Setting::WIND, "--wind"),
     (Setting::LAMBDA, "--lambda"),
     (Setting::ARRIVE_IN, "--arrive-in"),
     (Setting::EXTRA_TIME, "--extra-time"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
 use super::values;
-use crate::error::{Result, in_range};
+use crate::error::{Error, Result, in_range};
 use crate::output::folder::Folder;
 use crate::route::{Road, RoadOptions, TrackChoice};
 use crate::trip::{Goal, Scenario, Trip, TripOptions};
@@ -56,6 +56,12 @@ struct DrivingArgs {
     /// The speed at the end
     #[arg(long, value_name = "KMH", default_value_t = 0.0)]
     end_speed: f64,
+    /// The outside temperature, which sets the air's density, heating and cooling [default: standard air]
+    #[arg(long, value_name = "C")]
+    temperature: Option<f64>,
+    /// The wind's speed and where it comes from, such as 20:NW, 5m/s:270, 30:head or 30:tail
+    #[arg(long, value_name = "KMH:FROM", allow_hyphen_values = true)]
+    wind: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -154,6 +160,7 @@ impl TripArgs {
         let stopwatch = Stopwatch::new(self.timings);
         let scenario = if self.no_scenario { Scenario::default() } else { Scenario::beside(&self.route)? };
         let vehicle = self.vehicle.vehicle(&scenario)?;
+        let wind = self.driving.wind.as_deref().map(str::parse).transpose()?;
         let road_options = self.road_options(&scenario)?;
         let mut track =
             scenario.track(&self.route, TrackChoice { track: self.road.track, segment: self.road.segment })?;
@@ -169,6 +176,8 @@ impl TripArgs {
             start_speed_kmh: self.driving.start_speed,
             end_speed_kmh: self.driving.end_speed,
             start_charge_percent: self.vehicle.start_charge.unwrap_or(100.0),
+            temperature_c: self.driving.temperature.or(scenario.trip_options().temperature_c),
+            wind: wind.or(scenario.trip_options().wind),
         };
         Ok(Setup { road, vehicle, options, goal: scenario.goal(), folder, stopwatch })
     }
@@ -211,7 +220,7 @@ impl VehicleArgs {
             vehicle.drag_kg_per_m = drag_kg_per_m(coefficient, area_m2)?;
         }
         if self.start_charge.is_some() && vehicle.battery_kwh.is_none() {
-            return Err(crate::Error::input("--start-charge needs a battery size: add --battery"));
+            return Err(Error::input("--start-charge needs a battery size: add --battery"));
         }
         Ok(vehicle)
     }

@@ -14,6 +14,7 @@ use crate::output::table::{self, Row};
 use crate::planner::Solver;
 use crate::trip::{FrontPoint, Trip, knee, lambda_grid};
 use crate::units::{clock, place};
+use crate::vehicle::Fuel;
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
 const SAME_PLAN_S: f64 = 1e-3;
@@ -46,6 +47,8 @@ struct ParetoRow {
     /// Against the row before.
     saved_kwh_per_extra_minute: Option<f64>,
     knee: bool,
+    fuel_l: Option<f64>,
+    co2_kg: Option<f64>,
 }
 
 impl Row for ParetoRow {
@@ -59,8 +62,9 @@ pub fn run(args: &Args) -> Result<()> {
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");
     let knee = knee(&front).unwrap_or(0);
-    let rows = rows(&front, knee);
+    let rows = rows(&front, knee, trip.vehicle.fuel);
     let mut notices = flags::all_reworded(&trip.notices());
+    notices.extend(trip.solver_notice(args.solver));
     if let Some(held_kwh) = trip.start_charge_kwh() {
         let over = front.iter().filter(|point| point.energy_kwh > held_kwh).count();
         notices.push(format!("{over} of these plans need more than the battery's {held_kwh:.2} kWh in all; `plan` also checks it along the road"));
@@ -86,14 +90,24 @@ pub fn run(args: &Args) -> Result<()> {
     setup.finish()
 }
 
-fn rows(front: &[FrontPoint], knee: usize) -> Vec<ParetoRow> {
+fn rows(front: &[FrontPoint], knee: usize, fuel: Option<Fuel>) -> Vec<ParetoRow> {
     let row = |(index, point): (usize, &FrontPoint)| {
         let before = front[index.saturating_sub(1)];
         let extra_s = point.time_s - before.time_s;
         let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } = *point;
         let saved_kwh_per_extra_minute =
             (extra_s > SAME_PLAN_S).then(|| 60.0 * (before.energy_kwh - energy_kwh) / extra_s);
-        ParetoRow { lambda, time_s, energy_j_per_kg, energy_kwh, saved_kwh_per_extra_minute, knee: index == knee }
+        let (fuel_l, co2_kg) = fuel.map(|fuel| (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh))).unzip();
+        ParetoRow {
+            lambda,
+            time_s,
+            energy_j_per_kg,
+            energy_kwh,
+            saved_kwh_per_extra_minute,
+            knee: index == knee,
+            fuel_l,
+            co2_kg,
+        }
     };
     front.iter().enumerate().map(row).collect()
 }

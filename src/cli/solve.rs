@@ -39,6 +39,7 @@ pub fn run(args: &Args) -> Result<()> {
             "lower_bound_s": plan.lower_bound_s,
             "time_s": plan.time_s,
             "energy_j_per_kg": plan.energy_j_per_kg,
+        "energy_kwh": plan.energy_kwh,
             "solve_seconds": plan.solve_seconds,
             "notices": notices,
             "w": plan.w,
@@ -47,7 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
     let lines = [
         ("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
         ("Time", format!("{:.3} s", plan.time_s)),
-        ("Energy", format!("{:.3} J/kg at the wheels", plan.energy_j_per_kg)),
+        ("Energy", format!("{:.3} J/kg, or {:.4} kWh", plan.energy_j_per_kg, plan.energy_kwh)),
         ("Proof", proof(plan.objective_s, plan.lower_bound_s)),
         ("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver.name())),
     ];

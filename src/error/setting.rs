@@ -23,6 +23,8 @@ impl Setting {
     pub const END_SPEED: Self = Self("end_speed_kmh");
     pub const START_CHARGE: Self = Self("start_charge_percent");
     pub const BATTERY: Self = Self("battery_kwh");
+    pub const TEMPERATURE: Self = Self("temperature_c");
+    pub const WIND: Self = Self("wind");
     pub const LAMBDA: Self = Self("Goal::Lambda");
     pub const ARRIVE_IN: Self = Self("Goal::ArriveInSeconds");
     pub const EXTRA_TIME: Self = Self("Goal::ExtraTimePercent");

@@ -1,5 +1,6 @@
 //! Batch experiments: a YAML file becomes jobs, their rows become tables, and tables become figures.
 
+mod conditions;
 mod definition;
 mod draw;
 mod job;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::job::sha256;
+use super::conditions::{Conditions, Sweep};
+use super::job::{check_job_count, sha256};
 use super::record::{Input, entries};
 use super::study::Context;
 use crate::error::{Error, Result};
@@ -31,7 +32,8 @@ struct Route {
 pub struct Case {
     route: Arc<Route>,
     pub vehicle: Arc<Vehicle>,
-    style: Style,
+    pub conditions: Conditions,
+    pub options: TripOptions,
 }
 
 impl Case {
@@ -41,7 +43,7 @@ impl Case {
 
     /// All that its results depend on.
     pub fn fingerprint(&self) -> Value {
-        json!([self.route.id, self.route.hashes, *self.vehicle, self.style])
+        json!([self.route.id, self.route.hashes, *self.vehicle, self.options.style, self.conditions])
     }
 
     pub fn road(&self, step_m: f64) -> Result<Road> {
@@ -53,7 +55,12 @@ impl Case {
     }
 
     pub fn trip<'a>(&self, road: &'a Road) -> Result<Trip<'a>> {
-        Trip::new(road, &self.vehicle, TripOptions { style: self.style, ..TripOptions::default() })
+        Trip::new(road, &self.vehicle, self.options)
+    }
+
+    /// The wind as tables give it.
+    pub fn wind(&self) -> String {
+        self.options.wind.map(|wind| wind.to_string()).unwrap_or_default()
     }
 
     /// Says which case an error belongs to.
@@ -70,7 +77,9 @@ pub fn cases(
     vehicles: &[String],
     default_vehicle: Option<&str>,
     style: Option<Style>,
+    sweep: &Sweep,
 ) -> Result<Vec<Vec<Case>>> {
+    let combinations = sweep.combinations()?;
     let vehicles =
         vehicles.iter().map(|name| Vehicle::find(name, context.folder).map(Arc::new)).collect::<Result<Vec<_>>>()?;
     if let Some(twin) = vehicles
@@ -103,12 +112,21 @@ pub fn cases(
         } else {
             vehicles.clone()
         };
-        let style = style.unwrap_or(scenario.trip_options().style);
+        let options = TripOptions { style: style.unwrap_or(scenario.trip_options().style), ..scenario.trip_options() };
+        check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> = [Some(path.as_path()), scenario.path()].into_iter().flatten().map(hashed).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).collect();
         context.inputs.extend(inputs);
         let route = Arc::new(Route { id: unique_id(&path, &mut ids), path, scenario, hashes });
-        cases.push(own.into_iter().map(|vehicle| Case { route: route.clone(), vehicle, style }).collect());
+        let case = |vehicle: &Vehicle, &conditions: &Conditions| Case {
+            route: route.clone(),
+            vehicle: Arc::new(conditions.vehicle(vehicle)),
+            conditions,
+            options: conditions.trip_options(options),
+        };
+        cases.push(
+            own.iter().flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions))).collect(),
+        );
     }
     Ok(cases)
 }

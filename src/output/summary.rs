@@ -5,10 +5,14 @@ use serde_json::{Value, json};
 use crate::error::Result;
 use crate::planner::Solver;
 use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
-use crate::units::{KMH_PER_MPS, clock};
+use crate::units::{JOULES_PER_KWH, KMH_PER_MPS, clock};
+use crate::vehicle::Fuel;
+use crate::vehicle::climate::MILD_C;
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
+/// The full model's solver stops within this.
+const NEARLY_OPTIMAL: f64 = 1e-6;
 
 pub struct Summary<'a> {
     pub trip: &'a Trip<'a>,
@@ -34,7 +38,7 @@ impl<'a> Summary<'a> {
     }
 
     pub fn json(&self) -> Value {
-        let (road, drive) = (self.trip.road, &self.drive);
+        let (road, drive, fuel) = (self.trip.road, &self.drive, self.trip.vehicle.fuel);
         let compared = |baseline: Baseline| {
             let mut value = json!(baseline);
             value["saving_percent"] = json!(baseline.saving_percent(drive));
@@ -53,6 +57,12 @@ impl<'a> Summary<'a> {
             "energy_j_per_kg": drive.energy_j_per_kg,
             "energy_kwh": drive.energy_kwh,
             "energy_basis": energy_basis(self.trip),
+            "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
+            "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
+            "temperature_c": self.trip.options.temperature_c,
+            "wind": self.trip.options.wind,
+            "cabin_power_w": self.trip.cabin_power_w(),
+            "cabin_kwh": self.cabin_kwh(),
             "objective_s": drive.objective_s,
             "lower_bound_s": drive.lower_bound_s,
             "solve_seconds": drive.solve_seconds,
@@ -77,8 +87,6 @@ impl<'a> Summary<'a> {
         } else {
             String::new()
         };
-        let parts = self.breakdown.parts().filter(|&(_, part_kwh)| part_kwh != 0.0);
-        let parts: Vec<String> = parts.map(|(name, part_kwh)| format!("{name} {}", kwh(part_kwh))).collect();
         let mut lines = vec![
             ("Distance", format!("{km:.2} km, {:.0} m up and {:.0} m down", road.climb_m(), road.descent_m())),
             ("Time", format!("{} (h:mm:ss){waiting}", clock(drive.time_s))),
@@ -92,8 +100,18 @@ impl<'a> Summary<'a> {
                     100.0 * drive.energy_kwh / km
                 ),
             ),
-            ("Spent on", format!("{} kWh", parts.join(", "))),
         ];
+        lines.extend(self.trip.vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, drive.energy_kwh, km))));
+        lines.push(("Spent on", describe_parts(&self.breakdown)));
+        if let Some(temperature_c) = self.trip.options.temperature_c.filter(|_| self.cabin_kwh() > 0.0) {
+            let (work, power_kw) =
+                (if temperature_c < MILD_C { "heating" } else { "cooling" }, self.trip.cabin_power_w() / 1000.0);
+            let cabin_kwh = kwh(self.cabin_kwh());
+            lines.push((
+                "Cabin",
+                format!("{work} at {temperature_c} °C takes {power_kw:.1} kW, or {cabin_kwh} kWh of the auxiliaries"),
+            ));
+        }
         if let (Some(first), Some(last)) = (self.profile.charge_percent.first(), self.profile.charge_percent.last()) {
             let lowest = self.profile.charge_percent.iter().copied().fold(100.0, f64::min);
             lines.push((
@@ -128,6 +146,10 @@ impl<'a> Summary<'a> {
         lines
     }
 
+    fn cabin_kwh(&self) -> f64 {
+        self.trip.cabin_power_w() * self.drive.time_s / JOULES_PER_KWH
+    }
+
     fn saving(&self, baseline: Baseline) -> String {
         let saved_kwh = baseline.energy_kwh - self.drive.energy_kwh;
         let share =
@@ -151,11 +173,37 @@ pub fn trip_title(trip: &Trip) -> String {
 }
 
 pub fn energy_basis(trip: &Trip) -> &'static str {
-    if trip.counts_battery_energy() { "battery" } else { "wheels" }
+    if trip.vehicle.fuel.is_some() {
+        "fuel"
+    } else if trip.counts_battery_energy() {
+        "battery"
+    } else {
+        "wheels"
+    }
 }
 
 pub fn energy_source(trip: &Trip) -> &'static str {
-    if trip.counts_battery_energy() { "from the battery" } else { "at the wheels" }
+    source_of(energy_basis(trip))
+}
+
+/// The words that follow "kWh" for an energy basis.
+pub fn source_of(basis: &str) -> &'static str {
+    match basis {
+        "fuel" => "of fuel",
+        "battery" => "from the battery",
+        _ => "at the wheels",
+    }
+}
+
+pub fn describe_fuel(fuel: Fuel, energy_kwh: f64, km: f64) -> String {
+    let (litres, co2_kg) = (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh));
+    format!("{litres:.2} l of {}, {:.1} l/100 km, {co2_kg:.2} kg of CO₂", fuel.name(), 100.0 * litres / km)
+}
+
+pub fn describe_parts(breakdown: &Breakdown) -> String {
+    let parts = breakdown.parts().filter(|&(_, part_kwh)| part_kwh.abs() > 1e-12);
+    let parts: Vec<String> = parts.map(|(name, part_kwh)| format!("{name} {}", kwh(part_kwh))).collect();
+    format!("{} kWh", parts.join(", "))
 }
 
 /// How far from optimal a plan can be, in plain words.
@@ -164,6 +212,9 @@ pub fn proof(objective_s: f64, lower_bound_s: f64) -> String {
     let share = gap_s / objective_s.abs();
     if share <= PROVEN_OPTIMAL {
         return "optimal: no plan is better by more than one part in 100 million".to_owned();
+    }
+    if share <= NEARLY_OPTIMAL {
+        return "optimal: no plan is better by more than one part in a million".to_owned();
     }
     format!("no plan is better by more than {} % of the objective, or {} s", round_up(100.0 * share), round_up(gap_s))
 }

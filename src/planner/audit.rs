@@ -3,26 +3,19 @@
 use multiversion::multiversion;
 
 use super::dynamics::Step;
+use super::full::measure;
 use super::lanes::{BATCH, fill, max, peak, sum};
+use super::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
 use super::problem::Problem;
 use crate::units::speed_mps;
 
-/// The most by which a force per kg may pass its limit.
-const FORCE_TOLERANCE_MPS2: f64 = 1e-9;
-/// Rounding error in a difference of two values of w, relative to them.
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
-
-/// The three figures of merit of a profile.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Totals {
-    pub objective_s: f64,
-    pub time_s: f64,
-    pub energy_j_per_kg: f64,
+/// The profile's totals, or `None` if it breaks a limit.
+pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
+    if problem.is_full() { measure::audit(problem, w, lambda) } else { audit_paper_model(problem, w, lambda) }
 }
 
-/// The profile's totals, or `None` if it breaks a limit.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
+fn audit_paper_model(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
     let steps = problem.nodes() - 1;
     let dynamics = problem.dynamics;
     let tolerance = FORCE_TOLERANCE_MPS2 * problem.step_m;
@@ -58,15 +51,7 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
         energy += sum(work);
         worst = max(worst, peak(breach));
     }
-    let totals = Totals {
-        objective_s: problem.step_m * slowness_sum + lambda * problem.drawn_kg * energy,
-        time_s: problem.step_m * time_sum,
-        energy_j_per_kg: energy,
-    };
-    // A negative or NaN w shows as a time that is not finite.
-    let finite = totals.objective_s.is_finite() && totals.time_s.is_finite();
-    let ends_met = w[0] == problem.w_start && w[steps] == problem.w_end;
-    (finite && ends_met && worst <= 0.0).then_some(totals)
+    problem.totals(w, lambda, [slowness_sum, time_sum, energy]).filter(|_| worst <= 0.0)
 }
 
 /// Whether step `index` needs more force or power than there is.

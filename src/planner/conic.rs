@@ -80,7 +80,7 @@ impl Rows {
 
 /// The variable of w at a node has the node's own index.
 fn solve_programme(problem: &Problem, envelope: &Envelope, lambda: f64, around: Option<&[f64]>) -> Result<Vec<f64>> {
-    let Envelope { lower, upper } = envelope;
+    let Envelope { lower, upper, .. } = envelope;
     let (nodes, dynamics, prices) = (problem.nodes(), problem.dynamics, problem.prices(lambda));
     let is_fixed = |node: &usize| lower[*node] >= upper[*node];
     let mut costs = vec![0.0; nodes];
@@ -148,10 +148,9 @@ fn solve_programme(problem: &Problem, envelope: &Envelope, lambda: f64, around: 
     let mut solver = DefaultSolver::new(&quadratic, &costs, &matrix, &rows.constants, &cones, settings)
         .map_err(|error| failure(error.to_string()))?;
     solver.solve();
-    match solver.solution.status {
-        SolverStatus::Solved | SolverStatus::AlmostSolved => {
-            Ok((0..nodes).map(|node| clamp(solver.solution.x[node], lower[node], upper[node])).collect())
-        }
-        status => Err(failure(status.to_string())),
+    // Around a profile, even an unfinished answer is worth a try: it is repaired, and kept only if it lowers J.
+    if around.is_none() && !matches!(solver.solution.status, SolverStatus::Solved | SolverStatus::AlmostSolved) {
+        return Err(failure(solver.solution.status.to_string()));
     }
+    Ok((0..nodes).map(|node| clamp(solver.solution.x[node], lower[node], upper[node])).collect())
 }

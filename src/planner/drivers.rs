@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 
 use super::audit::audit;
 use super::envelope;
+use super::full::sweeps::Full;
+use super::motion::{Motion, Paper};
 use super::solve::Planner;
 use crate::units::speed_mps;
 
@@ -19,7 +21,14 @@ impl Planner<'_> {
 
     /// `steady`, driven by someone who looks `look_ahead_s` ahead, and uses no power to go faster than
     /// the lowest limit in sight.
-    pub(crate) fn lifting_off(&self, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
+    pub(crate) fn lifting_off(&self, steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
+        match self.problem.is_full() {
+            true => self.lift_off(Full::new(self.problem), steady, look_ahead_s),
+            false => self.lift_off(Paper::new(self.problem), steady, look_ahead_s),
+        }
+    }
+
+    fn lift_off(&self, motion: impl Motion, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
         let (problem, last) = (self.problem, steady.len() - 1);
         let limit = |node: usize| if node < last { problem.w_max[node] } else { problem.w_end };
         // The nodes in sight that have no lower limit beyond them, so the lowest is at the front.
@@ -40,9 +49,9 @@ impl Planner<'_> {
             let lowest_w = limit(in_sight[0]);
             let lowest_w = lowest_w - (horizon - seen as f64) * (lowest_w - limit(seen + 1)).max(0.0);
             steady_w = steady[node + 1];
-            let coast_w = problem.dynamics.coast(steady[node], problem.drop[node]);
+            let coast_w = motion.coast(node, steady[node]);
             let wanted_w = self.envelope.admit(node + 1, coast_w.max(lowest_w).max(LEAST_SHARE * steady_w));
-            steady[node + 1] = self.envelope.follow(problem, node, steady[node], wanted_w.min(steady_w));
+            steady[node + 1] = self.envelope.follow(motion, node, steady[node], wanted_w.min(steady_w));
         }
         steady
     }

@@ -2,11 +2,13 @@
 //!
 //! A faster start to a step never forces a slower end to it, so one sweep back and one sweep
 //! forward settle each bound. The upper bound is itself a feasible profile, the fastest one.
+//! Shared grip is the exception: there [`Envelope::ceiling`] is the bound.
 
 use multiversion::multiversion;
 
-use super::dynamics::Step;
+use super::full::sweeps::Full;
 use super::lanes::{clamp, max, min};
+use super::motion::{Motion, Paper};
 use super::problem::Problem;
 use crate::error::{Cause, Infeasible};
 
@@ -23,13 +25,36 @@ const RUN_UP_MARGIN_W: f64 = 1.0;
 pub struct Envelope {
     pub lower: Vec<f64>,
     pub upper: Vec<f64>,
+    /// Empty if it is `upper`.
+    ceiling: Vec<f64>,
 }
 
 impl Envelope {
     pub fn new(problem: &Problem) -> Result<Self, Infeasible> {
-        let upper = fastest_under(problem, problem.w_max.clone())?;
-        let lower = slowest(problem, &upper);
-        Ok(Self { lower, upper })
+        if !problem.is_full() {
+            return Self::of_paper_model(problem);
+        }
+        let (motion, limits) = (Full::new(problem), || problem.w_max.clone());
+        let (upper, outer) = (sweep_under(motion, problem, limits())?, motion.with_whole_grip_for_traction());
+        let ceiling = if problem.shares_grip() { sweep_under(outer, problem, limits())? } else { Vec::new() };
+        let lower = slowest(outer, problem, if ceiling.is_empty() { &upper } else { &ceiling });
+        Ok(Self { lower, upper, ceiling })
+    }
+
+    /// Leaves out the terms of the full model.
+    pub fn of_paper_model(problem: &Problem) -> Result<Self, Infeasible> {
+        let upper = sweep_under(Paper::new(problem), problem, problem.w_max.clone())?;
+        Ok(Self { lower: slowest(Paper::new(problem), problem, &upper), upper, ceiling: Vec::new() })
+    }
+
+    /// No feasible profile is above it at any node.
+    pub fn ceiling(&self) -> &[f64] {
+        if self.ceiling.is_empty() { &self.upper } else { &self.ceiling }
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn bytes(&self) -> usize {
+        (self.lower.capacity() + self.upper.capacity() + self.ceiling.capacity()) * size_of::<f64>()
     }
 
     /// `target`, moved inside the envelope and clear of a run-up that only just suffices.
@@ -41,40 +66,51 @@ impl Envelope {
 
     /// The feasible w at `node + 1` that is nearest to `target`, coming from `w` at `node`.
     #[inline(always)]
-    pub fn follow(&self, problem: &Problem, node: usize, w: f64, target: f64) -> f64 {
-        let next = problem.dynamics.towards(w, target, problem.step(node));
-        clamp(next, self.lower[node + 1], self.upper[node + 1])
+    pub fn follow(&self, motion: impl Motion, node: usize, w: f64, target: f64) -> f64 {
+        clamp(motion.towards(node, w, target), self.lower[node + 1], self.ceiling()[node + 1])
     }
 
     /// Makes `w`, which begins at node `first`, feasible by following it as closely as possible.
     pub fn repair(&self, problem: &Problem, first: usize, w: &mut [f64]) {
+        match problem.is_full() {
+            true => self.repair_by(Full::new(problem), problem, first, w),
+            false => self.repair_by(Paper::new(problem), problem, first, w),
+        }
+    }
+
+    fn repair_by(&self, motion: impl Motion, problem: &Problem, first: usize, w: &mut [f64]) {
         let mut stalled = false;
         for (index, node) in (1..w.len()).zip(first..) {
-            w[index] = self.follow(problem, node, w[index - 1], w[index]);
+            w[index] = self.follow(motion, node, w[index - 1], w[index]);
             stalled |= w[index] < STALL_W && problem.is_timed(node + 1);
         }
         if stalled {
             w[0] = self.admit(first, w[0]);
             for (index, node) in (1..w.len()).zip(first..) {
                 let target = self.admit(node + 1, max(w[index], CREEP_W));
-                w[index] = self.follow(problem, node, w[index - 1], target);
+                w[index] = self.follow(motion, node, w[index - 1], target);
             }
         }
     }
 }
 
 /// The fastest feasible profile that stays under `limits`.
+#[cfg(feature = "route")]
+pub fn fastest_under(problem: &Problem, limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
+    match problem.is_full() {
+        true => sweep_under(Full::new(problem), problem, limits),
+        false => sweep_under(Paper::new(problem), problem, limits),
+    }
+}
+
 #[multiversion(targets("x86_64+avx2"))]
-pub fn fastest_under(problem: &Problem, mut limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
-    let dynamics = problem.dynamics;
+fn sweep_under<M: Motion>(motion: M, problem: &Problem, mut limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
     let last = limits.len() - 1;
-    let (drop, grip) = (&problem.drop[..last], &problem.grip[..last]);
     limits[last] = min(limits[last], problem.w_end);
 
     let mut next = limits[last];
     for node in (0..last).rev() {
-        let step = Step { drop: drop[node], grip: grip[node] };
-        let highest = dynamics.before_braking(next, step);
+        let highest = motion.before_braking(node, next, limits[node]);
         next = limits[node];
         if highest < next {
             // A real branch, so that nodes at their limit need not wait for one another.
@@ -98,12 +134,12 @@ pub fn fastest_under(problem: &Problem, mut limits: Vec<f64>) -> Result<Vec<f64>
     limits[0] = problem.w_start;
     let mut w = problem.w_start;
     for node in 0..last {
-        let step = Step { drop: drop[node], grip: grip[node] };
         let limit = limits[node + 1];
-        let next = dynamics.rise_to(w, limit, step);
+        let next = motion.rise_to(node, w, limit);
         if next < limit {
             if next < STALL_W {
-                let capped_by_step = dynamics.traction_cap < step.grip && step.drop < step.grip;
+                let step = problem.step(node);
+                let capped_by_step = problem.dynamics.traction_cap < step.grip && step.drop < step.grip;
                 return Err(failure(problem, node + 1, Cause::Stalls { capped_by_step }));
             }
             limits[node + 1] = next;
@@ -124,23 +160,17 @@ pub fn fastest_under(problem: &Problem, mut limits: Vec<f64>) -> Result<Vec<f64>
 
 /// The lower bound is 0 on most roads, so only the rest is written and its pages stay untouched.
 #[multiversion(targets("x86_64+avx2"))]
-fn slowest(problem: &Problem, upper: &[f64]) -> Vec<f64> {
-    let dynamics = problem.dynamics;
+fn slowest<M: Motion>(motion: M, problem: &Problem, upper: &[f64]) -> Vec<f64> {
     let last = upper.len() - 1;
-    let (drop, grip) = (&problem.drop[..last], &problem.grip[..last]);
     let mut lower = vec![0.0; upper.len()];
 
     // Unless some slope defeats the tyres, the bound stays at 0 once it gets there.
-    let is_gentle = drop
-        .iter()
-        .zip(grip)
-        .fold(true, |gentle, (drop, &grip)| gentle & (drop.abs() <= min(grip, dynamics.traction_cap)));
+    let is_gentle = motion.is_gentle();
     let mut w = problem.w_end;
     lower[last] = w;
     for node in (0..last).rev() {
-        let step = Step { drop: drop[node], grip: grip[node] };
-        if w > 0.0 || step.drop > min(step.grip, dynamics.traction_cap) {
-            w = min(dynamics.before_accelerating(w, step), upper[node]);
+        if w > 0.0 || !motion.can_start(node) {
+            w = min(motion.before_accelerating(node, w, upper[node]), upper[node]);
             lower[node] = w;
         } else if is_gentle {
             break;
@@ -150,9 +180,8 @@ fn slowest(problem: &Problem, upper: &[f64]) -> Vec<f64> {
     w = problem.w_start;
     lower[0] = w;
     for node in 0..last {
-        let step = Step { drop: drop[node], grip: grip[node] };
-        if w > 0.0 || -step.drop > step.grip {
-            w = clamp(max(dynamics.brake(w, step), lower[node + 1]), 0.0, upper[node + 1]);
+        if w > 0.0 || !motion.can_stop(node) {
+            w = clamp(max(motion.brake(node, w), lower[node + 1]), 0.0, upper[node + 1]);
             lower[node + 1] = w;
         } else if is_gentle {
             break;

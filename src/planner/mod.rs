@@ -25,12 +25,16 @@ mod drivers;
 mod dynamics;
 mod envelope;
 mod exact;
+mod extras;
+mod full;
 mod lanes;
+mod motion;
 mod plan;
 mod problem;
 mod random;
 mod solve;
 mod solver;
+mod workspace;
 
 pub use self::plan::Plan;
 pub use self::problem::{MAX_LAMBDA, MAX_NODES, Problem};
@@ -38,5 +42,5 @@ pub use self::random::RandomRoads;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
 #[cfg(feature = "route")]
-pub(crate) use self::{audit::Totals, exact::Workspace, problem::STEP_RANGE_M, problem::check_lambda};
+pub(crate) use self::{plan::Totals, problem::STEP_RANGE_M, problem::check_lambda, workspace::Workspace};
 pub use crate::error::{Cause, Infeasible};

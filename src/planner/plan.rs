@@ -1,5 +1,19 @@
 //! What a solver returns.
 
+/// The most by which a force per kg may pass its limit.
+pub const FORCE_TOLERANCE_MPS2: f64 = 1e-9;
+/// Rounding error in a difference of two values of w, relative to them.
+pub const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// The three figures of merit of a profile.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Totals {
+    pub objective_s: f64,
+    pub time_s: f64,
+    /// From the battery.
+    pub energy_j_per_kg: f64,
+}
+
 /// A speed profile that has been checked against every limit of its problem.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -12,8 +26,10 @@ pub struct Plan {
     pub lower_bound_s: f64,
     /// T: the travel time, at constant acceleration within each step.
     pub time_s: f64,
-    /// E: the wheels' work per kg, less what braking wins back.
+    /// E per kg. In the paper's model that is the wheels' work, less what braking wins back.
     pub energy_j_per_kg: f64,
+    /// E: the energy from the battery.
+    pub energy_kwh: f64,
     /// The time taken by the envelope and the solver.
     pub solve_seconds: f64,
 }

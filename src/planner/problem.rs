@@ -3,6 +3,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, Step};
+use super::extras::Extras;
+use super::plan::Totals;
 use crate::error::{Error, Result, in_range};
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::{Slope, Style, Vehicle};
@@ -15,11 +17,13 @@ pub(crate) const STEP_RANGE_M: std::ops::RangeInclusive<f64> = 1e-3..=1e3;
 /// A limit is either a stop or at least this, about 1 mm/s.
 const LEAST_LIMIT_W: f64 = 1e-6;
 const GREATEST_W: f64 = 1e12;
+const GREATEST_WIND_MPS: f64 = 100.0;
 
 /// Everything about a planning problem but λ. Speeds are given as w = v²/2, in m²/s².
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub(crate) step_m: f64,
+    pub(crate) mass_kg: f64,
     /// The joules that the battery gives for 1 J/kg of traction.
     pub(crate) drawn_kg: f64,
     /// What braking work wins back, as a share of what the same traction costs.
@@ -30,6 +34,7 @@ pub struct Problem {
     pub(crate) w_max: Vec<f64>,
     pub(crate) w_start: f64,
     pub(crate) w_end: f64,
+    pub(super) extras: Extras,
     level_grip: f64,
 }
 
@@ -37,13 +42,18 @@ impl Problem {
     /// A drive from rest to rest in [`Style::Limit`], with a limit at each of n nodes and a
     /// slope for each of the n − 1 steps. A limit of 0 is a stop.
     ///
-    /// Of the vehicle it reads mass, power, drag, rolling, regen and friction.
+    /// This is the paper's model: of the vehicle it reads mass, power, drag, rolling, regen and friction.
     pub fn new(vehicle: &Vehicle, step_m: f64, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
+        vehicle.check()?;
+        Self::full(&vehicle.as_in_paper(), step_m, slope_rad, w_max)
+    }
+
+    /// The same in the full model, with all of the vehicle's losses. Energy is the battery's, less the auxiliaries.
+    pub fn full(vehicle: &Vehicle, step_m: f64, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
         vehicle.check()?;
         in_range("step_m", step_m, STEP_RANGE_M)?;
         check_grid(slope_rad, &w_max)?;
-        let lossless = Vehicle { drivetrain_efficiency: 1.0, ..vehicle.clone() };
-        Self::from_slopes(&lossless, step_m, slope_rad.iter().copied().map(Slope::from_angle), w_max)
+        Self::from_slopes(vehicle, step_m, slope_rad.iter().copied().map(Slope::from_angle), w_max)
     }
 
     /// For values that are known to be sound. Energy is the battery's, but leaves out the auxiliaries.
@@ -53,7 +63,8 @@ impl Problem {
         slopes: impl Iterator<Item = Slope>,
         w_max: Vec<f64>,
     ) -> Result<Self> {
-        let drag_per_m = vehicle.air_n(1.0) / vehicle.mass_kg;
+        let inertia_kg = vehicle.inertia_kg();
+        let drag_per_m = vehicle.drag_kg_per_m / inertia_kg;
         let keep = 1.0 - step_m * drag_per_m;
         if keep < 0.5 {
             return Err(Error::input(format!(
@@ -61,7 +72,7 @@ impl Problem {
                 0.499 / drag_per_m
             )));
         }
-        let power = step_m * vehicle.max_power_w / vehicle.mass_kg;
+        let power = step_m * vehicle.max_power_w / inertia_kg;
         let dynamics = Dynamics {
             keep,
             inverse_keep: 1.0 / keep,
@@ -70,13 +81,14 @@ impl Problem {
             comfort_gain: f64::INFINITY,
             comfort_loss: f64::INFINITY,
         };
-        let (work_per_n, [driving, braking]) = (step_m / vehicle.mass_kg, vehicle.exchange_rates());
+        let (work_per_n, [driving, braking]) = (step_m / inertia_kg, vehicle.exchange_rates());
         let resistance_n = |slope: Slope| vehicle.climbing_n(slope) + vehicle.rolling_n(slope);
         let (drop, grip) =
             slopes.map(|slope| (work_per_n * resistance_n(slope), work_per_n * vehicle.grip_n(slope))).unzip();
-        Ok(Self {
+        let problem = Self {
             step_m,
-            drawn_kg: vehicle.mass_kg * driving,
+            mass_kg: vehicle.mass_kg,
+            drawn_kg: inertia_kg * driving,
             regen: braking / driving,
             dynamics,
             drop,
@@ -84,8 +96,61 @@ impl Problem {
             w_max,
             w_start: 0.0,
             w_end: 0.0,
+            extras: Extras::new(vehicle, step_m),
             level_grip: work_per_n * vehicle.grip_n(Slope::LEVEL),
-        })
+        };
+        problem.with_traction_cap()
+    }
+
+    /// Sets the wind against the vehicle on each of the n − 1 steps, in m/s. A tail wind is negative.
+    pub fn with_headwind(mut self, headwind_mps: Vec<f64>) -> Result<Self> {
+        let (given, steps) = (headwind_mps.len(), self.nodes() - 1);
+        if given != steps {
+            return Err(Error::input(format!("headwind_mps has {given} values: give {steps}, one fewer than w_max")));
+        }
+        for (index, &wind_mps) in headwind_mps.iter().enumerate() {
+            in_range(format_args!("headwind_mps[{index}]"), wind_mps, -GREATEST_WIND_MPS..=GREATEST_WIND_MPS)?;
+        }
+        self.extras.wind = if headwind_mps.iter().any(|&wind_mps| wind_mps != 0.0) { headwind_mps } else { Vec::new() };
+        self.with_traction_cap()
+    }
+
+    /// Sets the air's density on each step, as a share of that which the vehicle's drag is given for.
+    #[cfg(feature = "route")]
+    pub(crate) fn with_density(mut self, shares: impl Iterator<Item = f64>) -> Result<Self> {
+        self.extras.air = shares.map(|share| share * self.extras.standard_air).collect();
+        self.with_traction_cap()
+    }
+
+    #[cfg(feature = "route")]
+    pub(crate) fn air(&self, step: usize) -> crate::vehicle::Air {
+        let Extras { air, wind, standard_air, .. } = &self.extras;
+        let density_share = air.get(step).filter(|_| *standard_air > 0.0).map_or(1.0, |air| air / standard_air);
+        crate::vehicle::Air { density_share, headwind_mps: wind.get(step).copied().unwrap_or(0.0) }
+    }
+
+    /// Makes cornering take from the grip for braking and traction. Call it after [`Self::with_style`].
+    pub fn with_shared_grip(mut self, curvature_per_m: &[f64]) -> Result<Self> {
+        let (given, nodes) = (curvature_per_m.len(), self.nodes());
+        if given != nodes || !curvature_per_m.iter().all(|curvature| curvature.abs() <= 1e3) {
+            return Err(Error::input(format!("curvature_per_m has {given} values: give {nodes} numbers below 1000")));
+        }
+        self.share_grip(curvature_per_m);
+        Ok(self)
+    }
+
+    /// Resistance that rises with speed lowers the cap, since it too makes a faster start end slower.
+    fn with_traction_cap(mut self) -> Result<Self> {
+        let (power, [air, per_speed]) = (self.dynamics.power, self.extras.steepest_resistance());
+        let keep = 1.0 - air - per_speed / power.cbrt();
+        if keep < 0.25 {
+            return Err(Error::input(format!(
+                "a step of {} m is too long for this much wind and drag on this little mass: use a shorter one",
+                self.step_m
+            )));
+        }
+        self.dynamics.traction_cap = power / (power / keep).cbrt();
+        Ok(self)
     }
 
     /// Sets w at the first and the last node.
@@ -129,6 +194,18 @@ impl Problem {
     #[inline(always)]
     pub(crate) fn is_timed(&self, node: usize) -> bool {
         node > 0 && node + 1 < self.nodes() && self.w_max[node] > 0.0
+    }
+
+    /// The totals of `w` from its sums of 1/v, of time per metre and of energy, if it is finite and meets the ends.
+    pub(super) fn totals(&self, w: &[f64], lambda: f64, [slowness, time, energy]: [f64; 3]) -> Option<Totals> {
+        let totals = Totals {
+            objective_s: self.step_m * slowness + lambda * self.drawn_kg * energy,
+            time_s: self.step_m * time,
+            energy_j_per_kg: self.drawn_kg / self.mass_kg * energy,
+        };
+        // A negative or NaN w shows as a time that is not finite.
+        let is_finite = totals.objective_s.is_finite() && totals.time_s.is_finite();
+        (is_finite && w[0] == self.w_start && w[self.nodes() - 1] == self.w_end).then_some(totals)
     }
 
     pub(crate) fn prices(&self, lambda: f64) -> Prices {

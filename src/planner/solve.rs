@@ -3,16 +3,23 @@
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use super::audit::{Totals, audit};
+use super::audit::audit;
 #[cfg(feature = "conic")]
 use super::conic;
 use super::envelope::Envelope;
-use super::exact::{self, Chain, Level, Workspace};
-use super::plan::Plan;
+use super::exact::{self, Chain, Level};
+use super::full::march::{self, Aim};
+use super::full::{bound, prices};
+use super::plan::{Plan, Totals};
 use super::problem::{Problem, check_lambda};
 use super::solver::Solver;
+use super::workspace::Workspace;
 use super::{certificate, dp};
 use crate::error::{Error, Result};
+use crate::units::JOULES_PER_KWH;
+
+/// A plan of the paper's model whose gap is wider than this gets a costlier proof.
+const LOOSE_GAP: f64 = 3e-7;
 
 /// A feasible problem with its envelope, ready to be solved for any number of λ.
 #[derive(Debug)]
@@ -33,6 +40,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The highest feasible w at each node. It is also the fastest profile.
+    /// With shared grip it is only the one that goes flat out, which a slower entry to a bend can beat.
     pub fn upper(&self) -> &[f64] {
         &self.envelope.upper
     }
@@ -44,13 +52,17 @@ impl<'a> Planner<'a> {
 
     /// The plan that minimises time plus `lambda`, in s/J, times energy.
     pub fn solve(&self, lambda: f64, solver: Solver) -> Result<Plan> {
+        self.solve_in(Workspace::default(), lambda, solver)
+    }
+
+    /// The same, starting from what `workspace` has solved.
+    pub(crate) fn solve_in(&self, mut workspace: Workspace, lambda: f64, solver: Solver) -> Result<Plan> {
         let started = Instant::now();
-        let mut workspace = Workspace::default();
         let (totals, bound) = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
         let solve_seconds = self.envelope_seconds + started.elapsed().as_secs_f64();
-        let lower_bound_s = bound.unwrap_or_else(|| self.relaxation_bound_s(&mut Workspace::default(), lambda));
-        Ok(plan(workspace.w, totals, lower_bound_s, solve_seconds))
+        let lower_bound_s = bound.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
+        Ok(self.plan(workspace.solution.w, totals, lower_bound_s, solve_seconds))
     }
 
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
@@ -59,11 +71,10 @@ impl<'a> Planner<'a> {
         let totals = (w.len() == self.problem.nodes()).then(|| audit(self.problem, &w, lambda)).flatten();
         let totals =
             totals.ok_or_else(|| Error::input("the profile breaks a limit: give a feasible w for each node"))?;
-        Ok(plan(w, totals, self.relaxation_bound_s(&mut Workspace::default(), lambda), 0.0))
+        Ok(self.plan(w, totals, self.exact_bound_s(lambda)?, 0.0))
     }
 
-    /// Leaves a checked profile in `workspace.w`.
-    /// With `bounded`, the exact solver also gives its lower bound.
+    /// Leaves a checked profile in `workspace`. With `bounded`, the exact solver also gives its lower bound.
     pub(crate) fn run(
         &self,
         workspace: &mut Workspace,
@@ -72,48 +83,122 @@ impl<'a> Planner<'a> {
         bounded: bool,
     ) -> Result<(Totals, Option<f64>)> {
         check_lambda(lambda)?;
-        let (problem, envelope) = (self.problem, &self.envelope);
-        let mut bound = None;
-        match solver {
-            Solver::Exact if bounded => bound = Some(self.relaxation_bound_s(workspace, lambda)),
-            Solver::Exact => self.solve_relaxation(workspace, lambda),
-            Solver::Dp => workspace.w = dp::solve(problem, envelope, lambda),
-            #[cfg(feature = "conic")]
-            Solver::Conic => workspace.w = conic::solve(problem, envelope, lambda)?,
-        }
-        let mut totals = audit(problem, &workspace.w, lambda);
-        if totals.is_none() && solver == Solver::Exact {
-            workspace.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope);
-            totals = audit(problem, &workspace.w, lambda);
-        }
-        if totals.is_none() {
-            // What is left is a solver's rounding error, a hair outside a limit.
-            envelope.repair(problem, 0, &mut workspace.w);
-            totals = audit(problem, &workspace.w, lambda);
-        }
+        let solved = match solver {
+            Solver::Exact if self.problem.is_full() => self.run_full_model(workspace, lambda, bounded),
+            Solver::Exact => self.run_paper_model(workspace, lambda, bounded),
+            _ => {
+                workspace.solution.w = self.run_peer(lambda, solver)?;
+                self.checked(&mut workspace.solution.w, lambda).map(|totals| (totals, None))
+            }
+        };
         let failure = || format!("the {} solver's plan breaks a limit: try another solver or step", solver.name());
-        Ok((totals.ok_or_else(|| Error::Solver(failure()))?, bound))
+        solved.ok_or_else(|| Error::Solver(failure()))
     }
 
     /// The heap memory held.
     #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self) -> usize {
-        let levels: usize = self.levels.get().into_iter().flatten().map(Level::bytes).sum();
-        levels + (self.envelope.lower.capacity() + self.envelope.upper.capacity()) * size_of::<f64>()
+        self.levels.get().into_iter().flatten().map(Level::bytes).sum::<usize>() + self.envelope.bytes()
     }
 
-    fn solve_relaxation(&self, workspace: &mut Workspace, lambda: f64) {
-        let levels = self.levels.get_or_init(|| exact::levels(self.problem, &self.envelope));
-        workspace.solve_relaxation(&Chain::new(self.problem, &self.envelope, lambda), levels);
+    /// How far the relaxation's optimum lies below J, relative to J, in the paper's model.
+    #[cfg(feature = "cli")]
+    pub(crate) fn relaxation_gap(&self, lambda: f64) -> Result<f64> {
+        let (objective_s, mut workspace) = (self.solve(lambda, Solver::Exact)?.objective_s, Workspace::default());
+        Ok(1.0 - self.relax(&mut workspace, lambda, true).unwrap_or(0.0) / objective_s)
     }
 
-    fn relaxation_bound_s(&self, workspace: &mut Workspace, lambda: f64) -> f64 {
-        self.solve_relaxation(workspace, lambda);
-        certificate::lower_bound_s(self.problem, &self.envelope, &workspace.w, lambda)
+    /// Leaves the relaxation's optimum in `workspace`. With `bounded`, also gives its bound.
+    fn relax(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<f64> {
+        let (problem, envelope) = (self.problem, &self.envelope);
+        let levels = self.levels.get_or_init(|| exact::levels(problem, envelope));
+        workspace.with_paper_solver(|solver| solver.solve_relaxation(&Chain::new(problem, envelope, lambda), levels));
+        bounded.then(|| certificate::lower_bound_s(problem, envelope, workspace.w(), lambda))
     }
-}
 
-fn plan(w: Vec<f64>, totals: Totals, lower_bound_s: f64, solve_seconds: f64) -> Plan {
-    let Totals { objective_s, time_s, energy_j_per_kg } = totals;
-    Plan { w, objective_s, lower_bound_s, time_s, energy_j_per_kg, solve_seconds }
+    fn run_paper_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<(Totals, Option<f64>)> {
+        let (problem, envelope) = (self.problem, &self.envelope);
+        let bound_s = self.relax(workspace, lambda, bounded);
+        if let Some(totals) = audit(problem, workspace.w(), lambda) {
+            return Some((totals, bound_s));
+        }
+        workspace.with_paper_solver(|solver| {
+            solver.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope)
+        });
+        let totals = self.checked(&mut workspace.solution.w, lambda)?;
+        Some((totals, bound_s.map(|bound_s| self.tightened_s(workspace, lambda, totals.objective_s, bound_s))))
+    }
+
+    /// The relaxation's bound ignores the limits of force and power. The full model's does not.
+    fn tightened_s(&self, workspace: &mut Workspace, lambda: f64, objective_s: f64, mut bound_s: f64) -> f64 {
+        let is_loose = |bound_s: f64| objective_s - bound_s > LOOSE_GAP * objective_s.abs();
+        let Workspace { solution, stretch, .. } = workspace;
+        if is_loose(bound_s) {
+            prices::recover(self.problem, &self.envelope, &solution.w, lambda, &mut solution.prices);
+            bound_s = bound_s.max(bound::lower_bound_s(self.problem, &self.envelope, solution, lambda));
+        }
+        if is_loose(bound_s) {
+            let mut other = march::Solution::default();
+            march::solve(self.problem, &self.envelope, Aim { lambda, is_rough: false }, None, &mut other, stretch);
+            bound_s = bound_s.max(bound::lower_bound_s(self.problem, &self.envelope, &other, lambda));
+        }
+        bound_s
+    }
+
+    fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<(Totals, Option<f64>)> {
+        let (problem, envelope) = (self.problem, &self.envelope);
+        let Workspace { solution, solved, stretch, is_rough, .. } = workspace;
+        let aim = Aim { lambda, is_rough: *is_rough };
+        if lambda == 0.0 && !problem.shares_grip() {
+            solution.fastest(envelope);
+        } else if *solved != Some(aim) {
+            march::solve(problem, envelope, aim, *solved, solution, stretch);
+        }
+        *solved = Some(aim);
+        let totals = self.checked(&mut solution.w, lambda).or_else(|| {
+            *solved = None;
+            solution.w.clone_from(&envelope.upper);
+            audit(problem, &solution.w, lambda)
+        })?;
+        Some((totals, bounded.then(|| bound::lower_bound_s(problem, envelope, solution, lambda))))
+    }
+
+    /// The peers solve the paper's model. Shared grip is left to the repair of their profile.
+    fn run_peer(&self, lambda: f64, solver: Solver) -> Result<Vec<f64>> {
+        let (problem, keys) = (self.problem, Vec::from_iter(self.problem.extras.keys()));
+        if !keys.is_empty() {
+            let (name, keys) = (solver.name(), keys.join(", "));
+            return Err(Error::input(format!("the {name} solver cannot take {keys}: use the exact solver")));
+        }
+        let own = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;
+        let envelope = own.as_ref().unwrap_or(&self.envelope);
+        #[cfg(feature = "conic")]
+        if solver == Solver::Conic {
+            let mut separate = std::borrow::Cow::Borrowed(problem);
+            if problem.shares_grip() {
+                separate.to_mut().extras.bend.clear();
+            }
+            return conic::solve(&separate, envelope, lambda);
+        }
+        Ok(dp::solve(problem, envelope, lambda))
+    }
+
+    /// The totals of `w`, after a repair if a solver's rounding error left it a hair outside a limit.
+    fn checked(&self, w: &mut [f64], lambda: f64) -> Option<Totals> {
+        audit(self.problem, w, lambda).or_else(|| {
+            self.envelope.repair(self.problem, 0, w);
+            audit(self.problem, w, lambda)
+        })
+    }
+
+    fn exact_bound_s(&self, lambda: f64) -> Result<f64> {
+        let (_, bound_s) = self.run(&mut Workspace::default(), lambda, Solver::Exact, true)?;
+        Ok(bound_s.unwrap_or(f64::NEG_INFINITY))
+    }
+
+    fn plan(&self, w: Vec<f64>, totals: Totals, lower_bound_s: f64, solve_seconds: f64) -> Plan {
+        let Totals { objective_s, time_s, energy_j_per_kg } = totals;
+        let energy_kwh = energy_j_per_kg * self.problem.mass_kg / JOULES_PER_KWH;
+        Plan { w, objective_s, lower_bound_s, time_s, energy_j_per_kg, energy_kwh, solve_seconds }
+    }
 }

@@ -23,11 +23,20 @@ impl Trip<'_> {
         self.road.grades().enumerate().map(move |(step, grade)| {
             let (from_w, to_w) = (w[step], w[step + 1]);
             let to_mps = speed_mps(to_w);
-            let mut duration_s = 2.0 * length_m / (std::mem::replace(&mut from_mps, to_mps) + to_mps);
+            let speed_mps = std::mem::replace(&mut from_mps, to_mps);
+            let mut duration_s = 2.0 * length_m / (speed_mps + to_mps);
             while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == w.len()) {
                 duration_s += wait_s;
             }
-            Leg { length_m, duration_s, from_w, to_w, at_w: from_w, slope: Slope::from_grade(grade) }
+            Leg {
+                length_m,
+                duration_s,
+                from_w,
+                to_w,
+                speed_mps,
+                slope: Slope::from_grade(grade),
+                air: self.problem.air(step),
+            }
         })
     }
 

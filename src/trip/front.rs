@@ -13,6 +13,9 @@ use crate::units::JOULES_PER_KWH;
 /// Plans slower than this multiple of the fastest are of no use on a road.
 pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
 
+/// The full model starts each λ from the one before it, in this many chains whatever the number of threads.
+const CHAINS: usize = 8;
+
 /// The outcome of one plan. The fields are those of [`super::Drive`].
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -49,19 +52,22 @@ impl Trip<'_> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
         // One workspace for each thread, since fresh memory costs more than a solve.
-        let spare = Mutex::new(Vec::new());
+        let spare = Mutex::new(Vec::<Workspace>::new());
         let spare = || spare.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        let solve = |&lambda: &f64| {
+        let solve = |chain: &[f64]| {
             let mut workspace = spare().pop().unwrap_or_default();
-            let point = self.solve_point(&planner, &mut workspace, lambda, solver);
+            workspace.forget();
+            let points =
+                Vec::from_iter(chain.iter().map(|&lambda| self.solve_point(&planner, &mut workspace, lambda, solver)));
             spare().push(workspace);
-            point
+            points
         };
+        let chain_length = if self.problem.is_full() { lambdas.len().div_ceil(CHAINS).max(1) } else { 1 };
         // The smallest λ are quickest. Handing those out last, one by one, lets the threads end together.
-        let mut outcomes: Vec<_> =
-            lambdas.iter().enumerate().rev().par_bridge().map(|(index, lambda)| (index, solve(lambda))).collect();
+        let chains = lambdas.chunks(chain_length).enumerate().rev();
+        let mut outcomes: Vec<_> = chains.par_bridge().map(|(index, chain)| (index, solve(chain))).collect();
         outcomes.sort_by_key(|&(index, _)| index);
-        outcomes.into_iter().map(|(_, point)| point).collect()
+        outcomes.into_iter().flat_map(|(_, points)| points).collect()
     }
 
     pub(super) fn solve_point(
@@ -72,15 +78,15 @@ impl Trip<'_> {
         solver: Solver,
     ) -> Result<FrontPoint> {
         let (totals, _) = planner.run(workspace, self.folded_lambda(lambda), solver, false)?;
-        Ok(self.point(lambda, &workspace.w, totals))
+        Ok(self.point(lambda, workspace.w(), totals))
     }
 
     /// The planner's totals in the user's terms.
     pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals) -> FrontPoint {
         let time_s = totals.time_s + self.road.waiting_s();
-        let energy_j = self.problem.drawn_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
+        let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
         let mut energy_j_per_kg = totals.energy_j_per_kg;
-        if self.vehicle.drivetrain_efficiency < 1.0 {
+        if self.vehicle.has_drivetrain_loss() {
             let spent = self.spent_on(w);
             energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
         }

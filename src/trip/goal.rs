@@ -17,6 +17,9 @@ const EARLY_S: f64 = 0.04;
 /// A plan leaves at most this share of its budget unused.
 const UNUSED_SHARE: f64 = 1e-4;
 const SMALLEST_LAMBDA: f64 = 1e-12;
+/// Rough solves end within this share of what is sought.
+const ROUGH_MISS: f64 = 0.05;
+const MOST_ROUGH_SOLVES: usize = 8;
 
 /// What a plan should achieve.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -60,6 +63,8 @@ pub struct Choice {
     pub lambda: f64,
     pub solves: usize,
     pub notice: Option<String>,
+    /// Holds the last plan tried, which is most often the one chosen.
+    pub workspace: Workspace,
 }
 
 struct Trials<'a> {
@@ -68,32 +73,57 @@ struct Trials<'a> {
     solver: Solver,
     workspace: Workspace,
     points: Vec<FrontPoint>,
+    solves: usize,
 }
 
 pub fn choose_lambda(trip: &Trip, planner: &Planner, goal: Goal, solver: Solver) -> Result<Choice> {
-    let mut trials = Trials { trip, planner, solver, workspace: Workspace::default(), points: Vec::new() };
+    let mut trials = Trials { trip, planner, solver, workspace: Workspace::default(), points: Vec::new(), solves: 0 };
     let (lambda, notice) = match goal.check()? {
         Goal::Lambda(lambda) => (lambda, None),
         Goal::ArriveInSeconds(target_s) => trials.arrive_in(|_| target_s)?,
         Goal::ExtraTimePercent(percent) => trials.arrive_in(|fastest_s| fastest_s * (1.0 + percent / 100.0))?,
         Goal::EnergyBudgetKwh(budget_kwh) => trials.spend(budget_kwh)?,
     };
-    Ok(Choice { lambda, solves: trials.points.len(), notice })
+    Ok(Choice { lambda, solves: trials.solves, notice, workspace: trials.workspace })
 }
 
 impl Trials<'_> {
     fn solve(&mut self, lambda: f64) -> Result<FrontPoint> {
         let point = self.trip.solve_point(self.planner, &mut self.workspace, lambda, self.solver)?;
         self.points.push(point);
+        self.solves += 1;
         Ok(point)
     }
 
     /// Seeks a λ at which `gain`, which grows with λ from 0, is within `slack` of `wanted`.
     fn seek(&mut self, wanted: f64, slack: f64, gain: impl Fn(&FrontPoint) -> f64) -> Result<()> {
-        search(DEFAULT_LAMBDA.ln(), SMALLEST_LAMBDA.ln()..=LAMBDA_RANGE.end().ln(), |x| {
-            let gained = gain(&self.solve(x.exp().min(*LAMBDA_RANGE.end()))?);
-            let is_met = (gained - wanted).abs() <= slack;
-            Ok(if is_met { ControlFlow::Break(()) } else { ControlFlow::Continue((gained.max(0.0) / wanted).ln()) })
+        let range = SMALLEST_LAMBDA.ln()..=LAMBDA_RANGE.end().ln();
+        let lambda = |x: f64| x.exp().min(*LAMBDA_RANGE.end());
+        let miss = |point: &FrontPoint| (gain(point).max(0.0) / wanted).ln();
+        let (mut start, mut slope, mut before) = (DEFAULT_LAMBDA.ln(), None, None::<[f64; 2]>);
+        if self.trip.problem.is_full() {
+            // Rough solves get close, and give the slope. None of them can be the answer.
+            let (known, mut tries) = (self.points.len(), 0);
+            self.workspace.is_rough = true;
+            search(start, None, range.clone(), |x| {
+                let y = miss(&self.solve(lambda(x))?);
+                slope = before.replace([x, y]).map(|[before_x, before_y]| (y - before_y) / (x - before_x));
+                slope = slope.filter(|slope| (0.05..20.0).contains(slope));
+                let is_close = y.abs() < ROUGH_MISS;
+                (start, tries) = (x - slope.filter(|_| is_close).map_or(0.0, |slope| y / slope), tries + 1);
+                Ok(if is_close || tries == MOST_ROUGH_SOLVES {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(y)
+                })
+            })?;
+            self.workspace.is_rough = false;
+            self.points.truncate(known);
+        }
+        search(start, slope, range, |x| {
+            let point = self.solve(lambda(x))?;
+            let is_met = (gain(&point) - wanted).abs() <= slack;
+            Ok(if is_met { ControlFlow::Break(()) } else { ControlFlow::Continue(miss(&point)) })
         })
     }
 

@@ -12,6 +12,7 @@ mod profile;
 mod scenario;
 mod search;
 mod setup;
+mod wind;
 
 pub use self::baseline::Baseline;
 pub use self::cues::Cue;
@@ -21,6 +22,7 @@ pub use self::goal::Goal;
 pub use self::profile::{Mode, Moment, Profile};
 pub use self::scenario::Scenario;
 pub use self::setup::{DEFAULT_LAMBDA, Trip, TripOptions};
+pub use self::wind::Wind;
 #[cfg(feature = "cli")]
 pub(crate) use self::{front::PRACTICAL_TIME_FACTOR, setup::LAMBDA_RANGE};
 pub use crate::vehicle::Breakdown;

@@ -16,7 +16,7 @@ impl Trip<'_> {
         let choice = goal::choose_lambda(self, &planner, goal, solver)?;
         let lambda = choice.lambda;
         let searched_seconds = if choice.solves > 0 { started.elapsed().as_secs_f64() } else { 0.0 };
-        let plan = planner.solve(self.folded_lambda(lambda), solver)?;
+        let plan = planner.solve_in(choice.workspace, self.folded_lambda(lambda), solver)?;
         let totals =
             Totals { objective_s: plan.objective_s, time_s: plan.time_s, energy_j_per_kg: plan.energy_j_per_kg };
         let point = self.point(lambda, &plan.w, totals);
@@ -31,7 +31,7 @@ impl Trip<'_> {
             lower_bound_s: in_full(plan.lower_bound_s),
             solve_seconds: searched_seconds + plan.solve_seconds,
             solves: choice.solves + 1,
-            notices: self.notices().into_iter().chain(choice.notice).collect(),
+            notices: self.notices().into_iter().chain(self.solver_notice(solver)).chain(choice.notice).collect(),
             w: plan.w,
         };
         self.check_battery(&mut drive)?;

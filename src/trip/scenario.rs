@@ -6,9 +6,11 @@ use serde::Deserialize;
 
 use super::goal::Goal;
 use super::setup::TripOptions;
+use super::wind::Wind;
 use crate::error::{Result, in_range};
 use crate::route::{RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::yaml::{self, Format};
+use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Style, Vehicle};
 
 /// The settings that go with a route. The default one sets nothing.
@@ -33,6 +35,8 @@ struct Keys {
     track: Option<usize>,
     segment: Option<usize>,
     extra_time_percent: Option<f64>,
+    temperature_c: Option<f64>,
+    wind: Option<Wind>,
 }
 
 impl Scenario {
@@ -82,9 +86,10 @@ impl Scenario {
         RoadOptions { speed_limit_kmh: self.keys.speed_limit_kmh, ..RoadOptions::default() }
     }
 
-    /// The defaults, with the scenario's style.
+    /// The defaults, with the scenario's style and weather.
     pub fn trip_options(&self) -> TripOptions {
-        TripOptions { style: self.keys.style.unwrap_or_default(), ..TripOptions::default() }
+        let Keys { style, temperature_c, wind, .. } = self.keys;
+        TripOptions { style: style.unwrap_or_default(), temperature_c, wind, ..TripOptions::default() }
     }
 
     /// The goal that it sets.
@@ -97,6 +102,7 @@ impl Keys {
     fn check(&self) -> Result<()> {
         let optional = [
             ("speed_limit_kmh", self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+            ("temperature_c", self.temperature_c, TEMPERATURE_RANGE_C),
             ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
         ];
         for (key, value, range) in optional {

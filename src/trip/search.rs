@@ -20,9 +20,10 @@ struct Try {
 }
 
 /// Calls `miss` with ever better x until it breaks, or until `range` holds no better x.
-/// `miss` may be infinite, and the caller keeps whichever try served it best.
+/// `miss` may be infinite, and the caller keeps whichever try served it best. `slope` is its slope at `start`, if known.
 pub fn search(
     start: f64,
+    slope: Option<f64>,
     range: RangeInclusive<f64>,
     mut miss: impl FnMut(f64) -> Result<ControlFlow<(), f64>>,
 ) -> Result<()> {
@@ -35,7 +36,8 @@ pub fn search(
         let dropped = sides[side].replace(latest);
         let next = match sides[1 - side] {
             Some(opposite) => inside(latest, opposite, dropped),
-            None => beyond(latest, dropped).clamp(*range.start(), *range.end()),
+            None => beyond(latest, dropped.map(|before| (y - before.y) / (x - before.x)).or(slope))
+                .clamp(*range.start(), *range.end()),
         };
         if (next - x).abs() < NARROWEST_BRACKET {
             break;
@@ -45,9 +47,8 @@ pub fn search(
     Ok(())
 }
 
-fn beyond(latest: Try, before: Option<Try>) -> f64 {
-    let stride = before.map_or(FIRST_STRIDE, |before| {
-        let slope = (latest.y - before.y) / (latest.x - before.x);
+fn beyond(latest: Try, slope: Option<f64>) -> f64 {
+    let stride = slope.map_or(FIRST_STRIDE, |slope| {
         if slope > 0.0 && slope.is_finite() { (latest.y.abs() / slope).min(LONGEST_STRIDE) } else { LONGEST_STRIDE }
     });
     latest.x - stride.copysign(latest.y)
@@ -55,7 +56,7 @@ fn beyond(latest: Try, before: Option<Try>) -> f64 {
 
 fn inside(a: Try, b: Try, dropped: Option<Try>) -> f64 {
     let share = match dropped {
-        None => (a.y / (a.y - b.y)).clamp(0.1, 0.9),
+        None => (a.y / (a.y - b.y)).clamp(0.02, 0.98),
         Some(c) => {
             let (run, rise) = ((a.x - b.x) / (c.x - b.x), (a.y - b.y) / (c.y - b.y));
             let is_smooth = rise * rise < run && (1.0 - rise).powi(2) < 1.0 - run;
@@ -82,7 +83,7 @@ mod tests {
                     tries.push(x);
                     Ok(if x.abs() < 1e-6 { ControlFlow::Break(()) } else { ControlFlow::Continue(function(x)) })
                 };
-                search(start, -20.0..=20.0, miss).unwrap();
+                search(start, None, -20.0..=20.0, miss).unwrap();
                 assert!(tries.len() < 20 && tries[tries.len() - 1].abs() < 1e-6, "{index} from {start}: {tries:?}");
             }
         }

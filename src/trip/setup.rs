@@ -1,9 +1,11 @@
 //! Puts a vehicle on a road, which makes the planner's problem.
 
+use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
-use crate::planner::{Planner, Problem};
+use crate::planner::{Planner, Problem, Solver};
 use crate::route::Road;
 use crate::units::{place, speed_mps, w_from_kmh};
+use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
 use crate::vehicle::{Slope, Style, Vehicle};
 
 /// The λ that the paper recommends for everyday driving, in s/J.
@@ -23,11 +25,22 @@ pub struct TripOptions {
     pub end_speed_kmh: f64,
     /// How full the battery is at the start, if the vehicle has one.
     pub start_charge_percent: f64,
+    /// With it, the air's density follows temperature and height, and the vehicle heats or cools.
+    pub temperature_c: Option<f64>,
+    /// Without it, the air is still.
+    pub wind: Option<Wind>,
 }
 
 impl Default for TripOptions {
     fn default() -> Self {
-        Self { style: Style::default(), start_speed_kmh: 0.0, end_speed_kmh: 0.0, start_charge_percent: 100.0 }
+        Self {
+            style: Style::default(),
+            start_speed_kmh: 0.0,
+            end_speed_kmh: 0.0,
+            start_charge_percent: 100.0,
+            temperature_c: None,
+            wind: None,
+        }
     }
 }
 
@@ -35,6 +48,7 @@ impl Default for TripOptions {
 #[derive(Debug, Clone)]
 pub struct Trip<'a> {
     pub(crate) road: &'a Road,
+    /// At the trip's temperature.
     pub(crate) vehicle: Vehicle,
     pub(crate) options: TripOptions,
     pub(crate) problem: Problem,
@@ -47,6 +61,11 @@ impl<'a> Trip<'a> {
         let w_start = w_from_kmh(in_range(Setting::START_SPEED, options.start_speed_kmh, 0.0..=1000.0)?);
         let w_end = w_from_kmh(in_range(Setting::END_SPEED, options.end_speed_kmh, 0.0..=1000.0)?);
         in_range(Setting::START_CHARGE, options.start_charge_percent, 0.0..=100.0)?;
+        let mut vehicle = vehicle.clone();
+        if let Some(temperature_c) = options.temperature_c {
+            in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;
+            vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
+        }
         let lateral_mps2 = options.style.lateral_mps2(vehicle.friction);
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
@@ -56,8 +75,19 @@ impl<'a> Trip<'a> {
             w_max[node] = 0.0;
         }
         let slopes = road.grades().map(Slope::from_grade);
-        let problem = Problem::from_slopes(vehicle, road.step_m, slopes, w_max)?.with_ends(w_start, w_end)?;
-        Ok(Self { road, vehicle: vehicle.clone(), options, problem: problem.with_style(options.style) })
+        let problem = Problem::from_slopes(&vehicle, road.step_m, slopes, w_max)?.with_ends(w_start, w_end)?;
+        let mut problem = problem.with_style(options.style);
+        if let Some(temperature_c) = options.temperature_c {
+            let heights_m = road.elevation_m[..road.nodes() - 1].iter();
+            problem = problem.with_density(heights_m.map(|&height_m| density_share(temperature_c, height_m)))?;
+        }
+        if let Some(wind) = options.wind {
+            problem = problem.with_headwind(wind.headwind_mps(road)?)?;
+        }
+        if options.style == Style::Road {
+            problem.share_grip(&road.curvature_per_m);
+        }
+        Ok(Self { road, vehicle, options, problem })
     }
 
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
@@ -83,9 +113,25 @@ impl<'a> Trip<'a> {
         notices
     }
 
-    /// Whether energies count drivetrain loss or auxiliaries, and so are the battery's.
+    /// What to know about the plans of `solver` on this trip.
+    pub(crate) fn solver_notice(&self, solver: Solver) -> Option<String> {
+        (solver != Solver::Exact && self.problem.shares_grip()).then(|| {
+            format!(
+                "the {} solver cannot take the grip that bends share with braking in the road style, \
+                 so its plan is slowed afterwards to obey it; the exact solver plans with it",
+                solver.name()
+            )
+        })
+    }
+
+    /// The power that heats or cools the cabin at the trip's temperature. It is part of the auxiliaries.
+    pub fn cabin_power_w(&self) -> f64 {
+        self.options.temperature_c.map_or(0.0, |temperature_c| self.vehicle.cabin_power_w(temperature_c))
+    }
+
+    /// Whether energies count drivetrain loss or auxiliaries, and so are the battery's or the fuel's.
     pub fn counts_battery_energy(&self) -> bool {
-        self.vehicle.drivetrain_efficiency < 1.0 || self.vehicle.auxiliary_power_w > 0.0
+        self.vehicle.has_drivetrain_loss() || self.vehicle.auxiliary_power_w > 0.0
     }
 
     pub(super) fn planner(&self) -> Result<Planner<'_>> {

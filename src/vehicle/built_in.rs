@@ -45,6 +45,15 @@ impl Vehicle {
             drivetrain_efficiency: 1.0,
             auxiliary_power_w: 0.0,
             battery_kwh: None,
+            rotating_mass_kg: 0.0,
+            linear_drag_kg_per_s: 0.0,
+            torque_loss_w_per_n2: 0.0,
+            max_regen_power_w: None,
+            fuel: None,
+            heating_w_per_k: 0.0,
+            cooling_w_per_k: 0.0,
+            cold_power_w_per_k: 0.0,
+            cold_rolling_per_k: 0.0,
         })
     }
 

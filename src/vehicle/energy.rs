@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::forces::Slope;
+use super::forces::{Air, Slope};
 use super::model::Vehicle;
 use crate::units::JOULES_PER_KWH;
 
-/// A stretch that is short enough for one force to hold over it. Speeds are w = v²/2.
+/// A stretch that is short enough for one force to hold over it. w is v²/2.
 #[derive(Debug, Clone, Copy)]
 pub struct Leg {
     pub length_m: f64,
@@ -15,8 +15,9 @@ pub struct Leg {
     pub from_w: f64,
     pub to_w: f64,
     /// The speed at which the forces are taken.
-    pub at_w: f64,
+    pub speed_mps: f64,
     pub slope: Slope,
+    pub air: Air,
 }
 
 /// Where energy goes. The parts add up to what the battery gives.
@@ -25,7 +26,7 @@ pub struct Leg {
 pub struct Breakdown {
     /// Air drag.
     pub air_kwh: f64,
-    /// Rolling resistance.
+    /// Rolling resistance, with the part that grows with speed.
     pub rolling_kwh: f64,
     /// Net of the descents, so negative if the road ends lower.
     pub climbing_kwh: f64,
@@ -80,23 +81,36 @@ impl std::iter::Sum for Breakdown {
 }
 
 impl Vehicle {
+    pub(crate) fn has_drivetrain_loss(&self) -> bool {
+        self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0
+    }
+
     #[inline]
     pub(crate) fn spend(&self, leg: Leg) -> Breakdown {
         const KWH_PER_JOULE: f64 = 1.0 / JOULES_PER_KWH;
         let kwh_per_newton = leg.length_m * KWH_PER_JOULE;
         let mut spent = Breakdown {
-            air_kwh: kwh_per_newton * self.air_n(leg.at_w),
-            rolling_kwh: kwh_per_newton * self.rolling_n(leg.slope),
+            air_kwh: kwh_per_newton * self.air_n(leg.speed_mps, leg.air),
+            rolling_kwh: kwh_per_newton * (self.rolling_n(leg.slope) + self.linear_drag_kg_per_s * leg.speed_mps),
             climbing_kwh: kwh_per_newton * self.climbing_n(leg.slope),
-            speed_change_kwh: KWH_PER_JOULE * self.mass_kg * (leg.to_w - leg.from_w),
+            speed_change_kwh: KWH_PER_JOULE * self.inertia_kg() * (leg.to_w - leg.from_w),
             auxiliaries_kwh: KWH_PER_JOULE * self.auxiliary_power_w * leg.duration_s,
             ..Breakdown::default()
         };
         let (wheels_kwh, [driving, braking]) = (spent.wheels_kwh(), self.exchange_rates());
+        // The motor loses this times the square of its work. Standing, it does none.
+        let mut loss_per_kwh = 0.0;
+        if self.torque_loss_w_per_n2 > 0.0 && leg.length_m > 0.0 {
+            loss_per_kwh = self.torque_loss_w_per_n2 / (kwh_per_newton * (leg.speed_mps.powi(2) + 1.0).sqrt());
+        }
         if wheels_kwh > 0.0 {
-            spent.drivetrain_loss_kwh = (driving - 1.0) * wheels_kwh;
+            spent.drivetrain_loss_kwh = (driving - 1.0 + loss_per_kwh * wheels_kwh) * wheels_kwh;
         } else {
-            spent.braking_loss_kwh = (braking - 1.0) * wheels_kwh;
+            let able_kwh =
+                self.max_regen_power_w.map_or(f64::INFINITY, |power_w| kwh_per_newton * power_w / leg.speed_mps);
+            // Braking harder than this with the motor would lose more than it wins. `min` passes over 0/0.
+            let motor_kwh = (-wheels_kwh).min(able_kwh).min(0.5 * braking / loss_per_kwh);
+            spent.braking_loss_kwh = -wheels_kwh - (braking - loss_per_kwh * motor_kwh) * motor_kwh;
         }
         spent
     }

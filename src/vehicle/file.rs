@@ -4,12 +4,16 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::climate::STANDARD_AIR_KG_PER_M3;
+use super::fuel::Fuel;
 use super::model::Vehicle;
+use super::road_load::RoadLoad;
 use crate::error::{Error, Result, in_range};
 use crate::text::yaml::{self, Format};
 
-/// At sea level and 20 °C.
-const AIR_DENSITY_KG_PER_M3: f64 = 1.2;
+/// Over the petrol cars in the EPA's list for 2022, fuel energy is 2.93 times the wheels' work, plus an idle flow.
+const ENGINE_EFFICIENCY: f64 = 1.0 / 2.93;
+const IDLE_W_PER_LITRE: f64 = 2300.0;
 /// What a file with no `base` gets when it gives no top speed.
 const UNSTATED_TOP_SPEED_KMH: f64 = 250.0;
 
@@ -33,6 +37,17 @@ struct VehicleFile {
     drivetrain_efficiency: Option<f64>,
     auxiliary_power_w: Option<f64>,
     battery_kwh: Option<f64>,
+    rotating_mass_kg: Option<f64>,
+    linear_drag_kg_per_s: Option<f64>,
+    torque_loss_w_per_n2: Option<f64>,
+    max_regen_power_w: Option<f64>,
+    road_load: Option<RoadLoad>,
+    fuel: Option<Fuel>,
+    displacement_l: Option<f64>,
+    heating_w_per_k: Option<f64>,
+    cooling_w_per_k: Option<f64>,
+    cold_power_w_per_k: Option<f64>,
+    cold_rolling_per_k: Option<f64>,
 }
 
 impl Vehicle {
@@ -53,7 +68,7 @@ impl Vehicle {
 
 /// Γ = ρ·Cd·A.
 pub fn drag_kg_per_m(coefficient: f64, area_m2: f64) -> Result<f64> {
-    Ok(AIR_DENSITY_KG_PER_M3
+    Ok(STANDARD_AIR_KG_PER_M3
         * in_range("the drag coefficient", coefficient, 0.0..=3.0)?
         * in_range("the frontal area in m²", area_m2, 0.0..=25.0)?)
 }
@@ -71,21 +86,44 @@ impl VehicleFile {
             (None, Some(coefficient), Some(area_m2)) => Some(drag_kg_per_m(coefficient, area_m2)?),
             _ => return Err(Error::input("give either drag_kg_per_m, or both drag_coefficient and frontal_area_m2")),
         };
+        if self.road_load.is_some() && drag.or(self.rolling).or(self.linear_drag_kg_per_s).is_some() {
+            return Err(Error::input("road_load sets the drag and the rolling resistance: give it or them, not both"));
+        }
         let defaults = base.clone().unwrap_or(Vehicle { top_speed_kmh: UNSTATED_TOP_SPEED_KMH, ..Vehicle::default() });
+        let (fuel, is_new_engine) = (self.fuel.or(defaults.fuel), self.fuel.is_some() && defaults.fuel.is_none());
+        if self.displacement_l.is_some() && (fuel.is_none() || self.auxiliary_power_w.is_some()) {
+            return Err(Error::input(
+                "displacement_l sets an engine's idle flow: give it with fuel, and without auxiliary_power_w",
+            ));
+        }
+        let displacement_l = self.displacement_l.map(|litres| in_range("displacement_l", litres, 0.0..=50.0));
+        let idle_w = displacement_l.transpose()?.map(|litres| IDLE_W_PER_LITRE * litres);
+        let efficiency = self.drivetrain_efficiency.or(is_new_engine.then_some(ENGINE_EFFICIENCY));
+        let from_road_load = self.road_load.map(|_| 0.0);
         let mut vehicle = Vehicle {
             name: self.name.unwrap_or_else(|| file_stem.to_owned()),
             mass_kg: required("mass_kg", self.mass_kg, |base| base.mass_kg)?,
             max_power_w: required("max_power_w", self.max_power_w, |base| base.max_power_w)?,
-            drag_kg_per_m: required("drag_kg_per_m", drag, |base| base.drag_kg_per_m)?,
-            rolling: required("rolling", self.rolling, |base| base.rolling)?,
-            regen: required("regen", self.regen, |base| base.regen)?,
+            drag_kg_per_m: required("drag_kg_per_m", drag.or(from_road_load), |base| base.drag_kg_per_m)?,
+            rolling: required("rolling", self.rolling.or(from_road_load), |base| base.rolling)?,
+            regen: required("regen", self.regen.or(is_new_engine.then_some(0.0)), |base| base.regen)?,
             friction: self.friction.unwrap_or(defaults.friction),
             top_speed_kmh: self.top_speed_kmh.unwrap_or(defaults.top_speed_kmh),
-            drivetrain_efficiency: self.drivetrain_efficiency.unwrap_or(defaults.drivetrain_efficiency),
-            auxiliary_power_w: self.auxiliary_power_w.unwrap_or(defaults.auxiliary_power_w),
-            battery_kwh: self.battery_kwh,
+            drivetrain_efficiency: efficiency.unwrap_or(defaults.drivetrain_efficiency),
+            auxiliary_power_w: self.auxiliary_power_w.or(idle_w).unwrap_or(defaults.auxiliary_power_w),
+            battery_kwh: self.battery_kwh.or(defaults.battery_kwh.filter(|_| !is_new_engine)),
+            rotating_mass_kg: self.rotating_mass_kg.unwrap_or(defaults.rotating_mass_kg),
+            linear_drag_kg_per_s: self.linear_drag_kg_per_s.unwrap_or(defaults.linear_drag_kg_per_s),
+            torque_loss_w_per_n2: self.torque_loss_w_per_n2.unwrap_or(defaults.torque_loss_w_per_n2),
+            max_regen_power_w: self.max_regen_power_w.or(defaults.max_regen_power_w),
+            fuel,
+            heating_w_per_k: self.heating_w_per_k.unwrap_or(defaults.heating_w_per_k),
+            cooling_w_per_k: self.cooling_w_per_k.unwrap_or(defaults.cooling_w_per_k),
+            cold_power_w_per_k: self.cold_power_w_per_k.unwrap_or(defaults.cold_power_w_per_k),
+            cold_rolling_per_k: self.cold_rolling_per_k.unwrap_or(defaults.cold_rolling_per_k),
         };
         vehicle.check()?;
+        self.road_load.map_or(Ok(()), |road_load| road_load.apply(&mut vehicle))?;
         vehicle.mass_kg += in_range("payload_kg", self.payload_kg.unwrap_or(0.0), 0.0..=5e5)?;
         Ok(vehicle)
     }

@@ -26,7 +26,21 @@ impl Slope {
     }
 }
 
+/// The air that a vehicle meets.
+#[cfg(feature = "route")]
+#[derive(Debug, Clone, Copy)]
+pub struct Air {
+    /// Of the density that the vehicle's drag is given for.
+    pub density_share: f64,
+    pub headwind_mps: f64,
+}
+
 impl Vehicle {
+    /// The mass that resists a change of speed.
+    pub(crate) fn inertia_kg(&self) -> f64 {
+        self.mass_kg + self.rotating_mass_kg
+    }
+
     pub(crate) fn climbing_n(&self, slope: Slope) -> f64 {
         self.mass_kg * GRAVITY_MPS2 * slope.sine
     }
@@ -40,9 +54,10 @@ impl Vehicle {
         self.mass_kg * GRAVITY_MPS2 * self.friction * slope.cosine
     }
 
-    /// At w = v²/2.
-    pub(crate) fn air_n(&self, w: f64) -> f64 {
-        self.drag_kg_per_m * w
+    #[cfg(feature = "route")]
+    pub(crate) fn air_n(&self, speed_mps: f64, air: Air) -> f64 {
+        let through_air_mps = speed_mps + air.headwind_mps;
+        0.5 * self.drag_kg_per_m * air.density_share * through_air_mps * through_air_mps.abs()
     }
 
     /// What the battery gives for each joule of traction, and gets back for each of braking.

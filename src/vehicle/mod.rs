@@ -2,19 +2,25 @@
 
 mod built_in;
 #[cfg(feature = "route")]
+pub(crate) mod climate;
+#[cfg(feature = "route")]
 mod energy;
 #[cfg(feature = "route")]
 mod file;
 mod forces;
+mod fuel;
 mod model;
+#[cfg(feature = "route")]
+mod road_load;
 mod style;
 
 #[cfg(feature = "route")]
 pub use self::energy::Breakdown;
-#[cfg(feature = "route")]
-pub(crate) use self::energy::Leg;
 #[cfg(feature = "cli")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
+pub use self::fuel::Fuel;
 pub use self::model::Vehicle;
 pub use self::style::Style;
+#[cfg(feature = "route")]
+pub(crate) use self::{energy::Leg, forces::Air};

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::error::{Result, in_range};
+use super::fuel::Fuel;
+use crate::error::{Error, Result, in_range};
 
 /// A road vehicle, as a point mass. Start from [`Vehicle::built_in`] and change what differs.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -30,6 +31,24 @@ pub struct Vehicle {
     pub auxiliary_power_w: f64,
     /// Usable battery size. Without one the range is not checked.
     pub battery_kwh: Option<f64>,
+    /// The wheels and the rotor as extra inertia, M_r.
+    pub rotating_mass_kg: f64,
+    /// The resistance for each m/s, B. A coast-down fit can make it negative.
+    pub linear_drag_kg_per_s: f64,
+    /// k: at a force F the motor loses k·F² watts.
+    pub torque_loss_w_per_n2: f64,
+    /// The greatest braking power at the wheels that the motor can take, P_r.
+    pub max_regen_power_w: Option<f64>,
+    /// With a fuel, energy is the fuel's: the efficiency is the engine's, and the auxiliary power its idle flow.
+    pub fuel: Option<Fuel>,
+    /// The cabin's heating, for each degree below 20 °C.
+    pub heating_w_per_k: f64,
+    /// The cabin's cooling, for each degree above 20 °C.
+    pub cooling_w_per_k: f64,
+    /// What else the cold draws, as for the battery, for each degree below 20 °C.
+    pub cold_power_w_per_k: f64,
+    /// The share by which rolling resistance rises for each degree below 20 °C, and falls for each above.
+    pub cold_rolling_per_k: f64,
 }
 
 impl Vehicle {
@@ -47,6 +66,32 @@ impl Vehicle {
         if let Some(size_kwh) = self.battery_kwh {
             in_range("battery_kwh", size_kwh, 0.001..=1e5)?;
         }
+        in_range("rotating_mass_kg", self.rotating_mass_kg, 0.0..=self.mass_kg)?;
+        let most_linear = 0.02 * self.mass_kg;
+        in_range("linear_drag_kg_per_s", self.linear_drag_kg_per_s, -most_linear..=most_linear)?;
+        in_range("torque_loss_w_per_n2", self.torque_loss_w_per_n2, 0.0..=1.0)?;
+        if let Some(power_w) = self.max_regen_power_w {
+            in_range("max_regen_power_w", power_w, 0.0..=1e8)?;
+        }
+        in_range("heating_w_per_k", self.heating_w_per_k, 0.0..=5e3)?;
+        in_range("cooling_w_per_k", self.cooling_w_per_k, 0.0..=5e3)?;
+        in_range("cold_power_w_per_k", self.cold_power_w_per_k, 0.0..=5e3)?;
+        in_range("cold_rolling_per_k", self.cold_rolling_per_k, 0.0..=0.05)?;
+        if self.fuel.is_some() && self.battery_kwh.is_some() {
+            return Err(Error::input("a vehicle with a fuel has no battery to follow: give only one of the two"));
+        }
         Ok(())
+    }
+
+    /// Without the terms that the paper's model lacks.
+    pub(crate) fn as_in_paper(&self) -> Self {
+        Self {
+            drivetrain_efficiency: 1.0,
+            rotating_mass_kg: 0.0,
+            linear_drag_kg_per_s: 0.0,
+            torque_loss_w_per_n2: 0.0,
+            max_regen_power_w: None,
+            ..self.clone()
+        }
     }
 }

@@ -35,7 +35,8 @@ fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
     for words in ["2.96 km", "km/h", "kWh at the wheels", "kWh/100 km", "optimal", "km lift off and"] {
         assert!(summary.contains(words), "{words} in {summary}");
     }
-    assert!(scratch.ok("plan road.gpx --solver dp").contains("% of the objective"));
+    scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
+    assert!(scratch.ok("plan pass.gpx --to-km 3 --solver dp").contains("% of the objective"));
     assert_eq!(scratch.ok("vehicles").lines().count(), 8);
     assert!(scratch.ok("completions bash").contains("--arrive-in"));
 }
@@ -75,7 +76,7 @@ fn bad_values_get_one_line_that_names_the_cure() {
 #[test]
 fn a_vehicle_file_is_read_and_its_mistakes_are_placed() {
     let scratch = Scratch::new();
-    scratch.write("same.yaml", "mass_kg: 1300\npayload_kg: 65\nmax_power_w: 87e3\ndrag_coefficient: 0.25\nfrontal_area_m2: 1.33\nrolling: 0.007\nregen: 0.7\n");
+    scratch.write("same.yaml", "mass_kg: 1300\npayload_kg: 65\nmax_power_w: 87e3\ndrag_coefficient: 0.5\nfrontal_area_m2: 1.33\nrolling: 0.007\nregen: 0.7\n");
     assert_near(
         number(&scratch.json("plan road.gpx --vehicle same.yaml"), "objective_s"),
         number(&scratch.json("plan road.gpx"), "objective_s"),

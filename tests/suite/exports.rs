@@ -21,7 +21,7 @@ fn the_profile_obeys_newton_and_sums_to_the_totals() {
         let acceleration = (speed[node + 1].powi(2) - speed[node].powi(2)) / (2.0 * step_m);
         let slope = grade[node].atan();
         let expected_n =
-            1365.0 * (acceleration + 9.81 * (slope.sin() + 0.007 * slope.cos())) + 0.1995 * speed[node].powi(2);
+            1365.0 * (acceleration + 9.81 * (slope.sin() + 0.007 * slope.cos())) + 0.399 * speed[node].powi(2);
         assert!(
             (force[node] - expected_n).abs() < 1e-3 && (-2.500_001..1.500_001).contains(&acceleration),
             "node {node}"

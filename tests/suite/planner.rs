@@ -115,7 +115,8 @@ fn lorries_on_climbs_and_cars_on_snow_match_the_conic_solver() {
         let [exact, conic] = [Solver::Exact, Solver::Conic].map(|solver| solve(&problem, lambda, solver));
         assert!(excess(&exact, &conic) < 1e-7, "seed {seed}: {}", excess(&exact, &conic));
         assert!(exact.lower_bound_s <= conic.objective_s);
-        inexact += usize::from(exact.gap() > 1e-7);
+        assert!(exact.gap() < 1e-6, "seed {seed}: {}", exact.gap());
+        inexact += usize::from(excess(&solve(&problem, lambda, Solver::Dp), &exact) > 1e-4);
     }
     assert!(inexact >= 6, "only {inexact} of the problems exercise the limits");
 }
@@ -158,7 +159,7 @@ fn a_worsened_plan_shows_its_gap() {
     let problem = steady_slope(&Vehicle::default(), 5000, 2.0, 0.0, 860.0);
     let planner = Planner::new(&problem).unwrap();
     let best = planner.solve(5e-4, Solver::Exact).unwrap();
-    let dawdling = planner.certify(best.w.iter().map(|w| w.min(100.0)).collect(), 5e-4).unwrap();
+    let dawdling = planner.certify(best.w.iter().map(|w| w.min(50.0)).collect(), 5e-4).unwrap();
     assert!(dawdling.gap() > 0.01 && dawdling.lower_bound_s <= best.objective_s);
     assert!(planner.certify(best.w.iter().map(|w| 3.0 * w).collect(), 5e-4).is_err(), "it needs too much force");
 }

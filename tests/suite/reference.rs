@@ -51,7 +51,7 @@ fn the_exact_solver_reaches_each_optimum_and_bounds_it() {
         assert_near(number(&plan, "objective_s"), optimum_s, 1e-8, &name);
         assert_near(number(&plan, "time_s"), number(&expected, "time_s"), 1e-5, &name);
         assert_near(number(&plan, "energy_j_per_kg"), number(&expected, "energy_j_per_kg"), 1e-5, &name);
-        assert_near(number(&plan, "lower_bound_s"), number(&expected, "relaxation_bound_s"), 1e-8, &name);
+        assert_near(number(&plan, "lower_bound_s"), optimum_s, 1e-8, &name);
         assert!(number(&plan, "lower_bound_s") <= optimum_s, "{name}");
     }
 }

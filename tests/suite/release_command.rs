@@ -69,8 +69,9 @@ fn a_stored_scenario_and_vehicle_keep_their_meaning() {
     let scratch = with_stored_inputs();
     let plan = scratch.json("plan road.gpx --lambda 0 --out out");
     assert!(plan["name"] == "Every key" && plan["vehicle"] == "every key");
+    let stop = (2000.0 / number(&plan, "step_m")).round() as usize;
     let speeds = scratch.column("out/profile.csv", "speed_mps");
-    assert_eq!([speeds[300], speeds[750], speeds[2000]], [20.0, 10.0, 0.0]);
+    assert_eq!([speeds[300], speeds[750], speeds[stop]], [20.0, 10.0, 0.0]);
     let auxiliaries_kwh = 400.0 * number(&plan, "time_s") / 3.6e6;
     assert!((number(&plan["breakdown"], "auxiliaries_kwh") - auxiliaries_kwh).abs() < 1e-12);
     let charge_percent = 100.0 - number(&plan, "energy_kwh") / 0.3;

@@ -24,6 +24,10 @@ impl Random {
         self.0.next_u32() as usize % count
     }
 
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * f64::from(self.0.next_u32()) / 2_f64.powi(32)
+    }
+
     pub fn normal(&mut self) -> f64 {
         let [radius, angle] = [(); 2].map(|()| (f64::from(self.0.next_u32()) + 1.0) / 2_f64.powi(32));
         (-2.0 * radius.ln()).sqrt() * (TAU * angle).cos()

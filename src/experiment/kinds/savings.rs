@@ -8,16 +8,17 @@ use serde_json::json;
 
 use super::shared::distinct;
 use crate::error::{Result, in_range};
+use crate::experiment::conditions::Sweep;
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
-use crate::output::summary::energy_basis;
+use crate::output::summary::{energy_basis, source_of};
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
-use crate::trip::Goal;
+use crate::trip::{Goal, Wind};
 use crate::vehicle::Style;
 
 /// The figure has room for this many routes and panels. The tables hold them all.
@@ -34,6 +35,10 @@ pub struct Savings {
     routes: Vec<PathBuf>,
     vehicles: Vec<String>,
     style: Option<Style>,
+    temperatures_c: Vec<f64>,
+    winds: Vec<Wind>,
+    payloads_kg: Vec<f64>,
+    frictions: Vec<f64>,
     step_m: f64,
     /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
     extra_time_percent: Vec<f64>,
@@ -47,6 +52,10 @@ impl Default for Savings {
             routes: Vec::new(),
             vehicles: Vec::new(),
             style: None,
+            temperatures_c: Vec::new(),
+            winds: Vec::new(),
+            payloads_kg: Vec::new(),
+            frictions: Vec::new(),
             step_m: 1.0,
             extra_time_percent: vec![10.0],
         }
@@ -73,6 +82,12 @@ struct SavingRow {
     recorded_energy_kwh: Option<f64>,
     careful_energy_kwh: Option<f64>,
     saving_over_careful_percent: Option<f64>,
+    temperature_c: Option<f64>,
+    wind: String,
+    payload_kg: Option<f64>,
+    friction: Option<f64>,
+    fuel_l: Option<f64>,
+    co2_kg: Option<f64>,
 }
 
 impl Row for SavingRow {
@@ -100,7 +115,17 @@ impl Row for SummaryRow {
 impl Savings {
     fn run(&self, case: &Case, extra_time_percent: f64) -> Output {
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
-        let mut row = SavingRow { route, vehicle, extra_time_percent, status: "ok".to_owned(), ..SavingRow::default() };
+        let mut row = SavingRow {
+            route,
+            vehicle,
+            extra_time_percent,
+            status: "ok".to_owned(),
+            temperature_c: case.options.temperature_c,
+            wind: case.wind(),
+            payload_kg: case.conditions.payload_kg,
+            friction: Some(case.vehicle.friction),
+            ..SavingRow::default()
+        };
         let mut output = Output::default();
         if let Err(error) = self.measure(case, &mut row) {
             (row.status, row.reason) = (error.status().to_owned(), error.to_string());
@@ -118,6 +143,8 @@ impl Savings {
         let drive = trip.plan(Goal::ExtraTimePercent(row.extra_time_percent), Solver::Exact)?;
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
+        (row.fuel_l, row.co2_kg) =
+            case.vehicle.fuel.map(|fuel| (fuel.litres(drive.energy_kwh), fuel.co2_kg(drive.energy_kwh))).unzip();
         if let Some(steady) = trip.steady_driver(&drive)? {
             (row.steady_speed_kmh, row.steady_energy_kwh) = (Some(steady.speed_kmh), Some(steady.energy_kwh));
             row.saving_percent = steady.saving_percent(&drive);
@@ -138,8 +165,10 @@ impl Study for Savings {
         self.extra_time_percent
             .iter()
             .try_for_each(|&extra| in_range("extra_time_percent", extra, Goal::EXTRA_TIME_RANGE_PERCENT).map(drop))?;
-        let routes = cases(context, &self.routes, &self.vehicles, None, self.style)?;
-        check_job_count(&[routes.len(), self.vehicles.len().max(1), self.extra_time_percent.len()])?;
+        let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
+        let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
+        let routes = cases(context, &self.routes, &self.vehicles, None, self.style, &conditions)?;
+        check_job_count(&[routes.iter().map(Vec::len).sum(), self.extra_time_percent.len()])?;
         let settings = routes
             .iter()
             .flatten()
@@ -240,9 +269,8 @@ fn figure(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64
     let drawn = &routes[..routes.len().min(MOST_ROUTES_DRAWN)];
     let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
     let basis = match bases[..] {
-        ["wheels"] => "Energy at the wheels",
-        ["battery"] => "Energy from the battery",
-        _ => "Energy at the wheels or from the battery, as the table says for each vehicle",
+        [basis] => source_of(basis),
+        _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
     };
     let part = if drawn.len() < routes.len() {
         format!(", for the first {} of {} routes", drawn.len(), routes.len())
@@ -252,7 +280,7 @@ fn figure(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64
     let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
     let mut figure = Figure::new(
         format!("Saving over a {driver} driver who arrives at the same time"),
-        format!("{basis}{part}"),
+        format!("Energy {basis}{part}"),
         [1300.0, height],
     );
     let names: Vec<String> = drawn

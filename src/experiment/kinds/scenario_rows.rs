@@ -24,6 +24,14 @@ pub struct SummaryRow {
     pub energy_kwh: Option<f64>,
     pub energy_basis: String,
     pub notices: String,
+    #[serde(default)]
+    pub temperature_c: Option<f64>,
+    #[serde(default)]
+    pub wind: String,
+    #[serde(default)]
+    pub payload_kg: Option<f64>,
+    #[serde(default)]
+    pub friction: Option<f64>,
 }
 
 impl Row for SummaryRow {

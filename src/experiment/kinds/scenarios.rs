@@ -10,6 +10,7 @@ use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::distinct;
 use crate::error::{Result, in_range};
+use crate::experiment::conditions::Sweep;
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
@@ -20,7 +21,7 @@ use crate::output::summary::energy_basis;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::route::Road;
-use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
+use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, Wind, lambda_grid};
 use crate::units::speed_mps;
 use crate::vehicle::Style;
 
@@ -38,6 +39,10 @@ pub struct Scenarios {
     vehicles: Vec<String>,
     default_vehicle: Option<String>,
     style: Option<Style>,
+    temperatures_c: Vec<f64>,
+    winds: Vec<Wind>,
+    payloads_kg: Vec<f64>,
+    frictions: Vec<f64>,
     steps_m: Vec<f64>,
     solvers: Vec<Solver>,
     lambda_count: usize,
@@ -56,6 +61,10 @@ impl Default for Scenarios {
             vehicles: Vec::new(),
             default_vehicle: None,
             style: None,
+            temperatures_c: Vec::new(),
+            winds: Vec::new(),
+            payloads_kg: Vec::new(),
+            frictions: Vec::new(),
             steps_m: vec![1.0],
             solvers: vec![Solver::Exact],
             lambda_count: 45,
@@ -86,6 +95,10 @@ impl Setting {
             step_m: *step_m,
             solver: *solver,
             status: "ok".to_owned(),
+            temperature_c: case.options.temperature_c,
+            wind: case.wind(),
+            payload_kg: case.conditions.payload_kg,
+            friction: Some(case.vehicle.friction),
             ..SummaryRow::default()
         };
         let mut output = Output::default();
@@ -105,7 +118,8 @@ impl Setting {
             keep_road(&summary.route, &road, output);
         }
         let trip = self.case.trip(&road)?;
-        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), trip.notices().join(" | "));
+        let notices = Vec::from_iter(trip.notices().into_iter().chain(trip.solver_notice(self.solver)));
+        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), notices.join(" | "));
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
             Some(point) => Ok(*point),
@@ -197,10 +211,12 @@ impl Study for Scenarios {
             .chain(&self.profile_lambdas)
             .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
         self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
-        let sweep = [self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()];
-        check_job_count(&sweep)?;
-        let routes = cases(context, &self.routes, &self.vehicles, self.default_vehicle.as_deref(), self.style)?;
-        check_job_count(&[routes.len(), sweep.iter().product()])?;
+        check_job_count(&[self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()])?;
+        let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
+        let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
+        let routes =
+            cases(context, &self.routes, &self.vehicles, self.default_vehicle.as_deref(), self.style, &conditions)?;
+        check_job_count(&[routes.iter().map(Vec::len).sum(), self.steps_m.len(), self.solvers.len()])?;
 
         let mut jobs = Vec::new();
         for (vehicle_index, case) in routes.iter().flat_map(|cases| cases.iter().enumerate()) {

@@ -17,6 +17,7 @@ use super::window::Window;
 use crate::planner::dynamics::Line;
 use crate::planner::envelope::Envelope;
 use crate::planner::lanes::{clamp, max, min};
+use crate::planner::motion::Paper;
 use crate::planner::problem::Problem;
 
 /// One pass lets w grow by this factor. The power limit's tangent reaches zero at 3.
@@ -299,7 +300,12 @@ pub fn propose(
     policy.drive_to[0] = here;
     for (index, node) in (1..).zip(window.first..window.last) {
         let coast = dynamics.coast(here, problem.drop[node]);
-        here = envelope.follow(problem, node, here, clamp(coast, policy.drive_to[index], policy.brake_to[index]));
+        here = envelope.follow(
+            Paper::new(problem),
+            node,
+            here,
+            clamp(coast, policy.drive_to[index], policy.brake_to[index]),
+        );
         policy.drive_to[index] = here;
     }
 }

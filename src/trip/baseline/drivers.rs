@@ -71,7 +71,7 @@ impl<'a> Race<'a> {
         profile: impl Fn(f64) -> Option<Vec<f64>>,
     ) -> Result<Option<(f64, Baseline)>> {
         let mut found = None;
-        search(start, range, |x| {
+        search(start, None, range, |x| {
             let Some((moving_s, w)) = profile(x).and_then(|w| Some((self.planner.time_s(&w)?, w))) else {
                 return Ok(ControlFlow::Continue(haste * f64::NEG_INFINITY));
             };

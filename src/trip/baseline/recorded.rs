@@ -40,10 +40,10 @@ impl Trip<'_> {
         };
         let spent_kwh = |tick: usize| {
             let (length_m, from_w, to_w) = (at_m[tick + 1] - at_m[tick], w_at(tick), w_at(tick + 1));
-            let slope = Slope::from_grade(road.grade(((at_m[tick] + 0.5 * length_m) / road.step_m) as usize));
-            vehicle
-                .spend(Leg { length_m, duration_s: tick_s, from_w, to_w, at_w: 0.5 * (from_w + to_w), slope })
-                .total_kwh()
+            let step = ((at_m[tick] + 0.5 * length_m) / road.step_m) as usize;
+            let (slope, air, speed_mps) =
+                (Slope::from_grade(road.grade(step)), self.problem.air(step), (from_w + to_w).sqrt());
+            vehicle.spend(Leg { length_m, duration_s: tick_s, from_w, to_w, speed_mps, slope, air }).total_kwh()
         };
         let speed_kmh = KMH_PER_MPS * road.distance_m() / time_s;
         Some(Baseline { speed_kmh, time_s, energy_kwh: (0..ticks).map(spent_kwh).sum(), look_ahead_s: None })

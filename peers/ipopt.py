@@ -1,0 +1,113 @@
+"""Solves problem files with IPOPT and with ecopace, side by side, and compares their times and objectives."""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import casadi
+import numpy as np
+
+GRAVITY_MPS2 = 9.81
+# Keeps 1/v finite at IPOPT's trial points.
+LEAST_W = 1e-6
+MUST_REACH = 200.0
+MUST_AGREE = 1e-6
+
+
+def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) -> tuple[float, float]:
+    """Returns J and the solver's least time. Building the model and its exact derivatives is not timed.
+
+    Forces are per kg and split into traction, regeneration and friction, so every function is smooth.
+    """
+    car, step_m = problem["vehicle"], problem["step_m"]
+    mass_kg, slope_rad, w_max = car["mass_kg"], np.array(problem["slope_rad"]), np.array(problem["w_max"], float)
+    steps = len(slope_rad)
+    timed = [node for node in range(1, steps) if w_max[node] > 0]
+    unknown_w = casadi.SX.sym("w", len(timed))
+    w = casadi.SX.zeros(steps + 1)
+    w[0], w[steps], w[timed] = problem.get("w_start", 0), problem.get("w_end", 0), unknown_w
+    traction, motor, brakes = (casadi.SX.sym(name, steps) for name in ("traction", "motor", "brakes"))
+
+    speed = casadi.sqrt(2 * w[:-1])
+    through_air = speed + np.array(problem.get("headwind_mps", np.zeros(steps)))
+    force_n = (
+        (mass_kg + car.get("rotating_mass_kg", 0)) * (w[1:] - w[:-1]) / step_m
+        + car.get("linear_drag_kg_per_s", 0) * speed
+        + mass_kg * GRAVITY_MPS2 * (np.sin(slope_rad) + car["rolling"] * np.cos(slope_rad))
+        + 0.5 * car["drag_kg_per_m"] * through_air * casadi.fabs(through_air)
+    )
+    grip = GRAVITY_MPS2 * car["friction"] * np.cos(slope_rad)
+    at_most_zero = [traction * speed - car["max_power_w"] / mass_kg, motor + brakes - grip]
+    if car.get("max_regen_power_w") is not None:
+        at_most_zero.append(motor * speed - car["max_regen_power_w"] / mass_kg)
+    if "curvature_per_m" in problem:
+        cornering = 2 * w[:-1] * np.array(problem["curvature_per_m"][:-1])
+        at_most_zero.append((traction - motor - brakes) ** 2 + cornering**2 - grip**2)
+
+    loss = car.get("torque_loss_w_per_n2", 0) * mass_kg * (traction**2 + motor**2) / casadi.sqrt(2 * w[:-1] + 1)
+    drawn = traction / car.get("drivetrain_efficiency", 1) - car["regen"] * motor + loss
+    objective = step_m * (
+        casadi.sum1(1 / casadi.sqrt(2 * unknown_w)) + problem["lambda"] * mass_kg * casadi.sum1(drawn)
+    )
+    constraints = casadi.vertcat(force_n / mass_kg - (traction - motor - brakes), *at_most_zero)
+    settings = {"print_level": 0, "sb": "yes", "tol": tolerance, "mu_strategy": "adaptive", "bound_relax_factor": 0}
+    solver = casadi.nlpsol(
+        "peer",
+        "ipopt",
+        {"x": casadi.vertcat(unknown_w, traction, motor, brakes), "f": objective, "g": constraints},
+        {"ipopt": settings, "print_time": False, "record_time": True},
+    )
+    cruise_w = 0.5 * max(problem["lambda"] * car["drag_kg_per_m"], 1e-9) ** (-2 / 3)
+    seconds = []
+    for _ in range(repeats):
+        result = solver(
+            x0=np.concatenate([np.minimum(0.9 * w_max[timed], cruise_w), np.full(3 * steps, 0.1)]),
+            lbx=np.concatenate([np.full(len(timed), LEAST_W), np.zeros(3 * steps)]),
+            ubx=np.concatenate([w_max[timed], grip, np.full(2 * steps, np.inf)]),
+            lbg=np.concatenate([np.zeros(steps), np.full(steps * len(at_most_zero), -np.inf)]),
+            ubg=0,
+        )
+        if not solver.stats()["success"]:
+            raise RuntimeError(f"IPOPT stopped with {solver.stats()['return_status']}")
+        seconds.append(solver.stats()["t_wall_total"])
+    return float(result["f"]), min(seconds)
+
+
+def solve_with_ecopace(binary: str, path: Path, repeats: int) -> dict[str, Any]:
+    """The quickest of several cold solves, each in a process of its own."""
+    runs = (subprocess.run([binary, "solve", path, "--json"], capture_output=True, check=True) for _ in range(repeats))
+    plans: list[dict[str, Any]] = [json.loads(run.stdout) for run in runs]
+    return min(plans, key=lambda plan: plan["solve_seconds"])
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("problems", nargs="+", type=Path)
+    parser.add_argument("--ecopace", default="ecopace", help="the command to compare with")
+    parser.add_argument("--tolerance", type=float, default=1e-8, help="IPOPT's; this is its own default")
+    parser.add_argument("--repeats", type=int, default=3, help="each solver gets the quickest of this many tries")
+    options = parser.parse_args()
+
+    print(f"{'problem':18}{'J by IPOPT (s)':>20}{'ours above it':>15}{'our gap':>9}{'IPOPT (ms)':>12}{'ours (ms)':>11}")
+    ratios, excesses = [], []
+    for path in options.problems:
+        objective_s, seconds = solve_with_ipopt(json.loads(path.read_text()), options.tolerance, options.repeats)
+        plan = solve_with_ecopace(options.ecopace, path, options.repeats)
+        excesses.append((plan["objective_s"] - objective_s) / abs(objective_s))
+        ratios.append(seconds / plan["solve_seconds"])
+        gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
+        print(
+            f"{path.stem:18}{objective_s:20.10f}{excesses[-1]:15.1e}{gap:9.0e}"
+            f"{1e3 * seconds:12.0f}{1e3 * plan['solve_seconds']:11.2f}{ratios[-1]:7.0f}×"
+        )
+    median = statistics.median(ratios)
+    print(f"median {median:.0f}×, {'met' if median >= MUST_REACH else 'MISSED'}: at least {MUST_REACH:.0f}")
+    return int(max(map(abs, excesses)) > MUST_AGREE)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

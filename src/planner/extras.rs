@@ -1,0 +1,55 @@
+//! What the full model adds to the paper's problem, in J/kg per step.
+
+use super::lanes::max;
+use crate::vehicle::Vehicle;
+
+#[derive(Debug, Clone)]
+pub struct Extras {
+    pub linear: f64,
+    pub loss: f64,
+    /// Infinite if regeneration has no limit.
+    pub regen_power: f64,
+    pub standard_air: f64,
+    /// What cornering takes of the grip, for each unit of curvature and of w.
+    pub cornering: f64,
+    /// One value for each step, or none where the paper's model holds.
+    pub air: Vec<f64>,
+    pub wind: Vec<f64>,
+    pub bend: Vec<f64>,
+}
+
+impl Extras {
+    pub fn new(vehicle: &Vehicle, step_m: f64) -> Self {
+        let work_per_n = step_m / vehicle.inertia_kg();
+        Self {
+            linear: work_per_n * vehicle.linear_drag_kg_per_s,
+            loss: vehicle.torque_loss_w_per_n2 * vehicle.drivetrain_efficiency / work_per_n,
+            regen_power: work_per_n
+                * vehicle.max_regen_power_w.filter(|_| vehicle.regen > 0.0).unwrap_or(f64::INFINITY),
+            standard_air: work_per_n * vehicle.drag_kg_per_m,
+            cornering: 2.0 * work_per_n * vehicle.mass_kg,
+            air: Vec::new(),
+            wind: Vec::new(),
+            bend: Vec::new(),
+        }
+    }
+
+    /// The terms in use that the paper's solvers cannot take, shared grip aside.
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> {
+        let terms = [
+            (self.linear != 0.0, "linear_drag_kg_per_s"),
+            (self.loss > 0.0, "torque_loss_w_per_n2"),
+            (self.regen_power.is_finite(), "max_regen_power_w"),
+            (!self.wind.is_empty(), "wind (headwind_mps)"),
+            (!self.air.is_empty(), "temperature_c"),
+        ];
+        terms.into_iter().filter_map(|(is_used, key)| is_used.then_some(key))
+    }
+
+    /// The slope of resistance by w is at most the first + the second/v.
+    pub fn steepest_resistance(&self) -> [f64; 2] {
+        let air = self.air.iter().copied().reduce(max).unwrap_or(self.standard_air);
+        let wind = self.wind.iter().fold(0.0, |most, wind| max(most, wind.abs()));
+        [air, max(self.linear, 0.0) + air * wind]
+    }
+}

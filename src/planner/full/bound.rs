@@ -1,0 +1,234 @@
+//! A lower bound on J from any price y for each step's balance of work.
+//!
+//! ```text
+//! J/h ≥ y_last·w_end + Σ min over w of φ_j(w)
+//! φ_j(w) = 1/v + (y_{j−1} − y_j)·w + y_j·R(w) + min over the allowed work of [drive·energy − y_j·work]
+//! ```
+//!
+//! φ is not convex, so its least value has to be bounded, not searched for. Around any speed v̄, with d = v − v̄,
+//! φ lies above a parabola in d on each side. Where that is not tight, the range of speeds is split.
+
+use multiversion::multiversion;
+
+use super::link::{Limit, Link, Terms, resistance_range};
+use super::links::Links;
+use super::march::Solution;
+use crate::planner::envelope::Envelope;
+use crate::planner::lanes::{BATCH, clamp, max, min, sum};
+use crate::planner::problem::Problem;
+
+/// Taken off the bound, relative to its terms, to cover rounding error.
+const ROUNDING_ALLOWANCE: f64 = 1e-14;
+/// A node's range is split while its bound is more than this share of its time below the least value seen.
+const LOOSE: f64 = 1e-7;
+const MOST_SPLITS: usize = 60;
+
+#[derive(Debug, Clone, Copy)]
+struct Node {
+    link: Link,
+    price_in: f64,
+    price_out: f64,
+}
+
+/// φ at one speed, less (y_{j−1} − y_j)·w, and at most how far φ falls below that within a range.
+#[derive(Debug, Clone, Copy)]
+struct Expansion {
+    value: f64,
+    room: f64,
+    slowness: f64,
+}
+
+/// No feasible profile has a J below this. The solution's w, inside the envelope, says where to expand each term.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn lower_bound_s(problem: &Problem, envelope: &Envelope, solution: &Solution, lambda: f64) -> f64 {
+    let (lower, upper, w, prices) = (&envelope.lower[..], envelope.ceiling(), &solution.w[..], &solution.prices[..]);
+    let (steps, terms, drive) = (problem.nodes() - 1, problem.terms(), problem.prices(lambda).drive);
+    let mut links = Links::<BATCH>::default();
+    let [mut bounds, mut slack, mut price_in] = [[0.0; BATCH]; 3];
+    let mut total = 0.0;
+    for first in (0..steps).step_by(BATCH) {
+        let count = BATCH.min(steps - first);
+        links.load(problem, first);
+        let [here, next, lower, upper, price_out] =
+            [w, &w[1..], lower, upper, prices].map(|values| &values[first..][..count]);
+        price_in[0] = if first > 0 { prices[first - 1] } else { 0.0 };
+        price_in[1..count].copy_from_slice(&price_out[..count - 1]);
+        let node = |i: usize| Node { link: links.get(i), price_in: price_in[i], price_out: price_out[i] };
+        for i in 0..count {
+            let Expansion { value, room, slowness } = node(i).expand(&terms, drive, [lower[i], upper[i]], here[i]);
+            // Summed by parts, the terms in w keep their digits.
+            let rounding = ROUNDING_ALLOWANCE * (value.abs() + price_out[i].abs() * (here[i] + next[i]));
+            bounds[i] = value + price_out[i] * (next[i] - here[i]) - rounding - room;
+            slack[i] = if room <= LOOSE * slowness { 0.0 } else { room };
+        }
+        for i in (0..count).filter(|&i| slack[i] != 0.0) {
+            let own = node(i).expand(&terms, drive, [here[i]; 2], here[i]);
+            let rounding = ROUNDING_ALLOWANCE * (own.value.abs() + price_out[i].abs() * (here[i] + next[i] + upper[i]));
+            let least = node(i).least(&terms, drive, [lower[i], upper[i]], here[i]);
+            bounds[i] = least + price_out[i] * (next[i] - here[i]) - rounding;
+        }
+        total += sum(&bounds[..count]);
+    }
+    // J counts no time at the first node.
+    problem.step_m * (total - terms.at::<false>(problem.link(0), w[0]).slowness)
+}
+
+impl Node {
+    #[inline(always)]
+    fn expand(&self, terms: &Terms, drive: f64, [lower, upper]: [f64; 2], w: f64) -> Expansion {
+        let (link, price) = (self.link, self.price_out);
+        let state = terms.at::<true>(link, w);
+        let (speed, slowness) = (state.speed, state.slowness);
+
+        // The motor works as hard as pays. Its limit gets the price that is left, and so stops being a constraint.
+        let is_driving = price > drive;
+        let gain = if is_driving { price - drive } else { max(terms.regen * drive - max(price, 0.0), 0.0) };
+        let limit = Limit::either(is_driving, state.traction, terms.regeneration(&state, state.braking));
+        let inverse_square = 1.0 / (2.0 * w + 1.0);
+        let loss_price = drive * terms.loss * inverse_square.sqrt();
+        let motor = if gain > 0.0 { min(0.5 * gain / loss_price, limit.value) } else { 0.0 };
+        let limit_price = if motor < limit.value { 0.0 } else { max(gain - 2.0 * loss_price * motor, 0.0) };
+        let (loss, brake_price) = (loss_price * motor * motor, max(-price, 0.0));
+        let value =
+            slowness + price * state.resistance - loss - limit_price * limit.value - brake_price * state.braking.value;
+
+        // The loss and the grip are concave in w, so their tangents err on the safe side. What is left is
+        // per_slowness/v + per_speed·v + a line in w.
+        let gradient = (self.price_in - price) - slowness * slowness * slowness + price * state.resistance_slope
+            - loss * inverse_square
+            - limit_price * state.slope(limit)
+            - brake_price * state.slope(state.braking);
+        let per_slowness = 1.0 - limit_price * limit.power;
+        let per_resistance = price - limit_price * limit.comfort - brake_price * state.braking.comfort;
+        let shared = 0.5
+            * (gradient
+                + (per_slowness * slowness * slowness - per_resistance * terms.per_speed(link, speed)) * slowness);
+        let (ends, through_air) = ([(2.0 * lower).sqrt(), (2.0 * upper).sqrt()], speed + link.wind);
+        let room_towards = |end: f64| {
+            let (reach, end_through_air) = (end - speed, end + link.wind);
+            let worst_speed = if (per_slowness < 0.0) == (end < speed) { end } else { speed };
+            // Past the wind's own speed, drag changes its sign.
+            let turned = if through_air < 0.0 { -per_resistance } else { per_resistance } * link.air;
+            let beyond = end_through_air / reach;
+            let is_turned = (end_through_air < 0.0) != (through_air < 0.0);
+            let turning = if is_turned { max(turned, 0.0) * beyond * beyond } else { 0.0 };
+            let bending = shared + per_slowness * slowness * slowness / worst_speed - turning;
+            let (fall, reach) = (if reach < 0.0 { gradient } else { -gradient } * speed, reach.abs());
+            let distance = if bending > 0.0 { clamp(0.5 * fall / bending, 0.0, reach) } else { reach };
+            if reach > 0.0 { max(distance * (fall - bending * distance), 0.0) } else { 0.0 }
+        };
+
+        // Comfort allows coasting, so its limit stops at 0 where the formula that held at w would pass it.
+        let [least, most] = resistance_range(terms, link, ends);
+        let overshoot = |limit: Limit, is_traction: bool| {
+            let [low, high] = if is_traction {
+                [terms.comfort_gain + least, terms.comfort_gain + most]
+            } else {
+                [terms.comfort_loss - most, terms.comfort_loss - least]
+            };
+            let is_shut = (limit.value == 0.0) & (limit.grip == 0.0);
+            max(
+                if limit.comfort != 0.0 {
+                    -low
+                } else if is_shut {
+                    high
+                } else {
+                    0.0
+                },
+                0.0,
+            )
+        };
+        let kinks = limit_price * overshoot(limit, is_driving) + brake_price * overshoot(state.braking, false);
+        let room = max(room_towards(ends[0]), room_towards(ends[1])) + kinks;
+        Expansion { value, room: if lower < upper { room } else { 0.0 }, slowness }
+    }
+
+    /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
+    #[inline(never)]
+    fn least(&self, terms: &Terms, drive: f64, range: [f64; 2], centre: f64) -> f64 {
+        let bound = |range: [f64; 2], w: f64| {
+            let Expansion { value, room, slowness } = self.expand(terms, drive, range, w);
+            let value = value + (self.price_in - self.price_out) * (w - centre);
+            (max(value - room, self.crude_least(terms, drive, range, centre)), value - LOOSE * slowness)
+        };
+        let (floor, mut enough) = bound(range, centre);
+        let mut pieces = vec![(floor, range)];
+        for _ in 0..MOST_SPLITS {
+            pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
+            let Some((floor, [low, high])) = pieces.pop_if(|(floor, _)| *floor < enough) else { break };
+            let middle = (0.5 * (low.sqrt() + high.sqrt())).powi(2);
+            for [low, high] in [[low, middle], [middle, high]] {
+                let (own, seen) =
+                    bound([low, high], if (low..=high).contains(&centre) { centre } else { 0.5 * (low + high) });
+                enough = min(enough, seen);
+                pieces.push((max(own, floor), [low, high]));
+            }
+        }
+        pieces.iter().map(|(floor, _)| *floor).fold(f64::INFINITY, min)
+    }
+
+    /// Each term at its own worst. Unlike the parabola, this stays finite down to rest.
+    fn crude_least(&self, terms: &Terms, drive: f64, [lower, upper]: [f64; 2], centre: f64) -> f64 {
+        let ends = [lower, upper].map(|w| (2.0 * w).sqrt());
+        let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price_out * resistance);
+        let [first, last] = [lower, upper].map(|w| (self.price_in - self.price_out) * (w - centre));
+        1.0 / ends[1] + min(first, last) + min(least, most)
+            - (self.price_out.abs() + terms.regen * drive) * self.link.grip
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand_chacha::ChaCha8Rng;
+    use rand_chacha::rand_core::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::vehicle::{Style, Vehicle};
+
+    /// φ at `w`, with the work searched for on a grid.
+    fn by_brute_force(node: &Node, terms: &Terms, drive: f64, w: f64) -> f64 {
+        let state = terms.at::<true>(node.link, w);
+        let works = (0..=60)
+            .flat_map(|part| [state.traction.value, -state.braking.value].map(|most| most * f64::from(part) / 60.0));
+        let best =
+            works.map(|work| drive * terms.energy(&state, w, work) - node.price_out * work).fold(f64::INFINITY, min);
+        state.slowness + (node.price_in - node.price_out) * w + node.price_out * state.resistance + best
+    }
+
+    #[test]
+    fn with_prices_that_are_poor_on_purpose_it_is_below_brute_force_and_near_it() {
+        let mut generator = ChaCha8Rng::seed_from_u64(1);
+        let mut between = |low: f64, high: f64| low + (high - low) * f64::from(generator.next_u32()) / 2_f64.powi(32);
+        let mut near = 0;
+        for case in 0..600 {
+            let vehicle = Vehicle {
+                linear_drag_kg_per_s: between(-4.0, 8.0),
+                torque_loss_w_per_n2: between(-2e-4, 8e-4).max(0.0),
+                max_regen_power_w: Some(between(5e3, 80e3)),
+                max_power_w: between(10e3, 100e3),
+                friction: between(0.1, 0.9),
+                ..Vehicle::default()
+            };
+            let problem = Problem::full(&vehicle, between(0.2, 10.0), &[between(-0.3, 0.3)], vec![900.0; 2]).unwrap();
+            let problem = problem.with_headwind(vec![between(-30.0, 30.0)]).unwrap();
+            let problem = problem.with_style([Style::Road, Style::Limit][case % 2]);
+            let problem = problem.with_shared_grip(&[between(-0.03, 0.03).max(0.0); 2]).unwrap();
+            let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
+            let price_out = drive * between(-2.0, 4.0);
+            let node = Node { link: problem.link(0), price_in: price_out + drive * between(-0.02, 0.02), price_out };
+            let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
+            let lower = upper * between(-0.5, 0.9).max(0.0);
+            let centre = between(lower, upper);
+
+            let speeds = (0..=400).map(|part| (lower + (upper - lower) * (f64::from(part) / 400.0).powi(2)).max(1e-9));
+            let least = speeds.map(|w| by_brute_force(&node, &terms, drive, w)).fold(f64::INFINITY, min);
+            let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
+            let Expansion { value, room, .. } = node.expand(&terms, drive, [lower, upper], centre);
+            let split = node.least(&terms, drive, [lower, upper], centre) + line;
+            let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
+            assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");
+            near += usize::from(split > least - 1e-2 * size);
+        }
+        assert!(near > 570, "only {near} are near");
+    }
+}

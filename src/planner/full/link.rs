@@ -1,0 +1,184 @@
+//! One step of the full model, in J/kg of the mass that resists acceleration.
+//!
+//! ```text
+//! work = w' − w + R(w),    R = drop + linear·v + air·(v + wind)·|v + wind|/2
+//! −braking(w) ≤ work ≤ traction(w)
+//! energy = max(m, regen·m) + loss·m²/√(v² + 1),    m = max(work, −regeneration(w))
+//! ```
+
+use crate::planner::lanes::{max, min};
+
+/// The square root in the friction circle has no slope at its end, so it is taken no lower than this share of the grip.
+const LEAST_GRIP_SHARE: f64 = 1e-7;
+
+/// The vehicle's part, the same at every step.
+#[derive(Debug, Clone, Copy)]
+pub struct Terms {
+    pub linear: f64,
+    pub power: f64,
+    pub traction_cap: f64,
+    pub cap_at_rest: f64,
+    pub comfort_gain: f64,
+    pub comfort_loss: f64,
+    pub regen: f64,
+    /// Infinite if regeneration has no limit.
+    pub regen_power: f64,
+    pub loss: f64,
+}
+
+/// The road's part.
+#[derive(Debug, Clone, Copy)]
+pub struct Link {
+    pub drop: f64,
+    pub grip: f64,
+    pub air: f64,
+    pub wind: f64,
+    /// Cornering takes `bend`·w of the grip.
+    pub bend: f64,
+}
+
+/// A step that begins at a given speed. Slopes and curvatures are by w.
+#[derive(Debug, Clone, Copy)]
+pub struct State {
+    pub speed: f64,
+    /// 1/v, or 0 at rest.
+    pub slowness: f64,
+    pub resistance: f64,
+    pub resistance_slope: f64,
+    pub resistance_curvature: f64,
+    pub traction: Limit,
+    pub braking: Limit,
+    grip_slope: f64,
+    grip_curvature: f64,
+}
+
+/// The most work of one kind. Near this speed it is a constant + `power`/v + `comfort`·R + `grip`·(the grip left).
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    pub value: f64,
+    pub power: f64,
+    pub comfort: f64,
+    pub grip: f64,
+}
+
+impl Limit {
+    #[inline(always)]
+    pub fn constant(value: f64) -> Self {
+        Self { value, power: 0.0, comfort: 0.0, grip: 0.0 }
+    }
+
+    /// Field by field, so that it becomes vector code.
+    #[inline(always)]
+    pub fn either(is_first: bool, first: Self, second: Self) -> Self {
+        let pick = |a: f64, b: f64| if is_first { a } else { b };
+        Self {
+            value: pick(first.value, second.value),
+            power: pick(first.power, second.power),
+            comfort: pick(first.comfort, second.comfort),
+            grip: pick(first.grip, second.grip),
+        }
+    }
+
+    #[inline(always)]
+    pub fn lesser(self, other: Self) -> Self {
+        Self::either(other.value < self.value, other, self)
+    }
+
+    #[inline(always)]
+    fn of_power(power: f64, slowness: f64) -> Self {
+        Self { power, ..Self::constant(if slowness > 0.0 { power * slowness } else { f64::INFINITY }) }
+    }
+
+    /// Comfort never rules out coasting.
+    #[inline(always)]
+    fn of_comfort(allowed: f64, sign: f64, resistance: f64) -> Self {
+        let value = allowed + sign * resistance;
+        Self { comfort: if value > 0.0 { sign } else { 0.0 }, ..Self::constant(max(value, 0.0)) }
+    }
+}
+
+impl Terms {
+    /// With `BENDS` false, the link must have no bend.
+    #[inline(always)]
+    pub fn at<const BENDS: bool>(&self, link: Link, w: f64) -> State {
+        let speed = (2.0 * w).sqrt();
+        let slowness = if w > 0.0 { 1.0 / speed } else { 0.0 };
+        let through_air = speed + link.wind;
+        let resistance = link.drop + self.linear * speed + 0.5 * link.air * through_air * through_air.abs();
+        let (mut grip, mut grip_slope, mut grip_curvature) = (link.grip, 0.0, 0.0);
+        if BENDS {
+            let cornering = link.bend * w;
+            grip = max((link.grip - cornering) * (link.grip + cornering), 0.0).sqrt();
+            let inverse = 1.0 / max(grip, LEAST_GRIP_SHARE * link.grip);
+            grip_slope = -link.bend * cornering * inverse;
+            grip_curvature = -(link.bend * link.bend + grip_slope * grip_slope) * inverse;
+        }
+        let tyres = Limit { grip: 1.0, ..Limit::constant(grip) };
+        let cap = Limit::constant(if w > 0.0 { self.traction_cap } else { self.cap_at_rest });
+        State {
+            speed,
+            slowness,
+            resistance,
+            resistance_slope: (self.linear + link.air * through_air.abs()) * slowness,
+            resistance_curvature: -self.per_speed(link, speed) * slowness * slowness * slowness,
+            traction: (tyres.lesser(cap).lesser(Limit::of_power(self.power, slowness))).lesser(Limit::of_comfort(
+                self.comfort_gain,
+                1.0,
+                resistance,
+            )),
+            braking: tyres.lesser(Limit::of_comfort(self.comfort_loss, -1.0, resistance)),
+            grip_slope,
+            grip_curvature,
+        }
+    }
+
+    /// R is a quadratic in v on each side of the wind's own speed. This is its coefficient of v.
+    #[inline(always)]
+    pub fn per_speed(&self, link: Link, speed: f64) -> f64 {
+        self.linear + link.air * if speed + link.wind < 0.0 { -link.wind } else { link.wind }
+    }
+
+    /// The most braking that the motor can do, or `ceiling` if that is less.
+    #[inline(always)]
+    pub fn regeneration(&self, state: &State, ceiling: Limit) -> Limit {
+        ceiling.lesser(Limit::of_power(self.regen_power, state.slowness))
+    }
+
+    /// The braking beyond which the motor would lose more than it wins, where `root` is √(v² + 1).
+    #[inline(always)]
+    pub fn worthwhile_regeneration(&self, root: f64) -> f64 {
+        if self.regen > 0.0 { 0.5 * self.regen / self.loss * root } else { 0.0 }
+    }
+
+    /// What the battery gives for `work`, in units of the drive price.
+    #[inline(always)]
+    pub fn energy(&self, state: &State, w: f64, work: f64) -> f64 {
+        let root = (2.0 * w + 1.0).sqrt();
+        let most = min(Limit::of_power(self.regen_power, state.slowness).value, self.worthwhile_regeneration(root));
+        let motor = max(work, -most);
+        max(motor, self.regen * motor) + self.loss * motor * motor / root
+    }
+}
+
+impl State {
+    #[inline(always)]
+    pub fn slope(&self, limit: Limit) -> f64 {
+        let pull = self.slowness * self.slowness * self.slowness;
+        limit.comfort * self.resistance_slope + limit.grip * self.grip_slope - limit.power * pull
+    }
+
+    #[inline(always)]
+    pub fn curvature(&self, limit: Limit) -> f64 {
+        let square = self.slowness * self.slowness;
+        let of_power = 3.0 * square * square * self.slowness;
+        limit.comfort * self.resistance_curvature + limit.grip * self.grip_curvature + limit.power * of_power
+    }
+}
+
+/// Bounds on R between two speeds.
+#[inline(always)]
+pub fn resistance_range(terms: &Terms, link: Link, [slow, fast]: [f64; 2]) -> [f64; 2] {
+    let air = |speed: f64| link.drop + 0.5 * link.air * (speed + link.wind) * (speed + link.wind).abs();
+    let (a, b) = (terms.linear * slow, terms.linear * fast);
+    [air(slow) + min(a, b), air(fast) + max(a, b)]
+}

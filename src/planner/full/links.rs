@@ -1,0 +1,101 @@
+//! A problem as the full model sees it: the vehicle's terms, and a link for each step.
+
+use super::link::{Link, Terms, resistance_range};
+use crate::planner::lanes::{max, min};
+use crate::planner::problem::Problem;
+
+/// The links of `N` steps, laid out for vector lanes.
+#[derive(Debug, Clone)]
+pub struct Links<const N: usize>([[f64; N]; 5]);
+
+impl<const N: usize> Default for Links<N> {
+    fn default() -> Self {
+        Self([[0.0; N]; 5])
+    }
+}
+
+impl<const N: usize> Links<N> {
+    /// Takes the steps from `first`, and fills up past the road's end with harmless ones.
+    #[inline(always)]
+    pub fn load(&mut self, problem: &Problem, first: usize) {
+        let extras = &problem.extras;
+        let sources = [&problem.drop, &problem.grip, &extras.air, &extras.wind, &extras.bend];
+        for ((lanes, source), usual) in self.0.iter_mut().zip(sources).zip([0.0, 1.0, extras.standard_air, 0.0, 0.0]) {
+            let rest = source.get(first..).unwrap_or_default();
+            if let Some(values) = rest.first_chunk() {
+                *lanes = *values;
+            } else {
+                *lanes = [usual; N];
+                lanes[..rest.len()].copy_from_slice(rest);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, i: usize) -> Link {
+        let [drop, grip, air, wind, bend] = &self.0;
+        Link { drop: drop[i], grip: grip[i], air: air[i], wind: wind[i], bend: bend[i] }
+    }
+
+    #[inline(always)]
+    pub fn has_bends(&self) -> bool {
+        self.0[4].iter().fold(false, |any, &bend| any | (bend > 0.0))
+    }
+}
+
+impl Problem {
+    /// Whether it has a term that the paper's model lacks.
+    pub(crate) fn is_full(&self) -> bool {
+        self.shares_grip() || self.extras.keys().next().is_some()
+    }
+
+    pub(crate) fn shares_grip(&self) -> bool {
+        !self.extras.bend.is_empty()
+    }
+
+    pub(crate) fn terms(&self) -> Terms {
+        let (dynamics, extras) = (&self.dynamics, &self.extras);
+        Terms {
+            linear: extras.linear,
+            power: dynamics.power,
+            traction_cap: dynamics.traction_cap,
+            // At rest there is only one start to a step, so only the paper's model has a cap there.
+            cap_at_rest: if extras.keys().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
+            comfort_gain: dynamics.comfort_gain,
+            comfort_loss: dynamics.comfort_loss,
+            regen: self.regen,
+            regen_power: extras.regen_power,
+            loss: extras.loss,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn link(&self, step: usize) -> Link {
+        let extras = &self.extras;
+        Link {
+            drop: self.drop[step],
+            grip: self.grip[step],
+            air: extras.air.get(step).copied().unwrap_or(extras.standard_air),
+            wind: extras.wind.get(step).copied().unwrap_or(0.0),
+            bend: extras.bend.get(step).copied().unwrap_or(0.0),
+        }
+    }
+
+    /// Keeps only the bends where comfort does not already leave the tyres enough, which on a dry road is none.
+    pub(crate) fn share_grip(&mut self, curvature_per_m: &[f64]) {
+        let (terms, steps) = (self.terms(), self.nodes() - 1);
+        let top_speed = (2.0 * self.w_max.iter().copied().fold(0.0, max)).sqrt();
+        let mut bends = Vec::new();
+        for (step, curvature) in curvature_per_m[..steps].iter().enumerate() {
+            let (link, bend) = (self.link(step), self.extras.cornering * curvature.abs());
+            let [least, most] = resistance_range(&terms, link, [0.0, top_speed]);
+            let work = max(max(terms.comfort_gain + most, terms.comfort_loss - least), 0.0);
+            if bend > 0.0 && work * work + (bend * self.w_max[step]).powi(2) > link.grip * link.grip {
+                bends.resize(steps, 0.0);
+                bends[step] = bend;
+                self.w_max[step] = min(self.w_max[step], link.grip / bend);
+            }
+        }
+        self.extras.bend = bends;
+    }
+}
