@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use polars::io::{csv::write as polars_csv, parquet::write as polars_parquet};
-use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsResult, SerWriter};
+use polars_core::prelude::{Column, DataFrame, PolarsResult};
+use polars_io::prelude::{CsvWriter, ParquetWriter, SerWriter};
+use polars_io::{csv::write as polars_csv, parquet::write as polars_parquet};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use polars::prelude::{ParquetReader, SerReader};
+use polars_io::prelude::{ParquetReader, SerReader};
 
 use crate::support::{Scratch, Sketch, assert_near, hills, sample_gpx};
 
