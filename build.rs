@@ -12,15 +12,18 @@ fn main() {
     println!("cargo::rerun-if-changed=src");
 }
 
-/// FNV-1a over the Rust files, in order of name. Finished jobs are reused only while it holds.
+/// FNV-1a over the code and its data files, in order of name. Finished jobs are reused only while it holds.
 fn fingerprint(path: &Path, hash: u64) -> u64 {
     if let Ok(entries) = fs::read_dir(path) {
         let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
         paths.sort();
         return paths.iter().fold(hash, |hash, path| fingerprint(path, hash));
     }
-    let source =
-        if path.extension().is_some_and(|end| end == "rs") { fs::read(path).unwrap_or_default() } else { Vec::new() };
+    let source = if path.extension().is_some_and(|end| end == "rs" || end == "yaml") {
+        fs::read(path).unwrap_or_default()
+    } else {
+        Vec::new()
+    };
     source
         .iter()
         .filter(|&&byte| byte != b'\r')

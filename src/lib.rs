@@ -25,6 +25,8 @@ mod cli;
 mod error;
 #[cfg(feature = "cli")]
 mod experiment;
+#[cfg(feature = "route")]
+pub mod measured;
 #[cfg(feature = "cli")]
 mod output;
 pub mod planner;
@@ -43,4 +45,6 @@ mod vehicle;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use error::{Error, Result};
+#[cfg(feature = "route")]
+pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Style, Vehicle};

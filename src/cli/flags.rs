@@ -22,6 +22,8 @@ const FLAGS: &[(Setting, &str)] = &[
     (Setting::ARRIVE_IN, "--arrive-in"),
     (Setting::EXTRA_TIME, "--extra-time"),
     (Setting::ENERGY_BUDGET, "--energy-budget"),
+    (Setting::COLUMN, "--column"),
+    (Setting::DRAWN, "--drawn"),
     (Setting::OUT, "--out"),
     (Setting::SHARD, "--shard"),
 ];

@@ -1,12 +1,16 @@
 //! The command line. Each command's file parses, calls and prints.
 
 mod bench;
+mod calibrate;
 mod console;
+mod epa;
 mod flags;
 mod init;
+mod logs;
 mod options;
 mod pareto;
 mod plan;
+mod replay;
 mod route;
 mod solve;
 mod study;
@@ -50,6 +54,12 @@ enum Command {
     Pareto(Box<pareto::Args>),
     /// Show what was read, repaired and derived from a route
     Route(Box<route::Args>),
+    /// Work out the energy of a logged drive or a drive cycle
+    Replay(Box<replay::Args>),
+    /// Fit a vehicle to logged drives
+    Calibrate(calibrate::Args),
+    /// Make a vehicle from the US EPA's list of test cars
+    Epa(epa::Args),
     /// Solve a problem that is already on a grid
     Solve(solve::Args),
     /// Run experiments, and draw their figures
@@ -60,7 +70,7 @@ enum Command {
     Draw(study::DrawArgs),
     /// Measure speed, add it to a history, and fail on a regression
     Bench(bench::Args),
-    /// List the built-in vehicles
+    /// List, search and show the built-in vehicles
     Vehicles(vehicles::Args),
     /// Write a starter study
     Init(init::Args),
@@ -88,6 +98,9 @@ fn dispatch(command: Command) -> Result<()> {
         Command::Plan(args) => plan::run(&args),
         Command::Pareto(args) => pareto::run(&args),
         Command::Route(args) => route::run(&args),
+        Command::Replay(args) => replay::run(&args),
+        Command::Calibrate(args) => calibrate::run(&args),
+        Command::Epa(args) => epa::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Run(args) => study::run(&args),
         Command::Merge(args) => study::merge(&args),

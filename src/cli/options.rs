@@ -7,7 +7,7 @@ use super::values;
 use crate::error::{Error, Result, in_range};
 use crate::output::folder::Folder;
 use crate::route::{Road, RoadOptions, TrackChoice};
-use crate::trip::{Goal, Scenario, Trip, TripOptions};
+use crate::trip::{Goal, Scenario, Trip, TripOptions, Wind};
 use crate::vehicle::drag_kg_per_m;
 use crate::vehicle::{Style, Vehicle};
 
@@ -29,6 +29,8 @@ pub struct TripArgs {
     no_scenario: bool,
     #[command(flatten)]
     driving: DrivingArgs,
+    #[command(flatten)]
+    weather: WeatherArgs,
     #[command(flatten)]
     vehicle: VehicleArgs,
     #[command(flatten)]
@@ -56,17 +58,28 @@ struct DrivingArgs {
     /// The speed at the end
     #[arg(long, value_name = "KMH", default_value_t = 0.0)]
     end_speed: f64,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Weather")]
+pub struct WeatherArgs {
     /// The outside temperature, which sets the air's density, heating and cooling [default: standard air]
     #[arg(long, value_name = "C")]
-    temperature: Option<f64>,
+    pub temperature: Option<f64>,
     /// The wind's speed and where it comes from, such as 20:NW, 5m/s:270, 30:head or 30:tail
     #[arg(long, value_name = "KMH:FROM", allow_hyphen_values = true)]
     wind: Option<String>,
 }
 
+impl WeatherArgs {
+    pub fn wind(&self) -> Result<Option<Wind>> {
+        self.wind.as_deref().map(str::parse).transpose()
+    }
+}
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Vehicle")]
-struct VehicleArgs {
+pub struct VehicleArgs {
     /// A name from `ecopace vehicles`, or a YAML file [default: fiat-500e]
     #[arg(long, value_name = "NAME|FILE.yaml")]
     vehicle: Option<String>,
@@ -160,7 +173,7 @@ impl TripArgs {
         let stopwatch = Stopwatch::new(self.timings);
         let scenario = if self.no_scenario { Scenario::default() } else { Scenario::beside(&self.route)? };
         let vehicle = self.vehicle.vehicle(&scenario)?;
-        let wind = self.driving.wind.as_deref().map(str::parse).transpose()?;
+        let wind = self.weather.wind()?;
         let road_options = self.road_options(&scenario)?;
         let mut track =
             scenario.track(&self.route, TrackChoice { track: self.road.track, segment: self.road.segment })?;
@@ -176,7 +189,7 @@ impl TripArgs {
             start_speed_kmh: self.driving.start_speed,
             end_speed_kmh: self.driving.end_speed,
             start_charge_percent: self.vehicle.start_charge.unwrap_or(100.0),
-            temperature_c: self.driving.temperature.or(scenario.trip_options().temperature_c),
+            temperature_c: self.weather.temperature.or(scenario.trip_options().temperature_c),
             wind: wind.or(scenario.trip_options().wind),
         };
         Ok(Setup { road, vehicle, options, goal: scenario.goal(), folder, stopwatch })
@@ -201,7 +214,7 @@ impl TripArgs {
 }
 
 impl VehicleArgs {
-    fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
+    pub fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
         let mut vehicle = match &self.vehicle {
             Some(name) => Vehicle::find(name, "")?,
             None => scenario.vehicle()?.unwrap_or_default(),

@@ -4,30 +4,35 @@ use serde_json::json;
 
 use super::console;
 use crate::error::Result;
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Datasheet, Vehicle};
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "A vehicle of your own is a YAML file, such as:\n  base: fiat-500e\n  payload_kg: 300\n  drivetrain_efficiency: 0.9"
-)]
+#[command(after_help = "\
+Examples:
+  ecopace vehicles electric suv
+  ecopace vehicles bmw-i3-2014 > my-car.yaml    every number with its source, as a vehicle file")]
 pub struct Args {
+    /// A name to show in full, or words to search for
+    words: Vec<String>,
     /// Print one JSON object in place of the table
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let vehicles = Vehicle::names().into_iter().map(Vehicle::built_in).collect::<Result<Vec<_>>>()?;
+    let sheets = Datasheet::search(&args.words.join(" "))?;
     if args.json {
-        return console::print_json(&json!({ "vehicles": vehicles }));
+        return console::print_json(&json!({ "vehicles": sheets }));
     }
-    let mut text =
-        "name         mass (kg)  power (kW)  drag (kg/m)  rolling  regen  friction  top speed (km/h)".to_owned();
-    for Vehicle { name, mass_kg, max_power_w, drag_kg_per_m, rolling, regen, friction, top_speed_kmh, .. } in vehicles {
-        let power_kw = max_power_w / 1000.0;
-        text += &format!(
-            "\n{name:12} {mass_kg:9} {power_kw:11} {drag_kg_per_m:12} {rolling:8} {regen:6} {friction:9} {top_speed_kmh:17}"
-        );
+    if let [sheet] = &sheets[..] {
+        return console::print(sheet.to_yaml().trim_end());
+    }
+    let mut text = format!("{:30} {:>6} {:>4} {:>6}", "name", "kg", "kW", "kWh");
+    for Datasheet { vehicle: Vehicle { name, mass_kg, max_power_w, battery_kwh, fuel, .. }, description, .. } in sheets
+    {
+        let store =
+            battery_kwh.map(|kwh| kwh.to_string()).or(fuel.map(|fuel| fuel.name().to_owned())).unwrap_or_default();
+        text += &format!("\n{name:30} {mass_kg:6} {:4} {store:>6}  {description}", max_power_w / 1000.0);
     }
     console::print(&text)
 }

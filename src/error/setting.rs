@@ -29,6 +29,8 @@ impl Setting {
     pub const ARRIVE_IN: Self = Self("Goal::ArriveInSeconds");
     pub const EXTRA_TIME: Self = Self("Goal::ExtraTimePercent");
     pub const ENERGY_BUDGET: Self = Self("Goal::EnergyBudgetKwh");
+    pub const COLUMN: Self = Self("columns");
+    pub const DRAWN: Self = Self("drawn");
     #[cfg(feature = "cli")]
     pub const OUT: Self = Self("out");
     #[cfg(feature = "cli")]

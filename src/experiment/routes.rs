@@ -117,7 +117,7 @@ pub fn cases(
         let inputs: Vec<Input> = [Some(path.as_path()), scenario.path()].into_iter().flatten().map(hashed).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).collect();
         context.inputs.extend(inputs);
-        let route = Arc::new(Route { id: unique_id(&path, &mut ids), path, scenario, hashes });
+        let route = Arc::new(Route { id: escape::unique_name(&file_name(&path), &mut ids), path, scenario, hashes });
         let case = |vehicle: &Vehicle, &conditions: &Conditions| Case {
             route: route.clone(),
             vehicle: Arc::new(conditions.vehicle(vehicle)),
@@ -157,19 +157,4 @@ fn files_in(place: &Path) -> Result<Vec<PathBuf>> {
 fn hashed(path: &Path) -> Input {
     let sha256 = text::read_bytes(path, text::MAX_DATA_BYTES).map_or("unreadable".to_owned(), |bytes| sha256(&bytes));
     Input { file: file_name(path), sha256 }
-}
-
-fn unique_id(path: &Path, taken: &mut HashSet<String>) -> String {
-    let name = file_name(path);
-    let name = name.trim_end_matches(".gz");
-    let stem = escape::file_name(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
-    let mut id = stem.clone();
-    // Some file systems ignore case.
-    for copy in 2.. {
-        if taken.insert(id.to_lowercase()) {
-            break;
-        }
-        id = format!("{stem}-{copy}");
-    }
-    id
 }

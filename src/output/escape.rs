@@ -1,5 +1,7 @@
 //! Keeps a user's text as text, wherever it is written.
 
+use std::collections::HashSet;
+
 /// Text on one line, free of terminal codes and of characters that XML forbids.
 pub fn plain(text: &str) -> String {
     text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
@@ -26,4 +28,19 @@ pub fn file_name(text: &str) -> String {
         "" => "unnamed".to_owned(),
         name => name.to_owned(),
     }
+}
+
+/// A [`file_name`] for the file `name`, without its ending, that is not yet `taken`.
+pub fn unique_name(name: &str, taken: &mut HashSet<String>) -> String {
+    let name = name.trim_end_matches(".gz");
+    let stem = file_name(name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+    let mut id = stem.clone();
+    // Some file systems ignore case.
+    for copy in 2.. {
+        if taken.insert(id.to_lowercase()) {
+            break;
+        }
+        id = format!("{stem}-{copy}");
+    }
+    id
 }

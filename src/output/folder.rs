@@ -14,20 +14,21 @@ use crate::error::{Error, Result, Setting};
 pub struct Folder {
     path: PathBuf,
     staged: Mutex<Vec<(TempPath, PathBuf)>>,
-    protected: Option<PathBuf>,
+    protected: Vec<PathBuf>,
 }
 
 impl Folder {
     /// Creates the folder, and finds out at once whether it can be written.
     pub fn create(path: &Path) -> Result<Self> {
-        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: None };
+        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: Vec::new() };
         fs::create_dir_all(path).and_then(|()| folder.temporary()).map_err(|error| unwritable(path, error))?;
         Ok(folder)
     }
 
     /// Refuses to overwrite `input`.
-    pub fn sparing(self, input: &Path) -> Self {
-        Self { protected: input.canonicalize().ok(), ..self }
+    pub fn sparing(mut self, input: &Path) -> Self {
+        self.protected.extend(input.canonicalize());
+        self
     }
 
     pub fn path(&self) -> &Path {
@@ -37,7 +38,7 @@ impl Folder {
     /// An open file that will become `name`.
     pub fn stage(&self, name: &str) -> Result<File> {
         let target = self.path.join(name);
-        if self.protected.is_some() && target.canonicalize().ok() == self.protected {
+        if !self.protected.is_empty() && target.canonicalize().is_ok_and(|target| self.protected.contains(&target)) {
             return Err(Error::input(format!(
                 "{} is the input, and would be overwritten: give another {}",
                 target.display(),
@@ -79,6 +80,14 @@ impl Folder {
         // Opened the ordinary way, so that it gets the ordinary permissions.
         tempfile::Builder::new().prefix(".ecopace-").make_in(&self.path, |path| File::create_new(path))
     }
+}
+
+/// Writes one file whole, unless it is one of `inputs`.
+pub fn write_file(path: &Path, contents: &str, inputs: &[PathBuf]) -> Result<()> {
+    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = inputs.iter().fold(Folder::create(parent)?, |folder, input| folder.sparing(input));
+    folder.write(&path.file_name().unwrap_or_default().to_string_lossy(), contents)?;
+    folder.commit()
 }
 
 /// Waits until no other process holds the lock at `path`. It ends with the file, or the process.

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::folder::Folder;
 use crate::error::Result;
+use crate::measured::Trace;
 use crate::trip::{Profile, Trip};
 use crate::units::speed_mps;
 
@@ -37,6 +38,20 @@ pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
         line.number(road.grade(node), 9).number(road.curvature_per_m[node], 9);
         line.number(speed_mps(trip.problem.w_max[node]), 9).position(road.position_deg(node));
     })
+}
+
+pub fn write_trace(folder: &Folder, name: &str, trace: &Trace) -> Result<()> {
+    write(
+        folder,
+        name,
+        "time_s,speed_mps,model_power_kw,measured_power_kw,energy_kwh",
+        trace.time_s.len(),
+        |row, line| {
+            line.number(trace.time_s[row], 3).number(trace.speed_mps[row], 4).number(trace.power_kw[row], 4);
+            line.optional(Some(trace.measured_power_kw[row]).filter(|power_kw| !power_kw.is_nan()), 4)
+                .number(trace.energy_kwh[row], 7);
+        },
+    )
 }
 
 fn write(

@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::planner::Solver;
 use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
 use crate::units::{JOULES_PER_KWH, KMH_PER_MPS, clock};
-use crate::vehicle::Fuel;
 use crate::vehicle::climate::MILD_C;
+use crate::vehicle::{Fuel, Vehicle};
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
@@ -136,8 +136,9 @@ impl<'a> Summary<'a> {
             lines.push((
                 "File's times",
                 format!(
-                    "{saving} than this vehicle on the drive timed in the file, which took {}",
-                    clock(recorded.time_s)
+                    "{saving} than this vehicle on the drive timed in the file, which took {}, of which {} moving",
+                    clock(recorded.time_s),
+                    clock(recorded.moving_time_s.unwrap_or(recorded.time_s))
                 ),
             ));
         }
@@ -173,9 +174,13 @@ pub fn trip_title(trip: &Trip) -> String {
 }
 
 pub fn energy_basis(trip: &Trip) -> &'static str {
-    if trip.vehicle.fuel.is_some() {
+    basis_of(&trip.vehicle)
+}
+
+pub fn basis_of(vehicle: &Vehicle) -> &'static str {
+    if vehicle.fuel.is_some() {
         "fuel"
-    } else if trip.counts_battery_energy() {
+    } else if vehicle.counts_battery_energy() {
         "battery"
     } else {
         "wheels"

@@ -10,11 +10,12 @@ mod road;
 mod rules;
 mod series;
 mod size;
+pub(crate) mod timing;
 mod track;
 
 pub use self::clean::tunnels::Repair;
 pub use self::options::RoadOptions;
 pub use self::road::Road;
 pub use self::rules::{SpeedLimit, Stop};
-pub(crate) use self::series::Interpolator;
+pub(crate) use self::series::{Interpolator, median};
 pub use self::track::{Track, TrackChoice, TrackPoint};

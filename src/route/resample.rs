@@ -62,11 +62,8 @@ impl Road {
             positions_deg: if track.distances_m.is_none() { positions_deg(&line, on_track()) } else { Vec::new() },
             stops: Vec::new(),
             repairs,
-            recording: if options.reverse || track.modelled || track.planned {
-                Vec::new()
-            } else {
-                recording(&line, course)
-            },
+            fixes: if options.reverse { Vec::new() } else { fixes(&line, course) },
+            planned: track.planned,
             notices,
         };
         road.post_limits(track, &line, course, &options.limits)?;
@@ -136,7 +133,7 @@ fn positions_deg(line: &Centreline, on_track_m: impl Iterator<Item = f64>) -> Ve
     on_track_m.map(position).collect()
 }
 
-fn recording(line: &Centreline, course: Course) -> Vec<[f64; 2]> {
+fn fixes(line: &Centreline, course: Course) -> Vec<[f64; 2]> {
     let mut fixes: Vec<[f64; 2]> = Vec::new();
     for (vertex, &at_m) in line.vertices.iter().zip(&line.distance_m) {
         for time_s in vertex.times_s.into_iter().flatten() {

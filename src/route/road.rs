@@ -22,8 +22,10 @@ pub struct Road {
     /// Node and waiting time, in order.
     pub(crate) stops: Vec<(usize, f64)>,
     pub(crate) repairs: Vec<Repair>,
-    /// Time and distance of the drive that the file records. Empty if it has no times.
-    pub(crate) recording: Vec<[f64; 2]>,
+    /// Time and distance of the drive in the file. Empty if it has no times.
+    pub(crate) fixes: Vec<[f64; 2]>,
+    /// Whether those times are a plan's.
+    pub(crate) planned: bool,
     pub(crate) notices: Vec<String>,
 }
 

@@ -1,7 +1,11 @@
 //! From bytes to text, numbers and settings, within size limits. Nothing here knows a road or a vehicle.
 
+pub mod clock;
 mod decode;
+pub mod heading;
 pub mod number;
+pub mod sheet;
+pub mod unit;
 pub mod yaml;
 
 #[cfg(feature = "cli")]

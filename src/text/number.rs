@@ -12,6 +12,21 @@ pub fn decimal(text: &str) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
+/// A number with the decimal mark `mark`, and perhaps its thousands in groups.
+pub fn grouped(cell: &str, mark: char) -> Option<f64> {
+    let cell = cell.trim();
+    let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
+    let is_separator = |c: char| matches!(c, '.' | ',' | '\'' | '’') || c.is_whitespace();
+    if !whole.contains(is_separator) {
+        return decimal(cell);
+    }
+    let mut groups = whole.split(is_separator);
+    let leading = groups.next()?.trim_start_matches(['-', '−', '+']);
+    let grouped = (1..=3).contains(&leading.len()) && !leading.starts_with('0');
+    let grouped = grouped && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
+    decimal(&format!("{}.{fraction}", whole.replace(is_separator, ""))).filter(|_| grouped)
+}
+
 /// Whether `text` is one of the usual ways to say that there is no value.
 pub fn is_blank(text: &str) -> bool {
     let blanks = ["", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "undefined", "inf", "-inf", "infinity"];

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::decode;
 use crate::error::{Error, Result};
@@ -93,4 +93,9 @@ fn check_size(text: &str) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// `value` as the text of a file of this format.
+pub fn write(value: &impl Serialize) -> String {
+    format!("format: {FORMAT}\n{}", serde_yaml::to_string(value).unwrap_or_default())
 }

@@ -82,7 +82,7 @@ impl<'a> Trip<'a> {
             problem = problem.with_density(heights_m.map(|&height_m| density_share(temperature_c, height_m)))?;
         }
         if let Some(wind) = options.wind {
-            problem = problem.with_headwind(wind.headwind_mps(road)?)?;
+            problem = problem.with_headwind(wind.headwind_mps(&road.positions_deg, road.nodes() - 1)?)?;
         }
         if options.style == Style::Road {
             problem.share_grip(&road.curvature_per_m);
@@ -131,7 +131,7 @@ impl<'a> Trip<'a> {
 
     /// Whether energies count drivetrain loss or auxiliaries, and so are the battery's or the fuel's.
     pub fn counts_battery_energy(&self) -> bool {
-        self.vehicle.has_drivetrain_loss() || self.vehicle.auxiliary_power_w > 0.0
+        self.vehicle.counts_battery_energy()
     }
 
     pub(super) fn planner(&self) -> Result<Planner<'_>> {

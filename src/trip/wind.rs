@@ -6,7 +6,6 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, Setting, in_range};
-use crate::route::Road;
 use crate::text::number::KM_PER_MILE;
 use crate::text::quoted;
 use crate::units::KMH_PER_MPS;
@@ -51,14 +50,14 @@ impl Wind {
     }
 
     /// The wind against the vehicle on each step.
-    pub(super) fn headwind_mps(self, road: &Road) -> Result<Vec<f64>> {
-        let (speed_mps, steps) = (self.check()?.speed_kmh / KMH_PER_MPS, road.nodes() - 1);
+    pub(crate) fn headwind_mps(self, positions_deg: &[[f64; 2]], steps: usize) -> Result<Vec<f64>> {
+        let speed_mps = self.check()?.speed_kmh / KMH_PER_MPS;
         let (east, north) = match self.origin {
             Origin::BearingDeg(bearing_deg) if speed_mps > 0.0 => bearing_deg.to_radians().sin_cos(),
             Origin::Behind => return Ok(vec![-speed_mps; steps]),
             _ => return Ok(vec![speed_mps; steps]),
         };
-        if road.positions_deg.is_empty() {
+        if positions_deg.is_empty() {
             return Err(Error::input(format!(
                 "the route has no positions, and so no bearing: give {} or {}:tail",
                 Setting::WIND.at(format_args!("{}:head", self.speed_kmh)),
@@ -71,7 +70,7 @@ impl Wind {
             speed_mps * (east * to_east + north * to_north)
                 / (to_east * to_east + to_north * to_north).sqrt().max(1e-30)
         };
-        Ok(road.positions_deg.windows(2).map(along).collect())
+        Ok(positions_deg.windows(2).map(along).collect())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The vehicles that need no file.
 
 use super::model::Vehicle;
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Dry asphalt, as in the paper's experiments.
 const DRY_FRICTION: f64 = 0.7;
@@ -11,9 +11,12 @@ impl Vehicle {
     /// The basic vehicles. [`Vehicle::names`] gives every name that [`Vehicle::built_in`] knows.
     pub const BUILT_IN: [&'static str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
 
-    /// The name of each built-in vehicle.
+    /// The name of each built-in vehicle. The catalogue's need the `route` feature.
     pub fn names() -> Vec<&'static str> {
-        Self::BUILT_IN.into_iter().chain(PAPER_CARS).collect()
+        let names = Self::BUILT_IN.into_iter().chain(PAPER_CARS);
+        #[cfg(feature = "route")]
+        let names = names.chain(super::catalogue::FILES.map(|(name, _)| name));
+        names.collect()
     }
 
     /// One of the vehicles in [`Vehicle::names`].
@@ -28,9 +31,14 @@ impl Vehicle {
             "citroen-ami" => (750.0, 6e3, 0.956, 0.013, 0.7, 45.0),
             "paper-ami" => (750.0, 6e3, 0.478, 0.013, 0.7, 45.0),
             "truck-40t" => (40e3, 330e3, 6.6, 0.006, 0.0, 90.0),
+            #[cfg(feature = "route")]
+            _ => return super::datasheet::Datasheet::in_catalogue(name).map(|sheet| sheet.vehicle),
+            #[cfg(not(feature = "route"))]
             _ => {
-                let known = Self::names().join(", ");
-                return Err(Error::input(format!("unknown vehicle {name:?}: use one of {known}, or a .yaml file")));
+                return Err(crate::error::Error::input(format!(
+                    "unknown vehicle {name:?}: use one of {}",
+                    Self::names().join(", ")
+                )));
             }
         };
         Ok(Self {
@@ -54,6 +62,7 @@ impl Vehicle {
             cooling_w_per_k: 0.0,
             cold_power_w_per_k: 0.0,
             cold_rolling_per_k: 0.0,
+            charging_curve: Vec::new(),
         })
     }
 

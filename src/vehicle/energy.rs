@@ -20,6 +20,14 @@ pub struct Leg {
     pub air: Air,
 }
 
+impl Leg {
+    /// A stretch of a given drive, in still and standard air.
+    pub fn driven(length_m: f64, duration_s: f64, [from_w, to_w]: [f64; 2], grade: f64) -> Self {
+        let (speed_mps, air) = ((from_w + to_w).sqrt(), Air { density_share: 1.0, headwind_mps: 0.0 });
+        Self { length_m, duration_s, from_w, to_w, speed_mps, slope: Slope::from_grade(grade), air }
+    }
+}
+
 /// Where energy goes. The parts add up to what the battery gives.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -83,6 +91,10 @@ impl std::iter::Sum for Breakdown {
 impl Vehicle {
     pub(crate) fn has_drivetrain_loss(&self) -> bool {
         self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0
+    }
+
+    pub(crate) fn counts_battery_energy(&self) -> bool {
+        self.has_drivetrain_loss() || self.auxiliary_power_w > 0.0
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Vehicles described in YAML.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -11,18 +12,19 @@ use super::road_load::RoadLoad;
 use crate::error::{Error, Result, in_range};
 use crate::text::yaml::{self, Format};
 
-/// Over the petrol cars in the EPA's list for 2022, fuel energy is 2.93 times the wheels' work, plus an idle flow.
-const ENGINE_EFFICIENCY: f64 = 1.0 / 2.93;
-const IDLE_W_PER_LITRE: f64 = 2300.0;
 /// What a file with no `base` gets when it gives no top speed.
 const UNSTATED_TOP_SPEED_KMH: f64 = 250.0;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "keys such as mass_kg")]
-struct VehicleFile {
+pub(super) struct VehicleFile {
     #[serde(default, rename = "format")]
     _format: Format,
     name: Option<String>,
+    #[serde(default)]
+    pub description: String,
+    #[serde(default)]
+    pub sources: BTreeMap<String, String>,
     base: Option<String>,
     mass_kg: Option<f64>,
     payload_kg: Option<f64>,
@@ -48,6 +50,7 @@ struct VehicleFile {
     cooling_w_per_k: Option<f64>,
     cold_power_w_per_k: Option<f64>,
     cold_rolling_per_k: Option<f64>,
+    charging_curve: Option<Vec<[f64; 2]>>,
 }
 
 impl Vehicle {
@@ -74,7 +77,7 @@ pub fn drag_kg_per_m(coefficient: f64, area_m2: f64) -> Result<f64> {
 }
 
 impl VehicleFile {
-    fn vehicle(self, file_stem: &str) -> Result<Vehicle> {
+    pub fn vehicle(self, file_stem: &str) -> Result<Vehicle> {
         let base = self.base.as_deref().map(Vehicle::built_in).transpose()?;
         let required = |key: &str, value: Option<f64>, inherited: fn(&Vehicle) -> f64| {
             let missing =
@@ -97,8 +100,8 @@ impl VehicleFile {
             ));
         }
         let displacement_l = self.displacement_l.map(|litres| in_range("displacement_l", litres, 0.0..=50.0));
-        let idle_w = displacement_l.transpose()?.map(|litres| IDLE_W_PER_LITRE * litres);
-        let efficiency = self.drivetrain_efficiency.or(is_new_engine.then_some(ENGINE_EFFICIENCY));
+        let idle_w = displacement_l.transpose()?.zip(fuel).map(|(litres, fuel)| fuel.idle_w(litres));
+        let efficiency = self.drivetrain_efficiency.or(fuel.filter(|_| is_new_engine).map(Fuel::engine_efficiency));
         let from_road_load = self.road_load.map(|_| 0.0);
         let mut vehicle = Vehicle {
             name: self.name.unwrap_or_else(|| file_stem.to_owned()),
@@ -121,6 +124,7 @@ impl VehicleFile {
             cooling_w_per_k: self.cooling_w_per_k.unwrap_or(defaults.cooling_w_per_k),
             cold_power_w_per_k: self.cold_power_w_per_k.unwrap_or(defaults.cold_power_w_per_k),
             cold_rolling_per_k: self.cold_rolling_per_k.unwrap_or(defaults.cold_rolling_per_k),
+            charging_curve: self.charging_curve.unwrap_or(defaults.charging_curve),
         };
         vehicle.check()?;
         self.road_load.map_or(Ok(()), |road_load| road_load.apply(&mut vehicle))?;

@@ -30,3 +30,16 @@ impl Fuel {
         self.litres(energy_kwh) * [2.35, 2.69][self as usize]
     }
 }
+
+/// A typical engine: fuel energy is the wheels' work over an efficiency, plus a steady flow. The three numbers
+/// for each fuel are fitted to all such cars in the EPA's list for 2022, on its city and highway cycles.
+#[cfg(feature = "route")]
+impl Fuel {
+    pub(super) fn engine_efficiency(self) -> f64 {
+        [0.39, 0.45][self as usize]
+    }
+
+    pub(super) fn idle_w(self, displacement_l: f64) -> f64 {
+        [4e3 + 2.5e3 * displacement_l, 5e3 + 2e3 * displacement_l][self as usize]
+    }
+}

@@ -2,7 +2,11 @@
 
 mod built_in;
 #[cfg(feature = "route")]
+mod catalogue;
+#[cfg(feature = "route")]
 pub(crate) mod climate;
+#[cfg(feature = "route")]
+mod datasheet;
 #[cfg(feature = "route")]
 mod energy;
 #[cfg(feature = "route")]
@@ -14,13 +18,13 @@ mod model;
 mod road_load;
 mod style;
 
-#[cfg(feature = "route")]
-pub use self::energy::Breakdown;
 #[cfg(feature = "cli")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;
 pub use self::model::Vehicle;
 pub use self::style::Style;
+#[cfg(feature = "route")]
+pub use self::{datasheet::Datasheet, energy::Breakdown};
 #[cfg(feature = "route")]
 pub(crate) use self::{energy::Leg, forces::Air};

@@ -49,6 +49,9 @@ pub struct Vehicle {
     pub cold_power_w_per_k: f64,
     /// The share by which rolling resistance rises for each degree below 20 °C, and falls for each above.
     pub cold_rolling_per_k: f64,
+    /// The most kW that the battery takes at each percent of charge, with straight lines between.
+    /// If it is empty, the battery takes all that a charger gives.
+    pub charging_curve: Vec<[f64; 2]>,
 }
 
 impl Vehicle {
@@ -77,6 +80,15 @@ impl Vehicle {
         in_range("cooling_w_per_k", self.cooling_w_per_k, 0.0..=5e3)?;
         in_range("cold_power_w_per_k", self.cold_power_w_per_k, 0.0..=5e3)?;
         in_range("cold_rolling_per_k", self.cold_rolling_per_k, 0.0..=0.05)?;
+        for &[percent, power_kw] in &self.charging_curve {
+            in_range("a percent in charging_curve", percent, 0.0..=100.0)?;
+            in_range("a power in charging_curve, in kW,", power_kw, 0.0..=1e4)?;
+        }
+        if self.charging_curve.len() > 200 || !self.charging_curve.is_sorted_by(|a, b| a[0] < b[0]) {
+            return Err(Error::input(
+                "charging_curve is not in order: give up to 200 pairs of [percent, kW], by rising percent",
+            ));
+        }
         if self.fuel.is_some() && self.battery_kwh.is_some() {
             return Err(Error::input("a vehicle with a fuel has no battery to follow: give only one of the two"));
         }

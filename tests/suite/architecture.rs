@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 12] = [
+const STAGES: [&str; 13] = [
     "units",
     "error",
     "text",
@@ -14,6 +14,7 @@ const STAGES: [&str; 12] = [
     "problem_file",
     "route",
     "trip",
+    "measured",
     "output",
     "experiment",
     "bench",

@@ -37,7 +37,7 @@ fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
     }
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     assert!(scratch.ok("plan pass.gpx --to-km 3 --solver dp").contains("% of the objective"));
-    assert_eq!(scratch.ok("vehicles").lines().count(), 8);
+    assert_eq!(scratch.ok("vehicles").lines().count(), 1 + ecopace::Vehicle::names().len());
     assert!(scratch.ok("completions bash").contains("--arrive-in"));
 }
 

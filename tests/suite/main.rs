@@ -8,6 +8,7 @@ mod exports;
 mod full_model;
 mod heights;
 mod library;
+mod measured;
 mod mutations;
 mod planner;
 mod reference;

@@ -30,8 +30,8 @@ const SPLICES: [&str; 20] = [
     "</trkseg><trkseg>",
 ];
 
-fn mutated(text: &str, random: &mut Random) -> Vec<u8> {
-    let mut bytes = text.as_bytes().to_vec();
+pub fn mutated(text: &(impl AsRef<[u8]> + ?Sized), random: &mut Random) -> Vec<u8> {
+    let mut bytes = text.as_ref().to_vec();
     for _ in 0..=random.below(3) {
         let anywhere = random.below(bytes.len());
         // Damage to a number gets past the parser more often than damage to the syntax.

@@ -16,11 +16,12 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
         (0..last).step_by(map_stride(road)).chain(road.stops.iter().map(|&(node, _)| node)).chain([last]).collect();
     nodes.sort_unstable();
     nodes.dedup();
+    // Finer than a map needs, so that accelerations can be taken from the file.
     let point = |node: usize, time_s: f64| {
         let [lat, lon] = road.position_deg(node)?;
-        let mut point = Waypoint::new(geo::Point::new(rounded(lon, 7).min(179.999_999_9), rounded(lat, 7)));
-        point.elevation = Some(rounded(road.elevation_m[node], 2));
-        point.time = departure.checked_add(Duration::milliseconds((1000.0 * time_s).round() as i64)).map(Into::into);
+        let mut point = Waypoint::new(geo::Point::new(rounded(lon, 9).min(179.999_999_999), rounded(lat, 9)));
+        point.elevation = Some(rounded(road.elevation_m[node], 3));
+        point.time = departure.checked_add(Duration::microseconds((1e6 * time_s).round() as i64)).map(Into::into);
         Some(point)
     };
     let mut points = Vec::new();

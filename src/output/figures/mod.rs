@@ -4,4 +4,5 @@ mod classes;
 pub mod front;
 pub mod map;
 pub mod plan;
+pub mod replay;
 pub mod road;

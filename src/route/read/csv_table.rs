@@ -1,258 +1,168 @@
-//! Routes as spreadsheets save them: positions or distances, with heights and limits.
+//! Routes as spreadsheets and loggers save them: positions or distances, with heights or grades, limits and times.
 
-use csv::{ReaderBuilder, StringRecord};
+use geo::{Distance, Haversine};
 
 use crate::error::{Error, Result, in_range};
 use crate::route::rules::SpeedLimit;
-use crate::route::track::{MAX_POINTS, Track, TrackPoint, too_many_points};
-use crate::text::number::{self, KM_PER_MILE};
-use crate::text::quoted;
+use crate::route::track::{Track, TrackPoint};
+use crate::text::heading::{Fit, Quantity};
+use crate::text::sheet::{Column, Sheet, Values};
+use crate::text::unit::Dimension;
 use crate::units::KMH_PER_MPS;
 
-/// The header may follow a title and some notes.
-const HEADER_WITHIN_LINES: usize = 30;
-const MAX_LINE_BYTES: usize = 1 << 16;
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Quantity {
-    Latitude,
-    Longitude,
-    Distance,
-    Elevation,
-    Limit,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Column {
-    quantity: Quantity,
-    index: usize,
-    /// To degrees, metres or km/h, if the header gives a unit.
-    scale: Option<f64>,
-}
-
-struct Layout<'a> {
-    /// From the header on.
-    table: &'a str,
-    header_line: usize,
-    delimiter: u8,
-    width: usize,
-    columns: Vec<Column>,
-}
+const LIMIT: Quantity = Quantity::new(
+    "limit",
+    Dimension::Speed,
+    &["limit", "maxspeed", "speedlimit", "posted", "postedlimit", "tempolimit"],
+);
+const POSITIONS: [Quantity; 2] = [Quantity::LATITUDE, Quantity::LONGITUDE];
+const ALONG_THE_ROAD: [Quantity; 4] = [Quantity::HEIGHT, Quantity::GRADE, LIMIT, Quantity::TIME];
 
 pub fn read(text: &str) -> Result<Track> {
-    if text.len() > 4 * MAX_POINTS && text.bytes().filter(|&byte| byte == b'\n').count() > MAX_POINTS {
-        return Err(too_many_points());
-    }
-    if text.len() > MAX_LINE_BYTES && text.split(['\n', '\r']).any(|line| line.len() > MAX_LINE_BYTES) {
-        return Err(Error::input("a line is longer than the limit of 64 kB: give one point on each line"));
-    }
-    let layout = Layout::find(text)?;
-    let mark = layout.decimal_mark()?;
-    let has_positions = layout.has(Quantity::Latitude) && layout.has(Quantity::Longitude);
-    let mut points = Vec::new();
-    let mut distances_m: Vec<f64> = Vec::new();
-    layout.each_row(|row| {
-        let value = |quantity: Quantity| -> Result<Option<f64>> {
-            let Some(column) = layout.column(quantity) else { return Ok(None) };
-            let cell = row.get(column.index).unwrap_or_default();
-            if number::is_blank(cell) {
-                return Ok(None);
-            }
-            let wrong = || {
-                Error::input(format!(
-                    "{} in column {} is not a plain number: correct it, or delete the row",
-                    quoted(cell),
-                    column.index + 1
-                ))
-            };
-            Ok(Some(parse(cell, mark).ok_or_else(wrong)? * column.scale.unwrap_or(1.0)))
-        };
-        let required = |quantity: Quantity| {
-            value(quantity)?
-                .ok_or_else(|| Error::input(format!("{quantity:?} has no number: fill one in, or delete the row")))
-        };
-        let mut point = TrackPoint::default();
-        if has_positions {
-            point = TrackPoint::at(required(Quantity::Latitude)?, required(Quantity::Longitude)?)?;
-        } else {
-            let distance_m = in_range("the distance in metres", required(Quantity::Distance)?, -1e9..=1e9)?;
-            if distances_m.last().is_some_and(|&before| distance_m < before) {
-                return Err(Error::input("the distance goes down: give each row's distance from the start, in order"));
-            }
-            distances_m.push(distance_m);
-        }
-        point.elevation_m = value(Quantity::Elevation)?;
-        point.limit_kmh =
-            value(Quantity::Limit)?.map(|kmh| in_range("the limit in km/h", kmh, SpeedLimit::RANGE_KMH)).transpose()?;
-        points.push(point);
-        if points.len() > MAX_POINTS { Err(too_many_points()) } else { Ok(()) }
+    let names = |sheet: &Sheet, quantity| sheet.fits(quantity).any(|(_, fit)| !matches!(fit, Fit::Resembles));
+    let has_positions = |sheet: &Sheet| POSITIONS.iter().all(|&quantity| names(sheet, quantity));
+    let has_distances = |sheet: &Sheet| {
+        names(sheet, Quantity::DISTANCE) && ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some())
+    };
+    let sheet = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))?.ok_or_else(|| {
+        Error::input(
+            "this is no known format, nor a CSV with a header: start it with lat,lon,elevation_m or distance_m,elevation_m,limit_kmh",
+        )
     })?;
+    let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
+    let mut table = Table::read(&sheet, places)?;
+    let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
+    let (heights, limits, times) = (table.take(Quantity::HEIGHT), table.take(LIMIT), table.take(Quantity::TIME));
+    let grades = if heights.is_none() { table.take(Quantity::GRADE) } else { None };
 
-    let mut notices = Vec::new();
-    for (quantity, unit, heading) in
-        [(Quantity::Distance, "metres", "distance_km"), (Quantity::Limit, "km/h", "limit_mph")]
-    {
-        if layout.column(quantity).is_some_and(|column| column.scale.is_none()) {
-            notices.push(format!(
-                "{quantity:?} has no unit and is read in {unit}; a heading such as {heading} gives another"
-            ));
+    let mut track = Track { distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
+    let mut rows = Vec::new();
+    for (row, line) in table.lines.iter().enumerate() {
+        let at =
+            |values: &Option<Values>| values.as_ref().map(|values| values.numbers[row]).filter(|value| !value.is_nan());
+        let place: Vec<f64> =
+            places.iter().map(|values| values.numbers.get(row).copied().unwrap_or(f64::NAN)).collect();
+        if place.iter().any(|value| value.is_nan()) {
+            continue;
         }
-    }
-    Ok(Track { points, distances_m: (!has_positions).then_some(distances_m), notices, ..Track::default() })
-}
-
-impl<'a> Layout<'a> {
-    fn find(text: &'a str) -> Result<Self> {
-        let (mut offset, mut header_line) = (0, 1);
-        for line in text.split_inclusive(['\n', '\r']).take(2 * HEADER_WITHIN_LINES) {
-            for delimiter in *b",;\t|" {
-                let header = reader(line, delimiter).records().next().and_then(|row| row.ok()).unwrap_or_default();
-                let columns = header.iter().enumerate().filter_map(|(index, heading)| Column::named(heading, index));
-                let (columns, errors): (Vec<_>, Vec<_>) = columns.partition(Result::is_ok);
-                let columns = columns.into_iter().flatten().collect();
-                let mut layout = Self { table: &text[offset..], header_line, delimiter, width: header.len(), columns };
-                let has_positions = layout.has(Quantity::Latitude) && layout.has(Quantity::Longitude);
-                if layout.columns.len() + errors.len() >= 2
-                    && let Some(Err(error)) = errors.into_iter().next()
-                {
-                    return Err(error.within(format_args!("line {header_line}")));
-                }
-                if has_positions {
-                    layout.columns.retain(|column| column.quantity != Quantity::Distance);
-                }
-                if has_positions || (layout.has(Quantity::Distance) && layout.columns.len() >= 2) {
-                    return layout.check_unique();
-                }
-            }
-            offset += line.len();
-            header_line += usize::from(line.ends_with('\n'));
-        }
-        Err(Error::input(
-            "this is neither GPX nor a CSV with a header: start it with lat,lon,elevation_m or distance_m,elevation_m,limit_kmh",
-        ))
-    }
-
-    fn check_unique(self) -> Result<Self> {
-        match self
-            .columns
-            .iter()
-            .find(|column| self.column(column.quantity).is_some_and(|first| first.index != column.index))
-        {
-            Some(twin) => Err(Error::input(format!(
-                "line {}: two columns give {:?}: delete one",
-                self.header_line, twin.quantity
-            ))),
-            None => Ok(self),
-        }
-    }
-
-    fn column(&self, quantity: Quantity) -> Option<&Column> {
-        self.columns.iter().find(|column| column.quantity == quantity)
-    }
-
-    fn has(&self, quantity: Quantity) -> bool {
-        self.column(quantity).is_some()
-    }
-
-    fn each_row(&self, mut visit: impl FnMut(&StringRecord) -> Result<()>) -> Result<()> {
-        let mut reader = reader(self.table, self.delimiter);
-        let (mut header, mut row) = (StringRecord::new(), StringRecord::new());
-        let broken = |error: csv::Error| Error::input(format!("{error}: save the file again"));
-        reader.read_record(&mut header).map_err(broken)?;
-        while reader.read_record(&mut row).map_err(broken)? {
-            let is_filled = |cell: &str| !cell.trim().is_empty();
-            if !row.iter().any(is_filled) || row == header || row[0].starts_with("# ") {
-                continue;
-            }
-            let line = self.header_line + row.position().map_or(1, |position| position.line() as usize) - 1;
-            let outcome = if row.iter().skip(self.width).any(is_filled) {
-                Err(Error::input("the row has more cells than the header: use a decimal point, or ; between cells"))
+        // Rounded, so that 50 km/h is still 50 after its way through m/s.
+        let in_kmh = |limit: f64| {
+            if limits.as_ref().is_some_and(|limits| limits.has_unit) {
+                (limit * KMH_PER_MPS * 1e9).round() / 1e9
             } else {
-                visit(&row)
-            };
-            outcome.map_err(|error| error.within(format_args!("line {line}")))?;
-        }
-        Ok(())
-    }
-
-    /// The first number that can be read only one way settles it for the whole file.
-    fn decimal_mark(&self) -> Result<char> {
-        let (mut mark, mut doubt) = (None, None);
-        self.each_row(|row| {
-            for column in self.columns.iter().filter(|_| mark.is_none()).collect::<Vec<_>>() {
-                let cell = row.get(column.index).unwrap_or_default();
-                let is_angle = matches!(column.quantity, Quantity::Latitude | Quantity::Longitude);
-                match (parse(cell, '.'), parse(cell, ',')) {
-                    (Some(point), Some(comma)) if point == comma => {}
-                    (Some(_), Some(_)) if is_angle => mark = Some(if cell.contains('.') { '.' } else { ',' }),
-                    (Some(_), Some(_)) if cell.contains('.') && self.delimiter == b',' => {}
-                    (Some(_), Some(_)) => doubt = doubt.take().or_else(|| Some(quoted(cell))),
-                    (Some(_), None) => mark = Some('.'),
-                    (None, Some(_)) => mark = Some(','),
-                    (None, None) => {}
-                }
-            }
-            Ok(())
-        })?;
-        match (mark, doubt) {
-            (None, Some(cell)) => Err(Error::input(format!(
-                "{cell} could have three decimals or a thousands separator: save it with neither"
-            ))),
-            _ => Ok(mark.unwrap_or('.')),
-        }
-    }
-}
-
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
-}
-
-/// A number with the decimal mark `mark`, and perhaps its thousands in groups.
-fn parse(cell: &str, mark: char) -> Option<f64> {
-    let cell = cell.trim();
-    let (whole, fraction) = cell.split_once(mark).unwrap_or((cell, ""));
-    let is_separator = |c: char| matches!(c, '.' | ',' | '\'' | '’') || c.is_whitespace();
-    if !whole.contains(is_separator) {
-        return number::decimal(cell);
-    }
-    let mut groups = whole.split(is_separator);
-    let leading = groups.next()?.trim_start_matches(['-', '−', '+']);
-    let grouped = (1..=3).contains(&leading.len()) && !leading.starts_with('0');
-    let grouped = grouped && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()));
-    number::decimal(&format!("{}.{fraction}", whole.replace(is_separator, ""))).filter(|_| grouped)
-}
-
-impl Column {
-    /// Reads a heading such as `Elevation (ft)`. Other columns give `None`.
-    fn named(heading: &str, index: usize) -> Option<Result<Self>> {
-        let lower = heading.to_lowercase();
-        let mut words = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        let quantity = match words.next()? {
-            "lat" | "latitude" => Quantity::Latitude,
-            "lon" | "lng" | "long" | "longitude" => Quantity::Longitude,
-            "distance" | "dist" => Quantity::Distance,
-            "ele" | "elev" | "elevation" | "alt" | "altitude" | "height" => Quantity::Elevation,
-            "limit" | "maxspeed" | "speedlimit" => Quantity::Limit,
-            "speed" if words.next()? == "limit" => Quantity::Limit,
-            _ => return None,
-        };
-        let scale = match (quantity, words.collect::<String>().as_str()) {
-            (_, "") => None,
-            (Quantity::Latitude | Quantity::Longitude, "deg" | "degrees") => Some(1.0),
-            (Quantity::Distance | Quantity::Elevation, "m" | "metres" | "meters") => Some(1.0),
-            (Quantity::Distance | Quantity::Elevation, "ft" | "feet") => Some(0.3048),
-            (Quantity::Distance, "km") => Some(1000.0),
-            (Quantity::Distance, "mi" | "miles") => Some(1000.0 * KM_PER_MILE),
-            (Quantity::Limit, "kmh" | "kph") => Some(1.0),
-            (Quantity::Limit, "mph") => Some(KM_PER_MILE),
-            (Quantity::Limit, "mps" | "ms") => Some(KMH_PER_MPS),
-            _ => {
-                let heading = quoted(heading);
-                return Some(Err(Error::input(format!(
-                    "the unit in the heading {heading} is unknown: use deg, m, km, ft, mi, kmh, mph or mps, or rename the column"
-                ))));
+                limit
             }
         };
-        Some(Ok(Self { quantity, index, scale }))
+        let point = add_place(&mut track, &place).and_then(|point| {
+            let limit_kmh =
+                at(&limits).map(|limit| in_range("the limit in km/h", in_kmh(limit), SpeedLimit::RANGE_KMH));
+            Ok(TrackPoint { elevation_m: at(&heights), time_s: at(&times), limit_kmh: limit_kmh.transpose()?, ..point })
+        });
+        track.points.push(point.map_err(|error| error.within(format_args!("line {line}")))?);
+        rows.push(row);
+    }
+    if let Some(skipped) = (0..table.lines.len()).find(|&row| rows.get(row) != Some(&row)) {
+        let (count, line) = (table.lines.len() - rows.len(), table.lines[skipped]);
+        track.notices.push(format!("left out {count} row(s) with no place on the road, the first on line {line}"));
+    }
+    let unitless = [
+        (places.first().filter(|_| places.len() == 1), "Distance", "metres", "distance_km"),
+        (limits.as_ref(), "Limit", "km/h", "limit_mph"),
+    ];
+    for (_, name, unit, heading) in unitless.iter().filter(|(values, ..)| values.is_some_and(|values| !values.has_unit))
+    {
+        track
+            .notices
+            .push(format!("{name} has no unit and is read in {unit}; a heading such as {heading} gives another"));
+    }
+    if let Some(grades) = grades {
+        let (grades, notice) = grades.into_grades();
+        track.notices.extend(notice);
+        climb(&mut track, rows.iter().map(|&row| grades[row]));
+    }
+    track.notices.extend(table.unused_notice());
+    Ok(track)
+}
+
+fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {
+    let Some(distances_m) = &mut track.distances_m else { return TrackPoint::at(place[0], place[1]) };
+    let distance_m = in_range("the distance in metres", place[0], -1e9..=1e9)?;
+    if distances_m.last().is_some_and(|&before| distance_m < before) {
+        return Err(Error::input("the distance goes down: give each row's distance from the start, in order"));
+    }
+    distances_m.push(distance_m);
+    Ok(TrackPoint::default())
+}
+
+/// Gives each point a height, from 0 at the start. A grade holds until the next row that has one.
+fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
+    let (mut height_m, mut held) = (0.0, 0.0);
+    for (index, grade) in grades.enumerate() {
+        let before = index.saturating_sub(1);
+        let on_map = || Haversine.distance(track.points[before].position(), track.points[index].position());
+        height_m += held * track.distances_m.as_ref().map_or_else(on_map, |at_m| at_m[index] - at_m[before]);
+        track.points[index].elevation_m = Some(height_m);
+        held = if grade.is_nan() { held } else { grade };
+    }
+    // A long descent from 0 would otherwise pass for heights below any on Earth.
+    let lowest_m = track.points.iter().filter_map(|point| point.elevation_m).fold(0.0, f64::min);
+    track.points.iter_mut().flat_map(|point| &mut point.elevation_m).for_each(|height_m| *height_m -= lowest_m);
+}
+
+/// The columns that could be of use, and which of them were.
+struct Table<'a> {
+    sheet: &'a Sheet<'a>,
+    lines: Vec<usize>,
+    candidates: Vec<(Quantity, Column, Values)>,
+    used: Vec<usize>,
+}
+
+impl<'a> Table<'a> {
+    fn read(sheet: &'a Sheet<'a>, places: &[Quantity]) -> Result<Self> {
+        let (mut quantities, mut columns) = (Vec::new(), Vec::new());
+        for &quantity in places.iter().chain(&ALONG_THE_ROAD) {
+            let own = sheet.columns(quantity);
+            let is_needed = own.is_empty() && ![Quantity::TIME, Quantity::GRADE].contains(&quantity);
+            if let Some((index, _)) = sheet.fits(quantity).find(|(_, fit)| is_needed && matches!(fit, Fit::UnknownUnit))
+            {
+                return Err(Error::input(format!(
+                    "line {}: the unit in the heading {} is unknown: use {}, or rename the column",
+                    sheet.header_line,
+                    sheet.name(index),
+                    quantity.dimension.examples()
+                )));
+            }
+            // Grades are read only for want of heights, so nothing in them can get such a file refused.
+            if quantity != Quantity::GRADE || sheet.columns(Quantity::HEIGHT).is_empty() || sheet.read(&own).is_ok() {
+                quantities.extend(own.iter().map(|_| quantity));
+                columns.extend(own);
+            }
+        }
+        let (lines, values) = sheet.read(&columns)?;
+        let candidates = quantities.into_iter().zip(columns).zip(values).map(|((a, b), c)| (a, b, c)).collect();
+        Ok(Self { sheet, lines, candidates, used: Vec::new() })
+    }
+
+    /// The fullest column of `quantity`, or the first of several as full.
+    fn take(&mut self, quantity: Quantity) -> Option<Values> {
+        let own = self.candidates.iter_mut().filter(|(own, _, values)| *own == quantity && values.filled() > 0);
+        let (_, column, values) = own.rev().max_by_key(|(.., values)| values.filled())?;
+        self.used.push(column.index);
+        Some(std::mem::take(values))
+    }
+
+    fn unused_notice(&self) -> Option<String> {
+        let unused = |&quantity: &Quantity| {
+            let fits = self.sheet.fits(quantity).filter(|(index, _)| !self.used.contains(index));
+            fits.map(move |(index, _)| format!("{} (a {}?)", self.sheet.name(index), quantity.name))
+        };
+        let listed: Vec<String> = ALONG_THE_ROAD.iter().flat_map(unused).take(12).collect();
+        (!listed.is_empty()).then(|| {
+            format!(
+                "these columns are not used, being unclear, unreadable or second of their kind: {}; \
+                 elevation_m, grade_percent, limit_kmh and time_s are always read",
+                listed.join(", ")
+            )
+        })
     }
 }

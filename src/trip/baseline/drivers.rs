@@ -80,7 +80,7 @@ impl<'a> Race<'a> {
             }
             let (time_s, energy_kwh) = (moving_s + self.trip.road.waiting_s(), self.trip.spent_on(&w).total_kwh());
             let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
-            found = Some((x, Baseline { speed_kmh, time_s, energy_kwh, look_ahead_s: None }));
+            found = Some((x, Baseline { speed_kmh, time_s, energy_kwh, look_ahead_s: None, moving_time_s: None }));
             Ok(ControlFlow::Break(()))
         })?;
         Ok(found)

@@ -17,6 +17,9 @@ pub struct Baseline {
     /// How far ahead the careful driver looks for a reason to lift off.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub look_ahead_s: Option<f64>,
+    /// The recorded drive's time without its stops and pauses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub moving_time_s: Option<f64>,
 }
 
 impl Baseline {

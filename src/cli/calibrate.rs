@@ -1,0 +1,66 @@
+//! `ecopace calibrate`.
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use super::logs::LogArgs;
+use super::{console, flags};
+use crate::error::Result;
+use crate::measured::{Estimate, calibrate};
+use crate::output::figures;
+use crate::output::folder::{Folder, write_file};
+use crate::output::number::readable;
+use crate::vehicle::Vehicle;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  ecopace calibrate logs/*.csv --vehicle nissan-leaf-2022 --out my-car.yaml")]
+pub struct Args {
+    #[command(flatten)]
+    logs: LogArgs,
+    /// The vehicle to start from, and to stay near where the logs say little
+    #[arg(long, value_name = "NAME|FILE.yaml")]
+    vehicle: String,
+    /// The vehicle file to write
+    #[arg(long, value_name = "FILE.yaml")]
+    out: Option<PathBuf>,
+    /// Also draw the predictions against the measurements into this folder
+    #[arg(long, value_name = "DIR")]
+    figures: Option<PathBuf>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let base = Vehicle::find(&args.vehicle, "")?;
+    let mut fit = calibrate(&args.logs.read()?, &base)?;
+    fit.notices = flags::all_reworded(&fit.notices);
+    console::notices(&fit.notices);
+    if let Some(out) = &args.out {
+        fit.datasheet.vehicle.name = out.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        write_file(out, &fit.datasheet.to_yaml(), &[&args.logs.paths[..], &[args.vehicle.clone().into()]].concat())?;
+        console::note(&format!("wrote {}", out.display()));
+    }
+    if let Some(path) = &args.figures {
+        let folder = Folder::create(path)?;
+        figures::replay::held_out(&fit).save(&folder, "held-out")?;
+        folder.commit()?;
+    }
+    if args.json {
+        return console::print_json(&json!(fit));
+    }
+    let describe = |estimate: &Estimate| {
+        let [value, uncertainty, base] = [estimate.value, estimate.uncertainty, estimate.base].map(readable);
+        let verdict = if estimate.determined { "determined by the logs" } else { "the logs say little" };
+        (estimate.key, format!("{value:>9} ± {uncertainty:9} from {base:9} {verdict}"))
+    };
+    console::print_lines(&format!("Fitted from {}", base.name), &Vec::from_iter(fit.parameters.iter().map(describe)))?;
+    let errors = [
+        ("left out of the fit", fit.held_out_error_percent),
+        ("fitted, which flatters it", fit.fitted_error_percent),
+        ("before the fit", fit.base_error_percent),
+    ];
+    let title = format!("Median error in the energy of {} drives", fit.drives.len());
+    console::print_lines(&title, &errors.map(|(label, percent)| (label, format!("{percent:.1} %"))))
+}

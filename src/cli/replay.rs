@@ -1,0 +1,122 @@
+//! `ecopace replay`.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::logs::LogArgs;
+use super::options::{VehicleArgs, WeatherArgs};
+use super::{console, flags};
+use crate::error::Result;
+use crate::experiment::statistics::median;
+use crate::measured::{Replay, ReplayOptions};
+use crate::output::folder::Folder;
+use crate::output::summary::{basis_of, describe_fuel, describe_parts, kwh, source_of};
+use crate::output::{escape, figures, node_tables};
+use crate::trip::Scenario;
+use crate::units::clock;
+use crate::vehicle::Vehicle;
+
+#[derive(clap::Args)]
+#[command(
+    allow_negative_numbers = true,
+    after_help = "\
+Examples:
+  ecopace replay log.csv --vehicle bmw-i3-2014 --out replay
+  ecopace replay wltc.csv commute.gpx --vehicle my-car.yaml --temperature -5"
+)]
+pub struct Args {
+    #[command(flatten)]
+    logs: LogArgs,
+    /// Also write a table and a figure of each drive into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    weather: WeatherArgs,
+    #[command(flatten)]
+    vehicle: VehicleArgs,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let vehicle = args.vehicle.vehicle(&Scenario::default())?;
+    let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
+    let mut drives: Vec<Replay> =
+        args.logs.read()?.par_iter().map(|log| log.replay(&vehicle, options)).collect::<Result<_>>()?;
+    for drive in &mut drives {
+        drive.notices = flags::all_reworded(&drive.notices);
+        console::notices(&Vec::from_iter(drive.notices.iter().map(|notice| format!("{}: {notice}", drive.name))));
+    }
+    let errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
+    let error_percent = (!errors.is_empty()).then(|| median(errors.iter().copied()));
+    let summary = json!({"vehicle": vehicle.name, "energy_basis": basis_of(&vehicle), "drives": drives, "median_error_percent": error_percent});
+    if let Some(out) = &args.out {
+        write_files(out, &args.logs.paths, &drives, &vehicle, &summary)?;
+    }
+    if args.json {
+        return console::print_json(&summary);
+    }
+    drives.iter().try_for_each(|drive| {
+        console::print_lines(&format!("{}: {}", drive.name, vehicle.name), &lines(drive, &vehicle))
+    })?;
+    let overall = error_percent.filter(|_| errors.len() > 1);
+    overall.map_or(Ok(()), |percent| {
+        console::print(&format!("Median error over {} measured drives: {percent:.1} %", errors.len()))
+    })
+}
+
+fn lines(drive: &Replay, vehicle: &Vehicle) -> Vec<(&'static str, String)> {
+    let km = drive.distance_m / 1000.0;
+    let source = source_of(basis_of(vehicle));
+    let mut lines = vec![
+        ("Drive", format!("{km:.2} km in {}, {:.0} km/h on average", clock(drive.time_s), 3600.0 * km / drive.time_s)),
+        ("Energy", format!("{} kWh {source}, {:.1} kWh/100 km", kwh(drive.energy_kwh), drive.kwh_per_100_km)),
+    ];
+    lines.extend(vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, drive.energy_kwh, km))));
+    lines.extend(drive.measured_energy_kwh.zip(drive.error_percent).map(|(measured_kwh, percent)| {
+        (
+            "Measured",
+            format!(
+                "{} kWh; the model is {:.1} % {}",
+                kwh(measured_kwh),
+                percent.abs(),
+                if percent < 0.0 { "lower" } else { "higher" }
+            ),
+        )
+    }));
+    lines.extend(
+        drive.range_km.map(|range_km| ("Range", format!("{range_km:.0} km on a full battery, driven like this"))),
+    );
+    lines.push(("Spent on", describe_parts(&drive.breakdown)));
+    lines.extend(drive.best_plan.map(|plan| {
+        let saving = plan.saving_percent.map_or(String::new(), |percent| format!(", a saving of {percent:.1} %,"));
+        (
+            "Best plan",
+            format!("{} kWh{saving} with the same stops, top speed and arrival, and no traffic", kwh(plan.energy_kwh)),
+        )
+    }));
+    lines
+}
+
+fn write_files(
+    out: &Path,
+    logs: &[PathBuf],
+    drives: &[Replay],
+    vehicle: &Vehicle,
+    summary: &serde_json::Value,
+) -> Result<()> {
+    let folder = logs.iter().fold(Folder::create(out)?, |folder, log| folder.sparing(log));
+    let mut taken = HashSet::new();
+    let names: Vec<String> =
+        drives.iter().map(|drive| escape::unique_name(&drive.name, &mut taken) + "-replay").collect();
+    drives.par_iter().zip(&names).try_for_each(|(drive, name)| {
+        node_tables::write_trace(&folder, &format!("{name}.csv"), &drive.trace)?;
+        figures::replay::drive(drive, &vehicle.name).save(&folder, name)
+    })?;
+    folder.write_json("replay.json", summary)?;
+    folder.commit().map(|()| console::note(&format!("wrote {}", out.display())))
+}

@@ -1,0 +1,74 @@
+//! A drive as a list of short stretches.
+
+use crate::route::Road;
+use crate::vehicle::climate::density_share;
+use crate::vehicle::{Breakdown, Leg, Vehicle};
+
+/// A drive that was logged, planned or prescribed.
+#[derive(Debug, Clone)]
+pub struct DriveLog {
+    pub(super) name: String,
+    pub(super) stretches: Vec<Stretch>,
+    /// Where it went, or only its heights if it has no positions.
+    pub(super) road: Option<Road>,
+    pub(super) notices: Vec<String>,
+}
+
+/// About a second of a drive.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stretch {
+    /// When and where it begins.
+    pub time_s: f64,
+    pub at_m: f64,
+    pub leg: Leg,
+    pub height_m: f64,
+    pub temperature_c: Option<f64>,
+    pub cabin_power_w: Option<f64>,
+    /// What the battery was measured to give.
+    pub measured_w: Option<f64>,
+}
+
+impl DriveLog {
+    /// The file's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What was assumed or left out.
+    pub fn notices(&self) -> &[String] {
+        &self.notices
+    }
+
+    /// Without gaps and parking.
+    pub fn time_s(&self) -> f64 {
+        self.stretches.iter().map(|stretch| stretch.leg.duration_s).sum()
+    }
+
+    /// Without gaps.
+    pub fn distance_m(&self) -> f64 {
+        self.stretches.iter().map(|stretch| stretch.leg.length_m).sum()
+    }
+}
+
+impl Stretch {
+    pub fn new(time_s: f64, at_m: f64, leg: Leg, height_m: f64) -> Self {
+        Self { time_s, at_m, leg, height_m, temperature_c: None, cabin_power_w: None, measured_w: None }
+    }
+
+    pub fn set_temperature(&mut self, temperature_c: f64) {
+        self.temperature_c = Some(temperature_c);
+        self.leg.air.density_share = density_share(temperature_c, self.height_m);
+    }
+}
+
+/// What each stretch costs `vehicle`. The measured power has no part in it.
+pub(super) fn costs<'a>(vehicle: &'a Vehicle, stretches: &'a [Stretch]) -> impl Iterator<Item = Breakdown> + 'a {
+    let mut in_weather = vehicle.clone();
+    stretches.iter().map(move |stretch| {
+        (in_weather.rolling, in_weather.auxiliary_power_w) = (vehicle.rolling, vehicle.auxiliary_power_w);
+        let temperature_c = stretch.temperature_c.unwrap_or(crate::vehicle::climate::MILD_C);
+        in_weather
+            .acclimatise(temperature_c, stretch.cabin_power_w.unwrap_or_else(|| vehicle.cabin_power_w(temperature_c)));
+        in_weather.spend(stretch.leg)
+    })
+}

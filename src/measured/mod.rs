@@ -1,0 +1,20 @@
+//! Given drives: logs and standard cycles, what they cost, and the vehicle that fits them.
+
+mod calibrate;
+mod epa;
+mod epa_score;
+mod fit;
+mod headings;
+mod log;
+mod parameters;
+mod read;
+mod replay;
+mod signal;
+mod table;
+
+pub use self::calibrate::{Calibration, Estimate, Prediction, calibrate};
+pub use self::epa::{TestCar, TestCars};
+pub use self::epa_score::Score;
+pub use self::headings::{LogOptions, Sign};
+pub use self::log::DriveLog;
+pub use self::replay::{BestPlan, Replay, ReplayOptions, Trace};

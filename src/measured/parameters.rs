@@ -1,0 +1,44 @@
+//! The numbers of a vehicle that a fit may change, and how far.
+
+use crate::vehicle::Vehicle;
+
+pub const COUNT: usize = 11;
+
+pub struct Parameter {
+    pub key: &'static str,
+    pub value: fn(&mut Vehicle) -> &mut f64,
+    /// How far from the base's value the truth is likely to be, as one standard deviation.
+    pub doubt: f64,
+    pub range: [f64; 2],
+}
+
+pub fn of(base: &Vehicle) -> [Parameter; COUNT] {
+    let (mass_kg, drag) = (base.mass_kg, base.drag_kg_per_m.max(0.1));
+    // Of a car's, so that the same doubts serve a lorry.
+    let size = mass_kg / 1500.0;
+    let new = |key, value, doubt, range| Parameter { key, value, doubt, range };
+    [
+        new("mass_kg", |v| &mut v.mass_kg, 0.1 * mass_kg, [(0.6 * mass_kg).max(base.rotating_mass_kg), 2.0 * mass_kg]),
+        new("rolling", |v| &mut v.rolling, 0.003, [0.003, 0.03]),
+        new("linear_drag_kg_per_s", |v| &mut v.linear_drag_kg_per_s, 1.0 * size, [-4.0 * size, 10.0 * size]),
+        new("drag_kg_per_m", |v| &mut v.drag_kg_per_m, 0.2 * drag, [0.4 * drag, (3.0 * drag).min(100.0)]),
+        // A base with no losses, such as the paper's cars, says little about them.
+        new(
+            "drivetrain_efficiency",
+            |v| &mut v.drivetrain_efficiency,
+            if base.has_drivetrain_loss() { 0.04 } else { 0.12 },
+            [0.6, 0.98],
+        ),
+        new("regen", |v| &mut v.regen, 0.1, [0.0, 0.95]),
+        new("torque_loss_w_per_n2", |v| &mut v.torque_loss_w_per_n2, 2e-4 / size, [0.0, (3e-3 / size).min(1.0)]),
+        new(
+            "max_regen_power_w",
+            |v| v.max_regen_power_w.get_or_insert(v.max_power_w),
+            0.15 * base.max_power_w,
+            [0.02 * base.max_power_w, 1.5 * base.max_power_w],
+        ),
+        new("auxiliary_power_w", |v| &mut v.auxiliary_power_w, 500.0 * size, [0.0, 6e3 * size]),
+        new("cold_rolling_per_k", |v| &mut v.cold_rolling_per_k, 0.01, [0.0, 0.03]),
+        new("cold_power_w_per_k", |v| &mut v.cold_power_w_per_k, 50.0 * size, [0.0, (400.0 * size).min(5e3)]),
+    ]
+}

@@ -1,0 +1,257 @@
+//! From a logger's table, a standard cycle or a timed track to a [`DriveLog`].
+
+use std::path::Path;
+
+use super::headings::{CABIN, COOLING, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
+use super::log::{DriveLog, Stretch, costs};
+use super::signal::Signal;
+use super::table::Table;
+use crate::error::{Error, Result, Setting};
+use crate::route::timing::{PARKED_S, STANDING_MPS, Tick};
+use crate::route::{Road, RoadOptions, Track, TrackChoice, TrackPoint};
+use crate::text::heading::Quantity;
+use crate::text::sheet::{self, Sheet};
+use crate::text::{self, number};
+use crate::units::clock;
+use crate::vehicle::{Leg, Vehicle};
+
+/// Faster samples are taken together, since the changes of speed between them are mostly rounding.
+const SHORTEST_STRETCH_S: f64 = 0.95;
+const ROAD_STEP_M: f64 = 5.0;
+/// A power that keeps one value for so long, while the speed changes by so much, is stuck.
+const STUCK_POWER: (f64, f64) = (20.0, 2.0);
+/// A speed that keeps one value for so long, while the power changes by so much, may be.
+const STUCK_SPEED: (f64, f64) = (120.0, 15e3);
+/// The sign is in doubt unless the power follows the driving at least this closely.
+const LEAST_CORRELATION: f64 = 0.3;
+
+impl DriveLog {
+    /// Reads a table with times and speeds, or a route file of any format with times.
+    pub fn read(path: impl AsRef<Path>, options: &LogOptions) -> Result<Self> {
+        let source = text::label(path.as_ref());
+        let bytes = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
+        Self::parse(bytes, &source, options)
+    }
+
+    /// Reads columns that are named as in a file, such as `time_s` and `speed_kmh`.
+    pub fn from_columns(name: &str, columns: &[(String, Vec<f64>)], options: &LogOptions) -> Result<Self> {
+        Self::parse(sheet::from_columns(columns).map_err(|error| error.within(name))?, name, options)
+    }
+
+    /// Reads the contents of a file. `source` names it in messages.
+    pub fn parse(bytes: Vec<u8>, source: &str, options: &LogOptions) -> Result<Self> {
+        let choices = options.choices()?;
+        let name = Path::new(source).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let mut log = Self { name, stretches: Vec::new(), road: None, notices: Vec::new() };
+        let text = text::decode(bytes.clone(), text::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
+        let is_header = |sheet: &Sheet| {
+            let is_picked = |quantity| {
+                choices.iter().any(|(own, _, heading)| {
+                    *own == quantity && sheet.headings.iter().any(|own| own.text.eq_ignore_ascii_case(heading))
+                })
+            };
+            let has = |quantity| sheet.fits(quantity).next().is_some() || is_picked(quantity);
+            has(Quantity::TIME) && (has(SPEED) || has(Quantity::LATITUDE)) || has(SPEED) && has(POWER)
+        };
+        let sheet = match text.trim_start().starts_with(['<', '{', '[', '$']) {
+            true => None,
+            false => Sheet::find(&text, is_header).map_err(|error| error.within(source))?.or_else(|| sumo_cycle(&text)),
+        };
+        let on_map = |bytes| {
+            let track = Track::parse(bytes, source, TrackChoice::default())?;
+            Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !track.planned, ..RoadOptions::default() })
+        };
+        let Some(sheet) = sheet else {
+            log.road = Some(on_map(bytes).map_err(|error| {
+                if error.to_string().contains("CSV with a header") { no_header().within(source) } else { error }
+            })?);
+            return log.follow_road().map(|()| log).map_err(|error| error.within(source));
+        };
+        if !sheet.columns(Quantity::LATITUDE).is_empty() {
+            log.road = on_map(bytes).ok().filter(|road| !road.positions_deg.is_empty());
+        }
+        log.read_table(&sheet, options).map(|()| log).map_err(|error| error.within(source))
+    }
+
+    /// Takes the speeds from the road's times.
+    fn follow_road(&mut self) -> Result<()> {
+        let timed = self.road.as_ref().and_then(|road| Some((road, road.timing()?)));
+        let (road, timing) = timed.ok_or_else(|| {
+            Error::input(format!(
+                "it has no speeds, and no times all along it: give a timed track, or name the speed with {}",
+                Setting::COLUMN.at("speed:kmh=HEADING")
+            ))
+        })?;
+        let stretch = |[from, to]: &[Tick; 2]| {
+            let grade = road.grade_between(from.at_m, to.at_m);
+            let leg = Leg::driven(to.at_m - from.at_m, to.time_s - from.time_s, [from.w, to.w], grade);
+            Stretch::new(from.time_s, from.at_m, leg, road.height_at_m(from.at_m))
+        };
+        self.stretches = timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(stretch).collect();
+        self.notices.extend_from_slice(road.notices());
+        if timing.spells.len() > 1 {
+            self.notices.push(format!("left out {} of parking", clock(timing.time_s - self.time_s())));
+        }
+        Ok(())
+    }
+
+    fn read_table(&mut self, sheet: &Sheet, options: &LogOptions) -> Result<()> {
+        let table = Table::read(sheet, options, &mut self.notices)?;
+        let speed = table.signal(SPEED);
+        match speed.values.len() {
+            0 | 1 => self.follow_road()?,
+            _ => self.follow_speed(&table, &speed, sheet.position("waits").is_some())?,
+        }
+        if self.distance_m() < 1.0 {
+            return Err(Error::input("the vehicle never moves: give a log of a drive"));
+        }
+        let mut power = table.power();
+        let stuck = |signal: &Signal, other: &Signal, (least_s, swing): (f64, f64)| {
+            let mut runs = signal.constant_runs(least_s);
+            runs.retain(|run| other.swing(signal.times_s[run.start], signal.times_s[run.end - 1]) > swing);
+            runs
+        };
+        let start_s = self.stretches[0].time_s;
+        if let Some(run) = stuck(&speed, &power, STUCK_SPEED).iter().find(|run| speed.values[run.start] > 0.0) {
+            let from = clock(speed.times_s[run.start] - start_s);
+            self.notices.push(format!("the speed does not change for minutes from {from}, and may be stuck"));
+        }
+        let runs = stuck(&power, &speed, STUCK_POWER);
+        if let Some(run) = runs.first() {
+            let (count, from) = (runs.len(), clock(power.times_s[run.start] - start_s));
+            self.notices.push(format!(
+                "the power is stuck in {count} place(s), first at {from}, and counts as not measured there"
+            ));
+            power.remove(&runs);
+        }
+        let cabins = if table.has(CABIN) {
+            vec![table.signal(CABIN)]
+        } else {
+            vec![table.signal(HEATING), table.signal(COOLING)]
+        };
+        let temperature = table.signal(TEMPERATURE);
+        for stretch in &mut self.stretches {
+            let (from_s, to_s) = (stretch.time_s, stretch.time_s + stretch.leg.duration_s);
+            stretch.measured_w = power.mean(from_s, to_s);
+            stretch.cabin_power_w =
+                cabins.iter().filter_map(|cabin| cabin.mean(from_s, to_s).or(cabin.at(from_s))).reduce(|a, b| a + b);
+            temperature.at(from_s).into_iter().for_each(|temperature_c| stretch.set_temperature(temperature_c));
+        }
+        self.settle_sign(options.drawn)
+    }
+
+    /// `is_plan` says that standing, however long, is part of the drive.
+    fn follow_speed(&mut self, table: &Table, speed: &Signal, is_plan: bool) -> Result<()> {
+        let Signal { times_s, values: speeds_mps, gap_s } = speed;
+        let by_speed_m = |row: usize| 0.5 * (speeds_mps[row - 1] + speeds_mps[row]) * (times_s[row] - times_s[row - 1]);
+        let odometer = table.signal(Quantity::DISTANCE);
+        let counted_m =
+            |row: usize| Some(odometer.at(times_s[row])? - odometer.at(times_s[row - 1])?).filter(|_| is_plan);
+        let (mut at_m, mut first, mut gaps) = (vec![0.0], 0, Vec::new());
+        let mut rows = Vec::new();
+        for row in 1..times_s.len() {
+            let (interval_s, is_standing) =
+                (times_s[row] - times_s[row - 1], speeds_mps[row - 1].max(speeds_mps[row]) < STANDING_MPS);
+            let is_gap = !is_plan && interval_s > if is_standing { PARKED_S.max(*gap_s) } else { *gap_s };
+            at_m.push(
+                at_m[row - 1]
+                    + if is_gap && is_standing { 0.0 } else { counted_m(row).unwrap_or(by_speed_m(row)).max(0.0) },
+            );
+            if is_gap {
+                gaps.push((times_s[row - 1] - times_s[0], interval_s));
+                rows.extend((first < row - 1).then_some([first, row - 1]));
+                first = row;
+            } else if is_plan || times_s[row] - times_s[first] >= SHORTEST_STRETCH_S || row + 1 == times_s.len() {
+                rows.push([std::mem::replace(&mut first, row), row]);
+            }
+        }
+        if let Some(&(from_s, _)) = gaps.first() {
+            let (count, total) = (gaps.len(), clock(gaps.iter().map(|(_, length_s)| length_s).sum()));
+            self.notices
+                .push(format!("left out {count} gap(s) in the log, {total} in all, the first at {}", clock(from_s)));
+        }
+        let heights = self.heights(table, times_s, &at_m, is_plan)?;
+        let grades = table.signal(Quantity::GRADE);
+        let mut climbed_m = 0.0;
+        for [from, to] in rows {
+            let length_m = at_m[to] - at_m[from];
+            // Drive cycles give each row the grade of the stretch that ends at it.
+            let by_rows = |row: usize| grades.at(times_s[row]).unwrap_or(0.0) * (at_m[row] - at_m[row - 1]);
+            let (height_m, grade) = match &heights {
+                Some(road) => (road.height_at_m(at_m[from]), road.grade_between(at_m[from], at_m[to])),
+                None => (climbed_m, (from + 1..=to).map(by_rows).sum::<f64>() / length_m.max(1e-9)),
+            };
+            climbed_m += grade * length_m;
+            let w = [from, to].map(|row| 0.5 * speeds_mps[row].powi(2));
+            let leg = Leg::driven(length_m, times_s[to] - times_s[from], w, grade);
+            self.stretches.push(Stretch::new(times_s[from], at_m[from], leg, height_m));
+        }
+        if heights.is_none() && grades.values.is_empty() {
+            self.notices.push("the log has no heights or grades, so the road is taken as flat".to_owned());
+        }
+        self.road = self.road.take().or(heights);
+        Ok(())
+    }
+
+    /// The logged heights by distance, cleaned as those of a route are.
+    fn heights(&mut self, table: &Table, times_s: &[f64], at_m: &[f64], is_plan: bool) -> Result<Option<Road>> {
+        let heights = table.signal(Quantity::HEIGHT);
+        if heights.values.is_empty() || at_m[at_m.len() - 1] < 1.0 {
+            return Ok(None);
+        }
+        let point = |&time_s: &f64| TrackPoint { elevation_m: heights.at(time_s), ..TrackPoint::default() };
+        let (points, distances_m) = (times_s.iter().map(point).collect(), Some(at_m.to_vec()));
+        let track = Track { points, distances_m, source: "its heights".to_owned(), ..Track::default() };
+        let road = Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !is_plan, ..RoadOptions::default() })?;
+        self.notices.extend_from_slice(road.notices());
+        Ok(Some(road))
+    }
+
+    fn settle_sign(&mut self, drawn: Option<Sign>) -> Result<()> {
+        let any_car = Vehicle::default();
+        let pairs = costs(&any_car, &self.stretches).zip(&self.stretches);
+        let pairs: Vec<[f64; 2]> = pairs
+            .filter_map(|(cost, stretch)| Some([cost.wheels_kwh() / stretch.leg.duration_s, stretch.measured_w?]))
+            .collect();
+        // About zero and not about the means, so that a steady cruise settles it too.
+        let moment = |a: usize, b: usize| pairs.iter().map(|pair| pair[a] * pair[b]).sum::<f64>();
+        let correlation = moment(0, 1) / (moment(0, 0) * moment(1, 1)).sqrt();
+        let is_negative = match drawn {
+            Some(sign) => sign == Sign::Negative,
+            None if pairs.is_empty() || correlation.abs() >= LEAST_CORRELATION => correlation < 0.0,
+            None => {
+                return Err(Error::input(format!(
+                    "the power hardly follows the driving, so its sign is in doubt: give {} or negative, or leave it out with {}",
+                    Setting::DRAWN.at("positive"),
+                    Setting::COLUMN.at("power=")
+                )));
+            }
+        };
+        if is_negative {
+            self.stretches
+                .iter_mut()
+                .flat_map(|stretch| &mut stretch.measured_w)
+                .for_each(|power_w| *power_w = -*power_w);
+            let notice = format!(
+                "power drawn is taken to be negative, since it falls as the vehicle works; {} sets it",
+                Setting::DRAWN
+            );
+            self.notices.extend(drawn.is_none().then_some(notice));
+        }
+        Ok(())
+    }
+}
+
+fn no_header() -> Error {
+    Error::input(format!(
+        "no header names a time and a speed: start it with time_s,speed_kmh, or name them with {}",
+        Setting::COLUMN.at("speed:kmh=HEADING")
+    ))
+}
+
+/// SUMO's cycles have no header.
+fn sumo_cycle(text: &str) -> Option<Sheet<'_>> {
+    let cells: Vec<&str> = text.lines().next()?.split(';').collect();
+    let is_cycle = cells.len() == 4 && cells[0] == "0" && cells.iter().all(|cell| number::decimal(cell).is_some());
+    is_cycle.then(|| Sheet::headed(text, b';', &["time_s", "speed_mps", "acceleration", "slope_deg"]))
+}

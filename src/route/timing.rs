@@ -1,0 +1,83 @@
+//! The drive that a route's file has the times of, second by second.
+
+use super::road::Road;
+use super::series::Interpolator;
+
+/// Recorded speeds are taken over this many seconds on each side, or position noise would count as braking.
+const HALF_WINDOW_S: f64 = 2.0;
+/// The times of a plan have no noise, so its ticks are this close, and its speeds are taken over one.
+const PLANNED_TICK_S: f64 = 0.5;
+const LONGEST_S: f64 = 30.0 * 86_400.0;
+const FASTEST_MPS: f64 = 110.0;
+/// Anything slower is standing.
+pub const STANDING_MPS: f64 = 0.5;
+/// A vehicle that stands for longer is parked, and draws nothing.
+pub const PARKED_S: f64 = 300.0;
+
+/// One instant of the drive.
+#[derive(Debug, Clone, Copy)]
+pub struct Tick {
+    /// On the file's clock.
+    pub time_s: f64,
+    pub at_m: f64,
+    /// v²/2.
+    pub w: f64,
+}
+
+pub struct Timing {
+    /// From start to end, with every pause.
+    pub time_s: f64,
+    pub moving_time_s: f64,
+    /// The ticks from each parking to the next.
+    pub spells: Vec<Vec<Tick>>,
+}
+
+impl Road {
+    /// `None` unless the times cover the road at a speed that a vehicle could have.
+    pub(crate) fn timing(&self) -> Option<Timing> {
+        let (times_s, distances_m): (Vec<f64>, Vec<f64>) = self.fixes.iter().map(|&[time, at]| (time, at)).unzip();
+        let covered_m = distances_m.last()?.min(self.distance_m()) - distances_m[0].max(0.0);
+        let time_at_s = |at_m: f64| Interpolator::new(&distances_m).value(&times_s, at_m);
+        let start_s = if distances_m[0] < 0.0 { time_at_s(0.0) } else { times_s[0] };
+        let is_whole = distances_m[distances_m.len() - 1] <= self.distance_m() + 1e-6;
+        let end_s = if is_whole && self.planned { times_s[times_s.len() - 1] } else { time_at_s(self.distance_m()) };
+        if covered_m < 0.98 * self.distance_m()
+            || !(self.distance_m() / FASTEST_MPS..LONGEST_S).contains(&(end_s - start_s))
+        {
+            return None;
+        }
+        let is_moving = |[from, to]: &[[f64; 2]; 2]| to[1] - from[1] > STANDING_MPS * (to[0] - from[0]);
+        let driven_s = |[from, to]: &[[f64; 2]; 2]| [from[0], to[0]].map(|time_s| time_s.clamp(start_s, end_s));
+        let moving = self.fixes.array_windows().filter(|pair| is_moving(pair)).map(driven_s);
+        let moving_time_s = moving.map(|[from_s, to_s]| to_s - from_s).sum();
+
+        let mut ends_s = vec![start_s];
+        let standing = self.fixes.array_windows().filter(|pair| !self.planned && !is_moving(pair)).map(driven_s);
+        ends_s.extend(standing.filter(|[from_s, to_s]| to_s - from_s > PARKED_S).flatten().chain([end_s]));
+        let (tick_s, half_s) = if self.planned { (PLANNED_TICK_S, 0.5 * PLANNED_TICK_S) } else { (1.0, HALF_WINDOW_S) };
+        let mut fixes = Interpolator::new(&times_s);
+        let spell = |&[from_s, to_s]: &[f64; 2]| {
+            let count = ((to_s - from_s) / tick_s).ceil();
+            let tick = |index: usize| {
+                let time_s = from_s + (to_s - from_s) * index as f64 / count;
+                let around_s = [(time_s - half_s).max(from_s), time_s, (time_s + half_s).min(to_s)];
+                let [before_m, at_m, after_m] = around_s.map(|time_s| fixes.value(&distances_m, time_s));
+                Tick { time_s, at_m, w: 0.5 * ((after_m - before_m) / (around_s[2] - around_s[0])).powi(2) }
+            };
+            (0..=count as usize).map(tick).collect()
+        };
+        let spells = ends_s.as_chunks().0.iter().filter(|[from_s, to_s]| to_s > from_s).map(spell).collect();
+        Some(Timing { time_s: end_s - start_s, moving_time_s, spells })
+    }
+
+    /// The height at any distance along it.
+    pub(crate) fn height_at_m(&self, at_m: f64) -> f64 {
+        let step = ((at_m / self.step_m) as usize).min(self.nodes() - 2);
+        self.elevation_m[step] + self.grade(step) * (at_m.clamp(0.0, self.distance_m()) - self.distance_at_m(step))
+    }
+
+    /// Rise over run from one distance to another.
+    pub(crate) fn grade_between(&self, from_m: f64, to_m: f64) -> f64 {
+        (self.height_at_m(to_m) - self.height_at_m(from_m)) / (to_m - from_m).max(1e-9)
+    }
+}

@@ -1,0 +1,25 @@
+format: 1
+description: BMW i3 60 Ah, a small electric car
+max_power_w: 125000
+top_speed_kmh: 150
+battery_kwh: 18.8
+rotating_mass_kg: 40
+max_regen_power_w: 52000
+mass_kg: 1481
+rolling: 0.0119
+linear_drag_kg_per_s: 0.04
+drag_kg_per_m: 0.683
+drivetrain_efficiency: 0.895
+regen: 0.903
+torque_loss_w_per_n2: 1.5e-4
+auxiliary_power_w: 352
+cold_rolling_per_k: 0.0148
+cold_power_w_per_k: 29
+heating_w_per_k: 138
+cooling_w_per_k: 173
+charging_curve: [[0, 45], [10, 50], [55, 50], [70, 34], [80, 24], [90, 15], [100, 4]]
+sources:
+  max_power_w, top_speed_kmh, battery_kwh: the maker's figures
+  rotating_mass_kg, max_regen_power_w: typical
+  mass_kg, rolling, linear_drag_kg_per_s, drag_kg_per_m, drivetrain_efficiency, regen, torque_loss_w_per_n2, auxiliary_power_w, cold_rolling_per_k, cold_power_w_per_k, heating_w_per_k, cooling_w_per_k: fitted to 29 drives from the Technical University of Munich, “Battery and Heating Data in Real Driving Cycles”
+  charging_curve: typical shape, under the maker's peak power

@@ -1,0 +1,26 @@
+format: 1
+description: Hyundai Kona Electric 64 kWh, a small electric SUV
+mass_kg: 1814
+road_load: {a_lbf: 24.859, b_lbf_per_mph: -0.20036, c_lbf_per_mph2: 0.023656}
+top_speed_kmh: 167
+max_power_w: 150000
+battery_kwh: 64
+drivetrain_efficiency: 0.9
+regen: 0.85
+torque_loss_w_per_n2: 1.7e-04
+rotating_mass_kg: 54
+auxiliary_power_w: 250
+max_regen_power_w: 75000
+heating_w_per_k: 130
+cooling_w_per_k: 130
+cold_power_w_per_k: 20
+cold_rolling_per_k: 0.01
+charging_curve: [[0, 69], [10, 77], [55, 77], [70, 52], [80, 37], [90, 23], [100, 6]]
+sources:
+  mass_kg, road_load: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
+  top_speed_kmh, max_power_w: the maker's figure
+  battery_kwh: typical usable size for this version
+  drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
+  max_regen_power_w: typical
+  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
+  charging_curve: typical shape, under the maker's peak power

@@ -1,0 +1,26 @@
+format: 1
+description: Rivian R1T, a large electric pickup
+mass_kg: 3175
+road_load: {a_lbf: 44.81, b_lbf_per_mph: 0.9309, c_lbf_per_mph2: 0.01765}
+max_power_w: 650000
+top_speed_kmh: 177
+battery_kwh: 125
+drivetrain_efficiency: 0.9
+regen: 0.85
+torque_loss_w_per_n2: 9.4e-05
+rotating_mass_kg: 95
+auxiliary_power_w: 250
+max_regen_power_w: 130000
+heating_w_per_k: 150
+cooling_w_per_k: 130
+cold_power_w_per_k: 20
+cold_rolling_per_k: 0.01
+charging_curve: [[0, 126], [8, 210], [25, 200], [50, 130], [80, 67], [90, 42], [100, 10]]
+sources:
+  mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
+  top_speed_kmh: the maker's figure
+  battery_kwh: typical usable size for this version
+  drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
+  max_regen_power_w: typical
+  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
+  charging_curve: typical shape, under the maker's peak power
