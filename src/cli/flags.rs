@@ -22,6 +22,13 @@ const FLAGS: &[(Setting, &str)] = &[
     (Setting::ARRIVE_IN, "--arrive-in"),
     (Setting::EXTRA_TIME, "--extra-time"),
     (Setting::ENERGY_BUDGET, "--energy-budget"),
+    (Setting::MAP, "--map"),
+    (Setting::TERRAIN, "--terrain"),
+    (Setting::COUNTRY, "--country"),
+    (Setting::PAYLOAD, "--payload"),
+    (Setting::FRICTION, "--friction"),
+    (Setting::EFFICIENCY, "--efficiency"),
+    (Setting::AUXILIARIES, "--aux-power"),
     (Setting::COLUMN, "--column"),
     (Setting::DRAWN, "--drawn"),
     (Setting::OUT, "--out"),
@@ -30,7 +37,8 @@ const FLAGS: &[(Setting, &str)] = &[
 
 /// A message of the library's, in the command's words.
 pub fn reworded(message: &str) -> String {
-    let message = message.replace(&Setting::CLEAN.at(false), "--no-clean");
+    let message =
+        message.replace(&Setting::CLEAN.at(false), "--no-clean").replace(&Setting::SCENARIO.at(false), "--no-scenario");
     FLAGS.iter().fold(message, |message, (setting, flag)| {
         message.replace(&setting.at(""), &format!("{flag} ")).replace(&setting.to_string(), flag)
     })

@@ -4,16 +4,15 @@ use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
 use super::values;
-use crate::error::{Error, Result, in_range};
+use crate::error::Result;
 use crate::output::folder::Folder;
-use crate::route::{Road, RoadOptions, TrackChoice};
-use crate::trip::{Goal, Scenario, Trip, TripOptions, Wind};
-use crate::vehicle::drag_kg_per_m;
-use crate::vehicle::{Style, Vehicle};
+use crate::route::RoadOptions;
+use crate::trip::{Journey, Request, Wind};
+use crate::vehicle::Style;
 
 #[derive(clap::Args)]
 pub struct TripArgs {
-    /// A GPX or CSV file, gzipped or not, or - for standard input
+    /// A GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file, or - for standard input
     route: PathBuf,
     /// Also write tables and figures into this folder
     #[arg(long, value_name = "DIR")]
@@ -34,7 +33,23 @@ pub struct TripArgs {
     #[command(flatten)]
     vehicle: VehicleArgs,
     #[command(flatten)]
+    map: MapArgs,
+    #[command(flatten)]
     road: RoadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Map")]
+struct MapArgs {
+    /// An OpenStreetMap extract, for the road's shape, limits, tunnels and chargers
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    /// A folder of SRTM or GeoTIFF tiles, for the heights
+    #[arg(long, value_name = "DIR")]
+    terrain: Option<PathBuf>,
+    /// Whose limits hold where the map tags none, such as DE [default: by position]
+    #[arg(long, value_name = "CODE")]
+    country: Option<String>,
 }
 
 #[derive(clap::Args)]
@@ -143,20 +158,12 @@ struct RoadArgs {
 
 /// What the options come to.
 pub struct Setup {
-    pub road: Road,
-    vehicle: Vehicle,
-    options: TripOptions,
-    /// The scenario's, if it sets one.
-    pub goal: Option<Goal>,
+    pub journey: Journey,
     pub folder: Option<Folder>,
     pub stopwatch: Stopwatch,
 }
 
 impl Setup {
-    pub fn trip(&self) -> Result<Trip<'_>> {
-        Trip::new(&self.road, &self.vehicle, self.options)
-    }
-
     /// Gives the staged files their names.
     pub fn finish(self) -> Result<()> {
         let Some(folder) = self.folder else { return Ok(()) };
@@ -170,71 +177,57 @@ impl Setup {
 
 impl TripArgs {
     pub fn set_up(&self) -> Result<Setup> {
-        let stopwatch = Stopwatch::new(self.timings);
-        let scenario = if self.no_scenario { Scenario::default() } else { Scenario::beside(&self.route)? };
-        let vehicle = self.vehicle.vehicle(&scenario)?;
-        let wind = self.weather.wind()?;
-        let road_options = self.road_options(&scenario)?;
-        let mut track =
-            scenario.track(&self.route, TrackChoice { track: self.road.track, segment: self.road.segment })?;
-        if let Some(path) = scenario.path() {
-            track.notices.insert(0, format!("using the settings in {}; --no-scenario ignores them", path.display()));
-        }
+        let (stopwatch, request) = (Stopwatch::new(self.timings), self.request()?);
+        let (track, scenario) = request.read(&self.route)?;
         stopwatch.lap("reading");
-        let road = Road::new(&track, &road_options)?;
+        let journey = request.on_track(&track, &scenario)?;
         stopwatch.lap("road building");
         let folder = self.out.as_deref().map(Folder::create).transpose()?.map(|folder| folder.sparing(&self.route));
-        let options = TripOptions {
-            style: self.driving.style.unwrap_or(scenario.trip_options().style),
-            start_speed_kmh: self.driving.start_speed,
-            end_speed_kmh: self.driving.end_speed,
-            start_charge_percent: self.vehicle.start_charge.unwrap_or(100.0),
-            temperature_c: self.weather.temperature.or(scenario.trip_options().temperature_c),
-            wind: wind.or(scenario.trip_options().wind),
-        };
-        Ok(Setup { road, vehicle, options, goal: scenario.goal(), folder, stopwatch })
+        Ok(Setup { journey, folder, stopwatch })
     }
 
-    fn road_options(&self, scenario: &Scenario) -> Result<RoadOptions> {
-        let RoadArgs { step, reverse, from_km, to_km, smoothing, max_grade, no_clean, .. } = self.road;
-        let options = RoadOptions {
-            step_m: step,
-            clean: !no_clean,
-            smoothing_m: smoothing,
-            max_grade,
-            reverse,
-            from_km,
-            to_km,
-            speed_limit_kmh: self.driving.speed_limit.or(scenario.road_options().speed_limit_kmh),
-            limits: self.driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
-            stops: self.driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
-        };
-        options.check().map(|()| options)
+    fn request(&self) -> Result<Request> {
+        let Self { driving, weather, road, map, .. } = self;
+        Ok(Request {
+            style: driving.style,
+            start_speed_kmh: Some(driving.start_speed),
+            end_speed_kmh: Some(driving.end_speed),
+            speed_limit_kmh: driving.speed_limit,
+            limits: driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
+            stops: driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
+            temperature_c: weather.temperature,
+            wind: weather.wind()?,
+            track: road.track,
+            segment: road.segment,
+            step_m: Some(road.step),
+            clean: Some(!road.no_clean),
+            smoothing_m: road.smoothing,
+            max_grade: Some(road.max_grade),
+            reverse: road.reverse,
+            from_km: road.from_km,
+            to_km: road.to_km,
+            map: map.map.clone(),
+            terrain: map.terrain.clone(),
+            country: map.country.clone(),
+            scenario: Some(!self.no_scenario),
+            ..self.vehicle.request()
+        })
     }
 }
 
 impl VehicleArgs {
-    pub fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
-        let mut vehicle = match &self.vehicle {
-            Some(name) => Vehicle::find(name, "")?,
-            None => scenario.vehicle()?.unwrap_or_default(),
-        };
-        vehicle.mass_kg += in_range("--payload", self.payload, 0.0..=5e5)?;
-        vehicle.check().map_err(|error| error.within("--payload"))?;
-        let mut set = |option: &str, value: Option<f64>, change: fn(&mut Vehicle, f64)| {
-            value.into_iter().for_each(|value| change(&mut vehicle, value));
-            vehicle.check().map_err(|error| error.within(option))
-        };
-        set("--friction", self.friction, |vehicle, value| vehicle.friction = value)?;
-        set("--efficiency", self.efficiency, |vehicle, value| vehicle.drivetrain_efficiency = value)?;
-        set("--aux-power", self.aux_power, |vehicle, value| vehicle.auxiliary_power_w = value)?;
-        set("--battery", self.battery, |vehicle, value| vehicle.battery_kwh = Some(value))?;
-        if let (Some(coefficient), Some(area_m2)) = (self.drag_coefficient, self.frontal_area) {
-            vehicle.drag_kg_per_m = drag_kg_per_m(coefficient, area_m2)?;
+    pub fn request(&self) -> Request {
+        Request {
+            vehicle: self.vehicle.clone(),
+            payload_kg: Some(self.payload),
+            friction: self.friction,
+            drivetrain_efficiency: self.efficiency,
+            auxiliary_power_w: self.aux_power,
+            battery_kwh: self.battery,
+            start_charge_percent: self.start_charge,
+            drag_coefficient: self.drag_coefficient,
+            frontal_area_m2: self.frontal_area,
+            ..Request::default()
         }
-        if self.start_charge.is_some() && vehicle.battery_kwh.is_none() {
-            return Err(Error::input("--start-charge needs a battery size: add --battery"));
-        }
-        Ok(vehicle)
     }
 }

@@ -9,7 +9,7 @@ use crate::error::{Result, in_range};
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
-use crate::output::summary::{energy_basis, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{credited, energy_basis, energy_source, kwh, short_lambda, trip_title};
 use crate::output::table::{self, Row};
 use crate::planner::Solver;
 use crate::trip::{FrontPoint, Trip, knee, lambda_grid};
@@ -58,7 +58,7 @@ impl Row for ParetoRow {
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
     let setup = args.trip.set_up()?;
-    let trip = setup.trip()?;
+    let trip = setup.journey.trip()?;
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");
     let knee = knee(&front).unwrap_or(0);
@@ -72,7 +72,7 @@ pub fn run(args: &Args) -> Result<()> {
     console::notices(&notices);
     if args.trip.json {
         console::print_json(
-            &json!({"points": rows, "knee": front[knee], "energy_basis": energy_basis(&trip), "notices": notices}),
+            &json!({"points": rows, "knee": front[knee], "energy_basis": energy_basis(&trip), "credit": trip.road.credit(), "notices": notices}),
         )?;
     } else {
         console::print(&describe(&trip, &rows))?;
@@ -82,8 +82,12 @@ pub fn run(args: &Args) -> Result<()> {
         let curve =
             Curve { label: args.solver.name().to_owned(), colour: BLUE, is_overlay: false, points, knee: Some(knee) };
         let subtitle = format!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
-        let figure =
-            front::figure(trip_title(&trip), subtitle, &format!("Energy {} (kWh)", energy_source(&trip)), &[curve]);
+        let figure = front::figure(
+            trip_title(&trip),
+            credited(subtitle, trip.road),
+            &format!("Energy {} (kWh)", energy_source(&trip)),
+            &[curve],
+        );
         figure.save(folder, "pareto")?;
         table::write(folder, rows)?;
     }
@@ -128,5 +132,5 @@ fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {
             if row.knee { "  ← knee" } else { "" }
         );
     }
-    text
+    text + &trip.road.credit().map_or(String::new(), |credit| format!("\n\n{credit}"))
 }

@@ -75,8 +75,8 @@ pub fn run(args: &Args) -> Result<()> {
     let departure = timestamp(&args.depart)
         .ok_or_else(|| Error::input("--depart is not a time: write it like 2027-05-01T08:00:00Z"))?;
     let setup = args.trip.set_up()?;
-    let trip = setup.trip()?;
-    let goal = goal.or(setup.goal);
+    let trip = setup.journey.trip()?;
+    let goal = goal.or(setup.journey.goal);
     let mut drive = trip.plan(goal.unwrap_or_default(), args.solver)?;
     drive.notices = flags::all_reworded(&drive.notices);
     if goal.is_none() {

@@ -43,7 +43,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let vehicle = args.vehicle.vehicle(&Scenario::default())?;
+    let vehicle = args.vehicle.request().vehicle(&Scenario::default())?;
     let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
     let mut drives: Vec<Replay> =
         args.logs.read()?.par_iter().map(|log| log.replay(&vehicle, options)).collect::<Result<_>>()?;

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::options::TripArgs;
 use super::{console, flags};
 use crate::error::Result;
-use crate::output::summary::road_title;
+use crate::output::summary::{limit_shares, map_lines, road_title};
 use crate::output::{figures, node_tables};
 
 #[derive(clap::Args)]
@@ -23,12 +23,12 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let setup = args.trip.set_up()?;
-    let road = &setup.road;
+    let (road, trip) = (&setup.journey.road, setup.journey.trip()?);
     console::notices(road.notices());
     if let Some(folder) = &setup.folder {
-        node_tables::write_road(folder, &setup.trip()?)?;
+        node_tables::write_road(folder, &trip)?;
         let (elevation, map) = rayon::join(
-            || figures::road::elevation(road).save(folder, "elevation"),
+            || figures::road::elevation(&trip).save(folder, "elevation"),
             || figures::road::map(road).map_or(Ok(()), |figure| figure.save(folder, "map")),
         );
         elevation.and(map)?;
@@ -49,6 +49,8 @@ pub fn run(args: &Args) -> Result<()> {
             "max_grade": road.max_grade(),
             "min_radius_m": road.min_radius_m(),
             "repairs": road.repairs,
+            "limit_shares": limit_shares(&trip),
+            "credit": road.credit(),
             "notices": flags::all_reworded(&road.notices),
         }))?;
     } else {
@@ -69,7 +71,7 @@ pub fn run(args: &Args) -> Result<()> {
             ("Tightest radius", format!("{:.0} m", road.min_radius_m())),
             ("Repairs", road.repairs.len().to_string()),
         ];
-        console::print_lines(&road_title(&road.name, road.modelled), &lines)?;
+        console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), map_lines(&trip)].concat())?;
     }
     setup.finish()
 }

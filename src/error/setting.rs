@@ -29,6 +29,14 @@ impl Setting {
     pub const ARRIVE_IN: Self = Self("Goal::ArriveInSeconds");
     pub const EXTRA_TIME: Self = Self("Goal::ExtraTimePercent");
     pub const ENERGY_BUDGET: Self = Self("Goal::EnergyBudgetKwh");
+    pub const SCENARIO: Self = Self("scenario");
+    pub const MAP: Self = Self("map");
+    pub const TERRAIN: Self = Self("terrain");
+    pub const COUNTRY: Self = Self("country");
+    pub const PAYLOAD: Self = Self("payload_kg");
+    pub const FRICTION: Self = Self("friction");
+    pub const EFFICIENCY: Self = Self("drivetrain_efficiency");
+    pub const AUXILIARIES: Self = Self("auxiliary_power_w");
     pub const COLUMN: Self = Self("columns");
     pub const DRAWN: Self = Self("drawn");
     #[cfg(feature = "cli")]

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -47,7 +48,25 @@ pub fn check_job_count(sizes: &[usize]) -> Result<()> {
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    hexadecimal(&Sha256::digest(bytes))
+}
+
+/// For a file of any size. One that cannot be read still gets its jobs, which fail with the reason.
+pub fn file_sha256(path: &Path) -> String {
+    let hash = || {
+        let (mut file, mut hasher) = (BufReader::with_capacity(1 << 16, fs::File::open(path).ok()?), Sha256::new());
+        while let chunk @ [_, ..] = file.fill_buf().ok()? {
+            let length = chunk.len();
+            hasher.update(chunk);
+            file.consume(length);
+        }
+        Some(hexadecimal(&hasher.finalize()))
+    };
+    hash().unwrap_or("unreadable".to_owned())
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[derive(Debug, Default, Serialize, Deserialize)]

@@ -3,6 +3,7 @@
 mod conditions;
 mod definition;
 mod draw;
+mod geography;
 mod job;
 mod kinds;
 mod merge;

@@ -7,17 +7,16 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::conditions::{Conditions, Sweep};
-use super::job::{check_job_count, sha256};
+use super::geography::Geography;
+use super::job::{check_job_count, file_sha256, sha256};
 use super::record::{Input, entries};
 use super::study::Context;
 use crate::error::{Error, Result};
 use crate::output::escape;
-use crate::route::{Road, RoadOptions, TrackChoice};
+use crate::route::{ENDINGS, Road, RoadOptions, Surroundings, TrackChoice};
 use crate::text;
 use crate::trip::{Scenario, Trip, TripOptions};
 use crate::vehicle::{Style, Vehicle};
-
-const ENDINGS: [&str; 4] = [".gpx", ".gpx.gz", ".csv", ".csv.gz"];
 
 struct Route {
     /// Unique in the study, and safe in a file name.
@@ -25,6 +24,8 @@ struct Route {
     path: PathBuf,
     scenario: Scenario,
     hashes: Vec<String>,
+    country: Option<String>,
+    surroundings: Arc<Surroundings>,
 }
 
 /// One vehicle on one route, from rest to rest.
@@ -43,13 +44,21 @@ impl Case {
 
     /// All that its results depend on.
     pub fn fingerprint(&self) -> Value {
-        json!([self.route.id, self.route.hashes, *self.vehicle, self.options.style, self.conditions])
+        json!([
+            self.route.id,
+            self.route.hashes,
+            self.route.country,
+            *self.vehicle,
+            self.options.style,
+            self.conditions
+        ])
     }
 
     pub fn road(&self, step_m: f64) -> Result<Road> {
-        let Route { path, scenario, .. } = &*self.route;
-        let options = RoadOptions { step_m, ..scenario.road_options() };
-        let road = scenario.track(path, TrackChoice::default()).and_then(|track| Road::new(&track, &options));
+        let Route { path, scenario, country, surroundings, .. } = &*self.route;
+        let options = RoadOptions { step_m, country: country.clone(), ..scenario.road_options() };
+        let road =
+            scenario.track(path, TrackChoice::default()).and_then(|track| Road::within(&track, &options, surroundings));
         // Tables name the file alone, so that they are the same on every machine.
         road.map_err(|error| Error::input(error.to_string().replacen(&path.display().to_string(), &file_name(path), 1)))
     }
@@ -78,6 +87,7 @@ pub fn cases(
     default_vehicle: Option<&str>,
     style: Option<Style>,
     sweep: &Sweep,
+    geography: &Geography,
 ) -> Result<Vec<Vec<Case>>> {
     let combinations = sweep.combinations()?;
     let vehicles =
@@ -105,8 +115,10 @@ pub fn cases(
     };
     let mut ids = HashSet::new();
     let mut cases = Vec::new();
-    for path in places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat() {
-        let scenario = Scenario::beside(&path)?;
+    let paths = places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat();
+    let routes = paths.into_iter().map(|path| Ok((Scenario::beside(&path)?, path))).collect::<Result<Vec<_>>>()?;
+    let settings = geography.read(context, &routes)?;
+    for ((scenario, path), (surroundings, map_hashes)) in routes.into_iter().zip(settings) {
         let own = if vehicles.is_empty() {
             vec![Arc::new(scenario.vehicle()?.or_else(|| default_vehicle.clone()).unwrap_or_default())]
         } else {
@@ -115,9 +127,17 @@ pub fn cases(
         let options = TripOptions { style: style.unwrap_or(scenario.trip_options().style), ..scenario.trip_options() };
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> = [Some(path.as_path()), scenario.path()].into_iter().flatten().map(hashed).collect();
-        let hashes = inputs.iter().map(|input| input.sha256.clone()).collect();
+        let hashes = inputs.iter().map(|input| input.sha256.clone()).chain(map_hashes).collect();
+        let country = geography.country.cloned().or(scenario.road_options().country);
         context.inputs.extend(inputs);
-        let route = Arc::new(Route { id: escape::unique_name(&file_name(&path), &mut ids), path, scenario, hashes });
+        let route = Arc::new(Route {
+            id: escape::unique_name(&file_name(&path), &mut ids),
+            path,
+            scenario,
+            hashes,
+            country,
+            surroundings,
+        });
         let case = |vehicle: &Vehicle, &conditions: &Conditions| Case {
             route: route.clone(),
             vehicle: Arc::new(conditions.vehicle(vehicle)),
@@ -141,20 +161,20 @@ fn files_in(place: &Path) -> Result<Vec<PathBuf>> {
     }
     let is_route = |path: &PathBuf| {
         let name = file_name(path).to_lowercase();
-        !name.starts_with('.') && ENDINGS.iter().any(|ending| name.ends_with(ending))
+        // A bare .json is more often a result than a route.
+        !name.starts_with('.')
+            && ENDINGS.iter().any(|&ending| ending != ".json" && name.trim_end_matches(".gz").ends_with(ending))
     };
     let files: Vec<PathBuf> = entries(place).into_iter().filter(is_route).collect();
     if files.is_empty() {
         return Err(Error::input(format!(
-            "no route is at {}: give a GPX or CSV file, or a folder that holds some",
+            "no route is at {}: give a route file, or a folder that holds some",
             place.display()
         )));
     }
     Ok(files)
 }
 
-/// A file that cannot be read still gets its jobs, which fail with the reason.
 fn hashed(path: &Path) -> Input {
-    let sha256 = text::read_bytes(path, text::MAX_DATA_BYTES).map_or("unreadable".to_owned(), |bytes| sha256(&bytes));
-    Input { file: file_name(path), sha256 }
+    Input { file: file_name(path), sha256: file_sha256(path) }
 }

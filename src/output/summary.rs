@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::error::Result;
 use crate::planner::Solver;
+use crate::route::{LimitSource, Road};
 use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
 use crate::units::{JOULES_PER_KWH, KMH_PER_MPS, clock};
 use crate::vehicle::climate::MILD_C;
@@ -72,6 +73,8 @@ impl<'a> Summary<'a> {
             "steady_driver": self.steady.map(compared),
             "careful_driver": self.careful.map(compared),
             "recorded_drive": self.recorded.map(compared),
+            "limit_shares": limit_shares(self.trip),
+            "credit": road.credit(),
             "notices": drive.notices,
             "cues": self.cues,
         })
@@ -142,6 +145,7 @@ impl<'a> Summary<'a> {
                 ),
             ));
         }
+        lines.extend(map_lines(self.trip));
         lines.push(("Trade", format!("λ = {}", describe_lambda(drive.lambda))));
         lines.push(("Proof", proof(drive.objective_s, drive.lower_bound_s)));
         lines
@@ -157,6 +161,31 @@ impl<'a> Summary<'a> {
             baseline.saving_percent(&self.drive).map_or(String::new(), |percent| format!(" ({:.1} %)", percent.abs()));
         format!("{} kWh{share} {}", kwh(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
     }
+}
+
+/// The share of the road by where its limit comes from.
+pub fn limit_shares(trip: &Trip) -> Value {
+    let limits = trip.road.limits(&trip.vehicle);
+    let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
+    sources.map(|source| (source.map_or("none", LimitSource::name), limits.share(source))).collect()
+}
+
+/// With a map: how sure the limits are, and whose data it is.
+pub fn map_lines(trip: &Trip) -> Vec<(&'static str, String)> {
+    let Some(credit) = trip.road.credit() else { return Vec::new() };
+    let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
+    let words = ["given", "from the file", "tagged in the map", "assumed from the law", "with none"];
+    let shares = sources.map(|source| trip.road.limits(&trip.vehicle).share(source)).zip(words);
+    let parts: Vec<String> = shares
+        .filter(|(share, _)| *share > 0.0)
+        .map(|(share, words)| format!("{:.1} % {words}", 100.0 * share))
+        .collect();
+    vec![("Limits", parts.join(", ")), ("Credit", credit.to_owned())]
+}
+
+/// A figure's subtitle, with the credit that its road needs.
+pub fn credited(subtitle: String, road: &Road) -> String {
+    road.credit().into_iter().fold(subtitle, |subtitle, credit| format!("{subtitle}. {credit}"))
 }
 
 /// The road's name, and whether it is modelled.

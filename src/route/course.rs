@@ -38,6 +38,11 @@ impl Course {
         self.direction * (track_m - self.start_m)
     }
 
+    /// Where a place on the track is driven, if it is.
+    pub fn place(self, track_m: f64) -> Option<f64> {
+        Some(self.driven(track_m)).filter(|at_m| (0.0..=self.length_m).contains(at_m))
+    }
+
     /// What is driven of a stretch of the track, if any.
     pub fn stretch(self, from_m: f64, to_m: f64) -> Option<(f64, f64)> {
         let (a, b) = (self.driven(from_m), self.driven(to_m));

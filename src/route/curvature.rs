@@ -26,6 +26,9 @@ const CONFIDENCE: f64 = 6.5;
 /// How much of that doubt counts against a bend that does stand clear. More would blunt hairpins.
 const CAUTION: f64 = 0.35;
 
+/// A receiver's error drifts like a random walk, so over a long window it is up to this many times that between fixes.
+const MOST_DRIFT: f64 = 3.0;
+
 /// The size of the curvature, in 1/m.
 pub fn along(line: &Centreline) -> Grid {
     let mut grid = Grid::spanning(line.length_m(), CELL_M);
@@ -34,12 +37,15 @@ pub fn along(line: &Centreline) -> Grid {
     let mut vertices = Interpolator::new(&line.distance_m);
     for (index, curvature) in grid.values.iter_mut().enumerate() {
         let (vertex, _) = vertices.locate(index as f64 * cell_m);
-        let spacing_m = line.distance_m[vertex + 1] - line.distance_m[vertex];
+        // The shortest step nearby, since that is where noise turns the heading most.
+        let nearby = line.distance_m[vertex.saturating_sub(1)..].windows(2).take(if vertex == 0 { 2 } else { 3 });
+        let spacing_m = nearby.map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
         let (mut low, mut high, mut surest) = (f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY);
         for half in WINDOWS.map(|half| half.min(cells / 2)).into_iter().filter(|&half| half > 0) {
             let (centre, half_m) = (index.clamp(half, cells - half), half as f64 * cell_m);
             let estimate = (offset[centre + half] - 2.0 * offset[centre] + offset[centre - half]) / (half_m * half_m);
-            let doubt = CONFIDENCE * 6_f64.sqrt() * line.noise_m[vertex] / half_m.max(spacing_m).powi(2);
+            let noise_m = line.noise_m[vertex] * (2.0 * half_m / spacing_m - 1.0).max(1.0).sqrt().min(MOST_DRIFT);
+            let doubt = CONFIDENCE * 6_f64.sqrt() * noise_m / half_m.max(spacing_m).powi(2);
             (low, high) = (low.max(estimate - doubt), high.min(estimate + doubt));
             // A window that contradicts a shorter one has reached into another bend.
             if low > high {

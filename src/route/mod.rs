@@ -3,19 +3,27 @@
 mod clean;
 mod course;
 mod curvature;
+mod limits;
+mod map;
 mod options;
+mod place;
 mod read;
 mod resample;
 mod road;
 mod rules;
 mod series;
 mod size;
+mod surroundings;
+mod terrain;
 pub(crate) mod timing;
 mod track;
 
 pub use self::clean::tunnels::Repair;
 pub use self::options::RoadOptions;
 pub use self::road::Road;
-pub use self::rules::{SpeedLimit, Stop};
+pub use self::rules::{Charger, LimitSource, SpeedLimit, Stop};
 pub(crate) use self::series::{Interpolator, median};
-pub use self::track::{Track, TrackChoice, TrackPoint};
+pub use self::surroundings::Surroundings;
+pub use self::track::{Structure, Track, TrackChoice, TrackPoint};
+#[cfg(feature = "cli")]
+pub(crate) use self::{read::ENDINGS, terrain::tile_files};

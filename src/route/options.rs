@@ -1,6 +1,9 @@
 //! The choices in making a road from a track.
 
-use super::rules::{SpeedLimit, Stop};
+use std::path::PathBuf;
+
+use super::map::law::Law;
+use super::rules::{Charger, SpeedLimit, Stop};
 use crate::error::{Result, Setting, in_range};
 use crate::planner::STEP_RANGE_M;
 
@@ -28,6 +31,14 @@ pub struct RoadOptions {
     pub limits: Vec<SpeedLimit>,
     /// Stops, counted from the start of the drive.
     pub stops: Vec<Stop>,
+    /// Chargers, counted from the start of the drive.
+    pub chargers: Vec<Charger>,
+    /// An OpenStreetMap extract, which gives the road its shape, limits, structures, stop signs and chargers.
+    pub map: Option<PathBuf>,
+    /// A folder of terrain tiles, whose heights take the place of the track's.
+    pub terrain: Option<PathBuf>,
+    /// Whose law holds where the map tags no limit, such as `DE`. By default it is told from each position.
+    pub country: Option<String>,
 }
 
 impl Default for RoadOptions {
@@ -43,6 +54,10 @@ impl Default for RoadOptions {
             speed_limit_kmh: None,
             limits: Vec::new(),
             stops: Vec::new(),
+            chargers: Vec::new(),
+            map: None,
+            terrain: None,
+            country: None,
         }
     }
 }
@@ -60,6 +75,8 @@ impl RoadOptions {
         for (name, value, range) in optional {
             value.map(|value| in_range(name, value, range)).transpose()?;
         }
+        self.country.as_deref().map(Law::named).transpose()?;
+        self.chargers.iter().try_for_each(Charger::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

@@ -1,40 +1,72 @@
 //! Cleans a track, and lays it on an even grid with its limits and stops.
 
-use super::clean::centreline::Centreline;
-use super::clean::heights;
+use std::borrow::Cow;
+
+use super::clean::centreline::{Centreline, Reading};
 use super::clean::tunnels::Repair;
+use super::clean::{false_fixes, false_heights, heights};
 use super::course::Course;
+use super::limits::Limits;
+use super::map::law::Law;
 use super::options::RoadOptions;
 use super::road::Road;
-use super::rules::{SpeedLimit, Stop};
 use super::series::Interpolator;
+use super::surroundings::Surroundings;
 use super::track::Track;
 use super::{curvature, size};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 use crate::units::place;
 
 impl Road {
     /// Cleans and resamples `track`.
     pub fn new(track: &Track, options: &RoadOptions) -> Result<Self> {
         options.check()?;
-        Self::build(track, options).map_err(|error| error.within(&track.source))
+        Self::within(track, options, &Surroundings::read(options.map.as_deref(), options.terrain.as_deref(), [track])?)
     }
 
-    fn build(track: &Track, options: &RoadOptions) -> Result<Self> {
+    /// The same with a map and terrain that are already read, in place of those that `options` name.
+    pub fn within(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
+        options.check()?;
+        Self::build(track, options, surroundings).map_err(|error| error.within(&track.source))
+    }
+
+    fn build(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
         size::check_early(track, options)?;
+        if track.distances_m.is_some() && (surroundings.network.is_some() || surroundings.terrain.is_some()) {
+            return Err(Error::input(format!(
+                "it has distances and no positions: leave out {} and {}",
+                Setting::MAP,
+                Setting::TERRAIN
+            )));
+        }
+        let mut track =
+            if options.clean { false_heights::mended(false_fixes::without(track)) } else { Cow::Borrowed(track) };
         let mut notices = track.notices.clone();
+        match &surroundings.network {
+            Some(network) => {
+                let law = options.country.as_deref().map(Law::named).transpose()?;
+                track = Cow::Owned(network.matched(&track, options.reverse, law, &mut notices)?);
+            }
+            None if options.country.is_some() => {
+                notices.push(format!("{} has no effect without {}", Setting::COUNTRY, Setting::MAP))
+            }
+            None => {}
+        }
+        let track = &*track;
         let line = Centreline::new(track, options.clean, &mut notices)?;
         let course = Course::new(line.length_m(), options)?;
         let steps = size::steps(course.length_m, options.step_m)?;
         let step_m = course.length_m / steps;
         let on_track = || (0..=steps as usize).map(|node| course.on_track(node as f64 * step_m));
 
+        let ground =
+            surroundings.terrain.as_ref().map(|terrain| terrain.along(&line, &mut notices)).transpose()?.flatten();
         let (curvature_per_m, heights) = rayon::join(
             || {
                 let curvature = curvature::along(&line);
                 on_track().map(|at_m| curvature.peak(at_m - 0.5 * step_m, at_m + 0.5 * step_m)).collect()
             },
-            || heights::along(&line, options, &mut notices),
+            || heights::along(&line, ground, options, &mut notices),
         );
         let mut samples = Interpolator::new(&heights.raw.at_m);
         let raw_elevation_m: Vec<f64> = on_track().map(|at_m| samples.value(&heights.raw.height_m, at_m)).collect();
@@ -55,7 +87,10 @@ impl Road {
             name: track.name.clone(),
             modelled: track.modelled,
             step_m,
-            limit_kmh: vec![options.speed_limit_kmh.unwrap_or(f64::INFINITY); elevation_m.len()],
+            limits: Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh),
+            heavy_limits: None,
+            structures: Vec::new(),
+            chargers: Vec::new(),
             elevation_m,
             raw_elevation_m,
             curvature_per_m,
@@ -66,61 +101,9 @@ impl Road {
             planned: track.planned,
             notices,
         };
-        road.post_limits(track, &line, course, &options.limits)?;
-        road.place_stops(track, line.length_m(), course, &options.stops)?;
+        road.furnish(track, &line, course, options)?;
         Ok(road)
     }
-
-    fn post_limits(&mut self, track: &Track, line: &Centreline, course: Course, given: &[SpeedLimit]) -> Result<()> {
-        for (limits, length_m) in [(&track.limits[..], line.length_m()), (given, course.length_m)] {
-            limits.iter().try_for_each(|limit| check_on_road("a limit", limit.from_km, length_m))?;
-        }
-        let in_file = line.vertices.iter().zip(line.distance_m.windows(2));
-        let in_file = in_file.filter_map(|(vertex, pair)| Some((pair[0], pair[1], vertex.limit_kmh?)));
-        let in_metres = |limit: &SpeedLimit| (1000.0 * limit.from_km, 1000.0 * limit.to_km, limit.kmh);
-        let on_track = in_file.chain(track.limits.iter().map(in_metres));
-        let driven = on_track
-            .filter_map(|(from_m, to_m, kmh)| course.stretch(from_m, to_m).map(|(from_m, to_m)| (from_m, to_m, kmh)));
-        let last = self.nodes() - 1;
-        for (from_m, to_m, kmh) in driven.chain(given.iter().map(in_metres)) {
-            // Both nodes of every step that touches the stretch, so that it holds between them too.
-            let first = ((from_m / self.step_m + 1e-9) as usize).min(last);
-            let end = ((to_m / self.step_m - 1e-9).ceil() as usize).clamp(first, last);
-            self.limit_kmh[first..=end].iter_mut().for_each(|limit| *limit = limit.min(kmh));
-        }
-        Ok(())
-    }
-
-    fn place_stops(&mut self, track: &Track, track_m: f64, course: Course, given: &[Stop]) -> Result<()> {
-        for (stops, length_m) in [(&track.stops[..], track_m), (given, course.length_m)] {
-            stops.iter().try_for_each(|stop| check_on_road("a stop", stop.at_km, length_m))?;
-        }
-        let on_track = track.stops.iter().map(|stop| (course.driven((1000.0 * stop.at_km).min(track_m)), stop.wait_s));
-        let driven = on_track.filter(|(at_m, _)| (0.0..=course.length_m).contains(at_m));
-        for (at_m, wait_s) in driven.chain(given.iter().map(|stop| (1000.0 * stop.at_km, stop.wait_s))) {
-            self.stops.push((((at_m / self.step_m).round() as usize).min(self.nodes() - 1), wait_s));
-        }
-        self.stops.sort_by_key(|&(node, _)| node);
-        self.stops.dedup_by(|later, earlier| {
-            let same_node = later.0 == earlier.0;
-            if same_node {
-                earlier.1 += later.1;
-            }
-            same_node
-        });
-        Ok(())
-    }
-}
-
-/// Summaries round a length to 10 m, so a place that far past the end still means the end.
-fn check_on_road(what: &str, at_km: f64, length_m: f64) -> Result<()> {
-    if 1000.0 * at_km > length_m + 10.0 {
-        return Err(Error::input(format!(
-            "{what} at {at_km} km is past the end of the road: put it within {}",
-            place(length_m)
-        )));
-    }
-    Ok(())
 }
 
 fn positions_deg(line: &Centreline, on_track_m: impl Iterator<Item = f64>) -> Vec<[f64; 2]> {
@@ -135,8 +118,8 @@ fn positions_deg(line: &Centreline, on_track_m: impl Iterator<Item = f64>) -> Ve
 
 fn fixes(line: &Centreline, course: Course) -> Vec<[f64; 2]> {
     let mut fixes: Vec<[f64; 2]> = Vec::new();
-    for (vertex, &at_m) in line.vertices.iter().zip(&line.distance_m) {
-        for time_s in vertex.times_s.into_iter().flatten() {
+    for Reading { at_m, times_s, .. } in line.readings() {
+        for time_s in times_s.into_iter().flatten() {
             if fixes.last().is_none_or(|&[before_s, _]| time_s > before_s) {
                 fixes.push([time_s, course.driven(at_m)]);
             }

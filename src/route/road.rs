@@ -1,6 +1,13 @@
 //! A road on an even grid: height, curvature, limits and stops at each node.
 
 use super::clean::tunnels::Repair;
+use super::limits::Limits;
+use super::rules::{Charger, LimitSource};
+use super::track::Structure;
+use crate::vehicle::Vehicle;
+
+/// A heavier vehicle has a lorry's limits.
+const HEAVIEST_CAR_KG: f64 = 3500.0;
 
 /// What stands for the radius of a straight road.
 const STRAIGHT_RADIUS_M: f64 = 1e5;
@@ -15,8 +22,13 @@ pub struct Road {
     pub(crate) raw_elevation_m: Vec<f64>,
     /// The greatest over the stretch that each node stands for.
     pub(crate) curvature_per_m: Vec<f64>,
-    /// Infinite where none is given.
-    pub(crate) limit_kmh: Vec<f64>,
+    pub(super) limits: Limits,
+    /// Only with a map, whose limits differ by vehicle.
+    pub(super) heavy_limits: Option<Limits>,
+    /// From, to and what, in order.
+    pub(crate) structures: Vec<(f64, f64, Structure)>,
+    /// With their nodes, in order.
+    pub(crate) chargers: Vec<(usize, Charger)>,
     /// Latitude and longitude, the longitude running on past ±180. Empty for a table of distances.
     pub(crate) positions_deg: Vec<[f64; 2]>,
     /// Node and waiting time, in order.
@@ -98,6 +110,30 @@ impl Road {
     /// What was assumed or repaired, in sentences for the user.
     pub fn notices(&self) -> &[String] {
         &self.notices
+    }
+
+    /// The legal limit for `vehicle` at a node, in km/h and before bends, and where it comes from.
+    pub fn posted(&self, vehicle: &Vehicle, node: usize) -> Option<(f64, LimitSource)> {
+        let limits = self.limits(vehicle);
+        Some((*limits.kmh.get(node)?, limits.source[node]?))
+    }
+
+    /// The tunnel, bridge or ferry at a node, as far as the file or the map tags them.
+    pub fn structure(&self, node: usize) -> Option<Structure> {
+        let (at_m, reach_m) = (self.distance_at_m(node), 0.501 * self.step_m);
+        let near = self.structures[self.structures.partition_point(|&(_, to_m, _)| to_m < at_m - reach_m)..].iter();
+        near.take_while(|(from_m, ..)| *from_m <= at_m + reach_m)
+            .map(|&(.., structure)| structure)
+            .max_by_key(|&one| one as usize)
+    }
+
+    /// What whoever publishes this road must say, if it was made with a map.
+    pub fn credit(&self) -> Option<&'static str> {
+        self.heavy_limits.as_ref().map(|_| "Map data © OpenStreetMap contributors, ODbL")
+    }
+
+    pub(crate) fn limits(&self, vehicle: &Vehicle) -> &Limits {
+        self.heavy_limits.as_ref().filter(|_| vehicle.mass_kg > HEAVIEST_CAR_KG).unwrap_or(&self.limits)
     }
 
     pub(crate) fn distance_at_m(&self, node: usize) -> f64 {

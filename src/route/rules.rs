@@ -1,4 +1,4 @@
-//! Speed limits and stops.
+//! Speed limits, stops and chargers.
 
 use std::ops::RangeInclusive;
 
@@ -65,4 +65,61 @@ impl Stop {
         in_range("a stop's place in km", self.at_km, DISTANCE_RANGE_KM)?;
         in_range("a stop's wait in seconds", self.wait_s, 0.0..=86_400.0).map(drop)
     }
+}
+
+/// A charger that a plan may use.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "at_km, power_kw and wait_s")]
+#[non_exhaustive]
+pub struct Charger {
+    /// Where. The nearest node is used.
+    pub at_km: f64,
+    /// The most that it puts into a battery.
+    pub power_kw: f64,
+    /// The time lost to a stop there, besides charging.
+    #[serde(default)]
+    pub wait_s: f64,
+}
+
+impl Charger {
+    /// A charger of `power_kw` at `at_km`, where a stop loses `wait_s`.
+    pub fn new(at_km: f64, power_kw: f64, wait_s: f64) -> Self {
+        Self { at_km, power_kw, wait_s }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        in_range("a charger's place in km", self.at_km, DISTANCE_RANGE_KM)?;
+        in_range("a charger's power in kW", self.power_kw, 0.1..=1e4)?;
+        in_range("a charger's wait in seconds", self.wait_s, 0.0..=86_400.0).map(drop)
+    }
+}
+
+/// Where a speed limit comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LimitSource {
+    /// An option or a scenario.
+    Given,
+    /// The route's own file.
+    File,
+    /// A tag in the map.
+    Tagged,
+    /// The law for such a road, where the map has no tag.
+    Assumed,
+}
+
+impl LimitSource {
+    pub(crate) const ALL: [Self; 4] = [Self::Given, Self::File, Self::Tagged, Self::Assumed];
+
+    /// The word for it in tables.
+    pub fn name(self) -> &'static str {
+        ["given", "file", "tagged", "assumed"][self as usize]
+    }
+}
+
+/// A legal limit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Posted {
+    pub kmh: f64,
+    pub source: LimitSource,
 }

@@ -59,7 +59,7 @@ fn least_length_m(points: &[TrackPoint]) -> f64 {
 }
 
 fn drawn_length_m(points: &[TrackPoint]) -> f64 {
-    let length_m = |pair: &[TrackPoint]| Haversine.distance(pair[0].position(), pair[1].position());
+    let length_m = |pair: &[TrackPoint]| pair[0].distance_m(&pair[1]);
     (1.0 + SPHERE_ERROR) * points.windows(2).map(length_m).sum::<f64>()
 }
 

@@ -5,8 +5,6 @@ use super::series::Interpolator;
 
 /// Recorded speeds are taken over this many seconds on each side, or position noise would count as braking.
 const HALF_WINDOW_S: f64 = 2.0;
-/// The times of a plan have no noise, so its ticks are this close, and its speeds are taken over one.
-const PLANNED_TICK_S: f64 = 0.5;
 const LONGEST_S: f64 = 30.0 * 86_400.0;
 const FASTEST_MPS: f64 = 110.0;
 /// Anything slower is standing.
@@ -51,16 +49,19 @@ impl Road {
         let moving = self.fixes.array_windows().filter(|pair| is_moving(pair)).map(driven_s);
         let moving_time_s = moving.map(|[from_s, to_s]| to_s - from_s).sum();
 
+        if self.planned {
+            return Some(Timing { time_s: end_s - start_s, moving_time_s, spells: vec![exact_ticks(&self.fixes)] });
+        }
         let mut ends_s = vec![start_s];
-        let standing = self.fixes.array_windows().filter(|pair| !self.planned && !is_moving(pair)).map(driven_s);
+        let standing = self.fixes.array_windows().filter(|pair| !is_moving(pair)).map(driven_s);
         ends_s.extend(standing.filter(|[from_s, to_s]| to_s - from_s > PARKED_S).flatten().chain([end_s]));
-        let (tick_s, half_s) = if self.planned { (PLANNED_TICK_S, 0.5 * PLANNED_TICK_S) } else { (1.0, HALF_WINDOW_S) };
+
         let mut fixes = Interpolator::new(&times_s);
         let spell = |&[from_s, to_s]: &[f64; 2]| {
-            let count = ((to_s - from_s) / tick_s).ceil();
+            let count = (to_s - from_s).ceil();
             let tick = |index: usize| {
                 let time_s = from_s + (to_s - from_s) * index as f64 / count;
-                let around_s = [(time_s - half_s).max(from_s), time_s, (time_s + half_s).min(to_s)];
+                let around_s = [(time_s - HALF_WINDOW_S).max(from_s), time_s, (time_s + HALF_WINDOW_S).min(to_s)];
                 let [before_m, at_m, after_m] = around_s.map(|time_s| fixes.value(&distances_m, time_s));
                 Tick { time_s, at_m, w: 0.5 * ((after_m - before_m) / (around_s[2] - around_s[0])).powi(2) }
             };
@@ -80,4 +81,22 @@ impl Road {
     pub(crate) fn grade_between(&self, from_m: f64, to_m: f64) -> f64 {
         (self.height_at_m(to_m) - self.height_at_m(from_m)) / (to_m - from_m).max(1e-9)
     }
+}
+
+/// The times of a plan have no noise, so each fix is a tick. The speeds are exact where the acceleration is steady.
+fn exact_ticks(fixes: &[[f64; 2]]) -> Vec<Tick> {
+    let steps: Vec<[f64; 2]> =
+        fixes.array_windows().map(|[from, to]| [to[0] - from[0], (to[1] - from[1]) / (to[0] - from[0])]).collect();
+    let between = |&[[before_s, before_mps], [after_s, after_mps]]: &[[f64; 2]; 2]| match before_mps.min(after_mps) {
+        0.0 => 0.0,
+        _ => (before_mps * after_s + after_mps * before_s) / (before_s + after_s),
+    };
+    let inner_mps: Vec<f64> = steps.array_windows().map(between).collect();
+    let end_mps = |step: Option<&[f64; 2]>, inner: Option<&f64>| {
+        step.map_or(0.0, |[_, mean]| (2.0 * mean - inner.unwrap_or(mean)).max(0.0))
+    };
+    let speeds_mps =
+        [&[end_mps(steps.first(), inner_mps.first())], &inner_mps[..], &[end_mps(steps.last(), inner_mps.last())]]
+            .concat();
+    fixes.iter().zip(speeds_mps).map(|(&[time_s, at_m], speed)| Tick { time_s, at_m, w: 0.5 * speed * speed }).collect()
 }

@@ -1,6 +1,6 @@
 //! The points of a route as its file gives them.
 
-use super::rules::{SpeedLimit, Stop};
+use super::rules::{Charger, Posted, SpeedLimit, Stop};
 use crate::error::{Error, Result};
 
 /// The most points that a file may hold: twice a 2,000 km road with one at every metre.
@@ -17,13 +17,57 @@ pub struct TrackPoint {
     pub lon_deg: f64,
     /// Height, if the file gives one.
     pub elevation_m: Option<f64>,
-    /// Seconds since 1970, if the file gives a time.
+    /// Seconds since 1970, or on the file's own clock if it has no plain date.
     pub time_s: Option<f64>,
     /// The speed limit from here to the next point, if the file gives one.
     pub limit_kmh: Option<f64>,
+    /// What carries the road from here to the next point, if it is not the ground.
+    pub structure: Option<Structure>,
 }
 
-/// Which part of a GPX file to read. By default all of it is, if its parts join up.
+/// Where the road leaves the ground.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Structure {
+    /// Under it.
+    Tunnel,
+    /// Over it.
+    Bridge,
+    /// Carried, and not driven.
+    Ferry,
+}
+
+impl Structure {
+    /// The word for it in tables.
+    pub fn name(self) -> &'static str {
+        ["tunnel", "bridge", "ferry"][self as usize]
+    }
+
+    /// By OpenStreetMap's tags.
+    pub(super) fn tagged<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Option<Self> {
+        let has = |key: &str| tag(key).is_some_and(|value| !matches!(value, "no" | "false" | "0"));
+        let found = [
+            (matches!(tag("route"), Some("ferry" | "shuttle_train")), Self::Ferry),
+            (has("tunnel"), Self::Tunnel),
+            (has("bridge"), Self::Bridge),
+        ];
+        found.into_iter().find_map(|(is_so, structure)| is_so.then_some(structure))
+    }
+}
+
+/// What a map adds to a track whose points it has replaced. Places are indices of the new points, with fractions.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Matched {
+    /// From each point to the next, for a car and for a heavy vehicle. `None` off the map.
+    pub limits: Vec<Option<[Posted; 2]>>,
+    pub stop_signs: Vec<f64>,
+    /// The file's own points, for their heights and times.
+    pub readings: Vec<(f64, TrackPoint)>,
+    /// With no distance as yet.
+    pub chargers: Vec<(f64, Charger)>,
+}
+
+/// Which part of a file to read. By default all of it is, if its parts join up.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TrackChoice {
@@ -46,9 +90,11 @@ pub struct Track {
     pub(crate) points: Vec<TrackPoint>,
     /// For a table that gives distances in place of positions.
     pub(crate) distances_m: Option<Vec<f64>>,
-    /// From the scenario, like `stops`.
+    /// From the scenario, like `stops` and `chargers`.
     pub(crate) limits: Vec<SpeedLimit>,
     pub(crate) stops: Vec<Stop>,
+    pub(crate) chargers: Vec<Charger>,
+    pub(crate) matched: Option<Matched>,
     pub(crate) notices: Vec<String>,
 }
 
@@ -72,6 +118,11 @@ impl TrackPoint {
             )));
         }
         Ok(Self { lat_deg, lon_deg, ..Self::default() })
+    }
+
+    /// On the sphere, which is within 0.6 % of the ellipsoid.
+    pub(super) fn distance_m(&self, other: &Self) -> f64 {
+        geo::Distance::distance(&geo::Haversine, self.position(), other.position())
     }
 
     pub(super) fn position(&self) -> geo::Point {

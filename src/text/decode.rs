@@ -36,9 +36,11 @@ pub fn read(path: &Path, limit: usize) -> Result<String> {
     }
 }
 
+pub fn unreadable(error: io::Error) -> Error {
+    Error::input(format!("cannot be read ({error}): give the path of a readable file"))
+}
+
 pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let unreadable =
-        |error: io::Error| Error::input(format!("cannot be read ({error}): give the path of a readable file"));
     if path == Path::new("-") {
         return read_up_to(io::stdin().lock(), 0, limit).map_err(unreadable)?.ok_or_else(|| too_large(limit));
     }
@@ -50,18 +52,22 @@ pub fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>> {
     read_up_to(file, size as usize, limit).map_err(unreadable)?.ok_or_else(|| too_large(limit))
 }
 
-pub fn decode(mut bytes: Vec<u8>, limit: usize) -> Result<Decoded> {
-    if bytes.starts_with(&[0x1f, 0x8b]) {
-        let damaged =
-            |error| Error::input(format!("the gzip data is damaged or cut short ({error}): fetch the file again"));
-        bytes =
-            read_up_to(MultiGzDecoder::new(&bytes[..]), 0, limit).map_err(damaged)?.ok_or_else(|| too_large(limit))?;
+pub(super) fn gunzipped(bytes: Vec<u8>, limit: usize) -> Result<Vec<u8>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes);
     }
+    let damaged =
+        |error| Error::input(format!("the gzip data is damaged or cut short ({error}): fetch the file again"));
+    read_up_to(MultiGzDecoder::new(&bytes[..]), 0, limit).map_err(damaged)?.ok_or_else(|| too_large(limit))
+}
+
+pub fn decode(bytes: Vec<u8>, limit: usize) -> Result<Decoded> {
+    let mut bytes = gunzipped(bytes, limit)?;
     let refuse = |kind: &str, cure: &str| Err(Error::input(format!("this is {kind}: {cure}")));
     let mut guessed_at_line = None;
     let encoding = match &bytes[..] {
-        [b'P', b'K', 3, 4, ..] => return refuse("a ZIP, KMZ or Excel file", "unpack it, or export it as GPX or CSV"),
-        [_, _, _, _, _, _, _, _, b'.', b'F', b'I', b'T', ..] => return refuse("a FIT file", "convert it to GPX"),
+        [b'P', b'K', 3, 4, ..] => return refuse("a ZIP, KMZ or Excel file", "unpack it, or export it as text"),
+
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return refuse("UTF-32 text", "save it as UTF-8"),
         [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
@@ -114,13 +120,13 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// `None` if there is more than `limit`.
-fn read_up_to(source: impl Read, expected: usize, limit: usize) -> io::Result<Option<Vec<u8>>> {
+pub(super) fn read_up_to(source: impl Read, expected: usize, limit: usize) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     let mut source = source.take(limit as u64);
     source.read_to_end(&mut bytes)?;
     Ok((source.into_inner().read(&mut [0])? == 0).then_some(bytes))
 }
 
-fn too_large(limit: usize) -> Error {
+pub(super) fn too_large(limit: usize) -> Error {
     Error::input(format!("it holds more than the limit of {} MiB: split it or thin it out", limit / MIB))
 }

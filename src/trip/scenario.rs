@@ -8,7 +8,7 @@ use super::goal::Goal;
 use super::setup::TripOptions;
 use super::wind::Wind;
 use crate::error::{Result, in_range};
-use crate::route::{RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::route::{Charger, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::yaml::{self, Format};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Style, Vehicle};
@@ -37,6 +37,10 @@ struct Keys {
     extra_time_percent: Option<f64>,
     temperature_c: Option<f64>,
     wind: Option<Wind>,
+    map: Option<PathBuf>,
+    terrain: Option<PathBuf>,
+    country: Option<String>,
+    chargers: Vec<Charger>,
 }
 
 impl Scenario {
@@ -78,12 +82,21 @@ impl Scenario {
         }
         track.limits.clone_from(&self.keys.limits);
         track.stops.clone_from(&self.keys.stops);
+        track.chargers.clone_from(&self.keys.chargers);
         Ok(track)
     }
 
-    /// The defaults, with the scenario's limit for the whole road.
+    /// The defaults, with the scenario's limit for the whole road, its map and its terrain.
     pub fn road_options(&self) -> RoadOptions {
-        RoadOptions { speed_limit_kmh: self.keys.speed_limit_kmh, ..RoadOptions::default() }
+        let beside = |path: &Option<PathBuf>| Some(self.path.as_ref()?.parent()?.join(path.as_ref()?));
+        let Keys { speed_limit_kmh, map, terrain, country, .. } = &self.keys;
+        RoadOptions {
+            speed_limit_kmh: *speed_limit_kmh,
+            map: beside(map),
+            terrain: beside(terrain),
+            country: country.clone(),
+            ..RoadOptions::default()
+        }
     }
 
     /// The defaults, with the scenario's style and weather.
@@ -108,6 +121,8 @@ impl Keys {
         for (key, value, range) in optional {
             value.map(|value| in_range(key, value, range)).transpose()?;
         }
+        RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
+            .check()?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

@@ -70,7 +70,7 @@ impl<'a> Trip<'a> {
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
-        let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&road.limit_kmh).map(limit).collect();
+        let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&road.limits(&vehicle).kmh).map(limit).collect();
         for &(node, _) in &road.stops {
             w_max[node] = 0.0;
         }
@@ -98,10 +98,11 @@ impl<'a> Trip<'a> {
     /// What holds for every plan of this trip.
     pub fn notices(&self) -> Vec<String> {
         let mut notices = self.road.notices.clone();
-        let unlimited = self.road.limit_kmh.iter().filter(|limit| limit.is_infinite()).count();
+        let unlimited = self.road.limits(&self.vehicle).kmh.iter().filter(|limit| limit.is_infinite()).count();
         if unlimited == self.road.nodes() {
             notices.push(format!(
-                "no speed limit is given, so the plan assumes none; {} and {} set them",
+                "no speed limit is given, so the plan assumes none; {}, {} and {} set them",
+                Setting::MAP,
                 Setting::SPEED_LIMIT,
                 Setting::LIMITS
             ));
@@ -139,7 +140,8 @@ impl<'a> Trip<'a> {
             if let Error::Infeasible(failure) = &mut error
                 && failure.obstacle == "the speed limit"
             {
-                let (limit_w, posted_kmh) = (self.problem.w_max[failure.node], self.road.limit_kmh[failure.node]);
+                let (limit_w, posted_kmh) =
+                    (self.problem.w_max[failure.node], self.road.limits(&self.vehicle).kmh[failure.node]);
                 if limit_w == w_from_kmh(self.vehicle.top_speed_kmh) {
                     failure.obstacle = "the vehicle's top speed";
                 } else if limit_w < w_from_kmh(posted_kmh) {

@@ -18,7 +18,7 @@ mod model;
 mod road_load;
 mod style;
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "route")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;

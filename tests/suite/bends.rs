@@ -82,6 +82,26 @@ fn receiver_noise_adds_neither_length_nor_tight_bends() {
 }
 
 #[test]
+fn no_draw_of_a_receivers_noise_halves_the_radius() {
+    // Each is a standard deviation, and how much of the error carries over from fix to fix.
+    for (noise_m, carried) in [(1.25, 0.95_f64), (1.2, 0.0)] {
+        let radius_m = |seed: u64| {
+            let (mut sketch, mut random) = (Sketch::winding(10.0), Random::new(seed));
+            let mut error_m = [(); 2].map(|()| noise_m * random.normal());
+            for point in &mut sketch.points {
+                error_m = error_m
+                    .map(|before| carried * before + noise_m * (1.0 - carried * carried).sqrt() * random.normal());
+                (point[0], point[1]) = (point[0] + error_m[0], point[1] + error_m[1]);
+            }
+            (seed, sketch.level_road().min_radius_m())
+        };
+        let failures =
+            Vec::from_iter((0..150).map(radius_m).filter(|(_, radius_m)| !(125.0..325.0).contains(radius_m)));
+        assert!(failures.is_empty(), "{carried}: {failures:.0?}");
+    }
+}
+
+#[test]
 fn a_hairpin_survives_receiver_noise() {
     for seed in 0..10 {
         let sketch = Sketch::new().straight(500.0, 6.0).arc(12.0, 180.0, 4.0).straight(500.0, 6.0);

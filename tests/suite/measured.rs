@@ -242,7 +242,8 @@ fn every_number_in_the_catalogue_has_a_source_and_every_vehicle_is_plausible() {
         let usual = match (vehicle.fuel, vehicle.mass_kg > 5e3) {
             (None, false) => 9.0..25.0,
             (None, true) => 70.0..130.0,
-            (Some(_), false) => 3.5..9.0,
+            // The EPA measured 3.8 l for the thriftiest, on a cycle that also speeds up and slows down.
+            (Some(_), false) => 3.0..9.0,
             (Some(_), true) => 22.0..35.0,
         };
         let energy = cruise.replay(&vehicle, ReplayOptions::default()).unwrap().kwh_per_100_km;

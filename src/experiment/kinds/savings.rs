@@ -9,6 +9,7 @@ use serde_json::json;
 use super::shared::distinct;
 use crate::error::{Result, in_range};
 use crate::experiment::conditions::Sweep;
+use crate::experiment::geography::Geography;
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
@@ -39,6 +40,9 @@ pub struct Savings {
     winds: Vec<Wind>,
     payloads_kg: Vec<f64>,
     frictions: Vec<f64>,
+    map: Option<PathBuf>,
+    terrain: Option<PathBuf>,
+    country: Option<String>,
     step_m: f64,
     /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
     extra_time_percent: Vec<f64>,
@@ -56,6 +60,9 @@ impl Default for Savings {
             winds: Vec::new(),
             payloads_kg: Vec::new(),
             frictions: Vec::new(),
+            map: None,
+            terrain: None,
+            country: None,
             step_m: 1.0,
             extra_time_percent: vec![10.0],
         }
@@ -88,6 +95,7 @@ struct SavingRow {
     friction: Option<f64>,
     fuel_l: Option<f64>,
     co2_kg: Option<f64>,
+    credit: String,
 }
 
 impl Row for SavingRow {
@@ -139,6 +147,7 @@ impl Savings {
         let road = case.road(self.step_m)?;
         let trip = case.trip(&road)?;
         (row.modelled, row.energy_basis) = (road.modelled, energy_basis(&trip).to_owned());
+        row.credit = road.credit().unwrap_or_default().to_owned();
         let fastest = trip.front(&[0.0], Solver::Exact)?[0];
         let drive = trip.plan(Goal::ExtraTimePercent(row.extra_time_percent), Solver::Exact)?;
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
@@ -166,8 +175,10 @@ impl Study for Savings {
             .iter()
             .try_for_each(|&extra| in_range("extra_time_percent", extra, Goal::EXTRA_TIME_RANGE_PERCENT).map(drop))?;
         let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
+        let geography =
+            Geography { map: self.map.as_ref(), terrain: self.terrain.as_ref(), country: self.country.as_ref() };
         let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
-        let routes = cases(context, &self.routes, &self.vehicles, None, self.style, &conditions)?;
+        let routes = cases(context, &self.routes, &self.vehicles, None, self.style, &conditions, &geography)?;
         check_job_count(&[routes.iter().map(Vec::len).sum(), self.extra_time_percent.len()])?;
         let settings = routes
             .iter()
@@ -277,10 +288,12 @@ fn figure(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64
     } else {
         String::new()
     };
+    let credit =
+        rows.iter().find(|row| !row.credit.is_empty()).map_or(String::new(), |row| format!(". {}", row.credit));
     let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
     let mut figure = Figure::new(
         format!("Saving over a {driver} driver who arrives at the same time"),
-        format!("Energy {basis}{part}"),
+        format!("Energy {basis}{part}{credit}"),
         [1300.0, height],
     );
     let names: Vec<String> = drawn

@@ -48,7 +48,11 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
             ("profiles", route.profiles()),
             ("speed-time", route.speed_against_time()),
         ];
-        waiting.extend(figures.into_iter().filter_map(|(kind, figure)| Some((format!("{stem}-{kind}"), figure?))));
+        waiting.extend(
+            figures.into_iter().filter_map(|(kind, figure)| {
+                Some((format!("{stem}-{kind}"), figure?.crediting(&route.summary.credit)))
+            }),
+        );
         if waiting.len() >= 2 * rayon::current_num_threads() || summaries.peek().is_none() {
             waiting.par_iter().try_for_each(|(name, figure)| figure.save(folder, name))?;
             names.extend(waiting.drain(..).map(|(name, _)| name));

@@ -32,6 +32,8 @@ pub struct SummaryRow {
     pub payload_kg: Option<f64>,
     #[serde(default)]
     pub friction: Option<f64>,
+    #[serde(default)]
+    pub credit: String,
 }
 
 impl Row for SummaryRow {

@@ -11,6 +11,7 @@ use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::distinct;
 use crate::error::{Result, in_range};
 use crate::experiment::conditions::Sweep;
+use crate::experiment::geography::Geography;
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
@@ -43,6 +44,9 @@ pub struct Scenarios {
     winds: Vec<Wind>,
     payloads_kg: Vec<f64>,
     frictions: Vec<f64>,
+    map: Option<PathBuf>,
+    terrain: Option<PathBuf>,
+    country: Option<String>,
     steps_m: Vec<f64>,
     solvers: Vec<Solver>,
     lambda_count: usize,
@@ -65,6 +69,9 @@ impl Default for Scenarios {
             winds: Vec::new(),
             payloads_kg: Vec::new(),
             frictions: Vec::new(),
+            map: None,
+            terrain: None,
+            country: None,
             steps_m: vec![1.0],
             solvers: vec![Solver::Exact],
             lambda_count: 45,
@@ -114,6 +121,7 @@ impl Setting {
         let road = self.case.road(self.step_m)?;
         (summary.title, summary.modelled) = (road.name.clone(), road.modelled);
         (summary.distance_m, summary.climb_m) = (Some(road.distance_m()), Some(road.climb_m()));
+        summary.credit = road.credit().unwrap_or_default().to_owned();
         if self.keeps_road {
             keep_road(&summary.route, &road, output);
         }
@@ -213,9 +221,18 @@ impl Study for Scenarios {
         self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
         check_job_count(&[self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()])?;
         let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
+        let geography =
+            Geography { map: self.map.as_ref(), terrain: self.terrain.as_ref(), country: self.country.as_ref() };
         let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
-        let routes =
-            cases(context, &self.routes, &self.vehicles, self.default_vehicle.as_deref(), self.style, &conditions)?;
+        let routes = cases(
+            context,
+            &self.routes,
+            &self.vehicles,
+            self.default_vehicle.as_deref(),
+            self.style,
+            &conditions,
+            &geography,
+        )?;
         check_job_count(&[routes.iter().map(Vec::len).sum(), self.steps_m.len(), self.solvers.len()])?;
 
         let mut jobs = Vec::new();

@@ -148,6 +148,14 @@ impl Figure {
         Self { title: title.into(), subtitle: subtitle.into(), size, columns: Vec::new() }
     }
 
+    /// Adds whose data it shows, unless `credit` is empty.
+    pub fn crediting(mut self, credit: &str) -> Self {
+        if !credit.is_empty() {
+            self.subtitle += &format!(". {credit}");
+        }
+        self
+    }
+
     pub fn column(mut self, weight: f64, panels: Vec<(f64, Panel)>) -> Self {
         if !panels.is_empty() {
             self.columns.push((weight, panels));

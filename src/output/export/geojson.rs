@@ -33,8 +33,9 @@ pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
         json!({"type": "Feature", "geometry": geometry, "properties": properties})
     });
     let name = road_title(&road.name, road.modelled);
-    Ok(serde_json::to_writer(
-        writer,
-        &json!({"type": "FeatureCollection", "name": name, "features": features.collect::<Vec<_>>()}),
-    )?)
+    let mut collection = json!({"type": "FeatureCollection", "name": name, "features": features.collect::<Vec<_>>()});
+    if let Some(credit) = road.credit() {
+        collection["attribution"] = json!(credit);
+    }
+    Ok(serde_json::to_writer(writer, &collection)?)
 }

@@ -7,13 +7,24 @@ use time::{Duration, OffsetDateTime};
 
 use super::sampling::{map_stride, rounded};
 use crate::output::escape;
-use crate::output::summary::Summary;
+use crate::output::summary::{Summary, credited};
+
+/// A slow stretch has a point this often, unless the whole drive would then have too many.
+const FINEST_S: f64 = 0.2;
+const MOST_TICKS: f64 = 40_000.0;
 
 pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Write) -> io::Result<()> {
     let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
     let last = road.nodes() - 1;
     let mut nodes: Vec<usize> =
         (0..last).step_by(map_stride(road)).chain(road.stops.iter().map(|&(node, _)| node)).chain([last]).collect();
+    // Where the vehicle is slow, its speed changes within a few metres.
+    let tick_s = FINEST_S.max(time_s[last] / MOST_TICKS);
+    nodes.extend(
+        (1..last)
+            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(road) as f64)
+            .filter(|&node| (time_s[node] / tick_s) as usize != (time_s[node - 1] / tick_s) as usize),
+    );
     nodes.sort_unstable();
     nodes.dedup();
     // Finer than a map needs, so that accelerations can be taken from the file.
@@ -34,7 +45,7 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
         }
     }
     let metadata = Metadata {
-        description: Some("A speed plan. The times are computed, not recorded.".to_owned()),
+        description: Some(credited("A speed plan. The times are computed, not recorded".to_owned(), road) + "."),
         keywords: Some(if road.modelled { "planned, modelled" } else { "planned" }.to_owned()),
         ..Metadata::default()
     };

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use super::classes::with_classes;
 use super::map;
-use super::road::{distance_axis, elevation_panel};
+use super::road::{distance_axis, elevation_panel, with_assumed_limits};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
-use crate::output::summary::{Summary, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{Summary, credited, energy_source, kwh, short_lambda, trip_title};
 use crate::trip::Mode;
 use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
 
@@ -40,7 +40,7 @@ pub fn figure(summary: &Summary) -> Figure {
         let (speed, watts) =
             (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
         let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
-        let overview = Panel::new(bare_axis(), speed_axis(top_kmh))
+        let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
             .titled(format!("Means over {}, coloured by the main mode", place(road.distance_at_m(length))))
             .with("range", MIST, Mark::Region, speed.outline)
             .with("limit", GREY, Mark::ThinLine, spread(&|node| speed_kmh(trip.problem.w_max[node])).means);
@@ -92,7 +92,7 @@ pub fn figure(summary: &Summary) -> Figure {
         short_lambda(drive.lambda)
     );
     let height = if charts.len() > 3 { 920.0 } else { 720.0 };
-    Figure::new(trip_title(trip), subtitle, [1300.0, height]).column(2.1, charts).column(1.0, beside)
+    Figure::new(trip_title(trip), credited(subtitle, road), [1300.0, height]).column(2.1, charts).column(1.0, beside)
 }
 
 /// A limit far above the plan is of no interest, and runs along the top edge.
@@ -109,12 +109,8 @@ fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {
     let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
     let top_kmh = speed_kmh(summary.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
     let limits = nodes.clone().map(|node| at(node, trip.problem.w_max[node]));
-    let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh)).with(
-        "limit",
-        GREY,
-        Mark::ThinLine,
-        limits,
-    );
+    let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
+    let panel = with_assumed_limits(panel, trip, nodes.clone()).with("limit", GREY, Mark::ThinLine, limits);
     with_modes(panel, nodes.map(|node| (profile.mode[node] as usize, at(node, summary.drive.w[node]))))
 }
 

@@ -26,7 +26,13 @@ pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
         Mark::ThinLine,
         timed(trace.speed_mps.iter().map(|speed| KMH_PER_MPS * speed).collect()),
     );
-    let mut power = Panel::new(Axis::default().tight(), Axis::linear(format!("Power (kW), means over {group} s")));
+    let mut power = Panel::new(
+        Axis::default().tight(),
+        Axis::linear(format!(
+            "Power (kW), means over {:.0} s",
+            replay.time_s * group as f64 / trace.time_s.len() as f64
+        )),
+    );
     let mut energy = Panel::new(Axis::linear("Time (min)").tight(), Axis::linear("Energy (kWh)").including_zero());
     let mut subtitle = format!(
         "{} in {}, {} kWh by the model",

@@ -2,12 +2,16 @@
 
 use super::classes::with_classes;
 use super::map;
-use crate::output::chart::{Axis, BLUE, Colour, Figure, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION};
-use crate::output::summary::road_title;
-use crate::route::Road;
+use crate::output::chart::{
+    Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION,
+};
+use crate::output::summary::{credited, road_title};
+use crate::route::{LimitSource, Road};
+use crate::trip::Trip;
 
 const RADIUS_CLASSES: [(&str, Colour); 4] =
     [("radius over 300 m", SKY), ("100 to 300 m", BLUE), ("30 to 100 m", ORANGE), ("under 30 m", VERMILION)];
+const ASSUMED: Colour = Colour(253, 243, 222);
 const REPAIRED: Colour = Colour(250, 226, 180);
 
 pub fn distance_axis() -> Axis {
@@ -25,10 +29,11 @@ pub fn map(road: &Road) -> Option<Figure> {
     let classed = road.curvature_per_m.iter().map(|&curvature| class(curvature)).zip(points.iter().copied());
     let panel = map::panel(&points, |panel| with_classes(panel, &RADIUS_CLASSES, classed))?;
     let subtitle = format!("{:.2} km, tightest radius {:.0} m", road.distance_m() / 1000.0, road.min_radius_m());
-    Some(Figure::new(road_title(&road.name, road.modelled), subtitle, [900.0, 800.0]).panel(panel))
+    Some(Figure::new(road_title(&road.name, road.modelled), credited(subtitle, road), [900.0, 800.0]).panel(panel))
 }
 
-pub fn elevation(road: &Road) -> Figure {
+pub fn elevation(trip: &Trip) -> Figure {
+    let road = trip.road;
     let along = |values: &mut dyn Iterator<Item = f64>| -> Vec<[f64; 2]> {
         values.enumerate().map(|(node, value)| [road.distance_at_m(node) / 1000.0, value]).collect()
     };
@@ -50,6 +55,33 @@ pub fn elevation(road: &Road) -> Figure {
         road.descent_m(),
         100.0 * road.max_grade()
     );
-    Figure::new(road_title(&road.name, road.modelled), subtitle, [1200.0, 700.0])
-        .column(1.0, vec![(2.2, heights), (1.0, grades)])
+    let panels =
+        [(2.2, heights)].into_iter().chain(limits_panel(trip).map(|panel| (1.2, panel))).chain([(1.0, grades)]);
+    Figure::new(road_title(&road.name, road.modelled), credited(subtitle, road), [1200.0, 760.0])
+        .column(1.0, panels.collect())
+}
+
+/// The legal limit, coloured by where it comes from. `None` for a road with no limit.
+fn limits_panel(trip: &Trip) -> Option<Panel> {
+    let limits = trip.road.limits(&trip.vehicle);
+    let classes = LimitSource::ALL.map(|source| {
+        (if limits.share(Some(source)) > 0.0 { source.name() } else { "" }, [INK, GREEN, BLUE, ORANGE][source as usize])
+    });
+    let point = |node: usize| {
+        limits.source[node]
+            .map_or((0, GAP), |source| (source as usize, [trip.road.distance_at_m(node) / 1000.0, limits.kmh[node]]))
+    };
+    let axis = Axis::default().tight().including_zero().reaching(trip.road.distance_m() / 1000.0);
+    let panel = Panel::new(axis, Axis::linear("Limit (km/h)").including_zero());
+    (limits.share(None) < 1.0).then(|| with_classes(panel, &classes, (0..trip.road.nodes()).map(point)))
+}
+
+/// Shades the `nodes` whose limit is assumed.
+pub fn with_assumed_limits(panel: Panel, trip: &Trip, nodes: std::ops::Range<usize>) -> Panel {
+    let sources = &trip.road.limits(&trip.vehicle).source;
+    let is_assumed = |node: usize| nodes.contains(&node) && sources[node] == Some(LimitSource::Assumed);
+    let edges = (nodes.start..=nodes.end).filter(|&node| is_assumed(node) != (node > 0 && is_assumed(node - 1)));
+    let stripes: Vec<[f64; 2]> =
+        edges.map(|node| [trip.road.distance_at_m(node.min(nodes.end - 1)) / 1000.0, 0.0]).collect();
+    panel.with(if stripes.is_empty() { "" } else { "limit assumed" }, ASSUMED, Mark::Stripes, stripes)
 }

@@ -1,13 +1,16 @@
 //! The line that the road follows on the map, rid of what a receiver adds to it.
 
+use super::gaps;
 use super::glitches::{collapse_scribbles, drop_strays};
 use super::jitter::{average_dense_noise, noise_m};
 use super::vertex::{Vertex, lengths_m, merge_repeats, turns_rad, unroll};
 use crate::error::{Error, Result, Setting};
-use crate::route::track::{SHORTEST_ROAD_M, Track};
+use crate::route::track::{SHORTEST_ROAD_M, Structure, Track, TrackPoint};
 use crate::units::place;
 
 const LONGEST_ROAD_M: f64 = 25e6;
+/// What a step on a ferry counts for, so that distances still rise.
+const FERRY_STEP_M: f64 = 1e-5;
 
 #[derive(Debug)]
 pub struct Centreline {
@@ -17,6 +20,19 @@ pub struct Centreline {
     pub turn_rad: Vec<f64>,
     /// The standard deviation of the sideways error near each vertex.
     pub noise_m: Vec<f64>,
+    /// From, to and what, in order. A ferry has next to no length.
+    pub structures: Vec<(f64, f64, Structure)>,
+    /// The file's own heights and times, if a map has replaced its points.
+    displaced: Option<Vec<Reading>>,
+}
+
+/// What the file says at a place along the line.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub at_m: f64,
+    pub elevation_m: Option<f64>,
+    /// When the receiver arrived and when it left.
+    pub times_s: Option<[f64; 2]>,
 }
 
 impl Centreline {
@@ -33,15 +49,20 @@ impl Centreline {
                 vertices = merge_repeats(&thinned);
             }
         }
-        let (lengths_m, turn_rad) = (lengths_m(&vertices), turns_rad(&vertices));
+        let (lengths_m, mut turn_rad) = (lengths_m(&vertices), turns_rad(&vertices));
         let noise_m = if clean { noise_m(&lengths_m, &turn_rad) } else { vec![0.0; vertices.len()] };
-        let mut distance_m = vec![0.0];
+        let (mut distance_m, mut ferried_m) = (vec![0.0], 0.0);
         for (index, length_m) in lengths_m.iter().enumerate() {
+            if track.points[vertices[index].points[1] as usize].structure == Some(Structure::Ferry) {
+                distance_m.push(distance_m[index] + FERRY_STEP_M);
+                (turn_rad[index], turn_rad[index + 1], ferried_m) = (0.0, 0.0, ferried_m + length_m);
+                continue;
+            }
             // Sideways noise of σ at both ends adds 2σ² to a step's square.
             let zigzag = (2.0 * noise_m[index] * noise_m[index + 1] / length_m.powi(2)).min(0.1);
             distance_m.push(distance_m[index] + length_m * (1.0 - zigzag).sqrt());
         }
-        let line = Self { vertices, distance_m, turn_rad, noise_m };
+        let mut line = Self { vertices, distance_m, turn_rad, noise_m, structures: Vec::new(), displaced: None };
         if clean && has_moves && line.vertices.len() < 2 {
             return Err(Error::input(format!(
                 "it only scribbles around one spot: give a drive, or keep it with {}",
@@ -57,6 +78,7 @@ impl Centreline {
                 "it is {length} long, past the limit of {limit}: look for stray points, or split it"
             )));
         }
+        drawn_m -= ferried_m;
         if line.length_m() < 0.995 * drawn_m {
             let (drawn, smoothed) = (place(drawn_m), place(line.length_m()));
             notices.push(format!(
@@ -64,8 +86,16 @@ impl Centreline {
                 Setting::CLEAN.at(false)
             ));
         }
-        if track.distances_m.is_none() {
-            line.report_jumps(notices);
+        line.follow(track);
+        if let Some((at_m, ..)) = line.structures.iter().find(|(.., what)| *what == Structure::Ferry) {
+            notices.push(format!(
+                "{} by ferry, first at {}, is not driven: the vehicle stops to board, and the crossing adds no distance, time or energy",
+                place(ferried_m),
+                place(*at_m)
+            ));
+        }
+        if track.distances_m.is_none() && track.matched.is_none() {
+            notices.extend(gaps::describe(&line.vertices, &line.distance_m));
         }
         Ok(line)
     }
@@ -74,12 +104,39 @@ impl Centreline {
         self.distance_m[self.distance_m.len() - 1]
     }
 
-    fn report_jumps(&self, notices: &mut Vec<String>) {
-        let longest = self.distance_m.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
-        if let Some(&[from_m, to_m]) = longest.filter(|pair| pair[1] - pair[0] > 2000.0) {
-            let (length, at) = (place(to_m - from_m), place(from_m));
-            notices
-                .push(format!("the file has no points for {length} from {at}, so that stretch is planned as straight"));
+    /// The distance to the track's point of this index, which may have a fraction.
+    pub fn at_point_m(&self, index: f64) -> f64 {
+        let after = self.vertices.partition_point(|vertex| vertex.points[1] < index).min(self.vertices.len() - 1);
+        let before = after.saturating_sub(1);
+        let (from, to) = (self.vertices[before].points[1], self.vertices[after].points[0]);
+        let share = ((index - from) / (to - from).max(1e-9)).clamp(0.0, 1.0);
+        self.distance_m[before] + share * (self.distance_m[after] - self.distance_m[before])
+    }
+
+    pub fn readings(&self) -> impl Iterator<Item = Reading> {
+        let own = self.vertices.iter().zip(&self.distance_m).filter(|_| self.displaced.is_none());
+        let own = own.map(|(vertex, &at_m)| Reading { at_m, elevation_m: vertex.elevation_m, times_s: vertex.times_s });
+        own.chain(self.displaced.iter().flatten().copied())
+    }
+
+    /// Takes over what the track gives by its points.
+    fn follow(&mut self, track: &Track) {
+        let mut first = 0;
+        for run in track.points.chunk_by(|a, b| a.structure == b.structure) {
+            if let Some(what) = run[0].structure {
+                self.structures.push((
+                    self.at_point_m(first as f64),
+                    self.at_point_m((first + run.len()) as f64),
+                    what,
+                ));
+            }
+            first += run.len();
         }
+        let reading = |&(index, TrackPoint { elevation_m, time_s, .. }): &(f64, TrackPoint)| Reading {
+            at_m: self.at_point_m(index),
+            elevation_m,
+            times_s: time_s.map(|time_s| [time_s; 2]),
+        };
+        self.displaced = track.matched.as_ref().map(|matched| matched.readings.iter().map(reading).collect());
     }
 }

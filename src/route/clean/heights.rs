@@ -2,6 +2,7 @@
 
 use super::centreline::Centreline;
 use super::smoothing::{limit_rise, restore_passes, smooth};
+use super::structures;
 use super::tunnels::{self, Repair, Samples};
 use crate::error::Setting;
 use crate::route::options::RoadOptions;
@@ -12,7 +13,7 @@ const CELL_M: f64 = 5.0;
 /// Closer heights are pooled, since the grade between them is all noise.
 const POOL_M: f64 = 10.0;
 /// Anything else is a code for "unknown", such as −32768.
-const ON_EARTH_M: std::ops::RangeInclusive<f64> = -500.0..=8900.0;
+pub const ON_EARTH_M: std::ops::RangeInclusive<f64> = -500.0..=8900.0;
 /// The smoothing is chosen to leave about this much noise in the grade.
 const GRADE_NOISE: f64 = 0.0023;
 const SMOOTHING_RANGE_M: [f64; 2] = [6.0, 300.0];
@@ -23,6 +24,9 @@ const LONGEST_SMOOTHING_CELLS: f64 = 400.0;
 /// A smaller error is left to the smoothing, and not called a repair.
 const LEAST_REPAIR_M: f64 = 3.0;
 
+/// A terrain model blurs a portal or an abutment over about this much road.
+const PORTAL_M: f64 = 45.0;
+
 pub struct Heights {
     /// As the file gives them. It is one sample of 0 if the file gives none.
     pub raw: Samples,
@@ -31,31 +35,21 @@ pub struct Heights {
     pub repairs: Vec<Repair>,
 }
 
-pub fn along(line: &Centreline, options: &RoadOptions, notices: &mut Vec<String>) -> Heights {
-    let mut raw = Samples::default();
-    for (vertex, &at_m) in line.vertices.iter().zip(&line.distance_m) {
-        if let Some(height_m) = vertex.elevation_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
-            raw.at_m.push(at_m);
-            raw.height_m.push(height_m);
-        }
-    }
-    let missing = line.vertices.len() - raw.at_m.len();
-    if raw.at_m.is_empty() {
-        notices.push("the file has no heights, so the road is planned as flat".to_owned());
-        raw = Samples { at_m: vec![0.0], height_m: vec![0.0] };
-    } else if missing > 0 {
-        let points = line.vertices.len();
-        notices.push(format!("{missing} of {points} points have no usable height, and take it from their neighbours"));
-    }
+/// `ground` holds the terrain's heights, which take the place of the file's.
+pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Vec<String>) -> Heights {
+    let portal_m = if ground.is_some() { PORTAL_M } else { 0.0 };
+    let raw = ground.unwrap_or_else(|| in_file(line, notices));
     if !options.clean || raw.at_m.len() < 2 {
         return Heights { raw, cleaned: None, repairs: Vec::new() };
     }
 
-    let mut samples = pooled(&raw);
+    let (on_ground, mut repairs) = structures::span(&raw, &line.structures, portal_m);
+    repairs.retain(|repair| repair.change_m.abs() > LEAST_REPAIR_M && repair.to_m - repair.from_m > 1.0);
+    let mut samples = pooled(&on_ground);
     let noise_m = noise_m(&samples, rounding_noise_m(&raw));
     let tolerance_m: Vec<f64> = noise_m.iter().map(|noise_m| LEAST_REPAIR_M.max(4.0 * noise_m)).collect();
     let unbridged_m = samples.height_m.clone();
-    let repairs = tunnels::bridge(&mut samples, options.max_grade, &tolerance_m);
+    repairs.extend(tunnels::bridge(&mut samples, options.max_grade, &tolerance_m));
 
     // White noise σ on samples Δ apart leaves a grade noise of 0.3·σ·√Δ/length^1.5.
     let spacing_m = line.length_m() / samples.at_m.len() as f64;
@@ -86,6 +80,29 @@ pub fn along(line: &Centreline, options: &RoadOptions, notices: &mut Vec<String>
         ));
     }
     Heights { raw, cleaned: Some(grid), repairs }
+}
+
+fn in_file(line: &Centreline, notices: &mut Vec<String>) -> Samples {
+    let (mut raw, mut points, mut missing) = (Samples::default(), 0, 0);
+    for reading in line.readings() {
+        match reading.elevation_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
+            Some(height_m) if raw.at_m.last().is_none_or(|&before_m| reading.at_m > before_m) => {
+                raw.at_m.push(reading.at_m);
+                raw.height_m.push(height_m);
+            }
+            Some(_) => {}
+            None => missing += 1,
+        }
+        points += 1;
+    }
+    if raw.at_m.is_empty() {
+        notices
+            .push(format!("the file has no heights, so the road is planned as flat; {} gives them", Setting::TERRAIN));
+        return Samples { at_m: vec![0.0], height_m: vec![0.0] };
+    } else if missing > 0 {
+        notices.push(format!("{missing} of {points} points have no usable height, and take it from their neighbours"));
+    }
+    raw
 }
 
 /// Says how much was repaired, and where most.

@@ -28,7 +28,8 @@ pub fn average_dense_noise(vertices: &[Vertex]) -> Option<Vec<Vertex>> {
         // An odd point left beside the end would make one short step with a wild heading.
         if is_dense && index + 1 < last {
             let mean = Vertex::mean(&vertices[index..index + 2]);
-            kept.push(Vertex { times_s: mean.times_s.map(|[arrived, left]| [0.5 * (arrived + left); 2]), ..mean });
+            let middle = |[first, last]: [f64; 2]| [0.5 * (first + last); 2];
+            kept.push(Vertex { times_s: mean.times_s.map(middle), points: middle(mean.points), ..mean });
         } else if !is_dense {
             kept.push(vertices[index]);
         }

@@ -52,7 +52,7 @@ impl Samples {
         self.height_m[index] - self.height_m[gap.start] - self.grade(gap.start, gap.end) * run_m
     }
 
-    fn largest_change_m(&self, gap: &Range<usize>) -> f64 {
+    pub(super) fn largest_change_m(&self, gap: &Range<usize>) -> f64 {
         let changes = (gap.start + 1..gap.end).map(|index| self.above_chord(gap, index));
         changes.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0)
     }

@@ -25,6 +25,8 @@ pub struct Vertex {
     /// When the receiver arrived and when it left.
     pub times_s: Option<[f64; 2]>,
     pub limit_kmh: Option<f64>,
+    /// The first and the last of the track's points that it stands for.
+    pub points: [f64; 2],
 }
 
 impl Vertex {
@@ -44,6 +46,7 @@ impl Vertex {
             elevation_m: (!heights.is_empty()).then(|| median(&mut heights)),
             times_s: times.reduce(|[arrived, _], [_, left]| [arrived, left]),
             limit_kmh: group.iter().filter_map(|vertex| vertex.limit_kmh).reduce(f64::min),
+            points: [group[0].points[0], group[group.len() - 1].points[1]],
         }
     }
 }
@@ -63,7 +66,7 @@ pub fn unroll(track: &Track) -> Vec<Vertex> {
     let (mut x_m, mut y_m) = (0.0, 0.0);
     let mut lon_deg = track.points.first().map_or(0.0, |point| point.lon_deg);
     let moves = std::iter::once((0.0, 0.0)).chain(moves);
-    let vertices = track.points.iter().zip(moves).map(|(point, (east_m, north_m))| {
+    let vertices = track.points.iter().zip(moves).enumerate().map(|(index, (point, (east_m, north_m)))| {
         (x_m, y_m) = (x_m + east_m, y_m + north_m);
         lon_deg = point.lon_deg + 360.0 * ((lon_deg - point.lon_deg) / 360.0).round();
         let times_s = point.time_s.map(|time_s| [time_s; 2]);
@@ -75,6 +78,7 @@ pub fn unroll(track: &Track) -> Vec<Vertex> {
             elevation_m: point.elevation_m,
             times_s,
             limit_kmh: point.limit_kmh,
+            points: [index as f64; 2],
         }
     });
     vertices.collect()
@@ -87,7 +91,13 @@ pub fn merge_repeats(mut vertices: &[Vertex]) -> Vec<Vertex> {
         let (group, rest) = vertices.split_at(count);
         let Vertex { elevation_m, times_s, .. } = if count > 1 { Vertex::mean(group) } else { *first };
         // Only the last of them has a stretch after it for a limit to hold on.
-        merged.push(Vertex { elevation_m, times_s, limit_kmh: group[count - 1].limit_kmh, ..*first });
+        merged.push(Vertex {
+            elevation_m,
+            times_s,
+            limit_kmh: group[count - 1].limit_kmh,
+            points: [first.points[0], group[count - 1].points[1]],
+            ..*first
+        });
         vertices = rest;
     }
     merged

@@ -1,7 +1,5 @@
 //! Routes as spreadsheets and loggers save them: positions or distances, with heights or grades, limits and times.
 
-use geo::{Distance, Haversine};
-
 use crate::error::{Error, Result, in_range};
 use crate::route::rules::SpeedLimit;
 use crate::route::track::{Track, TrackPoint};
@@ -99,7 +97,7 @@ fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
     let (mut height_m, mut held) = (0.0, 0.0);
     for (index, grade) in grades.enumerate() {
         let before = index.saturating_sub(1);
-        let on_map = || Haversine.distance(track.points[before].position(), track.points[index].position());
+        let on_map = || track.points[before].distance_m(&track.points[index]);
         height_m += held * track.distances_m.as_ref().map_or_else(on_map, |at_m| at_m[index] - at_m[before]);
         track.points[index].elevation_m = Some(height_m);
         held = if grade.is_nan() { held } else { grade };

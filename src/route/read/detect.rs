@@ -2,50 +2,82 @@
 
 use std::path::Path;
 
-use super::{csv_table, gpx, pieces};
+use super::{csv_table, geojson, gpx, kml, nmea, pieces, tcx};
 use crate::error::{Error, Result, Setting};
 use crate::route::track::{Track, TrackChoice};
-use crate::text;
+use crate::text::{self, xml};
+
+/// How a route is picked out of an archive or a folder.
+pub const ENDINGS: [&str; 10] = [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json"];
 
 impl Track {
-    /// Reads a GPX or CSV file, gzipped or not. The path `-` is standard input.
+    /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file, packed or not. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Self::read_part(path, TrackChoice::default())
     }
 
-    /// Reads one track or segment of a GPX file.
+    /// Reads one track or segment of a file.
     pub fn read_part(path: impl AsRef<Path>, choice: TrackChoice) -> Result<Self> {
         let source = text::label(path.as_ref());
         let bytes = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
         Self::parse(bytes, &source, choice)
     }
 
+    /// Reads columns that are named as in a CSV file, such as `lat`, `lon` and `elevation_m`.
+    pub fn from_columns(name: &str, columns: &[(String, Vec<f64>)]) -> Result<Self> {
+        Self::parse(
+            text::sheet::from_columns(columns).map_err(|error| error.within(name))?,
+            name,
+            TrackChoice::default(),
+        )
+    }
+
     /// Reads the contents of a file. `source` names it in messages.
     pub fn parse(bytes: Vec<u8>, source: &str, choice: TrackChoice) -> Result<Self> {
-        let text::Decoded { text, guessed_at_line } =
-            text::decode(bytes, text::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
-        let track = match text.trim_start().chars().next() {
-            None => Err(Error::input("it is empty: give a GPX or CSV file with at least two points")),
-            Some('<') => gpx::read(&text).and_then(|document| pieces::choose(document, choice)),
-            Some('{' | '[') => Err(Error::input("this is JSON, not a route: convert it to GPX or CSV")),
-            Some(_) if choice != TrackChoice::default() => Err(Error::input(format!(
-                "a CSV file has no tracks or segments: leave out {} and {}",
-                Setting::TRACK,
-                Setting::SEGMENT
-            ))),
-            Some(_) => csv_table::read(&text),
-        };
-        let mut track = track.map_err(|error| error.within(source))?;
-        // Numbers read the same in every code page, so a wrong guess can only mar the name.
-        if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
-            track
-                .notices
-                .push(format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong"));
-        }
+        let mut track = by_contents(bytes, choice).map_err(|error| error.within(source))?;
         if track.name.is_empty() {
             track.name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
         track.source = source.to_owned();
         Ok(track)
     }
+}
+
+fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Track> {
+    let bytes = text::unpack(bytes, &ENDINGS, text::MAX_DATA_BYTES)?;
+    if bytes.get(8..12) == Some(b".FIT") {
+        #[cfg(feature = "fit")]
+        return pieces::choose(super::fit::read(&bytes)?, "FIT", choice);
+        #[cfg(not(feature = "fit"))]
+        return Err(Error::input("this is a FIT file: build ecopace with its `fit` feature"));
+    }
+    let text::Decoded { text, guessed_at_line } = text::decode(bytes, text::MAX_DATA_BYTES)?;
+    let mut track = match text.trim_start().chars().next() {
+        None => Err(Error::input("it is empty: give a route with at least two points")),
+        Some('<') => match xml::root(&text).unwrap_or("gpx".to_owned()).as_str() {
+            "gpx" => pieces::choose(gpx::read(&text)?, "GPX", choice),
+            "kml" => pieces::choose(kml::read(&text)?, "KML", choice),
+            "TrainingCenterDatabase" => pieces::choose(tcx::read(&text)?, "TCX", choice),
+            "html" | "HTML" => Err(Error::input(
+                "line 1: this is a web page, not a route: download the file itself, which may need a login",
+            )),
+            root => Err(Error::input(format!(
+                "this is XML that begins with {}: export it as GPX, KML or TCX",
+                text::quoted(root)
+            ))),
+        },
+        Some('{' | '[') => pieces::choose(geojson::read(&text)?, "GeoJSON", choice),
+        Some(_) if nmea::is_nmea(&text) => pieces::choose(nmea::read(&text)?, "NMEA", choice),
+        Some(_) if choice != TrackChoice::default() => Err(Error::input(format!(
+            "a CSV file has no tracks or segments: leave out {} and {}",
+            Setting::TRACK,
+            Setting::SEGMENT
+        ))),
+        Some(_) => csv_table::read(&text),
+    }?;
+    // Numbers read the same in every code page, so a wrong guess can only mar the name.
+    if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
+        track.notices.push(format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong"));
+    }
+    Ok(track)
 }

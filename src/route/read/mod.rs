@@ -2,5 +2,15 @@
 
 mod csv_table;
 mod detect;
+mod document;
+#[cfg(feature = "fit")]
+mod fit;
+mod geojson;
 mod gpx;
+mod kml;
+mod nmea;
 mod pieces;
+mod tcx;
+mod way_tags;
+
+pub use self::detect::ENDINGS;

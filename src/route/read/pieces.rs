@@ -1,8 +1,6 @@
-//! Picks the tracks and segments of a GPX file that make one road, and joins them.
+//! Picks the tracks and segments of a file that make one road, and joins them.
 
-use geo::{Distance, Haversine};
-
-use super::gpx::Document;
+use super::document::Document;
 use crate::error::{Error, Result, Setting};
 use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
 use crate::units::place;
@@ -19,13 +17,9 @@ struct Piece {
     points: Vec<TrackPoint>,
 }
 
-fn distance_m(from: &TrackPoint, to: &TrackPoint) -> f64 {
-    Haversine.distance(from.position(), to.position())
-}
-
 impl Piece {
     fn length_m(&self) -> f64 {
-        self.points.windows(2).map(|pair| distance_m(&pair[0], &pair[1])).sum()
+        self.points.windows(2).map(|pair| pair[0].distance_m(&pair[1])).sum()
     }
 
     fn spacing_m(&self) -> f64 {
@@ -33,11 +27,11 @@ impl Piece {
     }
 
     fn is_road(&self) -> bool {
-        self.points.iter().any(|point| distance_m(&self.points[0], point) >= SHORTEST_ROAD_M)
+        self.points.iter().any(|point| self.points[0].distance_m(point) >= SHORTEST_ROAD_M)
     }
 }
 
-pub fn choose(document: Document, choice: TrackChoice) -> Result<Track> {
+pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<Track> {
     let tracks = document.tracks.len();
     let mut names = Vec::new();
     let mut pieces = Vec::new();
@@ -47,12 +41,13 @@ pub fn choose(document: Document, choice: TrackChoice) -> Result<Track> {
         pieces.extend(segments.map(|(segment, points)| Piece { track, segment, points }));
     }
     if pieces.is_empty() {
-        return Err(Error::input(match document.waypoints {
-            0 => "it has no track or route points: export the route again, as a track",
+        let fault = match document.waypoints {
+            0 => "has no track or route points: export the route again, as a track",
             _ => {
-                "it has only waypoints, which do not say where the road goes: plan a route through them and export its track"
+                "has only waypoints, which do not say where the road goes: plan a route through them and export its track"
             }
-        }));
+        };
+        return Err(Error::input(format!("this {format} file {fault}")));
     }
 
     // A route beside a track is usually its sketch, so the track wins.
@@ -66,10 +61,10 @@ pub fn choose(document: Document, choice: TrackChoice) -> Result<Track> {
     let Some(first) = chosen.first() else {
         return Err(Error::input(format!("it has no points in that track or segment: {}", offer(&pieces))));
     };
-    let mut notices = Vec::new();
+    let mut notices = document.notices;
     let mut gaps_m = Vec::new();
     for pair in chosen.windows(2) {
-        let gap_m = distance_m(&pair[0].points[pair[0].points.len() - 1], &pair[1].points[0]);
+        let gap_m = pair[0].points[pair[0].points.len() - 1].distance_m(&pair[1].points[0]);
         if gap_m > (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]) {
             let Piece { track, segment, .. } = pair[1];
             return Err(Error::input(format!(

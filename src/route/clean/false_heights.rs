@@ -1,0 +1,96 @@
+//! Heights that are a device's and not the road's: 0 for none, and a barometer's drift while standing.
+
+use std::borrow::Cow;
+
+use crate::route::series::median;
+use crate::route::track::{Track, TrackPoint};
+
+/// A run of zeros is false if the road beside it is higher or lower than this, and than a steep grade could reach.
+const FAR_FROM_ZERO_M: f64 = 15.0;
+const STEEP_GRADE: f64 = 0.2;
+/// A vehicle that stays this long within this distance has paused.
+const PAUSE_S: f64 = 90.0;
+const PAUSE_M: f64 = 40.0;
+/// A smaller change over a pause is noise.
+const LEAST_DRIFT_M: f64 = 3.0;
+
+pub fn mended(mut track: Cow<'_, Track>) -> Cow<'_, Track> {
+    for run in false_zeros(&track) {
+        track.to_mut().points[run].iter_mut().for_each(|point| point.elevation_m = None);
+    }
+    let drifts = drifts(&track);
+    let Some(largest_m) = drifts.iter().map(|&(.., drift_m)| drift_m.abs()).reduce(f64::max) else { return track };
+    let Track { points, notices, .. } = track.to_mut();
+    let mut total_m = 0.0;
+    for (pause, &(first, last, drift_m)) in drifts.iter().enumerate() {
+        let [from_s, to_s] = [first, last].map(|index| points[index].time_s.unwrap_or(0.0));
+        let until = drifts.get(pause + 1).map_or(points.len(), |&(next, ..)| next + 1);
+        for (index, point) in points.iter_mut().enumerate().take(until).skip(first + 1) {
+            let share = point
+                .time_s
+                .filter(|_| index < last)
+                .map_or(1.0, |time_s| ((time_s - from_s) / (to_s - from_s)).clamp(0.0, 1.0));
+            point.elevation_m = point.elevation_m.map(|height_m| height_m - total_m - share * drift_m);
+        }
+        total_m += drift_m;
+    }
+    notices.push(format!("took out a drift in height of up to {largest_m:.0} m across {} pause(s)", drifts.len()));
+    track
+}
+
+fn apart_m(track: &Track, a: usize, b: usize) -> f64 {
+    track
+        .distances_m
+        .as_ref()
+        .map_or_else(|| track.points[a].distance_m(&track.points[b]), |at_m| (at_m[b] - at_m[a]).abs())
+}
+
+fn false_zeros(track: &Track) -> Vec<std::ops::Range<usize>> {
+    let (mut runs, mut first, count) = (Vec::new(), 0, track.points.len());
+    for run in track.points.chunk_by(|a, b| (a.elevation_m == Some(0.0)) == (b.elevation_m == Some(0.0))) {
+        let end = first + run.len();
+        let is_cliff = |zero: usize, beside: usize| {
+            let height_m = track.points[beside].elevation_m.unwrap_or(0.0);
+            height_m.abs() > FAR_FROM_ZERO_M + STEEP_GRADE * apart_m(track, zero, beside)
+        };
+        // Programs that know no heights write 0 at every point. A table of distances means it.
+        let is_all = run.len() == count && track.distances_m.is_none();
+        if run[0].elevation_m == Some(0.0)
+            && (is_all || first > 0 && is_cliff(first, first - 1) || end < count && is_cliff(end - 1, end))
+        {
+            runs.push(first..end);
+        }
+        first = end;
+    }
+    runs
+}
+
+/// The point before each pause, the point after it, and by how much the height drifted between them.
+fn drifts(track: &Track) -> Vec<(usize, usize, f64)> {
+    let (points, mut drifts, mut first) = (&track.points, Vec::new(), 0);
+    if track.planned || points.iter().all(|point| point.time_s.is_none()) {
+        return drifts;
+    }
+    let change =
+        |a: usize, b: usize, value: fn(&TrackPoint) -> Option<f64>| Some(value(&points[b])? - value(&points[a])?);
+    while let Some(last) = (first + 1..points.len()).find(|&index| apart_m(track, first, index) > PAUSE_M) {
+        let moved_m = apart_m(track, first, last);
+        if change(first, last, |point| point.time_s).is_some_and(|time_s| time_s > PAUSE_S) && moved_m < 3.0 * PAUSE_M {
+            let earlier = (0..first).rev().take(200).find(|&index| apart_m(track, index, first) > 2.0 * PAUSE_M);
+            let grade = earlier.and_then(|earlier| {
+                Some(change(earlier, first, |point| point.elevation_m)? / apart_m(track, earlier, first))
+            });
+            let drift_m = change(first, last, |point| point.elevation_m).unwrap_or(0.0)
+                - grade.unwrap_or(0.0).clamp(-0.15, 0.15) * moved_m;
+            let around = (first.saturating_sub(15)..first).chain(last..(last + 15).min(points.len() - 1));
+            let steps_m = around.filter_map(|index| change(index, index + 1, |point| point.elevation_m));
+            let noise_m =
+                median(&mut Vec::from_iter(Vec::from_iter(steps_m).windows(2).map(|pair| (pair[1] - pair[0]).abs())));
+            drifts.extend(
+                (drift_m.abs() > LEAST_DRIFT_M + 0.05 * moved_m + 3.0 * noise_m).then_some((first, last, drift_m)),
+            );
+        }
+        first = last;
+    }
+    drifts
+}

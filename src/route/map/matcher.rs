@@ -1,0 +1,238 @@
+//! Finds the likeliest way along the roads, as a hidden Markov model (Newson and Krumm, 2009).
+//!
+//! A state is a place on a road near a fix, or "off the map". Its cost grows with its distance from the fix.
+//! Moving on costs the length driven, or across a gap the time. Since such costs add up, one search from all the
+//! states of a fix finds the best way to each state of the next.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap};
+
+use super::network::{Arc, Network, Xyz, apart_m};
+use super::tags::Class;
+use crate::route::series::median;
+
+/// Costs are negative logarithms of likelihood. A unit of cost is this much road, or across a gap this much time.
+const UNIT_M: f64 = 10.0;
+const UNIT_S: f64 = 2.0;
+/// A longer step between fixes is a gap.
+const GAP_M: f64 = 120.0;
+const U_TURN: f64 = 12.0;
+/// For leaving the map's roads, and again for joining them.
+const SWITCH: f64 = 20.0;
+/// Off the map, a gap is crossed at this speed, so that any sensible detour is quicker.
+const OFF_ROAD_MPS: f64 = 0.8;
+/// States that cost this much more than the best are dropped.
+const BEAM: f64 = 80.0;
+const MOST_CANDIDATES: usize = 14;
+
+/// A share of the way along an arc.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spot {
+    pub arc: Arc,
+    pub share: f64,
+}
+
+/// Where a fix was, and how that was reached from the fix before.
+#[derive(Debug, Clone)]
+pub struct State {
+    /// `None` off the map.
+    pub spot: Option<Spot>,
+    /// Each arc that was entered on the way, the last being the spot's own. With none, a spot on another arc is a jump.
+    pub entered: Vec<Arc>,
+    /// Whether it first turned round where it was.
+    pub turned: bool,
+    cost: f64,
+    before: usize,
+}
+
+pub struct Matcher<'a> {
+    network: &'a Network,
+    /// 1 if the track is driven from its end, so that each arc must be open the other way.
+    flip: Arc,
+    /// The standard deviation of the fixes, and how far from every road a fix is off the map.
+    noise_m: f64,
+    astray_m: f64,
+    /// Whether the fixes are via points, with a gap between any two.
+    is_sparse: bool,
+}
+
+/// The cheapest known way to the start of an arc.
+#[derive(Clone, Copy)]
+struct Label {
+    cost: f64,
+    /// The arc before, unless that is the one on which the state `origin` lies.
+    through: Option<Arc>,
+    origin: usize,
+    turned: bool,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(network: &'a Network, fixes: &[Xyz], reverse: bool) -> Self {
+        // Via points are put down by hand, beside the road that they mean.
+        let is_sparse = median(&mut Vec::from_iter(fixes.array_windows().map(|&[a, b]| apart_m(a, b)))) > 2.0 * GAP_M;
+        let (reach_m, least_astray_m) = if is_sparse { (300.0, 200.0) } else { (40.0, 25.0) };
+        let sample = fixes.iter().step_by(fixes.len().div_ceil(500));
+        let mut nearest_m = Vec::from_iter(
+            sample.filter_map(|&fix| network.near(fix, reach_m).map(|(.., off_m)| off_m).reduce(f64::min)),
+        );
+        let noise_m = (2.0 * median(&mut nearest_m)).clamp(1.0, 0.4 * reach_m);
+        Self { network, flip: Arc::from(reverse), noise_m, astray_m: (4.0 * noise_m).max(least_astray_m), is_sparse }
+    }
+
+    /// The state of each fix.
+    pub fn run(&self, fixes: &[Xyz]) -> Vec<State> {
+        let mut layers: Vec<Vec<State>> = Vec::with_capacity(fixes.len());
+        for (index, &fix) in fixes.iter().enumerate() {
+            let candidates = self.candidates(fix);
+            let fresh = |&(spot, _): &(Option<Spot>, f64)| State {
+                spot,
+                entered: Vec::new(),
+                turned: false,
+                cost: 0.0,
+                before: 0,
+            };
+            let mut states: Vec<State> = candidates.iter().map(fresh).collect();
+            if let Some(before) = layers.last() {
+                self.connect(before, &mut states, apart_m(fixes[index - 1], fix));
+            }
+            states.iter_mut().zip(candidates).for_each(|(state, (_, misfit))| state.cost += misfit);
+            let best = states.iter().map(|state| state.cost).fold(f64::INFINITY, f64::min);
+            states.retain(|state| state.cost <= best + BEAM || state.spot.is_none());
+            states.shrink_to_fit();
+            layers.push(states);
+        }
+        let last = layers.last().map_or(&[][..], Vec::as_slice);
+        let mut index = (0..last.len()).min_by(|&a, &b| last[a].cost.total_cmp(&last[b].cost)).unwrap_or(0);
+        let mut best = Vec::from_iter(layers.into_iter().rev().map(|mut states| {
+            let state = states.swap_remove(index);
+            index = state.before;
+            state
+        }));
+        best.reverse();
+        best
+    }
+
+    fn is_open(&self, arc: Arc) -> bool {
+        self.network.way(arc).is_open[((arc ^ self.flip) % 2) as usize]
+    }
+
+    /// A parabola near the road and a line farther off, since receivers have their bad moments.
+    fn misfit(&self, off_m: f64) -> f64 {
+        let deviations = off_m / self.noise_m;
+        if deviations < 2.0 { 0.5 * deviations * deviations } else { 2.0 * deviations - 2.0 }
+    }
+
+    fn candidates(&self, fix: Xyz) -> Vec<(Option<Spot>, f64)> {
+        let mut near = Vec::from_iter(self.network.near(fix, 2.0 * self.astray_m));
+        near.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.0.cmp(&b.0)));
+        // A finely drawn road must not crowd out the one beside it.
+        let mut taken: HashMap<usize, usize> = HashMap::new();
+        near.retain(|&(arc, ..)| {
+            *taken.entry(self.network.way_index(arc)).and_modify(|count| *count += 1).or_insert(1) <= 4
+        });
+        let both_ways = |&(arc, share, off_m): &(Arc, f64, f64)| {
+            [(Spot { arc, share }, off_m), (Spot { arc: arc ^ 1, share: 1.0 - share }, off_m)]
+        };
+        let spots = near.iter().take(MOST_CANDIDATES).flat_map(both_ways).filter(|(spot, _)| self.is_open(spot.arc));
+        spots
+            .map(|(spot, off_m)| (Some(spot), self.misfit(off_m)))
+            .chain([(None, self.misfit(self.astray_m))])
+            .collect()
+    }
+
+    /// Gives each of `states` its cheapest way from one of `before`.
+    fn connect(&self, before: &[State], states: &mut [State], straight_m: f64) {
+        let (network, is_gap) = (self.network, self.is_sparse || straight_m > GAP_M);
+        let cost = |arc: Arc| {
+            let way = network.way(arc);
+            let per_m = if is_gap {
+                1.0 / (UNIT_S * way.pace_mps[((arc ^ self.flip) % 2) as usize])
+            } else if way.class == Class::Service {
+                1.3 / UNIT_M
+            } else {
+                1.0 / UNIT_M
+            };
+            network.length_m(arc) * per_m
+        };
+        let off_road =
+            if is_gap { straight_m.max(4.0 * GAP_M) / (UNIT_S * OFF_ROAD_MPS) } else { 1.5 * straight_m / UNIT_M };
+        for state in states.iter_mut() {
+            let switches = |from: &State| {
+                if from.spot.is_some() { 2 - u8::from(state.spot.is_none()) } else { u8::from(state.spot.is_some()) }
+            };
+            let jumps = before
+                .iter()
+                .enumerate()
+                .map(|(index, from)| (from.cost + off_road + SWITCH * f64::from(switches(from)), index));
+            (state.cost, state.before) = jumps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0));
+        }
+
+        let (mut labels, mut queue) = (HashMap::<Arc, Label>::new(), BinaryHeap::new());
+        let offer_turns = |from: Arc, label: Label, labels: &mut HashMap<Arc, Label>, queue: &mut BinaryHeap<_>| {
+            for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
+                let cost = label.cost + if arc == from ^ 1 { U_TURN } else { 0.0 };
+                if labels.get(&arc).is_none_or(|known| cost < known.cost) {
+                    labels.insert(arc, Label { cost, ..label });
+                    // The bits of positive numbers are in their order.
+                    queue.push(Reverse((cost.to_bits(), arc)));
+                }
+            }
+        };
+        for (origin, (from, spot)) in
+            before.iter().enumerate().filter_map(|(index, from)| Some((index, (from, from.spot?))))
+        {
+            let starts = [(spot, false), (Spot { arc: spot.arc ^ 1, share: 1.0 - spot.share }, true)];
+            for (Spot { arc, share }, turned) in starts.into_iter().filter(|(spot, _)| self.is_open(spot.arc)) {
+                let base = from.cost + if turned { U_TURN } else { 0.0 };
+                for state in states.iter_mut() {
+                    // Noise can put a fix a little behind the one before.
+                    let ahead = state.spot.filter(|to| to.arc == arc).map(|to| to.share - share);
+                    let ahead = ahead.filter(|ahead| ahead * network.length_m(arc) > -self.astray_m.min(30.0));
+                    if let Some(total) = ahead
+                        .map(|ahead| base + ahead.max(-2.0 * ahead) * cost(arc))
+                        .filter(|&total| total < state.cost)
+                    {
+                        (state.cost, state.before, state.turned) = (total, origin, turned);
+                    }
+                }
+                offer_turns(
+                    arc,
+                    Label { cost: base + (1.0 - share) * cost(arc), through: None, origin, turned },
+                    &mut labels,
+                    &mut queue,
+                );
+            }
+        }
+        let on_roads = |states: &[State]| {
+            let costs = || states.iter().filter(|state| state.spot.is_some()).map(|state| state.cost);
+            costs()
+                .fold(0.0, f64::max)
+                .min(costs().fold(f64::INFINITY, f64::min) + BEAM + self.misfit(2.0 * self.astray_m))
+        };
+        let mut limit = on_roads(states);
+        while let Some(Reverse((bits, arc))) = queue.pop()
+            && f64::from_bits(bits) < limit
+        {
+            let label = labels[&arc];
+            if label.cost.to_bits() != bits {
+                continue;
+            }
+            for index in 0..states.len() {
+                let total = states[index].spot.filter(|to| to.arc == arc).map(|to| label.cost + to.share * cost(arc));
+                if let Some(total) = total.filter(|&total| total < states[index].cost) {
+                    let mut entered = Vec::from_iter(std::iter::successors(Some(arc), |arc| labels[arc].through));
+                    entered.reverse();
+                    states[index] =
+                        State { entered, turned: label.turned, cost: total, before: label.origin, ..states[index] };
+                    limit = on_roads(states);
+                }
+            }
+            offer_turns(
+                arc,
+                Label { cost: label.cost + cost(arc), through: Some(arc), ..label },
+                &mut labels,
+                &mut queue,
+            );
+        }
+    }
+}

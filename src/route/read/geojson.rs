@@ -1,0 +1,147 @@
+//! GeoJSON: its lines, bare or in features, with the times that converters from GPX add.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde_json::Value;
+
+use super::document::{Document, Path, tidy_name};
+use crate::error::{Error, Result};
+use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
+use crate::text::number::timestamp_s;
+
+#[derive(Deserialize)]
+#[serde(expecting = "a GeoJSON object")]
+struct Object {
+    #[serde(rename = "type")]
+    kind: String,
+    name: Option<String>,
+    coordinates: Option<Coordinates>,
+    geometry: Option<Box<Object>>,
+    #[serde(default, alias = "geometries")]
+    features: Vec<Object>,
+    properties: Option<Box<Properties>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+struct Properties {
+    name: Value,
+    #[serde(alias = "times")]
+    coord_times: Value,
+    coordinate_properties: Option<Box<Properties>>,
+}
+
+/// Read by hand, since a tree of JSON values would take many times the memory of the file.
+enum Coordinates {
+    Number(f64),
+    /// NaN stands for a number that is not there.
+    Position([f64; 3]),
+    List(Vec<Coordinates>),
+}
+
+pub fn read(text: &str) -> Result<Document> {
+    if text.len() > 2 * MAX_POINTS
+        && text.bytes().filter(|byte| matches!(byte, b'[' | b'{')).count() > MAX_POINTS + 1000
+    {
+        return Err(too_many_points());
+    }
+    let object: Object = serde_json::from_str(text).map_err(|error| {
+        let (line, cause) = (error.line(), if error.is_eof() { "cut short" } else { "not GeoJSON" });
+        let detail: String = error.to_string().chars().take(120).collect();
+        Error::input(format!("line {line}: this JSON is {cause} ({detail}): export the route again, as GeoJSON or GPX"))
+    })?;
+    let mut document = Document::default();
+    document.name = tidy_name(object.name.as_deref().unwrap_or_default());
+    add(&mut document, &object, &Properties::default())?;
+    Ok(document)
+}
+
+fn add(document: &mut Document, object: &Object, outer: &Properties) -> Result<()> {
+    let properties = object.properties.as_deref().unwrap_or(outer);
+    let lines = match (object.kind.as_str(), &object.coordinates) {
+        ("LineString", Some(line)) => std::slice::from_ref(line),
+        ("MultiLineString", Some(Coordinates::List(lines))) => lines,
+        (kind, _) => {
+            document.waypoints += usize::from(kind.ends_with("Point"));
+            return object
+                .geometry
+                .as_deref()
+                .into_iter()
+                .chain(&object.features)
+                .try_for_each(|inner| add(document, inner, properties));
+        }
+    };
+    let times = properties.coordinate_properties.as_deref().unwrap_or(properties).coord_times.as_array();
+    let mut times =
+        times.into_iter().flatten().flat_map(|time| time.as_array().map_or(std::slice::from_ref(time), Vec::as_slice));
+    let mut path = Path { name: tidy_name(properties.name.as_str().unwrap_or_default()), segments: Vec::new() };
+    let wrong = || Error::input("a GeoJSON line is not a list of [longitude, latitude]: export the route again");
+    for line in lines {
+        document.count_part()?;
+        let Coordinates::List(positions) = line else { return Err(wrong()) };
+        let point = |position: &Coordinates| match *position {
+            Coordinates::Position([lon, lat, height]) if !lat.is_nan() && !lon.is_nan() => {
+                let time_s = times.next().and_then(Value::as_str).and_then(timestamp_s);
+                Ok(TrackPoint {
+                    time_s,
+                    elevation_m: (!height.is_nan()).then_some(height),
+                    ..TrackPoint::at(lat, lon)?
+                })
+            }
+            _ => Err(wrong()),
+        };
+        path.segments.push(positions.iter().map(point).collect::<Result<_>>()?);
+    }
+    document.tracks.push(path);
+    Ok(())
+}
+
+impl<'de> Deserialize<'de> for Coordinates {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_any(Self::Number(f64::NAN))
+    }
+}
+
+impl<'de> Visitor<'de> for Coordinates {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("coordinates")
+    }
+
+    fn visit_unit<E>(self) -> std::result::Result<Self, E> {
+        Ok(self)
+    }
+
+    fn visit_f64<E>(self, number: f64) -> std::result::Result<Self, E> {
+        Ok(Self::Number(number))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> std::result::Result<Self, E> {
+        Ok(Self::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> std::result::Result<Self, E> {
+        Ok(Self::Number(number as f64))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Self, A::Error> {
+        let (mut numbers, mut count, mut inner) = ([f64::NAN; 3], 0, Vec::new());
+        while let Some(item) = items.next_element()? {
+            match item {
+                Self::Number(number) => {
+                    numbers.get_mut(count).into_iter().for_each(|slot| *slot = number);
+                    count += 1;
+                }
+                other => inner.push(other),
+            }
+        }
+        match (count, inner.len()) {
+            (0, _) => Ok(Self::List(inner)),
+            (_, 0) => Ok(Self::Position(numbers)),
+            _ => Err(de::Error::custom("numbers are mixed with lists")),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! A folder of tiles, and the heights that they give along a line.
+
+use std::collections::{BTreeSet, VecDeque};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::hgt;
+use super::raster::{Bounds, Raster};
+use crate::error::{Error, Result, Setting};
+use crate::route::clean::centreline::Centreline;
+use crate::route::clean::heights::ON_EARTH_M;
+use crate::route::clean::tunnels::Samples;
+use crate::route::series::Interpolator;
+use crate::text;
+use crate::units::place;
+
+const TILES_HELD: usize = 4;
+/// A tile is sampled about once for each value that it has, so that its noise shows as noise.
+const SPACING_RANGE_M: [f64; 2] = [10.0, 90.0];
+const M_PER_DEGREE: f64 = 111_200.0;
+
+#[derive(Debug)]
+pub struct Terrain {
+    folder: PathBuf,
+    tiles: Vec<(Bounds, PathBuf)>,
+    /// Those last used, by index.
+    held: Mutex<VecDeque<(usize, Arc<Raster>)>>,
+}
+
+fn lower_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn is_tiff(path: &Path) -> bool {
+    [".tif", ".tiff"].iter().any(|ending| lower_name(path).ends_with(ending))
+}
+
+/// The tiles at `path`: itself, or those in it and one folder down. Copernicus's masks of water and error are none.
+pub fn tile_files(path: &Path) -> Vec<PathBuf> {
+    let inside = |path: PathBuf| {
+        fs::read_dir(&path).map_or(vec![path], |entries| entries.flatten().map(|entry| entry.path()).collect())
+    };
+    let is_tile = |path: &PathBuf| {
+        let name = lower_name(path);
+        let is_mask = ["_wbm.", "_edm.", "_flm.", "_hem.", "_num."].iter().any(|mark| name.contains(mark));
+        let is_hgt =
+            hgt::bounds(&name).is_some() && [".hgt", ".zip", ".hgt.gz"].iter().any(|ending| name.ends_with(ending));
+        !name.starts_with('.') && (is_hgt || is_tiff(path) && !is_mask)
+    };
+    let mut files: Vec<PathBuf> = inside(path.to_owned()).into_iter().flat_map(inside).filter(is_tile).collect();
+    files.sort();
+    files
+}
+
+#[cfg(feature = "geotiff")]
+use super::geotiff::{bounds as tiff_bounds, read as read_tiff};
+#[cfg(not(feature = "geotiff"))]
+use {no_tiff as read_tiff, no_tiff as tiff_bounds};
+
+#[cfg(not(feature = "geotiff"))]
+fn no_tiff<T>(_: &Path) -> Result<T> {
+    Err(Error::input("this is a GeoTIFF: build ecopace with its `geotiff` feature"))
+}
+
+impl Terrain {
+    pub fn open(folder: &Path) -> Result<Self> {
+        fs::metadata(folder).map_err(text::unreadable)?;
+        let tile = |path: PathBuf| match hgt::bounds(&lower_name(&path)).filter(|_| !is_tiff(&path)) {
+            Some(bounds) => Ok((bounds, path)),
+            None => Ok((tiff_bounds(&path).map_err(|error| error.within(path.display()))?, path)),
+        };
+        let tiles = tile_files(folder).into_iter().map(tile).collect::<Result<_>>()?;
+        Ok(Self { folder: folder.to_owned(), tiles, held: Mutex::default() })
+    }
+
+    /// The heights along `line`. Where there are none, the file's own fill in. `None` if only those are left.
+    pub fn along(&self, line: &Centreline, notices: &mut Vec<String>) -> Result<Option<Samples>> {
+        let (mut samples, mut missing, mut vertices) =
+            (Samples::default(), BTreeSet::new(), Interpolator::new(&line.distance_m));
+        let own = line.readings().filter_map(|reading| {
+            Some((reading.at_m, reading.elevation_m.filter(|height| ON_EARTH_M.contains(height))?))
+        });
+        let (own_at_m, own_m): (Vec<f64>, Vec<f64>) = own.unzip();
+        let (mut in_file, mut at_m, mut found, mut void_m) = (Interpolator::new(&own_at_m), 0.0, 0, 0.0);
+        loop {
+            let (index, share) = vertices.locate(at_m);
+            let (from, to) = (&line.vertices[index], &line.vertices[index + 1]);
+            let lon_deg = (from.lon_deg + share * (to.lon_deg - from.lon_deg) + 180.0).rem_euclid(360.0) - 180.0;
+            let place_deg = [from.lat_deg + share * (to.lat_deg - from.lat_deg), lon_deg];
+            let raster = self.raster_at(place_deg)?;
+            let spacing_m = raster
+                .as_ref()
+                .map_or(f64::MAX, |raster| raster.spacing_deg[0] * M_PER_DEGREE)
+                .clamp(SPACING_RANGE_M[0], SPACING_RANGE_M[1]);
+            let height_m = match raster {
+                Some(raster) => {
+                    let height_m = self.height_m(&raster, place_deg)?;
+                    if height_m.is_some() {
+                        found += 1
+                    } else {
+                        void_m += spacing_m
+                    }
+                    height_m
+                }
+                None => {
+                    missing.insert(hgt::name(place_deg));
+                    (!own_m.is_empty()).then(|| in_file.value(&own_m, at_m))
+                }
+            };
+            samples.at_m.extend(height_m.map(|_| at_m));
+            samples.height_m.extend(height_m);
+            if at_m == line.length_m() {
+                break;
+            }
+            at_m = if at_m + 1.5 * spacing_m > line.length_m() { line.length_m() } else { at_m + spacing_m };
+        }
+        let (folder, names) =
+            (self.folder.display(), Vec::from_iter(missing.iter().take(30).map(String::as_str)).join(", "));
+        if found == 0 && own_m.is_empty() && !missing.is_empty() {
+            return Err(Error::input(format!(
+                "{folder} lacks the tile(s) {names}: download them into it, or give another {}",
+                Setting::TERRAIN
+            )));
+        } else if !missing.is_empty() {
+            let stand_in = if own_m.is_empty() { "are guessed from each side" } else { "are the file's own" };
+            notices.push(format!("{folder} lacks the tile(s) {names}, so the heights there {stand_in}"));
+        }
+        if void_m > 0.0 {
+            notices.push(format!(
+                "{} of the road lies over voids in the terrain, and takes its heights from each side",
+                place(void_m)
+            ));
+        }
+        if found > 0 && !own_m.is_empty() {
+            notices.push("the terrain's heights take the place of the file's".to_owned());
+        }
+        Ok((found > 0).then_some(samples))
+    }
+
+    /// Between the four values around a place, of which some may be in other tiles. `None` near a void.
+    fn height_m(&self, raster: &Raster, place_deg: [f64; 2]) -> Result<Option<f64>> {
+        let ([row, column], mut sum_m, mut total) = (raster.cell(place_deg), 0.0, 0.0);
+        for corner in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]]
+            .map(|[down, east]| [row.floor() + down, column.floor() + east])
+        {
+            let (corner_deg, weight) =
+                (raster.place_deg(corner), (1.0 - (row - corner[0]).abs()) * (1.0 - (column - corner[1]).abs()));
+            let height_m = match raster.nearest_m(corner_deg) {
+                None => self.raster_at(corner_deg)?.and_then(|beside| beside.nearest_m(corner_deg)),
+                own => own,
+            };
+            if let Some(height_m) = height_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
+                (sum_m, total) = (sum_m + weight * height_m, total + weight);
+            }
+        }
+        Ok((total >= 0.5).then(|| sum_m / total))
+    }
+
+    fn raster_at(&self, [lat, lon]: [f64; 2]) -> Result<Option<Arc<Raster>>> {
+        let holds = |([south, west, north, east], _): &(Bounds, _)| {
+            (*south..=*north).contains(&lat) && (*west..=*east).contains(&lon)
+        };
+        let Some(index) = self.tiles.iter().position(holds) else { return Ok(None) };
+        let mut held = self.held.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let raster = match held.iter().position(|(own, _)| *own == index).and_then(|slot| held.remove(slot)) {
+            Some((_, raster)) => raster,
+            None => {
+                let (bounds, path) = &self.tiles[index];
+                let raster = if is_tiff(path) { read_tiff(path) } else { hgt::read(path, *bounds) };
+                Arc::new(raster.map_err(|error| error.within(path.display()))?)
+            }
+        };
+        held.push_front((index, raster.clone()));
+        held.truncate(TILES_HELD);
+        Ok(Some(raster))
+    }
+}

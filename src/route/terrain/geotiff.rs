@@ -1,0 +1,89 @@
+//! GeoTIFF tiles in degrees, with one band of heights.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+
+use tiff::decoder::{Decoder, DecodingResult};
+use tiff::tags::Tag;
+
+use super::raster::{Bounds, Raster};
+use crate::error::{Error, Result};
+use crate::text::{self, number};
+
+/// Keys of the GeoTIFF standard, each with the value that matters here.
+const IS_PROJECTED: (u16, u16) = (1024, 1);
+const IS_POINT_SAMPLED: (u16, u16) = (1025, 2);
+
+fn damaged(error: tiff::TiffError) -> Error {
+    let error: String = error.to_string().chars().take(120).collect();
+    Error::input(format!(
+        "this is no GeoTIFF that can be read ({error}): download it again, or convert it with gdal_translate"
+    ))
+}
+
+/// The raster without its heights, and its number of rows.
+fn open(path: &Path) -> Result<(Decoder<BufReader<File>>, Raster, usize)> {
+    let mut decoder = Decoder::new(BufReader::new(File::open(path).map_err(text::unreadable)?)).map_err(damaged)?;
+    let (columns, rows) = decoder.dimensions().map_err(damaged)?;
+    let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
+    let holds = |(key, value)| {
+        keys.as_chunks().0.iter().skip(1).any(|&[own, _, _, own_value]| (own, own_value) == (key, value))
+    };
+    let [scale, tie] =
+        [Tag::ModelPixelScaleTag, Tag::ModelTiepointTag].map(|tag| decoder.get_tag_f64_vec(tag).unwrap_or_default());
+    match (&scale[..], &tie[..]) {
+        (&[width, height, ..], &[column, row, _, lon, lat, ..])
+            if !holds(IS_PROJECTED)
+                && [width, height].iter().all(|size| (1e-8..=1.0).contains(size))
+                && lat.abs() <= 91.0
+                && lon.abs() <= 181.0 =>
+        {
+            // Unless it says otherwise, a tie point is at a pixel's corner and its value at the centre.
+            let inset = if holds(IS_POINT_SAMPLED) { 0.0 } else { 0.5 };
+            let first_deg = [lat + (row - inset) * height, lon - (column - inset) * width];
+            Ok((
+                decoder,
+                Raster { first_deg, spacing_deg: [height, width], columns: columns as usize, heights_m: Vec::new() },
+                rows as usize,
+            ))
+        }
+        _ => Err(Error::input(
+            "it is not on a grid of latitude and longitude: convert it with gdalwarp -t_srs EPSG:4326",
+        )),
+    }
+}
+
+pub fn bounds(path: &Path) -> Result<Bounds> {
+    let (_, raster, rows) = open(path)?;
+    let ([north, west], [south, east]) =
+        (raster.place_deg([-0.5; 2]), raster.place_deg([rows as f64 - 0.5, raster.columns as f64 - 0.5]));
+    Ok([south, west, north, east])
+}
+
+pub fn read(path: &Path) -> Result<Raster> {
+    let (mut decoder, mut raster, rows) = open(path)?;
+    if rows.saturating_mul(raster.columns) > text::MAX_DATA_BYTES / size_of::<f32>() {
+        return Err(Error::input(
+            "it holds more than the limit of 256 MiB of heights: cut it into tiles with gdal_retile",
+        ));
+    }
+    let void = decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| number::decimal(&text));
+    raster.heights_m = match decoder.read_image().map_err(damaged)? {
+        DecodingResult::F32(heights) => heights,
+        DecodingResult::F64(heights) => heights.into_iter().map(|height| height as f32).collect(),
+        DecodingResult::I32(heights) => heights.into_iter().map(|height| height as f32).collect(),
+        DecodingResult::I16(heights) => heights.into_iter().map(f32::from).collect(),
+        DecodingResult::U16(heights) => heights.into_iter().map(f32::from).collect(),
+        _ => Vec::new(),
+    };
+    if raster.heights_m.is_empty() || raster.heights_m.len() != rows * raster.columns {
+        return Err(Error::input("it is a picture, and not one band of heights: give an elevation model"));
+    }
+    raster
+        .heights_m
+        .iter_mut()
+        .filter(|height| Some(**height) == void.map(|void| void as f32))
+        .for_each(|height| *height = f32::NAN);
+    Ok(raster)
+}

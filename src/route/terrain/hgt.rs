@@ -1,0 +1,36 @@
+//! SRTM's tiles: a square of big-endian metres over one degree, named for its south-west corner.
+
+use std::path::Path;
+
+use super::raster::{Bounds, Raster};
+use crate::error::{Error, Result};
+use crate::text;
+
+/// The name of the tile that holds a place.
+pub fn name([lat, lon]: [f64; 2]) -> String {
+    let (north, east) = (if lat < 0.0 { 'S' } else { 'N' }, if lon < 0.0 { 'W' } else { 'E' });
+    format!("{north}{:02}{east}{:03}", lat.floor().abs(), lon.floor().abs())
+}
+
+/// From a name such as `N46E011.hgt.zip`.
+pub fn bounds(name: &str) -> Option<Bounds> {
+    let signed = |part: &str, sides: [char; 2]| {
+        let sign = [1.0, -1.0][sides.iter().position(|&side| part.starts_with(side))?];
+        Some(sign * f64::from(part[1..].parse::<u8>().ok()?))
+    };
+    let (south, west) = (signed(name.get(..3)?, ['n', 's'])?, signed(name.get(3..7)?, ['e', 'w'])?);
+    Some([south, west, south + 1.0, west + 1.0])
+}
+
+pub fn read(path: &Path, [_, west, north, _]: Bounds) -> Result<Raster> {
+    let bytes = text::unpack(text::read_bytes(path, text::MAX_DATA_BYTES)?, &[".hgt"], text::MAX_DATA_BYTES)?;
+    let side = (bytes.len() / 2).isqrt();
+    if side < 2 || 2 * side * side != bytes.len() {
+        return Err(Error::input(format!(
+            "its {} bytes are no square of heights: download the tile again",
+            bytes.len()
+        )));
+    }
+    let heights_m = bytes.as_chunks().0.iter().map(|&pair| f32::from(i16::from_be_bytes(pair))).collect();
+    Ok(Raster { first_deg: [north, west], spacing_deg: [1.0 / (side - 1) as f64; 2], columns: side, heights_m })
+}

@@ -1,0 +1,11 @@
+//! Heights from tiles of a terrain model.
+
+mod folder;
+#[cfg(feature = "geotiff")]
+mod geotiff;
+mod hgt;
+mod raster;
+
+pub use self::folder::Terrain;
+#[cfg(feature = "cli")]
+pub use self::folder::tile_files;

@@ -1,0 +1,190 @@
+//! All that a user can ask of a trip, laid over the route's scenario and the defaults.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::goal::Goal;
+use super::scenario::Scenario;
+use super::setup::{Trip, TripOptions};
+use super::wind::Wind;
+use crate::error::{Error, Result, Setting, in_range};
+use crate::route::{Charger, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
+
+/// The command's options for a trip. What is not set comes from the scenario, or else is the default.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Request {
+    /// A built-in name, or the path of a vehicle file.
+    pub vehicle: Option<String>,
+    /// Added to the vehicle's mass.
+    pub payload_kg: Option<f64>,
+    /// In place of the vehicle's.
+    pub friction: Option<f64>,
+    /// In place of the vehicle's.
+    pub drivetrain_efficiency: Option<f64>,
+    /// In place of the vehicle's.
+    pub auxiliary_power_w: Option<f64>,
+    /// In place of the vehicle's.
+    pub battery_kwh: Option<f64>,
+    /// With `frontal_area_m2`, in place of the vehicle's drag.
+    pub drag_coefficient: Option<f64>,
+    /// With `drag_coefficient`.
+    pub frontal_area_m2: Option<f64>,
+    /// See [`TripOptions::style`].
+    pub style: Option<Style>,
+    /// See [`TripOptions::start_speed_kmh`].
+    pub start_speed_kmh: Option<f64>,
+    /// See [`TripOptions::end_speed_kmh`].
+    pub end_speed_kmh: Option<f64>,
+    /// See [`TripOptions::start_charge_percent`].
+    pub start_charge_percent: Option<f64>,
+    /// See [`TripOptions::temperature_c`].
+    pub temperature_c: Option<f64>,
+    /// See [`TripOptions::wind`].
+    pub wind: Option<Wind>,
+    /// See [`TrackChoice::track`].
+    pub track: Option<usize>,
+    /// See [`TrackChoice::segment`].
+    pub segment: Option<usize>,
+    /// See [`RoadOptions::step_m`].
+    pub step_m: Option<f64>,
+    /// See [`RoadOptions::clean`].
+    pub clean: Option<bool>,
+    /// See [`RoadOptions::smoothing_m`].
+    pub smoothing_m: Option<f64>,
+    /// See [`RoadOptions::max_grade`].
+    pub max_grade: Option<f64>,
+    /// See [`RoadOptions::reverse`].
+    pub reverse: bool,
+    /// See [`RoadOptions::from_km`].
+    pub from_km: Option<f64>,
+    /// See [`RoadOptions::to_km`].
+    pub to_km: Option<f64>,
+    /// See [`RoadOptions::speed_limit_kmh`].
+    pub speed_limit_kmh: Option<f64>,
+    /// See [`RoadOptions::limits`].
+    pub limits: Vec<SpeedLimit>,
+    /// See [`RoadOptions::stops`].
+    pub stops: Vec<Stop>,
+    /// See [`RoadOptions::chargers`].
+    pub chargers: Vec<Charger>,
+    /// See [`RoadOptions::map`].
+    pub map: Option<PathBuf>,
+    /// See [`RoadOptions::terrain`].
+    pub terrain: Option<PathBuf>,
+    /// See [`RoadOptions::country`].
+    pub country: Option<String>,
+    /// `false` ignores the scenario file beside the route.
+    pub scenario: Option<bool>,
+}
+
+/// What a [`Request`] comes to.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Journey {
+    /// The road.
+    pub road: Road,
+    /// The vehicle.
+    pub vehicle: Vehicle,
+    /// How it is driven.
+    pub options: TripOptions,
+    /// The scenario's goal, if it sets one.
+    pub goal: Option<Goal>,
+}
+
+impl Journey {
+    /// The vehicle on the road.
+    pub fn trip(&self) -> Result<Trip<'_>> {
+        Trip::new(&self.road, &self.vehicle, self.options)
+    }
+}
+
+impl Request {
+    /// Reads the route at `path`, with the scenario beside it.
+    pub fn on_file(&self, path: impl AsRef<Path>) -> Result<Journey> {
+        let (track, scenario) = self.read(path.as_ref())?;
+        self.on_track(&track, &scenario)
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> Result<(Track, Scenario)> {
+        let scenario = if self.scenario == Some(false) { Scenario::default() } else { Scenario::beside(path)? };
+        // A bad option is refused before a large file is read.
+        self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
+        let mut track = scenario.track(path, TrackChoice { track: self.track, segment: self.segment })?;
+        if let Some(path) = scenario.path() {
+            track.notices.insert(
+                0,
+                format!("using the settings in {}; {} ignores them", path.display(), Setting::SCENARIO.at(false)),
+            );
+        }
+        Ok((track, scenario))
+    }
+
+    /// The same for a track that is already read.
+    pub fn on_track(&self, track: &Track, scenario: &Scenario) -> Result<Journey> {
+        let (vehicle, own) = (self.vehicle(scenario)?, scenario.trip_options());
+        let options = TripOptions {
+            style: self.style.unwrap_or(own.style),
+            start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
+            end_speed_kmh: self.end_speed_kmh.unwrap_or(own.end_speed_kmh),
+            start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),
+            temperature_c: self.temperature_c.or(own.temperature_c),
+            wind: self.wind.or(own.wind),
+        };
+        Ok(Journey { road: Road::new(track, &self.road_options(scenario))?, vehicle, options, goal: scenario.goal() })
+    }
+
+    /// The vehicle that it or else `scenario` names, with its changes.
+    pub fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
+        let mut vehicle = match &self.vehicle {
+            Some(name) => Vehicle::find(name, "")?,
+            None => scenario.vehicle()?.unwrap_or_default(),
+        };
+        let mut set = |setting: Setting, value: Option<f64>, change: fn(&mut Vehicle, f64)| {
+            value.into_iter().for_each(|value| change(&mut vehicle, value));
+            vehicle.check().map_err(|error| error.within(setting))
+        };
+        let payload_kg =
+            self.payload_kg.map(|payload_kg| in_range(Setting::PAYLOAD, payload_kg, 0.0..=5e5)).transpose()?;
+        set(Setting::PAYLOAD, payload_kg, |vehicle, value| vehicle.mass_kg += value)?;
+        set(Setting::FRICTION, self.friction, |vehicle, value| vehicle.friction = value)?;
+        set(Setting::EFFICIENCY, self.drivetrain_efficiency, |vehicle, value| vehicle.drivetrain_efficiency = value)?;
+        set(Setting::AUXILIARIES, self.auxiliary_power_w, |vehicle, value| vehicle.auxiliary_power_w = value)?;
+        set(Setting::BATTERY, self.battery_kwh, |vehicle, value| vehicle.battery_kwh = Some(value))?;
+        match (self.drag_coefficient, self.frontal_area_m2) {
+            (Some(coefficient), Some(area_m2)) => vehicle.drag_kg_per_m = drag_kg_per_m(coefficient, area_m2)?,
+            (None, None) => {}
+            _ => return Err(Error::input("the drag needs both a coefficient and a frontal area: give the other too")),
+        }
+        let of_battery = [(Setting::START_CHARGE, self.start_charge_percent.is_some())];
+        match of_battery.into_iter().find(|&(_, is_given)| is_given && vehicle.battery_kwh.is_none()) {
+            Some((setting, _)) => {
+                Err(Error::input(format!("{setting} needs a battery size: add {}", Setting::BATTERY)))
+            }
+            None => Ok(vehicle),
+        }
+    }
+
+    fn road_options(&self, scenario: &Scenario) -> RoadOptions {
+        let own = scenario.road_options();
+        RoadOptions {
+            step_m: self.step_m.unwrap_or(own.step_m),
+            clean: self.clean.unwrap_or(own.clean),
+            smoothing_m: self.smoothing_m,
+            max_grade: self.max_grade.unwrap_or(own.max_grade),
+            reverse: self.reverse,
+            from_km: self.from_km,
+            to_km: self.to_km,
+            speed_limit_kmh: self.speed_limit_kmh.or(own.speed_limit_kmh),
+            limits: self.limits.clone(),
+            stops: self.stops.clone(),
+            chargers: self.chargers.clone(),
+            map: self.map.clone().or(own.map),
+            terrain: self.terrain.clone().or(own.terrain),
+            country: self.country.clone().or(own.country),
+        }
+    }
+}
