@@ -33,6 +33,8 @@ pub mod planner;
 #[cfg(feature = "route")]
 mod problem_file;
 #[cfg(feature = "route")]
+pub mod report;
+#[cfg(feature = "route")]
 pub mod route;
 #[cfg(feature = "route")]
 mod text;

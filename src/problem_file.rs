@@ -50,6 +50,11 @@ impl Problem {
         let path = path.as_ref();
         text::read(path, text::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(text::label(path)))
     }
+
+    /// The same from the text of such a file.
+    pub fn from_json(text: String) -> Result<(Self, f64)> {
+        parse(text)
+    }
 }
 
 fn parse(text: String) -> Result<(Problem, f64)> {

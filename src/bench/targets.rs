@@ -3,13 +3,13 @@
 use std::fmt;
 
 use super::workloads::{
-    Instances, SEED, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs, mountain_road,
-    pool, seconds,
+    Instances, SEED, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs, motorway,
+    mountain_road, pool, seconds,
 };
 use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
-use crate::output::summary::Summary;
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
+use crate::report::Summary;
 use crate::trip::{DEFAULT_LAMBDA, Goal, Trip, TripOptions, lambda_grid};
 use crate::vehicle::Vehicle;
 
@@ -77,6 +77,8 @@ pub fn measure() -> Result<Vec<Target>> {
         ("full model: front against cold solves", full_sharing, AtLeast(3.0)),
         ("full model: two threads against one, 420 km", full_threads, AtLeast(1.7)),
         ("full model: two threads against one, 21 km", full_short_threads, AtLeast(1.7)),
+        ("1,000 km with 50 chargers against no battery", charging_ratio(1000)?, AtMost(30.0)),
+        ("the same at 2,000 km with 100", charging_ratio(2000)?, AtMost(30.0)),
         ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(250.0)),
     ];
     Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
@@ -145,6 +147,21 @@ fn goal_ratio(vehicle: &Vehicle) -> Result<f64> {
     let (goal, plan) = (Goal::ExtraTimePercent(5.0), |goal: Goal| seconds(|| trip.plan(goal, Solver::Exact)));
     let found = Goal::Lambda(trip.plan(goal, Solver::Exact)?.lambda);
     Ok(median((0..TURNS).map(|_| Ok(plan(goal)? / plan(found)?)).collect::<Result<Vec<_>>>()?))
+}
+
+/// The soonest arrival with a charger every 20 km, against one plan of the same car with no battery size.
+/// That one has the λ of about the same speed, since at 0 it would need no solve at all.
+fn charging_ratio(length_km: usize) -> Result<f64> {
+    let (road, car) = (motorway(length_km)?, Vehicle::built_in("tesla-model-3-2022")?);
+    let (charged, free) = (
+        Trip::new(&road, &car, TripOptions::default())?,
+        Trip::new(&road, &Vehicle { battery_kwh: None, ..car }, TripOptions::default())?,
+    );
+    let ratio = |_| {
+        Ok(seconds(|| charged.plan(Goal::Lambda(0.0), Solver::Exact))?
+            / seconds(|| free.plan(Goal::Lambda(3e-5), Solver::Exact))?)
+    };
+    Ok(median((0..REPEATS).map(ratio).collect::<Result<Vec<_>>>()?))
 }
 
 /// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.

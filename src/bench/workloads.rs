@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crate::error::{Error, Result};
 use crate::planner::{Planner, Problem, RandomRoads};
-use crate::route::{Road, RoadOptions, Track, TrackChoice};
+use crate::route::{Charger, Road, RoadOptions, Track, TrackChoice};
 use crate::trip::DEFAULT_LAMBDA;
 use crate::vehicle::Vehicle;
 
@@ -77,4 +77,15 @@ pub fn mountain_road(crossings: usize) -> Result<Road> {
         track.points.extend(&crossing);
     }
     Road::new(&track, &RoadOptions::default())
+}
+
+/// Hills under a limit of 130 km/h, at steps of 5 m, with a charger of 50 or 150 kW every 20 km.
+pub fn motorway(length_km: usize) -> Result<Road> {
+    let at_km: Vec<f64> = (0..=length_km).map(|km| km as f64).collect();
+    let heights_m = at_km.iter().map(|km| 500.0 + 60.0 * (km / 3.0).sin() + 300.0 * (km / 23.0).sin()).collect();
+    let track =
+        Track::from_columns("motorway", &[("distance_km".to_owned(), at_km), ("elevation_m".to_owned(), heights_m)])?;
+    let charger = |index: usize| Charger::new(10.0 + 20.0 * index as f64, [50.0, 150.0][index % 2], 180.0);
+    let chargers = (0..length_km / 20).map(charger).collect();
+    Road::new(&track, &RoadOptions { step_m: 5.0, speed_limit_kmh: Some(130.0), chargers, ..RoadOptions::default() })
 }

@@ -22,6 +22,15 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&value.to_string())
 }
 
+/// Gives the notices of `object` in the command's words, and then either it or the summary for people.
+pub fn report(mut object: serde_json::Value, as_json: bool, summarise: impl FnOnce() -> Result<()>) -> Result<()> {
+    let reworded =
+        flags::all_reworded(&serde_json::from_value::<Vec<String>>(object["notices"].take()).unwrap_or_default());
+    notices(&reworded);
+    object["notices"] = reworded.into();
+    if as_json { print_json(&object) } else { summarise() }
+}
+
 /// A title over labelled lines.
 pub fn print_lines(title: &str, lines: &[(&str, String)]) -> Result<()> {
     let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);

@@ -33,9 +33,28 @@ pub struct TripArgs {
     #[command(flatten)]
     vehicle: VehicleArgs,
     #[command(flatten)]
+    battery: BatteryArgs,
+    #[command(flatten)]
     map: MapArgs,
     #[command(flatten)]
     road: RoadArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Battery")]
+struct BatteryArgs {
+    /// How full the battery is at the start [default: 100]
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
+    start_charge: Option<f64>,
+    /// The least charge at any point [default: 0]
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
+    reserve: Option<f64>,
+    /// The least charge at the end
+    #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
+    arrival_charge: Option<f64>,
+    /// A charger that the plan may use, and the time lost there, such as 120:150:5m; may be repeated
+    #[arg(long, value_name = "KM:KW[:WAIT]", allow_hyphen_values = true)]
+    charger: Vec<String>,
 }
 
 #[derive(clap::Args)]
@@ -110,12 +129,9 @@ pub struct VehicleArgs {
     /// Power for heating, lights and the like
     #[arg(long, value_name = "WATTS")]
     aux_power: Option<f64>,
-    /// Usable battery size; the plan then follows the state of charge
+    /// Usable battery size
     #[arg(long, value_name = "KWH")]
     battery: Option<f64>,
-    /// How full the battery is at the start
-    #[arg(long, value_name = "PERCENT")]
-    start_charge: Option<f64>,
     /// Drag coefficient, with --frontal-area
     #[arg(long, value_name = "CD", requires = "frontal_area")]
     drag_coefficient: Option<f64>,
@@ -187,7 +203,7 @@ impl TripArgs {
     }
 
     fn request(&self) -> Result<Request> {
-        let Self { driving, weather, road, map, .. } = self;
+        let Self { driving, weather, road, map, battery, .. } = self;
         Ok(Request {
             style: driving.style,
             start_speed_kmh: Some(driving.start_speed),
@@ -195,6 +211,10 @@ impl TripArgs {
             speed_limit_kmh: driving.speed_limit,
             limits: driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
             stops: driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
+            start_charge_percent: battery.start_charge,
+            reserve_percent: battery.reserve,
+            arrival_charge_percent: battery.arrival_charge,
+            chargers: battery.charger.iter().map(|text| values::charger(text)).collect::<Result<_>>()?,
             temperature_c: weather.temperature,
             wind: weather.wind()?,
             track: road.track,
@@ -224,7 +244,6 @@ impl VehicleArgs {
             drivetrain_efficiency: self.efficiency,
             auxiliary_power_w: self.aux_power,
             battery_kwh: self.battery,
-            start_charge_percent: self.start_charge,
             drag_coefficient: self.drag_coefficient,
             frontal_area_m2: self.frontal_area,
             ..Request::default()

@@ -1,23 +1,17 @@
 //! `ecopace pareto`.
 
-use serde::{Deserialize, Serialize};
-use serde_json::json;
-
+use super::console;
 use super::options::TripArgs;
-use super::{console, flags};
 use crate::error::{Result, in_range};
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
-use crate::output::summary::{credited, energy_basis, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{credited, energy_source, kwh, short_lambda, trip_title};
 use crate::output::table::{self, Row};
 use crate::planner::Solver;
-use crate::trip::{FrontPoint, Trip, knee, lambda_grid};
+use crate::report::{ParetoRow, front_object, front_rows};
+use crate::trip::{Trip, knee, lambda_grid};
 use crate::units::{clock, place};
-use crate::vehicle::Fuel;
-
-/// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
-const SAME_PLAN_S: f64 = 1e-3;
 
 #[derive(clap::Args)]
 #[command(
@@ -38,19 +32,6 @@ pub struct Args {
     trip: TripArgs,
 }
 
-#[derive(Default, Serialize, Deserialize)]
-struct ParetoRow {
-    lambda: f64,
-    time_s: f64,
-    energy_j_per_kg: f64,
-    energy_kwh: f64,
-    /// Against the row before.
-    saved_kwh_per_extra_minute: Option<f64>,
-    knee: bool,
-    fuel_l: Option<f64>,
-    co2_kg: Option<f64>,
-}
-
 impl Row for ParetoRow {
     const TABLE: &'static str = "pareto";
 }
@@ -61,22 +42,9 @@ pub fn run(args: &Args) -> Result<()> {
     let trip = setup.journey.trip()?;
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");
-    let knee = knee(&front).unwrap_or(0);
-    let rows = rows(&front, knee, trip.vehicle.fuel);
-    let mut notices = flags::all_reworded(&trip.notices());
-    notices.extend(trip.solver_notice(args.solver));
-    if let Some(held_kwh) = trip.start_charge_kwh() {
-        let over = front.iter().filter(|point| point.energy_kwh > held_kwh).count();
-        notices.push(format!("{over} of these plans need more than the battery's {held_kwh:.2} kWh in all; `plan` also checks it along the road"));
-    }
-    console::notices(&notices);
-    if args.trip.json {
-        console::print_json(
-            &json!({"points": rows, "knee": front[knee], "energy_basis": energy_basis(&trip), "credit": trip.road.credit(), "notices": notices}),
-        )?;
-    } else {
-        console::print(&describe(&trip, &rows))?;
-    }
+    let (knee, rows) = (knee(&front).unwrap_or(0), front_rows(&trip, &front));
+    let object = front_object(&trip, &front, args.solver);
+    console::report(object, args.trip.json, || console::print(&describe(&trip, &rows)))?;
     if let Some(folder) = &setup.folder {
         let points = front.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
         let curve =
@@ -92,28 +60,6 @@ pub fn run(args: &Args) -> Result<()> {
         table::write(folder, rows)?;
     }
     setup.finish()
-}
-
-fn rows(front: &[FrontPoint], knee: usize, fuel: Option<Fuel>) -> Vec<ParetoRow> {
-    let row = |(index, point): (usize, &FrontPoint)| {
-        let before = front[index.saturating_sub(1)];
-        let extra_s = point.time_s - before.time_s;
-        let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } = *point;
-        let saved_kwh_per_extra_minute =
-            (extra_s > SAME_PLAN_S).then(|| 60.0 * (before.energy_kwh - energy_kwh) / extra_s);
-        let (fuel_l, co2_kg) = fuel.map(|fuel| (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh))).unzip();
-        ParetoRow {
-            lambda,
-            time_s,
-            energy_j_per_kg,
-            energy_kwh,
-            saved_kwh_per_extra_minute,
-            knee: index == knee,
-            fuel_l,
-            co2_kg,
-        }
-    };
-    front.iter().enumerate().map(row).collect()
 }
 
 fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {

@@ -8,18 +8,15 @@ use super::{console, flags, values};
 use crate::error::{Error, Result};
 use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use crate::output::folder::Folder;
-use crate::output::summary::{Summary, trip_title};
+use crate::output::summary::trip_title;
 use crate::output::{figures, node_tables, page};
 use crate::planner::Solver;
+use crate::report::{Summary, slowness_notice};
 use crate::text::number::timestamp;
-use crate::trip::{Drive, Goal, Trip};
-use crate::units::clock;
+use crate::trip::Goal;
 
 /// The summary shows this many cues, unless `--cues` asks for all.
 const CUES_SHOWN: usize = 8;
-/// With no goal given, a plan that takes this many times as long as the fastest gets a notice.
-const FAR_SLOWER: f64 = 1.2;
-
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
@@ -78,10 +75,10 @@ pub fn run(args: &Args) -> Result<()> {
     let trip = setup.journey.trip()?;
     let goal = goal.or(setup.journey.goal);
     let mut drive = trip.plan(goal.unwrap_or_default(), args.solver)?;
-    drive.notices = flags::all_reworded(&drive.notices);
     if goal.is_none() {
         drive.notices.extend(slowness_notice(&trip, &drive)?);
     }
+    drive.notices = flags::all_reworded(&drive.notices);
     let summary = Summary::new(&trip, drive, args.solver)?;
     setup.stopwatch.lap("solving");
     console::notices(&summary.drive.notices);
@@ -105,18 +102,6 @@ pub fn run(args: &Args) -> Result<()> {
         console::print_lines(&trip_title(&trip), &lines)?;
     }
     setup.finish()
-}
-
-fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
-    let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
-    Ok((drive.time_s > FAR_SLOWER * fastest_s).then(|| {
-        format!(
-            "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
-             --extra-time 5% gives one for everyday driving",
-            100.0 * (drive.time_s / fastest_s - 1.0),
-            clock(fastest_s)
-        )
-    }))
 }
 
 fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) -> Result<()> {

@@ -4,17 +4,16 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
-use serde_json::json;
 
 use super::logs::LogArgs;
 use super::options::{VehicleArgs, WeatherArgs};
 use super::{console, flags};
 use crate::error::Result;
-use crate::experiment::statistics::median;
 use crate::measured::{Replay, ReplayOptions};
 use crate::output::folder::Folder;
-use crate::output::summary::{basis_of, describe_fuel, describe_parts, kwh, source_of};
+use crate::output::summary::{describe_fuel, describe_parts, kwh, source_of};
 use crate::output::{escape, figures, node_tables};
+use crate::report::{basis_of, replay_object};
 use crate::trip::Scenario;
 use crate::units::clock;
 use crate::vehicle::Vehicle;
@@ -51,9 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
         drive.notices = flags::all_reworded(&drive.notices);
         console::notices(&Vec::from_iter(drive.notices.iter().map(|notice| format!("{}: {notice}", drive.name))));
     }
-    let errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
-    let error_percent = (!errors.is_empty()).then(|| median(errors.iter().copied()));
-    let summary = json!({"vehicle": vehicle.name, "energy_basis": basis_of(&vehicle), "drives": drives, "median_error_percent": error_percent});
+    let summary = replay_object(&vehicle, &drives);
     if let Some(out) = &args.out {
         write_files(out, &args.logs.paths, &drives, &vehicle, &summary)?;
     }
@@ -63,9 +60,10 @@ pub fn run(args: &Args) -> Result<()> {
     drives.iter().try_for_each(|drive| {
         console::print_lines(&format!("{}: {}", drive.name, vehicle.name), &lines(drive, &vehicle))
     })?;
-    let overall = error_percent.filter(|_| errors.len() > 1);
+    let measured = drives.iter().filter(|drive| drive.error_percent.is_some()).count();
+    let overall = summary["median_error_percent"].as_f64().filter(|_| measured > 1);
     overall.map_or(Ok(()), |percent| {
-        console::print(&format!("Median error over {} measured drives: {percent:.1} %", errors.len()))
+        console::print(&format!("Median error over {measured} measured drives: {percent:.1} %"))
     })
 }
 

@@ -1,12 +1,11 @@
 //! `ecopace route`.
 
-use serde_json::json;
-
+use super::console;
 use super::options::TripArgs;
-use super::{console, flags};
 use crate::error::Result;
-use crate::output::summary::{limit_shares, map_lines, road_title};
+use crate::output::summary::{map_lines, road_title};
 use crate::output::{figures, node_tables};
+use crate::report::road_object;
 
 #[derive(clap::Args)]
 #[command(
@@ -24,7 +23,6 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let setup = args.trip.set_up()?;
     let (road, trip) = (&setup.journey.road, setup.journey.trip()?);
-    console::notices(road.notices());
     if let Some(folder) = &setup.folder {
         node_tables::write_road(folder, &trip)?;
         let (elevation, map) = rayon::join(
@@ -33,27 +31,8 @@ pub fn run(args: &Args) -> Result<()> {
         );
         elevation.and(map)?;
     }
-    let (lowest_m, highest_m) =
-        road.elevation_m.iter().fold((f64::MAX, f64::MIN), |(low, high), &m| (low.min(m), high.max(m)));
-    if args.trip.json {
-        console::print_json(&json!({
-            "name": road.name,
-            "modelled": road.modelled,
-            "distance_m": road.distance_m(),
-            "nodes": road.nodes(),
-            "step_m": road.step_m,
-            "climb_m": road.climb_m(),
-            "descent_m": road.descent_m(),
-            "lowest_m": lowest_m,
-            "highest_m": highest_m,
-            "max_grade": road.max_grade(),
-            "min_radius_m": road.min_radius_m(),
-            "repairs": road.repairs,
-            "limit_shares": limit_shares(&trip),
-            "credit": road.credit(),
-            "notices": flags::all_reworded(&road.notices),
-        }))?;
-    } else {
+    let (lowest_m, highest_m) = road.height_range_m();
+    console::report(road_object(&trip), args.trip.json, || {
         let lines = [
             (
                 "Distance",
@@ -71,7 +50,7 @@ pub fn run(args: &Args) -> Result<()> {
             ("Tightest radius", format!("{:.0} m", road.min_radius_m())),
             ("Repairs", road.repairs.len().to_string()),
         ];
-        console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), map_lines(&trip)].concat())?;
-    }
+        console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), map_lines(&trip)].concat())
+    })?;
     setup.finish()
 }

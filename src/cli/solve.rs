@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
-
 use super::console;
 use crate::error::Result;
 use crate::output::summary::{proof, short_lambda};
 use crate::planner::{Planner, Problem, Solver};
+use crate::report::solution_object;
 use crate::text;
 
 #[derive(clap::Args)]
@@ -31,20 +30,6 @@ pub fn run(args: &Args) -> Result<()> {
     let (problem, own_lambda) = Problem::read(&args.problem)?;
     let lambda = args.lambda.unwrap_or(own_lambda);
     let plan = Planner::new(&problem)?.solve(lambda, args.solver)?;
-    let notices = Vec::from_iter(problem.traction_cap_notice());
-    console::notices(&notices);
-    if args.json {
-        return console::print_json(&json!({
-            "objective_s": plan.objective_s,
-            "lower_bound_s": plan.lower_bound_s,
-            "time_s": plan.time_s,
-            "energy_j_per_kg": plan.energy_j_per_kg,
-        "energy_kwh": plan.energy_kwh,
-            "solve_seconds": plan.solve_seconds,
-            "notices": notices,
-            "w": plan.w,
-        }));
-    }
     let lines = [
         ("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
         ("Time", format!("{:.3} s", plan.time_s)),
@@ -52,5 +37,10 @@ pub fn run(args: &Args) -> Result<()> {
         ("Proof", proof(plan.objective_s, plan.lower_bound_s)),
         ("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver.name())),
     ];
-    console::print_lines(&format!("{}: {} nodes", text::label(&args.problem), problem.nodes()), &lines)
+    let mut object = solution_object(&problem, &plan);
+    if args.json {
+        object["w"] = serde_json::json!(plan.w);
+    }
+    let title = format!("{}: {} nodes", text::label(&args.problem), problem.nodes());
+    console::report(object, args.json, || console::print_lines(&title, &lines))
 }

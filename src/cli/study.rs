@@ -72,7 +72,7 @@ pub fn run(args: &RunArgs) -> Result<()> {
     let batches = experiments.iter().map(|experiment| experiment.expand(&args.routes)).collect::<Result<Vec<_>>>()?;
     let mut failures = Vec::new();
     for batch in &batches {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} jobs, {elapsed}");
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {pos}/{len} jobs, {eta} left");
         let progress = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let finished = experiment::run(batch, &args.out, shard, args.fresh, &progress)?;
         progress.finish_and_clear();

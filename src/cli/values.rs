@@ -1,7 +1,7 @@
 //! Option values that are more than one number.
 
 use crate::error::{Error, Result};
-use crate::route::{SpeedLimit, Stop};
+use crate::route::{Charger, SpeedLimit, Stop};
 use crate::text::quoted;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
@@ -34,7 +34,7 @@ fn parse_duration_s(text: &str) -> Option<f64> {
 
 /// `5%`, or `5`.
 pub fn extra_time_percent(text: &str) -> Result<f64> {
-    text.trim().trim_end_matches('%').trim().parse().map_err(|_| {
+    percent(text).map_err(|_| {
         Error::input(format!(
             "--extra-time {} is not a share: give it like 5%, or give --arrive-in a time",
             quoted(text)
@@ -50,6 +50,23 @@ pub fn limit(text: &str) -> Result<SpeedLimit> {
         Some(SpeedLimit::new(from.trim().parse().ok()?, to.trim().parse().ok()?, kmh.trim().parse().ok()?))
     };
     parse().ok_or_else(|| Error::input(format!("--limit {} is not FROM-TO:KMH: write it like 2.5-4:50", quoted(text))))
+}
+
+/// `10%`, or `10`.
+pub fn percent(text: &str) -> std::result::Result<f64, std::num::ParseFloatError> {
+    text.trim().trim_end_matches('%').trim().parse()
+}
+
+/// `KM:KW` or `KM:KW:WAIT`.
+pub fn charger(text: &str) -> Result<Charger> {
+    let mut parts = text.splitn(3, ':');
+    let [Some(at_km), Some(power_kw)] = [(); 2].map(|()| parts.next()?.trim().parse().ok()) else {
+        return Err(Error::input(format!(
+            "--charger {} is not KM:KW or KM:KW:WAIT: write it like 120:150:5m",
+            quoted(text)
+        )));
+    };
+    Ok(Charger::new(at_km, power_kw, duration_s("--charger's wait", parts.next().unwrap_or("0"))?))
 }
 
 /// `KM` or `KM:WAIT`.

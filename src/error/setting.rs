@@ -22,6 +22,9 @@ impl Setting {
     pub const START_SPEED: Self = Self("start_speed_kmh");
     pub const END_SPEED: Self = Self("end_speed_kmh");
     pub const START_CHARGE: Self = Self("start_charge_percent");
+    pub const RESERVE: Self = Self("reserve_percent");
+    pub const ARRIVAL_CHARGE: Self = Self("arrival_charge_percent");
+    pub const CHARGERS: Self = Self("chargers");
     pub const BATTERY: Self = Self("battery_kwh");
     pub const TEMPERATURE: Self = Self("temperature_c");
     pub const WIND: Self = Self("wind");

@@ -1,9 +1,10 @@
-//! The weather, load and grip that an experiment can sweep.
+//! The weather, load, grip and battery that an experiment can sweep.
 
 use serde::Serialize;
 
 use super::job::check_job_count;
-use crate::error::{Result, in_range};
+use crate::error::{Error, Result, in_range};
+use crate::route::{Charger, Road};
 use crate::trip::{TripOptions, Wind};
 use crate::vehicle::Vehicle;
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
@@ -14,6 +15,12 @@ pub struct Sweep<'a> {
     pub winds: &'a [Wind],
     pub payloads_kg: &'a [f64],
     pub frictions: &'a [f64],
+    pub batteries_kwh: &'a [f64],
+    pub start_charges_percent: &'a [f64],
+    pub reserves_percent: &'a [f64],
+    pub charger_powers_kw: &'a [f64],
+    /// What goes with those values.
+    pub fixed: Conditions,
 }
 
 /// One combination of them.
@@ -23,61 +30,112 @@ pub struct Conditions {
     pub wind: Option<Wind>,
     pub payload_kg: Option<f64>,
     pub friction: Option<f64>,
+    pub battery_kwh: Option<f64>,
+    pub start_charge_percent: Option<f64>,
+    pub reserve_percent: Option<f64>,
+    pub charger_kw: Option<f64>,
+    pub battery_kg_per_kwh: f64,
+    pub charger_spacing_km: f64,
+    pub charger_wait_s: f64,
 }
+
+type Setter<T> = fn(&mut Conditions) -> &mut Option<T>;
 
 impl Sweep<'_> {
     pub fn combinations(&self) -> Result<Vec<Conditions>> {
-        let ranges = [
-            ("a value in temperatures_c", self.temperatures_c, TEMPERATURE_RANGE_C),
-            ("a value in payloads_kg", self.payloads_kg, 0.0..=5e5),
-            ("a value in frictions", self.frictions, 0.01..=5.0),
+        in_range("battery_kg_per_kwh", self.fixed.battery_kg_per_kwh, 0.0..=20.0)?;
+        in_range("charger_spacing_km", self.fixed.charger_spacing_km, 1.0..=1e4)?;
+        in_range("charger_wait_s", self.fixed.charger_wait_s, 0.0..=86_400.0)?;
+        let lists: [(_, _, _, Setter<f64>); 7] = [
+            ("temperatures_c", self.temperatures_c, TEMPERATURE_RANGE_C, |one| &mut one.temperature_c),
+            ("payloads_kg", self.payloads_kg, 0.0..=5e5, |one| &mut one.payload_kg),
+            ("frictions", self.frictions, 0.01..=5.0, |one| &mut one.friction),
+            ("start_charges_percent", self.start_charges_percent, 0.0..=100.0, |one| &mut one.start_charge_percent),
+            ("reserves_percent", self.reserves_percent, 0.0..=100.0, |one| &mut one.reserve_percent),
+            ("charger_powers_kw", self.charger_powers_kw, 0.1..=1e4, |one| &mut one.charger_kw),
+            ("batteries_kwh", self.batteries_kwh, 0.001..=1e5, |one| &mut one.battery_kwh),
         ];
-        for (name, values, range) in ranges {
-            values.iter().try_for_each(|&value| in_range(name, value, range.clone()).map(drop))?;
+        check_job_count(&Vec::from_iter(
+            lists.iter().map(|list| list.1.len()).chain([self.winds.len()]).map(|size| size.max(1)),
+        ))?;
+        let mut all = vec![self.fixed];
+        for (key, values, range, set) in lists {
+            values
+                .iter()
+                .try_for_each(|&value| in_range(format_args!("a value in {key}"), value, range.clone()).map(drop))?;
+            all = crossed(all, values, set);
+            if key == "temperatures_c" {
+                all = crossed(all, self.winds, |one| &mut one.wind);
+            }
         }
-        let sizes = [self.temperatures_c.len(), self.winds.len(), self.payloads_kg.len(), self.frictions.len()];
-        check_job_count(&sizes.map(|size| size.max(1)))?;
-        let all = vec![Conditions::default()];
-        let all = crossed(all, self.temperatures_c, |one, temperature_c| Conditions { temperature_c, ..one });
-        let all = crossed(all, self.winds, |one, wind| Conditions { wind, ..one });
-        let all = crossed(all, self.payloads_kg, |one, payload_kg| Conditions { payload_kg, ..one });
-        Ok(crossed(all, self.frictions, |one, friction| Conditions { friction, ..one }))
+        Ok(all)
     }
 }
 
 /// Each of `all` with each distinct value.
-fn crossed<T: Copy + PartialEq>(
-    all: Vec<Conditions>,
-    values: &[T],
-    set: fn(Conditions, Option<T>) -> Conditions,
-) -> Vec<Conditions> {
+fn crossed<T: Copy + PartialEq>(all: Vec<Conditions>, values: &[T], set: Setter<T>) -> Vec<Conditions> {
     let distinct = (0..values.len()).filter(|&index| !values[..index].contains(&values[index]));
     let values: Vec<T> = distinct.map(|index| values[index]).collect();
     if values.is_empty() {
         return all;
     }
-    all.into_iter().flat_map(|one| values.iter().map(move |&value| set(one, Some(value)))).collect()
+    let with = |mut one: Conditions, value: T| {
+        *set(&mut one) = Some(value);
+        one
+    };
+    all.into_iter().flat_map(|one| values.iter().map(move |&value| with(one, value))).collect()
 }
 
 impl Conditions {
-    /// The vehicle with its load and grip, under a name that tells it from the same one in other conditions.
-    pub fn vehicle(&self, base: &Vehicle) -> Vehicle {
+    /// The vehicle in these conditions, under a name that tells it from the same one in others.
+    pub fn vehicle(&self, base: &Vehicle) -> Result<Vehicle> {
         let words = [
             Some(base.name.clone()),
             self.temperature_c.map(|temperature_c| format!("{temperature_c} °C")),
             self.wind.map(|wind| format!("wind {wind}")),
             self.payload_kg.map(|payload_kg| format!("{payload_kg} kg load")),
             self.friction.map(|friction| format!("μ {friction}")),
+            self.battery_kwh.map(|size_kwh| format!("{size_kwh} kWh")),
+            self.start_charge_percent.map(|percent| format!("from {percent} %")),
+            self.reserve_percent.map(|percent| format!("{percent} % reserve")),
+            self.charger_kw.map(|power_kw| format!("{power_kw} kW chargers")),
         ];
-        Vehicle {
+        // A larger battery of the same cells is heavier, and takes more power.
+        let (size_kwh, own_kwh) = self.battery_kwh.zip(base.battery_kwh).unwrap_or((1.0, 1.0));
+        let vehicle = Vehicle {
             name: Vec::from_iter(words.into_iter().flatten()).join(", "),
-            mass_kg: base.mass_kg + self.payload_kg.unwrap_or(0.0),
+            mass_kg: base.mass_kg + self.payload_kg.unwrap_or(0.0) + self.battery_kg_per_kwh * (size_kwh - own_kwh),
             friction: self.friction.unwrap_or(base.friction),
+            battery_kwh: self.battery_kwh.or(base.battery_kwh),
+            charging_curve: base
+                .charging_curve
+                .iter()
+                .map(|&[percent, power_kw]| [percent, power_kw * size_kwh / own_kwh])
+                .collect(),
             ..base.clone()
-        }
+        };
+        vehicle.check().map_err(|error: Error| error.within(&vehicle.name)).map(|()| vehicle)
     }
 
     pub fn trip_options(&self, own: TripOptions) -> TripOptions {
-        TripOptions { temperature_c: self.temperature_c.or(own.temperature_c), wind: self.wind.or(own.wind), ..own }
+        TripOptions {
+            temperature_c: self.temperature_c.or(own.temperature_c),
+            wind: self.wind.or(own.wind),
+            start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),
+            reserve_percent: self.reserve_percent.unwrap_or(own.reserve_percent),
+            ..own
+        }
+    }
+
+    /// Evenly spaced chargers take the place of the road's own.
+    pub fn equip(&self, road: &mut Road) {
+        let Some(power_kw) = self.charger_kw else { return };
+        let places_km = (1..)
+            .map(|count| f64::from(count) * self.charger_spacing_km)
+            .take_while(|at_km| 1000.0 * at_km < road.distance_m());
+        let charger = |at_km: f64| {
+            ((1000.0 * at_km / road.step_m).round() as usize, Charger::new(at_km, power_kw, self.charger_wait_s))
+        };
+        road.chargers = places_km.map(charger).collect();
     }
 }

@@ -33,6 +33,8 @@ struct Route {
 pub struct Case {
     route: Arc<Route>,
     pub vehicle: Arc<Vehicle>,
+    /// Without the words for its conditions.
+    pub vehicle_name: Arc<str>,
     pub conditions: Conditions,
     pub options: TripOptions,
 }
@@ -59,6 +61,10 @@ impl Case {
         let options = RoadOptions { step_m, country: country.clone(), ..scenario.road_options() };
         let road =
             scenario.track(path, TrackChoice::default()).and_then(|track| Road::within(&track, &options, surroundings));
+        let road = road.map(|mut road| {
+            self.conditions.equip(&mut road);
+            road
+        });
         // Tables name the file alone, so that they are the same on every machine.
         road.map_err(|error| Error::input(error.to_string().replacen(&path.display().to_string(), &file_name(path), 1)))
     }
@@ -138,14 +144,19 @@ pub fn cases(
             country,
             surroundings,
         });
-        let case = |vehicle: &Vehicle, &conditions: &Conditions| Case {
-            route: route.clone(),
-            vehicle: Arc::new(conditions.vehicle(vehicle)),
-            conditions,
-            options: conditions.trip_options(options),
+        let case = |vehicle: &Vehicle, &conditions: &Conditions| {
+            Ok(Case {
+                route: route.clone(),
+                vehicle: Arc::new(conditions.vehicle(vehicle)?),
+                vehicle_name: vehicle.name.as_str().into(),
+                conditions,
+                options: conditions.trip_options(options),
+            })
         };
         cases.push(
-            own.iter().flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions))).collect(),
+            own.iter()
+                .flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions)))
+                .collect::<Result<_>>()?,
         );
     }
     Ok(cases)

@@ -24,7 +24,7 @@ pub fn write_profile(folder: &Folder, trip: &Trip, profile: &Profile) -> Result<
         line.number(profile.speed_mps[node], 9).number(speed_mps(trip.problem.w_max[node]), 9);
         line.number(road.elevation_m[node], 6).number(road.grade(node), 9).position(road.position_deg(node));
         line.number(profile.force_n[node], 4).number(profile.power_kw(node), 6).number(profile.energy_kwh[node], 9);
-        line.word(profile.mode[node].name()).number(road.wait_at_s(node), 3);
+        line.word(profile.mode[node].name()).number(profile.wait_s(node), 3);
         line.optional(profile.charge_percent.get(node).copied(), 4);
     })
 }

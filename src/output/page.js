@@ -61,6 +61,11 @@ function drawProfile(fromKm, toKm) {
   const limits = plan.limit.map(limit => Math.min(limit, speed.high));
   add(plot, "path", { d: trace(along(limits, speed)), fill: "none", stroke: "#aaa", "stroke-width": 0.7 });
   drawByMode(plot, along(plan.kmh, speed));
+  if (plan.charge.length) {
+    add(plot, "path", { d: trace(along(plan.charge, scale(0, 100, 400, 305))), fill: "none", stroke: "#0072b2", "stroke-width": 1.5 });
+    add(profile, "text", { x: 790, y: 295, "text-anchor": "end", style: "fill: #0072b2" }, "charge, from 0 to 100 %");
+  }
+  for (const km of plan.chargers) add(plot, "path", { d: `M${x(km)},24V400`, stroke: "#d55e00", "stroke-dasharray": "4 3" });
   cursor = add(plot, "path", { id: "cursor", stroke: "#222" });
 }
 

@@ -5,7 +5,8 @@ use serde_json::json;
 use super::escape::html;
 use super::export::rounded;
 use super::figures::{map, plan::MODE_COLOURS};
-use super::summary::{Summary, trip_title};
+use super::summary::trip_title;
+use crate::report::Summary;
 use crate::trip::Mode;
 use crate::units::{clock, speed_kmh};
 
@@ -64,6 +65,8 @@ fn data(summary: &Summary) -> serde_json::Value {
         "limit": column(1, &|node| speed_kmh(trip.problem.w_max[node])),
         "elevation": column(1, &|node| road.elevation_m[node]),
         "kwh": column(3, &|node| profile.energy_kwh[node]),
+        "charge": if profile.charge_percent.is_empty() { Vec::new() } else { column(1, &|node| profile.charge_percent[node]) },
+        "chargers": Vec::from_iter(summary.drive.charging_stops.iter().map(|stop| rounded(stop.distance_m / 1000.0, 5))),
         "mode": nodes.iter().map(|&node| profile.mode[node] as usize).collect::<Vec<_>>(),
         "map": map::project(&positions_deg).iter().map(|point| point.map(|km| rounded(km, 4))).collect::<Vec<_>>(),
         "cues": summary.cues.iter().map(|cue| nodes.partition_point(|&node| node < cue.node)).collect::<Vec<_>>(),

@@ -1,95 +1,34 @@
-//! A plan with all that is said about it, for people and for scripts.
+//! A plan in words, for people.
 
-use serde_json::{Value, json};
-
-use crate::error::Result;
-use crate::planner::Solver;
+use crate::report::{Summary, energy_basis};
 use crate::route::{LimitSource, Road};
-use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
-use crate::units::{JOULES_PER_KWH, KMH_PER_MPS, clock};
+use crate::trip::{Baseline, Breakdown, ChargingStop, Trip};
+use crate::units::{KMH_PER_MPS, clock, place};
+use crate::vehicle::Fuel;
 use crate::vehicle::climate::MILD_C;
-use crate::vehicle::{Fuel, Vehicle};
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
 /// The full model's solver stops within this.
 const NEARLY_OPTIMAL: f64 = 1e-6;
 
-pub struct Summary<'a> {
-    pub trip: &'a Trip<'a>,
-    pub solver: Solver,
-    pub drive: Drive,
-    pub profile: Profile,
-    pub cues: Vec<Cue>,
-    breakdown: Breakdown,
-    steady: Option<Baseline>,
-    careful: Option<Baseline>,
-    recorded: Option<Baseline>,
-}
-
-impl<'a> Summary<'a> {
-    pub fn new(trip: &'a Trip<'a>, drive: Drive, solver: Solver) -> Result<Self> {
-        let (careful, (steady, profile, breakdown)) = rayon::join(
-            || trip.careful_driver(&drive),
-            || (trip.steady_driver(&drive), trip.profile(&drive), trip.breakdown(&drive)),
-        );
-        let (careful, steady, profile, breakdown) = (careful?, steady?, profile?, breakdown?);
-        let (cues, recorded) = (trip.cues_of(&profile), trip.recorded_drive());
-        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady, careful, recorded })
-    }
-
-    pub fn json(&self) -> Value {
-        let (road, drive, fuel) = (self.trip.road, &self.drive, self.trip.vehicle.fuel);
-        let compared = |baseline: Baseline| {
-            let mut value = json!(baseline);
-            value["saving_percent"] = json!(baseline.saving_percent(drive));
-            value
-        };
-        json!({
-            "name": road.name,
-            "modelled": road.modelled,
-            "vehicle": self.trip.vehicle.name,
-            "solver": self.solver,
-            "distance_m": road.distance_m(),
-            "nodes": road.nodes(),
-            "step_m": road.step_m,
-            "lambda": drive.lambda,
-            "time_s": drive.time_s,
-            "energy_j_per_kg": drive.energy_j_per_kg,
-            "energy_kwh": drive.energy_kwh,
-            "energy_basis": energy_basis(self.trip),
-            "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
-            "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
-            "temperature_c": self.trip.options.temperature_c,
-            "wind": self.trip.options.wind,
-            "cabin_power_w": self.trip.cabin_power_w(),
-            "cabin_kwh": self.cabin_kwh(),
-            "objective_s": drive.objective_s,
-            "lower_bound_s": drive.lower_bound_s,
-            "solve_seconds": drive.solve_seconds,
-            "solves": drive.solves,
-            "end_charge_percent": self.profile.charge_percent.last(),
-            "breakdown": self.breakdown,
-            "steady_driver": self.steady.map(compared),
-            "careful_driver": self.careful.map(compared),
-            "recorded_drive": self.recorded.map(compared),
-            "limit_shares": limit_shares(self.trip),
-            "credit": road.credit(),
-            "notices": drive.notices,
-            "cues": self.cues,
-        })
-    }
-
+impl Summary<'_> {
     /// Labelled lines in people's units.
     pub fn lines(&self) -> Vec<(&'static str, String)> {
         let (road, drive) = (self.trip.road, &self.drive);
         let km = road.distance_m() / 1000.0;
         let top_kmh = KMH_PER_MPS * self.profile.speed_mps.iter().copied().fold(0.0, f64::max);
-        let waiting = if road.waiting_s() > 0.0 {
-            format!(", of which {} waiting", clock(road.waiting_s()))
-        } else {
-            String::new()
-        };
+        let parts = [
+            (road.waiting_s(), "waiting"),
+            (drive.charging_stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum(), "at chargers"),
+        ];
+        let parts = Vec::from_iter(
+            parts
+                .iter()
+                .filter(|(time_s, _)| *time_s > 0.0)
+                .map(|(time_s, words)| format!("{} {words}", clock(*time_s))),
+        );
+        let waiting = if parts.is_empty() { String::new() } else { format!(", of which {}", parts.join(" and ")) };
         let mut lines = vec![
             ("Distance", format!("{km:.2} km, {:.0} m up and {:.0} m down", road.climb_m(), road.descent_m())),
             ("Time", format!("{} (h:mm:ss){waiting}", clock(drive.time_s))),
@@ -122,6 +61,14 @@ impl<'a> Summary<'a> {
                 format!("{first:.0} % at the start, {last:.0} % at the end, {lowest:.0} % at its lowest"),
             ));
         }
+        for (index, stop) in drive.charging_stops.iter().enumerate() {
+            let ChargingStop { power_kw, arrival_percent, departure_percent, charged_kwh, .. } = stop;
+            let (at, time) = (place(stop.distance_m), clock(stop.wait_s + stop.charging_s));
+            let text = format!(
+                "at {at} on {power_kw} kW, from {arrival_percent:.0} to {departure_percent:.0} %: {charged_kwh:.1} kWh in {time}"
+            );
+            lines.push((if index == 0 { "Charging" } else { "" }, text));
+        }
         if let Some(steady) = self.steady {
             let saving = self.saving(steady);
             lines.push((
@@ -151,23 +98,12 @@ impl<'a> Summary<'a> {
         lines
     }
 
-    fn cabin_kwh(&self) -> f64 {
-        self.trip.cabin_power_w() * self.drive.time_s / JOULES_PER_KWH
-    }
-
     fn saving(&self, baseline: Baseline) -> String {
         let saved_kwh = baseline.energy_kwh - self.drive.energy_kwh;
         let share =
             baseline.saving_percent(&self.drive).map_or(String::new(), |percent| format!(" ({:.1} %)", percent.abs()));
         format!("{} kWh{share} {}", kwh(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
     }
-}
-
-/// The share of the road by where its limit comes from.
-pub fn limit_shares(trip: &Trip) -> Value {
-    let limits = trip.road.limits(&trip.vehicle);
-    let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
-    sources.map(|source| (source.map_or("none", LimitSource::name), limits.share(source))).collect()
 }
 
 /// With a map: how sure the limits are, and whose data it is.
@@ -200,20 +136,6 @@ pub fn road_title(name: &str, modelled: bool) -> String {
 pub fn trip_title(trip: &Trip) -> String {
     let road = road_title(&trip.road.name, trip.road.modelled);
     format!("{road}: {}, {} style", trip.vehicle.name, trip.options.style.name())
-}
-
-pub fn energy_basis(trip: &Trip) -> &'static str {
-    basis_of(&trip.vehicle)
-}
-
-pub fn basis_of(vehicle: &Vehicle) -> &'static str {
-    if vehicle.fuel.is_some() {
-        "fuel"
-    } else if vehicle.counts_battery_energy() {
-        "battery"
-    } else {
-        "wheels"
-    }
 }
 
 pub fn energy_source(trip: &Trip) -> &'static str {

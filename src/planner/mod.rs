@@ -34,6 +34,8 @@ mod problem;
 mod random;
 mod solve;
 mod solver;
+#[cfg(feature = "route")]
+mod stored;
 mod workspace;
 
 pub use self::plan::Plan;
@@ -42,5 +44,11 @@ pub use self::random::RandomRoads;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
 #[cfg(feature = "route")]
-pub(crate) use self::{plan::Totals, problem::STEP_RANGE_M, problem::check_lambda, workspace::Workspace};
+pub(crate) use self::{
+    plan::Totals,
+    problem::STEP_RANGE_M,
+    problem::check_lambda,
+    stored::{Store, Supply},
+    workspace::Workspace,
+};
 pub use crate::error::{Cause, Infeasible};

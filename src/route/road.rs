@@ -97,6 +97,12 @@ impl Road {
         self.grades().fold(0.0, |sum, grade| sum - grade.min(0.0) * self.step_m)
     }
 
+    pub(crate) fn height_range_m(&self) -> (f64, f64) {
+        self.elevation_m
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(low, high), &height_m| (low.min(height_m), high.max(height_m)))
+    }
+
     /// The largest rise or fall over run.
     pub fn max_grade(&self) -> f64 {
         self.grades().map(f64::abs).fold(0.0, f64::max)

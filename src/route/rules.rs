@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, in_range};
 
@@ -68,7 +68,7 @@ impl Stop {
 }
 
 /// A charger that a plan may use.
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "at_km, power_kw and wait_s")]
 #[non_exhaustive]
 pub struct Charger {

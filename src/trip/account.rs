@@ -1,31 +1,66 @@
 //! Prices a profile step by step, with the vehicle's own account of its energy.
 
-use super::drive::Drive;
+use super::drive::{ChargingStop, Drive};
 use super::setup::Trip;
 use crate::error::{Error, Result};
-use crate::units::speed_mps;
+use crate::units::{JOULES_PER_KWH, speed_mps};
 use crate::vehicle::{Breakdown, Leg, Slope};
+
+/// One step of a drive.
+pub(super) struct Entry {
+    /// With any standing at its start. The last also has that at its end.
+    pub duration_s: f64,
+    /// What a full battery cannot take counts as lost in braking.
+    pub spent: Breakdown,
+    /// At its end, if the vehicle has a battery.
+    pub charge_percent: Option<f64>,
+}
 
 impl Trip<'_> {
     /// Where the energy of `drive` goes.
     pub fn breakdown(&self, drive: &Drive) -> Result<Breakdown> {
-        Ok(self.spent_on(self.own(drive)?))
+        Ok(self.spent_on(self.own(drive)?, &drive.charging_stops))
     }
 
-    pub(super) fn spent_on(&self, w: &[f64]) -> Breakdown {
-        self.legs(w).map(|leg| self.vehicle.spend(leg)).sum()
+    pub(super) fn spent_on(&self, w: &[f64], stops: &[ChargingStop]) -> Breakdown {
+        self.entries(w, stops).map(|entry| entry.spent).sum()
     }
 
-    /// Each step of `w`, with any wait at its start. The last also has the wait at its end.
-    pub(super) fn legs(&self, w: &[f64]) -> impl Iterator<Item = Leg> {
-        let mut stops = self.road.stops.iter().peekable();
-        let (length_m, mut from_mps) = (self.road.step_m, speed_mps(w[0]));
-        self.road.grades().enumerate().map(move |(step, grade)| {
-            let (from_w, to_w) = (w[step], w[step + 1]);
+    pub(super) fn entries(&self, w: &[f64], stops: &[ChargingStop]) -> impl Iterator<Item = Entry> {
+        let (pack, mut stops) = (self.pack(), stops.iter().peekable());
+        let mut charge_j = pack.map_or(0.0, |pack| pack.start_j);
+        self.legs(0, w).enumerate().map(move |(step, leg)| {
+            let mut entry = Entry { duration_s: leg.duration_s, spent: self.vehicle.spend(leg), charge_percent: None };
+            let Some(pack) = pack else { return entry };
+            let drain_j = JOULES_PER_KWH * entry.spent.total_kwh();
+            let mut charge_at = |node: usize, charge_j: &mut f64, entry: &mut Entry| {
+                if let Some(stop) = stops.next_if(|stop| stop.node == node) {
+                    *charge_j = pack.full_j * stop.departure_percent / 100.0;
+                    entry.duration_s += stop.wait_s + stop.charging_s;
+                    entry.spent.auxiliaries_kwh +=
+                        self.vehicle.auxiliary_power_w * (stop.wait_s + stop.charging_s) / JOULES_PER_KWH;
+                }
+            };
+            charge_at(step, &mut charge_j, &mut entry);
+            entry.spent.braking_loss_kwh += (charge_j - drain_j - pack.full_j).max(0.0) / JOULES_PER_KWH;
+            charge_j = (charge_j - drain_j).min(pack.full_j);
+            if step + 2 == w.len() {
+                charge_at(step + 1, &mut charge_j, &mut entry);
+            }
+            Entry { charge_percent: Some(pack.percent(charge_j).min(100.0)), ..entry }
+        })
+    }
+
+    /// Each step of `w`, which begins at node `first`, with any wait at its start. The road's last also has the wait at its end.
+    pub(super) fn legs(&self, first: usize, w: &[f64]) -> impl Iterator<Item = Leg> {
+        let road = self.road;
+        let mut stops = road.stops[road.stops.partition_point(|&(node, _)| node < first)..].iter().peekable();
+        let (length_m, mut from_mps) = (road.step_m, speed_mps(w[0]));
+        w.array_windows().zip(first..).map(move |(&[from_w, to_w], step)| {
             let to_mps = speed_mps(to_w);
             let speed_mps = std::mem::replace(&mut from_mps, to_mps);
             let mut duration_s = 2.0 * length_m / (speed_mps + to_mps);
-            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == w.len()) {
+            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == road.nodes()) {
                 duration_s += wait_s;
             }
             Leg {
@@ -34,10 +69,17 @@ impl Trip<'_> {
                 from_w,
                 to_w,
                 speed_mps,
-                slope: Slope::from_grade(grade),
+                slope: Slope::from_grade(road.grade(step)),
                 air: self.problem.air(step),
             }
         })
+    }
+
+    /// Each node at which the vehicle stands, and for how long, in order.
+    pub(super) fn waits(&self, stops: &[ChargingStop]) -> Vec<(usize, f64)> {
+        let mut waits: std::collections::BTreeMap<usize, f64> = self.road.stops.iter().copied().collect();
+        stops.iter().for_each(|stop| *waits.entry(stop.node).or_default() += stop.wait_s + stop.charging_s);
+        waits.into_iter().collect()
     }
 
     /// The profile of `drive`, unless it is plainly from another road.

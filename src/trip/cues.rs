@@ -9,7 +9,7 @@ use super::drive::Drive;
 use super::profile::{Mode, Profile};
 use super::setup::Trip;
 use crate::error::Result;
-use crate::units::{KMH_PER_MPS, place};
+use crate::units::{KMH_PER_MPS, clock, place};
 
 /// A shorter phase is flicker, and joins a neighbour.
 const SHORTEST_PHASE_S: f64 = 8.0;
@@ -55,10 +55,10 @@ struct Phase {
 impl Trip<'_> {
     /// `drive` as instructions, in order.
     pub fn cues(&self, drive: &Drive) -> Result<Vec<Cue>> {
-        Ok(self.cues_of(&self.profile(drive)?))
+        Ok(self.cues_of(drive, &self.profile(drive)?))
     }
 
-    pub(crate) fn cues_of(&self, profile: &Profile) -> Vec<Cue> {
+    pub(crate) fn cues_of(&self, drive: &Drive, profile: &Profile) -> Vec<Cue> {
         let last = profile.speed_mps.len() - 1;
         let mut cues = Vec::new();
         let cue = |node: usize, speed_kmh: f64, text: String| {
@@ -72,14 +72,17 @@ impl Trip<'_> {
             }
         };
         let mut first = 0;
-        for (end, wait_s) in self.road.stops.iter().copied().chain([(last, 0.0)]) {
+        for (end, wait_s) in profile.waits.iter().copied().chain([(last, 0.0)]) {
             for phase in merge_flicker(profile, phases(profile, first, end)) {
                 let (from_kmh, to_kmh) = (kmh(profile, phase.first), kmh(profile, phase.last));
                 let mut advice = cue(phase.first, to_kmh, instruction(phase.action, from_kmh, to_kmh));
-                advice.time_s += self.road.wait_at_s(phase.first);
+                advice.time_s += profile.wait_s(phase.first);
                 cues.push(advice);
             }
-            if wait_s > 0.0 {
+            if let Some(stop) = drive.charging_stops.iter().find(|stop| stop.node == end && wait_s > 0.0) {
+                let (from, to, time) = (stop.arrival_percent, stop.departure_percent, clock(wait_s));
+                cues.push(cue(end, 0.0, format!("stop for {time} and charge from {from:.0} to {to:.0} %")));
+            } else if wait_s > 0.0 {
                 cues.push(cue(end, 0.0, format!("wait for {wait_s:.0} s")));
             }
             first = end;

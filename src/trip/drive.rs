@@ -24,4 +24,29 @@ pub struct Drive {
     pub solves: usize,
     /// What the user should know about the road and the plan.
     pub notices: Vec<String>,
+    /// Where it charges, in order. The time and the energy above include these stops.
+    pub charging_stops: Vec<ChargingStop>,
+}
+
+/// A stop at a charger.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ChargingStop {
+    /// The node where the vehicle stands.
+    #[serde(skip)]
+    pub node: usize,
+    /// That node's distance from the start.
+    pub distance_m: f64,
+    /// The charger's power.
+    pub power_kw: f64,
+    /// The charge on arriving.
+    pub arrival_percent: f64,
+    /// The charge on leaving.
+    pub departure_percent: f64,
+    /// By how much the charge rises. The charger also feeds the auxiliaries.
+    pub charged_kwh: f64,
+    /// The time spent charging.
+    pub charging_s: f64,
+    /// The time lost besides.
+    pub wait_s: f64,
 }

@@ -5,10 +5,12 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::battery::{Bounded, Need, Within};
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
 use crate::error::{Result, in_range};
 use crate::planner::{Planner, Solver, Totals, Workspace};
 use crate::units::JOULES_PER_KWH;
+use crate::vehicle::Breakdown;
 
 /// Plans slower than this multiple of the fastest are of no use on a road.
 pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
@@ -51,14 +53,24 @@ impl Trip<'_> {
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
+        let mut within = Within::new(self, &planner);
+        if let Some(within) = within.as_mut().filter(|within| within.need(planner.upper()) == Need::Charge) {
+            within.prepare()?;
+        }
         // One workspace for each thread, since fresh memory costs more than a solve.
         let spare = Mutex::new(Vec::<Workspace>::new());
         let spare = || spare.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let solve = |chain: &[f64]| {
             let mut workspace = spare().pop().unwrap_or_default();
             workspace.forget();
-            let points =
-                Vec::from_iter(chain.iter().map(|&lambda| self.solve_point(&planner, &mut workspace, lambda, solver)));
+            let point = |&lambda: &f64| {
+                let free = self.solve_point(&planner, &mut workspace, lambda, solver)?;
+                match within.as_ref().filter(|within| within.need(workspace.w()) != Need::Nothing) {
+                    Some(within) => Ok(self.bounded_point(lambda, &within.solve(lambda, workspace.w())?)),
+                    None => Ok(free),
+                }
+            };
+            let points: Vec<Result<FrontPoint>> = chain.iter().map(point).collect();
             spare().push(workspace);
             points
         };
@@ -81,13 +93,24 @@ impl Trip<'_> {
         Ok(self.point(lambda, workspace.w(), totals))
     }
 
+    pub(super) fn bounded_point(&self, lambda: f64, bounded: &Bounded) -> FrontPoint {
+        let mut time_s = 0.0;
+        let spent: Breakdown = self
+            .entries(&bounded.w, &bounded.stops)
+            .inspect(|entry| time_s += entry.duration_s)
+            .map(|entry| entry.spent)
+            .sum();
+        let energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
+        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: spent.total_kwh() }
+    }
+
     /// The planner's totals in the user's terms.
     pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals) -> FrontPoint {
         let time_s = totals.time_s + self.road.waiting_s();
         let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
         let mut energy_j_per_kg = totals.energy_j_per_kg;
         if self.vehicle.has_drivetrain_loss() {
-            let spent = self.spent_on(w);
+            let spent = self.spent_on(w, &[]);
             energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
         }
         FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: energy_j / JOULES_PER_KWH }

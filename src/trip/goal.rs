@@ -5,6 +5,7 @@
 
 use std::ops::{ControlFlow, RangeInclusive};
 
+use super::battery::{Bounded, Need, Within};
 use super::front::FrontPoint;
 use super::search::search;
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
@@ -20,6 +21,7 @@ const SMALLEST_LAMBDA: f64 = 1e-12;
 /// Rough solves end within this share of what is sought.
 const ROUGH_MISS: f64 = 0.05;
 const MOST_ROUGH_SOLVES: usize = 8;
+const MOST_CHARGED_SOLVES: usize = 6;
 
 /// What a plan should achieve.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,43 +67,87 @@ pub struct Choice {
     pub notice: Option<String>,
     /// Holds the last plan tried, which is most often the one chosen.
     pub workspace: Workspace,
+    /// The chosen plan, if the battery shaped it.
+    pub bounded: Option<Bounded>,
 }
 
-struct Trials<'a> {
+struct Trials<'a, 'b> {
     trip: &'a Trip<'a>,
     planner: &'a Planner<'a>,
     solver: Solver,
     workspace: Workspace,
     points: Vec<FrontPoint>,
     solves: usize,
+    within: Option<&'a mut Within<'b>>,
+    /// The plans that the battery shaped, by λ. Only the last few are kept.
+    bounded: Vec<(f64, Bounded)>,
 }
 
-pub fn choose_lambda(trip: &Trip, planner: &Planner, goal: Goal, solver: Solver) -> Result<Choice> {
-    let mut trials = Trials { trip, planner, solver, workspace: Workspace::default(), points: Vec::new(), solves: 0 };
+pub fn choose_lambda(
+    trip: &Trip,
+    planner: &Planner,
+    within: Option<&mut Within>,
+    goal: Goal,
+    solver: Solver,
+) -> Result<Choice> {
+    let mut trials = Trials {
+        trip,
+        planner,
+        solver,
+        workspace: Workspace::default(),
+        points: Vec::new(),
+        solves: 0,
+        within,
+        bounded: Vec::new(),
+    };
     let (lambda, notice) = match goal.check()? {
         Goal::Lambda(lambda) => (lambda, None),
         Goal::ArriveInSeconds(target_s) => trials.arrive_in(|_| target_s)?,
         Goal::ExtraTimePercent(percent) => trials.arrive_in(|fastest_s| fastest_s * (1.0 + percent / 100.0))?,
         Goal::EnergyBudgetKwh(budget_kwh) => trials.spend(budget_kwh)?,
     };
-    Ok(Choice { lambda, solves: trials.solves, notice, workspace: trials.workspace })
+    let bounded = trials.bounded.into_iter().find(|(own, _)| *own == lambda).map(|(_, bounded)| bounded);
+    Ok(Choice { lambda, bounded, solves: trials.solves, notice, workspace: trials.workspace })
 }
 
-impl Trials<'_> {
+impl Trials<'_, '_> {
     fn solve(&mut self, lambda: f64) -> Result<FrontPoint> {
-        let point = self.trip.solve_point(self.planner, &mut self.workspace, lambda, self.solver)?;
+        let mut point = self.trip.solve_point(self.planner, &mut self.workspace, lambda, self.solver)?;
+        if let Some(within) = &mut self.within {
+            let (need, is_rough) = (within.need(self.workspace.w()), self.workspace.is_rough);
+            if need == Need::Charge {
+                within.prepare()?;
+            }
+            if let Some([time_s, energy_kwh]) =
+                (need == Need::Charge && is_rough).then(|| within.estimate(lambda)).flatten()
+            {
+                point = FrontPoint { time_s, energy_kwh, ..point };
+            } else if need == Need::Charge || (need == Need::Room && !is_rough) {
+                let bounded = within.solve(lambda, self.workspace.w())?;
+                point = self.trip.bounded_point(lambda, &bounded);
+                self.bounded.drain(..self.bounded.len().saturating_sub(3));
+                self.bounded.push((lambda, bounded));
+            }
+        }
         self.points.push(point);
         self.solves += 1;
         Ok(point)
     }
 
     /// Seeks a λ at which `gain`, which grows with λ from 0, is within `slack` of `wanted`.
-    fn seek(&mut self, wanted: f64, slack: f64, gain: impl Fn(&FrontPoint) -> f64) -> Result<()> {
+    /// `is_safe` says on which side of it the goal is met.
+    fn seek(
+        &mut self,
+        wanted: f64,
+        slack: f64,
+        is_safe: fn(f64) -> bool,
+        gain: impl Fn(&FrontPoint) -> f64,
+    ) -> Result<()> {
         let range = SMALLEST_LAMBDA.ln()..=LAMBDA_RANGE.end().ln();
         let lambda = |x: f64| x.exp().min(*LAMBDA_RANGE.end());
         let miss = |point: &FrontPoint| (gain(point).max(0.0) / wanted).ln();
         let (mut start, mut slope, mut before) = (DEFAULT_LAMBDA.ln(), None, None::<[f64; 2]>);
-        if self.trip.problem.is_full() {
+        if self.trip.problem.is_full() || !self.bounded.is_empty() {
             // Rough solves get close, and give the slope. None of them can be the answer.
             let (known, mut tries) = (self.points.len(), 0);
             self.workspace.is_rough = true;
@@ -120,9 +166,13 @@ impl Trials<'_> {
             self.workspace.is_rough = false;
             self.points.truncate(known);
         }
+        let mut tries = 0;
         search(start, slope, range, |x| {
             let point = self.solve(lambda(x))?;
-            let is_met = (gain(&point) - wanted).abs() <= slack;
+            tries += usize::from(self.bounded.last().is_some_and(|(_, bounded)| !bounded.stops.is_empty()));
+            // A stop more or less is a jump that no λ falls into.
+            let is_met = (gain(&point) - wanted).abs() <= slack
+                || (tries >= MOST_CHARGED_SOLVES && is_safe(gain(&point) - wanted));
             Ok(if is_met { ControlFlow::Break(()) } else { ControlFlow::Continue(miss(&point)) })
         })
     }
@@ -147,13 +197,17 @@ impl Trials<'_> {
         }
         if target_s - fastest.time_s > EARLY_S {
             let delay_s = target_s - 0.5 * EARLY_S - fastest.time_s;
-            self.seek(delay_s, 0.49 * EARLY_S, |point| point.time_s - fastest.time_s)?;
+            self.seek(delay_s, 0.49 * EARLY_S, |excess| excess < 0.0, |point| point.time_s - fastest.time_s)?;
         }
         let best = self.best_by(|point| (point.time_s <= target_s).then_some(-point.time_s)).unwrap_or(fastest);
         let early_s = target_s - best.time_s;
-        let notice = (early_s > 0.1).then(|| match self.points.iter().any(|point| point.time_s > target_s) {
-            true => format!("the plan arrives {early_s:.1} s early, since the solver's next slower plan is late"),
-            false => format!("the plan arrives {} early, since driving slower saves no more energy", clock(early_s)),
+        let notice = (early_s > if self.bounded.is_empty() { 0.1 } else { 1.0 }).then(|| {
+            match self.points.iter().any(|point| point.time_s > target_s) {
+                true => format!("the plan arrives {early_s:.1} s early, since the solver's next slower plan is late"),
+                false => {
+                    format!("the plan arrives {} early, since driving slower saves no more energy", clock(early_s))
+                }
+            }
         });
         Ok((best.lambda, notice))
     }
@@ -165,7 +219,7 @@ impl Trials<'_> {
         }
         let slack_kwh = (0.5 * UNUSED_SHARE * budget_kwh).max(1e-9);
         let saving_kwh = fastest.energy_kwh - budget_kwh + slack_kwh;
-        self.seek(saving_kwh, 0.98 * slack_kwh, |point| fastest.energy_kwh - point.energy_kwh)?;
+        self.seek(saving_kwh, 0.98 * slack_kwh, |excess| excess > 0.0, |point| fastest.energy_kwh - point.energy_kwh)?;
         let Some(best) = self.best_by(|point| (point.energy_kwh <= budget_kwh).then_some(point.time_s)) else {
             let thriftiest = self.best_by(|point| Some(point.energy_kwh)).unwrap_or(fastest);
             let least_kwh = (thriftiest.energy_kwh * 1e4).ceil() / 1e4;

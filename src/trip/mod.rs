@@ -17,7 +17,7 @@ mod wind;
 
 pub use self::baseline::Baseline;
 pub use self::cues::Cue;
-pub use self::drive::Drive;
+pub use self::drive::{ChargingStop, Drive};
 pub use self::front::{FrontPoint, knee, lambda_grid};
 pub use self::goal::Goal;
 pub use self::profile::{Mode, Moment, Profile};

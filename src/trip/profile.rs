@@ -1,5 +1,6 @@
 //! What happens at each node of a plan.
 
+use super::account::Entry;
 use super::drive::Drive;
 use super::setup::Trip;
 use crate::error::Result;
@@ -46,11 +47,18 @@ pub struct Profile {
     pub force_n: Vec<f64>,
     /// What the vehicle does.
     pub mode: Vec<Mode>,
-    /// Empty if the vehicle has no battery size.
+    /// On arrival, like the time. Empty if the vehicle has no battery size.
     pub charge_percent: Vec<f64>,
+    /// Each node at which the vehicle stands, and for how long, in order.
+    pub(crate) waits: Vec<(usize, f64)>,
 }
 
 impl Profile {
+    /// How long the vehicle stands at a node, charging included.
+    pub fn wait_s(&self, node: usize) -> f64 {
+        self.waits.binary_search_by_key(&node, |&(node, _)| node).map_or(0.0, |index| self.waits[index].1)
+    }
+
     /// The power at the wheels at the node's own speed, where the power limit applies.
     pub fn power_kw(&self, node: usize) -> f64 {
         self.force_n[node] * self.speed_mps[node] / 1000.0
@@ -65,9 +73,12 @@ impl Trip<'_> {
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
         let mut mode = vec![Mode::Coast; nodes];
-        for (step, leg) in self.legs(w).enumerate() {
-            let spent = vehicle.spend(leg);
-            time_s[step + 1] = time_s[step] + leg.duration_s;
+        let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent));
+        for (step, Entry { duration_s, spent, charge_percent: charge }) in
+            self.entries(w, &drive.charging_stops).enumerate()
+        {
+            charge_percent.extend(charge);
+            time_s[step + 1] = time_s[step] + duration_s;
             energy_kwh[step + 1] = energy_kwh[step] + spent.total_kwh();
             force_n[step] = spent.wheels_kwh() * JOULES_PER_KWH / step_m;
             let work = force_n[step] * step_m / vehicle.mass_kg;
@@ -79,15 +90,15 @@ impl Trip<'_> {
                 _ => Mode::Drive,
             };
         }
-        let charge_percent = vehicle.battery_kwh.map_or(Vec::new(), |size_kwh| {
-            let mut charge = self.options.start_charge_percent;
-            let drain = |pair: &[f64]| {
-                charge = (charge - 100.0 * (pair[1] - pair[0]) / size_kwh).min(100.0);
-                charge
-            };
-            std::iter::once(self.options.start_charge_percent).chain(energy_kwh.windows(2).map(drain)).collect()
-        });
-        Ok(Profile { speed_mps, time_s, energy_kwh, force_n, mode, charge_percent })
+        Ok(Profile {
+            speed_mps,
+            time_s,
+            energy_kwh,
+            force_n,
+            mode,
+            charge_percent,
+            waits: self.waits(&drive.charging_stops),
+        })
     }
 
     /// Where and how fast the plan is at each whole second, until it has arrived.
@@ -101,7 +112,7 @@ impl Trip<'_> {
             }
             let (from_mps, to_mps) = (profile.speed_mps[step], profile.speed_mps[step + 1]);
             let duration_s = 2.0 * step_m / (from_mps + to_mps);
-            let moving_s = (now_s - profile.time_s[step] - self.road.wait_at_s(step)).clamp(0.0, duration_s);
+            let moving_s = (now_s - profile.time_s[step] - profile.wait_s(step)).clamp(0.0, duration_s);
             let speed_mps = (from_mps + (to_mps - from_mps) * moving_s / duration_s).max(0.0);
             Moment {
                 step,

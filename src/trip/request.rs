@@ -10,6 +10,7 @@ use super::setup::{Trip, TripOptions};
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
 use crate::route::{Charger, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
 
 /// The command's options for a trip. What is not set comes from the scenario, or else is the default.
@@ -19,6 +20,9 @@ use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
 pub struct Request {
     /// A built-in name, or the path of a vehicle file.
     pub vehicle: Option<String>,
+    /// In place of one that is named.
+    #[serde(skip)]
+    pub own_vehicle: Option<Vehicle>,
     /// Added to the vehicle's mass.
     pub payload_kg: Option<f64>,
     /// In place of the vehicle's.
@@ -41,6 +45,10 @@ pub struct Request {
     pub end_speed_kmh: Option<f64>,
     /// See [`TripOptions::start_charge_percent`].
     pub start_charge_percent: Option<f64>,
+    /// See [`TripOptions::reserve_percent`].
+    pub reserve_percent: Option<f64>,
+    /// See [`TripOptions::arrival_charge_percent`].
+    pub arrival_charge_percent: Option<f64>,
     /// See [`TripOptions::temperature_c`].
     pub temperature_c: Option<f64>,
     /// See [`TripOptions::wind`].
@@ -103,6 +111,17 @@ impl Journey {
 }
 
 impl Request {
+    /// From a JSON object whose keys are the names of the fields.
+    pub fn from_json(object: serde_json::Value) -> Result<Self> {
+        let read = |object| serde_json::from_value::<Self>(object).map_err(|error| yaml::explain(&error.to_string()));
+        // Each key by itself first, since serde's message would not name the one with a wrong value.
+        for (key, value) in object.as_object().into_iter().flatten() {
+            read(serde_json::json!({ key: value }))
+                .map_err(|message| Error::input(format!("option {}: {message}", quoted(key))))?;
+        }
+        read(object).map_err(Error::input)
+    }
+
     /// Reads the route at `path`, with the scenario beside it.
     pub fn on_file(&self, path: impl AsRef<Path>) -> Result<Journey> {
         let (track, scenario) = self.read(path.as_ref())?;
@@ -131,6 +150,8 @@ impl Request {
             start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
             end_speed_kmh: self.end_speed_kmh.unwrap_or(own.end_speed_kmh),
             start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),
+            reserve_percent: self.reserve_percent.unwrap_or(own.reserve_percent),
+            arrival_charge_percent: self.arrival_charge_percent.unwrap_or(own.arrival_charge_percent),
             temperature_c: self.temperature_c.or(own.temperature_c),
             wind: self.wind.or(own.wind),
         };
@@ -139,9 +160,10 @@ impl Request {
 
     /// The vehicle that it or else `scenario` names, with its changes.
     pub fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
-        let mut vehicle = match &self.vehicle {
-            Some(name) => Vehicle::find(name, "")?,
-            None => scenario.vehicle()?.unwrap_or_default(),
+        let mut vehicle = match (&self.own_vehicle, &self.vehicle) {
+            (Some(own), _) => own.clone(),
+            (_, Some(name)) => Vehicle::find(name, "")?,
+            _ => scenario.vehicle()?.unwrap_or_default(),
         };
         let mut set = |setting: Setting, value: Option<f64>, change: fn(&mut Vehicle, f64)| {
             value.into_iter().for_each(|value| change(&mut vehicle, value));
@@ -159,7 +181,12 @@ impl Request {
             (None, None) => {}
             _ => return Err(Error::input("the drag needs both a coefficient and a frontal area: give the other too")),
         }
-        let of_battery = [(Setting::START_CHARGE, self.start_charge_percent.is_some())];
+        let of_battery = [
+            (Setting::START_CHARGE, self.start_charge_percent.is_some()),
+            (Setting::RESERVE, self.reserve_percent.is_some_and(|percent| percent != 0.0)),
+            (Setting::ARRIVAL_CHARGE, self.arrival_charge_percent.is_some()),
+            (Setting::CHARGERS, !self.chargers.is_empty()),
+        ];
         match of_battery.into_iter().find(|&(_, is_given)| is_given && vehicle.battery_kwh.is_none()) {
             Some((setting, _)) => {
                 Err(Error::input(format!("{setting} needs a battery size: add {}", Setting::BATTERY)))

@@ -41,6 +41,9 @@ struct Keys {
     terrain: Option<PathBuf>,
     country: Option<String>,
     chargers: Vec<Charger>,
+    start_charge_percent: Option<f64>,
+    reserve_percent: f64,
+    arrival_charge_percent: f64,
 }
 
 impl Scenario {
@@ -99,10 +102,19 @@ impl Scenario {
         }
     }
 
-    /// The defaults, with the scenario's style and weather.
+    /// The defaults, with the scenario's style, weather and bounds on the charge.
     pub fn trip_options(&self) -> TripOptions {
-        let Keys { style, temperature_c, wind, .. } = self.keys;
-        TripOptions { style: style.unwrap_or_default(), temperature_c, wind, ..TripOptions::default() }
+        let Keys { style, temperature_c, wind, reserve_percent, arrival_charge_percent, .. } = self.keys;
+        let start_charge_percent = self.keys.start_charge_percent.unwrap_or(100.0);
+        TripOptions {
+            style: style.unwrap_or_default(),
+            temperature_c,
+            wind,
+            start_charge_percent,
+            reserve_percent,
+            arrival_charge_percent,
+            ..TripOptions::default()
+        }
     }
 
     /// The goal that it sets.
@@ -115,6 +127,9 @@ impl Keys {
     fn check(&self) -> Result<()> {
         let optional = [
             ("speed_limit_kmh", self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+            ("start_charge_percent", self.start_charge_percent, 0.0..=100.0),
+            ("reserve_percent", Some(self.reserve_percent), 0.0..=100.0),
+            ("arrival_charge_percent", Some(self.arrival_charge_percent), 0.0..=100.0),
             ("temperature_c", self.temperature_c, TEMPERATURE_RANGE_C),
             ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
         ];

@@ -25,6 +25,10 @@ pub struct TripOptions {
     pub end_speed_kmh: f64,
     /// How full the battery is at the start, if the vehicle has one.
     pub start_charge_percent: f64,
+    /// The least charge anywhere on the way.
+    pub reserve_percent: f64,
+    /// The least charge at the end.
+    pub arrival_charge_percent: f64,
     /// With it, the air's density follows temperature and height, and the vehicle heats or cools.
     pub temperature_c: Option<f64>,
     /// Without it, the air is still.
@@ -38,6 +42,8 @@ impl Default for TripOptions {
             start_speed_kmh: 0.0,
             end_speed_kmh: 0.0,
             start_charge_percent: 100.0,
+            reserve_percent: 0.0,
+            arrival_charge_percent: 0.0,
             temperature_c: None,
             wind: None,
         }
@@ -61,6 +67,15 @@ impl<'a> Trip<'a> {
         let w_start = w_from_kmh(in_range(Setting::START_SPEED, options.start_speed_kmh, 0.0..=1000.0)?);
         let w_end = w_from_kmh(in_range(Setting::END_SPEED, options.end_speed_kmh, 0.0..=1000.0)?);
         in_range(Setting::START_CHARGE, options.start_charge_percent, 0.0..=100.0)?;
+        in_range(Setting::RESERVE, options.reserve_percent, 0.0..=100.0)?;
+        in_range(Setting::ARRIVAL_CHARGE, options.arrival_charge_percent, 0.0..=100.0)?;
+        if vehicle.battery_kwh.is_some() && options.start_charge_percent < options.reserve_percent {
+            return Err(Error::OutOfReach(format!(
+                "the battery starts below its reserve: raise {} or lower {}",
+                Setting::START_CHARGE,
+                Setting::RESERVE
+            )));
+        }
         let mut vehicle = vehicle.clone();
         if let Some(temperature_c) = options.temperature_c {
             in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;

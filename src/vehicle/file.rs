@@ -61,6 +61,11 @@ impl Vehicle {
         yaml::read::<VehicleFile>(path)?.vehicle(&stem).map_err(|error| error.within(path.display()))
     }
 
+    /// The same from the text of such a file, which may also be JSON.
+    pub fn from_yaml(text: &str) -> Result<Self> {
+        yaml::parse::<VehicleFile>(text)?.vehicle("vehicle")
+    }
+
     /// A built-in vehicle, or the one in a file whose path starts from `folder`.
     pub fn find(name_or_path: &str, folder: impl AsRef<Path>) -> Result<Self> {
         let path: PathBuf = folder.as_ref().join(name_or_path);

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 13] = [
+const STAGES: [&str; 14] = [
     "units",
     "error",
     "text",
@@ -15,6 +15,7 @@ const STAGES: [&str; 13] = [
     "route",
     "trip",
     "measured",
+    "report",
     "output",
     "experiment",
     "bench",

@@ -177,3 +177,20 @@ fn a_run_without_its_large_tables_is_drawn_as_far_as_it_is_stored() {
     assert_eq!(report.matches("<figcaption>").count(), 3);
     assert!(report.contains("href=\"#section-1\"") && report.contains("Length (km)") && !report.contains("distance_m"));
 }
+
+#[test]
+fn many_routes_are_drawn_as_distributions_with_the_best_and_the_worst() {
+    let scratch = Scratch::new();
+    (10..30).for_each(|rise| {
+        scratch.write(&format!("many/{rise}.csv"), format!("distance_m,elevation_m,limit_kmh\n0,5,60\n900,{rise},60\n"))
+    });
+    scratch.write("a.yaml", "kind: savings\nroutes: [many]\nstep_m: 20\n");
+    scratch.write("b.yaml", "kind: scenarios\nroutes: [many]\nsteps_m: [20]\nlambda_count: 4\n");
+    scratch.ok("run a.yaml b.yaml");
+    assert!(scratch.read("results/a/figures.txt").starts_with("distributions"));
+    let figures = scratch.read("results/b/figures.txt");
+    assert_eq!(
+        Vec::from_iter(figures.lines().filter_map(|name| name.strip_suffix("-road"))),
+        ["10", "11", "12", "27", "28", "29"]
+    );
+}

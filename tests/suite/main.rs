@@ -1,6 +1,7 @@
 //! Every integration test is in this one binary, because each binary links Polars anew.
 
 mod architecture;
+mod battery;
 mod bends;
 mod commands;
 mod experiments;

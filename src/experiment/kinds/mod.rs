@@ -3,11 +3,15 @@
 mod accuracy;
 mod max_slope;
 mod registry;
+mod road_keys;
 mod savings;
+mod savings_figures;
+mod savings_rows;
 mod scaling;
 mod scenario_figures;
 mod scenario_rows;
 mod scenarios;
 mod shared;
+mod sizing;
 
 pub use self::registry::{parse, stored};

@@ -1,124 +1,29 @@
 //! What planning saves over a steady driver and a careful one, who arrive at the same time.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde::de::IgnoredAny;
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::road_keys::road_study;
+use super::savings_figures::{by_route, spread_over_routes};
+use super::savings_rows::{SavingRow, SummaryRow};
 use super::shared::distinct;
 use crate::error::{Result, in_range};
-use crate::experiment::conditions::Sweep;
-use crate::experiment::geography::Geography;
 use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::routes::{Case, cases};
+use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
-use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
-use crate::output::summary::{energy_basis, source_of};
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
-use crate::trip::{Goal, Wind};
-use crate::vehicle::Style;
+use crate::report::energy_basis;
+use crate::trip::Goal;
 
-/// The figure has room for this many routes and panels. The tables hold them all.
-const MOST_ROUTES_DRAWN: usize = 12;
-const MOST_PANELS: usize = 4;
-
-#[derive(Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Savings {
-    #[serde(rename = "format")]
-    _format: IgnoredAny,
-    #[serde(rename = "kind")]
-    _kind: IgnoredAny,
-    routes: Vec<PathBuf>,
-    vehicles: Vec<String>,
-    style: Option<Style>,
-    temperatures_c: Vec<f64>,
-    winds: Vec<Wind>,
-    payloads_kg: Vec<f64>,
-    frictions: Vec<f64>,
-    map: Option<PathBuf>,
-    terrain: Option<PathBuf>,
-    country: Option<String>,
-    step_m: f64,
+road_study!(Savings {
+    step_m: f64 = 1.0,
     /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
-    extra_time_percent: Vec<f64>,
-}
-
-impl Default for Savings {
-    fn default() -> Self {
-        Self {
-            _format: IgnoredAny,
-            _kind: IgnoredAny,
-            routes: Vec::new(),
-            vehicles: Vec::new(),
-            style: None,
-            temperatures_c: Vec::new(),
-            winds: Vec::new(),
-            payloads_kg: Vec::new(),
-            frictions: Vec::new(),
-            map: None,
-            terrain: None,
-            country: None,
-            step_m: 1.0,
-            extra_time_percent: vec![10.0],
-        }
-    }
-}
-
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
-struct SavingRow {
-    route: String,
-    vehicle: String,
-    extra_time_percent: f64,
-    status: String,
-    reason: String,
-    modelled: bool,
-    energy_basis: String,
-    time_s: Option<f64>,
-    energy_kwh: Option<f64>,
-    fastest_energy_kwh: Option<f64>,
-    steady_speed_kmh: Option<f64>,
-    steady_energy_kwh: Option<f64>,
-    saving_percent: Option<f64>,
-    recorded_time_s: Option<f64>,
-    recorded_energy_kwh: Option<f64>,
-    careful_energy_kwh: Option<f64>,
-    saving_over_careful_percent: Option<f64>,
-    temperature_c: Option<f64>,
-    wind: String,
-    payload_kg: Option<f64>,
-    friction: Option<f64>,
-    fuel_l: Option<f64>,
-    co2_kg: Option<f64>,
-    credit: String,
-}
-
-impl Row for SavingRow {
-    const TABLE: &'static str = "savings";
-}
-
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-struct SummaryRow {
-    vehicle: String,
-    extra_time_percent: f64,
-    routes: usize,
-    least_saving_percent: Option<f64>,
-    median_saving_percent: Option<f64>,
-    greatest_saving_percent: Option<f64>,
-    least_saving_over_careful_percent: Option<f64>,
-    median_saving_over_careful_percent: Option<f64>,
-    greatest_saving_over_careful_percent: Option<f64>,
-}
-
-impl Row for SummaryRow {
-    const TABLE: &'static str = "summary";
-}
+    extra_time_percent: Vec<f64> = vec![10.0],
+});
 
 impl Savings {
     fn run(&self, case: &Case, extra_time_percent: f64) -> Output {
@@ -132,6 +37,8 @@ impl Savings {
             wind: case.wind(),
             payload_kg: case.conditions.payload_kg,
             friction: Some(case.vehicle.friction),
+            battery_kwh: case.vehicle.battery_kwh,
+            charger_kw: case.conditions.charger_kw,
             ..SavingRow::default()
         };
         let mut output = Output::default();
@@ -154,6 +61,7 @@ impl Savings {
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
         (row.fuel_l, row.co2_kg) =
             case.vehicle.fuel.map(|fuel| (fuel.litres(drive.energy_kwh), fuel.co2_kg(drive.energy_kwh))).unzip();
+        (row.distance_m, row.charging_stops) = (Some(road.distance_m()), Some(drive.charging_stops.len() as f64));
         if let Some(steady) = trip.steady_driver(&drive)? {
             (row.steady_speed_kmh, row.steady_energy_kwh) = (Some(steady.speed_kmh), Some(steady.energy_kwh));
             row.saving_percent = steady.saving_percent(&drive);
@@ -174,11 +82,7 @@ impl Study for Savings {
         self.extra_time_percent
             .iter()
             .try_for_each(|&extra| in_range("extra_time_percent", extra, Goal::EXTRA_TIME_RANGE_PERCENT).map(drop))?;
-        let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
-        let geography =
-            Geography { map: self.map.as_ref(), terrain: self.terrain.as_ref(), country: self.country.as_ref() };
-        let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
-        let routes = cases(context, &self.routes, &self.vehicles, None, self.style, &conditions, &geography)?;
+        let routes = self.cases(context, None)?;
         check_job_count(&[routes.iter().map(Vec::len).sum(), self.extra_time_percent.len()])?;
         let settings = routes
             .iter()
@@ -198,10 +102,14 @@ impl Study for Savings {
         let rows: Vec<SavingRow> = table::read(folder.path())?;
         table::write(folder, summarise(&rows))?;
         let mut names = vec!["savings".to_owned()];
-        figure(&rows, "steady", |row| row.saving_percent).save(folder, &names[0])?;
+        by_route(&rows, "steady", |row| row.saving_percent).save(folder, &names[0])?;
         if rows.iter().any(|row| row.saving_over_careful_percent.is_some()) {
             names.push("savings-careful".to_owned());
-            figure(&rows, "careful", |row| row.saving_over_careful_percent).save(folder, &names[1])?;
+            by_route(&rows, "careful", |row| row.saving_over_careful_percent).save(folder, &names[1])?;
+        }
+        if let Some(figure) = spread_over_routes(&rows) {
+            names.insert(0, "distributions".to_owned());
+            figure.save(folder, &names[0])?;
         }
         Ok(names)
     }
@@ -216,12 +124,14 @@ impl Study for Savings {
                 ("vehicle", "Vehicle", 1.0),
                 ("extra_time_percent", "Extra time (%)", 1.0),
                 ("routes", "Routes", 1.0),
+                ("median_kwh_per_100_km", "Median (kWh/100 km)", 1.0),
                 ("median_saving_percent", "Over steady, median (%)", 1.0),
                 ("greatest_saving_percent", "Over steady, most (%)", 1.0),
                 ("median_saving_over_careful_percent", "Over careful, median (%)", 1.0),
                 ("greatest_saving_over_careful_percent", "Over careful, most (%)", 1.0),
             ],
             captions: &[
+                ("distributions", "The share of the routes at or below each value."),
                 ("savings", "The plan’s saving over the steady driver, by route and vehicle."),
                 ("savings-careful", "The plan’s saving over the careful driver, on the same scale."),
             ],
@@ -268,54 +178,9 @@ fn summarise(rows: &[SavingRow]) -> Vec<SummaryRow> {
                 least_saving_over_careful_percent: careful[0],
                 median_saving_over_careful_percent: careful[1],
                 greatest_saving_over_careful_percent: careful[2],
+                median_kwh_per_100_km: known(spread(own().filter_map(SavingRow::kwh_per_100_km))[1]),
             });
         }
     }
     summary
-}
-
-fn figure(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64>) -> Figure {
-    let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
-    let routes: Vec<&SavingRow> = rows.chunk_by(|a, b| a.route == b.route).map(|rows| &rows[0]).collect();
-    let drawn = &routes[..routes.len().min(MOST_ROUTES_DRAWN)];
-    let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
-    let basis = match bases[..] {
-        [basis] => source_of(basis),
-        _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
-    };
-    let part = if drawn.len() < routes.len() {
-        format!(", for the first {} of {} routes", drawn.len(), routes.len())
-    } else {
-        String::new()
-    };
-    let credit =
-        rows.iter().find(|row| !row.credit.is_empty()).map_or(String::new(), |row| format!(". {}", row.credit));
-    let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
-    let mut figure = Figure::new(
-        format!("Saving over a {driver} driver who arrives at the same time"),
-        format!("Energy {basis}{part}{credit}"),
-        [1300.0, height],
-    );
-    let names: Vec<String> = drawn
-        .iter()
-        .map(|row| if row.modelled { format!("{} (modelled)", row.route) } else { row.route.clone() })
-        .collect();
-    let largest =
-        spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten())[2];
-    for extra_time_percent in distinct(rows.iter().map(|row| row.extra_time_percent)).into_iter().take(MOST_PANELS) {
-        let mut panel =
-            Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names.clone()))
-                .titled(format!("{extra_time_percent} % slower than the fastest"));
-        for (slot, &vehicle) in vehicles.iter().enumerate() {
-            let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.extra_time_percent == extra_time_percent);
-            let bars = own.filter_map(|row| {
-                Some([saving(row)?, drawn.iter().position(|route| route.route == row.route)? as f64])
-            });
-            let thickness = 0.8 / vehicles.len() as f64;
-            let mark = Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness };
-            panel = panel.with(vehicle, palette(slot), mark, bars);
-        }
-        figure = figure.panel(panel);
-    }
-    figure
 }

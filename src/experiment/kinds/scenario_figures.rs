@@ -5,7 +5,7 @@ use std::iter::Peekable;
 use rayon::prelude::*;
 
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::distinct;
+use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
 use crate::error::Result;
 use crate::output::chart::{Axis, BLUE, Figure, GREY, Mark, Panel, palette};
 use crate::output::figures::front::{self, Curve};
@@ -34,7 +34,8 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
     let mut roads = table::stream_if_stored::<RoadRow>(folder.path())?.peekable();
     let mut fronts = table::stream_if_stored::<FrontRow>(folder.path())?.peekable();
     let mut profiles = table::stream_if_stored::<ProfileRow>(folder.path())?.peekable();
-    let mut names = Vec::new();
+    let shown = overview(folder)?;
+    let mut names = Vec::from_iter(shown.as_ref().map(|_| "overview".to_owned()));
     let mut waiting = Vec::new();
     while let Some(summary) = summaries.next().transpose()? {
         let id = &summary.route;
@@ -42,14 +43,17 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
         let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
         let route = Route { road, fronts, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
         let stem = crate::output::escape::file_name(&route.summary.route);
-        let figures = [
-            ("road", route.road()),
-            ("pareto", route.front()),
-            ("profiles", route.profiles()),
-            ("speed-time", route.speed_against_time()),
-        ];
+        let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
+        let figures = is_shown.then(|| {
+            [
+                ("road", route.road()),
+                ("pareto", route.front()),
+                ("profiles", route.profiles()),
+                ("speed-time", route.speed_against_time()),
+            ]
+        });
         waiting.extend(
-            figures.into_iter().filter_map(|(kind, figure)| {
+            figures.into_iter().flatten().filter_map(|(kind, figure)| {
                 Some((format!("{stem}-{kind}"), figure?.crediting(&route.summary.credit)))
             }),
         );
@@ -59,6 +63,31 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
         }
     }
     Ok(names)
+}
+
+/// For many routes, draws how they spread, and gives those that are still drawn one by one.
+fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
+    let rows: Vec<SummaryRow> = table::read(folder.path())?;
+    let routes: Vec<&[SummaryRow]> = rows.chunk_by(|a, b| a.route == b.route).collect();
+    if routes.len() <= MOST_ROUTES_DRAWN {
+        return Ok(None);
+    }
+    let thirst = |row: &SummaryRow| Some(1e5 * row.energy_kwh? / row.distance_m?);
+    let energy =
+        distribution("Energy (kWh/100 km)", rows.iter().filter_map(|row| Some((row.vehicle.as_str(), thirst(row)?))));
+    let slower =
+        rows.iter().filter_map(|row| Some((row.vehicle.as_str(), 100.0 * (row.time_s? / row.fastest_time_s? - 1.0))));
+    let figure =
+        Figure::new("How the routes spread", format!("{} routes at λ = 5e-4 s/J", routes.len()), [1300.0, 620.0]);
+    figure
+        .panel(energy)
+        .panel(distribution("Slower than the fastest (%)", slower))
+        .crediting(&rows[0].credit)
+        .save(folder, "overview")?;
+    Ok(Some(extremes(
+        routes.iter().filter_map(|own| Some((own.iter().find_map(thirst)?, own[0].route.clone()))).collect(),
+        3,
+    )))
 }
 
 impl Route {

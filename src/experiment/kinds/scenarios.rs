@@ -1,86 +1,40 @@
 //! Fronts and profiles on roads: routes × vehicles × steps × solvers × λ.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::json;
 
+use super::road_keys::road_study;
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::distinct;
 use crate::error::{Result, in_range};
-use crate::experiment::conditions::Sweep;
-use crate::experiment::geography::Geography;
 use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::routes::{Case, cases};
+use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::export::rounded;
 use crate::output::folder::Folder;
-use crate::output::summary::energy_basis;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
+use crate::report::energy_basis;
 use crate::route::Road;
-use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, Wind, lambda_grid};
+use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
 use crate::units::speed_mps;
-use crate::vehicle::Style;
 
 /// Tables keep about this many points of a road or a profile, which is all that a figure shows.
 const DRAWN_POINTS: usize = 2400;
 
-#[derive(Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Scenarios {
-    #[serde(rename = "format")]
-    _format: IgnoredAny,
-    #[serde(rename = "kind")]
-    _kind: IgnoredAny,
-    routes: Vec<PathBuf>,
-    vehicles: Vec<String>,
-    default_vehicle: Option<String>,
-    style: Option<Style>,
-    temperatures_c: Vec<f64>,
-    winds: Vec<Wind>,
-    payloads_kg: Vec<f64>,
-    frictions: Vec<f64>,
-    map: Option<PathBuf>,
-    terrain: Option<PathBuf>,
-    country: Option<String>,
-    steps_m: Vec<f64>,
-    solvers: Vec<Solver>,
-    lambda_count: usize,
+road_study!(Scenarios {
+    default_vehicle: Option<String> = None,
+    steps_m: Vec<f64> = vec![1.0],
+    solvers: Vec<Solver> = vec![Solver::Exact],
+    lambda_count: usize = 45,
     /// In place of the grid of `lambda_count` values.
-    lambdas: Option<Vec<f64>>,
-    profile_routes: Vec<String>,
-    profile_lambdas: Vec<f64>,
-}
-
-impl Default for Scenarios {
-    fn default() -> Self {
-        Self {
-            _format: IgnoredAny,
-            _kind: IgnoredAny,
-            routes: Vec::new(),
-            vehicles: Vec::new(),
-            default_vehicle: None,
-            style: None,
-            temperatures_c: Vec::new(),
-            winds: Vec::new(),
-            payloads_kg: Vec::new(),
-            frictions: Vec::new(),
-            map: None,
-            terrain: None,
-            country: None,
-            steps_m: vec![1.0],
-            solvers: vec![Solver::Exact],
-            lambda_count: 45,
-            lambdas: None,
-            profile_routes: Vec::new(),
-            profile_lambdas: vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
-        }
-    }
-}
+    lambdas: Option<Vec<f64>> = None,
+    profile_routes: Vec<String> = Vec::new(),
+    profile_lambdas: Vec<f64> = vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
+});
 
 #[derive(Clone)]
 struct Setting {
@@ -149,9 +103,6 @@ impl Setting {
                 energy_kwh,
             });
         }
-        // A front is the trade on offer, whatever the battery holds, and so are its profiles.
-        let mut trip = trip;
-        trip.vehicle.battery_kwh = None;
         self.profile_lambdas.iter().try_for_each(|&lambda| self.keep_profile(&trip, lambda, output))
     }
 
@@ -168,7 +119,7 @@ impl Setting {
         nodes.sort_unstable();
         nodes.dedup();
         for node in nodes {
-            let wait_s = if node + 1 < w.len() { trip.road.wait_at_s(node) } else { 0.0 };
+            let wait_s = if node + 1 < w.len() { profile.wait_s(node) } else { 0.0 };
             for waited_s in distinct([0.0, wait_s]) {
                 output.push(&ProfileRow {
                     route: self.case.route_id().to_owned(),
@@ -220,19 +171,7 @@ impl Study for Scenarios {
             .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
         self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
         check_job_count(&[self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()])?;
-        let Self { temperatures_c, winds, payloads_kg, frictions, .. } = self;
-        let geography =
-            Geography { map: self.map.as_ref(), terrain: self.terrain.as_ref(), country: self.country.as_ref() };
-        let conditions = Sweep { temperatures_c, winds, payloads_kg, frictions };
-        let routes = cases(
-            context,
-            &self.routes,
-            &self.vehicles,
-            self.default_vehicle.as_deref(),
-            self.style,
-            &conditions,
-            &geography,
-        )?;
+        let routes = self.cases(context, self.default_vehicle.as_deref())?;
         check_job_count(&[routes.iter().map(Vec::len).sum(), self.steps_m.len(), self.solvers.len()])?;
 
         let mut jobs = Vec::new();
@@ -292,6 +231,10 @@ impl Study for Scenarios {
                 ("reason", "Why there is no plan", 1.0),
             ],
             captions: &[
+                (
+                    "overview",
+                    "How energy and extra time at λ = 5×10⁻⁴ s/J spread over the routes. Only the thriftiest and the thirstiest routes are drawn one by one.",
+                ),
                 ("-road", "The road from above, and its heights."),
                 ("-pareto", "The least energy for each travel time."),
                 ("-profiles", "Speed along the road for several λ."),

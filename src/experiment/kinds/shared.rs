@@ -1,7 +1,11 @@
 //! What several kinds of experiment need for their figures.
 
-use crate::output::chart::{BLUE, Colour, GREEN, ORANGE};
+use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
 use crate::planner::Solver;
+
+/// With more routes than this, only the best and the worst are drawn.
+pub const MOST_ROUTES_DRAWN: usize = 12;
+const QUANTILES: usize = 500;
 
 pub fn solver_colour(solver: Solver) -> Colour {
     match solver {
@@ -24,4 +28,29 @@ pub fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
         }
     }
     seen
+}
+
+/// The names of the `count` least and the `count` greatest, in rising order.
+pub fn extremes(mut scored: Vec<(f64, String)>, count: usize) -> Vec<String> {
+    scored.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let greatest = scored.len().saturating_sub(count);
+    scored
+        .into_iter()
+        .enumerate()
+        .filter(|(rank, _)| *rank < count || *rank >= greatest)
+        .map(|(_, (_, name))| name)
+        .collect()
+}
+
+/// For each label, the share of its values at or below each.
+pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f64)>) -> Panel {
+    let values: Vec<(&str, f64)> = values.collect();
+    let mut panel = Panel::new(Axis::linear(quantity), Axis::linear("Routes at or below (%)").including_zero());
+    for (index, label) in distinct(values.iter().map(|&(label, _)| label)).into_iter().take(8).enumerate() {
+        let mut own = Vec::from_iter(values.iter().filter(|(own, _)| *own == label).map(|&(_, value)| value));
+        own.sort_by(f64::total_cmp);
+        let point = |rank: usize| [own[rank * own.len() / QUANTILES], 100.0 * rank as f64 / QUANTILES as f64];
+        panel = panel.with(label, palette(index), Mark::Line, (1..QUANTILES).map(point));
+    }
+    panel
 }

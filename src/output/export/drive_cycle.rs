@@ -6,7 +6,7 @@ use std::io::Write;
 
 use crate::error::Result;
 use crate::output::folder::Folder;
-use crate::output::summary::Summary;
+use crate::report::Summary;
 use crate::trip::Moment;
 
 /// A longer drive gets no cycle.

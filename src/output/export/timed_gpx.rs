@@ -7,7 +7,9 @@ use time::{Duration, OffsetDateTime};
 
 use super::sampling::{map_stride, rounded};
 use crate::output::escape;
-use crate::output::summary::{Summary, credited};
+use crate::output::summary::credited;
+use crate::report::Summary;
+use crate::trip::ChargingStop;
 
 /// A slow stretch has a point this often, unless the whole drive would then have too many.
 const FINEST_S: f64 = 0.2;
@@ -16,8 +18,11 @@ const MOST_TICKS: f64 = 40_000.0;
 pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Write) -> io::Result<()> {
     let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
     let last = road.nodes() - 1;
-    let mut nodes: Vec<usize> =
-        (0..last).step_by(map_stride(road)).chain(road.stops.iter().map(|&(node, _)| node)).chain([last]).collect();
+    let mut nodes: Vec<usize> = (0..last)
+        .step_by(map_stride(road))
+        .chain(summary.profile.waits.iter().map(|&(node, _)| node))
+        .chain([last])
+        .collect();
     // Where the vehicle is slow, its speed changes within a few metres.
     let tick_s = FINEST_S.max(time_s[last] / MOST_TICKS);
     nodes.extend(
@@ -37,13 +42,18 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
     };
     let mut points = Vec::new();
     for node in nodes {
-        let wait_s = road.wait_at_s(node);
+        let wait_s = summary.profile.wait_s(node);
         let arrival_s = if node == last { time_s[node] - wait_s } else { time_s[node] };
         points.extend(point(node, arrival_s));
         if wait_s > 0.0 {
             points.extend(point(node, arrival_s + wait_s));
         }
     }
+    let charger = |stop: &ChargingStop| {
+        let mut point = point(stop.node, time_s[stop.node])?;
+        point.name = Some(format!("Charge from {:.0} to {:.0} %", stop.arrival_percent, stop.departure_percent));
+        Some(point)
+    };
     let metadata = Metadata {
         description: Some(credited("A speed plan. The times are computed, not recorded".to_owned(), road) + "."),
         keywords: Some(if road.modelled { "planned, modelled" } else { "planned" }.to_owned()),
@@ -56,6 +66,7 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
         creator: Some("ecopace".to_owned()),
         metadata: Some(metadata),
         tracks: vec![track],
+        waypoints: summary.drive.charging_stops.iter().filter_map(charger).collect(),
         ..Gpx::default()
     };
     gpx::write(&document, writer).map_err(io::Error::other)

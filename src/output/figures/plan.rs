@@ -11,7 +11,8 @@ use super::road::{distance_axis, elevation_panel, with_assumed_limits};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
-use crate::output::summary::{Summary, credited, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{credited, energy_source, kwh, short_lambda, trip_title};
+use crate::report::Summary;
 use crate::trip::Mode;
 use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
 
@@ -78,9 +79,11 @@ pub fn figure(summary: &Summary) -> Figure {
     let mut beside: Vec<(f64, Panel)> = map.map(|panel| (3.0, panel)).into_iter().collect();
     if !profile.charge_percent.is_empty() {
         let charge = Panel::new(distance_axis(), Axis::linear("Charge (%)").spanning_at_least(2.0));
+        let stops = Vec::from_iter(drive.charging_stops.iter().map(|stop| [km(stop.node), stop.arrival_percent]));
+        let charge = charge.with("", BLUE, Mark::Line, everywhere.map(|node| [km(node), profile.charge_percent[node]]));
         beside.push((
-            1.0,
-            charge.with("", BLUE, Mark::Line, everywhere.map(|node| [km(node), profile.charge_percent[node]])),
+            1.0 + 0.6 * stops.len().min(1) as f64,
+            charge.with(if stops.is_empty() { "" } else { "charging stop" }, VERMILION, Mark::Ring, stops),
         ));
     }
     let subtitle = format!(

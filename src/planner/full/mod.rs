@@ -7,7 +7,7 @@ mod barrier;
 mod block;
 pub mod bound;
 pub mod interior;
-mod link;
+pub mod link;
 mod links;
 pub mod march;
 pub mod measure;

@@ -33,7 +33,8 @@ pub fn read(text: &str) -> Result<Track> {
     let (heights, limits, times) = (table.take(Quantity::HEIGHT), table.take(LIMIT), table.take(Quantity::TIME));
     let grades = if heights.is_none() { table.take(Quantity::GRADE) } else { None };
 
-    let mut track = Track { distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
+    let modelled = text.lines().next().is_some_and(|title| title.starts_with("# modelled"));
+    let mut track = Track { modelled, distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
     let mut rows = Vec::new();
     for (row, line) in table.lines.iter().enumerate() {
         let at =

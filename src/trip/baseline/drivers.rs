@@ -1,5 +1,6 @@
 //! The steady driver and the careful one, each set to arrive together with a plan.
 
+use std::borrow::Cow;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::outcome::Baseline;
@@ -21,20 +22,34 @@ struct Race<'a> {
     planner: Planner<'a>,
     /// The plan's time, less the waits.
     moving_s: f64,
+    drive: &'a Drive,
     top_w: f64,
 }
 
 impl Trip<'_> {
     /// A driver on cruise control, under the same limits, who brakes late and arrives together with `drive`.
     pub fn steady_driver(&self, drive: &Drive) -> Result<Option<Baseline>> {
-        let race = Race::new(self, drive)?;
+        let trip = self.halting_as(drive)?;
+        let race = Race::new(&trip, drive)?;
         race.by_set_speed(|cruise_w| race.planner.steady(cruise_w))
+    }
+
+    /// The trip with a halt wherever `drive` charges, since the drivers make the same stops.
+    fn halting_as(&self, drive: &Drive) -> Result<Cow<'_, Self>> {
+        let (mut trip, nodes) = (Cow::Borrowed(self), self.own(drive)?.len());
+        drive
+            .charging_stops
+            .iter()
+            .filter(|stop| stop.node < nodes)
+            .for_each(|stop| trip.to_mut().problem.w_max[stop.node] = 0.0);
+        Ok(trip)
     }
 
     /// The same driver, but one who lifts off for each bend, limit and stop up to 15 s ahead.
     /// If that would make them late at any set speed, they look less far.
     pub fn careful_driver(&self, drive: &Drive) -> Result<Option<Baseline>> {
-        let race = Race::new(self, drive)?;
+        let trip = self.halting_as(drive)?;
+        let race = Race::new(&trip, drive)?;
         let planner = &race.planner;
         let hurried = |look_ahead_s: f64| Some(planner.lifting_off(planner.upper().to_vec(), look_ahead_s));
         let least_s = hurried(LOOK_AHEAD_S).and_then(|w| planner.time_s(&w)).unwrap_or(f64::INFINITY);
@@ -49,11 +64,16 @@ impl Trip<'_> {
 }
 
 impl<'a> Race<'a> {
-    fn new(trip: &'a Trip<'a>, drive: &Drive) -> Result<Self> {
-        trip.own(drive)?;
+    fn new(trip: &'a Trip<'a>, drive: &'a Drive) -> Result<Self> {
         let planner = trip.planner()?;
         let top_w = planner.upper().iter().copied().fold(0.0, f64::max);
-        Ok(Self { trip, planner, moving_s: drive.time_s - trip.road.waiting_s(), top_w })
+        Ok(Self {
+            trip,
+            planner,
+            moving_s: drive.time_s - trip.waits(&drive.charging_stops).iter().map(|(_, wait_s)| wait_s).sum::<f64>(),
+            drive,
+            top_w,
+        })
     }
 
     fn by_set_speed(&self, profile: impl Fn(f64) -> Option<Vec<f64>>) -> Result<Option<Baseline>> {
@@ -78,7 +98,20 @@ impl<'a> Race<'a> {
             if (moving_s - self.moving_s).abs() > SAME_TIME_S {
                 return Ok(ControlFlow::Continue(haste * (self.moving_s / moving_s).ln()));
             }
-            let (time_s, energy_kwh) = (moving_s + self.trip.road.waiting_s(), self.trip.spent_on(&w).total_kwh());
+            let (time_s, energy_kwh) = (
+                self.drive.time_s + (moving_s - self.moving_s),
+                self.trip.spent_on(&w, &self.drive.charging_stops).total_kwh(),
+            );
+            // A driver who would run flat is no measure of the plan.
+            let least_percent = self.trip.options.reserve_percent - 1e-6;
+            if self.trip.pack().is_some()
+                && self
+                    .trip
+                    .entries(&w, &self.drive.charging_stops)
+                    .any(|entry| entry.charge_percent < Some(least_percent))
+            {
+                return Ok(ControlFlow::Break(()));
+            }
             let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
             found = Some((x, Baseline { speed_kmh, time_s, energy_kwh, look_ahead_s: None, moving_time_s: None }));
             Ok(ControlFlow::Break(()))

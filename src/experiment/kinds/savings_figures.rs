@@ -1,0 +1,86 @@
+//! The figures of a `savings` experiment: bars for a few routes, and distributions for many.
+
+use super::savings_rows::SavingRow;
+use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
+use crate::experiment::statistics::{median, spread};
+use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
+use crate::output::summary::source_of;
+
+const MOST_PANELS: usize = 4;
+
+/// `None` if there are few enough routes to draw each.
+pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
+    let routes = rows.chunk_by(|a, b| a.route == b.route).count();
+    let extra_time_percent = rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.extra_time_percent;
+    let panel = |label: &str, value: fn(&SavingRow) -> Option<f64>| {
+        let own = rows.iter().filter(|row| row.extra_time_percent == extra_time_percent);
+        distribution(label, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
+    };
+    let subtitle = format!(
+        "{routes} routes, each {extra_time_percent} % slower than its fastest plan; the outer 0.2 % on each side are not drawn"
+    );
+    let figure = Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]);
+    let figure = figure.panel(panel("Energy (kWh/100 km)", SavingRow::kwh_per_100_km));
+    Some(
+        figure
+            .panel(panel("Saving over the careful driver (%)", |row| row.saving_over_careful_percent))
+            .crediting(&rows[0].credit),
+    )
+}
+
+pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64>) -> Figure {
+    let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
+    let routes: Vec<&SavingRow> = rows.chunk_by(|a, b| a.route == b.route).map(|rows| &rows[0]).collect();
+    let is_many = routes.len() > MOST_ROUTES_DRAWN;
+    let typical = |own: &[SavingRow]| {
+        Some((median(own.iter().filter_map(saving)), own[0].route.clone())).filter(|(saving, _)| saving.is_finite())
+    };
+    let shown = if is_many {
+        extremes(rows.chunk_by(|a, b| a.route == b.route).filter_map(typical).collect(), MOST_ROUTES_DRAWN / 2)
+    } else {
+        Vec::new()
+    };
+    let drawn = if is_many {
+        Vec::from_iter(shown.iter().filter_map(|id| routes.iter().copied().find(|row| row.route == *id)))
+    } else {
+        routes
+    };
+    let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
+    let basis = match bases[..] {
+        [basis] => source_of(basis),
+        _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
+    };
+    let credit =
+        rows.iter().find(|row| !row.credit.is_empty()).map_or(String::new(), |row| format!(". {}", row.credit));
+    let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
+    let mut figure = Figure::new(
+        format!("Saving over a {driver} driver who arrives at the same time"),
+        format!(
+            "Energy {basis}{}{credit}",
+            if is_many { ", on the routes with the least and the most saving" } else { "" }
+        ),
+        [1300.0, height],
+    );
+    let names: Vec<String> = drawn
+        .iter()
+        .map(|row| if row.modelled { format!("{} (modelled)", row.route) } else { row.route.clone() })
+        .collect();
+    let largest =
+        spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten())[2];
+    for extra_time_percent in distinct(rows.iter().map(|row| row.extra_time_percent)).into_iter().take(MOST_PANELS) {
+        let mut panel =
+            Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names.clone()))
+                .titled(format!("{extra_time_percent} % slower than the fastest"));
+        for (slot, &vehicle) in vehicles.iter().enumerate() {
+            let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.extra_time_percent == extra_time_percent);
+            let bars = own.filter_map(|row| {
+                Some([saving(row)?, drawn.iter().position(|route| route.route == row.route)? as f64])
+            });
+            let thickness = 0.8 / vehicles.len() as f64;
+            let mark = Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness };
+            panel = panel.with(vehicle, palette(slot), mark, bars);
+        }
+        figure = figure.panel(panel);
+    }
+    figure
+}

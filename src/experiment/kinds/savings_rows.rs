@@ -1,0 +1,67 @@
+//! The tables of a `savings` experiment.
+
+use serde::{Deserialize, Serialize};
+
+use crate::output::table::Row;
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavingRow {
+    pub route: String,
+    pub vehicle: String,
+    pub extra_time_percent: f64,
+    pub status: String,
+    pub reason: String,
+    pub modelled: bool,
+    pub energy_basis: String,
+    pub time_s: Option<f64>,
+    pub energy_kwh: Option<f64>,
+    pub fastest_energy_kwh: Option<f64>,
+    pub steady_speed_kmh: Option<f64>,
+    pub steady_energy_kwh: Option<f64>,
+    pub saving_percent: Option<f64>,
+    pub recorded_time_s: Option<f64>,
+    pub recorded_energy_kwh: Option<f64>,
+    pub careful_energy_kwh: Option<f64>,
+    pub saving_over_careful_percent: Option<f64>,
+    pub temperature_c: Option<f64>,
+    pub wind: String,
+    pub payload_kg: Option<f64>,
+    pub friction: Option<f64>,
+    pub fuel_l: Option<f64>,
+    pub co2_kg: Option<f64>,
+    pub credit: String,
+    pub distance_m: Option<f64>,
+    pub battery_kwh: Option<f64>,
+    pub charger_kw: Option<f64>,
+    pub charging_stops: Option<f64>,
+}
+
+impl Row for SavingRow {
+    const TABLE: &'static str = "savings";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SummaryRow {
+    pub vehicle: String,
+    pub extra_time_percent: f64,
+    pub routes: usize,
+    pub least_saving_percent: Option<f64>,
+    pub median_saving_percent: Option<f64>,
+    pub greatest_saving_percent: Option<f64>,
+    pub least_saving_over_careful_percent: Option<f64>,
+    pub median_saving_over_careful_percent: Option<f64>,
+    pub greatest_saving_over_careful_percent: Option<f64>,
+    pub median_kwh_per_100_km: Option<f64>,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+impl SavingRow {
+    pub fn kwh_per_100_km(&self) -> Option<f64> {
+        Some(1e5 * self.energy_kwh? / self.distance_m?)
+    }
+}

@@ -1,0 +1,244 @@
+//! Trip time and stops against battery size, charger power and temperature.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::road_keys::road_study;
+use super::shared::distinct;
+use crate::error::{Result, in_range};
+use crate::experiment::job::{Job, Output};
+use crate::experiment::routes::Case;
+use crate::experiment::statistics::spread;
+use crate::experiment::study::{Context, Section, Study};
+use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
+use crate::output::folder::Folder;
+use crate::output::table::{self, Row, Schema};
+use crate::planner::{STEP_RANGE_M, Solver};
+use crate::trip::Goal;
+
+const MOST_COLUMNS: usize = 4;
+
+road_study!(Sizing { step_m: f64 = 20.0 });
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct TripRow {
+    route: String,
+    /// With all of its conditions.
+    vehicle: String,
+    /// With those that the figure does not draw within a panel.
+    group: String,
+    battery_kwh: Option<f64>,
+    charger_kw: Option<f64>,
+    temperature_c: Option<f64>,
+    status: String,
+    reason: String,
+    modelled: bool,
+    distance_m: Option<f64>,
+    time_s: Option<f64>,
+    stops: Option<f64>,
+    energy_kwh: Option<f64>,
+    flat_out_time_s: Option<f64>,
+    flat_out_stops: Option<f64>,
+    flat_out_energy_kwh: Option<f64>,
+    credit: String,
+}
+
+impl Row for TripRow {
+    const TABLE: &'static str = "trips";
+}
+
+/// Means over the routes, unless one of them cannot be driven.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct SummaryRow {
+    vehicle: String,
+    battery_kwh: Option<f64>,
+    charger_kw: Option<f64>,
+    temperature_c: Option<f64>,
+    routes: usize,
+    time_s: Option<f64>,
+    stops: Option<f64>,
+    flat_out_time_s: Option<f64>,
+    flat_out_stops: Option<f64>,
+    time_saved_percent: Option<f64>,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+impl Sizing {
+    fn run(&self, case: &Case) -> Output {
+        let others =
+            crate::experiment::conditions::Conditions { battery_kwh: None, charger_kw: None, ..case.conditions };
+        let base = crate::vehicle::Vehicle { name: case.vehicle_name.to_string(), ..Default::default() };
+        let mut row = TripRow {
+            route: case.route_id().to_owned(),
+            vehicle: case.vehicle.name.clone(),
+            group: others.vehicle(&base).map_or(base.name, |vehicle| vehicle.name),
+            battery_kwh: case.vehicle.battery_kwh,
+            charger_kw: case.conditions.charger_kw,
+            temperature_c: case.options.temperature_c,
+            status: "ok".to_owned(),
+            ..TripRow::default()
+        };
+        let mut output = Output::default();
+        if let Err(error) = self.measure(case, &mut row) {
+            (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            // That a battery is too small is a finding here.
+            output.failure = (!error.means_no_plan()).then(|| case.blame(&error));
+        }
+        output.push(&row);
+        output
+    }
+
+    fn measure(&self, case: &Case, row: &mut TripRow) -> Result<()> {
+        let road = case.road(self.step_m)?;
+        (row.modelled, row.distance_m, row.credit) =
+            (road.modelled, Some(road.distance_m()), road.credit().unwrap_or_default().to_owned());
+        let trip = case.trip(&road)?;
+        let figures =
+            |drive: crate::trip::Drive| [drive.time_s, drive.charging_stops.len() as f64, drive.energy_kwh].map(Some);
+        [row.time_s, row.stops, row.energy_kwh] = figures(trip.plan(Goal::Lambda(0.0), Solver::Exact)?);
+        [row.flat_out_time_s, row.flat_out_stops, row.flat_out_energy_kwh] =
+            trip.flat_out()?.map_or([None; 3], figures);
+        Ok(())
+    }
+}
+
+impl Study for Sizing {
+    fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
+        in_range("step_m", self.step_m, STEP_RANGE_M)?;
+        let job = |(lane, case): (usize, Case)| {
+            Job::new(lane, json!(["sizing", case.fingerprint(), self.step_m]), move |_| self.run(&case))
+        };
+        Ok(self.cases(context, Some("tesla-model-3-2022"))?.into_iter().flatten().enumerate().map(job).collect())
+    }
+
+    fn tables(&self) -> Vec<Schema> {
+        vec![TripRow::schema()]
+    }
+
+    fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
+        let rows: Vec<TripRow> = table::read(folder.path())?;
+        let summary = Vec::from_iter(
+            distinct(rows.iter().map(|row| &row.vehicle)).into_iter().map(|vehicle| summarise(&rows, vehicle)),
+        );
+        figure(&rows, &summary).save(folder, "sizing")?;
+        table::write(folder, summary).map(|()| vec!["sizing".to_owned()])
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "Battery size and charger power",
+            method: "Each road is driven for the soonest arrival, with the speeds and the charging stops chosen together. \
+                That is set against driving at the limit, with the stops that are best for that. Nobody meets traffic or a queue.",
+            table_caption: "Means over the routes. A blank means that some route cannot be driven so.",
+            columns: &[
+                ("vehicle", "Vehicle", 1.0),
+                ("battery_kwh", "Battery (kWh)", 1.0),
+                ("charger_kw", "Chargers (kW)", 1.0),
+                ("time_s", "Plan: time (h)", 1.0 / 3600.0),
+                ("stops", "Plan: stops", 1.0),
+                ("flat_out_time_s", "At the limit: time (h)", 1.0 / 3600.0),
+                ("flat_out_stops", "At the limit: stops", 1.0),
+                ("time_saved_percent", "Time saved (%)", 1.0),
+            ],
+            captions: &[(
+                "sizing",
+                "Trip time, the time saved over driving at the limit, and the stops, against the battery’s size.",
+            )],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let rows: Vec<SummaryRow> = table::read(run)?;
+        let finding = |power_kw: Option<f64>| {
+            let [least, _, most] =
+                spread(rows.iter().filter(|row| row.charger_kw == power_kw).filter_map(|row| row.time_saved_percent));
+            least.is_finite().then(|| {
+                format!(
+                    "With {}, the plan arrives {least:.1} to {most:.1} % sooner than driving at the limit.",
+                    chargers(power_kw)
+                )
+            })
+        };
+        Ok(distinct(rows.iter().map(|row| row.charger_kw)).into_iter().filter_map(finding).collect())
+    }
+}
+
+fn chargers(power_kw: Option<f64>) -> String {
+    power_kw.map_or("the roads’ own chargers".to_owned(), |power_kw| format!("{power_kw} kW chargers"))
+}
+
+fn summarise(rows: &[TripRow], vehicle: &str) -> SummaryRow {
+    let own = Vec::from_iter(rows.iter().filter(|row| row.vehicle == vehicle && row.status != "failed"));
+    let mean = |value: fn(&TripRow) -> Option<f64>| {
+        Some(own.iter().map(|row| value(row)).sum::<Option<f64>>()? / own.len() as f64).filter(|mean| mean.is_finite())
+    };
+    let (time_s, flat_out_time_s) = (mean(|row| row.time_s), mean(|row| row.flat_out_time_s));
+    let first = rows.iter().find(|row| row.vehicle == vehicle).unwrap_or(&rows[0]);
+    SummaryRow {
+        vehicle: first.group.clone(),
+        battery_kwh: first.battery_kwh,
+        charger_kw: first.charger_kw,
+        temperature_c: first.temperature_c,
+        routes: own.len(),
+        time_s,
+        stops: mean(|row| row.stops),
+        flat_out_time_s,
+        flat_out_stops: mean(|row| row.flat_out_stops),
+        time_saved_percent: time_s.zip(flat_out_time_s).map(|(own_s, other_s)| 100.0 * (1.0 - own_s / other_s)),
+    }
+}
+
+fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
+    let (routes, modelled) = (
+        summary.iter().map(|row| row.routes).max().unwrap_or(0),
+        if rows.iter().all(|row| row.modelled) { " modelled" } else { "" },
+    );
+    let mean_km = rows.iter().filter_map(|row| row.distance_m).sum::<f64>() / (1000 * rows.len()) as f64;
+    let subtitle = format!(
+        "Means over {routes}{modelled} route(s) of {mean_km:.0} km on average. Lines are the plan, and rings driving at the limit"
+    );
+    let mut figure = Figure::new("The soonest arrival, by battery and charger", subtitle, [1300.0, 950.0])
+        .crediting(rows.first().map_or("", |row| &row.credit));
+    type Value = fn(&SummaryRow) -> Option<f64>;
+    for group in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().take(MOST_COLUMNS) {
+        let panel = |label: &str, [planned, flat_out]: [Value; 2], is_top: bool| {
+            let [least, _, most] = spread(summary.iter().flat_map(|row| [planned(row), flat_out(row)]).flatten());
+            let axis = Axis::linear(label).reaching(most);
+            let mut panel = Panel::new(
+                Axis::linear("Battery (kWh)"),
+                if is_top { axis.spanning_at_least(most - least) } else { axis.including_zero() },
+            );
+            for (index, power_kw) in distinct(summary.iter().map(|row| row.charger_kw)).into_iter().enumerate() {
+                let own = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);
+                let points =
+                    |value: Value| Vec::from_iter(own.clone().filter_map(|row| Some([row.battery_kwh?, value(row)?])));
+                panel = panel.with(
+                    if is_top { chargers(power_kw) } else { String::new() },
+                    palette(index),
+                    Mark::Line,
+                    points(planned),
+                );
+                panel = panel.with("", palette(index), Mark::Dots, points(planned)).with(
+                    "",
+                    palette(index),
+                    Mark::Ring,
+                    points(flat_out),
+                );
+            }
+            panel
+        };
+        let time =
+            panel("Trip time (h)", [|row| Some(row.time_s? / 3600.0), |row| Some(row.flat_out_time_s? / 3600.0)], true);
+        let saved = panel("Time saved (%)", [|row| row.time_saved_percent, |_| None], false);
+        let stops = panel("Stops", [|row| row.stops, |row| row.flat_out_stops], false);
+        figure = figure.column(1.0, vec![(1.5, time.titled(group)), (1.0, saved), (1.0, stops)]);
+    }
+    figure
+}

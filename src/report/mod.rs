@@ -1,0 +1,13 @@
+//! What each command gives, as a JSON object and as columns. The command and the Python package both build on it.
+
+mod columns;
+mod objects;
+mod summary;
+
+pub use self::columns::{Column, Report};
+#[cfg(feature = "cli")]
+pub(crate) use self::objects::{
+    ParetoRow, front_object, front_rows, replay_object, road_object, slowness_notice, solution_object,
+};
+#[cfg(feature = "cli")]
+pub(crate) use self::summary::{Summary, basis_of, energy_basis};

@@ -1,0 +1,119 @@
+//! The JSON object of each command but `plan`.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::summary::{basis_of, energy_basis, limit_shares};
+use crate::error::{Result, Setting};
+use crate::measured::Replay;
+use crate::planner::{Plan, Problem, Solver};
+use crate::route::median;
+use crate::trip::{Drive, FrontPoint, Trip, knee};
+use crate::units::clock;
+use crate::vehicle::Vehicle;
+
+/// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
+const SAME_PLAN_S: f64 = 1e-3;
+/// With no goal given, a plan that takes this many times as long as the fastest gets a notice.
+const FAR_SLOWER: f64 = 1.2;
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct ParetoRow {
+    pub lambda: f64,
+    pub time_s: f64,
+    pub energy_j_per_kg: f64,
+    pub energy_kwh: f64,
+    /// Against the row before.
+    pub saved_kwh_per_extra_minute: Option<f64>,
+    pub knee: bool,
+    pub fuel_l: Option<f64>,
+    pub co2_kg: Option<f64>,
+}
+
+pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
+    let (knee, fuel) = (knee(front).unwrap_or(0), trip.vehicle.fuel);
+    let row = |(index, point): (usize, &FrontPoint)| {
+        let before = front[index.saturating_sub(1)];
+        let extra_s = point.time_s - before.time_s;
+        let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } = *point;
+        let saved_kwh_per_extra_minute =
+            (extra_s > SAME_PLAN_S).then(|| 60.0 * (before.energy_kwh - energy_kwh) / extra_s);
+        let (fuel_l, co2_kg) = fuel.map(|fuel| (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh))).unzip();
+        ParetoRow {
+            lambda,
+            time_s,
+            energy_j_per_kg,
+            energy_kwh,
+            saved_kwh_per_extra_minute,
+            knee: index == knee,
+            fuel_l,
+            co2_kg,
+        }
+    };
+    front.iter().enumerate().map(row).collect()
+}
+
+pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Value {
+    json!({
+        "points": front_rows(trip, front),
+        "knee": knee(front).map(|index| front[index]),
+        "energy_basis": energy_basis(trip),
+        "credit": trip.road.credit(),
+        "notices": Vec::from_iter(trip.notices().into_iter().chain(trip.solver_notice(solver))),
+    })
+}
+
+pub fn road_object(trip: &Trip) -> Value {
+    let (road, (lowest_m, highest_m)) = (trip.road, trip.road.height_range_m());
+    json!({
+        "name": road.name,
+        "modelled": road.modelled,
+        "distance_m": road.distance_m(),
+        "nodes": road.nodes(),
+        "step_m": road.step_m,
+        "climb_m": road.climb_m(),
+        "descent_m": road.descent_m(),
+        "lowest_m": lowest_m,
+        "highest_m": highest_m,
+        "max_grade": road.max_grade(),
+        "min_radius_m": road.min_radius_m(),
+        "repairs": road.repairs,
+        "limit_shares": limit_shares(trip),
+        "chargers": Vec::from_iter(road.chargers.iter().map(|(_, charger)| charger)),
+        "credit": road.credit(),
+        "notices": road.notices,
+    })
+}
+
+/// Without the profile.
+pub fn solution_object(problem: &Problem, plan: &Plan) -> Value {
+    json!({
+        "objective_s": plan.objective_s,
+        "lower_bound_s": plan.lower_bound_s,
+        "time_s": plan.time_s,
+        "energy_j_per_kg": plan.energy_j_per_kg,
+        "energy_kwh": plan.energy_kwh,
+        "solve_seconds": plan.solve_seconds,
+        "notices": Vec::from_iter(problem.traction_cap_notice()),
+    })
+}
+
+pub fn replay_object(vehicle: &Vehicle, drives: &[Replay]) -> Value {
+    let mut errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
+    let error_percent = (!errors.is_empty()).then(|| median(&mut errors));
+    json!({"vehicle": vehicle.name, "energy_basis": basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
+}
+
+/// For a plan that was given no goal.
+pub fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
+    let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
+    Ok((drive.time_s > FAR_SLOWER * fastest_s).then(|| {
+        format!(
+            "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
+             {} gives one for everyday driving",
+            100.0 * (drive.time_s / fastest_s - 1.0),
+            clock(fastest_s),
+            Setting::EXTRA_TIME.at("5%")
+        )
+    }))
+}

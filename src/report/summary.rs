@@ -1,0 +1,102 @@
+//! A plan with all that is said about it.
+
+use serde_json::{Value, json};
+
+use crate::error::Result;
+use crate::planner::Solver;
+use crate::route::LimitSource;
+use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
+use crate::units::JOULES_PER_KWH;
+use crate::vehicle::Vehicle;
+
+pub struct Summary<'a> {
+    pub trip: &'a Trip<'a>,
+    pub solver: Solver,
+    pub drive: Drive,
+    pub profile: Profile,
+    pub cues: Vec<Cue>,
+    pub breakdown: Breakdown,
+    pub steady: Option<Baseline>,
+    pub careful: Option<Baseline>,
+    pub recorded: Option<Baseline>,
+}
+
+impl<'a> Summary<'a> {
+    pub fn new(trip: &'a Trip<'a>, drive: Drive, solver: Solver) -> Result<Self> {
+        let (careful, (steady, profile, breakdown)) = rayon::join(
+            || trip.careful_driver(&drive),
+            || (trip.steady_driver(&drive), trip.profile(&drive), trip.breakdown(&drive)),
+        );
+        let (careful, steady, profile, breakdown) = (careful?, steady?, profile?, breakdown?);
+        let (cues, recorded) = (trip.cues_of(&drive, &profile), trip.recorded_drive());
+        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady, careful, recorded })
+    }
+
+    pub fn json(&self) -> Value {
+        let (road, drive, fuel) = (self.trip.road, &self.drive, self.trip.vehicle.fuel);
+        let compared = |baseline: Baseline| {
+            let mut value = json!(baseline);
+            value["saving_percent"] = json!(baseline.saving_percent(drive));
+            value
+        };
+        json!({
+            "name": road.name,
+            "modelled": road.modelled,
+            "vehicle": self.trip.vehicle.name,
+            "solver": self.solver,
+            "distance_m": road.distance_m(),
+            "nodes": road.nodes(),
+            "step_m": road.step_m,
+            "lambda": drive.lambda,
+            "time_s": drive.time_s,
+            "energy_j_per_kg": drive.energy_j_per_kg,
+            "energy_kwh": drive.energy_kwh,
+            "energy_basis": energy_basis(self.trip),
+            "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
+            "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
+            "temperature_c": self.trip.options.temperature_c,
+            "wind": self.trip.options.wind,
+            "cabin_power_w": self.trip.cabin_power_w(),
+            "cabin_kwh": self.cabin_kwh(),
+            "objective_s": drive.objective_s,
+            "lower_bound_s": drive.lower_bound_s,
+            "solve_seconds": drive.solve_seconds,
+            "solves": drive.solves,
+            "end_charge_percent": self.profile.charge_percent.last(),
+            "charging_stops": drive.charging_stops,
+            "breakdown": self.breakdown,
+            "steady_driver": self.steady.map(compared),
+            "careful_driver": self.careful.map(compared),
+            "recorded_drive": self.recorded.map(compared),
+            "limit_shares": limit_shares(self.trip),
+            "credit": road.credit(),
+            "notices": drive.notices,
+            "cues": self.cues,
+        })
+    }
+
+    pub fn cabin_kwh(&self) -> f64 {
+        self.trip.cabin_power_w() * self.drive.time_s / JOULES_PER_KWH
+    }
+}
+
+/// The share of the road by where its limit comes from.
+pub fn limit_shares(trip: &Trip) -> Value {
+    let limits = trip.road.limits(&trip.vehicle);
+    let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
+    sources.map(|source| (source.map_or("none", LimitSource::name), limits.share(source))).collect()
+}
+
+pub fn energy_basis(trip: &Trip) -> &'static str {
+    basis_of(&trip.vehicle)
+}
+
+pub fn basis_of(vehicle: &Vehicle) -> &'static str {
+    if vehicle.fuel.is_some() {
+        "fuel"
+    } else if vehicle.counts_battery_energy() {
+        "battery"
+    } else {
+        "wheels"
+    }
+}

@@ -1,0 +1,73 @@
+//! Says where the battery runs out when no plan exists, and what would do.
+
+use super::pack::Pack;
+use crate::error::{Error, Result, Setting};
+use crate::planner::{Planner, Solver, Workspace};
+use crate::trip::setup::{LAMBDA_RANGE, Trip};
+use crate::units::{JOULES_PER_KWH, place};
+
+/// What is suggested has this share of the battery to spare, so that it works.
+const SPARE_SHARE: f64 = 1e-3;
+
+impl Trip<'_> {
+    /// Follows the thriftiest plan, which fills up at every charger.
+    pub(super) fn refusal(&self, planner: &Planner, pack: Pack) -> Result<Error> {
+        let mut workspace = Workspace::default();
+        planner.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
+        let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
+        let mut ends = Vec::from_iter(
+            self.road.chargers.iter().map(|&(node, charger)| (self.site(node), self.outlet(pack, charger).top_j)),
+        );
+        ends.push((drains_j.len(), 0.0));
+        let (mut first, mut charge_j, mut tightest) = (0, pack.start_j, None::<(f64, _, _, _, _)>);
+        for (index, &(last, top_j)) in ends.iter().enumerate() {
+            let least_end_j = if index + 1 == ends.len() { pack.arrival_j } else { pack.reserve_j };
+            let drains = || drains_j[first..last.max(first)].iter().copied();
+            let ledger = pack.follow(charge_j, least_end_j, drains());
+            if tightest.is_none_or(|(margin_j, ..)| margin_j >= 0.0 && ledger.margin_j < margin_j) {
+                let mut left_j = charge_j;
+                let runs_out = drains().position(|drain_j| {
+                    left_j = (left_j - drain_j).min(pack.full_j);
+                    left_j < pack.reserve_j
+                });
+                let (need_j, most_j) = drains().rev().fold((least_end_j, least_end_j), |(need_j, most_j), drain_j| {
+                    ((need_j + drain_j).max(pack.reserve_j), most_j.max(need_j + drain_j))
+                });
+                tightest = Some((
+                    ledger.margin_j,
+                    runs_out.map(|steps| first + steps + 1),
+                    first + ledger.tightest,
+                    [need_j, most_j],
+                    index,
+                ));
+            }
+            (first, charge_j) = (last.max(first), ledger.end_j.max(top_j));
+        }
+        let (margin_j, runs_out, lowest, [need_j, most_j], stage) = tightest.unwrap_or_default();
+        let at = place(self.road.distance_at_m(runs_out.unwrap_or(lowest)));
+        let fault = match runs_out {
+            None if pack.arrival_j > pack.reserve_j => format!("runs out at {at} of the charge asked for on arrival"),
+            _ if pack.reserve_j > 0.0 => format!("runs out at {at}, where it is down to the reserve,"),
+            _ => format!("runs out at {at}"),
+        };
+        let percent = (10.0 * pack.percent(need_j.max(pack.start_j) + SPARE_SHARE * pack.full_j)).ceil() / 10.0;
+        let is_enough =
+            stage == 0 && percent <= 100.0 && most_j <= pack.full_j && self.is_passable_from(pack, &drains_j, &ends);
+        let cure = match is_enough {
+            true => format!("give {} or more", Setting::START_CHARGE.at(percent)),
+            false => format!("no start charge would do, so raise {} or add {}", Setting::BATTERY, Setting::CHARGERS),
+        };
+        let lack_kwh = (-margin_j).max(0.0) / JOULES_PER_KWH;
+        Ok(Error::OutOfReach(format!(
+            "the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh: {cure}"
+        )))
+    }
+
+    /// Whether the road from the first charger on can be driven.
+    fn is_passable_from(&self, pack: Pack, drains_j: &[f64], ends: &[(usize, f64)]) -> bool {
+        ends.array_windows().enumerate().all(|(index, &[(first, top_j), (last, _)])| {
+            let least_end_j = if index + 2 == ends.len() { pack.arrival_j } else { pack.reserve_j };
+            pack.follow(top_j, least_end_j, drains_j[first..last.max(first)].iter().copied()).margin_j >= 0.0
+        })
+    }
+}
