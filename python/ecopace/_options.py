@@ -1,0 +1,63 @@
+"""The command's options as keywords. Each name carries its unit."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict
+
+Path: TypeAlias = str | PathLike[str]
+Solver: TypeAlias = Literal["exact", "dp", "conic"]
+Sign: TypeAlias = Literal["positive", "negative"]
+
+
+class Columns(Protocol):
+    """Arrays by name: a dict, or a data frame of pandas or Polars."""
+
+    def __getitem__(self, name: str, /) -> Any: ...
+
+
+class VehicleOptions(TypedDict, total=False):
+    """`vehicle` is a built-in name, a file, or a dict with the keys of such a file. The rest change it."""
+
+    vehicle: Path | Mapping[str, Any]
+    payload_kg: float
+    friction: float
+    drivetrain_efficiency: float
+    auxiliary_power_w: float
+    battery_kwh: float
+    drag_coefficient: float
+    frontal_area_m2: float
+
+
+class ReplayOptions(VehicleOptions, total=False):
+    """`wind` is written like "20:NW", "5m/s:270" or "30:head"."""
+
+    temperature_c: float
+    wind: str
+
+
+class TripOptions(ReplayOptions, total=False):
+    """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s)."""
+
+    style: Literal["road", "limit"]
+    start_speed_kmh: float
+    end_speed_kmh: float
+    speed_limit_kmh: float
+    limits: Sequence[Sequence[float]]
+    stops: Sequence[Sequence[float]]
+    start_charge_percent: float
+    reserve_percent: float
+    arrival_charge_percent: float
+    chargers: Sequence[Sequence[float]]
+    map: Path
+    terrain: Path
+    country: str
+    step_m: float
+    track: int
+    segment: int
+    reverse: bool
+    from_km: float
+    to_km: float
+    smoothing_m: float
+    max_grade: float
+    clean: bool
+    scenario: bool
