@@ -1,15 +1,22 @@
-# make figures                       the paper's study, into results/
-# make scenarios ROUTES=DIR OUT=DIR  any experiment, on other routes or into another folder
-# make quick                         small versions of all of them
-# make bench                         measure speed, add it to the history, fail on a regression
-# make bench-ipopt                   the full model beside IPOPT; needs Python
+# make figures                        the paper's study, into results/
+# make savings ROUTES=DIR OUT=DIR     any file in experiments/, also on other routes or into another folder
+# make quick                          small versions of them
+# make slurm EXPERIMENT=FILE SHARDS=N an experiment as a Slurm array, with its merge
+# make bench                          measure speed, add it to the history, fail on a regression
+# make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
+# make check-drives DRIVES=DIR        energy against measurements
 
 OUT ?= results
 ECOPACE ?= cargo run --release --locked --quiet --
+BINARY := target/release/ecopace
+PEERS := target/peers/bin
 EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.yaml)))
-RUN = $(ECOPACE) run --out "$(OUT)" $(if $(ROUTES),--routes "$(ROUTES)") $(FLAGS)
+OPTIONS = $(if $(ROUTES),--routes "$(ROUTES)") $(FLAGS)
+RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
+RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
-.PHONY: figures quick bench bench-ipopt routes test $(EXPERIMENTS)
+.PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
+.PHONY: release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
 
@@ -18,22 +25,56 @@ figures: max-slope accuracy scaling scenarios
 $(EXPERIMENTS):
 	$(RUN) experiments/$@.yaml
 
+fleet: target/fleet-routes
+target/fleet-routes:
+	$(RANDOM_ROADS) $@.part 10000 3 30
+	mv $@.part $@
+
 quick: OUT = target/quick
 quick:
 	$(RUN) experiments/max-slope.yaml experiments/quick/*.yaml
+
+EXPERIMENT ?= experiments/sizing.yaml
+SHARDS ?= 8
+slurm: release
+	slurm/submit.sh $(BINARY) "$(EXPERIMENT)" $(SHARDS) "$(OUT)" $(OPTIONS)
 
 bench:
 	$(ECOPACE) bench --out "$(OUT)/bench" $(FLAGS)
 
 PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-full/*.json))
-bench-ipopt:
+bench-ipopt: release peers
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS)
+
+bench-map: release peers
+	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
+
+bench-python: release peers
+	$(PEERS)/pip install --quiet ./python
+	$(PEERS)/python peers/python_overhead.py $(BINARY) routes/pordoi.gpx
+
+check-battery: release peers
+	$(PEERS)/python peers/battery.py --ecopace $(BINARY) $(FLAGS)
+
+check-drives: check-epa check-logs
+check-epa check-logs: DRIVES ?= $(error give DRIVES=DIR, as docs/checks.md describes)
+check-epa:
+	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --score "$(DRIVES)/cycles"
+
+# Not from bmw-i3-2014, which has already seen these drives.
+check-logs:
+	$(ECOPACE) calibrate "$(DRIVES)"/i3/*.csv --vehicle fiat-500e-2021 $(FLAGS)
+
+release:
 	cargo build --release --locked
+
+peers:
 	python3 -m venv target/peers
-	target/peers/bin/pip install --quiet casadi numpy
-	target/peers/bin/python peers/ipopt.py --ecopace target/release/ecopace $(PROBLEMS)
+	$(PEERS)/pip install --quiet casadi numpy osmium
 
 routes:
 	cargo run --locked --quiet --example model_roads routes
+	$(RANDOM_ROADS) routes/long 4 500 900
 
 test:
 	cargo test --locked

@@ -36,7 +36,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     FILES.iter().map(stage).collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Folder::commit)?;
     console::print(&format!(
-        "Wrote a starter study with two modelled roads. Add your own GPX files to routes/, and in {} run:\n  \
+        "Wrote a starter study with two modelled roads. Add your own route files to routes/, and in {} run:\n  \
          ecopace plan routes/pordoi.gpx --vehicle vehicles/my-car.yaml --out plan\n  ecopace run experiments/starter.yaml",
         args.folder.display()
     ))

@@ -37,6 +37,7 @@ Examples:
   ecopace plan road.gpx --extra-time 5%    the least energy with 5 % more time than the fastest
   ecopace plan road.gpx --out plan         a plan, with figures and exports
   ecopace plan road.gpx --arrive-in 25m    the least energy that gets there in time
+  ecopace replay log.csv --vehicle bmw-i3-2014
   ecopace run study/experiments/starter.yaml
 
 Exit status: 0 done, 1 bad input or failed run, 2 bad usage, 3 no feasible plan."

@@ -24,7 +24,8 @@ const CUES_SHOWN: usize = 8;
 Examples:
   ecopace plan road.gpx --extra-time 5% --out plan
   ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
-  ecopace plan road.gpx --energy-budget 12 --efficiency 0.9 --aux-power 1500 --battery 37
+  ecopace plan road.gpx --vehicle kia-ev6-2022 --lambda 0 --reserve 10 --charger 210:150:5m
+  ecopace plan road.gpx --map region.osm.pbf --terrain tiles --extra-time 5%
   ecopace plan road.gpx --vehicle truck-40t --friction 0.4 --json"
 )]
 pub struct Args {

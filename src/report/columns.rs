@@ -2,10 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::objects::{
-    ParetoRow, front_object, front_rows, replay_object, road_object, slowness_notice, solution_object,
-};
-use super::summary::Summary;
+use super::objects::{ParetoRow, front_object, front_rows, road_object, slowness_notice, solution_object};
+use super::summary::{Summary, basis_of};
 use crate::error::{Result, in_range};
 use crate::measured::{DriveLog, ReplayOptions, Trace};
 use crate::planner::{Planner, Problem, Solver};
@@ -118,9 +116,8 @@ impl Report {
     /// One given drive, priced.
     pub fn replay(log: &DriveLog, vehicle: &Vehicle, options: ReplayOptions) -> Result<Self> {
         let replay = log.replay(vehicle, options)?;
-        let all = replay_object(vehicle, std::slice::from_ref(&replay));
         let mut summary = json!(replay);
-        ["vehicle", "energy_basis"].into_iter().for_each(|key| summary[key] = all[key].clone());
+        (summary["vehicle"], summary["energy_basis"]) = (json!(vehicle.name), json!(basis_of(vehicle)));
         let Trace { time_s, speed_mps, power_kw, measured_power_kw, energy_kwh } = replay.trace;
         let table = [
             ("time_s", time_s),

@@ -3,14 +3,11 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::summary::{basis_of, energy_basis, limit_shares};
+use super::summary::{energy_basis, limit_shares};
 use crate::error::{Result, Setting};
-use crate::measured::Replay;
 use crate::planner::{Plan, Problem, Solver};
-use crate::route::median;
 use crate::trip::{Drive, FrontPoint, Trip, knee};
 use crate::units::clock;
-use crate::vehicle::Vehicle;
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
 const SAME_PLAN_S: f64 = 1e-3;
@@ -98,10 +95,11 @@ pub fn solution_object(problem: &Problem, plan: &Plan) -> Value {
     })
 }
 
-pub fn replay_object(vehicle: &Vehicle, drives: &[Replay]) -> Value {
+#[cfg(feature = "cli")]
+pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measured::Replay]) -> Value {
     let mut errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
-    let error_percent = (!errors.is_empty()).then(|| median(&mut errors));
-    json!({"vehicle": vehicle.name, "energy_basis": basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
+    let error_percent = (!errors.is_empty()).then(|| crate::route::median(&mut errors));
+    json!({"vehicle": vehicle.name, "energy_basis": super::summary::basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
 }
 
 /// For a plan that was given no goal.

@@ -47,7 +47,7 @@ impl Trip<'_> {
         let bounded = choice.bounded.map_or_else(|| within.solve(lambda, &drive.w), Ok)?;
         let mut drive = self.with_bounds(&planner, drive, bounded)?;
         drive.notices.push(match (need, drive.charging_stops.len()) {
-            (Need::Room, _) => "the battery is full on a descent, so the brakes take what it cannot".to_owned(),
+            (Need::Room, _) => "the battery is full on a descent, so the brakes take what it cannot; the lower bound holds, but counts that as won back".to_owned(),
             (_, 0) => "the battery holds the plan back".to_owned(),
             _ => "the lower bound holds for any choice of stops, but is loose: it counts no time lost to them, and charging at its quickest".to_owned(),
         });

@@ -9,6 +9,9 @@ use crate::units::{JOULES_PER_KWH, speed_mps};
 /// Less force or acceleration than this, per kg, is rounding or a conic solver's noise.
 const NEGLIGIBLE_MPS2: f64 = 1e-3;
 
+/// A real motor makes the best speed ebb and flow with the hills, by less than this.
+const HELD_MPS2: f64 = 1e-2;
+
 /// What the vehicle does over one step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -86,7 +89,7 @@ impl Trip<'_> {
             mode[step] = match work {
                 _ if work < -negligible => Mode::Brake,
                 _ if work <= negligible => Mode::Coast,
-                _ if (w[step + 1] - w[step]).abs() <= negligible => Mode::Cruise,
+                _ if (w[step + 1] - w[step]).abs() <= HELD_MPS2 * step_m => Mode::Cruise,
                 _ => Mode::Drive,
             };
         }

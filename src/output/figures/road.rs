@@ -41,7 +41,7 @@ pub fn elevation(trip: &Trip) -> Figure {
         road.repairs.iter().flat_map(|repair| [repair.from_m, repair.to_m]).map(|at_m| [at_m / 1000.0, 0.0]).collect();
     let heights = Panel::new(Axis::default().tight(), Axis::linear("Elevation (m)").spanning_at_least(20.0))
         .with(if repairs.is_empty() { "" } else { "repaired" }, REPAIRED, Mark::Stripes, repairs)
-        .with("in the file", GREY, Mark::ThinLine, along(&mut road.raw_elevation_m.iter().copied()))
+        .with("as read", GREY, Mark::ThinLine, along(&mut road.raw_elevation_m.iter().copied()))
         .with("cleaned", BLUE, Mark::Line, along(&mut road.elevation_m.iter().copied()));
     let grades = Panel::new(distance_axis(), Axis::linear("Grade (%)").spanning_at_least(4.0)).with(
         "",

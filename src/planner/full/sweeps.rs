@@ -49,6 +49,7 @@ impl<'a> Full<'a> {
 }
 
 impl Motion for Full<'_> {
+    #[cfg(feature = "route")]
     #[inline(always)]
     fn coast(&self, step: usize, w: f64) -> f64 {
         w - self.state(step, w, false).resistance

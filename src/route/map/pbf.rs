@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::corridor::Corridor;
 use super::extract::{Extract, Part};
-use super::tags::KEYS;
 use crate::error::{Error, Result};
 
 const BLOCKS_PER_THREAD: usize = 16;
+/// A way or a node matters only if it has one of these keys.
+const KEYS: [&str; 3] = ["highway", "route", "amenity"];
 
 pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
     let (mut blobs, count) = (BlobReader::new(source).enumerate(), BLOCKS_PER_THREAD * rayon::current_num_threads());

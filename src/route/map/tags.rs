@@ -6,9 +6,6 @@ use crate::text::number::{decimal, maxspeed_kmh};
 
 pub type Tags<'a> = [(&'a str, &'a str)];
 
-/// A way or a node matters only if it has one of these keys.
-pub const KEYS: [&str; 3] = ["highway", "route", "amenity"];
-
 fn get<'a>(tags: &Tags<'a>, key: &str) -> Option<&'a str> {
     tags.iter().find(|(own, _)| *own == key).map(|(_, value)| *value)
 }

@@ -13,4 +13,5 @@ mod pieces;
 mod tcx;
 mod way_tags;
 
+#[cfg(feature = "cli")]
 pub use self::detect::ENDINGS;

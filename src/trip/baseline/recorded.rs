@@ -3,7 +3,7 @@
 use super::outcome::Baseline;
 use crate::route::timing::Tick;
 use crate::trip::setup::Trip;
-use crate::units::KMH_PER_MPS;
+use crate::units::{JOULES_PER_KWH, KMH_PER_MPS};
 use crate::vehicle::Leg;
 
 impl Trip<'_> {
@@ -18,10 +18,14 @@ impl Trip<'_> {
             let leg = Leg::driven(to.at_m - from.at_m, to.time_s - from.time_s, [from.w, to.w], grade);
             self.vehicle.spend(Leg { air, ..leg }).total_kwh()
         };
+        let drains_j = || {
+            timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(|pair| JOULES_PER_KWH * spent_kwh(pair))
+        };
+        let spilt_j = self.pack().map_or(0.0, |pack| pack.follow(pack.start_j, 0.0, drains_j()).spilt_j);
         Some(Baseline {
             speed_kmh: KMH_PER_MPS * road.distance_m() / timing.time_s,
             time_s: timing.time_s,
-            energy_kwh: timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(spent_kwh).sum(),
+            energy_kwh: (drains_j().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
             look_ahead_s: None,
             moving_time_s: Some(timing.moving_time_s),
         })

@@ -18,7 +18,7 @@ const LEAST_PRICE: f64 = 1e-9;
 const USUAL_SLOPE: f64 = 0.4;
 /// Where a bound is touched, the plan is solved anew over this much road around it.
 const REACH_M: f64 = 3000.0;
-/// What the last braking no longer wins back is spread over this many times as much.
+/// What a low battery changes is spread over this many times as much road before it.
 const TAIL_REACHES: usize = 8;
 /// That solve keeps this share of the battery in hand, for its own rounding.
 const SPARE_SHARE: f64 = 1e-6;
@@ -78,7 +78,7 @@ impl Trip<'_> {
             return Ok(None);
         };
         let ledger = self.ledger(pack, stage, &driven.w);
-        let driven = Driven { w: self.polished(pack, stage, &driven, ledger).unwrap_or(driven.w), ..driven };
+        let driven = self.polished(pack, stage, driven, ledger);
         Ok((self.ledger(pack, Stage { start_j: most_j, ..stage }, &driven.w).margin_j >= 0.0).then_some(driven))
     }
 
@@ -86,24 +86,39 @@ impl Trip<'_> {
         pack.follow(stage.start_j, stage.least_end_j, self.drains_j(stage.first, w))
     }
 
-    /// One price is the optimum only if no bound is touched on the way. Otherwise this gives a better profile.
-    pub(super) fn polished(&self, pack: Pack, stage: Stage, driven: &Driven, ledger: Ledger) -> Option<Vec<f64>> {
+    /// One price is the optimum only if no bound is touched on the way. This solves anew around those that are.
+    pub(super) fn polished(&self, pack: Pack, stage: Stage, mut driven: Driven, ledger: Ledger) -> Driven {
         let (steps, reach) = (driven.w.len() - 1, (REACH_M / self.road.step_m) as usize + 8);
-        let is_short = driven.price > stage.end_price || ledger.margin_j < 0.0;
-        let (from, to) = match (is_short, ledger.spilt_j * driven.price > 1e-3) {
-            (false, false) => return None,
-            (false, true) => (0, steps.min(ledger.last_spill + reach)),
-            (true, false) if ledger.tightest == steps && ledger.margin_j >= 0.0 => return None,
-            // The last braking wins something back, so the charge is lowest just before the end.
-            (true, false) if ledger.tightest + reach / 2 > steps && ledger.margin_j >= 0.0 => {
-                (steps.saturating_sub(TAIL_REACHES * reach), steps)
-            }
-            (true, _) => (0, steps),
+        // Even at the end of a stage the charge is mostly lowest before it, since the last braking wins some back.
+        let low_from = match ledger.margin_j < 0.0 {
+            true => Some(0),
+            false => (driven.price > stage.end_price && ledger.tightest < steps)
+                .then(|| ledger.tightest.saturating_sub(TAIL_REACHES * reach)),
         };
+        let full_to = (ledger.spilt_j * driven.price > 1e-3).then(|| steps.min(ledger.last_spill + reach));
+        let windows = match (full_to, low_from) {
+            (Some(to), Some(from)) if from <= to => vec![(0, steps)],
+            _ => full_to.map(|to| (0, to)).into_iter().chain(low_from.map(|from| (from, steps))).collect(),
+        };
+        for window in windows {
+            if let Some(w) = self.solved_anew(pack, stage, &driven, window) {
+                driven.w = w;
+            }
+        }
+        driven
+    }
+
+    /// The profile with its part between two of its nodes solved with the bounds written out, if that is better.
+    fn solved_anew(&self, pack: Pack, stage: Stage, driven: &Driven, (from, to): (usize, usize)) -> Option<Vec<f64>> {
+        let steps = driven.w.len() - 1;
+        let end_price = if to == steps { stage.end_price } else { driven.price };
         let (first, spare_j) = (stage.first + from, SPARE_SHARE * pack.full_j);
         let waiting_j = |node: usize| self.vehicle.auxiliary_power_w * self.road.wait_at_s(node);
         let is_end = |node: usize| f64::from(u8::from(node + 1 == self.road.nodes()));
-        let source = stage.source.filter(|_| is_short && from == 0);
+        let source = stage.source.filter(|_| driven.price > stage.end_price && (from, to) == (0, steps));
+        // What follows a window must still get the charge that it needs.
+        let least_last_j =
+            pack.needed_j(stage.least_end_j, &Vec::from_iter(self.drains_j(stage.first + to, &driven.w[to..])));
         let supply = source.map(|outlet| {
             let [price, below] =
                 [0.0, 0.05].map(|share| outlet.worth(stage.start_j - share * pack.full_j, stage.lambda));
@@ -113,7 +128,7 @@ impl Trip<'_> {
             supply,
             first_j: self.ledger(pack, stage, &driven.w[..=from]).end_j,
             least_j: pack.reserve_j + spare_j,
-            least_last_j: if to == steps { stage.least_end_j } else { pack.reserve_j } + spare_j,
+            least_last_j: least_last_j + spare_j,
             most_j: pack.full_j,
             auxiliary_w: self.vehicle.auxiliary_power_w,
             standing_j: (first..stage.first + to)
@@ -121,8 +136,7 @@ impl Trip<'_> {
                 .collect(),
         };
         let problem = self.problem.part(first, stage.first + to, [driven.w[from], driven.w[to]]);
-        let part =
-            Planner::new(&problem).ok()?.solve_stored(&store, stage.end_price, driven.price, &driven.w[from..=to])?;
+        let part = Planner::new(&problem).ok()?.solve_stored(&store, end_price, driven.price, &driven.w[from..=to])?;
         let w = [&driven.w[..from], &part, &driven.w[to + 1..]].concat();
         let cost_s = |w: &[f64]| {
             let drains_j: Vec<f64> = self.drains_j(stage.first, w).collect();
@@ -134,7 +148,7 @@ impl Trip<'_> {
             });
             let time_s: f64 =
                 w.array_windows().map(|&[from, to]| 2.0 * self.road.step_m / (speed_mps(from) + speed_mps(to))).sum();
-            if ledger.margin_j >= 0.0 { time_s + bought_s - stage.end_price * ledger.end_j } else { f64::INFINITY }
+            if ledger.margin_j >= 0.0 { time_s + bought_s - end_price * ledger.end_j } else { f64::INFINITY }
         };
         (cost_s(&w) < cost_s(&driven.w)).then_some(w)
     }

@@ -79,7 +79,7 @@ impl<'a> Within<'a> {
         let ledger = pack.follow(pack.start_j, pack.arrival_j, trip.drains_j(0, free));
         if ledger.margin_j >= 0.0 {
             let driven = Driven { w: free.to_vec(), price: lambda };
-            let w = trip.polished(pack, self.stages(&whole, lambda)[0], &driven, ledger).unwrap_or(driven.w);
+            let w = trip.polished(pack, self.stages(&whole, lambda)[0], driven, ledger).w;
             return Ok(Bounded { w, stops: Vec::new(), surcharge: 0.0 });
         }
         let scheme = |margin: f64, shunned| {
