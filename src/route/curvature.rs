@@ -35,17 +35,16 @@ pub fn along(line: &Centreline) -> Grid {
     let (cell_m, cells) = (grid.spacing_m, grid.values.len() - 1);
     let offset = sideways_offset(line, cell_m, cells);
     let mut vertices = Interpolator::new(&line.distance_m);
+    let (halves, mut known) = (WINDOWS.map(|half| half.min(cells / 2)), (usize::MAX, [0.0; WINDOWS.len()]));
     for (index, curvature) in grid.values.iter_mut().enumerate() {
         let (vertex, _) = vertices.locate(index as f64 * cell_m);
-        // The shortest step nearby, since that is where noise turns the heading most.
-        let nearby = line.distance_m[vertex.saturating_sub(1)..].windows(2).take(if vertex == 0 { 2 } else { 3 });
-        let spacing_m = nearby.map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
+        if known.0 != vertex {
+            known = (vertex, doubts(line, vertex, halves.map(|half| half as f64 * cell_m)));
+        }
         let (mut low, mut high, mut surest) = (f64::NEG_INFINITY, f64::INFINITY, f64::NEG_INFINITY);
-        for half in WINDOWS.map(|half| half.min(cells / 2)).into_iter().filter(|&half| half > 0) {
+        for (half, doubt) in halves.into_iter().zip(known.1).filter(|&(half, _)| half > 0) {
             let (centre, half_m) = (index.clamp(half, cells - half), half as f64 * cell_m);
             let estimate = (offset[centre + half] - 2.0 * offset[centre] + offset[centre - half]) / (half_m * half_m);
-            let noise_m = line.noise_m[vertex] * (2.0 * half_m / spacing_m - 1.0).max(1.0).sqrt().min(MOST_DRIFT);
-            let doubt = CONFIDENCE * 6_f64.sqrt() * noise_m / half_m.max(spacing_m).powi(2);
             (low, high) = (low.max(estimate - doubt), high.min(estimate + doubt));
             // A window that contradicts a shorter one has reached into another bend.
             if low > high {
@@ -59,6 +58,17 @@ pub fn along(line: &Centreline) -> Grid {
         }
     }
     grid
+}
+
+/// For each window, the curvature that noise alone could give on the step after `vertex`.
+fn doubts(line: &Centreline, vertex: usize, halves_m: [f64; WINDOWS.len()]) -> [f64; WINDOWS.len()] {
+    // The shortest step nearby, since that is where noise turns the heading most.
+    let nearby = line.distance_m[vertex.saturating_sub(1)..].windows(2).take(if vertex == 0 { 2 } else { 3 });
+    let spacing_m = nearby.map(|pair| pair[1] - pair[0]).fold(f64::INFINITY, f64::min);
+    halves_m.map(|half_m| {
+        let noise_m = line.noise_m[vertex] * (2.0 * half_m / spacing_m - 1.0).max(1.0).sqrt().min(MOST_DRIFT);
+        CONFIDENCE * 6_f64.sqrt() * noise_m / half_m.max(spacing_m).powi(2)
+    })
 }
 
 /// Curvature integrated twice. Its second difference is the curvature's mean over a window.

@@ -87,6 +87,8 @@ pub struct Track {
     pub(crate) modelled: bool,
     /// Whether it says that its times are those of a plan.
     pub(crate) planned: bool,
+    /// That plan's step, of which a whole number lies between any two points.
+    pub(crate) planned_step_m: Option<f64>,
     pub(crate) points: Vec<TrackPoint>,
     /// For a table that gives distances in place of positions.
     pub(crate) distances_m: Option<Vec<f64>>,

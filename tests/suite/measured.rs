@@ -6,7 +6,7 @@ use ecopace::measured::{DriveLog, LogOptions, ReplayOptions, calibrate};
 use ecopace::{Datasheet, Vehicle};
 
 use crate::mutations::mutated;
-use crate::support::{Random, Scratch, assert_near, number};
+use crate::support::{Random, Scratch, Sketch, assert_near, number};
 
 const HEADER: &str = "time_s,speed_kmh,elevation_m,battery_power_kw,cabin_power_kw,temperature_c\n";
 
@@ -119,9 +119,14 @@ fn gaps_and_a_stuck_power_are_left_out_with_a_notice() {
 fn a_plans_exports_replay_to_its_energy() {
     let scratch = Scratch::new();
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
-    for (route, vehicle) in
-        [("pass.gpx", "tesla-model-3-2022"), ("road.gpx", "toyota-corolla-2022"), ("pass.gpx", "fiat-500e")]
-    {
+    let streets = (0..12).fold(Sketch::new(), |road, turn| road.straight(150.5, 150.5).corner([70.0, -85.0][turn % 2]));
+    scratch.write("streets.gpx", streets.gpx(|_| 100.0));
+    for (route, vehicle) in [
+        ("pass.gpx", "tesla-model-3-2022"),
+        ("road.gpx", "toyota-corolla-2022"),
+        ("pass.gpx", "fiat-500e"),
+        ("streets.gpx", "toyota-corolla-2022"),
+    ] {
         let plan = scratch.json(&format!(
             "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 1:400 --step 2 --out out"
         ));

@@ -208,3 +208,12 @@ fn limits_that_a_file_carries_are_read() {
         assert_eq!(limits, [Some(50.0), Some(50.0), Some(30.0), None, None]);
     }
 }
+
+#[test]
+fn a_step_too_small_for_a_long_track_is_refused_with_one_that_fits() {
+    let track = track(Sketch::new().straight(299e3, 10.0).gpx(|_| 100.0)).unwrap();
+    let mut options = RoadOptions::default();
+    options.step_m = 0.005;
+    // The cleaned length would give 0.012. The early check allows for the sphere's error, so this is its answer.
+    assert!(Road::new(&track, &options).unwrap_err().to_string().contains("= 0.013 or more"));
+}

@@ -17,7 +17,7 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
         distribution(label, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
     let subtitle = format!(
-        "{routes} routes, each {extra_time_percent} % slower than its fastest plan; the outer 0.2 % on each side are not drawn"
+        "{routes} routes, each {extra_time_percent} % slower than its fastest plan; the outer 1 % on each side are not drawn"
     );
     let figure = Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]);
     let figure = figure.panel(panel("Energy (kWh/100 km)", SavingRow::kwh_per_100_km));

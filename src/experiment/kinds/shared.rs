@@ -5,7 +5,7 @@ use crate::planner::Solver;
 
 /// With more routes than this, only the best and the worst are drawn.
 pub const MOST_ROUTES_DRAWN: usize = 12;
-const QUANTILES: usize = 500;
+const QUANTILES: usize = 100;
 
 pub fn solver_colour(solver: Solver) -> Colour {
     match solver {

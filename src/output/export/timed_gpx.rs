@@ -56,7 +56,7 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
     };
     let metadata = Metadata {
         description: Some(credited("A speed plan. The times are computed, not recorded".to_owned(), road) + "."),
-        keywords: Some(if road.modelled { "planned, modelled" } else { "planned" }.to_owned()),
+        keywords: Some(format!("planned, {}step_m={}", if road.modelled { "modelled, " } else { "" }, road.step_m)),
         ..Metadata::default()
     };
     let track =

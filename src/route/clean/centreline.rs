@@ -58,6 +58,9 @@ impl Centreline {
                 (turn_rad[index], turn_rad[index + 1], ferried_m) = (0.0, 0.0, ferried_m + length_m);
                 continue;
             }
+            // A plan's points cut the corners between them, which would read as braking.
+            let step_m = track.planned_step_m.filter(|_| !clean && track.matched.is_none());
+            let length_m = step_m.map_or(*length_m, |step_m| step_m * (length_m / step_m - 0.3).ceil().max(1.0));
             // Sideways noise of σ at both ends adds 2σ² to a step's square.
             let zigzag = (2.0 * noise_m[index] * noise_m[index + 1] / length_m.powi(2)).min(0.1);
             distance_m.push(distance_m[index] + length_m * (1.0 - zigzag).sqrt());

@@ -5,7 +5,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use geo::{Bearing, Distance, Geodesic};
+use geographiclib_rs::{Geodesic, InverseGeodesic};
 use rayon::prelude::*;
 
 use crate::route::series::median;
@@ -52,13 +52,15 @@ impl Vertex {
 }
 
 pub fn unroll(track: &Track) -> Vec<Vertex> {
+    let earth = Geodesic::wgs84();
     let moves: Vec<(f64, f64)> = match &track.distances_m {
         Some(distances_m) => distances_m.windows(2).map(|pair| (pair[1] - pair[0], 0.0)).collect(),
         None => (track.points.par_windows(2).with_min_len(2048))
             .map(|pair| {
-                let (from, to) = (pair[0].position(), pair[1].position());
-                let (east, north) = Geodesic.bearing(from, to).to_radians().sin_cos();
-                let length_m = Geodesic.distance(from, to);
+                // One solution gives both, where `geo` would solve once for each.
+                let (length_m, bearing_deg, _, _): (f64, f64, f64, f64) =
+                    earth.inverse(pair[0].lat_deg, pair[0].lon_deg, pair[1].lat_deg, pair[1].lon_deg);
+                let (east, north) = bearing_deg.to_radians().sin_cos();
                 (length_m * east, length_m * north)
             })
             .collect(),

@@ -149,7 +149,7 @@ impl Network {
                 .stop_signs
                 .extend(driven.filter(|&(arc, next)| self.has_stop_sign(arc, next)).map(|_| index as f64 + 1.0));
         }
-        let names = countries.join(" and ").replace("other", "a country that ecopace has no table for, kept cautious");
+        let names = countries.join(", ").replace("other", "a country that ecopace has no table for, kept cautious");
         let basis = if given.is_some() {
             String::new()
         } else {

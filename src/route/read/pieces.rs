@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use crate::error::{Error, Result, Setting};
+use crate::planner::STEP_RANGE_M;
 use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
 use crate::units::place;
 
@@ -92,6 +93,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     }
 
     let has_keyword = |keyword: &str| document.keywords.split(',').any(|word| word.trim() == keyword);
+    let step = document.keywords.split(',').find_map(|word| word.trim().strip_prefix("step_m=")?.parse().ok());
     let name = std::mem::take(&mut names[first.track - 1]);
     let points = pieces.into_iter().filter(wanted).map(|piece| piece.points).reduce(|mut points, more| {
         points.extend(more);
@@ -101,6 +103,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
         name: if name.is_empty() { document.name } else { name },
         modelled: has_keyword("modelled"),
         planned: has_keyword("planned"),
+        planned_step_m: step.filter(|step_m| STEP_RANGE_M.contains(step_m)),
         points: points.unwrap_or_default(),
         notices,
         ..Track::default()

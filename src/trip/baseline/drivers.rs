@@ -16,6 +16,9 @@ const SAME_TIME_S: f64 = 0.01;
 /// Driving schools teach looking 12 to 15 s ahead.
 const LOOK_AHEAD_S: f64 = 15.0;
 
+/// A careful driver who could arrive within this share of the time is in no hurry.
+const UNHURRIED: f64 = 0.97;
+
 /// The search for a driver who takes as long as a plan.
 struct Race<'a> {
     trip: &'a Trip<'a>,
@@ -46,20 +49,32 @@ impl Trip<'_> {
     }
 
     /// The same driver, but one who lifts off for each bend, limit and stop up to 15 s ahead.
-    /// If that would make them late at any set speed, they look less far.
+    /// If that would make them late, or drive them flat out, they look less far.
     pub fn careful_driver(&self, drive: &Drive) -> Result<Option<Baseline>> {
         let trip = self.halting_as(drive)?;
         let race = Race::new(&trip, drive)?;
         let planner = &race.planner;
         let hurried = |look_ahead_s: f64| Some(planner.lifting_off(planner.upper().to_vec(), look_ahead_s));
         let least_s = hurried(LOOK_AHEAD_S).and_then(|w| planner.time_s(&w)).unwrap_or(f64::INFINITY);
-        if least_s <= race.moving_s {
+        let looking = |look_ahead_s: f64| {
             let found =
-                race.by_set_speed(|cruise_w| Some(planner.lifting_off(planner.steady(cruise_w)?, LOOK_AHEAD_S)))?;
-            return Ok(found.map(|found| Baseline { look_ahead_s: Some(LOOK_AHEAD_S), ..found }));
+                race.by_set_speed(|cruise_w| Some(planner.lifting_off(planner.steady(cruise_w)?, look_ahead_s)))?;
+            Ok(found.map(|found| Baseline { look_ahead_s: Some(look_ahead_s), ..found }))
+        };
+        if least_s <= UNHURRIED * race.moving_s {
+            return looking(LOOK_AHEAD_S);
         }
-        let found = race.find(0.5 * LOOK_AHEAD_S, 0.0..=LOOK_AHEAD_S, -1.0, hurried)?;
-        Ok(found.map(|(look_ahead_s, found)| Baseline { look_ahead_s: Some(look_ahead_s), ..found }))
+        let farthest = match least_s <= race.moving_s {
+            true => looking(LOOK_AHEAD_S)?,
+            false => (race.find(0.5 * LOOK_AHEAD_S, 0.0..=LOOK_AHEAD_S, -1.0, hurried)?)
+                .map(|(look_ahead_s, found)| Baseline { look_ahead_s: Some(look_ahead_s), ..found }),
+        };
+        // Flat out between the bends wastes more than the coasting saves, so half as far at a lower speed may be better.
+        let nearer = farthest
+            .and_then(|found| found.look_ahead_s)
+            .map(|look_ahead_s| looking(0.5 * look_ahead_s))
+            .transpose()?;
+        Ok(farthest.into_iter().chain(nearer.flatten()).min_by(|a, b| a.energy_kwh.total_cmp(&b.energy_kwh)))
     }
 }
 
