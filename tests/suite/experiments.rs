@@ -194,3 +194,13 @@ fn many_routes_are_drawn_as_distributions_with_the_best_and_the_worst() {
         ["10", "11", "12", "27", "28", "29"]
     );
 }
+
+#[test]
+fn a_drive_that_its_descent_pays_for_has_no_share_of_saving() {
+    let scratch = Scratch::new();
+    scratch.write("down.csv", "distance_m,elevation_m,limit_kmh\n0,41,60\n3000,5,60\n");
+    scratch.write("study.yaml", "kind: savings\nroutes: [down.csv]\nstep_m: 10\n");
+    scratch.ok("run study.yaml --no-figures");
+    let row = &scratch.table("results/study/savings.csv")[0];
+    assert!(row["steady_energy_kwh"].parse::<f64>().unwrap() > 0.0 && row["saving_percent"].is_empty(), "{row:?}");
+}

@@ -211,7 +211,7 @@ fn limits_that_a_file_carries_are_read() {
 
 #[test]
 fn a_step_too_small_for_a_long_track_is_refused_with_one_that_fits() {
-    let track = track(Sketch::new().straight(299e3, 10.0).gpx(|_| 100.0)).unwrap();
+    let track = track(Sketch::new().straight(299.7e3, 10.0).gpx(|_| 100.0)).unwrap();
     let mut options = RoadOptions::default();
     options.step_m = 0.005;
     // The cleaned length would give 0.012. The early check allows for the sphere's error, so this is its answer.

@@ -217,3 +217,11 @@ fn time_and_energy_converge_with_the_step() {
         assert_near(number(&coarse, key), number(&fine, key), 0.01, key);
     }
 }
+
+#[test]
+fn a_careful_driver_in_a_hurry_still_uses_less_than_the_steady_one() {
+    let scratch = Scratch::new();
+    scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
+    let plan = scratch.json("plan pass.gpx --vehicle tesla-model-3-2022 --extra-time 5% --speed-limit 90 --step 3");
+    assert!(number(&plan["careful_driver"], "energy_kwh") < number(&plan["steady_driver"], "energy_kwh"));
+}

@@ -62,13 +62,16 @@ impl Savings {
         (row.fuel_l, row.co2_kg) =
             case.vehicle.fuel.map(|fuel| (fuel.litres(drive.energy_kwh), fuel.co2_kg(drive.energy_kwh))).unzip();
         (row.distance_m, row.charging_stops) = (Some(road.distance_m()), Some(drive.charging_stops.len() as f64));
+        // Where the descent pays for most of a drive, a share of the little that is left would mislead.
+        let spent = trip.breakdown(&drive)?;
+        let is_telling = drive.energy_kwh > 0.5 * (spent.air_kwh + spent.rolling_kwh);
         if let Some(steady) = trip.steady_driver(&drive)? {
             (row.steady_speed_kmh, row.steady_energy_kwh) = (Some(steady.speed_kmh), Some(steady.energy_kwh));
-            row.saving_percent = steady.saving_percent(&drive);
+            row.saving_percent = steady.saving_percent(&drive).filter(|_| is_telling);
         }
         if let Some(careful) = trip.careful_driver(&drive)? {
             (row.careful_energy_kwh, row.saving_over_careful_percent) =
-                (Some(careful.energy_kwh), careful.saving_percent(&drive));
+                (Some(careful.energy_kwh), careful.saving_percent(&drive).filter(|_| is_telling));
         }
         (row.recorded_time_s, row.recorded_energy_kwh) =
             trip.recorded_drive().map(|recorded| (recorded.time_s, recorded.energy_kwh)).unzip();
