@@ -26,7 +26,7 @@ impl Clock {
 
     /// The next time, in seconds.
     pub fn read(&mut self, cell: &str) -> Option<f64> {
-        let of_day_s = match (decimal(cell), self.unit) {
+        let of_day_s = match (decimal(cell.trim_end().trim_end_matches('s')), self.unit) {
             (Some(count), Some(unit)) => return Some(unit(count)),
             (Some(packed), None) if self.is_packed && packed < 240_000.0 => {
                 3600.0 * (packed / 1e4).floor() + 60.0 * (packed / 100.0 % 100.0).floor() + packed % 100.0

@@ -102,6 +102,11 @@ impl Heading {
         self.words.concat() == spelling
     }
 
+    pub fn ends_with(&self, text: &str) -> bool {
+        let end = words(text).concat();
+        (1..self.words.len()).any(|first| self.words[first..].concat() == end)
+    }
+
     /// The unit that it ends with.
     pub fn unit(&self, dimension: Dimension) -> Option<Unit> {
         (0..self.words.len()).find_map(|first| dimension.unit(&self.words[first..].concat()))

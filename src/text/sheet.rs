@@ -111,8 +111,8 @@ impl<'a> Sheet<'a> {
             && !row.iter().any(|cell| cell.trim_start_matches([' ', '-']).starts_with(|c: char| c.is_ascii_digit()))
         {
             for (heading, unit) in self.headings.iter_mut().zip(&row) {
-                // A time's format, such as hh:mm:ss, is no unit.
-                if !is_blank(unit) && !unit.contains(':') {
+                // A time's format, such as hh:mm:ss, is no unit, and one that the heading has is not added again.
+                if !is_blank(unit) && !unit.contains(':') && !heading.ends_with(unit) {
                     *heading = Heading::new(&format!("{} ({})", heading.text, unit.trim()));
                 }
             }

@@ -87,6 +87,13 @@ fn a_loggers_own_form_gives_the_same_drive() {
 }
 
 #[test]
+fn units_may_be_repeated_in_a_row_or_in_the_cells() {
+    for table in ["time_s,speed_kmh\ns,km/h\n0,36\n5,36\n", "time,speed\n0 s,36 km/h\n5 s,10 m/s\n"] {
+        assert_near(log(table).unwrap().distance_m(), 50.0, 1e-12, table);
+    }
+}
+
+#[test]
 fn what_is_ambiguous_is_refused_with_an_option_that_settles_it() {
     let (scratch, mut rows) = (Scratch::new(), drive(&car(), 2, 300, 0.0));
     scratch.write("bare.csv", text(&rows).replace("speed_kmh", "Speed"));
