@@ -11,7 +11,7 @@ use crate::output::folder::Folder;
 use crate::output::summary::trip_title;
 use crate::output::{figures, node_tables, page};
 use crate::planner::Solver;
-use crate::report::{Summary, slowness_notice};
+use crate::report::{Summary, planned};
 use crate::text::number::timestamp;
 use crate::trip::Goal;
 
@@ -74,11 +74,7 @@ pub fn run(args: &Args) -> Result<()> {
         .ok_or_else(|| Error::input("--depart is not a time: write it like 2027-05-01T08:00:00Z"))?;
     let setup = args.trip.set_up()?;
     let trip = setup.journey.trip()?;
-    let goal = goal.or(setup.journey.goal);
-    let mut drive = trip.plan(goal.unwrap_or_default(), args.solver)?;
-    if goal.is_none() {
-        drive.notices.extend(slowness_notice(&trip, &drive)?);
-    }
+    let mut drive = planned(&trip, goal.or(setup.journey.goal), args.solver)?;
     drive.notices = flags::all_reworded(&drive.notices);
     let summary = Summary::new(&trip, drive, args.solver)?;
     setup.stopwatch.lap("solving");

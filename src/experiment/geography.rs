@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::job::{file_sha256, sha256};
-use super::record::Input;
+use super::record::{Input, file_name};
 use super::study::Context;
 use crate::error::Result;
 use crate::route::{RoadOptions, Surroundings, TrackChoice, tile_files};
@@ -40,11 +40,11 @@ impl Geography<'_> {
                 .iter()
                 .filter_map(|&index| routes[index].0.track(&routes[index].1, TrackChoice::default()).ok());
             let surroundings = Arc::new(Surroundings::read(map.as_deref(), terrain.as_deref(), tracks)?);
-            let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let mut inputs = Vec::from_iter(map.map(|path| Input { file: name(&path), sha256: file_sha256(&path) }));
+            let mut inputs = Vec::from_iter(map.as_deref().map(Input::of_file));
             inputs.extend(terrain.map(|folder| {
-                let tiles: String = tile_files(&folder).iter().map(|tile| name(tile) + &file_sha256(tile)).collect();
-                Input { file: name(&folder), sha256: sha256(tiles.as_bytes()) }
+                let tiles: String =
+                    tile_files(&folder).iter().map(|tile| file_name(tile) + &file_sha256(tile)).collect();
+                Input { file: file_name(&folder), sha256: sha256(tiles.as_bytes()) }
             }));
             let hashes: Vec<String> = inputs.iter().map(|input| input.sha256.clone()).collect();
             members.into_iter().for_each(|index| settings[index] = (surroundings.clone(), hashes.clone()));

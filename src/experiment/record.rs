@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
+use super::job::file_sha256;
 use crate::error::{Error, Result, Setting};
 use crate::text;
 use crate::text::yaml::FORMAT;
@@ -43,6 +44,16 @@ pub struct Machine {
     pub compiler: String,
     pub cpu: String,
     pub threads: usize,
+}
+
+impl Input {
+    pub fn of_file(path: &Path) -> Self {
+        Self { file: file_name(path), sha256: file_sha256(path) }
+    }
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl Machine {

@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::conditions::{Conditions, Sweep};
 use super::geography::Geography;
-use super::job::{check_job_count, file_sha256, sha256};
-use super::record::{Input, entries};
+use super::job::{check_job_count, sha256};
+use super::record::{Input, entries, file_name};
 use super::study::Context;
 use crate::error::{Error, Result};
 use crate::output::escape;
@@ -132,7 +132,8 @@ pub fn cases(
         };
         let options = TripOptions { style: style.unwrap_or(scenario.trip_options().style), ..scenario.trip_options() };
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
-        let inputs: Vec<Input> = [Some(path.as_path()), scenario.path()].into_iter().flatten().map(hashed).collect();
+        let inputs: Vec<Input> =
+            [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).chain(map_hashes).collect();
         let country = geography.country.cloned().or(scenario.road_options().country);
         context.inputs.extend(inputs);
@@ -162,10 +163,6 @@ pub fn cases(
     Ok(cases)
 }
 
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
 fn files_in(place: &Path) -> Result<Vec<PathBuf>> {
     if place.is_file() {
         return Ok(vec![place.to_owned()]);
@@ -184,8 +181,4 @@ fn files_in(place: &Path) -> Result<Vec<PathBuf>> {
         )));
     }
     Ok(files)
-}
-
-fn hashed(path: &Path) -> Input {
-    Input { file: file_name(path), sha256: file_sha256(path) }
 }

@@ -8,7 +8,7 @@ use crate::planner::Solver;
 use crate::route::timing::STANDING_MPS;
 use crate::route::{Interpolator, Road};
 use crate::trip::{Goal, Trip, TripOptions, Wind};
-use crate::units::{JOULES_PER_KWH, KMH_PER_MPS, speed_kmh};
+use crate::units::{JOULES_PER_KWH, speed_kmh, speed_mps};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Breakdown, Style, Vehicle};
 
@@ -107,7 +107,7 @@ impl DriveLog {
             }
             too_hard_s += if 1000.0 * in_kw * cost.wheels_kwh() > 1.1 * vehicle.max_power_w { duration_s } else { 0.0 };
             trace.time_s.push(stretch.time_s + duration_s - stretches[0].time_s);
-            trace.speed_mps.push(speed_kmh(stretch.leg.to_w) / KMH_PER_MPS);
+            trace.speed_mps.push(speed_mps(stretch.leg.to_w));
             trace.power_kw.push(in_kw * cost.total_kwh());
             trace.measured_power_kw.push(stretch.measured_w.map_or(f64::NAN, |power_w| power_w / 1000.0));
             trace.energy_kwh.push(energy_kwh);

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::objects::{ParetoRow, front_object, front_rows, road_object, slowness_notice, solution_object};
+use super::objects::{ParetoRow, front_object, front_rows, planned, road_object, solution_object};
 use super::summary::{Summary, basis_of};
 use crate::error::{Result, in_range};
 use crate::measured::{DriveLog, ReplayOptions, Trace};
@@ -49,11 +49,8 @@ fn road_columns(road: &Road) -> [(&'static str, Column); 5] {
 impl Report {
     /// A plan and its profile. With no `goal`, the scenario's holds, or else the default.
     pub fn plan(journey: &Journey, goal: Option<Goal>, solver: Solver) -> Result<Self> {
-        let (trip, goal) = (journey.trip()?, goal.or(journey.goal));
-        let mut drive = trip.plan(goal.unwrap_or_default(), solver)?;
-        if goal.is_none() {
-            drive.notices.extend(slowness_notice(&trip, &drive)?);
-        }
+        let trip = journey.trip()?;
+        let drive = planned(&trip, goal.or(journey.goal), solver)?;
         let summary = Summary::new(&trip, drive, solver)?;
         let (object, profile, nodes) = (summary.json(), summary.profile, 0..journey.road.nodes());
         let own = [

@@ -7,7 +7,7 @@ mod summary;
 pub use self::columns::{Column, Report};
 #[cfg(feature = "cli")]
 pub(crate) use self::objects::{
-    ParetoRow, front_object, front_rows, replay_object, road_object, slowness_notice, solution_object,
+    ParetoRow, front_object, front_rows, planned, replay_object, road_object, solution_object,
 };
 #[cfg(feature = "cli")]
 pub(crate) use self::summary::{Summary, basis_of, energy_basis};

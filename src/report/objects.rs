@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::summary::{energy_basis, limit_shares};
 use crate::error::{Result, Setting};
 use crate::planner::{Plan, Problem, Solver};
-use crate::trip::{Drive, FrontPoint, Trip, knee};
+use crate::trip::{Drive, FrontPoint, Goal, Trip, knee};
 use crate::units::clock;
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
@@ -102,8 +102,16 @@ pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measure
     json!({"vehicle": vehicle.name, "energy_basis": super::summary::basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
 }
 
-/// For a plan that was given no goal.
-pub fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
+/// The plan for `goal`. With none it takes the default, and says if that is slow.
+pub fn planned(trip: &Trip, goal: Option<Goal>, solver: Solver) -> Result<Drive> {
+    let mut drive = trip.plan(goal.unwrap_or_default(), solver)?;
+    if goal.is_none() {
+        drive.notices.extend(slowness_notice(trip, &drive)?);
+    }
+    Ok(drive)
+}
+
+fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
     let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
     Ok((drive.time_s > FAR_SLOWER * fastest_s).then(|| {
         format!(

@@ -18,14 +18,13 @@ impl Trip<'_> {
             let leg = Leg::driven(to.at_m - from.at_m, to.time_s - from.time_s, [from.w, to.w], grade);
             self.vehicle.spend(Leg { air, ..leg }).total_kwh()
         };
-        let drains_j = || {
-            timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(|pair| JOULES_PER_KWH * spent_kwh(pair))
-        };
-        let spilt_j = self.pack().map_or(0.0, |pack| pack.follow(pack.start_j, 0.0, drains_j()).spilt_j);
+        let pairs = timing.spells.iter().flat_map(|ticks| ticks.array_windows());
+        let drains_j: Vec<f64> = pairs.map(|pair| JOULES_PER_KWH * spent_kwh(pair)).collect();
+        let spilt_j = self.pack().map_or(0.0, |pack| pack.follow(pack.start_j, 0.0, drains_j.iter().copied()).spilt_j);
         Some(Baseline {
             speed_kmh: KMH_PER_MPS * road.distance_m() / timing.time_s,
             time_s: timing.time_s,
-            energy_kwh: (drains_j().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
+            energy_kwh: (drains_j.iter().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
             look_ahead_s: None,
             moving_time_s: Some(timing.moving_time_s),
         })

@@ -146,10 +146,7 @@ impl Trip<'_> {
             cruise_w.min(planner.upper()[node]).max(planner.lower()[node])
         };
         let sides = |price: f64| {
-            let solve = |from: usize, to: usize, ends: [f64; 2]| match from == to {
-                true => (ends == [0.0; 2]).then(|| vec![0.0]),
-                false => self.rough_part(from, to, ends, price),
-            };
+            let solve = |from: usize, to: usize, ends: [f64; 2]| self.solve_part(from, to, ends, price, true);
             let (from_w, to_w) = (ends(first, price), ends(end, price));
             let (passing, up_to, on_from) = (
                 solve(first, end, [from_w, to_w])?,
@@ -176,9 +173,20 @@ impl Trip<'_> {
         Some(Station { node, outlet, approach, departure })
     }
 
-    fn rough_part(&self, first: usize, last: usize, ends: [f64; 2], price: f64) -> Option<Vec<f64>> {
+    /// The profile between two nodes at one price. A part with no length can only be stood on.
+    pub(super) fn solve_part(
+        &self,
+        first: usize,
+        last: usize,
+        ends: [f64; 2],
+        price: f64,
+        is_rough: bool,
+    ) -> Option<Vec<f64>> {
+        if first == last {
+            return (ends == [0.0; 2]).then(|| vec![0.0]);
+        }
         let (problem, mut workspace) = (self.problem.part(first, last, ends), Workspace::default());
-        workspace.is_rough = true;
+        workspace.is_rough = is_rough;
         Planner::new(&problem).ok()?.run(&mut workspace, self.folded_lambda(price), Solver::Exact, false).ok()?;
         Some(workspace.w().to_vec())
     }

@@ -7,7 +7,7 @@ use super::scheme::{Halt, Scheme};
 use super::stage::{Driven, Stage};
 use super::table::Table;
 use crate::error::Result;
-use crate::planner::{Planner, Solver, Workspace};
+use crate::planner::Planner;
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
@@ -18,6 +18,7 @@ const MARGINS: [f64; 5] = [0.0, 0.003, 0.01, 0.03, 0.09];
 const TABLE_ERROR_S: f64 = 20.0;
 const SHORT_TRIP_S: f64 = 3.0 * 3600.0;
 const MOST_RIVALS: usize = 4;
+
 /// What the battery has against a profile.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Need {
@@ -133,15 +134,7 @@ impl<'a> Within<'a> {
             let scheme = table.scheme(pack, 0.0, trip.vehicle.auxiliary_power_w, None)?;
             let stages = self.stages(&scheme, 0.0);
             let drive = |stage: &Stage| {
-                let (problem, mut workspace) =
-                    (trip.problem.part(stage.first, stage.last, stage.ends_w), Workspace::default());
-                if stage.first < stage.last {
-                    Planner::new(&problem).ok()?.run(&mut workspace, 0.0, Solver::Exact, false).ok()?;
-                }
-                Some(Driven {
-                    w: if stage.first < stage.last { workspace.w().to_vec() } else { vec![0.0] },
-                    price: 0.0,
-                })
+                Some(Driven { w: trip.solve_part(stage.first, stage.last, stage.ends_w, 0.0, false)?, price: 0.0 })
             };
             self.joined(&scheme, &stages, &stages.iter().map(drive).collect::<Option<Vec<_>>>()?, 0.0)
         };
