@@ -188,9 +188,14 @@ mod tests {
 
     #[test]
     fn a_history_in_format_1_opens() {
-        let directory = tempfile::tempdir().unwrap();
-        fs::write(directory.path().join(FILE), include_str!("../../tests/data/format-1/history.jsonl")).unwrap();
-        let history = read(&Folder::create(directory.path()).unwrap()).unwrap();
-        assert_eq!(history.entries[0].ratios.len(), 5);
+        for stored in [
+            include_str!("../../tests/data/format-1/history.jsonl"),
+            include_str!("../../tests/data/format-1-e38d288/history.jsonl"),
+        ] {
+            let directory = tempfile::tempdir().unwrap();
+            fs::write(directory.path().join(FILE), stored).unwrap();
+            let history = read(&Folder::create(directory.path()).unwrap()).unwrap();
+            assert_eq!(history.entries[0].ratios.len(), 5);
+        }
     }
 }

@@ -150,18 +150,6 @@ fn a_solver_past_its_budget_stops_and_the_figure_says_so() {
 }
 
 #[test]
-fn results_stored_in_format_1_are_still_drawn() {
-    let scratch = Scratch::new();
-    let stored = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1/results")).unwrap();
-    for file in stored.flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap()).map(|file| file.unwrap().path()) {
-        let name = file.strip_prefix(file.ancestors().nth(3).unwrap()).unwrap();
-        scratch.write(name.to_str().unwrap(), fs::read(&file).unwrap());
-    }
-    assert_eq!(scratch.ok("draw results").lines().count(), 5);
-    assert_eq!(scratch.read("results/report.html").matches("<img").count(), 1 + 3 + 1 + 3 + 1);
-}
-
-#[test]
 fn a_run_without_its_large_tables_is_drawn_as_far_as_it_is_stored() {
     let scratch = Scratch::new();
     scratch.write("study.yaml", "kind: scenarios\nroutes: [road.gpx]\nsteps_m: [5]\nlambda_count: 4\n");

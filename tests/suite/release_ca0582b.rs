@@ -12,15 +12,15 @@ use serde::de::DeserializeOwned;
 
 use crate::support::{Scratch, assert_near, sample_gpx};
 
-const fn shared<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
-const fn cloned<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
-const fn copied<T: Copy + PartialEq + Debug + Send + Sync>() {}
-const fn compared<T: PartialEq>() {}
-const fn defaulted<T: Default>() {}
-const fn written<T: Serialize>() {}
-const fn read<T: DeserializeOwned>() {}
-const fn chosen<T: Eq + Default + Serialize + DeserializeOwned + clap::ValueEnum>() {}
-const fn failure<T: std::error::Error + Clone + Send + Sync + 'static>() {}
+pub const fn shared<T: Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+pub const fn cloned<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+pub const fn copied<T: Copy + PartialEq + Debug + Send + Sync>() {}
+pub const fn compared<T: PartialEq>() {}
+pub const fn defaulted<T: Default>() {}
+pub const fn written<T: Serialize>() {}
+pub const fn read<T: DeserializeOwned>() {}
+pub const fn chosen<T: Eq + Default + Serialize + DeserializeOwned + clap::ValueEnum>() {}
+pub const fn failure<T: std::error::Error + Clone + Send + Sync + 'static>() {}
 
 const _: () = {
     shared::<Planner>();
