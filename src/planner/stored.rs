@@ -188,7 +188,8 @@ impl Task<'_> {
                 next: by_motor * next - auxiliaries * pace * next_slowness,
             }
         };
-        let worthwhile = terms.worthwhile_regeneration(root).min(4.0 * problem.grip[index]);
+        let worthwhile =
+            crate::vehicle::Motor::at(terms.loss, w).worthwhile_work(terms.regen).min(4.0 * problem.grip[index]);
         let by_power = if w > 0.0 { terms.regen_power * state.slowness } else { f64::INFINITY };
         let (regenerated, most) = (work.max(-worthwhile), by_power.min(worthwhile));
         let most_slope = if by_power < worthwhile { by_power * state.slowness * state.slowness } else { 0.0 };

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::forces::{Air, Slope};
 use super::model::Vehicle;
+use super::motor::Motor;
 use crate::units::JOULES_PER_KWH;
 
 /// A stretch that is short enough for one force to hold over it. w is v²/2.
@@ -110,19 +111,17 @@ impl Vehicle {
             ..Breakdown::default()
         };
         let (wheels_kwh, [driving, braking]) = (spent.wheels_kwh(), self.exchange_rates());
-        // The motor loses this times the square of its work. Standing, it does none.
-        let mut loss_per_kwh = 0.0;
-        if self.torque_loss_w_per_n2 > 0.0 && leg.length_m > 0.0 {
-            loss_per_kwh = self.torque_loss_w_per_n2 / (kwh_per_newton * (leg.speed_mps.powi(2) + 1.0).sqrt());
-        }
+        // Standing, the motor does no work, and so loses nothing.
+        let coefficient = if leg.length_m > 0.0 { self.torque_loss_w_per_n2 / kwh_per_newton } else { 0.0 };
+        let motor = Motor::at(coefficient, 0.5 * leg.speed_mps.powi(2));
         if wheels_kwh > 0.0 {
-            spent.drivetrain_loss_kwh = (driving - 1.0 + loss_per_kwh * wheels_kwh) * wheels_kwh;
+            spent.drivetrain_loss_kwh = (driving - 1.0) * wheels_kwh + motor.loss(wheels_kwh).value;
         } else {
             let able_kwh =
                 self.max_regen_power_w.map_or(f64::INFINITY, |power_w| kwh_per_newton * power_w / leg.speed_mps);
-            // Braking harder than this with the motor would lose more than it wins. `min` passes over 0/0.
-            let motor_kwh = (-wheels_kwh).min(able_kwh).min(0.5 * braking / loss_per_kwh);
-            spent.braking_loss_kwh = -wheels_kwh - (braking - loss_per_kwh * motor_kwh) * motor_kwh;
+            // `min` passes over 0/0.
+            let motor_kwh = (-wheels_kwh).min(able_kwh).min(motor.worthwhile_work(braking));
+            spent.braking_loss_kwh = -wheels_kwh - braking * motor_kwh + motor.loss(motor_kwh).value;
         }
         spent
     }

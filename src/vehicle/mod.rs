@@ -14,6 +14,7 @@ mod file;
 mod forces;
 mod fuel;
 mod model;
+mod motor;
 #[cfg(feature = "route")]
 mod road_load;
 mod style;
@@ -23,6 +24,7 @@ pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;
 pub use self::model::Vehicle;
+pub(crate) use self::motor::Motor;
 pub use self::style::Style;
 #[cfg(feature = "route")]
 pub use self::{datasheet::Datasheet, energy::Breakdown};

@@ -16,6 +16,7 @@ use super::march::Solution;
 use crate::planner::envelope::Envelope;
 use crate::planner::lanes::{BATCH, clamp, max, min, sum};
 use crate::planner::problem::Problem;
+use crate::vehicle::Motor;
 
 /// Taken off the bound, relative to its terms, to cover rounding error.
 const ROUNDING_ALLOWANCE: f64 = 1e-14;
@@ -84,20 +85,22 @@ impl Node {
         let is_driving = price > drive;
         let gain = if is_driving { price - drive } else { max(terms.regen * drive - max(price, 0.0), 0.0) };
         let limit = Limit::either(is_driving, state.traction, terms.regeneration(&state, state.braking));
-        let inverse_square = 1.0 / (2.0 * w + 1.0);
-        let loss_price = drive * terms.loss * inverse_square.sqrt();
-        let motor = if gain > 0.0 { min(0.5 * gain / loss_price, limit.value) } else { 0.0 };
-        let limit_price = if motor < limit.value { 0.0 } else { max(gain - 2.0 * loss_price * motor, 0.0) };
-        let (loss, brake_price) = (loss_price * motor * motor, max(-price, 0.0));
-        let value =
-            slowness + price * state.resistance - loss - limit_price * limit.value - brake_price * state.braking.value;
+        let motor = Motor::at(drive * terms.loss, w);
+        let work = min(motor.worthwhile_work(gain), limit.value);
+        let loss = motor.loss(work);
+        let limit_price = if work < limit.value { 0.0 } else { max(gain - loss.by_work, 0.0) };
+        let brake_price = max(-price, 0.0);
+        let value = slowness + price * state.resistance
+            - loss.value
+            - limit_price * limit.value
+            - brake_price * state.braking.value;
 
         // The loss and the grip are concave in w, so their tangents err on the safe side. What is left is
         // per_slowness/v + per_speed·v + a line in w.
-        let gradient = (self.price_in - price) - slowness * slowness * slowness + price * state.resistance_slope
-            - loss * inverse_square
-            - limit_price * state.slope(limit)
-            - brake_price * state.slope(state.braking);
+        let gradient =
+            (self.price_in - price) - slowness * slowness * slowness + price * state.resistance_slope + loss.by_w
+                - limit_price * state.slope(limit)
+                - brake_price * state.slope(state.braking);
         let per_slowness = 1.0 - limit_price * limit.power;
         let per_resistance = price - limit_price * limit.comfort - brake_price * state.braking.comfort;
         let shared = 0.5

@@ -7,6 +7,7 @@
 //! ```
 
 use crate::planner::lanes::{max, min};
+use crate::vehicle::Motor;
 
 /// The square root in the friction circle has no slope at its end, so it is taken no lower than this share of the grip.
 const LEAST_GRIP_SHARE: f64 = 1e-7;
@@ -144,27 +145,21 @@ impl Terms {
         ceiling.lesser(Limit::of_power(self.regen_power, state.slowness))
     }
 
-    /// The braking beyond which the motor would lose more than it wins, where `root` is √(v² + 1).
-    #[inline(always)]
-    pub fn worthwhile_regeneration(&self, root: f64) -> f64 {
-        if self.regen > 0.0 { 0.5 * self.regen / self.loss * root } else { 0.0 }
-    }
-
     /// What the battery gives for `work`, in units of the drive price.
     #[inline(always)]
     pub fn energy(&self, state: &State, w: f64, work: f64) -> f64 {
-        let root = (2.0 * w + 1.0).sqrt();
-        let most = min(Limit::of_power(self.regen_power, state.slowness).value, self.worthwhile_regeneration(root));
-        let motor = max(work, -most);
-        max(motor, self.regen * motor) + self.loss * motor * motor / root
+        let motor = Motor::at(self.loss, w);
+        let most = min(Limit::of_power(self.regen_power, state.slowness).value, motor.worthwhile_work(self.regen));
+        let work = max(work, -most);
+        max(work, self.regen * work) + motor.loss(work).value
     }
 }
 
 impl State {
     #[inline(always)]
     pub fn slope(&self, limit: Limit) -> f64 {
-        let pull = self.slowness * self.slowness * self.slowness;
-        limit.comfort * self.resistance_slope + limit.grip * self.grip_slope - limit.power * pull
+        let cube = self.slowness * self.slowness * self.slowness;
+        limit.comfort * self.resistance_slope + limit.grip * self.grip_slope - limit.power * cube
     }
 
     #[inline(always)]
