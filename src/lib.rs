@@ -28,6 +28,8 @@ mod error;
 mod experiment;
 #[cfg(feature = "route")]
 pub mod measured;
+#[cfg(feature = "route")]
+mod notice;
 #[cfg(feature = "cli")]
 mod output;
 pub mod planner;
@@ -48,6 +50,8 @@ mod vehicle;
 #[doc(hidden)]
 pub use cli::run_command;
 pub use error::{Error, Result};
+#[cfg(feature = "route")]
+pub use notice::Finding;
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Style, Vehicle};

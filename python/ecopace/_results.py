@@ -25,6 +25,7 @@ class Plan(Result):
     """A drive. `profile` has a row for each node, with the columns of profile.csv."""
 
     profile: Table
+    findings: list[dict[str, Any]]
     name: str
     modelled: bool
     vehicle: str
@@ -62,6 +63,7 @@ class Front(Result):
     """Time against energy. `points` has a row for each λ."""
 
     points: Table
+    findings: list[dict[str, Any]]
     knee: dict[str, float]
     energy_basis: str
     credit: str | None
@@ -71,6 +73,7 @@ class Route(Result):
     """A road as the planner sees it. `road` has the columns of road.csv."""
 
     road: Table
+    findings: list[dict[str, Any]]
     name: str
     modelled: bool
     distance_m: float
@@ -104,6 +107,7 @@ class Replay(Result):
     """A given drive, priced. `trace` has a row for about each second."""
 
     trace: Table
+    findings: list[dict[str, Any]]
     name: str
     vehicle: str
     distance_m: float
@@ -125,6 +129,7 @@ class Calibration(Result):
 
     vehicle: dict[str, Any]
     yaml: str
+    findings: list[dict[str, Any]]
     parameters: list[dict[str, Any]]
     drives: list[dict[str, Any]]
     held_out_error_percent: float

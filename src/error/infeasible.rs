@@ -14,8 +14,18 @@ pub struct Infeasible {
     pub distance_m: f64,
     /// What cannot be done there.
     pub cause: Cause,
-    /// What sets the limit at the node, such as "the bend".
-    pub(crate) obstacle: &'static str,
+    /// What sets the limit at the node.
+    pub(crate) obstacle: Obstacle,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "route"), allow(dead_code))]
+pub enum Obstacle {
+    SpeedLimit,
+    TopSpeed,
+    Bend,
+    Stop,
+    End,
 }
 
 /// What cannot be done. Speeds are w = v²/2.
@@ -50,7 +60,14 @@ pub enum Cause {
 
 impl fmt::Display for Infeasible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (at, obstacle) = (place(self.distance_m), self.obstacle);
+        let at = place(self.distance_m);
+        let obstacle = match self.obstacle {
+            Obstacle::SpeedLimit => "the speed limit",
+            Obstacle::TopSpeed => "the vehicle's top speed",
+            Obstacle::Bend => "the bend",
+            Obstacle::Stop => "the stop",
+            Obstacle::End => "the end",
+        };
         // Rounded down, so that the speed we suggest works.
         let kmh = |w: f64| (speed_kmh(w) * 10.0).floor() / 10.0;
         match self.cause {

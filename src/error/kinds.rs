@@ -1,6 +1,6 @@
 //! Why no result could be given.
 
-use super::infeasible::Infeasible;
+use super::infeasible::{Cause, Infeasible};
 
 /// Why no result could be given. Every message is one line and names a cure.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -24,6 +24,23 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// A word for it that programs can count by, such as `stalls`. `docs/notices.md` lists them.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Input(_) => "input",
+            Self::Infeasible(failure) => match failure.cause {
+                Cause::StartAboveLimit { .. } => "start_above_limit",
+                Cause::CannotBrake { .. } => "cannot_brake",
+                Cause::RunsAway => "runs_away",
+                Cause::Stalls { .. } => "stalls",
+                Cause::CannotReach { .. } => "cannot_reach",
+                Cause::NeighbouringStops => "neighbouring_stops",
+            },
+            Self::OutOfReach(_) => "out_of_reach",
+            Self::Solver(_) => "solver",
+        }
+    }
+
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::Input(message.into())
     }

@@ -6,6 +6,7 @@ mod range;
 #[cfg(feature = "route")]
 mod setting;
 
+pub(crate) use self::infeasible::Obstacle;
 pub use self::infeasible::{Cause, Infeasible};
 pub use self::kinds::{Error, Result};
 pub(crate) use self::range::in_range;

@@ -7,8 +7,8 @@ use super::fit::{WINDOW_S, energies_kwh, fit};
 use super::log::{DriveLog, Stretch};
 use super::parameters;
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Finding, Notice, Notices};
 use crate::route::median;
-use crate::units::clock;
 use crate::vehicle::climate::MILD_C;
 use crate::vehicle::{Datasheet, Vehicle};
 
@@ -41,6 +41,8 @@ pub struct Calibration {
     pub base_error_percent: f64,
     /// What was assumed or left out.
     pub notices: Vec<String>,
+    /// The same, as values.
+    pub findings: Vec<Finding>,
 }
 
 /// One fitted number.
@@ -86,7 +88,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
             base.name
         )));
     }
-    let mut notices = Vec::new();
+    let mut notices = Notices::default();
     let parts = parts(logs, &mut notices)?;
     let folds = FOLDS.min(parts.len());
     let without = |fold: usize| {
@@ -107,9 +109,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     };
     let held_out_error_percent = error_percent(&|index| fits[index % folds].vehicle.clone());
     if held_out_error_percent > 15.0 {
-        notices.push(
-            "the fit predicts poorly: check the logs' units and heights, and that all are of one vehicle".to_owned(),
-        );
+        notices.push(Notice::PoorFit { error_percent: held_out_error_percent });
     }
 
     let mut vehicle = Vehicle { name: format!("{}-calibrated", base.name), ..fits[folds].vehicle.clone() };
@@ -146,21 +146,24 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         parameters: estimates,
         drives: parts.iter().enumerate().map(prediction).collect(),
         held_out_error_percent,
-        notices,
+        notices: notices.texts().to_vec(),
+        findings: notices.findings(),
     })
 }
 
-fn parts<'a>(logs: &'a [DriveLog], notices: &mut Vec<String>) -> Result<Vec<Part<'a>>> {
+fn parts<'a>(logs: &'a [DriveLog], notices: &mut Notices) -> Result<Vec<Part<'a>>> {
     let mut parts: Vec<Part> = Vec::new();
     let mut seen = std::collections::HashSet::new();
     for log in logs {
-        notices.extend(log.notices.iter().map(|notice| format!("{}: {notice}", log.name)));
+        notices.extend(
+            log.notices.values().map(|notice| Notice::InLog { log: log.name.clone(), notice: Box::new(notice) }),
+        );
         let windows = windows(&log.stretches);
         let measured_w: f64 = log.stretches.iter().filter_map(|stretch| stretch.measured_w).sum();
         if windows.is_empty() {
-            notices.push(format!("{} has under a minute of measured power, and is left out", log.name));
+            notices.push(Notice::LogTooShort { log: log.name.clone() });
         } else if !seen.insert([log.distance_m(), measured_w].map(f64::to_bits)) {
-            notices.push(format!("{} repeats an earlier log, and is left out", log.name));
+            notices.push(Notice::LogRepeated { log: log.name.clone() });
         } else {
             parts.push(Part { name: log.name.clone(), windows });
         }
@@ -175,14 +178,10 @@ fn parts<'a>(logs: &'a [DriveLog], notices: &mut Vec<String>) -> Result<Vec<Part
         )));
     }
     if minutes < AMPLE_MINUTES {
-        notices.push(format!(
-            "the logs hold only {} of driving, so the fit leans on the base",
-            clock(WINDOW_S * minutes as f64)
-        ));
+        notices.push(Notice::LittleDriving { duration_s: WINDOW_S * minutes as f64 });
     }
     if let [lone] = &parts[..] {
-        notices
-            .push("with one log, parts of it are left out in turn; other days will be predicted less well".to_owned());
+        notices.push(Notice::OneLog);
         let part = |(index, windows): (usize, &[&'a [Stretch]])| Part {
             name: format!("{}, part {}", lone.name, index + 1),
             windows: windows.to_vec(),

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Notice, Notices};
 use crate::text::heading::{Fit, Quantity, words};
 use crate::text::quoted;
 use crate::text::sheet::{Column, Sheet};
@@ -119,7 +120,7 @@ pub fn column(
     sheet: &Sheet,
     quantity: Quantity,
     options: &LogOptions,
-    notices: &mut Vec<String>,
+    notices: &mut Notices,
 ) -> Result<Option<Column>> {
     let dimension = quantity.dimension;
     if let Some((_, unit, heading)) = options.choices()?.into_iter().find(|(own, ..)| *own == quantity) {
@@ -153,13 +154,10 @@ pub fn column(
             picking(sheet, quantity, "", first.index)
         ))),
         [first, ref others @ ..] => {
-            let unused = |other: &Column| {
-                format!(
-                    "the {} is read from {}; {} picks the other",
-                    quantity.name,
-                    sheet.name(first.index),
-                    picking(sheet, quantity, "", other.index)
-                )
+            let unused = |other: &Column| Notice::ColumnChosen {
+                quantity: quantity.name,
+                column: sheet.name(first.index),
+                other_choice: picking(sheet, quantity, "", other.index),
             };
             notices.extend(others.first().map(unused));
             let is_cycle = quantity == SPEED && sheet.headings[first.index].is("mps")
@@ -169,13 +167,10 @@ pub fn column(
         [] => {
             let is_notable =
                 |fit: &Fit| matches!(fit, Fit::UnknownUnit) || [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity);
-            let unclear = |(index, _)| {
-                format!(
-                    "the column {} is not used; if it is the {}, give {}",
-                    sheet.name(index),
-                    quantity.name,
-                    picking(sheet, quantity, "", index)
-                )
+            let unclear = |(index, _)| Notice::ColumnUnclear {
+                quantity: quantity.name,
+                column: sheet.name(index),
+                choice: picking(sheet, quantity, "", index),
             };
             let is_plan = sheet.position("forcen").is_some();
             notices.extend(sheet.fits(quantity).find(|(_, fit)| !is_plan && is_notable(fit)).map(unclear));

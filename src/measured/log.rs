@@ -1,5 +1,6 @@
 //! A drive as a list of short stretches.
 
+use crate::notice::{Finding, Notices};
 use crate::route::Road;
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Breakdown, Leg, Vehicle};
@@ -11,7 +12,7 @@ pub struct DriveLog {
     pub(super) stretches: Vec<Stretch>,
     /// Where it went, or only its heights if it has no positions.
     pub(super) road: Option<Road>,
-    pub(super) notices: Vec<String>,
+    pub(super) notices: Notices,
 }
 
 /// About a second of a drive.
@@ -36,7 +37,12 @@ impl DriveLog {
 
     /// What was assumed or left out.
     pub fn notices(&self) -> &[String] {
-        &self.notices
+        self.notices.texts()
+    }
+
+    /// The same, as values.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.notices.findings()
     }
 
     /// Without gaps and parking.

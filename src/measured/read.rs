@@ -7,12 +7,12 @@ use super::log::{DriveLog, Stretch, costs};
 use super::signal::Signal;
 use super::table::Table;
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Notice, Notices};
 use crate::route::timing::{PARKED_S, STANDING_MPS, Tick};
 use crate::route::{Road, RoadOptions, Track, TrackChoice, TrackPoint};
 use crate::text::heading::Quantity;
 use crate::text::sheet::{self, Sheet};
 use crate::text::{self, number};
-use crate::units::clock;
 use crate::vehicle::{Leg, Vehicle};
 
 /// Faster samples are taken together, since the changes of speed between them are mostly rounding.
@@ -42,7 +42,7 @@ impl DriveLog {
     pub fn parse(bytes: Vec<u8>, source: &str, options: &LogOptions) -> Result<Self> {
         let choices = options.choices()?;
         let name = Path::new(source).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut log = Self { name, stretches: Vec::new(), road: None, notices: Vec::new() };
+        let mut log = Self { name, stretches: Vec::new(), road: None, notices: Notices::default() };
         let text = text::decode(bytes.clone(), text::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
         let is_header = |sheet: &Sheet| {
             let is_picked = |quantity| {
@@ -58,13 +58,12 @@ impl DriveLog {
             false => Sheet::find(&text, is_header).map_err(|error| error.within(source))?.or_else(|| sumo_cycle(&text)),
         };
         let on_map = |bytes| {
-            let track = Track::parse(bytes, source, TrackChoice::default())?;
+            let track = Track::parse_known(bytes, source, TrackChoice::default())?;
+            let track = track.ok_or_else(|| no_header().within(source))?;
             Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !track.planned, ..RoadOptions::default() })
         };
         let Some(sheet) = sheet else {
-            log.road = Some(on_map(bytes).map_err(|error| {
-                if error.to_string().contains("CSV with a header") { no_header().within(source) } else { error }
-            })?);
+            log.road = Some(on_map(bytes)?);
             return log.follow_road().map(|()| log).map_err(|error| error.within(source));
         };
         if !sheet.columns(Quantity::LATITUDE).is_empty() {
@@ -88,9 +87,9 @@ impl DriveLog {
             Stretch::new(from.time_s, from.at_m, leg, road.height_at_m(from.at_m))
         };
         self.stretches = timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(stretch).collect();
-        self.notices.extend_from_slice(road.notices());
+        self.notices.extend(road.notices.values());
         if timing.spells.len() > 1 {
-            self.notices.push(format!("left out {} of parking", clock(timing.time_s - self.time_s())));
+            self.notices.push(Notice::Parking { duration_s: timing.time_s - self.time_s() });
         }
         Ok(())
     }
@@ -113,15 +112,11 @@ impl DriveLog {
         };
         let start_s = self.stretches[0].time_s;
         if let Some(run) = stuck(&speed, &power, STUCK_SPEED).iter().find(|run| speed.values[run.start] > 0.0) {
-            let from = clock(speed.times_s[run.start] - start_s);
-            self.notices.push(format!("the speed does not change for minutes from {from}, and may be stuck"));
+            self.notices.push(Notice::SpeedStuck { from_s: speed.times_s[run.start] - start_s });
         }
         let runs = stuck(&power, &speed, STUCK_POWER);
         if let Some(run) = runs.first() {
-            let (count, from) = (runs.len(), clock(power.times_s[run.start] - start_s));
-            self.notices.push(format!(
-                "the power is stuck in {count} place(s), first at {from}, and counts as not measured there"
-            ));
+            self.notices.push(Notice::PowerStuck { count: runs.len(), from_s: power.times_s[run.start] - start_s });
             power.remove(&runs);
         }
         let cabins = if table.has(CABIN) {
@@ -166,9 +161,8 @@ impl DriveLog {
             }
         }
         if let Some(&(from_s, _)) = gaps.first() {
-            let (count, total) = (gaps.len(), clock(gaps.iter().map(|(_, length_s)| length_s).sum()));
-            self.notices
-                .push(format!("left out {count} gap(s) in the log, {total} in all, the first at {}", clock(from_s)));
+            let duration_s = gaps.iter().map(|(_, length_s)| length_s).sum();
+            self.notices.push(Notice::GapInLog { count: gaps.len(), from_s, duration_s });
         }
         let heights = self.heights(table, times_s, &at_m, is_plan)?;
         let grades = table.signal(Quantity::GRADE);
@@ -187,7 +181,7 @@ impl DriveLog {
             self.stretches.push(Stretch::new(times_s[from], at_m[from], leg, height_m));
         }
         if heights.is_none() && grades.values.is_empty() {
-            self.notices.push("the log has no heights or grades, so the road is taken as flat".to_owned());
+            self.notices.push(Notice::LogIsFlat);
         }
         self.road = self.road.take().or(heights);
         Ok(())
@@ -203,7 +197,7 @@ impl DriveLog {
         let (points, distances_m) = (times_s.iter().map(point).collect(), Some(at_m.to_vec()));
         let track = Track { points, distances_m, source: "its heights".to_owned(), ..Track::default() };
         let road = Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !is_plan, ..RoadOptions::default() })?;
-        self.notices.extend_from_slice(road.notices());
+        self.notices.extend(road.notices.values());
         Ok(Some(road))
     }
 
@@ -232,11 +226,7 @@ impl DriveLog {
                 .iter_mut()
                 .flat_map(|stretch| &mut stretch.measured_w)
                 .for_each(|power_w| *power_w = -*power_w);
-            let notice = format!(
-                "power drawn is taken to be negative, since it falls as the vehicle works; {} sets it",
-                Setting::DRAWN
-            );
-            self.notices.extend(drawn.is_none().then_some(notice));
+            self.notices.extend(drawn.is_none().then_some(Notice::DrawnPowerNegative));
         }
         Ok(())
     }

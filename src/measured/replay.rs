@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::log::{DriveLog, Stretch, costs};
 use crate::error::{Error, Result, Setting, in_range};
+use crate::notice::{Finding, Notice};
 use crate::planner::Solver;
 use crate::route::timing::STANDING_MPS;
 use crate::route::{Interpolator, Road};
@@ -56,6 +57,8 @@ pub struct Replay {
     pub best_plan: Option<BestPlan>,
     /// What was assumed or left out.
     pub notices: Vec<String>,
+    /// The same, as values.
+    pub findings: Vec<Finding>,
     /// The same over time.
     #[serde(skip)]
     pub trace: Trace,
@@ -116,17 +119,15 @@ impl DriveLog {
         let breakdown = costs(vehicle, &stretches).zip(&stretches).map(add).sum();
         let (distance_m, time_s) = (self.distance_m(), self.time_s());
         if measured_s > 0.0 && measured_s < 0.99 * time_s {
-            let percent = 100.0 * measured_s / time_s;
-            notices
-                .push(format!("the power is measured for {percent:.0} % of the time, and only that part is compared"));
+            notices.push(Notice::PowerPartlyMeasured { measured_percent: 100.0 * measured_s / time_s });
         }
         if too_hard_s > 0.01 * time_s {
-            notices.push(format!("for {too_hard_s:.0} s the drive needs more power than {} has", vehicle.name));
+            notices.push(Notice::BeyondPower { vehicle: vehicle.name.clone(), duration_s: too_hard_s });
         }
         let planned = self.road.as_ref().filter(|road| !road.positions_deg.is_empty());
         let best_plan = planned.and_then(|road| {
             let plan = best_plan(road, &stretches, vehicle, options.wind, energy_kwh);
-            plan.map_err(|error| notices.push(format!("no plan matches the drive: {error}"))).ok()
+            plan.map_err(|error| notices.push(Notice::NoMatchingPlan { reason: error.to_string() })).ok()
         });
         Ok(Replay {
             name: self.name.clone(),
@@ -144,7 +145,8 @@ impl DriveLog {
             measured_energy_kwh: (measured_s > 0.0).then_some(measured_kwh),
             error_percent: (measured_kwh != 0.0).then(|| 100.0 * (compared_kwh - measured_kwh) / measured_kwh.abs()),
             best_plan,
-            notices,
+            notices: notices.texts().to_vec(),
+            findings: notices.findings(),
             trace,
         })
     }

@@ -3,6 +3,7 @@
 use super::headings::{self, CABIN, COOLING, CURRENT, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
 use super::signal::Signal;
 use crate::error::{Error, Result, Setting, in_range};
+use crate::notice::Notices;
 use crate::route::median;
 use crate::text::heading::Quantity;
 use crate::text::sheet::{Sheet, Values};
@@ -14,7 +15,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<String>) -> Result<Self> {
+    pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<Self> {
         let (mut quantities, mut columns) = (Vec::new(), Vec::new());
         let skips_power = options.choices()?.iter().any(|(own, _, heading)| *own == POWER && heading.is_empty());
         for quantity in headings::ALL {
@@ -80,7 +81,7 @@ fn checked(
     index: usize,
     values: Values,
     lines: &[usize],
-    notices: &mut Vec<String>,
+    notices: &mut Notices,
 ) -> Result<Vec<f64>> {
     let name = sheet.name(index);
     if let Some(cell) = &values.unread {

@@ -10,7 +10,7 @@ use super::full::sweeps::Full;
 use super::lanes::{clamp, max, min};
 use super::motion::{Motion, Paper};
 use super::problem::Problem;
-use crate::error::{Cause, Infeasible};
+use crate::error::{Cause, Infeasible, Obstacle};
 
 /// A moving vehicle slower than this (0.05 mm/s) has stalled.
 const STALL_W: f64 = 1e-9;
@@ -192,9 +192,9 @@ fn slowest<M: Motion>(motion: M, problem: &Problem, upper: &[f64]) -> Vec<f64> {
 
 fn failure(problem: &Problem, node: usize, cause: Cause) -> Infeasible {
     let obstacle = match problem.w_max[node] {
-        limit if node + 1 == problem.nodes() && problem.w_end <= limit => "the end",
-        0.0 => "the stop",
-        _ => "the speed limit",
+        limit if node + 1 == problem.nodes() && problem.w_end <= limit => Obstacle::End,
+        0.0 => Obstacle::Stop,
+        _ => Obstacle::SpeedLimit,
     };
     Infeasible { node, distance_m: node as f64 * problem.step_m, cause, obstacle }
 }

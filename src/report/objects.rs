@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::summary::{energy_basis, limit_shares};
-use crate::error::{Result, Setting};
+use crate::error::Result;
+use crate::notice::Notice;
 use crate::planner::{Plan, Problem, Solver};
 use crate::trip::{Drive, FrontPoint, Goal, Trip, knee};
-use crate::units::clock;
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
 const SAME_PLAN_S: f64 = 1e-3;
@@ -51,12 +51,14 @@ pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
 }
 
 pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Value {
+    let notices = trip.noticed(solver);
     json!({
         "points": front_rows(trip, front),
         "knee": knee(front).map(|index| front[index]),
         "energy_basis": energy_basis(trip),
         "credit": trip.road.credit(),
-        "notices": Vec::from_iter(trip.notices().into_iter().chain(trip.solver_notice(solver))),
+        "notices": notices.texts(),
+        "findings": notices.findings(),
     })
 }
 
@@ -78,7 +80,8 @@ pub fn road_object(trip: &Trip) -> Value {
         "limit_shares": limit_shares(trip),
         "chargers": Vec::from_iter(road.chargers.iter().map(|(_, charger)| charger)),
         "credit": road.credit(),
-        "notices": road.notices,
+        "notices": road.notices(),
+        "findings": road.findings(),
     })
 }
 
@@ -106,20 +109,12 @@ pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measure
 pub fn planned(trip: &Trip, goal: Option<Goal>, solver: Solver) -> Result<Drive> {
     let mut drive = trip.plan(goal.unwrap_or_default(), solver)?;
     if goal.is_none() {
-        drive.notices.extend(slowness_notice(trip, &drive)?);
+        let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
+        if drive.time_s > FAR_SLOWER * fastest_s {
+            let notice = Notice::SlowByDefault { time_s: drive.time_s, fastest_s };
+            drive.notices.push(notice.to_string());
+            drive.findings.push((&notice).into());
+        }
     }
     Ok(drive)
-}
-
-fn slowness_notice(trip: &Trip, drive: &Drive) -> Result<Option<String>> {
-    let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
-    Ok((drive.time_s > FAR_SLOWER * fastest_s).then(|| {
-        format!(
-            "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
-             {} gives one for everyday driving",
-            100.0 * (drive.time_s / fastest_s - 1.0),
-            clock(fastest_s),
-            Setting::EXTRA_TIME.at("5%")
-        )
-    }))
 }

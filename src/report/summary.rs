@@ -71,6 +71,7 @@ impl<'a> Summary<'a> {
             "limit_shares": limit_shares(self.trip),
             "credit": road.credit(),
             "notices": drive.notices,
+            "findings": drive.findings,
             "cues": self.cues,
         })
     }

@@ -15,7 +15,7 @@ use super::surroundings::Surroundings;
 use super::track::Track;
 use super::{curvature, size};
 use crate::error::{Error, Result, Setting};
-use crate::units::place;
+use crate::notice::Notice;
 
 impl Road {
     /// Cleans and resamples `track`.
@@ -47,9 +47,7 @@ impl Road {
                 let law = options.country.as_deref().map(Law::named).transpose()?;
                 track = Cow::Owned(network.matched(&track, options.reverse, law, &mut notices)?);
             }
-            None if options.country.is_some() => {
-                notices.push(format!("{} has no effect without {}", Setting::COUNTRY, Setting::MAP))
-            }
+            None if options.country.is_some() => notices.push(Notice::CountryWithoutMap),
             None => {}
         }
         let track = &*track;
@@ -80,7 +78,7 @@ impl Road {
         let repairs: Vec<Repair> = heights.repairs.iter().filter_map(driven_repair).collect();
         notices.extend(heights::describe(&repairs));
         if let Some(to_km) = options.to_km.filter(|to_km| 1000.0 * to_km > line.length_m() + 1.0) {
-            notices.push(format!("the road ends at {}, before {to_km} km", place(line.length_m())));
+            notices.push(Notice::RoadEndsEarly { distance_m: line.length_m(), to_km });
         }
 
         let mut road = Self {

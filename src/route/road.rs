@@ -4,6 +4,7 @@ use super::clean::tunnels::Repair;
 use super::limits::Limits;
 use super::rules::{Charger, LimitSource};
 use super::track::Structure;
+use crate::notice::{Finding, Notices};
 use crate::vehicle::Vehicle;
 
 /// A heavier vehicle has a lorry's limits.
@@ -38,7 +39,7 @@ pub struct Road {
     pub(crate) fixes: Vec<[f64; 2]>,
     /// Whether those times are a plan's.
     pub(crate) planned: bool,
-    pub(crate) notices: Vec<String>,
+    pub(crate) notices: Notices,
 }
 
 impl Road {
@@ -115,7 +116,12 @@ impl Road {
 
     /// What was assumed or repaired, in sentences for the user.
     pub fn notices(&self) -> &[String] {
-        &self.notices
+        self.notices.texts()
+    }
+
+    /// The same, as values.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.notices.findings()
     }
 
     /// The legal limit for `vehicle` at a node, in km/h and before bends, and where it comes from.

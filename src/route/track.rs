@@ -2,6 +2,7 @@
 
 use super::rules::{Charger, Posted, SpeedLimit, Stop};
 use crate::error::{Error, Result};
+use crate::notice::Notices;
 
 /// The most points that a file may hold: twice a 2,000 km road with one at every metre.
 pub(super) const MAX_POINTS: usize = 4_000_000;
@@ -97,7 +98,7 @@ pub struct Track {
     pub(crate) stops: Vec<Stop>,
     pub(crate) chargers: Vec<Charger>,
     pub(crate) matched: Option<Matched>,
-    pub(crate) notices: Vec<String>,
+    pub(crate) notices: Notices,
 }
 
 impl Track {

@@ -8,6 +8,7 @@ use super::heading::{Fit, Heading, Quantity, words};
 use super::number::{grouped, is_blank};
 use super::unit::{Dimension, Unit};
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 
 /// The header may follow a title and some notes.
 const HEADER_WITHIN_LINES: usize = 30;
@@ -52,16 +53,13 @@ impl Values {
     }
 
     /// Rise over run, and a notice if the unit had to be told from the size of the numbers.
-    pub fn into_grades(mut self) -> (Vec<f64>, Option<String>) {
+    pub fn into_grades(mut self) -> (Vec<f64>, Option<Notice>) {
         let is_percent = !self.has_unit && self.numbers.iter().any(|grade| grade.abs() > STEEPEST_GRADE);
         if is_percent {
             self.numbers.iter_mut().for_each(|grade| *grade /= 100.0);
         }
-        let unit = if is_percent { "percent" } else { "rise over run" };
-        let notice =
-            format!("the grade has no unit and is read as {unit}; a heading grade_percent or grade_ratio settles it");
         let is_in_doubt = !self.has_unit && self.numbers.iter().any(|grade| grade.abs() > 0.0);
-        (self.numbers, is_in_doubt.then_some(notice))
+        (self.numbers, is_in_doubt.then_some(Notice::GradeUnitAssumed { is_percent }))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What planning a trip gives.
 
+use crate::notice::Finding;
+
 /// A plan for a trip.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -24,6 +26,8 @@ pub struct Drive {
     pub solves: usize,
     /// What the user should know about the road and the plan.
     pub notices: Vec<String>,
+    /// The same, as values.
+    pub findings: Vec<Finding>,
     /// Where it charges, in order. The time and the energy above include these stops.
     pub charging_stops: Vec<ChargingStop>,
 }

@@ -32,7 +32,8 @@ impl Trip<'_> {
             lower_bound_s: self.in_full(plan.lower_bound_s, lambda),
             solve_seconds: searched_seconds + plan.solve_seconds,
             solves: choice.solves + 1,
-            notices: self.notices().into_iter().chain(self.solver_notice(solver)).chain(choice.notice).collect(),
+            notices: self.noticed(solver).texts().iter().cloned().chain(choice.notice).collect(),
+            findings: self.noticed(solver).findings(),
             w: plan.w,
             charging_stops: Vec::new(),
         };

@@ -9,6 +9,7 @@ use super::scenario::Scenario;
 use super::setup::{Trip, TripOptions};
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
+use crate::notice::Notice;
 use crate::route::{Charger, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
@@ -134,10 +135,8 @@ impl Request {
         self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
         let mut track = scenario.track(path, TrackChoice { track: self.track, segment: self.segment })?;
         if let Some(path) = scenario.path() {
-            track.notices.insert(
-                0,
-                format!("using the settings in {}; {} ignores them", path.display(), Setting::SCENARIO.at(false)),
-            );
+            let used = Notice::ScenarioUsed { path: path.display().to_string() };
+            track.notices = [used].into_iter().chain(track.notices.values()).collect();
         }
         Ok((track, scenario))
     }

@@ -1,10 +1,11 @@
 //! Puts a vehicle on a road, which makes the planner's problem.
 
 use super::wind::Wind;
-use crate::error::{Error, Result, Setting, in_range};
+use crate::error::{Error, Obstacle, Result, Setting, in_range};
+use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Planner, Problem, Solver};
 use crate::route::Road;
-use crate::units::{place, speed_mps, w_from_kmh};
+use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
 use crate::vehicle::{Slope, Style, Vehicle};
 
@@ -112,32 +113,28 @@ impl<'a> Trip<'a> {
 
     /// What holds for every plan of this trip.
     pub fn notices(&self) -> Vec<String> {
+        self.noticed(Solver::Exact).texts().to_vec()
+    }
+
+    /// The same, as values.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.noticed(Solver::Exact).findings()
+    }
+
+    /// What holds for every plan that `solver` makes of this trip.
+    pub(crate) fn noticed(&self, solver: Solver) -> Notices {
         let mut notices = self.road.notices.clone();
         let unlimited = self.road.limits(&self.vehicle).kmh.iter().filter(|limit| limit.is_infinite()).count();
         if unlimited == self.road.nodes() {
-            notices.push(format!(
-                "no speed limit is given, so the plan assumes none; {}, {} and {} set them",
-                Setting::MAP,
-                Setting::SPEED_LIMIT,
-                Setting::LIMITS
-            ));
+            notices.push(Notice::NoSpeedLimit);
         } else if unlimited > 0 {
-            let length = place(self.road.distance_at_m(unlimited));
-            notices.push(format!("{length} of the road has no speed limit, and the plan assumes none there"));
+            notices.push(Notice::PartlyNoSpeedLimit { length_m: self.road.distance_at_m(unlimited) });
         }
-        notices.extend(self.problem.traction_cap_notice());
+        notices.extend(self.problem.traction_cap_notice().map(|text| Notice::Planning { text }));
+        if solver != Solver::Exact && self.problem.shares_grip() {
+            notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
+        }
         notices
-    }
-
-    /// What to know about the plans of `solver` on this trip.
-    pub(crate) fn solver_notice(&self, solver: Solver) -> Option<String> {
-        (solver != Solver::Exact && self.problem.shares_grip()).then(|| {
-            format!(
-                "the {} solver cannot take the grip that bends share with braking in the road style, \
-                 so its plan is slowed afterwards to obey it; the exact solver plans with it",
-                solver.name()
-            )
-        })
     }
 
     /// The power that heats or cools the cabin at the trip's temperature. It is part of the auxiliaries.
@@ -153,14 +150,14 @@ impl<'a> Trip<'a> {
     pub(super) fn planner(&self) -> Result<Planner<'_>> {
         Planner::new(&self.problem).map_err(|mut error| {
             if let Error::Infeasible(failure) = &mut error
-                && failure.obstacle == "the speed limit"
+                && failure.obstacle == Obstacle::SpeedLimit
             {
                 let (limit_w, posted_kmh) =
                     (self.problem.w_max[failure.node], self.road.limits(&self.vehicle).kmh[failure.node]);
                 if limit_w == w_from_kmh(self.vehicle.top_speed_kmh) {
-                    failure.obstacle = "the vehicle's top speed";
+                    failure.obstacle = Obstacle::TopSpeed;
                 } else if limit_w < w_from_kmh(posted_kmh) {
-                    failure.obstacle = "the bend";
+                    failure.obstacle = Obstacle::Bend;
                 }
             }
             error

@@ -5,9 +5,10 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 14] = [
+const STAGES: [&str; 15] = [
     "units",
     "error",
+    "notice",
     "text",
     "vehicle",
     "planner",

@@ -34,6 +34,9 @@ pub struct SummaryRow {
     pub friction: Option<f64>,
     #[serde(default)]
     pub credit: String,
+    /// The kind of each notice, with spaces between.
+    #[serde(default)]
+    pub notice_kinds: String,
 }
 
 impl Row for SummaryRow {

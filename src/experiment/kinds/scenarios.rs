@@ -80,8 +80,9 @@ impl Setting {
             keep_road(&summary.route, &road, output);
         }
         let trip = self.case.trip(&road)?;
-        let notices = Vec::from_iter(trip.notices().into_iter().chain(trip.solver_notice(self.solver)));
-        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), notices.join(" | "));
+        let notices = trip.noticed(self.solver);
+        summary.notice_kinds = Vec::from_iter(notices.findings().into_iter().map(|finding| finding.kind)).join(" ");
+        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), notices.texts().join(" | "));
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
             Some(point) => Ok(*point),

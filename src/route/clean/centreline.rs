@@ -5,6 +5,7 @@ use super::glitches::{collapse_scribbles, drop_strays};
 use super::jitter::{average_dense_noise, noise_m};
 use super::vertex::{Vertex, lengths_m, merge_repeats, turns_rad, unroll};
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Notice, Notices};
 use crate::route::track::{SHORTEST_ROAD_M, Structure, Track, TrackPoint};
 use crate::units::place;
 
@@ -36,7 +37,7 @@ pub struct Reading {
 }
 
 impl Centreline {
-    pub fn new(track: &Track, clean: bool, notices: &mut Vec<String>) -> Result<Self> {
+    pub fn new(track: &Track, clean: bool, notices: &mut Notices) -> Result<Self> {
         let mut vertices = merge_repeats(&unroll(track));
         let has_moves = vertices.len() > 1;
         let clean = clean && track.distances_m.is_none();
@@ -83,19 +84,11 @@ impl Centreline {
         }
         drawn_m -= ferried_m;
         if line.length_m() < 0.995 * drawn_m {
-            let (drawn, smoothed) = (place(drawn_m), place(line.length_m()));
-            notices.push(format!(
-                "the positions zigzag, and smoothing them shortens {drawn} to {smoothed}; {} keeps them",
-                Setting::CLEAN.at(false)
-            ));
+            notices.push(Notice::Zigzag { drawn_m, smoothed_m: line.length_m() });
         }
         line.follow(track);
         if let Some((at_m, ..)) = line.structures.iter().find(|(.., what)| *what == Structure::Ferry) {
-            notices.push(format!(
-                "{} by ferry, first at {}, is not driven: the vehicle stops to board, and the crossing adds no distance, time or energy",
-                place(ferried_m),
-                place(*at_m)
-            ));
+            notices.push(Notice::Ferry { distance_m: *at_m, length_m: ferried_m });
         }
         if track.distances_m.is_none() && track.matched.is_none() {
             notices.extend(gaps::describe(&line.vertices, &line.distance_m));

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::notice::Notice;
 use crate::route::series::median;
 use crate::route::track::{Track, TrackPoint};
-use crate::units::place;
 
 /// Fixes at one spot are false if the track lies this far off, and this many of its usual steps.
 const LEAST_JUMP_M: f64 = 2000.0;
@@ -25,9 +25,7 @@ pub fn without(track: &Track) -> Cow<'_, Track> {
     let zeros = track.points.iter().filter(|point| is_zero(point)).count();
     if zeros > 0 && zeros + 1 < track.points.len() && !track.points.iter().any(is_near_zero) {
         kept.to_mut().points.retain(|point| !is_zero(point));
-        kept.to_mut()
-            .notices
-            .push(format!("left out {zeros} stray point(s) at 0°, 0°, which a receiver writes when it has no fix"));
+        kept.to_mut().notices.push(Notice::PointsAtZero { count: zeros });
     }
     for end in ["first", "last"] {
         let count = kept.points.len();
@@ -46,8 +44,7 @@ pub fn without(track: &Track) -> Cow<'_, Track> {
         if is_false && jump_m > LEAST_JUMP_M.max(USUAL_STEPS * usual_m) {
             let kept = kept.to_mut();
             kept.points.drain(if end == "first" { 0..run } else { count - run..count });
-            kept.notices
-                .push(format!("left out the {end} {run} point(s), which are strays {} from the rest", place(jump_m)));
+            kept.notices.push(Notice::StraysAtEnd { end, count: run, offset_m: jump_m });
         }
     }
     kept

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::notice::Notice;
 use crate::route::series::median;
 use crate::route::track::{Track, TrackPoint};
 
@@ -34,7 +35,7 @@ pub fn mended(mut track: Cow<'_, Track>) -> Cow<'_, Track> {
         }
         total_m += drift_m;
     }
-    notices.push(format!("took out a drift in height of up to {largest_m:.0} m across {} pause(s)", drifts.len()));
+    notices.push(Notice::HeightDrift { count: drifts.len(), largest_m });
     track
 }
 

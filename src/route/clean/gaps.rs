@@ -1,9 +1,8 @@
 //! Finds where a file leaves the road undrawn, so that the user is told.
 
 use super::vertex::Vertex;
-use crate::error::Setting;
+use crate::notice::Notice;
 use crate::route::series::median;
-use crate::units::place;
 
 /// Points that are usually farther apart than this are via points, and no road's shape.
 const VIA_SPACING_M: f64 = 300.0;
@@ -14,17 +13,13 @@ const USUAL_STEPS: f64 = 15.0;
 const LEAST_GAP_M: f64 = 700.0;
 const LEAST_TIMED_GAP_M: f64 = 150.0;
 
-pub fn describe(vertices: &[Vertex], distance_m: &[f64]) -> Option<String> {
+pub fn describe(vertices: &[Vertex], distance_m: &[f64]) -> Option<Notice> {
     let lengths_m: Vec<f64> = distance_m.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let interval_s = |step: usize| Some(vertices[step + 1].times_s?[0] - vertices[step].times_s?[1]);
     let usual_m = median(&mut lengths_m.clone());
     let usual_s = median(&mut Vec::from_iter((0..lengths_m.len()).filter_map(interval_s)));
-    let cure = format!("{} finds the real road", Setting::MAP);
     if usual_m > VIA_SPACING_M {
-        let (apart, length) = (place(usual_m), place(distance_m[lengths_m.len()]));
-        return Some(format!(
-            "the points are about {apart} apart from 0 m to {length}, and are joined by straight lines; {cure}"
-        ));
+        return Some(Notice::SparsePoints { spacing_m: usual_m, length_m: distance_m[lengths_m.len()] });
     }
     let is_gap = |&step: &usize| {
         let is_silent = interval_s(step).is_some_and(|interval_s| interval_s > USUAL_STEPS * usual_s);
@@ -33,9 +28,5 @@ pub fn describe(vertices: &[Vertex], distance_m: &[f64]) -> Option<String> {
     };
     let gaps: Vec<usize> = (0..lengths_m.len()).filter(is_gap).collect();
     let longest = *gaps.iter().max_by(|&&a, &&b| lengths_m[a].total_cmp(&lengths_m[b]))?;
-    let others = if gaps.len() > 1 { format!(", like {} shorter one(s)", gaps.len() - 1) } else { String::new() };
-    let (length, at) = (place(lengths_m[longest]), place(distance_m[longest]));
-    Some(format!(
-        "the file has no points for {length} from {at}, so that stretch is planned as straight{others}; {cure}"
-    ))
+    Some(Notice::GapInPoints { count: gaps.len(), distance_m: distance_m[longest], length_m: lengths_m[longest] })
 }

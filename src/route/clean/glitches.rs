@@ -3,8 +3,8 @@
 use geo::{Bearing, Distance, Geodesic};
 
 use super::vertex::{Vertex, lengths_m, turns_rad};
+use crate::notice::{Notice, Notices};
 use crate::route::series::median;
-use crate::units::place;
 
 /// A standing receiver draws sharp turns between steps shorter than this, within this radius.
 const SCRIBBLE_M: f64 = 30.0;
@@ -14,7 +14,7 @@ const REVERSAL_RAD: f64 = 2.4;
 const SCRIBBLE_SPAN: usize = 8;
 
 /// Drops single points far off the road, such as a fix at 0°, 0°.
-pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<String>) {
+pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Notices) {
     let lengths_m = lengths_m(vertices);
     let far_m = (20.0 * median(&mut lengths_m.clone())).max(200.0);
     // The plane is not true across so long a jump, so the way round is measured anew.
@@ -29,11 +29,11 @@ pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<String>) {
         }
     }
     let Some(&first) = strays.first() else { return };
-    let (at, off) = (place(lengths_m[..first - 1].iter().sum()), place(lengths_m[first]));
-    notices.push(format!(
-        "dropped stray points far off the road: {} in all, the first at {at} and {off} away",
-        strays.len()
-    ));
+    notices.push(Notice::StrayPoints {
+        count: strays.len(),
+        distance_m: lengths_m[..first - 1].iter().sum(),
+        offset_m: lengths_m[first],
+    });
     let mut kept: Vec<Vertex> = Vec::with_capacity(vertices.len());
     let mut shift = (0.0, 0.0);
     for (index, vertex) in vertices.iter().enumerate().filter(|(index, _)| strays.binary_search(index).is_err()) {
@@ -48,7 +48,7 @@ pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<String>) {
 }
 
 /// Replaces each scribble of a standing receiver by its centre.
-pub fn collapse_scribbles(vertices: Vec<Vertex>, notices: &mut Vec<String>) -> Vec<Vertex> {
+pub fn collapse_scribbles(vertices: Vec<Vertex>, notices: &mut Notices) -> Vec<Vertex> {
     let (lengths_m, turns_rad) = (lengths_m(&vertices), turns_rad(&vertices));
     let is_sharp = |&index: &usize| {
         turns_rad[index].abs() > SHARP_TURN_RAD && lengths_m[index - 1].min(lengths_m[index]) < SCRIBBLE_M / 2.0
@@ -95,10 +95,7 @@ pub fn collapse_scribbles(vertices: Vec<Vertex>, notices: &mut Vec<String>) -> V
         (next, count, removed_m) = (last + 1, count + 1, removed_m + drawn_m);
     }
     if count > 0 {
-        notices.push(format!(
-            "removed {} of scribble that the receiver drew while standing, in {count} place(s)",
-            place(removed_m)
-        ));
+        notices.push(Notice::Scribbles { count, length_m: removed_m });
     }
     kept.extend_from_slice(&vertices[next..]);
     kept

@@ -4,10 +4,9 @@ use super::centreline::Centreline;
 use super::smoothing::{limit_rise, restore_passes, smooth};
 use super::structures;
 use super::tunnels::{self, Repair, Samples};
-use crate::error::Setting;
+use crate::notice::{Notice, Notices};
 use crate::route::options::RoadOptions;
 use crate::route::series::{Grid, Interpolator, local_quantile, median};
-use crate::units::place;
 
 const CELL_M: f64 = 5.0;
 /// Closer heights are pooled, since the grade between them is all noise.
@@ -36,7 +35,7 @@ pub struct Heights {
 }
 
 /// `ground` holds the terrain's heights, which take the place of the file's.
-pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Vec<String>) -> Heights {
+pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Notices) -> Heights {
     let portal_m = if ground.is_some() { PORTAL_M } else { 0.0 };
     let raw = ground.unwrap_or_else(|| in_file(line, notices));
     if !options.clean || raw.at_m.len() < 2 {
@@ -73,16 +72,12 @@ pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, 
     // A hair inside the limit, so that rounding cannot carry a grade past it.
     let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade * grid.spacing_m);
     if moved_m > 0.1 {
-        notices.push(format!(
-            "heights moved by up to {moved_m:.1} m to keep the grade within {} %; {} allows more",
-            100.0 * options.max_grade,
-            Setting::MAX_GRADE
-        ));
+        notices.push(Notice::GradeLimited { moved_m, max_grade: options.max_grade });
     }
     Heights { raw, cleaned: Some(grid), repairs }
 }
 
-fn in_file(line: &Centreline, notices: &mut Vec<String>) -> Samples {
+fn in_file(line: &Centreline, notices: &mut Notices) -> Samples {
     let (mut raw, mut points, mut missing) = (Samples::default(), 0, 0);
     for reading in line.readings() {
         match reading.elevation_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
@@ -96,32 +91,23 @@ fn in_file(line: &Centreline, notices: &mut Vec<String>) -> Samples {
         points += 1;
     }
     if raw.at_m.is_empty() {
-        notices
-            .push(format!("the file has no heights, so the road is planned as flat; {} gives them", Setting::TERRAIN));
+        notices.push(Notice::NoHeights);
         return Samples { at_m: vec![0.0], height_m: vec![0.0] };
     } else if missing > 0 {
-        notices.push(format!("{missing} of {points} points have no usable height, and take it from their neighbours"));
+        notices.push(Notice::HeightsMissing { count: missing, points });
     }
     raw
 }
 
 /// Says how much was repaired, and where most.
-pub fn describe(repairs: &[Repair]) -> Option<String> {
+pub fn describe(repairs: &[Repair]) -> Option<Notice> {
     let mut largest: Vec<&Repair> = repairs.iter().collect();
     largest.sort_by(|a, b| b.change_m.abs().total_cmp(&a.change_m.abs()));
-    let describe = |repair: &&Repair| {
-        let verb = if repair.change_m > 0.0 { "lowered" } else { "raised" };
-        format!("{verb} {:.0} m from {} to {}", repair.change_m.abs(), place(repair.from_m), place(repair.to_m))
-    };
-    let listed: Vec<String> = largest.iter().take(3).map(describe).collect();
-    let length = place(repairs.iter().map(|repair| repair.to_m - repair.from_m).sum());
-    let most = if repairs.len() > listed.len() { "the largest: " } else { "" };
-    (!repairs.is_empty()).then(|| {
-        format!(
-            "bridged {} tunnel, bridge or spike stretch(es), {length} in all; {most}{}",
-            repairs.len(),
-            listed.join(", ")
-        )
+    Some(Notice::HeightsBridged {
+        count: repairs.len(),
+        length_m: repairs.iter().map(|repair| repair.to_m - repair.from_m).sum(),
+        distance_m: largest.first()?.from_m,
+        largest: largest.iter().take(3).map(|repair| [repair.from_m, repair.to_m, repair.change_m]).collect(),
     })
 }
 

@@ -7,10 +7,10 @@ use super::law::Law;
 use super::matcher::{Matcher, Spot, State};
 use super::network::{Arc, Network, Xyz, apart_m, in_space, project};
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Notice, Notices};
 use crate::route::rules::Charger;
 use crate::route::series::Interpolator;
 use crate::route::track::{Matched, Track, TrackPoint};
-use crate::units::place;
 
 /// Closer fixes add nothing to the match but time.
 const FIX_SPACING_M: f64 = 15.0;
@@ -38,7 +38,7 @@ fn xyz(point: &TrackPoint) -> Xyz {
 
 impl Network {
     /// `reverse` says that the track will be driven from its end. `law` holds everywhere, if it is given.
-    pub fn matched(&self, track: &Track, reverse: bool, law: Option<Law>, notices: &mut Vec<String>) -> Result<Track> {
+    pub fn matched(&self, track: &Track, reverse: bool, law: Option<Law>, notices: &mut Notices) -> Result<Track> {
         let points = &track.points;
         if points.len() < 2 {
             return Ok(track.clone());
@@ -81,7 +81,7 @@ impl Network {
             points: drawn,
             matched: Some(matched),
             distances_m: None,
-            notices: Vec::new(),
+            notices: Notices::default(),
             ..*track
         })
     }
@@ -121,14 +121,7 @@ impl Network {
         (pieces, anchors)
     }
 
-    fn post(
-        &self,
-        pieces: &[Piece],
-        reverse: bool,
-        given: Option<Law>,
-        matched: &mut Matched,
-        notices: &mut Vec<String>,
-    ) {
+    fn post(&self, pieces: &[Piece], reverse: bool, given: Option<Law>, matched: &mut Matched, notices: &mut Notices) {
         let arcs: Vec<Arc> = pieces.iter().filter_map(|piece| piece.arc).collect();
         let (mut zones, mut countries) = (self.zones(&arcs).into_iter(), Vec::new());
         for piece in pieces {
@@ -149,19 +142,13 @@ impl Network {
                 .stop_signs
                 .extend(driven.filter(|&(arc, next)| self.has_stop_sign(arc, next)).map(|_| index as f64 + 1.0));
         }
-        let names = countries.join(", ").replace("other", "a country that ecopace has no table for, kept cautious");
-        let basis = if given.is_some() {
-            String::new()
-        } else {
-            format!(", going by the route's position; {} settles it", Setting::COUNTRY)
-        };
-        notices.push(format!("where the map tags no limit, the general limits are assumed of {names}{basis}"));
+        notices.push(Notice::LimitsAssumed { countries, is_given: given.is_some() });
         if let count @ 1.. = matched.stop_signs.len() {
-            notices.push(format!("the map has {count} stop sign(s) on the route, and the vehicle halts at each"));
+            notices.push(Notice::StopSigns { count });
         }
     }
 
-    fn find_chargers(&self, drawn: &[TrackPoint], matched: &mut Matched, notices: &mut Vec<String>) {
+    fn find_chargers(&self, drawn: &[TrackPoint], matched: &mut Matched, notices: &mut Notices) {
         if self.chargers.is_empty() {
             return;
         }
@@ -184,7 +171,7 @@ impl Network {
             }
         }
         if unknown > 0 {
-            notices.push(format!("{unknown} charging station(s) near the road have no tagged power, and are not used"));
+            notices.push(Notice::ChargersWithoutPower { count: unknown });
         }
     }
 }
@@ -214,7 +201,7 @@ fn readings(points: &[TrackPoint], chosen: &[usize], pieces: &[Piece], anchors: 
     points.iter().zip(&old_m).map(reading).collect()
 }
 
-fn describe_unmatched(pieces: &[Piece]) -> Option<String> {
+fn describe_unmatched(pieces: &[Piece]) -> Option<Notice> {
     let (mut at_m, mut stretches) = (0.0, Vec::<[f64; 2]>::new());
     for [piece, next] in pieces.array_windows() {
         let length_m = piece.from.distance_m(&next.from);
@@ -226,11 +213,10 @@ fn describe_unmatched(pieces: &[Piece]) -> Option<String> {
         at_m += length_m;
     }
     let [from_m, longest_m] = stretches.iter().max_by(|a, b| a[1].total_cmp(&b[1]))?;
-    Some(format!(
-        "{} in {} stretch(es) is off the map or matches no road, and keeps the file's own shape, straight from point to point; the longest is {} from {}",
-        place(stretches.iter().map(|[_, length_m]| length_m).sum()),
-        stretches.len(),
-        place(*longest_m),
-        place(*from_m)
-    ))
+    Some(Notice::OffTheMap {
+        count: stretches.len(),
+        length_m: stretches.iter().map(|[_, length_m]| length_m).sum(),
+        distance_m: *from_m,
+        longest_m: *longest_m,
+    })
 }

@@ -1,6 +1,7 @@
 //! Routes as spreadsheets and loggers save them: positions or distances, with heights or grades, limits and times.
 
 use crate::error::{Error, Result, in_range};
+use crate::notice::Notice;
 use crate::route::rules::SpeedLimit;
 use crate::route::track::{Track, TrackPoint};
 use crate::text::heading::{Fit, Quantity};
@@ -16,17 +17,14 @@ const LIMIT: Quantity = Quantity::new(
 const POSITIONS: [Quantity; 2] = [Quantity::LATITUDE, Quantity::LONGITUDE];
 const ALONG_THE_ROAD: [Quantity; 4] = [Quantity::HEIGHT, Quantity::GRADE, LIMIT, Quantity::TIME];
 
-pub fn read(text: &str) -> Result<Track> {
+/// `None` if it has no header.
+pub fn read(text: &str) -> Result<Option<Track>> {
     let names = |sheet: &Sheet, quantity| sheet.fits(quantity).any(|(_, fit)| !matches!(fit, Fit::Resembles));
     let has_positions = |sheet: &Sheet| POSITIONS.iter().all(|&quantity| names(sheet, quantity));
     let has_distances = |sheet: &Sheet| {
         names(sheet, Quantity::DISTANCE) && ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some())
     };
-    let sheet = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))?.ok_or_else(|| {
-        Error::input(
-            "this is no known format, nor a CSV with a header: start it with lat,lon,elevation_m or distance_m,elevation_m,limit_kmh",
-        )
-    })?;
+    let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))? else { return Ok(None) };
     let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
     let mut table = Table::read(&sheet, places)?;
     let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
@@ -62,17 +60,16 @@ pub fn read(text: &str) -> Result<Track> {
     }
     if let Some(skipped) = (0..table.lines.len()).find(|&row| rows.get(row) != Some(&row)) {
         let (count, line) = (table.lines.len() - rows.len(), table.lines[skipped]);
-        track.notices.push(format!("left out {count} row(s) with no place on the road, the first on line {line}"));
+        track.notices.push(Notice::RowsLeftOut { count, line });
     }
     let unitless = [
         (places.first().filter(|_| places.len() == 1), "Distance", "metres", "distance_km"),
         (limits.as_ref(), "Limit", "km/h", "limit_mph"),
     ];
-    for (_, name, unit, heading) in unitless.iter().filter(|(values, ..)| values.is_some_and(|values| !values.has_unit))
+    for &(_, quantity, unit, other_heading) in
+        unitless.iter().filter(|(values, ..)| values.is_some_and(|values| !values.has_unit))
     {
-        track
-            .notices
-            .push(format!("{name} has no unit and is read in {unit}; a heading such as {heading} gives another"));
+        track.notices.push(Notice::UnitAssumed { quantity, unit, other_heading });
     }
     if let Some(grades) = grades {
         let (grades, notice) = grades.into_grades();
@@ -80,7 +77,7 @@ pub fn read(text: &str) -> Result<Track> {
         climb(&mut track, rows.iter().map(|&row| grades[row]));
     }
     track.notices.extend(table.unused_notice());
-    Ok(track)
+    Ok(Some(track))
 }
 
 fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {
@@ -150,18 +147,12 @@ impl<'a> Table<'a> {
         Some(std::mem::take(values))
     }
 
-    fn unused_notice(&self) -> Option<String> {
+    fn unused_notice(&self) -> Option<Notice> {
         let unused = |&quantity: &Quantity| {
             let fits = self.sheet.fits(quantity).filter(|(index, _)| !self.used.contains(index));
             fits.map(move |(index, _)| format!("{} (a {}?)", self.sheet.name(index), quantity.name))
         };
         let listed: Vec<String> = ALONG_THE_ROAD.iter().flat_map(unused).take(12).collect();
-        (!listed.is_empty()).then(|| {
-            format!(
-                "these columns are not used, being unclear, unreadable or second of their kind: {}; \
-                 elevation_m, grade_percent, limit_kmh and time_s are always read",
-                listed.join(", ")
-            )
-        })
+        (!listed.is_empty()).then_some(Notice::ColumnsUnused { columns: listed })
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::{csv_table, geojson, gpx, kml, nmea, pieces, tcx};
 use crate::error::{Error, Result, Setting};
+use crate::notice::Notice;
 use crate::route::track::{Track, TrackChoice};
 use crate::text::{self, xml};
 
@@ -34,20 +35,29 @@ impl Track {
 
     /// Reads the contents of a file. `source` names it in messages.
     pub fn parse(bytes: Vec<u8>, source: &str, choice: TrackChoice) -> Result<Self> {
-        let mut track = by_contents(bytes, choice).map_err(|error| error.within(source))?;
+        let unknown = "this is no known format, nor a CSV with a header: \
+                       start it with lat,lon,elevation_m or distance_m,elevation_m,limit_kmh";
+        Self::parse_known(bytes, source, choice)?.ok_or_else(|| Error::input(unknown).within(source))
+    }
+
+    /// `None` for text in no known format.
+    pub(crate) fn parse_known(bytes: Vec<u8>, source: &str, choice: TrackChoice) -> Result<Option<Self>> {
+        let Some(mut track) = by_contents(bytes, choice).map_err(|error| error.within(source))? else {
+            return Ok(None);
+        };
         if track.name.is_empty() {
             track.name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
         track.source = source.to_owned();
-        Ok(track)
+        Ok(Some(track))
     }
 }
 
-fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Track> {
+fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
     let bytes = text::unpack(bytes, &ENDINGS, text::MAX_DATA_BYTES)?;
     if bytes.get(8..12) == Some(b".FIT") {
         #[cfg(feature = "fit")]
-        return pieces::choose(super::fit::read(&bytes)?, "FIT", choice);
+        return pieces::choose(super::fit::read(&bytes)?, "FIT", choice).map(Some);
         #[cfg(not(feature = "fit"))]
         return Err(Error::input("this is a FIT file: build ecopace with its `fit` feature"));
     }
@@ -73,11 +83,14 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Track> {
             Setting::TRACK,
             Setting::SEGMENT
         ))),
-        Some(_) => csv_table::read(&text),
+        Some(_) => match csv_table::read(&text)? {
+            Some(track) => Ok(track),
+            None => return Ok(None),
+        },
     }?;
     // Numbers read the same in every code page, so a wrong guess can only mar the name.
     if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
-        track.notices.push(format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong"));
+        track.notices.push(Notice::EncodingGuessed { line });
     }
-    Ok(track)
+    Ok(Some(track))
 }

@@ -1,6 +1,7 @@
 //! What a file of several tracks holds, whatever its format.
 
 use crate::error::{Error, Result};
+use crate::notice::Notices;
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
 use crate::text::{number, quoted};
 
@@ -15,7 +16,7 @@ pub struct Document {
     /// Lines that are drawn, and that a track beside them outranks.
     pub routes: Vec<Path>,
     pub waypoints: usize,
-    pub notices: Vec<String>,
+    pub notices: Notices,
     points: usize,
     parts: usize,
 }

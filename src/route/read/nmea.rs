@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 use crate::route::track::TrackPoint;
 use crate::text::clock::Clock;
 use crate::text::number::decimal;
@@ -62,9 +63,7 @@ pub fn read(text: &str) -> Result<Document> {
     if points.is_empty() {
         return Err(Error::input("no NMEA sentence in it is intact and has a fix: log again, in the open"));
     }
-    document
-        .notices
-        .extend(first_damaged.map(|line| format!("left out {damaged} damaged sentence(s), the first on line {line}")));
+    document.notices.extend(first_damaged.map(|line| Notice::DamagedSentences { count: damaged, line }));
     Ok(document.with_track(points))
 }
 

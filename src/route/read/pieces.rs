@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use crate::error::{Error, Result, Setting};
+use crate::notice::Notice;
 use crate::planner::STEP_RANGE_M;
 use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
 use crate::units::place;
@@ -78,18 +79,10 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     }
     let widest_m = gaps_m.into_iter().fold(0.0, f64::max);
     if widest_m > UNREMARKABLE_GAP_M || chosen.iter().any(|piece| piece.track != first.track) {
-        notices.push(format!(
-            "joined {} tracks and segments across gaps of up to {widest_m:.0} m; {} and {} pick one",
-            chosen.len(),
-            Setting::TRACK,
-            Setting::SEGMENT
-        ));
+        notices.push(Notice::TracksJoined { count: chosen.len(), widest_gap_m: widest_m });
     }
     if choice == TrackChoice::default() && chosen.len() < pieces.len() {
-        notices.push(format!(
-            "the file has both tracks and routes, and only one kind is used; {} picks another",
-            Setting::TRACK
-        ));
+        notices.push(Notice::TracksAndRoutes);
     }
 
     let has_keyword = |keyword: &str| document.keywords.split(',').any(|word| word.trim() == keyword);

@@ -8,12 +8,12 @@ use std::sync::{Arc, Mutex};
 use super::hgt;
 use super::raster::{Bounds, Raster};
 use crate::error::{Error, Result, Setting};
+use crate::notice::{Notice, Notices};
 use crate::route::clean::centreline::Centreline;
 use crate::route::clean::heights::ON_EARTH_M;
 use crate::route::clean::tunnels::Samples;
 use crate::route::series::Interpolator;
 use crate::text;
-use crate::units::place;
 
 const TILES_HELD: usize = 4;
 /// A tile is sampled about once for each value that it has, so that its noise shows as noise.
@@ -75,7 +75,7 @@ impl Terrain {
     }
 
     /// The heights along `line`. Where there are none, the file's own fill in. `None` if only those are left.
-    pub fn along(&self, line: &Centreline, notices: &mut Vec<String>) -> Result<Option<Samples>> {
+    pub fn along(&self, line: &Centreline, notices: &mut Notices) -> Result<Option<Samples>> {
         let (mut samples, mut missing, mut vertices) =
             (Samples::default(), BTreeSet::new(), Interpolator::new(&line.distance_m));
         let own = line.readings().filter_map(|reading| {
@@ -123,17 +123,17 @@ impl Terrain {
                 Setting::TERRAIN
             )));
         } else if !missing.is_empty() {
-            let stand_in = if own_m.is_empty() { "are guessed from each side" } else { "are the file's own" };
-            notices.push(format!("{folder} lacks the tile(s) {names}, so the heights there {stand_in}"));
+            notices.push(Notice::TilesMissing {
+                folder: folder.to_string(),
+                tiles: names,
+                has_own_heights: !own_m.is_empty(),
+            });
         }
         if void_m > 0.0 {
-            notices.push(format!(
-                "{} of the road lies over voids in the terrain, and takes its heights from each side",
-                place(void_m)
-            ));
+            notices.push(Notice::TerrainVoids { length_m: void_m });
         }
         if found > 0 && !own_m.is_empty() {
-            notices.push("the terrain's heights take the place of the file's".to_owned());
+            notices.push(Notice::TerrainReplacesHeights);
         }
         Ok((found > 0).then_some(samples))
     }

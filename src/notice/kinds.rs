@@ -1,0 +1,200 @@
+//! Every kind of notice. The names of the variants and of their numbers are public, through [`super::Finding`].
+
+use serde::Serialize;
+
+/// A field `distance_m` is the place on the road. Of several places, it is the first or the worst.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Notice {
+    // Reading a route.
+    ScenarioUsed {
+        path: String,
+    },
+    EncodingGuessed {
+        line: usize,
+    },
+    TracksJoined {
+        count: usize,
+        widest_gap_m: f64,
+    },
+    TracksAndRoutes,
+    DamagedSentences {
+        count: usize,
+        line: usize,
+    },
+    RowsLeftOut {
+        count: usize,
+        line: usize,
+    },
+    UnitAssumed {
+        quantity: &'static str,
+        unit: &'static str,
+        other_heading: &'static str,
+    },
+    GradeUnitAssumed {
+        is_percent: bool,
+    },
+    ColumnsUnused {
+        columns: Vec<String>,
+    },
+
+    // Cleaning it.
+    PointsAtZero {
+        count: usize,
+    },
+    StraysAtEnd {
+        end: &'static str,
+        count: usize,
+        offset_m: f64,
+    },
+    StrayPoints {
+        count: usize,
+        distance_m: f64,
+        offset_m: f64,
+    },
+    Scribbles {
+        count: usize,
+        length_m: f64,
+    },
+    Zigzag {
+        drawn_m: f64,
+        smoothed_m: f64,
+    },
+    SparsePoints {
+        spacing_m: f64,
+        length_m: f64,
+    },
+    GapInPoints {
+        count: usize,
+        distance_m: f64,
+        length_m: f64,
+    },
+    Ferry {
+        distance_m: f64,
+        length_m: f64,
+    },
+    NoHeights,
+    HeightsMissing {
+        count: usize,
+        points: usize,
+    },
+    HeightDrift {
+        count: usize,
+        largest_m: f64,
+    },
+    GradeLimited {
+        moved_m: f64,
+        max_grade: f64,
+    },
+    /// `largest` holds from, to and the change in height of each of the largest few, in metres.
+    HeightsBridged {
+        count: usize,
+        length_m: f64,
+        distance_m: f64,
+        largest: Vec<[f64; 3]>,
+    },
+    RoadEndsEarly {
+        distance_m: f64,
+        to_km: f64,
+    },
+
+    // The map and the terrain.
+    CountryWithoutMap,
+    OffTheMap {
+        count: usize,
+        length_m: f64,
+        distance_m: f64,
+        longest_m: f64,
+    },
+    LimitsAssumed {
+        countries: Vec<&'static str>,
+        is_given: bool,
+    },
+    StopSigns {
+        count: usize,
+    },
+    ChargersWithoutPower {
+        count: usize,
+    },
+    TilesMissing {
+        folder: String,
+        tiles: String,
+        has_own_heights: bool,
+    },
+    TerrainVoids {
+        length_m: f64,
+    },
+    TerrainReplacesHeights,
+
+    // Planning.
+    NoSpeedLimit,
+    PartlyNoSpeedLimit {
+        length_m: f64,
+    },
+    SolverCannotShareGrip {
+        solver: &'static str,
+    },
+    SlowByDefault {
+        time_s: f64,
+        fastest_s: f64,
+    },
+    Planning {
+        text: String,
+    },
+
+    // Logs of drives.
+    InLog {
+        log: String,
+        notice: Box<Notice>,
+    },
+    ColumnChosen {
+        quantity: &'static str,
+        column: String,
+        other_choice: String,
+    },
+    ColumnUnclear {
+        quantity: &'static str,
+        column: String,
+        choice: String,
+    },
+    Parking {
+        duration_s: f64,
+    },
+    SpeedStuck {
+        from_s: f64,
+    },
+    PowerStuck {
+        count: usize,
+        from_s: f64,
+    },
+    GapInLog {
+        count: usize,
+        from_s: f64,
+        duration_s: f64,
+    },
+    LogIsFlat,
+    DrawnPowerNegative,
+    PowerPartlyMeasured {
+        measured_percent: f64,
+    },
+    BeyondPower {
+        vehicle: String,
+        duration_s: f64,
+    },
+    NoMatchingPlan {
+        reason: String,
+    },
+    LogTooShort {
+        log: String,
+    },
+    LogRepeated {
+        log: String,
+    },
+    LittleDriving {
+        duration_s: f64,
+    },
+    OneLog,
+    PoorFit {
+        error_percent: f64,
+    },
+}

@@ -1,0 +1,215 @@
+//! The words of each notice. They name settings as the library does, and the command puts its flags in their place.
+
+use std::fmt::{self, Display};
+
+use super::kinds::Notice;
+use crate::error::Setting;
+use crate::units::{clock, place};
+
+impl Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use Notice::*;
+        f.write_str(&match self {
+            ScenarioUsed { path } => {
+                format!("using the settings in {path}; {} ignores them", Setting::SCENARIO.at(false))
+            }
+            EncodingGuessed { line } => {
+                format!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong")
+            }
+            TracksJoined { count, widest_gap_m } => format!(
+                "joined {count} tracks and segments across gaps of up to {widest_gap_m:.0} m; {} and {} pick one",
+                Setting::TRACK,
+                Setting::SEGMENT
+            ),
+            TracksAndRoutes => format!(
+                "the file has both tracks and routes, and only one kind is used; {} picks another",
+                Setting::TRACK
+            ),
+            DamagedSentences { count, line } => {
+                format!("left out {count} damaged sentence(s), the first on line {line}")
+            }
+            RowsLeftOut { count, line } => {
+                format!("left out {count} row(s) with no place on the road, the first on line {line}")
+            }
+            UnitAssumed { quantity, unit, other_heading } => {
+                format!("{quantity} has no unit and is read in {unit}; a heading such as {other_heading} gives another")
+            }
+            GradeUnitAssumed { is_percent } => format!(
+                "the grade has no unit and is read as {}; a heading grade_percent or grade_ratio settles it",
+                if *is_percent { "percent" } else { "rise over run" }
+            ),
+            ColumnsUnused { columns } => format!(
+                "these columns are not used, being unclear, unreadable or second of their kind: {}; \
+                 elevation_m, grade_percent, limit_kmh and time_s are always read",
+                columns.join(", ")
+            ),
+
+            PointsAtZero { count } => {
+                format!("left out {count} stray point(s) at 0°, 0°, which a receiver writes when it has no fix")
+            }
+            StraysAtEnd { end, count, offset_m } => {
+                format!("left out the {end} {count} point(s), which are strays {} from the rest", place(*offset_m))
+            }
+            StrayPoints { count, distance_m, offset_m } => format!(
+                "dropped stray points far off the road: {count} in all, the first at {} and {} away",
+                place(*distance_m),
+                place(*offset_m)
+            ),
+            Scribbles { count, length_m } => format!(
+                "removed {} of scribble that the receiver drew while standing, in {count} place(s)",
+                place(*length_m)
+            ),
+            Zigzag { drawn_m, smoothed_m } => format!(
+                "the positions zigzag, and smoothing them shortens {} to {}; {} keeps them",
+                place(*drawn_m),
+                place(*smoothed_m),
+                Setting::CLEAN.at(false)
+            ),
+            SparsePoints { spacing_m, length_m } => format!(
+                "the points are about {} apart from 0 m to {}, and are joined by straight lines; {} finds the real road",
+                place(*spacing_m),
+                place(*length_m),
+                Setting::MAP
+            ),
+            GapInPoints { count, distance_m, length_m } => format!(
+                "the file has no points for {} from {}, so that stretch is planned as straight{}; {} finds the real road",
+                place(*length_m),
+                place(*distance_m),
+                if *count > 1 { format!(", like {} shorter one(s)", count - 1) } else { String::new() },
+                Setting::MAP
+            ),
+            Ferry { distance_m, length_m } => format!(
+                "{} by ferry, first at {}, is not driven: \
+                 the vehicle stops to board, and the crossing adds no distance, time or energy",
+                place(*length_m),
+                place(*distance_m)
+            ),
+            NoHeights => {
+                format!("the file has no heights, so the road is planned as flat; {} gives them", Setting::TERRAIN)
+            }
+            HeightsMissing { count, points } => {
+                format!("{count} of {points} points have no usable height, and take it from their neighbours")
+            }
+            HeightDrift { count, largest_m } => {
+                format!("took out a drift in height of up to {largest_m:.0} m across {count} pause(s)")
+            }
+            GradeLimited { moved_m, max_grade } => format!(
+                "heights moved by up to {moved_m:.1} m to keep the grade within {} %; {} allows more",
+                100.0 * max_grade,
+                Setting::MAX_GRADE
+            ),
+            HeightsBridged { count, length_m, largest, .. } => format!(
+                "bridged {count} tunnel, bridge or spike stretch(es), {} in all; {}{}",
+                place(*length_m),
+                if *count > largest.len() { "the largest: " } else { "" },
+                Vec::from_iter(largest.iter().map(repair)).join(", ")
+            ),
+            RoadEndsEarly { distance_m, to_km } => {
+                format!("the road ends at {}, before {to_km} km", place(*distance_m))
+            }
+
+            CountryWithoutMap => format!("{} has no effect without {}", Setting::COUNTRY, Setting::MAP),
+            OffTheMap { count, length_m, distance_m, longest_m } => format!(
+                "{} in {count} stretch(es) is off the map or matches no road, and keeps the file's own shape, \
+                 straight from point to point; the longest is {} from {}",
+                place(*length_m),
+                place(*longest_m),
+                place(*distance_m)
+            ),
+            LimitsAssumed { countries, is_given } => format!(
+                "where the map tags no limit, the general limits are assumed of {}{}",
+                countries.join(", ").replace("other", "a country that ecopace has no table for, kept cautious"),
+                match is_given {
+                    true => String::new(),
+                    false => format!(", going by the route's position; {} settles it", Setting::COUNTRY),
+                }
+            ),
+            StopSigns { count } => {
+                format!("the map has {count} stop sign(s) on the route, and the vehicle halts at each")
+            }
+            ChargersWithoutPower { count } => {
+                format!("{count} charging station(s) near the road have no tagged power, and are not used")
+            }
+            TilesMissing { folder, tiles, has_own_heights } => format!(
+                "{folder} lacks the tile(s) {tiles}, so the heights there {}",
+                if *has_own_heights { "are the file's own" } else { "are guessed from each side" }
+            ),
+            TerrainVoids { length_m } => format!(
+                "{} of the road lies over voids in the terrain, and takes its heights from each side",
+                place(*length_m)
+            ),
+            TerrainReplacesHeights => "the terrain's heights take the place of the file's".to_owned(),
+
+            NoSpeedLimit => format!(
+                "no speed limit is given, so the plan assumes none; {}, {} and {} set them",
+                Setting::MAP,
+                Setting::SPEED_LIMIT,
+                Setting::LIMITS
+            ),
+            PartlyNoSpeedLimit { length_m } => {
+                format!("{} of the road has no speed limit, and the plan assumes none there", place(*length_m))
+            }
+            SolverCannotShareGrip { solver } => format!(
+                "the {solver} solver cannot take the grip that bends share with braking in the road style, \
+                 so its plan is slowed afterwards to obey it; the exact solver plans with it"
+            ),
+            SlowByDefault { time_s, fastest_s } => format!(
+                "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
+                 {} gives one for everyday driving",
+                100.0 * (time_s / fastest_s - 1.0),
+                clock(*fastest_s),
+                Setting::EXTRA_TIME.at("5%")
+            ),
+            Planning { text } => text.clone(),
+
+            InLog { log, notice } => format!("{log}: {notice}"),
+            ColumnChosen { quantity, column, other_choice } => {
+                format!("the {quantity} is read from {column}; {other_choice} picks the other")
+            }
+            ColumnUnclear { quantity, column, choice } => {
+                format!("the column {column} is not used; if it is the {quantity}, give {choice}")
+            }
+            Parking { duration_s } => format!("left out {} of parking", clock(*duration_s)),
+            SpeedStuck { from_s } => {
+                format!("the speed does not change for minutes from {}, and may be stuck", clock(*from_s))
+            }
+            PowerStuck { count, from_s } => format!(
+                "the power is stuck in {count} place(s), first at {}, and counts as not measured there",
+                clock(*from_s)
+            ),
+            GapInLog { count, from_s, duration_s } => format!(
+                "left out {count} gap(s) in the log, {} in all, the first at {}",
+                clock(*duration_s),
+                clock(*from_s)
+            ),
+            LogIsFlat => "the log has no heights or grades, so the road is taken as flat".to_owned(),
+            DrawnPowerNegative => format!(
+                "power drawn is taken to be negative, since it falls as the vehicle works; {} sets it",
+                Setting::DRAWN
+            ),
+            PowerPartlyMeasured { measured_percent } => {
+                format!("the power is measured for {measured_percent:.0} % of the time, and only that part is compared")
+            }
+            BeyondPower { vehicle, duration_s } => {
+                format!("for {duration_s:.0} s the drive needs more power than {vehicle} has")
+            }
+            NoMatchingPlan { reason } => format!("no plan matches the drive: {reason}"),
+            LogTooShort { log } => format!("{log} has under a minute of measured power, and is left out"),
+            LogRepeated { log } => format!("{log} repeats an earlier log, and is left out"),
+            LittleDriving { duration_s } => {
+                format!("the logs hold only {} of driving, so the fit leans on the base", clock(*duration_s))
+            }
+            OneLog => {
+                "with one log, parts of it are left out in turn; other days will be predicted less well".to_owned()
+            }
+            PoorFit { .. } => {
+                "the fit predicts poorly: check the logs' units and heights, and that all are of one vehicle".to_owned()
+            }
+        })
+    }
+}
+
+fn repair(&[from_m, to_m, change_m]: &[f64; 3]) -> String {
+    let verb = if change_m > 0.0 { "lowered" } else { "raised" };
+    format!("{verb} {:.0} m from {} to {}", change_m.abs(), place(from_m), place(to_m))
+}
