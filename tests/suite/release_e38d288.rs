@@ -92,7 +92,7 @@ fn a_program_with_a_request_still_runs() -> Result<()> {
     assert_eq!((road.posted(vehicle, 0), road.structure(0)), (Some((80.0, LimitSource::Given)), None::<Structure>));
     assert_eq!((road.raw_elevation_m().len(), road.grades().count(), road.wait_at_s(0)), (201, 200, 0.0));
     assert!(road.position_deg(0).is_some_and(|[lat, _]: [f64; 2]| lat > 46.0));
-    assert_eq!(road.repairs().iter().map(|repair| repair.to_m - repair.from_m + repair.change_m).count(), 0);
+    assert_eq!(road.repairs().iter().map(|repair| repair.to_m - repair.from_m + repair.change_m).next(), None);
     assert_eq!(
         [Structure::Tunnel, Structure::Bridge, Structure::Ferry].map(Structure::name),
         ["tunnel", "bridge", "ferry"]
