@@ -2,48 +2,31 @@
 
 use crate::error::{Cause, Setting};
 
-const FLAGS: &[(Setting, &str)] = &[
-    (Setting::STEP, "--step"),
-    (Setting::SMOOTHING, "--smoothing"),
-    (Setting::MAX_GRADE, "--max-grade"),
-    (Setting::FROM, "--from-km"),
-    (Setting::TO, "--to-km"),
-    (Setting::SPEED_LIMIT, "--speed-limit"),
-    (Setting::LIMITS, "--limit"),
-    (Setting::TRACK, "--track"),
-    (Setting::SEGMENT, "--segment"),
-    (Setting::START_SPEED, "--start-speed"),
-    (Setting::END_SPEED, "--end-speed"),
-    (Setting::START_CHARGE, "--start-charge"),
-    (Setting::RESERVE, "--reserve"),
-    (Setting::ARRIVAL_CHARGE, "--arrival-charge"),
-    (Setting::CHARGERS, "--charger"),
-    (Setting::BATTERY, "--battery"),
-    (Setting::TEMPERATURE, "--temperature"),
-    (Setting::WIND, "--wind"),
-    (Setting::LAMBDA, "--lambda"),
-    (Setting::ARRIVE_IN, "--arrive-in"),
-    (Setting::EXTRA_TIME, "--extra-time"),
-    (Setting::ENERGY_BUDGET, "--energy-budget"),
-    (Setting::MAP, "--map"),
-    (Setting::TERRAIN, "--terrain"),
-    (Setting::COUNTRY, "--country"),
-    (Setting::PAYLOAD, "--payload"),
-    (Setting::FRICTION, "--friction"),
-    (Setting::EFFICIENCY, "--efficiency"),
-    (Setting::AUXILIARIES, "--aux-power"),
-    (Setting::COLUMN, "--column"),
-    (Setting::DRAWN, "--drawn"),
-    (Setting::OUT, "--out"),
-    (Setting::SHARD, "--shard"),
+/// A flag is its setting's name without one of these, so a new option needs no entry here.
+const UNITS: [&str; 6] = ["_m", "_kmh", "_percent", "_kwh", "_c", "_kg"];
+const EXCEPTIONS: &[(Setting, &str)] = &[
+    (Setting::LIMITS, "limit"),
+    (Setting::CHARGERS, "charger"),
+    (Setting::COLUMN, "column"),
+    (Setting::EFFICIENCY, "efficiency"),
+    (Setting::AUXILIARIES, "aux-power"),
+    (Setting::LAMBDA, "lambda"),
+    (Setting::ARRIVE_IN, "arrive-in"),
+    (Setting::EXTRA_TIME, "extra-time"),
+    (Setting::ENERGY_BUDGET, "energy-budget"),
 ];
 
 /// A message of the library's, in the command's words.
 pub fn reworded(message: &str) -> String {
-    let message =
-        message.replace(&Setting::CLEAN.at(false), "--no-clean").replace(&Setting::SCENARIO.at(false), "--no-scenario");
-    FLAGS.iter().fold(message, |message, (setting, flag)| {
-        message.replace(&setting.at(""), &format!("{flag} ")).replace(&setting.to_string(), flag)
+    Setting::replace_all(message, |name, value| {
+        let exception = EXCEPTIONS.iter().find(|(setting, _)| setting.name() == name).map(|&(_, flag)| flag);
+        let without_unit = UNITS.iter().find_map(|unit| name.strip_suffix(unit));
+        let flag = exception.or(without_unit).unwrap_or(name).replace('_', "-");
+        match value {
+            None => format!("--{flag}"),
+            Some("false") => format!("--no-{flag}"),
+            Some(value) => format!("--{flag} {value}"),
+        }
     })
 }
 

@@ -51,6 +51,28 @@ impl Setting {
     pub fn at(self, value: impl Display) -> String {
         format!("{self} = {value}")
     }
+
+    #[cfg(feature = "cli")]
+    pub fn name(self) -> &'static str {
+        self.0
+    }
+
+    /// `message`, with `words` for each setting that it names. Those get its name, and the first word of any value.
+    #[cfg(feature = "cli")]
+    pub fn replace_all(message: &str, words: impl Fn(&str, Option<&str>) -> String) -> String {
+        let (mut replaced, mut rest) = (String::new(), message);
+        while let Some((before, after)) = rest.split_once("option `")
+            && let Some((name, after)) = after.split_once('`')
+        {
+            let valued = after.strip_prefix(" = ");
+            let split =
+                valued.map(|text| text.split_at(text.find(|c: char| !c.is_alphanumeric()).unwrap_or(text.len())));
+            replaced += before;
+            replaced += &words(name, split.map(|(value, _)| value));
+            rest = split.map_or(after, |(_, after)| after);
+        }
+        replaced + rest
+    }
 }
 
 impl Display for Setting {
