@@ -46,7 +46,10 @@ class Plan(Result):
     cabin_kwh: float
     objective_s: float
     lower_bound_s: float
+    status: str
     solve_seconds: float
+    least_energy_kwh: float | None
+    least_time_s: float | None
     solves: int
     end_charge_percent: float | None
     charging_stops: list[dict[str, float]]
@@ -97,6 +100,7 @@ class Solution(Result):
     w: NDArray[Any]
     objective_s: float
     lower_bound_s: float
+    status: str
     time_s: float
     energy_j_per_kg: float
     energy_kwh: float

@@ -138,8 +138,26 @@ pub enum Notice {
         time_s: f64,
         fastest_s: f64,
     },
-    Planning {
-        text: String,
+    SolverCannotTakeBattery {
+        solver: &'static str,
+    },
+    NotConverged,
+    BatteryFull,
+    BatteryBinds,
+    /// `unslowed_s` is the time of the plan for the same goal with no bound on the charge.
+    BatterySlows {
+        time_s: f64,
+        unslowed_s: f64,
+        has_chargers: bool,
+    },
+    ArrivesEarly {
+        early_s: f64,
+        saves_no_more: bool,
+    },
+    BudgetLeft {
+        energy_kwh: f64,
+        unused_kwh: f64,
+        is_fastest: bool,
     },
 
     // Logs of drives.

@@ -160,7 +160,35 @@ impl Display for Notice {
                 clock(*fastest_s),
                 Setting::EXTRA_TIME.at("5%")
             ),
-            Planning { text } => text.clone(),
+            SolverCannotTakeBattery { solver } => {
+                format!("the {solver} solver cannot take the battery's bounds, so the exact one made this plan")
+            }
+            NotConverged => format!(
+                "the solver did not converge: the plan keeps every limit, but may not be the best; another {} may help",
+                Setting::STEP
+            ),
+            BatteryFull => "the battery is full on a descent, so the brakes take what it cannot".to_owned(),
+            BatteryBinds => "the battery holds the plan back".to_owned(),
+            BatterySlows { time_s, unslowed_s, has_chargers } => format!(
+                "the battery holds the plan back: it takes {} in place of {}, so {} could gain up to {}; {} adds one",
+                clock(*time_s),
+                clock(*unslowed_s),
+                if *has_chargers { "another charger" } else { "a charger" },
+                clock(time_s - unslowed_s),
+                Setting::CHARGERS
+            ),
+            ArrivesEarly { early_s, saves_no_more: true } => {
+                format!("the plan arrives {} early, since driving slower saves no more energy", clock(*early_s))
+            }
+            ArrivesEarly { early_s, .. } => {
+                format!("the plan arrives {early_s:.1} s early, since the solver's next slower plan is late")
+            }
+            BudgetLeft { energy_kwh, is_fastest: true, .. } => {
+                format!("the fastest plan needs only {energy_kwh:.3} kWh of the budget")
+            }
+            BudgetLeft { unused_kwh, .. } => {
+                format!("the plan leaves {unused_kwh:.4} kWh unused, since the solver's next faster plan is over the budget")
+            }
 
             InLog { log, notice } => format!("{log}: {notice}"),
             ColumnChosen { quantity, column, other_choice } => {

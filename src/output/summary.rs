@@ -1,5 +1,6 @@
 //! A plan in words, for people.
 
+use crate::planner::Status;
 use crate::report::{Summary, energy_basis};
 use crate::route::{LimitSource, Road};
 use crate::trip::{Baseline, Breakdown, ChargingStop, Trip};
@@ -94,8 +95,31 @@ impl Summary<'_> {
         }
         lines.extend(map_lines(self.trip));
         lines.push(("Trade", format!("λ = {}", describe_lambda(drive.lambda))));
-        lines.push(("Proof", proof(drive.objective_s, drive.lower_bound_s)));
+        lines.push(("Proof", self.proof()));
         lines
+    }
+
+    /// About the goal, where that is a deadline or a budget.
+    fn proof(&self) -> String {
+        let drive = &self.drive;
+        let is_optimal = drive.status == Status::Optimal;
+        // Rounded down, so that a bound stays a bound.
+        let (claim, share) = match (drive.least_energy_kwh, drive.least_time_s) {
+            (Some(least_kwh), _) => (
+                format!("no plan that arrives in time uses less than {:.3} kWh", (1e3 * least_kwh).floor() / 1e3),
+                (drive.energy_kwh - least_kwh) / drive.energy_kwh.abs(),
+            ),
+            (_, Some(least_s)) => (
+                format!("no plan within the budget takes less than {}", clock(least_s.floor())),
+                1.0 - least_s / drive.time_s,
+            ),
+            _ => return proof(drive.objective_s, drive.lower_bound_s),
+        };
+        if is_optimal {
+            format!("optimal: {claim}")
+        } else {
+            format!("{claim}, which is {} % less", round_up(100.0 * share))
+        }
     }
 
     fn saving(&self, baseline: Baseline) -> String {

@@ -7,13 +7,14 @@
 use multiversion::multiversion;
 
 use super::full::sweeps::Full;
+use super::full::task::Stretch;
 use super::lanes::{clamp, max, min};
 use super::motion::{Motion, Paper};
 use super::problem::Problem;
 use crate::error::{Cause, Infeasible, Obstacle};
 
 /// A moving vehicle slower than this (0.05 mm/s) has stalled.
-const STALL_W: f64 = 1e-9;
+pub const STALL_W: f64 = 1e-9;
 /// What a repaired profile aims for where it would have stalled.
 const CREEP_W: f64 = 1e-3;
 /// Relative rounding error by which a start or end speed may miss its bound.
@@ -50,6 +51,11 @@ impl Envelope {
     /// No feasible profile is above it at any node.
     pub fn ceiling(&self) -> &[f64] {
         if self.ceiling.is_empty() { &self.upper } else { &self.ceiling }
+    }
+
+    /// The whole road.
+    pub fn stretch<'a>(&'a self, problem: &'a Problem) -> Stretch<'a> {
+        Stretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling() }
     }
 
     #[cfg(feature = "cli")]

@@ -16,6 +16,7 @@ pub struct Extras {
     pub air: Vec<f64>,
     pub wind: Vec<f64>,
     pub bend: Vec<f64>,
+    pub traction_cap: Vec<f64>,
 }
 
 impl Extras {
@@ -31,6 +32,7 @@ impl Extras {
             air: Vec::new(),
             wind: Vec::new(),
             bend: Vec::new(),
+            traction_cap: Vec::new(),
         }
     }
 
@@ -42,6 +44,7 @@ impl Extras {
             (self.regen_power.is_finite(), "max_regen_power_w"),
             (!self.wind.is_empty(), "wind (headwind_mps)"),
             (!self.air.is_empty(), "temperature_c"),
+            (!self.traction_cap.is_empty(), "a climb this steep at this step_m"),
         ];
         terms.into_iter().filter_map(|(is_used, key)| is_used.then_some(key))
     }

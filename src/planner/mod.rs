@@ -27,15 +27,19 @@ mod envelope;
 mod exact;
 mod extras;
 mod full;
+#[cfg(feature = "route")]
+mod halts;
+mod interior;
 mod lanes;
+#[cfg(feature = "route")]
+mod meet;
 mod motion;
 mod plan;
 mod problem;
 mod random;
 mod solve;
 mod solver;
-#[cfg(feature = "route")]
-mod stored;
+mod status;
 mod workspace;
 
 pub use self::plan::Plan;
@@ -43,12 +47,17 @@ pub use self::problem::{MAX_LAMBDA, MAX_NODES, Problem};
 pub use self::random::RandomRoads;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
+pub use self::status::Status;
 #[cfg(feature = "route")]
 pub(crate) use self::{
+    full::task::Weights,
+    halts::Halt,
+    interior::demands::{Cap, Demands, Pack, Total},
+    interior::iterate::Ending,
+    meet::{Met, Stage},
     plan::Totals,
     problem::STEP_RANGE_M,
     problem::check_lambda,
-    stored::{Store, Supply},
     workspace::Workspace,
 };
 pub use crate::error::{Cause, Infeasible};

@@ -1,5 +1,7 @@
 //! What a solver returns.
 
+use super::status::Status;
+
 /// The most by which a force per kg may pass its limit.
 pub const FORCE_TOLERANCE_MPS2: f64 = 1e-9;
 /// Rounding error in a difference of two values of w, relative to them.
@@ -35,6 +37,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Whether it is proven optimal.
+    pub fn status(&self) -> Status {
+        Status::of_gap(self.gap())
+    }
+
     /// At most how far J is above the optimum, relative to J.
     pub fn gap(&self) -> f64 {
         (self.objective_s - self.lower_bound_s) / self.objective_s.abs().max(f64::MIN_POSITIVE)

@@ -168,23 +168,6 @@ impl Problem {
         self
     }
 
-    /// The problem from node `first` to node `last`, with these w at its ends.
-    #[cfg(feature = "route")]
-    pub(crate) fn part(&self, first: usize, last: usize, [w_start, w_end]: [f64; 2]) -> Self {
-        let cut = |values: &[f64]| values.get(first..last).unwrap_or_default().to_vec();
-        let Extras { air, wind, bend, .. } = &self.extras;
-        let extras = Extras { air: cut(air), wind: cut(wind), bend: cut(bend), ..self.extras };
-        Self {
-            drop: cut(&self.drop),
-            grip: cut(&self.grip),
-            w_max: self.w_max[first..=last].to_vec(),
-            w_start,
-            w_end,
-            extras,
-            ..*self
-        }
-    }
-
     /// The number of nodes, n.
     pub fn nodes(&self) -> usize {
         self.w_max.len()

@@ -8,11 +8,14 @@ use super::audit::audit;
 use super::conic;
 use super::envelope::Envelope;
 use super::exact::{self, Chain, Level};
-use super::full::march::{self, Aim};
+use super::full::task::{Solution, Weights};
 use super::full::{bound, prices};
+use super::interior::iterate::{Barrier, Ending};
+use super::interior::weighted;
 use super::plan::{Plan, Totals};
 use super::problem::{Problem, check_lambda};
 use super::solver::Solver;
+use super::status::Status;
 use super::workspace::Workspace;
 use super::{certificate, dp};
 use crate::error::{Error, Result};
@@ -20,6 +23,17 @@ use crate::units::JOULES_PER_KWH;
 
 /// A plan of the paper's model whose gap is wider than this gets a costlier proof.
 const LOOSE_GAP: f64 = 3e-7;
+
+/// What one solve gives, beside its profile.
+#[derive(Debug, Clone, Copy)]
+pub struct Solved {
+    pub totals: Totals,
+    /// By the solver's own test.
+    #[cfg_attr(not(feature = "route"), allow(dead_code))]
+    pub status: Status,
+    /// The exact solver's lower bound, if it was asked for.
+    pub bound_s: Option<f64>,
+}
 
 /// A feasible problem with its envelope, ready to be solved for any number of λ.
 #[derive(Debug)]
@@ -52,17 +66,12 @@ impl<'a> Planner<'a> {
 
     /// The plan that minimises time plus `lambda`, in s/J, times energy.
     pub fn solve(&self, lambda: f64, solver: Solver) -> Result<Plan> {
-        self.solve_in(Workspace::default(), lambda, solver)
-    }
-
-    /// The same, starting from what `workspace` has solved.
-    pub(crate) fn solve_in(&self, mut workspace: Workspace, lambda: f64, solver: Solver) -> Result<Plan> {
-        let started = Instant::now();
-        let (totals, bound) = self.run(&mut workspace, lambda, solver, true)?;
+        let (started, mut workspace) = (Instant::now(), Workspace::default());
+        let solved = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
         let solve_seconds = self.envelope_seconds + started.elapsed().as_secs_f64();
-        let lower_bound_s = bound.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
-        Ok(self.plan(workspace.solution.w, totals, lower_bound_s, solve_seconds))
+        let lower_bound_s = solved.bound_s.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
+        Ok(self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds))
     }
 
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
@@ -75,20 +84,16 @@ impl<'a> Planner<'a> {
     }
 
     /// Leaves a checked profile in `workspace`. With `bounded`, the exact solver also gives its lower bound.
-    pub(crate) fn run(
-        &self,
-        workspace: &mut Workspace,
-        lambda: f64,
-        solver: Solver,
-        bounded: bool,
-    ) -> Result<(Totals, Option<f64>)> {
+    pub(crate) fn run(&self, workspace: &mut Workspace, lambda: f64, solver: Solver, bounded: bool) -> Result<Solved> {
         check_lambda(lambda)?;
         let solved = match solver {
             Solver::Exact if self.problem.is_full() => self.run_full_model(workspace, lambda, bounded),
             Solver::Exact => self.run_paper_model(workspace, lambda, bounded),
             _ => {
                 workspace.solution.w = self.run_peer(lambda, solver)?;
-                self.checked(&mut workspace.solution.w, lambda).map(|totals| (totals, None))
+                // A grid has no test of convergence, and neither peer knows of shared grip.
+                let status = Status::optimal_if(solver != Solver::Dp && !self.problem.shares_grip());
+                self.checked(&mut workspace.solution.w, lambda).map(|totals| Solved { totals, status, bound_s: None })
             }
         };
         let failure = || format!("the {} solver's plan breaks a limit: try another solver or step", solver.name());
@@ -116,51 +121,56 @@ impl<'a> Planner<'a> {
         bounded.then(|| certificate::lower_bound_s(problem, envelope, workspace.w(), lambda))
     }
 
-    fn run_paper_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<(Totals, Option<f64>)> {
+    fn run_paper_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<Solved> {
         let (problem, envelope) = (self.problem, &self.envelope);
         let bound_s = self.relax(workspace, lambda, bounded);
         if let Some(totals) = audit(problem, workspace.w(), lambda) {
-            return Some((totals, bound_s));
+            return Some(Solved { totals, status: Status::Optimal, bound_s });
         }
         workspace.with_paper_solver(|solver| {
             solver.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope)
         });
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
-        Some((totals, bound_s.map(|bound_s| self.tightened_s(workspace, lambda, totals.objective_s, bound_s))))
+        let bound_s = bound_s.map(|bound_s| self.tightened_s(workspace, lambda, totals.objective_s, bound_s));
+        Some(Solved { totals, status: Status::Optimal, bound_s })
     }
 
     /// The relaxation's bound ignores the limits of force and power. The full model's does not.
     fn tightened_s(&self, workspace: &mut Workspace, lambda: f64, objective_s: f64, mut bound_s: f64) -> f64 {
         let is_loose = |bound_s: f64| objective_s - bound_s > LOOSE_GAP * objective_s.abs();
-        let Workspace { solution, stretch, .. } = workspace;
+        let (solution, stretch) = (&mut workspace.solution, self.envelope.stretch(self.problem));
         if is_loose(bound_s) {
             prices::recover(self.problem, &self.envelope, &solution.w, lambda, &mut solution.prices);
-            bound_s = bound_s.max(bound::lower_bound_s(self.problem, &self.envelope, solution, lambda));
+            solution.weights = vec![(0, Weights::of_lambda(lambda))];
+            bound_s = bound_s.max(bound::lower_bound_s(&stretch, solution));
         }
         if is_loose(bound_s) {
-            let mut other = march::Solution::default();
-            march::solve(self.problem, &self.envelope, Aim { lambda, is_rough: false }, None, &mut other, stretch);
-            bound_s = bound_s.max(bound::lower_bound_s(self.problem, &self.envelope, &other, lambda));
+            let mut other = Solution::default();
+            weighted::solve(self.problem, &self.envelope, Weights::of_lambda(lambda), Barrier::FINE, false, &mut other);
+            bound_s = bound_s.max(bound::lower_bound_s(&stretch, &other));
         }
         bound_s
     }
 
-    fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<(Totals, Option<f64>)> {
-        let (problem, envelope) = (self.problem, &self.envelope);
-        let Workspace { solution, solved, stretch, is_rough, .. } = workspace;
-        let aim = Aim { lambda, is_rough: *is_rough };
-        if lambda == 0.0 && !problem.shares_grip() {
-            solution.fastest(envelope);
-        } else if *solved != Some(aim) {
-            march::solve(problem, envelope, aim, *solved, solution, stretch);
+    fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<Solved> {
+        let status = self.optimise(workspace, Weights::of_lambda(lambda), Barrier::FINE);
+        let totals = self.checked(&mut workspace.solution.w, lambda)?;
+        let bound_s = bounded.then(|| bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution));
+        Some(Solved { totals, status, bound_s })
+    }
+
+    /// Leaves the full model's optimum for `weights` in `workspace`, unchecked.
+    pub(super) fn optimise(&self, workspace: &mut Workspace, weights: Weights, last: Barrier) -> Status {
+        let (problem, solution) = (self.problem, &mut workspace.solution);
+        if weights.energy == 0.0 && !problem.shares_grip() {
+            let prices = vec![0.0; problem.nodes() - 1];
+            *solution = Solution { w: self.envelope.upper.clone(), prices, weights: vec![(0, weights)] };
+            return Status::Optimal;
         }
-        *solved = Some(aim);
-        let totals = self.checked(&mut solution.w, lambda).or_else(|| {
-            *solved = None;
-            solution.w.clone_from(&envelope.upper);
-            audit(problem, &solution.w, lambda)
-        })?;
-        Some((totals, bounded.then(|| bound::lower_bound_s(problem, envelope, solution, lambda))))
+        let outcome = weighted::solve(problem, &self.envelope, weights, last, workspace.is_warm, solution);
+        workspace.is_warm = outcome.ending == Ending::Converged;
+        workspace.interior_bytes = workspace.interior_bytes.max(outcome.bytes);
+        Status::optimal_if(workspace.is_warm)
     }
 
     /// The peers solve the paper's model. Shared grip is left to the repair of their profile.
@@ -184,16 +194,16 @@ impl<'a> Planner<'a> {
     }
 
     /// The totals of `w`, after a repair if a solver's rounding error left it a hair outside a limit.
-    fn checked(&self, w: &mut [f64], lambda: f64) -> Option<Totals> {
+    pub(super) fn checked(&self, w: &mut [f64], lambda: f64) -> Option<Totals> {
         audit(self.problem, w, lambda).or_else(|| {
             self.envelope.repair(self.problem, 0, w);
             audit(self.problem, w, lambda)
         })
     }
 
-    fn exact_bound_s(&self, lambda: f64) -> Result<f64> {
-        let (_, bound_s) = self.run(&mut Workspace::default(), lambda, Solver::Exact, true)?;
-        Ok(bound_s.unwrap_or(f64::NEG_INFINITY))
+    pub(crate) fn exact_bound_s(&self, lambda: f64) -> Result<f64> {
+        let solved = self.run(&mut Workspace::default(), lambda, Solver::Exact, true)?;
+        Ok(solved.bound_s.unwrap_or(f64::NEG_INFINITY))
     }
 
     fn plan(&self, w: Vec<f64>, totals: Totals, lower_bound_s: f64, solve_seconds: f64) -> Plan {

@@ -1,17 +1,15 @@
 //! The solvers' memory, which can serve one λ after another.
 
 use super::exact;
-use super::full::interior::Stretch;
-use super::full::march::{Aim, Solution};
+use super::full::task::Solution;
 
 #[derive(Debug, Default)]
 pub struct Workspace {
     pub(super) solution: Solution,
-    /// What `solution` is the full model's optimum for, if the next solve may start from it.
-    pub(super) solved: Option<Aim>,
-    /// Whether the full model may stop at a rough answer.
-    pub is_rough: bool,
-    pub(super) stretch: Stretch,
+    /// Whether `solution` is an optimum of the full model, which the next solve may start from.
+    pub(super) is_warm: bool,
+    /// The most that the interior-point method has held.
+    pub(super) interior_bytes: usize,
     paper: exact::Workspace,
 }
 
@@ -24,7 +22,7 @@ impl Workspace {
     /// Makes the next solve independent of all before it.
     #[cfg(feature = "route")]
     pub fn forget(&mut self) {
-        self.solved = None;
+        self.is_warm = false;
     }
 
     /// Lends the profile to the solver of the paper's model.
@@ -37,7 +35,7 @@ impl Workspace {
     /// The heap memory held.
     #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
-        let Solution { w, prices } = &self.solution;
-        (w.capacity() + prices.capacity()) * size_of::<f64>() + self.stretch.bytes() + self.paper.bytes()
+        let Solution { w, prices, .. } = &self.solution;
+        (w.capacity() + prices.capacity()) * size_of::<f64>() + self.interior_bytes + self.paper.bytes()
     }
 }

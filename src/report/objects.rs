@@ -25,6 +25,8 @@ pub struct ParetoRow {
     pub knee: bool,
     pub fuel_l: Option<f64>,
     pub co2_kg: Option<f64>,
+    #[serde(default)]
+    pub status: String,
 }
 
 pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
@@ -32,7 +34,7 @@ pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
     let row = |(index, point): (usize, &FrontPoint)| {
         let before = front[index.saturating_sub(1)];
         let extra_s = point.time_s - before.time_s;
-        let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } = *point;
+        let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status } = *point;
         let saved_kwh_per_extra_minute =
             (extra_s > SAME_PLAN_S).then(|| 60.0 * (before.energy_kwh - energy_kwh) / extra_s);
         let (fuel_l, co2_kg) = fuel.map(|fuel| (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh))).unzip();
@@ -45,6 +47,7 @@ pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
             knee: index == knee,
             fuel_l,
             co2_kg,
+            status: status.to_string(),
         }
     };
     front.iter().enumerate().map(row).collect()
@@ -90,6 +93,7 @@ pub fn solution_object(problem: &Problem, plan: &Plan) -> Value {
     json!({
         "objective_s": plan.objective_s,
         "lower_bound_s": plan.lower_bound_s,
+        "status": plan.status(),
         "time_s": plan.time_s,
         "energy_j_per_kg": plan.energy_j_per_kg,
         "energy_kwh": plan.energy_kwh,

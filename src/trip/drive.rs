@@ -1,6 +1,7 @@
 //! What planning a trip gives.
 
 use crate::notice::Finding;
+use crate::planner::Status;
 
 /// A plan for a trip.
 #[derive(Debug, Clone, PartialEq)]
@@ -20,9 +21,15 @@ pub struct Drive {
     pub objective_s: f64,
     /// No plan has a smaller J.
     pub lower_bound_s: f64,
+    /// For a deadline: no plan that arrives in time uses less.
+    pub least_energy_kwh: Option<f64>,
+    /// For a budget: no plan that keeps to it arrives sooner.
+    pub least_time_s: Option<f64>,
+    /// Whether it is proven to be the best for its goal.
+    pub status: Status,
     /// The time spent in the planner, over all solves.
     pub solve_seconds: f64,
-    /// How many values of λ were tried.
+    /// How many times the whole road was solved.
     pub solves: usize,
     /// What the user should know about the road and the plan.
     pub notices: Vec<String>,
@@ -53,4 +60,20 @@ pub struct ChargingStop {
     pub charging_s: f64,
     /// The time lost besides.
     pub wait_s: f64,
+}
+
+/// The outcome of one plan. The fields are those of [`Drive`].
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct FrontPoint {
+    /// In s/J.
+    pub lambda: f64,
+    /// Waits included.
+    pub time_s: f64,
+    /// At the wheels.
+    pub energy_j_per_kg: f64,
+    /// From the battery.
+    pub energy_kwh: f64,
+    /// By the solver's own test, or by the proof where the battery shapes the plan.
+    pub status: Status,
 }

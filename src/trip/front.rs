@@ -3,12 +3,13 @@
 use std::sync::Mutex;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
-use super::battery::{Bounded, Need, Within};
+use super::aim::{Aim, Candidate};
+use super::battery::{Fit, Stopping};
+use super::drive::{ChargingStop, FrontPoint};
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
 use crate::error::{Result, in_range};
-use crate::planner::{Planner, Solver, Totals, Workspace};
+use crate::planner::{Planner, Solver, Status, Totals, Workspace};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Breakdown;
 
@@ -17,20 +18,6 @@ pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
 
 /// The full model starts each λ from the one before it, in this many chains whatever the number of threads.
 const CHAINS: usize = 8;
-
-/// The outcome of one plan. The fields are those of [`super::Drive`].
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct FrontPoint {
-    /// In s/J.
-    pub lambda: f64,
-    /// Waits included.
-    pub time_s: f64,
-    /// At the wheels.
-    pub energy_j_per_kg: f64,
-    /// From the battery.
-    pub energy_kwh: f64,
-}
 
 /// `count` values of λ, at least four: 0, then on a log scale from 1e-6 through 5e-4 to 1.
 pub fn lambda_grid(count: usize) -> Vec<f64> {
@@ -53,10 +40,6 @@ impl Trip<'_> {
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
-        let mut within = Within::new(self, &planner);
-        if let Some(within) = within.as_mut().filter(|within| within.need(planner.upper()) == Need::Charge) {
-            within.prepare()?;
-        }
         // One workspace for each thread, since fresh memory costs more than a solve.
         let spare = Mutex::new(Vec::<Workspace>::new());
         let spare = || spare.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
@@ -65,9 +48,9 @@ impl Trip<'_> {
             workspace.forget();
             let point = |&lambda: &f64| {
                 let free = self.solve_point(&planner, &mut workspace, lambda, solver)?;
-                match within.as_ref().filter(|within| within.need(workspace.w()) != Need::Nothing) {
-                    Some(within) => Ok(self.bounded_point(lambda, &within.solve(lambda, workspace.w())?)),
-                    None => Ok(free),
+                match self.fit(workspace.w()) {
+                    Fit::Within => Ok(free),
+                    fit => self.point_within_battery(&planner, lambda, fit),
                 }
             };
             let points: Vec<Result<FrontPoint>> = chain.iter().map(point).collect();
@@ -89,23 +72,40 @@ impl Trip<'_> {
         lambda: f64,
         solver: Solver,
     ) -> Result<FrontPoint> {
-        let (totals, _) = planner.run(workspace, self.folded_lambda(lambda), solver, false)?;
-        Ok(self.point(lambda, workspace.w(), totals))
+        let solved = planner.run(workspace, self.folded_lambda(lambda), solver, false)?;
+        Ok(self.point(lambda, workspace.w(), solved.totals, solved.status))
     }
 
-    pub(super) fn bounded_point(&self, lambda: f64, bounded: &Bounded) -> FrontPoint {
+    /// The plan for `lambda` that knows no battery.
+    pub(super) fn unbounded(&self, planner: &Planner, lambda: f64, solver: Solver) -> Result<Candidate> {
+        let plan = planner.solve(self.folded_lambda(lambda), solver)?;
+        let totals =
+            Totals { objective_s: plan.objective_s, time_s: plan.time_s, energy_j_per_kg: plan.energy_j_per_kg };
+        let point = self.point(lambda, &plan.w, totals, plan.status());
+        // The planner's J, with the waits and the auxiliaries.
+        let in_full =
+            |objective_s: f64| (objective_s + self.road.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w);
+        let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
+        Ok(Candidate { w: plan.w, stops: Vec::new(), point, objective_s, lower_bound_s, bound: lower_bound_s })
+    }
+
+    fn point_within_battery(&self, planner: &Planner, lambda: f64, fit: Fit) -> Result<FrontPoint> {
+        let (aim, free) = (Aim::Lambda(lambda), self.unbounded(planner, lambda, Solver::Exact)?);
+        let plan = Stopping::new(self, planner, aim).best(fit, free, None)?.ok_or_else(Stopping::failure)?;
+        Ok(FrontPoint { status: aim.status(&plan), ..plan.point })
+    }
+
+    /// By the vehicle's own account, which counts stops and what a full battery cannot take.
+    pub(super) fn accounted_point(&self, lambda: f64, w: &[f64], stops: &[ChargingStop], status: Status) -> FrontPoint {
         let mut time_s = 0.0;
-        let spent: Breakdown = self
-            .entries(&bounded.w, &bounded.stops)
-            .inspect(|entry| time_s += entry.duration_s)
-            .map(|entry| entry.spent)
-            .sum();
+        let spent: Breakdown =
+            self.entries(w, stops).inspect(|entry| time_s += entry.duration_s).map(|entry| entry.spent).sum();
         let energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
-        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: spent.total_kwh() }
+        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: spent.total_kwh(), status }
     }
 
     /// The planner's totals in the user's terms.
-    pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals) -> FrontPoint {
+    pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals, status: Status) -> FrontPoint {
         let time_s = totals.time_s + self.road.waiting_s();
         let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
         let mut energy_j_per_kg = totals.energy_j_per_kg;
@@ -113,7 +113,7 @@ impl Trip<'_> {
             let spent = self.spent_on(w, &[]);
             energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
         }
-        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: energy_j / JOULES_PER_KWH }
+        FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: energy_j / JOULES_PER_KWH, status }
     }
 }
 

@@ -1,12 +1,15 @@
 //! A vehicle on a road: plans for a goal, all that can be said about one, and the front of good plans.
 
 mod account;
+mod aim;
 mod baseline;
 mod battery;
 mod cues;
+mod demands;
 mod drive;
 mod front;
 mod goal;
+mod lambda_search;
 mod plan;
 mod profile;
 mod request;
@@ -17,8 +20,8 @@ mod wind;
 
 pub use self::baseline::Baseline;
 pub use self::cues::Cue;
-pub use self::drive::{ChargingStop, Drive};
-pub use self::front::{FrontPoint, knee, lambda_grid};
+pub use self::drive::{ChargingStop, Drive, FrontPoint};
+pub use self::front::{knee, lambda_grid};
 pub use self::goal::Goal;
 pub use self::profile::{Mode, Moment, Profile};
 pub use self::request::{Journey, Request};

@@ -1,114 +1,218 @@
-//! One plan for one goal.
+//! One plan for one goal. It is first made as if the battery had no bounds, and again within them if it breaks one.
 
 use std::time::Instant;
 
-use super::battery::{Bounded, Need, Within};
-use super::drive::Drive;
-use super::goal::{self, Goal};
-use super::setup::Trip;
-use crate::error::Result;
-use crate::planner::{MAX_LAMBDA, Planner, Solver, Totals};
-use crate::units::{JOULES_PER_KWH, speed_mps};
+use super::aim::{Aim, Candidate};
+use super::battery::{Fit, Stopping};
+use super::demands::Guess;
+use super::drive::{Drive, FrontPoint};
+use super::goal::Goal;
+use super::setup::{LAMBDA_RANGE, Trip};
+use crate::error::{Error, Result, Setting};
+use crate::notice::Notice;
+use crate::planner::{Planner, Solver, Status, Total};
+use crate::units::{JOULES_PER_KWH, clock};
+
+/// A deadline within this share of the fastest plan's time leaves no choice but that plan.
+const NO_CHOICE_SHARE: f64 = 1e-7;
+/// A plan that leaves more than this share of its deadline or its budget says why.
+const UNUSED_SHARE: f64 = 1e-4;
+/// A plan that drives this share longer for the battery's sake says so.
+const SLOWED_SHARE: f64 = 0.02;
+/// The auxiliaries can take all of λ's effect. A guess at λ stops where they take this share.
+const MOST_AUXILIARY_SHARE: f64 = 0.9;
+
+/// The work towards one plan.
+struct Planning<'a> {
+    trip: &'a Trip<'a>,
+    planner: Planner<'a>,
+    solver: Solver,
+    solves: usize,
+    notices: Vec<Notice>,
+    /// The battery's hold on the plan that was made last.
+    fit: Fit,
+}
 
 impl Trip<'_> {
     /// The best plan for `goal`. With a battery size, it keeps the charge within its bounds, and charges where that pays.
     pub fn plan(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let started = Instant::now();
-        let planner = self.planner()?;
-        let mut within = Within::new(self, &planner);
-        let choice = goal::choose_lambda(self, &planner, within.as_mut(), goal, solver)?;
-        let lambda = choice.lambda;
-        let searched_seconds = if choice.solves > 0 { started.elapsed().as_secs_f64() } else { 0.0 };
-        let plan = planner.solve_in(choice.workspace, self.folded_lambda(lambda), solver)?;
-        let totals =
-            Totals { objective_s: plan.objective_s, time_s: plan.time_s, energy_j_per_kg: plan.energy_j_per_kg };
-        let point = self.point(lambda, &plan.w, totals);
-        let drive = Drive {
-            lambda,
-            time_s: point.time_s,
-            energy_j_per_kg: point.energy_j_per_kg,
-            energy_kwh: point.energy_kwh,
-            objective_s: self.in_full(plan.objective_s, lambda),
-            lower_bound_s: self.in_full(plan.lower_bound_s, lambda),
-            solve_seconds: searched_seconds + plan.solve_seconds,
-            solves: choice.solves + 1,
-            notices: self.noticed(solver).texts().iter().cloned().chain(choice.notice).collect(),
-            findings: self.noticed(solver).findings(),
-            w: plan.w,
-            charging_stops: Vec::new(),
+        let mut work =
+            Planning { trip: self, planner: self.planner()?, solver, solves: 0, notices: Vec::new(), fit: Fit::Within };
+        let (aim, plan) = match goal.check()? {
+            Goal::Lambda(lambda) => (Aim::Lambda(lambda), work.for_lambda(lambda)?),
+            Goal::ArriveInSeconds(most_s) => work.for_cap(Aim::Deadline(most_s), None)?,
+            Goal::EnergyBudgetKwh(most_kwh) => work.for_cap(Aim::Budget(JOULES_PER_KWH * most_kwh), None)?,
+            Goal::ExtraTimePercent(percent) => work.for_extra_time(1.0 + percent / 100.0)?,
         };
-        let Some((need, mut within)) =
-            within.map(|within| (within.need(&drive.w), within)).filter(|(need, _)| *need != Need::Nothing)
-        else {
-            return Ok(drive);
-        };
-        if need == Need::Charge {
-            within.prepare()?;
+        work.note_how_it_ended(aim, &plan);
+        let notices = self.noticed(solver).values().chain(work.notices).collect();
+        Ok(Drive { solve_seconds: started.elapsed().as_secs_f64(), solves: work.solves, ..aim.drive(plan, &notices) })
+    }
+
+    /// What the battery does to `plan`. The plan that knows no battery takes `free_s`, and suits it as `fit` says.
+    fn battery_notice(&self, fit: Fit, free_s: f64, plan: &Candidate) -> Option<Notice> {
+        let charging_s: f64 = plan.stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
+        let (time_s, has_chargers) = (plan.point.time_s, !self.road.chargers.is_empty());
+        match fit {
+            Fit::Within => None,
+            Fit::Spills { .. } => Some(Notice::BatteryFull),
+            Fit::RunsShort { .. } if time_s - charging_s > free_s * (1.0 + SLOWED_SHARE) => {
+                Some(Notice::BatterySlows { time_s, unslowed_s: free_s, has_chargers })
+            }
+            Fit::RunsShort { .. } => plan.stops.is_empty().then_some(Notice::BatteryBinds),
         }
-        let bounded = choice.bounded.map_or_else(|| within.solve(lambda, &drive.w), Ok)?;
-        let mut drive = self.with_bounds(&planner, drive, bounded)?;
-        drive.notices.push(match (need, drive.charging_stops.len()) {
-            (Need::Room, _) => "the battery is full on a descent, so the brakes take what it cannot; the lower bound holds, but counts that as won back".to_owned(),
-            (_, 0) => "the battery holds the plan back".to_owned(),
-            _ => "the lower bound holds for any choice of stops, but is loose: it counts no time lost to them, and charging at its quickest".to_owned(),
+    }
+}
+
+impl Planning<'_> {
+    fn unbounded(&mut self, lambda: f64) -> Result<Candidate> {
+        self.solves += 1;
+        self.trip.unbounded(&self.planner, lambda, self.solver)
+    }
+
+    fn for_lambda(&mut self, lambda: f64) -> Result<Candidate> {
+        let free = self.unbounded(lambda)?;
+        let free_s = free.point.time_s;
+        let plan = self.within_battery(Aim::Lambda(lambda), free, None)?;
+        let plan = plan.ok_or_else(Stopping::failure)?;
+        self.notices = Vec::from_iter(self.trip.battery_notice(self.fit, free_s, &plan));
+        Ok(plan)
+    }
+
+    /// `free` if it keeps the battery's bounds, and else the best plan that does.
+    fn within_battery(&mut self, aim: Aim, free: Candidate, known: Option<&Candidate>) -> Result<Option<Candidate>> {
+        self.fit = self.trip.fit(&free.w);
+        let mut stopping = Stopping::new(self.trip, &self.planner, aim);
+        let plan = stopping.best(self.fit, free, known);
+        self.solves += stopping.solves;
+        plan
+    }
+
+    fn for_extra_time(&mut self, factor: f64) -> Result<(Aim, Candidate)> {
+        let fastest = self.for_lambda(0.0)?;
+        // It is the fastest plan that the battery slows, and the deadline follows that.
+        let slowed = self.notices.pop();
+        let (aim, plan) = self.for_cap(Aim::Deadline(factor * fastest.point.time_s), Some(fastest))?;
+        if let Some(Notice::BatterySlows { unslowed_s, has_chargers, .. }) = slowed {
+            let (time_s, unslowed_s) = (plan.point.time_s, factor * unslowed_s);
+            if time_s > unslowed_s {
+                self.notices.retain(|notice| *notice != Notice::BatteryBinds);
+                self.notices.push(Notice::BatterySlows { time_s, unslowed_s, has_chargers });
+            }
+        }
+        Ok((aim, plan))
+    }
+
+    /// `fastest` is the plan for λ = 0 within the battery, if that is at hand.
+    fn for_cap(&mut self, aim: Aim, fastest: Option<Candidate>) -> Result<(Aim, Candidate)> {
+        let is_no_choice = |plan: &Candidate| matches!(aim, Aim::Deadline(most_s) if most_s <= plan.point.time_s * (1.0 + NO_CHOICE_SHARE));
+        if !fastest.as_ref().is_some_and(is_no_choice)
+            && let Some(plan) = self.try_cap(aim, fastest.as_ref())?
+        {
+            return Ok((aim, plan));
+        }
+        // No plan was found. Only the plan that does best by the cap can tell whether there is none.
+        let is_new = fastest.is_none();
+        let lambda = if matches!(aim, Aim::Deadline(_)) { 0.0 } else { *LAMBDA_RANGE.end() };
+        let extreme = fastest.map_or_else(|| self.for_lambda(lambda), Ok)?;
+        if !aim.is_met_by(&extreme.point) {
+            return Err(out_of_reach(aim, &extreme));
+        }
+        let has_news = is_new && !extreme.stops.is_empty() && !is_no_choice(&extreme);
+        if has_news && let Some(plan) = self.try_cap(aim, Some(&extreme))? {
+            return Ok((aim, plan));
+        }
+        let status = if is_no_choice(&extreme) { extreme.point.status } else { Status::Feasible };
+        let (bound, point) = (aim.bound(lambda, extreme.lower_bound_s), FrontPoint { status, ..extreme.point });
+        Ok((aim, Candidate { bound, point, ..extreme }))
+    }
+
+    /// `known` is a plan within the battery that meets the aim.
+    fn try_cap(&mut self, aim: Aim, known: Option<&Candidate>) -> Result<Option<Candidate>> {
+        let fastest = match known.filter(|known| known.point.lambda == 0.0 && self.fit == Fit::Within) {
+            Some(known) => known.clone(),
+            None => self.unbounded(0.0)?,
+        };
+        let Some(free) = self.unbounded_cap(aim, fastest)? else { return Ok(None) };
+        let free_s = free.point.time_s;
+        let plan = self.within_battery(aim, free, known)?;
+        self.notices = Vec::from_iter(plan.as_ref().and_then(|plan| self.trip.battery_notice(self.fit, free_s, plan)));
+        Ok(plan)
+    }
+
+    /// The best plan for a deadline or a budget that knows no battery.
+    fn unbounded_cap(&mut self, aim: Aim, fastest: Candidate) -> Result<Option<Candidate>> {
+        let (trip, point) = (self.trip, fastest.point);
+        let (total, change) = match aim {
+            Aim::Deadline(most_s) if most_s > point.time_s * (1.0 + NO_CHOICE_SHARE) => {
+                (Total::TimeS, most_s - point.time_s)
+            }
+            Aim::Budget(most_j) if !aim.is_met_by(&point) => {
+                (Total::EnergyJ, JOULES_PER_KWH * point.energy_kwh - most_j)
+            }
+            Aim::Budget(_) => return Ok(Some(by_node_clock(aim, fastest))),
+            _ => return Ok(None),
+        };
+        let folded = self.planner.lambda_for(total, change);
+        let lambda = folded / (1.0 - (folded * trip.vehicle.auxiliary_power_w).min(MOST_AUXILIARY_SHARE));
+        let lambda = lambda.min(0.1 * LAMBDA_RANGE.end());
+        if self.solver == Solver::Exact && trip.problem.is_full() {
+            self.solves += 1;
+            let trial = trip.attempt(&self.planner, aim, None, &[], Guess { lambda, price: lambda });
+            return Ok(trial.and_then(|trial| trial.plan));
+        }
+        let (lambda, solves) = trip.search_lambda(&self.planner, aim, &point, self.solver, lambda)?;
+        self.solves += solves;
+        let Some(lambda) = lambda else { return Ok(None) };
+        Ok(Some(by_node_clock(aim, trip.unbounded(&self.planner, lambda, self.solver)?)))
+    }
+
+    fn note_how_it_ended(&mut self, aim: Aim, plan: &Candidate) {
+        let (point, solver) = (plan.point, self.solver);
+        if self.fit != Fit::Within && solver != Solver::Exact {
+            self.notices.push(Notice::SolverCannotTakeBattery { solver: solver.name() });
+        }
+        let is_exact = solver == Solver::Exact || self.fit != Fit::Within;
+        let has_failed = is_exact && point.status == Status::Feasible && aim.status(plan) == Status::Feasible;
+        self.notices.extend(match aim {
+            _ if has_failed => Some(Notice::NotConverged),
+            Aim::Deadline(most_s) if point.time_s < most_s * (1.0 - UNUSED_SHARE) => {
+                let saves_no_more = point.lambda >= 0.99 * LAMBDA_RANGE.end() || is_exact;
+                Some(Notice::ArrivesEarly { early_s: most_s - point.time_s, saves_no_more })
+            }
+            Aim::Budget(most_j) if JOULES_PER_KWH * point.energy_kwh < most_j * (1.0 - UNUSED_SHARE) => {
+                let (energy_kwh, unused_kwh) = (point.energy_kwh, most_j / JOULES_PER_KWH - point.energy_kwh);
+                Some(Notice::BudgetLeft { energy_kwh, unused_kwh, is_fastest: point.lambda == 0.0 || is_exact })
+            }
+            _ => None,
         });
-        if solver != Solver::Exact {
-            drive.notices.push(format!(
-                "the {} solver cannot take the battery's bounds, so the exact one made this plan",
-                solver.name()
-            ));
-        }
-        Ok(Drive { solve_seconds: started.elapsed().as_secs_f64(), ..drive })
     }
+}
 
-    /// The drive that goes as fast as the limits allow, with the charging stops that are best for that.
-    /// `None` if the battery does not last at that speed.
-    pub fn flat_out(&self) -> Result<Option<Drive>> {
-        let planner = self.planner()?;
-        let free =
-            Trip { vehicle: crate::vehicle::Vehicle { battery_kwh: None, ..self.vehicle.clone() }, ..self.clone() };
-        let drive = free.plan(Goal::Lambda(0.0), Solver::Exact)?;
-        let Some(within) = Within::new(self, &planner) else { return Ok(Some(drive)) };
-        let bounded = match within.need(&drive.w) {
-            Need::Charge => within.flat_out()?,
-            _ => Some(Bounded { w: drive.w.clone(), stops: Vec::new(), surcharge: 0.0 }),
-        };
-        bounded.map(|bounded| self.with_bounds(&planner, drive, bounded)).transpose()
-    }
+/// A plan for a λ, with what its proof means for `aim`. That proof counts time by the paper's clock.
+fn by_node_clock(aim: Aim, plan: Candidate) -> Candidate {
+    let sum_s = plan.point.time_s + plan.point.lambda * JOULES_PER_KWH * plan.point.energy_kwh;
+    Candidate { bound: aim.bound(plan.point.lambda, sum_s - (plan.objective_s - plan.lower_bound_s)), ..plan }
+}
 
-    /// The planner's objective, with the waits and the auxiliaries.
-    fn in_full(&self, objective_s: f64, lambda: f64) -> f64 {
-        (objective_s + self.road.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w)
-    }
-
-    /// `free` knows no battery, so its bound holds here too.
-    fn with_bounds(&self, planner: &Planner, free: Drive, bounded: Bounded) -> Result<Drive> {
-        let (lambda, auxiliary_w) = (free.lambda, self.vehicle.auxiliary_power_w);
-        let point = self.bounded_point(lambda, &bounded);
-        let inner = bounded.w[1..bounded.w.len() - 1].iter().filter(|&&w| w > 0.0);
-        let counted_s = inner
-            .map(|&w| self.road.step_m / speed_mps(w))
-            .chain(self.waits(&bounded.stops).into_iter().map(|(_, wait_s)| wait_s))
-            .sum::<f64>();
-        let objective_s =
-            counted_s + lambda * (JOULES_PER_KWH * point.energy_kwh + auxiliary_w * (counted_s - point.time_s));
-        let mut lower_bound_s = free.lower_bound_s;
-        if let Some(pack) = self.pack().filter(|_| bounded.surcharge > 0.0) {
-            // Any plan must charge what it uses beyond its first charge, at no less than this price.
-            let price = (lambda + bounded.surcharge).min(MAX_LAMBDA);
-            let dearer_s = self.in_full(planner.solve(self.folded_lambda(price), Solver::Exact)?.lower_bound_s, price);
-            lower_bound_s = lower_bound_s.max(dearer_s - (price - lambda) * (pack.start_j - pack.arrival_j));
-        }
-        let (time_s, energy_j_per_kg, energy_kwh) = (point.time_s, point.energy_j_per_kg, point.energy_kwh);
-        Ok(Drive {
-            w: bounded.w,
-            charging_stops: bounded.stops,
-            time_s,
-            energy_j_per_kg,
-            energy_kwh,
-            objective_s,
-            lower_bound_s,
-            ..free
-        })
-    }
+/// `extreme` is the fastest plan for a deadline, and the thriftiest for a budget.
+fn out_of_reach(aim: Aim, extreme: &Candidate) -> Error {
+    let point = extreme.point;
+    // Rounded up, so that what we suggest works.
+    let (least_s, least_kwh) = ((point.time_s * 10.0).ceil() / 10.0, (point.energy_kwh * 1e4).ceil() / 1e4);
+    Error::OutOfReach(match aim {
+        Aim::Budget(most_j) => format!(
+            "cannot get there on {} kWh: the thriftiest plan needs {least_kwh} kWh and takes {}, so give {} or more",
+            (most_j / JOULES_PER_KWH * 1e9).round() / 1e9,
+            clock(point.time_s),
+            Setting::ENERGY_BUDGET.at(least_kwh)
+        ),
+        Aim::Deadline(most_s) | Aim::Lambda(most_s) => format!(
+            "cannot arrive in {most_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give {} or more",
+            clock(least_s),
+            point.energy_kwh,
+            Setting::ARRIVE_IN.at(least_s)
+        ),
+    })
 }

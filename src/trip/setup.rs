@@ -103,6 +103,7 @@ impl<'a> Trip<'a> {
         if options.style == Style::Road {
             problem.share_grip(&road.curvature_per_m);
         }
+        problem.allow_crawling();
         Ok(Self { road, vehicle, options, problem })
     }
 
@@ -130,7 +131,6 @@ impl<'a> Trip<'a> {
         } else if unlimited > 0 {
             notices.push(Notice::PartlyNoSpeedLimit { length_m: self.road.distance_at_m(unlimited) });
         }
-        notices.extend(self.problem.traction_cap_notice().map(|text| Notice::Planning { text }));
         if solver != Solver::Exact && self.problem.shares_grip() {
             notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
         }

@@ -3,6 +3,8 @@
 mod built_in;
 #[cfg(feature = "route")]
 mod catalogue;
+#[cfg_attr(not(feature = "route"), allow(dead_code))]
+mod charging;
 #[cfg(feature = "route")]
 pub(crate) mod climate;
 #[cfg(feature = "route")]
@@ -19,12 +21,13 @@ mod motor;
 mod road_load;
 mod style;
 
+pub(crate) use self::charging::Outlet;
 #[cfg(feature = "route")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;
 pub use self::model::Vehicle;
-pub(crate) use self::motor::Motor;
+pub(crate) use self::motor::{Loss, Motor};
 pub use self::style::Style;
 #[cfg(feature = "route")]
 pub use self::{datasheet::Datasheet, energy::Breakdown};

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::road_keys::road_study;
 use super::savings_figures::{by_route, spread_over_routes};
 use super::savings_rows::{SavingRow, SummaryRow};
-use super::shared::distinct;
+use super::shared::{distinct, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
@@ -44,6 +44,7 @@ impl Savings {
         let mut output = Output::default();
         if let Err(error) = self.measure(case, &mut row) {
             (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            row.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
         output.push(&row);
@@ -57,6 +58,7 @@ impl Savings {
         row.credit = road.credit().unwrap_or_default().to_owned();
         let fastest = trip.front(&[0.0], Solver::Exact)?[0];
         let drive = trip.plan(Goal::ExtraTimePercent(row.extra_time_percent), Solver::Exact)?;
+        (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
         (row.fuel_l, row.co2_kg) =

@@ -35,6 +35,10 @@ pub struct SavingRow {
     pub battery_kwh: Option<f64>,
     pub charger_kw: Option<f64>,
     pub charging_stops: Option<f64>,
+    /// That of the plan, where `status` is that of the job.
+    pub plan_status: String,
+    pub notice_kinds: String,
+    pub error_kind: String,
 }
 
 impl Row for SavingRow {

@@ -37,6 +37,8 @@ pub struct SummaryRow {
     /// The kind of each notice, with spaces between.
     #[serde(default)]
     pub notice_kinds: String,
+    #[serde(default)]
+    pub error_kind: String,
 }
 
 impl Row for SummaryRow {
@@ -53,6 +55,8 @@ pub struct FrontRow {
     pub time_s: f64,
     pub energy_j_per_kg: f64,
     pub energy_kwh: f64,
+    #[serde(default)]
+    pub status: String,
 }
 
 impl Row for FrontRow {

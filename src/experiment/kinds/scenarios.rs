@@ -7,7 +7,7 @@ use serde_json::json;
 use super::road_keys::road_study;
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::distinct;
+use super::shared::{distinct, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
@@ -65,6 +65,7 @@ impl Setting {
         let mut output = Output::default();
         if let Err(error) = self.measure(lambdas, &mut summary, &mut output) {
             (summary.status, summary.reason) = (error.status().to_owned(), error.to_string());
+            summary.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
         output.push(&summary);
@@ -81,7 +82,7 @@ impl Setting {
         }
         let trip = self.case.trip(&road)?;
         let notices = trip.noticed(self.solver);
-        summary.notice_kinds = Vec::from_iter(notices.findings().into_iter().map(|finding| finding.kind)).join(" ");
+        summary.notice_kinds = kinds(&notices.findings());
         (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), notices.texts().join(" | "));
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
@@ -91,7 +92,7 @@ impl Setting {
         let (fastest, usual) = (at(0.0)?, at(DEFAULT_LAMBDA)?);
         (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
         (summary.time_s, summary.energy_kwh) = (Some(usual.time_s), Some(usual.energy_kwh));
-        for FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh } in front {
+        for FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status } in front {
             let (route, vehicle) = (summary.route.clone(), summary.vehicle.clone());
             output.push(&FrontRow {
                 route,
@@ -102,6 +103,7 @@ impl Setting {
                 time_s,
                 energy_j_per_kg,
                 energy_kwh,
+                status: status.to_string(),
             });
         }
         self.profile_lambdas.iter().try_for_each(|&lambda| self.keep_profile(&trip, lambda, output))

@@ -1,5 +1,6 @@
-//! What several kinds of experiment need for their figures.
+//! What several kinds of experiment need for their tables and figures.
 
+use crate::notice::Finding;
 use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
 use crate::planner::Solver;
 
@@ -53,4 +54,9 @@ pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f
         panel = panel.with(label, palette(index), Mark::Line, (1..QUANTILES).map(point));
     }
     panel
+}
+
+/// The kind of each finding, with spaces between, for a cell of a table.
+pub fn kinds(findings: &[Finding]) -> String {
+    Vec::from_iter(findings.iter().map(|finding| finding.kind.as_str())).join(" ")
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::road_keys::road_study;
-use super::shared::distinct;
+use super::shared::{distinct, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output};
 use crate::experiment::routes::Case;
@@ -44,6 +44,10 @@ struct TripRow {
     flat_out_stops: Option<f64>,
     flat_out_energy_kwh: Option<f64>,
     credit: String,
+    /// That of the plan, where `status` is that of the job.
+    plan_status: String,
+    notice_kinds: String,
+    error_kind: String,
 }
 
 impl Row for TripRow {
@@ -88,6 +92,7 @@ impl Sizing {
         let mut output = Output::default();
         if let Err(error) = self.measure(case, &mut row) {
             (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            row.error_kind = error.kind().to_owned();
             // That a battery is too small is a finding here.
             output.failure = (!error.means_no_plan()).then(|| case.blame(&error));
         }
@@ -102,7 +107,9 @@ impl Sizing {
         let trip = case.trip(&road)?;
         let figures =
             |drive: crate::trip::Drive| [drive.time_s, drive.charging_stops.len() as f64, drive.energy_kwh].map(Some);
-        [row.time_s, row.stops, row.energy_kwh] = figures(trip.plan(Goal::Lambda(0.0), Solver::Exact)?);
+        let drive = trip.plan(Goal::Lambda(0.0), Solver::Exact)?;
+        (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
+        [row.time_s, row.stops, row.energy_kwh] = figures(drive);
         [row.flat_out_time_s, row.flat_out_stops, row.flat_out_energy_kwh] =
             trip.flat_out()?.map_or([None; 3], figures);
         Ok(())

@@ -1,32 +1,37 @@
-//! A lower bound on J from any price y for each step's balance of work.
+//! A lower bound on the weighted time and energy, from any price y for each step's balance of work.
 //!
 //! ```text
-//! J/h ≥ y_last·w_end + Σ min over w of φ_j(w)
-//! φ_j(w) = 1/v + (y_{j−1} − y_j)·w + y_j·R(w) + min over the allowed work of [drive·energy − y_j·work]
+//! cost/h ≥ y_last·w_end + Σ min over w of φ_j(w)
+//! φ_j(w) = time/v + (y_{j−1} − y_j)·w + y_j·R(w) + min over the allowed work of [drive·energy − y_j·work]
 //! ```
 //!
 //! φ is not convex, so its least value has to be bounded, not searched for. Around any speed v̄, with d = v − v̄,
 //! φ lies above a parabola in d on each side. Where that is not tight, the range of speeds is split.
+//!
+//! A step's travel time is shared out to its nodes, as 2/(v + v') = ω/v + ω'/v' with ω = 2v̄²/(v̄ + v̄')².
+//! That is exact while v/v' is as in the solution, and too high by the square of any change in that ratio.
 
 use multiversion::multiversion;
 
 use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
-use super::march::Solution;
-use crate::planner::envelope::Envelope;
+use super::task::{Solution, Stretch};
 use crate::planner::lanes::{BATCH, clamp, max, min, sum};
-use crate::planner::problem::Problem;
 use crate::vehicle::Motor;
 
 /// Taken off the bound, relative to its terms, to cover rounding error.
 const ROUNDING_ALLOWANCE: f64 = 1e-14;
-/// A node's range is split while its bound is more than this share of its time below the least value seen.
-const LOOSE: f64 = 1e-7;
+/// The `tolerance` for a proof within 1e-6.
+pub const TIGHT: f64 = 1e-7;
+/// Each halves the range of speeds, so this many reach any tolerance that can be reached.
 const MOST_SPLITS: usize = 60;
 
 #[derive(Debug, Clone, Copy)]
 struct Node {
     link: Link,
+    /// The weights of 1/v and of the energy.
+    time: f64,
+    drive: f64,
     price_in: f64,
     price_out: f64,
 }
@@ -36,48 +41,98 @@ struct Node {
 struct Expansion {
     value: f64,
     room: f64,
-    slowness: f64,
+    time_cost: f64,
 }
 
-/// No feasible profile has a J below this. The solution's w, inside the envelope, says where to expand each term.
+/// No feasible profile of the whole road costs less, by the solution's weights.
+pub fn lower_bound_s(stretch: &Stretch, solution: &Solution) -> f64 {
+    let mut total_s = 0.0;
+    node_bounds_s(stretch, solution, TIGHT, &mut |bounds_s| total_s += sum(bounds_s));
+    total_s
+}
+
+/// The same in parts. Each part ends before the next of the sorted `ends`, and the last with the road.
+#[cfg(feature = "route")]
+pub fn part_bounds_s(stretch: &Stretch, solution: &Solution, ends: &[usize]) -> Vec<f64> {
+    let (mut parts_s, mut part, mut node) = (vec![0.0; ends.len() + 1], 0, 0);
+    node_bounds_s(stretch, solution, TIGHT, &mut |mut bounds_s| {
+        while !bounds_s.is_empty() {
+            part += ends[part..].partition_point(|&end| end <= node);
+            let (own_s, rest) =
+                bounds_s.split_at(ends.get(part).map_or(usize::MAX, |end| end - node).min(bounds_s.len()));
+            parts_s[part] += sum(own_s);
+            (node, bounds_s) = (node + own_s.len(), rest);
+        }
+    });
+    parts_s
+}
+
+/// Gives `take` the bound on h·φ of each node in turn, some at a time.
+///
+/// The solution's w says where to expand each term. A node's range is split while its bound is more than `tolerance`
+/// of its time below the least value seen. The terms of an open end's node mean nothing.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn lower_bound_s(problem: &Problem, envelope: &Envelope, solution: &Solution, lambda: f64) -> f64 {
-    let (lower, upper, w, prices) = (&envelope.lower[..], envelope.ceiling(), &solution.w[..], &solution.prices[..]);
-    let (steps, terms, drive) = (problem.nodes() - 1, problem.terms(), problem.prices(lambda).drive);
+pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64, take: &mut dyn FnMut(&[f64])) {
+    let (problem, steps, w, prices) = (stretch.problem, stretch.steps(), &solution.w[..], &solution.prices[..]);
+    let (terms, drive_per_weight) = (problem.terms(), problem.prices(1.0).drive);
+    let has_step_time = solution.weights.iter().any(|(_, weights)| weights.step_time != 0.0);
     let mut links = Links::<BATCH>::default();
-    let [mut bounds, mut slack, mut price_in] = [[0.0; BATCH]; 3];
-    let mut total = 0.0;
+    let [mut bounds, mut slack, mut price_in, mut drive, mut step_time] = [[0.0; BATCH]; 5];
+    // What the step before a batch adds to the weight of 1/v at its first node.
+    let mut carried = 0.0;
     for first in (0..steps).step_by(BATCH) {
         let count = BATCH.min(steps - first);
-        links.load(problem, first);
+        links.load(problem, stretch.first + first);
         let [here, next, lower, upper, price_out] =
-            [w, &w[1..], lower, upper, prices].map(|values| &values[first..][..count]);
+            [w, &w[1..], stretch.lower, stretch.ceiling, prices].map(|values| &values[first..][..count]);
         price_in[0] = if first > 0 { prices[first - 1] } else { 0.0 };
         price_in[1..count].copy_from_slice(&price_out[..count - 1]);
-        let node = |i: usize| Node { link: links.get(i), price_in: price_in[i], price_out: price_out[i] };
+        for (i, weights) in solution.weights_from(first).take(count).enumerate() {
+            (drive[i], step_time[i]) = (drive_per_weight * weights.energy, weights.step_time);
+        }
+        let mut time = [solution.weights_at(first).node_time; BATCH];
+        // The paper's clock counts no time at the first node.
+        time[0] = if first > 0 { time[0] + carried } else { 0.0 };
+        if has_step_time {
+            let mut shares = [0.0; BATCH];
+            for i in 0..count {
+                let per_w = 2.0 * step_time[i] / (here[i] + next[i] + 2.0 * (here[i] * next[i]).sqrt());
+                time[i] += per_w * here[i];
+                shares[i] = per_w * next[i];
+            }
+            (1..count).for_each(|i| time[i] += shares[i - 1]);
+            carried = shares[count - 1];
+        }
+        let node = |i: usize| Node {
+            link: links.get(i),
+            time: time[i],
+            drive: drive[i],
+            price_in: price_in[i],
+            price_out: price_out[i],
+        };
+        let finished = |i: usize, least: f64, reach: f64| {
+            let rounding = ROUNDING_ALLOWANCE * (least.abs() + price_out[i].abs() * (here[i] + reach));
+            problem.step_m * (least + (price_in[i] - price_out[i]) * here[i] - rounding)
+        };
         for i in 0..count {
-            let Expansion { value, room, slowness } = node(i).expand(&terms, drive, [lower[i], upper[i]], here[i]);
-            // Summed by parts, the terms in w keep their digits.
-            let rounding = ROUNDING_ALLOWANCE * (value.abs() + price_out[i].abs() * (here[i] + next[i]));
-            bounds[i] = value + price_out[i] * (next[i] - here[i]) - rounding - room;
-            slack[i] = if room <= LOOSE * slowness { 0.0 } else { room };
+            let Expansion { value, room, time_cost } = node(i).expand(&terms, [lower[i], upper[i]], here[i]);
+            bounds[i] = finished(i, value - room, next[i]);
+            slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
         }
         for i in (0..count).filter(|&i| slack[i] != 0.0) {
-            let own = node(i).expand(&terms, drive, [here[i]; 2], here[i]);
-            let rounding = ROUNDING_ALLOWANCE * (own.value.abs() + price_out[i].abs() * (here[i] + next[i] + upper[i]));
-            let least = node(i).least(&terms, drive, [lower[i], upper[i]], here[i]);
-            bounds[i] = least + price_out[i] * (next[i] - here[i]) - rounding;
+            let least = node(i).least(&terms, [lower[i], upper[i]], here[i], tolerance);
+            bounds[i] = finished(i, least, next[i] + upper[i]);
         }
-        total += sum(&bounds[..count]);
+        take(&bounds[..count]);
     }
-    // J counts no time at the first node.
-    problem.step_m * (total - terms.at::<false>(problem.link(0), w[0]).slowness)
+    let end_time = if w[steps] > 0.0 { carried / (2.0 * w[steps]).sqrt() } else { 0.0 };
+    take(&[problem.step_m * (end_time + prices[steps - 1] * w[steps])]);
 }
 
 impl Node {
     #[inline(always)]
-    fn expand(&self, terms: &Terms, drive: f64, [lower, upper]: [f64; 2], w: f64) -> Expansion {
-        let (link, price) = (self.link, self.price_out);
+    fn expand(&self, terms: &Terms, [lower, upper]: [f64; 2], w: f64) -> Expansion {
+        let Self { link, time, drive, price_out: price, .. } = *self;
         let state = terms.at::<true>(link, w);
         let (speed, slowness) = (state.speed, state.slowness);
 
@@ -90,18 +145,19 @@ impl Node {
         let loss = motor.loss(work);
         let limit_price = if work < limit.value { 0.0 } else { max(gain - loss.by_work, 0.0) };
         let brake_price = max(-price, 0.0);
-        let value = slowness + price * state.resistance
+        let value = time * slowness + price * state.resistance
             - loss.value
             - limit_price * limit.value
             - brake_price * state.braking.value;
 
         // The loss and the grip are concave in w, so their tangents err on the safe side. What is left is
         // per_slowness/v + per_speed·v + a line in w.
-        let gradient =
-            (self.price_in - price) - slowness * slowness * slowness + price * state.resistance_slope + loss.by_w
-                - limit_price * state.slope(limit)
-                - brake_price * state.slope(state.braking);
-        let per_slowness = 1.0 - limit_price * limit.power;
+        let gradient = (self.price_in - price) - time * slowness * slowness * slowness
+            + price * state.resistance_slope
+            + loss.by_w
+            - limit_price * state.slope(limit)
+            - brake_price * state.slope(state.braking);
+        let per_slowness = time - limit_price * limit.power;
         let per_resistance = price - limit_price * limit.comfort - brake_price * state.braking.comfort;
         let shared = 0.5
             * (gradient
@@ -143,16 +199,16 @@ impl Node {
         };
         let kinks = limit_price * overshoot(limit, is_driving) + brake_price * overshoot(state.braking, false);
         let room = max(room_towards(ends[0]), room_towards(ends[1])) + kinks;
-        Expansion { value, room: if lower < upper { room } else { 0.0 }, slowness }
+        Expansion { value, room: if lower < upper { room } else { 0.0 }, time_cost: time * slowness }
     }
 
     /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
     #[inline(never)]
-    fn least(&self, terms: &Terms, drive: f64, range: [f64; 2], centre: f64) -> f64 {
+    fn least(&self, terms: &Terms, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
         let bound = |range: [f64; 2], w: f64| {
-            let Expansion { value, room, slowness } = self.expand(terms, drive, range, w);
+            let Expansion { value, room, time_cost } = self.expand(terms, range, w);
             let value = value + (self.price_in - self.price_out) * (w - centre);
-            (max(value - room, self.crude_least(terms, drive, range, centre)), value - LOOSE * slowness)
+            (max(value - room, self.crude_least(terms, range, centre)), value - tolerance * time_cost)
         };
         let (floor, mut enough) = bound(range, centre);
         let mut pieces = vec![(floor, range)];
@@ -171,12 +227,12 @@ impl Node {
     }
 
     /// Each term at its own worst. Unlike the parabola, this stays finite down to rest.
-    fn crude_least(&self, terms: &Terms, drive: f64, [lower, upper]: [f64; 2], centre: f64) -> f64 {
+    fn crude_least(&self, terms: &Terms, [lower, upper]: [f64; 2], centre: f64) -> f64 {
         let ends = [lower, upper].map(|w| (2.0 * w).sqrt());
         let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price_out * resistance);
         let [first, last] = [lower, upper].map(|w| (self.price_in - self.price_out) * (w - centre));
-        1.0 / ends[1] + min(first, last) + min(least, most)
-            - (self.price_out.abs() + terms.regen * drive) * self.link.grip
+        self.time / ends[1] + min(first, last) + min(least, most)
+            - (self.price_out.abs() + terms.regen * self.drive) * self.link.grip
     }
 }
 
@@ -186,16 +242,18 @@ mod tests {
     use rand_chacha::rand_core::{Rng, SeedableRng};
 
     use super::*;
+    use crate::planner::problem::Problem;
     use crate::vehicle::{Style, Vehicle};
 
     /// φ at `w`, with the work searched for on a grid.
-    fn by_brute_force(node: &Node, terms: &Terms, drive: f64, w: f64) -> f64 {
+    fn by_brute_force(node: &Node, terms: &Terms, w: f64) -> f64 {
         let state = terms.at::<true>(node.link, w);
         let works = (0..=60)
             .flat_map(|part| [state.traction.value, -state.braking.value].map(|most| most * f64::from(part) / 60.0));
-        let best =
-            works.map(|work| drive * terms.energy(&state, w, work) - node.price_out * work).fold(f64::INFINITY, min);
-        state.slowness + (node.price_in - node.price_out) * w + node.price_out * state.resistance + best
+        let best = works
+            .map(|work| node.drive * terms.energy(&state, w, work) - node.price_out * work)
+            .fold(f64::INFINITY, min);
+        node.time * state.slowness + (node.price_in - node.price_out) * w + node.price_out * state.resistance + best
     }
 
     #[test]
@@ -218,16 +276,17 @@ mod tests {
             let problem = problem.with_shared_grip(&[between(-0.03, 0.03).max(0.0); 2]).unwrap();
             let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
             let price_out = drive * between(-2.0, 4.0);
-            let node = Node { link: problem.link(0), price_in: price_out + drive * between(-0.02, 0.02), price_out };
+            let price_in = price_out + drive * between(-0.02, 0.02);
+            let node = Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out };
             let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
             let lower = upper * between(-0.5, 0.9).max(0.0);
             let centre = between(lower, upper);
 
             let speeds = (0..=400).map(|part| (lower + (upper - lower) * (f64::from(part) / 400.0).powi(2)).max(1e-9));
-            let least = speeds.map(|w| by_brute_force(&node, &terms, drive, w)).fold(f64::INFINITY, min);
+            let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
             let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
-            let Expansion { value, room, .. } = node.expand(&terms, drive, [lower, upper], centre);
-            let split = node.least(&terms, drive, [lower, upper], centre) + line;
+            let Expansion { value, room, .. } = node.expand(&terms, [lower, upper], centre);
+            let split = node.least(&terms, [lower, upper], centre, TIGHT) + line;
             let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
             assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");
             near += usize::from(split > least - 1e-2 * size);

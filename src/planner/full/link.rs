@@ -17,7 +17,6 @@ const LEAST_GRIP_SHARE: f64 = 1e-7;
 pub struct Terms {
     pub linear: f64,
     pub power: f64,
-    pub traction_cap: f64,
     pub cap_at_rest: f64,
     pub comfort_gain: f64,
     pub comfort_loss: f64,
@@ -36,6 +35,8 @@ pub struct Link {
     pub wind: f64,
     /// Cornering takes `bend`·w of the grip.
     pub bend: f64,
+    /// Above this work, a faster start to the step could give a slower end to it.
+    pub traction_cap: f64,
 }
 
 /// A step that begins at a given speed. Slopes and curvatures are by w.
@@ -49,8 +50,10 @@ pub struct State {
     pub resistance_curvature: f64,
     pub traction: Limit,
     pub braking: Limit,
-    grip_slope: f64,
-    grip_curvature: f64,
+    /// What cornering leaves of the grip.
+    pub grip: f64,
+    pub grip_slope: f64,
+    pub grip_curvature: f64,
 }
 
 /// The most work of one kind. Near this speed it is a constant + `power`/v + `comfort`·R + `grip`·(the grip left).
@@ -115,7 +118,7 @@ impl Terms {
             grip_curvature = -(link.bend * link.bend + grip_slope * grip_slope) * inverse;
         }
         let tyres = Limit { grip: 1.0, ..Limit::constant(grip) };
-        let cap = Limit::constant(if w > 0.0 { self.traction_cap } else { self.cap_at_rest });
+        let cap = Limit::constant(if w > 0.0 { link.traction_cap } else { self.cap_at_rest });
         State {
             speed,
             slowness,
@@ -128,6 +131,7 @@ impl Terms {
                 resistance,
             )),
             braking: tyres.lesser(Limit::of_comfort(self.comfort_loss, -1.0, resistance)),
+            grip,
             grip_slope,
             grip_curvature,
         }
@@ -160,13 +164,6 @@ impl State {
     pub fn slope(&self, limit: Limit) -> f64 {
         let cube = self.slowness * self.slowness * self.slowness;
         limit.comfort * self.resistance_slope + limit.grip * self.grip_slope - limit.power * cube
-    }
-
-    #[inline(always)]
-    pub fn curvature(&self, limit: Limit) -> f64 {
-        let square = self.slowness * self.slowness;
-        let of_power = 3.0 * square * square * self.slowness;
-        limit.comfort * self.resistance_curvature + limit.grip * self.grip_curvature + limit.power * of_power
     }
 }
 

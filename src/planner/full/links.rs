@@ -6,21 +6,33 @@ use crate::planner::problem::Problem;
 
 /// The links of `N` steps, laid out for vector lanes.
 #[derive(Debug, Clone)]
-pub struct Links<const N: usize>([[f64; N]; 5]);
+pub struct Links<const N: usize>([[f64; N]; 6]);
 
 impl<const N: usize> Default for Links<N> {
     fn default() -> Self {
-        Self([[0.0; N]; 5])
+        Self([[0.0; N]; 6])
     }
+}
+
+/// Each field of a [`Link`] along the road, with its value where that has none.
+#[inline(always)]
+fn sources(problem: &Problem) -> [(&[f64], f64); 6] {
+    let extras = &problem.extras;
+    [
+        (&problem.drop, 0.0),
+        (&problem.grip, 1.0),
+        (&extras.air, extras.standard_air),
+        (&extras.wind, 0.0),
+        (&extras.bend, 0.0),
+        (&extras.traction_cap, problem.dynamics.traction_cap),
+    ]
 }
 
 impl<const N: usize> Links<N> {
     /// Takes the steps from `first`, and fills up past the road's end with harmless ones.
     #[inline(always)]
     pub fn load(&mut self, problem: &Problem, first: usize) {
-        let extras = &problem.extras;
-        let sources = [&problem.drop, &problem.grip, &extras.air, &extras.wind, &extras.bend];
-        for ((lanes, source), usual) in self.0.iter_mut().zip(sources).zip([0.0, 1.0, extras.standard_air, 0.0, 0.0]) {
+        for (lanes, (source, usual)) in self.0.iter_mut().zip(sources(problem)) {
             let rest = source.get(first..).unwrap_or_default();
             if let Some(values) = rest.first_chunk() {
                 *lanes = *values;
@@ -31,10 +43,18 @@ impl<const N: usize> Links<N> {
         }
     }
 
+    /// Takes the step that is `offset` after each of `firsts`.
+    #[inline(always)]
+    pub fn gather(&mut self, problem: &Problem, firsts: &[usize; N], offset: usize) {
+        for (lanes, (source, usual)) in self.0.iter_mut().zip(sources(problem)) {
+            *lanes = if source.is_empty() { [usual; N] } else { firsts.map(|first| source[first + offset]) };
+        }
+    }
+
     #[inline(always)]
     pub fn get(&self, i: usize) -> Link {
-        let [drop, grip, air, wind, bend] = &self.0;
-        Link { drop: drop[i], grip: grip[i], air: air[i], wind: wind[i], bend: bend[i] }
+        let [drop, grip, air, wind, bend, cap] = &self.0;
+        Link { drop: drop[i], grip: grip[i], air: air[i], wind: wind[i], bend: bend[i], traction_cap: cap[i] }
     }
 
     #[inline(always)]
@@ -58,7 +78,6 @@ impl Problem {
         Terms {
             linear: extras.linear,
             power: dynamics.power,
-            traction_cap: dynamics.traction_cap,
             // At rest there is only one start to a step, so only the paper's model has a cap there.
             cap_at_rest: if extras.keys().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
             comfort_gain: dynamics.comfort_gain,
@@ -78,6 +97,7 @@ impl Problem {
             air: extras.air.get(step).copied().unwrap_or(extras.standard_air),
             wind: extras.wind.get(step).copied().unwrap_or(0.0),
             bend: extras.bend.get(step).copied().unwrap_or(0.0),
+            traction_cap: extras.traction_cap.get(step).copied().unwrap_or(self.dynamics.traction_cap),
         }
     }
 

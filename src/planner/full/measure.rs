@@ -34,6 +34,25 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
     problem.totals(w, lambda, totals).filter(|_| is_within)
 }
 
+/// What each step of `w` takes from the battery, in joules, with the auxiliaries.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64) -> Vec<f64> {
+    let (steps, terms) = (problem.nodes() - 1, problem.terms());
+    let mut drains_j = Vec::with_capacity(steps);
+    let mut batch = [[0.0; BATCH]; 4];
+    let mut links = Links::<BATCH>::default();
+    for first in (0..steps).step_by(BATCH) {
+        let count = BATCH.min(steps - first);
+        links.load(problem, first);
+        let speeds = [&w[first..][..count], &w[first + 1..][..count], &problem.w_max[first..][..count]];
+        measure::<false>(&terms, &links, speeds, &mut batch);
+        let [_, time, energy, _] = &batch;
+        let drain_j = |(time, energy): (&f64, &f64)| problem.drawn_kg * energy + auxiliary_w * problem.step_m * time;
+        drains_j.extend(time[..count].iter().zip(energy).map(drain_j));
+    }
+    drains_j
+}
+
 #[inline(always)]
 fn measure<const BENDS: bool>(
     terms: &Terms,

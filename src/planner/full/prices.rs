@@ -10,7 +10,7 @@ use crate::planner::problem::Problem;
 /// Relative distance within which a step counts as coasting or at its limit, and a node as on its bound.
 const CONTACT: f64 = 1e-9;
 
-/// Fills `prices` with one for each node. The last has no step, and so no meaning.
+/// Fills `prices` with one for each step.
 pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, prices: &mut Vec<f64>) {
     let (steps, terms, keep) = (problem.nodes() - 1, problem.terms(), problem.dynamics.keep);
     let (drive, regen) = (problem.prices(lambda).drive, problem.prices(lambda).regen);
@@ -35,11 +35,11 @@ pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, p
             drive
         };
         [low, high] = [low, high].map(|price| clamp(price, least, most));
-        let pull = state.slowness.powi(3);
+        let cube = state.slowness.powi(3);
         let (rising, falling) = (max(keep + state.slope(state.traction), 1e-3), keep - state.slope(state.braking));
-        ties[step] = [low, high, pull, rising, falling];
+        ties[step] = [low, high, cube, rising, falling];
         let before = |price: f64| {
-            pull + keep * clamp(price, regen, drive)
+            cube + keep * clamp(price, regen, drive)
                 + rising * max(price - drive, 0.0)
                 + falling * min(price - regen, 0.0)
         };
@@ -48,11 +48,10 @@ pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, p
     }
     let mut price = drive;
     prices.clear();
-    prices.extend(ties.iter().map(|&[low, high, pull, rising, falling]| {
-        let rest = price - pull;
+    prices.extend(ties.iter().map(|&[low, high, cube, rising, falling]| {
+        let rest = price - cube;
         let inside = clamp(rest, keep * regen, keep * drive);
         price = clamp(inside / keep + (rest - inside) / if rest > inside { rising } else { falling }, low, high);
         price
     }));
-    prices.push(price);
 }

@@ -88,7 +88,7 @@ impl Motion for Full<'_> {
 
     fn can_start(&self, step: usize) -> bool {
         let link = self.problem.link(step);
-        link.drop + 0.5 * link.air * link.wind * link.wind.abs() <= min(link.grip, self.terms.traction_cap)
+        link.drop + 0.5 * link.air * link.wind * link.wind.abs() <= min(link.grip, link.traction_cap)
     }
 
     fn can_stop(&self, step: usize) -> bool {

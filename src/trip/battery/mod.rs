@@ -1,13 +1,17 @@
 //! Plans that keep the charge within its bounds, by slowing down or by charging.
 //!
-//! The bounds put a price on energy above the user's λ. `table` drives the road at many prices, `scheme` picks the
-//! chargers from that, and `stage` finds the exact drive from each stop to the next.
+//! For given stops that is one solve of the core. The stops are chosen by branch and bound: `table` bounds each stretch
+//! of road at some prices of energy, `sweep` joins those into a bound for each choice, and `stopping` solves the choices
+//! with the lowest bounds.
 
-mod pack;
+mod flat_out;
+mod lattice;
+pub(super) mod pack;
 mod refusal;
-mod scheme;
-mod stage;
+mod sale;
+mod stopping;
+mod sweep;
 mod table;
-mod within;
 
-pub(super) use self::within::{Bounded, Need, Within};
+pub(super) use self::pack::Fit;
+pub(super) use self::stopping::Stopping;

@@ -1,23 +1,30 @@
-//! A battery: its bounds, how its charge follows a drive, and how long it takes to fill.
+//! A trip's battery: its bounds, its chargers, and how its charge follows a drive.
 
-use crate::route::Charger;
+use crate::planner::Pack;
+use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
+use crate::vehicle::Outlet;
 
-/// Charging times are summed over this many equal shares of the battery.
-const SLICES: usize = 2000;
+/// How a profile with no stops suits the battery.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fit {
+    Within,
+    /// It is too full to take this much of what the profile regenerates.
+    Spills {
+        spilt_j: f64,
+    },
+    RunsShort {
+        lack_j: f64,
+    },
+}
 
-/// A stop gives this much more than is needed, against rounding.
-const SPARE_J: f64 = 1e-2;
-
-/// In joules.
-#[derive(Debug, Clone, Copy)]
-pub struct Pack {
-    pub full_j: f64,
-    pub start_j: f64,
-    pub reserve_j: f64,
-    /// The least at the end of the road.
-    pub arrival_j: f64,
+/// A charger, at the node where the vehicle halts for it.
+#[derive(Debug, Clone)]
+pub struct Site {
+    pub node: usize,
+    pub power_kw: f64,
+    pub outlet: Outlet,
 }
 
 /// How the charge fares over some steps.
@@ -27,21 +34,20 @@ pub struct Ledger {
     pub margin_j: f64,
     pub tightest: usize,
     pub end_j: f64,
-    /// What the battery was too full to take, and after how many steps that last happened.
+    /// What the battery was too full to take.
     pub spilt_j: f64,
-    pub last_spill: usize,
 }
 
 impl Trip<'_> {
     pub(crate) fn pack(&self) -> Option<Pack> {
         let (full_j, options) = (self.vehicle.battery_kwh? * JOULES_PER_KWH, self.options);
-        let percents = [
-            options.start_charge_percent,
-            options.reserve_percent,
-            options.arrival_charge_percent.max(options.reserve_percent),
-        ];
-        let [start_j, reserve_j, arrival_j] = percents.map(|percent| full_j * percent / 100.0);
-        Some(Pack { full_j, start_j, reserve_j, arrival_j })
+        let joules = |percent: f64| full_j * percent / 100.0;
+        Some(Pack {
+            full_j,
+            start_j: joules(options.start_charge_percent),
+            reserve_j: joules(options.reserve_percent),
+            arrival_j: joules(options.arrival_charge_percent.max(options.reserve_percent)),
+        })
     }
 
     /// What each step of `w`, which begins at node `first`, takes from the battery.
@@ -49,39 +55,76 @@ impl Trip<'_> {
         self.legs(first, w).map(|leg| JOULES_PER_KWH * self.vehicle.spend(leg).total_kwh())
     }
 
-    pub(super) fn outlet(&self, pack: Pack, charger: Charger) -> Outlet {
-        let (curve, slice_j) = (&self.vehicle.charging_curve, pack.full_j / SLICES as f64);
-        let (percents, powers_kw): (Vec<f64>, Vec<f64>) =
-            curve.iter().map(|&[percent, power_kw]| (percent, power_kw)).unzip();
-        let (mut on_curve, mut times_s) = (crate::route::Interpolator::new(&percents), vec![0.0]);
-        for slice in 0..SLICES {
-            let taken_kw = if curve.is_empty() {
-                f64::INFINITY
-            } else {
-                on_curve.value(&powers_kw, 100.0 * (slice as f64 + 0.5) / SLICES as f64)
-            };
-            // Where the auxiliaries take it all, charging takes as good as for ever.
-            times_s.push(
-                times_s[slice]
-                    + slice_j / (1000.0 * taken_kw.min(charger.power_kw) - self.vehicle.auxiliary_power_w).max(1e-3),
-            );
+    pub(crate) fn fit(&self, w: &[f64]) -> Fit {
+        let Some(pack) = self.pack() else { return Fit::Within };
+        match pack.follow(pack.start_j, pack.arrival_j, self.drains_j(0, w)) {
+            Ledger { margin_j, .. } if margin_j < 0.0 => Fit::RunsShort { lack_j: -margin_j },
+            Ledger { spilt_j, .. } if spilt_j > 0.0 => Fit::Spills { spilt_j },
+            _ => Fit::Within,
         }
-        let top_j = slice_j
-            * times_s.windows(2).rposition(|pair| pair[1] - pair[0] < slice_j).map_or(0, |slice| slice + 1) as f64;
-        Outlet { charger, slice_j, times_s, top_j: top_j.min(pack.full_j), auxiliary_w: self.vehicle.auxiliary_power_w }
+    }
+
+    /// The chargers that can raise the charge above the reserve, in order.
+    pub(super) fn sites(&self, pack: Pack) -> Vec<Site> {
+        let (problem, last) = (&self.problem, self.road.nodes() - 1);
+        let is_at_rest = |&node: &usize| {
+            problem.w_max[node] == 0.0
+                || (node == 0 && problem.w_start == 0.0)
+                || (node == last && problem.w_end == 0.0)
+        };
+        let sites = self.road.chargers.iter().map(|&(node, charger)| Site {
+            // A vehicle cannot halt beside another halt, so it uses that.
+            node: (node.saturating_sub(1)..=last.min(node + 1)).find(is_at_rest).unwrap_or(node),
+            power_kw: charger.power_kw,
+            outlet: self.vehicle.outlet(pack.full_j, charger.power_kw, charger.wait_s),
+        });
+        let mut sites = Vec::from_iter(sites.filter(|site| site.outlet.top_j > pack.reserve_j));
+        sites.sort_by_key(|site| site.node);
+        sites
+    }
+
+    /// The stops of `w`, which leaves each site with the charge in `departures_j`. `None` if it breaks a bound.
+    pub(crate) fn settle(
+        &self,
+        pack: Pack,
+        w: &[f64],
+        sites: &[&Site],
+        departures_j: &[f64],
+    ) -> Option<Vec<ChargingStop>> {
+        let (mut first, mut charge_j, mut stops) = (0, pack.start_j, Vec::new());
+        let drive = |first: usize, last: usize, start_j: f64, least_end_j: f64| {
+            let ledger = pack.follow(start_j, least_end_j, self.drains_j(first, &w[first..=last]));
+            (ledger.margin_j >= 0.0).then_some(ledger.end_j)
+        };
+        for (Site { node, power_kw, outlet }, departure_j) in sites.iter().zip(departures_j) {
+            let arrival_j = drive(first, *node, charge_j, pack.reserve_j)?;
+            (first, charge_j) = (*node, departure_j.max(arrival_j));
+            stops.push(ChargingStop {
+                node: first,
+                distance_m: self.road.distance_at_m(first),
+                power_kw: *power_kw,
+                arrival_percent: pack.percent(arrival_j),
+                departure_percent: pack.percent(charge_j),
+                charged_kwh: (charge_j - arrival_j) / JOULES_PER_KWH,
+                charging_s: outlet.charging_s(arrival_j, charge_j),
+                wait_s: outlet.wait_s,
+            });
+        }
+        drive(first, w.len() - 1, charge_j, pack.arrival_j).map(|_| stops)
     }
 }
 
 impl Pack {
     /// Follows the charge from `start_j`. It must end with `least_end_j`.
-    pub fn follow(&self, start_j: f64, least_end_j: f64, drains_j: impl Iterator<Item = f64>) -> Ledger {
-        let (mut ledger, mut steps) =
-            (Ledger { margin_j: f64::INFINITY, tightest: 0, end_j: start_j, spilt_j: 0.0, last_spill: 0 }, 0);
+    pub(crate) fn follow(&self, start_j: f64, least_end_j: f64, drains_j: impl Iterator<Item = f64>) -> Ledger {
+        let mut ledger = Ledger { margin_j: f64::INFINITY, tightest: 0, end_j: start_j, spilt_j: 0.0 };
+        let mut steps = 0;
         for drain_j in drains_j {
-            (ledger.end_j, steps) = (ledger.end_j - drain_j, steps + 1);
+            ledger.end_j -= drain_j;
+            steps += 1;
             if ledger.end_j > self.full_j {
-                (ledger.spilt_j, ledger.end_j, ledger.last_spill) =
-                    (ledger.spilt_j + ledger.end_j - self.full_j, self.full_j, steps);
+                ledger.spilt_j += ledger.end_j - self.full_j;
+                ledger.end_j = self.full_j;
             } else if ledger.end_j - self.reserve_j < ledger.margin_j {
                 (ledger.margin_j, ledger.tightest) = (ledger.end_j - self.reserve_j, steps);
             }
@@ -92,65 +135,7 @@ impl Pack {
         ledger
     }
 
-    /// The least start that keeps the lower bounds.
-    pub fn needed_j(&self, least_end_j: f64, drains_j: &[f64]) -> f64 {
-        SPARE_J + drains_j.iter().rev().fold(least_end_j, |need_j, drain_j| (need_j + drain_j).max(self.reserve_j))
-    }
-
-    /// With a share of its size added to both lower bounds.
-    pub fn with_margin(self, share: f64) -> Self {
-        Self {
-            reserve_j: self.reserve_j + share * self.full_j,
-            arrival_j: self.arrival_j + share * self.full_j,
-            ..self
-        }
-    }
-
-    pub fn percent(&self, charge_j: f64) -> f64 {
+    pub(crate) fn percent(&self, charge_j: f64) -> f64 {
         100.0 * charge_j / self.full_j
-    }
-}
-
-/// One battery at one charger.
-#[derive(Debug, Clone)]
-pub struct Outlet {
-    pub charger: Charger,
-    /// The most that it can be charged to.
-    pub top_j: f64,
-    auxiliary_w: f64,
-    slice_j: f64,
-    /// From empty to the end of each slice.
-    times_s: Vec<f64>,
-}
-
-impl Outlet {
-    fn slice(&self, charge_j: f64) -> usize {
-        ((charge_j / self.slice_j) as usize).min(SLICES - 1)
-    }
-
-    /// The seconds that one more joule takes.
-    pub fn pace(&self, charge_j: f64) -> f64 {
-        let slice = self.slice(charge_j);
-        (self.times_s[slice + 1] - self.times_s[slice]) / self.slice_j
-    }
-
-    /// What a joule is worth here: its own price `lambda`, and the time that it takes.
-    pub fn worth(&self, charge_j: f64, lambda: f64) -> f64 {
-        lambda + (1.0 + lambda * self.auxiliary_w) * self.pace(charge_j)
-    }
-
-    pub fn quickest_pace(&self) -> f64 {
-        self.times_s.windows(2).map(|pair| (pair[1] - pair[0]) / self.slice_j).fold(f64::INFINITY, f64::min)
-    }
-
-    /// From empty to `charge_j`.
-    pub fn filled_s(&self, charge_j: f64) -> f64 {
-        let slice = self.slice(charge_j);
-        self.times_s[slice] + self.pace(charge_j) * (charge_j - slice as f64 * self.slice_j)
-    }
-
-    /// The charging that a vehicle is spared by arriving with `charge_j`, less what it draws during the wait.
-    pub fn spared_s(&self, charge_j: f64) -> f64 {
-        self.filled_s(charge_j - self.auxiliary_w * self.charger.wait_s)
     }
 }

@@ -1,8 +1,7 @@
 //! Says where the battery runs out when no plan exists, and what would do.
 
-use super::pack::Pack;
 use crate::error::{Error, Result, Setting};
-use crate::planner::{Planner, Solver, Workspace};
+use crate::planner::{Pack, Planner, Solver, Workspace};
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
 use crate::units::{JOULES_PER_KWH, place};
 
@@ -10,14 +9,12 @@ use crate::units::{JOULES_PER_KWH, place};
 const SPARE_SHARE: f64 = 1e-3;
 
 impl Trip<'_> {
-    /// Follows the thriftiest plan, which fills up at every charger.
-    pub(super) fn refusal(&self, planner: &Planner, pack: Pack) -> Result<Error> {
+    /// Follows the thriftiest plan, which fills up at every charger. `None` if that gets there.
+    pub(super) fn refusal(&self, planner: &Planner, pack: Pack) -> Result<Option<Error>> {
         let mut workspace = Workspace::default();
         planner.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
-        let mut ends = Vec::from_iter(
-            self.road.chargers.iter().map(|&(node, charger)| (self.site(node), self.outlet(pack, charger).top_j)),
-        );
+        let mut ends = Vec::from_iter(self.sites(pack).iter().map(|site| (site.node, site.outlet.top_j)));
         ends.push((drains_j.len(), 0.0));
         let (mut first, mut charge_j, mut tightest) = (0, pack.start_j, None::<(f64, _, _, _, _)>);
         for (index, &(last, top_j)) in ends.iter().enumerate() {
@@ -44,6 +41,9 @@ impl Trip<'_> {
             (first, charge_j) = (last.max(first), ledger.end_j.max(top_j));
         }
         let (margin_j, runs_out, lowest, [need_j, most_j], stage) = tightest.unwrap_or_default();
+        if margin_j >= 0.0 {
+            return Ok(None);
+        }
         let at = place(self.road.distance_at_m(runs_out.unwrap_or(lowest)));
         let fault = match runs_out {
             None if pack.arrival_j > pack.reserve_j => format!("runs out at {at} of the charge asked for on arrival"),
@@ -57,10 +57,10 @@ impl Trip<'_> {
             true => format!("give {} or more", Setting::START_CHARGE.at(percent)),
             false => format!("no start charge would do, so raise {} or add {}", Setting::BATTERY, Setting::CHARGERS),
         };
-        let lack_kwh = (-margin_j).max(0.0) / JOULES_PER_KWH;
-        Ok(Error::OutOfReach(format!(
+        let lack_kwh = -margin_j / JOULES_PER_KWH;
+        Ok(Some(Error::OutOfReach(format!(
             "the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh: {cure}"
-        )))
+        ))))
     }
 
     /// Whether the road from the first charger on can be driven.

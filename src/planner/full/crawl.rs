@@ -1,0 +1,49 @@
+//! Lets a vehicle crawl up a climb that the cap on traction would stall it on.
+//!
+//! The cap keeps a faster start to a step from giving a slower end, and falls as the step grows. On a climb that
+//! takes more than the cap, the vehicle slows to its crawl speed, where full power just holds it. From there on the
+//! cap is lifted and the speed is limited to the crawl's. Under that limit a faster start is never slower either.
+
+use super::link::Link;
+use super::sweeps::Full;
+use crate::planner::lanes::min;
+use crate::planner::motion::Motion;
+use crate::planner::problem::Problem;
+
+/// Resistance hardly changes with speed at a crawl, so each of these gains about two digits.
+const CRAWL_ITERATIONS: usize = 8;
+
+impl Problem {
+    pub(crate) fn allow_crawling(&mut self) {
+        let (terms, cap, steps) = (self.terms(), self.dynamics.traction_cap, self.nodes() - 1);
+        // The w below which the cap binds before the power does.
+        let capped_w = 0.5 * (terms.power / cap).powi(2);
+        let resistance = |link: Link, w: f64| terms.at::<false>(link, w).resistance;
+        let is_steep =
+            |link: Link| cap < link.grip && resistance(link, capped_w) > cap && resistance(link, capped_w) < link.grip;
+        if !(0..steps).any(|step| is_steep(self.link(step))) {
+            return;
+        }
+        let (motion, mut w) = (Full::new(self), self.w_start);
+        let mut crawls = Vec::new();
+        for step in 0..steps {
+            let (link, limit) = (self.link(step), self.w_max[step + 1]);
+            w = motion.rise_to(step, w, limit);
+            if is_steep(link) {
+                let crawl_w =
+                    (0..CRAWL_ITERATIONS).fold(capped_w, |w, _| 0.5 * (terms.power / resistance(link, w)).powi(2));
+                if w < min(crawl_w, limit) {
+                    crawls.push((step, crawl_w));
+                    w = min(crawl_w, limit);
+                }
+            }
+            w = w.max(0.0);
+        }
+        for (step, crawl_w) in crawls {
+            self.extras.traction_cap.resize(steps, cap);
+            self.extras.traction_cap[step] = f64::INFINITY;
+            // The start keeps the speed that it is given.
+            (step.max(1)..=step + 1).for_each(|node| self.w_max[node] = min(self.w_max[node], crawl_w));
+        }
+    }
+}

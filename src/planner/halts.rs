@@ -1,0 +1,95 @@
+//! What it takes to halt at a node that the road does not stop at.
+
+use super::envelope::STALL_W;
+use super::full::bound::node_bounds_s;
+use super::full::sweeps::Full;
+use super::full::task::{Solution, Stretch, Weights};
+use super::interior::iterate::Barrier;
+use super::interior::weighted::solve_stretch;
+use super::lanes::min;
+use super::motion::Motion;
+use super::solve::Planner;
+use super::workspace::Workspace;
+
+/// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
+const BARRIER: Barrier = Barrier(2e-6);
+const TOLERANCE: f64 = 3e-5;
+
+/// The road around a halt.
+#[derive(Debug, Clone)]
+pub struct Halt {
+    /// The node at which `w` starts.
+    pub first: usize,
+    /// The fastest profile, or a bound on every profile.
+    pub w: Vec<f64>,
+}
+
+impl Planner<'_> {
+    /// The fastest profile that halts at `node`, as far as `reach` nodes from it. `None` if there is none.
+    pub(crate) fn fastest_halt(&self, node: usize, reach: usize) -> Option<Halt> {
+        self.halt_under(Full::new(self.problem), &self.envelope.upper, node, reach)
+    }
+
+    /// The same for the envelope's ceiling.
+    pub(crate) fn halt_ceiling(&self, node: usize, reach: usize) -> Option<Halt> {
+        self.halt_under(Full::new(self.problem).with_whole_grip_for_traction(), self.envelope.ceiling(), node, reach)
+    }
+
+    fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
+        let first = node.saturating_sub(reach);
+        let mut w = passing[first..passing.len().min(node + reach + 1)].to_vec();
+        w[node - first] = 0.0;
+        for index in (0..node - first).rev() {
+            w[index] = min(w[index], motion.before_braking(first + index, w[index + 1], w[index]));
+        }
+        for index in node - first..w.len() - 1 {
+            w[index + 1] = motion.rise_to(first + index, w[index], w[index + 1]);
+        }
+        let is_sound = |(at, &w): (usize, &f64)| {
+            w >= self.envelope.lower[at] && (w >= STALL_W || at == node || passing[at] == 0.0)
+        };
+        (first..).zip(&w).all(is_sound).then_some(Halt { first, w })
+    }
+
+    /// Solves for `weights`. Gives each node's term of the bound, and leaves the solution in `workspace`.
+    pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> Vec<f64> {
+        // Any prices give a bound, so a solve that does not converge only loosens it.
+        self.optimise(workspace, weights, BARRIER);
+        bounds_s(&self.envelope.stretch(self.problem), &workspace.solution)
+    }
+
+    /// The most that the motion at `node` is worth, at the prices in `passing`.
+    pub(crate) fn motion_worth_s(&self, passing: &Workspace, node: usize) -> f64 {
+        self.problem.step_m * passing.solution.prices[node - 1] * self.envelope.ceiling()[node]
+    }
+
+    /// The terms that take the place of those around a halt. They join up with the others, since the first and
+    /// the last step keep their prices. So the terms of the two outermost nodes are NaN, unless the road ends there.
+    pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace) -> Vec<f64> {
+        let (nodes, passing) = (halt.first..halt.first + halt.w.len(), &passing.solution);
+        let lower = &self.envelope.lower[nodes.clone()];
+        let stretch = Stretch { problem: self.problem, first: halt.first, lower, ceiling: &halt.w };
+        let mut solution = Solution {
+            w: passing.w[nodes.clone()].iter().zip(&halt.w).map(|(&w, &ceiling)| min(w, ceiling)).collect(),
+            prices: passing.prices[nodes.start..nodes.end - 1].to_vec(),
+            weights: passing.weights.clone(),
+        };
+        if passing.weights_at(0).energy > 0.0 || self.problem.shares_grip() {
+            solve_stretch(&stretch, &mut solution, Barrier::COLD, BARRIER);
+        }
+        let (mut bounds_s, last) = (bounds_s(&stretch, &solution), stretch.steps());
+        if nodes.start > 0 {
+            bounds_s[0] = f64::NAN;
+        }
+        if nodes.end < self.problem.nodes() {
+            bounds_s[last] = f64::NAN;
+        }
+        bounds_s
+    }
+}
+
+fn bounds_s(stretch: &Stretch, solution: &Solution) -> Vec<f64> {
+    let mut bounds_s = Vec::with_capacity(solution.w.len());
+    node_bounds_s(stretch, solution, TOLERANCE, &mut |some| bounds_s.extend_from_slice(some));
+    bounds_s
+}

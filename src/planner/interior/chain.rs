@@ -1,0 +1,176 @@
+//! A stretch of road cut into segments, which blocks solve side by side. Segments meet at joints.
+
+#[cfg(feature = "route")]
+use rayon::prelude::*;
+
+use super::block::{Block, ENERGY, Iteration, LANES, LEFT, RIGHT, Reduced, TIME};
+use super::element::RIGID;
+use super::share::Progress;
+use crate::planner::full::task::{Solution, Stretch, Weights};
+
+/// The most steps of a segment. A block of them fills about the second-level cache.
+const LONGEST: usize = 192;
+/// What is left between two cuts is made up of segments of this many steps, and then of single steps.
+const SHORT: usize = 12;
+/// With fewer steps, handing blocks to other threads costs more than it saves.
+#[cfg(feature = "route")]
+const LEAST_PARALLEL_STEPS: usize = 20_000;
+
+/// The first step of each segment, and then the end. Each of the sorted `cuts` is among them.
+pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
+    let steps = stretch.steps();
+    // An open step is a segment of its own.
+    let first = usize::from(stretch.is_open(0));
+    let last = (steps - usize::from(stretch.is_open(steps - 1))).max(first);
+    // A length that fills whole blocks.
+    let long = ((last - first) / (LANES * (last - first).div_ceil(LANES * LONGEST).max(1))).max(1);
+    let mut joints = vec![0];
+    let mut node = 0;
+    for &end in [first].iter().chain(cuts).chain(&[last, steps]) {
+        for length in [long, SHORT.min(long), 1] {
+            while node + length <= end {
+                node += length;
+                joints.push(node);
+            }
+        }
+    }
+    joints
+}
+
+pub struct Chain {
+    blocks: Vec<Block>,
+    /// The block and the lane of each segment.
+    places: Vec<(usize, usize)>,
+    steps: usize,
+    step_m: f64,
+    /// Turns a weight for each joule into the price p.
+    price_per_weight: f64,
+}
+
+impl Chain {
+    pub fn new(stretch: &Stretch, joints: &[usize], guess: &Solution) -> Self {
+        let length = |segment: usize| joints[segment + 1] - joints[segment];
+        let mut order = Vec::from_iter(0..joints.len() - 1);
+        order.sort_by_key(|&segment| length(segment));
+        let groups: Vec<&[usize]> =
+            order.chunk_by(|&a, &b| length(a) == length(b)).flat_map(|alike| alike.chunks(LANES)).collect();
+        let mut places = vec![(0, 0); order.len()];
+        for (block, group) in groups.iter().enumerate() {
+            group.iter().enumerate().for_each(|(lane, &segment)| places[segment] = (block, lane));
+        }
+        let load = |group: &&[usize]| {
+            let firsts = Vec::from_iter(group.iter().map(|&segment| joints[segment]));
+            Block::new(stretch, guess, &firsts, length(group[0]))
+        };
+        #[cfg(feature = "route")]
+        let blocks = groups.par_iter().with_min_len(least_blocks(stretch.steps())).map(load).collect();
+        #[cfg(not(feature = "route"))]
+        let blocks = groups.iter().map(load).collect();
+        let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
+        Self { blocks, places, steps: stretch.steps(), step_m, price_per_weight }
+    }
+
+    /// Blocks share nothing, so the result does not depend on the threads.
+    fn for_each_block(&mut self, work: impl Fn(&mut Block) + Send + Sync) {
+        #[cfg(feature = "route")]
+        if self.steps >= LEAST_PARALLEL_STEPS {
+            return self.blocks.par_iter_mut().for_each(work);
+        }
+        self.blocks.iter_mut().for_each(work);
+    }
+
+    /// Calls `set` with each segment's block and lane. The spare lanes of a block get what its last segment does.
+    fn for_each_lane(&mut self, set: impl Fn(usize, &mut Block, usize)) {
+        for (segment, &(block, lane)) in self.places.iter().enumerate() {
+            let block = &mut self.blocks[block];
+            (lane..if lane + 1 == block.segments { LANES } else { lane + 1 })
+                .for_each(|lane| set(segment, block, lane));
+        }
+    }
+
+    pub fn set_weights(&mut self, weights: &[Weights]) {
+        let price_per_weight = self.price_per_weight;
+        self.for_each_lane(|segment, block, lane| {
+            block.borders.energy[lane] = price_per_weight * weights[segment].energy;
+            block.borders.step_time[lane] = weights[segment].step_time;
+        });
+    }
+
+    pub fn centre(&mut self, iteration: &Iteration, guess: &Solution) {
+        self.for_each_block(|block| block.centre(iteration, guess));
+        let first_w = Vec::from_iter(self.places.iter().map(|&(block, lane)| self.blocks[block].first_w(lane)));
+        self.for_each_lane(|segment, block, lane| {
+            first_w.get(segment + 1).into_iter().for_each(|&w| block.borders.end_w[lane] = w);
+        });
+    }
+
+    /// Each segment's system, with costs in seconds, energy in joules and time in seconds.
+    pub fn eliminate(&mut self, iteration: &Iteration) -> Vec<Reduced> {
+        self.for_each_block(|block| block.eliminate(iteration));
+        let units = [1.0, 1.0, self.price_per_weight, 1.0];
+        let in_units = |&(block, lane): &(usize, usize)| {
+            let own = self.blocks[block].reduced(lane);
+            let row = |i: usize| std::array::from_fn(|j| self.step_m * units[i] * units[j] * own.hessian[i][j]);
+            Reduced {
+                hessian: std::array::from_fn(row),
+                gradient: std::array::from_fn(|i| self.step_m * units[i] * own.gradient[i]),
+                energy: self.step_m * self.price_per_weight * own.energy,
+                time: self.step_m * own.time,
+            }
+        };
+        let mut segments = Vec::from_iter(self.places.iter().map(in_units));
+        // No step starts at the last node, so none has pinned it.
+        segments.last_mut().into_iter().for_each(|last| last.hessian[RIGHT][RIGHT] += RIGID);
+        segments
+    }
+
+    /// Takes Newton's step for the speeds, given that of each segment's weights.
+    pub fn advance(&mut self, iteration: &Iteration, segments: &[Reduced], changes: &[Weights]) -> Progress {
+        let (joints, price_per_weight) = (joint_changes(segments, changes), self.price_per_weight);
+        self.for_each_lane(|segment, block, lane| {
+            let change = &mut block.borders.change;
+            change[LEFT][lane] = joints[segment];
+            change[RIGHT][lane] = joints[segment + 1];
+            change[ENERGY][lane] = price_per_weight * changes[segment].energy;
+            change[TIME][lane] = changes[segment].step_time;
+        });
+        self.for_each_block(|block| block.advance(iteration));
+        self.places
+            .iter()
+            .map(|&(block, lane)| self.blocks[block].progress(lane))
+            .fold(Progress::default(), Progress::and)
+    }
+
+    pub fn store(&self, solution: &mut Solution) {
+        self.blocks.iter().for_each(|block| block.store(solution));
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.blocks.iter().map(Block::bytes).sum()
+    }
+}
+
+#[cfg(feature = "route")]
+fn least_blocks(steps: usize) -> usize {
+    if steps >= LEAST_PARALLEL_STEPS { 1 } else { usize::MAX }
+}
+
+/// Solves the tridiagonal system that is left in the speeds of the joints.
+fn joint_changes(segments: &[Reduced], changes: &[Weights]) -> Vec<f64> {
+    let (mut pivot, mut slope) = (0.0, 0.0);
+    let mut eliminated = Vec::with_capacity(segments.len());
+    for (Reduced { hessian, gradient, .. }, change) in segments.iter().zip(changes) {
+        let slope_at =
+            |end: usize| gradient[end] + hessian[end][ENERGY] * change.energy + hessian[end][TIME] * change.step_time;
+        let inverse = 1.0 / (pivot + hessian[LEFT][LEFT]);
+        let (offset, by_next) = ((slope + slope_at(LEFT)) * inverse, hessian[LEFT][RIGHT] * inverse);
+        pivot = hessian[RIGHT][RIGHT] - by_next * hessian[LEFT][RIGHT];
+        slope = slope_at(RIGHT) - offset * hessian[LEFT][RIGHT];
+        eliminated.push((offset, by_next));
+    }
+    let mut joints = vec![0.0; segments.len() + 1];
+    for (joint, (offset, by_next)) in eliminated.into_iter().enumerate().rev() {
+        joints[joint] = -offset - by_next * joints[joint + 1];
+    }
+    joints
+}

@@ -1,0 +1,115 @@
+//! Solves a whole road under demands on its running totals.
+//!
+//! The battery's bounds hold at every node, but bind at few. So they are imposed at the joints, and where the charge
+//! then breaks one inside a segment, that segment is cut into single steps and the solve goes on.
+
+use super::chain::joints;
+use super::demands::{Demands, Pack, Unknowns};
+use super::iterate::{Barrier, Ending, Method};
+use super::start;
+use super::totals::Totals;
+use crate::planner::full::measure;
+use crate::planner::full::task::Stretch;
+use crate::vehicle::Outlet;
+
+/// Two or three nearly always do.
+const MOST_PASSES: usize = 12;
+/// After a rough solve, the charge may still move by about this share of the battery.
+const ROUGH_SHARE: f64 = 1e-3;
+/// A spill inside a segment that costs less than this share of the battery is rounding error.
+const SPILL_SHARE: f64 = 1e-12;
+
+/// Improves `unknowns` to the optimum. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
+pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns) -> (Ending, f64) {
+    let mut cuts =
+        Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
+    let length_m = stretch.steps() as f64 * stretch.problem.step_m;
+    let scale = start::scale(stretch, unknowns.solution.weights_at(0));
+    let mut barrier = Barrier::COLD;
+    let mut drains_j = drains_j(stretch, demands, unknowns);
+    unknowns.departures_j = departures_j(demands, &drains_j);
+    let mut outcome = (Ending::IterationLimit, f64::NEG_INFINITY);
+    'passes: for pass in 0..MOST_PASSES {
+        cuts.sort_unstable();
+        let joints = joints(stretch, &cuts);
+        let charges_j = charges_j(demands, unknowns, &drains_j);
+        let totals = Totals::new(demands, &joints, unknowns, &charges_j, barrier.0 * scale * length_m);
+        let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale);
+        barrier = Barrier::ROUGH;
+        let rough = (pass == 0 && demands.pack.is_some()).then_some(Barrier::ROUGH);
+        for last in rough.into_iter().chain([Barrier::FINE]) {
+            let ending = method.run(last);
+            let Some(totals) = &method.totals else { break };
+            method.store(&mut unknowns.solution);
+            totals.store(unknowns);
+            outcome =
+                (if ending == Ending::Converged { Ending::IterationLimit } else { ending }, totals.least_s(demands));
+            if ending != Ending::Converged {
+                break 'passes;
+            }
+            let Some(pack) = demands.pack else { break };
+            drains_j = self::drains_j(stretch, demands, unknowns);
+            let known = cuts.len();
+            let near_j = if last == Barrier::FINE { 0.0 } else { ROUGH_SHARE * pack.full_j };
+            for (joint, &[first, end]) in method.joints.array_windows().enumerate() {
+                if end - first > 1 && is_broken(pack, totals.charges_j(joint), &drains_j[first..end], near_j) {
+                    // The place moves a little once it is bounded, so the cuts reach beyond the segment.
+                    let reach = (end - first) / 2;
+                    cuts.extend(first.saturating_sub(reach).max(1)..stretch.steps().min(end + reach));
+                }
+            }
+            if cuts.len() > known {
+                continue 'passes;
+            }
+        }
+        return (Ending::Converged, outcome.1);
+    }
+    outcome
+}
+
+/// What each step takes from the battery, if there is one.
+fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f64> {
+    if demands.pack.is_none() {
+        return Vec::new();
+    }
+    let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w);
+    demands.waits_by_step(stretch.steps()).for_each(|(step, wait_s)| drains_j[step] += demands.auxiliary_w * wait_s);
+    drains_j
+}
+
+/// A guess at the charge on leaving each stop: what the drive to the next one takes.
+fn departures_j(demands: &Demands, drains_j: &[f64]) -> Vec<f64> {
+    let Some(pack) = demands.pack else { return Vec::new() };
+    let ends = demands.stops.iter().skip(1).map(|&(node, _)| (node, pack.reserve_j));
+    let departure_j = |(&(first, outlet), (end, least_j)): (&(usize, &Outlet), _)| {
+        let need_j = |need_j: f64, drain_j: &f64| (need_j + drain_j).max(pack.reserve_j);
+        drains_j[first..end].iter().rev().fold(least_j, need_j).min(outlet.top_j)
+    };
+    demands.stops.iter().zip(ends.chain([(drains_j.len(), pack.arrival_j)])).map(departure_j).collect()
+}
+
+/// The charge on reaching each node, held within its bounds.
+fn charges_j(demands: &Demands, unknowns: &Unknowns, drains_j: &[f64]) -> Vec<f64> {
+    let Some(pack) = demands.pack else { return Vec::new() };
+    let mut departures = demands.stops.iter().zip(&unknowns.departures_j).peekable();
+    let mut charges_j = vec![pack.start_j];
+    for (step, drain_j) in drains_j.iter().enumerate() {
+        let departure = departures.next_if(|((node, _), _)| *node == step);
+        let charge_j = departure.map_or(charges_j[step], |(_, &departure_j)| departure_j);
+        charges_j.push((charge_j - drain_j).clamp(pack.reserve_j, pack.full_j));
+    }
+    charges_j
+}
+
+/// Whether the charge inside a segment passes a bound, or comes within `near_j` of one, unseen by its ends.
+fn is_broken(pack: Pack, [from_j, to_j]: [f64; 2], drains_j: &[f64], near_j: f64) -> bool {
+    let (mut charge_j, mut lowest_j, mut highest_j) = (from_j, from_j, from_j);
+    for drain_j in drains_j {
+        charge_j = (charge_j - drain_j).min(pack.full_j);
+        (lowest_j, highest_j) = (lowest_j.min(charge_j), highest_j.max(charge_j));
+    }
+    let dips = lowest_j < from_j.min(charge_j) && lowest_j < pack.reserve_j + near_j;
+    let peaks = highest_j > from_j.max(charge_j) && highest_j > pack.full_j - near_j;
+    dips || (peaks && to_j > charge_j - near_j)
+        || (highest_j == pack.full_j && to_j > charge_j + SPILL_SHARE * pack.full_j)
+}

@@ -1,0 +1,59 @@
+//! What may be asked of a plan's running totals of time and energy.
+
+use crate::planner::full::task::{Solution, Weights};
+use crate::vehicle::Outlet;
+
+/// A running total. Both count the waits and the charging stops, and energy counts the auxiliaries.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Total {
+    TimeS,
+    EnergyJ,
+}
+
+/// A total may be at most this on reaching `node`. At the last node, that is a deadline or a budget.
+#[derive(Debug, Clone, Copy)]
+pub struct Cap {
+    pub total: Total,
+    pub node: usize,
+    pub most: f64,
+}
+
+/// A battery and its bounds, in joules.
+#[derive(Debug, Clone, Copy)]
+pub struct Pack {
+    pub full_j: f64,
+    pub start_j: f64,
+    pub reserve_j: f64,
+    /// The least at the end of the road.
+    pub arrival_j: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Demands<'a> {
+    /// Its energy is all that the battery gives, with what it is too full to take back.
+    pub objective: Weights,
+    pub caps: Vec<Cap>,
+    pub auxiliary_w: f64,
+    /// Each node at which the road makes the vehicle wait, and for how many seconds, in order.
+    pub waits: &'a [(usize, f64)],
+    pub pack: Option<Pack>,
+    /// The nodes at which it charges, in order. The problem must halt it there.
+    pub stops: Vec<(usize, &'a Outlet)>,
+}
+
+impl Demands<'_> {
+    /// Each wait with the step that it counts in: the one that starts there, or else the last.
+    pub fn waits_by_step(&self, steps: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.waits.iter().map(move |&(node, wait_s)| (node.min(steps - 1), wait_s))
+    }
+}
+
+/// All the unknowns of a plan under demands: a first guess on the way in, and the optimum on the way out.
+#[derive(Debug, Clone, Default)]
+pub struct Unknowns {
+    pub solution: Solution,
+    /// The multiplier of each cap.
+    pub cap_duals: Vec<f64>,
+    /// The charge on leaving each stop.
+    pub departures_j: Vec<f64>,
+}

@@ -1,0 +1,41 @@
+//! The full model's solver: one primal-dual interior-point method, for any goal. `docs/method.md` derives it.
+//!
+//! ```text
+//! minimise   Σ α/v + τ·t + p·e                              over the steps, in J/h
+//! subject to w' − w + R(w) = Σ σ·θ·L(w)     balance of work, with the price y
+//!            0 ≤ θ ≤ 1,   w ≤ U             limits of force and power, and of speed
+//!            bounds on running totals       whose multipliers add to τ and p
+//! ```
+//!
+//! | symbol | name in the code | |
+//! |---|---|---|
+//! | w, w' | `w`, `next_w` | v²/2 at a step's two nodes |
+//! | U | `ceiling` | the bound on w |
+//! | θ, L, σ | `share`, `limit`, `sign` | traction, the motor's braking and friction each do the work σ·θ·L |
+//! | R | `resistance` | the work of the slope, the tyres and the air |
+//! | t, e | `time`, `energy` | a step's 2/(v + v'), and what it takes from the battery |
+//! | y | `price` | the multiplier of the balance of work |
+//! | α, τ, p | `node_time`, `step_time`, `energy` | the weights |
+//! | μ | `barrier` | what each product of a slack and its multiplier is drawn to |
+//!
+//! Newton's system is eliminated from the inside out: [`element`] for a step, [`block`] for a segment of road, and
+//! [`chain`] or [`totals`] for what joins the segments. [`iterate`] repeats that. [`weighted`] and [`demanded`] are
+//! the two ways in.
+
+// Without trips, nothing makes demands on the running totals.
+#![cfg_attr(not(feature = "route"), allow(dead_code))]
+
+mod block;
+mod chain;
+pub mod demanded;
+pub mod demands;
+mod element;
+pub mod iterate;
+mod limits;
+mod share;
+mod skyline;
+pub mod start;
+#[cfg(test)]
+mod tests;
+mod totals;
+pub mod weighted;

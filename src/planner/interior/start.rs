@@ -1,0 +1,49 @@
+//! First guesses, from cruising at the speed that is best on a level road.
+
+use crate::planner::envelope::Envelope;
+use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::lanes::{clamp, max, min};
+use crate::planner::problem::Problem;
+
+/// Means along the road are taken over about this many nodes.
+const SAMPLES: usize = 512;
+/// The share of the energy's cost that counts in the scale. It keeps slacks above rounding error where time is nearly free.
+const ENERGY_SHARE: f64 = 1e-3;
+
+/// About the best w on a level road in still air.
+pub fn cruise_w(problem: &Problem, weights: Weights) -> f64 {
+    let drive = problem.prices(weights.energy / weights.time()).drive;
+    let by_air = (drive * problem.extras.standard_air).powf(-1.0 / 3.0);
+    0.5 * min(by_air, (drive * max(problem.extras.linear, 0.0)).powf(-0.5)).powi(2)
+}
+
+/// `cruise_w`, moved inside the envelope and clear of its lower side.
+fn cruising(envelope: &Envelope, cruise_w: f64, node: usize) -> f64 {
+    let (lower, upper) = (envelope.lower[node], envelope.upper[node]);
+    clamp(cruise_w, lower + 0.1 * min(upper - lower, lower), upper)
+}
+
+pub fn samples(steps: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+    (0..steps).step_by(steps / SAMPLES + 1)
+}
+
+/// Cruises through `nodes` of the road, with work at the price of its energy.
+pub fn cold(problem: &Problem, envelope: &Envelope, nodes: std::ops::Range<usize>, weights: Weights) -> Solution {
+    let cruise_w = cruise_w(problem, weights);
+    Solution {
+        prices: vec![problem.prices(weights.energy).drive; nodes.len() - 1],
+        w: nodes.map(|node| cruising(envelope, cruise_w, node)).collect(),
+        weights: vec![(0, weights)],
+    }
+}
+
+/// A typical cost of a step, in J/h. It does not depend on the first guess, so a warm solve ends where a cold one does.
+pub fn scale(stretch: &Stretch, weights: Weights) -> f64 {
+    let (problem, cruise_w) = (stretch.problem, cruise_w(stretch.problem, weights));
+    let speeds = samples(stretch.steps()).map(|node| clamp(cruise_w, stretch.lower[node], stretch.ceiling[node]));
+    let moving = speeds.filter(|&w| w > 0.0);
+    let slowness = moving.clone().map(|w| 1.0 / (2.0 * w).sqrt()).sum::<f64>() / moving.count() as f64;
+    let work = problem.grip[stretch.first];
+    weights.time() * if slowness > 0.0 { slowness } else { 1.0 }
+        + ENERGY_SHARE * problem.prices(weights.energy).drive * work
+}

@@ -1,0 +1,404 @@
+//! The constraints on running totals, and their part of Newton's system.
+//!
+//! The charge at each joint is an unknown between the reserve and a full battery. Each constraint, and the objective,
+//! is a [`Sum`] of such charges, of segments' time and energy, and of the time of stops. So a segment's weights are
+//! sums of multipliers.
+
+use std::ops::Range;
+
+use super::block::{ENERGY, LEFT, RIGHT, Reduced, TIME};
+use super::demands::{Demands, Total, Unknowns};
+use super::share::{Damping, KEPT, Progress, Share};
+use super::skyline::Skyline;
+use crate::planner::full::task::Weights;
+use crate::vehicle::Outlet;
+
+/// Bounds are tightened by this share, which covers the rounding of the account that checks them.
+const MARGIN: f64 = 1e-10;
+/// In one iteration a weight grows by at most this factor, and a cap's multiplier falls by at most it.
+/// Time and energy go with about the cube root of a weight, so their tangents hold that far.
+const MOST_GROWTH: f64 = 4.0;
+/// The barrier of a cap, and those of all the joints together, are this share of those of all the steps.
+const BARRIER_SHARE: f64 = 0.1;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Name {
+    /// The charge after a segment is at most that before it, less what it uses. The slack is spilt.
+    ChargeBalance,
+    /// A stop does not lower the charge.
+    StopCharges,
+    Cap,
+}
+
+#[derive(Debug, Clone, Default)]
+struct Sum {
+    segments: Range<usize>,
+    per_second: f64,
+    per_joule: f64,
+    stops: Range<usize>,
+    per_standing_second: f64,
+    /// Levels, each with its coefficient.
+    levels: Vec<(usize, f64)>,
+}
+
+/// `sum` ≤ `most`.
+#[derive(Debug, Clone)]
+struct Constraint {
+    name: Name,
+    sum: Sum,
+    most: f64,
+    slack: f64,
+    dual: f64,
+    /// Its barrier, as a share of that of all the steps together.
+    barrier_share: f64,
+    row: usize,
+}
+
+/// The charge at a joint, as a share of the way from its least to its most.
+#[derive(Debug, Clone, Copy)]
+struct Level {
+    least_j: f64,
+    range_j: f64,
+    share: Share,
+    row: usize,
+}
+
+impl Level {
+    fn charge_j(&self) -> f64 {
+        self.least_j + self.range_j * self.share.value
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Stop<'a> {
+    joint: usize,
+    outlet: &'a Outlet,
+    /// The level on arriving. The next is that on leaving.
+    arrival: usize,
+}
+
+pub struct Totals<'a> {
+    objective: Sum,
+    node_time: f64,
+    constraints: Vec<Constraint>,
+    levels: Vec<Level>,
+    stops: Vec<Stop<'a>>,
+    /// For each joint: its row in the system, and its level on arriving.
+    joints: Vec<(usize, usize)>,
+    /// The seconds that each segment waits.
+    waits_s: Vec<f64>,
+    system: Skyline,
+}
+
+impl<'a> Totals<'a> {
+    /// Starts near the central path of `barrier_s`, which is that of all the steps together.
+    /// `charges_j` is a guess at the charge on reaching each node.
+    pub fn new(demands: &Demands<'a>, joints: &[usize], guess: &Unknowns, charges_j: &[f64], barrier_s: f64) -> Self {
+        let segments = joints.len() - 1;
+        let mut totals = Self {
+            objective: Sum::default(),
+            node_time: demands.objective.node_time,
+            constraints: Vec::new(),
+            levels: Vec::new(),
+            stops: Vec::new(),
+            joints: Vec::new(),
+            waits_s: vec![0.0; segments],
+            system: Skyline::default(),
+        };
+        for (step, wait_s) in demands.waits_by_step(joints[segments]) {
+            totals.waits_s[joints.partition_point(|&node| node <= step) - 1] += wait_s;
+        }
+        // Rows are in the order of the road, so only those of the caps are long.
+        for (joint, &node) in joints.iter().enumerate() {
+            totals.joints.push((totals.system.push(), totals.levels.len()));
+            if demands.pack.is_some() {
+                totals.add_battery(demands, joints, joint, guess, charges_j[node], barrier_s);
+            }
+        }
+        for (cap, &dual) in demands.caps.iter().zip(&guess.cap_duals) {
+            let joint = joints.partition_point(|&node| node < cap.node);
+            let sum = match cap.total {
+                Total::TimeS => totals.sum_until(joint, 1.0, 0.0, demands.auxiliary_w),
+                Total::EnergyJ => totals.sum_until(joint, 0.0, 1.0, demands.auxiliary_w),
+            };
+            totals.constrain(Name::Cap, sum, cap.most - MARGIN * cap.most.abs(), dual, BARRIER_SHARE);
+        }
+        let Weights { node_time, step_time, energy } = demands.objective;
+        totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w);
+        totals.objective.per_standing_second += node_time;
+        for constraint in &mut totals.constraints {
+            constraint.slack = constraint.barrier_share * barrier_s / constraint.dual;
+        }
+        totals
+    }
+
+    fn constrain(&mut self, name: Name, sum: Sum, most: f64, dual: f64, barrier_share: f64) {
+        self.constraints.push(Constraint { name, sum, most, slack: 0.0, dual, barrier_share, row: self.system.push() });
+    }
+
+    fn joint_share(&self) -> f64 {
+        BARRIER_SHARE / self.waits_s.len() as f64
+    }
+
+    /// Adds the balance of the segment before `joint`, the level there, and any stop.
+    fn add_battery(
+        &mut self,
+        demands: &Demands<'a>,
+        joints: &[usize],
+        joint: usize,
+        guess: &Unknowns,
+        charge_j: f64,
+        barrier_s: f64,
+    ) {
+        let Some(pack) = demands.pack else { return };
+        let (is_last, share) = (joint + 1 == joints.len(), self.joint_share());
+        let barrier_s = share * barrier_s;
+        let price_at = |step: usize| guess.solution.weights_at(step).energy.max(barrier_s / pack.full_j);
+        let before = price_at(joints[joint.saturating_sub(1)]);
+        let stop = demands.stops.get(self.stops.len()).filter(|&&(node, _)| node == joints[joint]);
+        let add_level = |totals: &mut Self, least_j: f64, most_j: f64, charge_j: f64, slope: f64| {
+            let least_j = (least_j + MARGIN * pack.full_j).min(most_j.max(least_j));
+            let range_j = (most_j - least_j).max(0.0);
+            let wanted = (charge_j - least_j) / range_j.max(f64::MIN_POSITIVE);
+            // With no force on it, a level starts a hundredth of its range clear of a bound.
+            let share = Share::centred(wanted, slope * range_j, barrier_s, 100.0 * barrier_s);
+            totals.levels.push(Level { least_j, range_j, share, row: totals.system.push() });
+        };
+        let least_last_j = if is_last { pack.arrival_j } else { pack.reserve_j };
+        if joint == 0 {
+            add_level(self, pack.start_j, pack.start_j, pack.start_j, 0.0);
+        } else {
+            let (segments, level) = (joint - 1..joint, self.levels.len());
+            let levels = vec![(level - 1, -1.0), (level, 1.0)];
+            let sum = Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, ..Sum::default() };
+            self.constrain(Name::ChargeBalance, sum, 0.0, before, share);
+            let least_j = if stop.is_some() { pack.reserve_j } else { least_last_j };
+            add_level(self, least_j, pack.full_j, charge_j, before - price_at(joints[joint]));
+        }
+        if let Some(&(_, outlet)) = stop {
+            let (arrival, departure_j) = (self.levels.len() - 1, guess.departures_j[self.stops.len()]);
+            self.stops.push(Stop { joint, outlet, arrival });
+            add_level(self, least_last_j, outlet.top_j, departure_j, 0.0);
+            let sum = Sum { levels: vec![(arrival, 1.0), (arrival + 1, -1.0)], ..Sum::default() };
+            let dual = barrier_s / (departure_j - charge_j).max(0.01 * pack.full_j);
+            self.constrain(Name::StopCharges, sum, 0.0, dual, share);
+        }
+    }
+
+    /// The time and the energy on reaching `joint`, with these weights. The end of the road counts a stop there.
+    fn sum_until(&self, joint: usize, time: f64, energy: f64, auxiliary_w: f64) -> Sum {
+        let is_last = joint + 1 == self.joints.len();
+        let stops = 0..self.stops.partition_point(|stop| is_last || stop.joint < joint);
+        let per_second = time + energy * auxiliary_w;
+        let sum = Sum {
+            segments: 0..joint,
+            per_second,
+            per_joule: energy,
+            stops,
+            per_standing_second: per_second,
+            levels: Vec::new(),
+        };
+        if self.levels.is_empty() || energy == 0.0 {
+            return sum;
+        }
+        // With a battery, the energy is by how much the charge falls, which counts what is spilt.
+        let end = if is_last { self.levels.len() - 1 } else { self.joints[joint].1 };
+        let charged =
+            self.stops[sum.stops.clone()].iter().flat_map(|stop| [(stop.arrival, -energy), (stop.arrival + 1, energy)]);
+        Sum { per_second: time, per_joule: 0.0, levels: charged.chain([(0, energy), (end, -energy)]).collect(), ..sum }
+    }
+
+    /// The terms of the Lagrangian, each with its multiplier.
+    fn terms(&self) -> impl Iterator<Item = (&Sum, f64)> {
+        [(&self.objective, 1.0)].into_iter().chain(self.constraints.iter().map(|own| (&own.sum, own.dual)))
+    }
+
+    pub fn weights(&self) -> Vec<Weights> {
+        let mut weights = vec![Weights { node_time: self.node_time, ..Weights::default() }; self.waits_s.len()];
+        for (sum, dual) in self.terms() {
+            for weights in &mut weights[sum.segments.clone()] {
+                weights.step_time += dual * sum.per_second;
+                weights.energy += dual * sum.per_joule;
+            }
+        }
+        weights
+    }
+
+    /// The value of `sum`, with the time and the energy that `of` gives for a segment.
+    fn value(&self, sum: &Sum, segments: &[Reduced], of: fn(&Reduced) -> [f64; 2]) -> f64 {
+        let driving = sum.segments.clone().map(|segment| {
+            let [time_s, energy_j] = of(&segments[segment]);
+            sum.per_second * (time_s + self.waits_s[segment]) + sum.per_joule * energy_j
+        });
+        let standing = self.stops[sum.stops.clone()].iter().map(|Stop { outlet, arrival, .. }| {
+            outlet.wait_s + outlet.charging_s(self.charge_j(*arrival), self.charge_j(arrival + 1))
+        });
+        let charges = sum.levels.iter().map(|&(level, coefficient)| coefficient * self.charge_j(level));
+        driving.sum::<f64>() + sum.per_standing_second * standing.sum::<f64>() + charges.sum::<f64>()
+    }
+
+    fn charge_j(&self, level: usize) -> f64 {
+        self.levels[level].charge_j()
+    }
+
+    /// Whether the constraints hold, but for a part of their margin.
+    pub fn is_met(&self, segments: &[Reduced]) -> bool {
+        let excess = |own: &Constraint| self.value(&own.sum, segments, |own| [own.time, own.energy]) - own.most;
+        let of = |is_cap: bool| self.constraints.iter().filter(move |own| (own.name == Name::Cap) == is_cap);
+        let full_j = self.levels.iter().map(|level| level.least_j + level.range_j).fold(0.0, f64::max);
+        of(true).all(|own| excess(own) <= 0.0)
+            && of(false).map(|own| excess(own).max(0.0)).sum::<f64>() <= 0.1 * MARGIN * full_j
+    }
+
+    /// Each level that `sum` depends on, with its slope by that level's θ.
+    fn slopes(&self, sum: &Sum) -> impl Iterator<Item = (&Level, f64)> {
+        let standing = self.stops[sum.stops.clone()].iter().flat_map(|&Stop { outlet, arrival, .. }| {
+            let spared = outlet.arrival(self.charge_j(arrival)).s_per_j;
+            let added = outlet.departure(self.charge_j(arrival + 1)).s_per_j;
+            [(arrival, -sum.per_standing_second * spared), (arrival + 1, sum.per_standing_second * added)]
+        });
+        let by_charge = sum.levels.iter().copied().chain(standing);
+        by_charge.map(|(level, slope)| (&self.levels[level], slope * self.levels[level].range_j))
+    }
+
+    /// What a second at each stop costs.
+    fn standing_weights(&self) -> Vec<f64> {
+        let mut weights = vec![0.0; self.stops.len()];
+        for (sum, dual) in self.terms() {
+            weights[sum.stops.clone()].iter_mut().for_each(|weight| *weight += dual * sum.per_standing_second);
+        }
+        weights
+    }
+
+    /// Newton's system in the speeds of the joints, the levels and the multipliers.
+    fn assemble(&self, system: &mut Skyline, segments: &[Reduced], barrier_s: f64) {
+        system.clear();
+        let mut touching: Vec<Vec<&Constraint>> = vec![Vec::new(); segments.len()];
+        for own in &self.constraints {
+            touching[own.sum.segments.clone()].iter_mut().for_each(|list| list.push(own));
+            let value = self.value(&own.sum, segments, |own| [own.gradient[TIME], own.gradient[ENERGY]]);
+            system.gradient[own.row] = value - own.most + own.barrier_share * barrier_s / own.dual;
+            system.add(own.row, own.row, -own.slack / own.dual);
+            self.slopes(&own.sum).for_each(|(level, slope)| system.add(own.row, level.row, slope));
+        }
+        for (segment, (Reduced { hessian, gradient, .. }, touching)) in segments.iter().zip(&touching).enumerate() {
+            let rows = [self.joints[segment].0, self.joints[segment + 1].0];
+            system.add(rows[LEFT], rows[RIGHT], hessian[LEFT][RIGHT]);
+            for end in [LEFT, RIGHT] {
+                system.add(rows[end], rows[end], hessian[end][end]);
+                system.gradient[rows[end]] += gradient[end];
+            }
+            for (index, own) in touching.iter().enumerate() {
+                let by = |unknown: usize| {
+                    own.sum.per_joule * hessian[ENERGY][unknown] + own.sum.per_second * hessian[TIME][unknown]
+                };
+                system.add(own.row, rows[LEFT], by(LEFT));
+                system.add(own.row, rows[RIGHT], by(RIGHT));
+                for other in &touching[..=index] {
+                    system.add(own.row, other.row, other.sum.per_joule * by(ENERGY) + other.sum.per_second * by(TIME));
+                }
+            }
+        }
+        for (sum, dual) in self.terms() {
+            self.slopes(sum).for_each(|(level, slope)| system.gradient[level.row] += dual * slope);
+        }
+        for level in &self.levels {
+            let barrier = level.share.newton(0.0, 0.0, self.joint_share() * barrier_s);
+            system.gradient[level.row] += barrier.offset / barrier.compliance;
+            system.add(level.row, level.row, 1.0 / barrier.compliance);
+        }
+        // Where the charging time is concave, its curvature is left out.
+        for (&Stop { outlet, arrival, .. }, weight) in self.stops.iter().zip(self.standing_weights()) {
+            let (from, to) = (self.levels[arrival], self.levels[arrival + 1]);
+            let curvatures = [-outlet.arrival(from.charge_j()).curvature, outlet.departure(to.charge_j()).curvature];
+            for (level, curvature) in [from, to].into_iter().zip(curvatures) {
+                system.add(level.row, level.row, weight * curvature.max(0.0) * level.range_j * level.range_j);
+            }
+        }
+    }
+
+    /// Takes Newton's step. The complementarity that it reports is scaled to compare with `damping`'s barrier.
+    pub fn advance(&mut self, segments: &[Reduced], damping: Damping) -> Progress {
+        let mut system = std::mem::take(&mut self.system);
+        self.assemble(&mut system, segments, damping.barrier);
+        let steps = system.solve();
+        self.system = system;
+
+        let (mut progress, mut shares) = (Progress::default(), 0.0);
+        let joint_share = self.joint_share();
+        for level in &mut self.levels {
+            let (share, own) =
+                level.share.advanced(steps[level.row], Damping { barrier: joint_share * damping.barrier, ..damping });
+            // A slack that grows by more than itself takes its multiplier below 0, so that counts too.
+            let fall = steps[level.row].abs() / level.share.value.min(1.0 - level.share.value);
+            (level.share, progress) = (share, progress.and(Progress { fall, ..own }));
+            shares += 2.0 * joint_share;
+        }
+        let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
+        let highest_price = balances.map(|own| own.dual).fold(0.0, f64::max);
+        for own in &mut self.constraints {
+            let (step, barrier_s) = (steps[own.row], own.barrier_share * damping.barrier);
+            let slack_step = (barrier_s - own.slack * (own.dual + step)) / own.dual;
+            let (least, most) = match own.name {
+                Name::ChargeBalance => (KEPT * own.dual, MOST_GROWTH * highest_price),
+                Name::StopCharges => (KEPT * own.dual, f64::INFINITY),
+                Name::Cap => (own.dual / MOST_GROWTH, MOST_GROWTH * own.dual),
+            };
+            let fall = (-slack_step / own.slack).max((step / own.dual).abs());
+            own.dual = (own.dual + damping.length * step).max(least).min(most);
+            own.slack = (own.slack + damping.length * slack_step).max(KEPT * own.slack);
+            progress = progress.and(Progress { complementarity: own.slack * own.dual, fall, ..Progress::default() });
+            shares += own.barrier_share;
+        }
+        Progress { complementarity: progress.complementarity / shares, ..progress }
+    }
+
+    /// The charge on leaving `joint`, and on reaching the next.
+    pub fn charges_j(&self, joint: usize) -> [f64; 2] {
+        let next = self.joints[joint + 1].1;
+        [self.charge_j(next - 1), self.charge_j(next)]
+    }
+
+    pub fn store(&self, unknowns: &mut Unknowns) {
+        unknowns.cap_duals = self.constraints.iter().filter(|own| own.name == Name::Cap).map(|own| own.dual).collect();
+        unknowns.departures_j = self.stops.iter().map(|stop| self.charge_j(stop.arrival + 1)).collect();
+    }
+
+    /// The least of the Lagrangian's terms that hold no speed, without the caps' own values.
+    /// With the bound of the nodes, that bounds the objective plus each cap's total times its multiplier.
+    pub fn least_s(&self, demands: &Demands) -> f64 {
+        let waiting = self.weights().into_iter().zip(&self.waits_s).map(|(weights, wait_s)| weights.time() * wait_s);
+        let mut least_s: f64 = waiting.sum();
+        let mut slopes = vec![0.0; self.levels.len()];
+        // A stop's own bound keeps its charges in order.
+        let relaxed = self.constraints.iter().filter(|own| own.name != Name::StopCharges);
+        for (sum, dual) in relaxed.map(|own| (&own.sum, own.dual)).chain([(&self.objective, 1.0)]) {
+            sum.levels.iter().for_each(|&(level, coefficient)| slopes[level] += dual * coefficient);
+        }
+        let Some(pack) = demands.pack else { return least_s };
+        // The first and the last level have bounds of their own. Their multipliers carry those into a stop there.
+        let last = self.levels.len() - 1;
+        for stop in &self.stops {
+            let weight = self.standing_weights()[self.stops.partition_point(|other| other.joint < stop.joint)];
+            let mut arriving = std::mem::take(&mut slopes[stop.arrival]);
+            let mut leaving = -std::mem::take(&mut slopes[stop.arrival + 1]);
+            if stop.arrival == 0 {
+                let spared = weight * stop.outlet.arrival(pack.start_j).s_per_j;
+                (slopes[0], arriving) = (arriving - spared, spared);
+            }
+            if stop.arrival + 1 == last {
+                let added = weight * stop.outlet.departure(self.charge_j(last)).s_per_j;
+                (slopes[last], leaving) = (added - leaving, added);
+            }
+            let [arrival, departure] =
+                [arriving, leaving].map(|price| stop.outlet.extremes(pack.reserve_j, price / weight));
+            least_s += weight * stop.outlet.least_stop_s(&arrival, &departure);
+        }
+        let least_of = |(level, slope): (usize, f64)| match level {
+            0 => slope * pack.start_j,
+            _ if slope < 0.0 => slope * pack.full_j,
+            _ => slope * if level == last { pack.arrival_j } else { pack.reserve_j },
+        };
+        least_s + slopes.into_iter().enumerate().map(least_of).sum::<f64>()
+    }
+}

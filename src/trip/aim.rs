@@ -1,0 +1,108 @@
+//! A goal in the solver's terms, and a plan with what is proven about it.
+
+use super::drive::{ChargingStop, Drive, FrontPoint};
+use super::setup::LAMBDA_RANGE;
+use crate::notice::Notices;
+use crate::planner::Status;
+use crate::units::JOULES_PER_KWH;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Aim {
+    /// The least J.
+    Lambda(f64),
+    /// The least energy within this many seconds.
+    Deadline(f64),
+    /// The least time on this many joules.
+    Budget(f64),
+}
+
+/// A plan that keeps every limit.
+#[derive(Debug, Clone)]
+pub struct Candidate {
+    pub w: Vec<f64>,
+    pub stops: Vec<ChargingStop>,
+    /// Its status is the solver's own.
+    pub point: FrontPoint,
+    /// J at the plan's λ, and what no plan has less of.
+    pub objective_s: f64,
+    pub lower_bound_s: f64,
+    /// What no plan that meets the aim has less of, in the unit of [`Aim::value`].
+    pub bound: f64,
+}
+
+impl Aim {
+    /// The least travel time.
+    pub const SOONEST: Self = Self::Budget(f64::MAX);
+
+    /// What is minimised: seconds, or joules for a deadline.
+    pub fn value(self, plan: &Candidate) -> f64 {
+        match self {
+            Self::Lambda(_) => plan.objective_s,
+            Self::Deadline(_) => JOULES_PER_KWH * plan.point.energy_kwh,
+            Self::Budget(_) => plan.point.time_s,
+        }
+    }
+
+    pub fn is_met_by(self, point: &FrontPoint) -> bool {
+        match self {
+            Self::Lambda(_) => true,
+            Self::Deadline(most_s) => point.time_s <= most_s,
+            Self::Budget(most_j) => point.energy_kwh <= most_j / JOULES_PER_KWH,
+        }
+    }
+
+    /// What follows for the value if no plan has less time plus `lambda` times energy than `least_s`.
+    pub fn bound(self, lambda: f64, least_s: f64) -> f64 {
+        match self {
+            Self::Lambda(_) => least_s,
+            // At λ = 0 that is infinite: no plan is in time, or nothing follows.
+            Self::Deadline(most_s) => ((least_s - most_s) / lambda).max(f64::NEG_INFINITY),
+            Self::Budget(most_j) => least_s - lambda * most_j,
+        }
+    }
+
+    /// At most how far `plan` is from the best, as a share of its value.
+    pub fn gap(self, plan: &Candidate) -> f64 {
+        (self.value(plan) - plan.bound) / self.value(plan).abs().max(f64::MIN_POSITIVE)
+    }
+
+    pub fn status(self, plan: &Candidate) -> Status {
+        // At the ends of λ's range the goal does not bind, or leaves no choice, and J is what is minimised.
+        let is_at_end = plan.point.lambda == 0.0 || plan.point.lambda >= 0.99 * LAMBDA_RANGE.end();
+        let of_objective = Status::of_gap((plan.objective_s - plan.lower_bound_s) / plan.objective_s.abs());
+        let own = Status::of_gap(self.gap(plan));
+        if is_at_end && self.is_used_up_or_slack(plan) { own.min(of_objective) } else { own }
+    }
+
+    /// `plan` as users get it.
+    pub fn drive(self, plan: Candidate, notices: &Notices) -> Drive {
+        let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, .. } = plan.point;
+        let bound = Some(plan.bound.min(self.value(&plan))).filter(|bound| bound.is_finite());
+        Drive {
+            status: self.status(&plan),
+            least_energy_kwh: bound.filter(|_| matches!(self, Self::Deadline(_))).map(|bound| bound / JOULES_PER_KWH),
+            least_time_s: bound.filter(|_| matches!(self, Self::Budget(_))),
+            w: plan.w,
+            lambda,
+            time_s,
+            energy_j_per_kg,
+            energy_kwh,
+            objective_s: plan.objective_s,
+            lower_bound_s: plan.lower_bound_s,
+            solve_seconds: 0.0,
+            solves: 1,
+            notices: notices.texts().to_vec(),
+            findings: notices.findings(),
+            charging_stops: plan.stops,
+        }
+    }
+
+    /// Not so for the fastest plan in the place of one for a later deadline, or the thriftiest for a larger budget.
+    fn is_used_up_or_slack(self, plan: &Candidate) -> bool {
+        match (self, plan.point.lambda == 0.0) {
+            (Self::Deadline(most_s), true) => plan.point.time_s >= most_s * (1.0 - 1e-7),
+            (Self::Budget(_), false) => false,
+            _ => true,
+        }
+    }
+}

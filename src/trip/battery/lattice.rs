@@ -1,0 +1,127 @@
+//! The table at many prices, for one λ, and what the battery does to a bound on the way.
+//!
+//! A bound is kept for each price p: on the cost so far, less (p − λ) times the charge that is left. The least cost is
+//! concave in the price, so a straight line between two solved prices is a bound too.
+
+use super::sale::Sale;
+use super::table::{Entry, Table, Turn};
+use crate::planner::{Pack, Stage};
+use crate::vehicle::Outlet;
+
+/// Neighbouring prices are this factor apart where chargers sell. That loses about a second at a stop.
+const SPACING: f64 = 1.05;
+/// Chargers sell at up to this many times their best price. Beyond that, few prices do.
+const SELLING_RANGE: f64 = 8.0;
+
+pub struct Lattice<'a> {
+    table: &'a Table<'a>,
+    pub lambda: f64,
+    prices: Vec<f64>,
+    /// For each of the table's entries, its value at each price.
+    values: Vec<Vec<f64>>,
+    /// One for each kind of outlet.
+    sales: Vec<Sale<'a>>,
+    /// That of each station.
+    kinds: Vec<usize>,
+}
+
+impl<'a> Lattice<'a> {
+    /// A second at a charger costs `standing`.
+    pub fn new(table: &'a Table<'a>, lambda: f64, standing: f64) -> Self {
+        let mut outlets: Vec<&Outlet> = Vec::new();
+        let mut kind_of = |outlet: &'a Outlet| {
+            outlets.iter().position(|known| *known == outlet).unwrap_or_else(|| {
+                outlets.push(outlet);
+                outlets.len() - 1
+            })
+        };
+        let kinds = table.stations.iter().map(|station| kind_of(&station.site.outlet)).collect();
+        let best_pace = |outlet: &&Outlet| outlet.paces().fold(f64::INFINITY, f64::min);
+        let least = outlets.iter().map(best_pace).fold(f64::INFINITY, f64::min);
+        let most = SELLING_RANGE * outlets.iter().map(best_pace).fold(0.0, f64::max);
+        let spaced = (0..)
+            .map(|step| least * SPACING.powi(step))
+            .take_while(|&pace| pace < most.min(SELLING_RANGE * SELLING_RANGE * least));
+        let paces = spaced.chain(outlets.iter().flat_map(|outlet| outlet.paces()));
+        let solved = table.columns.iter().map(|(price, _)| *price);
+        let highest = solved.clone().fold(0.0, f64::max);
+        let proven = table.stages.iter().flat_map(|(_, stage)| [stage.first_price, stage.last_price]);
+        let prices = paces.map(|pace| lambda + standing * pace).chain(solved).chain(proven).chain([lambda]);
+        let mut prices = Vec::from_iter(prices.filter(|&price| price <= highest));
+        prices.sort_by(f64::total_cmp);
+        prices.dedup();
+
+        let between = Vec::from_iter(prices.iter().map(|&price| {
+            let above = table.columns.partition_point(|(known, _)| *known < price).max(1);
+            let (below, above) = (&table.columns[above - 1], &table.columns[above]);
+            (&below.1, &above.1, (price - below.0) / (above.0 - below.0))
+        }));
+        let row = |entry: usize| {
+            between.iter().map(|(below, above, share)| below[entry] + share * (above[entry] - below[entry])).collect()
+        };
+        let values = (0..table.entries.len()).map(row).collect();
+        let slopes = Vec::from_iter(prices.iter().map(|price| price - lambda));
+        let sales =
+            outlets.iter().map(|outlet| Sale::new(outlet, standing, table.pack.reserve_j, slopes.clone())).collect();
+        Self { table, lambda, prices, values, sales, kinds }
+    }
+
+    fn row(&self, entry: Entry) -> &[f64] {
+        &self.values[self.table.entries.partition_point(|known| *known < entry)]
+    }
+
+    /// The bounds at the start of the road.
+    pub fn start(&self) -> Vec<f64> {
+        self.prices.iter().map(|price| (self.lambda - price) * self.table.pack.start_j).collect()
+    }
+
+    /// Adds the nodes from `first` until `end`, with no halt.
+    pub fn drive(&self, bounds_s: &mut [f64], first: usize, end: usize) {
+        let driven_s = self.row(Entry::Before(end)).iter().zip(self.row(Entry::Before(first)));
+        bounds_s.iter_mut().zip(driven_s).for_each(|(bound_s, (end_s, first_s))| *bound_s += end_s - first_s);
+    }
+
+    pub fn add(&self, bounds_s: &mut [f64], entry: Entry) {
+        bounds_s.iter_mut().zip(self.row(entry)).for_each(|(bound_s, added_s)| *bound_s += added_s);
+    }
+
+    /// The charge is at least the reserve, so the price may fall. Or it is at most full, so the price may rise.
+    pub fn turn(&self, bounds_s: &mut [f64], index: usize) {
+        let (Turn { is_low, .. }, Pack { reserve_j, full_j, .. }) = (self.table.turns[index], self.table.pack);
+        let motion_s = self.row(Entry::Motion(index));
+        let mut change = |before: usize, after: usize, charge_j: f64| {
+            let stitch_s = (motion_s[before] - motion_s[after]).min(0.0);
+            let changed_s = bounds_s[before] + (self.prices[before] - self.prices[after]) * charge_j + stitch_s;
+            bounds_s[after] = bounds_s[after].max(changed_s);
+        };
+        if is_low {
+            (1..self.prices.len()).rev().for_each(|before| change(before, before - 1, reserve_j));
+        } else {
+            (1..self.prices.len()).for_each(|after| change(after - 1, after, full_j));
+        }
+    }
+
+    /// Raises `bounds_s` by what is proven of a `stage` that has just been driven, from `leaving_s`.
+    pub fn tighten(&self, bounds_s: &mut [f64], leaving_s: &[f64], stage: Stage) {
+        let index = |price: f64| self.prices.binary_search_by(|known| known.total_cmp(&price));
+        if let (Ok(first), Ok(last)) = (index(stage.first_price), index(stage.last_price)) {
+            bounds_s[last] = bounds_s[last].max(leaving_s[first] + stage.least_s);
+        }
+    }
+
+    /// The bounds after a stop at `station`.
+    pub fn stop(&self, bounds_s: &[f64], station: usize) -> Vec<f64> {
+        self.sales[self.kinds[station]].after(bounds_s)
+    }
+
+    /// The bound on the cost so far, of plans that have at least `least_j` left.
+    pub fn cost_s(&self, bounds_s: &[f64], least_j: f64) -> f64 {
+        let left_s =
+            |price: f64| (price - self.lambda) * if price < self.lambda { self.table.pack.full_j } else { least_j };
+        bounds_s
+            .iter()
+            .zip(&self.prices)
+            .map(|(bound_s, &price)| bound_s + left_s(price))
+            .fold(f64::NEG_INFINITY, f64::max)
+    }
+}

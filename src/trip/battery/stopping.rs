@@ -1,0 +1,296 @@
+//! The best plan within the battery: branch and bound over the choices of stops.
+
+use std::collections::BTreeMap;
+
+use super::lattice::Lattice;
+use super::pack::Fit;
+use super::sweep::{Choice, Sweep};
+use super::table::{Station, Table};
+use crate::error::{Error, Result, Setting};
+use crate::planner::{Pack, Planner, Total};
+use crate::trip::aim::{Aim, Candidate};
+use crate::trip::demands::{Guess, Trial};
+use crate::trip::drive::ChargingStop;
+use crate::trip::setup::{LAMBDA_RANGE, Trip};
+use crate::units::JOULES_PER_KWH;
+
+/// While the gap is above each share, the search goes on until it has solved so many nodes, or the road so many times.
+const EFFORTS: [(f64, usize, usize); 3] = [(1e-3, 6_000_000, 24), (1e-4, 600_000, 8), (3e-7, 150_000, 0)];
+/// About this many bounds of a sweep take as long as solving one node.
+const BOUNDS_PER_NODE: usize = 40;
+/// The table starts with these multiples of the price of charging.
+const FIRST_PRICES: [f64; 4] = [0.6, 1.0, 1.6, 3.0];
+/// Each choice has its own λ for a deadline or a budget, so these multiples of the best plan's are tried.
+const LAMBDA_FACTORS: [f64; 9] = [0.0, 0.1, 0.4, 0.65, 0.85, 1.18, 1.5, 2.5, 12.0];
+/// The labels of a station at first, and at most.
+const WIDTHS: [usize; 2] = [12, 384];
+/// At first, a label is outclassed by one that costs this share of the whole trip less. It grows with the width.
+const OUTCLASSED_SHARE: f64 = 2e-3;
+/// With no plan after this many choices, the caller looks into whether there is one.
+const MOST_FAILURES: usize = 6;
+/// A spill that costs less than this share of J is not worth a solve.
+const NEGLIGIBLE_SHARE: f64 = 1e-7;
+/// The greatest first guess at a price, in s/J. There a car cruises at under 20 km/h.
+const MOST_GUESS: f64 = 1e-2;
+
+pub struct Stopping<'a> {
+    trip: &'a Trip<'a>,
+    planner: &'a Planner<'a>,
+    aim: Aim,
+    pub solves: usize,
+    /// In nodes solved.
+    effort: usize,
+    /// A value so far above that of any plan that only a choice with none has such a bound.
+    hopeless: f64,
+    /// Each choice of stations that has been solved.
+    solved: BTreeMap<Vec<usize>, Solved>,
+    /// The λ of solved choices that their own solve did not rule out.
+    own_lambdas: Vec<f64>,
+    /// The best plan, with its stations.
+    best: Option<(Candidate, Vec<usize>)>,
+}
+
+struct Solved {
+    /// In the unit of the aim's value.
+    bound: f64,
+    /// That of its plan, if it has one.
+    lambda: Option<f64>,
+    /// At even distances, so that each counts as much as the road that it holds for.
+    prices: Vec<f64>,
+}
+
+impl<'a> Stopping<'a> {
+    pub fn new(trip: &'a Trip<'a>, planner: &'a Planner<'a>, aim: Aim) -> Self {
+        Self {
+            trip,
+            planner,
+            aim,
+            solves: 0,
+            effort: 0,
+            hopeless: f64::INFINITY,
+            solved: BTreeMap::new(),
+            own_lambdas: Vec::new(),
+            best: None,
+        }
+    }
+
+    /// `free` is the plan that knows no battery, and `known` one within it that meets the aim.
+    /// An error says that the battery cannot last. `None` says only that no plan was found.
+    pub fn best(&mut self, fit: Fit, free: Candidate, known: Option<&Candidate>) -> Result<Option<Candidate>> {
+        let (trip, lambda) = (self.trip, free.point.lambda);
+        let Some(pack) = trip.pack().filter(|_| fit != Fit::Within) else { return Ok(Some(free)) };
+        self.hopeless =
+            1e3 * (self.aim.value(&free).abs() + if let Aim::Deadline(_) = self.aim { pack.full_j } else { 0.0 });
+        if let Fit::Spills { spilt_j } = fit
+            && lambda * spilt_j <= NEGLIGIBLE_SHARE * free.objective_s.abs()
+        {
+            let point = trip.accounted_point(lambda, &free.w, &[], free.point.status);
+            if !matches!(self.aim, Aim::Deadline(_)) && self.aim.is_met_by(&point) {
+                return Ok(Some(Candidate { point, objective_s: free.objective_s + lambda * spilt_j, ..free }));
+            }
+        }
+        let plan = match fit {
+            Fit::RunsShort { .. } if !trip.sites(pack).is_empty() => self.choose(pack, &free, known),
+            _ => {
+                let lack_j = if let Fit::RunsShort { lack_j } = fit { lack_j } else { 0.0 };
+                let price = lambda.max(self.planner.lambda_for(Total::EnergyJ, lack_j)).min(MOST_GUESS);
+                self.solves += 1;
+                let trial = trip.attempt(self.planner, self.aim, Some(pack), &[], self.guess(lambda, price));
+                trial.and_then(|trial| trial.plan)
+            }
+        };
+        match plan {
+            None => trip.refusal(self.planner, pack)?.map_or(Ok(None), Err),
+            plan => Ok(plan),
+        }
+    }
+
+    /// For a λ with no plan, though the battery can last.
+    pub fn failure() -> Error {
+        let fault = "the solver found no plan within the battery, though the thriftiest gets there";
+        Error::Solver(format!("{fault}: try another {}", Setting::STEP))
+    }
+
+    /// A choice with a higher bound is of no use.
+    fn cutoff(&self) -> f64 {
+        self.best.as_ref().map_or(self.hopeless, |(plan, _)| self.aim.value(plan))
+    }
+
+    fn guess(&self, lambda: f64, price: f64) -> Guess {
+        // A budget's multiplier has to start above 0.
+        Guess { lambda: lambda.max(0.01 * price).min(0.1 * LAMBDA_RANGE.end()), price }
+    }
+
+    fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
+        let (trip, aim) = (self.trip, self.aim);
+        let mut table = Table::new(trip, self.planner, aim, pack, &free.w);
+        let half_full = |station: &Station| station.site.outlet.departure(0.5 * pack.full_j).s_per_j;
+        let pace = table.stations.iter().map(half_full).fold(MOST_GUESS, f64::min);
+        let first_lambda =
+            if let Aim::Lambda(lambda) = aim { lambda } else { free.point.lambda.clamp(0.3 * pace, 3.0 * pace) };
+        let charging = first_lambda + trip.weights(aim, first_lambda).time() * pace;
+        // At the highest price the vehicle is as thrifty as it gets, so that column shows what is out of reach.
+        let highest = (10.0 * charging.max(free.point.lambda)).max(1.0);
+        let mut slowest_s = 0.0;
+        for price in [0.0].into_iter().chain(FIRST_PRICES.map(|factor| factor * charging)).chain([highest]) {
+            slowest_s = self.add_column(&mut table, price);
+        }
+        if let Some(known) = known {
+            let station = |stop: &ChargingStop| {
+                table.stations.iter().position(|own| {
+                    (own.site.node, own.site.power_kw, own.site.outlet.wait_s)
+                        == (stop.node, stop.power_kw, stop.wait_s)
+                })
+            };
+            let stations = known.stops.iter().filter_map(station).collect();
+            self.solve(&mut table, stations, first_lambda);
+        }
+        let mut width = WIDTHS[0];
+        loop {
+            let centre = self.best.as_ref().map_or(first_lambda, |(plan, ..)| plan.point.lambda);
+            let lambdas = self.lambdas(centre, pace, 0.5 * highest);
+            let at_centre = lambdas.iter().position(|&lambda| lambda == centre);
+            let lattices = Vec::from_iter(
+                lambdas.iter().map(|&lambda| Lattice::new(&table, lambda, trip.weights(aim, lambda).time())),
+            );
+            let hopeless_s =
+                free.objective_s.abs() * f64::from(lambdas[0] > 0.0) * 10.0 + 30.0 * slowest_s.max(pack.full_j * pace);
+            let trip_s = free.point.time_s + centre.min(highest) * JOULES_PER_KWH * free.point.energy_kwh.abs();
+            let outclassed_s = OUTCLASSED_SHARE * trip_s * (width / WIDTHS[0]).pow(2) as f64;
+            let centre = at_centre.unwrap_or(lambdas.len() - 1);
+            let (choices, bounds) =
+                Sweep { table: &table, lattices: &lattices, width, hopeless_s, centre, outclassed_s }.choices();
+            self.effort += bounds / BOUNDS_PER_NODE;
+            match self.branch(&mut table, &lambdas, &choices) {
+                Next::AddPrices(prices) => {
+                    for price in prices {
+                        self.add_column(&mut table, price);
+                    }
+                }
+                Next::Widen if width < WIDTHS[1] => width *= 2,
+                Next::Widen | Next::Finish => return self.proven(&lambdas, at_centre, &choices),
+            }
+        }
+    }
+
+    /// The λ to bound choices at, in order. `pace` is that of the quickest charger.
+    fn lambdas(&self, centre: f64, pace: f64, most: f64) -> Vec<f64> {
+        if let Aim::Lambda(lambda) = self.aim {
+            return vec![lambda];
+        }
+        let around = LAMBDA_FACTORS.map(|factor| factor * centre.clamp(0.03 * pace, 300.0 * pace));
+        let lambdas = around.into_iter().chain([centre]).chain(self.own_lambdas.iter().copied());
+        let mut lambdas = Vec::from_iter(lambdas.map(|lambda| lambda.min(most)));
+        lambdas.sort_by(f64::total_cmp);
+        lambdas.dedup();
+        lambdas
+    }
+
+    fn add_column(&mut self, table: &mut Table, price: f64) -> f64 {
+        self.solves += 1;
+        self.effort += table.effort();
+        table.add(price)
+    }
+
+    /// The best of the aim's bounds that follow from `least_s` at each of `lambdas`, and the λ that gives it.
+    fn bound(&self, lambdas: &[f64], least_s: &[f64]) -> (f64, f64) {
+        let bounds = lambdas.iter().zip(least_s).map(|(&lambda, &least_s)| (self.aim.bound(lambda, least_s), lambda));
+        bounds.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+    }
+
+    /// Whether a choice with this bound is worth more effort.
+    fn is_open(&self, bound: f64) -> bool {
+        let Some((best, ..)) = &self.best else { return bound < f64::INFINITY && self.solved.len() < MOST_FAILURES };
+        let gap = (self.aim.value(best) - bound) / self.aim.value(best).abs();
+        EFFORTS.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * best.w.len()))
+    }
+
+    /// Solves the choices with the lowest bounds, until the table has to change or none is worth it.
+    fn branch(&mut self, table: &mut Table, lambdas: &[f64], choices: &[Choice]) -> Next {
+        let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.own_s), choice)));
+        ranked.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+        for ((bound, lambda), choice) in ranked {
+            if !self.is_open(bound) {
+                break;
+            }
+            if !self.solved.contains_key(&choice.stations) {
+                let is_better = self.solve(table, choice.stations.clone(), lambda);
+                if is_better || self.is_open(bound.max(self.solved[&choice.stations].bound)) {
+                    return Next::AddPrices(Vec::new());
+                }
+            }
+            let solved = &self.solved[&choice.stations];
+            let missing = table.missing_prices(&solved.prices);
+            let lambda = solved.lambda.filter(|own| !lambdas.contains(own) && !self.own_lambdas.contains(own));
+            if self.is_open(bound.max(solved.bound)) && (lambda.is_some() || !missing.is_empty()) {
+                self.own_lambdas.extend(lambda);
+                return Next::AddPrices(missing);
+            }
+        }
+        let others = choices.iter().map(|choice| self.bound(lambdas, &choice.others_s).0).fold(f64::INFINITY, f64::min);
+        if self.is_open(others) { Next::Widen } else { Next::Finish }
+    }
+
+    /// Gives whether its plan is the best so far.
+    fn solve(&mut self, table: &mut Table, stations: Vec<usize>, lambda: f64) -> bool {
+        let (trip, aim) = (self.trip, self.aim);
+        let sites = Vec::from_iter(stations.iter().map(|&station| &table.stations[station].site));
+        let paces = sites.iter().map(|site| site.outlet.departure(0.6 * table.pack.full_j).s_per_j);
+        let pace = if sites.is_empty() { table.columns[2].0 } else { paces.sum::<f64>() / sites.len() as f64 };
+        let cutoff = self.cutoff();
+        let mut attempt = |aim: Aim, lambda: f64| {
+            let price = lambda + trip.weights(aim, lambda).time() * pace.min(MOST_GUESS);
+            self.solves += 1;
+            self.effort += 2 * table.nodes;
+            trip.attempt(self.planner, aim, Some(table.pack), &sites, self.guess(lambda, price))
+        };
+        let mut trial = attempt(aim, lambda);
+        if let (Aim::Deadline(_), Some(Trial { plan: None, bound, .. })) = (aim, &trial)
+            && *bound <= cutoff
+        {
+            // Multipliers that grow without end prove nothing. The soonest arrival shows that the choice is late.
+            let late =
+                |soonest: Trial| Trial { plan: None, bound: bound.max(aim.bound(0.0, soonest.bound)), ..soonest };
+            trial = attempt(Aim::SOONEST, 0.0).map(late);
+        }
+        let Some(Trial { plan, bound, prices, stages, .. }) = trial else {
+            self.solved.insert(stations, Solved { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
+            return false;
+        };
+        let ends = Vec::from_iter([None].into_iter().chain(stations.iter().copied().map(Some)).chain([None]));
+        table.stages.extend(ends.array_windows().zip(stages).filter_map(|(&ends, stage)| Some((ends, stage?))));
+        let at = |step: usize| prices[prices.partition_point(|&(first, _)| first <= step) - 1].1;
+        let count = 2 * stations.len() + 4;
+        let prices = Vec::from_iter((0..count).map(|part| at((2 * part + 1) * table.nodes / (2 * count))));
+        self.solved
+            .insert(stations.clone(), Solved { bound, lambda: plan.as_ref().map(|plan| plan.point.lambda), prices });
+        let better = plan.filter(|plan| self.best.as_ref().is_none_or(|(best, _)| aim.value(plan) < aim.value(best)));
+        better.map(|plan| self.best = Some((plan, stations))).is_some()
+    }
+
+    /// The best plan, with bounds that hold for every choice. `centre` is the index of its λ.
+    fn proven(&mut self, lambdas: &[f64], centre: Option<usize>, choices: &[Choice]) -> Option<Candidate> {
+        let (mut plan, stations) = self.best.take()?;
+        let (mut bound, mut lower_bound_s) = (self.aim.value(&plan), plan.objective_s);
+        for choice in choices {
+            let solved = self.solved.get(&choice.stations).map_or(f64::NEG_INFINITY, |solved| solved.bound);
+            bound = bound
+                .min(self.bound(lambdas, &choice.own_s).0.max(solved))
+                .min(self.bound(lambdas, &choice.others_s).0);
+            let at_centre = |least_s: &[f64]| centre.map_or(f64::NEG_INFINITY, |centre| least_s[centre]);
+            let solved_s = if choice.stations == stations { plan.lower_bound_s } else { f64::NEG_INFINITY };
+            lower_bound_s = lower_bound_s.min(at_centre(&choice.own_s).max(solved_s)).min(at_centre(&choice.others_s));
+        }
+        plan.bound = bound;
+        plan.lower_bound_s = if matches!(self.aim, Aim::Lambda(_)) { bound } else { lower_bound_s };
+        Some(plan)
+    }
+}
+
+enum Next {
+    /// Sweep again, with these in the table.
+    AddPrices(Vec<f64>),
+    /// Sweep again, with more labels.
+    Widen,
+    Finish,
+}

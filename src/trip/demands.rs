@@ -1,0 +1,124 @@
+//! One solve of the core for an aim, within the battery if it is given, and with given stops.
+
+use std::borrow::Cow;
+
+use super::aim::{Aim, Candidate};
+use super::battery::pack::Site;
+use super::setup::{LAMBDA_RANGE, Trip};
+use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Weights};
+use crate::units::JOULES_PER_KWH;
+
+/// J counts the auxiliaries by the paper's clock, but the battery feels travel time. Beyond this weight, a plan could
+/// lower J by dawdling at a halt while the battery is full, so no more of them is counted that way.
+const MOST_NODE_AUXILIARIES: f64 = 0.5;
+
+/// What is known before a solve.
+#[derive(Debug, Clone, Copy)]
+pub struct Guess {
+    /// About what a joule is worth, in s/J: to the goal, and on the way, where the battery makes it dearer.
+    pub lambda: f64,
+    pub price: f64,
+}
+
+/// How a solve came out.
+#[derive(Debug)]
+pub struct Trial {
+    /// If it keeps every limit and meets the aim, whether or not the solve converged.
+    pub plan: Option<Candidate>,
+    /// As in [`Candidate`], for plans with these stops.
+    pub bound: f64,
+    /// What a joule is worth from each of these steps on, in s/J.
+    pub prices: Vec<(usize, f64)>,
+    /// As in [`Met`], in seconds.
+    pub stages: Vec<Option<Stage>>,
+}
+
+impl Trip<'_> {
+    /// The weights of time alone, in the sum of time and λ times energy that the aim is measured by.
+    pub(super) fn clock(&self, aim: Aim) -> Weights {
+        match aim {
+            Aim::Lambda(lambda) => {
+                let auxiliaries = (lambda * self.vehicle.auxiliary_power_w).min(MOST_NODE_AUXILIARIES);
+                Weights { node_time: 1.0 + auxiliaries, step_time: -auxiliaries, energy: 0.0 }
+            }
+            _ => Weights { node_time: 0.0, step_time: 1.0, energy: 0.0 },
+        }
+    }
+
+    /// The weights of a step where a joule is worth `price`, which the auxiliaries pay too.
+    pub(super) fn weights(&self, aim: Aim, price: f64) -> Weights {
+        let clock = self.clock(aim);
+        Weights { step_time: clock.step_time + price * self.vehicle.auxiliary_power_w, energy: price, ..clock }
+    }
+
+    /// `None` if the vehicle cannot make these stops at all.
+    pub(super) fn attempt(
+        &self,
+        planner: &Planner,
+        aim: Aim,
+        pack: Option<Pack>,
+        stops: &[&Site],
+        guess: Guess,
+    ) -> Option<Trial> {
+        let mut problem = Cow::Borrowed(&self.problem);
+        stops.iter().for_each(|site| problem.to_mut().w_max[site.node] = 0.0);
+        let halting = if stops.is_empty() { None } else { Some(Planner::new(&problem).ok()?) };
+        let planner = halting.as_ref().unwrap_or(planner);
+
+        let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];
+        let (objective, caps, cap_duals) = match aim {
+            Aim::Lambda(lambda) => (Weights { energy: lambda, ..self.clock(aim) }, Vec::new(), Vec::new()),
+            // Time keeps the least weight that a λ may give it, so that a deadline that is far off has a best plan.
+            Aim::Deadline(most_s) => {
+                let objective =
+                    Weights { node_time: 0.0, step_time: guess.lambda / LAMBDA_RANGE.end(), energy: guess.lambda };
+                (objective, cap(Total::TimeS, most_s), vec![1.0])
+            }
+            Aim::SOONEST => (self.clock(aim), Vec::new(), Vec::new()),
+            Aim::Budget(most_j) => (self.clock(aim), cap(Total::EnergyJ, most_j), vec![guess.lambda]),
+        };
+        let demands = Demands {
+            objective,
+            caps,
+            auxiliary_w: self.vehicle.auxiliary_power_w,
+            waits: &self.road.stops,
+            pack,
+            stops: stops.iter().map(|site| (site.node, &site.outlet)).collect(),
+        };
+        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals);
+        Some(self.trial(aim, &demands, stops, met))
+    }
+
+    /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.
+    fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> Trial {
+        let Met { ending, unknowns, totals, bound_s, stages } = met;
+        let (time_weight, energy_weight) = match aim {
+            Aim::Lambda(lambda) => (1.0, lambda),
+            Aim::Deadline(_) => (demands.objective.step_time + unknowns.cap_duals[0], demands.objective.energy),
+            Aim::Budget(_) => (1.0, unknowns.cap_duals.first().copied().unwrap_or(0.0)),
+        };
+        let (lambda, lower_bound_s) = (energy_weight / time_weight, bound_s / time_weight);
+        let bound = aim.bound(lambda, lower_bound_s);
+        let prices =
+            unknowns.solution.weights.iter().map(|(step, weights)| (*step, weights.energy / time_weight)).collect();
+        let plan = || {
+            let (totals, w, status) = (totals?, unknowns.solution.w, Status::optimal_if(ending == Ending::Converged));
+            let (stops, point) = match demands.pack {
+                None => (Vec::new(), self.point(lambda, &w, totals, status)),
+                Some(pack) => {
+                    let stops = self.settle(pack, &w, sites, &unknowns.departures_j)?;
+                    let point = self.accounted_point(lambda, &w, &stops, status);
+                    (stops, point)
+                }
+            };
+            let standing_s: f64 = self.waits(&stops).iter().map(|(_, wait_s)| wait_s).sum();
+            let clock = self.clock(aim);
+            let objective_s = clock.node_time * (totals.objective_s + standing_s)
+                + clock.step_time * point.time_s
+                + lambda * JOULES_PER_KWH * point.energy_kwh;
+            aim.is_met_by(&point).then_some(Candidate { w, stops, point, objective_s, lower_bound_s, bound })
+        };
+        let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
+        Trial { plan: plan(), bound, prices, stages }
+    }
+}
