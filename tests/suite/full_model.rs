@@ -1,7 +1,7 @@
 //! The full model against IPOPT's optima, closed forms, and its own formulas written out again.
 
 use ecopace::Error;
-use ecopace::planner::{Planner, Problem, Solver};
+use ecopace::planner::{Planner, Problem, Solver, Status};
 use serde_json::{Value, json};
 
 use crate::support::{Random, Scratch, assert_near, number};
@@ -121,7 +121,7 @@ fn random_problem(random: &mut Random, step_m: f64, lambda: f64, wind_mps: f64) 
 
 #[test]
 fn however_odd_the_problem_a_plan_is_feasible_and_above_its_bound() {
-    let (scratch, mut solved, mut refused) = (Scratch::new(), 0, 0);
+    let (scratch, mut solved, mut refused, mut unproven) = (Scratch::new(), 0, 0, 0);
     for seed in 0..240 {
         let mut random = Random::new(seed);
         let step_m = [0.1, 1.0, 7.0, 50.0][random.below(4)];
@@ -133,6 +133,8 @@ fn however_odd_the_problem_a_plan_is_feasible_and_above_its_bound() {
                 assert_near(checked_objective_s(&file, &plan.w), plan.objective_s, 1e-9, seed);
                 let is_everyday = lambda <= 1e-5 && step_m <= 7.0 && wind_mps <= 4.0;
                 assert!(plan.gap() >= 0.0 && (plan.gap() < 1e-6 || !is_everyday), "seed {seed}: {}", plan.gap());
+                assert_eq!(plan.status() == Status::Optimal, plan.gap() <= 1e-6, "seed {seed}");
+                unproven += usize::from(plan.status() != Status::Optimal);
                 solved += 1;
             }
             Err(Error::Infeasible(failure)) => {
@@ -143,6 +145,8 @@ fn however_odd_the_problem_a_plan_is_feasible_and_above_its_bound() {
         }
     }
     assert!(solved > 180 && refused > 0, "{solved} solved, {refused} refused");
+    // A third of the λ make a car crawl, and a third of the winds are gales. There the model is far from convex.
+    assert!(4 * unproven < solved, "{unproven} of {solved} are not proven optimal");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod experiments;
 mod exports;
 mod formats;
 mod full_model;
+mod goals;
 mod heights;
 mod library;
 mod maps;
