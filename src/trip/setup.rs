@@ -102,6 +102,7 @@ impl<'a> Trip<'a> {
         }
         if options.style == Style::Road {
             problem.share_grip(&road.curvature_per_m);
+            problem.keep_grip_for_climbs();
         }
         problem.allow_crawling();
         Ok(Self { road, vehicle, options, problem })

@@ -12,8 +12,26 @@ use crate::planner::problem::Problem;
 
 /// Resistance hardly changes with speed at a crawl, so each of these gains about two digits.
 const CRAWL_ITERATIONS: usize = 8;
+/// A step that keeps less than this share of its w is about to stall.
+const STALLING_SHARE: f64 = 0.1;
 
 impl Problem {
+    /// At the limit of a slippery bend, cornering leaves no grip to climb with, and a long step would stall there.
+    /// Such a bend gets the limit from which the step keeps half of its w.
+    pub(crate) fn keep_grip_for_climbs(&mut self) {
+        let terms = self.terms();
+        for step in (0..self.extras.bend.len()).filter(|&step| self.extras.bend[step] > 0.0) {
+            let (link, limit) = (self.link(step), self.w_max[step]);
+            let state = terms.at::<true>(link, limit);
+            if limit + state.grip - state.resistance < STALLING_SHARE * limit {
+                // The greater root of grip² = (bend·w)² + (R − w/2)².
+                let (square, resistance) = (link.bend * link.bend + 0.25, state.resistance);
+                let root = (square * link.grip * link.grip - (link.bend * resistance).powi(2)).sqrt();
+                self.w_max[step] = min((0.5 * resistance + root) / square, limit);
+            }
+        }
+    }
+
     pub(crate) fn allow_crawling(&mut self) {
         let (terms, cap, steps) = (self.terms(), self.dynamics.traction_cap, self.nodes() - 1);
         // The w below which the cap binds before the power does.
