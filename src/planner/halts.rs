@@ -5,7 +5,7 @@ use super::full::bound::node_bounds_s;
 use super::full::sweeps::Full;
 use super::full::task::{Solution, Stretch, Weights};
 use super::interior::iterate::Barrier;
-use super::interior::weighted::solve_stretch;
+use super::interior::windows;
 use super::lanes::min;
 use super::motion::Motion;
 use super::solve::Planner;
@@ -55,7 +55,7 @@ impl Planner<'_> {
     pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> Vec<f64> {
         // Any prices give a bound, so a solve that does not converge only loosens it.
         self.optimise(workspace, weights, BARRIER);
-        bounds_s(&self.envelope.stretch(self.problem), &workspace.solution)
+        node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, TOLERANCE)
     }
 
     /// The most that the motion at `node` is worth, at the prices in `passing`.
@@ -75,9 +75,9 @@ impl Planner<'_> {
             weights: passing.weights.clone(),
         };
         if passing.weights_at(0).energy > 0.0 || self.problem.shares_grip() {
-            solve_stretch(&stretch, &mut solution, Barrier::COLD, BARRIER);
+            windows::solve(&stretch, &mut solution, [Barrier::COLD, BARRIER], &self.spare);
         }
-        let (mut bounds_s, last) = (bounds_s(&stretch, &solution), stretch.steps());
+        let (mut bounds_s, last) = (node_bounds_s(&stretch, &solution, TOLERANCE), stretch.steps());
         if nodes.start > 0 {
             bounds_s[0] = f64::NAN;
         }
@@ -86,10 +86,4 @@ impl Planner<'_> {
         }
         bounds_s
     }
-}
-
-fn bounds_s(stretch: &Stretch, solution: &Solution) -> Vec<f64> {
-    let mut bounds_s = Vec::with_capacity(solution.w.len());
-    node_bounds_s(stretch, solution, TOLERANCE, &mut |some| bounds_s.extend_from_slice(some));
-    bounds_s
 }

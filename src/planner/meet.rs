@@ -7,6 +7,7 @@ use super::full::task::{Solution, Weights};
 use super::interior::demands::{Demands, Total, Unknowns};
 use super::interior::iterate::Ending;
 use super::interior::{demanded, start};
+use super::lanes::sum;
 use super::plan::Totals;
 use super::solve::Planner;
 use crate::units::speed_mps;
@@ -69,12 +70,14 @@ impl Planner<'_> {
     /// Starts from cruising at `weights`, with these multipliers of the caps.
     pub(crate) fn meet(&self, demands: &Demands, weights: Weights, cap_duals: Vec<f64>) -> Met {
         let stretch = self.envelope.stretch(self.problem);
-        let solution = start::cold(self.problem, &self.envelope, 0..self.problem.nodes(), weights);
+        let solution = start::cold(self.problem, &self.envelope, weights);
         let mut unknowns = Unknowns { solution, cap_duals, departures_j: Vec::new() };
-        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns);
+        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns, &self.spare);
         let totals = self.checked(&mut unknowns.solution.w, 0.0);
         let stops = Vec::from_iter(demands.stops.iter().map(|&(node, _)| node));
-        let parts_s = bound::part_bounds_s(&stretch, &unknowns.solution, &stops);
+        let nodes_s = bound::node_bounds_s(&stretch, &unknowns.solution, bound::TIGHT);
+        let cuts = [&[0], &stops[..], &[nodes_s.len()]].concat();
+        let parts_s = Vec::from_iter(cuts.array_windows().map(|&[first, end]| sum(&nodes_s[first..end])));
         let ends = [&[0], &stops[..], &[stretch.steps()]].concat();
         let stage = |(&[first, end], &nodes_s): (&[usize; 2], &f64)| {
             Stage::new(demands, &unknowns.solution, first..end, nodes_s)

@@ -31,6 +31,7 @@ mod full;
 mod halts;
 mod interior;
 mod lanes;
+mod lanewise;
 #[cfg(feature = "route")]
 mod meet;
 mod motion;
@@ -40,6 +41,7 @@ mod random;
 mod solve;
 mod solver;
 mod status;
+mod threads;
 mod workspace;
 
 pub use self::plan::Plan;
@@ -50,6 +52,7 @@ pub use self::solver::Solver;
 pub use self::status::Status;
 #[cfg(feature = "route")]
 pub(crate) use self::{
+    full::measure::drains_j,
     full::task::Weights,
     halts::Halt,
     interior::demands::{Cap, Demands, Pack, Total},

@@ -14,6 +14,9 @@ pub struct Totals {
     pub time_s: f64,
     /// From the battery.
     pub energy_j_per_kg: f64,
+    /// The wheels' work, less what braking wins back. Only the full model's audit measures it.
+    #[cfg_attr(not(feature = "route"), allow(dead_code))]
+    pub wheels_j_per_kg: Option<f64>,
 }
 
 /// A speed profile that has been checked against every limit of its problem.

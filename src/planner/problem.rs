@@ -24,6 +24,8 @@ const GREATEST_WIND_MPS: f64 = 100.0;
 pub struct Problem {
     pub(crate) step_m: f64,
     pub(crate) mass_kg: f64,
+    /// With the rotating mass.
+    pub(super) inertia_kg: f64,
     /// The joules that the battery gives for 1 J/kg of traction.
     pub(crate) drawn_kg: f64,
     /// What braking work wins back, as a share of what the same traction costs.
@@ -88,6 +90,7 @@ impl Problem {
         let problem = Self {
             step_m,
             mass_kg: vehicle.mass_kg,
+            inertia_kg,
             drawn_kg: inertia_kg * driving,
             regen: braking / driving,
             dynamics,
@@ -202,6 +205,7 @@ impl Problem {
             objective_s: self.step_m * slowness + lambda * self.drawn_kg * energy,
             time_s: self.step_m * time,
             energy_j_per_kg: self.drawn_kg / self.mass_kg * energy,
+            wheels_j_per_kg: None,
         };
         // A negative or NaN w shows as a time that is not finite.
         let is_finite = totals.objective_s.is_finite() && totals.time_s.is_finite();

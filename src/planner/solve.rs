@@ -1,6 +1,6 @@
 //! Hands a problem to a solver, and checks what comes back.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use super::audit::audit;
@@ -11,8 +11,8 @@ use super::exact::{self, Chain, Level};
 use super::full::task::{Solution, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
-use super::interior::weighted;
-use super::plan::{Plan, Totals};
+use super::interior::{Spare, weighted};
+use super::plan::{Plan, ROUNDING, Totals};
 use super::problem::{Problem, check_lambda};
 use super::solver::Solver;
 use super::status::Status;
@@ -42,6 +42,7 @@ pub struct Planner<'a> {
     pub(super) envelope: Envelope,
     /// Built by the first exact solve.
     levels: OnceLock<Vec<Level>>,
+    pub(super) spare: Arc<Spare>,
     envelope_seconds: f64,
 }
 
@@ -50,7 +51,19 @@ impl<'a> Planner<'a> {
     pub fn new(problem: &'a Problem) -> Result<Self> {
         let started = Instant::now();
         let envelope = Envelope::new(problem)?;
-        Ok(Self { problem, envelope, levels: OnceLock::new(), envelope_seconds: started.elapsed().as_secs_f64() })
+        Ok(Self {
+            problem,
+            envelope,
+            levels: OnceLock::new(),
+            spare: Arc::default(),
+            envelope_seconds: started.elapsed().as_secs_f64(),
+        })
+    }
+
+    /// A planner for a `problem` much like this one's, which shares its memory.
+    #[cfg(feature = "route")]
+    pub(crate) fn beside<'b>(&self, problem: &'b Problem) -> Result<Planner<'b>> {
+        Ok(Planner { spare: self.spare.clone(), ..Planner::new(problem)? })
     }
 
     /// The highest feasible w at each node. It is also the fastest profile.
@@ -66,12 +79,16 @@ impl<'a> Planner<'a> {
 
     /// The plan that minimises time plus `lambda`, in s/J, times energy.
     pub fn solve(&self, lambda: f64, solver: Solver) -> Result<Plan> {
+        self.solve_with_totals(lambda, solver).map(|(plan, _)| plan)
+    }
+
+    pub(crate) fn solve_with_totals(&self, lambda: f64, solver: Solver) -> Result<(Plan, Totals)> {
         let (started, mut workspace) = (Instant::now(), Workspace::default());
         let solved = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
         let solve_seconds = self.envelope_seconds + started.elapsed().as_secs_f64();
         let lower_bound_s = solved.bound_s.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
-        Ok(self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds))
+        Ok((self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds), solved.totals))
     }
 
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
@@ -103,7 +120,9 @@ impl<'a> Planner<'a> {
     /// The heap memory held.
     #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self) -> usize {
-        self.levels.get().into_iter().flatten().map(Level::bytes).sum::<usize>() + self.envelope.bytes()
+        self.levels.get().into_iter().flatten().map(Level::bytes).sum::<usize>()
+            + self.envelope.bytes()
+            + self.spare.bytes()
     }
 
     /// How far the relaxation's optimum lies below J, relative to J, in the paper's model.
@@ -146,7 +165,15 @@ impl<'a> Planner<'a> {
         }
         if is_loose(bound_s) {
             let mut other = Solution::default();
-            weighted::solve(self.problem, &self.envelope, Weights::of_lambda(lambda), Barrier::FINE, false, &mut other);
+            weighted::solve(
+                self.problem,
+                &self.envelope,
+                Weights::of_lambda(lambda),
+                Barrier::FINE,
+                false,
+                &mut other,
+                &self.spare,
+            );
             bound_s = bound_s.max(bound::lower_bound_s(&stretch, &other));
         }
         bound_s
@@ -155,7 +182,10 @@ impl<'a> Planner<'a> {
     fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<Solved> {
         let status = self.optimise(workspace, Weights::of_lambda(lambda), Barrier::FINE);
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
-        let bound_s = bounded.then(|| bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution));
+        // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
+        let is_ceiling = lambda == 0.0 && !self.problem.shares_grip();
+        let of_prices = || bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution);
+        let bound_s = bounded.then(|| if is_ceiling { totals.objective_s * (1.0 - ROUNDING) } else { of_prices() });
         Some(Solved { totals, status, bound_s })
     }
 
@@ -165,11 +195,11 @@ impl<'a> Planner<'a> {
         if weights.energy == 0.0 && !problem.shares_grip() {
             let prices = vec![0.0; problem.nodes() - 1];
             *solution = Solution { w: self.envelope.upper.clone(), prices, weights: vec![(0, weights)] };
+            workspace.is_warm = false;
             return Status::Optimal;
         }
-        let outcome = weighted::solve(problem, &self.envelope, weights, last, workspace.is_warm, solution);
-        workspace.is_warm = outcome.ending == Ending::Converged;
-        workspace.interior_bytes = workspace.interior_bytes.max(outcome.bytes);
+        let ending = weighted::solve(problem, &self.envelope, weights, last, workspace.is_warm, solution, &self.spare);
+        workspace.is_warm = ending == Ending::Converged;
         Status::optimal_if(workspace.is_warm)
     }
 
@@ -207,7 +237,7 @@ impl<'a> Planner<'a> {
     }
 
     fn plan(&self, w: Vec<f64>, totals: Totals, lower_bound_s: f64, solve_seconds: f64) -> Plan {
-        let Totals { objective_s, time_s, energy_j_per_kg } = totals;
+        let Totals { objective_s, time_s, energy_j_per_kg, .. } = totals;
         let energy_kwh = energy_j_per_kg * self.problem.mass_kg / JOULES_PER_KWH;
         Plan { w, objective_s, lower_bound_s, time_s, energy_j_per_kg, energy_kwh, solve_seconds }
     }

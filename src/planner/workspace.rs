@@ -8,8 +8,6 @@ pub struct Workspace {
     pub(super) solution: Solution,
     /// Whether `solution` is an optimum of the full model, which the next solve may start from.
     pub(super) is_warm: bool,
-    /// The most that the interior-point method has held.
-    pub(super) interior_bytes: usize,
     paper: exact::Workspace,
 }
 
@@ -36,6 +34,6 @@ impl Workspace {
     #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let Solution { w, prices, .. } = &self.solution;
-        (w.capacity() + prices.capacity()) * size_of::<f64>() + self.interior_bytes + self.paper.bytes()
+        (w.capacity() + prices.capacity()) * size_of::<f64>() + self.paper.bytes()
     }
 }

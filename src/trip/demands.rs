@@ -62,7 +62,7 @@ impl Trip<'_> {
     ) -> Option<Trial> {
         let mut problem = Cow::Borrowed(&self.problem);
         stops.iter().for_each(|site| problem.to_mut().w_max[site.node] = 0.0);
-        let halting = if stops.is_empty() { None } else { Some(Planner::new(&problem).ok()?) };
+        let halting = if stops.is_empty() { None } else { Some(planner.beside(&problem).ok()?) };
         let planner = halting.as_ref().unwrap_or(planner);
 
         let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];

@@ -78,9 +78,7 @@ impl Trip<'_> {
 
     /// The plan for `lambda` that knows no battery.
     pub(super) fn unbounded(&self, planner: &Planner, lambda: f64, solver: Solver) -> Result<Candidate> {
-        let plan = planner.solve(self.folded_lambda(lambda), solver)?;
-        let totals =
-            Totals { objective_s: plan.objective_s, time_s: plan.time_s, energy_j_per_kg: plan.energy_j_per_kg };
+        let (plan, totals) = planner.solve_with_totals(self.folded_lambda(lambda), solver)?;
         let point = self.point(lambda, &plan.w, totals, plan.status());
         // The planner's J, with the waits and the auxiliaries.
         let in_full =
@@ -108,11 +106,14 @@ impl Trip<'_> {
     pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals, status: Status) -> FrontPoint {
         let time_s = totals.time_s + self.road.waiting_s();
         let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
-        let mut energy_j_per_kg = totals.energy_j_per_kg;
-        if self.vehicle.has_drivetrain_loss() {
+        let accounted_j_per_kg = || {
             let spent = self.spent_on(w, &[]);
-            energy_j_per_kg = (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg;
-        }
+            (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg
+        };
+        let energy_j_per_kg = match self.vehicle.has_drivetrain_loss() {
+            true => totals.wheels_j_per_kg.unwrap_or_else(accounted_j_per_kg),
+            false => totals.energy_j_per_kg,
+        };
         FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh: energy_j / JOULES_PER_KWH, status }
     }
 }

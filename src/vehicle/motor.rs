@@ -9,10 +9,10 @@
 /// The motor at one speed.
 #[derive(Debug, Clone, Copy)]
 pub struct Motor {
-    coefficient: f64,
+    pub coefficient: f64,
     /// √(v² + 1). The 1 keeps the loss finite at rest.
-    root: f64,
-    inverse_root: f64,
+    pub root: f64,
+    pub inverse_root: f64,
 }
 
 /// The loss of some work, and its partial derivatives.

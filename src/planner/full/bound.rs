@@ -17,6 +17,7 @@ use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
 use super::task::{Solution, Stretch};
 use crate::planner::lanes::{BATCH, clamp, max, min, sum};
+use crate::planner::threads;
 use crate::vehicle::Motor;
 
 /// Taken off the bound, relative to its terms, to cover rounding error.
@@ -46,42 +47,44 @@ struct Expansion {
 
 /// No feasible profile of the whole road costs less, by the solution's weights.
 pub fn lower_bound_s(stretch: &Stretch, solution: &Solution) -> f64 {
-    let mut total_s = 0.0;
-    node_bounds_s(stretch, solution, TIGHT, &mut |bounds_s| total_s += sum(bounds_s));
-    total_s
+    sum(&node_bounds_s(stretch, solution, TIGHT))
 }
 
-/// The same in parts. Each part ends before the next of the sorted `ends`, and the last with the road.
-#[cfg(feature = "route")]
-pub fn part_bounds_s(stretch: &Stretch, solution: &Solution, ends: &[usize]) -> Vec<f64> {
-    let (mut parts_s, mut part, mut node) = (vec![0.0; ends.len() + 1], 0, 0);
-    node_bounds_s(stretch, solution, TIGHT, &mut |mut bounds_s| {
-        while !bounds_s.is_empty() {
-            part += ends[part..].partition_point(|&end| end <= node);
-            let (own_s, rest) =
-                bounds_s.split_at(ends.get(part).map_or(usize::MAX, |end| end - node).min(bounds_s.len()));
-            parts_s[part] += sum(own_s);
-            (node, bounds_s) = (node + own_s.len(), rest);
-        }
-    });
-    parts_s
-}
-
-/// Gives `take` the bound on h·φ of each node in turn, some at a time.
+/// The bound on h·φ of each node.
 ///
 /// The solution's w says where to expand each term. A node's range is split while its bound is more than `tolerance`
 /// of its time below the least value seen. The terms of an open end's node mean nothing.
-#[multiversion(targets("x86_64+avx2"))]
-pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64, take: &mut dyn FnMut(&[f64])) {
-    let (problem, steps, w, prices) = (stretch.problem, stretch.steps(), &solution.w[..], &solution.prices[..]);
+pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64) -> Vec<f64> {
+    let (steps, w) = (stretch.steps(), &solution.w);
+    let mut bounds_s = vec![0.0; steps + 1];
+    threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, tolerance, first, part_s));
+    let end_time = if w[steps] > 0.0 { arriving_time(solution, steps) / (2.0 * w[steps]).sqrt() } else { 0.0 };
+    bounds_s[steps] = stretch.problem.step_m * (end_time + solution.prices[steps - 1] * w[steps]);
+    bounds_s
+}
+
+/// The share ω of a step's travel time that goes to the node with `own_w`.
+#[inline(always)]
+fn time_share(own_w: f64, other_w: f64) -> f64 {
+    2.0 * own_w / (own_w + other_w + 2.0 * (own_w * other_w).sqrt())
+}
+
+/// What the step before `node` adds to the weight of 1/v there.
+fn arriving_time(solution: &Solution, node: usize) -> f64 {
+    let step_time = solution.weights_at(node - 1).step_time;
+    if step_time == 0.0 { 0.0 } else { step_time * time_share(solution.w[node], solution.w[node - 1]) }
+}
+
+/// Bounds the nodes from `start` on.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
+    let (problem, w, prices) = (stretch.problem, &solution.w[..], &solution.prices[..]);
     let (terms, drive_per_weight) = (problem.terms(), problem.prices(1.0).drive);
     let has_step_time = solution.weights.iter().any(|(_, weights)| weights.step_time != 0.0);
     let mut links = Links::<BATCH>::default();
     let [mut bounds, mut slack, mut price_in, mut drive, mut step_time] = [[0.0; BATCH]; 5];
-    // What the step before a batch adds to the weight of 1/v at its first node.
-    let mut carried = 0.0;
-    for first in (0..steps).step_by(BATCH) {
-        let count = BATCH.min(steps - first);
+    for (first, bounds_s) in (start..).step_by(BATCH).zip(bounds_s.chunks_mut(BATCH)) {
+        let count = BATCH.min(bounds_s.len());
         links.load(problem, stretch.first + first);
         let [here, next, lower, upper, price_out] =
             [w, &w[1..], stretch.lower, stretch.ceiling, prices].map(|values| &values[first..][..count]);
@@ -92,16 +95,10 @@ pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64, tak
         }
         let mut time = [solution.weights_at(first).node_time; BATCH];
         // The paper's clock counts no time at the first node.
-        time[0] = if first > 0 { time[0] + carried } else { 0.0 };
+        time[0] = if first > 0 { time[0] + arriving_time(solution, first) } else { 0.0 };
         if has_step_time {
-            let mut shares = [0.0; BATCH];
-            for i in 0..count {
-                let per_w = 2.0 * step_time[i] / (here[i] + next[i] + 2.0 * (here[i] * next[i]).sqrt());
-                time[i] += per_w * here[i];
-                shares[i] = per_w * next[i];
-            }
-            (1..count).for_each(|i| time[i] += shares[i - 1]);
-            carried = shares[count - 1];
+            (0..count).for_each(|i| time[i] += step_time[i] * time_share(here[i], next[i]));
+            (1..count).for_each(|i| time[i] += step_time[i - 1] * time_share(here[i], here[i - 1]));
         }
         let node = |i: usize| Node {
             link: links.get(i),
@@ -123,10 +120,8 @@ pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64, tak
             let least = node(i).least(&terms, [lower[i], upper[i]], here[i], tolerance);
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
-        take(&bounds[..count]);
+        bounds_s.copy_from_slice(&bounds[..count]);
     }
-    let end_time = if w[steps] > 0.0 { carried / (2.0 * w[steps]).sqrt() } else { 0.0 };
-    take(&[problem.step_m * (end_time + prices[steps - 1] * w[steps])]);
 }
 
 impl Node {
@@ -213,8 +208,9 @@ impl Node {
         let (floor, mut enough) = bound(range, centre);
         let mut pieces = vec![(floor, range)];
         for _ in 0..MOST_SPLITS {
-            pieces.sort_by(|a, b| b.0.total_cmp(&a.0));
-            let Some((floor, [low, high])) = pieces.pop_if(|(floor, _)| *floor < enough) else { break };
+            let lowest = (0..pieces.len()).min_by(|&a, &b| pieces[a].0.total_cmp(&pieces[b].0));
+            let Some(lowest) = lowest.filter(|&lowest| pieces[lowest].0 < enough) else { break };
+            let (floor, [low, high]) = pieces.swap_remove(lowest);
             let middle = (0.5 * (low.sqrt() + high.sqrt())).powi(2);
             for [low, high] in [[low, middle], [middle, high]] {
                 let (own, seen) =

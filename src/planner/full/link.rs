@@ -7,6 +7,7 @@
 //! ```
 
 use crate::planner::lanes::{max, min};
+use crate::planner::lanewise::lanewise;
 use crate::vehicle::Motor;
 
 /// The square root in the friction circle has no slope at its end, so it is taken no lower than this share of the grip.
@@ -39,6 +40,22 @@ pub struct Link {
     pub traction_cap: f64,
 }
 
+lanewise! {
+    pub struct Speed in SpeedLanes {
+        pub speed: f64,
+        /// 1/v, or 0 at rest.
+        pub slowness: f64,
+    }
+}
+
+impl Speed {
+    #[inline(always)]
+    pub fn of(w: f64) -> Self {
+        let speed = (2.0 * w).sqrt();
+        Self { speed, slowness: if w > 0.0 { 1.0 / speed } else { 0.0 } }
+    }
+}
+
 /// A step that begins at a given speed. Slopes and curvatures are by w.
 #[derive(Debug, Clone, Copy)]
 pub struct State {
@@ -53,7 +70,6 @@ pub struct State {
     /// What cornering leaves of the grip.
     pub grip: f64,
     pub grip_slope: f64,
-    pub grip_curvature: f64,
 }
 
 /// The most work of one kind. Near this speed it is a constant + `power`/v + `comfort`·R + `grip`·(the grip left).
@@ -105,17 +121,18 @@ impl Terms {
     /// With `BENDS` false, the link must have no bend.
     #[inline(always)]
     pub fn at<const BENDS: bool>(&self, link: Link, w: f64) -> State {
-        let speed = (2.0 * w).sqrt();
-        let slowness = if w > 0.0 { 1.0 / speed } else { 0.0 };
+        self.at_speed::<BENDS>(link, w, Speed::of(w))
+    }
+
+    #[inline(always)]
+    pub fn at_speed<const BENDS: bool>(&self, link: Link, w: f64, Speed { speed, slowness }: Speed) -> State {
         let through_air = speed + link.wind;
         let resistance = link.drop + self.linear * speed + 0.5 * link.air * through_air * through_air.abs();
-        let (mut grip, mut grip_slope, mut grip_curvature) = (link.grip, 0.0, 0.0);
+        let (mut grip, mut grip_slope) = (link.grip, 0.0);
         if BENDS {
             let cornering = link.bend * w;
             grip = max((link.grip - cornering) * (link.grip + cornering), 0.0).sqrt();
-            let inverse = 1.0 / max(grip, LEAST_GRIP_SHARE * link.grip);
-            grip_slope = -link.bend * cornering * inverse;
-            grip_curvature = -(link.bend * link.bend + grip_slope * grip_slope) * inverse;
+            grip_slope = -link.bend * cornering / max(grip, LEAST_GRIP_SHARE * link.grip);
         }
         let tyres = Limit { grip: 1.0, ..Limit::constant(grip) };
         let cap = Limit::constant(if w > 0.0 { link.traction_cap } else { self.cap_at_rest });
@@ -133,7 +150,6 @@ impl Terms {
             braking: tyres.lesser(Limit::of_comfort(self.comfort_loss, -1.0, resistance)),
             grip,
             grip_slope,
-            grip_curvature,
         }
     }
 

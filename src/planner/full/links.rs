@@ -16,7 +16,7 @@ impl<const N: usize> Default for Links<N> {
 
 /// Each field of a [`Link`] along the road, with its value where that has none.
 #[inline(always)]
-fn sources(problem: &Problem) -> [(&[f64], f64); 6] {
+pub fn sources(problem: &Problem) -> [(&[f64], f64); 6] {
     let extras = &problem.extras;
     [
         (&problem.drop, 0.0),
@@ -43,23 +43,10 @@ impl<const N: usize> Links<N> {
         }
     }
 
-    /// Takes the step that is `offset` after each of `firsts`.
-    #[inline(always)]
-    pub fn gather(&mut self, problem: &Problem, firsts: &[usize; N], offset: usize) {
-        for (lanes, (source, usual)) in self.0.iter_mut().zip(sources(problem)) {
-            *lanes = if source.is_empty() { [usual; N] } else { firsts.map(|first| source[first + offset]) };
-        }
-    }
-
     #[inline(always)]
     pub fn get(&self, i: usize) -> Link {
         let [drop, grip, air, wind, bend, cap] = &self.0;
         Link { drop: drop[i], grip: grip[i], air: air[i], wind: wind[i], bend: bend[i], traction_cap: cap[i] }
-    }
-
-    #[inline(always)]
-    pub fn has_bends(&self) -> bool {
-        self.0[4].iter().fold(false, |any, &bend| any | (bend > 0.0))
     }
 }
 

@@ -1,5 +1,7 @@
 //! The audit of a profile under the full model.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
 use super::link::Terms;
@@ -7,58 +9,80 @@ use super::links::Links;
 use crate::planner::lanes::{BATCH, max, peak, sum};
 use crate::planner::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
 use crate::planner::problem::Problem;
+use crate::planner::threads;
+
+/// What is measured of some steps, one value for each.
+struct Batch {
+    slowness: [f64; BATCH],
+    time: [f64; BATCH],
+    energy: [f64; BATCH],
+    /// Traction as the wheels do it, and braking as it reaches the battery, in joules.
+    wheels_j: [f64; BATCH],
+    breach: [f64; BATCH],
+}
 
 /// The profile's totals, or `None` if it breaks a limit.
-#[multiversion(targets("x86_64+avx2"))]
 pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
-    let (steps, terms) = (problem.nodes() - 1, problem.terms());
-    let (mut totals, mut worst) = ([0.0; 3], 0.0);
-    let mut batch = [[0.0; BATCH]; 4];
-    let mut links = Links::<BATCH>::default();
-    for first in (0..steps).step_by(BATCH) {
-        let count = BATCH.min(steps - first);
-        links.load(problem, first);
-        let speeds = [&w[first..][..count], &w[first + 1..][..count], &problem.w_max[first..][..count]];
-        if problem.shares_grip() {
-            measure::<true>(&terms, &links, speeds, &mut batch);
-        } else {
-            measure::<false>(&terms, &links, speeds, &mut batch);
-        }
-        if first == 0 {
-            batch[0][0] = 0.0;
-        }
-        totals.iter_mut().zip(&batch).for_each(|(total, values)| *total += sum(&values[..count]));
-        worst = max(worst, peak(&batch[3][..count]));
-    }
-    let is_within = worst <= FORCE_TOLERANCE_MPS2 * problem.step_m;
-    problem.totals(w, lambda, totals).filter(|_| is_within)
+    let parts = threads::map_parts(problem.nodes() - 1, |steps| {
+        let (mut sums, mut worst) = ([0.0; 4], 0.0);
+        in_batches(problem, w, steps, &mut |own, batch| {
+            let values = [&batch.slowness, &batch.time, &batch.energy, &batch.wheels_j];
+            sums.iter_mut().zip(values).for_each(|(total, values)| *total += sum(&values[..own.len()]));
+            worst = max(worst, peak(&batch.breach[..own.len()]));
+        });
+        (sums, worst)
+    });
+    let [slowness, time, energy, wheels_j] =
+        std::array::from_fn(|index| parts.iter().map(|(sums, _)| sums[index]).sum());
+    let is_within = parts.iter().all(|(_, worst)| *worst <= FORCE_TOLERANCE_MPS2 * problem.step_m);
+    let totals = problem.totals(w, lambda, [slowness, time, energy]).filter(|_| is_within)?;
+    Some(Totals { wheels_j_per_kg: Some(wheels_j / problem.mass_kg), ..totals })
 }
 
 /// What each step of `w` takes from the battery, in joules, with the auxiliaries.
-#[multiversion(targets("x86_64+avx2"))]
 pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64) -> Vec<f64> {
-    let (steps, terms) = (problem.nodes() - 1, problem.terms());
-    let mut drains_j = Vec::with_capacity(steps);
-    let mut batch = [[0.0; BATCH]; 4];
-    let mut links = Links::<BATCH>::default();
-    for first in (0..steps).step_by(BATCH) {
-        let count = BATCH.min(steps - first);
+    let mut drains_j = vec![0.0; problem.nodes() - 1];
+    threads::fill(&mut drains_j, |first, drains_j| {
+        in_batches(problem, w, first..first + drains_j.len(), &mut |own, Batch { time, energy, .. }| {
+            for ((drain_j, time), energy) in
+                drains_j[own.start - first..own.end - first].iter_mut().zip(time).zip(energy)
+            {
+                *drain_j = problem.drawn_kg * energy + auxiliary_w * problem.step_m * time;
+            }
+        });
+    });
+    drains_j
+}
+
+/// Measures `steps`, and gives them to `take` some at a time.
+#[multiversion(targets("x86_64+avx2"))]
+fn in_batches(problem: &Problem, w: &[f64], steps: Range<usize>, take: &mut dyn FnMut(Range<usize>, &Batch)) {
+    let (terms, mut links, none) = (problem.terms(), Links::<BATCH>::default(), [0.0; BATCH]);
+    let mut batch = Batch { slowness: none, time: none, energy: none, wheels_j: none, breach: none };
+    let masses_kg = [problem.inertia_kg, problem.drawn_kg];
+    for first in steps.clone().step_by(BATCH) {
+        let count = BATCH.min(steps.end - first);
         links.load(problem, first);
         let speeds = [&w[first..][..count], &w[first + 1..][..count], &problem.w_max[first..][..count]];
-        measure::<false>(&terms, &links, speeds, &mut batch);
-        let [_, time, energy, _] = &batch;
-        let drain_j = |(time, energy): (&f64, &f64)| problem.drawn_kg * energy + auxiliary_w * problem.step_m * time;
-        drains_j.extend(time[..count].iter().zip(energy).map(drain_j));
+        if problem.shares_grip() {
+            measure::<true>(&terms, masses_kg, &links, speeds, &mut batch);
+        } else {
+            measure::<false>(&terms, masses_kg, &links, speeds, &mut batch);
+        }
+        if first == 0 {
+            batch.slowness[0] = 0.0;
+        }
+        take(first..first + count, &batch);
     }
-    drains_j
 }
 
 #[inline(always)]
 fn measure<const BENDS: bool>(
     terms: &Terms,
+    [inertia_kg, drawn_kg]: [f64; 2],
     links: &Links<BATCH>,
     [here, next, limit]: [&[f64]; 3],
-    [slowness, time, energy, breach]: &mut [[f64; BATCH]; 4],
+    Batch { slowness, time, energy, wheels_j, breach }: &mut Batch,
 ) {
     let count = here.len().min(BATCH);
     let (here, next, limit) = (&here[..count], &next[..count], &limit[..count]);
@@ -68,6 +92,7 @@ fn measure<const BENDS: bool>(
         slowness[i] = if limit[i] > 0.0 { 1.0 / state.speed } else { 0.0 };
         time[i] = 2.0 / (state.speed + (2.0 * next[i]).sqrt());
         energy[i] = terms.energy(&state, here[i], work);
+        wheels_j[i] = if work > 0.0 { inertia_kg * work } else { drawn_kg * energy[i] };
         let excess = max(work - state.traction.value, -work - state.braking.value) - ROUNDING * (here[i] + next[i]);
         breach[i] = if here[i] > limit[i] * (1.0 + 1e-12) { f64::INFINITY } else { excess };
     }

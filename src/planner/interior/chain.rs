@@ -1,20 +1,18 @@
 //! A stretch of road cut into segments, which blocks solve side by side. Segments meet at joints.
 
-#[cfg(feature = "route")]
-use rayon::prelude::*;
-
-use super::block::{Block, ENERGY, Iteration, LANES, LEFT, RIGHT, Reduced, TIME};
+use super::barrier::Progress;
+use super::block::{Block, Spare};
 use super::element::RIGID;
-use super::share::Progress;
+use super::front::{ENERGY, LEFT, RIGHT, Reduced, TIME};
+use super::given::Iteration;
 use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::lanewise::LANES;
+use crate::planner::threads;
 
 /// The most steps of a segment. A block of them fills about the second-level cache.
 const LONGEST: usize = 192;
 /// What is left between two cuts is made up of segments of this many steps, and then of single steps.
 const SHORT: usize = 12;
-/// With fewer steps, handing blocks to other threads costs more than it saves.
-#[cfg(feature = "route")]
-const LEAST_PARALLEL_STEPS: usize = 20_000;
 
 /// The first step of each segment, and then the end. Each of the sorted `cuts` is among them.
 pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
@@ -27,8 +25,9 @@ pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
     let mut joints = vec![0];
     let mut node = 0;
     for &end in [first].iter().chain(cuts).chain(&[last, steps]) {
-        for length in [long, SHORT.min(long), 1] {
-            while node + length <= end {
+        // Single steps that fit into one row take less work than a block of short segments.
+        for (length, least_left) in [(long, long), (SHORT.min(long), LANES + 1), (1, 1)] {
+            while node + least_left <= end {
                 node += length;
                 joints.push(node);
             }
@@ -37,7 +36,8 @@ pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
     joints
 }
 
-pub struct Chain {
+pub struct Chain<'a> {
+    spare: &'a Spare,
     blocks: Vec<Block>,
     /// The block and the lane of each segment.
     places: Vec<(usize, usize)>,
@@ -47,8 +47,14 @@ pub struct Chain {
     price_per_weight: f64,
 }
 
-impl Chain {
-    pub fn new(stretch: &Stretch, joints: &[usize], guess: &Solution) -> Self {
+impl Drop for Chain<'_> {
+    fn drop(&mut self) {
+        self.spare.give(&mut self.blocks);
+    }
+}
+
+impl<'a> Chain<'a> {
+    pub fn new(stretch: &Stretch, joints: &[usize], guess: &Solution, spare: &'a Spare) -> Self {
         let length = |segment: usize| joints[segment + 1] - joints[segment];
         let mut order = Vec::from_iter(0..joints.len() - 1);
         order.sort_by_key(|&segment| length(segment));
@@ -60,23 +66,18 @@ impl Chain {
         }
         let load = |group: &&[usize]| {
             let firsts = Vec::from_iter(group.iter().map(|&segment| joints[segment]));
-            Block::new(stretch, guess, &firsts, length(group[0]))
+            let mut block = spare.take(length(group[0]));
+            block.load(stretch, guess, &firsts, length(group[0]));
+            block
         };
-        #[cfg(feature = "route")]
-        let blocks = groups.par_iter().with_min_len(least_blocks(stretch.steps())).map(load).collect();
-        #[cfg(not(feature = "route"))]
-        let blocks = groups.iter().map(load).collect();
+        let blocks = threads::map(&groups, stretch.steps(), load);
         let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
-        Self { blocks, places, steps: stretch.steps(), step_m, price_per_weight }
+        Self { spare, blocks, places, steps: stretch.steps(), step_m, price_per_weight }
     }
 
     /// Blocks share nothing, so the result does not depend on the threads.
     fn for_each_block(&mut self, work: impl Fn(&mut Block) + Send + Sync) {
-        #[cfg(feature = "route")]
-        if self.steps >= LEAST_PARALLEL_STEPS {
-            return self.blocks.par_iter_mut().for_each(work);
-        }
-        self.blocks.iter_mut().for_each(work);
+        threads::for_each(&mut self.blocks, self.steps, work);
     }
 
     /// Calls `set` with each segment's block and lane. The spare lanes of a block get what its last segment does.
@@ -144,15 +145,6 @@ impl Chain {
     pub fn store(&self, solution: &mut Solution) {
         self.blocks.iter().for_each(|block| block.store(solution));
     }
-
-    pub fn bytes(&self) -> usize {
-        self.blocks.iter().map(Block::bytes).sum()
-    }
-}
-
-#[cfg(feature = "route")]
-fn least_blocks(steps: usize) -> usize {
-    if steps >= LEAST_PARALLEL_STEPS { 1 } else { usize::MAX }
 }
 
 /// Solves the tridiagonal system that is left in the speeds of the joints.

@@ -3,6 +3,7 @@
 //! The battery's bounds hold at every node, but bind at few. So they are imposed at the joints, and where the charge
 //! then breaks one inside a segment, that segment is cut into single steps and the solve goes on.
 
+use super::block::Spare;
 use super::chain::joints;
 use super::demands::{Demands, Pack, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
@@ -20,7 +21,7 @@ const ROUGH_SHARE: f64 = 1e-3;
 const SPILL_SHARE: f64 = 1e-12;
 
 /// Improves `unknowns` to the optimum. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
-pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns) -> (Ending, f64) {
+pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns, spare: &Spare) -> (Ending, f64) {
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
     let length_m = stretch.steps() as f64 * stretch.problem.step_m;
@@ -34,7 +35,7 @@ pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns) -> (
         let joints = joints(stretch, &cuts);
         let charges_j = charges_j(demands, unknowns, &drains_j);
         let totals = Totals::new(demands, &joints, unknowns, &charges_j, barrier.0 * scale * length_m);
-        let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale);
+        let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale, spare);
         barrier = Barrier::ROUGH;
         let rough = (pass == 0 && demands.pack.is_some()).then_some(Barrier::ROUGH);
         for last in rough.into_iter().chain([Barrier::FINE]) {

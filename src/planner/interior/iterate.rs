@@ -1,8 +1,10 @@
 //! The iteration: Newton steps while the barrier falls.
 
-use super::block::{Iteration, Reduced};
+use super::barrier::{Damping, Progress};
+use super::block::Spare;
 use super::chain::Chain;
-use super::share::{Damping, KEPT, Progress};
+use super::front::Reduced;
+use super::given::Iteration;
 use super::totals::Totals;
 use crate::planner::full::task::{Solution, Stretch, Weights};
 use crate::planner::lanes::{clamp, max, min};
@@ -26,10 +28,17 @@ const BOLD_ITERATIONS: usize = 30;
 const MOST_ITERATIONS: usize = 200;
 /// Where the careful iterations begin. A rounded corner is √μ wide, as a share of the limit.
 const CAREFUL_BARRIER: f64 = 1e-2;
+/// No product of a share's slack and its multiplier counts as less than this share of the last barrier. Any lower, and
+/// shares leave their bounds too readily.
+const LEAST_PRODUCT_SHARE: f64 = 0.55;
+/// What the running totals count for in the mean complementarity.
+const TOTALS_SHARE: f64 = 0.09;
 /// A step is never shortened to less than this, since most of the road has no need of it. A careful one may be to its cube.
 const LEAST_LENGTH: f64 = 0.3;
 /// The expansion holds while no w changes by more than about this share. After a longer step, the next is shortened.
 const TRUSTED_MOVE: f64 = 0.35;
+/// A bold step trusts the expansion this many times as far.
+const BOLDNESS: f64 = 2.0;
 /// The scale follows the cost of time no lower than this share of its first value, where slacks would be rounding error.
 const LEAST_SCALE_SHARE: f64 = 1e-4;
 
@@ -50,7 +59,7 @@ pub enum Ending {
 
 /// A solve in progress.
 pub struct Method<'a> {
-    chain: Chain,
+    chain: Chain<'a>,
     pub totals: Option<Totals<'a>>,
     iteration: Iteration,
     /// The first step of each segment, and then the end.
@@ -60,8 +69,6 @@ pub struct Method<'a> {
     first_scale: f64,
     scale: f64,
     length_m: f64,
-    /// How many products of a slack and its multiplier there are.
-    products: f64,
 }
 
 impl<'a> Method<'a> {
@@ -73,6 +80,7 @@ impl<'a> Method<'a> {
         totals: Option<Totals<'a>>,
         barrier: Barrier,
         scale: f64,
+        spare: &'a Spare,
     ) -> Self {
         let weights = totals.as_ref().map_or_else(|| vec![guess.weights_at(0); joints.len() - 1], Totals::weights);
         let iteration = Iteration {
@@ -81,15 +89,14 @@ impl<'a> Method<'a> {
             node_time: weights[0].node_time,
             inverse_scale: 1.0 / scale,
             rounding: 0.0,
+            least_product: LEAST_PRODUCT_SHARE * barrier.0 * scale,
             damping: Damping { barrier: barrier.0 * scale, length: 1.0 },
         };
-        let mut chain = Chain::new(stretch, &joints, guess);
+        let mut chain = Chain::new(stretch, &joints, guess, spare);
         chain.set_weights(&weights);
         chain.centre(&iteration, guess);
-        let steps = stretch.steps() as f64;
-        let products = steps * if iteration.terms.regen > 0.0 { 7.0 } else { 5.0 };
-        let length_m = steps * stretch.problem.step_m;
-        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, length_m, products }
+        let length_m = stretch.steps() as f64 * stretch.problem.step_m;
+        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, length_m }
     }
 
     /// Goes on until it has converged at the barrier `last`.
@@ -109,12 +116,13 @@ impl<'a> Method<'a> {
                 return Ending::Converged;
             }
             let progress = self.step(&segments, length);
+            self.iteration.least_product = LEAST_PRODUCT_SHARE * barrier;
             // A whole step meets every linear equation, and what it leaves of the others goes with its square.
             let least = last.0 * self.scale;
             is_settled = length == 1.0
                 && progress.fall < 1.0
-                && max(4.0 * progress.moved * progress.moved, 0.1 * progress.circle_error) < last.0
-                && max(barrier, 0.5 * progress.complementarity) < 1.1 * least;
+                && max(4.0 * progress.moved * progress.moved, 0.01 * progress.circle_error) < last.0
+                && max(barrier, 0.2 * progress.complementarity) < 1.1 * least;
             if is_settled && self.totals.is_none() {
                 return Ending::Converged;
             }
@@ -125,7 +133,7 @@ impl<'a> Method<'a> {
         Ending::IterationLimit
     }
 
-    /// Takes `length` of Newton's step. The complementarity that it reports is a mean.
+    /// Takes `length` of Newton's step. The complementarity that it reports is the mean of the running totals.
     fn step(&mut self, segments: &[Reduced], length: f64) -> Progress {
         self.iteration.damping.length = length;
         let (mut of_totals, mut changes) = (Progress::default(), vec![Weights::default(); segments.len()]);
@@ -148,20 +156,21 @@ impl<'a> Method<'a> {
         }
         let of_steps = self.chain.advance(&self.iteration, segments, &changes);
         self.chain.set_weights(&self.weights);
-        let mean = of_steps.complementarity / self.products;
-        let complementarity = (mean * self.length_m + 0.1 * of_totals.complementarity)
-            / (self.length_m * if self.totals.is_some() { 1.1 } else { 1.0 });
+        let complementarity = of_totals.complementarity / self.length_m;
         Progress { complementarity, ..of_steps.and(of_totals) }
     }
 
     /// The next length and barrier. That falls faster the better the last step went, by factors that are fitted to
-    /// the reference problems.
+    /// the reference problems and to real roads.
     fn bold(&self, progress: Progress) -> (f64, f64) {
-        let share = clamp(0.3 * progress.moved.sqrt() + 0.1 * progress.clipped, KEPT, 0.8);
+        // The totals' multipliers may lag behind the barrier, and then hold it back.
+        let barrier = self.iteration.damping.barrier;
+        let present = barrier + TOTALS_SHARE * max(progress.complementarity - barrier, 0.0);
+        let share = clamp(0.24 * progress.moved.sqrt() + 0.11 * progress.clipped, 0.04, 0.8);
         // It stays above the error of the linearisation, or else slacks jam at their bounds.
-        let error = 0.011 * min(progress.moved, 1.0).powi(2) * self.scale;
-        let barrier = max(share * progress.complementarity, min(error, 10.0 * self.iteration.damping.barrier));
-        (clamp(TRUSTED_MOVE / progress.moved, LEAST_LENGTH, 1.0), barrier)
+        let error = 0.018 * min(progress.moved, 1.0).powi(2) * self.scale;
+        let barrier = max(share * present, min(error, 10.0 * barrier));
+        (clamp(BOLDNESS * TRUSTED_MOVE / progress.moved, BOLDNESS * LEAST_LENGTH, 1.0), barrier)
     }
 
     /// The same, where a step that ran into a bound shortens the next too, and the barrier waits for a whole step.
@@ -176,9 +185,5 @@ impl<'a> Method<'a> {
         self.chain.store(solution);
         solution.weights = self.joints.iter().copied().zip(self.weights.iter().copied()).collect();
         solution.weights.dedup_by_key(|(_, weights)| *weights);
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.chain.bytes()
     }
 }

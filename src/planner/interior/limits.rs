@@ -1,40 +1,44 @@
 //! The limit L on each kind of work, as a function of w to second order.
 
 use crate::planner::full::link::{Link, State, Terms};
+use crate::planner::lanewise::lanewise;
 use crate::vehicle::Motor;
 
 /// Limits are widened by this share of the grip, so that a road that only just suffices has an inside.
-const WIDENING: f64 = 1e-10;
+pub const WIDENING: f64 = 1e-10;
 
-/// Which terms a kernel is compiled with.
+/// Which terms the limits are compiled with.
 pub trait Features: Copy {
-    const BENDS: bool;
     const MOTOR_BRAKE: bool;
-    /// Travel time has a weight, and weights may be unknowns.
-    const TOTALS: bool;
+    const COMFORT: bool;
     /// The corners where one limit takes over from another are rounded.
     const ROUNDED: bool;
 }
 
 #[derive(Clone, Copy)]
-pub struct With<const BENDS: bool, const MOTOR_BRAKE: bool, const TOTALS: bool, const ROUNDED: bool = false>;
+pub struct With<const MOTOR_BRAKE: bool, const COMFORT: bool, const ROUNDED: bool>;
 
-impl<const B: bool, const M: bool, const T: bool, const R: bool> Features for With<B, M, T, R> {
-    const BENDS: bool = B;
+impl<const M: bool, const C: bool, const R: bool> Features for With<M, C, R> {
     const MOTOR_BRAKE: bool = M;
-    const TOTALS: bool = T;
+    const COMFORT: bool = C;
     const ROUNDED: bool = R;
 }
 
-/// A value, with its first and second derivatives by w.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Taylor {
-    pub value: f64,
-    pub slope: f64,
-    pub curvature: f64,
+lanewise! {
+    /// A value, with its first and second derivatives by w.
+    pub struct Taylor in TaylorLanes {
+        pub value: f64,
+        pub slope: f64,
+        pub curvature: f64,
+    }
 }
 
 impl Taylor {
+    #[inline(always)]
+    pub fn of_resistance(state: &State) -> Self {
+        Self { value: state.resistance, slope: state.resistance_slope, curvature: state.resistance_curvature }
+    }
+
     #[inline(always)]
     fn constant(value: f64) -> Self {
         Self { value, ..Self::default() }
@@ -89,12 +93,15 @@ impl Taylor {
 /// The motor brakes as hard as it can and as pays, and friction may do the rest.
 #[inline(always)]
 pub fn limits<F: Features>(terms: &Terms, link: Link, state: &State, motor: Motor, rounding: f64) -> [Taylor; 3] {
-    let tyres = Taylor { value: state.grip, slope: state.grip_slope, curvature: state.grip_curvature };
+    let tyres = Taylor::constant(link.grip);
     let cap = Taylor::constant(if state.speed > 0.0 { link.traction_cap } else { terms.cap_at_rest });
-    let traction = (tyres.lesser::<F>(cap, rounding))
-        .lesser::<F>(Taylor::of_power(terms.power, state.slowness), rounding)
-        .lesser::<F>(Taylor::of_comfort(terms.comfort_gain, 1.0, state), rounding);
-    let braking = tyres.lesser::<F>(Taylor::of_comfort(terms.comfort_loss, -1.0, state), rounding);
+    let mut traction =
+        tyres.lesser::<F>(cap, rounding).lesser::<F>(Taylor::of_power(terms.power, state.slowness), rounding);
+    let mut braking = tyres;
+    if F::COMFORT {
+        traction = traction.lesser::<F>(Taylor::of_comfort(terms.comfort_gain, 1.0, state), rounding);
+        braking = braking.lesser::<F>(Taylor::of_comfort(terms.comfort_loss, -1.0, state), rounding);
+    }
     let mut by_motor = Taylor::default();
     if F::MOTOR_BRAKE {
         let value = motor.worthwhile_work(terms.regen);

@@ -18,20 +18,29 @@
 //! | α, τ, p | `node_time`, `step_time`, `energy` | the weights |
 //! | μ | `barrier` | what each product of a slack and its multiplier is drawn to |
 //!
-//! Newton's system is eliminated from the inside out: [`element`] for a step, [`block`] for a segment of road, and
-//! [`chain`] or [`totals`] for what joins the segments. [`iterate`] repeats that. [`weighted`] and [`demanded`] are
-//! the two ways in.
+//! Newton's system is eliminated from the inside out: [`work`] for a kind of work, [`element`] and [`circle`] for a
+//! step, [`front`] for a segment of road, and [`chain`] or [`totals`] for what joins the segments. [`expansion`] and
+//! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that. [`weighted`] and
+//! [`demanded`] are the two ways in.
 
 // Without trips, nothing makes demands on the running totals.
 #![cfg_attr(not(feature = "route"), allow(dead_code))]
 
+mod barrier;
 mod block;
+mod centring;
 mod chain;
+mod circle;
 pub mod demanded;
 pub mod demands;
 mod element;
+mod expansion;
+mod front;
+mod given;
 pub mod iterate;
+mod level;
 mod limits;
+mod row;
 mod share;
 mod skyline;
 pub mod start;
@@ -39,3 +48,7 @@ pub mod start;
 mod tests;
 mod totals;
 pub mod weighted;
+pub mod windows;
+mod work;
+
+pub use self::block::Spare;

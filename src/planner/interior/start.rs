@@ -27,12 +27,12 @@ pub fn samples(steps: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
     (0..steps).step_by(steps / SAMPLES + 1)
 }
 
-/// Cruises through `nodes` of the road, with work at the price of its energy.
-pub fn cold(problem: &Problem, envelope: &Envelope, nodes: std::ops::Range<usize>, weights: Weights) -> Solution {
+/// Cruises along the road, with work at the price of its energy.
+pub fn cold(problem: &Problem, envelope: &Envelope, weights: Weights) -> Solution {
     let cruise_w = cruise_w(problem, weights);
     Solution {
-        prices: vec![problem.prices(weights.energy).drive; nodes.len() - 1],
-        w: nodes.map(|node| cruising(envelope, cruise_w, node)).collect(),
+        prices: vec![problem.prices(weights.energy).drive; problem.nodes() - 1],
+        w: (0..problem.nodes()).map(|node| cruising(envelope, cruise_w, node)).collect(),
         weights: vec![(0, weights)],
     }
 }

@@ -1,9 +1,10 @@
 //! Each derivative, and a Newton step, against finite differences.
 
-use super::element::{Context, Coupled, Step};
+use super::circle::Circle;
+use super::element::{Context, Cost, Coupled, Element, Step};
 use super::limits::{Taylor, With, limits};
-use super::share::{Damping, Share};
-use crate::planner::full::link::{Link, Terms};
+use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, Work};
+use crate::planner::full::link::{Link, Speed, Terms};
 use crate::vehicle::Motor;
 
 const TERMS: Terms = Terms {
@@ -31,13 +32,11 @@ fn assert_near(value: f64, expected: f64, share: f64, what: impl std::fmt::Debug
 #[test]
 fn the_resistance_and_each_limit_have_the_derivatives_of_their_values() {
     let all = |w: f64| {
-        let (state, motor) = (TERMS.at::<true>(LINK, w), Motor::at(TERMS.loss, w));
-        let [traction, by_motor, by_friction] = limits::<With<true, true, true>>(&TERMS, LINK, &state, motor, 0.0);
-        let resistance =
-            Taylor { value: state.resistance, slope: state.resistance_slope, curvature: state.resistance_curvature };
-        [resistance, traction, by_motor, by_friction]
+        let (state, motor) = (TERMS.at::<false>(LINK, w), Motor::at(TERMS.loss, w));
+        let [traction, by_motor, by_friction] = limits::<With<true, true, false>>(&TERMS, LINK, &state, motor, 0.0);
+        [Taylor::of_resistance(&state), traction, by_motor, by_friction]
     };
-    // Between them these meet the wind's own speed, comfort, the motor's loss, both powers and the friction circle.
+    // Between them these meet the wind's own speed, comfort, the motor's loss, both powers and the grip.
     for w in [3.0, 11.0, 40.0, 170.0, 420.0, 700.0, 830.0, 960.0] {
         for (index, own) in all(w).into_iter().enumerate() {
             assert_near(own.slope, slope(|w| all(w)[index].value, w), 1e-5, (w, index));
@@ -62,45 +61,40 @@ const UNLIMITED: Terms = Terms {
 const STRAIGHT: Link = Link { wind: 0.0, bend: 0.0, ..LINK };
 const NODE_TIME: f64 = 0.4;
 const BARRIER: f64 = 2e-4;
+const LEAST_PRODUCT: f64 = 5e-4;
+const CEILING: f64 = 62.0;
 
-/// Written from the method's formulas, with the multipliers of the bounds from `step`.
-fn lagrangian([w, next_w, energy, step_time, price, shares @ ..]: Unknowns, step: &Step) -> f64 {
+/// The multipliers of each θ ≥ 0 and θ ≤ 1, and of the ceiling.
+type Duals = [f64; 7];
+
+fn slacks([w, .., traction, by_motor, by_friction]: Unknowns) -> Duals {
+    [traction, 1.0 - traction, by_motor, 1.0 - by_motor, by_friction, 1.0 - by_friction, CEILING - w]
+}
+
+/// Written from the method's formulas.
+fn lagrangian(unknowns: Unknowns, duals: Duals) -> f64 {
+    let [w, next_w, energy, step_time, price, shares @ ..] = unknowns;
     let (speed, next_speed) = ((2.0 * w).sqrt(), (2.0 * next_w).sqrt());
     let (driven, braked) = (shares[0] * STRAIGHT.grip, shares[1] * STRAIGHT.grip);
     let drawn = driven - UNLIMITED.regen * braked
         + UNLIMITED.loss * (driven * driven + braked * braked) / (2.0 * w + 1.0).sqrt();
     let resistance = STRAIGHT.drop + UNLIMITED.linear * speed + STRAIGHT.air * w;
-    let bounds =
-        shares.iter().zip(step.shares).map(|(share, own)| own.lower_dual * share + own.upper_dual * (1.0 - share));
     NODE_TIME / speed
         + step_time * 2.0 / (speed + next_speed)
         + energy * drawn
         + price * (next_w - w + resistance - driven + braked)
-        - bounds.sum::<f64>()
-        - step.ceiling_dual * (step.ceiling - w)
+        - slacks(unknowns).iter().zip(duals).map(|(slack, dual)| slack * dual).sum::<f64>()
 }
 
-/// The gradient of the Lagrangian, and then how far each product of a slack and its multiplier is from the barrier.
-fn residuals(step: &Step, [next_w, energy, step_time]: [f64; 3]) -> Vec<f64> {
-    let [traction, by_motor, by_friction] = step.shares.map(|share| share.value);
-    let unknowns = [step.w, next_w, energy, step_time, step.price, traction, by_motor, by_friction];
+fn gradient(unknowns: Unknowns, duals: Duals) -> Unknowns {
     let moved = |index: usize, value: f64| std::array::from_fn(|own| if own == index { value } else { unknowns[own] });
-    let gradient =
-        (0..unknowns.len()).map(|index| slope(|value| lagrangian(moved(index, value), step), unknowns[index]));
-    let products = step.shares.iter().flat_map(|own| [own.value * own.lower_dual, (1.0 - own.value) * own.upper_dual]);
-    let products = products.chain([(step.ceiling - step.w) * step.ceiling_dual]);
-    gradient.chain(products.map(|product| product - BARRIER)).collect()
+    std::array::from_fn(|index| slope(|value| lagrangian(moved(index, value), duals), unknowns[index]))
 }
 
-#[test]
-fn a_newton_step_takes_every_residual_straight_towards_zero() {
-    let share = |value: f64, lower_dual: f64, upper_dual: f64| Share { value, lower_dual, upper_dual };
-    let shares = [share(0.3, 2e-3, 1e-3), share(0.1, 5e-3, 4e-4), share(0.6, 1e-3, 3e-3)];
-    let step = Step { w: 50.0, ceiling: 62.0, ceiling_dual: 3e-5, price: 0.021, shares };
-    let (next_w, energy, step_time) = (51.5, 0.02, 0.9);
-    let context = Context {
+fn context(link: Link, [_, next_w, energy, step_time, ..]: Unknowns) -> Context<'static> {
+    Context {
         terms: &UNLIMITED,
-        link: STRAIGHT,
+        link,
         next_w,
         node_time: NODE_TIME,
         step_time,
@@ -109,25 +103,59 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
         barrier: BARRIER,
         inverse_scale: 1.0,
         rounding: 0.0,
-    };
-    let expansion = context.expand::<With<false, true, true>>(&step);
+        least_product: LEAST_PRODUCT,
+    }
+}
+
+#[test]
+fn a_newton_step_takes_every_residual_straight_towards_zero() {
+    let unknowns: Unknowns = [50.0, 51.5, 0.02, 0.9, 0.021, 0.3, 0.1, 0.6];
+    let ([w, _, energy, _, price, shares @ ..], context) = (unknowns, context(STRAIGHT, unknowns));
+    let step = Step { w, ceiling: CEILING, ceiling_dual: 3e-5, price, shares };
+    let (state, motor) = (UNLIMITED.at::<false>(STRAIGHT, w), Motor::at(UNLIMITED.loss, w));
+    let (limits, resistance) =
+        (limits::<With<true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0), Taylor::of_resistance(&state));
+    let (mut cost, mut balance) = (Cost::of_coasting(price, resistance), context.coasting_balance(w, resistance));
+    macro_rules! eliminated {
+        ($kind:expr) => {{
+            let work = Work::<$kind>::new(&context, shares[$kind], price, limits[$kind], motor);
+            (cost, balance) = (work.add_to_cost::<true>(cost, energy), work.add_to_balance::<true>(balance));
+            work.response()
+        }};
+    }
+    let responses = [eliminated!(TRACTION), eliminated!(MOTOR_BRAKE), eliminated!(FRICTION_BRAKE)];
+    let own = context.element::<true>(&step, context.time::<true>(Speed::of(w)), cost, balance);
+
     let change = Coupled { here: 2.0, next: 1.1, energy: 3e-3, time: -0.2 };
-    let after = |length: f64| {
-        let (step, _) =
-            expansion.advanced::<With<false, true, true>>(&step, change, Damping { barrier: BARRIER, length });
-        residuals(
-            &step,
-            [next_w + length * change.next, energy + length * change.energy, step_time + length * change.time],
-        )
-    };
-    let [behind, before, ahead] = [-1e-3, 0.0, 1e-3].map(after);
-    let predicted = |index: usize| before[index] + (ahead[index] - behind[index]) / 2e-3;
+    let price_change =
+        (change.next - balance.keep * change.here + balance.by_energy * change.energy + balance.residual)
+            / balance.compliance;
+    let mut newton = [change.here, change.next, change.energy, change.time, price_change, 0.0, 0.0, 0.0];
+    for (kind, own) in responses.iter().enumerate() {
+        let terms =
+            [(own.offset, 1.0), (own.by_price, price_change), (own.by_w, change.here), (own.by_weight, change.energy)];
+        newton[5 + kind] = -shares[kind]
+            * (1.0 - shares[kind])
+            * terms.map(|(own, change)| f64::from(own) * change).iter().sum::<f64>();
+    }
+    let along = |length: f64| -> Unknowns { std::array::from_fn(|index| unknowns[index] + length * newton[index]) };
+
+    // A share's multipliers are those that its slope gives, and each moves so that its product goes to the barrier.
+    let (slopes, before, after) = (gradient(unknowns, [0.0; 7]), slacks(unknowns), slacks(along(1.0)));
+    let duals: Duals = std::array::from_fn(|index| match index {
+        6 => step.ceiling_dual,
+        _ => (slopes[5 + index / 2] * [1.0, -1.0][index % 2]).max(LEAST_PRODUCT / before[index]),
+    });
+    let dual_step = |index: usize| (BARRIER - duals[index] * after[index]) / before[index];
+    let [behind, now, ahead] = [-1e-3, 0.0, 1e-3]
+        .map(|length| gradient(along(length), std::array::from_fn(|index| duals[index] + length * dual_step(index))));
+    let predicted = |index: usize| now[index] + (ahead[index] - behind[index]) / 2e-3;
 
     // What is eliminated is solved, and the element gives the gradient in what is left.
-    for (index, residual) in before.iter().enumerate().skip(4) {
-        assert!(predicted(index).abs() < 1e-3 * residual.abs(), "{index}: {} of {residual}", predicted(index));
+    for index in 4..8 {
+        let size = now[index].abs().max(slopes[index].abs());
+        assert!(predicted(index).abs() < 1e-3 * size, "{index}: {} of {size}", predicted(index));
     }
-    let own = expansion.element();
     let along = |row: Coupled| {
         row.here * change.here + row.next * change.next + row.energy * change.energy + row.time * change.time
     };
@@ -139,5 +167,29 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let rows = [(here, own.by_here), (next, by_next), (energy, by_energy), (time, by_time)];
     for (index, (gradient, row)) in rows.into_iter().enumerate() {
         assert_near(gradient + along(row), predicted(index), 1e-3, index);
+    }
+}
+
+#[test]
+fn on_the_central_path_the_circle_adds_the_derivatives_of_its_barrier() {
+    let (w, next_w, link) = (600.0, 602.0, Link { wind: 0.0, ..LINK });
+    let resistance = |w: f64| Taylor::of_resistance(&UNLIMITED.at::<false>(link, w));
+    let barrier = |w: f64, next_w: f64| {
+        let work = next_w - w + resistance(w).value;
+        -BARRIER * (link.grip * link.grip - work * work - (link.bend * w).powi(2)).ln()
+    };
+    let (context, mut element) = (context(link, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]), Element::default());
+    Circle::centred(&context, w).eliminate(&context, w, resistance(w), &mut element);
+
+    let by_here = |w: f64, next_w: f64| slope(|w| barrier(w, next_w), w);
+    let by_next = |next_w: f64| slope(|next_w| barrier(w, next_w), next_w);
+    for (exact, estimate) in [
+        (element.gradient.here, by_here(w, next_w)),
+        (element.gradient.next, by_next(next_w)),
+        (element.by_here.here, slope(|w| by_here(w, next_w), w)),
+        (element.by_here.next, slope(|next_w| by_here(w, next_w), next_w)),
+        (element.by_next.next, slope(by_next, next_w)),
+    ] {
+        assert_near(exact, estimate, 1e-4, "the circle");
     }
 }

@@ -6,9 +6,10 @@
 
 use std::ops::Range;
 
-use super::block::{ENERGY, LEFT, RIGHT, Reduced, TIME};
+use super::barrier::{Damping, KEPT, Progress};
 use super::demands::{Demands, Total, Unknowns};
-use super::share::{Damping, KEPT, Progress, Share};
+use super::front::{ENERGY, LEFT, RIGHT, Reduced, TIME};
+use super::level::Level;
 use super::skyline::Skyline;
 use crate::planner::full::task::Weights;
 use crate::vehicle::Outlet;
@@ -52,21 +53,6 @@ struct Constraint {
     /// Its barrier, as a share of that of all the steps together.
     barrier_share: f64,
     row: usize,
-}
-
-/// The charge at a joint, as a share of the way from its least to its most.
-#[derive(Debug, Clone, Copy)]
-struct Level {
-    least_j: f64,
-    range_j: f64,
-    share: Share,
-    row: usize,
-}
-
-impl Level {
-    fn charge_j(&self) -> f64 {
-        self.least_j + self.range_j * self.share.value
-    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -158,11 +144,7 @@ impl<'a> Totals<'a> {
         let stop = demands.stops.get(self.stops.len()).filter(|&&(node, _)| node == joints[joint]);
         let add_level = |totals: &mut Self, least_j: f64, most_j: f64, charge_j: f64, slope: f64| {
             let least_j = (least_j + MARGIN * pack.full_j).min(most_j.max(least_j));
-            let range_j = (most_j - least_j).max(0.0);
-            let wanted = (charge_j - least_j) / range_j.max(f64::MIN_POSITIVE);
-            // With no force on it, a level starts a hundredth of its range clear of a bound.
-            let share = Share::centred(wanted, slope * range_j, barrier_s, 100.0 * barrier_s);
-            totals.levels.push(Level { least_j, range_j, share, row: totals.system.push() });
+            totals.levels.push(Level::new([least_j, most_j], charge_j, slope, barrier_s, totals.system.push()));
         };
         let least_last_j = if is_last { pack.arrival_j } else { pack.reserve_j };
         if joint == 0 {
@@ -303,9 +285,9 @@ impl<'a> Totals<'a> {
             self.slopes(sum).for_each(|(level, slope)| system.gradient[level.row] += dual * slope);
         }
         for level in &self.levels {
-            let barrier = level.share.newton(0.0, 0.0, self.joint_share() * barrier_s);
-            system.gradient[level.row] += barrier.offset / barrier.compliance;
-            system.add(level.row, level.row, 1.0 / barrier.compliance);
+            let [slope, curvature] = level.barrier(self.joint_share() * barrier_s);
+            system.gradient[level.row] += slope;
+            system.add(level.row, level.row, curvature);
         }
         // Where the charging time is concave, its curvature is left out.
         for (&Stop { outlet, arrival, .. }, weight) in self.stops.iter().zip(self.standing_weights()) {
@@ -327,11 +309,8 @@ impl<'a> Totals<'a> {
         let (mut progress, mut shares) = (Progress::default(), 0.0);
         let joint_share = self.joint_share();
         for level in &mut self.levels {
-            let (share, own) =
-                level.share.advanced(steps[level.row], Damping { barrier: joint_share * damping.barrier, ..damping });
-            // A slack that grows by more than itself takes its multiplier below 0, so that counts too.
-            let fall = steps[level.row].abs() / level.share.value.min(1.0 - level.share.value);
-            (level.share, progress) = (share, progress.and(Progress { fall, ..own }));
+            let damping = Damping { barrier: joint_share * damping.barrier, ..damping };
+            progress = progress.and(level.advance(steps[level.row], damping));
             shares += 2.0 * joint_share;
         }
         let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);

@@ -1,6 +1,6 @@
 //! A trip's battery: its bounds, its chargers, and how its charge follows a drive.
 
-use crate::planner::Pack;
+use crate::planner::{self, Pack};
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
@@ -57,7 +57,12 @@ impl Trip<'_> {
 
     pub(crate) fn fit(&self, w: &[f64]) -> Fit {
         let Some(pack) = self.pack() else { return Fit::Within };
-        match pack.follow(pack.start_j, pack.arrival_j, self.drains_j(0, w)) {
+        // The planner's account is the vehicle's but for rounding, and quicker.
+        let mut drains_j = planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w);
+        for &(node, wait_s) in &self.road.stops {
+            drains_j[node.min(w.len() - 2)] += self.vehicle.auxiliary_power_w * wait_s;
+        }
+        match pack.follow(pack.start_j, pack.arrival_j, drains_j.into_iter()) {
             Ledger { margin_j, .. } if margin_j < 0.0 => Fit::RunsShort { lack_j: -margin_j },
             Ledger { spilt_j, .. } if spilt_j > 0.0 => Fit::Spills { spilt_j },
             _ => Fit::Within,

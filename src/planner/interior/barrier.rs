@@ -1,0 +1,67 @@
+//! What every bounded variable has in common: the barrier that it is under, and how a step went.
+
+use crate::planner::lanes::max;
+use crate::planner::lanewise::lanewise;
+
+/// No slack or multiplier falls below this share of itself in one iteration. Values from 0.03 to 0.1 do about equally well.
+pub const KEPT: f64 = 0.06;
+
+lanewise! {
+    /// How an iteration went.
+    pub struct Progress in ProgressLanes {
+        /// The sum of the products of a slack and its multiplier, over the running totals.
+        pub complementarity: f64,
+        /// The largest Newton step of a w or a weight, relative to itself.
+        pub moved: f64,
+        /// The most by which Newton's step lowers a slack or a multiplier, relative to itself. Below 1, the linear equations now hold.
+        pub fall: f64,
+        /// The most that was cut off the step of a θ to keep it inside its bounds.
+        pub clipped: f64,
+        /// What the greatest breach of a friction circle is worth, as a share of the scale.
+        pub circle_error: f64,
+    }
+}
+
+impl Progress {
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            complementarity: self.complementarity + other.complementarity,
+            moved: self.moved.max(other.moved),
+            fall: self.fall.max(other.fall),
+            clipped: self.clipped.max(other.clipped),
+            circle_error: self.circle_error.max(other.circle_error),
+        }
+    }
+}
+
+/// The barrier's weight μ, and the share of Newton's step to take.
+#[derive(Debug, Clone, Copy)]
+pub struct Damping {
+    pub barrier: f64,
+    pub length: f64,
+}
+
+impl Damping {
+    /// The next multiplier of a slack whose Newton step is `relative_step` of itself.
+    #[inline(always)]
+    pub fn next_dual(self, dual: f64, inverse_slack: f64, relative_step: f64) -> f64 {
+        let step = self.barrier * inverse_slack - dual * (1.0 + relative_step);
+        max(dual + self.length * step, KEPT * dual)
+    }
+}
+
+/// How far from a bound to start, where the cost falls towards it by `force` for each unit.
+///
+/// On the central path that is μ/force. Where the force is small or unsure, `softness` stands in for it.
+#[inline(always)]
+pub fn clearance(barrier: f64, force: f64, softness: f64) -> f64 {
+    barrier / (max(force, 0.0) + softness)
+}
+
+/// Raises `most` to `value`, to within rounding. A plain maximum would become a masked store, which is slow on AMD's
+/// processors.
+#[inline(always)]
+pub fn raise(most: &mut f64, value: f64) {
+    *most += max(value - *most, 0.0);
+}

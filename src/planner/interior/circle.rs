@@ -1,0 +1,88 @@
+//! The friction circle, as a constraint of its own on a step's two speeds.
+//!
+//! ```text
+//! c = (x² + (bend·w)² − grip²)/(2·grip) ≤ 0,    x = w' − w + R(w)
+//! ```
+//!
+//! As a limit on work it would be a square root, which has no tangent where cornering takes all of the grip. In this
+//! form it is nearly a quadratic. It may be broken on the way, so its slack is a variable of its own.
+
+use super::barrier::{Damping, KEPT, Progress};
+use super::element::{Context, Coupled, Element};
+use super::limits::{Taylor, WIDENING};
+use crate::planner::lanes::max;
+use crate::planner::lanewise::lanewise;
+
+/// The slack starts at no less than this many √μ, as a share of the grip. Values from 0.3 to 1 do about equally well.
+const FIRST_CLEARANCE: f64 = 0.45;
+
+lanewise! {
+    pub struct Circle in CircleLanes {
+        slack: f64,
+        dual: f64,
+        /// c + slack, which Newton's step takes to 0, and the slopes of c by w and by w'.
+        excess: f64,
+        by_here: f64,
+        by_next: f64,
+        /// The curvature of c by x.
+        by_work_work: f64,
+    }
+}
+
+impl Circle {
+    /// c and its slopes. With no bend, or at an open end, the circle is moved out of the way.
+    #[inline(always)]
+    fn at(context: &Context, w: f64, resistance: Taylor) -> [f64; 3] {
+        let (grip, bend) = (context.link.grip, context.link.bend);
+        let (work, cornering) = (context.next_w - w + resistance.value, bend * w);
+        let is_felt = bend * context.tie > 0.0;
+        let inverse = if is_felt { 1.0 / grip } else { 0.0 };
+        let value = 0.5 * (work * work + (cornering - grip) * (cornering + grip)) * inverse;
+        let spare = if is_felt { WIDENING } else { 1.0 };
+        [value - spare * grip, (work * (resistance.slope - 1.0) + cornering * bend) * inverse, work * inverse]
+    }
+
+    /// On the central path.
+    #[inline(always)]
+    pub fn centred(context: &Context, w: f64) -> Self {
+        let resistance = Taylor::of_resistance(&context.terms.at::<false>(context.link, w));
+        let clearance = FIRST_CLEARANCE * (context.barrier * context.inverse_scale).sqrt();
+        let slack = max(-Self::at(context, w, resistance)[0], clearance * context.link.grip);
+        Self { slack, dual: context.barrier / slack, ..Self::default() }
+    }
+
+    /// Expands c at the present speeds, and adds it to the step's `element`, with the slack and its multiplier eliminated.
+    #[inline(always)]
+    pub fn eliminate(&mut self, context: &Context, w: f64, resistance: Taylor, element: &mut Element) {
+        let [value, by_here, by_next] = Self::at(context, w, resistance);
+        let by_work_work = if context.link.bend * context.tie > 0.0 { 1.0 / context.link.grip } else { 0.0 };
+        *self = Self { excess: value + self.slack, by_here, by_next, by_work_work, ..*self };
+        let inverse = 1.0 / self.slack;
+        let (force, stiffness) = ((context.barrier + self.dual * self.excess) * inverse, self.dual * inverse);
+        let (keep, bend) = (1.0 - resistance.slope, context.link.bend);
+        let curvature = self.dual * by_work_work;
+        element.gradient.here += force * by_here;
+        element.gradient.next += force * by_next;
+        element.by_here.here += stiffness * by_here * by_here + curvature * (keep * keep + bend * bend);
+        element.by_here.next += stiffness * by_here * by_next - curvature * keep;
+        element.by_next.next += stiffness * by_next * by_next + curvature;
+    }
+
+    /// After Newton's step, given the `change` of the speeds.
+    #[inline(always)]
+    pub fn advanced(self, change: Coupled, damping: Damping) -> (Self, Progress) {
+        let (step, inverse) =
+            (-self.excess - self.by_here * change.here - self.by_next * change.next, 1.0 / self.slack);
+        let slack = self.slack + max(damping.length * step, (KEPT - 1.0) * self.slack);
+        let dual = damping.next_dual(self.dual, inverse, step * inverse);
+        let progress =
+            Progress { fall: step.abs() * inverse, circle_error: self.excess.abs() * self.dual, ..Progress::default() };
+        let by_next = self.by_next + self.by_work_work * damping.length * (change.next - change.here);
+        (Self { slack, dual, by_next, ..self }, progress)
+    }
+
+    /// What it adds to the price of work.
+    pub fn price(self) -> f64 {
+        self.dual * self.by_next
+    }
+}

@@ -1,0 +1,71 @@
+//! What is given for the steps of a block in one iteration.
+
+use super::barrier::Damping;
+use super::element::Context;
+use crate::planner::full::link::{Link, Terms};
+use crate::planner::lanewise::Lanes;
+
+/// What is the same for every block in one iteration.
+#[derive(Debug, Clone, Copy)]
+pub struct Iteration {
+    pub terms: Terms,
+    pub has_totals: bool,
+    pub node_time: f64,
+    pub inverse_scale: f64,
+    /// 0 for sharp corners.
+    pub rounding: f64,
+    /// No product of a share's slack and its multiplier counts as less.
+    pub least_product: f64,
+    pub damping: Damping,
+}
+
+/// What is the same along each segment.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Borders {
+    /// p and τ.
+    pub energy: Lanes,
+    pub step_time: Lanes,
+    /// As in [`Context`].
+    pub tie: Lanes,
+    /// A copy of the node after the last step, which the next segment owns.
+    pub end_w: Lanes,
+    pub end_ceiling: Lanes,
+    /// Newton's step for each of the four unknowns.
+    pub change: [Lanes; 4],
+}
+
+/// All that is given for a row.
+#[derive(Clone, Copy)]
+pub struct Given<'a> {
+    pub iteration: &'a Iteration,
+    pub borders: &'a Borders,
+    pub links: [&'a Lanes; 6],
+    pub next_w: &'a Lanes,
+}
+
+impl Given<'_> {
+    #[inline(always)]
+    pub fn context(&self, i: usize) -> Context<'_> {
+        let Self { iteration, borders, links: [drop, grip, air, wind, bend, cap], next_w } = *self;
+        Context {
+            terms: &iteration.terms,
+            link: Link {
+                drop: drop[i],
+                grip: grip[i],
+                air: air[i],
+                wind: wind[i],
+                bend: bend[i],
+                traction_cap: cap[i],
+            },
+            next_w: next_w[i],
+            node_time: iteration.node_time,
+            step_time: borders.step_time[i],
+            energy: borders.energy[i],
+            tie: borders.tie[i],
+            barrier: iteration.damping.barrier,
+            inverse_scale: iteration.inverse_scale,
+            rounding: iteration.rounding,
+            least_product: iteration.least_product,
+        }
+    }
+}

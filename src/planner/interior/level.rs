@@ -1,0 +1,52 @@
+//! The charge at a joint: a share θ of the way from its least to its most, with a multiplier for each bound.
+
+use super::barrier::{Damping, KEPT, Progress};
+use super::share::{self, BELOW_ONE};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Level {
+    pub least_j: f64,
+    pub range_j: f64,
+    share: f64,
+    lower_dual: f64,
+    upper_dual: f64,
+    /// Its place in Newton's system.
+    pub row: usize,
+}
+
+impl Level {
+    /// Near `charge_j` and on the central path, where the cost has this `slope` in s/J.
+    pub fn new([least_j, most_j]: [f64; 2], charge_j: f64, slope: f64, barrier_s: f64, row: usize) -> Self {
+        let range_j = (most_j - least_j).max(0.0);
+        let wanted = (charge_j - least_j) / range_j.max(f64::MIN_POSITIVE);
+        // With no force on it, a level starts a hundredth of its range clear of a bound.
+        let share = share::centred(wanted, slope * range_j, barrier_s, 100.0 * barrier_s);
+        Self { least_j, range_j, share, lower_dual: barrier_s / share, upper_dual: barrier_s / (1.0 - share), row }
+    }
+
+    pub fn charge_j(&self) -> f64 {
+        self.least_j + self.range_j * self.share
+    }
+
+    /// The slope and the curvature of its barrier, by θ.
+    pub fn barrier(&self, barrier_s: f64) -> [f64; 2] {
+        let (below, above) = (self.share, 1.0 - self.share);
+        [barrier_s / above - barrier_s / below, self.lower_dual / below + self.upper_dual / above]
+    }
+
+    /// Takes Newton's `step` of θ, but stops short of the bounds.
+    pub fn advance(&mut self, step: f64, damping: Damping) -> Progress {
+        let (below, above) = (self.share, 1.0 - self.share);
+        let taken = (damping.length * step).max((KEPT - 1.0) * below).min((1.0 - KEPT) * above);
+        self.share = (below + taken).min(BELOW_ONE);
+        self.lower_dual = damping.next_dual(self.lower_dual, 1.0 / below, step / below);
+        self.upper_dual = damping.next_dual(self.upper_dual, 1.0 / above, -step / above);
+        Progress {
+            complementarity: self.share * self.lower_dual + (1.0 - self.share) * self.upper_dual,
+            // A slack that grows by more than itself takes its multiplier below 0, so that counts too.
+            fall: step.abs() / below.min(above),
+            clipped: (damping.length * step - taken).abs(),
+            ..Progress::default()
+        }
+    }
+}

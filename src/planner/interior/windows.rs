@@ -1,0 +1,90 @@
+//! Solves a stretch for given weights. A long one is solved in windows, so that the solver's memory stays in the cache.
+//!
+//! What happens at one place is felt over a few hundred metres, or as far as a vehicle coasts. So windows overlap, and
+//! are joined where they agree. Two that agree nowhere are solved again as one. The bound knows nothing of this.
+
+use std::ops::Range;
+
+use super::block::Spare;
+use super::chain::joints;
+use super::iterate::{Barrier, Ending, Method};
+use super::start;
+use crate::planner::full::task::{Solution, Stretch};
+use crate::planner::threads;
+
+/// How far a window reaches into each of its neighbours. It is at least as many steps too.
+const OVERLAP_M: f64 = 2000.0;
+/// A window's own part is at least this many times as long, so the overlaps add a twelfth to the work.
+const OVERLAPS_IN_WINDOW: usize = 24;
+/// The most that a seam may cost, as a share of what the barrier leaves of a window's cost.
+const SEAM_SHARE: f64 = 0.1;
+
+struct Window {
+    nodes: Range<usize>,
+    solution: Solution,
+    ending: Ending,
+}
+
+/// Improves `solution`, which is the first guess and holds the weights, from the first of `barriers` to the last.
+pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2], spare: &Spare) -> Ending {
+    let (steps, scale) = (stretch.steps(), start::scale(stretch, solution.weights_at(0)));
+    let solve = |stretch: &Stretch, solution: &mut Solution| {
+        let mut method = Method::new(stretch, joints(stretch, &[]), solution, None, barriers[0], scale, spare);
+        let ending = method.run(barriers[1]);
+        method.store(solution);
+        ending
+    };
+    let overlap = (OVERLAP_M / stretch.problem.step_m.min(1.0)) as usize;
+    let count = steps / (OVERLAPS_IN_WINDOW * overlap);
+    if count < 2 {
+        return solve(stretch, solution);
+    }
+    let solved = |nodes: &Range<usize>| {
+        let (lower, ceiling) = (&stretch.lower[nodes.clone()], &stretch.ceiling[nodes.clone()]);
+        let (w, prices) = (solution.w[nodes.clone()].to_vec(), solution.prices[nodes.start..nodes.end - 1].to_vec());
+        let mut solution = Solution { w, prices, weights: solution.weights.clone() };
+        let ending = solve(&Stretch { first: stretch.first + nodes.start, lower, ceiling, ..*stretch }, &mut solution);
+        Window { nodes: nodes.clone(), solution, ending }
+    };
+    let nodes_of = |index: usize| {
+        (index * steps / count).saturating_sub(overlap)..steps.min((index + 1) * steps / count + overlap) + 1
+    };
+    let mut windows = threads::map(&Vec::from_iter((0..count).map(nodes_of)), steps, solved);
+    let most_cost = SEAM_SHARE * barriers[1].0 * scale * (steps / count) as f64;
+    let mut seams = Vec::new();
+    while let Some([left, right]) = windows[seams.len()..].first_chunk() {
+        let (node, cost) = best_seam(left, right);
+        if cost <= most_cost {
+            seams.push(node);
+        } else {
+            let both = solved(&(left.nodes.start..right.nodes.end));
+            windows.splice(seams.len()..seams.len() + 2, [both]);
+            seams.pop();
+        }
+    }
+    let ends = [&[0], &seams[..], &[steps]].concat();
+    for (Window { nodes, solution: own, .. }, &[first, end]) in windows.iter().zip(ends.array_windows()) {
+        solution.w[first..=end].copy_from_slice(&own.w[first - nodes.start..=end - nodes.start]);
+        solution.prices[first..end].copy_from_slice(&own.prices[first - nodes.start..end - nodes.start]);
+    }
+    windows.iter().map(|own| own.ending).find(|&ending| ending != Ending::Converged).unwrap_or(Ending::Converged)
+}
+
+/// The node from which `right` best takes over, and about what that adds to the gap, in J/h.
+fn best_seam(left: &Window, right: &Window) -> (usize, f64) {
+    let cost = |node: usize| {
+        let at = |Window { nodes, solution, .. }: &Window| {
+            (solution.w[node - nodes.start], solution.prices[node - 1 - nodes.start])
+        };
+        let ((w, price), (other_w, other_price)) = (at(left), at(right));
+        // A step in w is work that is not paid for. One in the price moves the least of a node's term of the bound,
+        // whose curvature is that of the time, by no more than w itself.
+        let (apart, curvature) = (
+            (price - other_price).abs(),
+            3.0 * left.solution.weights_at(0).time() / ((2.0 * w).powi(2) * (2.0 * w).sqrt()),
+        );
+        (w - other_w).abs() * (price.abs() + curvature * w) + apart * (apart / curvature).min(w)
+    };
+    let costs = (right.nodes.start + 2..left.nodes.end - 2).map(|node| (node, cost(node)));
+    costs.fold((0, f64::INFINITY), |best, own| if own.1 < best.1 { own } else { best })
+}
