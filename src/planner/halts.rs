@@ -12,7 +12,7 @@ use super::solve::Planner;
 use super::workspace::Workspace;
 
 /// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
-const BARRIER: Barrier = Barrier(2e-6);
+const BARRIER: Barrier = Barrier(1e-5);
 const TOLERANCE: f64 = 3e-5;
 
 /// The road around a halt.

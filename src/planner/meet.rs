@@ -16,6 +16,8 @@ use crate::units::speed_mps;
 const GUESSES: [f64; 2] = [1e-9, 100.0];
 const BISECTIONS: usize = 12;
 
+pub type Rival<'a> = &'a dyn Fn(&[f64], f64) -> bool;
+
 /// What a solve under demands leaves.
 #[derive(Debug)]
 pub struct Met {
@@ -68,14 +70,22 @@ impl Stage {
 
 impl Planner<'_> {
     /// Starts from cruising at `weights`, with these multipliers of the caps.
-    pub(crate) fn meet(&self, demands: &Demands, weights: Weights, cap_duals: Vec<f64>) -> Met {
+    /// If there is a `rival`, it is given the multipliers and the bound of a rough solution, and says if it beats that.
+    pub(crate) fn meet(&self, demands: &Demands, weights: Weights, cap_duals: Vec<f64>, rival: Option<Rival>) -> Met {
         let stretch = self.envelope.stretch(self.problem);
         let solution = start::cold(self.problem, &self.envelope, weights);
         let mut unknowns = Unknowns { solution, cap_duals, departures_j: Vec::new() };
-        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns, &self.spare);
-        let totals = self.checked(&mut unknowns.solution.w, 0.0);
+        let is_beaten = |unknowns: &Unknowns, least_s: f64| {
+            let nodes_s = || sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
+            rival.is_some_and(|beats| beats(&unknowns.cap_duals, least_s + nodes_s()))
+        };
+        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns, &self.spare, is_beaten);
+        let (totals, tolerance) = match ending {
+            Ending::Beaten => (None, bound::LOOSE),
+            _ => (self.checked(&mut unknowns.solution.w, 0.0), bound::TIGHT),
+        };
         let stops = Vec::from_iter(demands.stops.iter().map(|&(node, _)| node));
-        let nodes_s = bound::node_bounds_s(&stretch, &unknowns.solution, bound::TIGHT);
+        let nodes_s = bound::node_bounds_s(&stretch, &unknowns.solution, tolerance);
         let cuts = [&[0], &stops[..], &[nodes_s.len()]].concat();
         let parts_s = Vec::from_iter(cuts.array_windows().map(|&[first, end]| sum(&nodes_s[first..end])));
         let ends = [&[0], &stops[..], &[stretch.steps()]].concat();
@@ -125,7 +135,7 @@ mod tests {
         let objective = Weights { node_time: 0.0, step_time: 1.0, energy: lambda };
         let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps }];
         let demands = Demands { objective, caps, auxiliary_w: 0.0, waits: &[], pack: None, stops: Vec::new() };
-        let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0]);
+        let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0], None);
 
         assert_eq!(met.ending, Ending::Converged);
         let speeds = Vec::from_iter(met.unknowns.solution.w.iter().copied().map(speed_mps));

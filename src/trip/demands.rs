@@ -18,6 +18,8 @@ pub struct Guess {
     /// About what a joule is worth, in s/J: to the goal, and on the way, where the battery makes it dearer.
     pub lambda: f64,
     pub price: f64,
+    /// A plan whose value is not below this is of no use.
+    pub cutoff: f64,
 }
 
 /// How a solve came out.
@@ -27,6 +29,8 @@ pub struct Trial {
     pub plan: Option<Candidate>,
     /// As in [`Candidate`], for plans with these stops.
     pub bound: f64,
+    /// The one that gives that bound.
+    pub lambda: f64,
     /// What a joule is worth from each of these steps on, in s/J.
     pub prices: Vec<(usize, f64)>,
     /// As in [`Met`], in seconds.
@@ -85,19 +89,20 @@ impl Trip<'_> {
             pack,
             stops: stops.iter().map(|site| (site.node, &site.outlet)).collect(),
         };
-        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals);
+        let beats = |cap_duals: &[f64], bound_s: f64| {
+            let [time_weight, lambda] = exchange(aim, &demands, cap_duals);
+            aim.bound(lambda, bound_s / time_weight) > guess.cutoff
+        };
+        let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
+        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals, rival);
         Some(self.trial(aim, &demands, stops, met))
     }
 
     /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.
     fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> Trial {
         let Met { ending, unknowns, totals, bound_s, stages } = met;
-        let (time_weight, energy_weight) = match aim {
-            Aim::Lambda(lambda) => (1.0, lambda),
-            Aim::Deadline(_) => (demands.objective.step_time + unknowns.cap_duals[0], demands.objective.energy),
-            Aim::Budget(_) => (1.0, unknowns.cap_duals.first().copied().unwrap_or(0.0)),
-        };
-        let (lambda, lower_bound_s) = (energy_weight / time_weight, bound_s / time_weight);
+        let [time_weight, lambda] = exchange(aim, demands, &unknowns.cap_duals);
+        let lower_bound_s = bound_s / time_weight;
         let bound = aim.bound(lambda, lower_bound_s);
         let prices =
             unknowns.solution.weights.iter().map(|(step, weights)| (*step, weights.energy / time_weight)).collect();
@@ -119,6 +124,18 @@ impl Trip<'_> {
             aim.is_met_by(&point).then_some(Candidate { w, stops, point, objective_s, lower_bound_s, bound })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
-        Trial { plan: plan(), bound, prices, stages }
+        Trial { plan: plan(), bound, lambda, prices, stages }
+    }
+}
+
+/// The weight of a second and the λ that go with these multipliers of the caps.
+fn exchange(aim: Aim, demands: &Demands, cap_duals: &[f64]) -> [f64; 2] {
+    match aim {
+        Aim::Lambda(lambda) => [1.0, lambda],
+        Aim::Deadline(_) => {
+            let time_weight = demands.objective.step_time + cap_duals[0];
+            [time_weight, demands.objective.energy / time_weight]
+        }
+        Aim::Budget(_) => [1.0, cap_duals.first().copied().unwrap_or(0.0)],
     }
 }

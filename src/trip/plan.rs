@@ -159,7 +159,8 @@ impl Planning<'_> {
         let lambda = lambda.min(0.1 * LAMBDA_RANGE.end());
         if self.solver == Solver::Exact && trip.problem.is_full() {
             self.solves += 1;
-            let trial = trip.attempt(&self.planner, aim, None, &[], Guess { lambda, price: lambda });
+            let trial =
+                trip.attempt(&self.planner, aim, None, &[], Guess { lambda, price: lambda, cutoff: f64::INFINITY });
             return Ok(trial.and_then(|trial| trial.plan));
         }
         let (lambda, solves) = trip.search_lambda(&self.planner, aim, &point, self.solver, lambda)?;

@@ -19,11 +19,24 @@ const MOST_PASSES: usize = 12;
 const ROUGH_SHARE: f64 = 1e-3;
 /// A spill inside a segment that costs less than this share of the battery is rounding error.
 const SPILL_SHARE: f64 = 1e-12;
+/// The charge is lowest where the braking for a stop begins. It is bounded at every node this near to one from the start.
+const BRAKING_M: f64 = 500.0;
 
 /// Improves `unknowns` to the optimum. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
-pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns, spare: &Spare) -> (Ending, f64) {
+///
+/// With a battery, `is_beaten` gets those of a rough solution, and may end the solve there.
+pub fn solve(
+    stretch: &Stretch,
+    demands: &Demands,
+    unknowns: &mut Unknowns,
+    spare: &Spare,
+    is_beaten: impl Fn(&Unknowns, f64) -> bool,
+) -> (Ending, f64) {
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
+    let (steps, braking) = (stretch.steps(), (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize);
+    let halts = demands.stops.iter().map(|&(node, _)| node).chain(demands.stops.first().map(|_| steps));
+    cuts.extend(halts.flat_map(|node| node.saturating_sub(braking).max(1)..node));
     let length_m = stretch.steps() as f64 * stretch.problem.step_m;
     let scale = start::scale(stretch, unknowns.solution.weights_at(0));
     let mut barrier = Barrier::COLD;
@@ -49,6 +62,9 @@ pub fn solve(stretch: &Stretch, demands: &Demands, unknowns: &mut Unknowns, spar
                 break 'passes;
             }
             let Some(pack) = demands.pack else { break };
+            if last == Barrier::ROUGH && is_beaten(unknowns, outcome.1) {
+                return (Ending::Beaten, outcome.1);
+            }
             drains_j = self::drains_j(stretch, demands, unknowns);
             let known = cuts.len();
             let near_j = if last == Barrier::FINE { 0.0 } else { ROUGH_SHARE * pack.full_j };

@@ -16,7 +16,7 @@ pub struct Barrier(pub f64);
 impl Barrier {
     /// For a start from a rough guess.
     pub const COLD: Self = Self(0.1);
-    /// Good to about 1e-3, in half of the iterations.
+    /// Good to about 1e-4, in half of the iterations. The profile may still break a limit by a little.
     pub const ROUGH: Self = Self(1e-4);
     /// Any higher, and the bound has to search at most nodes.
     pub const FINE: Self = Self(2e-8);
@@ -25,6 +25,8 @@ impl Barrier {
 /// Nearly all solves end within this many iterations. Of the rest, most are going in circles around a corner between
 /// two limits. So from then on the corners are rounded, and the central path is followed down again with care.
 const BOLD_ITERATIONS: usize = 30;
+/// Below this barrier, the bold iterations may go on for twice as long.
+const NEARLY_DONE: f64 = 1e-5;
 const MOST_ITERATIONS: usize = 200;
 /// Where the careful iterations begin. A rounded corner is √μ wide, as a share of the limit.
 const CAREFUL_BARRIER: f64 = 1e-2;
@@ -53,6 +55,8 @@ pub enum Ending {
     IterationLimit,
     /// The multipliers grow without end, as they do if the running totals cannot be met.
     Unbounded,
+    /// A rough solution showed that the optimum is of no use to the caller.
+    Beaten,
     /// A value overflowed.
     Diverged,
 }
@@ -101,9 +105,9 @@ impl<'a> Method<'a> {
 
     /// Goes on until it has converged at the barrier `last`.
     pub fn run(&mut self, last: Barrier) -> Ending {
-        let (mut is_settled, mut length) = (false, 1.0);
+        let (mut is_settled, mut is_careful, mut length) = (false, false, 1.0);
         for count in 0..MOST_ITERATIONS {
-            let (is_careful, barrier) = (count >= BOLD_ITERATIONS, self.iteration.damping.barrier);
+            let barrier = self.iteration.damping.barrier;
             self.iteration.rounding = if is_careful { min(barrier / self.scale, 1.0).sqrt() } else { 0.0 };
             let segments = self.chain.eliminate(&self.iteration);
             if !(barrier + segments.iter().flat_map(|own| own.gradient).sum::<f64>()).is_finite() {
@@ -119,15 +123,18 @@ impl<'a> Method<'a> {
             self.iteration.least_product = LEAST_PRODUCT_SHARE * barrier;
             // A whole step meets every linear equation, and what it leaves of the others goes with its square.
             let least = last.0 * self.scale;
-            is_settled = length == 1.0
-                && progress.fall < 1.0
+            let is_near = length == 1.0
                 && max(4.0 * progress.moved * progress.moved, 0.01 * progress.circle_error) < last.0
                 && max(barrier, 0.2 * progress.complementarity) < 1.1 * least;
-            if is_settled && self.totals.is_none() {
+            is_settled = is_near && progress.fall < 1.0;
+            if (is_near && last.0 >= Barrier::ROUGH.0) || (is_settled && self.totals.is_none()) {
                 return Ending::Converged;
             }
-            let (next_length, next_barrier) = if is_careful { self.careful(progress) } else { self.bold(progress) };
-            let next_barrier = if count + 1 == BOLD_ITERATIONS { CAREFUL_BARRIER * self.scale } else { next_barrier };
+            let (next_length, mut next_barrier) = if is_careful { self.careful(progress) } else { self.bold(progress) };
+            let patience = if barrier < NEARLY_DONE * self.scale { 2 * BOLD_ITERATIONS } else { BOLD_ITERATIONS };
+            if !is_careful && count + 1 >= patience {
+                (is_careful, next_barrier) = (true, CAREFUL_BARRIER * self.scale);
+            }
             (length, self.iteration.damping.barrier) = (next_length, max(next_barrier, least));
         }
         Ending::IterationLimit

@@ -30,6 +30,8 @@ const OUTCLASSED_SHARE: f64 = 2e-3;
 const MOST_FAILURES: usize = 6;
 /// A spill that costs less than this share of J is not worth a solve.
 const NEGLIGIBLE_SHARE: f64 = 1e-7;
+/// The most by which the bound of a rough solve is too low.
+const ROUGH_SHARE: f64 = 3e-4;
 /// The greatest first guess at a price, in s/J. There a car cruises at under 20 km/h.
 const MOST_GUESS: f64 = 1e-2;
 
@@ -118,7 +120,14 @@ impl<'a> Stopping<'a> {
 
     fn guess(&self, lambda: f64, price: f64) -> Guess {
         // A budget's multiplier has to start above 0.
-        Guess { lambda: lambda.max(0.01 * price).min(0.1 * LAMBDA_RANGE.end()), price }
+        let lambda = lambda.max(0.01 * price).min(0.1 * LAMBDA_RANGE.end());
+        // A rough bound is a little low. Where no more effort would be spent on what it leaves, it will do.
+        let cutoff = self.best.as_ref().map_or(f64::INFINITY, |(best, _)| {
+            self.cutoff()
+                - self.cutoff().abs()
+                    * if self.effort > EFFORTS[2].1 && best.w.len() > EFFORTS[2].1 / 3 { ROUGH_SHARE } else { 0.0 }
+        });
+        Guess { lambda, price, cutoff }
     }
 
     fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
@@ -215,8 +224,11 @@ impl<'a> Stopping<'a> {
             }
             if !self.solved.contains_key(&choice.stations) {
                 let is_better = self.solve(table, choice.stations.clone(), lambda);
-                if is_better || self.is_open(bound.max(self.solved[&choice.stations].bound)) {
-                    return Next::AddPrices(Vec::new());
+                let solved = &self.solved[&choice.stations];
+                if is_better || self.is_open(bound.max(solved.bound)) {
+                    // Its rivals drive at much the same prices, and a column costs less than solving one of them.
+
+                    return Next::AddPrices(if is_better { table.missing_prices(&solved.prices) } else { Vec::new() });
                 }
             }
             let solved = &self.solved[&choice.stations];
@@ -237,12 +249,14 @@ impl<'a> Stopping<'a> {
         let sites = Vec::from_iter(stations.iter().map(|&station| &table.stations[station].site));
         let paces = sites.iter().map(|site| site.outlet.departure(0.6 * table.pack.full_j).s_per_j);
         let pace = if sites.is_empty() { table.columns[2].0 } else { paces.sum::<f64>() / sites.len() as f64 };
-        let cutoff = self.cutoff();
+        let cutoff = self.cutoff().min(self.guess(lambda, 0.0).cutoff);
         let mut attempt = |aim: Aim, lambda: f64| {
             let price = lambda + trip.weights(aim, lambda).time() * pace.min(MOST_GUESS);
             self.solves += 1;
             self.effort += 2 * table.nodes;
-            trip.attempt(self.planner, aim, Some(table.pack), &sites, self.guess(lambda, price))
+            let guess = self.guess(lambda, price);
+            let cutoff = if aim == self.aim { guess.cutoff } else { f64::INFINITY };
+            trip.attempt(self.planner, aim, Some(table.pack), &sites, Guess { cutoff, ..guess })
         };
         let mut trial = attempt(aim, lambda);
         if let (Aim::Deadline(_), Some(Trial { plan: None, bound, .. })) = (aim, &trial)
