@@ -11,6 +11,8 @@ use crate::units::speed_mps;
 
 /// Coasting takes the careful driver no lower than this share of the steady one's w, or 70 % of its speed.
 const LEAST_SHARE: f64 = 0.5;
+/// The nodes from which a driver's speed is first guessed.
+const SAMPLES: usize = 2048;
 
 impl Planner<'_> {
     /// The profile of a driver who holds `cruise_w` wherever the limits allow.
@@ -48,12 +50,37 @@ impl Planner<'_> {
             // The next limit comes into sight by degrees, so that the travel time has no jumps.
             let lowest_w = limit(in_sight[0]);
             let lowest_w = lowest_w - (horizon - seen as f64) * (lowest_w - limit(seen + 1)).max(0.0);
-            steady_w = steady[node + 1];
+            let is_on_steady = steady[node] == std::mem::replace(&mut steady_w, steady[node + 1]);
+            if is_on_steady && lowest_w >= steady_w {
+                continue;
+            }
             let coast_w = motion.coast(node, steady[node]);
             let wanted_w = self.envelope.admit(node + 1, coast_w.max(lowest_w).max(LEAST_SHARE * steady_w));
-            steady[node + 1] = self.envelope.follow(motion, node, steady[node], wanted_w.min(steady_w));
+            let wanted_w = wanted_w.min(steady_w);
+            // No limit of force rules out coasting.
+            steady[node + 1] =
+                if wanted_w == coast_w { coast_w } else { self.envelope.follow(motion, node, steady[node], wanted_w) };
         }
         steady
+    }
+
+    /// About the logarithm of the w at which a driver who is nowhere above the fastest profile takes `time_s`,
+    /// and how the logarithm of the time falls with it.
+    pub(crate) fn cruise_for(&self, time_s: f64) -> [f64; 2] {
+        let upper = &self.envelope.upper;
+        let moving = upper.iter().step_by(upper.len() / SAMPLES + 1).filter(|&&w| w > 0.0);
+        let mut slownesses = Vec::from_iter(moving.map(|&w| 1.0 / speed_mps(w)));
+        slownesses.sort_by(|a, b| b.total_cmp(a));
+        let total = time_s / (self.problem.step_m * (upper.len() - 1) as f64) * slownesses.len() as f64;
+        // The slowest places keep their own speed, and the others share the time that is left.
+        let (mut left, mut cruising) = (total, slownesses.len().max(1) as f64);
+        for &slowness in slownesses.iter().take(slownesses.len() * 19 / 20) {
+            if slowness * cruising <= left || slowness >= left {
+                break;
+            }
+            (left, cruising) = (left - slowness, cruising - 1.0);
+        }
+        [(0.5 * (cruising / left).powi(2)).ln(), 0.5 * left / total]
     }
 
     /// The travel time of `w`, or `None` if it breaks a limit.

@@ -29,8 +29,6 @@ pub struct Trial {
     pub plan: Option<Candidate>,
     /// As in [`Candidate`], for plans with these stops.
     pub bound: f64,
-    /// The one that gives that bound.
-    pub lambda: f64,
     /// What a joule is worth from each of these steps on, in s/J.
     pub prices: Vec<(usize, f64)>,
     /// As in [`Met`], in seconds.
@@ -124,7 +122,7 @@ impl Trip<'_> {
             aim.is_met_by(&point).then_some(Candidate { w, stops, point, objective_s, lower_bound_s, bound })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
-        Trial { plan: plan(), bound, lambda, prices, stages }
+        Trial { plan: plan(), bound, prices, stages }
     }
 }
 

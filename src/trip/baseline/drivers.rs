@@ -9,12 +9,14 @@ use crate::planner::Planner;
 use crate::trip::drive::Drive;
 use crate::trip::search::search;
 use crate::trip::setup::Trip;
-use crate::units::speed_kmh;
+use crate::units::{JOULES_PER_KWH, speed_kmh};
 
 /// How closely a driver matches the plan's arrival.
 const SAME_TIME_S: f64 = 0.01;
 /// Driving schools teach looking 12 to 15 s ahead.
 const LOOK_AHEAD_S: f64 = 15.0;
+/// A charge that is this share of the battery below the reserve is still at it.
+const ROUNDING_SHARE: f64 = 1e-8;
 
 /// A careful driver who could arrive within this share of the time is in no hurry.
 const UNHURRIED: f64 = 0.97;
@@ -66,7 +68,7 @@ impl Trip<'_> {
         }
         let farthest = match least_s <= race.moving_s {
             true => looking(LOOK_AHEAD_S)?,
-            false => (race.find(0.5 * LOOK_AHEAD_S, 0.0..=LOOK_AHEAD_S, -1.0, hurried)?)
+            false => (race.find_look_ahead(least_s, hurried)?)
                 .map(|(look_ahead_s, found)| Baseline { look_ahead_s: Some(look_ahead_s), ..found }),
         };
         // Flat out between the bends wastes more than the coasting saves, so half as far at a lower speed may be better.
@@ -92,41 +94,46 @@ impl<'a> Race<'a> {
     }
 
     fn by_set_speed(&self, profile: impl Fn(f64) -> Option<Vec<f64>>) -> Result<Option<Baseline>> {
-        let (mean_w, top) = (0.5 * (self.trip.road.distance_m() / self.moving_s).powi(2), self.top_w.ln());
-        let found = self.find(mean_w.ln() + 0.1, top - 20.0..=top, 1.0, |x| profile(x.exp()))?;
+        let ([start, slope], top) = (self.planner.cruise_for(self.moving_s), self.top_w.ln());
+        let found = self.find(start, Some(slope), top - 20.0..=top, 1.0, |x| profile(x.exp()))?;
         Ok(found.map(|(x, found)| Baseline { speed_kmh: speed_kmh(x.exp()), ..found }))
+    }
+
+    /// Flat out, the time rises about in step with the look-ahead. With all of that, it is `farthest_s`.
+    fn find_look_ahead(
+        &self,
+        farthest_s: f64,
+        profile: impl Fn(f64) -> Option<Vec<f64>>,
+    ) -> Result<Option<(f64, Baseline)>> {
+        let fastest_s = self.planner.time_s(self.planner.upper()).unwrap_or(self.moving_s);
+        let slope = Some((farthest_s / fastest_s).ln() / LOOK_AHEAD_S).filter(|slope| slope.is_normal());
+        let start = slope.map_or(0.5 * LOOK_AHEAD_S, |slope| (self.moving_s / fastest_s).ln() / slope);
+        self.find(start, slope, 0.0..=LOOK_AHEAD_S, -1.0, profile)
     }
 
     /// The x whose profile is on time. `haste` is 1 if a greater x is sooner, and −1 if it is later.
     fn find(
         &self,
         start: f64,
+        slope: Option<f64>,
         range: RangeInclusive<f64>,
         haste: f64,
         profile: impl Fn(f64) -> Option<Vec<f64>>,
     ) -> Result<Option<(f64, Baseline)>> {
         let mut found = None;
-        search(start, None, range, |x| {
+        search(start, slope, range, |x| {
             let Some((moving_s, w)) = profile(x).and_then(|w| Some((self.planner.time_s(&w)?, w))) else {
                 return Ok(ControlFlow::Continue(haste * f64::NEG_INFINITY));
             };
             if (moving_s - self.moving_s).abs() > SAME_TIME_S {
                 return Ok(ControlFlow::Continue(haste * (self.moving_s / moving_s).ln()));
             }
-            let (time_s, energy_kwh) = (
-                self.drive.time_s + (moving_s - self.moving_s),
-                self.trip.spent_on(&w, &self.drive.charging_stops).total_kwh(),
-            );
+            let [energy_j, margin_j] = self.trip.energy_and_margin_j(&w, &self.drive.charging_stops);
             // A driver who would run flat is no measure of the plan.
-            let least_percent = self.trip.options.reserve_percent - 1e-6;
-            if self.trip.pack().is_some()
-                && self
-                    .trip
-                    .entries(&w, &self.drive.charging_stops)
-                    .any(|entry| entry.charge_percent < Some(least_percent))
-            {
+            if self.trip.pack().is_some_and(|pack| margin_j < -ROUNDING_SHARE * pack.full_j) {
                 return Ok(ControlFlow::Break(()));
             }
+            let (time_s, energy_kwh) = (self.drive.time_s + (moving_s - self.moving_s), energy_j / JOULES_PER_KWH);
             let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
             found = Some((x, Baseline { speed_kmh, time_s, energy_kwh, look_ahead_s: None, moving_time_s: None }));
             Ok(ControlFlow::Break(()))

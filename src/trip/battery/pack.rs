@@ -55,14 +55,35 @@ impl Trip<'_> {
         self.legs(first, w).map(|leg| JOULES_PER_KWH * self.vehicle.spend(leg).total_kwh())
     }
 
-    pub(crate) fn fit(&self, w: &[f64]) -> Fit {
-        let Some(pack) = self.pack() else { return Fit::Within };
-        // The planner's account is the vehicle's but for rounding, and quicker.
+    /// The same for a whole road, by the planner's account. That is the vehicle's but for rounding, and quicker.
+    fn planned_drains_j(&self, w: &[f64]) -> Vec<f64> {
         let mut drains_j = planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w);
         for &(node, wait_s) in &self.road.stops {
             drains_j[node.min(w.len() - 2)] += self.vehicle.auxiliary_power_w * wait_s;
         }
-        match pack.follow(pack.start_j, pack.arrival_j, drains_j.into_iter()) {
+        drains_j
+    }
+
+    /// The energy of `w` with these `stops`, and the least by which its charge clears the reserve on the way.
+    pub(crate) fn energy_and_margin_j(&self, w: &[f64], stops: &[ChargingStop]) -> [f64; 2] {
+        let drains_j = self.planned_drains_j(w);
+        let standing_s: f64 = stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
+        let mut energy_j = drains_j.iter().sum::<f64>() + self.vehicle.auxiliary_power_w * standing_s;
+        let Some(pack) = self.pack() else { return [energy_j, f64::INFINITY] };
+        let (mut first, mut start_j, mut margin_j) = (0, pack.start_j, f64::INFINITY);
+        let ends = stops.iter().map(|stop| (stop.node, stop.departure_percent)).chain([(drains_j.len(), 0.0)]);
+        for (end, departure_percent) in ends {
+            let end = end.clamp(first, drains_j.len());
+            let ledger = pack.follow(start_j, pack.reserve_j, drains_j[first..end].iter().copied());
+            (energy_j, margin_j) = (energy_j + ledger.spilt_j, margin_j.min(ledger.margin_j));
+            (first, start_j) = (end, (pack.full_j * departure_percent / 100.0).max(pack.reserve_j));
+        }
+        [energy_j, margin_j]
+    }
+
+    pub(crate) fn fit(&self, w: &[f64]) -> Fit {
+        let Some(pack) = self.pack() else { return Fit::Within };
+        match pack.follow(pack.start_j, pack.arrival_j, self.planned_drains_j(w).into_iter()) {
             Ledger { margin_j, .. } if margin_j < 0.0 => Fit::RunsShort { lack_j: -margin_j },
             Ledger { spilt_j, .. } if spilt_j > 0.0 => Fit::Spills { spilt_j },
             _ => Fit::Within,
