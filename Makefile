@@ -44,7 +44,7 @@ bench:
 
 PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-full/*.json))
 bench-ipopt: release peers
-	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS)
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) --winding $(PROBLEMS)
 
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)

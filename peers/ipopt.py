@@ -1,20 +1,21 @@
-"""Solves problem files with IPOPT and with ecopace, side by side, and compares their times and objectives."""
+"""Solves problem files with IPOPT, fatrop and ecopace, side by side, and compares their times and objectives."""
 
 import argparse
 import json
 import statistics
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
 import casadi
 import numpy as np
+from fatrop_stages import GRAVITY_MPS2, LEAST_W, solve_with_fatrop
+from winding import write_winding_problems
 
-GRAVITY_MPS2 = 9.81
-# Keeps 1/v finite at IPOPT's trial points.
-LEAST_W = 1e-6
-MUST_REACH = 200.0
+MUST_REACH_MEDIAN = 600.0
+MUST_REACH_WORST = 250.0
 MUST_AGREE = 1e-6
 
 
@@ -84,29 +85,48 @@ def solve_with_ecopace(binary: str, path: Path, repeats: int) -> dict[str, Any]:
     return min(plans, key=lambda plan: plan["solve_seconds"])
 
 
+def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
+    """Prints a row. Returns IPOPT's time over ours, and how far our J is above its own."""
+    problem = json.loads(path.read_text())
+    objective_s, seconds = solve_with_ipopt(problem, options.tolerance, options.repeats)
+    plan = solve_with_ecopace(options.ecopace, path, options.repeats)
+    fatrop = solve_with_fatrop(problem, options.tolerance, options.repeats)
+    excess, ratio = (plan["objective_s"] - objective_s) / abs(objective_s), seconds / plan["solve_seconds"]
+    gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
+    by_fatrop = f"{'not converged':>22}"
+    if fatrop is not None:
+        above = (fatrop[0] - objective_s) / abs(objective_s)
+        by_fatrop = f"{1e3 * fatrop[1]:13.0f}{fatrop[1] / plan['solve_seconds']:7.0f}×{above:14.1e}"
+    print(
+        f"{path.stem:18}{objective_s:18.9f}{excess:15.1e}{gap:9.0e}"
+        f"{1e3 * plan['solve_seconds']:11.2f}{1e3 * seconds:12.0f}{ratio:7.0f}×{by_fatrop}",
+        flush=True,
+    )
+    return ratio, excess
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="+", type=Path)
     parser.add_argument("--ecopace", default="ecopace", help="the command to compare with")
-    parser.add_argument("--tolerance", type=float, default=1e-8, help="IPOPT's; this is its own default")
+    parser.add_argument("--tolerance", type=float, default=1e-8, help="that of both peers, and their own default")
     parser.add_argument("--repeats", type=int, default=3, help="each solver gets the quickest of this many tries")
+    parser.add_argument("--winding", action="store_true", help="also a winding road with shared grip")
     options = parser.parse_args()
 
-    print(f"{'problem':18}{'J by IPOPT (s)':>20}{'ours above it':>15}{'our gap':>9}{'IPOPT (ms)':>12}{'ours (ms)':>11}")
-    ratios, excesses = [], []
-    for path in options.problems:
-        objective_s, seconds = solve_with_ipopt(json.loads(path.read_text()), options.tolerance, options.repeats)
-        plan = solve_with_ecopace(options.ecopace, path, options.repeats)
-        excesses.append((plan["objective_s"] - objective_s) / abs(objective_s))
-        ratios.append(seconds / plan["solve_seconds"])
-        gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
-        print(
-            f"{path.stem:18}{objective_s:20.10f}{excesses[-1]:15.1e}{gap:9.0e}"
-            f"{1e3 * seconds:12.0f}{1e3 * plan['solve_seconds']:11.2f}{ratios[-1]:7.0f}×"
-        )
-    median = statistics.median(ratios)
-    print(f"median {median:.0f}×, {'met' if median >= MUST_REACH else 'MISSED'}: at least {MUST_REACH:.0f}")
-    return int(max(map(abs, excesses)) > MUST_AGREE)
+    print(
+        f"{'problem':18}{'J by IPOPT (s)':>18}{'ours above it':>15}{'our gap':>9}{'ours (ms)':>11}"
+        f"{'IPOPT (ms)':>12}{'fatrop (ms)':>21}{'its J above':>22}"
+    )
+    rows = [compare(path, options) for path in options.problems]
+    ratios = [ratio for ratio, _ in rows]
+    if options.winding:
+        with tempfile.TemporaryDirectory() as folder:
+            rows += [compare(path, options) for path in write_winding_problems(Path(folder))]
+    verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
+    for name, ratio, least in verdicts:
+        print(f"{name} of the given problems {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}")
+    return int(max(abs(excess) for _, excess in rows) > MUST_AGREE)
 
 
 if __name__ == "__main__":

@@ -3,13 +3,14 @@
 use std::fmt;
 
 use super::workloads::{
-    Instances, SEED, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs, motorway,
-    mountain_road, pool, seconds,
+    Instances, SEED, WINDING_VEHICLES, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs,
+    motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
 };
 use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
-use crate::report::Summary;
+use crate::report::{Summary, planned};
+use crate::route::RoadOptions;
 use crate::trip::{DEFAULT_LAMBDA, Goal, Trip, TripOptions, lambda_grid};
 use crate::vehicle::Vehicle;
 
@@ -17,6 +18,8 @@ use crate::vehicle::Vehicle;
 const REPEATS: usize = 3;
 /// Other ratios are the median over this many turns.
 const TURNS: usize = 15;
+/// The same, for jobs that take about a second.
+const LONG_TURNS: usize = 5;
 
 pub struct Target {
     pub name: &'static str,
@@ -55,6 +58,10 @@ pub fn measure() -> Result<Vec<Target>> {
     };
     let (paper_million, full_million) = (sized(1_000_000, 2)?, full_sized(1_000_000, 1)?);
     let easy = hills("paper-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
+    let full_easy = full_sized(20_000, 3)?;
+    let winding = |index: usize| cost_ratio(&winding_road(WINDING_VEHICLES[index])?, &full_easy);
+    let (winding_car, winding_petrol, winding_lorry) = (winding(0)?, winding(1)?, winding(2)?);
+    let [deadline, budget] = goal_ratios(&full)?;
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
@@ -70,16 +77,22 @@ pub fn measure() -> Result<Vec<Target>> {
         (
             "full model: time per node, 1e6 against 1e4",
             cost_ratio(&full_million, &full_sized(10_000, 30)?)?,
-            AtMost(1.5),
+            AtMost(1.3),
         ),
-        ("full model: plan of 420 km against the paper's", plan_ratio(&full, &paper)?, AtMost(10.0)),
-        ("full model: extra time against one solve", goal_ratio(&full)?, AtMost(5.0)),
+        ("full model: shared grip against easy, electric car", winding_car, AtMost(2.0)),
+        ("full model: shared grip against easy, petrol car", winding_petrol, AtMost(2.0)),
+        ("full model: shared grip against easy, lorry", winding_lorry, AtMost(2.0)),
+        ("full model: whole plan with extra time against a plain one", plan_ratio()?, AtMost(2.5)),
+        ("full model: extra time against one solve", deadline, AtMost(1.6)),
+        ("full model: a budget against one solve", budget, AtMost(1.6)),
+        ("full model: two threads against one, within one plan", threads_in_plan(&full)?, AtLeast(1.7)),
         ("full model: front against cold solves", full_sharing, AtLeast(3.0)),
         ("full model: two threads against one, 420 km", full_threads, AtLeast(1.7)),
         ("full model: two threads against one, 21 km", full_short_threads, AtLeast(1.7)),
-        ("1,000 km with 50 chargers against no battery", charging_ratio(1000)?, AtMost(30.0)),
-        ("the same at 2,000 km with 100", charging_ratio(2000)?, AtMost(30.0)),
-        ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(250.0)),
+        ("1,000 km with 50 chargers and a deadline", charging_ratio(1000, Some(5.0))?, AtMost(10.0)),
+        ("1,000 km with 50 chargers against no battery", charging_ratio(1000, None)?, AtMost(30.0)),
+        ("the same at 2,000 km with 100", charging_ratio(2000, None)?, AtMost(30.0)),
+        ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(120.0)),
     ];
     Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
 }
@@ -98,7 +111,12 @@ fn against_peers() -> Result<[f64; 3]> {
     Ok(ratios.map(median))
 }
 
-/// The mean time per node on `these`, over that on `those`.
+/// The median over `turns` of one job's time over another's.
+fn ratio(turns: usize, this: impl Fn() -> Result<f64>, that: impl Fn() -> Result<f64>) -> Result<f64> {
+    Ok(median((0..turns).map(|_| Ok(this()? / that()?)).collect::<Result<Vec<_>>>()?))
+}
+
+/// The mean time per node on `these`, over that on `those`, on one thread.
 fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
     let cost = |instances: &Instances| {
         let nodes: usize = instances.iter().map(|(problem, _)| problem.nodes()).sum();
@@ -106,7 +124,7 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
             |(problem, lambda): &_| fastest_solve(problem, *lambda, Solver::Exact, 1).map(|plan| plan.solve_seconds);
         instances.iter().map(solve).sum::<Result<f64>>().map(|total| total / nodes as f64)
     };
-    Ok(median((0..TURNS).map(|_| Ok(cost(these)? / cost(those)?)).collect::<Result<Vec<_>>>()?))
+    pool(1)?.install(|| ratio(TURNS, || cost(these), || cost(those)))
 }
 
 fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]> {
@@ -128,40 +146,53 @@ fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]>
     Ok([median(sharing), median(threads)])
 }
 
-/// From a track to a plan and its baselines, as the command does it.
-fn plan_ratio(this: &Vehicle, that: &Vehicle) -> Result<f64> {
-    let plan = |vehicle: &Vehicle| {
+/// From a track of 420 km to a plan and its baselines, as the command does it: a real car with a battery and 5 % of
+/// extra time, against the paper's model with the same speed limit and no goal.
+fn plan_ratio() -> Result<f64> {
+    let plan = |vehicle: &Vehicle, goal: Option<Goal>| {
         seconds(|| {
-            let road = mountain_road(20)?;
-            let trip = Trip::new(&road, vehicle, TripOptions::default())?;
-            Summary::new(&trip, trip.plan(Goal::default(), Solver::Exact)?, Solver::Exact).map(drop)
+            let road = mountain_road_with(20, &RoadOptions { speed_limit_kmh: Some(100.0), ..RoadOptions::default() })?;
+            let trip = Trip::new(&road, vehicle, TripOptions { start_charge_percent: 80.0, ..TripOptions::default() })?;
+            Summary::new(&trip, planned(&trip, goal, Solver::Exact)?, Solver::Exact).map(drop)
         })
     };
-    Ok(median((0..REPEATS).map(|_| Ok(plan(this)? / plan(that)?)).collect::<Result<Vec<_>>>()?))
+    let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
+    ratio(LONG_TURNS, || plan(&car, Some(Goal::ExtraTimePercent(5.0))), || plan(&Vehicle::default(), None))
 }
 
-/// The search for 5 % of extra time, against one solve at the λ that it finds.
-fn goal_ratio(vehicle: &Vehicle) -> Result<f64> {
+/// 5 % of extra time, and a budget of what that plan uses, against one solve at the λ that they find.
+fn goal_ratios(vehicle: &Vehicle) -> Result<[f64; 2]> {
     let road = mountain_road(1)?;
     let trip = Trip::new(&road, vehicle, TripOptions::default())?;
-    let (goal, plan) = (Goal::ExtraTimePercent(5.0), |goal: Goal| seconds(|| trip.plan(goal, Solver::Exact)));
-    let found = Goal::Lambda(trip.plan(goal, Solver::Exact)?.lambda);
-    Ok(median((0..TURNS).map(|_| Ok(plan(goal)? / plan(found)?)).collect::<Result<Vec<_>>>()?))
+    let (extra_time, plan) = (Goal::ExtraTimePercent(5.0), |goal: Goal| seconds(|| trip.plan(goal, Solver::Exact)));
+    let found = trip.plan(extra_time, Solver::Exact)?;
+    let against_one = |goal: Goal| ratio(3 * TURNS, || plan(goal), || plan(Goal::Lambda(found.lambda)));
+    Ok([against_one(extra_time)?, against_one(Goal::EnergyBudgetKwh(found.energy_kwh))?])
 }
 
-/// The soonest arrival with a charger every 20 km, against one plan of the same car with no battery size.
-/// That one has the λ of about the same speed, since at 0 it would need no solve at all.
-fn charging_ratio(length_km: usize) -> Result<f64> {
+/// One plan of 420 km with 5 % of extra time.
+fn threads_in_plan(vehicle: &Vehicle) -> Result<f64> {
+    let (road, one, two) = (mountain_road(20)?, pool(1)?, pool(2)?);
+    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+    let plan = || seconds(|| trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact));
+    ratio(LONG_TURNS, || one.install(plan), || two.install(plan))
+}
+
+/// A trip with a charger every 20 km, against one plan of the same car with no battery size. Its deadline is
+/// `extra_percent` after the soonest arrival. With none, it seeks that arrival.
+///
+/// The plan with no battery has the λ of about the same speed, since at 0 it would need no solve at all.
+fn charging_ratio(length_km: usize, extra_percent: Option<f64>) -> Result<f64> {
     let (road, car) = (motorway(length_km)?, Vehicle::built_in("tesla-model-3-2022")?);
     let (charged, free) = (
         Trip::new(&road, &car, TripOptions::default())?,
         Trip::new(&road, &Vehicle { battery_kwh: None, ..car }, TripOptions::default())?,
     );
-    let ratio = |_| {
-        Ok(seconds(|| charged.plan(Goal::Lambda(0.0), Solver::Exact))?
-            / seconds(|| free.plan(Goal::Lambda(3e-5), Solver::Exact))?)
-    };
-    Ok(median((0..REPEATS).map(ratio).collect::<Result<Vec<_>>>()?))
+    let soonest_s = charged.plan(Goal::Lambda(0.0), Solver::Exact)?.time_s;
+    let goal =
+        extra_percent.map_or(Goal::Lambda(0.0), |percent| Goal::ArriveInSeconds(soonest_s * (1.0 + percent / 100.0)));
+    let plan = |trip: &Trip, goal: Goal| seconds(|| trip.plan(goal, Solver::Exact));
+    ratio(LONG_TURNS, || plan(&charged, goal), || plan(&free, Goal::Lambda(3e-5)))
 }
 
 /// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.

@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::hint::black_box;
 
-use super::workloads::{Instances, accuracy_instances, cars_on_snow, lorries_on_climbs, mountain_road, pool, seconds};
+use super::workloads::{
+    Instances, WINDING_VEHICLES, accuracy_instances, cars_on_snow, full_car, lorries_on_climbs, mountain_road, pool,
+    seconds, winding_road,
+};
 use crate::error::Result;
 use crate::experiment::statistics::median;
 use crate::planner::{Planner, Solver};
-use crate::trip::{Trip, TripOptions, lambda_grid};
+use crate::trip::{Goal, Trip, TripOptions, lambda_grid};
 use crate::vehicle::Vehicle;
 
 const ROUNDS: usize = 31;
@@ -16,14 +19,18 @@ const ROUNDS: usize = 31;
 pub fn measure() -> Result<BTreeMap<String, f64>> {
     let easy = accuracy_instances(100)?;
     let hard: Instances = lorries_on_climbs()?.into_iter().chain(cars_on_snow()?).collect();
+    let winding = WINDING_VEHICLES.into_iter().map(winding_road).collect::<Result<Vec<_>>>()?.concat();
     let road = mountain_road(1)?;
+    let real = Trip::new(&road, &full_car(), TripOptions::default())?;
     let trip = Trip::new(&road, &Vehicle::paper_500e(), TripOptions::default())?;
     let solve_all = |instances: &[_], solver: Solver| {
         instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
     };
-    let workloads: [(&str, &(dyn Fn() -> Result<()> + Sync)); 5] = [
+    let workloads: [(&str, &(dyn Fn() -> Result<()> + Sync)); 7] = [
         ("exact", &|| solve_all(&easy, Solver::Exact)),
         ("exact at the limits", &|| solve_all(&hard, Solver::Exact)),
+        ("full model, extra time", &|| real.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).map(drop)),
+        ("full model, shared grip", &|| solve_all(&winding, Solver::Exact)),
         ("dp", &|| solve_all(&easy[..5], Solver::Dp)),
         ("front", &|| trip.front(&lambda_grid(45), Solver::Exact).map(drop)),
         ("road building", &|| (0..4).try_for_each(|_| mountain_road(1).map(drop))),

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crate::error::{Error, Result};
 use crate::planner::{Planner, Problem, RandomRoads};
 use crate::route::{Charger, Road, RoadOptions, Track, TrackChoice};
-use crate::trip::DEFAULT_LAMBDA;
+use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions};
 use crate::vehicle::Vehicle;
 
 /// The seed of the `accuracy` experiment.
@@ -69,6 +69,10 @@ pub fn full_car() -> Vehicle {
 
 /// Passo Pordoi, 21 km long, crossed back and forth.
 pub fn mountain_road(crossings: usize) -> Result<Road> {
+    mountain_road_with(crossings, &RoadOptions::default())
+}
+
+pub fn mountain_road_with(crossings: usize, options: &RoadOptions) -> Result<Road> {
     let file = include_bytes!("../../routes/pordoi.gpx");
     let mut track = Track::parse(file.to_vec(), "pordoi.gpx", TrackChoice::default())?;
     let mut crossing = track.points.clone();
@@ -76,7 +80,17 @@ pub fn mountain_road(crossings: usize) -> Result<Road> {
         crossing.reverse();
         track.points.extend(&crossing);
     }
-    Road::new(&track, &RoadOptions::default())
+    Road::new(&track, options)
+}
+
+/// An electric car, a petrol car and a lorry, each with a λ at which it drives briskly.
+pub const WINDING_VEHICLES: [(&str, f64); 3] =
+    [("tesla-model-3-2022", 3e-5), ("toyota-corolla-2022", 1e-5), ("generic-electric-lorry-2024", 1.5e-6)];
+
+/// The pass on packed snow, where cornering takes from the grip for braking and traction.
+pub fn winding_road((vehicle, lambda): (&str, f64)) -> Result<Instances> {
+    let (road, vehicle) = (mountain_road(1)?, Vehicle { friction: 0.3, ..Vehicle::built_in(vehicle)? });
+    Ok(vec![(Trip::new(&road, &vehicle, TripOptions::default())?.problem, lambda)])
 }
 
 /// Hills under a limit of 130 km/h, at steps of 5 m, with a charger of 50 or 150 kW every 20 km.
