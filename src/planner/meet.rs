@@ -14,6 +14,8 @@ use crate::units::speed_mps;
 
 /// The λ that a first guess is sought in, in s/J. Bisection of its logarithm gets within 1 % in this many steps.
 const GUESSES: [f64; 2] = [1e-9, 100.0];
+/// A guess seeks no more than this share of the change that the greatest λ brings.
+const MOST_GUESSED_SHARE: f64 = 0.8;
 const BISECTIONS: usize = 12;
 
 pub type Rival<'a> = &'a dyn Fn(&[f64], f64) -> bool;
@@ -99,19 +101,27 @@ impl Planner<'_> {
     }
 
     /// About the λ at which `total` differs by `change` from that of the fastest profile, by cruising alone.
+    /// A plan also coasts, so it may get there where cruising cannot, and with a lower λ.
     pub(crate) fn lambda_for(&self, total: Total, change: f64) -> f64 {
-        let (problem, nodes) = (self.problem, start::samples(self.problem.nodes()));
-        let steps_each = problem.nodes() as f64 / nodes.len() as f64;
-        let change_at = |lambda: f64| {
-            let cruise_w = start::cruise_w(problem, Weights::of_lambda(lambda));
-            let faster = nodes.clone().map(|node| self.envelope.upper[node]).filter(|&w| w > cruise_w);
-            let of_step = |w: f64| match total {
-                Total::TimeS => problem.step_m * (1.0 / speed_mps(cruise_w) - 1.0 / speed_mps(w)),
-                Total::EnergyJ => problem.drawn_kg * problem.extras.standard_air * (w - cruise_w),
-            };
-            steps_each * faster.map(of_step).sum::<f64>()
+        let (problem, terms, upper) = (self.problem, self.problem.terms(), &self.envelope.upper);
+        let steps = start::samples(problem.nodes() - 1);
+        let steps_each = (problem.nodes() - 1) as f64 / steps.len() as f64;
+        // What a step adds to the total, signed to grow with λ. Kinetic energy is left out, since it sums to nothing.
+        let of_step = |step: usize, cruise_w: f64| {
+            let [w, next_w] = [step, step + 1].map(|node| upper[node].min(cruise_w));
+            match total {
+                Total::TimeS => 2.0 * problem.step_m / (speed_mps(w) + speed_mps(next_w)),
+                Total::EnergyJ => {
+                    let state = terms.at::<false>(problem.link(step), w);
+                    problem.drawn_kg * (next_w - w - terms.energy(&state, w, next_w - w + state.resistance))
+                }
+            }
         };
+        let sum_at = |cruise_w: f64| steps_each * steps.clone().map(|step| of_step(step, cruise_w)).sum::<f64>();
+        let fastest = sum_at(f64::INFINITY);
+        let change_at = |lambda: f64| sum_at(start::cruise_w(problem, Weights::of_lambda(lambda))) - fastest;
         let [mut low, mut high] = GUESSES;
+        let change = change.min(MOST_GUESSED_SHARE * change_at(high));
         for _ in 0..BISECTIONS {
             let middle = (low * high).sqrt();
             *(if change_at(middle) < change { &mut low } else { &mut high }) = middle;
