@@ -1,5 +1,8 @@
 //! The `ecopace` command.
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     ecopace::run_command()
 }

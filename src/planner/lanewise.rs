@@ -77,6 +77,7 @@ macro_rules! lanewise {
         }
 
         #[derive(Debug, Clone, Copy, Default)]
+        #[repr(C)]
         pub struct $twin {
             $($vis $field: <$kind as $crate::planner::lanewise::Lanewise>::Lanes,)*
         }

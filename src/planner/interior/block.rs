@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use multiversion::multiversion;
+use prefetch_index::prefetch_index;
 
 use super::barrier::{Progress, ProgressLanes};
 use super::circle::{Circle, CircleLanes};
@@ -87,7 +88,19 @@ fn bounded_w(stretch: &Stretch, guess: &Solution, node: usize) -> (f64, f64) {
 
 #[inline(always)]
 fn links_at(links: &[Vec<Lanes>; 6], index: usize) -> [&Lanes; 6] {
-    links.each_ref().map(|rows| &rows[index.min(rows.len() - 1)])
+    std::array::from_fn(|field| &links[field][index.min(links[field].len() - 1)])
+}
+
+/// Asks for the memory of `rows[index]`, if there is one. `first` gives the field that it starts with.
+/// A row is read in an order that processors do not foresee, which costs a long road a quarter of its time.
+#[inline(always)]
+fn prefetch<T>(rows: &[T], index: usize, first: impl Fn(&T) -> &Lanes) {
+    const NUMBERS_IN_LINE: usize = 8;
+    if let Some(row) = rows.get(index) {
+        (0..size_of::<T>() / size_of::<f64>())
+            .step_by(NUMBERS_IN_LINE)
+            .for_each(|at| prefetch_index(&first(row).0, at));
+    }
 }
 
 /// Gives `values` this `length`, and no more room than that.
@@ -142,6 +155,9 @@ impl Block {
         let (mut expansion, mut unused) = (Expansion::default(), ByWeights::default());
         self.front = None;
         for index in 0..self.rows.len() {
+            prefetch(&self.rows, index + 1, |row| &row.steps.w);
+            prefetch(&self.by_weights, index + 1, |row| &row.w_by_energy);
+            self.links.iter().for_each(|rows| prefetch(rows, index + 1, |row| row));
             let (so_far, rest) = self.rows.split_at_mut(index + 1);
             let next_w = rest.first().map_or(&self.borders.end_w, |row| &row.steps.w);
             let given = Given { iteration, borders: &self.borders, links: links_at(&self.links, index), next_w };
@@ -167,7 +183,10 @@ impl Block {
         let ([left, right, energy, time], unused) = (self.borders.change, ByWeights::default());
         let mut change = CoupledLanes { here: right, next: right, energy, time };
         self.progress = ProgressLanes::default();
-        for (index, row) in self.rows.iter_mut().enumerate().rev() {
+        for index in (0..self.rows.len()).rev() {
+            prefetch(&self.rows, index.wrapping_sub(1), |row| &row.steps.w);
+            prefetch(&self.by_weights, index.wrapping_sub(1), |row| &row.w_by_energy);
+            let row = &mut self.rows[index];
             let (by_weights, circles) = (self.by_weights.get(index).unwrap_or(&unused), self.circles.get_mut(index));
             advance(iteration, row, by_weights, circles, &left, &mut change, &mut self.progress);
         }

@@ -12,6 +12,7 @@ use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 
 /// The variables, and what elimination leaves for the way back.
 #[derive(Debug, Clone, Default)]
+#[repr(C)]
 pub struct Row {
     pub steps: StepLanes,
     /// dw = −(offset + by_next·dw' + by_left·dw_left).
@@ -30,6 +31,7 @@ pub struct Row {
 
 /// What the changes dp and dτ of the weights add to each formula of a [`Row`]. Only running totals need it.
 #[derive(Debug, Clone, Default)]
+#[repr(C)]
 pub struct ByWeights {
     pub w_by_energy: Lanes,
     pub w_by_time: Lanes,
