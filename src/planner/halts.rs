@@ -1,7 +1,7 @@
 //! What it takes to halt at a node that the road does not stop at.
 
 use super::envelope::STALL_W;
-use super::full::bound::node_bounds_s;
+use super::full::bound::{self, node_bounds_s};
 use super::full::sweeps::Full;
 use super::full::task::{Solution, Stretch, Weights};
 use super::interior::iterate::Barrier;
@@ -13,7 +13,11 @@ use super::workspace::Workspace;
 
 /// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
 const BARRIER: Barrier = Barrier(1e-5);
-const TOLERANCE: f64 = 3e-5;
+const TOLERANCE: f64 = 1e-4;
+/// On a road of this many nodes, a price is solved only roughly unless the logarithm of its ratio to the last is below
+/// `NEAR`. Far prices only span the table, while near ones are those that the best plans drive at.
+const LEAST_ROUGH_NODES: usize = 50_000;
+const NEAR: f64 = 0.4;
 
 /// The road around a halt.
 #[derive(Debug, Clone)]
@@ -54,8 +58,14 @@ impl Planner<'_> {
     /// Solves for `weights`. Gives each node's term of the bound, and leaves the solution in `workspace`.
     pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> Vec<f64> {
         // Any prices give a bound, so a solve that does not converge only loosens it.
-        self.optimise(workspace, weights, BARRIER);
-        node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, TOLERANCE)
+        let is_near = workspace.is_warm && (weights.energy / workspace.solution.weights_at(0).energy).ln().abs() < NEAR;
+        let (barrier, tolerance) = if is_near || self.problem.nodes() < LEAST_ROUGH_NODES {
+            (BARRIER, TOLERANCE)
+        } else {
+            (Barrier::ROUGH, bound::LOOSE)
+        };
+        self.optimise(workspace, weights, barrier);
+        node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, tolerance)
     }
 
     /// The most that the motion at `node` is worth, at the prices in `passing`.

@@ -140,10 +140,10 @@ impl<'a> Stopping<'a> {
         let charging = first_lambda + trip.weights(aim, first_lambda).time() * pace;
         // At the highest price the vehicle is as thrifty as it gets, so that column shows what is out of reach.
         let highest = (10.0 * charging.max(free.point.lambda)).max(1.0);
-        let mut slowest_s = 0.0;
         for price in [0.0].into_iter().chain(FIRST_PRICES.map(|factor| factor * charging)).chain([highest]) {
-            slowest_s = self.add_column(&mut table, price);
+            self.add_column(&mut table, price);
         }
+        let slowest_s = table.latest_s();
         if let Some(known) = known {
             let station = |stop: &ChargingStop| {
                 table.stations.iter().position(|own| {
@@ -195,10 +195,10 @@ impl<'a> Stopping<'a> {
         lambdas
     }
 
-    fn add_column(&mut self, table: &mut Table, price: f64) -> f64 {
+    fn add_column(&mut self, table: &mut Table, price: f64) {
         self.solves += 1;
         self.effort += table.effort();
-        table.add(price)
+        table.add(price);
     }
 
     /// The best of the aim's bounds that follow from `least_s` at each of `lambdas`, and the λ that gives it.

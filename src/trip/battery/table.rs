@@ -76,7 +76,7 @@ impl<'a> Table<'a> {
             }),
         };
         let stations = Vec::from_iter(trip.sites(pack).into_iter().filter_map(station));
-        let turns = turns(trip.drains_j(0, w), LEAST_TURN * pack.full_j);
+        let turns = turns(trip.planned_drains_j(w).into_iter(), LEAST_TURN * pack.full_j);
         let mut table = Self {
             trip,
             planner,
@@ -122,8 +122,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Solves the road at `price`, and gives the time that that takes to drive.
-    pub fn add(&mut self, price: f64) -> f64 {
+    /// Solves the road at `price`.
+    pub fn add(&mut self, price: f64) {
         let (trip, planner, weights) = (self.trip, self.planner, self.trip.weights(self.aim, price));
         let passing_s = planner.passing_bounds_s(&mut self.workspace, weights);
         let halting = |station: &Station| {
@@ -152,7 +152,11 @@ impl<'a> Table<'a> {
         };
         let column = (price, self.entries.iter().map(value).collect());
         self.columns.insert(self.columns.partition_point(|(known, _)| *known < price), column);
-        trip.legs(0, self.workspace.w()).map(|leg| leg.duration_s).sum()
+    }
+
+    /// The travel time at the price that was added last.
+    pub fn latest_s(&self) -> f64 {
+        self.trip.legs(0, self.workspace.w()).map(|leg| leg.duration_s).sum()
     }
 
     /// Up to two of `prices` whose columns would raise the bounds most.
