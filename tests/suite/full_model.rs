@@ -81,7 +81,6 @@ fn on_the_flat_it_cruises_where_a_metre_costs_least() {
         };
         let best =
             (1000..40_000).map(|mm| f64::from(mm) / 1000.0).min_by(|a, b| cost(*a).total_cmp(&cost(*b))).unwrap();
-        // Longer than one stretch of the solver, so that seams are crossed.
         let problem = json!({"step_m": 4, "lambda": lambda, "vehicle": car(), "slope_rad": vec![0; 12_000],
             "w_max": vec![800; 12_001], "headwind_mps": vec![wind; 12_000]});
         let plan = Planner::new(&read(&scratch, &problem).unwrap().0).unwrap().solve(lambda, Solver::Exact).unwrap();
@@ -89,6 +88,42 @@ fn on_the_flat_it_cruises_where_a_metre_costs_least() {
             assert_near((2.0 * w).sqrt(), best, 3e-4, wind);
         }
         assert!(wind < -10.0 || plan.gap() < 1e-7, "{wind}: {}", plan.gap());
+    }
+}
+
+#[test]
+fn a_road_of_several_windows_is_proven_whatever_the_threads() {
+    let scratch = Scratch::new();
+    let slopes = Vec::from_iter((0..100_000).map(|step| 0.004 * (f64::from(step) / 900.0).sin()));
+    let mut w_max = vec![400.0; 100_001];
+    // With hardly any resistance, the second vehicle coasts towards this halt from beyond the windows' overlap.
+    w_max[53_000] = 0.0;
+    let gliding = json!({"mass_kg": 40_000, "max_power_w": 400e3, "drag_kg_per_m": 1.0, "rolling": 0.001, "regen": 0,
+        "friction": 0.7, "linear_drag_kg_per_s": 1});
+    for (vehicle, lambda) in [(car(), 1e-4), (gliding, 3e-5)] {
+        let file = json!({"step_m": 1, "lambda": lambda, "w_start": 0, "w_end": 0, "vehicle": vehicle,
+            "slope_rad": slopes, "w_max": w_max});
+        let problem = read(&scratch, &file).unwrap().0;
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| Planner::new(&problem).unwrap().solve(lambda, Solver::Exact).unwrap())
+        });
+        assert!(one.w == three.w && one.lower_bound_s == three.lower_bound_s);
+        assert_near(checked_objective_s(&file, &one.w), one.objective_s, 1e-10, lambda);
+        assert!((0.0..1e-7).contains(&one.gap()), "{lambda}: {}", one.gap());
+    }
+}
+
+#[test]
+fn a_slippery_pass_is_proven_at_any_step() {
+    let scratch = Scratch::new();
+    scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
+    for step_m in [3, 10, 25] {
+        for goal in ["--lambda 0", "--extra-time 3%"] {
+            let plan = scratch
+                .json(&format!("plan pass.gpx --vehicle toyota-corolla-2022 --friction 0.25 --step {step_m} {goal}"));
+            assert_eq!(plan["status"], "optimal", "{goal} at {step_m} m");
+        }
     }
 }
 
