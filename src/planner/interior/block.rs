@@ -99,7 +99,7 @@ fn prefetch<T>(rows: &[T], index: usize, first: impl Fn(&T) -> &Lanes) {
     if let Some(row) = rows.get(index) {
         (0..size_of::<T>() / size_of::<f64>())
             .step_by(NUMBERS_IN_LINE)
-            .for_each(|at| prefetch_index(&first(row).0, at));
+            .for_each(|at| prefetch_index(first(row).0.as_slice(), at));
     }
 }
 
