@@ -43,7 +43,9 @@ def solve_with_fatrop(problem: dict[str, Any], tolerance: float, repeats: int) -
                 + 0.5 * car["drag_kg_per_m"] * through_air * casadi.fabs(through_air)
             )
             net = traction - motor - brakes
-            constraints.append((states[node + 1] - (state + step_m * (mass_kg * net - resistance_n) / inertia_kg), True))
+            constraints.append(
+                (states[node + 1] - (state + step_m * (mass_kg * net - resistance_n) / inertia_kg), True)
+            )
             limits = [traction * speed - car["max_power_w"] / mass_kg, motor + brakes - grip]
             if car.get("max_regen_power_w") is not None:
                 limits.append(motor * speed - car["max_regen_power_w"] / mass_kg)

@@ -11,6 +11,7 @@ from typing import Any
 
 import casadi
 import numpy as np
+
 from fatrop_stages import GRAVITY_MPS2, LEAST_W, solve_with_fatrop
 from winding import write_winding_problems
 
@@ -125,7 +126,9 @@ def main() -> int:
             rows += [compare(path, options) for path in write_winding_problems(Path(folder))]
     verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
     for name, ratio, least in verdicts:
-        print(f"{name} of the given problems {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}")
+        print(
+            f"{name} of the given problems {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}"
+        )
     return int(max(abs(excess) for _, excess in rows) > MUST_AGREE)
 
 

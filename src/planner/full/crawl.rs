@@ -1,4 +1,4 @@
-//! Lets a vehicle crawl up a climb that the cap on traction would stall it on.
+//! Gets a vehicle up a climb that only the length of the step would stall it on.
 //!
 //! The cap keeps a faster start to a step from giving a slower end, and falls as the step grows. On a climb that
 //! takes more than the cap, the vehicle slows to its crawl speed, where full power just holds it. From there on the
@@ -23,7 +23,7 @@ impl Problem {
         for step in (0..self.extras.bend.len()).filter(|&step| self.extras.bend[step] > 0.0) {
             let (link, limit) = (self.link(step), self.w_max[step]);
             let state = terms.at::<true>(link, limit);
-            if limit + state.grip - state.resistance < STALLING_SHARE * limit {
+            if state.traction.grip > 0.0 && limit + state.traction.value - state.resistance < STALLING_SHARE * limit {
                 // The greater root of grip² = (bend·w)² + (R − w/2)².
                 let (square, resistance) = (link.bend * link.bend + 0.25, state.resistance);
                 let root = (square * link.grip * link.grip - (link.bend * resistance).powi(2)).sqrt();

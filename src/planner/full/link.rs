@@ -67,8 +67,7 @@ pub struct State {
     pub resistance_curvature: f64,
     pub traction: Limit,
     pub braking: Limit,
-    /// What cornering leaves of the grip.
-    pub grip: f64,
+    /// The slope of what cornering leaves of the grip.
     pub grip_slope: f64,
 }
 
@@ -148,7 +147,6 @@ impl Terms {
                 resistance,
             )),
             braking: tyres.lesser(Limit::of_comfort(self.comfort_loss, -1.0, resistance)),
-            grip,
             grip_slope,
         }
     }
