@@ -43,3 +43,13 @@ pub fn map_parts<R: Send>(steps: usize, work: impl Fn(Range<usize>) -> R + Send 
     let firsts = Vec::from_iter((0..steps).step_by(PART_STEPS));
     map(&firsts, steps, |&first| work(first..steps.min(first + PART_STEPS)))
 }
+
+/// As [`for_each`], from the last part to the first. After a pass forward, those are the ones in the cache.
+#[cfg_attr(not(feature = "route"), allow(unused_variables))]
+pub fn for_each_back<T: Send>(parts: &mut [T], steps: usize, work: impl Fn(&mut T) + Send + Sync) {
+    #[cfg(feature = "route")]
+    if steps >= LEAST_STEPS {
+        return parts.par_iter_mut().rev().for_each(work);
+    }
+    parts.iter_mut().rev().for_each(work);
+}

@@ -48,10 +48,11 @@ impl Spare {
         self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
-    /// The block whose room is nearest to `steps`.
+    /// One with about this many `steps`, or else a new one.
     pub fn take(&self, steps: usize) -> Block {
         let mut blocks = self.blocks();
-        let nearest = (0..blocks.len()).min_by_key(|&index| blocks[index].rows.capacity().abs_diff(steps));
+        let apart = |&index: &usize| blocks[index].rows.len().abs_diff(steps);
+        let nearest = (0..blocks.len()).min_by_key(apart).filter(|index| 2 * apart(index) <= steps);
         nearest.map_or_else(Block::default, |index| blocks.swap_remove(index))
     }
 

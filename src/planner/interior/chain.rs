@@ -135,7 +135,7 @@ impl<'a> Chain<'a> {
             change[ENERGY][lane] = price_per_weight * changes[segment].energy;
             change[TIME][lane] = changes[segment].step_time;
         });
-        self.for_each_block(|block| block.advance(iteration));
+        threads::for_each_back(&mut self.blocks, self.steps, |block| block.advance(iteration));
         self.places
             .iter()
             .map(|&(block, lane)| self.blocks[block].progress(lane))
