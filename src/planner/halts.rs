@@ -11,9 +11,19 @@ use super::motion::Motion;
 use super::solve::Planner;
 use super::workspace::Workspace;
 
-/// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
-const BARRIER: Barrier = Barrier(1e-5);
-const TOLERANCE: f64 = 1e-4;
+/// Where a solve ends, and how closely its bound is searched for.
+#[derive(Debug, Clone, Copy)]
+pub struct Accuracy {
+    barrier: Barrier,
+    tolerance: f64,
+}
+
+impl Accuracy {
+    /// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
+    const RANKING: Self = Self { barrier: Barrier(1e-5), tolerance: 1e-4 };
+    const ROUGH: Self = Self { barrier: Barrier::ROUGH, tolerance: bound::LOOSE };
+}
+
 /// On a road of this many nodes, a price is solved only roughly unless the logarithm of its ratio to the last is below
 /// `NEAR`. Far prices only span the table, while near ones are those that the best plans drive at.
 const LEAST_ROUGH_NODES: usize = 50_000;
@@ -55,17 +65,14 @@ impl Planner<'_> {
         (first..).zip(&w).all(is_sound).then_some(Halt { first, w })
     }
 
-    /// Solves for `weights`. Gives each node's term of the bound, and leaves the solution in `workspace`.
-    pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> Vec<f64> {
+    /// Solves for `weights`. Gives each node's term of the bound and their accuracy, and leaves the solution in `workspace`.
+    pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> (Vec<f64>, Accuracy) {
         // Any prices give a bound, so a solve that does not converge only loosens it.
         let is_near = workspace.is_warm && (weights.energy / workspace.solution.weights_at(0).energy).ln().abs() < NEAR;
-        let (barrier, tolerance) = if is_near || self.problem.nodes() < LEAST_ROUGH_NODES {
-            (BARRIER, TOLERANCE)
-        } else {
-            (Barrier::ROUGH, bound::LOOSE)
-        };
-        self.optimise(workspace, weights, barrier);
-        node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, tolerance)
+        let is_rough = !is_near && self.problem.nodes() >= LEAST_ROUGH_NODES;
+        let accuracy = if is_rough { Accuracy::ROUGH } else { Accuracy::RANKING };
+        self.optimise(workspace, weights, accuracy.barrier);
+        (node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, accuracy.tolerance), accuracy)
     }
 
     /// The most that the motion at `node` is worth, at the prices in `passing`.
@@ -75,7 +82,7 @@ impl Planner<'_> {
 
     /// The terms that take the place of those around a halt. They join up with the others, since the first and
     /// the last step keep their prices. So the terms of the two outermost nodes are NaN, unless the road ends there.
-    pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace) -> Vec<f64> {
+    pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace, accuracy: Accuracy) -> Vec<f64> {
         let (nodes, passing) = (halt.first..halt.first + halt.w.len(), &passing.solution);
         let lower = &self.envelope.lower[nodes.clone()];
         let stretch = Stretch { problem: self.problem, first: halt.first, lower, ceiling: &halt.w };
@@ -85,9 +92,9 @@ impl Planner<'_> {
             weights: passing.weights.clone(),
         };
         if passing.weights_at(0).energy > 0.0 || self.problem.shares_grip() {
-            windows::solve(&stretch, &mut solution, [Barrier::COLD, BARRIER], &self.spare);
+            windows::solve(&stretch, &mut solution, [Barrier::COLD, accuracy.barrier], &self.spare);
         }
-        let (mut bounds_s, last) = (node_bounds_s(&stretch, &solution, TOLERANCE), stretch.steps());
+        let (mut bounds_s, last) = (node_bounds_s(&stretch, &solution, accuracy.tolerance), stretch.steps());
         if nodes.start > 0 {
             bounds_s[0] = f64::NAN;
         }

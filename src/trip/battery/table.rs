@@ -125,9 +125,9 @@ impl<'a> Table<'a> {
     /// Solves the road at `price`.
     pub fn add(&mut self, price: f64) {
         let (trip, planner, weights) = (self.trip, self.planner, self.trip.weights(self.aim, price));
-        let passing_s = planner.passing_bounds_s(&mut self.workspace, weights);
+        let (passing_s, accuracy) = planner.passing_bounds_s(&mut self.workspace, weights);
         let halting = |station: &Station| {
-            station.halt.as_ref().map_or(Vec::new(), |halt| planner.halting_bounds_s(halt, &self.workspace))
+            station.halt.as_ref().map_or(Vec::new(), |halt| planner.halting_bounds_s(halt, &self.workspace, accuracy))
         };
         let halting_s: Vec<Vec<f64>> = self.stations.par_iter().map(halting).collect();
         // `Before` comes first, and in order.
