@@ -40,7 +40,8 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
 }
 
 /// What each step of `w` takes from the battery, in joules, with the auxiliaries.
-pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64) -> Vec<f64> {
+/// Each of `waits` is a node and its seconds, and counts in the step that starts there, or else in the last.
+pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64, waits: &[(usize, f64)]) -> Vec<f64> {
     let mut drains_j = vec![0.0; problem.nodes() - 1];
     threads::fill(&mut drains_j, |first, drains_j| {
         in_batches(problem, w, first..first + drains_j.len(), &mut |own, Batch { time, energy, .. }| {
@@ -51,6 +52,9 @@ pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64) -> Vec<f64> {
             }
         });
     });
+    for &(node, wait_s) in waits {
+        drains_j[node.min(problem.nodes() - 2)] += auxiliary_w * wait_s;
+    }
     drains_j
 }
 

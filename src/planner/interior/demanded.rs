@@ -89,9 +89,7 @@ fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f6
     if demands.pack.is_none() {
         return Vec::new();
     }
-    let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w);
-    demands.waits_by_step(stretch.steps()).for_each(|(step, wait_s)| drains_j[step] += demands.auxiliary_w * wait_s);
-    drains_j
+    measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, demands.waits)
 }
 
 /// A guess at the charge on leaving each stop: what the drive to the next one takes.

@@ -57,11 +57,7 @@ impl Trip<'_> {
 
     /// The same for a whole road, by the planner's account. That is the vehicle's but for rounding, and quicker.
     pub(super) fn planned_drains_j(&self, w: &[f64]) -> Vec<f64> {
-        let mut drains_j = planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w);
-        for &(node, wait_s) in &self.road.stops {
-            drains_j[node.min(w.len() - 2)] += self.vehicle.auxiliary_power_w * wait_s;
-        }
-        drains_j
+        planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &self.road.stops)
     }
 
     /// The energy of `w` with these `stops`, and the least by which its charge clears the reserve on the way.
