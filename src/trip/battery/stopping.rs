@@ -97,7 +97,7 @@ impl<'a> Stopping<'a> {
                 let lack_j = if let Fit::RunsShort { lack_j } = fit { lack_j } else { 0.0 };
                 let price = lambda.max(self.planner.lambda_for(Total::EnergyJ, lack_j)).min(MOST_GUESS);
                 self.solves += 1;
-                let trial = trip.attempt(self.planner, self.aim, Some(pack), &[], self.guess(lambda, price));
+                let trial = trip.attempt(self.planner, self.aim, Some(pack), &[], self.guess(self.aim, lambda, price));
                 trial.and_then(|trial| trial.plan)
             }
         };
@@ -118,16 +118,20 @@ impl<'a> Stopping<'a> {
         self.best.as_ref().map_or(self.hopeless, |(plan, _)| self.aim.value(plan))
     }
 
-    fn guess(&self, lambda: f64, price: f64) -> Guess {
+    /// A choice whose rough bound is higher is not solved further. That bound is a little low, so this is too where
+    /// no more effort would be spent on the difference.
+    fn rough_cutoff(&self) -> f64 {
+        let Some((best, _)) = &self.best else { return f64::INFINITY };
+        let (value, (_, finest_nodes, _)) = (self.aim.value(best), EFFORTS[2]);
+        let is_spent = self.effort > finest_nodes && best.w.len() > finest_nodes / 3;
+        if is_spent { value - ROUGH_SHARE * value.abs() } else { value }
+    }
+
+    /// For a solve of `aim`. The best plan so far is a rival only if that is the aim that it was made for.
+    fn guess(&self, aim: Aim, lambda: f64, price: f64) -> Guess {
         // A budget's multiplier has to start above 0.
         let lambda = lambda.max(0.01 * price).min(0.1 * LAMBDA_RANGE.end());
-        // A rough bound is a little low. Where no more effort would be spent on what it leaves, it will do.
-        let cutoff = self.best.as_ref().map_or(f64::INFINITY, |(best, _)| {
-            self.cutoff()
-                - self.cutoff().abs()
-                    * if self.effort > EFFORTS[2].1 && best.w.len() > EFFORTS[2].1 / 3 { ROUGH_SHARE } else { 0.0 }
-        });
-        Guess { lambda, price, cutoff }
+        Guess { lambda, price, cutoff: if aim == self.aim { self.rough_cutoff() } else { f64::INFINITY } }
     }
 
     fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
@@ -227,7 +231,6 @@ impl<'a> Stopping<'a> {
                 let solved = &self.solved[&choice.stations];
                 if is_better || self.is_open(bound.max(solved.bound)) {
                     // Its rivals drive at much the same prices, and a column costs less than solving one of them.
-
                     return Next::AddPrices(if is_better { table.missing_prices(&solved.prices) } else { Vec::new() });
                 }
             }
@@ -249,14 +252,12 @@ impl<'a> Stopping<'a> {
         let sites = Vec::from_iter(stations.iter().map(|&station| &table.stations[station].site));
         let paces = sites.iter().map(|site| site.outlet.departure(0.6 * table.pack.full_j).s_per_j);
         let pace = if sites.is_empty() { table.columns[2].0 } else { paces.sum::<f64>() / sites.len() as f64 };
-        let cutoff = self.cutoff().min(self.guess(lambda, 0.0).cutoff);
+        let cutoff = self.cutoff().min(self.rough_cutoff());
         let mut attempt = |aim: Aim, lambda: f64| {
             let price = lambda + trip.weights(aim, lambda).time() * pace.min(MOST_GUESS);
             self.solves += 1;
             self.effort += 2 * table.nodes;
-            let guess = self.guess(lambda, price);
-            let cutoff = if aim == self.aim { guess.cutoff } else { f64::INFINITY };
-            trip.attempt(self.planner, aim, Some(table.pack), &sites, Guess { cutoff, ..guess })
+            trip.attempt(self.planner, aim, Some(table.pack), &sites, self.guess(aim, lambda, price))
         };
         let mut trial = attempt(aim, lambda);
         if let (Aim::Deadline(_), Some(Trial { plan: None, bound, .. })) = (aim, &trial)
