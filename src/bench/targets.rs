@@ -188,9 +188,11 @@ fn charging_ratio(length_km: usize, extra_percent: Option<f64>) -> Result<f64> {
         Trip::new(&road, &car, TripOptions::default())?,
         Trip::new(&road, &Vehicle { battery_kwh: None, ..car }, TripOptions::default())?,
     );
-    let soonest_s = charged.plan(Goal::Lambda(0.0), Solver::Exact)?.time_s;
-    let goal =
-        extra_percent.map_or(Goal::Lambda(0.0), |percent| Goal::ArriveInSeconds(soonest_s * (1.0 + percent / 100.0)));
+    let soonest = Goal::Lambda(0.0);
+    let goal = match extra_percent {
+        Some(percent) => Goal::ArriveInSeconds(charged.plan(soonest, Solver::Exact)?.time_s * (1.0 + percent / 100.0)),
+        None => soonest,
+    };
     let plan = |trip: &Trip, goal: Goal| seconds(|| trip.plan(goal, Solver::Exact));
     ratio(LONG_TURNS, || plan(&charged, goal), || plan(&free, Goal::Lambda(3e-5)))
 }

@@ -1,7 +1,7 @@
 //! Gets a vehicle up a climb that only the length of the step would stall it on.
 //!
-//! The cap keeps a faster start to a step from giving a slower end, and falls as the step grows. On a climb that
-//! takes more than the cap, the vehicle slows to its crawl speed, where full power just holds it. From there on the
+//! The cap on traction keeps a faster start to a step from giving a slower end, and falls as the step grows. On a climb
+//! that takes more than the cap, the vehicle slows to its crawl speed, where full power just holds it. From there on the
 //! cap is lifted and the speed is limited to the crawl's. Under that limit a faster start is never slower either.
 
 use super::link::Link;

@@ -30,16 +30,16 @@ lanewise! {
 }
 
 impl Circle {
-    /// c and its slopes. With no bend, or at an open end, the circle is moved out of the way.
+    /// c, its slopes, and its curvature by x. With no bend, or at an open end, the circle is moved out of the way.
     #[inline(always)]
-    fn at(context: &Context, w: f64, resistance: Taylor) -> [f64; 3] {
+    fn at(context: &Context, w: f64, resistance: Taylor) -> [f64; 4] {
         let (grip, bend) = (context.link.grip, context.link.bend);
         let (work, cornering) = (context.next_w - w + resistance.value, bend * w);
         let is_felt = bend * context.tie > 0.0;
         let inverse = if is_felt { 1.0 / grip } else { 0.0 };
         let value = 0.5 * (work * work + (cornering - grip) * (cornering + grip)) * inverse;
         let spare = if is_felt { WIDENING } else { 1.0 };
-        [value - spare * grip, (work * (resistance.slope - 1.0) + cornering * bend) * inverse, work * inverse]
+        [value - spare * grip, (work * (resistance.slope - 1.0) + cornering * bend) * inverse, work * inverse, inverse]
     }
 
     /// On the central path.
@@ -54,8 +54,7 @@ impl Circle {
     /// Expands c at the present speeds, and adds it to the step's `element`, with the slack and its multiplier eliminated.
     #[inline(always)]
     pub fn eliminate(&mut self, context: &Context, w: f64, resistance: Taylor, element: &mut Element) {
-        let [value, by_here, by_next] = Self::at(context, w, resistance);
-        let by_work_work = if context.link.bend * context.tie > 0.0 { 1.0 / context.link.grip } else { 0.0 };
+        let [value, by_here, by_next, by_work_work] = Self::at(context, w, resistance);
         *self = Self { excess: value + self.slack, by_here, by_next, by_work_work, ..*self };
         let inverse = 1.0 / self.slack;
         let (force, stiffness) = ((context.barrier + self.dual * self.excess) * inverse, self.dual * inverse);

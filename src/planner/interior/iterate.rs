@@ -148,6 +148,7 @@ impl<'a> Method<'a> {
             let barrier = self.iteration.damping.barrier * self.length_m;
             of_totals = totals.advance(segments, Damping { barrier, length });
             let before = std::mem::replace(&mut self.weights, totals.weights());
+            self.chain.set_weights(&self.weights);
             for ((change, new), old) in changes.iter_mut().zip(&self.weights).zip(before) {
                 change.step_time = (new.step_time - old.step_time) / length;
                 change.energy = (new.energy - old.energy) / length;
@@ -162,7 +163,6 @@ impl<'a> Method<'a> {
             );
         }
         let of_steps = self.chain.advance(&self.iteration, segments, &changes);
-        self.chain.set_weights(&self.weights);
         let complementarity = of_totals.complementarity / self.length_m;
         Progress { complementarity, ..of_steps.and(of_totals) }
     }
