@@ -195,8 +195,8 @@ impl Block {
         (0..LANES).for_each(|i| end_w[i] = advanced_w(end_w[i], end_ceiling[i], iteration.damping.length * right[i]));
     }
 
-    pub fn progress(&self, lane: usize) -> Progress {
-        Progress::get(&self.progress, lane)
+    pub fn progress(&self) -> Progress {
+        (0..self.segments).map(|lane| Progress::get(&self.progress, lane)).fold(Progress::default(), Progress::and)
     }
 
     pub fn store(&self, solution: &mut Solution) {

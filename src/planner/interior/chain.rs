@@ -36,11 +36,16 @@ pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
     joints
 }
 
+/// The iteration that a block is to make, or `None` if it sits this one out.
+pub type Turn = Option<Iteration>;
+
 pub struct Chain<'a> {
     spare: &'a Spare,
     blocks: Vec<Block>,
     /// The block and the lane of each segment.
     places: Vec<(usize, usize)>,
+    /// Each segment's system, with costs in seconds, energy in joules and time in seconds.
+    pub segments: Vec<Reduced>,
     steps: usize,
     step_m: f64,
     /// Turns a weight for each joule into the price p.
@@ -72,12 +77,8 @@ impl<'a> Chain<'a> {
         };
         let blocks = threads::map(&groups, stretch.steps(), load);
         let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
-        Self { spare, blocks, places, steps: stretch.steps(), step_m, price_per_weight }
-    }
-
-    /// Blocks share nothing, so the result does not depend on the threads.
-    fn for_each_block(&mut self, work: impl Fn(&mut Block) + Send + Sync) {
-        threads::for_each(&mut self.blocks, self.steps, work);
+        let segments = vec![Reduced::default(); places.len()];
+        Self { spare, blocks, places, segments, steps: stretch.steps(), step_m, price_per_weight }
     }
 
     /// Calls `set` with each segment's block and lane. The spare lanes of a block get what its last segment does.
@@ -98,36 +99,54 @@ impl<'a> Chain<'a> {
     }
 
     pub fn centre(&mut self, iteration: &Iteration, guess: &Solution) {
-        self.for_each_block(|block| block.centre(iteration, guess));
+        threads::for_each(&mut self.blocks, self.steps, |block| block.centre(iteration, guess));
+        self.join_ends();
+    }
+
+    /// Makes each segment end at the speed that the next one starts with.
+    pub fn join_ends(&mut self) {
         let first_w = Vec::from_iter(self.places.iter().map(|&(block, lane)| self.blocks[block].first_w(lane)));
         self.for_each_lane(|segment, block, lane| {
             first_w.get(segment + 1).into_iter().for_each(|&w| block.borders.end_w[lane] = w);
         });
     }
 
-    /// Each segment's system, with costs in seconds, energy in joules and time in seconds.
-    pub fn eliminate(&mut self, iteration: &Iteration) -> Vec<Reduced> {
-        self.for_each_block(|block| block.eliminate(iteration));
-        let units = [1.0, 1.0, self.price_per_weight, 1.0];
-        let in_units = |&(block, lane): &(usize, usize)| {
+    /// Every block's turn at the same `iteration`.
+    pub fn turns(&self, iteration: Iteration) -> Vec<Turn> {
+        vec![Some(iteration); self.blocks.len()]
+    }
+
+    /// Each block that has a turn, and how many steps they have together.
+    fn taking<'t>(&mut self, turns: &'t [Turn]) -> (Vec<(&mut Block, &'t Iteration)>, usize) {
+        let taking = self.blocks.iter_mut().zip(turns).filter_map(|(block, turn)| Some((block, turn.as_ref()?)));
+        let taking = Vec::from_iter(taking);
+        let steps = self.steps * taking.len() / turns.len();
+        (taking, steps)
+    }
+
+    /// Brings [`Self::segments`] up to date in the blocks that have a turn.
+    pub fn eliminate(&mut self, turns: &[Turn]) {
+        // Blocks share nothing, so the result does not depend on the threads.
+        let (mut taking, steps) = self.taking(turns);
+        threads::for_each(&mut taking, steps, |(block, iteration)| block.eliminate(iteration));
+        let (units, last) = ([1.0, 1.0, self.price_per_weight, 1.0], self.places.len() - 1);
+        for (segment, &(block, lane)) in self.places.iter().enumerate().filter(|(_, at)| turns[at.0].is_some()) {
             let own = self.blocks[block].reduced(lane);
             let row = |i: usize| std::array::from_fn(|j| self.step_m * units[i] * units[j] * own.hessian[i][j]);
-            Reduced {
+            self.segments[segment] = Reduced {
                 hessian: std::array::from_fn(row),
                 gradient: std::array::from_fn(|i| self.step_m * units[i] * own.gradient[i]),
                 energy: self.step_m * self.price_per_weight * own.energy,
                 time: self.step_m * own.time,
-            }
-        };
-        let mut segments = Vec::from_iter(self.places.iter().map(in_units));
-        // No step starts at the last node, so none has pinned it.
-        segments.last_mut().into_iter().for_each(|last| last.hessian[RIGHT][RIGHT] += RIGID);
-        segments
+            };
+            // No step starts at the last node, so none has pinned it.
+            self.segments[segment].hessian[RIGHT][RIGHT] += if segment == last { RIGID } else { 0.0 };
+        }
     }
 
-    /// Takes Newton's step for the speeds, given that of each segment's weights.
-    pub fn advance(&mut self, iteration: &Iteration, segments: &[Reduced], changes: &[Weights]) -> Progress {
-        let (joints, price_per_weight) = (joint_changes(segments, changes), self.price_per_weight);
+    /// Takes Newton's step for the speeds, given that of each segment's weights. Gives how each block's turn went.
+    pub fn advance(&mut self, turns: &[Turn], changes: &[Weights]) -> Vec<Progress> {
+        let (joints, price_per_weight) = (joint_changes(&self.segments, changes), self.price_per_weight);
         self.for_each_lane(|segment, block, lane| {
             let change = &mut block.borders.change;
             change[LEFT][lane] = joints[segment];
@@ -135,11 +154,16 @@ impl<'a> Chain<'a> {
             change[ENERGY][lane] = price_per_weight * changes[segment].energy;
             change[TIME][lane] = changes[segment].step_time;
         });
-        threads::for_each_back(&mut self.blocks, self.steps, |block| block.advance(iteration));
-        self.places
-            .iter()
-            .map(|&(block, lane)| self.blocks[block].progress(lane))
-            .fold(Progress::default(), Progress::and)
+        // A segment that sits out the next turn is taken to have followed its expansion.
+        for ((own, &[left, right]), weights) in self.segments.iter_mut().zip(joints.array_windows()).zip(changes) {
+            let change = [left, right, weights.energy, weights.step_time];
+            for end in [LEFT, RIGHT] {
+                own.gradient[end] += own.hessian[end].iter().zip(change).map(|(a, b)| a * b).sum::<f64>();
+            }
+        }
+        let (mut taking, steps) = self.taking(turns);
+        threads::for_each_back(&mut taking, steps, |(block, iteration)| block.advance(iteration));
+        self.blocks.iter().map(Block::progress).collect()
     }
 
     pub fn store(&self, solution: &mut Solution) {

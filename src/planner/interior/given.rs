@@ -5,7 +5,11 @@ use super::element::Context;
 use crate::planner::full::link::{Link, Terms};
 use crate::planner::lanewise::Lanes;
 
-/// What is the same for every block in one iteration.
+/// No product of a share's slack and its multiplier counts as less than this share of the last barrier. Any lower, and
+/// shares leave their bounds too readily.
+pub const LEAST_PRODUCT_SHARE: f64 = 0.55;
+
+/// What is the same for all steps of a block in one iteration.
 #[derive(Debug, Clone, Copy)]
 pub struct Iteration {
     pub terms: Terms,
@@ -17,6 +21,12 @@ pub struct Iteration {
     /// No product of a share's slack and its multiplier counts as less.
     pub least_product: f64,
     pub damping: Damping,
+}
+
+impl Iteration {
+    pub fn followed_by(self, damping: Damping) -> Self {
+        Self { least_product: LEAST_PRODUCT_SHARE * self.damping.barrier, damping, ..self }
+    }
 }
 
 /// What is the same along each segment.

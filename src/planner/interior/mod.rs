@@ -20,8 +20,8 @@
 //!
 //! Newton's system is eliminated from the inside out: [`work`] for a kind of work, [`element`] and [`circle`] for a
 //! step, [`front`] for a segment of road, and [`chain`] or [`totals`] for what joins the segments. [`expansion`] and
-//! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that. [`weighted`] and
-//! [`demanded`] are the two ways in.
+//! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that at the [`pace`] that
+//! all but the [`laggards`] can keep. [`weighted`] and [`demanded`] are the two ways in.
 
 // Without trips, nothing makes demands on the running totals.
 #![cfg_attr(not(feature = "route"), allow(dead_code))]
@@ -38,8 +38,10 @@ mod expansion;
 mod front;
 mod given;
 pub mod iterate;
+mod laggards;
 mod level;
 mod limits;
+mod pace;
 mod row;
 mod share;
 mod skyline;

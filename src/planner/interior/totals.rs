@@ -122,6 +122,10 @@ impl<'a> Totals<'a> {
         self.constraints.push(Constraint { name, sum, most, slack: 0.0, dual, barrier_share, row: self.system.push() });
     }
 
+    pub fn has_battery(&self) -> bool {
+        !self.levels.is_empty()
+    }
+
     fn joint_share(&self) -> f64 {
         BARRIER_SHARE / self.waits_s.len() as f64
     }
