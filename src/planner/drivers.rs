@@ -1,11 +1,11 @@
 //! The profiles of drivers who follow a simple rule, under the same limits as a plan.
 
-use std::collections::VecDeque;
-
 use super::audit::audit;
 use super::envelope;
 use super::full::sweeps::Full;
+use super::lanes::{max, min};
 use super::motion::{Motion, Paper};
+use super::sight::Outlook;
 use super::solve::Planner;
 use crate::units::speed_mps;
 
@@ -32,34 +32,22 @@ impl Planner<'_> {
 
     fn lift_off(&self, motion: impl Motion, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
         let (problem, last) = (self.problem, steady.len() - 1);
-        let limit = |node: usize| if node < last { problem.w_max[node] } else { problem.w_end };
-        // The nodes in sight that have no lower limit beyond them, so the lowest is at the front.
-        let mut in_sight = VecDeque::new();
-        let (mut horizon, mut seen, mut steady_w) = (0.0_f64, 0, steady[0]);
+        let outlook = self.outlook.get_or_init(|| Outlook::new(&problem.w_max, problem.w_end));
+        let (mut sight, mut steady_w) = (outlook.seen_from(0), steady[0]);
         for node in 0..last {
-            let reach = look_ahead_s / problem.step_m * speed_mps(steady_w);
-            horizon = horizon.max((node + 1) as f64 + reach).min(last as f64);
-            while seen < horizon as usize {
-                seen += 1;
-                while in_sight.back().is_some_and(|&nearer| limit(nearer) >= limit(seen)) {
-                    in_sight.pop_back();
-                }
-                in_sight.push_back(seen);
-            }
-            in_sight.pop_front_if(|passed| *passed <= node);
-            // The next limit comes into sight by degrees, so that the travel time has no jumps.
-            let lowest_w = limit(in_sight[0]);
-            let lowest_w = lowest_w - (horizon - seen as f64) * (lowest_w - limit(seen + 1)).max(0.0);
+            let lowest_w = sight.lowest_w(node, look_ahead_s / problem.step_m * speed_mps(steady_w));
             let is_on_steady = steady[node] == std::mem::replace(&mut steady_w, steady[node + 1]);
             if is_on_steady && lowest_w >= steady_w {
                 continue;
             }
             let coast_w = motion.coast(node, steady[node]);
-            let wanted_w = self.envelope.admit(node + 1, coast_w.max(lowest_w).max(LEAST_SHARE * steady_w));
-            let wanted_w = wanted_w.min(steady_w);
+            let least_w = self.envelope.admit(node + 1, max(lowest_w, LEAST_SHARE * steady_w));
             // No limit of force rules out coasting.
-            steady[node + 1] =
-                if wanted_w == coast_w { coast_w } else { self.envelope.follow(motion, node, steady[node], wanted_w) };
+            steady[node + 1] = if least_w <= coast_w && coast_w <= steady_w {
+                coast_w
+            } else {
+                self.envelope.follow(motion, node, steady[node], min(max(coast_w, least_w), steady_w))
+            };
         }
         steady
     }

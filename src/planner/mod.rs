@@ -38,6 +38,8 @@ mod motion;
 mod plan;
 mod problem;
 mod random;
+#[cfg(feature = "route")]
+mod sight;
 mod solve;
 mod solver;
 mod status;

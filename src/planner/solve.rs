@@ -42,6 +42,9 @@ pub struct Planner<'a> {
     pub(super) envelope: Envelope,
     /// Built by the first exact solve.
     levels: OnceLock<Vec<Level>>,
+    /// Built by the first driver who looks ahead.
+    #[cfg(feature = "route")]
+    pub(super) outlook: OnceLock<super::sight::Outlook>,
     pub(super) spare: Arc<Spare>,
     envelope_seconds: f64,
 }
@@ -55,6 +58,8 @@ impl<'a> Planner<'a> {
             problem,
             envelope,
             levels: OnceLock::new(),
+            #[cfg(feature = "route")]
+            outlook: OnceLock::new(),
             spare: Arc::default(),
             envelope_seconds: started.elapsed().as_secs_f64(),
         })
