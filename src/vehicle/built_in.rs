@@ -5,6 +5,8 @@ use crate::error::Result;
 
 /// Dry asphalt, as in the paper's experiments.
 const DRY_FRICTION: f64 = 0.7;
+/// About what a lorry's retarder and engine brake take together.
+const RETARDER_W: f64 = 450e3;
 const PAPER_CARS: [&str; 3] = ["paper-500e", "paper-panda", "paper-ami"];
 
 impl Vehicle {
@@ -57,6 +59,7 @@ impl Vehicle {
             linear_drag_kg_per_s: 0.0,
             torque_loss_w_per_n2: 0.0,
             max_regen_power_w: None,
+            max_braking_power_w: (name == "truck-40t").then_some(RETARDER_W),
             fuel: None,
             heating_w_per_k: 0.0,
             cooling_w_per_k: 0.0,

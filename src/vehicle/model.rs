@@ -5,6 +5,10 @@ use serde::Serialize;
 use super::fuel::Fuel;
 use crate::error::{Error, Result, in_range};
 
+/// A heavier vehicle has a lorry's limits, and is driven as lorries are.
+pub const HEAVIEST_CAR_KG: f64 = 3500.0;
+pub const BRAKING_POWER_RANGE_W: std::ops::RangeInclusive<f64> = 100.0..=1e8;
+
 /// A road vehicle, as a point mass. Start from [`Vehicle::built_in`] and change what differs.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -39,6 +43,9 @@ pub struct Vehicle {
     pub torque_loss_w_per_n2: f64,
     /// The greatest braking power at the wheels that the motor can take, P_r.
     pub max_regen_power_w: Option<f64>,
+    /// What a heavy vehicle can brake with for good, on its retarder and its engine or motor. The calm style keeps to it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_braking_power_w: Option<f64>,
     /// With a fuel, energy is the fuel's: the efficiency is the engine's, and the auxiliary power its idle flow.
     pub fuel: Option<Fuel>,
     /// The cabin's heating, for each degree below 20 °C.
@@ -76,6 +83,9 @@ impl Vehicle {
         if let Some(power_w) = self.max_regen_power_w {
             in_range("max_regen_power_w", power_w, 0.0..=1e8)?;
         }
+        if let Some(power_w) = self.max_braking_power_w {
+            in_range("max_braking_power_w", power_w, BRAKING_POWER_RANGE_W)?;
+        }
         in_range("heating_w_per_k", self.heating_w_per_k, 0.0..=5e3)?;
         in_range("cooling_w_per_k", self.cooling_w_per_k, 0.0..=5e3)?;
         in_range("cold_power_w_per_k", self.cold_power_w_per_k, 0.0..=5e3)?;
@@ -93,6 +103,11 @@ impl Vehicle {
             return Err(Error::input("a vehicle with a fuel has no battery to follow: give only one of the two"));
         }
         Ok(())
+    }
+
+    #[cfg(feature = "route")]
+    pub(crate) fn is_heavy(&self) -> bool {
+        self.mass_kg > HEAVIEST_CAR_KG
     }
 
     /// Without the terms that the paper's model lacks.

@@ -9,8 +9,9 @@ frontal_area_m2: 10.0
 rolling: 0.0055
 drivetrain_efficiency: 0.44
 rotating_mass_kg: 1000
+max_braking_power_w: 450000
 auxiliary_power_w: 25000
 cooling_w_per_k: 250
 cold_rolling_per_k: 0.01
 sources:
-  fuel, mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, drivetrain_efficiency, rotating_mass_kg, auxiliary_power_w, cooling_w_per_k, cold_rolling_per_k: typical of its class; no one make, and not checked against a measurement
+  fuel, mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, drivetrain_efficiency, rotating_mass_kg, max_braking_power_w, auxiliary_power_w, cooling_w_per_k, cold_rolling_per_k: typical of its class; no one make, and not checked against a measurement

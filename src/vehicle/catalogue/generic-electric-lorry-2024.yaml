@@ -12,10 +12,11 @@ regen: 0.85
 torque_loss_w_per_n2: 8.0e-6
 rotating_mass_kg: 1000
 max_regen_power_w: 400000
+max_braking_power_w: 450000
 auxiliary_power_w: 2500
 heating_w_per_k: 150
 cooling_w_per_k: 150
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 400], [80, 400], [90, 260], [100, 60]]
 sources:
-  mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, battery_kwh, drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, max_regen_power_w, auxiliary_power_w, heating_w_per_k, cooling_w_per_k, cold_rolling_per_k, charging_curve: typical of its class; no one make, and not checked against a measurement
+  mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, battery_kwh, drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, max_regen_power_w, max_braking_power_w, auxiliary_power_w, heating_w_per_k, cooling_w_per_k, cold_rolling_per_k, charging_curve: typical of its class; no one make, and not checked against a measurement
