@@ -26,6 +26,7 @@ struct ProblemFile {
     w_max: Vec<f64>,
     headwind_mps: Option<Vec<f64>>,
     curvature_per_m: Option<Vec<f64>>,
+    max_jerk_mps3: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -73,6 +74,9 @@ fn parse(text: String) -> Result<(Problem, f64)> {
     }
     if let Some(curvature_per_m) = &file.curvature_per_m {
         problem = problem.with_shared_grip(curvature_per_m)?;
+    }
+    if let Some(jerk_mps3) = file.max_jerk_mps3 {
+        problem = problem.with_max_jerk(jerk_mps3)?;
     }
     Ok((problem.with_ends(file.w_start, file.w_end)?, check_lambda(file.lambda)?))
 }

@@ -3,7 +3,7 @@
 use crate::error::{Cause, Setting};
 
 /// A flag is its setting's name without one of these, so a new option needs no entry here.
-const UNITS: [&str; 6] = ["_m", "_kmh", "_percent", "_kwh", "_c", "_kg"];
+const UNITS: [&str; 9] = ["_m", "_kmh", "_percent", "_kwh", "_c", "_kg", "_mps2", "_mps3", "_w"];
 const EXCEPTIONS: &[(Setting, &str)] = &[
     (Setting::LIMITS, "limit"),
     (Setting::CHARGERS, "charger"),
@@ -40,6 +40,7 @@ pub fn cure(cause: Cause) -> &'static str {
         Cause::StartAboveLimit { .. } | Cause::CannotBrake { .. } => "--start-speed",
         Cause::CannotReach { .. } => "--end-speed",
         Cause::NeighbouringStops | Cause::Stalls { capped_by_step: true } => "--step",
+        Cause::Jerks => "--max-jerk",
         Cause::RunsAway | Cause::Stalls { .. } => "--friction",
     }
 }

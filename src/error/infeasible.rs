@@ -56,6 +56,8 @@ pub enum Cause {
     },
     /// Two neighbouring nodes are both at rest, so the step between them takes for ever.
     NeighbouringStops,
+    /// The slope changes so abruptly that no way was found to keep the limit on jerk.
+    Jerks,
 }
 
 impl fmt::Display for Infeasible {
@@ -98,6 +100,7 @@ impl fmt::Display for Infeasible {
             Cause::CannotReach { highest_end_w } => {
                 write!(f, "cannot reach the end speed at {at}: lower it to {} km/h or less", kmh(highest_end_w))
             }
+            Cause::Jerks => write!(f, "cannot keep the limit on jerk at {at}: raise it, or smooth the heights"),
             Cause::NeighbouringStops => {
                 write!(f, "at rest at two neighbouring nodes at {at}: move the stops apart or use a shorter step")
             }

@@ -35,6 +35,7 @@ impl Error {
                 Cause::Stalls { .. } => "stalls",
                 Cause::CannotReach { .. } => "cannot_reach",
                 Cause::NeighbouringStops => "neighbouring_stops",
+                Cause::Jerks => "jerks",
             },
             Self::OutOfReach(_) => "out_of_reach",
             Self::Solver(_) => "solver",

@@ -11,23 +11,37 @@ use crate::units::speed_mps;
 
 /// Coasting takes the careful driver no lower than this share of the steady one's w, or 70 % of its speed.
 const LEAST_SHARE: f64 = 0.5;
+/// The share of the way from the least speed to the greatest that a driver stays above.
+const CLEARANCE: f64 = 0.1;
 /// The nodes from which a driver's speed is first guessed.
 const SAMPLES: usize = 2048;
 
 impl Planner<'_> {
+    /// `target`, moved inside the envelope. Easing the jerk lowers a profile, so this stays clear of the least speed.
+    #[inline(always)]
+    pub(super) fn admit(&self, node: usize, target: f64) -> f64 {
+        let (lower, upper) = (self.envelope.lower[node], self.envelope.upper[node]);
+        let is_eased = self.problem.has_least_speed() && self.problem.has_jerk();
+        self.envelope.admit(node, if is_eased { max(target, lower + CLEARANCE * (upper - lower)) } else { target })
+    }
+
     /// The profile of a driver who holds `cruise_w` wherever the limits allow.
     pub(crate) fn steady(&self, cruise_w: f64) -> Option<Vec<f64>> {
-        let limits = (0..self.problem.nodes()).map(|node| self.envelope.admit(node, cruise_w));
+        let limits = (0..self.problem.nodes()).map(|node| self.admit(node, cruise_w));
         envelope::fastest_under(self.problem, limits.collect()).ok()
     }
 
     /// `steady`, driven by someone who looks `look_ahead_s` ahead, and uses no power to go faster than
     /// the lowest limit in sight.
-    pub(crate) fn lifting_off(&self, steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
-        match self.problem.is_full() {
+    pub(crate) fn lifting_off(&self, steady: Vec<f64>, look_ahead_s: f64) -> Option<Vec<f64>> {
+        let mut w = match self.problem.is_full() {
             true => self.lift_off(Full::new(self.problem), steady, look_ahead_s),
             false => self.lift_off(Paper::new(self.problem), steady, look_ahead_s),
+        };
+        if !self.problem.extras.change_limit.is_empty() {
+            return envelope::fastest_under(self.problem, w).ok();
         }
+        envelope::ease(self.problem, &mut w).ok().map(|()| w)
     }
 
     fn lift_off(&self, motion: impl Motion, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
@@ -41,7 +55,7 @@ impl Planner<'_> {
                 continue;
             }
             let coast_w = motion.coast(node, steady[node]);
-            let least_w = self.envelope.admit(node + 1, max(lowest_w, LEAST_SHARE * steady_w));
+            let least_w = self.admit(node + 1, max(lowest_w, LEAST_SHARE * steady_w));
             // No limit of force rules out coasting.
             steady[node + 1] = if least_w <= coast_w && coast_w <= steady_w {
                 coast_w

@@ -2,10 +2,11 @@
 //!
 //! A faster start to a step never forces a slower end to it, so one sweep back and one sweep
 //! forward settle each bound. The upper bound is itself a feasible profile, the fastest one.
-//! Shared grip is the exception: there [`Envelope::ceiling`] is the bound.
+//! Shared grip and jerk are the exceptions: there [`Envelope::ceiling`] is the bound.
 
 use multiversion::multiversion;
 
+use super::full::jerk;
 use super::full::sweeps::Full;
 use super::full::task::Stretch;
 use super::lanes::{clamp, max, min};
@@ -22,6 +23,11 @@ const END_TOLERANCE: f64 = 1e-13;
 /// How far above a forced run-up a repaired profile stays, so that it crests the hill moving.
 const RUN_UP_MARGIN_W: f64 = 1.0;
 
+/// The least speed leaves a choice: its w is at most this share of a feasible one.
+const ROOM: f64 = 0.999;
+/// The share by which w may be below the least.
+const LEAST_W_TOLERANCE: f64 = 1e-7;
+
 #[derive(Debug, Clone)]
 pub struct Envelope {
     pub lower: Vec<f64>,
@@ -35,11 +41,25 @@ impl Envelope {
         if !problem.is_full() {
             return Self::of_paper_model(problem);
         }
-        let (motion, limits) = (Full::new(problem), || problem.w_max.clone());
-        let (upper, outer) = (sweep_under(motion, problem, limits())?, motion.with_whole_grip_for_traction());
-        let ceiling = if problem.shares_grip() { sweep_under(outer, problem, limits())? } else { Vec::new() };
-        let lower = slowest(outer, problem, if ceiling.is_empty() { &upper } else { &ceiling });
+        let (outer, mut upper) = (Full::new(problem).with_whole_grip_for_traction(), Self::flat_out(problem)?);
+        let ceiling = match problem.shares_grip() {
+            true => sweep_under(outer, problem, problem.w_max.clone())?,
+            false if problem.has_jerk() => upper.clone(),
+            false => Vec::new(),
+        };
+        ease(problem, &mut upper)?;
+        let highest = if ceiling.is_empty() { &upper } else { &ceiling };
+        let mut lower = slowest(outer, problem, highest);
+        if problem.has_least_speed() {
+            let least = |(highest, upper): (&f64, &f64)| min(problem.extras.least_w_share * highest, ROOM * upper);
+            raise(outer, &mut lower, highest.iter().zip(&upper).map(least), &upper);
+        }
         Ok(Self { lower, upper, ceiling })
+    }
+
+    /// The fastest profile of the full model, but for jerk.
+    pub fn flat_out(problem: &Problem) -> Result<Vec<f64>, Infeasible> {
+        sweep_under(Full::new(problem), problem, problem.w_max.clone())
     }
 
     /// Leaves out the terms of the full model.
@@ -55,12 +75,18 @@ impl Envelope {
 
     /// The whole road.
     pub fn stretch<'a>(&'a self, problem: &'a Problem) -> Stretch<'a> {
-        Stretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling() }
+        Stretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling(), seams: &[] }
     }
 
     #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         (self.lower.capacity() + self.upper.capacity() + self.ceiling.capacity()) * size_of::<f64>()
+    }
+
+    /// Whether `w` is nowhere below the least speed, which the audit knows nothing of.
+    pub fn keeps_least_speed(&self, problem: &Problem, w: &[f64]) -> bool {
+        !problem.has_least_speed()
+            || w.iter().zip(&self.lower).all(|(w, lower)| *w >= lower * (1.0 - LEAST_W_TOLERANCE))
     }
 
     /// `target`, moved inside the envelope and clear of a run-up that only just suffices.
@@ -103,9 +129,43 @@ impl Envelope {
 /// The fastest feasible profile that stays under `limits`.
 #[cfg(feature = "route")]
 pub fn fastest_under(problem: &Problem, limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
-    match problem.is_full() {
-        true => sweep_under(Full::new(problem), problem, limits),
-        false => sweep_under(Paper::new(problem), problem, limits),
+    let mut w = match problem.is_full() {
+        true => sweep_under(Full::new(problem), problem, limits)?,
+        false => sweep_under(Paper::new(problem), problem, limits)?,
+    };
+    ease(problem, &mut w)?;
+    Ok(w)
+}
+
+/// Lowers `w`, which keeps every other limit, until it keeps that on jerk too.
+pub fn ease(problem: &Problem, w: &mut [f64]) -> Result<(), Infeasible> {
+    if !problem.has_jerk() {
+        return Ok(());
+    }
+    jerk::ease(Full::new(problem), problem.extras.jerk, w).map_err(|node| failure(problem, node, Cause::Jerks))?;
+    let (highest_start_w, highest_end_w) = (w[0], w[w.len() - 1]);
+    if highest_start_w < problem.w_start {
+        return Err(braking_failure(problem, w, 1, Cause::CannotBrake { highest_start_w }));
+    }
+    if highest_end_w < problem.w_end {
+        return Err(failure(problem, w.len() - 1, Cause::CannotReach { highest_end_w }));
+    }
+    Ok(())
+}
+
+/// Raises `lower` to `least`, and then to what it takes to stay there.
+fn raise(motion: Full, lower: &mut [f64], least: impl Iterator<Item = f64>, upper: &[f64]) {
+    lower.iter_mut().zip(least).for_each(|(lower, least)| *lower = max(*lower, least));
+    for node in (1..lower.len() - 1).rev() {
+        if motion.rise_to(node, lower[node], lower[node + 1]) < lower[node + 1] {
+            lower[node] = min(motion.before_accelerating(node, lower[node + 1], upper[node]), upper[node]);
+        }
+    }
+    for node in 0..lower.len() - 2 {
+        let lowest = motion.brake(node, lower[node]);
+        if lowest > lower[node + 1] {
+            lower[node + 1] = min(lowest, upper[node + 1]);
+        }
     }
 }
 

@@ -12,11 +12,18 @@ pub struct Extras {
     pub standard_air: f64,
     /// What cornering takes of the grip, for each unit of curvature and of w.
     pub cornering: f64,
+    /// The most of |w₋ − 2w + w₊|·v, and of braking work times v. Infinite if there is no such limit.
+    pub jerk: f64,
+    pub braking_power: f64,
+    /// The least w, as a share of that of the fastest profile.
+    pub least_w_share: f64,
     /// One value for each step, or none where the paper's model holds.
     pub air: Vec<f64>,
     pub wind: Vec<f64>,
     pub bend: Vec<f64>,
     pub traction_cap: Vec<f64>,
+    /// The most that w may rise, or less than 0 for the most that it may fall. 0 where coasting breaks no limit.
+    pub change_limit: Vec<f64>,
 }
 
 impl Extras {
@@ -29,6 +36,10 @@ impl Extras {
                 * vehicle.max_regen_power_w.filter(|_| vehicle.regen > 0.0).unwrap_or(f64::INFINITY),
             standard_air: work_per_n * vehicle.drag_kg_per_m,
             cornering: 2.0 * work_per_n * vehicle.mass_kg,
+            jerk: f64::INFINITY,
+            braking_power: f64::INFINITY,
+            least_w_share: 0.0,
+            change_limit: Vec::new(),
             air: Vec::new(),
             wind: Vec::new(),
             bend: Vec::new(),
@@ -45,6 +56,10 @@ impl Extras {
             (!self.wind.is_empty(), "wind (headwind_mps)"),
             (!self.air.is_empty(), "temperature_c"),
             (!self.traction_cap.is_empty(), "a climb this steep at this step_m"),
+            (self.jerk.is_finite(), "max_jerk_mps3"),
+            (self.braking_power.is_finite(), "max_braking_power_w"),
+            (self.least_w_share > 0.0, "min_speed_percent"),
+            (!self.change_limit.is_empty(), "a limit of comfort that rules out coasting"),
         ];
         terms.into_iter().filter_map(|(is_used, key)| is_used.then_some(key))
     }

@@ -3,7 +3,7 @@
 use super::envelope::STALL_W;
 use super::full::bound::{self, node_bounds_s};
 use super::full::sweeps::Full;
-use super::full::task::{Solution, Stretch, Weights};
+use super::full::task::{Stretch, Weights};
 use super::interior::iterate::Barrier;
 use super::interior::windows;
 use super::lanes::min;
@@ -60,9 +60,15 @@ impl Planner<'_> {
             w[index + 1] = motion.rise_to(first + index, w[index], w[index + 1]);
         }
         let is_sound = |(at, &w): (usize, &f64)| {
-            w >= self.envelope.lower[at] && (w >= STALL_W || at == node || passing[at] == 0.0)
+            w >= self.halting_lower(at, w) && (w >= STALL_W || at == node || passing[at] == 0.0)
         };
         (first..).zip(&w).all(is_sound).then_some(Halt { first, w })
+    }
+
+    /// The least w at `node`, where a halt brings the fastest profile down to `w`. The least speed goes down with it.
+    fn halting_lower(&self, node: usize, w: f64) -> f64 {
+        let lower = self.envelope.lower[node];
+        if self.problem.has_least_speed() { min(lower, self.problem.extras.least_w_share * w) } else { lower }
     }
 
     /// Solves for `weights`. Gives each node's term of the bound and their accuracy, and leaves the solution in `workspace`.
@@ -77,22 +83,23 @@ impl Planner<'_> {
 
     /// The most that the motion at `node` is worth, at the prices in `passing`.
     pub(crate) fn motion_worth_s(&self, passing: &Workspace, node: usize) -> f64 {
-        self.problem.step_m * passing.solution.prices[node - 1] * self.envelope.ceiling()[node]
+        let price = passing.solution.prices[node - 1] + passing.solution.change_price(node - 1);
+        self.problem.step_m * price * self.envelope.ceiling()[node]
     }
 
     /// The terms that take the place of those around a halt. They join up with the others, since the first and
     /// the last step keep their prices. So the terms of the two outermost nodes are NaN, unless the road ends there.
     pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace, accuracy: Accuracy) -> Vec<f64> {
-        let (nodes, passing) = (halt.first..halt.first + halt.w.len(), &passing.solution);
-        let lower = &self.envelope.lower[nodes.clone()];
-        let stretch = Stretch { problem: self.problem, first: halt.first, lower, ceiling: &halt.w };
-        let mut solution = Solution {
-            w: passing.w[nodes.clone()].iter().zip(&halt.w).map(|(&w, &ceiling)| min(w, ceiling)).collect(),
-            prices: passing.prices[nodes.start..nodes.end - 1].to_vec(),
-            weights: passing.weights.clone(),
-        };
-        if passing.weights_at(0).energy > 0.0 || self.problem.shares_grip() {
+        let (nodes, seams, passing) = (halt.first..halt.first + halt.w.len(), &passing.seams, &passing.solution);
+        let lower = Vec::from_iter(nodes.clone().zip(&halt.w).map(|(node, &w)| self.halting_lower(node, w)));
+        let stretch = Stretch { problem: self.problem, first: halt.first, lower: &lower, ceiling: &halt.w, seams };
+        let mut solution = passing.part(nodes.clone());
+        solution.w.iter_mut().zip(&halt.w).for_each(|(w, &ceiling)| *w = min(*w, ceiling));
+        if passing.weights_at(0).energy > 0.0 || !self.problem.has_highest_profile() {
             windows::solve(&stretch, &mut solution, [Barrier::COLD, accuracy.barrier], &self.spare);
+        }
+        for (step, price) in solution.change_prices.iter_mut().enumerate().filter(|(step, _)| stretch.is_open(*step)) {
+            *price = passing.change_price(halt.first + step);
         }
         let (mut bounds_s, last) = (node_bounds_s(&stretch, &solution, accuracy.tolerance), stretch.steps());
         if nodes.start > 0 {

@@ -1,5 +1,7 @@
 //! Lays values out field by field, so that a loop over sixteen of them becomes vector code.
 
+use prefetch_index::prefetch_index;
+
 /// Enough independent work to hide the latency of a division, on vectors of four or eight.
 pub const LANES: usize = 16;
 
@@ -22,6 +24,24 @@ impl<T> std::ops::IndexMut<usize> for Lanes<T> {
     fn index_mut(&mut self, lane: usize) -> &mut T {
         &mut self.0[lane]
     }
+}
+
+/// Asks for the memory of `rows[index]`, if there is one. `first` gives the field that it starts with.
+/// A row is read in an order that processors do not foresee, which costs a long road a quarter of its time.
+#[inline(always)]
+pub fn prefetch<T>(rows: &[T], index: usize, first: impl Fn(&T) -> &Lanes) {
+    const NUMBERS_IN_LINE: usize = 8;
+    if let Some(row) = rows.get(index) {
+        (0..size_of::<T>() / size_of::<f64>())
+            .step_by(NUMBERS_IN_LINE)
+            .for_each(|at| prefetch_index(first(row).0.as_slice(), at));
+    }
+}
+
+/// Gives `values` this `length`, and no more room than that.
+pub fn fit<T: Clone + Default>(values: &mut Vec<T>, length: usize) {
+    values.reserve_exact(length.saturating_sub(values.len()));
+    values.resize(length, T::default());
 }
 
 /// A value that is made of numbers.

@@ -108,7 +108,7 @@ impl Planner<'_> {
         let steps_each = (problem.nodes() - 1) as f64 / steps.len() as f64;
         // What a step adds to the total, signed to grow with λ. Kinetic energy is left out, since it sums to nothing.
         let of_step = |step: usize, cruise_w: f64| {
-            let [w, next_w] = [step, step + 1].map(|node| upper[node].min(cruise_w));
+            let [w, next_w] = [step, step + 1].map(|node| upper[node].min(cruise_w.max(self.envelope.lower[node])));
             match total {
                 Total::TimeS => 2.0 * problem.step_m / (speed_mps(w) + speed_mps(next_w)),
                 Total::EnergyJ => {

@@ -17,6 +17,7 @@
 
 mod audit;
 mod certificate;
+mod comfort;
 #[cfg(feature = "conic")]
 mod conic;
 mod dp;

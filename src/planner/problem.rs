@@ -7,7 +7,7 @@ use super::extras::Extras;
 use super::plan::Totals;
 use crate::error::{Error, Result, in_range};
 use crate::units::KMH_PER_MPS;
-use crate::vehicle::{Slope, Style, Vehicle};
+use crate::vehicle::{Slope, Vehicle};
 
 /// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
 pub const MAX_NODES: usize = 25_000_000;
@@ -38,10 +38,12 @@ pub struct Problem {
     pub(crate) w_end: f64,
     pub(super) extras: Extras,
     level_grip: f64,
+    /// The vehicle's, which only some styles keep to.
+    pub(super) lasting_braking_w: Option<f64>,
 }
 
 impl Problem {
-    /// A drive from rest to rest in [`Style::Limit`], with a limit at each of n nodes and a
+    /// A drive from rest to rest in [`Style::Limit`](crate::Style::Limit), with a limit at each of n nodes and a
     /// slope for each of the n − 1 steps. A limit of 0 is a stop.
     ///
     /// This is the paper's model: of the vehicle it reads mass, power, drag, rolling, regen and friction.
@@ -101,6 +103,7 @@ impl Problem {
             w_end: 0.0,
             extras: Extras::new(vehicle, step_m),
             level_grip: work_per_n * vehicle.grip_n(Slope::LEVEL),
+            lasting_braking_w: vehicle.max_braking_power_w,
         };
         problem.with_traction_cap()
     }
@@ -161,14 +164,6 @@ impl Problem {
         self.w_start = in_range("w_start", w_start, 0.0..=GREATEST_W)?.abs();
         self.w_end = in_range("w_end", w_end, 0.0..=GREATEST_W)?.abs();
         Ok(self)
-    }
-
-    /// Bounds the net acceleration as `style` does. Its sideways limit belongs in `w_max`.
-    pub fn with_style(mut self, style: Style) -> Self {
-        let (gain_mps2, loss_mps2) = style.comfort_mps2();
-        self.dynamics.comfort_gain = self.step_m * gain_mps2;
-        self.dynamics.comfort_loss = self.step_m * loss_mps2;
-        self
     }
 
     /// The number of nodes, n.

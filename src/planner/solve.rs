@@ -6,9 +6,9 @@ use std::time::Instant;
 use super::audit::audit;
 #[cfg(feature = "conic")]
 use super::conic;
-use super::envelope::Envelope;
+use super::envelope::{Envelope, ease};
 use super::exact::{self, Chain, Level};
-use super::full::task::{Solution, Weights};
+use super::full::task::{Solution, Stretch, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
 use super::interior::{Spare, weighted};
@@ -72,7 +72,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The highest feasible w at each node. It is also the fastest profile.
-    /// With shared grip it is only the one that goes flat out, which a slower entry to a bend can beat.
+    /// With shared grip or a limit on jerk it is only the one that goes flat out, which a slower entry to a bend can beat.
     pub fn upper(&self) -> &[f64] {
         &self.envelope.upper
     }
@@ -99,7 +99,7 @@ impl<'a> Planner<'a> {
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
     pub fn certify(&self, w: Vec<f64>, lambda: f64) -> Result<Plan> {
         check_lambda(lambda)?;
-        let totals = (w.len() == self.problem.nodes()).then(|| audit(self.problem, &w, lambda)).flatten();
+        let totals = (w.len() == self.problem.nodes()).then(|| self.audit(&w, lambda)).flatten();
         let totals =
             totals.ok_or_else(|| Error::input("the profile breaks a limit: give a feasible w for each node"))?;
         Ok(self.plan(w, totals, self.exact_bound_s(lambda)?, 0.0))
@@ -171,7 +171,7 @@ impl<'a> Planner<'a> {
         if is_loose(bound_s) {
             let mut other = Solution::default();
             weighted::solve(
-                self.problem,
+                &stretch,
                 &self.envelope,
                 Weights::of_lambda(lambda),
                 Barrier::FINE,
@@ -188,7 +188,7 @@ impl<'a> Planner<'a> {
         let status = self.optimise(workspace, Weights::of_lambda(lambda), Barrier::FINE);
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
         // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
-        let is_ceiling = lambda == 0.0 && !self.problem.shares_grip();
+        let is_ceiling = lambda == 0.0 && self.problem.has_highest_profile();
         let of_prices = || bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution);
         let bound_s = bounded.then(|| if is_ceiling { totals.objective_s * (1.0 - ROUNDING) } else { of_prices() });
         Some(Solved { totals, status, bound_s })
@@ -197,13 +197,15 @@ impl<'a> Planner<'a> {
     /// Leaves the full model's optimum for `weights` in `workspace`, unchecked.
     pub(super) fn optimise(&self, workspace: &mut Workspace, weights: Weights, last: Barrier) -> Status {
         let (problem, solution) = (self.problem, &mut workspace.solution);
-        if weights.energy == 0.0 && !problem.shares_grip() {
+        if weights.energy == 0.0 && problem.has_highest_profile() {
             let prices = vec![0.0; problem.nodes() - 1];
-            *solution = Solution { w: self.envelope.upper.clone(), prices, weights: vec![(0, weights)] };
+            *solution =
+                Solution { w: self.envelope.upper.clone(), prices, weights: vec![(0, weights)], ..Solution::default() };
             workspace.is_warm = false;
             return Status::Optimal;
         }
-        let ending = weighted::solve(problem, &self.envelope, weights, last, workspace.is_warm, solution, &self.spare);
+        let stretch = Stretch { seams: &workspace.seams, ..self.envelope.stretch(problem) };
+        let ending = weighted::solve(&stretch, &self.envelope, weights, last, workspace.is_warm, solution, &self.spare);
         workspace.is_warm = ending == Ending::Converged;
         Status::optimal_if(workspace.is_warm)
     }
@@ -230,10 +232,15 @@ impl<'a> Planner<'a> {
 
     /// The totals of `w`, after a repair if a solver's rounding error left it a hair outside a limit.
     pub(super) fn checked(&self, w: &mut [f64], lambda: f64) -> Option<Totals> {
-        audit(self.problem, w, lambda).or_else(|| {
+        self.audit(w, lambda).or_else(|| {
             self.envelope.repair(self.problem, 0, w);
-            audit(self.problem, w, lambda)
+            ease(self.problem, w).ok()?;
+            self.audit(w, lambda)
         })
+    }
+
+    fn audit(&self, w: &[f64], lambda: f64) -> Option<Totals> {
+        audit(self.problem, w, lambda).filter(|_| self.envelope.keeps_least_speed(self.problem, w))
     }
 
     pub(crate) fn exact_bound_s(&self, lambda: f64) -> Result<f64> {

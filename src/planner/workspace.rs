@@ -8,10 +8,19 @@ pub struct Workspace {
     pub(super) solution: Solution,
     /// Whether `solution` is an optimum of the full model, which the next solve may start from.
     pub(super) is_warm: bool,
+    /// As in [`Stretch`](super::full::task::Stretch).
+    pub(super) seams: Vec<usize>,
     paper: exact::Workspace,
 }
 
 impl Workspace {
+    /// For solves whose bounds are to be joined at these nodes.
+    #[cfg(feature = "route")]
+    pub fn with_seams(mut seams: Vec<usize>) -> Self {
+        seams.sort_unstable();
+        Self { seams, ..Self::default() }
+    }
+
     /// The latest profile.
     pub fn w(&self) -> &[f64] {
         &self.solution.w

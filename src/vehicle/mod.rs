@@ -26,9 +26,12 @@ pub(crate) use self::charging::Outlet;
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;
+#[cfg(feature = "route")]
+pub(crate) use self::model::BRAKING_POWER_RANGE_W;
 pub use self::model::Vehicle;
 pub(crate) use self::motor::{Loss, Motor};
 pub use self::style::Style;
+pub(crate) use self::style::{Comfort, JERK_RANGE_MPS3};
 #[cfg(feature = "route")]
 pub use self::{datasheet::Datasheet, energy::Breakdown};
 #[cfg(feature = "route")]

@@ -1,8 +1,13 @@
-//! Driving styles.
+//! Driving styles, and the limits of comfort that they come to.
+
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use super::model::HEAVIEST_CAR_KG;
 use crate::units::GRAVITY_MPS2;
+
+pub const JERK_RANGE_MPS3: RangeInclusive<f64> = 0.05..=1000.0;
 
 /// How hard the driver is willing to accelerate, brake and corner.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -10,11 +15,59 @@ use crate::units::GRAVITY_MPS2;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Style {
-    /// Everyday driving: +1.5, −2.5 and 2.5 m/s² sideways.
+    /// Brisk: +1.5, −2.5 and 2.5 m/s² sideways.
     #[default]
     Road,
     /// All the grip that the tyres have, as in the paper.
     Limit,
+    /// As people drive, and the one to drive by: ±1.2 and 2 m/s² sideways, less for a lorry, with no jolts and no crawling.
+    Calm,
+}
+
+/// What a driver puts up with. A limit that does not hold is infinite.
+#[derive(Debug, Clone, Copy)]
+pub struct Comfort {
+    /// Net of the slope and the air, as a passenger's change of speed.
+    pub acceleration_mps2: f64,
+    pub braking_mps2: f64,
+    /// Otherwise coasting is always allowed.
+    pub holds_when_coasting: bool,
+    pub sideways_mps2: f64,
+    pub jerk_mps3: f64,
+    /// At the wheels.
+    pub braking_power_w: f64,
+    /// Of the fastest profile's speed at each place.
+    pub least_speed_share: f64,
+}
+
+impl Comfort {
+    const NONE: Self = Self {
+        acceleration_mps2: f64::INFINITY,
+        braking_mps2: f64::INFINITY,
+        holds_when_coasting: false,
+        sideways_mps2: f64::INFINITY,
+        jerk_mps3: f64::INFINITY,
+        braking_power_w: f64::INFINITY,
+        least_speed_share: 0.0,
+    };
+    const ROAD: Self = Self { acceleration_mps2: 1.5, braking_mps2: 2.5, sideways_mps2: 2.5, ..Self::NONE };
+    /// `docs/driving.md` has the measurements behind these two.
+    const CALM: Self = Self {
+        acceleration_mps2: 1.2,
+        braking_mps2: 1.2,
+        holds_when_coasting: true,
+        sideways_mps2: 2.0,
+        jerk_mps3: 0.9,
+        least_speed_share: 0.7,
+        ..Self::NONE
+    };
+    const CALM_AND_HEAVY: Self =
+        Self { acceleration_mps2: 0.8, braking_mps2: 1.0, sideways_mps2: 1.5, jerk_mps3: 0.7, ..Self::CALM };
+
+    /// The greatest sideways acceleration on a road with this friction.
+    pub fn lateral_mps2(self, friction: f64) -> f64 {
+        self.sideways_mps2.min(friction * GRAVITY_MPS2)
+    }
 }
 
 impl Style {
@@ -23,23 +76,24 @@ impl Style {
         match self {
             Self::Road => "road",
             Self::Limit => "limit",
+            Self::Calm => "calm",
         }
     }
 
-    /// The greatest sideways acceleration on a road with this friction.
+    /// The greatest sideways acceleration of a car, on a road with this friction.
     pub fn lateral_mps2(self, friction: f64) -> f64 {
-        let grip_mps2 = friction * GRAVITY_MPS2;
-        match self {
-            Self::Road => grip_mps2.min(2.5),
-            Self::Limit => grip_mps2,
-        }
+        self.comfort(HEAVIEST_CAR_KG, None).lateral_mps2(friction)
     }
 
-    /// The greatest net acceleration and deceleration.
-    pub(crate) fn comfort_mps2(self) -> (f64, f64) {
+    /// For a vehicle of this mass, which can keep up this braking power.
+    pub(crate) fn comfort(self, mass_kg: f64, braking_power_w: Option<f64>) -> Comfort {
         match self {
-            Self::Road => (1.5, 2.5),
-            Self::Limit => (f64::INFINITY, f64::INFINITY),
+            Self::Road => Comfort::ROAD,
+            Self::Limit => Comfort::NONE,
+            Self::Calm => Comfort {
+                braking_power_w: braking_power_w.unwrap_or(f64::INFINITY),
+                ..if mass_kg > HEAVIEST_CAR_KG { Comfort::CALM_AND_HEAVY } else { Comfort::CALM }
+            },
         }
     }
 }

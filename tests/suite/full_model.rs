@@ -30,6 +30,8 @@ fn checked_objective_s(problem: &Value, w: &[f64]) -> f64 {
         assert!((force / mass).hypot(sideways) <= 9.81 * key("friction", 0.0) * slope.cos() + 1e-8, "grip at {j}");
         assert!(force <= key("max_power_w", 0.0) / v + 1e-8 * mass, "power at {j}");
         assert!((0.0..=w_max[j]).contains(&w[j]), "limit at {j}");
+        let jerk = if j > 0 { v * (w[j - 1] - 2.0 * w[j] + w[j + 1]) / (h * h) } else { 0.0 };
+        assert!(jerk.abs() <= problem["max_jerk_mps3"].as_f64().unwrap_or(f64::INFINITY) * (1.0 + 2e-7), "jerk at {j}");
         let loss = key("torque_loss_w_per_n2", 0.0) / (v * v + 1.0).sqrt();
         let motor = force.max(-key("max_regen_power_w", f64::INFINITY) / v).max(-regen / (2.0 * loss));
         let drawn = (motor / key("drivetrain_efficiency", 1.0)).max(regen * motor) + loss * motor * motor;
@@ -39,9 +41,9 @@ fn checked_objective_s(problem: &Value, w: &[f64]) -> f64 {
 }
 
 #[test]
-fn it_reaches_and_bounds_ipopts_optima_with_and_without_shared_grip() {
+fn it_reaches_and_bounds_ipopts_optima_with_and_without_shared_grip_and_jerk() {
     let scratch = Scratch::new();
-    for (folder, count) in [("cases-full", 8), ("cases-grip", 4)] {
+    for (folder, count) in [("cases-full", 8), ("cases-grip", 4), ("cases-jerk", 5)] {
         let read = |name: &str| std::fs::read_to_string(format!("{DATA}/{folder}/{name}.json")).unwrap();
         let expected: serde_json::Map<String, Value> = serde_json::from_str(&read("expected")).unwrap();
         assert_eq!(expected.len(), count);
@@ -100,8 +102,8 @@ fn a_road_of_several_windows_is_proven_whatever_the_threads() {
     w_max[53_000] = 0.0;
     let gliding = json!({"mass_kg": 40_000, "max_power_w": 400e3, "drag_kg_per_m": 1.0, "rolling": 0.001, "regen": 0,
         "friction": 0.7, "linear_drag_kg_per_s": 1});
-    for (vehicle, lambda) in [(car(), 1e-4), (gliding, 3e-5)] {
-        let file = json!({"step_m": 1, "lambda": lambda, "w_start": 0, "w_end": 0, "vehicle": vehicle,
+    for (vehicle, lambda, jerk_mps3) in [(car(), 1e-4, None), (gliding, 3e-5, None), (car(), 1e-4, Some(0.5))] {
+        let file = json!({"step_m": 1, "lambda": lambda, "max_jerk_mps3": jerk_mps3, "w_start": 0, "w_end": 0, "vehicle": vehicle,
             "slope_rad": slopes, "w_max": w_max});
         let problem = read(&scratch, &file).unwrap().0;
         let [one, three] = [1, 3].map(|threads| {

@@ -8,6 +8,8 @@
 //! φ is not convex, so its least value has to be bounded, not searched for. Around any speed v̄, with d = v − v̄,
 //! φ lies above a parabola in d on each side. Where that is not tight, the range of speeds is split.
 //!
+//! A price z on the jerk at each node adds (z_{j−1} − 2z_j + z_{j+1})·w − |z_j|·limit/v to φ_j.
+//!
 //! A step's travel time is shared out to its nodes, as 2/(v + v') = ω/v + ω'/v' with ω = 2v̄²/(v̄ + v̄')².
 //! That is exact while v/v' is as in the solution, and too high by the square of any change in that ratio.
 
@@ -62,7 +64,8 @@ pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64) -> 
     let mut bounds_s = vec![0.0; steps + 1];
     threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, tolerance, first, part_s));
     let end_time = if w[steps] > 0.0 { arriving_time(solution, steps) / (2.0 * w[steps]).sqrt() } else { 0.0 };
-    bounds_s[steps] = stretch.problem.step_m * (end_time + solution.prices[steps - 1] * w[steps]);
+    let end_price = solution.prices[steps - 1] + comfort_slope(solution, steps);
+    bounds_s[steps] = stretch.problem.step_m * (end_time + end_price * w[steps]);
     bounds_s
 }
 
@@ -76,6 +79,14 @@ fn time_share(own_w: f64, other_w: f64) -> f64 {
 fn arriving_time(solution: &Solution, node: usize) -> f64 {
     let step_time = solution.weights_at(node - 1).step_time;
     if step_time == 0.0 { 0.0 } else { step_time * time_share(solution.w[node], solution.w[node - 1]) }
+}
+
+/// What the limits on jerk and on the change of w add to the slope of φ at `node`.
+#[inline(always)]
+fn comfort_slope(solution: &Solution, node: usize) -> f64 {
+    let before = node.wrapping_sub(1);
+    (solution.jerk_price(before) - 2.0 * solution.jerk_price(node) + solution.jerk_price(node + 1))
+        + (solution.change_price(before) - solution.change_price(node))
 }
 
 /// Bounds the nodes from `start` on.
@@ -103,6 +114,12 @@ fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bo
             (0..count).for_each(|i| time[i] += step_time[i] * time_share(here[i], next[i]));
             (1..count).for_each(|i| time[i] += step_time[i - 1] * time_share(here[i], here[i - 1]));
         }
+        if !solution.jerk_prices.is_empty() || !solution.change_prices.is_empty() {
+            (0..count).for_each(|i| price_in[i] += comfort_slope(solution, first + i));
+        }
+        for (time, price) in time[..count].iter_mut().zip(solution.jerk_prices.iter().skip(first)) {
+            *time -= price.abs() * problem.extras.jerk;
+        }
         let node = |i: usize| Node {
             link: links.get(i),
             time: time[i],
@@ -124,6 +141,15 @@ fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bo
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
         bounds_s.copy_from_slice(&bounds[..count]);
+        let changes = solution
+            .change_prices
+            .iter()
+            .skip(first)
+            .zip(problem.extras.change_limit.iter().skip(stretch.first + first));
+        bounds_s
+            .iter_mut()
+            .zip(changes)
+            .for_each(|(bound_s, (price, limit))| *bound_s -= problem.step_m * price * limit);
     }
 }
 
@@ -155,7 +181,7 @@ impl Node {
             + loss.by_w
             - limit_price * state.slope(limit)
             - brake_price * state.slope(state.braking);
-        let per_slowness = time - limit_price * limit.power;
+        let per_slowness = time - limit_price * limit.power - brake_price * state.braking.power;
         let per_resistance = price - limit_price * limit.comfort - brake_price * state.braking.comfort;
         let shared = 0.5
             * (gradient
@@ -230,7 +256,7 @@ impl Node {
         let ends = [lower, upper].map(|w| (2.0 * w).sqrt());
         let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price_out * resistance);
         let [first, last] = [lower, upper].map(|w| (self.price_in - self.price_out) * (w - centre));
-        self.time / ends[1] + min(first, last) + min(least, most)
+        min(self.time / ends[0], self.time / ends[1]) + min(first, last) + min(least, most)
             - (self.price_out.abs() + terms.regen * self.drive) * self.link.grip
     }
 }

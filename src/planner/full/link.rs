@@ -21,6 +21,8 @@ pub struct Terms {
     pub cap_at_rest: f64,
     pub comfort_gain: f64,
     pub comfort_loss: f64,
+    /// Infinite if braking has no limit of power.
+    pub braking_power: f64,
     pub regen: f64,
     /// Infinite if regeneration has no limit.
     pub regen_power: f64,
@@ -146,7 +148,11 @@ impl Terms {
                 1.0,
                 resistance,
             )),
-            braking: tyres.lesser(Limit::of_comfort(self.comfort_loss, -1.0, resistance)),
+            braking: (tyres.lesser(Limit::of_power(self.braking_power, slowness))).lesser(Limit::of_comfort(
+                self.comfort_loss,
+                -1.0,
+                resistance,
+            )),
             grip_slope,
         }
     }

@@ -60,6 +60,25 @@ impl Problem {
         !self.extras.bend.is_empty()
     }
 
+    pub(crate) fn has_jerk(&self) -> bool {
+        self.extras.jerk < f64::INFINITY
+    }
+
+    pub(crate) fn has_least_speed(&self) -> bool {
+        self.extras.least_w_share > 0.0
+    }
+
+    /// Whether one profile is the highest at every node, and so the fastest.
+    pub(crate) fn has_highest_profile(&self) -> bool {
+        !self.shares_grip() && !self.has_jerk()
+    }
+
+    /// Whether coasting from `w` gains speed on `step`.
+    #[cfg(feature = "route")]
+    pub(crate) fn rolls_faster(&self, step: usize, w: f64) -> bool {
+        self.drop[step] < 0.0 && self.terms().at::<false>(self.link(step), w).resistance < 0.0
+    }
+
     pub(crate) fn terms(&self) -> Terms {
         let (dynamics, extras) = (&self.dynamics, &self.extras);
         Terms {
@@ -69,6 +88,7 @@ impl Problem {
             cap_at_rest: if extras.keys().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
             comfort_gain: dynamics.comfort_gain,
             comfort_loss: dynamics.comfort_loss,
+            braking_power: extras.braking_power,
             regen: self.regen,
             regen_power: extras.regen_power,
             loss: extras.loss,

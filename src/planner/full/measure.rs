@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use super::jerk;
 use super::link::Terms;
 use super::links::Links;
 use crate::planner::lanes::{BATCH, max, peak, sum};
@@ -35,8 +36,16 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
     let [slowness, time, energy, wheels_j] =
         std::array::from_fn(|index| parts.iter().map(|(sums, _)| sums[index]).sum());
     let is_within = parts.iter().all(|(_, worst)| *worst <= FORCE_TOLERANCE_MPS2 * problem.step_m);
+    let is_within = is_within && jerk::holds(problem.extras.jerk, w) && keeps_change_limits(problem, w);
     let totals = problem.totals(w, lambda, [slowness, time, energy]).filter(|_| is_within)?;
     Some(Totals { wheels_j_per_kg: Some(wheels_j / problem.mass_kg), ..totals })
+}
+
+fn keeps_change_limits(problem: &Problem, w: &[f64]) -> bool {
+    problem.extras.change_limit.iter().zip(w.array_windows()).all(|(&limit, &[here, next])| {
+        let allowed = FORCE_TOLERANCE_MPS2 * problem.step_m + ROUNDING * (here + next);
+        limit == 0.0 || limit.signum() * (next - here - limit) <= allowed
+    })
 }
 
 /// What each step of `w` takes from the battery, in joules, with the auxiliaries.

@@ -6,6 +6,7 @@
 pub mod bound;
 #[cfg(feature = "route")]
 mod crawl;
+pub mod jerk;
 pub mod link;
 pub mod links;
 pub mod measure;

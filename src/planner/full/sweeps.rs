@@ -33,18 +33,29 @@ impl<'a> Full<'a> {
         if shares_grip && link.bend > 0.0 { self.terms.at::<true>(link, w) } else { self.terms.at::<false>(link, w) }
     }
 
+    #[inline(always)]
+    fn change_limit(&self, step: usize) -> f64 {
+        self.problem.extras.change_limit.get(step).copied().unwrap_or(0.0)
+    }
+
     /// The lowest next w, and its slope.
     #[inline(always)]
     fn braking(&self, step: usize, w: f64) -> [f64; 2] {
-        let state = self.state(step, w, true);
-        [w - state.resistance - state.braking.value, 1.0 - state.resistance_slope - state.slope(state.braking)]
+        let (state, limit) = (self.state(step, w, true), self.change_limit(step));
+        match w - state.resistance - state.braking.value {
+            next if limit < 0.0 && next < w + limit => [w + limit, 1.0],
+            next => [next, 1.0 - state.resistance_slope - state.slope(state.braking)],
+        }
     }
 
     /// The highest next w, and its slope.
     #[inline(always)]
     fn accelerating(&self, step: usize, w: f64) -> [f64; 2] {
-        let state = self.state(step, w, self.shares_traction);
-        [w - state.resistance + state.traction.value, 1.0 - state.resistance_slope + state.slope(state.traction)]
+        let (state, limit) = (self.state(step, w, self.shares_traction), self.change_limit(step));
+        match w - state.resistance + state.traction.value {
+            next if limit > 0.0 && next > w + limit => [w + limit, 1.0],
+            next => [next, 1.0 - state.resistance_slope + state.slope(state.traction)],
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! What the full model's solver is given and what it gives back, which is also what its bound needs.
 
+use std::ops::Range;
+
 use crate::planner::problem::Problem;
 
 /// What time and energy cost.
@@ -34,11 +36,21 @@ pub struct Stretch<'a> {
     pub first: usize,
     pub lower: &'a [f64],
     pub ceiling: &'a [f64],
+    /// Nodes of the road, in order, at which the terms of two bounds may be joined. No limit on jerk reaches across one.
+    pub seams: &'a [usize],
 }
 
 impl Stretch<'_> {
     pub fn steps(&self) -> usize {
         self.lower.len() - 1
+    }
+
+    /// In units of w·v, if `node` has one.
+    pub fn jerk_limit(&self, node: usize) -> Option<f64> {
+        let is_inner = node > 0 && node < self.steps() && !self.is_open(node - 1) && !self.is_open(node);
+        let next_seam = self.seams.get(self.seams.partition_point(|&seam| seam < self.first + node));
+        let is_at_seam = next_seam.is_some_and(|&seam| seam <= self.first + node + 1);
+        (is_inner && !is_at_seam && self.ceiling[node] > 0.0).then_some(self.problem.extras.jerk)
     }
 
     pub fn is_open(&self, step: usize) -> bool {
@@ -52,11 +64,47 @@ pub struct Solution {
     pub w: Vec<f64>,
     /// y: the multiplier of each step's balance of work, in J/h for each J/kg.
     pub prices: Vec<f64>,
+    /// Those of each step's limit on w' − w, and of the jerk at its first node. Empty where there are none.
+    pub change_prices: Vec<f64>,
+    pub jerk_prices: Vec<f64>,
     /// The weights, each with the first step that it holds for. They change where a running total touches a bound.
     pub weights: Vec<(usize, Weights)>,
 }
 
 impl Solution {
+    pub fn change_price(&self, step: usize) -> f64 {
+        self.change_prices.get(step).copied().unwrap_or(0.0)
+    }
+
+    pub fn jerk_price(&self, node: usize) -> f64 {
+        self.jerk_prices.get(node).copied().unwrap_or(0.0)
+    }
+
+    /// That of some `nodes`, where the weights are the same all along.
+    pub fn part(&self, nodes: Range<usize>) -> Self {
+        let of_steps = |values: &[f64]| values.get(nodes.start..nodes.end - 1).unwrap_or_default().to_vec();
+        Self {
+            w: self.w[nodes.clone()].to_vec(),
+            prices: of_steps(&self.prices),
+            change_prices: of_steps(&self.change_prices),
+            jerk_prices: of_steps(&self.jerk_prices),
+            weights: self.weights.clone(),
+        }
+    }
+
+    /// Takes `steps` from a `part` that starts at the node `first`.
+    pub fn take_from(&mut self, part: &Self, first: usize, steps: Range<usize>) {
+        let (own, count) = (steps.start - first..steps.end - first, self.w.len() - 1);
+        self.w[steps.start..=steps.end].copy_from_slice(&part.w[own.start..=own.end]);
+        let wholes = [&mut self.prices, &mut self.change_prices, &mut self.jerk_prices];
+        for (whole, part) in wholes.into_iter().zip([&part.prices, &part.change_prices, &part.jerk_prices]) {
+            if !part.is_empty() {
+                whole.resize(count, 0.0);
+                whole[steps.clone()].copy_from_slice(&part[own.clone()]);
+            }
+        }
+    }
+
     pub fn weights_at(&self, step: usize) -> Weights {
         self.weights[self.weights.partition_point(|&(first, _)| first <= step) - 1].1
     }

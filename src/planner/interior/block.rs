@@ -3,24 +3,27 @@
 use std::sync::Mutex;
 
 use multiversion::multiversion;
-use prefetch_index::prefetch_index;
 
 use super::barrier::{Progress, ProgressLanes};
-use super::circle::{Circle, CircleLanes};
-use super::element::{CoupledLanes, Step, advanced_w};
-use super::expansion::{self, Expansion};
-use super::front::{Front, Reduced};
+use super::element::{Step, advanced_w};
+use super::expansion::{self, Eliminated, Expansion};
 use super::given::{Borders, Given, Iteration};
-use super::row::{self, ByWeights, Row};
+use super::optional::OptionalRows;
+use super::reduced::{BEFORE_LEFT, RIGHT, Reduced};
+use super::row::{self, ByWeights, Row, Substitution};
+use super::wide_front::WideFront;
 use crate::planner::full::links::sources;
 use crate::planner::full::task::{Solution, Stretch};
 use crate::planner::lanes::min;
-use crate::planner::lanewise::{LANES, Lanes, Lanewise};
+use crate::planner::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
 /// Bounds that are closer than this share leave a node no choice.
 const PINNED: f64 = 1e-9;
 /// The ceiling is raised by this share where it only repeats a limit of force, which keeps the prices unique.
+/// With a limit on jerk it is not: the ceiling then takes some of the price of power, which makes the proof closer.
 const SPARE_HEADROOM: f64 = 1e-3;
+/// A stretch of this many steps stays near enough to the processor that asking for its memory only costs time.
+const MOST_CACHED_STEPS: usize = 6000;
 
 #[derive(Debug, Default)]
 pub struct Block {
@@ -32,10 +35,10 @@ pub struct Block {
     rows: Vec<Row>,
     /// Empty without running totals.
     by_weights: Vec<ByWeights>,
-    /// Empty without bends.
-    circles: Vec<CircleLanes>,
+    optional: OptionalRows,
     pub borders: Borders,
-    front: Option<Front>,
+    is_out_of_cache: bool,
+    front: Eliminated,
     progress: ProgressLanes,
 }
 
@@ -68,7 +71,7 @@ impl Spare {
                 + block.links.iter().map(Vec::capacity).sum::<usize>() * size_of::<Lanes>()
                 + block.rows.capacity() * size_of::<Row>()
                 + block.by_weights.capacity() * size_of::<ByWeights>()
-                + block.circles.capacity() * size_of::<CircleLanes>()
+                + block.optional.bytes()
         };
         self.blocks().iter().map(bytes).sum()
     }
@@ -82,7 +85,8 @@ fn bounded_w(stretch: &Stretch, guess: &Solution, node: usize) -> (f64, f64) {
     } else if ceiling - stretch.lower[node] <= PINNED * ceiling {
         (ceiling, ceiling)
     } else {
-        let ceiling = min(ceiling * (1.0 + SPARE_HEADROOM), stretch.problem.w_max[stretch.first + node]);
+        let headroom = if stretch.problem.has_jerk() { 0.0 } else { SPARE_HEADROOM };
+        let ceiling = min(ceiling * (1.0 + headroom), stretch.problem.w_max[stretch.first + node]);
         (min(guess.w[node], ceiling * (1.0 - 4.0 * f64::EPSILON)), ceiling)
     }
 }
@@ -92,28 +96,11 @@ fn links_at(links: &[Vec<Lanes>; 6], index: usize) -> [&Lanes; 6] {
     std::array::from_fn(|field| &links[field][index.min(links[field].len() - 1)])
 }
 
-/// Asks for the memory of `rows[index]`, if there is one. `first` gives the field that it starts with.
-/// A row is read in an order that processors do not foresee, which costs a long road a quarter of its time.
-#[inline(always)]
-fn prefetch<T>(rows: &[T], index: usize, first: impl Fn(&T) -> &Lanes) {
-    const NUMBERS_IN_LINE: usize = 8;
-    if let Some(row) = rows.get(index) {
-        (0..size_of::<T>() / size_of::<f64>())
-            .step_by(NUMBERS_IN_LINE)
-            .for_each(|at| prefetch_index(first(row).0.as_slice(), at));
-    }
-}
-
-/// Gives `values` this `length`, and no more room than that.
-fn fit<T: Clone + Default>(values: &mut Vec<T>, length: usize) {
-    values.reserve_exact(length.saturating_sub(values.len()));
-    values.resize(length, T::default());
-}
-
 impl Block {
     /// Takes the segments of this many `steps` that start at `firsts`, with the speeds and prices of `guess`.
     pub fn load(&mut self, stretch: &Stretch, guess: &Solution, firsts: &[usize], steps: usize) {
         self.segments = firsts.len();
+        self.is_out_of_cache = stretch.steps() > MOST_CACHED_STEPS;
         let firsts: [usize; LANES] = std::array::from_fn(|lane| firsts[lane.min(firsts.len() - 1)]);
         self.firsts = firsts;
         fit(&mut self.rows, steps);
@@ -132,17 +119,19 @@ impl Block {
         }
         for (lane, first) in firsts.into_iter().enumerate() {
             (self.borders.end_w[lane], self.borders.end_ceiling[lane]) = bounded_w(stretch, guess, first + steps);
+            (self.borders.before_w[lane], self.borders.before_ceiling[lane]) =
+                bounded_w(stretch, guess, first.saturating_sub(1));
             self.borders.tie[lane] = f64::from(!stretch.is_open(first));
         }
-        let [.., bends, _] = &self.links;
-        fit(&mut self.circles, if bends.iter().flat_map(|row| row.0).any(|bend| bend > 0.0) { steps } else { 0 });
+        self.optional.load(stretch, guess, firsts, &self.rows);
     }
 
-    pub fn first_w(&self, lane: usize) -> f64 {
-        self.rows[0].steps.w[lane]
+    /// That of the segment's first and of its last step.
+    pub fn outer_w(&self, lane: usize) -> [f64; 2] {
+        [0, self.rows.len() - 1].map(|index| self.rows[index].steps.w[lane])
     }
 
-    /// Moves each step near the central path. The caller then brings [`Borders::end_w`] up to date.
+    /// Moves each step near the central path. The caller then brings the copies in [`Borders`] up to date.
     pub fn centre(&mut self, iteration: &Iteration, guess: &Solution) {
         fit(&mut self.by_weights, if iteration.has_totals { self.rows.len() } else { 0 });
         // A segment's first node is not eliminated, so its dw is dw_left.
@@ -151,48 +140,61 @@ impl Block {
         centre(self, iteration, Lanes(self.firsts.map(|first| guess.prices[first.saturating_sub(1)])));
     }
 
+    #[inline(always)]
+    fn prefetch(&self, index: usize) {
+        prefetch(&self.rows, index, |row| &row.steps.w);
+        prefetch(&self.by_weights, index, |row| &row.w_by_energy);
+        self.optional.prefetch(index);
+    }
+
     pub fn eliminate(&mut self, iteration: &Iteration) {
         let eliminate = if iteration.has_totals { expansion::eliminate::<true> } else { expansion::eliminate::<false> };
         let (mut expansion, mut unused) = (Expansion::default(), ByWeights::default());
-        self.front = None;
+        self.front =
+            if self.optional.has_jerk() { Eliminated::Wide(WideFront::default()) } else { Eliminated::Nothing };
         for index in 0..self.rows.len() {
-            prefetch(&self.rows, index + 1, |row| &row.steps.w);
-            prefetch(&self.by_weights, index + 1, |row| &row.w_by_energy);
-            self.links.iter().for_each(|rows| prefetch(rows, index + 1, |row| row));
-            let (so_far, rest) = self.rows.split_at_mut(index + 1);
-            let next_w = rest.first().map_or(&self.borders.end_w, |row| &row.steps.w);
-            let given = Given { iteration, borders: &self.borders, links: links_at(&self.links, index), next_w };
+            if self.is_out_of_cache {
+                self.prefetch(index + 1);
+                self.links.iter().for_each(|rows| prefetch(rows, index + 1, |row| row));
+            }
+            let (earlier, rest) = self.rows.split_at_mut(index);
+            let Some((row, later)) = rest.split_first_mut() else { break };
+            let given = Given {
+                iteration,
+                borders: &self.borders,
+                links: links_at(&self.links, index),
+                before_w: earlier.last().map_or(&self.borders.before_w, |row| &row.steps.w),
+                next_w: later.first().map_or(&self.borders.end_w, |row| &row.steps.w),
+            };
             let by_weights = self.by_weights.get_mut(index).unwrap_or(&mut unused);
-            eliminate(
-                &given,
-                &mut so_far[index],
-                by_weights,
-                self.circles.get_mut(index),
-                &mut expansion,
-                &mut self.front,
-            );
+            eliminate(&given, row, by_weights, self.optional.at(index), &mut expansion, &mut self.front);
         }
     }
 
     pub fn reduced(&self, lane: usize) -> Reduced {
-        self.front.as_ref().map_or_else(Reduced::default, |front| front.reduced(lane))
+        match &self.front {
+            Eliminated::Nothing => Reduced::default(),
+            Eliminated::Narrow(front) => front.reduced(lane),
+            Eliminated::Wide(front) => front.reduced(lane),
+        }
     }
 
     /// Substitutes [`Borders::change`] back, and takes the step.
     pub fn advance(&mut self, iteration: &Iteration) {
         let advance = if iteration.has_totals { row::advance::<true> } else { row::advance::<false> };
-        let ([left, right, energy, time], unused) = (self.borders.change, ByWeights::default());
-        let mut change = CoupledLanes { here: right, next: right, energy, time };
+        let (mut substitution, unused) = (Substitution::new(self.borders.change), ByWeights::default());
         self.progress = ProgressLanes::default();
         for index in (0..self.rows.len()).rev() {
-            prefetch(&self.rows, index.wrapping_sub(1), |row| &row.steps.w);
-            prefetch(&self.by_weights, index.wrapping_sub(1), |row| &row.w_by_energy);
-            let row = &mut self.rows[index];
-            let (by_weights, circles) = (self.by_weights.get(index).unwrap_or(&unused), self.circles.get_mut(index));
-            advance(iteration, row, by_weights, circles, &left, &mut change, &mut self.progress);
+            if self.is_out_of_cache {
+                self.prefetch(index.wrapping_sub(1));
+            }
+            let (row, by_weights) = (&mut self.rows[index], self.by_weights.get(index).unwrap_or(&unused));
+            advance(iteration, row, by_weights, self.optional.at(index), &mut substitution, &mut self.progress);
         }
-        let Borders { end_w, end_ceiling, .. } = &mut self.borders;
-        (0..LANES).for_each(|i| end_w[i] = advanced_w(end_w[i], end_ceiling[i], iteration.damping.length * right[i]));
+        let Borders { end_w, end_ceiling, before_w, before_ceiling, change, .. } = &mut self.borders;
+        for (w, ceiling, node) in [(end_w, end_ceiling, RIGHT), (before_w, before_ceiling, BEFORE_LEFT)] {
+            (0..LANES).for_each(|i| w[i] = advanced_w(w[i], ceiling[i], iteration.damping.length * change[node][i]));
+        }
     }
 
     pub fn progress(&self) -> Progress {
@@ -203,28 +205,28 @@ impl Block {
         for (index, row) in self.rows.iter().enumerate() {
             for (lane, &first) in self.firsts.iter().enumerate() {
                 solution.w[first + index] = row.steps.w[lane];
-                solution.prices[first + index] = row.steps.price[lane]
-                    + self.circles.get(index).map_or(0.0, |circles| Circle::get(circles, lane).price());
+                solution.prices[first + index] = row.steps.price[lane];
             }
         }
+        self.optional.store(&self.firsts[..self.segments], solution);
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn centre(block: &mut Block, iteration: &Iteration, mut price_before: Lanes) {
     let (borders, iteration) = (block.borders, *iteration);
+    // The limits are centred for the speeds as they were, which unlike the centred ones are all at hand and smooth.
+    let mut before_w = borders.before_w;
     for index in 0..block.rows.len() {
         let next_w = block.rows.get(index + 1).map_or(borders.end_w, |row| row.steps.w);
-        let given =
-            Given { iteration: &iteration, borders: &borders, links: links_at(&block.links, index), next_w: &next_w };
-        let steps = block.rows[index].steps;
-        let mut centred = steps;
+        let links = links_at(&block.links, index);
+        let given = Given { iteration: &iteration, borders: &borders, links, before_w: &before_w, next_w: &next_w };
+        let steps = &mut block.rows[index].steps;
+        let (w, price) = (steps.w, steps.price);
         for i in 0..LANES {
-            given.context(i).centred(&Step::get(&steps, i), price_before[i]).put(&mut centred, i);
+            given.context(i).centred(&Step::get(steps, i), price_before[i]).put(steps, i);
         }
-        if let Some(circles) = block.circles.get_mut(index) {
-            (0..LANES).for_each(|i| Circle::centred(&given.context(i), centred.w[i]).put(circles, i));
-        }
-        (block.rows[index].steps, price_before) = (centred, steps.price);
+        block.optional.centre(index, &given, &w);
+        (price_before, before_w) = (price, w);
     }
 }

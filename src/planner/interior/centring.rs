@@ -9,14 +9,19 @@ use crate::planner::lanes::{clamp, max, min};
 use crate::vehicle::Motor;
 
 impl Context<'_> {
+    /// With no force, a slack starts at √μ in units of the scale, and never beyond a half.
+    #[inline(always)]
+    pub fn softness(&self) -> f64 {
+        (self.barrier / self.inverse_scale).sqrt() + 2.0 * self.barrier
+    }
+
     /// Sets the shares and the multiplier of `step` to suit its speeds and prices, near the central path.
     #[inline(always)]
     pub fn centred(&self, step: &Step, price_before: f64) -> Step {
         let (state, motor) = (self.terms.at::<false>(self.link, step.w), Motor::at(self.terms.loss, step.w));
         let [traction, by_motor, by_friction] =
-            limits::<With<true, true, false>>(self.terms, self.link, &state, motor, 0.0);
-        // With no force, a slack starts at √μ in units of the scale, and never beyond a half.
-        let softness = (self.barrier / self.inverse_scale).sqrt() + 2.0 * self.barrier;
+            limits::<With<true, true, true, false>>(self.terms, self.link, &state, motor, 0.0);
+        let softness = self.softness();
         let work = self.next_w - step.w + state.resistance;
         let (driving, recovered) = (max(work, 0.0), clamp(-work, 0.0, by_motor.value));
         let (driven, driving_margin) = self.energy_and_margin::<TRACTION>(motor, driving, step.price);

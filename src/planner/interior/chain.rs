@@ -3,8 +3,10 @@
 use super::barrier::Progress;
 use super::block::{Block, Spare};
 use super::element::RIGID;
-use super::front::{ENERGY, LEFT, RIGHT, Reduced, TIME};
 use super::given::Iteration;
+use super::joints::JointRows;
+use super::reduced::{ENERGY, RIGHT, Reduced, TIME, UNKNOWNS};
+use super::skyline::Skyline;
 use crate::planner::full::task::{Solution, Stretch, Weights};
 use crate::planner::lanewise::LANES;
 use crate::planner::threads;
@@ -46,6 +48,11 @@ pub struct Chain<'a> {
     places: Vec<(usize, usize)>,
     /// Each segment's system, with costs in seconds, energy in joules and time in seconds.
     pub segments: Vec<Reduced>,
+    /// What is left of them in the speeds that they share.
+    system: Skyline,
+    rows: JointRows,
+    pub has_jerk: bool,
+    has_change_limits: bool,
     steps: usize,
     step_m: f64,
     /// Turns a weight for each joule into the price p.
@@ -78,7 +85,23 @@ impl<'a> Chain<'a> {
         let blocks = threads::map(&groups, stretch.steps(), load);
         let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
         let segments = vec![Reduced::default(); places.len()];
-        Self { spare, blocks, places, segments, steps: stretch.steps(), step_m, price_per_weight }
+        let (has_jerk, has_change_limits) =
+            (stretch.problem.has_jerk(), !stretch.problem.extras.change_limit.is_empty());
+        let (mut system, mut rows) = (Skyline::default(), JointRows::new(has_jerk));
+        joints.iter().for_each(|_| rows.push(&mut system, joints));
+        Self {
+            spare,
+            blocks,
+            places,
+            segments,
+            system,
+            rows,
+            has_jerk,
+            has_change_limits,
+            steps: stretch.steps(),
+            step_m,
+            price_per_weight,
+        }
     }
 
     /// Calls `set` with each segment's block and lane. The spare lanes of a block get what its last segment does.
@@ -103,11 +126,12 @@ impl<'a> Chain<'a> {
         self.join_ends();
     }
 
-    /// Makes each segment end at the speed that the next one starts with.
+    /// Brings each segment's copies of its neighbours' speeds up to date.
     pub fn join_ends(&mut self) {
-        let first_w = Vec::from_iter(self.places.iter().map(|&(block, lane)| self.blocks[block].first_w(lane)));
+        let outer_w = Vec::from_iter(self.places.iter().map(|&(block, lane)| self.blocks[block].outer_w(lane)));
         self.for_each_lane(|segment, block, lane| {
-            first_w.get(segment + 1).into_iter().for_each(|&w| block.borders.end_w[lane] = w);
+            outer_w.get(segment + 1).into_iter().for_each(|&[first, _]| block.borders.end_w[lane] = first);
+            outer_w[..segment].last().into_iter().for_each(|&[_, last]| block.borders.before_w[lane] = last);
         });
     }
 
@@ -129,7 +153,7 @@ impl<'a> Chain<'a> {
         // Blocks share nothing, so the result does not depend on the threads.
         let (mut taking, steps) = self.taking(turns);
         threads::for_each(&mut taking, steps, |(block, iteration)| block.eliminate(iteration));
-        let (units, last) = ([1.0, 1.0, self.price_per_weight, 1.0], self.places.len() - 1);
+        let (units, last) = ([1.0, 1.0, self.price_per_weight, 1.0, 1.0, 1.0], self.places.len() - 1);
         for (segment, &(block, lane)) in self.places.iter().enumerate().filter(|(_, at)| turns[at.0].is_some()) {
             let own = self.blocks[block].reduced(lane);
             let row = |i: usize| std::array::from_fn(|j| self.step_m * units[i] * units[j] * own.hessian[i][j]);
@@ -146,47 +170,47 @@ impl<'a> Chain<'a> {
 
     /// Takes Newton's step for the speeds, given that of each segment's weights. Gives how each block's turn went.
     pub fn advance(&mut self, turns: &[Turn], changes: &[Weights]) -> Vec<Progress> {
-        let (joints, price_per_weight) = (joint_changes(&self.segments, changes), self.price_per_weight);
+        let changes = self.solve_joints(changes);
+        let price_per_weight = self.price_per_weight;
         self.for_each_lane(|segment, block, lane| {
-            let change = &mut block.borders.change;
-            change[LEFT][lane] = joints[segment];
-            change[RIGHT][lane] = joints[segment + 1];
-            change[ENERGY][lane] = price_per_weight * changes[segment].energy;
-            change[TIME][lane] = changes[segment].step_time;
+            block.borders.change.iter_mut().zip(changes[segment]).for_each(|(lanes, change)| lanes[lane] = change);
+            block.borders.change[ENERGY][lane] *= price_per_weight;
         });
-        // A segment that sits out the next turn is taken to have followed its expansion.
-        for ((own, &[left, right]), weights) in self.segments.iter_mut().zip(joints.array_windows()).zip(changes) {
-            let change = [left, right, weights.energy, weights.step_time];
-            for end in [LEFT, RIGHT] {
-                own.gradient[end] += own.hessian[end].iter().zip(change).map(|(a, b)| a * b).sum::<f64>();
-            }
-        }
         let (mut taking, steps) = self.taking(turns);
         threads::for_each_back(&mut taking, steps, |(block, iteration)| block.advance(iteration));
         self.blocks.iter().map(Block::progress).collect()
     }
 
     pub fn store(&self, solution: &mut Solution) {
+        solution.jerk_prices.resize(if self.has_jerk { self.steps } else { 0 }, 0.0);
+        solution.change_prices = vec![0.0; if self.has_change_limits { self.steps } else { 0 }];
         self.blocks.iter().for_each(|block| block.store(solution));
     }
-}
 
-/// Solves the tridiagonal system that is left in the speeds of the joints.
-fn joint_changes(segments: &[Reduced], changes: &[Weights]) -> Vec<f64> {
-    let (mut pivot, mut slope) = (0.0, 0.0);
-    let mut eliminated = Vec::with_capacity(segments.len());
-    for (Reduced { hessian, gradient, .. }, change) in segments.iter().zip(changes) {
-        let slope_at =
-            |end: usize| gradient[end] + hessian[end][ENERGY] * change.energy + hessian[end][TIME] * change.step_time;
-        let inverse = 1.0 / (pivot + hessian[LEFT][LEFT]);
-        let (offset, by_next) = ((slope + slope_at(LEFT)) * inverse, hessian[LEFT][RIGHT] * inverse);
-        pivot = hessian[RIGHT][RIGHT] - by_next * hessian[LEFT][RIGHT];
-        slope = slope_at(RIGHT) - offset * hessian[LEFT][RIGHT];
-        eliminated.push((offset, by_next));
+    /// Newton's step for each segment's unknowns, given that of its weights.
+    ///
+    /// The gradients by the speeds follow it, which is all that a segment does while it sits out.
+    fn solve_joints(&mut self, changes: &[Weights]) -> Vec<[f64; UNKNOWNS]> {
+        self.system.clear();
+        for (segment, (own, change)) in self.segments.iter_mut().zip(changes).enumerate() {
+            for (speed, _) in self.rows.of(segment) {
+                own.gradient[speed] +=
+                    own.hessian[speed][ENERGY] * change.energy + own.hessian[speed][TIME] * change.step_time;
+            }
+            self.rows.add(&mut self.system, segment, own);
+        }
+        let steps = self.system.solve();
+        let follow = |(segment, (own, weights)): (usize, (&mut Reduced, &Weights))| {
+            let mut change = [0.0; UNKNOWNS];
+            (change[ENERGY], change[TIME]) = (weights.energy, weights.step_time);
+            for (speed, row) in self.rows.of(segment) {
+                change[speed] = steps[row];
+                self.rows
+                    .of(segment)
+                    .for_each(|(other, _)| own.gradient[other] += own.hessian[other][speed] * steps[row]);
+            }
+            change
+        };
+        self.segments.iter_mut().zip(changes).enumerate().map(follow).collect()
     }
-    let mut joints = vec![0.0; segments.len() + 1];
-    for (joint, (offset, by_next)) in eliminated.into_iter().enumerate().rev() {
-        joints[joint] = -offset - by_next * joints[joint + 1];
-    }
-    joints
 }

@@ -5,12 +5,12 @@
 //! ```
 //!
 //! As a limit on work it would be a square root, which has no tangent where cornering takes all of the grip. In this
-//! form it is nearly a quadratic. It may be broken on the way, so its slack is a variable of its own.
+//! form it is nearly a quadratic.
 
-use super::barrier::{Damping, KEPT, Progress};
+use super::barrier::{Damping, Progress};
 use super::element::{Context, Coupled, Element};
 use super::limits::{Taylor, WIDENING};
-use crate::planner::lanes::max;
+use super::slack::Slack;
 use crate::planner::lanewise::lanewise;
 
 /// The slack starts at no less than this many √μ, as a share of the grip. Values from 0.3 to 1 do about equally well.
@@ -18,8 +18,7 @@ const FIRST_CLEARANCE: f64 = 0.45;
 
 lanewise! {
     pub struct Circle in CircleLanes {
-        slack: f64,
-        dual: f64,
+        slack: Slack,
         /// c + slack, which Newton's step takes to 0, and the slopes of c by w and by w'.
         excess: f64,
         by_here: f64,
@@ -47,19 +46,18 @@ impl Circle {
     pub fn centred(context: &Context, w: f64) -> Self {
         let resistance = Taylor::of_resistance(&context.terms.at::<false>(context.link, w));
         let clearance = FIRST_CLEARANCE * (context.barrier * context.inverse_scale).sqrt();
-        let slack = max(-Self::at(context, w, resistance)[0], clearance * context.link.grip);
-        Self { slack, dual: context.barrier / slack, ..Self::default() }
+        let room = -Self::at(context, w, resistance)[0];
+        Self { slack: Slack::centred(room, clearance * context.link.grip, context.barrier), ..Self::default() }
     }
 
     /// Expands c at the present speeds, and adds it to the step's `element`, with the slack and its multiplier eliminated.
     #[inline(always)]
     pub fn eliminate(&mut self, context: &Context, w: f64, resistance: Taylor, element: &mut Element) {
         let [value, by_here, by_next, by_work_work] = Self::at(context, w, resistance);
-        *self = Self { excess: value + self.slack, by_here, by_next, by_work_work, ..*self };
-        let inverse = 1.0 / self.slack;
-        let (force, stiffness) = ((context.barrier + self.dual * self.excess) * inverse, self.dual * inverse);
+        *self = Self { excess: value + self.slack.value, by_here, by_next, by_work_work, ..*self };
+        let [force, stiffness] = self.slack.force_and_stiffness(self.excess, context.barrier);
         let (keep, bend) = (1.0 - resistance.slope, context.link.bend);
-        let curvature = self.dual * by_work_work;
+        let curvature = self.slack.dual * by_work_work;
         element.gradient.here += force * by_here;
         element.gradient.next += force * by_next;
         element.by_here.here += stiffness * by_here * by_here + curvature * (keep * keep + bend * bend);
@@ -70,18 +68,15 @@ impl Circle {
     /// After Newton's step, given the `change` of the speeds.
     #[inline(always)]
     pub fn advanced(self, change: Coupled, damping: Damping) -> (Self, Progress) {
-        let (step, inverse) =
-            (-self.excess - self.by_here * change.here - self.by_next * change.next, 1.0 / self.slack);
-        let slack = self.slack + max(damping.length * step, (KEPT - 1.0) * self.slack);
-        let dual = damping.next_dual(self.dual, inverse, step * inverse);
-        let progress =
-            Progress { fall: step.abs() * inverse, circle_error: self.excess.abs() * self.dual, ..Progress::default() };
+        let own_change = self.by_here * change.here + self.by_next * change.next;
+        let (slack, progress) = self.slack.advanced(self.excess, own_change, damping);
+        let progress = Progress { circle_error: self.excess.abs() * self.slack.dual, ..progress };
         let by_next = self.by_next + self.by_work_work * damping.length * (change.next - change.here);
-        (Self { slack, dual, by_next, ..self }, progress)
+        (Self { slack, by_next, ..self }, progress)
     }
 
     /// What it adds to the price of work.
     pub fn price(self) -> f64 {
-        self.dual * self.by_next
+        self.slack.dual * self.by_next
     }
 }

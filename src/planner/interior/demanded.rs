@@ -47,7 +47,14 @@ pub fn solve(
         cuts.sort_unstable();
         let joints = joints(stretch, &cuts);
         let charges_j = charges_j(demands, unknowns, &drains_j);
-        let totals = Totals::new(demands, &joints, unknowns, &charges_j, barrier.0 * scale * length_m);
+        let totals = Totals::new(
+            demands,
+            &joints,
+            unknowns,
+            &charges_j,
+            barrier.0 * scale * length_m,
+            stretch.problem.has_jerk(),
+        );
         let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale, spare);
         barrier = Barrier::ROUGH;
         let rough = (pass == 0 && demands.pack.is_some()).then_some(Barrier::ROUGH);

@@ -11,7 +11,7 @@ const LEAST_CURVATURE: f64 = 0.02;
 /// A negative curvature is replaced by this share of its size, so that steps stay where the expansion holds.
 const MIRRORED: f64 = 0.5;
 /// Added to a step's compliance, in units of w²/scale. Elimination loses about ε over this of a node's curvature.
-const REGULARISATION: f64 = 1e-13;
+pub const REGULARISATION: f64 = 1e-13;
 /// One iteration takes w no lower than this share of itself, since 1/v is far from its parabola beyond that.
 const LEAST_W_SHARE: f64 = 0.3;
 /// The curvature that keeps a node in place.

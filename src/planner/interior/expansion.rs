@@ -9,37 +9,88 @@ use super::circle::{Circle, CircleLanes};
 use super::element::{Balance, BalanceLanes, Context, Cost, CostLanes, Element, ElementLanes, Step};
 use super::front::Front;
 use super::given::Given;
+use super::jerk::{Jerk, JerkLanes};
 use super::limits::{Features, Taylor, TaylorLanes, With, limits};
-use super::row::{ByWeights, Row};
+use super::linear::{Change, Floor};
+use super::row::{ByWeights, JerkRow, Optional, Row};
+use super::wide_front::WideFront;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, Work};
 use crate::planner::full::link::{Speed, SpeedLanes};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 use crate::vehicle::Motor;
 
-/// Adds `row` to the `front`, which is `None` before the first. What the way back needs is left in the row.
+/// What the elimination of a block's rows has come to.
+#[derive(Debug, Clone, Copy, Default)]
+#[allow(clippy::large_enum_variant)]
+pub enum Eliminated {
+    #[default]
+    Nothing,
+    Narrow(Front),
+    Wide(WideFront),
+}
+
+impl Eliminated {
+    #[inline(always)]
+    fn join_narrow<const TOTALS: bool>(&mut self, steps: &ElementLanes, row: &mut Row, by_weights: &mut ByWeights) {
+        match self {
+            Self::Narrow(front) => front.join::<TOTALS>(steps, row, by_weights),
+            _ => *self = Self::Narrow(Front::of(steps)),
+        }
+    }
+}
+
+/// Adds `row` to the `front`. What the way back needs is left in the row.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn eliminate<const TOTALS: bool>(
     given: &Given,
     row: &mut Row,
     by_weights: &mut ByWeights,
-    circles: Option<&mut CircleLanes>,
+    optional: Optional,
     expansion: &mut Expansion,
-    front: &mut Option<Front>,
+    front: &mut Eliminated,
 ) {
     // The compiler makes vector code only if it knows that these can always be read.
     let given = &Given { iteration: &{ *given.iteration }, ..*given };
-    expansion.eliminate::<TOTALS>(given, row, by_weights);
-    if let Some(circles) = circles {
-        for i in 0..LANES {
-            let (mut circle, mut element) = (Circle::get(circles, i), Element::get(&expansion.elements, i));
-            circle.eliminate(&given.context(i), row.steps.w[i], Taylor::get(&expansion.resistance, i), &mut element);
-            circle.put(circles, i);
-            element.put(&mut expansion.elements, i);
-        }
+    expansion.eliminate_works::<TOTALS>(given, row, by_weights);
+    if optional.floors.is_some() || optional.changes.is_some() || optional.jerks.is_some() {
+        return eliminate_with_comfort::<TOTALS>(given, row, by_weights, optional, expansion, front);
     }
-    match front {
-        None => *front = Some(Front::of(&expansion.elements)),
-        Some(front) => front.join::<TOTALS>(&expansion.elements, row, by_weights),
+    expansion.eliminate_prices::<TOTALS>(given, row, by_weights, optional.circles);
+    front.join_narrow::<TOTALS>(&expansion.elements, row, by_weights);
+}
+
+/// The rest of it, for a row with limits of comfort. Kept apart, those cost other rows nothing.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[inline(never)]
+fn eliminate_with_comfort<const TOTALS: bool>(
+    given: &Given,
+    row: &mut Row,
+    by_weights: &mut ByWeights,
+    optional: Optional,
+    expansion: &mut Expansion,
+    front: &mut Eliminated,
+) {
+    let given = &Given { iteration: &{ *given.iteration }, ..*given };
+    let Optional { circles, floors, changes, mut jerks } = optional;
+    if let Some(JerkRow { jerks, .. }) = &mut jerks {
+        expansion.expand_jerks(given, &row.steps.w, jerks);
+    }
+    expansion.eliminate_prices::<TOTALS>(given, row, by_weights, circles);
+    if let Some(changes) = changes {
+        expansion.add(changes, |change: &mut Change, element, _, i| {
+            change.eliminate(&given.context(i), row.steps.w[i], element);
+        });
+    }
+    if let Some(floors) = floors {
+        let barrier = given.iteration.damping.barrier;
+        expansion.add(floors, |floor: &mut Floor, element, _, i| floor.eliminate(barrier, row.steps.w[i], element));
+    }
+    match (front, jerks) {
+        (Eliminated::Wide(front), Some(jerks)) => {
+            expansion.add(&mut jerks.jerks, |jerk: &mut Jerk, element, _, _| jerk.add_to(element));
+            front.join::<TOTALS>(&expansion.elements, (row, by_weights, jerks));
+        }
+        (front, _) => front.join_narrow::<TOTALS>(&expansion.elements, row, by_weights),
     }
 }
 
@@ -68,10 +119,13 @@ impl Expansion {
     fn find_forces(&mut self, given: &Given, w: &Lanes) {
         let terms = &given.iteration.terms;
         match (terms.regen > 0.0, terms.comfort_gain.min(terms.comfort_loss) < f64::INFINITY) {
-            _ if given.iteration.rounding > 0.0 => self.find_forces_with::<With<true, true, true>>(given, w),
-            (true, true) => self.find_forces_with::<With<true, true, false>>(given, w),
-            (true, false) => self.find_forces_with::<With<true, false, false>>(given, w),
-            (false, _) => self.find_forces_with::<With<false, true, false>>(given, w),
+            _ if given.iteration.rounding > 0.0 => self.find_forces_with::<With<true, true, true, true>>(given, w),
+            _ if terms.braking_power < f64::INFINITY => {
+                self.find_forces_with::<With<true, true, true, false>>(given, w)
+            }
+            (true, true) => self.find_forces_with::<With<true, true, false, false>>(given, w),
+            (true, false) => self.find_forces_with::<With<true, false, false, false>>(given, w),
+            (false, _) => self.find_forces_with::<With<false, true, false, false>>(given, w),
         }
     }
 
@@ -91,15 +145,46 @@ impl Expansion {
         }
     }
 
-    /// Leaves each step's share of Newton's system in `elements`.
+    /// Lets `add` add a limit of each step to its element. It also gets the step's resistance and its lane.
     #[inline(always)]
-    fn eliminate<const TOTALS: bool>(&mut self, given: &Given, row: &mut Row, by_weights: &mut ByWeights) {
+    fn add<T: Lanewise>(&mut self, limits: &mut T::Lanes, add: impl Fn(&mut T, &mut Element, Taylor, usize)) {
+        for i in 0..LANES {
+            let (mut limit, mut element) = (T::get(limits, i), Element::get(&self.elements, i));
+            add(&mut limit, &mut element, Taylor::get(&self.resistance, i), i);
+            limit.put(limits, i);
+            element.put(&mut self.elements, i);
+        }
+    }
+
+    #[inline(always)]
+    fn expand_jerks(&mut self, given: &Given, w: &Lanes, jerks: &mut JerkLanes) {
+        for i in 0..LANES {
+            let mut jerk = Jerk::get(jerks, i);
+            self.cost.limits_curvature[i] +=
+                jerk.expand(&given.context(i), [given.before_w[i], w[i]], self.speeds.slowness[i]);
+            jerk.put(jerks, i);
+        }
+    }
+
+    #[inline(always)]
+    fn eliminate_works<const TOTALS: bool>(&mut self, given: &Given, row: &mut Row, by_weights: &mut ByWeights) {
         self.find_forces(given, &row.steps.w);
         self.eliminate_work::<TRACTION, TOTALS>(given, row, by_weights);
         if given.iteration.terms.regen > 0.0 {
             self.eliminate_work::<MOTOR_BRAKE, TOTALS>(given, row, by_weights);
         }
         self.eliminate_work::<FRICTION_BRAKE, TOTALS>(given, row, by_weights);
+    }
+
+    /// Leaves each step's share of Newton's system in `elements`.
+    #[inline(always)]
+    fn eliminate_prices<const TOTALS: bool>(
+        &mut self,
+        given: &Given,
+        row: &mut Row,
+        by_weights: &mut ByWeights,
+        circles: Option<&mut CircleLanes>,
+    ) {
         if TOTALS {
             for i in 0..LANES {
                 given.context(i).time::<true>(Speed::get(&self.speeds, i)).put(&mut self.elements, i);
@@ -119,6 +204,11 @@ impl Expansion {
             if TOTALS {
                 by_weights.balance_by_energy[i] = balance.by_energy;
             }
+        }
+        if let Some(circles) = circles {
+            self.add(circles, |circle: &mut Circle, element, resistance, i| {
+                circle.eliminate(&given.context(i), row.steps.w[i], resistance, element);
+            });
         }
     }
 

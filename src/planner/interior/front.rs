@@ -4,27 +4,9 @@
 //! Gaussian elimination from left to right leaves a 4 × 4 system in its two end speeds and those weights.
 
 use super::element::{Element, ElementLanes};
+use super::reduced::{ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
 use super::row::{ByWeights, Row};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
-
-/// A coupling below this is dropped before it becomes a subnormal number, which is slow.
-const NEGLIGIBLE: f64 = 1e-60;
-
-/// The unknowns that a segment leaves, as indices of [`Reduced`].
-pub const LEFT: usize = 0;
-pub const RIGHT: usize = 1;
-pub const ENERGY: usize = 2;
-pub const TIME: usize = 3;
-
-/// A segment's share of Newton's system. Costs are in J/h, and work in J/kg.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Reduced {
-    pub hessian: [[f64; 4]; 4],
-    pub gradient: [f64; 4],
-    /// The sums of e and of t, as they are now.
-    pub energy: f64,
-    pub time: f64,
-}
 
 /// The part of the system that is left when the nodes before the current one are eliminated: the upper triangle of
 /// the Hessian, and the gradient. The current node is [`RIGHT`].
@@ -90,12 +72,11 @@ impl Front {
     }
 
     pub fn reduced(&self, lane: usize) -> Reduced {
-        let Self { hessian, gradient, energy, time } = self;
-        Reduced {
-            hessian: std::array::from_fn(|i| std::array::from_fn(|j| hessian[i.min(j)][i.max(j)][lane])),
-            gradient: std::array::from_fn(|i| gradient[i][lane]),
-            energy: energy[lane],
-            time: time[lane],
+        let mut own = Reduced { energy: self.energy[lane], time: self.time[lane], ..Reduced::default() };
+        for (i, gradient) in self.gradient.iter().enumerate() {
+            own.gradient[i] = gradient[lane];
+            (0..4).for_each(|j| own.hessian[i][j] = self.hessian[i.min(j)][i.max(j)][lane]);
         }
+        own
     }
 }

@@ -2,6 +2,7 @@
 
 use super::barrier::Damping;
 use super::element::Context;
+use super::reduced::UNKNOWNS;
 use crate::planner::full::link::{Link, Terms};
 use crate::planner::lanewise::Lanes;
 
@@ -40,8 +41,11 @@ pub struct Borders {
     /// A copy of the node after the last step, which the next segment owns.
     pub end_w: Lanes,
     pub end_ceiling: Lanes,
-    /// Newton's step for each of the four unknowns.
-    pub change: [Lanes; 4],
+    /// The same for the node before the first step. Only jerk needs it.
+    pub before_w: Lanes,
+    pub before_ceiling: Lanes,
+    /// Newton's step for each of the segment's unknowns.
+    pub change: [Lanes; UNKNOWNS],
 }
 
 /// All that is given for a row.
@@ -50,13 +54,14 @@ pub struct Given<'a> {
     pub iteration: &'a Iteration,
     pub borders: &'a Borders,
     pub links: [&'a Lanes; 6],
+    pub before_w: &'a Lanes,
     pub next_w: &'a Lanes,
 }
 
 impl Given<'_> {
     #[inline(always)]
     pub fn context(&self, i: usize) -> Context<'_> {
-        let Self { iteration, borders, links: [drop, grip, air, wind, bend, cap], next_w } = *self;
+        let Self { iteration, borders, links: [drop, grip, air, wind, bend, cap], next_w, .. } = *self;
         Context {
             terms: &iteration.terms,
             link: Link {

@@ -5,7 +5,9 @@ use super::block::Spare;
 use super::chain::Chain;
 use super::given::{Iteration, LEAST_PRODUCT_SHARE};
 use super::laggards::catch_up;
+use super::start;
 use super::totals::Totals;
+use crate::planner::full::link::Terms;
 use crate::planner::full::task::{Solution, Stretch, Weights};
 use crate::planner::lanes::{clamp, max, min};
 
@@ -61,6 +63,8 @@ pub struct Method<'a> {
     /// A typical cost of a step, in J/h, at the start and now.
     first_scale: f64,
     scale: f64,
+    /// The least that it can be, for each unit of the weight of energy.
+    held_up_scale: f64,
     length_m: f64,
 }
 
@@ -76,8 +80,10 @@ impl<'a> Method<'a> {
         spare: &'a Spare,
     ) -> Self {
         let weights = totals.as_ref().map_or_else(|| vec![guess.weights_at(0); joints.len() - 1], Totals::weights);
+        // Where energy costs nothing, the motor's braking is no different from friction.
+        let (terms, is_energy_free) = (stretch.problem.terms(), totals.is_none() && weights[0].energy == 0.0);
         let iteration = Iteration {
-            terms: stretch.problem.terms(),
+            terms: if is_energy_free { Terms { regen: 0.0, loss: 0.0, ..terms } } else { terms },
             has_totals: totals.is_some() || weights[0].step_time != 0.0,
             node_time: weights[0].node_time,
             inverse_scale: 1.0 / scale,
@@ -89,7 +95,8 @@ impl<'a> Method<'a> {
         chain.set_weights(&weights);
         chain.centre(&iteration, guess);
         let length_m = stretch.steps() as f64 * stretch.problem.step_m;
-        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, length_m }
+        let held_up_scale = start::held_up_scale(stretch, Weights::of_lambda(1.0));
+        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, held_up_scale, length_m }
     }
 
     /// Goes on until it has converged at the barrier `last`.
@@ -116,7 +123,9 @@ impl<'a> Method<'a> {
             let progress = of_blocks.iter().copied().fold(of_totals, Progress::and);
             let (least, is_rough) = (last.0 * self.scale, last.0 >= Barrier::ROUGH.0);
             let is_last = length == 1.0 && max(barrier, 0.2 * progress.complementarity) < 1.1 * least;
-            is_settled = is_last && has_settled(&progress);
+            // The step on which the barrier falls holds shares on their bounds, and a jerk may yet have to leave its own.
+            let has_just_fallen = self.iteration.least_product > 1.1 * LEAST_PRODUCT_SHARE * barrier;
+            is_settled = is_last && has_settled(&progress) && !(self.chain.has_jerk && has_just_fallen);
             if (is_last && is_rough && is_still(&progress)) || (is_settled && self.totals.is_none()) {
                 self.iteration = self.iteration.followed_by(damping);
                 return Ending::Converged;
@@ -127,7 +136,11 @@ impl<'a> Method<'a> {
                 catch_up(&mut self.chain, self.iteration, &mut of_blocks, [least, self.scale], has_settled);
             }
             let progress = of_blocks.into_iter().fold(of_totals, Progress::and);
-            let mut next = if is_careful { damping.careful(progress) } else { damping.bold(progress, self.scale) };
+            let mut next = if is_careful {
+                damping.careful(progress)
+            } else {
+                damping.bold(progress, self.scale, self.chain.has_jerk)
+            };
             let patience = if barrier < NEARLY_DONE * self.scale { 2 * BOLD_ITERATIONS } else { BOLD_ITERATIONS };
             if !is_careful && count + 1 >= patience {
                 (is_careful, next.barrier) = (true, CAREFUL_BARRIER * self.scale);
@@ -155,7 +168,7 @@ impl<'a> Method<'a> {
                 self.chain.segments.iter().zip(&self.weights).map(|(own, weights)| own.time * weights.time()).sum();
             self.scale = clamp(
                 time_cost_s / self.length_m,
-                LEAST_SCALE_SHARE * self.first_scale,
+                max(LEAST_SCALE_SHARE * self.first_scale, self.held_up_scale * self.weights[0].energy),
                 max(self.first_scale, time_cost_s / self.length_m / 30.0),
             );
         }

@@ -32,7 +32,8 @@ pub fn catch_up(
     if most_lagging == 0 {
         return;
     }
-    let mut wanted = Vec::from_iter(of_blocks.iter().map(|&own| iteration.damping.bold(own, scale).barrier));
+    let mut wanted =
+        Vec::from_iter(of_blocks.iter().map(|&own| iteration.damping.bold(own, scale, chain.has_jerk).barrier));
     wanted.sort_by(|a, b| b.total_cmp(a));
     let enough = max(LAG * wanted[most_lagging], least);
     let is_settled = is_settled
@@ -42,7 +43,7 @@ pub fn catch_up(
     for _ in 0..MOST_TURNS {
         for (turn, progress) in turns.iter_mut().zip(&*of_blocks) {
             *turn = turn.and_then(|own| {
-                let next = own.damping.bold(*progress, scale);
+                let next = own.damping.bold(*progress, scale, chain.has_jerk);
                 let is_ready = own.damping.barrier == common
                     && next.barrier <= enough
                     && is_settled.as_ref().is_none_or(|is_settled| is_settled(progress));

@@ -11,16 +11,18 @@ pub const WIDENING: f64 = 1e-10;
 pub trait Features: Copy {
     const MOTOR_BRAKE: bool;
     const COMFORT: bool;
+    const BRAKING_POWER: bool;
     /// The corners where one limit takes over from another are rounded.
     const ROUNDED: bool;
 }
 
 #[derive(Clone, Copy)]
-pub struct With<const MOTOR_BRAKE: bool, const COMFORT: bool, const ROUNDED: bool>;
+pub struct With<const MOTOR_BRAKE: bool, const COMFORT: bool, const BRAKING_POWER: bool, const ROUNDED: bool>;
 
-impl<const M: bool, const C: bool, const R: bool> Features for With<M, C, R> {
+impl<const M: bool, const C: bool, const B: bool, const R: bool> Features for With<M, C, B, R> {
     const MOTOR_BRAKE: bool = M;
     const COMFORT: bool = C;
+    const BRAKING_POWER: bool = B;
     const ROUNDED: bool = R;
 }
 
@@ -101,6 +103,9 @@ pub fn limits<F: Features>(terms: &Terms, link: Link, state: &State, motor: Moto
     if F::COMFORT {
         traction = traction.lesser::<F>(Taylor::of_comfort(terms.comfort_gain, 1.0, state), rounding);
         braking = braking.lesser::<F>(Taylor::of_comfort(terms.comfort_loss, -1.0, state), rounding);
+    }
+    if F::BRAKING_POWER {
+        braking = braking.lesser::<F>(Taylor::of_power(terms.braking_power, state.slowness), rounding);
     }
     let mut by_motor = Taylor::default();
     if F::MOTOR_BRAKE {

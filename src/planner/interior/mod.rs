@@ -18,14 +18,15 @@
 //! | α, τ, p | `node_time`, `step_time`, `energy` | the weights |
 //! | μ | `barrier` | what each product of a slack and its multiplier is drawn to |
 //!
-//! Newton's system is eliminated from the inside out: [`work`] for a kind of work, [`element`] and [`circle`] for a
-//! step, [`front`] for a segment of road, and [`chain`] or [`totals`] for what joins the segments. [`expansion`] and
+//! Newton's system is eliminated from the inside out: [`work`] for a kind of work, [`element`], [`circle`],
+//! [`linear`] and [`jerk`] for a step, [`front`] or [`wide_front`] for a segment of road, and [`chain`] or [`totals`] for what joins the segments. [`expansion`] and
 //! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that at the [`pace`] that
 //! all but the [`laggards`] can keep. [`weighted`] and [`demanded`] are the two ways in.
 
 // Without trips, nothing makes demands on the running totals.
 #![cfg_attr(not(feature = "route"), allow(dead_code))]
 
+mod band;
 mod barrier;
 mod block;
 mod centring;
@@ -38,18 +39,25 @@ mod expansion;
 mod front;
 mod given;
 pub mod iterate;
+mod jerk;
+mod joints;
 mod laggards;
 mod level;
 mod limits;
+mod linear;
+mod optional;
 mod pace;
+mod reduced;
 mod row;
 mod share;
 mod skyline;
+mod slack;
 pub mod start;
 #[cfg(test)]
 mod tests;
 mod totals;
 pub mod weighted;
+mod wide_front;
 pub mod windows;
 mod work;
 

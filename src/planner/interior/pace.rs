@@ -15,10 +15,16 @@ const BOLDNESS: f64 = 2.0;
 impl Damping {
     /// The barrier falls faster the better the step went, by factors that are fitted to the reference problems and to
     /// real roads. `scale` is a typical cost of a step.
-    pub fn bold(self, progress: Progress, scale: f64) -> Self {
+    pub fn bold(self, progress: Progress, scale: f64, has_jerk: bool) -> Self {
         // The totals' multipliers may lag behind the barrier, and then hold it back.
         let present = self.barrier + TOTALS_SHARE * max(progress.complementarity - self.barrier, 0.0);
-        let share = clamp(0.24 * progress.moved.sqrt() + 0.11 * progress.clipped, 0.04, 0.8);
+        let by_move = 0.24 * progress.moved.sqrt();
+        // With jerk, a plan that is wrongly on a limit comes off it only node by node. So the barrier falls more slowly, and
+        // rises after a step that ran far past a bound.
+        let share = match has_jerk {
+            true => clamp(by_move + 0.4 * progress.clipped + 0.04 * max(progress.fall, 1.0).ln(), 0.04, 2.0),
+            false => clamp(by_move + 0.11 * progress.clipped, 0.04, 0.8),
+        };
         // It stays above the error of the linearisation, or else slacks jam at their bounds.
         let error = 0.018 * min(progress.moved, 1.0).powi(2) * scale;
         Self {

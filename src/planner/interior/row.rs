@@ -2,10 +2,13 @@
 
 use multiversion::multiversion;
 
-use super::barrier::{ProgressLanes, raise};
+use super::barrier::{Progress, ProgressLanes, raise};
 use super::circle::{Circle, CircleLanes};
 use super::element::{Coupled, CoupledLanes, Step, StepLanes};
 use super::given::Iteration;
+use super::jerk::{Jerk, JerkLanes};
+use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
+use super::reduced::UNKNOWNS;
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
@@ -39,29 +42,87 @@ pub struct ByWeights {
     pub shares_by_energy: [Lanes<f32>; 2],
 }
 
-/// Takes Newton's step, and adds how it went to `progress`. `left` is the change of each segment's first w.
-/// `change` comes as that of the row after this one, and is left as this row's.
+/// With a limit on jerk, a [`Row`]'s formula is for dw₋ in place of dw, and has two more terms.
+#[derive(Debug, Clone, Default)]
+#[repr(C)]
+pub struct JerkRow {
+    pub jerks: JerkLanes,
+    pub by_here: Lanes,
+    pub by_before_left: Lanes,
+}
+
+/// The limits that a row may lack.
+pub struct Optional<'a> {
+    pub circles: Option<&'a mut CircleLanes>,
+    pub floors: Option<&'a mut FloorLanes>,
+    pub changes: Option<&'a mut ChangeLanes>,
+    pub jerks: Option<&'a mut JerkRow>,
+}
+
+/// Newton's step as it is substituted back, row by row.
+pub struct Substitution {
+    /// At the row that was done last.
+    change: CoupledLanes,
+    before: Lanes,
+    /// At the start of each segment.
+    left: Lanes,
+    before_left: Lanes,
+}
+
+impl Substitution {
+    pub fn new([left, right, energy, time, before_left, before_right]: [Lanes; UNKNOWNS]) -> Self {
+        Self {
+            change: CoupledLanes { here: right, next: right, energy, time },
+            before: before_right,
+            left,
+            before_left,
+        }
+    }
+
+    /// Goes back to `row`, and gives the change of its prices.
+    #[inline(always)]
+    fn go_back<const TOTALS: bool>(&mut self, row: &Row, by_weights: &ByWeights, jerks: Option<&JerkRow>) -> Lanes {
+        let Self { change, before, left, before_left } = self;
+        let mut price_change = Lanes::default();
+        for i in 0..LANES {
+            let Coupled { here: next, energy, time, .. } = Coupled::get(change, i);
+            let mut offset = row.offset[i] + row.by_next[i] * next + row.by_left[i] * left[i];
+            let mut residual = row.residual[i];
+            if TOTALS {
+                offset += by_weights.w_by_energy[i] * energy + by_weights.w_by_time[i] * time;
+                residual += by_weights.balance_by_energy[i] * energy;
+            }
+            let mut here = -offset;
+            if let Some(jerks) = jerks {
+                here = before[i];
+                before[i] = -offset - jerks.by_here[i] * here - jerks.by_before_left[i] * before_left[i];
+            }
+            (change.here[i], change.next[i]) = (here, next);
+            price_change[i] = row.stiffness[i] * (next - row.keep[i] * here + residual);
+        }
+        price_change
+    }
+}
+
+/// Takes Newton's step, and adds how it went to `progress`.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn advance<const TOTALS: bool>(
     iteration: &Iteration,
     row: &mut Row,
     by_weights: &ByWeights,
-    circles: Option<&mut CircleLanes>,
-    left: &Lanes,
-    change: &mut CoupledLanes,
+    optional: Optional,
+    substitution: &mut Substitution,
     progress: &mut ProgressLanes,
 ) {
-    let (damping, mut price_change) = (iteration.damping, Lanes::default());
-    for i in 0..LANES {
-        let Coupled { here: next, energy, time, .. } = Coupled::get(change, i);
-        let mut offset = row.offset[i] + row.by_next[i] * next + row.by_left[i] * left[i];
-        let mut residual = row.residual[i];
-        if TOTALS {
-            offset += by_weights.w_by_energy[i] * energy + by_weights.w_by_time[i] * time;
-            residual += by_weights.balance_by_energy[i] * energy;
-        }
-        (change.here[i], change.next[i]) = (-offset, next);
-        price_change[i] = row.stiffness[i] * (next + row.keep[i] * offset + residual);
+    let Optional { circles, floors, changes, jerks } = optional;
+    // Each arm becomes a loop of its own.
+    let price_change = match jerks.as_deref() {
+        Some(jerks) => substitution.go_back::<TOTALS>(row, by_weights, Some(jerks)),
+        None => substitution.go_back::<TOTALS>(row, by_weights, None),
+    };
+    let (damping, change) = (iteration.damping, &substitution.change);
+    if let Some(floors) = floors {
+        advance_each(floors, progress, |floor: Floor, i| floor.advanced(row.steps.w[i], change.here[i], damping));
     }
     for i in 0..LANES {
         let (step, own) = Step::get(&row.steps, i).advanced(change.here[i], price_change[i], damping);
@@ -75,12 +136,33 @@ pub fn advance<const TOTALS: bool>(
     }
     row.advance_share::<FRICTION_BRAKE, TOTALS>(damping.length, by_weights, change, &price_change, progress);
     if let Some(circles) = circles {
-        for i in 0..LANES {
-            let (circle, own) = Circle::get(circles, i).advanced(Coupled::get(change, i), damping);
-            circle.put(circles, i);
-            raise(&mut progress.fall[i], own.fall);
-            raise(&mut progress.circle_error[i], own.circle_error * iteration.inverse_scale);
-        }
+        advance_each(circles, progress, |circle: Circle, i| {
+            let (circle, own) = circle.advanced(Coupled::get(change, i), damping);
+            (circle, Progress { circle_error: own.circle_error * iteration.inverse_scale, ..own })
+        });
+    }
+    if let Some(changes) = changes {
+        advance_each(changes, progress, |own: Change, i| own.advanced(Coupled::get(change, i), damping));
+    }
+    if let Some(JerkRow { jerks, .. }) = jerks {
+        advance_each(jerks, progress, |jerk: Jerk, i| {
+            jerk.advanced([substitution.before[i], change.here[i], change.next[i]], damping)
+        });
+    }
+}
+
+#[inline(always)]
+fn advance_each<T: Lanewise>(
+    limits: &mut T::Lanes,
+    progress: &mut ProgressLanes,
+    advanced: impl Fn(T, usize) -> (T, Progress),
+) {
+    for i in 0..LANES {
+        let (limit, own) = advanced(T::get(limits, i), i);
+        limit.put(limits, i);
+        raise(&mut progress.fall[i], own.fall);
+        raise(&mut progress.clipped[i], own.clipped);
+        raise(&mut progress.circle_error[i], own.circle_error);
     }
 }
 

@@ -34,6 +34,7 @@ pub fn cold(problem: &Problem, envelope: &Envelope, weights: Weights) -> Solutio
         prices: vec![problem.prices(weights.energy).drive; problem.nodes() - 1],
         w: (0..problem.nodes()).map(|node| cruising(envelope, cruise_w, node)).collect(),
         weights: vec![(0, weights)],
+        ..Solution::default()
     }
 }
 
@@ -44,6 +45,16 @@ pub fn scale(stretch: &Stretch, weights: Weights) -> f64 {
     let moving = speeds.filter(|&w| w > 0.0);
     let slowness = moving.clone().map(|w| 1.0 / (2.0 * w).sqrt()).sum::<f64>() / moving.count() as f64;
     let work = problem.grip[stretch.first];
-    weights.time() * if slowness > 0.0 { slowness } else { 1.0 }
-        + ENERGY_SHARE * problem.prices(weights.energy).drive * work
+    let of_time = weights.time() * if slowness > 0.0 { slowness } else { 1.0 };
+    max(of_time, held_up_scale(stretch, weights)) + ENERGY_SHARE * problem.prices(weights.energy).drive * work
+}
+
+/// What the air costs at the least speed. Where that holds a plan up, time may cost next to nothing beside it.
+pub fn held_up_scale(stretch: &Stretch, weights: Weights) -> f64 {
+    let (problem, nodes) = (stretch.problem, samples(stretch.steps()));
+    if !problem.has_least_speed() {
+        return 0.0;
+    }
+    let least_w = nodes.clone().map(|node| stretch.lower[node]).sum::<f64>() / nodes.len() as f64;
+    problem.prices(weights.energy).drive * problem.extras.standard_air * 2.0 * least_w
 }

@@ -13,6 +13,7 @@ const TERMS: Terms = Terms {
     cap_at_rest: f64::INFINITY,
     comfort_gain: 3.0,
     comfort_loss: 5.0,
+    braking_power: 170.0,
     regen: 0.7,
     regen_power: 60.0,
     loss: 0.4,
@@ -33,7 +34,8 @@ fn assert_near(value: f64, expected: f64, share: f64, what: impl std::fmt::Debug
 fn the_resistance_and_each_limit_have_the_derivatives_of_their_values() {
     let all = |w: f64| {
         let (state, motor) = (TERMS.at::<false>(LINK, w), Motor::at(TERMS.loss, w));
-        let [traction, by_motor, by_friction] = limits::<With<true, true, false>>(&TERMS, LINK, &state, motor, 0.0);
+        let [traction, by_motor, by_friction] =
+            limits::<With<true, true, true, false>>(&TERMS, LINK, &state, motor, 0.0);
         [Taylor::of_resistance(&state), traction, by_motor, by_friction]
     };
     // Between them these meet the wind's own speed, comfort, the motor's loss, both powers and the grip.
@@ -54,6 +56,7 @@ const UNLIMITED: Terms = Terms {
     power: 1e9,
     comfort_gain: 1e9,
     comfort_loss: 1e9,
+    braking_power: f64::INFINITY,
     regen_power: f64::INFINITY,
     loss: 0.1,
     ..TERMS
@@ -113,8 +116,10 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let ([w, _, energy, _, price, shares @ ..], context) = (unknowns, context(STRAIGHT, unknowns));
     let step = Step { w, ceiling: CEILING, ceiling_dual: 3e-5, price, shares };
     let (state, motor) = (UNLIMITED.at::<false>(STRAIGHT, w), Motor::at(UNLIMITED.loss, w));
-    let (limits, resistance) =
-        (limits::<With<true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0), Taylor::of_resistance(&state));
+    let (limits, resistance) = (
+        limits::<With<true, true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0),
+        Taylor::of_resistance(&state),
+    );
     let (mut cost, mut balance) = (Cost::of_coasting(price, resistance), context.coasting_balance(w, resistance));
     macro_rules! eliminated {
         ($kind:expr) => {{

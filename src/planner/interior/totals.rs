@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use super::barrier::{Damping, KEPT, Progress};
 use super::demands::{Demands, Total, Unknowns};
-use super::front::{ENERGY, LEFT, RIGHT, Reduced, TIME};
+use super::joints::JointRows;
 use super::level::Level;
+use super::reduced::{ENERGY, Reduced, TIME};
 use super::skyline::Skyline;
 use crate::planner::full::task::Weights;
 use crate::vehicle::Outlet;
@@ -69,8 +70,9 @@ pub struct Totals<'a> {
     constraints: Vec<Constraint>,
     levels: Vec<Level>,
     stops: Vec<Stop<'a>>,
-    /// For each joint: its row in the system, and its level on arriving.
-    joints: Vec<(usize, usize)>,
+    speeds: JointRows,
+    /// For each joint, its level on arriving.
+    joints: Vec<usize>,
     /// The seconds that each segment waits.
     waits_s: Vec<f64>,
     system: Skyline,
@@ -79,7 +81,14 @@ pub struct Totals<'a> {
 impl<'a> Totals<'a> {
     /// Starts near the central path of `barrier_s`, which is that of all the steps together.
     /// `charges_j` is a guess at the charge on reaching each node.
-    pub fn new(demands: &Demands<'a>, joints: &[usize], guess: &Unknowns, charges_j: &[f64], barrier_s: f64) -> Self {
+    pub fn new(
+        demands: &Demands<'a>,
+        joints: &[usize],
+        guess: &Unknowns,
+        charges_j: &[f64],
+        barrier_s: f64,
+        has_jerk: bool,
+    ) -> Self {
         let segments = joints.len() - 1;
         let mut totals = Self {
             objective: Sum::default(),
@@ -87,6 +96,7 @@ impl<'a> Totals<'a> {
             constraints: Vec::new(),
             levels: Vec::new(),
             stops: Vec::new(),
+            speeds: JointRows::new(has_jerk),
             joints: Vec::new(),
             waits_s: vec![0.0; segments],
             system: Skyline::default(),
@@ -96,7 +106,8 @@ impl<'a> Totals<'a> {
         }
         // Rows are in the order of the road, so only those of the caps are long.
         for (joint, &node) in joints.iter().enumerate() {
-            totals.joints.push((totals.system.push(), totals.levels.len()));
+            totals.speeds.push(&mut totals.system, joints);
+            totals.joints.push(totals.levels.len());
             if demands.pack.is_some() {
                 totals.add_battery(demands, joints, joint, guess, charges_j[node], barrier_s);
             }
@@ -188,7 +199,7 @@ impl<'a> Totals<'a> {
             return sum;
         }
         // With a battery, the energy is by how much the charge falls, which counts what is spilt.
-        let end = if is_last { self.levels.len() - 1 } else { self.joints[joint].1 };
+        let end = if is_last { self.levels.len() - 1 } else { self.joints[joint] };
         let charged =
             self.stops[sum.stops.clone()].iter().flat_map(|stop| [(stop.arrival, -energy), (stop.arrival + 1, energy)]);
         Sum { per_second: time, per_joule: 0.0, levels: charged.chain([(0, energy), (end, -energy)]).collect(), ..sum }
@@ -267,19 +278,13 @@ impl<'a> Totals<'a> {
             system.add(own.row, own.row, -own.slack / own.dual);
             self.slopes(&own.sum).for_each(|(level, slope)| system.add(own.row, level.row, slope));
         }
-        for (segment, (Reduced { hessian, gradient, .. }, touching)) in segments.iter().zip(&touching).enumerate() {
-            let rows = [self.joints[segment].0, self.joints[segment + 1].0];
-            system.add(rows[LEFT], rows[RIGHT], hessian[LEFT][RIGHT]);
-            for end in [LEFT, RIGHT] {
-                system.add(rows[end], rows[end], hessian[end][end]);
-                system.gradient[rows[end]] += gradient[end];
-            }
+        for (segment, (reduced @ Reduced { hessian, .. }, touching)) in segments.iter().zip(&touching).enumerate() {
+            self.speeds.add(system, segment, reduced);
             for (index, own) in touching.iter().enumerate() {
                 let by = |unknown: usize| {
                     own.sum.per_joule * hessian[ENERGY][unknown] + own.sum.per_second * hessian[TIME][unknown]
                 };
-                system.add(own.row, rows[LEFT], by(LEFT));
-                system.add(own.row, rows[RIGHT], by(RIGHT));
+                self.speeds.of(segment).for_each(|(speed, row)| system.add(own.row, row, by(speed)));
                 for other in &touching[..=index] {
                     system.add(own.row, other.row, other.sum.per_joule * by(ENERGY) + other.sum.per_second * by(TIME));
                 }
@@ -338,7 +343,7 @@ impl<'a> Totals<'a> {
 
     /// The charge on leaving `joint`, and on reaching the next.
     pub fn charges_j(&self, joint: usize) -> [f64; 2] {
-        let next = self.joints[joint + 1].1;
+        let next = self.joints[joint + 1];
         [self.charge_j(next - 1), self.charge_j(next)]
     }
 

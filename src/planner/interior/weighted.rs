@@ -4,9 +4,8 @@ use super::block::Spare;
 use super::iterate::{Barrier, Ending};
 use super::{start, windows};
 use crate::planner::envelope::Envelope;
-use crate::planner::full::task::{Solution, Weights};
+use crate::planner::full::task::{Solution, Stretch, Weights};
 use crate::planner::lanes::max;
-use crate::planner::problem::Problem;
 
 /// The first barrier of a start from a λ that is e times smaller or larger.
 const WARM_BARRIER: f64 = 1e-2;
@@ -15,7 +14,7 @@ const MOST_WARM_FACTOR: f64 = 5.0;
 
 /// Leaves the optimum in `solution`. With `is_warm`, that holds the optimum for other weights.
 pub fn solve(
-    problem: &Problem,
+    stretch: &Stretch,
     envelope: &Envelope,
     weights: Weights,
     last: Barrier,
@@ -32,9 +31,9 @@ pub fn solve(
             Barrier(max(WARM_BARRIER * factor.ln().abs(), last.0))
         }
         None => {
-            *solution = start::cold(problem, envelope, weights);
+            *solution = start::cold(stretch.problem, envelope, weights);
             Barrier::COLD
         }
     };
-    windows::solve(&envelope.stretch(problem), solution, [first, last], spare)
+    windows::solve(stretch, solution, [first, last], spare)
 }

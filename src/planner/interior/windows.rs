@@ -41,8 +41,7 @@ pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2],
     }
     let solved = |nodes: &Range<usize>| {
         let (lower, ceiling) = (&stretch.lower[nodes.clone()], &stretch.ceiling[nodes.clone()]);
-        let (w, prices) = (solution.w[nodes.clone()].to_vec(), solution.prices[nodes.start..nodes.end - 1].to_vec());
-        let mut solution = Solution { w, prices, weights: solution.weights.clone() };
+        let mut solution = solution.part(nodes.clone());
         let ending = solve(&Stretch { first: stretch.first + nodes.start, lower, ceiling, ..*stretch }, &mut solution);
         Window { nodes: nodes.clone(), solution, ending }
     };
@@ -64,8 +63,7 @@ pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2],
     }
     let ends = [&[0], &seams[..], &[steps]].concat();
     for (Window { nodes, solution: own, .. }, &[first, end]) in windows.iter().zip(ends.array_windows()) {
-        solution.w[first..=end].copy_from_slice(&own.w[first - nodes.start..=end - nodes.start]);
-        solution.prices[first..end].copy_from_slice(&own.prices[first - nodes.start..end - nodes.start]);
+        solution.take_from(own, nodes.start, first..end);
     }
     windows.iter().map(|own| own.ending).find(|&ending| ending != Ending::Converged).unwrap_or(Ending::Converged)
 }
@@ -73,16 +71,19 @@ pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2],
 /// The node from which `right` best takes over, and about what that adds to the gap, in J/h.
 fn best_seam(left: &Window, right: &Window) -> (usize, f64) {
     let cost = |node: usize| {
-        let at = |Window { nodes, solution, .. }: &Window| {
-            (solution.w[node - nodes.start], solution.prices[node - 1 - nodes.start])
+        // Each pair is that of the left window and that of the right one.
+        let both = |of: fn(&Solution, usize) -> f64, node: usize| {
+            [left, right].map(|Window { nodes, solution, .. }| of(solution, node - nodes.start))
         };
-        let ((w, price), (other_w, other_price)) = (at(left), at(right));
-        // A step in w is work that is not paid for. One in the price moves the least of a node's term of the bound,
+        let apart = |of: fn(&Solution, usize) -> f64, node: usize| (both(of, node)[0] - both(of, node)[1]).abs();
+        let [w, other_w] = both(|own, node| own.w[node], node);
+        let [price, _] = both(|own, step| own.prices[step], node - 1);
+        let apart = apart(|own, step| own.prices[step] + own.change_price(step), node - 1)
+            + apart(Solution::jerk_price, node - 1)
+            + apart(Solution::jerk_price, node);
+        // A step in w is work that is not paid for. One in a price moves the least of a node's term of the bound,
         // whose curvature is that of the time, by no more than w itself.
-        let (apart, curvature) = (
-            (price - other_price).abs(),
-            3.0 * left.solution.weights_at(0).time() / ((2.0 * w).powi(2) * (2.0 * w).sqrt()),
-        );
+        let curvature = 3.0 * left.solution.weights_at(0).time() / ((2.0 * w).powi(2) * (2.0 * w).sqrt());
         (w - other_w).abs() * (price.abs() + curvature * w) + apart * (apart / curvature).min(w)
     };
     let costs = (right.nodes.start + 2..left.nodes.end - 2).map(|node| (node, cost(node)));

@@ -56,11 +56,10 @@ impl Trip<'_> {
         let trip = self.halting_as(drive)?;
         let race = Race::new(&trip, drive)?;
         let planner = &race.planner;
-        let hurried = |look_ahead_s: f64| Some(planner.lifting_off(planner.upper().to_vec(), look_ahead_s));
+        let hurried = |look_ahead_s: f64| planner.lifting_off(planner.upper().to_vec(), look_ahead_s);
         let least_s = hurried(LOOK_AHEAD_S).and_then(|w| planner.time_s(&w)).unwrap_or(f64::INFINITY);
         let looking = |look_ahead_s: f64| {
-            let found =
-                race.by_set_speed(|cruise_w| Some(planner.lifting_off(planner.steady(cruise_w)?, look_ahead_s)))?;
+            let found = race.by_set_speed(|cruise_w| planner.lifting_off(planner.steady(cruise_w)?, look_ahead_s))?;
             Ok(found.map(|found| Baseline { look_ahead_s: Some(look_ahead_s), ..found }))
         };
         if least_s <= UNHURRIED * race.moving_s {

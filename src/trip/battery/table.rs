@@ -77,6 +77,8 @@ impl<'a> Table<'a> {
         };
         let stations = Vec::from_iter(trip.sites(pack).into_iter().filter_map(station));
         let turns = turns(trip.planned_drains_j(w).into_iter(), LEAST_TURN * pack.full_j);
+        let of_station = |own: &Station| [own.felt.start + 1, own.site.node, own.felt.end.saturating_sub(1)];
+        let seams = stations.iter().flat_map(of_station).chain(turns.iter().map(|turn| turn.node)).collect();
         let mut table = Self {
             trip,
             planner,
@@ -88,7 +90,7 @@ impl<'a> Table<'a> {
             entries: Vec::new(),
             columns: Vec::new(),
             stages: Vec::new(),
-            workspace: Workspace::default(),
+            workspace: Workspace::with_seams(seams),
         };
         let places =
             table.stations.iter().map(|station| station.site.node).chain(table.turns.iter().map(|turn| turn.node));
