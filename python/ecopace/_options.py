@@ -38,7 +38,13 @@ class ReplayOptions(VehicleOptions, total=False):
 class TripOptions(ReplayOptions, total=False):
     """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s)."""
 
-    style: Literal["road", "limit"]
+    style: Literal["road", "limit", "calm"]
+    max_acceleration_mps2: float
+    max_braking_mps2: float
+    max_sideways_mps2: float
+    max_jerk_mps3: float
+    max_braking_power_w: float
+    min_speed_percent: float
     start_speed_kmh: float
     end_speed_kmh: float
     speed_limit_kmh: float

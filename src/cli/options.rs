@@ -46,7 +46,7 @@ struct BatteryArgs {
     /// How full the battery is at the start [default: 100]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     start_charge: Option<f64>,
-    /// The least charge at any point [default: 0]
+    /// The least charge at any point [default: 0, or 10 in the calm style]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     reserve: Option<f64>,
     /// The least charge at the end
@@ -77,6 +77,24 @@ struct DrivingArgs {
     /// How hard to accelerate, brake and corner [default: road]
     #[arg(long)]
     style: Option<Style>,
+    /// The most by which the speed rises, in place of the style's
+    #[arg(long = "max-acceleration", value_name = "M/S2")]
+    max_acceleration_mps2: Option<f64>,
+    /// The most by which the speed falls
+    #[arg(long = "max-braking", value_name = "M/S2")]
+    max_braking_mps2: Option<f64>,
+    /// The most sideways acceleration in a bend
+    #[arg(long = "max-sideways", value_name = "M/S2")]
+    max_sideways_mps2: Option<f64>,
+    /// The most by which the acceleration changes
+    #[arg(long = "max-jerk", value_name = "M/S3")]
+    max_jerk_mps3: Option<f64>,
+    /// The most braking power at the wheels
+    #[arg(long = "max-braking-power", value_name = "WATTS")]
+    max_braking_power_w: Option<f64>,
+    /// The least speed, as a share of the fastest plan's at each place, such as 70%
+    #[arg(long = "min-speed", value_name = "PERCENT", value_parser = values::percent)]
+    min_speed_percent: Option<f64>,
     /// A limit for the whole route [default: none]
     #[arg(long, value_name = "KMH")]
     speed_limit: Option<f64>,
@@ -206,6 +224,12 @@ impl TripArgs {
         let Self { driving, weather, road, map, battery, .. } = self;
         Ok(Request {
             style: driving.style,
+            max_acceleration_mps2: driving.max_acceleration_mps2,
+            max_braking_mps2: driving.max_braking_mps2,
+            max_sideways_mps2: driving.max_sideways_mps2,
+            max_jerk_mps3: driving.max_jerk_mps3,
+            max_braking_power_w: driving.max_braking_power_w,
+            min_speed_percent: driving.min_speed_percent,
             start_speed_kmh: Some(driving.start_speed),
             end_speed_kmh: Some(driving.end_speed),
             speed_limit_kmh: driving.speed_limit,

@@ -22,17 +22,17 @@ const CUES_SHOWN: usize = 8;
     allow_negative_numbers = true,
     after_help = "\
 Examples:
-  ecopace plan road.gpx --extra-time 5% --out plan
+  ecopace plan road.gpx --style calm --speed-limit 90 --out plan
   ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
   ecopace plan road.gpx --vehicle kia-ev6-2022 --lambda 0 --reserve 10 --charger 210:150:5m
-  ecopace plan road.gpx --map region.osm.pbf --terrain tiles --extra-time 5%
+  ecopace plan road.gpx --map region.osm.pbf --terrain tiles --style calm --extra-time 10%
   ecopace plan road.gpx --vehicle truck-40t --friction 0.4 --json"
 )]
 pub struct Args {
     /// Use the least energy with this much more time than the fastest plan, such as 5%
     #[arg(long, value_name = "PERCENT", group = "goal", allow_hyphen_values = true)]
     extra_time: Option<String>,
-    /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4]
+    /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4, but 5% of extra time in the calm style]
     #[arg(long, value_name = "S_PER_J", group = "goal", allow_hyphen_values = true)]
     lambda: Option<f64>,
     /// Use the least energy that arrives in this time, such as 1500, 25m or 1h10m

@@ -21,6 +21,13 @@ impl Setting {
     pub const SEGMENT: Self = Self("segment");
     pub const START_SPEED: Self = Self("start_speed_kmh");
     pub const END_SPEED: Self = Self("end_speed_kmh");
+    pub const STYLE: Self = Self("style");
+    pub const MAX_ACCELERATION: Self = Self("max_acceleration_mps2");
+    pub const MAX_BRAKING: Self = Self("max_braking_mps2");
+    pub const MAX_SIDEWAYS: Self = Self("max_sideways_mps2");
+    pub const MAX_JERK: Self = Self("max_jerk_mps3");
+    pub const MAX_BRAKING_POWER: Self = Self("max_braking_power_w");
+    pub const MIN_SPEED: Self = Self("min_speed_percent");
     pub const START_CHARGE: Self = Self("start_charge_percent");
     pub const RESERVE: Self = Self("reserve_percent");
     pub const ARRIVAL_CHARGE: Self = Self("arrival_charge_percent");
@@ -52,7 +59,6 @@ impl Setting {
         format!("{self} = {value}")
     }
 
-    #[cfg(feature = "cli")]
     pub fn name(self) -> &'static str {
         self.0
     }

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::output::escape;
 use crate::route::{ENDINGS, Road, RoadOptions, Surroundings, TrackChoice};
 use crate::text;
-use crate::trip::{Scenario, Trip, TripOptions};
+use crate::trip::{ComfortOptions, Scenario, Trip, TripOptions};
 use crate::vehicle::{Style, Vehicle};
 
 struct Route {
@@ -52,7 +52,8 @@ impl Case {
             self.route.country,
             *self.vehicle,
             self.options.style,
-            self.conditions
+            self.conditions,
+            self.options.comfort
         ])
     }
 
@@ -91,10 +92,11 @@ pub fn cases(
     routes: &[PathBuf],
     vehicles: &[String],
     default_vehicle: Option<&str>,
-    style: Option<Style>,
+    (style, comfort): (Option<Style>, ComfortOptions),
     sweep: &Sweep,
     geography: &Geography,
 ) -> Result<Vec<Vec<Case>>> {
+    comfort.check(|setting| setting.name().to_owned())?;
     let combinations = sweep.combinations()?;
     let vehicles =
         vehicles.iter().map(|name| Vehicle::find(name, context.folder).map(Arc::new)).collect::<Result<Vec<_>>>()?;
@@ -130,7 +132,8 @@ pub fn cases(
         } else {
             vehicles.clone()
         };
-        let options = TripOptions { style: style.unwrap_or(scenario.trip_options().style), ..scenario.trip_options() };
+        let options = scenario.trip_options_in(style);
+        let options = TripOptions { comfort: comfort.or(options.comfort), ..options };
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();

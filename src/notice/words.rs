@@ -141,10 +141,12 @@ impl Display for Notice {
             TerrainReplacesHeights => "the terrain's heights take the place of the file's".to_owned(),
 
             NoSpeedLimit => format!(
-                "no speed limit is given, so the plan assumes none; {}, {} and {} set them",
+                "no speed limit is given, so the plan assumes none; {}, {} and {} set them, \
+                 and {} then gives a plan to drive by",
                 Setting::MAP,
                 Setting::SPEED_LIMIT,
-                Setting::LIMITS
+                Setting::LIMITS,
+                Setting::STYLE.at("calm")
             ),
             PartlyNoSpeedLimit { length_m } => {
                 format!("{} of the road has no speed limit, and the plan assumes none there", place(*length_m))
@@ -155,10 +157,11 @@ impl Display for Notice {
             ),
             SlowByDefault { time_s, fastest_s } => format!(
                 "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
-                 {} gives one for everyday driving",
+                 {} gives a quicker one, and {} one to drive by",
                 100.0 * (time_s / fastest_s - 1.0),
                 clock(*fastest_s),
-                Setting::EXTRA_TIME.at("5%")
+                Setting::EXTRA_TIME.at("5%"),
+                Setting::STYLE.at("calm")
             ),
             SolverCannotTakeBattery { solver } => {
                 format!("the {solver} solver cannot take the battery's bounds, so the exact one made this plan")

@@ -109,10 +109,11 @@ pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measure
     json!({"vehicle": vehicle.name, "energy_basis": super::summary::basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
 }
 
-/// The plan for `goal`. With none it takes the default, and says if that is slow.
+/// The plan for `goal`. With none it takes the style's default, and says if that is slow.
 pub fn planned(trip: &Trip, goal: Option<Goal>, solver: Solver) -> Result<Drive> {
-    let mut drive = trip.plan(goal.unwrap_or_default(), solver)?;
-    if goal.is_none() {
+    let usual = Goal::usual(trip.options.style);
+    let mut drive = trip.plan(goal.unwrap_or(usual), solver)?;
+    if goal.is_none() && usual == Goal::default() {
         let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
         if drive.time_s > FAR_SLOWER * fastest_s {
             let notice = Notice::SlowByDefault { time_s: drive.time_s, fastest_s };

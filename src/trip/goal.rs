@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE};
 use crate::error::{Result, Setting, in_range};
+use crate::vehicle::Style;
 
 /// What a plan should achieve.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,6 +28,11 @@ impl Default for Goal {
 
 impl Goal {
     pub(crate) const EXTRA_TIME_RANGE_PERCENT: RangeInclusive<f64> = 0.0..=1000.0;
+
+    /// What a plan in `style` aims for if no goal is given.
+    pub fn usual(style: Style) -> Self {
+        if style == Style::Calm { Self::ExtraTimePercent(5.0) } else { Self::default() }
+    }
 
     pub(crate) fn check(self) -> Result<Self> {
         match self {

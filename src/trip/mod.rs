@@ -4,6 +4,7 @@ mod account;
 mod aim;
 mod baseline;
 mod battery;
+mod comfort;
 mod cues;
 mod demands;
 mod drive;
@@ -19,6 +20,9 @@ mod setup;
 mod wind;
 
 pub use self::baseline::Baseline;
+pub use self::comfort::ComfortOptions;
+#[cfg(feature = "cli")]
+pub(crate) use self::comfort::comfort_options;
 pub use self::cues::Cue;
 pub use self::drive::{ChargingStop, Drive, FrontPoint};
 pub use self::front::{knee, lambda_grid};

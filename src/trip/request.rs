@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::scenario::Scenario;
 use super::setup::{Trip, TripOptions};
@@ -40,6 +41,18 @@ pub struct Request {
     pub frontal_area_m2: Option<f64>,
     /// See [`TripOptions::style`].
     pub style: Option<Style>,
+    /// See [`ComfortOptions::max_acceleration_mps2`].
+    pub max_acceleration_mps2: Option<f64>,
+    /// See [`ComfortOptions::max_braking_mps2`].
+    pub max_braking_mps2: Option<f64>,
+    /// See [`ComfortOptions::max_sideways_mps2`].
+    pub max_sideways_mps2: Option<f64>,
+    /// See [`ComfortOptions::max_jerk_mps3`].
+    pub max_jerk_mps3: Option<f64>,
+    /// See [`ComfortOptions::max_braking_power_w`].
+    pub max_braking_power_w: Option<f64>,
+    /// See [`ComfortOptions::min_speed_percent`].
+    pub min_speed_percent: Option<f64>,
     /// See [`TripOptions::start_speed_kmh`].
     pub start_speed_kmh: Option<f64>,
     /// See [`TripOptions::end_speed_kmh`].
@@ -132,6 +145,7 @@ impl Request {
     pub(crate) fn read(&self, path: &Path) -> Result<(Track, Scenario)> {
         let scenario = if self.scenario == Some(false) { Scenario::default() } else { Scenario::beside(path)? };
         // A bad option is refused before a large file is read.
+        comfort_options!(self).check(|setting| setting.to_string())?;
         self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
         let mut track = scenario.track(path, TrackChoice { track: self.track, segment: self.segment })?;
         if let Some(path) = scenario.path() {
@@ -143,9 +157,10 @@ impl Request {
 
     /// The same for a track that is already read.
     pub fn on_track(&self, track: &Track, scenario: &Scenario) -> Result<Journey> {
-        let (vehicle, own) = (self.vehicle(scenario)?, scenario.trip_options());
+        let (vehicle, own) = (self.vehicle(scenario)?, scenario.trip_options_in(self.style));
         let options = TripOptions {
-            style: self.style.unwrap_or(own.style),
+            style: own.style,
+            comfort: comfort_options!(self).or(own.comfort),
             start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
             end_speed_kmh: self.end_speed_kmh.unwrap_or(own.end_speed_kmh),
             start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),

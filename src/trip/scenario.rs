@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::setup::TripOptions;
 use super::wind::Wind;
@@ -29,6 +30,12 @@ struct Keys {
     title: Option<String>,
     vehicle: Option<String>,
     style: Option<Style>,
+    max_acceleration_mps2: Option<f64>,
+    max_braking_mps2: Option<f64>,
+    max_sideways_mps2: Option<f64>,
+    max_jerk_mps3: Option<f64>,
+    max_braking_power_w: Option<f64>,
+    min_speed_percent: Option<f64>,
     speed_limit_kmh: Option<f64>,
     limits: Vec<SpeedLimit>,
     stops: Vec<Stop>,
@@ -42,7 +49,7 @@ struct Keys {
     country: Option<String>,
     chargers: Vec<Charger>,
     start_charge_percent: Option<f64>,
-    reserve_percent: f64,
+    reserve_percent: Option<f64>,
     arrival_charge_percent: f64,
 }
 
@@ -104,16 +111,20 @@ impl Scenario {
 
     /// The defaults, with the scenario's style, weather and bounds on the charge.
     pub fn trip_options(&self) -> TripOptions {
-        let Keys { style, temperature_c, wind, reserve_percent, arrival_charge_percent, .. } = self.keys;
-        let start_charge_percent = self.keys.start_charge_percent.unwrap_or(100.0);
+        self.trip_options_in(None)
+    }
+
+    /// The same, with `style` in place of the scenario's.
+    pub(crate) fn trip_options_in(&self, style: Option<Style>) -> TripOptions {
+        let (keys, usual) = (&self.keys, TripOptions::in_style(style.or(self.keys.style).unwrap_or_default()));
         TripOptions {
-            style: style.unwrap_or_default(),
-            temperature_c,
-            wind,
-            start_charge_percent,
-            reserve_percent,
-            arrival_charge_percent,
-            ..TripOptions::default()
+            comfort: comfort_options!(keys),
+            temperature_c: keys.temperature_c,
+            wind: keys.wind,
+            start_charge_percent: keys.start_charge_percent.unwrap_or(usual.start_charge_percent),
+            reserve_percent: keys.reserve_percent.unwrap_or(usual.reserve_percent),
+            arrival_charge_percent: keys.arrival_charge_percent,
+            ..usual
         }
     }
 
@@ -128,7 +139,7 @@ impl Keys {
         let optional = [
             ("speed_limit_kmh", self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
             ("start_charge_percent", self.start_charge_percent, 0.0..=100.0),
-            ("reserve_percent", Some(self.reserve_percent), 0.0..=100.0),
+            ("reserve_percent", self.reserve_percent, 0.0..=100.0),
             ("arrival_charge_percent", Some(self.arrival_charge_percent), 0.0..=100.0),
             ("temperature_c", self.temperature_c, TEMPERATURE_RANGE_C),
             ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
@@ -136,6 +147,7 @@ impl Keys {
         for (key, value, range) in optional {
             value.map(|value| in_range(key, value, range)).transpose()?;
         }
+        comfort_options!(self).check(|setting| setting.name().to_owned())?;
         RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
             .check()?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;

@@ -1,5 +1,6 @@
 //! Puts a vehicle on a road, which makes the planner's problem.
 
+use super::comfort::ComfortOptions;
 use super::wind::Wind;
 use crate::error::{Error, Obstacle, Result, Setting, in_range};
 use crate::notice::{Finding, Notice, Notices};
@@ -13,6 +14,9 @@ use crate::vehicle::{Slope, Style, Vehicle};
 pub const DEFAULT_LAMBDA: f64 = 5e-4;
 /// At this λ a car cruises at about 1 km/h.
 pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
+const CALM_RESERVE_PERCENT: f64 = 10.0;
+/// The calm style refuses a road that has no known limit over more than this share of its length.
+const MOST_UNKNOWN_SHARE: f64 = 0.5;
 
 /// How a trip is driven, and how it starts and ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,6 +24,8 @@ pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
 pub struct TripOptions {
     /// How hard to accelerate, brake and corner.
     pub style: Style,
+    /// Limits in place of the style's.
+    pub comfort: ComfortOptions,
     /// The speed at the first node.
     pub start_speed_kmh: f64,
     /// The speed at the last node.
@@ -38,12 +44,20 @@ pub struct TripOptions {
 
 impl Default for TripOptions {
     fn default() -> Self {
+        Self::in_style(Style::default())
+    }
+}
+
+impl TripOptions {
+    /// The defaults of `style`. The calm one keeps a reserve.
+    pub fn in_style(style: Style) -> Self {
         Self {
-            style: Style::default(),
+            style,
+            comfort: ComfortOptions::default(),
             start_speed_kmh: 0.0,
             end_speed_kmh: 0.0,
             start_charge_percent: 100.0,
-            reserve_percent: 0.0,
+            reserve_percent: if style == Style::Calm { CALM_RESERVE_PERCENT } else { 0.0 },
             arrival_charge_percent: 0.0,
             temperature_c: None,
             wind: None,
@@ -82,7 +96,9 @@ impl<'a> Trip<'a> {
             in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
         }
-        let lateral_mps2 = options.style.lateral_mps2(vehicle.friction);
+        options.comfort.check(|setting| setting.to_string())?;
+        let comfort = options.comfort.over(options.style, &vehicle);
+        let lateral_mps2 = comfort.lateral_mps2(vehicle.friction);
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
@@ -92,7 +108,7 @@ impl<'a> Trip<'a> {
         }
         let slopes = road.grades().map(Slope::from_grade);
         let problem = Problem::from_slopes(&vehicle, road.step_m, slopes, w_max)?.with_ends(w_start, w_end)?;
-        let mut problem = problem.with_style(options.style);
+        let mut problem = problem.with_comfort(comfort);
         if let Some(temperature_c) = options.temperature_c {
             let heights_m = road.elevation_m[..road.nodes() - 1].iter();
             problem = problem.with_density(heights_m.map(|&height_m| density_share(temperature_c, height_m)))?;
@@ -100,11 +116,12 @@ impl<'a> Trip<'a> {
         if let Some(wind) = options.wind {
             problem = problem.with_headwind(wind.headwind_mps(&road.positions_deg, road.nodes() - 1)?)?;
         }
-        if options.style == Style::Road {
+        if options.style != Style::Limit {
             problem.share_grip(&road.curvature_per_m);
             problem.keep_grip_for_climbs();
         }
         problem.allow_crawling();
+        problem.restrain_coasting(comfort);
         Ok(Self { road, vehicle, options, problem })
     }
 
@@ -149,6 +166,13 @@ impl<'a> Trip<'a> {
     }
 
     pub(super) fn planner(&self) -> Result<Planner<'_>> {
+        if self.options.style == Style::Calm && self.road.limits(&self.vehicle).share(None) > MOST_UNKNOWN_SHARE {
+            return Err(Error::input(format!(
+                "the calm style needs the road's speed limits, and they are not known: give {} or {}",
+                Setting::MAP,
+                Setting::SPEED_LIMIT
+            )));
+        }
         Planner::new(&self.problem).map_err(|mut error| {
             if let Error::Infeasible(failure) = &mut error
                 && failure.obstacle == Obstacle::SpeedLimit

@@ -9,6 +9,12 @@ macro_rules! road_study {
             routes: Vec<std::path::PathBuf> = Vec::new(),
             vehicles: Vec<String> = Vec::new(),
             style: Option<crate::vehicle::Style> = None,
+            max_acceleration_mps2: Option<f64> = None,
+            max_braking_mps2: Option<f64> = None,
+            max_sideways_mps2: Option<f64> = None,
+            max_jerk_mps3: Option<f64> = None,
+            max_braking_power_w: Option<f64> = None,
+            min_speed_percent: Option<f64> = None,
             map: Option<std::path::PathBuf> = None,
             terrain: Option<std::path::PathBuf> = None,
             country: Option<String> = None,
@@ -28,6 +34,7 @@ macro_rules! road_study {
 
         impl $name {
             fn cases(&self, context: &mut Context, default_vehicle: Option<&str>) -> Result<Vec<Vec<Case>>> {
+                use crate::trip::{ComfortOptions, comfort_options};
                 let &Self { battery_kg_per_kwh, charger_spacing_km, charger_wait_s, .. } = self;
                 let sweep = crate::experiment::conditions::Sweep {
                     temperatures_c: &self.temperatures_c,
@@ -48,7 +55,8 @@ macro_rules! road_study {
                 let (map, terrain, country) = (self.map.as_ref(), self.terrain.as_ref(), self.country.as_ref());
                 let geography = crate::experiment::geography::Geography { map, terrain, country };
                 let (routes, vehicles) = (&self.routes, &self.vehicles);
-                crate::experiment::routes::cases(context, routes, vehicles, default_vehicle, self.style, &sweep, &geography)
+                let driving = (self.style, comfort_options!(self));
+                crate::experiment::routes::cases(context, routes, vehicles, default_vehicle, driving, &sweep, &geography)
             }
         }
     };
