@@ -1,4 +1,4 @@
-//! Puts limits, stops, structures and chargers at the nodes of a road.
+//! Puts limits, stops, structures, names and chargers at the nodes of a road.
 
 use super::clean::centreline::Centreline;
 use super::course::Course;
@@ -6,7 +6,7 @@ use super::limits::Limits;
 use super::options::RoadOptions;
 use super::road::Road;
 use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
-use super::track::{Structure, Track};
+use super::track::{Matched, Structure, Track};
 use crate::error::{Error, Result};
 use crate::units::place;
 
@@ -33,6 +33,7 @@ impl Road {
         };
         self.structures = line.structures.iter().filter_map(driven).collect();
         self.structures.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.place_names(track, line, course);
         self.place_stops(track, line, course, options);
         self.place_chargers(track, line, course, options);
         Ok(())
@@ -40,6 +41,17 @@ impl Road {
 
     fn node_at(&self, at_m: f64) -> usize {
         ((at_m / self.step_m).round() as usize).min(self.nodes() - 1)
+    }
+
+    fn place_names(&mut self, track: &Track, line: &Centreline, course: Course) {
+        let Some(Matched { names, .. }) = &track.matched else { return };
+        let ends_m = names.iter().skip(1).map(|&(index, _)| line.at_point_m(index as f64)).chain([line.length_m()]);
+        let driven = |((index, name), end_m): (&(usize, Option<Box<str>>), f64)| {
+            let (from_m, to_m) = course.stretch(line.at_point_m(*index as f64), end_m)?;
+            Some((from_m, to_m, name.clone()?))
+        };
+        self.names = names.iter().zip(ends_m).filter_map(driven).collect();
+        self.names.sort_by(|a, b| a.0.total_cmp(&b.0));
     }
 
     fn place_stops(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {

@@ -88,6 +88,7 @@ impl Road {
             limits: Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh),
             heavy_limits: None,
             structures: Vec::new(),
+            names: Vec::new(),
             chargers: Vec::new(),
             elevation_m,
             raw_elevation_m,

@@ -7,9 +7,6 @@ use super::track::Structure;
 use crate::notice::{Finding, Notices};
 use crate::vehicle::Vehicle;
 
-/// A heavier vehicle has a lorry's limits.
-const HEAVIEST_CAR_KG: f64 = 3500.0;
-
 /// What stands for the radius of a straight road.
 const STRAIGHT_RADIUS_M: f64 = 1e5;
 
@@ -28,6 +25,8 @@ pub struct Road {
     pub(super) heavy_limits: Option<Limits>,
     /// From, to and what, in order.
     pub(crate) structures: Vec<(f64, f64, Structure)>,
+    /// From, to and what the map calls the road there, in order.
+    pub(super) names: Vec<(f64, f64, Box<str>)>,
     /// With their nodes, in order.
     pub(crate) chargers: Vec<(usize, Charger)>,
     /// Latitude and longitude, the longitude running on past ±180. Empty for a table of distances.
@@ -139,13 +138,20 @@ impl Road {
             .max_by_key(|&one| one as usize)
     }
 
+    /// What the map calls the road that leaves a node: its name, or its number.
+    pub fn name_at(&self, node: usize) -> Option<&str> {
+        let at_m = self.distance_at_m(node.min(self.nodes() - 2)) + 0.5 * self.step_m;
+        let (from_m, _, name) = self.names.get(self.names.partition_point(|&(_, to_m, _)| to_m < at_m))?;
+        (*from_m <= at_m).then_some(name)
+    }
+
     /// What whoever publishes this road must say, if it was made with a map.
     pub fn credit(&self) -> Option<&'static str> {
         self.heavy_limits.as_ref().map(|_| "Map data © OpenStreetMap contributors, ODbL")
     }
 
     pub(crate) fn limits(&self, vehicle: &Vehicle) -> &Limits {
-        self.heavy_limits.as_ref().filter(|_| vehicle.mass_kg > HEAVIEST_CAR_KG).unwrap_or(&self.limits)
+        self.heavy_limits.as_ref().filter(|_| vehicle.is_heavy()).unwrap_or(&self.limits)
     }
 
     pub(crate) fn distance_at_m(&self, node: usize) -> f64 {

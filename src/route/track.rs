@@ -61,6 +61,8 @@ impl Structure {
 pub(crate) struct Matched {
     /// From each point to the next, for a car and for a heavy vehicle. `None` off the map.
     pub limits: Vec<Option<[Posted; 2]>>,
+    /// Each point from which the road has another name, or none.
+    pub names: Vec<(usize, Option<Box<str>>)>,
     pub stop_signs: Vec<f64>,
     /// The file's own points, for their heights and times.
     pub readings: Vec<(f64, TrackPoint)>,

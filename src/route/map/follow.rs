@@ -68,6 +68,9 @@ impl Network {
         let mut matched = Matched { readings: readings(points, &chosen, &pieces, &anchors), ..Matched::default() };
         notices.extend(describe_unmatched(&pieces));
         self.post(&pieces, reverse, law, &mut matched, notices);
+        let name = |piece: &Piece| piece.arc.and_then(|arc| self.way(arc).name.as_ref());
+        let renamed = (0..pieces.len()).filter(|&index| index == 0 || name(&pieces[index]) != name(&pieces[index - 1]));
+        matched.names = renamed.map(|index| (index, name(&pieces[index]).cloned())).collect();
         self.find_chargers(&drawn, &mut matched, notices);
         let Track { name, source, limits, stops, chargers, .. } = track;
         let (name, source, limits, stops, chargers) =

@@ -39,6 +39,8 @@ pub struct Way {
     /// What its other tags say of the kind of road.
     pub zone: Option<Zone>,
     pub structure: Option<Structure>,
+    /// What a driver knows it by.
+    pub name: Option<Box<str>>,
     /// The speed at which a router would expect to drive it.
     pub pace_mps: [f64; 2],
 }
@@ -95,9 +97,17 @@ impl Way {
             heavy_sign,
             zone: zone.or(looks_urban.then_some(Zone::Urban)),
             structure,
+            name: name(tags, matches!(class, Class::Motorway | Class::Expressway)).map(Box::from),
             pace_mps,
         })
     }
+}
+
+/// A fast road goes by its number, and any other by its name. Of several numbers, the first will do.
+fn name<'a>(tags: &Tags<'a>, is_fast: bool) -> Option<&'a str> {
+    let (name, number) = (get(tags, "name"), get(tags, "ref").and_then(|numbers| numbers.split(';').next()));
+    let both = if is_fast { [number, name] } else { [name, number] };
+    both.into_iter().flatten().map(str::trim).find(|text| !text.is_empty())
 }
 
 /// Of several numbers the lowest holds. `none`, `signals` and the like leave it to the law.
