@@ -153,6 +153,7 @@ pub enum Notice {
     ArrivesEarly {
         early_s: f64,
         saves_no_more: bool,
+        has_least_speed: bool,
     },
     BudgetLeft {
         energy_kwh: f64,

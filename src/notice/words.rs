@@ -180,7 +180,12 @@ impl Display for Notice {
                 clock(time_s - unslowed_s),
                 Setting::CHARGERS
             ),
-            ArrivesEarly { early_s, saves_no_more: true } => {
+            ArrivesEarly { early_s, saves_no_more: true, has_least_speed: true } => format!(
+                "the plan arrives {} early, since no slower one above the least speed saves energy; {} lowers that",
+                clock(*early_s),
+                Setting::MIN_SPEED
+            ),
+            ArrivesEarly { early_s, saves_no_more: true, .. } => {
                 format!("the plan arrives {} early, since driving slower saves no more energy", clock(*early_s))
             }
             ArrivesEarly { early_s, .. } => {

@@ -25,6 +25,10 @@ impl Planner<'_> {
         self.envelope.admit(node, if is_eased { max(target, lower + CLEARANCE * (upper - lower)) } else { target })
     }
 
+    pub(super) fn outlook(&self) -> &Outlook {
+        self.outlook.get_or_init(|| Outlook::new(&self.problem.w_max, self.problem.w_end))
+    }
+
     /// The profile of a driver who holds `cruise_w` wherever the limits allow.
     pub(crate) fn steady(&self, cruise_w: f64) -> Option<Vec<f64>> {
         let limits = (0..self.problem.nodes()).map(|node| self.admit(node, cruise_w));
@@ -46,8 +50,7 @@ impl Planner<'_> {
 
     fn lift_off(&self, motion: impl Motion, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
         let (problem, last) = (self.problem, steady.len() - 1);
-        let outlook = self.outlook.get_or_init(|| Outlook::new(&problem.w_max, problem.w_end));
-        let (mut sight, mut steady_w) = (outlook.seen_from(0), steady[0]);
+        let (mut sight, mut steady_w) = (self.outlook().seen_from(0), steady[0]);
         for node in 0..last {
             let lowest_w = sight.lowest_w(node, look_ahead_s / problem.step_m * speed_mps(steady_w));
             let is_on_steady = steady[node] == std::mem::replace(&mut steady_w, steady[node + 1]);

@@ -55,6 +55,7 @@ pub use self::solver::Solver;
 pub use self::status::Status;
 #[cfg(feature = "route")]
 pub(crate) use self::{
+    envelope::Envelope,
     full::measure::drains_j,
     full::task::Weights,
     halts::Halt,

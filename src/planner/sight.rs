@@ -26,7 +26,7 @@ impl Outlook {
     }
 }
 
-/// It is asked node by node, in the order of the road.
+/// It is asked in the order of the road.
 pub struct Sight<'a> {
     limits: &'a [f64],
     unseen: &'a [usize],
@@ -50,7 +50,7 @@ impl Sight<'_> {
             self.dips.push_back(*dip);
             self.unseen = rest;
         }
-        self.dips.pop_front_if(|passed| *passed <= node);
+        while self.dips.pop_front_if(|passed| *passed <= node).is_some() {}
         let at_ends = min(limits[node + 1], limits[seen]);
         let lowest_w = self.dips.front().map_or(at_ends, |&dip| min(limits[dip], at_ends));
         // The next limit comes into sight by degrees, so that the travel time has no jumps.

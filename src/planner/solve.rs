@@ -39,12 +39,14 @@ pub struct Solved {
 #[derive(Debug)]
 pub struct Planner<'a> {
     pub(super) problem: &'a Problem,
-    pub(super) envelope: Envelope,
+    pub(super) envelope: Arc<Envelope>,
     /// Built by the first exact solve.
     levels: OnceLock<Vec<Level>>,
     /// Built by the first driver who looks ahead.
     #[cfg(feature = "route")]
     pub(super) outlook: OnceLock<super::sight::Outlook>,
+    #[cfg(feature = "route")]
+    pub(super) gliding_w: OnceLock<Vec<f64>>,
     pub(super) spare: Arc<Spare>,
     envelope_seconds: f64,
 }
@@ -53,16 +55,28 @@ impl<'a> Planner<'a> {
     /// Finds the envelope, or where and why the problem is infeasible.
     pub fn new(problem: &'a Problem) -> Result<Self> {
         let started = Instant::now();
-        let envelope = Envelope::new(problem)?;
-        Ok(Self {
+        let envelope = Arc::new(Envelope::new(problem)?);
+        Ok(Self { envelope_seconds: started.elapsed().as_secs_f64(), ..Self::within(problem, envelope) })
+    }
+
+    /// `envelope` is that of `problem`.
+    pub(crate) fn within(problem: &'a Problem, envelope: Arc<Envelope>) -> Self {
+        Self {
             problem,
             envelope,
             levels: OnceLock::new(),
             #[cfg(feature = "route")]
             outlook: OnceLock::new(),
+            #[cfg(feature = "route")]
+            gliding_w: OnceLock::new(),
             spare: Arc::default(),
-            envelope_seconds: started.elapsed().as_secs_f64(),
-        })
+            envelope_seconds: 0.0,
+        }
+    }
+
+    #[cfg(feature = "route")]
+    pub(crate) fn envelope(&self) -> Arc<Envelope> {
+        self.envelope.clone()
     }
 
     /// A planner for a `problem` much like this one's, which shares its memory.
@@ -84,16 +98,16 @@ impl<'a> Planner<'a> {
 
     /// The plan that minimises time plus `lambda`, in s/J, times energy.
     pub fn solve(&self, lambda: f64, solver: Solver) -> Result<Plan> {
-        self.solve_with_totals(lambda, solver).map(|(plan, _)| plan)
+        self.solve_in_full(lambda, solver).map(|(plan, _)| plan)
     }
 
-    pub(crate) fn solve_with_totals(&self, lambda: f64, solver: Solver) -> Result<(Plan, Totals)> {
+    pub(crate) fn solve_in_full(&self, lambda: f64, solver: Solver) -> Result<(Plan, Solved)> {
         let (started, mut workspace) = (Instant::now(), Workspace::default());
         let solved = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
         let solve_seconds = self.envelope_seconds + started.elapsed().as_secs_f64();
         let lower_bound_s = solved.bound_s.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
-        Ok((self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds), solved.totals))
+        Ok((self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds), solved))
     }
 
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
@@ -239,7 +253,7 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn audit(&self, w: &[f64], lambda: f64) -> Option<Totals> {
+    pub(crate) fn audit(&self, w: &[f64], lambda: f64) -> Option<Totals> {
         audit(self.problem, w, lambda).filter(|_| self.envelope.keeps_least_speed(self.problem, w))
     }
 

@@ -1,7 +1,5 @@
 //! One solve of the core for an aim, within the battery if it is given, and with given stops.
 
-use std::borrow::Cow;
-
 use super::aim::{Aim, Candidate};
 use super::battery::pack::Site;
 use super::setup::{LAMBDA_RANGE, Trip};
@@ -62,9 +60,8 @@ impl Trip<'_> {
         stops: &[&Site],
         guess: Guess,
     ) -> Option<Trial> {
-        let mut problem = Cow::Borrowed(&self.problem);
-        stops.iter().for_each(|site| problem.to_mut().w_max[site.node] = 0.0);
-        let halting = if stops.is_empty() { None } else { Some(planner.beside(&problem).ok()?) };
+        let trip = self.halting_at(stops.iter().map(|site| site.node));
+        let halting = if stops.is_empty() { None } else { Some(planner.beside(&trip.problem).ok()?) };
         let planner = halting.as_ref().unwrap_or(planner);
 
         let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];

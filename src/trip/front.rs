@@ -78,13 +78,21 @@ impl Trip<'_> {
 
     /// The plan for `lambda` that knows no battery.
     pub(super) fn unbounded(&self, planner: &Planner, lambda: f64, solver: Solver) -> Result<Candidate> {
-        let (plan, totals) = planner.solve_with_totals(self.folded_lambda(lambda), solver)?;
-        let point = self.point(lambda, &plan.w, totals, plan.status());
+        let (plan, solved) = planner.solve_in_full(self.folded_lambda(lambda), solver)?;
+        let point = self.point(lambda, &plan.w, solved.totals, solved.status.min(plan.status()));
         // The planner's J, with the waits and the auxiliaries.
         let in_full =
             |objective_s: f64| (objective_s + self.road.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w);
         let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
         Ok(Candidate { w: plan.w, stops: Vec::new(), point, objective_s, lower_bound_s, bound: lower_bound_s })
+    }
+
+    /// The envelope's profile as a plan for λ = 0, with no proof.
+    pub(super) fn enveloped(&self, planner: &Planner) -> Option<Candidate> {
+        let (w, totals) = (planner.upper().to_vec(), planner.audit(planner.upper(), 0.0)?);
+        let (point, objective_s) =
+            (self.point(0.0, &w, totals, Status::Feasible), totals.objective_s + self.road.waiting_s());
+        Some(Candidate { w, stops: Vec::new(), point, objective_s, lower_bound_s: 0.0, bound: 0.0 })
     }
 
     fn point_within_battery(&self, planner: &Planner, lambda: f64, fit: Fit) -> Result<FrontPoint> {

@@ -132,13 +132,24 @@ impl Planning<'_> {
     fn try_cap(&mut self, aim: Aim, known: Option<&Candidate>) -> Result<Option<Candidate>> {
         let fastest = match known.filter(|known| known.point.lambda == 0.0 && self.fit == Fit::Within) {
             Some(known) => known.clone(),
-            None => self.unbounded(0.0)?,
+            None => self.fastest_or_quick_enough(aim)?,
         };
         let Some(free) = self.unbounded_cap(aim, fastest)? else { return Ok(None) };
         let free_s = free.point.time_s;
         let plan = self.within_battery(aim, free, known)?;
         self.notices = Vec::from_iter(plan.as_ref().and_then(|plan| self.trip.battery_notice(self.fit, free_s, plan)));
         Ok(plan)
+    }
+
+    /// The plan for λ = 0 that knows no battery. Where that takes a solve, and all that `aim` needs of it is a first guess,
+    /// the envelope's profile stands in for it.
+    fn fastest_or_quick_enough(&mut self, aim: Aim) -> Result<Candidate> {
+        let leaves_choice = |plan: &Candidate| match aim {
+            Aim::Deadline(most_s) => most_s > plan.point.time_s * (1.0 + NO_CHOICE_SHARE),
+            _ => false,
+        };
+        let quick = self.trip.problem.has_jerk().then(|| self.trip.enveloped(&self.planner)).flatten();
+        quick.filter(leaves_choice).map_or_else(|| self.unbounded(0.0), Ok)
     }
 
     /// The best plan for a deadline or a budget that knows no battery.
@@ -180,7 +191,11 @@ impl Planning<'_> {
             _ if has_failed => Some(Notice::NotConverged),
             Aim::Deadline(most_s) if point.time_s < most_s * (1.0 - UNUSED_SHARE) => {
                 let saves_no_more = point.lambda >= 0.99 * LAMBDA_RANGE.end() || is_exact;
-                Some(Notice::ArrivesEarly { early_s: most_s - point.time_s, saves_no_more })
+                Some(Notice::ArrivesEarly {
+                    early_s: most_s - point.time_s,
+                    saves_no_more,
+                    has_least_speed: self.trip.problem.has_least_speed(),
+                })
             }
             Aim::Budget(most_j) if JOULES_PER_KWH * point.energy_kwh < most_j * (1.0 - UNUSED_SHARE) => {
                 let (energy_kwh, unused_kwh) = (point.energy_kwh, most_j / JOULES_PER_KWH - point.energy_kwh);

@@ -1,10 +1,13 @@
 //! Puts a vehicle on a road, which makes the planner's problem.
 
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
 use super::comfort::ComfortOptions;
 use super::wind::Wind;
 use crate::error::{Error, Obstacle, Result, Setting, in_range};
 use crate::notice::{Finding, Notice, Notices};
-use crate::planner::{Planner, Problem, Solver};
+use crate::planner::{Envelope, Planner, Problem, Solver};
 use crate::route::Road;
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
@@ -73,6 +76,10 @@ pub struct Trip<'a> {
     pub(crate) vehicle: Vehicle,
     pub(crate) options: TripOptions,
     pub(crate) problem: Problem,
+    /// The most sideways acceleration.
+    pub(super) lateral_mps2: f64,
+    /// That of `problem`, once it has been planned.
+    envelope: OnceLock<Arc<Envelope>>,
 }
 
 impl<'a> Trip<'a> {
@@ -122,7 +129,7 @@ impl<'a> Trip<'a> {
         }
         problem.allow_crawling();
         problem.restrain_coasting(comfort);
-        Ok(Self { road, vehicle, options, problem })
+        Ok(Self { road, vehicle, options, problem, lateral_mps2, envelope: OnceLock::new() })
     }
 
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
@@ -165,6 +172,11 @@ impl<'a> Trip<'a> {
         self.vehicle.counts_battery_energy()
     }
 
+    /// For what is said about a plan, which need not find the envelope again.
+    pub(super) fn known_planner(&self) -> Result<Planner<'_>> {
+        self.envelope.get().map_or_else(|| self.planner(), |known| Ok(Planner::within(&self.problem, known.clone())))
+    }
+
     pub(super) fn planner(&self) -> Result<Planner<'_>> {
         if self.options.style == Style::Calm && self.road.limits(&self.vehicle).share(None) > MOST_UNKNOWN_SHARE {
             return Err(Error::input(format!(
@@ -173,7 +185,8 @@ impl<'a> Trip<'a> {
                 Setting::SPEED_LIMIT
             )));
         }
-        Planner::new(&self.problem).map_err(|mut error| {
+        let remember = |planner: &Planner| drop(self.envelope.set(planner.envelope()));
+        Planner::new(&self.problem).inspect(remember).map_err(|mut error| {
             if let Error::Infeasible(failure) = &mut error
                 && failure.obstacle == Obstacle::SpeedLimit
             {
@@ -187,6 +200,19 @@ impl<'a> Trip<'a> {
             }
             error
         })
+    }
+
+    /// The same trip, with a halt at each of `nodes`.
+    pub(super) fn halting_at(&self, nodes: impl Iterator<Item = usize>) -> Cow<'_, Self> {
+        let mut trip = Cow::Borrowed(self);
+        nodes.filter(|&node| node < self.road.nodes()).for_each(|node| trip.to_mut().changed().w_max[node] = 0.0);
+        trip
+    }
+
+    /// The problem, for a change to it.
+    pub(super) fn changed(&mut self) -> &mut Problem {
+        self.envelope.take();
+        &mut self.problem
     }
 
     /// The auxiliaries cost energy in step with time, so they only lower the λ that the planner needs.
