@@ -39,9 +39,10 @@ pub struct Halt {
 }
 
 impl Planner<'_> {
-    /// The fastest profile that halts at `node`, as far as `reach` nodes from it. `None` if there is none.
-    pub(crate) fn fastest_halt(&self, node: usize, reach: usize) -> Option<Halt> {
-        self.halt_under(Full::new(self.problem), &self.envelope.upper, node, reach)
+    /// The fastest profile below `passing` that halts at `node`, as far as `reach` nodes from it and but for jerk.
+    /// `None` if there is none.
+    pub(crate) fn fastest_halt(&self, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
+        self.halt_under(Full::new(self.problem), passing, node, reach)
     }
 
     /// The same for the envelope's ceiling.

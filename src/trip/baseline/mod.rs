@@ -2,6 +2,7 @@
 
 mod drivers;
 mod outcome;
+mod race;
 mod recorded;
 
 pub use self::outcome::Baseline;

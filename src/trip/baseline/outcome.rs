@@ -20,9 +20,16 @@ pub struct Baseline {
     /// The recorded drive's time without its stops and pauses.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub moving_time_s: Option<f64>,
+    /// How often a driver charges, on a road with chargers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub charging_stops: Option<usize>,
 }
 
 impl Baseline {
+    pub(crate) fn new(speed_kmh: f64, time_s: f64, energy_kwh: f64) -> Self {
+        Self { speed_kmh, time_s, energy_kwh, look_ahead_s: None, moving_time_s: None, charging_stops: None }
+    }
+
     /// By how much `drive` undercuts it. A share of nothing, or of a gain, would mislead.
     pub fn saving_percent(&self, drive: &Drive) -> Option<f64> {
         (self.energy_kwh > 0.0).then(|| 100.0 * (1.0 - drive.energy_kwh / self.energy_kwh))

@@ -27,6 +27,7 @@ impl Trip<'_> {
             energy_kwh: (drains_j.iter().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
             look_ahead_s: None,
             moving_time_s: Some(timing.moving_time_s),
+            charging_stops: None,
         })
     }
 }

@@ -7,11 +7,14 @@
 mod flat_out;
 mod lattice;
 pub(super) mod pack;
+mod quickest;
 mod refusal;
 mod sale;
 mod stopping;
 mod sweep;
 mod table;
+mod visits;
 
 pub(super) use self::pack::Fit;
 pub(super) use self::stopping::Stopping;
+pub(super) use self::visits::Visit;

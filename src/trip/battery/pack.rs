@@ -27,6 +27,12 @@ pub struct Site {
     pub outlet: Outlet,
 }
 
+impl Site {
+    pub fn is_that_of(&self, stop: &ChargingStop) -> bool {
+        (self.node, self.power_kw, self.outlet.wait_s) == (stop.node, stop.power_kw, stop.wait_s)
+    }
+}
+
 /// How the charge fares over some steps.
 #[derive(Debug, Clone, Copy)]
 pub struct Ledger {
@@ -60,7 +66,7 @@ impl Trip<'_> {
         planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &self.road.stops)
     }
 
-    /// The energy of `w` with these `stops`, and the least by which its charge clears the reserve on the way.
+    /// The energy of `w` with these `stops`, and the least by which its charge clears its bounds.
     pub(crate) fn energy_and_margin_j(&self, w: &[f64], stops: &[ChargingStop]) -> [f64; 2] {
         let drains_j = self.planned_drains_j(w);
         let standing_s: f64 = stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
@@ -70,7 +76,9 @@ impl Trip<'_> {
         let ends = stops.iter().map(|stop| (stop.node, stop.departure_percent)).chain([(drains_j.len(), 0.0)]);
         for (end, departure_percent) in ends {
             let end = end.clamp(first, drains_j.len());
-            let ledger = pack.follow(start_j, pack.reserve_j, drains_j[first..end].iter().copied());
+            let left_j =
+                if end == drains_j.len() && departure_percent == 0.0 { pack.arrival_j } else { pack.reserve_j };
+            let ledger = pack.follow(start_j, left_j, drains_j[first..end].iter().copied());
             (energy_j, margin_j) = (energy_j + ledger.spilt_j, margin_j.min(ledger.margin_j));
             (first, start_j) = (end, (pack.full_j * departure_percent / 100.0).max(pack.reserve_j));
         }
@@ -118,21 +126,25 @@ impl Trip<'_> {
             let ledger = pack.follow(start_j, least_end_j, self.drains_j(first, &w[first..=last]));
             (ledger.margin_j >= 0.0).then_some(ledger.end_j)
         };
-        for (Site { node, power_kw, outlet }, departure_j) in sites.iter().zip(departures_j) {
-            let arrival_j = drive(first, *node, charge_j, pack.reserve_j)?;
-            (first, charge_j) = (*node, departure_j.max(arrival_j));
-            stops.push(ChargingStop {
-                node: first,
-                distance_m: self.road.distance_at_m(first),
-                power_kw: *power_kw,
-                arrival_percent: pack.percent(arrival_j),
-                departure_percent: pack.percent(charge_j),
-                charged_kwh: (charge_j - arrival_j) / JOULES_PER_KWH,
-                charging_s: outlet.charging_s(arrival_j, charge_j),
-                wait_s: outlet.wait_s,
-            });
+        for (site, departure_j) in sites.iter().zip(departures_j) {
+            let arrival_j = drive(first, site.node, charge_j, pack.reserve_j)?;
+            (first, charge_j) = (site.node, departure_j.max(arrival_j));
+            stops.push(self.stop_at(pack, site, [arrival_j, charge_j]));
         }
         drive(first, w.len() - 1, charge_j, pack.arrival_j).map(|_| stops)
+    }
+
+    pub(super) fn stop_at(&self, pack: Pack, site: &Site, [arrival_j, departure_j]: [f64; 2]) -> ChargingStop {
+        ChargingStop {
+            node: site.node,
+            distance_m: self.road.distance_at_m(site.node),
+            power_kw: site.power_kw,
+            arrival_percent: pack.percent(arrival_j),
+            departure_percent: pack.percent(departure_j),
+            charged_kwh: (departure_j - arrival_j) / JOULES_PER_KWH,
+            charging_s: site.outlet.charging_s(arrival_j, departure_j),
+            wait_s: site.outlet.wait_s,
+        }
     }
 }
 

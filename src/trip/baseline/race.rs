@@ -1,0 +1,160 @@
+//! The search for a driver who takes as long as a plan, with given charging stops.
+
+use std::cmp::Ordering;
+use std::ops::{ControlFlow, RangeInclusive};
+
+use super::outcome::Baseline;
+use crate::error::Result;
+use crate::planner::Planner;
+use crate::trip::battery::Visit;
+use crate::trip::drive::{ChargingStop, Drive};
+use crate::trip::search::search;
+use crate::trip::setup::Trip;
+use crate::units::{JOULES_PER_KWH, speed_kmh};
+
+/// How closely a driver matches the plan's arrival.
+const SAME_TIME_S: f64 = 0.01;
+/// Easing the jerk makes the time jump a little, so under that limit this share of it will do.
+const SAME_EASED_SHARE: f64 = 2e-5;
+/// A charge that is this share of the battery below the reserve is still at it.
+const ROUNDING_SHARE: f64 = 1e-8;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Driver {
+    /// Infinite for one who goes flat out.
+    pub set_w: f64,
+    /// `None` for one who never lifts off.
+    pub look_ahead_s: Option<f64>,
+}
+
+impl Driver {
+    pub fn profile(self, planner: &Planner) -> Option<Vec<f64>> {
+        let steady = if self.set_w.is_finite() { planner.steady(self.set_w)? } else { planner.upper().to_vec() };
+        match self.look_ahead_s {
+            Some(look_ahead_s) => planner.lifting_off(steady, look_ahead_s),
+            None => Some(steady),
+        }
+    }
+}
+
+/// How a driver did.
+pub struct Run {
+    pub driver: Driver,
+    pub baseline: Baseline,
+    /// 0 if they are on time.
+    pub late_s: f64,
+    pub runs_flat: bool,
+}
+
+impl Run {
+    /// The better of two is first: it gets there, then it is on time, and then it uses less.
+    pub fn rank(&self, other: &Self) -> Ordering {
+        (self.runs_flat.cmp(&other.runs_flat))
+            .then(self.late_s.abs().total_cmp(&other.late_s.abs()))
+            .then(self.baseline.energy_kwh.total_cmp(&other.baseline.energy_kwh))
+    }
+}
+
+struct Attempt {
+    w: Vec<f64>,
+    stops: Vec<ChargingStop>,
+    /// With what the stops take longer than the plan's.
+    moving_s: f64,
+}
+
+pub struct Race<'a> {
+    trip: &'a Trip<'a>,
+    planner: Planner<'a>,
+    drive: &'a Drive,
+    visits: &'a [Visit],
+    /// The plan's time, less its waits and its charging.
+    pub planned_s: f64,
+}
+
+fn standing_s(stops: &[ChargingStop]) -> f64 {
+    stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum()
+}
+
+impl<'a> Race<'a> {
+    /// `trip` halts at each of `visits`.
+    pub fn new(trip: &'a Trip<'a>, drive: &'a Drive, visits: &'a [Visit]) -> Result<Self> {
+        let planned_s = drive.time_s - trip.road.waiting_s() - standing_s(&drive.charging_stops);
+        Ok(Self { trip, planner: trip.known_planner()?, drive, visits, planned_s })
+    }
+
+    fn attempt(&self, driver: Driver) -> Option<Attempt> {
+        let w = driver.profile(&self.planner)?;
+        let stops = self.trip.stops_of(self.visits, &w);
+        let moving_s = self.planner.time_s(&w)? + (standing_s(&stops) - standing_s(&self.drive.charging_stops));
+        Some(Attempt { w, stops, moving_s })
+    }
+
+    /// To be set against [`Self::planned_s`].
+    pub fn moving_s(&self, driver: Driver) -> Option<f64> {
+        self.attempt(driver).map(|attempt| attempt.moving_s)
+    }
+
+    pub fn by_set_speed(&self, look_ahead_s: Option<f64>) -> Result<Option<Run>> {
+        let top = self.planner.upper().iter().copied().fold(0.0, f64::max).ln();
+        let [start, slope] = self.planner.cruise_for(self.planned_s);
+        self.find(start, Some(slope), top - 20.0..=top, 1.0, |x| Driver { set_w: x.exp(), look_ahead_s })
+    }
+
+    /// Flat out, the time rises about in step with the look-ahead. With `most_s` of that, it is `farthest_s`.
+    pub fn by_look_ahead(&self, most_s: f64, farthest_s: f64) -> Result<Option<Run>> {
+        let flat_out = |look_ahead_s: Option<f64>| Driver { set_w: f64::INFINITY, look_ahead_s };
+        let fastest_s = self.moving_s(flat_out(None)).unwrap_or(self.planned_s);
+        let slope = Some((farthest_s / fastest_s).ln() / most_s).filter(|slope| slope.is_normal());
+        let start = slope.map_or(0.5 * most_s, |slope| (self.planned_s / fastest_s).ln() / slope);
+        self.find(start, slope, 0.0..=most_s, -1.0, |x| flat_out(Some(x)))
+    }
+
+    /// The driver who is most nearly on time. `haste` is 1 if a greater x is sooner, and −1 if it is later.
+    fn find(
+        &self,
+        start: f64,
+        slope: Option<f64>,
+        range: RangeInclusive<f64>,
+        haste: f64,
+        driver: impl Fn(f64) -> Driver,
+    ) -> Result<Option<Run>> {
+        let mut nearest: Option<(Driver, Attempt)> = None;
+        search(start, slope, range, |x| {
+            let Some(attempt @ Attempt { moving_s, .. }) = self.attempt(driver(x)) else {
+                return Ok(ControlFlow::Continue(haste * f64::NEG_INFINITY));
+            };
+            let off_s = |moving_s: f64| (moving_s - self.planned_s).abs();
+            if nearest.as_ref().is_none_or(|(_, known)| off_s(moving_s) < off_s(known.moving_s)) {
+                nearest = Some((driver(x), attempt));
+            }
+            Ok(match self.is_on_time(moving_s) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(haste * (self.planned_s / moving_s).ln()),
+            })
+        })?;
+        Ok(nearest.map(|(driver, attempt)| self.outcome(driver, attempt)))
+    }
+
+    /// How `driver` does, whenever they arrive.
+    pub fn run(&self, driver: Driver) -> Option<Run> {
+        self.attempt(driver).map(|attempt| self.outcome(driver, attempt))
+    }
+
+    fn is_on_time(&self, moving_s: f64) -> bool {
+        let eased_s = if self.trip.problem.has_jerk() { SAME_EASED_SHARE * self.planned_s } else { 0.0 };
+        (moving_s - self.planned_s).abs() <= SAME_TIME_S.max(eased_s)
+    }
+
+    fn outcome(&self, driver: Driver, Attempt { w, stops, moving_s }: Attempt) -> Run {
+        let ([energy_j, margin_j], late_s) = (self.trip.energy_and_margin_j(&w, &stops), moving_s - self.planned_s);
+        let set_w = if driver.set_w.is_finite() { driver.set_w } else { w.into_iter().fold(0.0, f64::max) };
+        let baseline = Baseline::new(speed_kmh(set_w), self.drive.time_s + late_s, energy_j / JOULES_PER_KWH);
+        let charging_stops = (self.trip.pack().is_some() && !self.trip.road.chargers.is_empty()).then_some(stops.len());
+        Run {
+            driver,
+            baseline: Baseline { look_ahead_s: driver.look_ahead_s, charging_stops, ..baseline },
+            late_s: if self.is_on_time(moving_s) { 0.0 } else { late_s },
+            runs_flat: self.trip.pack().is_some_and(|pack| margin_j < -ROUNDING_SHARE * pack.full_j),
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The quickest charging stops for a drive whose speeds are given: a shortest path over the chargers, and the charge on
+//! reaching them.
+
+use super::pack::Site;
+use super::visits::Visit;
+use crate::planner::{Pack, Planner};
+use crate::trip::setup::Trip;
+
+/// A stop charges to what the next stage needs, or to one of this many levels.
+const LEVELS: usize = 200;
+/// Far enough for a lorry to get back to its speed.
+const HALT_REACH_M: f64 = 3000.0;
+
+/// What some steps in a row do to the charge.
+#[derive(Debug, Clone, Copy)]
+struct Stage {
+    time_s: f64,
+    drain_j: f64,
+    /// The least charge to start with, which is infinite if a full battery is not enough, and the most to end with.
+    need_j: f64,
+    most_left_j: f64,
+}
+
+impl Stage {
+    fn none(pack: Pack) -> Self {
+        Self { time_s: 0.0, drain_j: 0.0, need_j: pack.reserve_j, most_left_j: pack.full_j }
+    }
+
+    fn step(pack: Pack, time_s: f64, drain_j: f64) -> Self {
+        Self { time_s, drain_j, need_j: pack.reserve_j + drain_j.max(0.0), most_left_j: pack.full_j - drain_j.max(0.0) }
+    }
+
+    fn then(self, next: Self) -> Self {
+        Self {
+            time_s: self.time_s + next.time_s,
+            drain_j: self.drain_j + next.drain_j,
+            need_j: if self.most_left_j < next.need_j {
+                f64::INFINITY
+            } else {
+                self.need_j.max(self.drain_j + next.need_j)
+            },
+            most_left_j: next.most_left_j.min(self.most_left_j - next.drain_j),
+        }
+    }
+}
+
+/// One way to get to a site.
+#[derive(Debug, Clone)]
+struct Arrival {
+    time_s: f64,
+    charge_j: f64,
+    /// Each site that it has stopped at, with the charge on leaving, or 0 for what the next stage needs.
+    stops: Vec<(usize, f64)>,
+}
+
+impl Trip<'_> {
+    fn stage(&self, pack: Pack, first: usize, w: &[f64]) -> Stage {
+        let steps = self.legs(first, w).zip(self.drains_j(first, w));
+        steps.fold(Stage::none(pack), |stage, (leg, drain_j)| stage.then(Stage::step(pack, leg.duration_s, drain_j)))
+    }
+
+    /// For a drive that passes the other chargers as `passing` does. `None` if the battery does not last at that speed.
+    pub(crate) fn quickest_visits(&self, planner: &Planner, pack: Pack, passing: &[f64]) -> Option<Vec<Visit>> {
+        let (sites, reach) = (self.sites(pack), (HALT_REACH_M / self.road.step_m).ceil() as usize + 2);
+        // What a halt adds to the drive up to each site, and to the drive on from it.
+        let halts = Vec::from_iter(sites.iter().map(|site| {
+            let halt = planner.fastest_halt(passing, site.node, reach)?;
+            let added = |first: usize, w: &[f64]| {
+                let (own, passing) =
+                    (self.stage(pack, first, w), self.stage(pack, first, &passing[first..][..w.len()]));
+                Stage::step(pack, own.time_s - passing.time_s, own.drain_j - passing.drain_j)
+            };
+            Some([
+                added(halt.first, &halt.w[..=site.node - halt.first]),
+                added(site.node, &halt.w[site.node - halt.first..]),
+            ])
+        }));
+        let nodes =
+            Vec::from_iter([0].into_iter().chain(sites.iter().map(|site| site.node)).chain([passing.len() - 1]));
+        // The time between the sites is the same for every choice.
+        let drains_j = self.planned_drains_j(passing);
+        let driven = |stage: Stage, &drain_j: &f64| stage.then(Stage::step(pack, 0.0, drain_j));
+        let between = |&[first, last]: &[usize; 2]| drains_j[first..last].iter().fold(Stage::none(pack), driven);
+        let between = Vec::from_iter(nodes.array_windows().map(between));
+        // The quickest arrival at each site in each band of charge, and then at the end of the road.
+        let mut arrivals: Vec<Vec<Option<Arrival>>> = vec![vec![None; LEVELS + 1]; sites.len() + 1];
+        for place in 0..=sites.len() {
+            let from = place.checked_sub(1);
+            let Some(mut stage) =
+                from.map_or(Some(Stage::none(pack)), |from| halts[from].map(|[_, departure]| departure))
+            else {
+                continue;
+            };
+            let reached =
+                from.map_or(Vec::new(), |from| std::mem::take(&mut arrivals[from]).into_iter().flatten().collect());
+            let leave = |charge_j: f64| match from {
+                None => (charge_j <= pack.start_j).then(|| Arrival {
+                    time_s: 0.0,
+                    charge_j: pack.start_j,
+                    stops: Vec::new(),
+                }),
+                Some(from) => depart(&sites[from], from, &reached, charge_j),
+            };
+            let levels =
+                Vec::from_iter((0..=LEVELS).filter_map(|level| leave(pack.full_j * level as f64 / LEVELS as f64)));
+            for to in place..=sites.len() {
+                stage = stage.then(between[to]);
+                let is_end = to == sites.len();
+                let last = if is_end {
+                    Some(Stage { need_j: pack.arrival_j, ..Stage::none(pack) })
+                } else {
+                    halts[to].map(|[approach, _]| approach)
+                };
+                let Some(whole) = last
+                    .filter(|_| is_end || from.is_none() || nodes[to + 1] > nodes[place] + 1)
+                    .map(|last| stage.then(last))
+                else {
+                    continue;
+                };
+                let enough = levels.iter().filter(|level| level.charge_j >= whole.need_j);
+                let just_enough = leave(whole.need_j).map(|mut own| {
+                    own.stops.last_mut().into_iter().for_each(|(_, least_j)| *least_j = 0.0);
+                    own
+                });
+                for departure in just_enough.iter().chain(enough) {
+                    let charge_j = (departure.charge_j - whole.drain_j).min(whole.most_left_j);
+                    let time_s = departure.time_s + whole.time_s;
+                    let worth_s = |time_s: f64, charge_j: f64| {
+                        time_s - sites.get(to).map_or(0.0, |site| site.outlet.arrival(charge_j).time_s)
+                    };
+                    let band =
+                        &mut arrivals[to][if is_end { 0 } else { (LEVELS as f64 * charge_j / pack.full_j) as usize }];
+                    if band
+                        .as_ref()
+                        .is_none_or(|known| worth_s(time_s, charge_j) < worth_s(known.time_s, known.charge_j))
+                    {
+                        *band = Some(Arrival { time_s, charge_j, stops: departure.stops.clone() });
+                    }
+                }
+            }
+        }
+        let stops = arrivals.pop()?.swap_remove(0)?.stops;
+        Some(stops.into_iter().map(|(site, least_j)| Visit { site: sites[site].clone(), least_j }).collect())
+    }
+}
+
+/// The soonest that any of `arrivals` can leave `site` with `charge_j`.
+fn depart(site: &Site, index: usize, arrivals: &[Arrival], charge_j: f64) -> Option<Arrival> {
+    let emptier = arrivals.iter().filter(|arrival| arrival.charge_j <= charge_j && charge_j <= site.outlet.top_j);
+    let leaving = emptier.map(|arrival| {
+        (arrival.time_s + site.outlet.wait_s + site.outlet.charging_s(arrival.charge_j, charge_j), arrival)
+    });
+    let (time_s, arrival) = leaving.min_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(Arrival { time_s, charge_j, stops: [&arrival.stops[..], &[(index, charge_j)]].concat() })
+}
