@@ -1,18 +1,40 @@
 //! Says where the battery runs out when no plan exists, and what would do.
 
 use crate::error::{Error, Result, Setting};
-use crate::planner::{Pack, Planner, Solver, Workspace};
+use crate::planner::{Pack, Solver, Workspace};
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
 use crate::units::{JOULES_PER_KWH, place};
 
 /// What is suggested has this share of the battery to spare, so that it works.
 const SPARE_SHARE: f64 = 1e-3;
+/// The least speeds that are tried as a cure.
+const LOWER_LEAST_PERCENTS: [f64; 5] = [60.0, 50.0, 40.0, 25.0, 0.0];
 
 impl Trip<'_> {
-    /// Follows the thriftiest plan, which fills up at every charger. `None` if that gets there.
-    pub(super) fn refusal(&self, planner: &Planner, pack: Pack) -> Result<Option<Error>> {
+    /// `None` if the thriftiest plan gets there, even when it halts at every charger.
+    pub(super) fn refusal(&self, pack: Pack) -> Result<Option<Error>> {
+        let halting = self.halting_at(self.sites(pack).into_iter().map(|site| site.node));
+        let found = self.shortfall(pack)?.or_else(|| halting.shortfall(pack).ok().flatten());
+        let Some([fault, cure]) = found else { return Ok(None) };
+        let Some(share) = self.problem.least_speed_share() else {
+            return Ok(Some(Error::OutOfReach(format!("{fault}: {cure}"))));
+        };
+        let lasts_at = |&percent: &f64| {
+            let mut slower = halting.clone().into_owned();
+            slower.changed().set_least_speed_share(percent / 100.0);
+            percent < 100.0 * share && matches!(slower.shortfall(pack), Ok(None))
+        };
+        let slower = LOWER_LEAST_PERCENTS.into_iter().find(lasts_at);
+        let slower = slower
+            .map_or(String::new(), |percent| format!("; or drive slower, with {}", Setting::MIN_SPEED.at(percent)));
+        let least = format!("at the least speed, {:.0} % of the fastest plan's", 100.0 * share);
+        Ok(Some(Error::OutOfReach(format!("{fault} {least}: {cure}{slower}"))))
+    }
+
+    /// Follows the thriftiest plan, which fills up at every charger. Gives what goes wrong, and the cure.
+    fn shortfall(&self, pack: Pack) -> Result<Option<[String; 2]>> {
         let mut workspace = Workspace::default();
-        planner.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
+        self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
         let mut ends = Vec::from_iter(self.sites(pack).iter().map(|site| (site.node, site.outlet.top_j)));
         ends.push((drains_j.len(), 0.0));
@@ -58,9 +80,7 @@ impl Trip<'_> {
             false => format!("no start charge would do, so raise {} or add {}", Setting::BATTERY, Setting::CHARGERS),
         };
         let lack_kwh = -margin_j / JOULES_PER_KWH;
-        Ok(Some(Error::OutOfReach(format!(
-            "the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh: {cure}"
-        ))))
+        Ok(Some([format!("the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh"), cure]))
     }
 
     /// Whether the road from the first charger on can be driven.

@@ -102,7 +102,7 @@ impl<'a> Stopping<'a> {
             }
         };
         match plan {
-            None => trip.refusal(self.planner, pack)?.map_or(Ok(None), Err),
+            None => trip.refusal(pack)?.map_or(Ok(None), Err),
             plan => Ok(plan),
         }
     }
