@@ -2,12 +2,25 @@
 
 use std::io::{self, Write};
 
+use crate::output::escape;
 use crate::trip::Cue;
 
 pub fn write(cues: &[Cue], writer: &mut impl Write) -> io::Result<()> {
-    writeln!(writer, "distance_m,time_s,speed_kmh,text")?;
-    // The text is our own, and has no comma or quote in it.
-    cues.iter().try_for_each(|cue| {
-        writeln!(writer, "{:.1},{:.1},{:.1},{}", cue.distance_m, cue.time_s, cue.speed_kmh, cue.text)
-    })
+    let mut table = csv::Writer::from_writer(writer);
+    table.write_record(["distance_m", "time_s", "speed_kmh", "text", "action", "reason", "road"])?;
+    for cue in cues {
+        let [distance_m, time_s, speed_kmh] =
+            [cue.distance_m, cue.time_s, cue.speed_kmh].map(|own| format!("{own:.1}"));
+        let road = escape::cell(&escape::plain(cue.road.as_deref().unwrap_or_default()));
+        table.write_record([
+            &distance_m,
+            &time_s,
+            &speed_kmh,
+            &cue.text,
+            cue.action.name(),
+            cue.reason.name(),
+            &road,
+        ])?;
+    }
+    table.flush()
 }

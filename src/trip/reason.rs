@@ -1,0 +1,115 @@
+//! Why a plan does what it does at a place.
+
+use serde::Serialize;
+
+use super::drive::Drive;
+use super::setup::Trip;
+use crate::units::{speed_mps, w_from_kmh};
+
+/// A limit holds the plan back where its w is within this share of the limit's, or 5 % of the speed.
+const HELD_SHARE: f64 = 0.9;
+/// A plan is slowest within about this long of the tightest place.
+const NEAR_S: f64 = 2.0;
+/// The slope is taken over this far on each side, and counts from this grade.
+const SLOPE_M: f64 = 200.0;
+const NOTABLE_GRADE: f64 = 0.015;
+
+/// What a cue or a line of advice is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Reason {
+    /// Setting off.
+    Start,
+    /// One bend, or several.
+    Bend,
+    /// A speed limit, or the vehicle's top speed.
+    Limit,
+    /// The road rises.
+    Climb,
+    /// It is about to fall.
+    Summit,
+    /// It falls.
+    Descent,
+    /// A place where the road makes the vehicle halt.
+    Stop,
+    /// A stop to charge.
+    Charger,
+    /// The end of the road.
+    Arrival,
+    /// Nothing but the goal sets the speed.
+    OpenRoad,
+}
+
+impl Reason {
+    /// The word for it in JSON and in tables.
+    pub fn name(self) -> &'static str {
+        ["start", "bend", "limit", "climb", "summit", "descent", "stop", "charger", "arrival", "open_road"]
+            [self as usize]
+    }
+}
+
+impl Trip<'_> {
+    /// The legal limit at `node`, or the vehicle's top speed if that is lower.
+    pub(super) fn allowed_kmh(&self, node: usize) -> f64 {
+        self.road.limits(&self.vehicle).kmh[node].min(self.vehicle.top_speed_kmh)
+    }
+
+    /// Whether it is the road's curve that sets the limit at `node`.
+    pub(super) fn is_bend(&self, node: usize) -> bool {
+        let (limit_w, cornering_mps2) = (self.problem.w_max[node], self.lateral_mps2);
+        limit_w < w_from_kmh(self.allowed_kmh(node))
+            && 2.0 * limit_w * self.road.curvature_per_m[node] > 0.9 * cornering_mps2
+    }
+
+    /// What sets the speed of `drive` at `node`, and the node where that is.
+    pub(super) fn reason_at(&self, drive: &Drive, node: usize) -> (Reason, usize) {
+        let (w, limits, last) = (&drive.w, &self.problem.w_max, drive.w.len() - 1);
+        if drive.charging_stops.iter().any(|stop| stop.node == node) {
+            return (Reason::Charger, node);
+        }
+        if node == 0 || node == last || w[node] == 0.0 {
+            return (
+                if node == 0 {
+                    Reason::Start
+                } else if node == last {
+                    Reason::Arrival
+                } else {
+                    Reason::Stop
+                },
+                node,
+            );
+        }
+        let reach = (NEAR_S * speed_mps(w[node]) / self.road.step_m) as usize + 1;
+        let near = (node.saturating_sub(reach)..=last.min(node + reach)).filter(|&node| limits[node] > 0.0);
+        let tightest = near.min_by(|&a, &b| limits[a].total_cmp(&limits[b])).unwrap_or(node);
+        if w[tightest] >= HELD_SHARE * limits[tightest] {
+            return (if self.is_bend(tightest) { Reason::Bend } else { Reason::Limit }, tightest);
+        }
+        let reach = (SLOPE_M / self.road.step_m) as usize + 1;
+        let reason =
+            match [self.mean_grade(node.saturating_sub(reach), node), self.mean_grade(node, last.min(node + reach))] {
+                [behind, ahead] if ahead < -NOTABLE_GRADE && behind > ahead + NOTABLE_GRADE => Reason::Summit,
+                [behind, ahead] => Self::reason_of_slope(if ahead.abs() > behind.abs() { ahead } else { behind }),
+            };
+        (reason, node)
+    }
+
+    /// What `drive` is slowing for at `node`.
+    pub(super) fn reason_to_slow(&self, drive: &Drive, node: usize) -> (Reason, usize) {
+        let is_falling = |[w, next]: &&[f64; 2]| next < w && w - next > 1e-3 * self.road.step_m;
+        self.reason_at(drive, node + drive.w[node..].array_windows().take_while(is_falling).count())
+    }
+
+    pub(super) fn mean_grade(&self, from: usize, to: usize) -> f64 {
+        (self.road.elevation_m[to] - self.road.elevation_m[from]) / self.road.distance_at_m(to - from)
+    }
+
+    pub(super) fn reason_of_slope(grade: f64) -> Reason {
+        match grade {
+            _ if grade > NOTABLE_GRADE => Reason::Climb,
+            _ if grade < -NOTABLE_GRADE => Reason::Descent,
+            _ => Reason::OpenRoad,
+        }
+    }
+}
