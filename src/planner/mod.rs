@@ -27,6 +27,8 @@ mod dynamics;
 mod envelope;
 mod exact;
 mod extras;
+#[cfg(feature = "route")]
+mod follower;
 mod full;
 #[cfg(feature = "route")]
 mod halts;
@@ -56,6 +58,7 @@ pub use self::status::Status;
 #[cfg(feature = "route")]
 pub(crate) use self::{
     envelope::Envelope,
+    follower::{Cost, Rule, Trial},
     full::measure::drains_j,
     full::task::Weights,
     halts::Halt,

@@ -1,6 +1,7 @@
 //! A vehicle on a road: plans for a goal, all that can be said about one, and the front of good plans.
 
 mod account;
+mod advice;
 mod aim;
 mod baseline;
 mod battery;
@@ -21,6 +22,7 @@ mod search;
 mod setup;
 mod wind;
 
+pub use self::advice::{Advice, Glide};
 pub use self::baseline::Baseline;
 pub use self::comfort::ComfortOptions;
 #[cfg(feature = "cli")]

@@ -1,0 +1,193 @@
+//! A driver who keeps to a few simple rules, and takes bends and signs on sight.
+
+use std::ops::Range;
+
+use multiversion::multiversion;
+
+use super::envelope;
+use super::full::link::{Link, Speed, State};
+use super::lanes::{clamp, max, min};
+use super::problem::Problem;
+use super::solve::Planner;
+use crate::units::speed_mps;
+
+/// How many set speeds a [`Trial`] tries side by side.
+const SET_SPEEDS: usize = 12;
+/// A trial looks at the road no more often than either of these.
+const TRIAL_STEP_M: f64 = 10.0;
+const TRIAL_STEP_S: f64 = 1.0;
+/// A glide takes a driver no lower than this share of the w that they would else have, or 70 % of that speed.
+const LEAST_SHARE: f64 = 0.5;
+/// The driver is not told the least speed. A rule that takes w below this share of it is charged for the lack on each
+/// stride, as if that were braked away.
+const LEAST_SPEED_SLACK: f64 = 0.9;
+
+/// How to drive a stretch.
+#[derive(Debug, Clone, Copy)]
+pub struct Rule {
+    /// No power is used above this, nor above the lowest limit that is `look_ahead_s` away or less.
+    pub set_w: f64,
+    pub look_ahead_s: f64,
+    /// The brakes are used above this.
+    pub most_w: f64,
+    /// Before this node, no power is used above `glide_w` either.
+    pub glide_end: usize,
+    pub glide_w: f64,
+}
+
+impl Rule {
+    /// The w that the driver wants next. `lowest_w` is the lowest limit in sight.
+    #[inline(always)]
+    fn wanted_w(&self, node: usize, coast_w: f64, lowest_w: f64, [lower, upper]: [f64; 2]) -> f64 {
+        let powered_w = min(self.set_w, max(lowest_w, LEAST_SHARE * min(self.set_w, upper)));
+        let powered_w = if node < self.glide_end { min(powered_w, self.glide_w) } else { powered_w };
+        clamp(min(max(coast_w, powered_w), self.most_w), lower, upper)
+    }
+}
+
+/// The change of w in `steps` steps that is nearest to `wanted`.
+#[inline(always)]
+fn possible_change(state: &State, steps: f64, wanted: f64) -> f64 {
+    let [least, most] = [-state.braking.value, state.traction.value].map(|work| steps * (work - state.resistance));
+    clamp(wanted, least, most)
+}
+
+/// Seconds, and joules without the auxiliaries.
+pub type Cost = [f64; 2];
+
+/// A node of a trial's grid, and the stride that leads to it.
+#[derive(Debug, Clone, Copy)]
+struct Mark {
+    node: usize,
+    steps: f64,
+    link: Link,
+    plan_w: f64,
+    bounds: [f64; 2],
+    least_w: f64,
+    gliding_w: f64,
+}
+
+/// Prices rules quickly on one stretch, on a coarser grid. It starts from a plan's speed, and the end speed counts as energy.
+pub struct Trial<'a> {
+    problem: &'a Problem,
+    /// The first is only where it starts.
+    marks: Vec<Mark>,
+    /// Whether a driver who is told to hold a speed downhill ever has to brake for that.
+    pub has_descent: bool,
+}
+
+impl<'a> Trial<'a> {
+    /// The grid has every dip of the fastest profile, since those are what a driver slows for.
+    pub fn new(planner: &'a Planner<'a>, plan_w: &[f64], steps: Range<usize>) -> Self {
+        let (problem, upper, gliding_w) = (planner.problem, planner.upper(), planner.gliding_w());
+        let mark = |from: usize, node: usize| Mark {
+            node,
+            steps: (node - from) as f64,
+            link: problem.link((from + node) / 2),
+            plan_w: plan_w[node],
+            bounds: planner.bounds_on_sight(node),
+            least_w: LEAST_SPEED_SLACK * planner.envelope.lower[node],
+            gliding_w: gliding_w[node],
+        };
+        let (mut marks, mut from) = (vec![mark(steps.start, steps.start)], steps.start);
+        for node in steps.start + 1..=steps.end {
+            let stride_m = (node - from) as f64 * problem.step_m;
+            let is_far = stride_m >= TRIAL_STEP_M && 0.5 * (stride_m / TRIAL_STEP_S).powi(2) >= plan_w[from];
+            if node == steps.end || is_far || (upper[node] < upper[node - 1] && upper[node] <= upper[node + 1]) {
+                marks.push(mark(std::mem::replace(&mut from, node), node));
+            }
+        }
+        Self { problem, has_descent: marks.iter().any(|mark| mark.link.drop < 0.0), marks }
+    }
+
+    /// The plan's own time on this grid.
+    pub fn planned_s(&self) -> f64 {
+        let time_s = |[from, to]: &[Mark; 2]| self.duration_s(to, speed_mps(from.plan_w), speed_mps(to.plan_w));
+        self.marks.array_windows().map(time_s).sum()
+    }
+
+    /// A stride may begin and end at rest.
+    #[inline(always)]
+    fn duration_s(&self, to: &Mark, from_mps: f64, to_mps: f64) -> f64 {
+        2.0 * to.steps * self.problem.step_m / max(from_mps + to_mps, 0.1)
+    }
+
+    /// The lowest limit in sight on each stride. A rule that is worth taking drives at much the same speed as the plan.
+    pub fn sights(&self, planner: &Planner, look_ahead_s: f64) -> Vec<f64> {
+        let mut sight = planner.outlook().seen_from(self.marks[0].node);
+        let lowest_w = |[_, to]: &[Mark; 2]| {
+            let reach = look_ahead_s / self.problem.step_m * speed_mps(to.plan_w);
+            max(sight.lowest_w(to.node - 1, reach), to.gliding_w)
+        };
+        self.marks.array_windows().map(lowest_w).collect()
+    }
+
+    /// What the stretch costs under each of `rules`, which differ only in their speeds and have these `sights`.
+    pub fn costs(&self, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SET_SPEEDS] {
+        costs(self, rules, sights)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn costs(trial: &Trial, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SET_SPEEDS] {
+    let (terms, first) = (trial.problem.terms(), rules[0]);
+    let (set_w, most_w) = (rules.map(|rule| rule.set_w), rules.map(|rule| rule.most_w));
+    let (mut w, mut speeds) = ([trial.marks[0].plan_w; SET_SPEEDS], [speed_mps(trial.marks[0].plan_w); SET_SPEEDS]);
+    let [mut time_s, mut energy] = [[0.0; SET_SPEEDS]; 2];
+    for (&mark, &lowest_w) in trial.marks[1..].iter().zip(sights) {
+        let (Mark { steps, bounds, .. }, per_step) = (mark, 1.0 / mark.steps);
+        for i in 0..SET_SPEEDS {
+            let speed = Speed { speed: speeds[i], slowness: if w[i] > 0.0 { 1.0 / speeds[i] } else { 0.0 } };
+            let (state, rule) =
+                (terms.at_speed::<false>(mark.link, w[i], speed), Rule { set_w: set_w[i], most_w: most_w[i], ..first });
+            let wanted_w = rule.wanted_w(mark.node - 1, w[i] - steps * state.resistance, lowest_w, bounds);
+            let next_w = clamp(w[i] + possible_change(&state, steps, wanted_w - w[i]), bounds[0], bounds[1]);
+            let work = (next_w - w[i]) * per_step + state.resistance;
+            energy[i] += steps * terms.energy(&state, w[i], work) + max(mark.least_w - next_w, 0.0);
+            (w[i], speeds[i]) = (next_w, speed_mps(next_w));
+            time_s[i] += trial.duration_s(&mark, state.speed, speeds[i]);
+        }
+    }
+    std::array::from_fn(|i| [time_s[i], trial.problem.drawn_kg * (energy[i] - w[i])])
+}
+
+impl Planner<'_> {
+    /// The w that a driver keeps within unasked: braking for what lies ahead, and any run-up that a climb takes.
+    #[inline(always)]
+    fn bounds_on_sight(&self, node: usize) -> [f64; 2] {
+        let is_free = self.problem.has_least_speed() && node + 1 < self.problem.nodes();
+        [if is_free { 0.0 } else { self.envelope.admit(node, 0.0) }, self.envelope.upper[node]]
+    }
+
+    /// At each node, about the most w from which a glide keeps every limit ahead. Nobody lifts off below it.
+    fn gliding_w(&self) -> &[f64] {
+        self.gliding_w.get_or_init(|| {
+            let (problem, terms, mut w) = (self.problem, self.problem.terms(), self.envelope.upper.clone());
+            for node in (0..w.len() - 1).rev() {
+                // At the fastest profile's speed the air takes a little more, but no step has to wait for the one after it.
+                let resistance = terms.at::<false>(problem.link(node), w[node]).resistance;
+                w[node] = clamp(w[node + 1] + resistance, 0.0, w[node]);
+            }
+            w
+        })
+    }
+
+    /// The profile of a driver who keeps to each rule from its node on. It keeps every limit of a plan but the least speed.
+    pub(crate) fn following(&self, rules: &[(usize, Rule)]) -> Option<Vec<f64>> {
+        let (problem, terms) = (self.problem, self.problem.terms());
+        let (mut sight, mut w) = (self.outlook().seen_from(0), vec![problem.w_start; problem.nodes()]);
+        let gliding_w = self.gliding_w();
+        let ends = rules.iter().skip(1).map(|&(node, _)| node).chain([problem.nodes() - 1]);
+        for (&(first, rule), end) in rules.iter().zip(ends) {
+            for node in first..end {
+                let state = terms.at::<false>(problem.link(node), w[node]);
+                let lowest_w = sight.lowest_w(node, rule.look_ahead_s / problem.step_m * state.speed);
+                let lowest_w = max(lowest_w, gliding_w[node + 1]);
+                let bounds = self.bounds_on_sight(node + 1);
+                let wanted_w = rule.wanted_w(node, w[node] - state.resistance, lowest_w, bounds);
+                w[node + 1] = clamp(w[node] + possible_change(&state, 1.0, wanted_w - w[node]), bounds[0], bounds[1]);
+            }
+        }
+        envelope::fastest_under(problem, w).ok()
+    }
+}

@@ -1,0 +1,128 @@
+//! A line of advice, and the driver who follows nothing else.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::fit::Manner;
+use super::words::Line;
+use crate::error::{Error, Result};
+use crate::trip::baseline::Baseline;
+use crate::trip::drive::Drive;
+use crate::trip::profile::Profile;
+use crate::trip::reason::Reason;
+use crate::trip::setup::Trip;
+use crate::units::{JOULES_PER_KWH, speed_kmh, w_from_kmh};
+
+/// What to do from one place until the next line. Bends and signs are taken on sight.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Advice {
+    /// The node where it begins.
+    #[serde(skip)]
+    pub node: usize,
+    /// That node's distance from the start.
+    pub distance_m: f64,
+    /// When the plan gets there.
+    pub time_s: f64,
+    /// Such as "14 bends: up to 45 km/h between them".
+    pub text: String,
+    /// What it is for.
+    pub reason: Reason,
+    /// The road's name or number, by the map.
+    pub road: Option<String>,
+    /// No power is used above this speed.
+    pub speed_kmh: f64,
+    /// Downhill, the vehicle may roll up to this.
+    pub roll_kmh: f64,
+    /// How long before a bend, a lower limit or a stop to lift off.
+    pub lift_off_s: f64,
+    /// If it begins by lifting off.
+    pub glide: Option<Glide>,
+}
+
+/// A stretch with no power.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Glide {
+    /// How far.
+    pub length_m: f64,
+    /// The speed that it may fall to.
+    pub least_kmh: f64,
+}
+
+impl Trip<'_> {
+    /// `drive` as at most one line a minute, in order.
+    pub fn advice(&self, drive: &Drive) -> Result<Vec<Advice>> {
+        self.advice_of(drive, &self.profile(drive)?)
+    }
+
+    pub(crate) fn advice_of(&self, drive: &Drive, profile: &Profile) -> Result<Vec<Advice>> {
+        let halting = self.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
+        let stretches = self.stretches(drive, profile);
+        let manners = self.manners(&halting.known_planner()?, &stretches, drive, profile);
+        let stop_at = |node: usize| drive.charging_stops.iter().find(|stop| stop.node == node);
+        let (mut lines, stretches) = (Vec::new(), Vec::from_iter(stretches.into_iter().zip(manners)));
+        for run in stretches.chunk_by(|(_, manner), (next, same)| manner == same && stop_at(next.steps.start).is_none())
+        {
+            let steps = run[0].0.steps.start..run[run.len() - 1].0.steps.end;
+            let manner = self.as_said(run[0].1, drive, steps.clone());
+            let (node, glide) = (steps.start, run[0].0.glide);
+            lines.push(Line { node, manner, manner_steps: Some(steps), glide, stop: stop_at(node) });
+            let gliding = run[1..].iter().map(|(own, _)| own).filter(|own| own.glide.is_some());
+            lines.extend(gliding.map(|own| Line {
+                node: own.steps.start,
+                manner,
+                manner_steps: None,
+                glide: own.glide,
+                stop: None,
+            }));
+        }
+        let last = drive.w.len() - 1;
+        if let Some((stop, before)) = stop_at(last).zip(lines.last()) {
+            lines.push(Line { node: last, manner: before.manner, manner_steps: None, glide: None, stop: Some(stop) });
+        }
+        Ok(lines.par_iter().map(|line| self.line_of_advice(line, drive, profile)).collect())
+    }
+
+    fn line_of_advice(&self, line: &Line, drive: &Drive, profile: &Profile) -> Advice {
+        let (node, (reason, text)) = (line.node, self.worded(line, drive));
+        let glide = |[end, slowest]: [usize; 2]| Glide {
+            length_m: self.road.distance_at_m(end - node),
+            least_kmh: speed_kmh(drive.w[slowest]),
+        };
+        Advice {
+            node,
+            distance_m: self.road.distance_at_m(node),
+            time_s: profile.time_s[node],
+            text,
+            reason,
+            road: self.road.name_at(node).map(str::to_owned),
+            speed_kmh: line.manner.set_kmh,
+            roll_kmh: line.manner.most_kmh,
+            lift_off_s: line.manner.look_ahead_s,
+            glide: line.glide.map(glide),
+        }
+    }
+
+    /// A driver who follows only the numbers of `advice`, keeps the plan's limits but for the least speed, and charges as it does.
+    pub fn advised_driver(&self, drive: &Drive, advice: &[Advice]) -> Result<Baseline> {
+        self.own(drive)?;
+        let halting = self.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
+        let rule = |line: &Advice| {
+            let manner = Manner { set_kmh: line.speed_kmh, look_ahead_s: line.lift_off_s, most_kmh: line.roll_kmh };
+            let end = |glide: Glide| line.node + (glide.length_m / self.road.step_m) as usize;
+            (line.node, manner.rule(line.glide.map(|glide| (end(glide), w_from_kmh(glide.least_kmh)))))
+        };
+        let is_own = advice.first().is_some_and(|first| first.node == 0)
+            && advice.is_sorted_by_key(|line| line.node)
+            && advice.iter().all(|line| line.node < drive.w.len());
+        let planner = halting.known_planner()?;
+        let w = is_own.then(|| planner.following(&Vec::from_iter(advice.iter().map(rule)))).flatten();
+        let (moving_s, w) = (w.and_then(|w| Some((planner.time_s(&w)?, w))))
+            .ok_or_else(|| Error::input("the advice cannot be followed on this road: give that of this drive"))?;
+        let [energy_j, _] = self.energy_and_margin_j(&w, &drive.charging_stops);
+        let standing_s: f64 = self.waits(&drive.charging_stops).iter().map(|(_, wait_s)| wait_s).sum();
+        let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
+        Ok(Baseline::new(speed_kmh, moving_s + standing_s, energy_j / JOULES_PER_KWH))
+    }
+}

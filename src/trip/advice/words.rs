@@ -1,0 +1,153 @@
+//! Says a line of advice, in terms of the vehicle's own pedals.
+
+use std::ops::Range;
+
+use super::fit::Manner;
+use crate::trip::drive::{ChargingStop, Drive};
+use crate::trip::reason::Reason;
+use crate::trip::setup::Trip;
+use crate::units::{clock, speed_kmh, w_from_kmh};
+use crate::vehicle::Vehicle;
+
+/// A bend counts if the plan is this much slower in it than between it and the last one.
+const NOTABLE_KMH: f64 = 5.0;
+/// A stretch is about its bends if it has one at least this often.
+const BENDS_APART_M: f64 = 1000.0;
+
+/// What a line has to say.
+pub struct Line<'a> {
+    pub node: usize,
+    pub manner: Manner,
+    /// Those that the manner holds for. `None` if it is still that of the line before.
+    pub manner_steps: Option<Range<usize>>,
+    /// As in a [`Stretch`](super::stretches::Stretch).
+    pub glide: Option<[usize; 2]>,
+    pub stop: Option<&'a ChargingStop>,
+}
+
+/// How a driver gets no force at the wheels, and how a little braking.
+struct Pedals {
+    glide: &'static str,
+    hold_back: &'static str,
+}
+
+impl Pedals {
+    fn of(vehicle: &Vehicle) -> Self {
+        match (vehicle.regen > 0.0 && vehicle.fuel.is_none(), vehicle.is_heavy()) {
+            // Lifting off all the way would brake.
+            (true, _) => Self { glide: "ease the pedal to zero power", hold_back: "by lifting the pedal" },
+            (false, false) => Self { glide: "lift off in gear", hold_back: "in a lower gear" },
+            (false, true) => Self { glide: "lift off in gear", hold_back: "on the retarder" },
+        }
+    }
+}
+
+/// A distance as a driver would judge it.
+fn about(length_m: f64) -> String {
+    match (length_m / 50.0).round().max(1.0) * 50.0 {
+        rounded_m if rounded_m < 1000.0 => format!("{rounded_m} m"),
+        _ => format!("{:.1} km", length_m / 1000.0),
+    }
+}
+
+impl Trip<'_> {
+    /// A line says nothing of lifting off where there is nothing notable to lift off for, and so asks for none.
+    pub(super) fn as_said(&self, manner: Manner, drive: &Drive, steps: Range<usize>) -> Manner {
+        let [_, slowings] = self.count_slowings(drive, steps);
+        if slowings == 0 { Manner { look_ahead_s: 0.0, ..manner } } else { manner }
+    }
+
+    /// What `line` is for, and its text.
+    pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, String) {
+        let pedals = Pedals::of(&self.vehicle);
+        let charging = line.stop.map(|stop| (Reason::Charger, charging_words(stop)));
+        let gliding = line.glide.map(|glide| self.gliding_words(drive, line.node, glide, &pedals));
+        let driving = line.manner_steps.clone().map(|steps| self.driving_words(drive, steps, line.manner, &pedals));
+        let (reasons, parts): (Vec<Reason>, Vec<String>) = [charging, gliding, driving].into_iter().flatten().unzip();
+        (reasons.first().copied().unwrap_or(Reason::OpenRoad), parts.join("; then "))
+    }
+
+    fn gliding_words(
+        &self,
+        drive: &Drive,
+        first: usize,
+        [end, slowest]: [usize; 2],
+        pedals: &Pedals,
+    ) -> (Reason, String) {
+        let (reason, node) = self.reason_to_slow(drive, slowest);
+        let (glide, ahead) = (pedals.glide, about(self.road.distance_at_m(node.max(first) - first)));
+        let target = match reason {
+            Reason::Bend => "the bend".to_owned(),
+            Reason::Limit => format!("the limit of {:.0} km/h", self.allowed_kmh(node)),
+            Reason::Stop => "the stop".to_owned(),
+            Reason::Charger => "the charger".to_owned(),
+            Reason::Arrival => "the end".to_owned(),
+            // Nothing stands in the way, so it is the slope that gives the speed back.
+            _ => {
+                let (length, least_kmh) = (about(self.road.distance_at_m(end - first)), speed_kmh(drive.w[slowest]));
+                let (reason, top) = match self.mean_grade(first, slowest) > 0.0 {
+                    true => (Reason::Summit, "the summit"),
+                    false => (Reason::Descent, "the descent"),
+                };
+                return (reason, format!("{glide} before {top}, and glide for {length}, down to {least_kmh:.0} km/h"));
+            }
+        };
+        (reason, format!("{glide} for {target}, {ahead} ahead"))
+    }
+
+    fn driving_words(&self, drive: &Drive, steps: Range<usize>, manner: Manner, pedals: &Pedals) -> (Reason, String) {
+        let Manner { set_kmh, look_ahead_s, most_kmh } = manner;
+        let length_m = self.road.distance_at_m(steps.len());
+        let [bends, slowings] = self.count_slowings(drive, steps.clone());
+        let allowed_kmh = steps.clone().map(|node| self.allowed_kmh(node)).fold(0.0, f64::max);
+        let speed = match set_kmh < allowed_kmh {
+            true => format!("up to {set_kmh:.0} km/h"),
+            false => "up to the limit".to_owned(),
+        };
+        let (reason, mut text) = match Self::reason_of_slope(self.mean_grade(steps.start, steps.end)) {
+            _ if bends > 1 && length_m < BENDS_APART_M * bends as f64 => {
+                (Reason::Bend, format!("{bends} bends: {speed} between them"))
+            }
+            _ if set_kmh >= allowed_kmh => (Reason::Limit, "keep to the limit".to_owned()),
+            Reason::Climb => (Reason::Climb, format!("{speed} on the climb")),
+            Reason::Descent => (Reason::Descent, format!("{speed} under power on the descent")),
+            reason => (reason, format!("{speed} on the open road")),
+        };
+        let would_roll_faster =
+            |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, w_from_kmh(set_kmh));
+        if steps.into_iter().any(would_roll_faster) {
+            text += &match most_kmh {
+                _ if most_kmh == set_kmh => format!(", and hold that downhill {}", pedals.hold_back),
+                _ if most_kmh < allowed_kmh => format!(", and let it roll up to {most_kmh:.0} downhill"),
+                _ => ", and let it roll downhill".to_owned(),
+            };
+        }
+        if look_ahead_s > 0.0 {
+            let cause = if bends == slowings { "each bend" } else { "you have to slow" };
+            text += &format!("; {} up to {look_ahead_s} s before {cause}", pedals.glide);
+        }
+        (reason, text)
+    }
+
+    /// How many bends slow the plan notably in `steps`, and how many things of any kind do.
+    fn count_slowings(&self, drive: &Drive, steps: Range<usize>) -> [usize; 2] {
+        let (w, mut peak_w, mut counts) = (&drive.w, drive.w[steps.start], [0, 0]);
+        for node in steps.start + 1..=steps.end {
+            peak_w = peak_w.max(w[node]);
+            let is_dip = w[node] < w[node - 1] && w.get(node + 1).is_none_or(|&next| next >= w[node]);
+            if is_dip && speed_kmh(peak_w) - speed_kmh(w[node]) >= NOTABLE_KMH {
+                let (reason, _) = self.reason_at(drive, node);
+                counts[0] += usize::from(reason == Reason::Bend);
+                counts[1] +=
+                    usize::from(!matches!(reason, Reason::Climb | Reason::Summit | Reason::Descent | Reason::OpenRoad));
+                peak_w = w[node];
+            }
+        }
+        counts
+    }
+}
+
+fn charging_words(stop: &ChargingStop) -> String {
+    let (from, to) = (stop.arrival_percent, stop.departure_percent);
+    format!("stop at the charger for {}, and charge from {from:.0} to {to:.0} %", clock(stop.wait_s + stop.charging_s))
+}
