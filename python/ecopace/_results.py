@@ -60,6 +60,8 @@ class Plan(Result):
     limit_shares: dict[str, float]
     credit: str | None
     cues: list[dict[str, Any]]
+    advice: list[dict[str, Any]]
+    advised_driver: dict[str, float] | None
 
 
 class Front(Result):

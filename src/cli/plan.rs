@@ -8,15 +8,16 @@ use super::{console, flags, values};
 use crate::error::{Error, Result};
 use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use crate::output::folder::Folder;
-use crate::output::summary::trip_title;
+use crate::output::summary::{advice_place, trip_title};
 use crate::output::{figures, node_tables, page};
 use crate::planner::Solver;
 use crate::report::{Summary, planned};
 use crate::text::number::timestamp;
-use crate::trip::Goal;
+use crate::trip::{Cue, Goal};
 
-/// The summary shows this many cues, unless `--cues` asks for all.
-const CUES_SHOWN: usize = 8;
+/// The summary shows this many lines of advice, unless `--advice` asks for all.
+const ADVICE_SHOWN: usize = 15;
+
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
@@ -44,7 +45,10 @@ pub struct Args {
     /// The method that finds the plan
     #[arg(long, value_enum, default_value_t)]
     solver: Solver,
-    /// Print the whole cue sheet
+    /// Print all of the advice
+    #[arg(long)]
+    advice: bool,
+    /// Print the cue sheet, which has every phase of the plan
     #[arg(long)]
     cues: bool,
     /// When the timed GPX export starts
@@ -85,20 +89,23 @@ pub fn run(args: &Args) -> Result<()> {
     if args.trip.json {
         console::print_json(&summary.json())?;
     } else {
-        let mut lines = summary.lines();
-        let shown = if args.cues { summary.cues.len() } else { CUES_SHOWN.min(summary.cues.len()) };
-        lines.extend(
-            summary.cues[..shown]
-                .iter()
-                .enumerate()
-                .map(|(index, cue)| (if index == 0 { "Cues" } else { "" }, cue.text.clone())),
-        );
-        if shown < summary.cues.len() {
-            lines.push(("", format!("and {} more: see --cues", summary.cues.len() - shown)));
+        let shown = if args.advice { usize::MAX } else { ADVICE_SHOWN };
+        let advice = summary.advice.iter().take(shown).map(|line| format!("at {}: {}", advice_place(line), line.text));
+        let more = summary.advice.len().checked_sub(shown).filter(|&count| count > 0);
+        let mut lines = labelled("Advice", advice.chain(more.map(|count| format!("and {count} more: see --advice"))));
+        lines.extend(summary.lines());
+        if args.cues {
+            let on_road = |cue: &Cue| cue.road.iter().fold(cue.text.clone(), |text, road| format!("{text}, on {road}"));
+            lines.extend(labelled("Cues", summary.cues.iter().map(on_road)));
         }
         console::print_lines(&trip_title(&trip), &lines)?;
     }
     setup.finish()
+}
+
+/// Only the first has the label.
+fn labelled(label: &'static str, texts: impl Iterator<Item = String>) -> Vec<(&'static str, String)> {
+    [label].into_iter().chain(std::iter::repeat("")).zip(texts).collect()
 }
 
 fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) -> Result<()> {

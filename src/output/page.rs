@@ -5,9 +5,9 @@ use serde_json::json;
 use super::escape::html;
 use super::export::rounded;
 use super::figures::{map, plan::MODE_COLOURS};
-use super::summary::trip_title;
+use super::summary::{advice_place, trip_title};
 use crate::report::Summary;
-use crate::trip::Mode;
+use crate::trip::{Advice, Cue, Mode};
 use crate::units::{clock, speed_kmh};
 
 /// Besides these, the start of each cue is drawn, which keeps the peaks and dips.
@@ -25,14 +25,22 @@ pub fn plan(summary: &Summary) -> String {
     let lines: String =
         summary.lines().iter().map(|(label, text)| format!("<tr><th>{}<td>{}\n", html(label), html(text))).collect();
     let notices: String = summary.drive.notices.iter().map(|notice| format!("<li>{}\n", html(notice))).collect();
-    let cues: String =
-        summary.cues.iter().map(|cue| format!("<tr><td>{}<td>{}\n", clock(cue.time_s), html(&cue.text))).collect();
+    let advice = |line: &Advice| {
+        format!("<tr><td>{}<td>{}<td>{}\n", clock(line.time_s), html(&advice_place(line)), html(&line.text))
+    };
+    let advice: String = summary.advice.iter().map(advice).collect();
+    let cue = |cue: &Cue| {
+        let (reason, road) = (cue.reason.name().replace('_', " "), html(cue.road.as_deref().unwrap_or_default()));
+        format!("<tr><td>{}<td>{}<td>{reason}<td>{road}\n", clock(cue.time_s), html(&cue.text))
+    };
+    let cues: String = summary.cues.iter().map(cue).collect();
     let key: String = (Mode::ALL.iter().zip(colours()))
         .map(|(mode, colour)| format!("<span style=\"border-color: {colour}\">{}</span> ", mode.name()))
         .collect();
     let (data, script) = (data(summary), include_str!("page.js"));
     let body = format!(
-        "<table>\n{lines}</table>\n<ul class=\"quiet\">\n{notices}</ul>\n\
+        "<h2>Advice</h2>\n<div class=\"scroll\"><table id=\"advice\">\n{advice}</table></div>\n\
+         <h2>The plan</h2>\n<table>\n{lines}</table>\n<ul class=\"quiet\">\n{notices}</ul>\n\
          <p class=\"key\">{key}<span style=\"border-color: #aaa\">limit</span></p>\n\
          <div class=\"views\"><svg id=\"profile\" viewBox=\"0 0 820 425\" role=\"img\" aria-label=\"Speed and elevation\"></svg>\
          <svg id=\"map\" viewBox=\"0 0 400 400\" role=\"img\" aria-label=\"Map\"></svg></div>\n<p id=\"readout\"></p>\n\

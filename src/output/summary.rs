@@ -3,7 +3,7 @@
 use crate::planner::Status;
 use crate::report::{Summary, energy_basis};
 use crate::route::{LimitSource, Road};
-use crate::trip::{Baseline, Breakdown, ChargingStop, Trip};
+use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Trip};
 use crate::units::{KMH_PER_MPS, clock, place};
 use crate::vehicle::Fuel;
 use crate::vehicle::climate::MILD_C;
@@ -71,16 +71,22 @@ impl Summary<'_> {
             lines.push((if index == 0 { "Charging" } else { "" }, text));
         }
         if let Some(steady) = self.steady {
-            let saving = self.saving(steady);
-            lines.push((
-                "Saving",
-                format!("{saving} than a steady {:.0} km/h that arrives at the same time", steady.speed_kmh),
-            ));
+            let (saving, arrival) = (self.saving(steady), self.arrival(steady));
+            lines.push(("Saving", format!("{saving} than a steady {:.0} km/h that {arrival}", steady.speed_kmh)));
         }
         if let Some(careful) = self.careful {
-            let (saving, ahead_s) = (self.saving(careful), careful.look_ahead_s.unwrap_or(0.0));
+            let (saving, arrival, ahead_s) =
+                (self.saving(careful), self.arrival(careful), careful.look_ahead_s.unwrap_or(0.0));
             let label = if self.steady.is_some() { "" } else { "Saving" };
-            lines.push((label, format!("{saving} than a careful driver who does too, and lifts off {ahead_s:.0} s ahead of bends and limits")));
+            let habit = format!("lifts off {ahead_s:.0} s ahead of bends and limits");
+            lines.push((label, format!("{saving} than a careful driver who {habit}, and {arrival}")));
+        }
+        if let Some(advised) = self.advised {
+            let (time, energy_kwh) = (clock(advised.time_s), kwh(advised.energy_kwh));
+            lines.push((
+                "Followed",
+                format!("a modelled driver with only the advice takes {time}, and {energy_kwh} kWh"),
+            ));
         }
         if let Some(recorded) = self.recorded {
             let saving = self.saving(recorded);
@@ -122,12 +128,29 @@ impl Summary<'_> {
         }
     }
 
+    fn arrival(&self, driver: Baseline) -> String {
+        let stops = match driver.charging_stops.filter(|&count| count + self.drive.charging_stops.len() > 0) {
+            None => String::new(),
+            Some(1) => " with 1 charging stop".to_owned(),
+            Some(count) => format!(" with {count} charging stops"),
+        };
+        match driver.time_s - self.drive.time_s {
+            late_s if late_s < 0.5 => format!("arrives at the same time{stops}"),
+            late_s => format!("arrives {} later{stops}", clock(late_s)),
+        }
+    }
+
     fn saving(&self, baseline: Baseline) -> String {
         let saved_kwh = baseline.energy_kwh - self.drive.energy_kwh;
         let share =
             baseline.saving_percent(&self.drive).map_or(String::new(), |percent| format!(" ({:.1} %)", percent.abs()));
         format!("{} kWh{share} {}", kwh(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
     }
+}
+
+/// Where a line of advice begins, and on what road.
+pub fn advice_place(line: &Advice) -> String {
+    line.road.iter().fold(place(line.distance_m), |at, road| format!("{at}, {road}"))
 }
 
 /// With a map: how sure the limits are, and whose data it is.

@@ -5,31 +5,41 @@ use serde_json::{Value, json};
 use crate::error::Result;
 use crate::planner::Solver;
 use crate::route::LimitSource;
-use crate::trip::{Baseline, Breakdown, Cue, Drive, Profile, Trip};
+use crate::trip::{Advice, Baseline, Breakdown, Cue, Drive, Profile, Trip};
 use crate::units::JOULES_PER_KWH;
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Style, Vehicle};
 
 pub struct Summary<'a> {
     pub trip: &'a Trip<'a>,
     pub solver: Solver,
     pub drive: Drive,
     pub profile: Profile,
+    pub advice: Vec<Advice>,
     pub cues: Vec<Cue>,
     pub breakdown: Breakdown,
     pub steady: Option<Baseline>,
     pub careful: Option<Baseline>,
+    /// Only in the style for driving.
+    pub advised: Option<Baseline>,
     pub recorded: Option<Baseline>,
 }
 
 impl<'a> Summary<'a> {
     pub fn new(trip: &'a Trip<'a>, drive: Drive, solver: Solver) -> Result<Self> {
-        let (careful, (steady, profile, breakdown)) = rayon::join(
-            || trip.careful_driver(&drive),
-            || (trip.steady_driver(&drive), trip.profile(&drive), trip.breakdown(&drive)),
+        let described = || -> Result<_> {
+            let profile = trip.profile(&drive)?;
+            let advice = trip.advice_of(&drive, &profile)?;
+            let advised = (trip.options.style == Style::Calm).then(|| trip.advised_driver(&drive, &advice).ok());
+            Ok((trip.cues_of(&drive, &profile), profile, advice, advised.flatten()))
+        };
+        let ((careful, steady), (described, breakdown)) = rayon::join(
+            || rayon::join(|| trip.careful_driver(&drive), || trip.steady_driver(&drive)),
+            || rayon::join(described, || trip.breakdown(&drive)),
         );
-        let (careful, steady, profile, breakdown) = (careful?, steady?, profile?, breakdown?);
-        let (cues, recorded) = (trip.cues_of(&drive, &profile), trip.recorded_drive());
-        Ok(Self { trip, solver, drive, profile, cues, breakdown, steady, careful, recorded })
+        let (careful, steady, (cues, profile, advice, advised), breakdown) =
+            (careful?, steady?, described?, breakdown?);
+        let recorded = trip.recorded_drive();
+        Ok(Self { trip, solver, drive, profile, advice, cues, breakdown, steady, careful, advised, recorded })
     }
 
     pub fn json(&self) -> Value {
@@ -76,6 +86,8 @@ impl<'a> Summary<'a> {
             "notices": drive.notices,
             "findings": drive.findings,
             "cues": self.cues,
+            "advice": self.advice,
+            "advised_driver": self.advised.map(compared),
         })
     }
 

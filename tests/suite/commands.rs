@@ -32,9 +32,10 @@ fn json_has_the_promised_keys() {
 fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
     let scratch = Scratch::new();
     let summary = scratch.ok("plan road.gpx");
-    for words in ["2.96 km", "km/h", "kWh at the wheels", "kWh/100 km", "optimal", "km lift off and"] {
+    for words in ["2.96 km", "km/h", "kWh at the wheels", "kWh/100 km", "optimal", "before the summit"] {
         assert!(summary.contains(words), "{words} in {summary}");
     }
+    assert!(scratch.ok("plan road.gpx --cues").contains("km lift off and"));
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     assert!(scratch.ok("plan pass.gpx --to-km 3 --solver dp").contains("% of the objective"));
     assert_eq!(scratch.ok("vehicles").lines().count(), 1 + ecopace::Vehicle::names().len());
