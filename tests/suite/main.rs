@@ -1,8 +1,11 @@
 //! Every integration test is in this one binary, because each binary links Polars anew.
 
+mod advice;
 mod architecture;
 mod battery;
 mod bends;
+mod calm;
+mod calm_cases;
 mod commands;
 mod experiments;
 mod exports;

@@ -18,10 +18,10 @@ fn place([east, north]: [f64; 2]) -> [f64; 2] {
 /// A main road east with a detour north, a slow short cut, and a one-way lane that runs beside it the other way.
 const WAYS: [(&str, &[[f64; 2]]); 6] = [
     (
-        "highway=primary maxspeed:forward=70 maxspeed:backward=40",
+        "highway=primary maxspeed:forward=70 maxspeed:backward=40 ref=B4 name==Weg,'1",
         &[[0.0, 0.0], [500.0, 0.0], [985.0, 0.0], [1000.0, 0.0]],
     ),
-    ("highway=primary tunnel=yes maxspeed=50_mph", &[[1000.0, 0.0], [1000.0, 600.0]]),
+    ("highway=primary tunnel=yes maxspeed=50_mph ref=B4;B85", &[[1000.0, 0.0], [1000.0, 600.0]]),
     ("highway=primary", &[[1000.0, 600.0], [2000.0, 600.0], [2000.0, 0.0]]),
     ("highway=primary maxspeed=DE:urban maxspeed:hgv=30", &[[2000.0, 0.0], [3000.0, 0.0]]),
     ("highway=service", &[[1000.0, 0.0], [2000.0, 0.0]]),
@@ -313,4 +313,19 @@ fn damaged_maps_and_tiles_give_a_road_or_an_error() {
         });
         assert!(refused.count() > 20, "{name}");
     }
+}
+
+#[test]
+fn cues_and_advice_name_the_road_either_way_and_the_name_stays_text() {
+    let scratch = mapped();
+    scratch.write("router.csv", csv(TRUE_WAY));
+    let names = |options: &str| {
+        let plan = scratch.json(&format!("plan router.csv --map map.osm --style calm --step 4 --out out{options}"));
+        let mut names =
+            Vec::from_iter(scratch.table("out/cues.csv").into_iter().map(|mut row| row.remove("road").unwrap()));
+        names.dedup();
+        (plan["advice"][0]["road"].clone(), names)
+    };
+    assert_eq!(names(""), ("=Weg,'1".into(), ["'=Weg,'1", "B4", ""].map(String::from).into()));
+    assert_eq!(names(" --reverse").1, ["", "B4", "'=Weg,'1"]);
 }
