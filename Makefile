@@ -4,6 +4,7 @@
 # make slurm EXPERIMENT=FILE SHARDS=N an experiment as a Slurm array, with its merge
 # make bench                          measure speed, add it to the history, fail on a regression
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
+# make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
 # make check-drives DRIVES=DIR        energy against measurements
 
 OUT ?= results
@@ -16,7 +17,7 @@ RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
-.PHONY: release peers routes test $(EXPERIMENTS)
+.PHONY: check-advice release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
 
@@ -43,8 +44,9 @@ bench:
 	$(ECOPACE) bench --out "$(OUT)/bench" $(FLAGS)
 
 PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-full/*.json))
+JERK_PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-jerk/*.json))
 bench-ipopt: release peers
-	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) --winding $(PROBLEMS)
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding --jerk $(JERK_PROBLEMS) $(FLAGS)
 
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
@@ -55,6 +57,10 @@ bench-python: release peers
 
 check-battery: release peers
 	$(PEERS)/python peers/battery.py --ecopace $(BINARY) $(FLAGS)
+
+TRIPS ?= routes/pordoi.gpx routes/a1.gpx
+check-advice: release
+	python3 peers/advice.py --ecopace $(BINARY) $(TRIPS)
 
 check-drives: check-epa check-logs
 check-epa check-logs: DRIVES ?= $(error give DRIVES=DIR, as docs/checks.md describes)

@@ -17,6 +17,7 @@ from winding import write_winding_problems
 
 MUST_REACH_MEDIAN = 600.0
 MUST_REACH_WORST = 250.0
+MUST_REACH_WITH_JERK = 300.0
 MUST_AGREE = 1e-6
 
 
@@ -56,6 +57,15 @@ def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) ->
         casadi.sum1(1 / casadi.sqrt(2 * unknown_w)) + problem["lambda"] * mass_kg * casadi.sum1(drawn)
     )
     constraints = casadi.vertcat(force_n / mass_kg - (traction - motor - brakes), *at_most_zero)
+    least, most = (
+        np.concatenate([np.zeros(steps), np.full(steps * len(at_most_zero), -np.inf)]),
+        np.zeros(constraints.shape[0]),
+    )
+    if "max_jerk_mps3" in problem:
+        turn = (w[:-2] - 2 * w[1:-1] + w[2:])[[node - 1 for node in timed]]
+        constraints = casadi.vertcat(constraints, casadi.sqrt(2 * unknown_w) * turn / step_m**2)
+        limits = np.full(len(timed), problem["max_jerk_mps3"])
+        least, most = np.concatenate([least, -limits]), np.concatenate([most, limits])
     settings = {"print_level": 0, "sb": "yes", "tol": tolerance, "mu_strategy": "adaptive", "bound_relax_factor": 0}
     solver = casadi.nlpsol(
         "peer",
@@ -70,8 +80,8 @@ def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) ->
             x0=np.concatenate([np.minimum(0.9 * w_max[timed], cruise_w), np.full(3 * steps, 0.1)]),
             lbx=np.concatenate([np.full(len(timed), LEAST_W), np.zeros(3 * steps)]),
             ubx=np.concatenate([w_max[timed], grip, np.full(2 * steps, np.inf)]),
-            lbg=np.concatenate([np.zeros(steps), np.full(steps * len(at_most_zero), -np.inf)]),
-            ubg=0,
+            lbg=least,
+            ubg=most,
         )
         if not solver.stats()["success"]:
             raise RuntimeError(f"IPOPT stopped with {solver.stats()['return_status']}")
@@ -91,10 +101,11 @@ def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
     problem = json.loads(path.read_text())
     objective_s, seconds = solve_with_ipopt(problem, options.tolerance, options.repeats)
     plan = solve_with_ecopace(options.ecopace, path, options.repeats)
-    fatrop = solve_with_fatrop(problem, options.tolerance, options.repeats)
+    has_jerk = "max_jerk_mps3" in problem
+    fatrop = None if has_jerk else solve_with_fatrop(problem, options.tolerance, options.repeats)
     excess, ratio = (plan["objective_s"] - objective_s) / abs(objective_s), seconds / plan["solve_seconds"]
     gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
-    by_fatrop = f"{'not converged':>22}"
+    by_fatrop = f"{'not run' if has_jerk else 'not converged':>22}"
     if fatrop is not None:
         above = (fatrop[0] - objective_s) / abs(objective_s)
         by_fatrop = f"{1e3 * fatrop[1]:13.0f}{fatrop[1] / plan['solve_seconds']:7.0f}×{above:14.1e}"
@@ -106,6 +117,12 @@ def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
     return ratio, excess
 
 
+def write_with_jerk(path: Path, jerk_mps3: float, folder: Path) -> Path:
+    eased = folder / f"{path.stem}+j.json"
+    eased.write_text(json.dumps(json.loads(path.read_text()) | {"max_jerk_mps3": jerk_mps3}))
+    return eased
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("problems", nargs="+", type=Path)
@@ -113,6 +130,8 @@ def main() -> int:
     parser.add_argument("--tolerance", type=float, default=1e-8, help="that of both peers, and their own default")
     parser.add_argument("--repeats", type=int, default=3, help="each solver gets the quickest of this many tries")
     parser.add_argument("--winding", action="store_true", help="also a winding road with shared grip")
+    parser.add_argument("--jerk", nargs="*", type=Path, default=[], help="problems with a limit on jerk")
+    parser.add_argument("--add-jerk", type=float, metavar="M/S3", help="also each other problem with this limit")
     options = parser.parse_args()
 
     print(
@@ -121,10 +140,15 @@ def main() -> int:
     )
     rows = [compare(path, options) for path in options.problems]
     ratios = [ratio for ratio, _ in rows]
-    if options.winding:
-        with tempfile.TemporaryDirectory() as folder:
-            rows += [compare(path, options) for path in write_winding_problems(Path(folder))]
     verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
+    with_jerk = [compare(path, options) for path in options.jerk]
+    if with_jerk:
+        verdicts.append(("worst with jerk", min(ratio for ratio, _ in with_jerk), MUST_REACH_WITH_JERK))
+    with tempfile.TemporaryDirectory() as folder:
+        others = write_winding_problems(Path(folder)) if options.winding else []
+        if options.add_jerk:
+            others += [write_with_jerk(path, options.add_jerk, Path(folder)) for path in options.problems + others]
+        rows += with_jerk + [compare(path, options) for path in others]
     for name, ratio, least in verdicts:
         print(
             f"{name} of the given problems {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}"

@@ -12,7 +12,7 @@ use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
 use crate::report::{Summary, planned};
 use crate::route::RoadOptions;
 use crate::trip::{DEFAULT_LAMBDA, Goal, Trip, TripOptions, lambda_grid};
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Style, Vehicle};
 
 /// Every solver gets the quickest of this many tries.
 const REPEATS: usize = 3;
@@ -62,6 +62,7 @@ pub fn measure() -> Result<Vec<Target>> {
     let winding = |index: usize| cost_ratio(&winding_road(WINDING_VEHICLES[index])?, &full_easy);
     let (winding_car, winding_petrol, winding_lorry) = (winding(0)?, winding(1)?, winding(2)?);
     let [deadline, budget] = goal_ratios(&full)?;
+    let [whole, calm] = plan_ratios()?;
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
@@ -82,7 +83,8 @@ pub fn measure() -> Result<Vec<Target>> {
         ("full model: shared grip against easy, electric car", winding_car, AtMost(2.0)),
         ("full model: shared grip against easy, petrol car", winding_petrol, AtMost(2.0)),
         ("full model: shared grip against easy, lorry", winding_lorry, AtMost(2.0)),
-        ("full model: whole plan with extra time against a plain one", plan_ratio()?, AtMost(2.5)),
+        ("full model: whole plan with extra time against a plain one", whole, AtMost(2.5)),
+        ("full model: whole calm plan against one in the road style", calm, AtMost(2.0)),
         ("full model: extra time against one solve", deadline, AtMost(1.6)),
         ("full model: a budget against one solve", budget, AtMost(1.6)),
         ("full model: two threads against one, within one plan", threads_in_plan(&full)?, AtLeast(1.7)),
@@ -146,18 +148,25 @@ fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]>
     Ok([median(sharing), median(threads)])
 }
 
-/// From a track of 420 km to a plan and its baselines, as the command does it: a real car with a battery and 5 % of
-/// extra time, against the paper's model with the same speed limit and no goal.
-fn plan_ratio() -> Result<f64> {
-    let plan = |vehicle: &Vehicle, goal: Option<Goal>| {
+/// From a track of 420 km to a plan, its baselines and its advice, as the command does it.
+///
+/// The first ratio is that of a real car with a battery and 5 % of extra time, against the paper's model with the same
+/// speed limit and no goal. The second is that of the same car in the calm style, against the first.
+fn plan_ratios() -> Result<[f64; 2]> {
+    let plan = |vehicle: &Vehicle, style: Style, goal: Option<Goal>| {
         seconds(|| {
             let road = mountain_road_with(20, &RoadOptions { speed_limit_kmh: Some(100.0), ..RoadOptions::default() })?;
-            let trip = Trip::new(&road, vehicle, TripOptions { start_charge_percent: 80.0, ..TripOptions::default() })?;
+            let trip =
+                Trip::new(&road, vehicle, TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(style) })?;
             Summary::new(&trip, planned(&trip, goal, Solver::Exact)?, Solver::Exact).map(drop)
         })
     };
     let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
-    ratio(LONG_TURNS, || plan(&car, Some(Goal::ExtraTimePercent(5.0))), || plan(&Vehicle::default(), None))
+    let whole = |style: Style| plan(&car, style, Some(Goal::ExtraTimePercent(5.0)));
+    Ok([
+        ratio(LONG_TURNS, || whole(Style::Road), || plan(&Vehicle::default(), Style::Road, None))?,
+        ratio(LONG_TURNS, || whole(Style::Calm), || whole(Style::Road))?,
+    ])
 }
 
 /// 5 % of extra time, and a budget of what that plan uses, against one solve at the λ that they find.
