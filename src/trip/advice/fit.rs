@@ -18,6 +18,8 @@ const ROUND_KMH: f64 = 5.0;
 const LOOK_AHEADS_S: [f64; 5] = [0.0, 3.0, 6.0, 10.0, 15.0];
 /// A change of rule has to be worth this many seconds.
 const CHANGE_S: f64 = 0.4;
+/// A trial knows nothing of jerk, and is a little off in time. Over more stretches than this, that evens out.
+const FEW_STRETCHES: usize = 60;
 /// The range of λ, in s/J, and the bisections of its logarithm.
 const LAMBDAS: [f64; 2] = [1e-10, 1.0];
 const BISECTIONS: usize = 16;
@@ -68,7 +70,7 @@ impl Menu {
 
     fn manner(&self, index: usize) -> Manner {
         let (habit, set_kmh) = (index / self.speeds_kmh.len(), self.speeds_kmh[index % self.speeds_kmh.len()]);
-        let most_kmh = if habit % 2 == 0 { set_kmh } else { set_kmh.max(self.top_kmh) };
+        let most_kmh = if habit % 2 == 1 && self.top_kmh >= set_kmh + ROUND_KMH { self.top_kmh } else { set_kmh };
         Manner { set_kmh, look_ahead_s: LOOK_AHEADS_S[habit / 2], most_kmh }
     }
 
@@ -81,7 +83,7 @@ impl Menu {
         // From the first speed that the road does not allow on, all drive alike.
         let (count, unreached) = (self.speeds_kmh.len(), first_above(planner.upper()));
         let highest = (first_above(plan_w) + 1).min(unreached).min(count - 1);
-        let glide = stretch.glide.map(|[end, slowest]| (end, plan_w[slowest]));
+        let glide = stretch.glide_to(plan_w);
         let (trial, mut all) = (Trial::new(planner, plan_w, stretch.steps.clone()), Vec::new());
         for (index, look_ahead_s) in LOOK_AHEADS_S.into_iter().enumerate() {
             let sights = trial.sights(planner, look_ahead_s);
@@ -152,12 +154,28 @@ impl Trip<'_> {
     ) -> Vec<Manner> {
         let is_same_stage =
             |_: &Stretch, next: &Stretch| drive.charging_stops.iter().all(|stop| stop.node != next.steps.start);
-        let of_stage = |stage: &[Stretch]| {
+        let tried = |stage: &[Stretch]| {
             let menu = Menu::new(stage, drive, profile);
             let (costs, planned_s): (Vec<_>, Vec<f64>) =
                 stage.par_iter().map(|own| menu.costs(planner, own, &drive.w)).unzip();
-            Vec::from_iter(timely_sequence(&costs, planned_s.iter().sum()).into_iter().map(|index| menu.manner(index)))
+            (menu, costs, planned_s.iter().sum::<f64>())
         };
-        stretches.chunk_by(is_same_stage).flat_map(of_stage).collect()
+        let stages = Vec::from_iter(stretches.chunk_by(is_same_stage).map(tried));
+        let taking = |share: f64| {
+            let of_stage = stages.iter().flat_map(|(menu, costs, planned_s)| {
+                timely_sequence(costs, share * planned_s).into_iter().map(|index| menu.manner(index))
+            });
+            Vec::from_iter(of_stage)
+        };
+        // The follower's time over the plan's.
+        let slowness = |manners: &[Manner]| {
+            let rule = |(own, manner): (&Stretch, &Manner)| (own.steps.start, manner.rule(own.glide_to(&drive.w)));
+            let w = planner.following(&Vec::from_iter(stretches.iter().zip(manners).map(rule)))?;
+            Some(planner.time_s(&w)? / planner.time_s(&drive.w)?)
+        };
+        let first = taking(1.0);
+        let Some(off) = (stretches.len() <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
+        let second = taking(1.0 / off);
+        if slowness(&second).is_some_and(|own| (own - 1.0).abs() < (off - 1.0).abs()) { second } else { first }
     }
 }

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::fit::Manner;
+use super::stretches::Stretch;
 use super::words::Line;
 use crate::error::{Error, Result};
 use crate::trip::baseline::Baseline;
@@ -24,7 +25,7 @@ pub struct Advice {
     pub distance_m: f64,
     /// When the plan gets there.
     pub time_s: f64,
-    /// Such as "14 bends: up to 45 km/h between them".
+    /// Such as "between the next 14 bends, drive up to 45 km/h".
     pub text: String,
     /// What it is for.
     pub reason: Reason,
@@ -65,8 +66,8 @@ impl Trip<'_> {
         for run in stretches.chunk_by(|(_, manner), (next, same)| manner == same && stop_at(next.steps.start).is_none())
         {
             let steps = run[0].0.steps.start..run[run.len() - 1].0.steps.end;
-            let manner = self.as_said(run[0].1, drive, steps.clone());
-            let (node, glide) = (steps.start, run[0].0.glide);
+            let (Stretch { glide, .. }, manner) = run[0];
+            let node = steps.start;
             lines.push(Line { node, manner, manner_steps: Some(steps), glide, stop: stop_at(node) });
             let gliding = run[1..].iter().map(|(own, _)| own).filter(|own| own.glide.is_some());
             lines.extend(gliding.map(|own| Line {

@@ -22,6 +22,13 @@ pub struct Stretch {
     pub glide: Option<[usize; 2]>,
 }
 
+impl Stretch {
+    /// The node where its glide ends, and the w that the plan `w` goes down to in it.
+    pub fn glide_to(&self, w: &[f64]) -> Option<(usize, f64)> {
+        self.glide.map(|[end, slowest]| (end, w[slowest]))
+    }
+}
+
 /// The places that have been chosen, each with its glide.
 struct Cuts<'a> {
     profile: &'a Profile,

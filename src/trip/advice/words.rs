@@ -51,12 +51,6 @@ fn about(length_m: f64) -> String {
 }
 
 impl Trip<'_> {
-    /// A line says nothing of lifting off where there is nothing notable to lift off for, and so asks for none.
-    pub(super) fn as_said(&self, manner: Manner, drive: &Drive, steps: Range<usize>) -> Manner {
-        let [_, slowings] = self.count_slowings(drive, steps);
-        if slowings == 0 { Manner { look_ahead_s: 0.0, ..manner } } else { manner }
-    }
-
     /// What `line` is for, and its text.
     pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, String) {
         let pedals = Pedals::of(&self.vehicle);
@@ -64,7 +58,7 @@ impl Trip<'_> {
         let gliding = line.glide.map(|glide| self.gliding_words(drive, line.node, glide, &pedals));
         let driving = line.manner_steps.clone().map(|steps| self.driving_words(drive, steps, line.manner, &pedals));
         let (reasons, parts): (Vec<Reason>, Vec<String>) = [charging, gliding, driving].into_iter().flatten().unzip();
-        (reasons.first().copied().unwrap_or(Reason::OpenRoad), parts.join("; then "))
+        (reasons.first().copied().unwrap_or(Reason::OpenRoad), parts.join(". Then "))
     }
 
     fn gliding_words(
@@ -96,37 +90,47 @@ impl Trip<'_> {
     }
 
     fn driving_words(&self, drive: &Drive, steps: Range<usize>, manner: Manner, pedals: &Pedals) -> (Reason, String) {
-        let Manner { set_kmh, look_ahead_s, most_kmh } = manner;
-        let length_m = self.road.distance_at_m(steps.len());
         let [bends, slowings] = self.count_slowings(drive, steps.clone());
         let allowed_kmh = steps.clone().map(|node| self.allowed_kmh(node)).fold(0.0, f64::max);
-        let speed = match set_kmh < allowed_kmh {
-            true => format!("up to {set_kmh:.0} km/h"),
-            false => "up to the limit".to_owned(),
+        let is_winding = bends > 1 && self.road.distance_at_m(steps.len()) < BENDS_APART_M * bends as f64;
+        let (reason, place) = match Self::reason_of_slope(self.mean_grade(steps.start, steps.end)) {
+            _ if is_winding => (Reason::Bend, format!("between the next {bends} bends, ")),
+            _ if manner.set_kmh >= allowed_kmh => (Reason::Limit, String::new()),
+            Reason::Climb => (Reason::Climb, "on the climb, ".to_owned()),
+            Reason::Descent => (Reason::Descent, "on the descent, ".to_owned()),
+            reason => (reason, "on the open road, ".to_owned()),
         };
-        let (reason, mut text) = match Self::reason_of_slope(self.mean_grade(steps.start, steps.end)) {
-            _ if bends > 1 && length_m < BENDS_APART_M * bends as f64 => {
-                (Reason::Bend, format!("{bends} bends: {speed} between them"))
-            }
-            _ if set_kmh >= allowed_kmh => (Reason::Limit, "keep to the limit".to_owned()),
-            Reason::Climb => (Reason::Climb, format!("{speed} on the climb")),
-            Reason::Descent => (Reason::Descent, format!("{speed} under power on the descent")),
-            reason => (reason, format!("{speed} on the open road")),
-        };
-        let would_roll_faster =
-            |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, w_from_kmh(set_kmh));
-        if steps.into_iter().any(would_roll_faster) {
-            text += &match most_kmh {
-                _ if most_kmh == set_kmh => format!(", and hold that downhill {}", pedals.hold_back),
-                _ if most_kmh < allowed_kmh => format!(", and let it roll up to {most_kmh:.0} downhill"),
-                _ => ", and let it roll downhill".to_owned(),
-            };
-        }
-        if look_ahead_s > 0.0 {
-            let cause = if bends == slowings { "each bend" } else { "you have to slow" };
-            text += &format!("; {} up to {look_ahead_s} s before {cause}", pedals.glide);
+        let mut text = place + &self.speed_words(drive, steps, manner, allowed_kmh, pedals);
+        if manner.look_ahead_s > 0.0 {
+            let cause = if bends == slowings && bends > 0 { "each bend" } else { "you have to slow" };
+            text += &format!("; {} about {} s before {cause}", pedals.glide, manner.look_ahead_s);
         }
         (reason, text)
+    }
+
+    /// `allowed_kmh` is the highest limit in `steps`.
+    fn speed_words(
+        &self,
+        drive: &Drive,
+        steps: Range<usize>,
+        manner: Manner,
+        allowed_kmh: f64,
+        pedals: &Pedals,
+    ) -> String {
+        let Manner { set_kmh, most_kmh, .. } = manner;
+        let said = |kmh: f64| if kmh < allowed_kmh { format!("{kmh:.0} km/h") } else { "the limit".to_owned() };
+        let (set, most, set_w) = (said(set_kmh), said(most_kmh), w_from_kmh(set_kmh));
+        let would_roll = |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, set_w);
+        let faster = drive.w[steps.clone()].iter().filter(|&&w| speed_kmh(w) > set_kmh + NOTABLE_KMH).count();
+        if !steps.clone().any(would_roll) {
+            format!("drive up to {set}")
+        } else if most_kmh == set_kmh {
+            format!("drive up to {set}, and hold that downhill {}", pedals.hold_back)
+        } else if 2 * faster > steps.len() {
+            format!("let it roll up to {most}, and use power only below {set}")
+        } else {
+            format!("drive up to {set}, and let it roll up to {most} downhill")
+        }
     }
 
     /// How many bends slow the plan notably in `steps`, and how many things of any kind do.
