@@ -1,10 +1,8 @@
-//! Gives each stretch the rule that a modelled driver does best with.
-//!
-//! Each rule is tried on each stretch. The best sequence is then a shortest path, in which a change of rule has a cost,
-//! so that a line is given only where it matters. The price of time is the one that arrives together with the plan.
+//! Tries each manner of driving on each stretch, and gives it the one that a modelled driver does best with.
 
 use rayon::prelude::*;
 
+use super::sequence::timely_sequence;
 use super::stretches::Stretch;
 use crate::planner::{Cost, Planner, Rule, Trial};
 use crate::trip::drive::Drive;
@@ -16,13 +14,8 @@ use crate::units::{KMH_PER_MPS, speed_kmh, w_from_kmh};
 const ROUND_KMH: f64 = 5.0;
 /// How far ahead a driver may be told to lift off. Driving schools teach looking up to 15 s ahead.
 const LOOK_AHEADS_S: [f64; 5] = [0.0, 3.0, 6.0, 10.0, 15.0];
-/// A change of rule has to be worth this many seconds.
-const CHANGE_S: f64 = 0.4;
 /// A trial knows nothing of jerk, and is a little off in time. Over more stretches than this, that evens out.
 const FEW_STRETCHES: usize = 60;
-/// The range of λ, in s/J, and the bisections of its logarithm.
-const LAMBDAS: [f64; 2] = [1e-10, 1.0];
-const BISECTIONS: usize = 16;
 
 /// What a line asks for, until the next one.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -68,6 +61,7 @@ impl Menu {
         Self { speeds_kmh, top_kmh }
     }
 
+    /// The set speed changes fastest, then whether to roll, and then the look-ahead. Those two make a habit.
     fn manner(&self, index: usize) -> Manner {
         let (habit, set_kmh) = (index / self.speeds_kmh.len(), self.speeds_kmh[index % self.speeds_kmh.len()]);
         let most_kmh = if habit % 2 == 1 && self.top_kmh >= set_kmh + ROUND_KMH { self.top_kmh } else { set_kmh };
@@ -98,49 +92,6 @@ impl Menu {
         }
         (all, trial.planned_s())
     }
-}
-
-/// The manner of each stretch with the least time, changes and `lambda` times energy.
-fn best_sequence(costs: &[Vec<Option<Cost>>], lambda: f64) -> Vec<usize> {
-    let least = |sums: &[f64]| (0..sums.len()).min_by(|&a, &b| sums[a].total_cmp(&sums[b])).unwrap_or(0);
-    // After each stretch, the least sum of a sequence that ends in each manner.
-    let mut sums_s: Vec<Vec<f64>> = vec![vec![0.0; costs[0].len()]];
-    for (costs, index) in costs.iter().zip(0..) {
-        let changed_s = sums_s[index][least(&sums_s[index])] + CHANGE_S;
-        let sum_s = |(before_s, cost): (&f64, &Option<Cost>)| {
-            cost.map_or(f64::INFINITY, |[time_s, energy_j]| before_s.min(changed_s) + time_s + lambda * energy_j)
-        };
-        sums_s.push(sums_s[index].iter().zip(costs).map(sum_s).collect());
-    }
-    let mut sequence: Vec<usize> = Vec::new();
-    for sums_s in sums_s[1..].iter().rev() {
-        let best = least(sums_s);
-        sequence.push(sequence.last().copied().filter(|&next| sums_s[next] <= sums_s[best] + CHANGE_S).unwrap_or(best));
-    }
-    sequence.reverse();
-    sequence
-}
-
-/// The best sequence that takes about `planned_s`.
-fn timely_sequence(costs: &[Vec<Option<Cost>>], planned_s: f64) -> Vec<usize> {
-    let stretch_s = |index: usize, manner: usize| costs[index][manner].map_or(0.0, |[time_s, _]| time_s);
-    let time_s = |sequence: &[usize]| (0..).zip(sequence).map(|(index, &manner)| stretch_s(index, manner)).sum::<f64>();
-    let [mut low, mut high] = LAMBDAS;
-    for _ in 0..BISECTIONS {
-        let middle = (low * high).sqrt();
-        *(if time_s(&best_sequence(costs, middle)) < planned_s { &mut low } else { &mut high }) = middle;
-    }
-    // On an even road all stretches change at one λ, so the early sequence gives way to the late one part of the way along.
-    let [mut sequence, late] = [low, high].map(|lambda| best_sequence(costs, lambda));
-    let mut early_s = planned_s - time_s(&sequence);
-    for (index, manner) in sequence.iter_mut().enumerate().rev() {
-        let lost_s = stretch_s(index, late[index]) - stretch_s(index, *manner);
-        if early_s < 0.5 * lost_s {
-            break;
-        }
-        (*manner, early_s) = (late[index], early_s - lost_s);
-    }
-    sequence
 }
 
 impl Trip<'_> {

@@ -1,10 +1,11 @@
 //! A plan as the few lines that a person can keep to. `docs/driving.md` says how well that works.
 //!
-//! [`stretches`] cuts the road at least a minute apart, [`fit`] gives each stretch the rule that a modelled driver does
-//! best with, and [`words`] says it.
+//! [`stretches`] cuts the road at least a minute apart, [`fit`] tries manners of driving on each stretch,
+//! [`sequence`] picks among them, and [`words`] says the outcome.
 
 mod fit;
 mod line;
+mod sequence;
 mod stretches;
 mod words;
 

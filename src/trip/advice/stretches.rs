@@ -57,7 +57,7 @@ impl Trip<'_> {
     /// What is left is cut where the plan is slowest, since there every driver has the same speed.
     pub(super) fn stretches(&self, drive: &Drive, profile: &Profile) -> Vec<Stretch> {
         let (w, last) = (&drive.w, drive.w.len() - 1);
-        let stops = drive.charging_stops.iter().map(|stop| stop.node);
+        let stops = drive.charging_stops.iter().map(|stop| stop.node.min(last));
         let mut cuts = Cuts { profile, chosen: stops.chain([0, last]).map(|node| (node, None)).collect() };
 
         let mut glides = glides(w, profile);
