@@ -2,6 +2,7 @@
 
 use super::circle::Circle;
 use super::element::{Context, Cost, Coupled, Element, Step};
+use super::jerk::Jerk;
 use super::limits::{Taylor, With, limits};
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, Work};
 use crate::planner::full::link::{Link, Speed, Terms};
@@ -197,4 +198,24 @@ fn on_the_central_path_the_circle_adds_the_derivatives_of_its_barrier() {
     ] {
         assert_near(exact, estimate, 1e-4, "the circle");
     }
+}
+
+#[test]
+fn on_the_central_path_jerk_adds_the_derivatives_of_its_barrier() {
+    let ([before_w, w, next_w], limit) = ([49.9, 50.0, 50.16], 0.9);
+    let barrier = |before_w: f64, w: f64, next_w: f64| {
+        let share = 0.5 + 0.5 * (before_w - 2.0 * w + next_w) * (2.0 * w).sqrt() / limit;
+        -BARRIER * (share * (1.0 - share)).ln()
+    };
+    // A step of 1e-5 of w would leave the range, so the slopes are taken by a small change of it.
+    let by = |moved: &dyn Fn(f64) -> f64| slope(|change| moved(change - 1.0), 1.0);
+    let price = by(&|change| barrier(before_w + change, w, next_w));
+    let context = Context { least_product: BARRIER, ..context(STRAIGHT, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]) };
+    let (mut jerk, mut element) = (Jerk::new(Some(limit), price).centred(&context, before_w, w), Element::default());
+    jerk.expand(&context, [before_w, w], Speed::of(w).slowness);
+    jerk.add_to(&mut element);
+
+    assert_near(jerk.band.force(), price, 1e-4, "by the node before");
+    assert_near(element.gradient.here, by(&|change| barrier(before_w, w + change, next_w)), 1e-4, "by its own");
+    assert_near(element.gradient.next, by(&|change| barrier(before_w, w, next_w + change)), 1e-4, "by the next");
 }
