@@ -105,12 +105,13 @@ def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
     fatrop = None if has_jerk else solve_with_fatrop(problem, options.tolerance, options.repeats)
     excess, ratio = (plan["objective_s"] - objective_s) / abs(objective_s), seconds / plan["solve_seconds"]
     gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
+    name = f"{path.stem}, jerk" if has_jerk else path.stem
     by_fatrop = f"{'not run' if has_jerk else 'not converged':>22}"
     if fatrop is not None:
         above = (fatrop[0] - objective_s) / abs(objective_s)
         by_fatrop = f"{1e3 * fatrop[1]:13.0f}{fatrop[1] / plan['solve_seconds']:7.0f}×{above:14.1e}"
     print(
-        f"{path.stem:18}{objective_s:18.9f}{excess:15.1e}{gap:9.0e}"
+        f"{name:22}{objective_s:18.9f}{excess:15.1e}{gap:9.0e}"
         f"{1e3 * plan['solve_seconds']:11.2f}{1e3 * seconds:12.0f}{ratio:7.0f}×{by_fatrop}",
         flush=True,
     )
@@ -118,7 +119,8 @@ def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
 
 
 def write_with_jerk(path: Path, jerk_mps3: float, folder: Path) -> Path:
-    eased = folder / f"{path.stem}+j.json"
+    eased = folder / "eased" / path.name
+    eased.parent.mkdir(exist_ok=True)
     eased.write_text(json.dumps(json.loads(path.read_text()) | {"max_jerk_mps3": jerk_mps3}))
     return eased
 
@@ -135,7 +137,7 @@ def main() -> int:
     options = parser.parse_args()
 
     print(
-        f"{'problem':18}{'J by IPOPT (s)':>18}{'ours above it':>15}{'our gap':>9}{'ours (ms)':>11}"
+        f"{'problem':22}{'J by IPOPT (s)':>18}{'ours above it':>15}{'our gap':>9}{'ours (ms)':>11}"
         f"{'IPOPT (ms)':>12}{'fatrop (ms)':>21}{'its J above':>22}"
     )
     rows = [compare(path, options) for path in options.problems]
