@@ -109,5 +109,6 @@ fn resolve(reference: &BytesRef) -> String {
 pub fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     let mut attributes = tag.attributes();
     let found = attributes.with_checks(false).map_while(|found| found.ok()).find(|found| found.key.0 == name);
-    found.map(|found| found.value.into_owned())
+    // Only XML's own five entities and numbered characters are replaced. A value with any other stays as it is.
+    found.map(|found| quick_xml::escape::unescape(&found.value).map_or_else(|_| found.value.to_string(), Into::into))
 }
