@@ -54,4 +54,4 @@ pub use error::{Error, Result};
 pub use notice::Finding;
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
-pub use vehicle::{Fuel, Style, Vehicle};
+pub use vehicle::{Fuel, Plug, Style, Vehicle, VehicleClass};

@@ -66,6 +66,10 @@ impl Vehicle {
             cold_power_w_per_k: 0.0,
             cold_rolling_per_k: 0.0,
             charging_curve: Vec::new(),
+            class: None,
+            plugs: Vec::new(),
+            adapters: Vec::new(),
+            max_ac_power_kw: None,
         })
     }
 

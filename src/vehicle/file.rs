@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::class::VehicleClass;
 use super::climate::STANDARD_AIR_KG_PER_M3;
 use super::fuel::Fuel;
 use super::model::Vehicle;
+use super::plug::Plug;
 use super::road_load::RoadLoad;
 use crate::error::{Error, Result, in_range};
 use crate::text::yaml::{self, Format};
@@ -52,6 +54,10 @@ pub(super) struct VehicleFile {
     cold_power_w_per_k: Option<f64>,
     cold_rolling_per_k: Option<f64>,
     charging_curve: Option<Vec<[f64; 2]>>,
+    class: Option<VehicleClass>,
+    plugs: Option<Vec<Plug>>,
+    adapters: Option<Vec<Plug>>,
+    max_ac_power_kw: Option<f64>,
 }
 
 impl Vehicle {
@@ -132,6 +138,10 @@ impl VehicleFile {
             cold_power_w_per_k: self.cold_power_w_per_k.unwrap_or(defaults.cold_power_w_per_k),
             cold_rolling_per_k: self.cold_rolling_per_k.unwrap_or(defaults.cold_rolling_per_k),
             charging_curve: self.charging_curve.unwrap_or(defaults.charging_curve),
+            class: self.class.or(defaults.class),
+            plugs: self.plugs.unwrap_or(defaults.plugs),
+            adapters: self.adapters.unwrap_or(defaults.adapters),
+            max_ac_power_kw: self.max_ac_power_kw.or(defaults.max_ac_power_kw),
         };
         vehicle.check()?;
         self.road_load.map_or(Ok(()), |road_load| road_load.apply(&mut vehicle))?;

@@ -5,6 +5,7 @@ mod built_in;
 mod catalogue;
 #[cfg_attr(not(feature = "route"), allow(dead_code))]
 mod charging;
+mod class;
 #[cfg(feature = "route")]
 pub(crate) mod climate;
 #[cfg(feature = "route")]
@@ -17,11 +18,13 @@ mod forces;
 mod fuel;
 mod model;
 mod motor;
+mod plug;
 #[cfg(feature = "route")]
 mod road_load;
 mod style;
 
 pub(crate) use self::charging::Outlet;
+pub use self::class::VehicleClass;
 #[cfg(feature = "route")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
@@ -30,6 +33,7 @@ pub use self::fuel::Fuel;
 pub(crate) use self::model::BRAKING_POWER_RANGE_W;
 pub use self::model::Vehicle;
 pub(crate) use self::motor::{Loss, Motor};
+pub use self::plug::Plug;
 pub use self::style::Style;
 pub(crate) use self::style::{Comfort, JERK_RANGE_MPS3};
 #[cfg(feature = "route")]

@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
+use super::class::VehicleClass;
 use super::fuel::Fuel;
+use super::plug::Plug;
 use crate::error::{Error, Result, in_range};
 
 /// A heavier vehicle has a lorry's limits, and is driven as lorries are.
@@ -59,6 +61,18 @@ pub struct Vehicle {
     /// The most kW that the battery takes at each percent of charge, with straight lines between.
     /// If it is empty, the battery takes all that a charger gives.
     pub charging_curve: Vec<[f64; 2]>,
+    /// What it is in law. Without one it is a car, or over 3.5 t a lorry.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub class: Option<VehicleClass>,
+    /// The plugs that it takes at a map's charging stations. With none, it takes any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub plugs: Vec<Plug>,
+    /// Those that it takes only through an adapter. A plan that needs one says so.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub adapters: Vec<Plug>,
+    /// The most that its own charger takes from an AC post.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_ac_power_kw: Option<f64>,
 }
 
 impl Vehicle {
@@ -94,6 +108,9 @@ impl Vehicle {
             in_range("a percent in charging_curve", percent, 0.0..=100.0)?;
             in_range("a power in charging_curve, in kW,", power_kw, 0.0..=1e4)?;
         }
+        if let Some(power_kw) = self.max_ac_power_kw {
+            in_range("max_ac_power_kw", power_kw, 0.1..=1e3)?;
+        }
         if self.charging_curve.len() > 200 || !self.charging_curve.is_sorted_by(|a, b| a[0] < b[0]) {
             return Err(Error::input(
                 "charging_curve is not in order: give up to 200 pairs of [percent, kW], by rising percent",
@@ -108,6 +125,16 @@ impl Vehicle {
     #[cfg(feature = "route")]
     pub(crate) fn is_heavy(&self) -> bool {
         self.mass_kg > HEAVIEST_CAR_KG
+    }
+
+    /// A car or a van that is loaded to over 3.5 t is a lorry.
+    #[cfg(feature = "route")]
+    pub(crate) fn class_in_law(&self) -> VehicleClass {
+        match self.class {
+            Some(class @ (VehicleClass::Bus | VehicleClass::Lorry)) => class,
+            _ if self.is_heavy() => VehicleClass::Lorry,
+            class => class.unwrap_or(VehicleClass::Car),
+        }
     }
 
     /// Without the terms that the paper's model lacks.

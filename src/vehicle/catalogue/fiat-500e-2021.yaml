@@ -18,6 +18,8 @@ cooling_w_per_k: 130
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 51], [8, 85], [25, 81], [50, 53], [80, 27], [90, 17], [100, 4]]
+plugs: [type1, type2, ccs1, ccs2]
+max_ac_power_kw: 11
 sources:
   mass_kg, max_power_w, top_speed_kmh, battery_kwh, drag_coefficient: the maker's figures, with a driver
   frontal_area_m2, rolling: typical
@@ -25,3 +27,4 @@ sources:
   max_regen_power_w: typical
   heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
   charging_curve: typical shape, under the maker's peak power
+  plugs, max_ac_power_kw: typical, as sold in Europe and in North America

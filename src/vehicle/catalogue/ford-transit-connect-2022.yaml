@@ -1,6 +1,7 @@
 format: 1
 description: Ford Transit Connect 2.0, a small petrol van
 fuel: petrol
+class: van
 mass_kg: 1814
 max_power_w: 126000
 road_load: {a_lbf: 26.13, b_lbf_per_mph: 0.0741, c_lbf_per_mph2: 0.02706}
@@ -14,3 +15,4 @@ sources:
   fuel, mass_kg, max_power_w, road_load: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
   top_speed_kmh, rotating_mass_kg, cooling_w_per_k, cold_rolling_per_k: typical
   drivetrain_efficiency, auxiliary_power_w: fitted to its own city and highway tests in that list
+  class: as it is built and used

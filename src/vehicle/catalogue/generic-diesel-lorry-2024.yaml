@@ -1,6 +1,7 @@
 format: 1
 description: A diesel articulated lorry (truck), loaded to 40 t
 fuel: diesel
+class: lorry
 mass_kg: 40000
 max_power_w: 330000
 top_speed_kmh: 90
@@ -15,3 +16,4 @@ cooling_w_per_k: 250
 cold_rolling_per_k: 0.01
 sources:
   fuel, mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, drivetrain_efficiency, rotating_mass_kg, max_braking_power_w, auxiliary_power_w, cooling_w_per_k, cold_rolling_per_k: typical of its class; no one make, and not checked against a measurement
+  class: as it is built and used

@@ -1,5 +1,6 @@
 format: 1
 description: An electric city bus of 12 m, with 40 passengers
+class: bus
 mass_kg: 16500
 max_power_w: 250000
 top_speed_kmh: 80
@@ -17,5 +18,8 @@ heating_w_per_k: 600
 cooling_w_per_k: 700
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 150], [85, 150], [100, 40]]
+plugs: [ccs1, ccs2]
 sources:
   mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, battery_kwh, drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, max_regen_power_w, auxiliary_power_w, heating_w_per_k, cooling_w_per_k, cold_rolling_per_k, charging_curve: typical of its class; no one make, and not checked against a measurement
+  plugs: typical of its class
+  class: as it is built and used

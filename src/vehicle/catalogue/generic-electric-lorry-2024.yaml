@@ -1,5 +1,6 @@
 format: 1
 description: An electric articulated lorry (truck), loaded to 40 t
+class: lorry
 mass_kg: 40000
 max_power_w: 400000
 top_speed_kmh: 90
@@ -18,5 +19,8 @@ heating_w_per_k: 150
 cooling_w_per_k: 150
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 400], [80, 400], [90, 260], [100, 60]]
+plugs: [ccs1, ccs2, mcs]
 sources:
   mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, battery_kwh, drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, max_regen_power_w, max_braking_power_w, auxiliary_power_w, heating_w_per_k, cooling_w_per_k, cold_rolling_per_k, charging_curve: typical of its class; no one make, and not checked against a measurement
+  plugs: typical of its class
+  class: as it is built and used

@@ -16,6 +16,8 @@ cooling_w_per_k: 130
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 69], [10, 77], [55, 77], [70, 52], [80, 37], [90, 23], [100, 6]]
+plugs: [type1, type2, ccs1, ccs2]
+max_ac_power_kw: 11
 sources:
   mass_kg, road_load: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
   top_speed_kmh, max_power_w: the maker's figure
@@ -24,3 +26,4 @@ sources:
   max_regen_power_w: typical
   heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
   charging_curve: typical shape, under the maker's peak power
+  plugs, max_ac_power_kw: typical, as sold in Europe and in North America

@@ -16,6 +16,9 @@ cooling_w_per_k: 130
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 45], [10, 50], [55, 50], [70, 34], [80, 24], [90, 15], [100, 4]]
+plugs: [type1, type2, chademo]
+adapters: [ccs2]
+max_ac_power_kw: 6.6
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
   top_speed_kmh: the maker's figure
@@ -24,3 +27,5 @@ sources:
   max_regen_power_w: typical
   heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
   charging_curve: typical shape, under the maker's peak power
+  plugs, max_ac_power_kw: the OpenEV Data dataset's Leaf of 2023, and Type 2 as sold in Europe
+  adapters: not Nissan's; sold by others, as osexpert/ccs32clara-chademo describes

@@ -16,6 +16,9 @@ cooling_w_per_k: 130
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
 charging_curve: [[0, 150], [8, 250], [25, 238], [50, 155], [80, 80], [90, 50], [100, 12]]
+plugs: [type2, ccs2, nacs, tesla]
+adapters: [type1, ccs1]
+max_ac_power_kw: 11
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
   top_speed_kmh: the maker's figure
@@ -24,3 +27,4 @@ sources:
   max_regen_power_w: typical
   heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3, and less with a heat pump
   charging_curve: typical shape, under the maker's peak power
+  plugs, adapters, max_ac_power_kw: typical of the make, as sold in Europe and in North America
