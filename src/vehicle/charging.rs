@@ -12,6 +12,8 @@ const LEAST_POWER_W: f64 = 1.0;
 pub struct Outlet {
     /// The time lost besides charging.
     pub wait_s: f64,
+    /// What the way there and back takes. All of it is drawn in the step before the stop.
+    pub detour_j: f64,
     /// The most that the battery can be charged to.
     pub top_j: f64,
     /// What the auxiliaries take during the wait.
@@ -71,7 +73,13 @@ impl Vehicle {
             corners.push([to_j, to_w]);
         }
         corners.iter_mut().for_each(|[_, power_w]| *power_w = power_w.clamp(LEAST_POWER_W, most_w));
-        let mut outlet = Outlet { wait_s, top_j: 0.0, waiting_j: self.auxiliary_power_w * wait_s, pieces: Vec::new() };
+        let mut outlet = Outlet {
+            wait_s,
+            detour_j: 0.0,
+            top_j: 0.0,
+            waiting_j: self.auxiliary_power_w * wait_s,
+            pieces: Vec::new(),
+        };
         for &[[from_j, power_w], [to_j, to_w]] in corners.array_windows().filter(|[from, to]| to[0] > from[0]) {
             let from_s = outlet.pieces.last().map_or(0.0, |before| before.at(from_j).time_s);
             outlet.pieces.push(Piece { from_j, from_s, power_w, rise_per_s: (to_w - power_w) / (to_j - from_j) });
@@ -84,6 +92,11 @@ impl Vehicle {
 }
 
 impl Outlet {
+    /// The way back is counted before the stop, and yet needs room in the battery.
+    pub fn with_detour(self, detour_j: f64) -> Self {
+        Self { detour_j, top_j: self.top_j - 0.5 * detour_j, ..self }
+    }
+
     /// G at the charge that the vehicle leaves with.
     pub fn departure(&self, charge_j: f64) -> Filling {
         self.pieces[self.pieces.partition_point(|piece| piece.from_j <= charge_j).max(1) - 1].at(charge_j)

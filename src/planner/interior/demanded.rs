@@ -96,7 +96,9 @@ fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f6
     if demands.pack.is_none() {
         return Vec::new();
     }
-    measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, demands.waits)
+    let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, demands.waits);
+    demands.stops.iter().for_each(|&(node, outlet)| drains_j[node.saturating_sub(1)] += outlet.detour_j);
+    drains_j
 }
 
 /// A guess at the charge on leaving each stop: what the drive to the next one takes.

@@ -37,7 +37,7 @@ pub struct Demands<'a> {
     /// Each node at which the road makes the vehicle wait, and for how many seconds, in order.
     pub waits: &'a [(usize, f64)],
     pub pack: Option<Pack>,
-    /// The nodes at which it charges, in order. The problem must halt it there.
+    /// The nodes at which it charges, in order. The problem must halt it there. One at the first node has no detour.
     pub stops: Vec<(usize, &'a Outlet)>,
 }
 

@@ -25,7 +25,7 @@ const BARRIER_SHARE: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Name {
-    /// The charge after a segment is at most that before it, less what it uses. The slack is spilt.
+    /// The charge after a segment is at most that before it, less what it and a detour use. The slack is spilt.
     ChargeBalance,
     /// A stop does not lower the charge.
     StopCharges,
@@ -168,7 +168,8 @@ impl<'a> Totals<'a> {
             let (segments, level) = (joint - 1..joint, self.levels.len());
             let levels = vec![(level - 1, -1.0), (level, 1.0)];
             let sum = Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, ..Sum::default() };
-            self.constrain(Name::ChargeBalance, sum, 0.0, before, share);
+            let detour_j = stop.map_or(0.0, |(_, outlet)| outlet.detour_j);
+            self.constrain(Name::ChargeBalance, sum, -detour_j, before, share);
             let least_j = if stop.is_some() { pack.reserve_j } else { least_last_j };
             add_level(self, least_j, pack.full_j, charge_j, before - price_at(joints[joint]));
         }
@@ -356,7 +357,8 @@ impl<'a> Totals<'a> {
     /// With the bound of the nodes, that bounds the objective plus each cap's total times its multiplier.
     pub fn least_s(&self, demands: &Demands) -> f64 {
         let waiting = self.weights().into_iter().zip(&self.waits_s).map(|(weights, wait_s)| weights.time() * wait_s);
-        let mut least_s: f64 = waiting.sum();
+        let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
+        let mut least_s = waiting.sum::<f64>() - balances.map(|own| own.dual * own.most).sum::<f64>();
         let mut slopes = vec![0.0; self.levels.len()];
         // A stop's own bound keeps its charges in order.
         let relaxed = self.constraints.iter().filter(|own| own.name != Name::StopCharges);

@@ -111,7 +111,9 @@ impl<'a> Lattice<'a> {
 
     /// The bounds after a stop at `station`.
     pub fn stop(&self, bounds_s: &[f64], station: usize) -> Vec<f64> {
-        self.sales[self.kinds[station]].after(bounds_s)
+        let detour_j = self.table.stations[station].site.outlet.detour_j;
+        let arriving_s = bounds_s.iter().zip(&self.prices).map(|(bound_s, price)| bound_s + price * detour_j);
+        self.sales[self.kinds[station]].after(&Vec::from_iter(arriving_s))
     }
 
     /// The bound on the cost so far, of plans that have at least `least_j` left.

@@ -71,7 +71,11 @@ impl Trip<'_> {
                 Stage::step(pack, own.time_s - passing.time_s, own.drain_j - passing.drain_j)
             };
             Some([
-                added(halt.first, &halt.w[..=site.node - halt.first]),
+                added(halt.first, &halt.w[..=site.node - halt.first]).then(Stage::step(
+                    pack,
+                    0.0,
+                    site.outlet.detour_j,
+                )),
                 added(site.node, &halt.w[site.node - halt.first..]),
             ])
         }));
