@@ -36,7 +36,10 @@ class ReplayOptions(VehicleOptions, total=False):
 
 
 class TripOptions(ReplayOptions, total=False):
-    """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s)."""
+    """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s).
+
+    Controls are (at_km, kind) or (at_km, kind, wait_s). `depart` is written like "2027-05-01T08:00:00+02:00".
+    """
 
     style: Literal["road", "limit", "calm"]
     max_acceleration_mps2: float
@@ -50,6 +53,8 @@ class TripOptions(ReplayOptions, total=False):
     speed_limit_kmh: float
     limits: Sequence[Sequence[float]]
     stops: Sequence[Sequence[float]]
+    controls: Sequence[Sequence[float | str]]
+    depart: str
     start_charge_percent: float
     reserve_percent: float
     arrival_charge_percent: float

@@ -52,7 +52,8 @@ class Plan(Result):
     least_time_s: float | None
     solves: int
     end_charge_percent: float | None
-    charging_stops: list[dict[str, float]]
+    charging_stops: list[dict[str, Any]]
+    controls: list[dict[str, Any]]
     breakdown: dict[str, float]
     steady_driver: dict[str, float] | None
     careful_driver: dict[str, float] | None
@@ -92,7 +93,8 @@ class Route(Result):
     min_radius_m: float
     repairs: list[dict[str, float]]
     limit_shares: dict[str, float]
-    chargers: list[dict[str, float]]
+    chargers: list[dict[str, Any]]
+    controls: list[dict[str, Any]]
     credit: str | None
 
 

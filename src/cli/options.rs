@@ -66,7 +66,7 @@ struct MapArgs {
     /// A folder of SRTM or GeoTIFF tiles, for the heights
     #[arg(long, value_name = "DIR")]
     terrain: Option<PathBuf>,
-    /// Whose limits hold where the map tags none, such as DE [default: by position]
+    /// Whose limits hold where the map tags none, such as DE or US-PA [default: by position]
     #[arg(long, value_name = "CODE")]
     country: Option<String>,
 }
@@ -104,6 +104,12 @@ struct DrivingArgs {
     /// A stop and its waiting time, such as 3.2:45s; may be repeated
     #[arg(long, value_name = "KM[:WAIT]", allow_hyphen_values = true)]
     stop: Vec<String>,
+    /// What stands on the road, such as 3.2:hump, 5:give_way or 8:toll_booth:40s; may be repeated
+    #[arg(long, value_name = "KM:KIND[:WAIT]", allow_hyphen_values = true)]
+    control: Vec<String>,
+    /// When the drive starts, such as 2027-05-01T08:00:00+02:00, for limits by the hour and the timed GPX export
+    #[arg(long, value_name = "TIME")]
+    depart: Option<String>,
     /// The speed at the start
     #[arg(long, value_name = "KMH", default_value_t = 0.0)]
     start_speed: f64,
@@ -235,6 +241,8 @@ impl TripArgs {
             speed_limit_kmh: driving.speed_limit,
             limits: driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
             stops: driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
+            controls: driving.control.iter().map(|text| values::control(text)).collect::<Result<_>>()?,
+            depart: driving.depart.clone(),
             start_charge_percent: battery.start_charge,
             reserve_percent: battery.reserve,
             arrival_charge_percent: battery.arrival_charge,

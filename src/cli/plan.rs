@@ -1,18 +1,16 @@
 //! `ecopace plan`.
 
 use rayon::prelude::*;
-use time::OffsetDateTime;
 
 use super::options::TripArgs;
 use super::{console, flags, values};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use crate::output::folder::Folder;
 use crate::output::summary::{advice_place, trip_title};
 use crate::output::{figures, node_tables, page};
 use crate::planner::Solver;
 use crate::report::{Summary, planned};
-use crate::text::number::timestamp;
 use crate::trip::{Cue, Goal};
 
 /// The summary shows this many lines of advice, unless `--advice` asks for all.
@@ -51,9 +49,6 @@ pub struct Args {
     /// Print the cue sheet, which has every phase of the plan
     #[arg(long)]
     cues: bool,
-    /// When the timed GPX export starts
-    #[arg(long, value_name = "TIME", default_value = "2000-01-01T00:00:00Z")]
-    depart: String,
     #[command(flatten)]
     trip: TripArgs,
 }
@@ -74,17 +69,16 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let goal = args.goal()?;
-    let departure = timestamp(&args.depart)
-        .ok_or_else(|| Error::input("--depart is not a time: write it like 2027-05-01T08:00:00Z"))?;
     let setup = args.trip.set_up()?;
     let trip = setup.journey.trip()?;
     let mut drive = planned(&trip, goal.or(setup.journey.goal), args.solver)?;
     drive.notices = flags::all_reworded(&drive.notices);
+    let trip = trip.at_hours_of(&drive)?;
     let summary = Summary::new(&trip, drive, args.solver)?;
     setup.stopwatch.lap("solving");
     console::notices(&summary.drive.notices);
     if let Some(folder) = &setup.folder {
-        write_files(folder, &summary, departure)?;
+        write_files(folder, &summary)?;
     }
     if args.trip.json {
         console::print_json(&summary.json())?;
@@ -108,7 +102,7 @@ fn labelled(label: &'static str, texts: impl Iterator<Item = String>) -> Vec<(&'
     [label].into_iter().chain(std::iter::repeat("")).zip(texts).collect()
 }
 
-fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) -> Result<()> {
+fn write_files(folder: &Folder, summary: &Summary) -> Result<()> {
     let on_map = |name: &str, write: &dyn Fn(&mut std::io::BufWriter<std::fs::File>) -> std::io::Result<()>| {
         if summary.trip.road.positions_deg.is_empty() {
             console::note(&format!("notice: the route has no positions, so {name} is not written"));
@@ -118,7 +112,7 @@ fn write_files(folder: &Folder, summary: &Summary, departure: OffsetDateTime) ->
     };
     let tasks: [&(dyn Fn() -> Result<()> + Sync); 8] = [
         &|| figures::plan::figure(summary).save(folder, "plan"),
-        &|| on_map("plan.gpx", &|writer| timed_gpx::write(summary, departure, writer)),
+        &|| on_map("plan.gpx", &|writer| timed_gpx::write(summary, writer)),
         &|| on_map("plan.geojson", &|writer| geojson::write(summary, writer)),
         &|| folder.write("plan.html", page::plan(summary)),
         &|| node_tables::write_profile(folder, summary.trip, &summary.profile),

@@ -1,7 +1,7 @@
 //! Option values that are more than one number.
 
 use crate::error::{Error, Result};
-use crate::route::{Charger, SpeedLimit, Stop};
+use crate::route::{Charger, Control, SpeedLimit, Stop};
 use crate::text::quoted;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
@@ -74,6 +74,19 @@ pub fn stop(text: &str) -> Result<Stop> {
     let (at, wait) = text.split_once(':').unwrap_or((text, "0"));
     let wrong = |_| Error::input(format!("--stop {} is not KM or KM:WAIT: write it like 3.2:45s", quoted(text)));
     Ok(Stop::new(at.trim().parse().map_err(wrong)?, duration_s("--stop's wait", wait)?))
+}
+
+/// `KM:KIND` or `KM:KIND:WAIT`.
+pub fn control(text: &str) -> Result<Control> {
+    let mut parts = text.splitn(3, ':');
+    let (Some(at_km), Some(kind)) = (parts.next().and_then(|at| at.trim().parse().ok()), parts.next()) else {
+        return Err(Error::input(format!(
+            "--control {} is not KM:KIND or KM:KIND:WAIT: write it like 3.2:hump",
+            quoted(text)
+        )));
+    };
+    let wait_s = parts.next().map(|wait| duration_s("--control's wait", wait)).transpose()?;
+    Ok(Control { at_km, kind: kind.parse().map_err(|error: Error| error.within("--control"))?, wait_s })
 }
 
 #[cfg(test)]

@@ -43,6 +43,7 @@ impl Setting {
     pub const MAP: Self = Self("map");
     pub const TERRAIN: Self = Self("terrain");
     pub const COUNTRY: Self = Self("country");
+    pub const DEPART: Self = Self("depart");
     pub const PAYLOAD: Self = Self("payload_kg");
     pub const FRICTION: Self = Self("friction");
     pub const EFFICIENCY: Self = Self("drivetrain_efficiency");

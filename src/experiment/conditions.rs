@@ -137,5 +137,6 @@ impl Conditions {
             ((1000.0 * at_km / road.step_m).round() as usize, Charger::new(at_km, power_kw, self.charger_wait_s))
         };
         road.chargers = places_km.map(charger).collect();
+        road.stations.clear();
     }
 }

@@ -53,7 +53,8 @@ impl Case {
             *self.vehicle,
             self.options.style,
             self.conditions,
-            self.options.comfort
+            self.options.comfort,
+            self.options.departure_s
         ])
     }
 
@@ -92,7 +93,7 @@ pub fn cases(
     routes: &[PathBuf],
     vehicles: &[String],
     default_vehicle: Option<&str>,
-    (style, comfort): (Option<Style>, ComfortOptions),
+    (style, comfort, departure_s): (Option<Style>, ComfortOptions, Option<f64>),
     sweep: &Sweep,
     geography: &Geography,
 ) -> Result<Vec<Vec<Case>>> {
@@ -133,7 +134,11 @@ pub fn cases(
             vehicles.clone()
         };
         let options = scenario.trip_options_in(style);
-        let options = TripOptions { comfort: comfort.or(options.comfort), ..options };
+        let options = TripOptions {
+            comfort: comfort.or(options.comfort),
+            departure_s: departure_s.or(options.departure_s),
+            ..options
+        };
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();

@@ -110,11 +110,31 @@ pub enum Notice {
         countries: Vec<&'static str>,
         is_given: bool,
     },
+    LimitUnread {
+        count: usize,
+        distance_m: f64,
+        tag: String,
+    },
+    ConditionalLimits {
+        distance_m: f64,
+        length_m: f64,
+        needs_departure: bool,
+    },
     StopSigns {
         count: usize,
     },
     ChargersWithoutPower {
         count: usize,
+    },
+    ChargersOutOfReach {
+        count: usize,
+    },
+    ChargersNotForVehicle {
+        count: usize,
+    },
+    AdapterNeeded {
+        distance_m: f64,
+        plug: &'static str,
     },
     TilesMissing {
         folder: String,

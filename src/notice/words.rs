@@ -117,12 +117,25 @@ impl Display for Notice {
                 place(*distance_m)
             ),
             LimitsAssumed { countries, is_given } => format!(
-                "where the map tags no limit, the general limits are assumed of {}{}",
+                "where the map tags no limit, the law of {} is assumed{}",
                 countries.join(", ").replace("other", "a country that ecopace has no table for, kept cautious"),
                 match is_given {
                     true => String::new(),
                     false => format!(", going by the route's position; {} settles it", Setting::COUNTRY),
                 }
+            ),
+            LimitUnread { count, distance_m, tag } => format!(
+                "the map's {tag} at {} holds a limit that cannot be read, and is passed over{}; {} sets it",
+                place(*distance_m),
+                if *count > 1 { format!(", as are tags on {} more stretches", count - 1) } else { String::new() },
+                Setting::LIMITS
+            ),
+            ConditionalLimits { distance_m, length_m, needs_departure } => format!(
+                "over {}, first at {}, the limit is conditional on {}, so the lower one holds{}",
+                place(*length_m),
+                place(*distance_m),
+                if *needs_departure { "the time of day" } else { "an hour or a fact that is in doubt" },
+                if *needs_departure { format!("; {} settles it", Setting::DEPART) } else { String::new() }
             ),
             StopSigns { count } => {
                 format!("the map has {count} stop sign(s) on the route, and the vehicle halts at each")
@@ -130,6 +143,16 @@ impl Display for Notice {
             ChargersWithoutPower { count } => {
                 format!("{count} charging station(s) near the road have no tagged power, and are not used")
             }
+            ChargersOutOfReach { count } => {
+                format!("{count} charging station(s) near the road cannot be reached and left by the map's roads")
+            }
+            ChargersNotForVehicle { count } => {
+                format!("{count} charging station(s) on the way lack this vehicle's plug, or are not open to it")
+            }
+            AdapterNeeded { distance_m, plug } => format!(
+                "the stop at {} needs a {plug} adapter; a vehicle file with `adapters: []` plans without one",
+                place(*distance_m)
+            ),
             TilesMissing { folder, tiles, has_own_heights } => format!(
                 "{folder} lacks the tile(s) {tiles}, so the heights there {}",
                 if *has_own_heights { "are the file's own" } else { "are guessed from each side" }

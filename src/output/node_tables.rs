@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::folder::Folder;
 use crate::error::Result;
 use crate::measured::Trace;
-use crate::route::{LimitSource, Structure};
+use crate::route::{ControlKind, LimitSource, Structure};
 use crate::trip::{Profile, Trip};
 use crate::units::speed_mps;
 
@@ -31,17 +31,18 @@ pub fn write_profile(folder: &Folder, trip: &Trip, profile: &Profile) -> Result<
 
 pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
     let road = trip.road;
-    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure";
+    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure,control";
     write(folder, "road.csv", header, road.nodes(), |node, line| {
         line.number(road.distance_at_m(node), 6)
             .number(road.elevation_m[node], 6)
             .number(road.raw_elevation_m[node], 6);
         line.number(road.grade(node), 9).number(road.curvature_per_m[node], 9);
         line.number(speed_mps(trip.problem.w_max[node]), 9).position(road.position_deg(node));
-        let (posted_kmh, source) = road.posted(&trip.vehicle, node).unzip();
+        let (posted_kmh, source) = trip.limits.at(node).unzip();
         line.optional(posted_kmh, 3)
             .word(source.map_or("", LimitSource::name))
-            .word(road.structure(node).map_or("", Structure::name));
+            .word(road.structure(node).map_or("", Structure::name))
+            .word(road.control(node).map_or("", ControlKind::name));
     })
 }
 

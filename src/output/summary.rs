@@ -2,7 +2,7 @@
 
 use crate::planner::Status;
 use crate::report::{Summary, energy_basis};
-use crate::route::{LimitSource, Road};
+use crate::route::{ControlKind, LimitSource, Road};
 use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Trip};
 use crate::units::{KMH_PER_MPS, clock, place};
 use crate::vehicle::Fuel;
@@ -65,8 +65,14 @@ impl Summary<'_> {
         for (index, stop) in drive.charging_stops.iter().enumerate() {
             let ChargingStop { power_kw, arrival_percent, departure_percent, charged_kwh, .. } = stop;
             let (at, time) = (place(stop.distance_m), clock(stop.wait_s + stop.charging_s));
+            let station = self.trip.station_name(stop).map_or(String::new(), |name| format!(", {name},"));
+            let detour = if stop.detour_m < 100.0 {
+                String::new()
+            } else {
+                format!(", with {} more to drive", place(stop.detour_m))
+            };
             let text = format!(
-                "at {at} on {power_kw} kW, from {arrival_percent:.0} to {departure_percent:.0} %: {charged_kwh:.1} kWh in {time}"
+                "at {at}{station} on {power_kw} kW, from {arrival_percent:.0} to {departure_percent:.0} %: {charged_kwh:.1} kWh in {time}{detour}"
             );
             lines.push((if index == 0 { "Charging" } else { "" }, text));
         }
@@ -153,17 +159,28 @@ pub fn advice_place(line: &Advice) -> String {
     line.road.iter().fold(place(line.distance_m), |at, road| format!("{at}, {road}"))
 }
 
-/// With a map: how sure the limits are, and whose data it is.
+/// Such as "1 toll booth, 7 traffic lights".
+fn count_controls(road: &Road) -> Option<String> {
+    let mut kinds = Vec::from_iter(road.controls().map(|control| control.kind));
+    kinds.sort_unstable();
+    let counted =
+        |same: &[ControlKind]| format!("{} {}{}", same.len(), same[0].words(), if same.len() > 1 { "s" } else { "" });
+    (!kinds.is_empty()).then(|| Vec::from_iter(kinds.chunk_by(|a, b| a == b).map(counted)).join(", "))
+}
+
+/// What stands on the road. With a map, also how sure the limits are, and whose data it is.
 pub fn map_lines(trip: &Trip) -> Vec<(&'static str, String)> {
-    let Some(credit) = trip.road.credit() else { return Vec::new() };
+    let mut lines = Vec::from_iter(count_controls(trip.road).map(|counts| ("On the road", counts)));
+    let Some(credit) = trip.road.credit() else { return lines };
     let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
     let words = ["given", "from the file", "tagged in the map", "assumed from the law", "with none"];
-    let shares = sources.map(|source| trip.road.limits(&trip.vehicle).share(source)).zip(words);
+    let shares = sources.map(|source| trip.limits.share(source)).zip(words);
     let parts: Vec<String> = shares
         .filter(|(share, _)| *share > 0.0)
         .map(|(share, words)| format!("{:.1} % {words}", 100.0 * share))
         .collect();
-    vec![("Limits", parts.join(", ")), ("Credit", credit.to_owned())]
+    lines.extend([("Limits", parts.join(", ")), ("Credit", credit.to_owned())]);
+    lines
 }
 
 /// A figure's subtitle, with the credit that its road needs.

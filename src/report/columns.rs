@@ -7,7 +7,7 @@ use super::summary::{Summary, basis_of};
 use crate::error::{Result, in_range};
 use crate::measured::{DriveLog, ReplayOptions, Trace};
 use crate::planner::{Planner, Problem, Solver};
-use crate::route::{LimitSource, Road, Structure};
+use crate::route::{ControlKind, LimitSource, Road, Structure};
 use crate::trip::{Goal, Journey, lambda_grid};
 use crate::vehicle::Vehicle;
 
@@ -51,6 +51,7 @@ impl Report {
     pub fn plan(journey: &Journey, goal: Option<Goal>, solver: Solver) -> Result<Self> {
         let trip = journey.trip()?;
         let drive = planned(&trip, goal.or(journey.goal), solver)?;
+        let trip = trip.at_hours_of(&drive)?;
         let summary = Summary::new(&trip, drive, solver)?;
         let (object, profile, nodes) = (summary.json(), summary.profile, 0..journey.road.nodes());
         let own = [
@@ -89,7 +90,7 @@ impl Report {
     /// The road as the planner sees it.
     pub fn route(journey: &Journey) -> Result<Self> {
         let (trip, road) = (journey.trip()?, &journey.road);
-        let posted = || (0..road.nodes()).map(|node| road.posted(&journey.vehicle, node).unzip());
+        let posted = || (0..road.nodes()).map(|node| trip.limits.at(node).unzip());
         let own = [
             ("raw_elevation_m", Column::Numbers(road.raw_elevation_m.clone())),
             ("curvature_per_m", Column::Numbers(road.curvature_per_m.clone())),
@@ -99,6 +100,10 @@ impl Report {
             (
                 "structure",
                 Column::Words((0..road.nodes()).map(|node| road.structure(node).map_or("", Structure::name)).collect()),
+            ),
+            (
+                "control",
+                Column::Words((0..road.nodes()).map(|node| road.control(node).map_or("", ControlKind::name)).collect()),
             ),
         ];
         Ok(Self { summary: road_object(&trip), table: road_columns(road).into_iter().chain(own).collect() })

@@ -67,6 +67,12 @@ pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Value 
 
 pub fn road_object(trip: &Trip) -> Value {
     let (road, (lowest_m, highest_m)) = (trip.road, trip.road.height_range_m());
+    let notices = trip.noticed_of_road();
+    let chargers = trip.chargers.iter().map(|offer| {
+        let mut charger = json!(offer.charger);
+        (charger["name"], charger["detour_m"]) = (json!(offer.name), json!(offer.detour_m));
+        charger
+    });
     json!({
         "name": road.name,
         "modelled": road.modelled,
@@ -81,10 +87,11 @@ pub fn road_object(trip: &Trip) -> Value {
         "min_radius_m": road.min_radius_m(),
         "repairs": road.repairs,
         "limit_shares": limit_shares(trip),
-        "chargers": Vec::from_iter(road.chargers.iter().map(|(_, charger)| charger)),
+        "chargers": Vec::from_iter(chargers),
         "credit": road.credit(),
-        "notices": road.notices(),
-        "findings": road.findings(),
+        "notices": notices.texts(),
+        "findings": notices.findings(),
+        "controls": Vec::from_iter(road.controls()),
     })
 }
 

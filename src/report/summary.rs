@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::error::Result;
 use crate::planner::Solver;
 use crate::route::LimitSource;
-use crate::trip::{Advice, Baseline, Breakdown, Cue, Drive, Profile, Trip};
+use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Profile, Trip};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::{Style, Vehicle};
 
@@ -49,6 +49,11 @@ impl<'a> Summary<'a> {
             value["saving_percent"] = json!(baseline.saving_percent(drive));
             value
         };
+        let named = |stop: &ChargingStop| {
+            let mut value = json!(stop);
+            value["name"] = json!(self.trip.station_name(stop));
+            value
+        };
         json!({
             "name": road.name,
             "modelled": road.modelled,
@@ -76,7 +81,7 @@ impl<'a> Summary<'a> {
             "solve_seconds": drive.solve_seconds,
             "solves": drive.solves,
             "end_charge_percent": self.profile.charge_percent.last(),
-            "charging_stops": drive.charging_stops,
+            "charging_stops": Vec::from_iter(drive.charging_stops.iter().map(named)),
             "breakdown": self.breakdown,
             "steady_driver": self.steady.map(compared),
             "careful_driver": self.careful.map(compared),
@@ -88,6 +93,7 @@ impl<'a> Summary<'a> {
             "cues": self.cues,
             "advice": self.advice,
             "advised_driver": self.advised.map(compared),
+            "controls": Vec::from_iter(road.controls()),
         })
     }
 
@@ -98,7 +104,7 @@ impl<'a> Summary<'a> {
 
 /// The share of the road by where its limit comes from.
 pub fn limit_shares(trip: &Trip) -> Value {
-    let limits = trip.road.limits(&trip.vehicle);
+    let limits = &trip.limits;
     let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
     sources.map(|source| (source.map_or("none", LimitSource::name), limits.share(source))).collect()
 }

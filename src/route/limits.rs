@@ -1,5 +1,7 @@
 //! The legal limit at each node.
 
+use std::ops::RangeInclusive;
+
 use super::rules::{LimitSource, Posted};
 
 #[derive(Debug, Clone)]
@@ -16,15 +18,28 @@ impl Limits {
         Self { kmh: vec![everywhere_kmh.unwrap_or(f64::INFINITY); nodes], source, step_m }
     }
 
-    /// Lowers both nodes of every step that touches the stretch, so that the limit holds between them too.
-    pub fn post(&mut self, (from_m, to_m): (f64, f64), limit: Posted) {
+    /// Both nodes of every step that touches the stretch, so that a limit at them holds between them too.
+    pub fn nodes_of(&self, (from_m, to_m): (f64, f64)) -> RangeInclusive<usize> {
         let last = self.kmh.len() - 1;
         let first = ((from_m / self.step_m + 1e-9) as usize).min(last);
-        for node in first..=((to_m / self.step_m - 1e-9).ceil() as usize).clamp(first, last) {
+        first..=((to_m / self.step_m - 1e-9).ceil() as usize).clamp(first, last)
+    }
+
+    pub(super) fn post(&mut self, stretch: (f64, f64), limit: Posted) {
+        self.lower(self.nodes_of(stretch), limit);
+    }
+
+    pub(super) fn lower(&mut self, nodes: RangeInclusive<usize>, limit: Posted) {
+        for node in nodes {
             if limit.kmh < self.kmh[node] {
                 (self.kmh[node], self.source[node]) = (limit.kmh, Some(limit.source));
             }
         }
+    }
+
+    /// The limit at a node and its source, if there is one.
+    pub fn at(&self, node: usize) -> Option<(f64, LimitSource)> {
+        Some((self.kmh[node], self.source[node]?))
     }
 
     /// The share of the road whose limit comes from `source`, or that has none.

@@ -1,8 +1,10 @@
 //! From a file to a road: read a [`Track`], clean it, and resample it into a [`Road`].
 
 mod clean;
+mod control;
 mod course;
 mod curvature;
+mod law;
 mod limits;
 mod map;
 mod options;
@@ -13,16 +15,21 @@ mod road;
 mod rules;
 mod series;
 mod size;
+mod speed_limits;
+pub(crate) mod station;
 mod surroundings;
 mod terrain;
 pub(crate) mod timing;
 mod track;
 
 pub use self::clean::tunnels::Repair;
+pub use self::control::{Control, ControlKind};
+pub(crate) use self::limits::Limits;
 pub use self::options::RoadOptions;
 pub use self::road::Road;
 pub use self::rules::{Charger, LimitSource, SpeedLimit, Stop};
 pub(crate) use self::series::{Interpolator, median};
+pub(crate) use self::speed_limits::Schedule;
 pub use self::surroundings::Surroundings;
 pub use self::track::{Structure, Track, TrackChoice, TrackPoint};
 #[cfg(feature = "cli")]

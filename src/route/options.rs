@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::map::law::Law;
+use super::control::Control;
+use super::law::Law;
 use super::rules::{Charger, SpeedLimit, Stop};
 use crate::error::{Result, Setting, in_range};
 use crate::planner::STEP_RANGE_M;
@@ -31,13 +32,15 @@ pub struct RoadOptions {
     pub limits: Vec<SpeedLimit>,
     /// Stops, counted from the start of the drive.
     pub stops: Vec<Stop>,
+    /// Toll booths, humps and the like, counted from the start of the drive.
+    pub controls: Vec<Control>,
     /// Chargers, counted from the start of the drive.
     pub chargers: Vec<Charger>,
-    /// An OpenStreetMap extract, which gives the road its shape, limits, structures, stop signs and chargers.
+    /// An OpenStreetMap extract, which gives the road its shape, limits, structures, controls and chargers.
     pub map: Option<PathBuf>,
     /// A folder of terrain tiles, whose heights take the place of the track's.
     pub terrain: Option<PathBuf>,
-    /// Whose law holds where the map tags no limit, such as `DE`. By default it is told from each position.
+    /// Whose law holds where the map tags no limit, such as `DE` or `US-PA`. By default it is told from each position.
     pub country: Option<String>,
 }
 
@@ -54,6 +57,7 @@ impl Default for RoadOptions {
             speed_limit_kmh: None,
             limits: Vec::new(),
             stops: Vec::new(),
+            controls: Vec::new(),
             chargers: Vec::new(),
             map: None,
             terrain: None,
@@ -77,6 +81,7 @@ impl RoadOptions {
         }
         self.country.as_deref().map(Law::named).transpose()?;
         self.chargers.iter().try_for_each(Charger::check)?;
+        self.controls.iter().try_for_each(Control::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

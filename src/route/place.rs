@@ -1,12 +1,13 @@
-//! Puts limits, stops, structures, names and chargers at the nodes of a road.
+//! Puts limits, stops, controls, structures, names and chargers at the nodes of a road.
 
 use super::clean::centreline::Centreline;
+use super::control::Control;
 use super::course::Course;
 use super::limits::Limits;
 use super::options::RoadOptions;
 use super::road::Road;
 use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
-use super::track::{Matched, Structure, Track};
+use super::track::{Matched, Structure, Track, TrackPoint};
 use crate::error::{Error, Result};
 use crate::units::place;
 
@@ -18,22 +19,23 @@ impl Road {
         course: Course,
         options: &RoadOptions,
     ) -> Result<()> {
-        let own = (&track.limits, &track.stops, &track.chargers, line.length_m());
-        for (limits, stops, chargers, length_m) in
-            [own, (&options.limits, &options.stops, &options.chargers, course.length_m)]
+        let own = (&track.limits, &track.stops, &track.controls, &track.chargers, line.length_m());
+        for (limits, stops, controls, chargers, length_m) in
+            [own, (&options.limits, &options.stops, &options.controls, &options.chargers, course.length_m)]
         {
             limits.iter().try_for_each(|limit| check_on_road("a limit", limit.from_km, length_m))?;
             stops.iter().try_for_each(|stop| check_on_road("a stop", stop.at_km, length_m))?;
+            controls.iter().try_for_each(|control| check_on_road("a control", control.at_km, length_m))?;
             chargers.iter().try_for_each(|charger| check_on_road("a charger", charger.at_km, length_m))?;
         }
-        let limits = |class: usize| posted(self.limits.clone(), class, track, line, course, &options.limits);
-        (self.limits, self.heavy_limits) = (limits(0), track.matched.as_ref().map(|_| limits(1)));
+        post(std::sync::Arc::make_mut(&mut self.limits), track, line, course, &options.limits);
         let driven = |&(from_m, to_m, what): &(f64, f64, Structure)| {
             course.stretch(from_m, to_m).map(|(from_m, to_m)| (from_m, to_m, what))
         };
         self.structures = line.structures.iter().filter_map(driven).collect();
         self.structures.sort_by(|a, b| a.0.total_cmp(&b.0));
-        self.place_names(track, line, course);
+        track.matched.iter().for_each(|matched| self.place_from_map(matched, line, course));
+        self.place_controls(track, line, course, options);
         self.place_stops(track, line, course, options);
         self.place_chargers(track, line, course, options);
         Ok(())
@@ -43,15 +45,41 @@ impl Road {
         ((at_m / self.step_m).round() as usize).min(self.nodes() - 1)
     }
 
-    fn place_names(&mut self, track: &Track, line: &Centreline, course: Course) {
-        let Some(Matched { names, .. }) = &track.matched else { return };
-        let ends_m = names.iter().skip(1).map(|&(index, _)| line.at_point_m(index as f64)).chain([line.length_m()]);
-        let driven = |((index, name), end_m): (&(usize, Option<Box<str>>), f64)| {
-            let (from_m, to_m) = course.stretch(line.at_point_m(*index as f64), end_m)?;
-            Some((from_m, to_m, name.clone()?))
+    fn place_from_map(&mut self, matched: &Matched, line: &Centreline, course: Course) {
+        let driven = |[from, to]: [f64; 2]| course.stretch(line.at_point_m(from), line.at_point_m(to));
+        let nodes = |ends: [f64; 2]| driven(ends).map(|stretch| self.limits.nodes_of(stretch));
+        self.rules = matched.rules.iter().filter_map(|(ends, rules)| Some((nodes(*ends)?, rules.clone()))).collect();
+        self.surfaces = matched.surfaces.iter().filter_map(|&(ends, kmh)| Some((nodes(ends)?, kmh))).collect();
+        let named =
+            |(ends, name): &([f64; 2], Box<str>)| driven(*ends).map(|(from_m, to_m)| (from_m, to_m, name.clone()));
+        self.names = matched.names.iter().filter_map(named).collect();
+        let node = |index: f64| course.place(line.at_point_m(index)).map(|at_m| self.node_at(at_m));
+        self.stations = matched.stations.iter().filter_map(|(index, own)| Some((node(*index)?, own.clone()))).collect();
+        self.stations.sort_by_key(|&(node, _)| node);
+    }
+
+    fn place_controls(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
+        let of_point = |(index, point): (f64, &TrackPoint)| Some((index, point.control?));
+        let own_points = track.points.iter().enumerate().map(|(index, point)| (index as f64, point));
+        let in_file = match &track.matched {
+            Some(matched) => {
+                Vec::from_iter(matched.readings.iter().filter_map(|(index, point)| of_point((*index, point))))
+            }
+            None => own_points.filter_map(of_point).collect(),
         };
-        self.names = names.iter().zip(ends_m).filter_map(driven).collect();
-        self.names.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let on_track = |&(index, kind): &_| Some(Control::new(course.place(line.at_point_m(index))? / 1000.0, kind));
+        // A drive that starts or ends at one of the map's has passed it, or does not reach it.
+        let is_inside =
+            |control: &Control| (2..self.nodes().saturating_sub(2)).contains(&self.node_at(1000.0 * control.at_km));
+        let mapped = track.matched.iter().flat_map(|matched| &matched.controls).filter_map(on_track).filter(is_inside);
+        let of_scenario = track.controls.iter().filter_map(|&control| {
+            Some(Control { at_km: course.place((1000.0 * control.at_km).min(line.length_m()))? / 1000.0, ..control })
+        });
+        let given = options.controls.iter().copied().chain(of_scenario).chain(in_file.iter().filter_map(on_track));
+        let mut controls = Vec::from_iter(given.chain(mapped).map(|own| (self.node_at(1000.0 * own.at_km), own)));
+        controls.sort_by_key(|&(node, control)| (node, control.kind));
+        controls.dedup_by_key(|&mut (node, control)| (node, control.kind));
+        self.controls = controls;
     }
 
     fn place_stops(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
@@ -64,28 +92,28 @@ impl Road {
         given.for_each(|(at_m, wait_s)| *stops.entry(self.node_at(at_m)).or_insert(0.0) += wait_s);
 
         let ferries = self.structures.iter().filter(|(.., what)| *what == Structure::Ferry).map(|&(at_m, ..)| at_m);
-        let signs = track
-            .matched
-            .iter()
-            .flat_map(|matched| &matched.stop_signs)
-            .filter_map(|&index| course.place(line.at_point_m(index)));
-        for node in ferries.chain(signs).map(|at_m| self.node_at(at_m)) {
+        let boardings = ferries.map(|at_m| (self.node_at(at_m), 0.0));
+        let at_controls = self.controls.iter().filter_map(|(node, control)| Some((*node, control.stop_s()?)));
+        for (node, wait_s) in boardings.chain(at_controls) {
             // Two nodes at rest side by side cannot be driven, and one stop serves for both.
-            if (2..self.nodes() - 2).contains(&node) && stops.range(node - 1..=node + 1).next().is_none() {
-                stops.insert(node, 0.0);
+            let last = self.nodes() - 1;
+            let node = if node < 2 {
+                0
+            } else if node + 2 > last {
+                last
+            } else {
+                node
+            };
+            let node = stops.range(node.saturating_sub(1)..=node + 1).next().map_or(node, |(&known, _)| known);
+            if wait_s > 0.0 || (node != 0 && node != last) {
+                *stops.entry(node).or_insert(0.0) += wait_s;
             }
         }
         self.stops = stops.into_iter().collect();
     }
 
     fn place_chargers(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
-        let mapped = track
-            .matched
-            .iter()
-            .flat_map(|matched| &matched.chargers)
-            .map(|&(index, charger)| (line.at_point_m(index), charger));
-        let on_track = mapped
-            .chain(track.chargers.iter().map(|&charger| ((1000.0 * charger.at_km).min(line.length_m()), charger)));
+        let on_track = track.chargers.iter().map(|&charger| ((1000.0 * charger.at_km).min(line.length_m()), charger));
         let driven = on_track.filter_map(|(at_m, charger)| Some((course.place(at_m)?, charger)));
         let all = driven.chain(options.chargers.iter().map(|&charger| (1000.0 * charger.at_km, charger)));
         self.chargers =
@@ -94,15 +122,8 @@ impl Road {
     }
 }
 
-/// `class` is 0 for a car and 1 for a heavy vehicle.
-fn posted(
-    mut limits: Limits,
-    class: usize,
-    track: &Track,
-    line: &Centreline,
-    course: Course,
-    given: &[SpeedLimit],
-) -> Limits {
+/// Lowers `limits` to those of the route's file, its scenario, and the options.
+fn post(limits: &mut Limits, track: &Track, line: &Centreline, course: Course, given: &[SpeedLimit]) {
     let mut post_on_track = |from_m: f64, to_m: f64, limit: Posted| {
         course.stretch(from_m, to_m).into_iter().for_each(|stretch| limits.post(stretch, limit));
     };
@@ -112,16 +133,9 @@ fn posted(
             .into_iter()
             .for_each(|kmh| post_on_track(pair[0], pair[1], Posted { kmh, source: LimitSource::File }));
     }
-    let mut first = 0;
-    for run in track.matched.iter().flat_map(|matched| matched.limits.chunk_by(|a, b| a == b)) {
-        let [from_m, to_m] = [first, first + run.len()].map(|index| line.at_point_m(index as f64));
-        run[0].into_iter().for_each(|limits| post_on_track(from_m, to_m, limits[class]));
-        first += run.len();
-    }
     let as_given = |limit: &SpeedLimit| Posted { kmh: limit.kmh, source: LimitSource::Given };
     track.limits.iter().for_each(|limit| post_on_track(1000.0 * limit.from_km, 1000.0 * limit.to_km, as_given(limit)));
     given.iter().for_each(|limit| limits.post((1000.0 * limit.from_km, 1000.0 * limit.to_km), as_given(limit)));
-    limits
 }
 
 /// Summaries round a length to 10 m, so a place that far past the end still means the end.

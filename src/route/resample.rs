@@ -1,13 +1,14 @@
 //! Cleans a track, and lays it on an even grid with its limits and stops.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use super::clean::centreline::{Centreline, Reading};
 use super::clean::tunnels::Repair;
 use super::clean::{false_fixes, false_heights, heights};
 use super::course::Course;
+use super::law::Law;
 use super::limits::Limits;
-use super::map::law::Law;
 use super::options::RoadOptions;
 use super::road::Road;
 use super::series::Interpolator;
@@ -85,8 +86,12 @@ impl Road {
             name: track.name.clone(),
             modelled: track.modelled,
             step_m,
-            limits: Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh),
-            heavy_limits: None,
+            limits: Arc::new(Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh)),
+            is_mapped: track.matched.is_some(),
+            rules: Vec::new(),
+            surfaces: Vec::new(),
+            controls: Vec::new(),
+            stations: Vec::new(),
             structures: Vec::new(),
             names: Vec::new(),
             chargers: Vec::new(),

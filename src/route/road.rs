@@ -1,11 +1,16 @@
 //! A road on an even grid: height, curvature, limits and stops at each node.
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use super::clean::tunnels::Repair;
+use super::control::{Control, ControlKind};
+use super::law::SpeedRules;
 use super::limits::Limits;
-use super::rules::{Charger, LimitSource};
+use super::rules::Charger;
+use super::station::Passing;
 use super::track::Structure;
 use crate::notice::{Finding, Notices};
-use crate::vehicle::Vehicle;
 
 /// What stands for the radius of a straight road.
 const STRAIGHT_RADIUS_M: f64 = 1e5;
@@ -20,14 +25,22 @@ pub struct Road {
     pub(crate) raw_elevation_m: Vec<f64>,
     /// The greatest over the stretch that each node stands for.
     pub(crate) curvature_per_m: Vec<f64>,
-    pub(super) limits: Limits,
-    /// Only with a map, whose limits differ by vehicle.
-    pub(super) heavy_limits: Option<Limits>,
+    /// Those that are given, or come from the route's file.
+    pub(super) limits: Arc<Limits>,
+    pub(super) is_mapped: bool,
+    /// A map's rules, each with its nodes, in order. What they come to depends on the vehicle and the hour.
+    pub(super) rules: Vec<(RangeInclusive<usize>, SpeedRules)>,
+    /// The most in km/h that a poor surface allows at some nodes, in order.
+    pub(crate) surfaces: Vec<(RangeInclusive<usize>, f64)>,
+    /// With their nodes, in order. Those at which the vehicle stops are in `stops` too.
+    pub(crate) controls: Vec<(usize, Control)>,
+    /// A map's charging stations, with their nodes, in order.
+    pub(crate) stations: Vec<(usize, Passing)>,
     /// From, to and what, in order.
     pub(crate) structures: Vec<(f64, f64, Structure)>,
     /// From, to and what the map calls the road there, in order.
     pub(super) names: Vec<(f64, f64, Box<str>)>,
-    /// With their nodes, in order.
+    /// Those that are given, with their nodes, in order.
     pub(crate) chargers: Vec<(usize, Charger)>,
     /// Latitude and longitude, the longitude running on past ±180. Empty for a table of distances.
     pub(crate) positions_deg: Vec<[f64; 2]>,
@@ -123,10 +136,29 @@ impl Road {
         self.notices.findings()
     }
 
-    /// The legal limit for `vehicle` at a node, in km/h and before bends, and where it comes from.
-    pub fn posted(&self, vehicle: &Vehicle, node: usize) -> Option<(f64, LimitSource)> {
-        let limits = self.limits(vehicle);
-        Some((*limits.kmh.get(node)?, limits.source[node]?))
+    /// Toll booths, humps, lights and the like, in order.
+    pub fn controls(&self) -> impl Iterator<Item = Control> {
+        self.controls.iter().map(|&(_, control)| control)
+    }
+
+    /// What stands at a node. Of several things, it is the one that slows most.
+    pub fn control(&self, node: usize) -> Option<ControlKind> {
+        self.controls_in(node..=node).iter().map(|(_, control)| control.kind).min()
+    }
+
+    pub(crate) fn controls_in(&self, nodes: RangeInclusive<usize>) -> &[(usize, Control)] {
+        let end = self.controls.partition_point(|(node, _)| node <= nodes.end());
+        &self.controls[self.controls[..end].partition_point(|(node, _)| node < nodes.start())..end]
+    }
+
+    /// The most in km/h that the surface and any control allow at a node.
+    pub(crate) fn slowest_kmh(&self, node: usize) -> f64 {
+        self.control(node).map_or(f64::INFINITY, ControlKind::speed_kmh).min(self.surface_kmh(node))
+    }
+
+    /// The most in km/h that the surface allows at a node. On a good one it is infinite.
+    pub(crate) fn surface_kmh(&self, node: usize) -> f64 {
+        holding_at(&self.surfaces, node).copied().fold(f64::INFINITY, f64::min)
     }
 
     /// The tunnel, bridge or ferry at a node, as far as the file or the map tags them.
@@ -147,11 +179,7 @@ impl Road {
 
     /// What whoever publishes this road must say, if it was made with a map.
     pub fn credit(&self) -> Option<&'static str> {
-        self.heavy_limits.as_ref().map(|_| "Map data © OpenStreetMap contributors, ODbL")
-    }
-
-    pub(crate) fn limits(&self, vehicle: &Vehicle) -> &Limits {
-        self.heavy_limits.as_ref().filter(|_| vehicle.is_heavy()).unwrap_or(&self.limits)
+        self.is_mapped.then_some("Map data © OpenStreetMap contributors, ODbL")
     }
 
     pub(crate) fn distance_at_m(&self, node: usize) -> f64 {
@@ -183,4 +211,10 @@ impl Road {
     pub(crate) fn waiting_s(&self) -> f64 {
         self.stops.iter().fold(0.0, |sum, (_, wait_s)| sum + wait_s)
     }
+}
+
+/// Those of `stretches`, which are in order, that take in `node`.
+pub(super) fn holding_at<T>(stretches: &[(RangeInclusive<usize>, T)], node: usize) -> impl Iterator<Item = &T> {
+    let from_here = stretches[stretches.partition_point(|(nodes, _)| *nodes.end() < node)..].iter();
+    from_here.take_while(move |(nodes, _)| nodes.contains(&node)).map(|(_, value)| value)
 }

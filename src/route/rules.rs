@@ -123,3 +123,9 @@ pub(crate) struct Posted {
     pub kmh: f64,
     pub source: LimitSource,
 }
+
+impl Posted {
+    pub fn or_lower(self, other: Self) -> Self {
+        if other.kmh < self.kmh { other } else { self }
+    }
+}

@@ -1,6 +1,9 @@
 //! The points of a route as its file gives them.
 
-use super::rules::{Charger, Posted, SpeedLimit, Stop};
+use super::control::{Control, ControlKind};
+use super::law::SpeedRules;
+use super::rules::{Charger, SpeedLimit, Stop};
+use super::station::Passing;
 use crate::error::{Error, Result};
 use crate::notice::Notices;
 
@@ -24,6 +27,8 @@ pub struct TrackPoint {
     pub limit_kmh: Option<f64>,
     /// What carries the road from here to the next point, if it is not the ground.
     pub structure: Option<Structure>,
+    /// What stands on the road here, if a table says.
+    pub control: Option<ControlKind>,
 }
 
 /// Where the road leaves the ground.
@@ -59,15 +64,15 @@ impl Structure {
 /// What a map adds to a track whose points it has replaced. Places are indices of the new points, with fractions.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Matched {
-    /// From each point to the next, for a car and for a heavy vehicle. `None` off the map.
-    pub limits: Vec<Option<[Posted; 2]>>,
-    /// Each point from which the road has another name, or none.
-    pub names: Vec<(usize, Option<Box<str>>)>,
-    pub stop_signs: Vec<f64>,
+    /// Each of these three holds between two places, which are in the order in which they are driven.
+    pub rules: Vec<([f64; 2], SpeedRules)>,
+    pub names: Vec<([f64; 2], Box<str>)>,
+    /// The most that a poor surface allows, in km/h.
+    pub surfaces: Vec<([f64; 2], f64)>,
+    pub controls: Vec<(f64, ControlKind)>,
+    pub stations: Vec<(f64, Passing)>,
     /// The file's own points, for their heights and times.
     pub readings: Vec<(f64, TrackPoint)>,
-    /// With no distance as yet.
-    pub chargers: Vec<(f64, Charger)>,
 }
 
 /// Which part of a file to read. By default all of it is, if its parts join up.
@@ -95,9 +100,10 @@ pub struct Track {
     pub(crate) points: Vec<TrackPoint>,
     /// For a table that gives distances in place of positions.
     pub(crate) distances_m: Option<Vec<f64>>,
-    /// From the scenario, like `stops` and `chargers`.
+    /// From the scenario, like `stops`, `controls` and `chargers`.
     pub(crate) limits: Vec<SpeedLimit>,
     pub(crate) stops: Vec<Stop>,
+    pub(crate) controls: Vec<Control>,
     pub(crate) chargers: Vec<Charger>,
     pub(crate) matched: Option<Matched>,
     pub(crate) notices: Notices,
@@ -128,6 +134,10 @@ impl TrackPoint {
     /// On the sphere, which is within 0.6 % of the ellipsoid.
     pub(super) fn distance_m(&self, other: &Self) -> f64 {
         geo::Distance::distance(&geo::Haversine, self.position(), other.position())
+    }
+
+    pub(super) fn position_deg(&self) -> [f64; 2] {
+        [self.lat_deg, self.lon_deg]
     }
 
     pub(super) fn position(&self) -> geo::Point {

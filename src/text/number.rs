@@ -46,9 +46,9 @@ pub fn timestamp_s(text: &str) -> Option<f64> {
     Some(time.unix_timestamp() as f64 + f64::from(time.nanosecond()) * 1e-9)
 }
 
-/// An OpenStreetMap `maxspeed` value in km/h. Words such as `none` or `urban` give no number, and `DE:zone30` gives 30.
+/// An OpenStreetMap `maxspeed` value in km/h. Words and zones, such as `none` or `DE:urban`, give none.
 pub fn maxspeed_kmh(text: &str) -> Option<f64> {
-    let text = text.rsplit_once("zone").map_or(text, |(_, number)| number.trim_start_matches(':')).trim();
+    let text = text.trim();
     let (number, scale) = match text.strip_suffix("mph") {
         Some(number) => (number.trim_end_matches('_'), KM_PER_MILE),
         None => (text.trim_end_matches("km/h").trim_end_matches("kmh").trim_end_matches("kph"), 1.0),

@@ -32,6 +32,9 @@ impl Trip<'_> {
         self.legs(0, w).enumerate().map(move |(step, leg)| {
             let mut entry = Entry { duration_s: leg.duration_s, spent: self.vehicle.spend(leg), charge_percent: None };
             let Some(pack) = pack else { return entry };
+            if let Some(stop) = stops.clone().take(2).find(|stop| stop.node == step + 1) {
+                entry.spent = [entry.spent, self.detour_of(stop)].into_iter().sum();
+            }
             let drain_j = JOULES_PER_KWH * entry.spent.total_kwh();
             let mut charge_at = |node: usize, charge_j: &mut f64, entry: &mut Entry| {
                 if let Some(stop) = stops.next_if(|stop| stop.node == node) {

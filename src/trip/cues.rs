@@ -8,6 +8,7 @@ use super::profile::Profile;
 use super::reason::Reason;
 use super::setup::Trip;
 use crate::error::Result;
+use crate::route::Control;
 use crate::units::{clock, place};
 
 /// One instruction. It holds until the next, and the speed stays within a few km/h of what it says.
@@ -49,12 +50,14 @@ impl Trip<'_> {
         let (mut cues, mut first) = (Vec::new(), 0);
         for (end, wait_s) in profile.waits.iter().copied().chain([(drive.w.len() - 1, 0.0)]) {
             for phase in phases(profile, first, end) {
-                let own = cue(phase.first, phase.action, self.reason_for(drive, &phase), instruction(&phase));
+                let words = instruction(&phase) + &self.controls_words(&phase);
+                let own = cue(phase.first, phase.action, self.reason_for(drive, &phase), words);
                 cues.push(Cue { time_s: own.time_s + profile.wait_s(phase.first), speed_kmh: phase.to_kmh, ..own });
             }
             if let Some(stop) = drive.charging_stops.iter().find(|stop| stop.node == end && wait_s > 0.0) {
                 let (from, to, time) = (stop.arrival_percent, stop.departure_percent, clock(wait_s));
-                let words = format!("stop for {time} and charge from {from:.0} to {to:.0} %");
+                let words =
+                    format!("stop at {} for {time} and charge from {from:.0} to {to:.0} %", self.station_words(stop));
                 cues.push(cue(end, Action::Charge, Reason::Charger, words));
             } else if wait_s > 0.0 {
                 cues.push(cue(end, Action::Wait, Reason::Stop, format!("wait for {wait_s:.0} s")));
@@ -62,6 +65,18 @@ impl Trip<'_> {
             first = end;
         }
         cues
+    }
+
+    /// Names each control that `phase` passes or ends at.
+    fn controls_words(&self, phase: &Phase) -> String {
+        let words = |&(node, control): &(usize, Control)| {
+            let is_target = node == phase.last && phase.to_kmh < phase.from_kmh;
+            match control.kind.words() {
+                name if is_target => format!(", for the {name}"),
+                name => format!(", past the {name} at {}", place(self.road.distance_at_m(node))),
+            }
+        };
+        self.road.controls_in(phase.first + usize::from(phase.first > 0)..=phase.last).iter().map(words).collect()
     }
 
     /// What it leaves behind if it speeds up, what lies ahead if it slows, and else what it is in.

@@ -58,8 +58,15 @@ pub struct ChargingStop {
     pub charged_kwh: f64,
     /// The time spent charging.
     pub charging_s: f64,
-    /// The time lost besides.
+    /// The time lost besides, with that of the way there and back.
     pub wait_s: f64,
+    /// By how much that way lengthens the drive.
+    pub detour_m: f64,
+    /// What it takes from the battery. The charge on arriving is already less all of it.
+    pub detour_kwh: f64,
+    /// Which of the trip's chargers it is.
+    #[serde(skip)]
+    pub(crate) offer: usize,
 }
 
 /// The outcome of one plan. The fields are those of [`Drive`].

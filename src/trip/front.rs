@@ -1,5 +1,6 @@
 //! The trade between time and energy, over many values of λ.
 
+use std::borrow::Cow;
 use std::sync::Mutex;
 
 use rayon::prelude::*;
@@ -38,6 +39,14 @@ pub fn lambda_grid(count: usize) -> Vec<f64> {
 impl Trip<'_> {
     /// The outcome for each of `lambdas`, solved in parallel. The thread count has no effect on it.
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
+        let at_its_hours = |point: FrontPoint| match self.as_late_as(&|_| point.time_s) {
+            Cow::Owned(later) => Ok(later.front(&[point.lambda], solver)?[0]),
+            Cow::Borrowed(_) => Ok(point),
+        };
+        self.front_at_own_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect()
+    }
+
+    fn front_at_own_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
         // One workspace for each thread, since fresh memory costs more than a solve.

@@ -1,5 +1,6 @@
 //! One plan for one goal. It is first made as if the battery had no bounds, and again within them if it breaks one.
 
+use std::borrow::Cow;
 use std::time::Instant;
 
 use super::aim::{Aim, Candidate};
@@ -36,6 +37,14 @@ struct Planning<'a> {
 impl Trip<'_> {
     /// The best plan for `goal`. With a battery size, it keeps the charge within its bounds, and charges where that pays.
     pub fn plan(&self, goal: Goal, solver: Solver) -> Result<Drive> {
+        let drive = self.plan_at_own_limits(goal, solver)?;
+        match self.at_hours_of(&drive)? {
+            Cow::Owned(later) => later.plan(goal, solver),
+            Cow::Borrowed(_) => Ok(drive),
+        }
+    }
+
+    fn plan_at_own_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let started = Instant::now();
         let mut work =
             Planning { trip: self, planner: self.planner()?, solver, solves: 0, notices: Vec::new(), fit: Fit::Within };
@@ -46,14 +55,15 @@ impl Trip<'_> {
             Goal::ExtraTimePercent(percent) => work.for_extra_time(1.0 + percent / 100.0)?,
         };
         work.note_how_it_ended(aim, &plan);
-        let notices = self.noticed(solver).values().chain(work.notices).collect();
+        let notices =
+            self.noticed(solver).values().chain(work.notices).chain(self.adapter_notice(&plan.stops)).collect();
         Ok(Drive { solve_seconds: started.elapsed().as_secs_f64(), solves: work.solves, ..aim.drive(plan, &notices) })
     }
 
     /// What the battery does to `plan`. The plan that knows no battery takes `free_s`, and suits it as `fit` says.
     fn battery_notice(&self, fit: Fit, free_s: f64, plan: &Candidate) -> Option<Notice> {
         let charging_s: f64 = plan.stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
-        let (time_s, has_chargers) = (plan.point.time_s, !self.road.chargers.is_empty());
+        let (time_s, has_chargers) = (plan.point.time_s, !self.chargers.is_empty());
         match fit {
             Fit::Within => None,
             Fit::Spills { .. } => Some(Notice::BatteryFull),

@@ -39,20 +39,22 @@ pub enum Reason {
     Arrival,
     /// Nothing but the goal sets the speed.
     OpenRoad,
+    /// Something on the road that slows the vehicle and does not stop it, such as a hump or a give-way sign.
+    Control,
 }
 
 impl Reason {
     /// The word for it in JSON and in tables.
     pub fn name(self) -> &'static str {
-        ["start", "bend", "limit", "climb", "summit", "descent", "stop", "charger", "arrival", "open_road"]
+        ["start", "bend", "limit", "climb", "summit", "descent", "stop", "charger", "arrival", "open_road", "control"]
             [self as usize]
     }
 }
 
 impl Trip<'_> {
-    /// The legal limit at `node`, or the vehicle's top speed if that is lower.
+    /// The legal limit at `node`, or the vehicle's top speed or what the surface allows, if those are lower.
     pub(super) fn allowed_kmh(&self, node: usize) -> f64 {
-        self.road.limits(&self.vehicle).kmh[node].min(self.vehicle.top_speed_kmh)
+        self.limits.kmh[node].min(self.vehicle.top_speed_kmh).min(self.road.surface_kmh(node))
     }
 
     /// Whether it is the road's curve that sets the limit at `node`.
@@ -84,7 +86,10 @@ impl Trip<'_> {
         let near = (node.saturating_sub(reach)..=last.min(node + reach)).filter(|&node| limits[node] > 0.0);
         let tightest = near.min_by(|&a, &b| limits[a].total_cmp(&limits[b])).unwrap_or(node);
         if w[tightest] >= HELD_SHARE * limits[tightest] {
-            return (if self.is_bend(tightest) { Reason::Bend } else { Reason::Limit }, tightest);
+            let is_control =
+                self.road.control(tightest).is_some_and(|kind| w_from_kmh(kind.speed_kmh()) == limits[tightest]);
+            let reason = if self.is_bend(tightest) { Reason::Bend } else { Reason::Limit };
+            return (if is_control { Reason::Control } else { reason }, tightest);
         }
         let reach = (SLOPE_M / self.road.step_m) as usize + 1;
         let reason =

@@ -6,12 +6,13 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
+use super::hours::departure_s;
 use super::scenario::Scenario;
 use super::setup::{Trip, TripOptions};
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
 use crate::notice::Notice;
-use crate::route::{Charger, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::route::{Charger, Control, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
 
@@ -67,6 +68,8 @@ pub struct Request {
     pub temperature_c: Option<f64>,
     /// See [`TripOptions::wind`].
     pub wind: Option<Wind>,
+    /// A time such as `2027-05-01T08:00:00+02:00`. See [`TripOptions::departure_s`].
+    pub depart: Option<String>,
     /// See [`TrackChoice::track`].
     pub track: Option<usize>,
     /// See [`TrackChoice::segment`].
@@ -91,6 +94,8 @@ pub struct Request {
     pub limits: Vec<SpeedLimit>,
     /// See [`RoadOptions::stops`].
     pub stops: Vec<Stop>,
+    /// See [`RoadOptions::controls`].
+    pub controls: Vec<Control>,
     /// See [`RoadOptions::chargers`].
     pub chargers: Vec<Charger>,
     /// See [`RoadOptions::map`].
@@ -146,6 +151,7 @@ impl Request {
         let scenario = if self.scenario == Some(false) { Scenario::default() } else { Scenario::beside(path)? };
         // A bad option is refused before a large file is read.
         comfort_options!(self).check(|setting| setting.to_string())?;
+        departure_s(self.depart.as_deref())?;
         self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
         let mut track = scenario.track(path, TrackChoice { track: self.track, segment: self.segment })?;
         if let Some(path) = scenario.path() {
@@ -168,6 +174,7 @@ impl Request {
             arrival_charge_percent: self.arrival_charge_percent.unwrap_or(own.arrival_charge_percent),
             temperature_c: self.temperature_c.or(own.temperature_c),
             wind: self.wind.or(own.wind),
+            departure_s: departure_s(self.depart.as_deref())?.or(own.departure_s),
         };
         Ok(Journey { road: Road::new(track, &self.road_options(scenario))?, vehicle, options, goal: scenario.goal() })
     }
@@ -222,6 +229,7 @@ impl Request {
             speed_limit_kmh: self.speed_limit_kmh.or(own.speed_limit_kmh),
             limits: self.limits.clone(),
             stops: self.stops.clone(),
+            controls: self.controls.clone(),
             chargers: self.chargers.clone(),
             map: self.map.clone().or(own.map),
             terrain: self.terrain.clone().or(own.terrain),

@@ -6,10 +6,11 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
+use super::hours::departure_s;
 use super::setup::TripOptions;
 use super::wind::Wind;
 use crate::error::{Result, in_range};
-use crate::route::{Charger, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::route::{Charger, Control, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::yaml::{self, Format};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Style, Vehicle};
@@ -39,6 +40,8 @@ struct Keys {
     speed_limit_kmh: Option<f64>,
     limits: Vec<SpeedLimit>,
     stops: Vec<Stop>,
+    controls: Vec<Control>,
+    depart: Option<String>,
     track: Option<usize>,
     segment: Option<usize>,
     extra_time_percent: Option<f64>,
@@ -92,6 +95,7 @@ impl Scenario {
         }
         track.limits.clone_from(&self.keys.limits);
         track.stops.clone_from(&self.keys.stops);
+        track.controls.clone_from(&self.keys.controls);
         track.chargers.clone_from(&self.keys.chargers);
         Ok(track)
     }
@@ -121,6 +125,7 @@ impl Scenario {
             comfort: comfort_options!(keys),
             temperature_c: keys.temperature_c,
             wind: keys.wind,
+            departure_s: departure_s(keys.depart.as_deref()).ok().flatten(),
             start_charge_percent: keys.start_charge_percent.unwrap_or(usual.start_charge_percent),
             reserve_percent: keys.reserve_percent.unwrap_or(usual.reserve_percent),
             arrival_charge_percent: keys.arrival_charge_percent,
@@ -150,6 +155,8 @@ impl Keys {
         comfort_options!(self).check(|setting| setting.name().to_owned())?;
         RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
             .check()?;
+        departure_s(self.depart.as_deref())?;
+        self.controls.iter().try_for_each(Control::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

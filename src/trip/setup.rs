@@ -4,11 +4,12 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::comfort::ComfortOptions;
+use super::offer::{Offer, offers};
 use super::wind::Wind;
 use crate::error::{Error, Obstacle, Result, Setting, in_range};
 use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Envelope, Planner, Problem, Solver};
-use crate::route::Road;
+use crate::route::{Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
 use crate::vehicle::{Slope, Style, Vehicle};
@@ -43,6 +44,8 @@ pub struct TripOptions {
     pub temperature_c: Option<f64>,
     /// Without it, the air is still.
     pub wind: Option<Wind>,
+    /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
+    pub departure_s: Option<f64>,
 }
 
 impl Default for TripOptions {
@@ -64,6 +67,7 @@ impl TripOptions {
             arrival_charge_percent: 0.0,
             temperature_c: None,
             wind: None,
+            departure_s: None,
         }
     }
 }
@@ -76,6 +80,12 @@ pub struct Trip<'a> {
     pub(crate) vehicle: Vehicle,
     pub(crate) options: TripOptions,
     pub(crate) problem: Problem,
+    /// The legal ones, for this vehicle.
+    pub(crate) limits: Arc<Limits>,
+    pub(super) limits_notice: Option<Notice>,
+    /// Those that this vehicle can use, in order.
+    pub(crate) chargers: Arc<[Offer<'a>]>,
+    chargers_notice: Option<Notice>,
     /// The most sideways acceleration.
     pub(super) lateral_mps2: f64,
     /// That of `problem`, once it has been planned.
@@ -109,7 +119,15 @@ impl<'a> Trip<'a> {
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
-        let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&road.limits(&vehicle).kmh).map(limit).collect();
+        let departure_s =
+            options.departure_s.map(|time_s| in_range(Setting::DEPART, time_s, -1e11..=3e11)).transpose()?;
+        let schedule = departure_s.map(|departure_s| Schedule { departure_s, latest_s: &|_| 0.0 });
+        let (limits, limits_notice) = road.limits(&vehicle, schedule.as_ref());
+        let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&limits.kmh).map(limit).collect();
+        let controls = road.controls.iter().map(|&(node, control)| (node..=node, control.kind.speed_kmh()));
+        for (nodes, kmh) in road.surfaces.iter().cloned().chain(controls).filter(|&(_, kmh)| kmh > 0.0) {
+            w_max[nodes].iter_mut().for_each(|w| *w = w.min(w_from_kmh(kmh)));
+        }
         for &(node, _) in &road.stops {
             w_max[node] = 0.0;
         }
@@ -129,7 +147,20 @@ impl<'a> Trip<'a> {
         }
         problem.allow_crawling();
         problem.restrain_coasting(comfort);
-        Ok(Self { road, vehicle, options, problem, lateral_mps2, envelope: OnceLock::new() })
+        let (chargers, chargers_notice) = offers(road, &vehicle);
+        let (chargers, envelope) = (chargers.into(), OnceLock::new());
+        Ok(Self {
+            road,
+            vehicle,
+            options,
+            problem,
+            limits,
+            limits_notice,
+            chargers,
+            chargers_notice,
+            lateral_mps2,
+            envelope,
+        })
     }
 
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
@@ -147,10 +178,15 @@ impl<'a> Trip<'a> {
         self.noticed(Solver::Exact).findings()
     }
 
+    /// What was assumed or repaired of the road, and what of it is in doubt or of no use for this vehicle.
+    pub(crate) fn noticed_of_road(&self) -> Notices {
+        self.road.notices.values().chain(self.limits_notice.clone()).chain(self.chargers_notice.clone()).collect()
+    }
+
     /// What holds for every plan that `solver` makes of this trip.
     pub(crate) fn noticed(&self, solver: Solver) -> Notices {
-        let mut notices = self.road.notices.clone();
-        let unlimited = self.road.limits(&self.vehicle).kmh.iter().filter(|limit| limit.is_infinite()).count();
+        let mut notices = self.noticed_of_road();
+        let unlimited = self.limits.kmh.iter().filter(|limit| limit.is_infinite()).count();
         if unlimited == self.road.nodes() {
             notices.push(Notice::NoSpeedLimit);
         } else if unlimited > 0 {
@@ -178,7 +214,7 @@ impl<'a> Trip<'a> {
     }
 
     pub(super) fn planner(&self) -> Result<Planner<'_>> {
-        if self.options.style == Style::Calm && self.road.limits(&self.vehicle).share(None) > MOST_UNKNOWN_SHARE {
+        if self.options.style == Style::Calm && self.limits.share(None) > MOST_UNKNOWN_SHARE {
             return Err(Error::input(format!(
                 "the calm style needs the road's speed limits, and they are not known: give {} or {}",
                 Setting::MAP,
@@ -190,11 +226,10 @@ impl<'a> Trip<'a> {
             if let Error::Infeasible(failure) = &mut error
                 && failure.obstacle == Obstacle::SpeedLimit
             {
-                let (limit_w, posted_kmh) =
-                    (self.problem.w_max[failure.node], self.road.limits(&self.vehicle).kmh[failure.node]);
+                let (limit_w, posted_kmh) = (self.problem.w_max[failure.node], self.limits.kmh[failure.node]);
                 if limit_w == w_from_kmh(self.vehicle.top_speed_kmh) {
                     failure.obstacle = Obstacle::TopSpeed;
-                } else if limit_w < w_from_kmh(posted_kmh) {
+                } else if limit_w < w_from_kmh(posted_kmh.min(self.road.slowest_kmh(failure.node))) {
                     failure.obstacle = Obstacle::Bend;
                 }
             }

@@ -197,7 +197,9 @@ fn limits_follow_the_direction_the_vehicle_and_the_country() {
     assert_eq!(lorry, ["60.0 assumed ", "60.0 assumed tunnel", "60.0 assumed ", "30.0 tagged "]);
     assert_eq!(cells(&scratch, "via.csv --map map.osm --reverse", at_m)[3], "40.0 tagged ");
     assert_eq!(cells(&scratch, "via.csv --map map.osm --country fr", at_m)[2], "80.0 assumed ");
-    assert_eq!(cells(&scratch, "via.csv --map map.osm --country BR", at_m)[2], "60.0 assumed ");
+    assert_eq!(cells(&scratch, "via.csv --map map.osm --country US-PA", at_m)[2], "88.514 assumed ");
+    assert_eq!(cells(&scratch, "via.csv --map map.osm --country AQ", at_m)[2], "70.0 assumed ");
+    scratch.refused("route via.csv --map map.osm --country US-XY", 1, &["--country", "US-PA"]);
     scratch.refused("route via.csv --map map.osm --country Germany", 1, &["--country", "two letters"]);
 }
 

@@ -18,6 +18,7 @@ macro_rules! road_study {
             map: Option<std::path::PathBuf> = None,
             terrain: Option<std::path::PathBuf> = None,
             country: Option<String> = None,
+            depart: Option<String> = None,
             temperatures_c: Vec<f64> = Vec::new(),
             winds: Vec<crate::trip::Wind> = Vec::new(),
             payloads_kg: Vec<f64> = Vec::new(),
@@ -55,7 +56,7 @@ macro_rules! road_study {
                 let (map, terrain, country) = (self.map.as_ref(), self.terrain.as_ref(), self.country.as_ref());
                 let geography = crate::experiment::geography::Geography { map, terrain, country };
                 let (routes, vehicles) = (&self.routes, &self.vehicles);
-                let driving = (self.style, comfort_options!(self));
+                let driving = (self.style, comfort_options!(self), crate::trip::departure_s(self.depart.as_deref())?);
                 crate::experiment::routes::cases(context, routes, vehicles, default_vehicle, driving, &sweep, &geography)
             }
         }

@@ -14,10 +14,13 @@ use crate::trip::ChargingStop;
 /// A slow stretch has a point this often, unless the whole drive would then have too many.
 const FINEST_S: f64 = 0.2;
 const MOST_TICKS: f64 = 40_000.0;
+/// The start of 2000, for a plan with no departure.
+const USUAL_DEPARTURE_S: f64 = 946_684_800.0;
 
-pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Write) -> io::Result<()> {
+pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
     let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
     let last = road.nodes() - 1;
+    let departure_s = summary.trip.options.departure_s.unwrap_or(USUAL_DEPARTURE_S);
     let mut nodes: Vec<usize> = (0..last)
         .step_by(map_stride(road))
         .chain(summary.profile.waits.iter().map(|&(node, _)| node))
@@ -37,7 +40,8 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
         let [lat, lon] = road.position_deg(node)?;
         let mut point = Waypoint::new(geo::Point::new(rounded(lon, 9).min(179.999_999_999), rounded(lat, 9)));
         point.elevation = Some(rounded(road.elevation_m[node], 3));
-        point.time = departure.checked_add(Duration::microseconds((1e6 * time_s).round() as i64)).map(Into::into);
+        let microseconds = (1e6 * departure_s).round() as i64 + (1e6 * time_s).round() as i64;
+        point.time = OffsetDateTime::UNIX_EPOCH.checked_add(Duration::microseconds(microseconds)).map(Into::into);
         Some(point)
     };
     let mut points = Vec::new();
@@ -51,7 +55,10 @@ pub fn write(summary: &Summary, departure: OffsetDateTime, writer: &mut impl Wri
     }
     let charger = |stop: &ChargingStop| {
         let mut point = point(stop.node, time_s[stop.node])?;
-        point.name = Some(format!("Charge from {:.0} to {:.0} %", stop.arrival_percent, stop.departure_percent));
+        let station =
+            summary.trip.station_name(stop).map_or(String::new(), |name| format!(" at {}", escape::plain(name)));
+        point.name =
+            Some(format!("Charge from {:.0} to {:.0} %{station}", stop.arrival_percent, stop.departure_percent));
         Some(point)
     };
     let metadata = Metadata {

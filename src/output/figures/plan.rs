@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::classes::with_classes;
 use super::map;
-use super::road::{distance_axis, elevation_panel, with_assumed_limits};
+use super::road::{distance_axis, elevation_panel, with_assumed_limits, with_controls};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
@@ -51,7 +51,9 @@ pub fn figure(summary: &Summary) -> Figure {
             (0..Mode::ALL.len()).max_by_key(count).unwrap_or(0)
         };
         let detail = twistiest(summary);
-        charts.push((1.45, with_modes(overview, stretches.iter().map(main_mode).zip(speed.means))));
+        let overview = with_modes(overview, stretches.iter().map(main_mode).zip(speed.means));
+        let on_plan = |node: usize| [km(node), speed_kmh(drive.w[node])];
+        charts.push((1.45, with_controls(overview, road, everywhere.clone(), on_plan)));
         charts.push((0.8, elevation));
         charts
             .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
@@ -114,7 +116,9 @@ fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {
     let limits = nodes.clone().map(|node| at(node, trip.problem.w_max[node]));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
     let panel = with_assumed_limits(panel, trip, nodes.clone()).with("limit", GREY, Mark::ThinLine, limits);
-    with_modes(panel, nodes.map(|node| (profile.mode[node] as usize, at(node, summary.drive.w[node]))))
+    let on_plan = |node: usize| at(node, summary.drive.w[node]);
+    let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));
+    with_controls(panel, trip.road, nodes, on_plan)
 }
 
 fn twistiest(summary: &Summary) -> Range<usize> {

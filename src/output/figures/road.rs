@@ -6,7 +6,7 @@ use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION,
 };
 use crate::output::summary::{credited, road_title};
-use crate::route::{LimitSource, Road};
+use crate::route::{Control, ControlKind, LimitSource, Road};
 use crate::trip::Trip;
 
 const RADIUS_CLASSES: [(&str, Colour); 4] =
@@ -61,9 +61,9 @@ pub fn elevation(trip: &Trip) -> Figure {
         .column(1.0, panels.collect())
 }
 
-/// The legal limit, coloured by where it comes from. `None` for a road with no limit.
+/// The legal limit, coloured by where it comes from. `None` for a road with no limit and no control.
 fn limits_panel(trip: &Trip) -> Option<Panel> {
-    let limits = trip.road.limits(&trip.vehicle);
+    let limits = &trip.limits;
     let classes = LimitSource::ALL.map(|source| {
         (if limits.share(Some(source)) > 0.0 { source.name() } else { "" }, [INK, GREEN, BLUE, ORANGE][source as usize])
     });
@@ -73,12 +73,44 @@ fn limits_panel(trip: &Trip) -> Option<Panel> {
     };
     let axis = Axis::default().tight().including_zero().reaching(trip.road.distance_m() / 1000.0);
     let panel = Panel::new(axis, Axis::linear("Limit (km/h)").including_zero());
-    (limits.share(None) < 1.0).then(|| with_classes(panel, &classes, (0..trip.road.nodes()).map(point)))
+    let (road, nodes) = (trip.road, 0..trip.road.nodes());
+    let at = |node: usize| {
+        let passing_kmh = Some(limits.kmh[node].min(road.slowest_kmh(node))).filter(|kmh| kmh.is_finite());
+        [road.distance_at_m(node) / 1000.0, passing_kmh.unwrap_or(0.0)]
+    };
+    let has_any = limits.share(None) < 1.0 || !road.controls.is_empty();
+    has_any.then(|| with_controls(with_classes(panel, &classes, nodes.clone().map(point)), road, nodes, at))
+}
+
+/// Marks each control at `nodes`, at the point that `at` gives for its node.
+pub fn with_controls(
+    panel: Panel,
+    road: &Road,
+    nodes: std::ops::Range<usize>,
+    at: impl Fn(usize) -> [f64; 2],
+) -> Panel {
+    let groups = [
+        ("stop", VERMILION, Mark::Cross),
+        ("slow point", INK, Mark::Ring),
+        ("light", VERMILION, Mark::Dots),
+        ("level crossing", INK, Mark::Cross),
+    ];
+    let group = |control: &Control| match control.kind {
+        _ if control.stop_s().is_some() => 0,
+        ControlKind::Light => 2,
+        ControlKind::LevelCrossing => 3,
+        _ => 1,
+    };
+    groups.into_iter().enumerate().fold(panel, |panel, (index, (label, colour, mark))| {
+        let own = road.controls_in(nodes.start..=nodes.end - 1).iter().filter(|(_, control)| group(control) == index);
+        let points = Vec::from_iter(own.map(|&(node, _)| at(node)));
+        if points.is_empty() { panel } else { panel.with(label, colour, mark, points) }
+    })
 }
 
 /// Shades the `nodes` whose limit is assumed.
 pub fn with_assumed_limits(panel: Panel, trip: &Trip, nodes: std::ops::Range<usize>) -> Panel {
-    let sources = &trip.road.limits(&trip.vehicle).source;
+    let sources = &trip.limits.source;
     let is_assumed = |node: usize| nodes.contains(&node) && sources[node] == Some(LimitSource::Assumed);
     let edges = (nodes.start..=nodes.end).filter(|&node| is_assumed(node) != (node > 0 && is_assumed(node - 1)));
     let stripes: Vec<[f64; 2]> =

@@ -2,38 +2,78 @@
 
 use rayon::prelude::*;
 
-use super::tags::{Feature, Tags, Way};
+use super::feature::Feature;
+use super::space::Place;
+use super::tags::{Tags, get};
+use super::way::Way;
+use crate::route::station::Station;
 
-/// Latitude and longitude in ten-millionths of a degree, as OpenStreetMap stores them.
-pub type Place = [i32; 2];
-
-pub fn degrees(place: Place) -> [f64; 2] {
-    place.map(|angle| f64::from(angle) / 1e7)
+/// A ban on turning, as a relation gives it.
+#[derive(Debug, Clone)]
+pub struct Restriction {
+    /// Whether it names the only way on, and not one that is banned.
+    pub is_only: bool,
+    pub from_ways: Vec<i64>,
+    pub via_node: Option<i64>,
+    pub via_ways: Vec<i64>,
+    pub to_ways: Vec<i64>,
 }
+
+/// A member of a relation: whether it is a way, its id, and its role.
+pub type Member<'a> = (bool, i64, &'a str);
 
 /// Some of a file: the nodes in the corridor, and any way that can be driven.
 #[derive(Debug, Default)]
 pub struct Part {
     pub nodes: Vec<(i64, Place)>,
     pub features: Vec<(i64, Feature)>,
-    pub ways: Vec<(Way, Vec<i64>)>,
+    /// Each with its node, or with those of its outline.
+    pub stations: Vec<(Station, Vec<i64>)>,
+    /// Each with its id and its nodes.
+    pub ways: Vec<(i64, Way, Vec<i64>)>,
+    /// One corner of each.
+    pub buildings: Vec<i64>,
+    pub restrictions: Vec<Restriction>,
 }
 
 impl Part {
     pub fn add_node(&mut self, id: i64, place_deg: [f64; 2], tags: &Tags) {
         self.nodes.push((id, place_deg.map(|angle| (angle * 1e7).round() as i32)));
-        self.features.extend(Feature::tagged(tags).map(|feature| (id, feature)));
+        if !tags.is_empty() {
+            self.features.extend(Feature::tagged(tags).map(|feature| (id, feature)));
+            self.stations.extend(Station::tagged(tags).map(|station| (station, vec![id])));
+        }
     }
 
-    pub fn add_way(&mut self, tags: &Tags, mut nodes: impl Iterator<Item = i64>) {
-        match (Way::tagged(tags), Feature::tagged(tags)) {
-            (Some(way), _) => self.ways.push((way, nodes.collect())),
-            // A charging station may be drawn as an area.
-            (None, Some(charger @ Feature::Charger { .. })) => {
-                self.features.extend(nodes.next().map(|id| (id, charger)))
-            }
-            _ => {}
+    pub fn add_way(&mut self, id: i64, tags: &Tags, mut nodes: impl Iterator<Item = i64>) {
+        if let Some(way) = Way::tagged(tags) {
+            self.ways.push((id, way, nodes.collect()));
+        } else if let Some(station) = Station::tagged(tags) {
+            self.stations.push((station, nodes.collect()));
+        } else if get(tags, "building").is_some() {
+            self.buildings.extend(nodes.next());
         }
+    }
+
+    /// Keeps it if it bans a turn for cars, at any hour.
+    pub fn add_relation<'a>(&mut self, tags: &Tags, members: impl Iterator<Item = Member<'a>>) {
+        let keys = ["restriction:motorcar", "restriction:motor_vehicle", "restriction", "restriction:conditional"];
+        let spares_cars = get(tags, "except").is_some_and(|modes| modes.contains("motorcar"));
+        let kind = keys.into_iter().find_map(|key| get(tags, key)).filter(|_| !spares_cars).unwrap_or_default();
+        if !(kind.starts_with("no_") || kind.starts_with("only_")) || kind.contains("on_red") {
+            return;
+        }
+        let members = Vec::from_iter(members);
+        let ids = |is_way: bool, role: &str| {
+            Vec::from_iter(members.iter().filter(|own| (own.0, own.2) == (is_way, role)).map(|own| own.1))
+        };
+        self.restrictions.push(Restriction {
+            is_only: kind.starts_with("only_"),
+            from_ways: ids(true, "from"),
+            via_node: ids(false, "via").pop(),
+            via_ways: ids(true, "via"),
+            to_ways: ids(true, "to"),
+        });
     }
 }
 
@@ -41,6 +81,8 @@ impl Part {
 pub struct Extract {
     /// Only the ways that have a node in the corridor.
     pub kept: Part,
+    /// The corners of `Part::buildings`, as places.
+    pub buildings: Vec<Place>,
     sorted_nodes: usize,
     has_met_ways: bool,
     /// Whether nodes came after a way, which may then have been dropped for want of them.
@@ -51,21 +93,29 @@ pub struct Extract {
 
 impl Extract {
     pub fn absorb(&mut self, parts: Vec<Part>) {
-        let mut ways = Vec::new();
+        let mut rest = Part::default();
         for part in parts {
             if !self.has_all_nodes {
                 self.is_out_of_order |= self.has_met_ways && !part.nodes.is_empty();
                 self.kept.nodes.extend(part.nodes);
                 self.kept.features.extend(part.features);
+                self.kept.stations.extend(part.stations);
             }
-            ways.extend(part.ways);
+            rest.ways.extend(part.ways);
+            rest.buildings.extend(part.buildings);
+            rest.restrictions.extend(part.restrictions);
         }
-        self.has_met_ways |= !ways.is_empty();
-        if !ways.is_empty() && !self.is_out_of_order {
+        let has_ways = !(rest.ways.is_empty() && rest.buildings.is_empty() && rest.restrictions.is_empty());
+        self.has_met_ways |= has_ways;
+        if has_ways && !self.is_out_of_order {
             self.sort();
-            let is_near = |(_, ids): &(Way, Vec<i64>)| ids.iter().any(|&id| self.index(id).is_some());
-            let near: Vec<_> = ways.into_par_iter().filter(is_near).collect();
-            self.kept.ways.extend(near);
+            let is_near = |id: &i64| self.index(*id).is_some();
+            let ways: Vec<_> = rest.ways.into_par_iter().filter(|(.., ids)| ids.iter().any(is_near)).collect();
+            let buildings: Vec<_> = rest.buildings.into_par_iter().filter_map(|id| self.place(id)).collect();
+            rest.restrictions.retain(|restriction| restriction.via_node.as_ref().is_none_or(is_near));
+            self.kept.ways.extend(ways);
+            self.buildings.extend(buildings);
+            self.kept.restrictions.extend(rest.restrictions);
         }
     }
 
@@ -73,6 +123,8 @@ impl Extract {
     pub fn rewind(&mut self) {
         (self.has_all_nodes, self.is_out_of_order) = (true, false);
         self.kept.ways.clear();
+        self.kept.restrictions.clear();
+        self.buildings.clear();
     }
 
     pub fn sort(&mut self) {
@@ -85,5 +137,10 @@ impl Extract {
     /// Call [`Self::sort`] first.
     pub fn index(&self, id: i64) -> Option<usize> {
         self.kept.nodes.binary_search_by_key(&id, |&(own, _)| own).ok()
+    }
+
+    /// Call [`Self::sort`] first.
+    pub fn place(&self, id: i64) -> Option<Place> {
+        self.index(id).map(|index| self.kept.nodes[index].1)
     }
 }

@@ -1,23 +1,19 @@
 //! Redraws a track along the roads that it was matched to.
 
-use rstar::RTree;
-use rstar::primitives::{GeomWithData, Line};
-
-use super::law::Law;
+use super::detours::Detours;
 use super::matcher::{Matcher, Spot, State};
-use super::network::{Arc, Network, Xyz, apart_m, in_space, project};
+use super::network::{Arc, Network};
+use super::path::{Leg, Path};
+use super::space::{Xyz, apart_m, in_space};
 use crate::error::{Error, Result, Setting};
 use crate::notice::{Notice, Notices};
-use crate::route::rules::Charger;
+use crate::route::control::ControlKind;
+use crate::route::law::Law;
 use crate::route::series::Interpolator;
 use crate::route::track::{Matched, Track, TrackPoint};
 
 /// Closer fixes add nothing to the match but time.
 const FIX_SPACING_M: f64 = 15.0;
-/// A charger this near is on the way. A stop there loses this much time, plus the drive to it and back at this speed.
-const CHARGER_REACH_M: f64 = 500.0;
-const CHARGER_WAIT_S: f64 = 180.0;
-const DETOUR_MPS: f64 = 5.0;
 
 /// A straight piece of the new track: some of an arc, or a line of the file's own.
 struct Piece {
@@ -38,7 +34,13 @@ fn xyz(point: &TrackPoint) -> Xyz {
 
 impl Network {
     /// `reverse` says that the track will be driven from its end. `law` holds everywhere, if it is given.
-    pub fn matched(&self, track: &Track, reverse: bool, law: Option<Law>, notices: &mut Notices) -> Result<Track> {
+    pub fn matched(
+        &self,
+        track: &Track,
+        reverse: bool,
+        law: Option<&'static Law>,
+        notices: &mut Notices,
+    ) -> Result<Track> {
         let points = &track.points;
         if points.len() < 2 {
             return Ok(track.clone());
@@ -65,22 +67,18 @@ impl Network {
         let structure = |piece: &Piece| piece.arc.map_or(piece.from.structure, |arc| self.way(arc).structure);
         let drawn: Vec<TrackPoint> =
             pieces.iter().map(|piece| TrackPoint { structure: structure(piece), ..piece.from }).collect();
-        let mut matched = Matched { readings: readings(points, &chosen, &pieces, &anchors), ..Matched::default() };
         notices.extend(describe_unmatched(&pieces));
-        self.post(&pieces, reverse, law, &mut matched, notices);
-        let name = |piece: &Piece| piece.arc.and_then(|arc| self.way(arc).name.as_ref());
-        let renamed = (0..pieces.len()).filter(|&index| index == 0 || name(&pieces[index]) != name(&pieces[index - 1]));
-        matched.names = renamed.map(|index| (index, name(&pieces[index]).cloned())).collect();
-        self.find_chargers(&drawn, &mut matched, notices);
-        let Track { name, source, limits, stops, chargers, .. } = track;
-        let (name, source, limits, stops, chargers) =
-            (name.clone(), source.clone(), limits.clone(), stops.clone(), chargers.clone());
+        let matched = Matched {
+            readings: readings(points, &chosen, &pieces, &anchors),
+            ..self.furnishings(&path_of(&pieces, reverse), law, notices)
+        };
         Ok(Track {
-            name,
-            source,
-            limits,
-            stops,
-            chargers,
+            name: track.name.clone(),
+            source: track.source.clone(),
+            limits: track.limits.clone(),
+            stops: track.stops.clone(),
+            controls: track.controls.clone(),
+            chargers: track.chargers.clone(),
             points: drawn,
             matched: Some(matched),
             distances_m: None,
@@ -124,59 +122,47 @@ impl Network {
         (pieces, anchors)
     }
 
-    fn post(&self, pieces: &[Piece], reverse: bool, given: Option<Law>, matched: &mut Matched, notices: &mut Notices) {
-        let arcs: Vec<Arc> = pieces.iter().filter_map(|piece| piece.arc).collect();
-        let (mut zones, mut countries) = (self.zones(&arcs).into_iter(), Vec::new());
-        for piece in pieces {
-            matched.limits.push(piece.arc.and_then(|arc| {
-                let law = given.unwrap_or_else(|| Law::at(&piece.from));
-                countries.extend((!countries.contains(&law.country)).then_some(law.country));
-                Some(self.limits(arc ^ Arc::from(reverse), zones.next()?, law, piece.limit_kmh))
-            }));
-        }
-        for (index, [before, after]) in
-            pieces.array_windows().enumerate().filter(|(_, [before, _])| before.shares[1] == 1.0)
+    /// All that the map has to say of `path`.
+    fn furnishings(&self, path: &Path, law: Option<&'static Law>, notices: &mut Notices) -> Matched {
+        let indices = |ends_m: [f64; 2]| ends_m.map(|at_m| path.index_at(at_m));
+        let postings = self.postings(path, law, notices).into_iter();
+        let rules = postings.map(|posting| (indices(posting.ends_m), posting.rules)).collect();
+        let (mut names, mut surfaces) = (Vec::new(), Vec::new());
+        for run in
+            path.legs.chunk_by(|a, b| a.arc.map(|arc| self.way_index(arc)) == b.arc.map(|arc| self.way_index(arc)))
         {
-            let driven = before
-                .arc
-                .zip(after.arc)
-                .map(|(before, after)| if reverse { (after ^ 1, before ^ 1) } else { (before, after) });
-            matched
-                .stop_signs
-                .extend(driven.filter(|&(arc, next)| self.has_stop_sign(arc, next)).map(|_| index as f64 + 1.0));
+            let (way, ends) =
+                (run[0].arc.map(|arc| self.way(arc)), indices([run[0].from_m, run[run.len() - 1].end_m()]));
+            names.extend(way.and_then(|way| way.name()).map(|name| (ends, name.into())));
+            surfaces.extend(way.and_then(|way| way.surface_kmh()).map(|kmh| (ends, kmh)));
         }
-        notices.push(Notice::LimitsAssumed { countries, is_given: given.is_some() });
-        if let count @ 1.. = matched.stop_signs.len() {
-            notices.push(Notice::StopSigns { count });
-        }
+        let turns = path.turns(self);
+        let controls =
+            Vec::from_iter(self.controls(&turns).into_iter().map(|(at_m, kind)| (path.index_at(at_m), kind)));
+        let count = controls.iter().filter(|(_, kind)| *kind == ControlKind::StopSign).count();
+        notices.extend((count > 0).then_some(Notice::StopSigns { count }));
+        let passings = Detours::find(self, path, &turns, notices).into_iter();
+        let stations = passings.map(|(at_m, passing)| (path.index_at(at_m), passing)).collect();
+        Matched { rules, names, surfaces, controls, stations, readings: Vec::new() }
     }
+}
 
-    fn find_chargers(&self, drawn: &[TrackPoint], matched: &mut Matched, notices: &mut Notices) {
-        if self.chargers.is_empty() {
-            return;
-        }
-        let lines = drawn
-            .array_windows()
-            .enumerate()
-            .map(|(index, [from, to])| GeomWithData::new(Line::new(xyz(from), xyz(to)), index));
-        let (route, mut unknown) = (RTree::bulk_load(lines.collect()), 0);
-        for &(charger, power_kw) in &self.chargers {
-            let near = route.locate_within_distance(charger, CHARGER_REACH_M.powi(2));
-            let near = near.map(|line| (line.data, project(charger, line.geom().from, line.geom().to)));
-            match (near.min_by(|a, b| a.1.1.total_cmp(&b.1.1).then(a.0.cmp(&b.0))), power_kw) {
-                (Some((index, (share, off_m))), Some(power_kw)) => {
-                    matched.chargers.push((
-                        index as f64 + share,
-                        Charger::new(0.0, power_kw, (CHARGER_WAIT_S + 2.0 * off_m / DETOUR_MPS).round()),
-                    ));
-                }
-                (found, _) => unknown += usize::from(found.is_some()),
-            }
-        }
-        if unknown > 0 {
-            notices.push(Notice::ChargersWithoutPower { count: unknown });
-        }
+/// With `reverse`, it is driven from its end.
+fn path_of(pieces: &[Piece], reverse: bool) -> Path {
+    let leg = |(index, [piece, next]): (usize, &[Piece; 2])| {
+        let (&Piece { arc, shares, limit_kmh, .. }, length_m) = (piece, piece.from.distance_m(&next.from));
+        let leg = Leg { arc, shares, points: [index, index + 1], from_m: 0.0, length_m, limit_kmh };
+        let shares = [1.0 - shares[1], 1.0 - shares[0]];
+        if reverse { Leg { arc: arc.map(|arc| arc ^ 1), shares, points: [index + 1, index], ..leg } } else { leg }
+    };
+    let mut legs = Vec::from_iter(pieces.array_windows().enumerate().map(leg));
+    if reverse {
+        legs.reverse();
     }
+    for index in 1..legs.len() {
+        legs[index].from_m = legs[index - 1].end_m();
+    }
+    Path { legs }
 }
 
 /// Each of the file's points at its place on the new track. Between anchors they keep their spacing.

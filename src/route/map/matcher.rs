@@ -7,8 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use super::network::{Arc, Network, Xyz, apart_m};
-use super::tags::Class;
+use super::bans::Bans;
+use super::network::{Arc, Network};
+use super::space::{Xyz, apart_m};
+use super::way::Rank;
 use crate::route::series::median;
 
 /// Costs are negative logarithms of likelihood. A unit of cost is this much road, or across a gap this much time.
@@ -17,6 +19,11 @@ const UNIT_S: f64 = 2.0;
 /// A longer step between fixes is a gap.
 const GAP_M: f64 = 120.0;
 const U_TURN: f64 = 12.0;
+/// Across a gap, for turning back on a road that leads on, and for passing a barrier. Neither may get round a ban.
+const LAST_RESORT: f64 = 150.0;
+/// A ship may stray this far from the map's line. It then fits this share as badly as a fix that is off the map.
+const ADRIFT_M: f64 = 10e3;
+const ADRIFT_SHARE: f64 = 0.8;
 /// For leaving the map's roads, and again for joining them.
 const SWITCH: f64 = 20.0;
 /// Off the map, a gap is crossed at this speed, so that any sensible detour is quicker.
@@ -41,6 +48,8 @@ pub struct State {
     pub entered: Vec<Arc>,
     /// Whether it first turned round where it was.
     pub turned: bool,
+    /// On a ferry, and far from its line. Such a state is reached and left only along that line.
+    is_adrift: bool,
     cost: f64,
     before: usize,
 }
@@ -49,6 +58,7 @@ pub struct Matcher<'a> {
     network: &'a Network,
     /// 1 if the track is driven from its end, so that each arc must be open the other way.
     flip: Arc,
+    bans: Bans,
     /// The standard deviation of the fixes, and how far from every road a fix is off the map.
     noise_m: f64,
     astray_m: f64,
@@ -56,12 +66,15 @@ pub struct Matcher<'a> {
     is_sparse: bool,
 }
 
+/// An arc, and whether the way to it has begun a banned run of several. Such a way must not crowd out a legal one.
+type Key = (Arc, bool);
+
 /// The cheapest known way to the start of an arc.
 #[derive(Clone, Copy)]
 struct Label {
     cost: f64,
     /// The arc before, unless that is the one on which the state `origin` lies.
-    through: Option<Arc>,
+    through: Option<Key>,
     origin: usize,
     turned: bool,
 }
@@ -76,24 +89,40 @@ impl<'a> Matcher<'a> {
             sample.filter_map(|&fix| network.near(fix, reach_m).map(|(.., off_m)| off_m).reduce(f64::min)),
         );
         let noise_m = (2.0 * median(&mut nearest_m)).clamp(1.0, 0.4 * reach_m);
-        Self { network, flip: Arc::from(reverse), noise_m, astray_m: (4.0 * noise_m).max(least_astray_m), is_sparse }
+        let (bans, astray_m) = (Bans::new(network, reverse), (4.0 * noise_m).max(least_astray_m));
+        Self { network, flip: Arc::from(reverse), bans, noise_m, astray_m, is_sparse }
     }
 
     /// The state of each fix.
     pub fn run(&self, fixes: &[Xyz]) -> Vec<State> {
         let mut layers: Vec<Vec<State>> = Vec::with_capacity(fixes.len());
         for (index, &fix) in fixes.iter().enumerate() {
-            let candidates = self.candidates(fix);
-            let fresh = |&(spot, _): &(Option<Spot>, f64)| State {
+            let mut candidates = self.candidates(fix);
+            let near = candidates.len();
+            let is_on_ferry = |state: &State| state.spot.is_some_and(|spot| self.network.way(spot.arc).is_ferry());
+            if layers.last().is_some_and(|before| near == 1 || before.iter().any(is_on_ferry)) {
+                candidates.extend(self.candidates_adrift(fix));
+            }
+            let fresh = |(index, &(spot, _)): (usize, &(Option<Spot>, f64))| State {
                 spot,
                 entered: Vec::new(),
                 turned: false,
+                is_adrift: index >= near,
                 cost: 0.0,
                 before: 0,
             };
-            let mut states: Vec<State> = candidates.iter().map(fresh).collect();
+            let mut states: Vec<State> = candidates.iter().enumerate().map(fresh).collect();
             if let Some(before) = layers.last() {
-                self.connect(before, &mut states, apart_m(fixes[index - 1], fix));
+                let straight_m = apart_m(fixes[index - 1], fix);
+                self.connect(before, &mut states, straight_m);
+                // A ship moves with its fixes, even where its place on the line does not.
+                for state in states.iter_mut().filter(|state| state.is_adrift) {
+                    let per_m = state.spot.map_or(0.0, |spot| self.cost_per_m(spot.arc, self.is_gap(straight_m)));
+                    let from = &before[state.before];
+                    let has_boarded = self.is_gap(straight_m) || is_on_ferry(from);
+                    state.cost =
+                        if has_boarded { state.cost.max(from.cost + straight_m * per_m) } else { f64::INFINITY };
+                }
             }
             states.iter_mut().zip(candidates).for_each(|(state, (_, misfit))| state.cost += misfit);
             let best = states.iter().map(|state| state.cost).fold(f64::INFINITY, f64::min);
@@ -102,7 +131,10 @@ impl<'a> Matcher<'a> {
             layers.push(states);
         }
         let last = layers.last().map_or(&[][..], Vec::as_slice);
-        let mut index = (0..last.len()).min_by(|&a, &b| last[a].cost.total_cmp(&last[b].cost)).unwrap_or(0);
+        let mut index = (0..last.len())
+            .filter(|&index| !last[index].is_adrift)
+            .min_by(|&a, &b| last[a].cost.total_cmp(&last[b].cost))
+            .unwrap_or(0);
         let mut best = Vec::from_iter(layers.into_iter().rev().map(|mut states| {
             let state = states.swap_remove(index);
             index = state.before;
@@ -113,7 +145,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn is_open(&self, arc: Arc) -> bool {
-        self.network.way(arc).is_open[((arc ^ self.flip) % 2) as usize]
+        self.network.is_open(arc ^ self.flip)
     }
 
     /// A parabola near the road and a line farther off, since receivers have their bad moments.
@@ -140,20 +172,47 @@ impl<'a> Matcher<'a> {
             .collect()
     }
 
+    /// The nearest places on ferries' lines.
+    fn candidates_adrift(&self, fix: Xyz) -> Vec<(Option<Spot>, f64)> {
+        let mut near = Vec::from_iter(self.network.ferries_near(fix, ADRIFT_M));
+        near.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.0.cmp(&b.0)));
+        let both_ways =
+            |&(arc, share, _): &(Arc, f64, f64)| [Spot { arc, share }, Spot { arc: arc ^ 1, share: 1.0 - share }];
+        let spots = near.iter().take(MOST_CANDIDATES).flat_map(both_ways).filter(|spot| self.is_open(spot.arc));
+        spots.map(|spot| (Some(spot), ADRIFT_SHARE * self.misfit(self.astray_m))).collect()
+    }
+
+    fn is_gap(&self, straight_m: f64) -> bool {
+        self.is_sparse || straight_m > GAP_M
+    }
+
+    fn cost_per_m(&self, arc: Arc, is_gap: bool) -> f64 {
+        let way = self.network.way(arc);
+        if is_gap {
+            1.0 / (UNIT_S * self.network.pace_mps(arc ^ self.flip))
+        } else if way.rank == Rank::Service && !way.is_ferry() {
+            1.3 / UNIT_M
+        } else {
+            1.0 / UNIT_M
+        }
+    }
+
+    /// What it costs to go on from the end of `from` to `to`.
+    fn turn_cost(&self, from: Arc, to: Arc, is_gap: bool) -> f64 {
+        let node = self.network.head(from);
+        let leads_on = || self.network.leaving(node).iter().any(|&arc| arc != to && self.is_open(arc));
+        match to == from ^ 1 {
+            true if is_gap && leads_on() => LAST_RESORT,
+            true => U_TURN,
+            false if is_gap && self.network.is_blocked(node) => LAST_RESORT,
+            false => 0.0,
+        }
+    }
+
     /// Gives each of `states` its cheapest way from one of `before`.
     fn connect(&self, before: &[State], states: &mut [State], straight_m: f64) {
-        let (network, is_gap) = (self.network, self.is_sparse || straight_m > GAP_M);
-        let cost = |arc: Arc| {
-            let way = network.way(arc);
-            let per_m = if is_gap {
-                1.0 / (UNIT_S * way.pace_mps[((arc ^ self.flip) % 2) as usize])
-            } else if way.class == Class::Service {
-                1.3 / UNIT_M
-            } else {
-                1.0 / UNIT_M
-            };
-            network.length_m(arc) * per_m
-        };
+        let (network, is_gap) = (self.network, self.is_gap(straight_m));
+        let cost = |arc: Arc| network.length_m(arc) * self.cost_per_m(arc, is_gap);
         let off_road =
             if is_gap { straight_m.max(4.0 * GAP_M) / (UNIT_S * OFF_ROAD_MPS) } else { 1.5 * straight_m / UNIT_M };
         for state in states.iter_mut() {
@@ -163,18 +222,28 @@ impl<'a> Matcher<'a> {
             let jumps = before
                 .iter()
                 .enumerate()
+                .filter(|(_, from)| !from.is_adrift && !state.is_adrift)
                 .map(|(index, from)| (from.cost + off_road + SWITCH * f64::from(switches(from)), index));
-            (state.cost, state.before) = jumps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, 0));
+            (state.cost, state.before) = jumps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, 0));
         }
 
-        let (mut labels, mut queue) = (HashMap::<Arc, Label>::new(), BinaryHeap::new());
-        let offer_turns = |from: Arc, label: Label, labels: &mut HashMap<Arc, Label>, queue: &mut BinaryHeap<_>| {
+        let (mut labels, mut queue) = (HashMap::<Key, Label>::new(), BinaryHeap::new());
+        let offer_turns = |from: Arc, label: Label, labels: &mut HashMap<Key, Label>, queue: &mut BinaryHeap<_>| {
             for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
-                let cost = label.cost + if arc == from ^ 1 { U_TURN } else { 0.0 };
-                if labels.get(&arc).is_none_or(|known| cost < known.cost) {
-                    labels.insert(arc, Label { cost, ..label });
+                // The label's `through` is `from`, unless the search begins there.
+                let entered = std::iter::successors(label.through, |key| labels[key].through).skip(1);
+                let first = label.through.and(before[label.origin].spot).map(|spot| spot.arc ^ Arc::from(label.turned));
+                let driven = [from].into_iter().chain(entered.map(|(arc, _)| arc)).chain(first);
+                // A track with no gap shows what was driven, so no ban counts there.
+                if is_gap && self.bans.forbid(arc, driven.clone()) {
+                    continue;
+                }
+                let key = (arc, is_gap && self.bans.are_begun(arc, driven));
+                let cost = label.cost + self.turn_cost(from, arc, is_gap);
+                if labels.get(&key).is_none_or(|known| cost < known.cost) {
+                    labels.insert(key, Label { cost, ..label });
                     // The bits of positive numbers are in their order.
-                    queue.push(Reverse((cost.to_bits(), arc)));
+                    queue.push(Reverse((cost.to_bits(), key)));
                 }
             }
         };
@@ -210,17 +279,18 @@ impl<'a> Matcher<'a> {
                 .min(costs().fold(f64::INFINITY, f64::min) + BEAM + self.misfit(2.0 * self.astray_m))
         };
         let mut limit = on_roads(states);
-        while let Some(Reverse((bits, arc))) = queue.pop()
+        while let Some(Reverse((bits, key @ (arc, _)))) = queue.pop()
             && f64::from_bits(bits) < limit
         {
-            let label = labels[&arc];
+            let label = labels[&key];
             if label.cost.to_bits() != bits {
                 continue;
             }
             for index in 0..states.len() {
                 let total = states[index].spot.filter(|to| to.arc == arc).map(|to| label.cost + to.share * cost(arc));
                 if let Some(total) = total.filter(|&total| total < states[index].cost) {
-                    let mut entered = Vec::from_iter(std::iter::successors(Some(arc), |arc| labels[arc].through));
+                    let mut entered =
+                        Vec::from_iter(std::iter::successors(Some(key), |key| labels[key].through).map(|(arc, _)| arc));
                     entered.reverse();
                     states[index] =
                         State { entered, turned: label.turned, cost: total, before: label.origin, ..states[index] };
@@ -229,7 +299,7 @@ impl<'a> Matcher<'a> {
             }
             offer_turns(
                 arc,
-                Label { cost: label.cost + cost(arc), through: Some(arc), ..label },
+                Label { cost: label.cost + cost(arc), through: Some(key), ..label },
                 &mut labels,
                 &mut queue,
             );

@@ -1,37 +1,21 @@
 //! The roads of a map as a graph, with an index of where they are.
-//!
-//! Places are points in space, on a sphere, so that no latitude and no meridian is special.
 
 use std::collections::HashMap;
 
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
-use super::extract::{Extract, Place, degrees};
-use super::tags::{Feature, Way};
+use super::buildings::Buildings;
+use super::extract::{Extract, Restriction};
+use super::feature::Feature;
+use super::space::{Place, Xyz, apart_m, degrees, in_space, project, toward};
+use super::way::Way;
+use crate::route::station::Station;
 use crate::route::track::TrackPoint;
 
-const EARTH_RADIUS_M: f64 = 6_371_000.0;
-
-pub type Xyz = [f64; 3];
 /// Twice the index of a segment, plus 1 if it is followed against its way.
 pub type Arc = u32;
-
-pub fn in_space([lat_deg, lon_deg]: [f64; 2]) -> Xyz {
-    let ((up, out), (east, front)) = (lat_deg.to_radians().sin_cos(), lon_deg.to_radians().sin_cos());
-    [out * front, out * east, up].map(|part| EARTH_RADIUS_M * part)
-}
-
-pub fn apart_m(a: Xyz, b: Xyz) -> f64 {
-    (0..3).map(|axis| (a[axis] - b[axis]).powi(2)).sum::<f64>().sqrt()
-}
-
-/// The share of the way from `from` to `to` that is nearest to `point`, and how far off that is.
-pub fn project(point: Xyz, from: Xyz, to: Xyz) -> (f64, f64) {
-    let along: f64 = (0..3).map(|axis| (point[axis] - from[axis]) * (to[axis] - from[axis])).sum();
-    let share = (along / apart_m(from, to).powi(2).max(1e-12)).clamp(0.0, 1.0);
-    (share, apart_m(point, std::array::from_fn(|axis| from[axis] + share * (to[axis] - from[axis]))))
-}
+type Index = RTree<GeomWithData<Line<Xyz>, u32>>;
 
 /// From one node of a way to the next.
 #[derive(Debug)]
@@ -46,15 +30,19 @@ pub struct Network {
     /// The file, for messages.
     pub source: String,
     places: Vec<Place>,
-    ways: Vec<Way>,
+    /// Each with its id.
+    ways: Vec<(i64, Way)>,
     segments: Vec<Segment>,
     /// Every arc, open or not, in order of the node that it leaves, and where each node's begin.
     arcs: Vec<Arc>,
     first_arcs: Vec<u32>,
-    index: RTree<GeomWithData<Line<Xyz>, u32>>,
-    pub stop_signs: HashMap<u32, Feature>,
-    /// With their power in kW, if it is tagged.
-    pub chargers: Vec<(Xyz, Option<f64>)>,
+    index: Index,
+    ferries: Index,
+    pub(super) features: HashMap<u32, Feature>,
+    pub(super) stations: Vec<(Xyz, std::sync::Arc<Station>)>,
+    pub(super) buildings: Buildings,
+    /// Each with the node that it names, if it names one.
+    pub(super) restrictions: Vec<(Restriction, Option<u32>)>,
 }
 
 impl Network {
@@ -62,7 +50,7 @@ impl Network {
         extract.sort();
         let (mut places, mut renumbered) = (Vec::new(), vec![u32::MAX; extract.kept.nodes.len()]);
         let (mut ways, mut segments) = (Vec::new(), Vec::new());
-        for (way, ids) in std::mem::take(&mut extract.kept.ways) {
+        for (id, way, ids) in std::mem::take(&mut extract.kept.ways) {
             let mut node = |&id: &i64| {
                 let index = extract.index(id)?;
                 if renumbered[index] == u32::MAX {
@@ -71,27 +59,30 @@ impl Network {
                 }
                 Some(renumbered[index])
             };
-            let nodes: Vec<Option<u32>> = ids.iter().map(&mut node).collect();
+            let mut nodes: Vec<Option<u32>> = ids.iter().map(&mut node).collect();
+            // A ferry's line may leave the corridor of the ship's own track, and come back.
+            nodes.retain(|node| node.is_some() || !way.is_ferry());
             for nodes in
                 nodes.array_windows().filter_map(|[from, to]| Some([(*from)?, (*to)?])).filter(|[from, to]| from != to)
             {
                 let [from, to] = nodes.map(|node| in_space(degrees(places[node as usize])));
                 segments.push(Segment { nodes, way: ways.len() as u32, length_m: apart_m(from, to) as f32 });
             }
-            ways.push(way);
+            ways.push((id, way));
         }
-        let (mut stop_signs, mut chargers) = (HashMap::new(), Vec::new());
-        for (index, feature) in
-            extract.kept.features.iter().filter_map(|&(id, feature)| Some((extract.index(id)?, feature)))
-        {
-            match feature {
-                Feature::Charger { power_kw } => {
-                    chargers.push((in_space(degrees(extract.kept.nodes[index].1)), power_kw))
-                }
-                Feature::StopSign { .. } => drop(stop_signs.insert(renumbered[index], feature)),
-            }
-        }
+        let on_road = |id: i64| extract.index(id).map(|index| renumbered[index]).filter(|&node| node != u32::MAX);
+        let features = extract.kept.features.iter().filter_map(|&(id, own)| Some((on_road(id)?, own))).collect();
+        let restrictions =
+            extract.kept.restrictions.iter().map(|own| (own.clone(), own.via_node.and_then(on_road))).collect();
+        let stations = extract.kept.stations.iter().filter_map(|(station, ids)| {
+            let outline = Vec::from_iter(ids.iter().filter_map(|&id| extract.place(id)).map(degrees).map(in_space));
+            let middle = [0, 1, 2].map(|axis| outline.iter().map(|at| at[axis]).sum::<f64>() / outline.len() as f64);
+            (!outline.is_empty()).then(|| (middle, station.clone().into()))
+        });
+        let stations = stations.collect();
+        let buildings = Buildings::new(std::mem::take(&mut extract.buildings));
         drop((extract, renumbered));
+
         let tail = |arc: &Arc| segments[*arc as usize / 2].nodes[*arc as usize % 2];
         let mut arcs: Vec<Arc> = (0..2 * segments.len() as u32).collect();
         arcs.sort_by_key(tail);
@@ -102,7 +93,22 @@ impl Network {
             GeomWithData::new(Line::new(from, to), index as u32)
         };
         let index = RTree::bulk_load(segments.iter().enumerate().map(line).collect());
-        Self { source, places, ways, segments, arcs, first_arcs, index, stop_signs, chargers }
+        let of_ferries = segments.iter().enumerate().filter(|(_, segment)| ways[segment.way as usize].1.is_ferry());
+        let ferries = RTree::bulk_load(of_ferries.map(line).collect());
+        Self {
+            source,
+            places,
+            ways,
+            segments,
+            arcs,
+            first_arcs,
+            index,
+            ferries,
+            features,
+            stations,
+            buildings,
+            restrictions,
+        }
     }
 
     fn segment(&self, arc: Arc) -> &Segment {
@@ -110,15 +116,36 @@ impl Network {
     }
 
     pub fn way(&self, arc: Arc) -> &Way {
-        &self.ways[self.way_index(arc)]
+        &self.ways[self.way_index(arc)].1
     }
 
     pub fn way_index(&self, arc: Arc) -> usize {
         self.segment(arc).way as usize
     }
 
+    pub fn way_id(&self, arc: Arc) -> i64 {
+        self.ways[self.way_index(arc)].0
+    }
+
+    /// For each way, its id and the two arcs that lead to its ends.
+    pub fn way_ends(&self) -> impl Iterator<Item = (i64, [Arc; 2])> {
+        self.segments.chunk_by(|a, b| a.way == b.way).scan(0, |first: &mut Arc, own| {
+            let ends = [2 * *first + 1, 2 * (*first + own.len() as Arc - 1)];
+            *first += own.len() as Arc;
+            Some((self.way_id(ends[0]), ends))
+        })
+    }
+
+    pub fn is_open(&self, arc: Arc) -> bool {
+        self.way(arc).is_open[arc as usize % 2]
+    }
+
     pub fn length_m(&self, arc: Arc) -> f64 {
         f64::from(self.segment(arc).length_m)
+    }
+
+    pub fn pace_mps(&self, arc: Arc) -> f64 {
+        f64::from(self.way(arc).pace_mps[arc as usize % 2])
     }
 
     /// The node that it leads to.
@@ -130,21 +157,45 @@ impl Network {
         &self.arcs[self.first_arcs[node as usize] as usize..self.first_arcs[node as usize + 1] as usize]
     }
 
-    /// The point at a share of the way along an arc.
-    pub fn point(&self, arc: Arc, share: f64) -> TrackPoint {
+    pub fn is_blocked(&self, node: u32) -> bool {
+        self.features.get(&node).is_some_and(|feature| feature.blocks)
+    }
+
+    /// Where it begins and ends.
+    pub fn ends(&self, arc: Arc) -> [Xyz; 2] {
+        [arc ^ 1, arc].map(|arc| in_space(degrees(self.places[self.head(arc) as usize])))
+    }
+
+    pub fn heading(&self, arc: Arc) -> Xyz {
+        let [from, to] = self.ends(arc);
+        toward(from, to)
+    }
+
+    /// The latitude and the longitude at a share of the way along an arc.
+    pub fn position_deg(&self, arc: Arc, share: f64) -> [f64; 2] {
         let [from, to] = [arc ^ 1, arc].map(|arc| degrees(self.places[self.head(arc) as usize]));
-        TrackPoint {
-            lat_deg: from[0] + share * (to[0] - from[0]),
-            lon_deg: from[1] + share * (to[1] - from[1]),
-            ..TrackPoint::default()
-        }
+        [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
+    }
+
+    pub fn point(&self, arc: Arc, share: f64) -> TrackPoint {
+        let [lat_deg, lon_deg] = self.position_deg(arc, share);
+        TrackPoint { lat_deg, lon_deg, ..TrackPoint::default() }
     }
 
     /// Each segment within `radius_m`, as its arc along its way, the share of it that is nearest, and how far that is.
     pub fn near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
-        self.index.locate_within_distance(point, radius_m * radius_m).map(move |found| {
-            let (share, off_m) = project(point, found.geom().from, found.geom().to);
-            (2 * found.data, share, off_m)
-        })
+        near_in(&self.index, point, radius_m)
     }
+
+    /// The same for ferries alone.
+    pub fn ferries_near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
+        near_in(&self.ferries, point, radius_m)
+    }
+}
+
+fn near_in(index: &Index, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
+    index.locate_within_distance(point, radius_m * radius_m).map(move |found| {
+        let (share, off_m) = project(point, found.geom().from, found.geom().to);
+        (2 * found.data, share, off_m)
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::io::BufRead;
 
-use osmpbf::{Blob, BlobDecode, BlobReader};
+use osmpbf::{Blob, BlobDecode, BlobReader, RelMemberType};
 use rayon::prelude::*;
 
 use super::corridor::Corridor;
@@ -10,8 +10,8 @@ use super::extract::{Extract, Part};
 use crate::error::{Error, Result};
 
 const BLOCKS_PER_THREAD: usize = 16;
-/// A way or a node matters only if it has one of these keys.
-const KEYS: [&str; 3] = ["highway", "route", "amenity"];
+/// An element's tags are looked up only if it has one of these keys.
+const KEYS: [&str; 7] = ["highway", "route", "amenity", "barrier", "traffic_calming", "railway", "type"];
 
 pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
     let (mut blobs, count) = (BlobReader::new(source).enumerate(), BLOCKS_PER_THREAD * rayon::current_num_threads());
@@ -41,6 +41,7 @@ fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<Part> {
         block.raw_stringtable().iter().map(|bytes| str::from_utf8(bytes).unwrap_or_default()).collect();
     let matters: Vec<bool> = strings.iter().map(|text| KEYS.contains(text)).collect();
     let text = |index: u32| strings.get(index as usize).copied().unwrap_or_default();
+    let building = strings.iter().position(|&text| text == "building");
     // Most of a map is buildings and land, whose tags are never looked up.
     let resolved = |raw: &mut dyn Iterator<Item = (u32, u32)>, indices: &mut Vec<(u32, u32)>| {
         indices.clear();
@@ -60,8 +61,16 @@ fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<Part> {
         for way in group.ways() {
             let tags = resolved(&mut way.raw_tags(), &mut indices);
             if !tags.is_empty() {
-                part.add_way(&tags, way.refs());
+                part.add_way(way.id(), &tags, way.refs());
+            } else if indices.iter().any(|&(key, _)| Some(key as usize) == building) {
+                part.buildings.extend(way.refs().next());
             }
+        }
+        for relation in group.relations() {
+            let members = relation.members().map(|member| {
+                (member.member_type == RelMemberType::Way, member.member_id, text(member.role_sid as u32))
+            });
+            part.add_relation(&resolved(&mut relation.raw_tags(), &mut indices), members);
         }
     }
     Ok(part)

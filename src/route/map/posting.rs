@@ -1,111 +1,131 @@
-//! The limits and stop signs along a matched way.
+//! The rules of speed along a drive.
 
-use super::law::{Law, Zone};
-use super::network::{Arc, Network, in_space};
-use super::tags::{Class, Feature, Sign};
-use crate::route::rules::{LimitSource, Posted};
+use super::network::{Arc, Network};
+use super::path::{Leg, Path};
+use super::way::Rank;
+use crate::notice::{Notice, Notices};
+use crate::route::law::{Law, RoadKind, Signs, SpeedRules};
+use crate::route::rules::LimitSource;
+use crate::text::quoted;
 
-/// A road is in a town where this many residential streets are this near.
-const TOWN_STREETS: usize = 2;
-const TOWN_M: f64 = 90.0;
-/// A shorter stretch between two that are in town is in it too.
-const SHORTEST_COUNTRY_M: f64 = 300.0;
 /// No law sets this. It is what drives, car parks and farm tracks allow.
 const SERVICE_KMH: f64 = 30.0;
+/// An assumed limit does not rise for less than this.
+const SHORTEST_RISE_M: f64 = 300.0;
+
+/// Where one set of rules holds, in metres from the start of the drive.
+pub struct Posting {
+    pub ends_m: [f64; 2],
+    pub rules: SpeedRules,
+}
+
+/// What decides the rules of a stretch. While it stays the same, they do.
+#[derive(Clone, Copy, PartialEq)]
+struct Setting {
+    way: usize,
+    is_forward: bool,
+    is_in_town: bool,
+    places: [&'static str; 2],
+    in_file_kmh: Option<f64>,
+}
 
 impl Network {
-    /// The kind of road of each of `arcs`, which follow each other.
-    pub(super) fn zones(&self, arcs: &[Arc]) -> Vec<Zone> {
-        let stated = |arc: Arc| match self.way(arc).class {
-            Class::Motorway => Some(Zone::Motorway),
-            Class::LivingStreet => Some(Zone::LivingStreet),
-            Class::Expressway => self.way(arc).zone.or(Some(Zone::Expressway)),
-            Class::Residential | Class::Service => self.way(arc).zone.or(Some(Zone::Urban)),
-            Class::Open => self.way(arc).zone,
-        };
-        let by_surroundings = |arc: Arc| {
-            let middle = self.point(arc, 0.5);
-            let near = self.near(in_space([middle.lat_deg, middle.lon_deg]), TOWN_M).map(|(other, ..)| other);
-            let mut streets = Vec::from_iter(
-                near.filter(|&other| matches!(self.way(other).class, Class::Residential | Class::LivingStreet))
-                    .map(|other| self.way_index(other)),
-            );
-            streets.sort_unstable();
-            streets.dedup();
-            if streets.len() >= TOWN_STREETS { Zone::Urban } else { Zone::Rural }
-        };
-        let mut zones: Vec<Zone> =
-            arcs.iter().map(|&arc| stated(arc).unwrap_or_else(|| by_surroundings(arc))).collect();
-        let mut first = 0;
-        for length in Vec::from_iter(zones.chunk_by(|a, b| a == b).map(<[Zone]>::len)) {
-            let end = first + length;
-            let is_short = arcs[first..end].iter().map(|&arc| self.length_m(arc)).sum::<f64>() < SHORTEST_COUNTRY_M;
-            if is_short && first > 0 && zones[first - 1] == Zone::Urban && zones.get(end) == Some(&Zone::Urban) {
-                (first..end)
-                    .filter(|&index| stated(arcs[index]).is_none())
-                    .for_each(|index| zones[index] = Zone::Urban);
-            }
-            first = end;
-        }
-        zones
-    }
-
-    /// For a car and for a heavy vehicle that drive along `arc`. `in_file_kmh` is what the route's own file says there.
-    pub(super) fn limits(&self, arc: Arc, zone: Zone, law: Law, in_file_kmh: Option<f64>) -> [Posted; 2] {
-        let (way, direction) = (self.way(arc), arc as usize % 2);
-        let tagged = |sign: Option<Sign>, class: usize| {
-            let kmh = match sign? {
-                Sign::Kmh(kmh) => kmh,
-                Sign::Zone(zone) => law.limits_kmh(zone)[class],
-            };
-            Some(Posted { kmh, source: LimitSource::Tagged })
-        };
-        let assumed = |kmh: f64| Posted { kmh, source: LimitSource::Assumed };
-        let lower = |a: Posted, b: Posted| if b.kmh < a.kmh { b } else { a };
-        let signed = |class| {
-            tagged(way.sign[direction], class).or(in_file_kmh.map(|kmh| Posted { kmh, source: LimitSource::File }))
-        };
-        let by_law = law
-            .limits_kmh(zone)
-            .map(|kmh| assumed(if way.class == Class::Service { kmh.min(SERVICE_KMH) } else { kmh }));
-        // A sign may allow more than a town's limit, but never more than a lorry's on the open road.
-        let open_road = assumed(
-            law.limits_kmh(if matches!(zone, Zone::Motorway | Zone::Expressway) { zone } else { Zone::Rural })[1],
-        );
-        let heavy = match (tagged(way.heavy_sign[direction], 1), signed(1)) {
-            (Some(own), general) => lower(own, general.unwrap_or(own)),
-            (None, Some(general)) => lower(general, open_road),
-            (None, None) => by_law[1],
-        };
-        [signed(0).unwrap_or(by_law[0]), heavy]
-    }
-
-    /// Whether a vehicle must stop where `arc` ends and `next` begins.
-    pub(super) fn has_stop_sign(&self, arc: Arc, next: Arc) -> bool {
-        let node = self.head(arc);
-        let Some(&Feature::StopSign { is_forward, is_for_minor_road }) = self.stop_signs.get(&node) else {
-            return false;
-        };
-        let pace = |arc: Arc| self.way(arc).pace_mps[0];
-        match is_forward {
-            Some(is_forward) => is_forward == arc.is_multiple_of(2),
-            None if self.leaving(node).len() > 2 => {
-                !is_for_minor_road || self.leaving(node).iter().all(|&other| pace(other) >= pace(arc))
-            }
-            // A sign stands just before the junction that it guards.
-            None => {
-                !self.way(arc).is_open[1 - arc as usize % 2] || self.to_junction_m(next) <= self.to_junction_m(arc ^ 1)
+    /// `given` holds everywhere, if there is one.
+    pub(super) fn postings(&self, path: &Path, given: Option<&'static Law>, notices: &mut Notices) -> Vec<Posting> {
+        let towns = self.towns(path);
+        let (mut postings, mut last) = (Vec::<Posting>::new(), None);
+        let (mut places, mut unread) = (Vec::new(), Vec::new());
+        for (leg, arc) in path.on_map() {
+            let (way, position_deg) = (self.way(arc), self.position_deg(arc, leg.shares[0]));
+            let local = Law::at(position_deg);
+            let laws @ [law, _] = given
+                .map_or_else(|| [local, Law::across_border(position_deg)], |given| [given.or_its_region(local); 2]);
+            places.extend((!places.contains(&law.place)).then_some(law.place));
+            for (ends_m, is_built_up) in parts_of(leg, &towns) {
+                let setting = Setting {
+                    way: self.way_index(arc),
+                    is_forward: arc.is_multiple_of(2),
+                    is_in_town: way.is_in_town().unwrap_or(is_built_up),
+                    places: laws.map(|law| law.place),
+                    in_file_kmh: leg.limit_kmh,
+                };
+                match postings.last_mut() {
+                    Some(posting) if last == Some(setting) && posting.ends_m[1] >= ends_m[0] - 1e-6 => {
+                        posting.ends_m[1] = ends_m[1];
+                    }
+                    _ => {
+                        let (rules, tag) = self.rules(arc, setting, laws);
+                        unread.extend(tag.map(|tag| (ends_m[0], tag)));
+                        postings.push(Posting { ends_m, rules });
+                    }
+                }
+                last = Some(setting);
             }
         }
+        level_short_rises(&mut postings);
+        notices.push(Notice::LimitsAssumed { countries: places, is_given: given.is_some() });
+        let count = unread.len();
+        notices.extend(unread.into_iter().next().map(|(distance_m, tag)| Notice::LimitUnread {
+            count,
+            distance_m,
+            tag: quoted(&tag),
+        }));
+        postings
     }
 
-    fn to_junction_m(&self, first: Arc) -> f64 {
-        let onward = |&arc: &Arc| match *self.leaving(self.head(arc)) {
-            [a, b] => Some(if a == arc ^ 1 { b } else { a }),
-            _ => None,
+    /// Also gives any tag that could not be read.
+    fn rules(&self, arc: Arc, setting: Setting, laws: [&'static Law; 2]) -> (SpeedRules, Option<String>) {
+        let (way, position_deg) = (self.way(arc), self.position_deg(arc, 0.5));
+        let Signs { signs, zone, unread } =
+            Signs::read(&Vec::from_iter(way.tags()), setting.is_forward, laws[0], position_deg);
+        let laws @ [law, across] = zone.map_or(laws, |(law, _)| [law; 2]);
+        let open_road = way.kind_out_of_town(law);
+        let kinds = match zone.map(|(_, kind)| kind) {
+            Some(RoadKind::Town | RoadKind::Rural) | None if setting.is_in_town || way.rank == Rank::Service => {
+                [way.kind_in_town(law), open_road]
+            }
+            // Such a zone is a plain road in law, however it is built.
+            Some(RoadKind::Rural) if open_road == RoadKind::DualCarriageway => [RoadKind::RuralMain; 2],
+            Some(RoadKind::Town | RoadKind::Rural) | None => [open_road; 2],
+            Some(kind) => [kind, if setting.is_in_town { open_road } else { kind }],
         };
-        let arcs = Vec::from_iter(std::iter::successors(Some(first), onward).take(50));
-        let is_dead_end = self.leaving(self.head(arcs[arcs.len() - 1])).len() < 3;
-        if is_dead_end { f64::MAX } else { arcs.into_iter().map(|arc| self.length_m(arc)).sum() }
+        let most_kmh = if way.rank == Rank::Service { SERVICE_KMH } else { f64::INFINITY };
+        let assumed_kmh = law.general_kmh(kinds[0]).min(across.general_kmh(kinds[0])).min(most_kmh);
+        (SpeedRules { signs, in_file_kmh: setting.in_file_kmh, assumed_kmh, laws, kinds }, unread)
+    }
+}
+
+/// `leg`, cut where a town begins or ends, and whether each part is in one.
+fn parts_of(leg: &Leg, towns: &[[f64; 2]]) -> Vec<([f64; 2], bool)> {
+    let (mut parts, mut from_m) = (Vec::new(), leg.from_m);
+    let touching = towns[towns.partition_point(|[_, to_m]| *to_m <= leg.from_m)..].iter();
+    for town in touching.take_while(|[from_m, _]| *from_m < leg.end_m()) {
+        let inside = [town[0].max(from_m), town[1].min(leg.end_m())];
+        parts.extend([([from_m, inside[0]], false), (inside, true)]);
+        from_m = inside[1];
+    }
+    parts.push(([from_m, leg.end_m()], false));
+    parts.retain(|([from_m, to_m], _)| to_m > from_m);
+    parts
+}
+
+/// Lowers an assumed limit that is above those on both sides for only a short way, as where a way lacks a tag.
+fn level_short_rises(postings: &mut [Posting]) {
+    let kmh = |posting: &Posting| posting.rules.general().kmh;
+    let lengths = Vec::from_iter(postings.chunk_by(|a, b| kmh(a) == kmh(b)).map(<[Posting]>::len));
+    let mut first: usize = 0;
+    for end in lengths.into_iter().scan(0, |end, length| {
+        *end += length;
+        Some(*end)
+    }) {
+        let is_short = postings[end - 1].ends_m[1] - postings[first].ends_m[0] < SHORTEST_RISE_M;
+        let is_assumed = postings[first..end].iter().all(|own| own.rules.general().source == LimitSource::Assumed);
+        if is_short && is_assumed && first > 0 && end < postings.len() {
+            let level_kmh = kmh(&postings[first - 1]).max(kmh(&postings[end]));
+            postings[first..end]
+                .iter_mut()
+                .for_each(|own| own.rules.assumed_kmh = own.rules.assumed_kmh.min(level_kmh));
+        }
+        first = end;
     }
 }

@@ -20,7 +20,8 @@ const WAYS_AT_ONCE: usize = 20_000;
 
 enum Element {
     Node(i64, [f64; 2]),
-    Way,
+    Way(i64),
+    Relation,
 }
 
 #[derive(Default)]
@@ -31,6 +32,7 @@ struct Parser {
     open: Option<Element>,
     tags: Vec<[String; 2]>,
     nodes: Vec<i64>,
+    members: Vec<(bool, i64, String)>,
 }
 
 pub fn read(source: impl BufRead, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
@@ -55,7 +57,7 @@ pub fn read(source: impl BufRead, corridor: &Corridor, extract: &mut Extract) ->
             Err(error) => Err(broken(&error)),
         };
         outcome.map_err(|error| error.within(format_args!("byte {offset}")))?;
-        if parser.part.ways.len() >= WAYS_AT_ONCE {
+        if parser.part.ways.len() + parser.part.buildings.len() >= WAYS_AT_ONCE {
             extract.absorb(vec![take(&mut parser.part)]);
         }
     }
@@ -73,7 +75,7 @@ fn number<T: std::str::FromStr>(tag: &BytesStart, name: &str) -> Result<T> {
 impl Parser {
     fn start(&mut self, tag: &BytesStart, corridor: &Corridor) -> Result<()> {
         self.depth += 1;
-        if self.depth > MAX_DEPTH || self.tags.len() + self.nodes.len() > MAX_CHILDREN {
+        if self.depth > MAX_DEPTH || self.tags.len() + self.nodes.len() + self.members.len() > MAX_CHILDREN {
             return Err(Error::input("an element is far larger than any in a map: download the map again"));
         }
         match (self.depth, tag.local_name().into_inner()) {
@@ -85,7 +87,7 @@ impl Parser {
                 )));
             }
             // An editor keeps what was deleted in it.
-            (2, "node" | "way") if attribute(tag, "action").is_some_and(|action| action == "delete") => {}
+            (2, "node" | "way" | "relation") if attribute(tag, "action").is_some_and(|action| action == "delete") => {}
             (2, "node") => {
                 let place_deg = [number(tag, "lat")?, number(tag, "lon")?];
                 self.open = corridor
@@ -94,7 +96,14 @@ impl Parser {
                     .transpose()?
                     .map(|id| Element::Node(id, place_deg));
             }
-            (2, "way") => self.open = Some(Element::Way),
+            (2, "way") => self.open = Some(Element::Way(number(tag, "id").unwrap_or(0))),
+            (2, "relation") => self.open = Some(Element::Relation),
+            (3, "member") if self.open.is_some() => {
+                let [kind, role] = ["type", "role"].map(|name| attribute(tag, name).unwrap_or_default());
+                if matches!(&*role, "from" | "via" | "to") {
+                    self.members.push((kind == "way", number(tag, "ref")?, role));
+                }
+            }
             (3, "nd") if self.open.is_some() => self.nodes.push(number(tag, "ref")?),
             (3, "tag") if self.open.is_some() => {
                 self.tags
@@ -113,10 +122,15 @@ impl Parser {
             let tags: Vec<(&str, &str)> = self.tags.iter().map(|[key, value]| (key.as_str(), value.as_str())).collect();
             match element {
                 Element::Node(id, place_deg) => self.part.add_node(id, place_deg, &tags),
-                Element::Way => self.part.add_way(&tags, self.nodes.iter().copied()),
+                Element::Way(id) => self.part.add_way(id, &tags, self.nodes.iter().copied()),
+                Element::Relation => {
+                    let members = self.members.iter().map(|(is_way, id, role)| (*is_way, *id, role.as_str()));
+                    self.part.add_relation(&tags, members);
+                }
             }
             self.tags.clear();
             self.nodes.clear();
+            self.members.clear();
         }
     }
 }

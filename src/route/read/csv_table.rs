@@ -1,10 +1,14 @@
 //! Routes as spreadsheets and loggers save them: positions or distances, with heights or grades, limits and times.
 
+use std::collections::BTreeMap;
+
 use crate::error::{Error, Result, in_range};
 use crate::notice::Notice;
+use crate::route::control::ControlKind;
 use crate::route::rules::SpeedLimit;
 use crate::route::track::{Track, TrackPoint};
 use crate::text::heading::{Fit, Quantity};
+use crate::text::number::{decimal, is_blank};
 use crate::text::sheet::{Column, Sheet, Values};
 use crate::text::unit::Dimension;
 use crate::units::KMH_PER_MPS;
@@ -14,6 +18,9 @@ const LIMIT: Quantity = Quantity::new(
     Dimension::Speed,
     &["limit", "maxspeed", "speedlimit", "posted", "postedlimit", "tempolimit"],
 );
+const CONTROL: &str = "control";
+/// A table with more columns than this may be a logger's.
+const MOST_OWN_COLUMNS: usize = 5;
 const POSITIONS: [Quantity; 2] = [Quantity::LATITUDE, Quantity::LONGITUDE];
 const ALONG_THE_ROAD: [Quantity; 4] = [Quantity::HEIGHT, Quantity::GRADE, LIMIT, Quantity::TIME];
 
@@ -22,7 +29,8 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     let names = |sheet: &Sheet, quantity| sheet.fits(quantity).any(|(_, fit)| !matches!(fit, Fit::Resembles));
     let has_positions = |sheet: &Sheet| POSITIONS.iter().all(|&quantity| names(sheet, quantity));
     let has_distances = |sheet: &Sheet| {
-        names(sheet, Quantity::DISTANCE) && ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some())
+        let describes_road = ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some());
+        names(sheet, Quantity::DISTANCE) && (describes_road || sheet.position(CONTROL).is_some())
     };
     let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))? else { return Ok(None) };
     let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
@@ -33,7 +41,7 @@ pub fn read(text: &str) -> Result<Option<Track>> {
 
     let modelled = text.lines().next().is_some_and(|title| title.starts_with("# modelled"));
     let mut track = Track { modelled, distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
-    let mut rows = Vec::new();
+    let (mut rows, controls) = (Vec::new(), controls(&sheet)?);
     for (row, line) in table.lines.iter().enumerate() {
         let at =
             |values: &Option<Values>| values.as_ref().map(|values| values.numbers[row]).filter(|value| !value.is_nan());
@@ -53,7 +61,8 @@ pub fn read(text: &str) -> Result<Option<Track>> {
         let point = add_place(&mut track, &place).and_then(|point| {
             let limit_kmh =
                 at(&limits).map(|limit| in_range("the limit in km/h", in_kmh(limit), SpeedLimit::RANGE_KMH));
-            Ok(TrackPoint { elevation_m: at(&heights), time_s: at(&times), limit_kmh: limit_kmh.transpose()?, ..point })
+            let (limit_kmh, control) = (limit_kmh.transpose()?, controls.get(line).copied());
+            Ok(TrackPoint { elevation_m: at(&heights), time_s: at(&times), limit_kmh, control, ..point })
         });
         track.points.push(point.map_err(|error| error.within(format_args!("line {line}")))?);
         rows.push(row);
@@ -78,6 +87,24 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     }
     track.notices.extend(table.unused_notice());
     Ok(Some(track))
+}
+
+/// By their lines. A column of that name which holds no such word is a logger's own, and is left alone.
+fn controls(sheet: &Sheet) -> Result<BTreeMap<usize, ControlKind>> {
+    let Some(column) = sheet.position(CONTROL) else { return Ok(BTreeMap::new()) };
+    let (mut controls, mut unknown) = (BTreeMap::new(), None::<(usize, Error)>);
+    sheet.each_row(|row, line| {
+        match row.get(column).filter(|cell| !is_blank(cell) && decimal(cell).is_none()).map(str::parse) {
+            Some(Ok(kind)) => drop(controls.insert(line, kind)),
+            Some(Err(error)) => drop(unknown.get_or_insert((line, error))),
+            None => {}
+        }
+        Ok(())
+    })?;
+    match unknown.filter(|_| !controls.is_empty() || sheet.headings.len() <= MOST_OWN_COLUMNS) {
+        Some((line, error)) => Err(error.within(format_args!("line {line}"))),
+        None => Ok(controls),
+    }
 }
 
 fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {

@@ -2,9 +2,9 @@
 
 use quick_xml::events::BytesStart;
 
-use crate::route::map::law::{Law, Zone};
+use crate::route::law::{Law, speed_kmh};
 use crate::route::track::{MAX_POINTS, Structure, TrackPoint};
-use crate::text::number::{KM_PER_MILE, maxspeed_kmh};
+use crate::text::number::KM_PER_MILE;
 use crate::text::xml::attribute;
 
 /// What holds from a point to the next.
@@ -22,7 +22,7 @@ impl WayTags {
 
 /// A number, or the limit that a word such as `urban` stands for at this place.
 fn limit_kmh(value: &str, at: &TrackPoint) -> Option<f64> {
-    maxspeed_kmh(value).or_else(|| Some(Law::at(at).limits_kmh(Zone::named(value)?)[0]))
+    speed_kmh(value, Law::at(at.position_deg()))
 }
 
 /// Reads `highway=primary maxspeed=50`.
@@ -32,7 +32,7 @@ pub fn brouter(tags: &str, at: &TrackPoint) -> WayTags {
     // BRouter keeps only tens of km/h, so that 30 mph becomes 50.
     let unrounded = |kmh: f64| {
         let five_mph = 5.0 * KM_PER_MILE;
-        if Law::at(at).is_in_mph { kmh.min(five_mph * (kmh / five_mph).round().max(1.0)) } else { kmh }
+        if Law::at(at.position_deg()).is_in_mph { kmh.min(five_mph * (kmh / five_mph).round().max(1.0)) } else { kmh }
     };
     WayTags {
         limit_kmh: tag(directed).or(tag("maxspeed")).and_then(|value| limit_kmh(value, at)).map(unrounded),

@@ -64,7 +64,7 @@ impl Trip<'_> {
         glides.sort_by(|&(a, [_, a_low]), &(b, [_, b_low])| (w[b] - w[b_low]).total_cmp(&(w[a] - w[a_low])));
         glides.into_iter().for_each(|(node, glide)| cuts.offer(node, Some(glide)));
 
-        let limits_kmh = &self.road.limits(&self.vehicle).kmh;
+        let limits_kmh = &self.limits.kmh;
         let change_kmh = |node: usize| (self.allowed_kmh(node) - self.allowed_kmh(node - 1)).abs();
         let mut changes = Vec::from_iter((1..last).filter(|&node| limits_kmh[node] != limits_kmh[node - 1]));
         changes.sort_by(|&a, &b| change_kmh(b).total_cmp(&change_kmh(a)));

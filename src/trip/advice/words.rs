@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::fit::Manner;
+use crate::route::ControlKind;
 use crate::trip::drive::{ChargingStop, Drive};
 use crate::trip::reason::Reason;
 use crate::trip::setup::Trip;
@@ -54,7 +55,7 @@ impl Trip<'_> {
     /// What `line` is for, and its text.
     pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, String) {
         let pedals = Pedals::of(&self.vehicle);
-        let charging = line.stop.map(|stop| (Reason::Charger, charging_words(stop)));
+        let charging = line.stop.map(|stop| (Reason::Charger, self.charging_words(stop)));
         let gliding = line.glide.map(|glide| self.gliding_words(drive, line.node, glide, &pedals));
         let driving = line.manner_steps.clone().map(|steps| self.driving_words(drive, steps, line.manner, &pedals));
         let (reasons, parts): (Vec<Reason>, Vec<String>) = [charging, gliding, driving].into_iter().flatten().unzip();
@@ -73,7 +74,9 @@ impl Trip<'_> {
         let target = match reason {
             Reason::Bend => "the bend".to_owned(),
             Reason::Limit => format!("the limit of {:.0} km/h", self.allowed_kmh(node)),
-            Reason::Stop => "the stop".to_owned(),
+            Reason::Stop | Reason::Control => {
+                format!("the {}", self.road.control(node).map_or("stop", ControlKind::words))
+            }
             Reason::Charger => "the charger".to_owned(),
             Reason::Arrival => "the end".to_owned(),
             // Nothing stands in the way, so it is the slope that gives the speed back.
@@ -149,9 +152,12 @@ impl Trip<'_> {
         }
         counts
     }
-}
 
-fn charging_words(stop: &ChargingStop) -> String {
-    let (from, to) = (stop.arrival_percent, stop.departure_percent);
-    format!("stop at the charger for {}, and charge from {from:.0} to {to:.0} %", clock(stop.wait_s + stop.charging_s))
+    fn charging_words(&self, stop: &ChargingStop) -> String {
+        let (from, to, station) = (stop.arrival_percent, stop.departure_percent, self.station_words(stop));
+        format!(
+            "stop at {station} for {}, and charge from {from:.0} to {to:.0} %",
+            clock(stop.wait_s + stop.charging_s)
+        )
+    }
 }

@@ -88,7 +88,7 @@ impl Trip<'_> {
     }
 
     fn own_visits(&self, driver: Driver) -> Result<Option<Vec<Visit>>> {
-        let Some(pack) = self.pack().filter(|_| !self.road.chargers.is_empty()) else { return Ok(None) };
+        let Some(pack) = self.pack().filter(|_| !self.chargers.is_empty()) else { return Ok(None) };
         let planner = self.known_planner()?;
         Ok(driver.profile(&planner).and_then(|w| self.quickest_visits(&planner, pack, &w)))
     }

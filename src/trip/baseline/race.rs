@@ -149,7 +149,7 @@ impl<'a> Race<'a> {
         let ([energy_j, margin_j], late_s) = (self.trip.energy_and_margin_j(&w, &stops), moving_s - self.planned_s);
         let set_w = if driver.set_w.is_finite() { driver.set_w } else { w.into_iter().fold(0.0, f64::max) };
         let baseline = Baseline::new(speed_kmh(set_w), self.drive.time_s + late_s, energy_j / JOULES_PER_KWH);
-        let charging_stops = (self.trip.pack().is_some() && !self.trip.road.chargers.is_empty()).then_some(stops.len());
+        let charging_stops = (self.trip.pack().is_some() && !self.trip.chargers.is_empty()).then_some(stops.len());
         Run {
             driver,
             baseline: Baseline { look_ahead_s: driver.look_ahead_s, charging_stops, ..baseline },

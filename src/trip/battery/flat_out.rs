@@ -1,5 +1,7 @@
 //! The drive that goes as fast as the limits allow, and charges where that is quickest.
 
+use std::borrow::Cow;
+
 use super::pack::Fit;
 use super::visits::departures_j;
 use crate::error::Result;
@@ -18,7 +20,13 @@ impl Trip<'_> {
             (Some(pack), Fit::RunsShort { .. }) => self.flat_out_with_stops(&planner, pack, &free)?,
             _ => Some(Candidate { point: self.accounted_point(0.0, &free.w, &[], free.point.status), ..free }),
         };
-        Ok(plan.map(|plan| Aim::Lambda(0.0).drive(plan, &self.noticed(Solver::Exact))))
+        let Some(drive) = plan.map(|plan| Aim::Lambda(0.0).drive(plan, &self.noticed(Solver::Exact))) else {
+            return Ok(None);
+        };
+        match self.at_hours_of(&drive)? {
+            Cow::Owned(later) => later.flat_out(),
+            Cow::Borrowed(_) => Ok(Some(drive)),
+        }
     }
 
     fn flat_out_with_stops(&self, planner: &Planner, pack: Pack, free: &Candidate) -> Result<Option<Candidate>> {

@@ -23,14 +23,9 @@ pub enum Fit {
 #[derive(Debug, Clone)]
 pub struct Site {
     pub node: usize,
-    pub power_kw: f64,
+    /// Which of the trip's chargers it is.
+    pub offer: usize,
     pub outlet: Outlet,
-}
-
-impl Site {
-    pub fn is_that_of(&self, stop: &ChargingStop) -> bool {
-        (self.node, self.power_kw, self.outlet.wait_s) == (stop.node, stop.power_kw, stop.wait_s)
-    }
 }
 
 /// How the charge fares over some steps.
@@ -68,7 +63,8 @@ impl Trip<'_> {
 
     /// The energy of `w` with these `stops`, and the least by which its charge clears its bounds.
     pub(crate) fn energy_and_margin_j(&self, w: &[f64], stops: &[ChargingStop]) -> [f64; 2] {
-        let drains_j = self.planned_drains_j(w);
+        let mut drains_j = self.planned_drains_j(w);
+        stops.iter().for_each(|stop| drains_j[stop.node.saturating_sub(1)] += JOULES_PER_KWH * stop.detour_kwh);
         let standing_s: f64 = stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
         let mut energy_j = drains_j.iter().sum::<f64>() + self.vehicle.auxiliary_power_w * standing_s;
         let Some(pack) = self.pack() else { return [energy_j, f64::INFINITY] };
@@ -102,11 +98,14 @@ impl Trip<'_> {
                 || (node == 0 && problem.w_start == 0.0)
                 || (node == last && problem.w_end == 0.0)
         };
-        let sites = self.road.chargers.iter().map(|&(node, charger)| Site {
+        let sites = self.chargers.iter().enumerate().filter_map(|(index, offer)| {
             // A vehicle cannot halt beside another halt, so it uses that.
-            node: (node.saturating_sub(1)..=last.min(node + 1)).find(is_at_rest).unwrap_or(node),
-            power_kw: charger.power_kw,
-            outlet: self.vehicle.outlet(pack.full_j, charger.power_kw, charger.wait_s),
+            let beside = |node: usize| (node.saturating_sub(1)..=last.min(node + 1)).find(is_at_rest).unwrap_or(node);
+            let (detour_j, charger) = (offer.detour_j(), offer.charger);
+            // A detour is drawn in the step before the stop, so there must be one.
+            let node = if beside(offer.node) == 0 && detour_j > 0.0 { beside(2) } else { beside(offer.node) };
+            let outlet = self.vehicle.outlet(pack.full_j, charger.power_kw, charger.wait_s).with_detour(detour_j);
+            (node <= last).then_some(Site { node, offer: index, outlet })
         });
         let mut sites = Vec::from_iter(sites.filter(|site| site.outlet.top_j > pack.reserve_j));
         sites.sort_by_key(|site| site.node);
@@ -122,28 +121,33 @@ impl Trip<'_> {
         departures_j: &[f64],
     ) -> Option<Vec<ChargingStop>> {
         let (mut first, mut charge_j, mut stops) = (0, pack.start_j, Vec::new());
-        let drive = |first: usize, last: usize, start_j: f64, least_end_j: f64| {
-            let ledger = pack.follow(start_j, least_end_j, self.drains_j(first, &w[first..=last]));
+        let drive = |first: usize, last: usize, start_j: f64, least_end_j: f64, detour_j: f64| {
+            let with_detour = |(drain_j, end)| if end == last { drain_j + detour_j } else { drain_j };
+            let drains_j = self.drains_j(first, &w[first..=last]).zip(first + 1..).map(with_detour);
+            let ledger = pack.follow(start_j, least_end_j, drains_j);
             (ledger.margin_j >= 0.0).then_some(ledger.end_j)
         };
         for (site, departure_j) in sites.iter().zip(departures_j) {
-            let arrival_j = drive(first, site.node, charge_j, pack.reserve_j)?;
+            let arrival_j = drive(first, site.node, charge_j, pack.reserve_j, site.outlet.detour_j)?;
             (first, charge_j) = (site.node, departure_j.max(arrival_j));
             stops.push(self.stop_at(pack, site, [arrival_j, charge_j]));
         }
-        drive(first, w.len() - 1, charge_j, pack.arrival_j).map(|_| stops)
+        drive(first, w.len() - 1, charge_j, pack.arrival_j, 0.0).map(|_| stops)
     }
 
     pub(super) fn stop_at(&self, pack: Pack, site: &Site, [arrival_j, departure_j]: [f64; 2]) -> ChargingStop {
         ChargingStop {
             node: site.node,
             distance_m: self.road.distance_at_m(site.node),
-            power_kw: site.power_kw,
+            power_kw: self.chargers[site.offer].charger.power_kw,
             arrival_percent: pack.percent(arrival_j),
             departure_percent: pack.percent(departure_j),
             charged_kwh: (departure_j - arrival_j) / JOULES_PER_KWH,
             charging_s: site.outlet.charging_s(arrival_j, departure_j),
             wait_s: site.outlet.wait_s,
+            detour_m: self.chargers[site.offer].detour_m,
+            detour_kwh: site.outlet.detour_j / JOULES_PER_KWH,
+            offer: site.offer,
         }
     }
 }

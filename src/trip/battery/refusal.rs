@@ -1,5 +1,6 @@
 //! Says where the battery runs out when no plan exists, and what would do.
 
+use super::pack::Site;
 use crate::error::{Error, Result, Setting};
 use crate::planner::{Pack, Solver, Workspace};
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
@@ -36,7 +37,7 @@ impl Trip<'_> {
         let mut workspace = Workspace::default();
         self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
-        let mut ends = Vec::from_iter(self.sites(pack).iter().map(|site| (site.node, site.outlet.top_j)));
+        let mut ends = self.fillings(pack, &drains_j);
         ends.push((drains_j.len(), 0.0));
         let (mut first, mut charge_j, mut tightest) = (0, pack.start_j, None::<(f64, _, _, _, _)>);
         for (index, &(last, top_j)) in ends.iter().enumerate() {
@@ -72,7 +73,9 @@ impl Trip<'_> {
             _ if pack.reserve_j > 0.0 => format!("runs out at {at}, where it is down to the reserve,"),
             _ => format!("runs out at {at}"),
         };
-        let percent = (10.0 * pack.percent(need_j.max(pack.start_j) + SPARE_SHARE * pack.full_j)).ceil() / 10.0;
+        let detour_j = self.chargers.iter().map(|offer| offer.detour_j()).fold(0.0, f64::max);
+        let percent =
+            (10.0 * pack.percent(need_j.max(pack.start_j) + detour_j + SPARE_SHARE * pack.full_j)).ceil() / 10.0;
         let is_enough =
             stage == 0 && percent <= 100.0 && most_j <= pack.full_j && self.is_passable_from(pack, &drains_j, &ends);
         let cure = match is_enough {
@@ -81,6 +84,20 @@ impl Trip<'_> {
         };
         let lack_kwh = -margin_j / JOULES_PER_KWH;
         Ok(Some([format!("the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh"), cure]))
+    }
+
+    /// Where a plan that drains `drains_j` can fill up, and to how much. It passes a station whose detour it cannot afford.
+    fn fillings(&self, pack: Pack, drains_j: &[f64]) -> Vec<(usize, f64)> {
+        let (mut first, mut charge_j, mut fillings) = (0, pack.start_j, Vec::new());
+        for Site { node, outlet, .. } in self.sites(pack) {
+            charge_j = pack.follow(charge_j, 0.0, drains_j[first..node].iter().copied()).end_j;
+            if !(pack.reserve_j..pack.reserve_j + outlet.detour_j).contains(&charge_j) {
+                charge_j = charge_j.max(outlet.top_j);
+                fillings.push((node, outlet.top_j));
+            }
+            first = node;
+        }
+        fillings
     }
 
     /// Whether the road from the first charger on can be driven.

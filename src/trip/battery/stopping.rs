@@ -149,7 +149,7 @@ impl<'a> Stopping<'a> {
         }
         let slowest_s = table.latest_s();
         if let Some(known) = known {
-            let station = |stop: &ChargingStop| table.stations.iter().position(|own| own.site.is_that_of(stop));
+            let station = |stop: &ChargingStop| table.stations.iter().position(|own| own.site.offer == stop.offer);
             let stations = known.stops.iter().filter_map(station).collect();
             self.solve(&mut table, stations, first_lambda);
         }

@@ -18,14 +18,14 @@ pub struct Visit {
 impl Visit {
     /// Whether they stop at the same sites, and charge more than is needed at the same ones.
     pub fn are_alike(these: &[Self], those: &[Self]) -> bool {
-        let outline = |visit: &Self| (visit.site.node, visit.site.power_kw, visit.least_j > 0.0);
+        let outline = |visit: &Self| (visit.site.offer, visit.least_j > 0.0);
         these.iter().map(outline).eq(those.iter().map(outline))
     }
 }
 
 /// The charge on leaving each of `visits`, given what each step of the road drains.
 pub fn departures_j(pack: Pack, visits: &[Visit], drains_j: &[f64]) -> Vec<f64> {
-    let ends = visits.iter().skip(1).map(|next| (next.site.node, pack.reserve_j));
+    let ends = visits.iter().skip(1).map(|next| (next.site.node, pack.reserve_j + next.site.outlet.detour_j));
     let departure_j = |(visit, (end, left_j)): (&Visit, (usize, f64))| {
         let need_j = |need_j: f64, drain_j: &f64| (need_j + drain_j).max(pack.reserve_j);
         let need_j = drains_j[visit.site.node..end].iter().rev().fold(left_j, need_j);
@@ -38,7 +38,7 @@ impl Trip<'_> {
     /// The sites of `stops`.
     pub(crate) fn visits_of(&self, stops: &[ChargingStop]) -> Vec<Visit> {
         let sites = self.pack().map_or(Vec::new(), |pack| self.sites(pack));
-        let site = |stop: &ChargingStop| sites.iter().find(|site| site.is_that_of(stop));
+        let site = |stop: &ChargingStop| sites.iter().find(|site| site.offer == stop.offer);
         stops.iter().filter_map(site).map(|site| Visit { site: site.clone(), least_j: 0.0 }).collect()
     }
 
@@ -47,7 +47,8 @@ impl Trip<'_> {
         let Some(pack) = self.pack().filter(|_| !visits.is_empty()) else { return Vec::new() };
         let (drains_j, mut first, mut charge_j) = (self.planned_drains_j(w), 0, pack.start_j);
         let stop = |(Visit { site, .. }, departure_j): (&Visit, f64)| {
-            let arrival_j = pack.follow(charge_j, 0.0, drains_j[first..site.node].iter().copied()).end_j.max(0.0);
+            let on_road_j = pack.follow(charge_j, 0.0, drains_j[first..site.node].iter().copied()).end_j;
+            let arrival_j = (on_road_j - site.outlet.detour_j).max(0.0);
             (first, charge_j) = (site.node, departure_j.max(arrival_j));
             self.stop_at(pack, site, [arrival_j, charge_j])
         };

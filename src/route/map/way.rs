@@ -1,0 +1,188 @@
+//! A way that can be driven.
+
+use super::tags::{CAR_KEYS, Tags, get, is_public};
+use crate::route::track::Structure;
+use crate::text::number::maxspeed_kmh;
+
+/// A tag is kept if its key is one of these, or one of these and more after a colon.
+const KEPT_KEYS: [&str; 21] = [
+    "maxspeed",
+    "zone",
+    "source:maxspeed",
+    "ref",
+    "lit",
+    "sidewalk",
+    "lanes",
+    "surface",
+    "tracktype",
+    "dual_carriageway",
+    "expressway",
+    "bicycle_road",
+    "cyclestreet",
+    "living_street",
+    "hazard",
+    "school_zone",
+    "traffic_calming",
+    "hgv",
+    "maxweight",
+    "maxheight",
+    "maxlength",
+];
+/// A way that is shut counts as this many times slower. A recording may lead over it, but via points should not.
+const SHUT_SLOWING: f64 = 5.5;
+
+/// From the least to the greatest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// Drives, car parks, farm tracks and ferries.
+    Service,
+    Pedestrian,
+    LivingStreet,
+    Residential,
+    Unclassified,
+    Tertiary,
+    Secondary,
+    Primary,
+    Trunk,
+    Motorway,
+}
+
+/// Each pair is along it, and against it.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Way {
+    pub rank: Rank,
+    /// A slip road, which has the rank of the greater road that it joins.
+    pub is_link: bool,
+    pub is_roundabout: bool,
+    pub is_motorroad: bool,
+    pub is_open: [bool; 2],
+    /// To the public.
+    pub is_shut: bool,
+    pub structure: Option<Structure>,
+    /// The speed at which a router would expect to drive it.
+    pub pace_mps: [f32; 2],
+    /// Keys and values, each ended by a NUL. Few ways are ever driven, so the rest is read only then.
+    kept: Box<str>,
+}
+
+impl Way {
+    pub fn tagged(tags: &Tags) -> Option<Self> {
+        let tag = |key: &str| get(tags, key);
+        let (structure, highway) = (Structure::tagged(tag), tag("highway").unwrap_or_default());
+        let is_public_way = is_public(tags, &CAR_KEYS);
+        let (rank, usual_kmh) = match highway {
+            _ if structure == Some(Structure::Ferry) => {
+                (Rank::Service, if is_public_way.is_none() && tag("foot").is_some() { 3.0 } else { 15.0 })
+            }
+            "motorway" => (Rank::Motorway, 110.0),
+            "motorway_link" => (Rank::Motorway, 60.0),
+            "trunk" => (Rank::Trunk, 85.0),
+            "trunk_link" => (Rank::Trunk, 50.0),
+            "primary" => (Rank::Primary, 70.0),
+            "primary_link" => (Rank::Primary, 40.0),
+            "secondary" => (Rank::Secondary, 60.0),
+            "secondary_link" => (Rank::Secondary, 40.0),
+            "tertiary" => (Rank::Tertiary, 50.0),
+            "tertiary_link" => (Rank::Tertiary, 40.0),
+            "unclassified" | "road" => (Rank::Unclassified, 40.0),
+            "residential" => (Rank::Residential, 30.0),
+            "living_street" => (Rank::LivingStreet, 10.0),
+            "pedestrian" if CAR_KEYS[..3].iter().any(|key| tag(key).is_some_and(|value| value != "no")) => {
+                (Rank::Pedestrian, 6.0)
+            }
+            "service" => (Rank::Service, 12.0),
+            "track" | "busway" => (Rank::Service, 6.0),
+            _ => return None,
+        };
+        if tag("area") == Some("yes") {
+            return None;
+        }
+        let (is_link, is_roundabout) =
+            (highway.ends_with("_link"), matches!(tag("junction"), Some("roundabout" | "circular")));
+        let is_open = match tag("oneway") {
+            Some("yes" | "true" | "1") => [true, false],
+            Some("-1" | "reverse") => [false, true],
+            Some(_) => [true, true],
+            None => [true, !is_roundabout && highway != "motorway"],
+        };
+        let (is_motorroad, is_shut) = (tag("motorroad") == Some("yes"), is_public_way == Some(false));
+        let usual_kmh = if is_motorroad && rank < Rank::Motorway { 90.0 } else { usual_kmh };
+        let pace_mps = ["maxspeed:forward", "maxspeed:backward"].map(|directed| {
+            let signed_kmh = tag(directed).or(tag("maxspeed")).and_then(maxspeed_kmh);
+            let kmh = signed_kmh.map_or(usual_kmh, |kmh| kmh.min(1.5 * usual_kmh));
+            (kmh / 3.6 / if is_shut { SHUT_SLOWING } else { 1.0 }) as f32
+        });
+        let is_kept = |key: &str| {
+            let is_of =
+                |kept: &&str| key.strip_prefix(kept).is_some_and(|rest| rest.is_empty() || rest.starts_with(':'));
+            key == "name" || KEPT_KEYS.iter().any(is_of)
+        };
+        let kept = tags.iter().filter(|(key, value)| is_kept(key) && !key.contains('\0') && !value.contains('\0'));
+        let kept = String::from_iter(kept.flat_map(|&(key, value)| [key, "\0", value, "\0"])).into();
+        Some(Self { rank, is_link, is_roundabout, is_motorroad, is_open, is_shut, structure, pace_mps, kept })
+    }
+
+    /// Those that bear on driving it.
+    pub fn tags(&self) -> impl Iterator<Item = (&str, &str)> {
+        let mut texts = self.kept.split_terminator('\0');
+        std::iter::from_fn(move || texts.next().zip(texts.next()))
+    }
+
+    pub fn tag(&self, key: &str) -> Option<&str> {
+        self.tags().find(|(own, _)| *own == key).map(|(_, value)| value)
+    }
+
+    pub fn is_one_way(&self) -> bool {
+        self.is_open[0] != self.is_open[1]
+    }
+
+    /// A motorway or a motorroad, where nobody stops and nothing stands beside the road.
+    pub fn is_fast(&self) -> bool {
+        self.rank == Rank::Motorway || self.is_motorroad
+    }
+
+    pub fn is_ferry(&self) -> bool {
+        self.structure == Some(Structure::Ferry)
+    }
+
+    /// What a driver knows it by. A fast road goes by its number, and any other by its name. Of several numbers, the first will do.
+    pub fn name(&self) -> Option<&str> {
+        let (name, number) = (self.tag("name"), self.tag("ref").and_then(|numbers| numbers.split(';').next()));
+        let is_fast = self.is_fast() || (self.rank == Rank::Trunk && self.is_one_way());
+        let both = if is_fast { [number, name] } else { [name, number] };
+        both.into_iter().flatten().map(str::trim).find(|text| !text.is_empty())
+    }
+
+    /// Whether a sign keeps out lorries of 40 t, 4 m in height and 16.5 m in length.
+    pub fn bars_heavy(&self) -> bool {
+        let is_below = |key: &str, least: f64| {
+            let number = self.tag(key).and_then(|value| value.split([' ', '\'']).next()?.parse::<f64>().ok());
+            // A height in feet is over three times that in metres.
+            let is_in_feet = self.tag(key).is_some_and(|value| value.contains('\''));
+            number.is_some_and(|number| number * if is_in_feet { 0.3048 } else { 1.0 } < least)
+        };
+        matches!(self.tag("hgv"), Some("no" | "private"))
+            || [("maxweight", 40.0), ("maxheight", 4.0), ("maxlength", 16.5)]
+                .iter()
+                .any(|&(key, least)| is_below(key, least))
+    }
+
+    /// The most that its surface allows, as in the car profile of the router OSRM.
+    pub fn surface_kmh(&self) -> Option<f64> {
+        let by_surface = self.tag("surface").map(|surface| match surface {
+            "compacted" | "fine_gravel" => Some(80.0),
+            "unpaved" | "gravel" | "pebblestone" | "ground" | "dirt" | "grass" | "grass_paver" | "sett" => Some(40.0),
+            "cobblestone" | "clay" => Some(30.0),
+            "earth" | "sand" | "rocky" | "stone" => Some(20.0),
+            "mud" => Some(10.0),
+            _ => None,
+        });
+        by_surface.unwrap_or_else(|| match self.tag("tracktype")? {
+            "grade2" => Some(40.0),
+            "grade3" => Some(30.0),
+            "grade4" => Some(25.0),
+            "grade5" => Some(20.0),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,61 @@
+//! The chargers of a road that one vehicle can use, and what going to each costs it.
+
+use crate::notice::Notice;
+use crate::route::station::{Detour, Passing};
+use crate::route::{Charger, Road};
+use crate::units::JOULES_PER_KWH;
+use crate::vehicle::{Breakdown, Leg, Plug, Vehicle};
+
+/// Parking, plugging in and paying, at a map's station.
+const HANDLING_S: f64 = 180.0;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Offer<'a> {
+    pub node: usize,
+    /// Its wait has the time of the detour in it.
+    pub charger: Charger,
+    pub name: Option<&'a str>,
+    pub adapter: Option<Plug>,
+    pub detour_m: f64,
+    /// Without the auxiliaries, which the wait pays for.
+    pub detour: Breakdown,
+}
+
+impl Offer<'_> {
+    pub fn detour_j(&self) -> f64 {
+        JOULES_PER_KWH * self.detour.total_kwh()
+    }
+}
+
+/// In order. The notice counts the stations that are not for this vehicle.
+pub(super) fn offers<'a>(road: &'a Road, vehicle: &Vehicle) -> (Vec<Offer<'a>>, Option<Notice>) {
+    let given = |&(node, charger): &(usize, Charger)| Offer {
+        node,
+        charger,
+        name: None,
+        adapter: None,
+        detour_m: 0.0,
+        detour: Breakdown::default(),
+    };
+    let mapped = |(node, Passing { station, detours }): &'a (usize, Passing)| {
+        let (power_kw, adapter) = station.power_for(vehicle)?;
+        let detour = detours.iter().find(|detour| !(detour.is_for_light_only && vehicle.is_heavy()))?;
+        let charger = Charger::new(road.distance_at_m(*node) / 1000.0, power_kw, (HANDLING_S + detour.time_s).round());
+        let (name, detour_m) = (station.name.as_deref(), detour.length_m);
+        Some(Offer { node: *node, charger, name, adapter, detour_m, detour: spent_on(detour, vehicle) })
+    };
+    let mut offers = Vec::from_iter(road.stations.iter().filter_map(mapped));
+    let count = road.stations.len() - offers.len();
+    offers.extend(road.chargers.iter().map(given));
+    offers.sort_by_key(|offer| offer.node);
+    (offers, (count > 0 && vehicle.battery_kwh.is_some()).then_some(Notice::ChargersNotForVehicle { count }))
+}
+
+/// A detour ends as high as it began, so it is priced as level. It is driven from rest to rest, beside the plan's own halt.
+fn spent_on(detour: &Detour, vehicle: &Vehicle) -> Breakdown {
+    let (w, ramp_m) = (0.5 * detour.speed_mps.powi(2), detour.speed_mps.powi(2).min(0.5 * detour.length_m));
+    let legs = [(ramp_m, [0.0, w]), (detour.length_m - 2.0 * ramp_m, [w, w]), (ramp_m, [w, 0.0])];
+    // Too short to get up to speed is too short to count.
+    let legs = legs.into_iter().filter(|_| detour.length_m > 2.0 * ramp_m);
+    legs.map(|(length_m, w)| vehicle.spend(Leg::driven(length_m, 0.0, w, 0.0))).sum()
+}
