@@ -17,7 +17,7 @@ RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
-.PHONY: check-advice release peers routes test $(EXPERIMENTS)
+.PHONY: check-advice check-towns law release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
 
@@ -54,6 +54,12 @@ bench-map: release peers
 bench-python: release peers
 	$(PEERS)/pip install --quiet ./python
 	$(PEERS)/python peers/python_overhead.py $(BINARY) routes/pordoi.gpx
+
+check-towns: release peers
+	$(PEERS)/python peers/towns.py --ecopace $(BINARY) $(MAPS)
+
+law:
+	python3 -B peers/law_table.py "$(PAGE)" src/route/law/limits.csv
 
 check-battery: release peers
 	$(PEERS)/python peers/battery.py --ecopace $(BINARY) $(FLAGS)

@@ -17,7 +17,10 @@ NODES_PER_WAY = 10
 # Each block of nodes is a strip from west to east, and the strips lie side by side over 4° by 6°.
 SOUTH_WEST = (47.0, 8.0)
 STRIPS_PER_ROW = 60
-STRINGS = [b"", b"highway", b"residential", b"building", b"yes", b"primary"]
+STRINGS = [b"", b"highway", b"residential", b"building", b"yes", b"primary", b"traffic_signals", b"traffic_calming"]
+STRINGS += [b"amenity", b"charging_station", b"socket:type2_combo:output", b"150 kW"]
+# The tags of some nodes of each strip: a light and a hump on its road, and a station beside it.
+NODE_TAGS = {20: [1, 6], 60: [7, 4], NODES_PER_BLOCK - 1: [8, 9, 10, 11]}
 
 
 def varints(values: Any) -> bytes:
@@ -52,6 +55,7 @@ def data(group: bytes) -> bytes:
 def generate(path: Path, megabytes: int) -> None:
     """Like a real extract, it is mostly buildings. A straight road runs along the south of each strip."""
     random, strips = np.random.default_rng(1), 0
+    node_tags = bytes(index for node in range(NODES_PER_BLOCK) for index in [*NODE_TAGS.get(node, []), 0])
     with path.open("wb") as file:
         file.write(block(b"OSMHeader", field(4, b"OsmSchema-V0.6") + field(4, b"DenseNodes")))
         while file.tell() < 0.88e6 * megabytes:
@@ -60,9 +64,11 @@ def generate(path: Path, megabytes: int) -> None:
             east = np.repeat(random.uniform(0, 0.099, NODES_PER_BLOCK // NODES_PER_WAY), NODES_PER_WAY)
             north, east = (values + random.uniform(0, 5e-4, NODES_PER_BLOCK) for values in (north, east))
             north[:100], east[:100] = 0, np.linspace(0, 0.099, 100)
+            north[-1], east[-1] = 3e-4, 0.04
             lat, lon = SOUTH_WEST[0] + 0.02 * row + north, SOUTH_WEST[1] + 0.1 * column + east
             ids = deltas(1 + strips * NODES_PER_BLOCK + np.arange(NODES_PER_BLOCK))
-            file.write(data(field(2, field(1, ids) + field(8, deltas(1e7 * lat)) + field(9, deltas(1e7 * lon)))))
+            places = field(8, deltas(1e7 * lat)) + field(9, deltas(1e7 * lon))
+            file.write(data(field(2, field(1, ids) + places + field(10, node_tags))))
             strips += 1
         for strip in range(strips):
             first, ways = 1 + strip * NODES_PER_BLOCK, []
