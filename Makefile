@@ -5,6 +5,8 @@
 # make bench                          measure speed, add it to the history, fail on a regression
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
+# make check-towns MAPS=FILES         how often a road is rightly taken to be in town
+# make law PAGE=FILE                  the table of general limits, from the wiki's parsed page
 # make check-drives DRIVES=DIR        energy against measurements
 
 OUT ?= results
