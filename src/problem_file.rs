@@ -43,6 +43,7 @@ struct VehicleKeys {
     linear_drag_kg_per_s: Option<f64>,
     torque_loss_w_per_n2: Option<f64>,
     max_regen_power_w: Option<f64>,
+    max_regen_force_n: Option<f64>,
 }
 
 impl Problem {
@@ -95,6 +96,7 @@ impl VehicleKeys {
             linear_drag_kg_per_s: self.linear_drag_kg_per_s.unwrap_or(0.0),
             torque_loss_w_per_n2: self.torque_loss_w_per_n2.unwrap_or(0.0),
             max_regen_power_w: self.max_regen_power_w,
+            max_regen_force_n: self.max_regen_force_n,
             ..Vehicle::default()
         }
     }

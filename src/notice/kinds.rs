@@ -154,6 +154,9 @@ pub enum Notice {
     SolverCannotShareGrip {
         solver: &'static str,
     },
+    SolverCannotCutFuel {
+        solver: &'static str,
+    },
     SlowByDefault {
         time_s: f64,
         fastest_s: f64,

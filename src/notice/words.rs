@@ -178,6 +178,9 @@ impl Display for Notice {
                 "the {solver} solver cannot take the grip that bends share with braking in the road style, \
                  so its plan is slowed afterwards to obey it; the exact solver plans with it"
             ),
+            SolverCannotCutFuel { solver } => {
+                format!("the {solver} solver plans as if the engine never cut its fuel, so the exact one saves more")
+            }
             SlowByDefault { time_s, fastest_s } => format!(
                 "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
                  {} gives a quicker one, and {} one to drive by",

@@ -1,14 +1,17 @@
 //! What the full model adds to the paper's problem, in J/kg per step.
 
 use super::lanes::max;
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Recovery, Vehicle};
 
 #[derive(Debug, Clone)]
 pub struct Extras {
     pub linear: f64,
     pub loss: f64,
-    /// Infinite if regeneration has no limit.
+    /// Each is infinite if regeneration has no such limit.
     pub regen_power: f64,
+    pub regen_work: f64,
+    /// Whether that is an engine's cut of its fuel.
+    pub is_overrun: bool,
     pub standard_air: f64,
     /// What cornering takes of the grip, for each unit of curvature and of w.
     pub cornering: f64,
@@ -29,11 +32,13 @@ pub struct Extras {
 impl Extras {
     pub fn new(vehicle: &Vehicle, step_m: f64) -> Self {
         let work_per_n = step_m / vehicle.inertia_kg();
+        let Recovery { power_w, force_n, is_overrun, .. } = vehicle.recovery();
         Self {
             linear: work_per_n * vehicle.linear_drag_kg_per_s,
             loss: vehicle.torque_loss_w_per_n2 * vehicle.drivetrain_efficiency / work_per_n,
-            regen_power: work_per_n
-                * vehicle.max_regen_power_w.filter(|_| vehicle.regen > 0.0).unwrap_or(f64::INFINITY),
+            regen_power: work_per_n * power_w,
+            regen_work: work_per_n * force_n,
+            is_overrun,
             standard_air: work_per_n * vehicle.drag_kg_per_m,
             cornering: 2.0 * work_per_n * vehicle.mass_kg,
             jerk: f64::INFINITY,
@@ -47,12 +52,13 @@ impl Extras {
         }
     }
 
-    /// The terms in use that the paper's solvers cannot take, shared grip aside.
+    /// The terms in use that the paper's solvers cannot take, shared grip and overrun aside.
     pub fn keys(&self) -> impl Iterator<Item = &'static str> {
         let terms = [
             (self.linear != 0.0, "linear_drag_kg_per_s"),
             (self.loss > 0.0, "torque_loss_w_per_n2"),
-            (self.regen_power.is_finite(), "max_regen_power_w"),
+            (self.regen_power.is_finite() && !self.is_overrun, "max_regen_power_w"),
+            (self.regen_work.is_finite() && !self.is_overrun, "max_regen_force_n"),
             (!self.wind.is_empty(), "wind (headwind_mps)"),
             (!self.air.is_empty(), "temperature_c"),
             (!self.traction_cap.is_empty(), "a climb this steep at this step_m"),

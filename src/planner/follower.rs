@@ -140,7 +140,7 @@ fn costs(trial: &Trial, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SE
             let speed = Speed { speed: speeds[i], slowness: if w[i] > 0.0 { 1.0 / speeds[i] } else { 0.0 } };
             let (state, rule) =
                 (terms.at_speed::<false>(mark.link, w[i], speed), Rule { set_w: set_w[i], most_w: most_w[i], ..first });
-            let wanted_w = rule.wanted_w(mark.node - 1, w[i] - steps * state.resistance, lowest_w, bounds);
+            let wanted_w = rule.wanted_w(mark.node - 1, w[i] - steps * terms.gliding_loss(&state), lowest_w, bounds);
             let next_w = clamp(w[i] + possible_change(&state, steps, wanted_w - w[i]), bounds[0], bounds[1]);
             let work = (next_w - w[i]) * per_step + state.resistance;
             energy[i] += steps * terms.energy(&state, w[i], work) + max(mark.least_w - next_w, 0.0);
@@ -165,8 +165,8 @@ impl Planner<'_> {
             let (problem, terms, mut w) = (self.problem, self.problem.terms(), self.envelope.upper.clone());
             for node in (0..w.len() - 1).rev() {
                 // At the fastest profile's speed the air takes a little more, but no step has to wait for the one after it.
-                let resistance = terms.at::<false>(problem.link(node), w[node]).resistance;
-                w[node] = clamp(w[node + 1] + resistance, 0.0, w[node]);
+                let loss = terms.gliding_loss(&terms.at::<false>(problem.link(node), w[node]));
+                w[node] = clamp(w[node + 1] + loss, 0.0, w[node]);
             }
             w
         })
@@ -184,7 +184,7 @@ impl Planner<'_> {
                 let lowest_w = sight.lowest_w(node, rule.look_ahead_s / problem.step_m * state.speed);
                 let lowest_w = max(lowest_w, gliding_w[node + 1]);
                 let bounds = self.bounds_on_sight(node + 1);
-                let wanted_w = rule.wanted_w(node, w[node] - state.resistance, lowest_w, bounds);
+                let wanted_w = rule.wanted_w(node, w[node] - terms.gliding_loss(&state), lowest_w, bounds);
                 w[node + 1] = clamp(w[node] + possible_change(&state, 1.0, wanted_w - w[node]), bounds[0], bounds[1]);
             }
         }

@@ -85,7 +85,7 @@ impl Problem {
             comfort_gain: f64::INFINITY,
             comfort_loss: f64::INFINITY,
         };
-        let (work_per_n, [driving, braking]) = (step_m / inertia_kg, vehicle.exchange_rates());
+        let (work_per_n, driving) = (step_m / inertia_kg, 1.0 / vehicle.drivetrain_efficiency);
         let resistance_n = |slope: Slope| vehicle.climbing_n(slope) + vehicle.rolling_n(slope);
         let (drop, grip) =
             slopes.map(|slope| (work_per_n * resistance_n(slope), work_per_n * vehicle.grip_n(slope))).unzip();
@@ -94,7 +94,7 @@ impl Problem {
             mass_kg: vehicle.mass_kg,
             inertia_kg,
             drawn_kg: inertia_kg * driving,
-            regen: braking / driving,
+            regen: vehicle.recovery().rate / driving,
             dynamics,
             drop,
             grip,

@@ -127,8 +127,8 @@ impl<'a> Planner<'a> {
             Solver::Exact => self.run_paper_model(workspace, lambda, bounded),
             _ => {
                 workspace.solution.w = self.run_peer(lambda, solver)?;
-                // A grid has no test of convergence, and neither peer knows of shared grip.
-                let status = Status::optimal_if(solver != Solver::Dp && !self.problem.shares_grip());
+                // A grid has no test of convergence, and neither peer knows of shared grip or overrun.
+                let status = Status::optimal_if(solver != Solver::Dp && !self.problem.is_full());
                 self.checked(&mut workspace.solution.w, lambda).map(|totals| Solved { totals, status, bound_s: None })
             }
         };
@@ -233,15 +233,18 @@ impl<'a> Planner<'a> {
         }
         let own = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;
         let envelope = own.as_ref().unwrap_or(&self.envelope);
+        let mut plain = std::borrow::Cow::Borrowed(problem);
+        if problem.shares_grip() {
+            plain.to_mut().extras.bend.clear();
+        }
+        if problem.has_overrun() {
+            plain.to_mut().regen = 0.0;
+        }
         #[cfg(feature = "conic")]
         if solver == Solver::Conic {
-            let mut separate = std::borrow::Cow::Borrowed(problem);
-            if problem.shares_grip() {
-                separate.to_mut().extras.bend.clear();
-            }
-            return conic::solve(&separate, envelope, lambda);
+            return conic::solve(&plain, envelope, lambda);
         }
-        Ok(dp::solve(problem, envelope, lambda))
+        Ok(dp::solve(&plain, envelope, lambda))
     }
 
     /// The totals of `w`, after a repair if a solver's rounding error left it a hair outside a limit.

@@ -43,7 +43,17 @@ impl Trip<'_> {
             Cow::Owned(later) => Ok(later.front(&[point.lambda], solver)?[0]),
             Cow::Borrowed(_) => Ok(point),
         };
-        self.front_at_own_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect()
+        let mut front: Vec<FrontPoint> =
+            self.front_at_own_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect::<Result<_>>()?;
+        // An engine's front ends at the plan of least fuel. Past it, λ only trades the small difference between the
+        // objective's time at the nodes and the true time, so the plan before can be better on both counts.
+        for index in (1..front.len()).filter(|_| self.problem.has_overrun()) {
+            let (before, own) = (front[index - 1], front[index]);
+            if before.lambda < own.lambda && before.time_s <= own.time_s && before.energy_kwh < own.energy_kwh {
+                front[index] = FrontPoint { lambda: own.lambda, status: own.status, ..before };
+            }
+        }
+        Ok(front)
     }
 
     fn front_at_own_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
@@ -127,7 +137,7 @@ impl Trip<'_> {
             let spent = self.spent_on(w, &[]);
             (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg
         };
-        let energy_j_per_kg = match self.vehicle.has_drivetrain_loss() {
+        let energy_j_per_kg = match self.vehicle.has_drivetrain_loss() || self.problem.has_overrun() {
             true => totals.wheels_j_per_kg.unwrap_or_else(accounted_j_per_kg),
             false => totals.energy_j_per_kg,
         };

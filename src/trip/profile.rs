@@ -1,7 +1,7 @@
 //! What happens at each node of a plan.
 
 use super::account::Entry;
-use super::drive::Drive;
+use super::drive::{ChargingStop, Drive};
 use super::setup::Trip;
 use crate::error::Result;
 use crate::units::{JOULES_PER_KWH, speed_mps};
@@ -71,20 +71,21 @@ impl Profile {
 impl Trip<'_> {
     /// What happens at each node of `drive`.
     pub fn profile(&self, drive: &Drive) -> Result<Profile> {
-        let w = self.own(drive)?;
+        Ok(self.traced(self.own(drive)?, &drive.charging_stops))
+    }
+
+    pub(super) fn traced(&self, w: &[f64], stops: &[ChargingStop]) -> Profile {
         let (nodes, step_m, vehicle) = (w.len(), self.road.step_m, &self.vehicle);
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
-        let mut mode = vec![Mode::Coast; nodes];
+        let (mut mode, recovery) = (vec![Mode::Coast; nodes], vehicle.recovery());
         let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent));
-        for (step, Entry { duration_s, spent, charge_percent: charge }) in
-            self.entries(w, &drive.charging_stops).enumerate()
-        {
+        for (step, Entry { duration_s, spent, charge_percent: charge }) in self.entries(w, stops).enumerate() {
             charge_percent.extend(charge);
             time_s[step + 1] = time_s[step] + duration_s;
             energy_kwh[step + 1] = energy_kwh[step] + spent.total_kwh();
             force_n[step] = spent.wheels_kwh() * JOULES_PER_KWH / step_m;
-            let work = force_n[step] * step_m / vehicle.mass_kg;
+            let work = (force_n[step] + recovery.gliding_n(speed_mps[step])) * step_m / vehicle.mass_kg;
             let negligible = NEGLIGIBLE_MPS2 * step_m;
             mode[step] = match work {
                 _ if work < -negligible => Mode::Brake,
@@ -93,15 +94,7 @@ impl Trip<'_> {
                 _ => Mode::Drive,
             };
         }
-        Ok(Profile {
-            speed_mps,
-            time_s,
-            energy_kwh,
-            force_n,
-            mode,
-            charge_percent,
-            waits: self.waits(&drive.charging_stops),
-        })
+        Profile { speed_mps, time_s, energy_kwh, force_n, mode, charge_percent, waits: self.waits(stops) }
     }
 
     /// Where and how fast the plan is at each whole second, until it has arrived.

@@ -195,6 +195,9 @@ impl<'a> Trip<'a> {
         if solver != Solver::Exact && self.problem.shares_grip() {
             notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
         }
+        if solver != Solver::Exact && self.problem.has_overrun() {
+            notices.push(Notice::SolverCannotCutFuel { solver: solver.name() });
+        }
         notices
     }
 

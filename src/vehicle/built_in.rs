@@ -59,6 +59,7 @@ impl Vehicle {
             linear_drag_kg_per_s: 0.0,
             torque_loss_w_per_n2: 0.0,
             max_regen_power_w: None,
+            max_regen_force_n: None,
             max_braking_power_w: (name == "truck-40t").then_some(RETARDER_W),
             fuel: None,
             heating_w_per_k: 0.0,

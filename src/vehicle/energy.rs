@@ -43,7 +43,7 @@ pub struct Breakdown {
     pub braking_loss_kwh: f64,
     /// What is lost between the battery and the wheels under traction.
     pub drivetrain_loss_kwh: f64,
-    /// Heating, lights and the like.
+    /// Heating, lights and the like. For an engine it is the steady flow, less what is cut on overrun.
     pub auxiliaries_kwh: f64,
     /// Kinetic energy at the end, less that at the start.
     pub speed_change_kwh: f64,
@@ -110,18 +110,20 @@ impl Vehicle {
             auxiliaries_kwh: KWH_PER_JOULE * self.auxiliary_power_w * leg.duration_s,
             ..Breakdown::default()
         };
-        let (wheels_kwh, [driving, braking]) = (spent.wheels_kwh(), self.exchange_rates());
+        let (wheels_kwh, recovery) = (spent.wheels_kwh(), self.recovery());
         // Standing, the motor does no work, and so loses nothing.
         let coefficient = if leg.length_m > 0.0 { self.torque_loss_w_per_n2 / kwh_per_newton } else { 0.0 };
         let motor = Motor::at(coefficient, 0.5 * leg.speed_mps.powi(2));
         if wheels_kwh > 0.0 {
-            spent.drivetrain_loss_kwh = (driving - 1.0) * wheels_kwh + motor.loss(wheels_kwh).value;
+            spent.drivetrain_loss_kwh =
+                (1.0 / self.drivetrain_efficiency - 1.0) * wheels_kwh + motor.loss(wheels_kwh).value;
         } else {
-            let able_kwh =
-                self.max_regen_power_w.map_or(f64::INFINITY, |power_w| kwh_per_newton * power_w / leg.speed_mps);
-            // `min` passes over 0/0.
-            let motor_kwh = (-wheels_kwh).min(able_kwh).min(motor.worthwhile_work(braking));
-            spent.braking_loss_kwh = -wheels_kwh - braking * motor_kwh + motor.loss(motor_kwh).value;
+            // `min` passes over 0·∞.
+            let able_kwh = kwh_per_newton * recovery.most_n(leg.speed_mps);
+            let motor_kwh = (-wheels_kwh).min(able_kwh).min(motor.worthwhile_work(recovery.rate));
+            let won_kwh = recovery.rate * motor_kwh - motor.loss(motor_kwh).value;
+            spent.braking_loss_kwh = -wheels_kwh;
+            *(if recovery.is_overrun { &mut spent.auxiliaries_kwh } else { &mut spent.braking_loss_kwh }) -= won_kwh;
         }
         spent
     }

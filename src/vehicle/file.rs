@@ -45,6 +45,7 @@ pub(super) struct VehicleFile {
     linear_drag_kg_per_s: Option<f64>,
     torque_loss_w_per_n2: Option<f64>,
     max_regen_power_w: Option<f64>,
+    max_regen_force_n: Option<f64>,
     max_braking_power_w: Option<f64>,
     road_load: Option<RoadLoad>,
     fuel: Option<Fuel>,
@@ -112,13 +113,14 @@ impl VehicleFile {
             ));
         }
         let displacement_l = self.displacement_l.map(|litres| in_range("displacement_l", litres, 0.0..=50.0));
-        let idle_w = displacement_l.transpose()?.zip(fuel).map(|(litres, fuel)| fuel.idle_w(litres));
+        let max_power_w = required("max_power_w", self.max_power_w, |base| base.max_power_w)?;
+        let idle_w = displacement_l.transpose()?.zip(fuel).map(|(litres, fuel)| fuel.idle_w(litres, max_power_w));
         let efficiency = self.drivetrain_efficiency.or(fuel.filter(|_| is_new_engine).map(Fuel::engine_efficiency));
         let from_road_load = self.road_load.map(|_| 0.0);
         let mut vehicle = Vehicle {
             name: self.name.unwrap_or_else(|| file_stem.to_owned()),
             mass_kg: required("mass_kg", self.mass_kg, |base| base.mass_kg)?,
-            max_power_w: required("max_power_w", self.max_power_w, |base| base.max_power_w)?,
+            max_power_w,
             drag_kg_per_m: required("drag_kg_per_m", drag.or(from_road_load), |base| base.drag_kg_per_m)?,
             rolling: required("rolling", self.rolling.or(from_road_load), |base| base.rolling)?,
             regen: required("regen", self.regen.or(is_new_engine.then_some(0.0)), |base| base.regen)?,
@@ -131,6 +133,7 @@ impl VehicleFile {
             linear_drag_kg_per_s: self.linear_drag_kg_per_s.unwrap_or(defaults.linear_drag_kg_per_s),
             torque_loss_w_per_n2: self.torque_loss_w_per_n2.unwrap_or(defaults.torque_loss_w_per_n2),
             max_regen_power_w: self.max_regen_power_w.or(defaults.max_regen_power_w),
+            max_regen_force_n: self.max_regen_force_n.or(defaults.max_regen_force_n),
             max_braking_power_w: self.max_braking_power_w.or(defaults.max_braking_power_w),
             fuel,
             heating_w_per_k: self.heating_w_per_k.unwrap_or(defaults.heating_w_per_k),

@@ -59,9 +59,4 @@ impl Vehicle {
         let through_air_mps = speed_mps + air.headwind_mps;
         0.5 * self.drag_kg_per_m * air.density_share * through_air_mps * through_air_mps.abs()
     }
-
-    /// What the battery gives for each joule of traction, and gets back for each of braking.
-    pub(crate) fn exchange_rates(&self) -> [f64; 2] {
-        [1.0 / self.drivetrain_efficiency, self.regen]
-    }
 }

@@ -31,15 +31,16 @@ impl Fuel {
     }
 }
 
-/// A typical engine: fuel energy is the wheels' work over an efficiency, plus a steady flow. The three numbers
-/// for each fuel are fitted to all such cars in the EPA's list for 2022, on its city and highway cycles.
+/// A typical engine: fuel energy is the wheels' work over an efficiency, plus a steady flow that grows with its size and its
+/// power. The numbers are fitted to every second car of the EPA's list for 2022, on its city and highway cycles.
+/// The list has few diesels, so theirs is the petrol engine's flow, scaled.
 #[cfg(feature = "route")]
 impl Fuel {
     pub(super) fn engine_efficiency(self) -> f64 {
-        [0.39, 0.45][self as usize]
+        [0.429, 0.52][self as usize]
     }
 
-    pub(super) fn idle_w(self, displacement_l: f64) -> f64 {
-        [4e3 + 2.5e3 * displacement_l, 5e3 + 2e3 * displacement_l][self as usize]
+    pub(super) fn idle_w(self, displacement_l: f64, max_power_w: f64) -> f64 {
+        [1.0, 1.087][self as usize] * (3030.0 + 1960.0 * displacement_l + 0.0293 * max_power_w)
     }
 }

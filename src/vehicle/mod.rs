@@ -19,6 +19,7 @@ mod fuel;
 mod model;
 mod motor;
 mod plug;
+mod recovery;
 #[cfg(feature = "route")]
 mod road_load;
 mod style;
@@ -34,6 +35,7 @@ pub(crate) use self::model::BRAKING_POWER_RANGE_W;
 pub use self::model::Vehicle;
 pub(crate) use self::motor::{Loss, Motor};
 pub use self::plug::Plug;
+pub(crate) use self::recovery::Recovery;
 pub use self::style::Style;
 pub(crate) use self::style::{Comfort, JERK_RANGE_MPS3};
 #[cfg(feature = "route")]

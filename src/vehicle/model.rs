@@ -45,10 +45,14 @@ pub struct Vehicle {
     pub torque_loss_w_per_n2: f64,
     /// The greatest braking power at the wheels that the motor can take, P_r.
     pub max_regen_power_w: Option<f64>,
+    /// The greatest braking force at the wheels that the motor can take, F_r.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_regen_force_n: Option<f64>,
     /// What a heavy vehicle can brake with for good, on its retarder and its engine or motor. The calm style keeps to it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_braking_power_w: Option<f64>,
     /// With a fuel, energy is the fuel's: the efficiency is the engine's, and the auxiliary power its idle flow.
+    /// If it has no regeneration, it cuts that flow on overrun.
     pub fuel: Option<Fuel>,
     /// The cabin's heating, for each degree below 20 °C.
     pub heating_w_per_k: f64,
@@ -96,6 +100,9 @@ impl Vehicle {
         in_range("torque_loss_w_per_n2", self.torque_loss_w_per_n2, 0.0..=1.0)?;
         if let Some(power_w) = self.max_regen_power_w {
             in_range("max_regen_power_w", power_w, 0.0..=1e8)?;
+        }
+        if let Some(force_n) = self.max_regen_force_n {
+            in_range("max_regen_force_n", force_n, 0.0..=1e7)?;
         }
         if let Some(power_w) = self.max_braking_power_w {
             in_range("max_braking_power_w", power_w, BRAKING_POWER_RANGE_W)?;
@@ -145,6 +152,8 @@ impl Vehicle {
             linear_drag_kg_per_s: 0.0,
             torque_loss_w_per_n2: 0.0,
             max_regen_power_w: None,
+            max_regen_force_n: None,
+            fuel: None,
             ..self.clone()
         }
     }

@@ -60,7 +60,11 @@ fn a_front_is_ordered_and_ends_at_the_least_speed() {
     let trip = case.trip();
     let front = trip.front(&lambda_grid(12), Solver::Exact).unwrap();
     for [faster, slower] in front.array_windows() {
-        assert!(slower.energy_kwh <= faster.energy_kwh + 1e-6 * faster.energy_kwh.abs(), "{}", slower.lambda);
+        assert!(
+            slower.energy_kwh <= faster.energy_kwh + 1e-6 * faster.energy_kwh.abs(),
+            "{}: {front:?}",
+            case.vehicle.name
+        );
         assert!(slower.time_s <= front[0].time_s / 0.7, "{}", slower.lambda);
     }
     assert_near(front[3].time_s, trip.plan(Goal::Lambda(front[3].lambda), Solver::Exact).unwrap().time_s, 1e-5, "row");

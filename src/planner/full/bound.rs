@@ -291,6 +291,7 @@ mod tests {
                 linear_drag_kg_per_s: between(-4.0, 8.0),
                 torque_loss_w_per_n2: between(-2e-4, 8e-4).max(0.0),
                 max_regen_power_w: Some(between(5e3, 80e3)),
+                max_regen_force_n: Some(between(500.0, 8e3)),
                 max_power_w: between(10e3, 100e3),
                 friction: between(0.1, 0.9),
                 ..Vehicle::default()

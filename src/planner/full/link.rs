@@ -24,8 +24,11 @@ pub struct Terms {
     /// Infinite if braking has no limit of power.
     pub braking_power: f64,
     pub regen: f64,
-    /// Infinite if regeneration has no limit.
+    /// Each is infinite if regeneration has no such limit.
     pub regen_power: f64,
+    pub regen_work: f64,
+    /// Whether that is an engine's cut of its fuel.
+    pub is_overrun: bool,
     pub loss: f64,
 }
 
@@ -166,14 +169,21 @@ impl Terms {
     /// The most braking that the motor can do, or `ceiling` if that is less.
     #[inline(always)]
     pub fn regeneration(&self, state: &State, ceiling: Limit) -> Limit {
-        ceiling.lesser(Limit::of_power(self.regen_power, state.slowness))
+        ceiling.lesser(Limit::of_power(self.regen_power, state.slowness)).lesser(Limit::constant(self.regen_work))
+    }
+
+    /// By how much w falls when the driver lifts off. An engine then brakes, as far as the limits allow.
+    #[cfg(feature = "route")]
+    #[inline(always)]
+    pub fn gliding_loss(&self, state: &State) -> f64 {
+        state.resistance + if self.is_overrun { self.regeneration(state, state.braking).value } else { 0.0 }
     }
 
     /// What the battery gives for `work`, in units of the drive price.
     #[inline(always)]
     pub fn energy(&self, state: &State, w: f64, work: f64) -> f64 {
         let motor = Motor::at(self.loss, w);
-        let most = min(Limit::of_power(self.regen_power, state.slowness).value, motor.worthwhile_work(self.regen));
+        let most = self.regeneration(state, Limit::constant(motor.worthwhile_work(self.regen))).value;
         let work = max(work, -most);
         max(work, self.regen * work) + motor.loss(work).value
     }

@@ -53,7 +53,11 @@ impl<const N: usize> Links<N> {
 impl Problem {
     /// Whether it has a term that the paper's model lacks.
     pub(crate) fn is_full(&self) -> bool {
-        self.shares_grip() || self.extras.keys().next().is_some()
+        self.shares_grip() || self.has_overrun() || self.extras.keys().next().is_some()
+    }
+
+    pub(crate) fn has_overrun(&self) -> bool {
+        self.extras.is_overrun
     }
 
     pub(crate) fn shares_grip(&self) -> bool {
@@ -76,7 +80,8 @@ impl Problem {
     /// Whether coasting from `w` gains speed on `step`.
     #[cfg(feature = "route")]
     pub(crate) fn rolls_faster(&self, step: usize, w: f64) -> bool {
-        self.drop[step] < 0.0 && self.terms().at::<false>(self.link(step), w).resistance < 0.0
+        let terms = self.terms();
+        self.drop[step] < 0.0 && terms.gliding_loss(&terms.at::<false>(self.link(step), w)) < 0.0
     }
 
     pub(crate) fn terms(&self) -> Terms {
@@ -91,6 +96,8 @@ impl Problem {
             braking_power: extras.braking_power,
             regen: self.regen,
             regen_power: extras.regen_power,
+            regen_work: extras.regen_work,
+            is_overrun: extras.is_overrun,
             loss: extras.loss,
         }
     }

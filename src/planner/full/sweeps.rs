@@ -63,7 +63,7 @@ impl Motion for Full<'_> {
     #[cfg(feature = "route")]
     #[inline(always)]
     fn coast(&self, step: usize, w: f64) -> f64 {
-        w - self.state(step, w, false).resistance
+        w - self.terms.gliding_loss(&self.state(step, w, self.terms.is_overrun))
     }
 
     #[inline(always)]

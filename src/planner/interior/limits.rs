@@ -112,6 +112,7 @@ pub fn limits<F: Features>(terms: &Terms, link: Link, state: &State, motor: Moto
         let value = motor.worthwhile_work(terms.regen);
         let slope = value * motor.decay();
         by_motor = (braking.lesser::<F>(Taylor::of_power(terms.regen_power, state.slowness), rounding))
+            .lesser::<F>(Taylor::constant(terms.regen_work), rounding)
             .lesser::<F>(Taylor { value, slope, curvature: -slope * motor.decay() }, rounding);
     }
     let by_friction = Taylor {

@@ -17,6 +17,8 @@ const TERMS: Terms = Terms {
     braking_power: 170.0,
     regen: 0.7,
     regen_power: 60.0,
+    regen_work: f64::INFINITY,
+    is_overrun: false,
     loss: 0.4,
 };
 const LINK: Link = Link { drop: 0.3, grip: 6.0, air: 1e-3, wind: -6.0, bend: 6e-3, traction_cap: f64::INFINITY };

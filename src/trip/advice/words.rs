@@ -26,7 +26,7 @@ pub struct Line<'a> {
     pub stop: Option<&'a ChargingStop>,
 }
 
-/// How a driver gets no force at the wheels, and how a little braking.
+/// How a driver glides, and how they get a little more braking.
 struct Pedals {
     glide: &'static str,
     hold_back: &'static str,

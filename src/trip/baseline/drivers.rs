@@ -5,6 +5,7 @@ use super::race::{Driver, Race, Run};
 use crate::error::Result;
 use crate::trip::battery::Visit;
 use crate::trip::drive::Drive;
+use crate::trip::profile::Profile;
 use crate::trip::setup::Trip;
 use crate::units::w_from_kmh;
 
@@ -44,6 +45,13 @@ impl Trip<'_> {
             let nearer = farthest.as_ref().map(half_as_far).transpose()?;
             Ok(farthest.into_iter().chain(nearer.flatten()).min_by(Run::rank))
         })
+    }
+
+    /// What happens at each node to the steady or the careful driver of this trip. `None` for one who stops to charge.
+    pub fn profile_of(&self, driver: &Baseline) -> Result<Option<Profile>> {
+        let Some(set_w) = driver.set_w.filter(|_| driver.charging_stops.unwrap_or(0) == 0) else { return Ok(None) };
+        let w = Driver { set_w, look_ahead_s: driver.look_ahead_s }.profile(&self.known_planner()?);
+        Ok(w.map(|w| self.traced(&w, &[])))
     }
 
     /// Lets a driver `compete` with the plan's stops, and then with the quickest ones for the way that they drive.
