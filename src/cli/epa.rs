@@ -19,7 +19,7 @@ Examples:
   ecopace epa 22tstcar.csv polestar                      list the cars that match
   ecopace epa 22tstcar.csv --line 4210 --out car.yaml    write one of them as a vehicle file")]
 pub struct Args {
-    /// The EPA's test car list, as CSV
+    /// The EPA's test car list, as XLSX or CSV
     list: PathBuf,
     /// Words of the make, the model or the test vehicle's identifier
     words: Vec<String>,
@@ -29,6 +29,9 @@ pub struct Args {
     /// Write the car as a vehicle file
     #[arg(long, value_name = "FILE.yaml")]
     out: Option<PathBuf>,
+    /// Give it typical losses, and leave its own measured consumption out
+    #[arg(long, requires = "out")]
+    typical: bool,
     /// Check the model against every car, on udds.csv and hwfet.csv in this folder
     #[arg(long, value_name = "DIR", conflicts_with_all = ["words", "line", "out"])]
     score: Option<PathBuf>,
@@ -51,11 +54,15 @@ pub fn run(args: &Args) -> Result<()> {
             );
             return Err(Error::input(format!("{} cars match: pick one, as with {}", cars.len(), offered.join(", "))));
         };
-        write_file(out, &car.datasheet()?.to_yaml(), std::slice::from_ref(&args.list))?;
+        write_file(
+            out,
+            &if args.typical { car.datasheet() } else { car.fitted_datasheet() }?.to_yaml(),
+            std::slice::from_ref(&args.list),
+        )?;
         match car.fuel {
             None => console::note("notice: the list gives no battery size: add battery_kwh to plan within it"),
             Some(_) => {
-                console::note("notice: the list does not mark hybrids, which use less in town than this file says")
+                console::note("notice: the list does not mark hybrids, and a hybrid's regeneration is not modelled")
             }
         }
         console::note(&format!("wrote {}", out.display()));
@@ -85,8 +92,8 @@ fn score(list: &TestCars, cycles: &Path, as_json: bool) -> Result<()> {
         (
             score.kind,
             format!(
-                "{:7} {:5} cars {:5.1} %, bias {:+.1} %",
-                score.cycle, score.cars, score.median_error_percent, score.bias_percent
+                "{:7} {:5} cars {:5.1} %, bias {:+.1} %, on every second car {:.1} %",
+                score.cycle, score.cars, score.median_error_percent, score.bias_percent, score.held_out_error_percent
             ),
         )
     });

@@ -77,9 +77,10 @@ pub struct TestCar {
 }
 
 impl TestCars {
-    /// Reads the list as CSV, gzipped or not.
+    /// Reads the list as it is published, in XLSX, or as CSV, packed or not.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let text = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES)
+            .and_then(|bytes| text::unpack(bytes, &[".csv"], text::MAX_DATA_BYTES))
             .and_then(|bytes| text::decode(bytes, text::MAX_DATA_BYTES));
         text.and_then(|decoded| Self::parse(&decoded.text)).map_err(|error| error.within(text::label(path.as_ref())))
     }
@@ -88,8 +89,7 @@ impl TestCars {
         let find = |sheet: &Sheet, name: &str| {
             sheet.headings.iter().position(|heading| heading.text.eq_ignore_ascii_case(name))
         };
-        let lacks =
-            |name: &str| Error::input(format!("it has no column {name:?}: give the EPA's test car list, saved as CSV"));
+        let lacks = |name: &str| Error::input(format!("it has no column {name:?}: give the EPA's test car list"));
         let sheet = Sheet::find(text, |sheet| find(sheet, COLUMNS[0]).is_some())?.ok_or_else(|| lacks(COLUMNS[0]))?;
         let indices: Vec<usize> =
             COLUMNS.iter().map(|name| find(&sheet, name).ok_or_else(|| lacks(name))).collect::<Result<_>>()?;
@@ -97,7 +97,8 @@ impl TestCars {
         sheet.each_row(|row, line| {
             let cells: [&str; 14] = std::array::from_fn(|column| row.get(indices[column]).unwrap_or_default().trim());
             let [year, make, model, id, configuration, fuel, procedure, ..] = cells;
-            let [.., economy, displacement_l, power_hp, weight_lb, a, b, c] = cells.map(number::decimal);
+            let [.., economy, displacement_l, _, _, a, b, c] = cells.map(number::decimal);
+            let [.., power_hp, weight_lb, _, _, _] = cells.map(whole_number);
             let fuel = match fuel.to_lowercase() {
                 fuel if fuel.contains("electricity") => None,
                 fuel if fuel.contains("diesel") => Some(Fuel::Diesel),
@@ -171,6 +172,11 @@ impl TestCars {
             || Error::input(format!("line {line} is no test of an electric, petrol or diesel car: give one that is"));
         self.cars.iter().find(|car| car.lines.contains(&line)).ok_or_else(wrong)
     }
+}
+
+/// A weight or a power, which has no three decimals. So `3,875` and `3.875` are both in thousands.
+fn whole_number(cell: &str) -> Option<f64> {
+    ['.', ','].into_iter().filter_map(|mark| number::grouped(cell, mark)).reduce(f64::max)
 }
 
 fn kwh_per_100_km(economy: f64, fuel: Option<Fuel>) -> f64 {

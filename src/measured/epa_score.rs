@@ -4,12 +4,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::epa::{TestCar, TestCars};
+use super::epa_cycles::Cycle;
 use super::log::{DriveLog, costs};
 use crate::route::median;
 use crate::vehicle::Fuel;
-
-/// The EPA measures an electric car at the wall, and a typical charger passes on this share.
-const CHARGER_EFFICIENCY: f64 = 0.88;
 
 /// How well one kind of car is predicted on one cycle.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -25,28 +23,39 @@ pub struct Score {
     pub median_error_percent: f64,
     /// The median of the error with its sign, which is positive where the model is too high.
     pub bias_percent: f64,
+    /// The median size of the error over the half of the cars that an engine's typical losses were not fitted to.
+    pub held_out_error_percent: f64,
 }
 
 impl TestCars {
     /// Drives each car's [`TestCar::datasheet`] over the two cycles, UDDS and HWFET.
     pub fn score(&self, city: &DriveLog, highway: &DriveLog) -> Vec<Score> {
-        let score = |fuel: Option<Fuel>, cycle: &'static str, log: &DriveLog, measured: fn(&TestCar) -> Option<f64>| {
-            let error_percent = |car: &TestCar| {
+        let score = |fuel: Option<Fuel>, cycle: Cycle, log: &DriveLog, measured: fn(&TestCar) -> Option<f64>| {
+            let error_percent = |car: &&TestCar| {
                 let (measured, vehicle) = (measured(car)?, car.datasheet().ok()?.vehicle);
                 let energy_kwh: f64 = costs(&vehicle, &log.stretches).map(|cost| cost.total_kwh()).sum();
-                let drawn_kwh = energy_kwh / if fuel.is_none() { CHARGER_EFFICIENCY } else { 1.0 };
-                Some(100.0 * (1e5 * drawn_kwh / log.distance_m() / measured - 1.0))
+                Some(100.0 * (1e5 * energy_kwh * cycle.measured_share(&vehicle) / log.distance_m() / measured - 1.0))
             };
-            let cars = self.cars.par_iter().filter(|car| car.fuel == fuel && !car.is_plug_in_hybrid);
-            let mut errors: Vec<f64> = cars.filter_map(error_percent).collect();
-            let median_error_percent = median(&mut Vec::from_iter(errors.iter().map(|error| error.abs())));
-            let kind = fuel.map_or("electric", Fuel::name);
-            Score { kind, cycle, cars: errors.len(), median_error_percent, bias_percent: median(&mut errors) }
+            let cars = Vec::from_iter(self.cars.iter().filter(|car| car.fuel == fuel && !car.is_plug_in_hybrid));
+            let errors: Vec<Option<f64>> = cars.par_iter().map(error_percent).collect();
+            let median_size = |first: usize, stride: usize| {
+                median(&mut Vec::from_iter(
+                    errors.iter().skip(first).step_by(stride).flatten().map(|error| error.abs()),
+                ))
+            };
+            Score {
+                kind: fuel.map_or("electric", Fuel::name),
+                cycle: if cycle == Cycle::City { "city" } else { "highway" },
+                cars: errors.iter().flatten().count(),
+                median_error_percent: median_size(0, 1),
+                bias_percent: median(&mut Vec::from_iter(errors.iter().flatten().copied())),
+                held_out_error_percent: median_size(1, 2),
+            }
         };
         let both = |fuel| {
             [
-                score(fuel, "city", city, |car| car.city_kwh_per_100_km),
-                score(fuel, "highway", highway, |car| car.highway_kwh_per_100_km),
+                score(fuel, Cycle::City, city, |car| car.city_kwh_per_100_km),
+                score(fuel, Cycle::Highway, highway, |car| car.highway_kwh_per_100_km),
             ]
         };
         [None, Some(Fuel::Petrol), Some(Fuel::Diesel)]

@@ -2,6 +2,8 @@
 
 mod calibrate;
 mod epa;
+mod epa_cycles;
+mod epa_fit;
 mod epa_score;
 mod fit;
 mod headings;
