@@ -62,5 +62,9 @@ pub fn run(args: &Args) -> Result<()> {
         ("before the fit", fit.base_error_percent),
     ];
     let title = format!("Median error in the energy of {} drives", fit.drives.len());
-    console::print_lines(&title, &errors.map(|(label, percent)| (label, format!("{percent:.1} %"))))
+    console::print_lines(&title, &errors.map(|(label, percent)| (label, format!("{percent:.1} %"))))?;
+    let [low, high] = fit.held_out_range_percent;
+    console::print(&format!(
+        "At least nine in ten of the drives that were left out are within {low:+.1} to {high:+.1} %"
+    ))
 }

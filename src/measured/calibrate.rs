@@ -35,7 +35,10 @@ pub struct Calibration {
     pub drives: Vec<Prediction>,
     /// The median size of the error on drives that were left out of the fit.
     pub held_out_error_percent: f64,
-    /// The same for the final fit on its own drives, which flatters it.
+    /// Nine in ten of those drives have an error between these two, which is positive where the model is too high.
+    /// With under twenty drives, they are the two extremes.
+    pub held_out_range_percent: [f64; 2],
+    /// The same median for the final fit on its own drives, which flatters it.
     pub fitted_error_percent: f64,
     /// The same for the base vehicle.
     pub base_error_percent: f64,
@@ -79,17 +82,12 @@ struct Part<'a> {
     windows: Vec<&'a [Stretch]>,
 }
 
-/// Fits the losses of `base` to `logs`, which need the battery's power.
+/// Fits the losses of `base` to `logs`, which need the battery's power, or an engine's flow of fuel.
 pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     base.check()?;
-    if base.fuel.is_some() {
-        return Err(Error::input(format!(
-            "{} burns fuel, and the fit is to a battery's power: give an electric vehicle",
-            base.name
-        )));
-    }
+    let logs = &Vec::from_iter(logs.iter().map(|log| log.measuring(base).into_owned()));
     let mut notices = Notices::default();
-    let parts = parts(logs, &mut notices)?;
+    let parts = parts(logs, base, &mut notices)?;
     let folds = FOLDS.min(parts.len());
     let without = |fold: usize| {
         let kept = parts.iter().enumerate().filter(|(index, _)| index % folds != fold);
@@ -114,14 +112,15 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
 
     let mut vehicle = Vehicle { name: format!("{}-calibrated", base.name), ..fits[folds].vehicle.clone() };
     let mut estimates = Vec::new();
-    for (parameter, doubt_left) in parameters::of(base).iter().zip(fits[folds].doubt_left) {
+    for (parameter, &doubt_left) in parameters::of(base).iter().zip(&fits[folds].doubt_left) {
         let value = (parameter.value)(&mut vehicle);
         *value = rounded(*value);
         let (value, base) = (*value, *(parameter.value)(&mut base.clone()));
         let (uncertainty, determined) = (doubt_left * parameter.doubt, doubt_left < DETERMINED);
         estimates.push(Estimate { key: parameter.key, base, value, uncertainty, determined });
     }
-    estimates.extend(fit_cabin(logs, &mut vehicle));
+    // The log of an engine gives its cabin's power at the compressor, and not in fuel.
+    estimates.extend(if base.fuel.is_none() { fit_cabin(logs, &mut vehicle) } else { Vec::new() });
     vehicle.check()?;
     let keys = |determined: bool| {
         Vec::from_iter(estimates.iter().filter(|one| one.determined == determined).map(|one| one.key)).join(", ")
@@ -132,7 +131,9 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         let [held_out_energy_kwh, measured_energy_kwh] = energies(part, &fits[index % folds].vehicle);
         Prediction { name: part.name.clone(), measured_energy_kwh, held_out_energy_kwh }
     };
+    let drives = Vec::from_iter(parts.iter().enumerate().map(prediction));
     Ok(Calibration {
+        held_out_range_percent: range_percent(&drives),
         fitted_error_percent: error_percent(&|_| vehicle.clone()),
         base_error_percent: error_percent(&|_| base.clone()),
         datasheet: Datasheet {
@@ -144,14 +145,24 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
             vehicle,
         },
         parameters: estimates,
-        drives: parts.iter().enumerate().map(prediction).collect(),
+        drives,
         held_out_error_percent,
         notices: notices.texts().to_vec(),
         findings: notices.findings(),
     })
 }
 
-fn parts<'a>(logs: &'a [DriveLog], notices: &mut Notices) -> Result<Vec<Part<'a>>> {
+/// Leaves out a twentieth of the errors at each end.
+fn range_percent(drives: &[Prediction]) -> [f64; 2] {
+    let error_percent = |own: &Prediction| {
+        100.0 * (own.held_out_energy_kwh - own.measured_energy_kwh) / own.measured_energy_kwh.abs().max(1e-9)
+    };
+    let mut errors = Vec::from_iter(drives.iter().map(error_percent));
+    errors.sort_by(f64::total_cmp);
+    [errors[errors.len() / 20], errors[errors.len() - 1 - errors.len() / 20]]
+}
+
+fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Notices) -> Result<Vec<Part<'a>>> {
     let mut parts: Vec<Part> = Vec::new();
     let mut seen = std::collections::HashSet::new();
     for log in logs {
@@ -172,9 +183,11 @@ fn parts<'a>(logs: &'a [DriveLog], notices: &mut Notices) -> Result<Vec<Part<'a>
     let minutes = parts.iter().flat_map(|part| &part.windows).filter(is_moving).count();
     if minutes < LEAST_MINUTES {
         let names = Vec::from_iter(logs.iter().take(3).map(DriveLog::name)).join(", ");
+        let (what, choice) =
+            if base.fuel.is_some() { ("flow of fuel", "fuel:lph=HEADING") } else { ("power", "power:kw=HEADING") };
         return Err(Error::input(format!(
-            "{names}: {minutes} minute(s) of driving with a measured power are too short to learn from: give at least {LEAST_MINUTES}, or name the power with {}",
-            Setting::COLUMN.at("power:kw=HEADING")
+            "{names}: {minutes} minute(s) of driving with a measured {what} are too short to learn from: give at least {LEAST_MINUTES}, or name the {what} with {}",
+            Setting::COLUMN.at(choice)
         )));
     }
     if minutes < AMPLE_MINUTES {

@@ -10,7 +10,7 @@
 use rayon::prelude::*;
 
 use super::log::{Stretch, costs};
-use super::parameters::{self, COUNT, Parameter};
+use super::parameters::{self, Parameter};
 use crate::route::median;
 use crate::vehicle::Vehicle;
 
@@ -23,12 +23,10 @@ const CAUCHY_WIDTH: f64 = 2.4;
 /// No logger is better than this, in watts for each kg of the vehicle.
 const LEAST_NOISE_W_PER_KG: f64 = 0.005;
 
-type Vector = [f64; COUNT];
-
 pub struct Fit {
     pub vehicle: Vehicle,
     /// The standard deviation left in each parameter, as a share of its doubt beforehand.
-    pub doubt_left: Vector,
+    pub doubt_left: Vec<f64>,
 }
 
 /// `windows` have a measured power throughout.
@@ -36,11 +34,13 @@ pub fn fit(base: &Vehicle, windows: &[&[Stretch]]) -> Fit {
     let parameters = parameters::of(base);
     // The unknowns are the distances from the base, in doubts.
     let start = |parameter: &Parameter| *(parameter.value)(&mut base.clone());
-    let starts: Vector = parameters.each_ref().map(start);
-    let bounds: [[f64; 2]; COUNT] =
-        std::array::from_fn(|i| parameters[i].range.map(|end| (end - starts[i]) / parameters[i].doubt));
-    let inside = |x: Vector| -> Vector { std::array::from_fn(|i| x[i].max(bounds[i][0]).min(bounds[i][1])) };
-    let vehicle = |x: &Vector| {
+    let (starts, count) = (Vec::from_iter(parameters.iter().map(start)), parameters.len());
+    let each = |value: &dyn Fn(usize) -> f64| Vec::from_iter((0..count).map(value));
+    let unit = |index: usize| each(&|other| f64::from(u8::from(other == index)));
+    let bounds =
+        Vec::from_iter((0..count).map(|i| parameters[i].range.map(|end| (end - starts[i]) / parameters[i].doubt)));
+    let inside = |x: Vec<f64>| each(&|i| x[i].max(bounds[i][0]).min(bounds[i][1]));
+    let vehicle = |x: &[f64]| {
         let mut vehicle = base.clone();
         parameters
             .iter()
@@ -48,45 +48,44 @@ pub fn fit(base: &Vehicle, windows: &[&[Stretch]]) -> Fit {
             .for_each(|(i, parameter)| *(parameter.value)(&mut vehicle) = starts[i] + x[i] * parameter.doubt);
         vehicle
     };
-    let residuals = |x: &Vector| residuals_w(&vehicle(x), windows);
+    let residuals = |x: &[f64]| residuals_w(&vehicle(x), windows);
 
-    let (mut x, mut curvature) = (inside([0.0; COUNT]), [[0.0; COUNT]; COUNT]);
+    let (mut x, mut curvature) = (inside(vec![0.0; count]), Vec::new());
     for _ in 0..MOST_STEPS {
         let here = residuals(&x);
         let noise_w = (1.48 * median(&mut Vec::from_iter(here.iter().map(|residual| residual.abs()))))
             .max(LEAST_NOISE_W_PER_KG * base.mass_kg);
         let excess = |residual: f64| (residual / (CAUCHY_WIDTH * noise_w)).powi(2);
-        let merit = |x: &Vector, residuals: &[f64]| {
+        let merit = |x: &[f64], residuals: &[f64]| {
             let misfit: f64 = residuals.iter().map(|&residual| excess(residual).ln_1p()).sum();
             CAUCHY_WIDTH.powi(2) / WINDOWS_ALIKE * misfit + x.iter().map(|x| x * x).sum::<f64>()
         };
-        let nudged: [Vec<f64>; COUNT] =
-            std::array::from_fn(|i| residuals(&std::array::from_fn(|j| x[j] + if i == j { 1e-3 } else { 0.0 })));
-        let mut gradient = x;
-        curvature = std::array::from_fn(unit);
+        let nudged = Vec::from_iter((0..count).map(|i| residuals(&each(&|j| x[j] + if i == j { 1e-3 } else { 0.0 }))));
+        let mut gradient = x.clone();
+        curvature = (0..count).map(unit).collect();
         for (row, &residual) in here.iter().enumerate() {
             let weight = 1.0 / (WINDOWS_ALIKE * noise_w.powi(2) * (1.0 + excess(residual)));
-            let slopes: Vector = std::array::from_fn(|i| 1e3 * (nudged[i][row] - residual));
-            for i in 0..COUNT {
+            let slopes = each(&|i| 1e3 * (nudged[i][row] - residual));
+            for i in 0..count {
                 gradient[i] += weight * slopes[i] * residual;
-                (0..COUNT).for_each(|j| curvature[i][j] += weight * slopes[i] * slopes[j]);
+                (0..count).for_each(|j| curvature[i][j] += weight * slopes[i] * slopes[j]);
             }
         }
         // A parameter that presses on an end of its range stays there.
-        let mut free = curvature;
-        for i in (0..COUNT).filter(|&i| x[i] == bounds[i][usize::from(gradient[i] < 0.0)]) {
+        let mut free = curvature.clone();
+        for i in (0..count).filter(|&i| x[i] == bounds[i][usize::from(gradient[i] < 0.0)]) {
             free[i][i] *= 1e12;
         }
         let (step, before) = (solve(free, gradient), merit(&x, &here));
-        let trials = (0..12).map(|halvings| inside(std::array::from_fn(|i| x[i] - step[i] * 0.5_f64.powi(halvings))));
+        let trials = (0..12).map(|halvings| inside(each(&|i| x[i] - step[i] * 0.5_f64.powi(halvings))));
         let Some(next) = trials.into_iter().find(|next| merit(next, &residuals(next)) < before) else { break };
-        let moved = (0..COUNT).map(|i| (next[i] - x[i]).abs()).fold(0.0, f64::max);
+        let moved = (0..count).map(|i| (next[i] - x[i]).abs()).fold(0.0, f64::max);
         x = next;
         if moved < 2e-3 {
             break;
         }
     }
-    Fit { vehicle: vehicle(&x), doubt_left: std::array::from_fn(|i| solve(curvature, unit(i))[i].sqrt()) }
+    Fit { vehicle: vehicle(&x), doubt_left: each(&|i| solve(curvature.clone(), unit(i))[i].sqrt()) }
 }
 
 fn residuals_w(vehicle: &Vehicle, windows: &[&[Stretch]]) -> Vec<f64> {
@@ -103,19 +102,16 @@ pub fn energies_kwh(vehicle: &Vehicle, window: &[Stretch]) -> [f64; 2] {
     [costs(vehicle, window).map(|cost| cost.total_kwh()).sum(), measured_j / crate::units::JOULES_PER_KWH]
 }
 
-fn unit(index: usize) -> Vector {
-    std::array::from_fn(|other| f64::from(u8::from(other == index)))
-}
-
 /// Elimination without pivoting, which a positive definite matrix allows.
-fn solve(mut matrix: [Vector; COUNT], mut right: Vector) -> Vector {
-    for pivot in 0..COUNT {
-        let pivot_row = matrix[pivot];
-        for row in (0..COUNT).filter(|&row| row != pivot) {
+fn solve(mut matrix: Vec<Vec<f64>>, mut right: Vec<f64>) -> Vec<f64> {
+    let count = right.len();
+    for pivot in 0..count {
+        let pivot_row = matrix[pivot].clone();
+        for row in (0..count).filter(|&row| row != pivot) {
             let factor = matrix[row][pivot] / pivot_row[pivot];
-            matrix[row].iter_mut().zip(pivot_row).for_each(|(value, above)| *value -= factor * above);
+            matrix[row].iter_mut().zip(&pivot_row).for_each(|(value, above)| *value -= factor * above);
             right[row] -= factor * right[pivot];
         }
     }
-    std::array::from_fn(|i| right[i] / matrix[i][i])
+    (0..count).map(|i| right[i] / matrix[i][i]).collect()
 }

@@ -27,6 +27,11 @@ pub const CURRENT: Quantity = Quantity::new(
     Dimension::Current,
     &["current", "batterycurrent", "battcurrent", "packcurrent", "packamps", "hvcurrent", "hvbatterycurrent"],
 );
+pub const FUEL: Quantity = Quantity::new(
+    "fuel",
+    Dimension::Flow,
+    &["fuel", "fuelrate", "fuelflow", "fuelflowrate", "fuelflowratehour", "fuelflowrateminute", "enginefuelrate"],
+);
 pub const CABIN: Quantity = Quantity::new("cabin", Dimension::Power, &["cabinpower", "hvacpower", "climatepower"]);
 pub const HEATING: Quantity = Quantity::new("heating", Dimension::Power, &["heatingpower", "heaterpower"]);
 pub const COOLING: Quantity =
@@ -47,7 +52,7 @@ pub const TEMPERATURE: Quantity = Quantity::new(
         "outsideairtemperature",
     ],
 );
-pub const ALL: [Quantity; 12] = [
+pub const ALL: [Quantity; 13] = [
     Quantity::TIME,
     SPEED,
     Quantity::DISTANCE,
@@ -56,6 +61,7 @@ pub const ALL: [Quantity; 12] = [
     POWER,
     VOLTAGE,
     CURRENT,
+    FUEL,
     CABIN,
     HEATING,
     COOLING,

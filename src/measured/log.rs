@@ -1,7 +1,10 @@
 //! A drive as a list of short stretches.
 
+use std::borrow::Cow;
+
 use crate::notice::{Finding, Notices};
 use crate::route::Road;
+use crate::units::JOULES_PER_KWH;
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Breakdown, Leg, Vehicle};
 
@@ -25,8 +28,9 @@ pub(super) struct Stretch {
     pub height_m: f64,
     pub temperature_c: Option<f64>,
     pub cabin_power_w: Option<f64>,
-    /// What the battery was measured to give.
+    /// What the battery was measured to give, or the fuel once that is known.
     pub measured_w: Option<f64>,
+    pub fuel_l_per_s: Option<f64>,
 }
 
 impl DriveLog {
@@ -45,6 +49,17 @@ impl DriveLog {
         self.notices.findings()
     }
 
+    /// With the measured power that is `vehicle`'s own: an engine's is its flow of fuel, if the log has one.
+    pub(super) fn measuring(&self, vehicle: &Vehicle) -> Cow<'_, Self> {
+        let mut log = Cow::Borrowed(self);
+        if let Some(fuel) = vehicle.fuel.filter(|_| self.stretches.iter().any(|own| own.fuel_l_per_s.is_some())) {
+            for stretch in &mut log.to_mut().stretches {
+                stretch.measured_w = stretch.fuel_l_per_s.map(|flow| flow / fuel.litres(1.0) * JOULES_PER_KWH);
+            }
+        }
+        log
+    }
+
     /// Without gaps and parking.
     pub fn time_s(&self) -> f64 {
         self.stretches.iter().map(|stretch| stretch.leg.duration_s).sum()
@@ -58,7 +73,16 @@ impl DriveLog {
 
 impl Stretch {
     pub fn new(time_s: f64, at_m: f64, leg: Leg, height_m: f64) -> Self {
-        Self { time_s, at_m, leg, height_m, temperature_c: None, cabin_power_w: None, measured_w: None }
+        Self {
+            time_s,
+            at_m,
+            leg,
+            height_m,
+            temperature_c: None,
+            cabin_power_w: None,
+            measured_w: None,
+            fuel_l_per_s: None,
+        }
     }
 
     pub fn set_temperature(&mut self, temperature_c: f64) {

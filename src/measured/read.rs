@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::headings::{CABIN, COOLING, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
+use super::headings::{CABIN, COOLING, FUEL, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
 use super::log::{DriveLog, Stretch, costs};
 use super::signal::Signal;
 use super::table::Table;
@@ -124,10 +124,11 @@ impl DriveLog {
         } else {
             vec![table.signal(HEATING), table.signal(COOLING)]
         };
-        let temperature = table.signal(TEMPERATURE);
+        let (temperature, fuel) = (table.signal(TEMPERATURE), table.signal(FUEL));
         for stretch in &mut self.stretches {
             let (from_s, to_s) = (stretch.time_s, stretch.time_s + stretch.leg.duration_s);
             stretch.measured_w = power.mean(from_s, to_s);
+            stretch.fuel_l_per_s = fuel.mean(from_s, to_s);
             stretch.cabin_power_w =
                 cabins.iter().filter_map(|cabin| cabin.mean(from_s, to_s).or(cabin.at(from_s))).reduce(|a, b| a + b);
             temperature.at(from_s).into_iter().for_each(|temperature_c| stretch.set_temperature(temperature_c));

@@ -49,7 +49,7 @@ pub struct Replay {
     pub co2_kg: Option<f64>,
     /// Where the energy goes.
     pub breakdown: Breakdown,
-    /// By the log's power, or its voltage and current.
+    /// By the log's power, its voltage and current, or its flow of fuel.
     pub measured_energy_kwh: Option<f64>,
     /// By how much the model is above the measurement, over the time that was measured.
     pub error_percent: Option<f64>,
@@ -96,7 +96,7 @@ impl DriveLog {
     /// Prices the drive for `vehicle`.
     pub fn replay(&self, vehicle: &Vehicle, options: ReplayOptions) -> Result<Replay> {
         vehicle.check()?;
-        let stretches = self.in_weather(options)?;
+        let stretches = self.measuring(vehicle).in_weather(options)?;
         let (mut trace, mut notices) = (Trace::default(), self.notices.clone());
         let (mut energy_kwh, mut compared_kwh, mut measured_kwh, mut measured_s, mut too_hard_s) =
             (0.0, 0.0, 0.0, 0.0, 0.0);

@@ -6,7 +6,7 @@ use crate::units::KMH_PER_MPS;
 /// Converts a value to its dimension's own unit.
 pub type Unit = fn(f64) -> f64;
 
-/// What a column measures. Values are kept in degrees, m, m/s, s, W, V, A, °C, and rise over run.
+/// What a column measures. Values are kept in degrees, m, m/s, s, W, V, A, °C, rise over run, and l/s.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Dimension {
     Angle,
@@ -18,6 +18,7 @@ pub enum Dimension {
     Current,
     Temperature,
     Grade,
+    Flow,
 }
 
 impl Dimension {
@@ -48,6 +49,10 @@ impl Dimension {
             (Self::Grade, "percent" | "pct") => |value| value / 100.0,
             (Self::Grade, "deg" | "degrees") => |value| value.to_radians().tan(),
             (Self::Grade, "rad") => f64::tan,
+            (Self::Flow, "lperh" | "lph" | "lh" | "lhr" | "lperhour") => |value| value / 3600.0,
+            (Self::Flow, "lpers" | "lps" | "ls") => |value| value,
+            (Self::Flow, "mlpers" | "mls" | "ccs") => |value| value / 1000.0,
+            (Self::Flow, "mlmin" | "ccmin") => |value| value / 60_000.0,
             _ => return None,
         })
     }
@@ -64,6 +69,7 @@ impl Dimension {
             "a",
             "c or f",
             "percent, ratio or deg",
+            "lph, mls or ccmin",
         ][self as usize]
     }
 }
