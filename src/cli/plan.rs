@@ -49,6 +49,9 @@ pub struct Args {
     /// Print the cue sheet, which has every phase of the plan
     #[arg(long)]
     cues: bool,
+    /// Also write the drive cycles of the steady and the careful driver
+    #[arg(long, requires = "out")]
+    baseline_cycles: bool,
     #[command(flatten)]
     trip: TripArgs,
 }
@@ -79,6 +82,9 @@ pub fn run(args: &Args) -> Result<()> {
     console::notices(&summary.drive.notices);
     if let Some(folder) = &setup.folder {
         write_files(folder, &summary)?;
+        if args.baseline_cycles {
+            write_baseline_cycles(folder, &summary)?;
+        }
     }
     if args.trip.json {
         console::print_json(&summary.json())?;
@@ -123,8 +129,19 @@ fn write_files(folder: &Folder, summary: &Summary) -> Result<()> {
                 console::note("notice: the drive takes over 30 days, so no drive cycles are written");
                 return Ok(());
             }
-            drive_cycle::write(folder, summary)
+            drive_cycle::write(folder, "", summary.trip, &summary.profile)
         },
     ];
     tasks.par_iter().with_max_len(1).try_for_each(|task| task())
+}
+
+fn write_baseline_cycles(folder: &Folder, summary: &Summary) -> Result<()> {
+    for (name, driver) in [("steady", summary.steady), ("careful", summary.careful)] {
+        let driver = driver.filter(|driver| driver.time_s <= drive_cycle::LONGEST_S);
+        match driver.map(|driver| summary.trip.profile_of(&driver)).transpose()?.flatten() {
+            Some(profile) => drive_cycle::write(folder, &format!("{name}-"), summary.trip, &profile)?,
+            None => console::note(&format!("notice: no {name} driver gets there without a charge, so it has no cycle")),
+        }
+    }
+    Ok(())
 }

@@ -6,15 +6,14 @@ use std::io::Write;
 
 use crate::error::Result;
 use crate::output::folder::Folder;
-use crate::report::Summary;
-use crate::trip::Moment;
+use crate::trip::{Moment, Profile, Trip};
 
 /// A longer drive gets no cycle.
 pub const LONGEST_S: f64 = 30.0 * 86_400.0;
 
-pub fn write(folder: &Folder, summary: &Summary) -> Result<()> {
-    let road = summary.trip.road;
-    let moments = summary.trip.each_second(&summary.profile);
+/// Each file's name begins with `prefix`.
+pub fn write(folder: &Folder, prefix: &str, trip: &Trip, profile: &Profile) -> Result<()> {
+    let (road, moments) = (trip.road, trip.each_second(profile));
     let height_m = |moment: &Moment| {
         road.elevation_m[moment.step] + road.grade(moment.step) * (moment.distance_m - road.distance_at_m(moment.step))
     };
@@ -29,12 +28,12 @@ pub fn write(folder: &Folder, summary: &Summary) -> Result<()> {
     for (name, header) in
         [("fastsim.csv", "cycSecs,cycMps,cycGrade"), ("fastsim3.csv", "time_seconds,speed_meters_per_second,grade")]
     {
-        folder.write_with(name, |writer| {
+        folder.write_with(&format!("{prefix}{name}"), |writer| {
             writeln!(writer, "{header}")?;
             rows().try_for_each(|(second, speed, _, grade)| writeln!(writer, "{second},{speed:.4},{grade:.6}"))
         })?;
     }
-    folder.write_with("sumo.csv", |writer| {
+    folder.write_with(&format!("{prefix}sumo.csv"), |writer| {
         rows().try_for_each(|(second, speed, gain, grade)| {
             writeln!(writer, "{second};{speed:.4};{gain:.4};{:.4}", grade.atan().to_degrees())
         })

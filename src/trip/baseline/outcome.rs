@@ -23,11 +23,22 @@ pub struct Baseline {
     /// How often a driver charges, on a road with chargers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub charging_stops: Option<usize>,
+    /// The w that a modelled driver is set to.
+    #[serde(skip)]
+    pub(crate) set_w: Option<f64>,
 }
 
 impl Baseline {
     pub(crate) fn new(speed_kmh: f64, time_s: f64, energy_kwh: f64) -> Self {
-        Self { speed_kmh, time_s, energy_kwh, look_ahead_s: None, moving_time_s: None, charging_stops: None }
+        Self {
+            speed_kmh,
+            time_s,
+            energy_kwh,
+            look_ahead_s: None,
+            moving_time_s: None,
+            charging_stops: None,
+            set_w: None,
+        }
     }
 
     /// By how much `drive` undercuts it. A share of nothing, or of a gain, would mislead.

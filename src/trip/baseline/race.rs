@@ -152,7 +152,12 @@ impl<'a> Race<'a> {
         let charging_stops = (self.trip.pack().is_some() && !self.trip.chargers.is_empty()).then_some(stops.len());
         Run {
             driver,
-            baseline: Baseline { look_ahead_s: driver.look_ahead_s, charging_stops, ..baseline },
+            baseline: Baseline {
+                look_ahead_s: driver.look_ahead_s,
+                charging_stops,
+                set_w: Some(driver.set_w),
+                ..baseline
+            },
             late_s: if self.is_on_time(moving_s) { 0.0 } else { late_s },
             runs_flat: self.trip.pack().is_some_and(|pack| margin_j < -ROUNDING_SHARE * pack.full_j),
         }

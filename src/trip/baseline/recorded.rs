@@ -22,6 +22,7 @@ impl Trip<'_> {
         let drains_j: Vec<f64> = pairs.map(|pair| JOULES_PER_KWH * spent_kwh(pair)).collect();
         let spilt_j = self.pack().map_or(0.0, |pack| pack.follow(pack.start_j, 0.0, drains_j.iter().copied()).spilt_j);
         Some(Baseline {
+            set_w: None,
             speed_kmh: KMH_PER_MPS * road.distance_m() / timing.time_s,
             time_s: timing.time_s,
             energy_kwh: (drains_j.iter().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
