@@ -94,7 +94,7 @@ def measure(ecopace: str, extract: Path, folder: Path) -> dict[tuple[bool, bool]
         points = [legs[0][1], *(end for _, _, end in legs)]
         route.write_text("lat,lon\n" + "".join(f"{lat},{lon}\n" for lat, lon in points))
         command = [ecopace, "route", str(route), f"--map={hidden}", f"--step={STEP_M}", f"--out={folder}/out"]
-        run = subprocess.run(command, capture_output=True, text=True)
+        run = subprocess.run(command, check=False, capture_output=True, text=True)
         if run.returncode:
             print(f"{extract.name}: left out a road at {points[0]}: {run.stderr.strip()}")
             continue
