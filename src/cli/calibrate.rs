@@ -7,7 +7,7 @@ use serde_json::json;
 use super::logs::LogArgs;
 use super::{console, flags};
 use crate::error::Result;
-use crate::measured::{Estimate, calibrate};
+use crate::measured::{Calibration, Estimate, calibrate};
 use crate::output::figures;
 use crate::output::folder::{Folder, write_file};
 use crate::output::number::readable;
@@ -34,7 +34,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let base = Vehicle::find(&args.vehicle, "")?;
-    let mut fit = calibrate(&args.logs.read()?, &base)?;
+    let (logs, failures) = args.logs.each(Ok)?;
+    let mut fit = calibrate(&logs, &base)?;
     fit.notices = flags::all_reworded(&fit.notices);
     console::notices(&fit.notices);
     if let Some(out) = &args.out {
@@ -47,9 +48,13 @@ pub fn run(args: &Args) -> Result<()> {
         figures::replay::held_out(&fit).save(&folder, "held-out")?;
         folder.commit()?;
     }
-    if args.json {
-        return console::print_json(&json!(fit));
-    }
+    let mut object = json!(fit);
+    object["failures"] = json!(failures);
+    if args.json { console::print_json(&object) } else { print(&fit, &base) }?;
+    args.logs.verdict(&failures)
+}
+
+fn print(fit: &Calibration, base: &Vehicle) -> Result<()> {
     let describe = |estimate: &Estimate| {
         let [value, uncertainty, base] = [estimate.value, estimate.uncertainty, estimate.base].map(readable);
         let verdict = if estimate.determined { "determined by the logs" } else { "the logs say little" };

@@ -1,5 +1,7 @@
 //! The flag for each setting that the library's messages name.
 
+use std::sync::OnceLock;
+
 use crate::error::{Cause, Setting};
 
 /// A flag is its setting's name without one of these, so a new option needs no entry here.
@@ -16,16 +18,41 @@ const EXCEPTIONS: &[(Setting, &str)] = &[
     (Setting::ENERGY_BUDGET, "energy-budget"),
 ];
 
-/// A message of the library's, in the command's words.
+/// The settings that a user of the running command can give.
+pub enum Offered {
+    Flags(Vec<String>),
+    /// An experiment's keys are the settings' own names.
+    Keys,
+}
+
+static OFFERED: OnceLock<Offered> = OnceLock::new();
+
+pub fn offer(offered: Offered) {
+    OFFERED.get_or_init(|| offered);
+}
+
+fn flag_of(name: &str, value: Option<&str>) -> String {
+    let exception = EXCEPTIONS.iter().find(|(setting, _)| setting.name() == name).map(|&(_, flag)| flag);
+    let without_unit = UNITS.iter().find_map(|unit| name.strip_suffix(unit));
+    let flag = exception.or(without_unit).unwrap_or(name).replace('_', "-");
+    if value == Some("false") { format!("no-{flag}") } else { flag }
+}
+
+/// A message of the library's, in the command's words, and without the cures that this command lacks.
 pub fn reworded(message: &str) -> String {
-    Setting::replace_all(message, |name, value| {
-        let exception = EXCEPTIONS.iter().find(|(setting, _)| setting.name() == name).map(|&(_, flag)| flag);
-        let without_unit = UNITS.iter().find_map(|unit| name.strip_suffix(unit));
-        let flag = exception.or(without_unit).unwrap_or(name).replace('_', "-");
+    let is_offered = |name: &str, value: Option<&str>| match OFFERED.get() {
+        Some(Offered::Flags(flags)) => flags.contains(&flag_of(name, value)),
+        Some(Offered::Keys) => !name.starts_with("Goal::"),
+        None => true,
+    };
+    Setting::replace_all(&Setting::keep_only(message, is_offered), |name, value| {
+        let is_key = matches!(OFFERED.get(), Some(Offered::Keys))
+            && ![Setting::OUT, Setting::SHARD].iter().any(|own| own.name() == name);
         match value {
-            None => format!("--{flag}"),
-            Some("false") => format!("--no-{flag}"),
-            Some(value) => format!("--{flag} {value}"),
+            None if is_key => format!("the key {name}"),
+            Some(value) if is_key => format!("the key {name}: {value}"),
+            None | Some("false") => format!("--{}", flag_of(name, value)),
+            Some(value) => format!("--{} {value}", flag_of(name, None)),
         }
     })
 }
@@ -34,13 +61,14 @@ pub fn all_reworded(messages: &[String]) -> Vec<String> {
     messages.iter().map(|message| reworded(message)).collect()
 }
 
-/// The flag that makes a road feasible.
-pub fn cure(cause: Cause) -> &'static str {
-    match cause {
-        Cause::StartAboveLimit { .. } | Cause::CannotBrake { .. } => "--start-speed",
-        Cause::CannotReach { .. } => "--end-speed",
-        Cause::NeighbouringStops | Cause::Stalls { capped_by_step: true } => "--step",
-        Cause::Jerks => "--max-jerk",
-        Cause::RunsAway | Cause::Stalls { .. } => "--friction",
-    }
+/// The flag that makes a road feasible, if the command has it.
+pub fn cure(cause: Cause) -> Option<&'static str> {
+    let flag = match cause {
+        Cause::StartAboveLimit { .. } | Cause::CannotBrake { .. } => "start-speed",
+        Cause::CannotReach { .. } => "end-speed",
+        Cause::NeighbouringStops | Cause::Stalls { capped_by_step: true } => "step",
+        Cause::Jerks => "max-jerk",
+        Cause::RunsAway | Cause::Stalls { .. } => "friction",
+    };
+    matches!(OFFERED.get(), Some(Offered::Flags(flags)) if flags.iter().any(|own| own == flag)).then_some(flag)
 }

@@ -83,15 +83,21 @@ enum Command {
 /// Runs the `ecopace` command on this process's arguments.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let Err(error) = dispatch(Cli::parse().command) else { return ExitCode::SUCCESS };
-    let takes_options = std::env::args_os().nth(1).is_none_or(|command| command != "solve");
-    match &error {
-        Error::Infeasible(failure) if takes_options => {
-            console::error(&format!("{error} ({})", flags::cure(failure.cause)))
-        }
-        _ => console::error(&error.to_string()),
-    }
+    let command = Cli::parse().command;
+    flags::offer(offered(&command));
+    let Err(error) = dispatch(command) else { return ExitCode::SUCCESS };
+    let cure = if let Error::Infeasible(failure) = &error { flags::cure(failure.cause) } else { None };
+    console::error(&cure.map_or(error.to_string(), |flag| format!("{error} (--{flag})")));
     ExitCode::from(if error.means_no_plan() { NO_FEASIBLE_PLAN } else { FAILED })
+}
+
+fn offered(command: &Command) -> flags::Offered {
+    if matches!(command, Command::Run(_) | Command::Merge(_) | Command::Draw(_)) {
+        return flags::Offered::Keys;
+    }
+    let (all, name) = (Cli::command(), std::env::args_os().nth(1).unwrap_or_default());
+    let arguments = all.find_subcommand(name).into_iter().flat_map(|own| own.get_arguments());
+    flags::Offered::Flags(arguments.filter_map(|argument| Some(argument.get_long()?.to_owned())).collect())
 }
 
 fn dispatch(command: Command) -> Result<()> {

@@ -44,21 +44,23 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let vehicle = args.vehicle.request().vehicle(&Scenario::default())?;
     let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
-    let mut drives: Vec<Replay> =
-        args.logs.read()?.par_iter().map(|log| log.replay(&vehicle, options)).collect::<Result<_>>()?;
+    let (mut drives, failures) = args.logs.each(|log| log.replay(&vehicle, options))?;
     for drive in &mut drives {
         drive.notices = flags::all_reworded(&drive.notices);
         console::notices(&Vec::from_iter(drive.notices.iter().map(|notice| format!("{}: {notice}", drive.name))));
     }
-    let summary = replay_object(&vehicle, &drives);
+    let mut summary = replay_object(&vehicle, &drives);
+    summary["failures"] = serde_json::json!(failures);
     if let Some(out) = &args.out {
         write_files(out, &args.logs.paths, &drives, &vehicle, &summary)?;
     }
-    if args.json {
-        return console::print_json(&summary);
-    }
+    if args.json { console::print_json(&summary) } else { print(&drives, &vehicle, &summary) }?;
+    args.logs.verdict(&failures)
+}
+
+fn print(drives: &[Replay], vehicle: &Vehicle, summary: &serde_json::Value) -> Result<()> {
     drives.iter().try_for_each(|drive| {
-        console::print_lines(&format!("{}: {}", drive.name, vehicle.name), &lines(drive, &vehicle))
+        console::print_lines(&format!("{}: {}", drive.name, vehicle.name), &lines(drive, vehicle))
     })?;
     let measured = drives.iter().filter(|drive| drive.error_percent.is_some()).count();
     let overall = summary["median_error_percent"].as_f64().filter(|_| measured > 1);

@@ -64,6 +64,30 @@ impl Setting {
         self.0
     }
 
+    /// `message` without the clauses that name a setting which is not offered. Its first clause, the fault, stays.
+    #[cfg(feature = "cli")]
+    pub fn keep_only(message: &str, is_offered: impl Fn(&str, Option<&str>) -> bool) -> String {
+        let is_usable = |clause: &str| {
+            let is_usable = std::cell::Cell::new(true);
+            Self::replace_all(clause, |name, value| {
+                is_usable.set(is_usable.get() && is_offered(name, value));
+                String::new()
+            });
+            is_usable.get()
+        };
+        let marks = [": ", "; ", ", or "].into_iter().flat_map(|mark| message.match_indices(mark));
+        let mut marks = Vec::from_iter(marks.chain([(message.len(), "")]));
+        marks.sort_unstable();
+        let (mut kept, mut opening) = (message[..marks[0].0].to_owned(), None);
+        for [(start, mark), (end, _)] in marks.array_windows() {
+            let clause = &message[start + mark.len()..*end];
+            // An alternative takes the place of a cure that is dropped before it.
+            let mark = opening.take().filter(|_| *mark == ", or ").unwrap_or(*mark);
+            if is_usable(clause) { kept.extend([mark, clause]) } else { opening = Some(mark) }
+        }
+        kept
+    }
+
     /// `message`, with `words` for each setting that it names. Those get its name, and the first word of any value.
     #[cfg(feature = "cli")]
     pub fn replace_all(message: &str, words: impl Fn(&str, Option<&str>) -> String) -> String {

@@ -3,7 +3,8 @@
 use serde::Deserialize;
 
 use crate::error::{Error, Result, Setting};
-use crate::notice::{Notice, Notices};
+use crate::notice::Notice;
+use crate::route::TrackChoice;
 use crate::text::heading::{Fit, Quantity, words};
 use crate::text::quoted;
 use crate::text::sheet::{Column, Sheet};
@@ -11,7 +12,7 @@ use crate::text::unit::Dimension;
 
 /// `cycMps` is the speed in a FASTSim cycle.
 pub const SPEED: Quantity =
-    Quantity::new("speed", Dimension::Speed, &["speed", "velocity", "geschwindigkeit", "v", "mps"]);
+    Quantity::new("speed", Dimension::Speed, &["speed", "spd", "velocity", "geschwindigkeit", "v", "mps"]);
 pub const POWER: Quantity = Quantity::new(
     "power",
     Dimension::Power,
@@ -42,6 +43,8 @@ pub const TEMPERATURE: Quantity = Quantity::new(
     &[
         "temperature",
         "temp",
+        "oat",
+        "ambient",
         "ambienttemperature",
         "ambienttemp",
         "ambientairtemp",
@@ -87,6 +90,8 @@ pub struct LogOptions {
     pub columns: Vec<String>,
     /// By default the sign is told from how the power follows the driving.
     pub drawn: Option<Sign>,
+    /// Which part of a track with times.
+    pub part: TrackChoice,
 }
 
 impl LogOptions {
@@ -121,23 +126,17 @@ pub fn picking(sheet: &Sheet, quantity: Quantity, unit: &str, index: usize) -> S
     Setting::COLUMN.at(quoted(&format!("{}{unit}={}", quantity.name, sheet.headings[index].text)))
 }
 
-/// The column of `quantity`: the one that the user picked, or else the one that its heading names.
-pub fn column(
-    sheet: &Sheet,
-    quantity: Quantity,
-    options: &LogOptions,
-    notices: &mut Notices,
-) -> Result<Option<Column>> {
+/// The columns that may hold `quantity`: the one that the user picked, or else those whose headings name it.
+pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Result<Vec<Column>> {
     let dimension = quantity.dimension;
     if let Some((_, unit, heading)) = options.choices()?.into_iter().find(|(own, ..)| *own == quantity) {
         let index = sheet.headings.iter().position(|own| own.text.eq_ignore_ascii_case(heading));
         return match index {
-            _ if heading.is_empty() => Ok(None),
-            Some(index) => Ok(Some(Column {
-                index,
-                dimension,
-                unit: dimension.unit(&unit).or(sheet.headings[index].unit(dimension)),
-            })),
+            _ if heading.is_empty() => Ok(Vec::new()),
+            Some(index) => {
+                let unit = dimension.unit(&unit).or(sheet.headings[index].unit(dimension));
+                Ok(vec![Column { index, dimension, unit }])
+            }
             None => Err(Error::input(format!(
                 "no column is headed {}: give {} one that is",
                 quoted(heading),
@@ -146,41 +145,38 @@ pub fn column(
         };
     }
     // In a plan's own profile the power is that at the wheels, and no measurement.
-    if quantity == POWER && sheet.position("forcen").is_some() {
-        return Ok(None);
+    if quantity == POWER && is_profile(sheet) {
+        return Ok(Vec::new());
     }
-    let columns = sheet.columns(quantity);
-    let decides_energy = [SPEED, POWER, VOLTAGE, CURRENT].contains(&quantity);
-    match columns[..] {
-        [first, second, ..] if decides_energy => Err(Error::input(format!(
-            "both {} and {} could be the {}: pick one, as with {}",
-            sheet.name(first.index),
-            sheet.name(second.index),
-            quantity.name,
-            picking(sheet, quantity, "", first.index)
-        ))),
-        [first, ref others @ ..] => {
-            let unused = |other: &Column| Notice::ColumnChosen {
-                quantity: quantity.name,
-                column: sheet.name(first.index),
-                other_choice: picking(sheet, quantity, "", other.index),
-            };
-            notices.extend(others.first().map(unused));
-            let is_cycle = quantity == SPEED && sheet.headings[first.index].is("mps")
-                || sheet.headings[first.index].text == "cycGrade";
-            Ok(Some(Column { unit: first.unit.or(is_cycle.then_some(|value| value)), ..first }))
-        }
-        [] => {
-            let is_notable =
-                |fit: &Fit| matches!(fit, Fit::UnknownUnit) || [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity);
-            let unclear = |(index, _)| Notice::ColumnUnclear {
-                quantity: quantity.name,
-                column: sheet.name(index),
-                choice: picking(sheet, quantity, "", index),
-            };
-            let is_plan = sheet.position("forcen").is_some();
-            notices.extend(sheet.fits(quantity).find(|(_, fit)| !is_plan && is_notable(fit)).map(unclear));
-            Ok(None)
+    let mut columns = sheet.columns(quantity);
+    for column in columns.iter_mut().filter(|column| column.unit.is_none()) {
+        let heading = &sheet.headings[column.index];
+        if quantity == SPEED && heading.is("mps") || heading.text == "cycGrade" {
+            column.unit = Some(|value| value);
         }
     }
+    if quantity == Quantity::TIME && columns.is_empty() {
+        columns.extend(sheet.position("date").map(|index| Column { index, dimension, unit: None }));
+    }
+    Ok(columns)
+}
+
+fn is_profile(sheet: &Sheet) -> bool {
+    sheet.position("forcen").is_some()
+}
+
+/// Says so if a column looks as though it held `quantity`, which none plainly does.
+pub fn passed_over(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Option<Notice> {
+    let is_left_out = options.choices().ok()?.iter().any(|(own, ..)| *own == quantity);
+    let is_notable = |(index, fit): &(usize, Fit)| match fit {
+        Fit::Exact(_) => false,
+        Fit::UnknownUnit => true,
+        Fit::Resembles if quantity == POWER => words(&sheet.headings[*index].text)
+            .iter()
+            .any(|word| ["battery", "batt", "pack", "hv", "traction"].contains(&word.as_str())),
+        Fit::Resembles => [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity),
+    };
+    let (index, _) = sheet.fits(quantity).find(is_notable).filter(|_| !is_profile(sheet) && !is_left_out)?;
+    let choice = picking(sheet, quantity, "", index);
+    Some(Notice::ColumnUnclear { quantity: quantity.name, column: sheet.name(index), choice })
 }

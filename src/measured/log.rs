@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::notice::{Finding, Notices};
 use crate::route::Road;
+use crate::route::timing::STANDING_MPS;
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Breakdown, Leg, Vehicle};
@@ -83,6 +84,10 @@ impl Stretch {
             measured_w: None,
             fuel_l_per_s: None,
         }
+    }
+
+    pub fn is_standing(&self) -> bool {
+        self.leg.length_m < STANDING_MPS * self.leg.duration_s
     }
 
     pub fn set_temperature(&mut self, temperature_c: f64) {

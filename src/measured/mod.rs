@@ -1,5 +1,6 @@
 //! Given drives: logs and standard cycles, what they cost, and the vehicle that fits them.
 
+mod bare_units;
 mod calibrate;
 mod epa;
 mod epa_cycles;
@@ -8,9 +9,12 @@ mod epa_score;
 mod fit;
 mod headings;
 mod log;
+mod long_form;
 mod parameters;
+mod plausible;
 mod read;
 mod replay;
+mod rivals;
 mod signal;
 mod table;
 

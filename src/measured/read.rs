@@ -6,10 +6,11 @@ use super::headings::{CABIN, COOLING, FUEL, HEATING, LogOptions, POWER, SPEED, S
 use super::log::{DriveLog, Stretch, costs};
 use super::signal::Signal;
 use super::table::Table;
+use super::{long_form, plausible};
 use crate::error::{Error, Result, Setting};
 use crate::notice::{Notice, Notices};
 use crate::route::timing::{PARKED_S, STANDING_MPS, Tick};
-use crate::route::{Road, RoadOptions, Track, TrackChoice, TrackPoint};
+use crate::route::{ENDINGS, Road, RoadOptions, Track, TrackPoint};
 use crate::text::heading::Quantity;
 use crate::text::sheet::{self, Sheet};
 use crate::text::{self, number};
@@ -24,6 +25,8 @@ const STUCK_POWER: (f64, f64) = (20.0, 2.0);
 const STUCK_SPEED: (f64, f64) = (120.0, 15e3);
 /// The sign is in doubt unless the power follows the driving at least this closely.
 const LEAST_CORRELATION: f64 = 0.3;
+const LEAST_CHARGING_W: f64 = 500.0;
+const LEAST_CHARGING_S: f64 = 30.0;
 
 impl DriveLog {
     /// Reads a table with times and speeds, or a route file of any format with times.
@@ -43,7 +46,12 @@ impl DriveLog {
         let choices = options.choices()?;
         let name = Path::new(source).file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut log = Self { name, stretches: Vec::new(), road: None, notices: Notices::default() };
-        let text = text::decode(bytes.clone(), text::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
+        let mut bytes = text::unpack(bytes, &ENDINGS, text::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
+        let mut text = text::decode(bytes.clone(), text::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
+        let is_table = !text.trim_start().starts_with(['<', '{', '[', '$']);
+        if is_table && let Some(wide) = long_form::widened(&text, options).map_err(|error| error.within(source))? {
+            (bytes, text) = (wide.clone().into_bytes(), wide);
+        }
         let is_header = |sheet: &Sheet| {
             let is_picked = |quantity| {
                 choices.iter().any(|(own, _, heading)| {
@@ -51,14 +59,15 @@ impl DriveLog {
                 })
             };
             let has = |quantity| sheet.fits(quantity).next().is_some() || is_picked(quantity);
-            has(Quantity::TIME) && (has(SPEED) || has(Quantity::LATITUDE)) || has(SPEED) && has(POWER)
+            (has(Quantity::TIME) || sheet.position("date").is_some()) && (has(SPEED) || has(Quantity::LATITUDE))
+                || has(SPEED) && has(POWER)
         };
-        let sheet = match text.trim_start().starts_with(['<', '{', '[', '$']) {
-            true => None,
-            false => Sheet::find(&text, is_header).map_err(|error| error.within(source))?.or_else(|| sumo_cycle(&text)),
+        let sheet = match is_table {
+            false => None,
+            true => Sheet::find(&text, is_header).map_err(|error| error.within(source))?.or_else(|| sumo_cycle(&text)),
         };
         let on_map = |bytes| {
-            let track = Track::parse_known(bytes, source, TrackChoice::default())?;
+            let track = Track::parse_known(bytes, source, options.part)?;
             let track = track.ok_or_else(|| no_header().within(source))?;
             Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !track.planned, ..RoadOptions::default() })
         };
@@ -133,7 +142,29 @@ impl DriveLog {
                 cabins.iter().filter_map(|cabin| cabin.mean(from_s, to_s).or(cabin.at(from_s))).reduce(|a, b| a + b);
             temperature.at(from_s).into_iter().for_each(|temperature_c| stretch.set_temperature(temperature_c));
         }
-        self.settle_sign(options.drawn)
+        plausible::check(&self.stretches, table.doubted_time.as_deref())?;
+        self.settle_sign(options.drawn)?;
+        self.leave_out_charging();
+        Ok(())
+    }
+
+    /// A vehicle that stands and gains energy is plugged in, which is no part of a drive.
+    fn leave_out_charging(&mut self) {
+        let is_charging = |stretch: &Stretch| stretch.measured_w.is_some_and(|power_w| power_w < -LEAST_CHARGING_W);
+        let (mut kept, mut duration_s) = (Vec::new(), 0.0);
+        for run in self.stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()) {
+            let ends = run.iter().position(is_charging).zip(run.iter().rposition(is_charging));
+            let span = ends.filter(|_| run[0].is_standing()).map_or(0..0, |(first, last)| first..last + 1);
+            let span_s: f64 = run[span.clone()].iter().map(|stretch| stretch.leg.duration_s).sum();
+            if span_s < LEAST_CHARGING_S {
+                kept.extend(run);
+            } else {
+                duration_s += span_s;
+                kept.extend(run[..span.start].iter().chain(&run[span.end..]));
+            }
+        }
+        self.stretches = kept;
+        self.notices.extend((duration_s > 0.0).then_some(Notice::Charging { duration_s }));
     }
 
     /// `is_plan` says that standing, however long, is part of the drive.
@@ -194,7 +225,11 @@ impl DriveLog {
         if heights.values.is_empty() || at_m[at_m.len() - 1] < 1.0 {
             return Ok(None);
         }
-        let point = |&time_s: &f64| TrackPoint { elevation_m: heights.at(time_s), ..TrackPoint::default() };
+        let point = |&time_s: &f64| TrackPoint {
+            elevation_m: heights.at(time_s),
+            time_s: Some(time_s).filter(|_| !is_plan),
+            ..TrackPoint::default()
+        };
         let (points, distances_m) = (times_s.iter().map(point).collect(), Some(at_m.to_vec()));
         let track = Track { points, distances_m, source: "its heights".to_owned(), ..Track::default() };
         let road = Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !is_plan, ..RoadOptions::default() })?;
@@ -204,7 +239,7 @@ impl DriveLog {
 
     fn settle_sign(&mut self, drawn: Option<Sign>) -> Result<()> {
         let any_car = Vehicle::default();
-        let pairs = costs(&any_car, &self.stretches).zip(&self.stretches);
+        let pairs = costs(&any_car, &self.stretches).zip(&self.stretches).filter(|(_, stretch)| !stretch.is_standing());
         let pairs: Vec<[f64; 2]> = pairs
             .filter_map(|(cost, stretch)| Some([cost.wheels_kwh() / stretch.leg.duration_s, stretch.measured_w?]))
             .collect();

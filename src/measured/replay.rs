@@ -6,7 +6,6 @@ use super::log::{DriveLog, Stretch, costs};
 use crate::error::{Error, Result, Setting, in_range};
 use crate::notice::{Finding, Notice};
 use crate::planner::Solver;
-use crate::route::timing::STANDING_MPS;
 use crate::route::{Interpolator, Road};
 use crate::trip::{Goal, Trip, TripOptions, Wind};
 use crate::units::{JOULES_PER_KWH, speed_kmh, speed_mps};
@@ -197,8 +196,7 @@ fn best_plan(
 
     let mut road = road.clone();
     let (last, apart) = (road.nodes() - 1, (STOPS_APART_M / road.step_m).ceil() as usize);
-    let is_standing = |stretch: &Stretch| stretch.leg.length_m < STANDING_MPS * stretch.leg.duration_s;
-    for standing in stretches.chunk_by(|a, b| is_standing(a) == is_standing(b)).filter(|run| is_standing(&run[0])) {
+    for standing in stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()).filter(|run| run[0].is_standing()) {
         let wait_s: f64 = standing.iter().map(|stretch| stretch.leg.duration_s).sum();
         let node = (standing[0].at_m / end_m(stretches) * last as f64) as usize;
         let node = if node < apart {

@@ -1,55 +1,68 @@
 //! The columns of a log, checked and in known units.
 
-use super::headings::{self, CABIN, COOLING, CURRENT, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
+use super::headings::{self, CABIN, COOLING, CURRENT, FUEL, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
 use super::signal::Signal;
+use super::{bare_units, rivals};
 use crate::error::{Error, Result, Setting, in_range};
-use crate::notice::Notices;
+use crate::notice::{Notice, Notices};
 use crate::route::median;
 use crate::text::heading::Quantity;
-use crate::text::sheet::{Sheet, Values};
+use crate::text::sheet::{Column, Sheet, Values};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
+
+/// Every column of these is read, to choose among them by their numbers. Of the others, the first is.
+const DECISIVE: [Quantity; 6] = [Quantity::TIME, SPEED, POWER, VOLTAGE, CURRENT, FUEL];
+/// Rows that are further apart than the first miss much of the driving. The second is a logger's minute, with its delay.
+const SPARSE_S: [f64; 2] = [10.0, 75.0];
+/// A car that reverses is no faster.
+const REVERSING_MPS: f64 = 3.0;
 
 pub struct Table {
     times_s: Vec<f64>,
     columns: Vec<(Quantity, Vec<f64>)>,
+    /// The cure, if the times have no unit and were taken as seconds.
+    pub doubted_time: Option<String>,
+}
+
+/// A column that was chosen, while its unit is being settled.
+struct Reading {
+    quantity: Quantity,
+    column: Column,
+    values: Values,
 }
 
 impl Table {
     pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<Self> {
-        let (mut quantities, mut columns) = (Vec::new(), Vec::new());
-        let skips_power = options.choices()?.iter().any(|(own, _, heading)| *own == POWER && heading.is_empty());
-        for quantity in headings::ALL {
-            let is_spare = match quantity {
-                VOLTAGE | CURRENT => skips_power || quantities.contains(&POWER),
-                Quantity::GRADE => quantities.contains(&Quantity::HEIGHT),
-                Quantity::DISTANCE => sheet.position("waits").is_none(),
-                _ => false,
-            };
-            if !is_spare && let Some(column) = headings::column(sheet, quantity, options, notices)? {
-                quantities.push(quantity);
-                columns.push(column);
-            }
-        }
-        if quantities.first() != Some(&Quantity::TIME) {
+        let (lines, mut readings) = chosen(sheet, options, notices)?;
+        if readings.first().is_none_or(|first| first.quantity != Quantity::TIME) {
             return Err(Error::input(format!(
                 "no column is plainly the time: name it with {}",
                 Setting::COLUMN.at("time:s=HEADING")
             )));
         }
-        let ((lines, all), time_index) = (sheet.read(&columns)?, columns[0].index);
-        let mut table = Self { times_s: Vec::new(), columns: Vec::new() };
-        for ((quantity, column), values) in quantities.into_iter().zip(columns).zip(all) {
-            let numbers = checked(sheet, quantity, column.index, values, &lines, notices)?;
-            table.columns.push((quantity, numbers));
+        settle_units(sheet, &mut readings, notices);
+        let time = &readings[0];
+        let in_milliseconds = headings::picking(sheet, Quantity::TIME, ":ms", time.column.index);
+        let doubted_time = (!time.values.has_unit).then(|| in_milliseconds.clone());
+        let mut table = Self { times_s: Vec::new(), columns: Vec::new(), doubted_time };
+        for Reading { quantity, column, values } in readings {
+            table.columns.push((quantity, checked(sheet, quantity, column.index, values, &lines, notices)?));
         }
         table.times_s = table.columns.remove(0).1;
         let mut intervals_s: Vec<f64> =
             table.times_s.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step > 0.0).collect();
-        if median(&mut intervals_s) > 60.0 {
-            let option = headings::picking(sheet, Quantity::TIME, ":ms", time_index);
+        let interval_s = median(&mut intervals_s);
+        let speeds = table.columns.iter().filter(|(own, _)| *own == SPEED).flat_map(|(_, speeds)| speeds);
+        if interval_s == 60.0 && speeds.filter(|speed| !speed.is_nan()).count() > 2 * (intervals_s.len() + 1) {
+            return Err(Error::input(
+                "its times are cut to the minute, as a spreadsheet saves them: give the logger's own file",
+            ));
+        } else if interval_s > SPARSE_S[1] {
             return Err(Error::input(format!(
-                "its rows are over a minute apart: give a denser log, or the time's unit, as with {option}"
+                "its rows are over a minute apart: give a denser log, or the time's unit, as with {in_milliseconds}"
             )));
+        } else if interval_s > SPARSE_S[0] {
+            notices.push(Notice::SparseLog { interval_s });
         }
         Ok(table)
     }
@@ -74,6 +87,117 @@ impl Table {
     }
 }
 
+/// The line of each row, and one column for each quantity that the log has, in the order of `headings::ALL`.
+fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<(Vec<usize>, Vec<Reading>)> {
+    let skips_power = options.choices()?.iter().any(|(own, _, heading)| *own == POWER && heading.is_empty());
+    let (mut lines, mut readings) = (Vec::new(), Vec::<Reading>::new());
+    let mut wanted = Vec::new();
+    for quantity in headings::ALL {
+        let has = |other| wanted.iter().any(|(own, _)| *own == other);
+        let has_power = wanted.iter().any(|(own, column): &(_, Column)| *own == POWER && column.unit.is_some());
+        let is_spare = match quantity {
+            VOLTAGE | CURRENT => skips_power || has_power,
+            Quantity::GRADE => has(Quantity::HEIGHT),
+            Quantity::DISTANCE => sheet.position("waits").is_none(),
+            _ => false,
+        };
+        let mut columns = if is_spare { continue } else { headings::candidates(sheet, quantity, options)? };
+        if let ([first, second, ..], false) = (&columns[..], DECISIVE.contains(&quantity)) {
+            notices.push(rivals::chosen(sheet, quantity, first, second));
+            columns.truncate(1);
+        }
+        wanted.extend(columns.into_iter().map(|column| (quantity, column)));
+    }
+    if !wanted.is_empty() {
+        let all;
+        (lines, all) = sheet.read(&Vec::from_iter(wanted.iter().map(|(_, column)| *column)))?;
+        let mut all = wanted.iter().zip(all).peekable();
+        for quantity in headings::ALL {
+            let own = std::iter::from_fn(|| all.next_if(|((own, _), _)| *own == quantity));
+            let own = Vec::from_iter(own.map(|((_, column), values)| (*column, values)));
+            let best = rivals::choose(sheet, quantity, own, notices)?;
+            readings.extend(best.map(|(column, values)| Reading { quantity, column, values }));
+        }
+    }
+    let has = |quantity| readings.iter().any(|own| own.quantity == quantity);
+    let (has_heights, has_circuit) = (has(Quantity::HEIGHT) || has(Quantity::GRADE), has(VOLTAGE) && has(CURRENT));
+    let is_missed = |quantity: &Quantity| match *quantity {
+        Quantity::HEIGHT | Quantity::GRADE => !has_heights,
+        POWER => !has(POWER) && !has_circuit,
+        VOLTAGE => !has(POWER) && !has(VOLTAGE) && has(CURRENT),
+        CURRENT => !has(POWER) && !has(CURRENT),
+        Quantity::DISTANCE | FUEL => false,
+        _ => !has(*quantity),
+    };
+    let missed = headings::ALL.into_iter().filter(is_missed);
+    notices.extend(missed.filter_map(|quantity| headings::passed_over(sheet, quantity, options)));
+    // A bare "Fuel" is more often the level in the tank.
+    readings.retain(|own| own.quantity != FUEL || own.values.has_unit || !sheet.headings[own.column.index].is("fuel"));
+    // Volts and amperes leave no doubt, where a bare power could be in watts or kilowatts.
+    readings.retain(|own| own.quantity != POWER || own.values.has_unit || !has_circuit);
+    Ok((lines, readings))
+}
+
+/// Converts the columns that name no unit, where it can be known. The first of `readings` is the time.
+fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Notices) {
+    let [time, others @ ..] = readings else { return };
+    let places =
+        Vec::from_iter([Quantity::LATITUDE, Quantity::LONGITUDE].iter().flat_map(|&own| sheet.columns(own).pop()));
+    let places = sheet.read(&places).map_or(Vec::new(), |(_, places)| places);
+    let by_positions = |time: &Reading, speed: &Reading| match &places[..] {
+        [north, east] => {
+            bare_units::metres_per_unit(&time.values.numbers, &speed.values.numbers, [&north.numbers, &east.numbers])
+        }
+        _ => None,
+    };
+    let mut is_in_miles = false;
+    for reading in others {
+        let quantity = reading.quantity;
+        if quantity == SPEED {
+            mend_negative_speeds(reading, notices);
+        }
+        let unit = bare_units::of_logger(sheet, quantity, is_in_miles)
+            .or_else(|| (quantity == SPEED).then(|| bare_units::of_speed(by_positions(time, reading)?))?);
+        let unit =
+            unit.filter(|_| !reading.values.has_unit).and_then(|name| Some((name, quantity.dimension.unit(name)?)));
+        if let Some((name, unit)) = unit {
+            reading.values.numbers.iter_mut().for_each(|number| *number = unit(*number));
+            (reading.column.unit, reading.values.has_unit) = (Some(unit), true);
+            let other_choice = headings::picking(sheet, quantity, ":UNIT", reading.column.index);
+            notices.push(Notice::UnitInferred { column: sheet.name(reading.column.index), unit: name, other_choice });
+        }
+        if quantity != SPEED || !reading.values.has_unit {
+            continue;
+        }
+        is_in_miles = reading.column.unit.is_some_and(|unit| bare_units::of_speed(unit(1.0)) == Some("mph"));
+        let unit = bare_units::of_time(&time.values.numbers, &reading.values.numbers);
+        if let Some((unit, length_s)) = unit.filter(|_| !time.values.has_unit) {
+            time.values.numbers.iter_mut().for_each(|count| *count *= length_s);
+            time.values.has_unit = true;
+            let other_choice = headings::picking(sheet, Quantity::TIME, ":s", time.column.index);
+            notices.push(Notice::UnitInferred { column: sheet.name(time.column.index), unit, other_choice });
+        }
+        if let Some(ratio) = by_positions(time, reading).filter(|ratio| !(0.75..1.25).contains(ratio)) {
+            notices.push(Notice::SpeedAgainstPositions { column: sheet.name(reading.column.index), ratio });
+        }
+    }
+}
+
+/// Phones write −1 where they know no speed, and some cars count reversing as below zero.
+fn mend_negative_speeds(Reading { column, values, .. }: &mut Reading, notices: &mut Notices) {
+    let codes = [-1.0, column.unit.map_or(-1.0, |unit| unit(-1.0))];
+    let (mut count, reversing) = (0, values.numbers.iter().filter(|speed| **speed < 0.0).count());
+    let is_rare = 10 * reversing < values.filled();
+    for speed in &mut values.numbers {
+        if codes.iter().any(|code| (*speed - code).abs() < 1e-9) {
+            (*speed, count) = (f64::NAN, count + 1);
+        } else if is_rare && *speed > -REVERSING_MPS {
+            *speed = speed.abs();
+        }
+    }
+    notices.extend((count > 0).then_some(Notice::SpeedsUnknown { count }));
+}
+
 /// The numbers of a column, if their unit is known and a vehicle could have them.
 fn checked(
     sheet: &Sheet,
@@ -87,8 +211,9 @@ fn checked(
     if let Some(cell) = &values.unread {
         return Err(Error::input(format!("{cell} in the column {name} is not a time: give seconds, or a time of day")));
     }
-    if !values.has_unit && values.filled() > 0 && [SPEED, POWER, CABIN, HEATING, COOLING].contains(&quantity) {
-        let option = headings::picking(sheet, quantity, if quantity == SPEED { ":kmh" } else { ":kw" }, index);
+    if !values.has_unit && values.filled() > 0 && [SPEED, POWER, FUEL, CABIN, HEATING, COOLING].contains(&quantity) {
+        let usual = quantity.dimension.examples().split([',', ' ']).next().unwrap_or_default();
+        let option = headings::picking(sheet, quantity, &format!(":{usual}"), index);
         return Err(Error::input(format!(
             "the column {name} has no unit: give one of {}, as with {option}",
             quantity.dimension.examples()

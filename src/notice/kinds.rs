@@ -22,6 +22,9 @@ pub enum Notice {
         count: usize,
         line: usize,
     },
+    FileCutShort {
+        count: usize,
+    },
     RowsLeftOut {
         count: usize,
         line: usize,
@@ -80,6 +83,10 @@ pub enum Notice {
     },
     HeightDrift {
         count: usize,
+        largest_m: f64,
+    },
+    HeightsSettling {
+        length_m: f64,
         largest_m: f64,
     },
     GradeLimited {
@@ -141,6 +148,10 @@ pub enum Notice {
         tiles: String,
         has_own_heights: bool,
     },
+    TileUnusable {
+        count: usize,
+        reason: String,
+    },
     TerrainVoids {
         length_m: f64,
     },
@@ -198,6 +209,25 @@ pub enum Notice {
         quantity: &'static str,
         column: String,
         choice: String,
+    },
+    UnitInferred {
+        column: String,
+        unit: &'static str,
+        other_choice: String,
+    },
+    /// `ratio` is the way between the positions over the way by the speeds.
+    SpeedAgainstPositions {
+        column: String,
+        ratio: f64,
+    },
+    SpeedsUnknown {
+        count: usize,
+    },
+    SparseLog {
+        interval_s: f64,
+    },
+    Charging {
+        duration_s: f64,
     },
     Parking {
         duration_s: f64,

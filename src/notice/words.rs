@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::kinds::Notice;
 use crate::error::Setting;
-use crate::units::{clock, place};
+use crate::units::{clock, counted, place};
 
 impl Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -27,6 +27,9 @@ impl Display for Notice {
             ),
             DamagedSentences { count, line } => {
                 format!("left out {count} damaged sentence(s), the first on line {line}")
+            }
+            FileCutShort { count } => {
+                format!("the file is cut short, so the route ends with the {count} points that are whole")
             }
             RowsLeftOut { count, line } => {
                 format!("left out {count} row(s) with no place on the road, the first on line {line}")
@@ -93,6 +96,10 @@ impl Display for Notice {
             HeightDrift { count, largest_m } => {
                 format!("took out a drift in height of up to {largest_m:.0} m across {count} pause(s)")
             }
+            HeightsSettling { length_m, largest_m } => format!(
+                "left out the heights of the first {}, which are up to {largest_m:.0} m off while the receiver settles",
+                place(*length_m)
+            ),
             GradeLimited { moved_m, max_grade } => format!(
                 "heights moved by up to {moved_m:.1} m to keep the grade within {} %; {} allows more",
                 100.0 * max_grade,
@@ -157,6 +164,7 @@ impl Display for Notice {
                 "{folder} lacks the tile(s) {tiles}, so the heights there {}",
                 if *has_own_heights { "are the file's own" } else { "are guessed from each side" }
             ),
+            TileUnusable { count, reason } => format!("left out {} of the terrain: {reason}", counted(*count, "file")),
             TerrainVoids { length_m } => format!(
                 "{} of the road lies over voids in the terrain, and takes its heights from each side",
                 place(*length_m)
@@ -231,6 +239,18 @@ impl Display for Notice {
             ColumnUnclear { quantity, column, choice } => {
                 format!("the column {column} is not used; if it is the {quantity}, give {choice}")
             }
+            UnitInferred { column, unit, other_choice } => {
+                format!("the column {column} names no unit, and is read in {unit}; {other_choice} gives another")
+            }
+            SpeedAgainstPositions { column, ratio } => format!(
+                "the positions cover {ratio:.2} times the way that {column} gives, so a unit may be wrong; {} sets one",
+                Setting::COLUMN
+            ),
+            SpeedsUnknown { count } => format!("the speed is -1 in {}, which is taken as unknown", counted(*count, "row")),
+            SparseLog { interval_s } => format!(
+                "the rows are {interval_s:.0} s apart and miss the changes of speed between them, so the energy is too low"
+            ),
+            Charging { duration_s } => format!("left out {} of charging", clock(*duration_s)),
             Parking { duration_s } => format!("left out {} of parking", clock(*duration_s)),
             SpeedStuck { from_s } => {
                 format!("the speed does not change for minutes from {}, and may be stuck", clock(*from_s))

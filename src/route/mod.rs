@@ -26,11 +26,12 @@ pub use self::clean::tunnels::Repair;
 pub use self::control::{Control, ControlKind};
 pub(crate) use self::limits::Limits;
 pub use self::options::RoadOptions;
+pub(crate) use self::read::ENDINGS;
 pub use self::road::Road;
 pub use self::rules::{Charger, LimitSource, SpeedLimit, Stop};
 pub(crate) use self::series::{Interpolator, median};
 pub(crate) use self::speed_limits::Schedule;
 pub use self::surroundings::Surroundings;
-pub use self::track::{Structure, Track, TrackChoice, TrackPoint};
 #[cfg(feature = "cli")]
-pub(crate) use self::{read::ENDINGS, terrain::tile_files};
+pub(crate) use self::terrain::tile_files;
+pub use self::track::{Structure, Track, TrackChoice, TrackPoint};

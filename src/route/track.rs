@@ -122,7 +122,7 @@ impl Track {
 }
 
 impl TrackPoint {
-    pub(super) fn at(lat_deg: f64, lon_deg: f64) -> Result<Self> {
+    pub(crate) fn at(lat_deg: f64, lon_deg: f64) -> Result<Self> {
         if lat_deg.abs() > 90.0 || lon_deg.abs() > 180.0 {
             return Err(Error::input(format!(
                 "latitude {lat_deg:?}, longitude {lon_deg:?} is out of range: give degrees within ±90 and ±180, and check that the two are not swapped"
@@ -132,7 +132,7 @@ impl TrackPoint {
     }
 
     /// On the sphere, which is within 0.6 % of the ellipsoid.
-    pub(super) fn distance_m(&self, other: &Self) -> f64 {
+    pub(crate) fn distance_m(&self, other: &Self) -> f64 {
         geo::Distance::distance(&geo::Haversine, self.position(), other.position())
     }
 

@@ -9,6 +9,8 @@ use super::unit::Unit;
 const DAY_S: f64 = 86_400.0;
 /// A count since 1970 that is above this is in milliseconds, or it would be past the year 5000.
 const LEAST_EPOCH_MS: f64 = 1e11;
+/// The year 2001. No log is that many milliseconds long.
+const LEAST_EPOCH_S: f64 = 1e9;
 
 #[derive(Debug, Default)]
 pub struct Clock {
@@ -22,6 +24,11 @@ pub struct Clock {
 impl Clock {
     pub fn new(unit: Option<Unit>, is_packed: bool) -> Self {
         Self { unit, is_packed, ..Self::default() }
+    }
+
+    /// Whether `cell` is a count of which nothing tells the unit.
+    pub fn is_bare(&self, cell: &str) -> bool {
+        self.unit.is_none() && !self.is_packed && decimal(cell).is_some_and(|count| count < LEAST_EPOCH_S)
     }
 
     /// The next time, in seconds.

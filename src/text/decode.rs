@@ -107,10 +107,14 @@ pub fn quoted(text: &str) -> String {
 fn plain(mut text: String) -> Result<String> {
     // Some tools pad a file with NUL, or end it with DOS's end-of-file mark.
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
-    if text.bytes().take(1024).any(|byte| byte == 0) {
+    if !text.contains('\0') {
+        return Ok(text);
+    }
+    // Some loggers pad their cells with NUL. A binary file has other codes too.
+    if text.bytes().take(1024).any(|byte| (1..b'\t').contains(&byte)) || !text.contains(['\n', '\r']) {
         return Err(Error::input("this is not a text file: export it again as text"));
     }
-    Ok(text)
+    Ok(text.replace('\0', ""))
 }
 
 fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {

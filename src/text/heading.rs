@@ -3,7 +3,7 @@
 use super::unit::{Dimension, Unit};
 
 /// These say where a value comes from, and not what it is.
-const SOURCES: [&str; 21] = [
+const SOURCES: [&str; 24] = [
     "gps",
     "gnss",
     "obd",
@@ -25,6 +25,9 @@ const SOURCES: [&str; 21] = [
     "local",
     "total",
     "cumulative",
+    "dyno",
+    "sensor",
+    "ecu",
 ];
 
 /// A quantity that a column can hold.
@@ -40,13 +43,16 @@ pub struct Quantity {
 impl Quantity {
     pub const LATITUDE: Self =
         Self::new("latitude", Dimension::Angle, &["lat", "latitude", "latitudens", "breitengrad"]);
-    pub const LONGITUDE: Self =
-        Self::new("longitude", Dimension::Angle, &["lon", "lng", "long", "longitude", "longitudeew", "längengrad"]);
+    pub const LONGITUDE: Self = Self::new(
+        "longitude",
+        Dimension::Angle,
+        &["lon", "lng", "long", "longitude", "longtitude", "longitudeew", "längengrad"],
+    );
     pub const DISTANCE: Self = Self::new("distance", Dimension::Length, &["distance", "dist", "chainage"]);
     pub const HEIGHT: Self = Self::new(
         "height",
         Dimension::Length,
-        &["ele", "elev", "elevation", "alt", "altitude", "height", "höhe", "quota", "altitud"],
+        &["ele", "elev", "elv", "elevation", "alt", "altitude", "height", "höhe", "quota", "altitud"],
     );
     pub const GRADE: Self =
         Self::new("grade", Dimension::Grade, &["grade", "gradient", "slope", "incline", "steigung"]);
@@ -62,6 +68,7 @@ impl Quantity {
             "timeelapsed",
             "unixtime",
             "epoch",
+            "epochtime",
             "zeit",
             "t",
             "secs",
@@ -110,6 +117,10 @@ impl Heading {
     /// The unit that it ends with.
     pub fn unit(&self, dimension: Dimension) -> Option<Unit> {
         (0..self.words.len()).find_map(|first| dimension.unit(&self.words[first..].concat()))
+    }
+
+    pub fn plainly_holds(&self, quantity: Quantity) -> bool {
+        matches!(self.fit(quantity), Some(Fit::Exact(_)))
     }
 
     pub fn fit(&self, quantity: Quantity) -> Option<Fit> {

@@ -7,10 +7,12 @@ pub mod heading;
 pub mod number;
 pub mod sheet;
 pub mod unit;
+#[cfg(feature = "xlsx")]
+mod workbook;
 pub mod xml;
 pub mod yaml;
 
-pub use self::archive::unpack;
+pub use self::archive::{Archive, unpack};
 #[cfg(feature = "cli")]
 pub use self::decode::MAX_SETTINGS_BYTES;
 pub use self::decode::{Decoded, MAX_DATA_BYTES, decode, label, quoted, read, read_bytes, unreadable};

@@ -27,6 +27,21 @@ pub fn grouped(cell: &str, mark: char) -> Option<f64> {
     decimal(&format!("{}.{fraction}", whole.replace(is_separator, ""))).filter(|_| grouped)
 }
 
+/// Degrees with minutes, and perhaps seconds: `52 35.29686`, `-0 7.5` or `52°35'17.8"`.
+pub fn sexagesimal(text: &str, mark: char) -> Option<f64> {
+    let unsigned = text.trim_start_matches(['-', '−']);
+    let parts = unsigned.split([' ', '°', 'º', '\'', '′', '"', '″']).filter(|part| !part.is_empty());
+    let parts: Vec<f64> = parts.map(|part| grouped(part, mark)).collect::<Option<_>>()?;
+    let (degrees, rest) = parts.split_first()?;
+    let is_sound = degrees.fract() == 0.0 && (1..=2).contains(&rest.len());
+    let size = degrees + rest.iter().rev().fold(0.0, |smaller, part| (part + smaller) / 60.0);
+    (is_sound && rest.iter().all(|part| (0.0..60.0).contains(part))).then_some(if unsigned.len() < text.len() {
+        -size
+    } else {
+        size
+    })
+}
+
 /// Whether `text` is one of the usual ways to say that there is no value.
 pub fn is_blank(text: &str) -> bool {
     let blanks = ["", "-", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "undefined", "inf", "-inf", "infinity"];

@@ -5,7 +5,7 @@ use csv::{ReaderBuilder, StringRecord};
 use super::clock::Clock;
 use super::decode::quoted;
 use super::heading::{Fit, Heading, Quantity, words};
-use super::number::{grouped, is_blank};
+use super::number::{decimal, grouped, is_blank, sexagesimal};
 use super::unit::{Dimension, Unit};
 use crate::error::{Error, Result};
 use crate::notice::Notice;
@@ -25,7 +25,7 @@ pub struct Sheet<'a> {
     pub header_line: usize,
     delimiter: u8,
     pub headings: Vec<Heading>,
-    /// The header, and the row of units if there is one.
+    /// The header, and any rows of units and of sources under it.
     header_rows: usize,
 }
 
@@ -114,7 +114,10 @@ impl<'a> Sheet<'a> {
                     *heading = Heading::new(&format!("{} ({})", heading.text, unit.trim()));
                 }
             }
-            self.header_rows = 2;
+            // RaceChrono goes on with a row that names each column's source, such as "100: gps".
+            let is_source = |cell: &str| is_blank(cell) || cell.trim().ends_with(char::is_alphabetic);
+            let third = reader(self.table, self.delimiter).records().nth(2).and_then(|row| row.ok());
+            self.header_rows = if third.is_some_and(|row| row.iter().all(is_source)) { 3 } else { 2 };
         }
         self
     }
@@ -145,9 +148,9 @@ impl<'a> Sheet<'a> {
     pub fn each_row(&self, mut visit: impl FnMut(&StringRecord, usize) -> Result<()>) -> Result<()> {
         let mut reader = reader(self.table, self.delimiter);
         let (mut headers, mut row, mut count) = (Vec::new(), StringRecord::new(), 0);
+        let (mut line, mut counted_to) = (self.header_line, 0);
         let broken = |error: csv::Error| Error::input(format!("{error}: save the file again"));
         while reader.read_record(&mut row).map_err(broken)? {
-            let is_filled = |cell: &str| !cell.trim().is_empty();
             if headers.len() < self.header_rows {
                 headers.push(row.clone());
             }
@@ -155,8 +158,12 @@ impl<'a> Sheet<'a> {
                 continue;
             }
             count += 1;
-            let line = self.header_line + row.position().map_or(1, |position| position.line() as usize) - 1;
-            let outcome = match row.iter().skip(self.headings.len()).any(is_filled) {
+            // The reader's own count is that of the line where it began to look, before any blank or line feed.
+            let ahead = &self.table[row.position().map_or(0, |position| position.byte() as usize)..];
+            let start = self.table.len() - ahead.trim_start_matches(['\r', '\n']).len();
+            line += self.table[counted_to..start].matches('\n').count();
+            counted_to = start;
+            let outcome = match self.may_be_split(&row) {
                 true => {
                     Err(Error::input("the row has more cells than the header: use a decimal point, or ; between cells"))
                 }
@@ -168,10 +175,17 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
+    /// Whether a decimal comma may have cut a number in two. Loggers also add cells that they give no heading.
+    fn may_be_split(&self, row: &StringRecord) -> bool {
+        let has_point = |cell: &str| cell.contains('.') && decimal(cell).is_some();
+        self.delimiter == b',' && row.iter().skip(self.headings.len()).any(is_filled) && !row.iter().any(has_point)
+    }
+
     /// The line of each row, and the numbers of each of `columns`.
     pub fn read(&self, columns: &[Column]) -> Result<(Vec<usize>, Vec<Values>)> {
-        let (mark, has_date) = (self.decimal_mark(columns)?, self.position("date").is_some());
-        let mut clocks: Vec<Clock> = columns.iter().map(|column| Clock::new(column.unit, has_date)).collect();
+        let (mark, date) = (self.decimal_mark(columns)?, self.position("date"));
+        let clock = |column: &Column| Clock::new(column.unit, date.is_some_and(|date| date != column.index));
+        let mut clocks: Vec<Clock> = columns.iter().map(clock).collect();
         let start = |column: &Column| Values { has_unit: column.unit.is_some(), ..Values::default() };
         let (mut lines, mut all): (Vec<usize>, Vec<Values>) = (Vec::new(), columns.iter().map(start).collect());
         self.each_row(|row, line| {
@@ -180,10 +194,13 @@ impl<'a> Sheet<'a> {
                 let cell = row.get(column.index).unwrap_or_default();
                 let number = match column.dimension {
                     _ if is_blank(cell) => f64::NAN,
-                    Dimension::Time => clock.read(cell).unwrap_or_else(|| {
-                        values.unread.get_or_insert_with(|| quoted(cell));
-                        f64::NAN
-                    }),
+                    Dimension::Time => {
+                        values.has_unit |= !clock.is_bare(cell);
+                        clock.read(cell).unwrap_or_else(|| {
+                            values.unread.get_or_insert_with(|| quoted(cell));
+                            f64::NAN
+                        })
+                    }
                     _ => {
                         let (number, unit) =
                             measure(cell, *column, mark).ok_or_else(|| not_a_number(cell, column.index))?;
@@ -233,6 +250,10 @@ impl<'a> Sheet<'a> {
     }
 }
 
+fn is_filled(cell: &str) -> bool {
+    !cell.trim().is_empty()
+}
+
 /// A cell's number, and its unit: its own, as in `400 m`, or else its column's.
 fn measure(cell: &str, column: Column, mark: char) -> Option<(f64, Option<Unit>)> {
     if let Some(number) = grouped(cell, mark) {
@@ -243,6 +264,9 @@ fn measure(cell: &str, column: Column, mark: char) -> Option<(f64, Option<Unit>)
     if column.dimension == Dimension::Angle {
         sign = if cell.contains(['S', 'W']) { -1.0 } else { 1.0 };
         cell = cell.trim_matches(['N', 'S', 'E', 'W', ' ']);
+        if let Some(degrees) = sexagesimal(cell, mark) {
+            return Some((sign * degrees, None));
+        }
     }
     let (digits, unit) = cell.split_at(cell.rfind(|letter: char| letter.is_ascii_digit())? + 1);
     let unit = if unit.is_empty() { column.unit } else { Some(column.dimension.unit(&words(unit).concat())?) };

@@ -28,7 +28,7 @@ impl Dimension {
             (Self::Angle, "deg" | "degree" | "degrees" | "dd")
             | (Self::Length, "m" | "metres" | "meters" | "metre" | "meter" | "masl")
             | (Self::Speed, "mps" | "ms" | "meterspersecond" | "metrespersecond" | "meterssecond")
-            | (Self::Time, "s" | "sec" | "secs" | "seconds")
+            | (Self::Time, "s" | "sec" | "secs" | "seconds" | "unixtime")
             | (Self::Power, "w" | "watts")
             | (Self::Voltage, "v" | "volts")
             | (Self::Current, "a" | "amps")

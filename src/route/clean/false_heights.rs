@@ -1,4 +1,4 @@
-//! Heights that are a device's and not the road's: 0 for none, and a barometer's drift while standing.
+//! Heights that are a device's and not the road's: 0 for none, a receiver's first guesses, and a barometer's drift while standing.
 
 use std::borrow::Cow;
 
@@ -14,10 +14,18 @@ const PAUSE_S: f64 = 90.0;
 const PAUSE_M: f64 = 40.0;
 /// A smaller change over a pause is noise.
 const LEAST_DRIFT_M: f64 = 3.0;
+/// A receiver that has just started finds its height within this distance.
+const SETTLING_M: f64 = 1000.0;
 
 pub fn mended(mut track: Cow<'_, Track>) -> Cow<'_, Track> {
     for run in false_zeros(&track) {
         track.to_mut().points[run].iter_mut().for_each(|point| point.elevation_m = None);
+    }
+    if let Some((end, notice)) = settling(&track) {
+        let Track { points, notices, .. } = track.to_mut();
+        let settled_m = points[end].elevation_m;
+        points[..end].iter_mut().for_each(|point| point.elevation_m = settled_m);
+        notices.push(notice);
     }
     let drifts = drifts(&track);
     let Some(largest_m) = drifts.iter().map(|&(.., drift_m)| drift_m.abs()).reduce(f64::max) else { return track };
@@ -64,6 +72,27 @@ fn false_zeros(track: &Track) -> Vec<std::ops::Range<usize>> {
         first = end;
     }
     runs
+}
+
+/// The first point with a true height, if those of a drive begin with a fall or a rise that no road has.
+fn settling(track: &Track) -> Option<(usize, Notice)> {
+    let points = &track.points;
+    let first = points.iter().position(|point| point.elevation_m.is_some())?;
+    let first_m = points[first].elevation_m.filter(|_| !track.planned && points[first].time_s.is_some())?;
+    let ways = (first + 1..points.len()).scan(0.0, |way_m, index| {
+        *way_m += apart_m(track, index - 1, index);
+        Some((index, *way_m))
+    });
+    let near = Vec::from_iter(
+        ways.take_while(|&(_, way_m)| way_m < SETTLING_M)
+            .filter_map(|(index, way_m)| Some((index, way_m, (points[index].elevation_m? - first_m).abs()))),
+    );
+    let beyond_a_road_m = |&(_, way_m, change_m): &(usize, f64, f64)| change_m - STEEP_GRADE * way_m;
+    let worst = near.iter().max_by(|a, b| beyond_a_road_m(a).total_cmp(&beyond_a_road_m(b)))?;
+    // A spike comes back to where it began, and is left to the cleaning.
+    let is_lasting = near.last().is_some_and(|&(.., change_m)| change_m > 0.5 * worst.2);
+    let notice = Notice::HeightsSettling { length_m: worst.1, largest_m: worst.2 };
+    (beyond_a_road_m(worst) > 2.0 * FAR_FROM_ZERO_M && is_lasting).then_some((worst.0, notice))
 }
 
 /// The point before each pause, the point after it, and by how much the height drifted between them.

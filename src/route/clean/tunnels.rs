@@ -60,7 +60,7 @@ impl Samples {
 
 /// Bridges every stretch that is off the road by more than the tolerance at its middle sample.
 pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: &[f64]) -> Vec<Repair> {
-    let mut repairs = mend_ends(samples, tolerance_m);
+    let mut repairs = mend_ends(samples, max_grade, tolerance_m);
     let mut gaps = cheapest_chain_gaps(samples, max_grade);
     gaps.retain(|gap| !is_crest(samples, gap, max_grade));
     gaps.extend(lone_spikes(samples, tolerance_m));
@@ -88,7 +88,7 @@ pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: &[f64]) -> Vec
 }
 
 /// Mends a spike on the first or last sample, which no bridge can span. A first fix is often wrong.
-fn mend_ends(samples: &mut Samples, tolerance_m: &[f64]) -> Vec<Repair> {
+fn mend_ends(samples: &mut Samples, max_grade: f64, tolerance_m: &[f64]) -> Vec<Repair> {
     let Some(last) = samples.at_m.len().checked_sub(1).filter(|&last| last >= 8) else { return Vec::new() };
     let mut repairs = Vec::new();
     for [end, next, middle, inner] in [[0, 1, 2, 4], [last, last - 1, last - 2, last - 4]] {
@@ -97,7 +97,9 @@ fn mend_ends(samples: &mut Samples, tolerance_m: &[f64]) -> Vec<Repair> {
         let (end_m, next_m) = (samples.at_m[end], samples.at_m[next]);
         let change_m = kink * (end_m - next_m);
         let is_calm = (samples.grade(next, middle) - road).abs() < kink.abs() / 4.0;
-        if is_calm && kink.abs() > END_SPIKE_GRADE && change_m.abs() > 2.0 * tolerance_m[end] {
+        // The road's grade is carried on to the end, so it must be believable, and known over a like length.
+        let is_known = road.abs() <= max_grade && (end_m - next_m).abs() <= 3.0 * (samples.at_m[inner] - next_m).abs();
+        if is_calm && is_known && kink.abs() > END_SPIKE_GRADE && change_m.abs() > 2.0 * tolerance_m[end] {
             samples.height_m[end] -= change_m;
             repairs.push(Repair { from_m: end_m.min(next_m), to_m: end_m.max(next_m), change_m });
         }

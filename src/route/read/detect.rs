@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{csv_table, geojson, gpx, kml, nmea, pieces, tcx};
+use super::{csv_table, geojson, gpx, kml, nmea, pieces, router, tcx};
 use crate::error::{Error, Result, Setting};
 use crate::notice::Notice;
 use crate::route::track::{Track, TrackChoice};
@@ -12,7 +12,7 @@ use crate::text::{self, xml};
 pub const ENDINGS: [&str; 10] = [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json"];
 
 impl Track {
-    /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file, packed or not. The path `-` is standard input.
+    /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA, CSV or Excel file or a router's answer, packed or not. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Self::read_part(path, TrackChoice::default())
     }
@@ -76,7 +76,10 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
                 text::quoted(root)
             ))),
         },
-        Some('{' | '[') => pieces::choose(geojson::read(&text)?, "GeoJSON", choice),
+        Some('{' | '[') => match geojson::read(&text) {
+            Ok(document) => pieces::choose(document, "GeoJSON", choice),
+            Err(error) => pieces::choose(router::read(&text)?.ok_or(error)?, "JSON", choice),
+        },
         Some(_) if nmea::is_nmea(&text) => pieces::choose(nmea::read(&text)?, "NMEA", choice),
         Some(_) if choice != TrackChoice::default() => Err(Error::input(format!(
             "a CSV file has no tracks or segments: leave out {} and {}",

@@ -2,10 +2,11 @@
 
 use fitparser::de::{FitObject, FitStreamProcessor};
 use fitparser::profile::MesgNum;
-use fitparser::{FitDataRecord, Value};
+use fitparser::{ErrorKind, FitDataRecord, Value};
 
 use super::document::{Document, tidy_name};
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 use crate::route::track::TrackPoint;
 
 const DEGREES_PER_SEMICIRCLE: f64 = 180.0 / (1_u64 << 31) as f64;
@@ -20,7 +21,14 @@ pub fn read(bytes: &[u8]) -> Result<Document> {
                 "byte {offset}: the FIT data is damaged or cut short: copy the file from the device again"
             ))
         };
-        let (after, object) = processor.deserialize_next(rest).map_err(damaged)?;
+        let (after, object) = match processor.deserialize_next(rest) {
+            // A device that loses its power writes no end.
+            Err(error) if matches!(*error, ErrorKind::UnexpectedEof(_)) && points.len() > 1 => {
+                document.notices.push(Notice::FileCutShort { count: points.len() });
+                break;
+            }
+            outcome => outcome.map_err(damaged)?,
+        };
         (rest, is_whole) = (after, matches!(object, FitObject::Crc(_)));
         match object {
             FitObject::Crc(_) => processor.reset(),

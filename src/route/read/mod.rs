@@ -10,8 +10,8 @@ mod gpx;
 mod kml;
 mod nmea;
 mod pieces;
+mod router;
 mod tcx;
 mod way_tags;
 
-#[cfg(feature = "cli")]
 pub use self::detect::ENDINGS;

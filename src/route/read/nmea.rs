@@ -1,4 +1,4 @@
-//! A receiver's NMEA 0183 sentences. GGA, RMC and GLL give positions, and GGA also heights.
+//! A receiver's NMEA 0183 sentences. GGA, GNS, RMC and GLL give positions, and the first two also heights.
 
 use super::document::Document;
 use crate::error::{Error, Result};
@@ -18,7 +18,7 @@ fn sentence(line: &str) -> Option<(&str, Option<&str>)> {
 }
 
 fn kind(body: &str) -> Option<&str> {
-    body.get(2..6).filter(|kind| ["GGA,", "RMC,", "GLL,"].contains(kind))
+    body.get(2..6).filter(|kind| ["GGA,", "GNS,", "RMC,", "GLL,"].contains(kind))
 }
 
 pub fn read(text: &str) -> Result<Document> {
@@ -30,6 +30,8 @@ pub fn read(text: &str) -> Result<Document> {
         let cell = |index: usize| cells.get(index).copied().unwrap_or_default();
         let (first, time, has_fix, height) = match kind(body) {
             Some("GGA,") => (2, cell(1), cell(6) != "0", cell(9)),
+            // It has a letter for each system of satellites, which is N for no fix.
+            Some("GNS,") => (2, cell(1), cell(6).contains(|mode| mode != 'N'), cell(9)),
             Some("RMC,") => (3, cell(1), cell(2) != "V", ""),
             Some(_) => (1, cell(5), cell(6) != "V", ""),
             None => continue,

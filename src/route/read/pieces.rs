@@ -9,6 +9,9 @@ use crate::units::place;
 
 /// Pieces join across twice the spacing of their points, kept within these bounds.
 const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];
+/// A logger begins a new segment when it has lost the sky. The times then show one drive across the gap.
+const LONGEST_TUNNEL_M: f64 = 25e3;
+const THROUGH_A_TUNNEL_MPS: std::ops::Range<f64> = 3.0..60.0;
 /// A smaller gap is within a receiver's own error, and needs no mention.
 const UNREMARKABLE_GAP_M: f64 = 25.0;
 const MOST_LISTED: usize = 10;
@@ -66,8 +69,15 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     let mut notices = document.notices;
     let mut gaps_m = Vec::new();
     for pair in chosen.windows(2) {
-        let gap_m = pair[0].points[pair[0].points.len() - 1].distance_m(&pair[1].points[0]);
-        if gap_m > (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]) {
+        let (lost, found) = (&pair[0].points[pair[0].points.len() - 1], &pair[1].points[0]);
+        let gap_m = lost.distance_m(found);
+        let speed_mps = lost.time_s.zip(found.time_s).map(|(lost_s, found_s)| gap_m / (found_s - lost_s));
+        let is_driven = pair[0].track == pair[1].track
+            && gap_m < LONGEST_TUNNEL_M
+            && speed_mps.is_some_and(|speed_mps| THROUGH_A_TUNNEL_MPS.contains(&speed_mps));
+        let joinable_m =
+            (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]);
+        if gap_m > joinable_m && !is_driven {
             let Piece { track, segment, .. } = pair[1];
             return Err(Error::input(format!(
                 "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",

@@ -23,9 +23,28 @@ const M_PER_DEGREE: f64 = 111_200.0;
 #[derive(Debug)]
 pub struct Terrain {
     folder: PathBuf,
-    tiles: Vec<(Bounds, PathBuf)>,
+    tiles: Vec<Tile>,
+    /// What is wrong with each file that is passed over.
+    unusable: Vec<Error>,
     /// Those last used, by index.
     held: Mutex<VecDeque<(usize, Arc<Raster>)>>,
+}
+
+#[derive(Debug)]
+struct Tile {
+    bounds: Bounds,
+    path: PathBuf,
+    /// Its index in a ZIP file of many tiles.
+    member: Option<usize>,
+}
+
+fn tiles_in(path: &Path) -> Result<Vec<Tile>> {
+    let tile = |bounds, member| Tile { bounds, path: path.to_owned(), member };
+    Ok(match hgt::bounds(&lower_name(path)) {
+        _ if is_tiff(path) => vec![tile(tiff_bounds(path)?, None)],
+        Some(bounds) => vec![tile(bounds, None)],
+        None => hgt::members(path)?.into_iter().map(|(bounds, index)| tile(bounds, Some(index))).collect(),
+    })
 }
 
 fn lower_name(path: &Path) -> String {
@@ -44,8 +63,8 @@ pub fn tile_files(path: &Path) -> Vec<PathBuf> {
     let is_tile = |path: &PathBuf| {
         let name = lower_name(path);
         let is_mask = ["_wbm.", "_edm.", "_flm.", "_hem.", "_num."].iter().any(|mark| name.contains(mark));
-        let is_hgt =
-            hgt::bounds(&name).is_some() && [".hgt", ".zip", ".hgt.gz"].iter().any(|ending| name.ends_with(ending));
+        let is_hgt = name.ends_with(".zip")
+            || hgt::bounds(&name).is_some() && [".hgt", ".hgt.gz"].iter().any(|end| name.ends_with(end));
         !name.starts_with('.') && (is_hgt || is_tiff(path) && !is_mask)
     };
     let mut files: Vec<PathBuf> = inside(path.to_owned()).into_iter().flat_map(inside).filter(is_tile).collect();
@@ -66,12 +85,17 @@ fn no_tiff<T>(_: &Path) -> Result<T> {
 impl Terrain {
     pub fn open(folder: &Path) -> Result<Self> {
         fs::metadata(folder).map_err(text::unreadable)?;
-        let tile = |path: PathBuf| match hgt::bounds(&lower_name(&path)).filter(|_| !is_tiff(&path)) {
-            Some(bounds) => Ok((bounds, path)),
-            None => Ok((tiff_bounds(&path).map_err(|error| error.within(path.display()))?, path)),
-        };
-        let tiles = tile_files(folder).into_iter().map(tile).collect::<Result<_>>()?;
-        Ok(Self { folder: folder.to_owned(), tiles, held: Mutex::default() })
+        let (mut tiles, mut unusable) = (Vec::new(), Vec::new());
+        for path in tile_files(folder) {
+            match tiles_in(&path) {
+                Ok(found) => tiles.extend(found),
+                Err(error) => unusable.push(error.within(path.display())),
+            }
+        }
+        if tiles.is_empty() && !unusable.is_empty() {
+            return Err(unusable.swap_remove(0));
+        }
+        Ok(Self { folder: folder.to_owned(), tiles, unusable, held: Mutex::default() })
     }
 
     /// The heights along `line`. Where there are none, the file's own fill in. `None` if only those are left.
@@ -129,6 +153,8 @@ impl Terrain {
                 has_own_heights: !own_m.is_empty(),
             });
         }
+        let unusable = |first: &Error| Notice::TileUnusable { count: self.unusable.len(), reason: first.to_string() };
+        notices.extend(self.unusable.first().map(unusable));
         if void_m > 0.0 {
             notices.push(Notice::TerrainVoids { length_m: void_m });
         }
@@ -158,7 +184,7 @@ impl Terrain {
     }
 
     fn raster_at(&self, [lat, lon]: [f64; 2]) -> Result<Option<Arc<Raster>>> {
-        let holds = |([south, west, north, east], _): &(Bounds, _)| {
+        let holds = |Tile { bounds: [south, west, north, east], .. }: &Tile| {
             (*south..=*north).contains(&lat) && (*west..=*east).contains(&lon)
         };
         let Some(index) = self.tiles.iter().position(holds) else { return Ok(None) };
@@ -166,8 +192,8 @@ impl Terrain {
         let raster = match held.iter().position(|(own, _)| *own == index).and_then(|slot| held.remove(slot)) {
             Some((_, raster)) => raster,
             None => {
-                let (bounds, path) = &self.tiles[index];
-                let raster = if is_tiff(path) { read_tiff(path) } else { hgt::read(path, *bounds) };
+                let Tile { bounds, path, member } = &self.tiles[index];
+                let raster = if is_tiff(path) { read_tiff(path) } else { hgt::read(path, *member, *bounds) };
                 Arc::new(raster.map_err(|error| error.within(path.display()))?)
             }
         };

@@ -9,11 +9,14 @@ use tiff::tags::Tag;
 
 use super::raster::{Bounds, Raster};
 use crate::error::{Error, Result};
+use crate::text::xml::{self, Step};
 use crate::text::{self, number};
 
 /// Keys of the GeoTIFF standard, each with the value that matters here.
 const IS_PROJECTED: (u16, u16) = (1024, 1);
 const IS_POINT_SAMPLED: (u16, u16) = (1025, 2);
+/// The tag in which GDAL keeps a band's scale and offset, as XML.
+const GDAL_METADATA: u16 = 42112;
 
 fn damaged(error: tiff::TiffError) -> Error {
     let error: String = error.to_string().chars().take(120).collect();
@@ -69,6 +72,7 @@ pub fn read(path: &Path) -> Result<Raster> {
         ));
     }
     let void = decoder.get_tag_ascii_string(Tag::GdalNodata).ok().and_then(|text| number::decimal(&text));
+    let metadata = decoder.get_tag_ascii_string(Tag::from_u16_exhaustive(GDAL_METADATA)).unwrap_or_default();
     raster.heights_m = match decoder.read_image().map_err(damaged)? {
         DecodingResult::F32(heights) => heights,
         DecodingResult::F64(heights) => heights.into_iter().map(|height| height as f32).collect(),
@@ -80,10 +84,25 @@ pub fn read(path: &Path) -> Result<Raster> {
     if raster.heights_m.is_empty() || raster.heights_m.len() != rows * raster.columns {
         return Err(Error::input("it is a picture, and not one band of heights: give an elevation model"));
     }
-    raster
-        .heights_m
-        .iter_mut()
-        .filter(|height| Some(**height) == void.map(|void| void as f32))
-        .for_each(|height| *height = f32::NAN);
+    let scale = band_item(&metadata, "scale").unwrap_or(1.0);
+    let offset = band_item(&metadata, "offset").unwrap_or(0.0);
+    for height in &mut raster.heights_m {
+        let is_void = Some(*height) == void.map(|void| void as f32);
+        *height = if is_void { f32::NAN } else { (scale * f64::from(*height) + offset) as f32 };
+    }
     Ok(raster)
+}
+
+/// The number that GDAL's `metadata` gives in `role`. The file has one band.
+fn band_item(metadata: &str, role: &str) -> Option<f64> {
+    let (mut is_inside, mut value) = (false, None);
+    let walked = xml::walk(metadata, |step| {
+        match step {
+            Step::Open(tag) => is_inside = xml::attribute(tag, "role").is_some_and(|own| own == role),
+            Step::Text(text) if is_inside => value = number::decimal(text),
+            _ => is_inside = false,
+        }
+        Ok(())
+    });
+    walked.ok().and(value)
 }

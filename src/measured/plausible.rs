@@ -1,0 +1,55 @@
+//! Refuses a drive that no vehicle could have made, and names the likely cause.
+
+use super::log::{Stretch, costs};
+use crate::error::{Error, Result, Setting};
+use crate::units::{JOULES_PER_KWH, clock, place, speed_mps};
+use crate::vehicle::Vehicle;
+
+/// Nobody drives for longer with no halt.
+const LONGEST_SPELL_S: f64 = 12.0 * 3600.0;
+/// Tyres give no more.
+const HARDEST_MPS2: f64 = 15.0;
+/// What a log may draw, over what a small car needs for the same drive: from a moped's battery to a lorry's fuel.
+const POWER_RATIOS: std::ops::RangeInclusive<f64> = 0.02..=200.0;
+const STANDING_W: f64 = 300.0;
+
+/// `doubted_time` is the cure if the times have no unit.
+pub fn check(stretches: &[Stretch], doubted_time: Option<&str>) -> Result<()> {
+    let sum = |part: &[Stretch], of: fn(&Stretch) -> f64| part.iter().map(of).sum::<f64>();
+    let mut spells =
+        stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()).filter(|spell| !spell[0].is_standing());
+    let endless = spells.find(|spell| sum(spell, |own| own.leg.duration_s) > LONGEST_SPELL_S);
+    if let Some((spell, cure)) = endless.zip(doubted_time) {
+        return Err(Error::input(format!(
+            "it drives {} in {} with no halt, so its times are hardly seconds: give their unit, as with {cure}",
+            place(sum(spell, |own| own.leg.length_m)),
+            clock(sum(spell, |own| own.leg.duration_s))
+        )));
+    }
+    let is_violent = |own: &&Stretch| {
+        (speed_mps(own.leg.to_w) - speed_mps(own.leg.from_w)).abs() > HARDEST_MPS2 * own.leg.duration_s.max(1.0)
+    };
+    let violent = stretches.iter().filter(is_violent).count();
+    if violent > 2 && 10 * violent > stretches.len() {
+        return Err(Error::input(format!(
+            "its speed keeps changing faster than tyres allow: give the units of time and speed, as with {}",
+            Setting::COLUMN.at("time:min=HEADING")
+        )));
+    }
+    let (mut measured_j, mut needed_j) = (0.0, 0.0);
+    for (cost, stretch) in costs(&Vehicle::default(), stretches).zip(stretches) {
+        if let Some(power_w) = stretch.measured_w {
+            measured_j += power_w.abs() * stretch.leg.duration_s;
+            needed_j += JOULES_PER_KWH * cost.wheels_kwh().max(0.0) + STANDING_W * stretch.leg.duration_s;
+        }
+    }
+    if measured_j > 0.0 && !POWER_RATIOS.contains(&(measured_j / needed_j)) {
+        let (size, unit) = if measured_j > needed_j { ("great", "w") } else { ("small", "kw") };
+        return Err(Error::input(format!(
+            "its power is far too {size} for any vehicle on this drive: give its unit, as with {}, or leave it out with {}",
+            Setting::COLUMN.at(format!("power:{unit}=HEADING")),
+            Setting::COLUMN.at("power=")
+        )));
+    }
+    Ok(())
+}
