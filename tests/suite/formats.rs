@@ -116,6 +116,67 @@ fn each_format_gives_the_road_of_its_gpx_twin() {
 }
 
 #[test]
+fn a_fit_file_that_is_cut_short_keeps_its_whole_points() {
+    let whole = fit_file(&fit_records(&fixes(Sketch::winding(10.0))));
+    let cut = track(&whole[..whole.len() - 9]).unwrap();
+    assert_eq!(cut.points().len(), track(&whole).unwrap().points().len() - 1);
+    assert!(road(&whole[..whole.len() - 9]).notices().concat().contains("cut short"));
+}
+
+#[test]
+fn heights_come_from_gns_sentences() {
+    let sentence = |step: usize| format!("$GNGNS,08000{step},4800.{step}000,N,01100.0000,E,AN,08,1,50{step}.5,47,,\n");
+    let track = track(String::from_iter((0..5).map(sentence))).unwrap();
+    assert_eq!(track.points()[3].elevation_m, Some(503.5));
+}
+
+#[test]
+fn a_routers_answer_gives_its_line() {
+    // The example of Google's description of the encoding, and the same line with six decimals.
+    let (five, six) = ("_p~iF~ps|U_ulLnnqC_mqNvxq`@", "_izlhA~rlgdF_{geC~ywl@_kwzCn`{nI");
+    let listed = json!({"coordinates": [[-120.2, 38.5], [-120.95, 40.7], [-126.453, 43.252]]});
+    let answers = [
+        json!({"code": "Ok", "routes": [{"geometry": five, "distance": 788e3}]}),
+        json!({"code": "Ok", "routes": [{"geometry": six, "distance": 788e3}]}),
+        json!({"code": "Ok", "routes": [{"geometry": listed}]}),
+        json!({"paths": [{"points": five, "distance": 788e3}]}),
+        json!({"trip": {"legs": [{"shape": six}]}}),
+    ];
+    for answer in answers {
+        let track = track(answer.to_string()).unwrap();
+        let places = Vec::from_iter(track.points().iter().map(|point| [point.lat_deg, point.lon_deg]));
+        assert_eq!(places, [[38.5, -120.2], [40.7, -120.95], [43.252, -126.453]], "{answer}");
+    }
+    assert!(track(r#"{"code": "NoRoute", "message": "Impossible"}"#).unwrap_err().to_string().contains("Impossible"));
+}
+
+#[test]
+fn a_workbook_is_read_as_its_first_sheet() {
+    let text = |text: &str| format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>");
+    let row = |step: usize| format!("<row><c><v>{}</v></c><c><v>{}</v></c></row>", 100 * step, 3 * step);
+    let rows =
+        format!("<row>{}{}</row>{}", text("distance_m"), text("elevation_m"), String::from_iter((0..=20).map(row)));
+    let link = |kind: &str, target: &str| {
+        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!(r#"<Relationships><Relationship Id="a" Type="{kind}" Target="{target}"/></Relationships>"#)
+    };
+    let parts = [
+        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
+        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
+        ("xl/workbook.xml", r#"<workbook><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>"#.into()),
+        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
+    ];
+    let mut book = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, contents) in parts {
+        book.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        book.write_all(contents.as_bytes()).unwrap();
+    }
+    let road = road(&book.finish().unwrap().into_inner());
+    assert_near(road.distance_m(), 2000.0, 1e-9, "length");
+    assert_near(road.climb_m(), 60.0, 1e-3, "climb");
+}
+
+#[test]
 fn an_archive_is_held_to_the_limit_once_unpacked() {
     let error = track(zipped("doc.kml", &vec![b' '; 257 << 20])).unwrap_err().to_string();
     assert!(error.contains("256 MiB"), "{error}");

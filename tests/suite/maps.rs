@@ -262,9 +262,11 @@ fn geotiff(west: f64, side: usize) -> Vec<u8> {
     let mut encoder = TiffEncoder::new(&mut file).unwrap();
     let mut image = encoder.new_image::<Gray32Float>(side as u32, side as u32).unwrap();
     image.encoder().write_tag(Tag::ModelPixelScaleTag, &[size, size, 0.0][..]).unwrap();
+    let in_halves = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.5</Item></GDALMetadata>"#;
+    image.encoder().write_tag(Tag::Unknown(42112), in_halves).unwrap();
     image.encoder().write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, west, 49.1, 0.0][..]).unwrap();
     let height = |index: usize| {
-        ground_m(49.1 - size * ((index / side) as f64 + 0.5), west + size * ((index % side) as f64 + 0.5)) as f32
+        2.0 * ground_m(49.1 - size * ((index / side) as f64 + 0.5), west + size * ((index % side) as f64 + 0.5)) as f32
     };
     image.write_data(&Vec::from_iter((0..side * side).map(height))).unwrap();
     file.into_inner()
@@ -278,10 +280,14 @@ fn heights_come_from_tiles_across_their_edges_and_voids() {
     scratch.write("srtm/n49e010.SRTMGL3.hgt.zip", zipped("N49E010.hgt", &hgt(10.0, 1001, None)));
     scratch.write("tiff/west.tif", geotiff(9.9, 100));
     scratch.write("tiff/east/dem.tif", geotiff(10.0, 100));
-    for folder in ["srtm", "tiff"] {
+    scratch.write("tiff/other.tif", "no tile");
+    scratch.write("packs/M32.zip", zipped("M32/N49E009.hgt", &hgt(9.0, 1001, None)));
+    scratch.write("packs/NASADEM_HGT_n49e010.zip", zipped("n49e010.hgt", &hgt(10.0, 1001, None)));
+    for folder in ["srtm", "tiff", "packs"] {
         let notices =
             scratch.json(&format!("route edge.csv --terrain {folder} --step 10 --out out"))["notices"].to_string();
         assert_eq!(notices.contains("voids"), folder == "srtm");
+        assert_eq!(notices.contains("other.tif"), folder == "tiff");
         for (lon, height_m) in
             scratch.column("out/road.csv", "lon_deg").into_iter().zip(scratch.column("out/road.csv", "elevation_m"))
         {
