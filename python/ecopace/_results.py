@@ -141,5 +141,6 @@ class Calibration(Result):
     parameters: list[dict[str, Any]]
     drives: list[dict[str, Any]]
     held_out_error_percent: float
+    held_out_range_percent: list[float]
     fitted_error_percent: float
     base_error_percent: float

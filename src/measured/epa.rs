@@ -196,7 +196,7 @@ impl TestCar {
         let mut typical = match self.fuel {
             None => json!({
                 "drivetrain_efficiency": 0.9, "regen": 0.85, "torque_loss_w_per_n2": (3e5 / self.mass_kg).round() / 1e6, "auxiliary_power_w": 250,
-                "heating_w_per_k": 130, "cooling_w_per_k": 130, "cold_power_w_per_k": 20,
+                "heating_w_per_k": 80, "cooling_w_per_k": 105, "cold_power_w_per_k": 20,
             }),
             Some(_) => json!({"cooling_w_per_k": 200}),
         };
@@ -218,7 +218,8 @@ impl TestCar {
             group.into_iter().for_each(|(key, value)| keys[key] = value);
         }
         if self.fuel.is_some() {
-            keys["sources"]["drivetrain_efficiency, auxiliary_power_w"] = json!("typical of an engine of this size");
+            keys["sources"]["drivetrain_efficiency, auxiliary_power_w, torque_loss_w_per_n2"] =
+                json!("typical of an engine of this size");
         }
         Datasheet::parse(&text::yaml::write(&keys), &name)
             .map_err(|error| error.within(format_args!("the car on line {}", self.line)))

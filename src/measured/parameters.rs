@@ -30,6 +30,7 @@ pub fn of(base: &Vehicle) -> Vec<Parameter> {
             // Hard driving takes low gears and a rich mixture.
             new("torque_loss_w_per_n2", |v| &mut v.torque_loss_w_per_n2, 2e-3 / size, [0.0, (2e-2 / size).min(1.0)]),
             new("auxiliary_power_w", |v| &mut v.auxiliary_power_w, 3e3 * size.sqrt(), [100.0, (4e4 * size).min(1e6)]),
+            new("overrun_fuel_share", |v| v.overrun_fuel_share.get_or_insert(0.0), 0.2, [0.0, 1.0]),
             new("cold_rolling_per_k", |v| &mut v.cold_rolling_per_k, 0.01, [0.0, 0.03]),
         ]);
         return parameters;
@@ -44,6 +45,7 @@ pub fn of(base: &Vehicle) -> Vec<Parameter> {
         ),
         new("regen", |v| &mut v.regen, 0.1, [0.0, 0.95]),
         new("torque_loss_w_per_n2", |v| &mut v.torque_loss_w_per_n2, 2e-4 / size, [0.0, (3e-3 / size).min(1.0)]),
+        new("spin_loss_j_per_m", |v| v.spin_loss_j_per_m.get_or_insert(0.0), 40.0 * size, [0.0, 300.0 * size]),
         new(
             "max_regen_power_w",
             |v| v.max_regen_power_w.get_or_insert(v.max_power_w),

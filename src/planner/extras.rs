@@ -7,6 +7,7 @@ use crate::vehicle::{Recovery, Vehicle};
 pub struct Extras {
     pub linear: f64,
     pub loss: f64,
+    pub spin: f64,
     /// Each is infinite if regeneration has no such limit.
     pub regen_power: f64,
     pub regen_work: f64,
@@ -36,6 +37,7 @@ impl Extras {
         Self {
             linear: work_per_n * vehicle.linear_drag_kg_per_s,
             loss: vehicle.torque_loss_w_per_n2 * vehicle.drivetrain_efficiency / work_per_n,
+            spin: work_per_n * vehicle.spin_loss_j_per_m.unwrap_or(0.0) * vehicle.drivetrain_efficiency,
             regen_power: work_per_n * power_w,
             regen_work: work_per_n * force_n,
             is_overrun,
@@ -57,6 +59,7 @@ impl Extras {
         let terms = [
             (self.linear != 0.0, "linear_drag_kg_per_s"),
             (self.loss > 0.0, "torque_loss_w_per_n2"),
+            (self.spin > 0.0, "spin_loss_j_per_m"),
             (self.regen_power.is_finite() && !self.is_overrun, "max_regen_power_w"),
             (self.regen_work.is_finite() && !self.is_overrun, "max_regen_force_n"),
             (!self.wind.is_empty(), "wind (headwind_mps)"),

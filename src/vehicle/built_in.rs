@@ -60,6 +60,8 @@ impl Vehicle {
             torque_loss_w_per_n2: 0.0,
             max_regen_power_w: None,
             max_regen_force_n: None,
+            spin_loss_j_per_m: None,
+            overrun_fuel_share: None,
             max_braking_power_w: (name == "truck-40t").then_some(RETARDER_W),
             fuel: None,
             heating_w_per_k: 0.0,

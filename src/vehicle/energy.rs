@@ -91,7 +91,7 @@ impl std::iter::Sum for Breakdown {
 
 impl Vehicle {
     pub(crate) fn has_drivetrain_loss(&self) -> bool {
-        self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0
+        self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0 || self.spin_loss_j_per_m > Some(0.0)
     }
 
     pub(crate) fn counts_battery_energy(&self) -> bool {
@@ -125,6 +125,7 @@ impl Vehicle {
             spent.braking_loss_kwh = -wheels_kwh;
             *(if recovery.is_overrun { &mut spent.auxiliaries_kwh } else { &mut spent.braking_loss_kwh }) -= won_kwh;
         }
+        spent.drivetrain_loss_kwh += kwh_per_newton * self.spin_loss_j_per_m.unwrap_or(0.0);
         spent
     }
 }

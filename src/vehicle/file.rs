@@ -46,6 +46,8 @@ pub(super) struct VehicleFile {
     torque_loss_w_per_n2: Option<f64>,
     max_regen_power_w: Option<f64>,
     max_regen_force_n: Option<f64>,
+    overrun_fuel_share: Option<f64>,
+    spin_loss_j_per_m: Option<f64>,
     max_braking_power_w: Option<f64>,
     road_load: Option<RoadLoad>,
     fuel: Option<Fuel>,
@@ -115,11 +117,15 @@ impl VehicleFile {
         let displacement_l = self.displacement_l.map(|litres| in_range("displacement_l", litres, 0.0..=50.0));
         let max_power_w = required("max_power_w", self.max_power_w, |base| base.max_power_w)?;
         let idle_w = displacement_l.transpose()?.zip(fuel).map(|(litres, fuel)| fuel.idle_w(litres, max_power_w));
-        let efficiency = self.drivetrain_efficiency.or(fuel.filter(|_| is_new_engine).map(Fuel::engine_efficiency));
+        let mass_kg = required("mass_kg", self.mass_kg, |base| base.mass_kg)?;
+        // An efficiency that the file gives stands for all of the engine's losses under load.
+        let typical_engine = fuel.filter(|_| is_new_engine && self.drivetrain_efficiency.is_none());
+        let efficiency = self.drivetrain_efficiency.or(typical_engine.map(Fuel::engine_efficiency));
+        let torque_loss = self.torque_loss_w_per_n2.or(typical_engine.map(|fuel| fuel.torque_loss_w_per_n2(mass_kg)));
         let from_road_load = self.road_load.map(|_| 0.0);
         let mut vehicle = Vehicle {
             name: self.name.unwrap_or_else(|| file_stem.to_owned()),
-            mass_kg: required("mass_kg", self.mass_kg, |base| base.mass_kg)?,
+            mass_kg,
             max_power_w,
             drag_kg_per_m: required("drag_kg_per_m", drag.or(from_road_load), |base| base.drag_kg_per_m)?,
             rolling: required("rolling", self.rolling.or(from_road_load), |base| base.rolling)?,
@@ -131,9 +137,11 @@ impl VehicleFile {
             battery_kwh: self.battery_kwh.or(defaults.battery_kwh.filter(|_| !is_new_engine)),
             rotating_mass_kg: self.rotating_mass_kg.unwrap_or(defaults.rotating_mass_kg),
             linear_drag_kg_per_s: self.linear_drag_kg_per_s.unwrap_or(defaults.linear_drag_kg_per_s),
-            torque_loss_w_per_n2: self.torque_loss_w_per_n2.unwrap_or(defaults.torque_loss_w_per_n2),
+            torque_loss_w_per_n2: torque_loss.unwrap_or(defaults.torque_loss_w_per_n2),
+            spin_loss_j_per_m: self.spin_loss_j_per_m.or(defaults.spin_loss_j_per_m),
             max_regen_power_w: self.max_regen_power_w.or(defaults.max_regen_power_w),
             max_regen_force_n: self.max_regen_force_n.or(defaults.max_regen_force_n),
+            overrun_fuel_share: self.overrun_fuel_share.or(defaults.overrun_fuel_share),
             max_braking_power_w: self.max_braking_power_w.or(defaults.max_braking_power_w),
             fuel,
             heating_w_per_k: self.heating_w_per_k.unwrap_or(defaults.heating_w_per_k),

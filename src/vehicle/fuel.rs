@@ -31,16 +31,25 @@ impl Fuel {
     }
 }
 
-/// A typical engine: fuel energy is the wheels' work over an efficiency, plus a steady flow that grows with its size and its
-/// power. The numbers are fitted to every second car of the EPA's list for 2022, on its city and highway cycles.
-/// The list has few diesels, so theirs is the petrol engine's flow, scaled.
+/// A typical engine. Its fuel is the wheels' work over an efficiency, a steady flow that grows with its size and its
+/// power, and a loss that grows with the square of the force. The numbers are fitted to every second car of the EPA's
+/// list for 2022, on its city, highway and US06 cycles. The list has few diesels, so theirs are the petrol engine's, scaled.
 #[cfg(feature = "route")]
 impl Fuel {
     pub(super) fn engine_efficiency(self) -> f64 {
-        [0.429, 0.52][self as usize]
+        [0.395, 0.4655][self as usize]
+    }
+
+    pub(super) fn torque_loss_w_per_n2(self, mass_kg: f64) -> f64 {
+        // In six decimals, so that a file written from it stays readable.
+        (1e6 * self.share_of_petrol_losses() * 6.13 / mass_kg).round() / 1e6
+    }
+
+    fn share_of_petrol_losses(self) -> f64 {
+        [1.0, 0.974][self as usize]
     }
 
     pub(super) fn idle_w(self, displacement_l: f64, max_power_w: f64) -> f64 {
-        [1.0, 1.087][self as usize] * (3030.0 + 1960.0 * displacement_l + 0.0293 * max_power_w)
+        self.share_of_petrol_losses() * (465.0 + 1689.0 * displacement_l + 0.0252 * max_power_w)
     }
 }

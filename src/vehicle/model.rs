@@ -43,6 +43,9 @@ pub struct Vehicle {
     pub linear_drag_kg_per_s: f64,
     /// k: at a force F the motor loses k·F² watts.
     pub torque_loss_w_per_n2: f64,
+    /// What the motor draws for each metre whatever its force, also when it coasts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spin_loss_j_per_m: Option<f64>,
     /// The greatest braking power at the wheels that the motor can take, P_r.
     pub max_regen_power_w: Option<f64>,
     /// The greatest braking force at the wheels that the motor can take, F_r.
@@ -54,6 +57,9 @@ pub struct Vehicle {
     /// With a fuel, energy is the fuel's: the efficiency is the engine's, and the auxiliary power its idle flow.
     /// If it has no regeneration, it cuts that flow on overrun.
     pub fuel: Option<Fuel>,
+    /// The share of its idle flow that an engine still burns on overrun: 1 if it never cuts its fuel. Without it, 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overrun_fuel_share: Option<f64>,
     /// The cabin's heating, for each degree below 20 °C.
     pub heating_w_per_k: f64,
     /// The cabin's cooling, for each degree above 20 °C.
@@ -101,6 +107,8 @@ impl Vehicle {
         if let Some(power_w) = self.max_regen_power_w {
             in_range("max_regen_power_w", power_w, 0.0..=1e8)?;
         }
+        in_range("spin_loss_j_per_m", self.spin_loss_j_per_m.unwrap_or(0.0), 0.0..=1e5)?;
+        in_range("overrun_fuel_share", self.overrun_fuel_share.unwrap_or(0.0), 0.0..=1.0)?;
         if let Some(force_n) = self.max_regen_force_n {
             in_range("max_regen_force_n", force_n, 0.0..=1e7)?;
         }
@@ -153,6 +161,8 @@ impl Vehicle {
             torque_loss_w_per_n2: 0.0,
             max_regen_power_w: None,
             max_regen_force_n: None,
+            spin_loss_j_per_m: None,
+            overrun_fuel_share: None,
             fuel: None,
             ..self.clone()
         }

@@ -6,7 +6,8 @@
 //! fuel power = max(0, steady flow + wheel power/e)
 //! ```
 //!
-//! That is regeneration at the rate 1/e, up to the power e × steady flow.
+//! That is regeneration at the rate 1/e, up to the power e × steady flow. An engine that keeps a share of that flow
+//! spares only the rest.
 
 use super::model::Vehicle;
 use crate::units::KMH_PER_MPS;
@@ -27,8 +28,9 @@ pub struct Recovery {
 
 impl Vehicle {
     pub(crate) fn recovery(&self) -> Recovery {
-        if self.fuel.is_some() && self.regen == 0.0 && self.auxiliary_power_w > 0.0 {
-            let power_w = self.drivetrain_efficiency * self.auxiliary_power_w;
+        let spared_w = (1.0 - self.overrun_fuel_share.unwrap_or(0.0)) * self.auxiliary_power_w;
+        if self.fuel.is_some() && self.regen == 0.0 && spared_w > 0.0 {
+            let power_w = self.drivetrain_efficiency * spared_w;
             let force_n = power_w * KMH_PER_MPS / FUEL_CUT_KMH;
             return Recovery { rate: 1.0 / self.drivetrain_efficiency, power_w, force_n, is_overrun: true };
         }

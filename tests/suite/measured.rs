@@ -127,12 +127,14 @@ fn a_plans_exports_replay_to_its_energy() {
     let scratch = Scratch::new();
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     let streets = (0..12).fold(Sketch::new(), |road, turn| road.straight(150.5, 150.5).corner([70.0, -85.0][turn % 2]));
+    // Whole seconds blunt the peaks of force between these corners, and with them a loss in its square.
+    scratch.write("engine.yaml", "base: toyota-corolla-2022\ntorque_loss_w_per_n2: 0\nauxiliary_power_w: 7790");
     scratch.write("streets.gpx", streets.gpx(|_| 100.0));
     for (route, vehicle) in [
         ("pass.gpx", "tesla-model-3-2022"),
         ("road.gpx", "toyota-corolla-2022"),
         ("pass.gpx", "fiat-500e"),
-        ("streets.gpx", "toyota-corolla-2022"),
+        ("streets.gpx", "engine.yaml"),
     ] {
         let plan = scratch.json(&format!(
             "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 1:400 --step 2 --out out"
@@ -226,7 +228,9 @@ fn a_row_of_the_epas_list_becomes_a_vehicle_with_its_road_load() {
     let load = car.mass_kg * 9.81 * car.rolling + car.linear_drag_kg_per_s * mps + 0.5 * car.drag_kg_per_m * mps * mps;
     assert_near(load, newtons, 1e-6, "at 60 mph");
     scratch.refused("epa list.csv acme --out no.yaml", 1, &["--line 2", "--line 4"]);
-    scratch.ok("epa list.csv --line 4 --out burner.yaml");
+    scratch.write("list.csv", list.replace('\n', "\r\n").replace("3000", "\"3,000\""));
+    let burner = &scratch.json("epa list.csv --line 4 --out burner.yaml")["cars"][0];
+    assert_eq!(number(burner, "mass_kg"), 1361.0, "with CRLF and a mark of thousands");
     assert!(number(&scratch.json("plan road.gpx --vehicle burner.yaml"), "fuel_l") > 0.0);
 }
 

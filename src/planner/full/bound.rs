@@ -169,7 +169,7 @@ impl Node {
         let loss = motor.loss(work);
         let limit_price = if work < limit.value { 0.0 } else { max(gain - loss.by_work, 0.0) };
         let brake_price = max(-price, 0.0);
-        let value = time * slowness + price * state.resistance
+        let value = time * slowness + price * state.resistance + drive * terms.spin
             - loss.value
             - limit_price * limit.value
             - brake_price * state.braking.value;

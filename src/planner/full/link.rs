@@ -3,7 +3,7 @@
 //! ```text
 //! work = w' − w + R(w),    R = drop + linear·v + air·(v + wind)·|v + wind|/2
 //! −braking(w) ≤ work ≤ traction(w)
-//! energy = max(m, regen·m) + loss·m²/√(v² + 1),    m = max(work, −regeneration(w))
+//! energy = max(m, regen·m) + loss·m²/√(v² + 1) + spin,    m = max(work, −regeneration(w))
 //! ```
 
 use crate::planner::lanes::{max, min};
@@ -30,6 +30,7 @@ pub struct Terms {
     /// Whether that is an engine's cut of its fuel.
     pub is_overrun: bool,
     pub loss: f64,
+    pub spin: f64,
 }
 
 /// The road's part.
@@ -185,7 +186,7 @@ impl Terms {
         let motor = Motor::at(self.loss, w);
         let most = self.regeneration(state, Limit::constant(motor.worthwhile_work(self.regen))).value;
         let work = max(work, -most);
-        max(work, self.regen * work) + motor.loss(work).value
+        max(work, self.regen * work) + motor.loss(work).value + self.spin
     }
 }
 

@@ -99,6 +99,7 @@ impl Problem {
             regen_work: extras.regen_work,
             is_overrun: extras.is_overrun,
             loss: extras.loss,
+            spin: extras.spin,
         }
     }
 

@@ -105,7 +105,7 @@ fn measure<const BENDS: bool>(
         slowness[i] = if limit[i] > 0.0 { 1.0 / state.speed } else { 0.0 };
         time[i] = 2.0 / (state.speed + (2.0 * next[i]).sqrt());
         energy[i] = terms.energy(&state, here[i], work);
-        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * energy[i] };
+        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * (energy[i] - terms.spin) };
         wheels_j[i] = if work > 0.0 { inertia_kg * work } else { braking_j };
         let excess = max(work - state.traction.value, -work - state.braking.value) - ROUNDING * (here[i] + next[i]);
         breach[i] = if here[i] > limit[i] * (1.0 + 1e-12) { f64::INFINITY } else { excess };

@@ -57,6 +57,8 @@ pub struct Chain<'a> {
     step_m: f64,
     /// Turns a weight for each joule into the price p.
     price_per_weight: f64,
+    /// The motor's loss on each segment that no speed or force changes.
+    spins_j: Vec<f64>,
 }
 
 impl Drop for Chain<'_> {
@@ -84,6 +86,8 @@ impl<'a> Chain<'a> {
         };
         let blocks = threads::map(&groups, stretch.steps(), load);
         let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
+        let spin_j = stretch.problem.drawn_kg * stretch.problem.extras.spin;
+        let spins_j = Vec::from_iter((0..places.len()).map(|segment| spin_j * length(segment) as f64));
         let segments = vec![Reduced::default(); places.len()];
         let (has_jerk, has_change_limits) =
             (stretch.problem.has_jerk(), !stretch.problem.extras.change_limit.is_empty());
@@ -101,6 +105,7 @@ impl<'a> Chain<'a> {
             steps: stretch.steps(),
             step_m,
             price_per_weight,
+            spins_j,
         }
     }
 
@@ -163,6 +168,8 @@ impl<'a> Chain<'a> {
                 energy: self.step_m * self.price_per_weight * own.energy,
                 time: self.step_m * own.time,
             };
+            self.segments[segment].energy += self.spins_j[segment];
+            self.segments[segment].gradient[ENERGY] += self.spins_j[segment];
             // No step starts at the last node, so none has pinned it.
             self.segments[segment].hessian[RIGHT][RIGHT] += if segment == last { RIGID } else { 0.0 };
         }

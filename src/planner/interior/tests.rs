@@ -19,6 +19,7 @@ const TERMS: Terms = Terms {
     regen_power: 60.0,
     regen_work: f64::INFINITY,
     is_overrun: false,
+    spin: 0.0,
     loss: 0.4,
 };
 const LINK: Link = Link { drop: 0.3, grip: 6.0, air: 1e-3, wind: -6.0, bend: 6e-3, traction_cap: f64::INFINITY };
