@@ -17,12 +17,14 @@ cold_rolling_per_k: 0.0148
 cold_power_w_per_k: 29
 heating_w_per_k: 138
 cooling_w_per_k: 173
-charging_curve: [[0, 45], [10, 50], [55, 50], [70, 34], [80, 24], [90, 15], [100, 4]]
+charging_curve: [[0, 43], [30, 47], [33, 44], [62, 44], [100, 3]]
 plugs: [type1, type2, ccs1, ccs2]
 max_ac_power_kw: 11
 sources:
-  max_power_w, top_speed_kmh, battery_kwh: the maker's figures
+  top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
+  battery_kwh: Chargeprice's Open EV Data
+  max_power_w: said to be the maker's, and not checked against a source
   rotating_mass_kg, max_regen_power_w: typical
   mass_kg, rolling, linear_drag_kg_per_s, drag_kg_per_m, drivetrain_efficiency, regen, torque_loss_w_per_n2, auxiliary_power_w, cold_rolling_per_k, cold_power_w_per_k, heating_w_per_k, cooling_w_per_k: fitted to 29 drives from the Technical University of Munich, “Battery and Heating Data in Real Driving Cycles”
-  charging_curve: typical shape, under the maker's peak power
+  charging_curve: measured for the i3 60 Ah, from Chargeprice's Open EV Data (MIT licence)
   plugs, max_ac_power_kw: typical, as sold in Europe and in North America

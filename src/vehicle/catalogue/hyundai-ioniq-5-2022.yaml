@@ -11,19 +11,19 @@ torque_loss_w_per_n2: 1.5e-04
 rotating_mass_kg: 61
 auxiliary_power_w: 250
 max_regen_power_w: 85000
-heating_w_per_k: 130
-cooling_w_per_k: 130
+heating_w_per_k: 80
+cooling_w_per_k: 105
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
-charging_curve: [[0, 184], [10, 230], [50, 223], [80, 120], [90, 58], [100, 14]]
+charging_curve: [[0, 200], [10, 210], [22, 232], [23, 185], [37, 185], [38, 175], [47, 175], [48, 155], [55, 155], [56, 130], [70, 130], [80, 100], [100, 11]]
 plugs: [type1, type2, ccs1, ccs2]
 max_ac_power_kw: 11
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
-  top_speed_kmh: the maker's figure
+  top_speed_kmh: said to be the maker's, and not checked against a source
   battery_kwh: typical usable size for this version
   drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
   max_regen_power_w: typical
-  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3
-  charging_curve: typical shape, under the maker's peak power
+  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3 and two Nissan Leafs
+  charging_curve: measured for the Ioniq 5 of 2021, from Chargeprice's Open EV Data (MIT licence)
   plugs, max_ac_power_kw: typical, as sold in Europe and in North America

@@ -4,7 +4,7 @@ macro_rules! files {
     ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!($name, ".yaml")))),*] };
 }
 
-pub const FILES: [(&str, &str); 26] = files![
+pub const FILES: [(&str, &str); 28] = files![
     "bmw-i3-2014",
     "bmw-i4-2022",
     "chevrolet-bolt-2022",
@@ -22,11 +22,13 @@ pub const FILES: [(&str, &str); 26] = files![
     "hyundai-kona-electric-2022",
     "kia-ev6-2022",
     "mini-cooper-se-2022",
+    "nissan-leaf-2013",
     "nissan-leaf-2022",
     "rivian-r1t-2022",
     "tesla-model-3-2022",
     "tesla-model-s-2022",
     "tesla-model-y-2022",
+    "toyota-camry-2018",
     "toyota-corolla-2022",
     "toyota-rav4-2022",
     "volkswagen-id4-2022",

@@ -11,20 +11,20 @@ torque_loss_w_per_n2: 1.6e-04
 rotating_mass_kg: 58
 auxiliary_power_w: 250
 max_regen_power_w: 75000
-heating_w_per_k: 85
-cooling_w_per_k: 130
+heating_w_per_k: 50
+cooling_w_per_k: 105
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
-charging_curve: [[0, 102], [8, 170], [25, 162], [50, 105], [80, 54], [90, 34], [100, 8]]
+charging_curve: [[0, 130], [52, 149], [60, 110], [100, 12]]
 plugs: [type2, ccs2, nacs, tesla]
 adapters: [type1, ccs1]
 max_ac_power_kw: 11
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
-  top_speed_kmh: the maker's figure
+  top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
   battery_kwh: typical usable size for this version
   drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
   max_regen_power_w: typical
-  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3, and less with a heat pump
-  charging_curve: typical shape, under the maker's peak power
+  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3 and two Nissan Leafs, and less with a heat pump
+  charging_curve: measured for the Model 3 SR+, from Chargeprice's Open EV Data (MIT licence)
   plugs, adapters, max_ac_power_kw: typical of the make, as sold in Europe and in North America

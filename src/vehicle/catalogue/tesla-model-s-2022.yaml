@@ -11,20 +11,20 @@ torque_loss_w_per_n2: 1.4e-04
 rotating_mass_kg: 65
 auxiliary_power_w: 250
 max_regen_power_w: 85000
-heating_w_per_k: 90
-cooling_w_per_k: 130
+heating_w_per_k: 55
+cooling_w_per_k: 105
 cold_power_w_per_k: 20
 cold_rolling_per_k: 0.01
-charging_curve: [[0, 150], [8, 250], [25, 238], [50, 155], [80, 80], [90, 50], [100, 12]]
+charging_curve: [[0, 197], [30, 149], [50, 133], [80, 73], [100, 10]]
 plugs: [type2, ccs2, nacs, tesla]
 adapters: [type1, ccs1]
 max_ac_power_kw: 11
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
-  top_speed_kmh: the maker's figure
-  battery_kwh: typical usable size for this version
+  top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
+  battery_kwh: Chargeprice's Open EV Data
   drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
   max_regen_power_w: typical
-  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3, and less with a heat pump
-  charging_curve: typical shape, under the maker's peak power
+  heating_w_per_k, cooling_w_per_k, cold_power_w_per_k, cold_rolling_per_k: typical, after measured drives of a BMW i3 and two Nissan Leafs, and less with a heat pump
+  charging_curve: measured for the Model S Long Range of 2019, from Chargeprice's Open EV Data (MIT licence)
   plugs, adapters, max_ac_power_kw: typical of the make, as sold in Europe and in North America
