@@ -5,6 +5,7 @@
 # make bench                          measure speed, add it to the history, fail on a regression
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
+# make check-savings                  our savings against those that FASTSim and SUMO find
 # make check-towns MAPS=FILES         how often a road is rightly taken to be in town
 # make law PAGE=FILE                  the table of general limits, from the wiki's parsed page
 # make check-drives DRIVES=DIR        energy against measurements
@@ -13,13 +14,14 @@ OUT ?= results
 ECOPACE ?= cargo run --release --locked --quiet --
 BINARY := target/release/ecopace
 PEERS := target/peers/bin
+SIMULATORS := target/simulators/bin
 EXPERIMENTS := $(basename $(notdir $(wildcard experiments/*.yaml)))
 OPTIONS = $(if $(ROUTES),--routes "$(ROUTES)") $(FLAGS)
 RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
-.PHONY: check-advice check-towns law release peers routes test $(EXPERIMENTS)
+.PHONY: simulators check-savings check-advice check-towns law release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
 
@@ -70,14 +72,21 @@ TRIPS ?= routes/pordoi.gpx routes/a1.gpx
 check-advice: release
 	python3 peers/advice.py --ecopace $(BINARY) $(TRIPS)
 
+check-savings: release simulators
+	$(SIMULATORS)/python -B peers/savings.py --ecopace $(BINARY) routes/pordoi.gpx routes/parma.gpx routes/a1.gpx
+
 check-drives: check-epa check-logs
 check-epa check-logs: DRIVES ?= $(error give DRIVES=DIR, as docs/checks.md describes)
 check-epa:
 	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --score "$(DRIVES)/cycles"
 
-# Not from bmw-i3-2014, which has already seen these drives.
+# Not from the catalogue's own i3, Leaf and Camry, which have already seen these drives.
 check-logs:
 	$(ECOPACE) calibrate "$(DRIVES)"/i3/*.csv --vehicle fiat-500e-2021 $(FLAGS)
+	$(ECOPACE) calibrate "$(DRIVES)"/leaf/a*.csv --vehicle nissan-leaf-2022 $(FLAGS)
+	$(ECOPACE) calibrate "$(DRIVES)"/leaf/b*.csv --vehicle nissan-leaf-2022 $(FLAGS)
+	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --line 3694 --out target/camry.yaml
+	$(ECOPACE) calibrate "$(DRIVES)"/camry/*.csv --vehicle target/camry.yaml $(FLAGS)
 
 release:
 	cargo build --release --locked
@@ -85,6 +94,11 @@ release:
 peers:
 	python3 -m venv target/peers
 	$(PEERS)/pip install --quiet casadi numpy osmium
+
+# Apart from the other peers, since FASTSim 2 needs an older NumPy.
+simulators:
+	python3 -m venv target/simulators
+	$(SIMULATORS)/pip install --quiet 'fastsim==2.1.5' eclipse-sumo libsumo
 
 routes:
 	cargo run --locked --quiet --example model_roads routes
