@@ -52,7 +52,9 @@ impl Envelope {
         let mut lower = slowest(outer, problem, highest);
         if problem.has_least_speed() {
             let least = |(highest, upper): (&f64, &f64)| min(problem.extras.least_w_share * highest, ROOM * upper);
-            raise(outer, &mut lower, highest.iter().zip(&upper).map(least), &upper);
+            let mut least = Vec::from_iter(highest.iter().zip(&upper).map(least));
+            problem.extras.unhurried.iter().for_each(|nodes| least[nodes.clone()].fill(0.0));
+            raise(outer, &mut lower, least.into_iter(), &upper);
         }
         Ok(Self { lower, upper, ceiling })
     }

@@ -21,6 +21,8 @@ pub struct Extras {
     pub braking_power: f64,
     /// The least w, as a share of that of the fastest profile.
     pub least_w_share: f64,
+    /// The nodes at which that gives way, in order.
+    pub unhurried: Vec<std::ops::Range<usize>>,
     /// One value for each step, or none where the paper's model holds.
     pub air: Vec<f64>,
     pub wind: Vec<f64>,
@@ -46,6 +48,7 @@ impl Extras {
             jerk: f64::INFINITY,
             braking_power: f64::INFINITY,
             least_w_share: 0.0,
+            unhurried: Vec::new(),
             change_limit: Vec::new(),
             air: Vec::new(),
             wind: Vec::new(),

@@ -50,7 +50,13 @@ impl Planner<'_> {
         self.halt_under(Full::new(self.problem).with_whole_grip_for_traction(), self.envelope.ceiling(), node, reach)
     }
 
-    fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
+    /// The same, whether or not the vehicle can halt there and go on.
+    pub(crate) fn halt_within(&self, passing: &[f64], node: usize, reach: usize) -> Halt {
+        let halt = Self::swept_halt(Full::new(self.problem), passing, node, reach);
+        Halt { w: halt.w.into_iter().map(|w| w.max(0.0)).collect(), ..halt }
+    }
+
+    fn swept_halt(motion: Full, passing: &[f64], node: usize, reach: usize) -> Halt {
         let first = node.saturating_sub(reach);
         let mut w = passing[first..passing.len().min(node + reach + 1)].to_vec();
         w[node - first] = 0.0;
@@ -60,6 +66,11 @@ impl Planner<'_> {
         for index in node - first..w.len() - 1 {
             w[index + 1] = motion.rise_to(first + index, w[index], w[index + 1]);
         }
+        Halt { first, w }
+    }
+
+    fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
+        let Halt { first, w } = Self::swept_halt(motion, passing, node, reach);
         let is_sound = |(at, &w): (usize, &f64)| {
             w >= self.halting_lower(at, w) && (w >= STALL_W || at == node || passing[at] == 0.0)
         };

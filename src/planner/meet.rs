@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::full::bound;
 use super::full::task::{Solution, Weights};
 use super::interior::demands::{Demands, Total, Unknowns};
-use super::interior::iterate::Ending;
+use super::interior::iterate::{Barrier, Ending};
 use super::interior::{demanded, start};
 use super::lanes::sum;
 use super::plan::Totals;
@@ -76,12 +76,13 @@ impl Planner<'_> {
     pub(crate) fn meet(&self, demands: &Demands, weights: Weights, cap_duals: Vec<f64>, rival: Option<Rival>) -> Met {
         let stretch = self.envelope.stretch(self.problem);
         let solution = start::cold(self.problem, &self.envelope, weights);
-        let mut unknowns = Unknowns { solution, cap_duals, departures_j: Vec::new() };
+        let mut unknowns = Unknowns { solution, cap_duals, ..Unknowns::default() };
         let is_beaten = |unknowns: &Unknowns, least_s: f64| {
             let nodes_s = || sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
             rival.is_some_and(|beats| beats(&unknowns.cap_duals, least_s + nodes_s()))
         };
-        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns, &self.spare, is_beaten);
+        let barriers = [Barrier::COLD, Barrier::FINE];
+        let (ending, least_s) = demanded::solve(&stretch, demands, &mut unknowns, &self.spare, barriers, is_beaten);
         let (totals, tolerance) = match ending {
             Ending::Beaten => (None, bound::LOOSE),
             _ => (self.checked(&mut unknowns.solution.w, 0.0), bound::TIGHT),
@@ -144,7 +145,8 @@ mod tests {
         let problem = problem.with_ends(200.0, 0.5 * cruise_mps * cruise_mps).unwrap();
         let objective = Weights { node_time: 0.0, step_time: 1.0, energy: lambda };
         let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps }];
-        let demands = Demands { objective, caps, auxiliary_w: 0.0, waits: &[], pack: None, stops: Vec::new() };
+        let demands =
+            Demands { objective, caps, marks: Vec::new(), auxiliary_w: 0.0, waits: &[], pack: None, stops: Vec::new() };
         let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0], None);
 
         assert_eq!(met.ending, Ending::Converged);

@@ -81,7 +81,7 @@ impl RandomRoads {
     }
 }
 
-fn uniform(generator: &mut ChaCha8Rng, range: Range<f64>) -> f64 {
+pub fn uniform(generator: &mut ChaCha8Rng, range: Range<f64>) -> f64 {
     let share = (generator.next_u64() >> 11) as f64 / (1_u64 << 53) as f64;
     range.start + share * (range.end - range.start)
 }

@@ -167,6 +167,7 @@ impl<'a> Chain<'a> {
                 gradient: std::array::from_fn(|i| self.step_m * units[i] * own.gradient[i]),
                 energy: self.step_m * self.price_per_weight * own.energy,
                 time: self.step_m * own.time,
+                w: self.blocks[block].outer_w(lane)[0],
             };
             self.segments[segment].energy += self.spins_j[segment];
             self.segments[segment].gradient[ENERGY] += self.spins_j[segment];

@@ -10,7 +10,7 @@ use super::iterate::{Barrier, Ending, Method};
 use super::start;
 use super::totals::Totals;
 use crate::planner::full::measure;
-use crate::planner::full::task::Stretch;
+use crate::planner::full::task::{Stretch, Weights};
 use crate::vehicle::Outlet;
 
 /// Two or three nearly always do.
@@ -22,7 +22,7 @@ const SPILL_SHARE: f64 = 1e-12;
 /// The charge is lowest where the braking for a stop begins. It is bounded at every node this near to one from the start.
 const BRAKING_M: f64 = 500.0;
 
-/// Improves `unknowns` to the optimum. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
+/// Improves `unknowns` from one barrier to another. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
 ///
 /// With a battery, `is_beaten` gets those of a rough solution, and may end the solve there.
 pub fn solve(
@@ -30,16 +30,17 @@ pub fn solve(
     demands: &Demands,
     unknowns: &mut Unknowns,
     spare: &Spare,
+    [mut barrier, end]: [Barrier; 2],
     is_beaten: impl Fn(&Unknowns, f64) -> bool,
 ) -> (Ending, f64) {
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
+    cuts.extend(demands.marks.iter().map(|mark| mark.node));
     let (steps, braking) = (stretch.steps(), (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize);
     let halts = demands.stops.iter().map(|&(node, _)| node).chain(demands.stops.first().map(|_| steps));
     cuts.extend(halts.flat_map(|node| node.saturating_sub(braking).max(1)..node));
     let length_m = stretch.steps() as f64 * stretch.problem.step_m;
-    let scale = start::scale(stretch, unknowns.solution.weights_at(0));
-    let mut barrier = Barrier::COLD;
+    let scale = start::scale(stretch, usual_weights(demands, unknowns));
     let mut drains_j = drains_j(stretch, demands, unknowns);
     unknowns.departures_j = departures_j(demands, &drains_j);
     let mut outcome = (Ending::IterationLimit, f64::NEG_INFINITY);
@@ -57,8 +58,8 @@ pub fn solve(
         );
         let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale, spare);
         barrier = Barrier::ROUGH;
-        let rough = (pass == 0 && demands.pack.is_some()).then_some(Barrier::ROUGH);
-        for last in rough.into_iter().chain([Barrier::FINE]) {
+        let rough = (pass == 0 && demands.pack.is_some() && barrier.0 > end.0).then_some(Barrier::ROUGH);
+        for last in rough.into_iter().chain([end]) {
             let ending = method.run(last);
             let Some(totals) = &method.totals else { break };
             method.store(&mut unknowns.solution);
@@ -74,7 +75,7 @@ pub fn solve(
             }
             drains_j = self::drains_j(stretch, demands, unknowns);
             let known = cuts.len();
-            let near_j = if last == Barrier::FINE { 0.0 } else { ROUGH_SHARE * pack.full_j };
+            let near_j = if last != Barrier::ROUGH { 0.0 } else { ROUGH_SHARE * pack.full_j };
             for (joint, &[first, end]) in method.joints.array_windows().enumerate() {
                 if end - first > 1 && is_broken(pack, totals.charges_j(joint), &drains_j[first..end], near_j) {
                     // The place moves a little once it is bounded, so the cuts reach beyond the segment.
@@ -91,12 +92,18 @@ pub fn solve(
     outcome
 }
 
+/// The weights that set the scale. Before a mark, time may cost nothing.
+fn usual_weights(demands: &Demands, unknowns: &Unknowns) -> Weights {
+    unknowns.solution.weights_at(if demands.marks.is_empty() { 0 } else { unknowns.solution.prices.len() - 1 })
+}
+
 /// What each step takes from the battery, if there is one.
 fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f64> {
     if demands.pack.is_none() {
         return Vec::new();
     }
-    let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, demands.waits);
+    let waits = [demands.waits, &unknowns.waits].concat();
+    let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, &waits);
     demands.stops.iter().for_each(|&(node, outlet)| drains_j[node.saturating_sub(1)] += outlet.detour_j);
     drains_j
 }

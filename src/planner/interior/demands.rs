@@ -18,6 +18,18 @@ pub struct Cap {
     pub most: f64,
 }
 
+/// Bounds on the time at `node`, less `per_w` times the w there. That time counts a stop to charge at the node, but not
+/// a wait of the road's, unless the road ends there.
+#[derive(Debug, Clone, Copy)]
+pub struct Mark {
+    pub node: usize,
+    pub per_w: f64,
+    pub range_s: [f64; 2],
+    pub guess_s: f64,
+    /// If the vehicle is at rest there and may wait first: a guess at how long.
+    pub wait_s: Option<f64>,
+}
+
 /// A battery and its bounds, in joules.
 #[derive(Debug, Clone, Copy)]
 pub struct Pack {
@@ -33,6 +45,8 @@ pub struct Demands<'a> {
     /// Its energy is all that the battery gives, with what it is too full to take back.
     pub objective: Weights,
     pub caps: Vec<Cap>,
+    /// In order. If there are any, the last is at the end of the road, as the caps must be.
+    pub marks: Vec<Mark>,
     pub auxiliary_w: f64,
     /// Each node at which the road makes the vehicle wait, and for how many seconds, in order.
     pub waits: &'a [(usize, f64)],
@@ -56,4 +70,7 @@ pub struct Unknowns {
     pub cap_duals: Vec<f64>,
     /// The charge on leaving each stop.
     pub departures_j: Vec<f64>,
+    /// The nodes at which it waits for a mark, and those at which it charges, each with its seconds.
+    pub waits: Vec<(usize, f64)>,
+    pub charging: Vec<(usize, f64)>,
 }

@@ -126,9 +126,11 @@ impl Context<'_> {
             time.gradient.next = self.step_time * next_slope;
             time.by_here.time = slope;
             time.by_next.time = next_slope;
-            time.by_here.here -= self.step_time * slope * slowness * (2.0 * inverse_sum + slowness);
-            time.by_here.next = -self.step_time * slope * next.slowness * 2.0 * inverse_sum;
-            time.by_next.next = -self.step_time * next_slope * next.slowness * (2.0 * inverse_sum + next.slowness);
+            // Where time has a price below 0, its curvature is negative too.
+            let bending = max(self.step_time, -MIRRORED * self.step_time);
+            time.by_here.here -= bending * slope * slowness * (2.0 * inverse_sum + slowness);
+            time.by_here.next = -bending * slope * next.slowness * 2.0 * inverse_sum;
+            time.by_next.next = -bending * next_slope * next.slowness * (2.0 * inverse_sum + next.slowness);
         }
         time
     }

@@ -5,6 +5,7 @@ use super::block::Spare;
 use super::chain::Chain;
 use super::given::{Iteration, LEAST_PRODUCT_SHARE};
 use super::laggards::catch_up;
+use super::reduced::LEFT;
 use super::start;
 use super::totals::Totals;
 use crate::planner::full::link::Terms;
@@ -113,7 +114,7 @@ impl<'a> Method<'a> {
             if !(barrier + segments.iter().flat_map(|own| own.gradient).sum::<f64>()).is_finite() {
                 return Ending::Diverged;
             }
-            if self.weights.iter().any(|own| own.time() > MOST_TIME_WEIGHT || own.energy > MOST_ENERGY_WEIGHT) {
+            if self.weights.iter().any(|own| own.time().abs() > MOST_TIME_WEIGHT || own.energy > MOST_ENERGY_WEIGHT) {
                 return Ending::Unbounded;
             }
             if is_settled && self.totals.as_ref().is_some_and(|totals| totals.is_met(segments)) {
@@ -130,8 +131,11 @@ impl<'a> Method<'a> {
                 self.iteration = self.iteration.followed_by(damping);
                 return Ending::Converged;
             }
-            // A battery gives each segment a weight of its own, which has to follow what that segment does.
-            if !is_careful && !is_settled && !self.totals.as_ref().is_some_and(Totals::has_battery) {
+            // A battery gives each segment a weight of its own, which has to follow what that segment does. So do marks.
+            if !is_careful
+                && !is_settled
+                && !self.totals.as_ref().is_some_and(|own| own.has_battery() || own.has_marks())
+            {
                 let has_settled = (is_last && !is_rough).then_some(has_settled);
                 catch_up(&mut self.chain, self.iteration, &mut of_blocks, [least, self.scale], has_settled);
             }
@@ -155,8 +159,12 @@ impl<'a> Method<'a> {
         let Damping { barrier, length } = self.iteration.damping;
         let (mut of_totals, mut changes) = (Progress::default(), vec![Weights::default(); self.weights.len()]);
         if let Some(totals) = &mut self.totals {
+            let forces = totals.forces();
             of_totals = totals.advance(&self.chain.segments, Damping { barrier: barrier * self.length_m, length });
             of_totals.complementarity /= self.length_m;
+            for ((joint, old), (_, new)) in forces.into_iter().zip(totals.forces()) {
+                self.chain.segments[joint].gradient[LEFT] += old + (new - old) / length;
+            }
             let before = std::mem::replace(&mut self.weights, totals.weights());
             self.chain.set_weights(&self.weights);
             for ((change, new), old) in changes.iter_mut().zip(&self.weights).zip(before) {
@@ -167,7 +175,7 @@ impl<'a> Method<'a> {
             let time_cost_s: f64 =
                 self.chain.segments.iter().zip(&self.weights).map(|(own, weights)| own.time * weights.time()).sum();
             self.scale = clamp(
-                time_cost_s / self.length_m,
+                if totals.has_marks() { self.first_scale } else { time_cost_s / self.length_m },
                 max(LEAST_SCALE_SHARE * self.first_scale, self.held_up_scale * self.weights[0].energy),
                 max(self.first_scale, time_cost_s / self.length_m / 30.0),
             );

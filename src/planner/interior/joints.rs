@@ -27,6 +27,11 @@ impl JointRows {
         self.rows.push([row, before.unwrap_or(row)]);
     }
 
+    /// The row of the speed at `joint`.
+    pub fn row(&self, joint: usize) -> usize {
+        self.rows[joint][0]
+    }
+
     /// Each speed of a segment's [`Reduced`] system, with its row. Two may have the same.
     pub fn of(&self, segment: usize) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
         let ([left, before_left], [right, before_right]) = (self.rows[segment], self.rows[segment + 1]);

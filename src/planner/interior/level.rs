@@ -1,12 +1,12 @@
-//! The charge at a joint: a share θ of the way from its least to its most, with a multiplier for each bound.
+//! The charge or the time at a joint: a share θ of the way from its least to its most, with a multiplier for each bound.
 
 use super::barrier::{Damping, KEPT, Progress};
 use super::share::{self, BELOW_ONE};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Level {
-    pub least_j: f64,
-    pub range_j: f64,
+    pub least: f64,
+    pub range: f64,
     share: f64,
     lower_dual: f64,
     upper_dual: f64,
@@ -15,17 +15,25 @@ pub struct Level {
 }
 
 impl Level {
-    /// Near `charge_j` and on the central path, where the cost has this `slope` in s/J.
-    pub fn new([least_j, most_j]: [f64; 2], charge_j: f64, slope: f64, barrier_s: f64, row: usize) -> Self {
-        let range_j = (most_j - least_j).max(0.0);
-        let wanted = (charge_j - least_j) / range_j.max(f64::MIN_POSITIVE);
+    /// Near `guess` and on the central path, where the cost has this `slope` in s/J.
+    pub fn new([least, most]: [f64; 2], guess: f64, slope: f64, barrier_s: f64, row: usize) -> Self {
+        let range = (most - least).max(0.0);
+        let wanted = (guess - least) / range.max(f64::MIN_POSITIVE);
         // With no force on it, a level starts a hundredth of its range clear of a bound.
-        let share = share::centred(wanted, slope * range_j, barrier_s, 100.0 * barrier_s);
-        Self { least_j, range_j, share, lower_dual: barrier_s / share, upper_dual: barrier_s / (1.0 - share), row }
+        let share = share::centred(wanted, slope * range, barrier_s, 100.0 * barrier_s);
+        Self { least, range, share, lower_dual: barrier_s / share, upper_dual: barrier_s / (1.0 - share), row }
     }
 
-    pub fn charge_j(&self) -> f64 {
-        self.least_j + self.range_j * self.share
+    /// At `guess`, but clear of its bounds by about what `barrier_s` is worth, in a level of time.
+    pub fn near([least, most]: [f64; 2], guess: f64, barrier_s: f64, row: usize) -> Self {
+        let range = (most - least).max(1e-9);
+        let clearance = (10.0 * barrier_s / range).min(0.3);
+        let share = ((guess - least) / range).clamp(clearance, 1.0 - clearance);
+        Self { least, range, share, lower_dual: barrier_s / share, upper_dual: barrier_s / (1.0 - share), row }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.least + self.range * self.share
     }
 
     /// The slope and the curvature of its barrier, by θ.

@@ -32,6 +32,7 @@ mod block;
 mod centring;
 mod chain;
 mod circle;
+mod clocks;
 pub mod demanded;
 pub mod demands;
 mod element;

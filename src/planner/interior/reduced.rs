@@ -21,4 +21,6 @@ pub struct Reduced {
     /// The sums of e and of t, as they are now.
     pub energy: f64,
     pub time: f64,
+    /// At its first node.
+    pub w: f64,
 }

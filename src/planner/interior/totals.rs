@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::barrier::{Damping, KEPT, Progress};
-use super::demands::{Demands, Total, Unknowns};
+use super::clocks::{self, Clock};
+use super::demands::{Demands, Mark, Total, Unknowns};
 use super::joints::JointRows;
 use super::level::Level;
 use super::reduced::{ENERGY, Reduced, TIME};
@@ -17,6 +18,8 @@ use crate::vehicle::Outlet;
 
 /// Bounds are tightened by this share, which covers the rounding of the account that checks them.
 const MARGIN: f64 = 1e-10;
+/// With marks, what the equations of time may leave unmet, in all. Caps leave room for it.
+const UNMET_S: f64 = 1e-4;
 /// In one iteration a weight grows by at most this factor, and a cap's multiplier falls by at most it.
 /// Time and energy go with about the cube root of a weight, so their tangents hold that far.
 const MOST_GROWTH: f64 = 4.0;
@@ -29,6 +32,8 @@ enum Name {
     ChargeBalance,
     /// A stop does not lower the charge.
     StopCharges,
+    /// The time at a mark is that at the one before, and what lies between them. It has no slack.
+    TimeBalance,
     Cap,
 }
 
@@ -41,6 +46,9 @@ struct Sum {
     per_standing_second: f64,
     /// Levels, each with its coefficient.
     levels: Vec<(usize, f64)>,
+    /// The same for levels of time, and for the w at joints.
+    times: Vec<(usize, f64)>,
+    speeds: Vec<(usize, f64)>,
 }
 
 /// `sum` ≤ `most`.
@@ -70,6 +78,10 @@ pub struct Totals<'a> {
     constraints: Vec<Constraint>,
     levels: Vec<Level>,
     stops: Vec<Stop<'a>>,
+    times: Vec<Level>,
+    clocks: Vec<(usize, Clock)>,
+    /// About the price of time at the end of the road.
+    usual_price: f64,
     speeds: JointRows,
     /// For each joint, its level on arriving.
     joints: Vec<usize>,
@@ -96,6 +108,9 @@ impl<'a> Totals<'a> {
             constraints: Vec::new(),
             levels: Vec::new(),
             stops: Vec::new(),
+            times: Vec::new(),
+            clocks: Vec::new(),
+            usual_price: guess.solution.weights_at(joints[segments] - 1).time().max(1.0),
             speeds: JointRows::new(has_jerk),
             joints: Vec::new(),
             waits_s: vec![0.0; segments],
@@ -111,6 +126,9 @@ impl<'a> Totals<'a> {
             if demands.pack.is_some() {
                 totals.add_battery(demands, joints, joint, guess, charges_j[node], barrier_s);
             }
+            if let Some(mark) = demands.marks.get(totals.clocks.len()).filter(|mark| mark.node == node) {
+                totals.add_mark(demands, joints, joint, mark, guess, barrier_s);
+            }
         }
         for (cap, &dual) in demands.caps.iter().zip(&guess.cap_duals) {
             let joint = joints.partition_point(|&node| node < cap.node);
@@ -118,12 +136,13 @@ impl<'a> Totals<'a> {
                 Total::TimeS => totals.sum_until(joint, 1.0, 0.0, demands.auxiliary_w),
                 Total::EnergyJ => totals.sum_until(joint, 0.0, 1.0, demands.auxiliary_w),
             };
-            totals.constrain(Name::Cap, sum, cap.most - MARGIN * cap.most.abs(), dual, BARRIER_SHARE);
+            let unmet: f64 = sum.times.iter().map(|(_, per_second)| 2.0 * UNMET_S * per_second).sum();
+            totals.constrain(Name::Cap, sum, cap.most - MARGIN * cap.most.abs() - unmet, dual, BARRIER_SHARE);
         }
         let Weights { node_time, step_time, energy } = demands.objective;
         totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w);
         totals.objective.per_standing_second += node_time;
-        for constraint in &mut totals.constraints {
+        for constraint in totals.constraints.iter_mut().filter(|own| own.name != Name::TimeBalance) {
             constraint.slack = constraint.barrier_share * barrier_s / constraint.dual;
         }
         totals
@@ -135,6 +154,58 @@ impl<'a> Totals<'a> {
 
     pub fn has_battery(&self) -> bool {
         !self.levels.is_empty()
+    }
+
+    pub fn has_marks(&self) -> bool {
+        !self.clocks.is_empty()
+    }
+
+    /// Adds the time at `mark`, and the balance of the stretch before it.
+    fn add_mark(
+        &mut self,
+        demands: &Demands,
+        joints: &[usize],
+        joint: usize,
+        mark: &Mark,
+        guess: &Unknowns,
+        barrier_s: f64,
+    ) {
+        let barrier_s = self.joint_share() * barrier_s;
+        let (clock, row) = clocks::add(mark, joint, &mut self.times, &mut self.system, barrier_s);
+        let before = self.clocks.last().map(|&(_, before)| before);
+        let first = before.map_or(0, |before| before.joint);
+        let ends = before.map(|before| (before, 1.0)).into_iter().chain([(clock, -1.0)]);
+        let times = ends.clone().map(|(end, sign)| (end.level, sign)).chain(clock.wait.map(|wait| (wait, 1.0)));
+        let speeds = ends.filter(|(end, _)| end.per_w != 0.0).map(|(end, sign)| (end.joint, sign * end.per_w));
+        let stops = before.map_or(0, |_| self.stops.partition_point(|stop| stop.joint <= first))..self.stops.len();
+        let sum = Sum {
+            segments: first..joint,
+            per_second: 1.0,
+            stops,
+            per_standing_second: 1.0,
+            times: times.collect(),
+            speeds: speeds.collect(),
+            ..Sum::default()
+        };
+        let weights = guess.solution.weights_at((joints[first] + joints[joint].max(1) - 1) / 2);
+        let dual = weights.step_time - if demands.pack.is_some() { weights.energy * demands.auxiliary_w } else { 0.0 };
+        self.constraints.push(Constraint {
+            name: Name::TimeBalance,
+            sum,
+            most: 0.0,
+            slack: 0.0,
+            dual,
+            barrier_share: 0.0,
+            row,
+        });
+        self.clocks.push((mark.node, clock));
+    }
+
+    /// What the marks add to the slope of the Lagrangian by the w at some joints.
+    pub fn forces(&self) -> Vec<(usize, f64)> {
+        let of =
+            |(sum, dual): (&Sum, f64)| Vec::from_iter(sum.speeds.iter().map(|&(joint, per_w)| (joint, dual * per_w)));
+        self.terms().filter(|(sum, _)| !sum.speeds.is_empty()).flat_map(of).collect()
     }
 
     fn joint_share(&self) -> f64 {
@@ -167,7 +238,11 @@ impl<'a> Totals<'a> {
         } else {
             let (segments, level) = (joint - 1..joint, self.levels.len());
             let levels = vec![(level - 1, -1.0), (level, 1.0)];
-            let sum = Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, ..Sum::default() };
+            let wait =
+                self.clocks.last().filter(|(_, clock)| clock.joint + 1 == joint).and_then(|(_, clock)| clock.wait);
+            let times = Vec::from_iter(wait.map(|wait| (wait, demands.auxiliary_w)));
+            let sum =
+                Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, times, ..Sum::default() };
             let detour_j = stop.map_or(0.0, |(_, outlet)| outlet.detour_j);
             self.constrain(Name::ChargeBalance, sum, -detour_j, before, share);
             let least_j = if stop.is_some() { pack.reserve_j } else { least_last_j };
@@ -194,7 +269,23 @@ impl<'a> Totals<'a> {
             per_joule: energy,
             stops,
             per_standing_second: per_second,
-            levels: Vec::new(),
+            ..Sum::default()
+        };
+        // With marks, the last is the whole time.
+        let sum = match self.clocks.last() {
+            None => sum,
+            Some((_, end)) if self.levels.is_empty() => {
+                return Sum {
+                    segments: 0..joint,
+                    per_joule: energy,
+                    times: vec![(end.level, per_second)],
+                    ..Sum::default()
+                };
+            }
+            Some((_, end)) => {
+                let times = vec![(end.level, time)];
+                Sum { segments: 0..0, per_standing_second: energy * auxiliary_w, times, ..sum }
+            }
         };
         if self.levels.is_empty() || energy == 0.0 {
             return sum;
@@ -232,31 +323,40 @@ impl<'a> Totals<'a> {
             outlet.wait_s + outlet.charging_s(self.charge_j(*arrival), self.charge_j(arrival + 1))
         });
         let charges = sum.levels.iter().map(|&(level, coefficient)| coefficient * self.charge_j(level));
-        driving.sum::<f64>() + sum.per_standing_second * standing.sum::<f64>() + charges.sum::<f64>()
+        let times = sum.times.iter().map(|&(level, coefficient)| coefficient * self.times[level].value());
+        let speeds = sum.speeds.iter().map(|&(joint, coefficient)| coefficient * segments[joint].w);
+        driving.sum::<f64>()
+            + sum.per_standing_second * standing.sum::<f64>()
+            + charges.chain(times).chain(speeds).sum::<f64>()
     }
 
     fn charge_j(&self, level: usize) -> f64 {
-        self.levels[level].charge_j()
+        self.levels[level].value()
     }
 
     /// Whether the constraints hold, but for a part of their margin.
     pub fn is_met(&self, segments: &[Reduced]) -> bool {
         let excess = |own: &Constraint| self.value(&own.sum, segments, |own| [own.time, own.energy]) - own.most;
-        let of = |is_cap: bool| self.constraints.iter().filter(move |own| (own.name == Name::Cap) == is_cap);
-        let full_j = self.levels.iter().map(|level| level.least_j + level.range_j).fold(0.0, f64::max);
-        of(true).all(|own| excess(own) <= 0.0)
-            && of(false).map(|own| excess(own).max(0.0)).sum::<f64>() <= 0.1 * MARGIN * full_j
+        let of = |names: &'static [Name]| self.constraints.iter().filter(|own| names.contains(&own.name)).map(excess);
+        let full_j = self.levels.iter().map(|level| level.least + level.range).fold(0.0, f64::max);
+        of(&[Name::Cap]).all(|excess| excess <= 0.0)
+            && of(&[Name::TimeBalance]).map(f64::abs).sum::<f64>() <= UNMET_S
+            && of(&[Name::ChargeBalance, Name::StopCharges]).map(|excess| excess.max(0.0)).sum::<f64>()
+                <= 0.1 * MARGIN * full_j
     }
 
-    /// Each level that `sum` depends on, with its slope by that level's θ.
-    fn slopes(&self, sum: &Sum) -> impl Iterator<Item = (&Level, f64)> {
+    /// The row of each level and each speed that `sum` depends on, with its slope by that level's θ or by that w.
+    fn slopes(&self, sum: &Sum) -> impl Iterator<Item = (usize, f64)> {
         let standing = self.stops[sum.stops.clone()].iter().flat_map(|&Stop { outlet, arrival, .. }| {
             let spared = outlet.arrival(self.charge_j(arrival)).s_per_j;
             let added = outlet.departure(self.charge_j(arrival + 1)).s_per_j;
             [(arrival, -sum.per_standing_second * spared), (arrival + 1, sum.per_standing_second * added)]
         });
         let by_charge = sum.levels.iter().copied().chain(standing);
-        by_charge.map(|(level, slope)| (&self.levels[level], slope * self.levels[level].range_j))
+        let by_share = |level: &Level, slope: f64| (level.row, slope * level.range);
+        (by_charge.map(move |(level, slope)| by_share(&self.levels[level], slope)))
+            .chain(sum.times.iter().map(move |&(level, slope)| by_share(&self.times[level], slope)))
+            .chain(sum.speeds.iter().map(|&(joint, slope)| (self.speeds.row(joint), slope)))
     }
 
     /// What a second at each stop costs.
@@ -275,9 +375,12 @@ impl<'a> Totals<'a> {
         for own in &self.constraints {
             touching[own.sum.segments.clone()].iter_mut().for_each(|list| list.push(own));
             let value = self.value(&own.sum, segments, |own| [own.gradient[TIME], own.gradient[ENERGY]]);
-            system.gradient[own.row] = value - own.most + own.barrier_share * barrier_s / own.dual;
-            system.add(own.row, own.row, -own.slack / own.dual);
-            self.slopes(&own.sum).for_each(|(level, slope)| system.add(own.row, level.row, slope));
+            system.gradient[own.row] = value - own.most;
+            if own.name != Name::TimeBalance {
+                system.gradient[own.row] += own.barrier_share * barrier_s / own.dual;
+                system.add(own.row, own.row, -own.slack / own.dual);
+            }
+            self.slopes(&own.sum).for_each(|(row, slope)| system.add(own.row, row, slope));
         }
         for (segment, (reduced @ Reduced { hessian, .. }, touching)) in segments.iter().zip(&touching).enumerate() {
             self.speeds.add(system, segment, reduced);
@@ -292,9 +395,9 @@ impl<'a> Totals<'a> {
             }
         }
         for (sum, dual) in self.terms() {
-            self.slopes(sum).for_each(|(level, slope)| system.gradient[level.row] += dual * slope);
+            self.slopes(sum).for_each(|(row, slope)| system.gradient[row] += dual * slope);
         }
-        for level in &self.levels {
+        for level in self.levels.iter().chain(&self.times) {
             let [slope, curvature] = level.barrier(self.joint_share() * barrier_s);
             system.gradient[level.row] += slope;
             system.add(level.row, level.row, curvature);
@@ -302,9 +405,9 @@ impl<'a> Totals<'a> {
         // Where the charging time is concave, its curvature is left out.
         for (&Stop { outlet, arrival, .. }, weight) in self.stops.iter().zip(self.standing_weights()) {
             let (from, to) = (self.levels[arrival], self.levels[arrival + 1]);
-            let curvatures = [-outlet.arrival(from.charge_j()).curvature, outlet.departure(to.charge_j()).curvature];
+            let curvatures = [-outlet.arrival(from.value()).curvature, outlet.departure(to.value()).curvature];
             for (level, curvature) in [from, to].into_iter().zip(curvatures) {
-                system.add(level.row, level.row, weight * curvature.max(0.0) * level.range_j * level.range_j);
+                system.add(level.row, level.row, weight * curvature.max(0.0) * level.range * level.range);
             }
         }
     }
@@ -318,19 +421,26 @@ impl<'a> Totals<'a> {
 
         let (mut progress, mut shares) = (Progress::default(), 0.0);
         let joint_share = self.joint_share();
-        for level in &mut self.levels {
+        for level in self.levels.iter_mut().chain(&mut self.times) {
             let damping = Damping { barrier: joint_share * damping.barrier, ..damping };
             progress = progress.and(level.advance(steps[level.row], damping));
             shares += 2.0 * joint_share;
         }
         let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
         let highest_price = balances.map(|own| own.dual).fold(0.0, f64::max);
+        let weights = if self.has_marks() { self.weights() } else { Vec::new() };
         for own in &mut self.constraints {
+            if own.name == Name::TimeBalance {
+                let price = own.sum.segments.clone().next().map_or(own.dual, |segment| weights[segment].step_time);
+                let [least, most] = clocks::trusted_change(price, self.usual_price);
+                own.dual += (damping.length * steps[own.row]).max(least).min(most);
+                continue;
+            }
             let (step, barrier_s) = (steps[own.row], own.barrier_share * damping.barrier);
             let slack_step = (barrier_s - own.slack * (own.dual + step)) / own.dual;
             let (least, most) = match own.name {
                 Name::ChargeBalance => (KEPT * own.dual, MOST_GROWTH * highest_price),
-                Name::StopCharges => (KEPT * own.dual, f64::INFINITY),
+                Name::StopCharges | Name::TimeBalance => (KEPT * own.dual, f64::INFINITY),
                 Name::Cap => (own.dual / MOST_GROWTH, MOST_GROWTH * own.dual),
             };
             let fall = (-slack_step / own.slack).max((step / own.dual).abs());
@@ -351,10 +461,15 @@ impl<'a> Totals<'a> {
     pub fn store(&self, unknowns: &mut Unknowns) {
         unknowns.cap_duals = self.constraints.iter().filter(|own| own.name == Name::Cap).map(|own| own.dual).collect();
         unknowns.departures_j = self.stops.iter().map(|stop| self.charge_j(stop.arrival + 1)).collect();
+        let wait = |&(node, clock): &(usize, Clock)| Some((node, self.times[clock.wait?].value()));
+        unknowns.waits = self.clocks.iter().filter_map(wait).collect();
+        for ((_, standing_s), &Stop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
+            *standing_s = outlet.wait_s + outlet.charging_s(self.charge_j(arrival), self.charge_j(arrival + 1));
+        }
     }
 
     /// The least of the Lagrangian's terms that hold no speed, without the caps' own values.
-    /// With the bound of the nodes, that bounds the objective plus each cap's total times its multiplier.
+    /// With the bound of the nodes, and with no marks, that bounds the objective plus each cap's total times its multiplier.
     pub fn least_s(&self, demands: &Demands) -> f64 {
         let waiting = self.weights().into_iter().zip(&self.waits_s).map(|(weights, wait_s)| weights.time() * wait_s);
         let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);

@@ -1,0 +1,42 @@
+//! The time at each [`Mark`] as an unknown, in the place of a sum from the start of the road.
+//!
+//! One equation for each stretch between two marks ties their times to its driving. Its multiplier is the price of time
+//! on that stretch, which is below 0 where a plan has to lose time.
+
+use super::demands::Mark;
+use super::level::Level;
+use super::skyline::Skyline;
+
+/// No wait at a light is more than this above the guess at it.
+const LONGER_WAIT_S: f64 = 300.0;
+/// In one iteration a price falls towards 0 by at most this share of itself, or grows by at most this factor.
+/// Either may be passed by a share of the price at the end of the road, so that it can change its sign.
+const MOST_FALL: f64 = 0.75;
+const MOST_GROWTH: f64 = 4.0;
+const LEEWAY: f64 = 0.02;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Clock {
+    pub joint: usize,
+    pub per_w: f64,
+    /// Among the levels of time: its own, and that of the wait before it.
+    pub level: usize,
+    pub wait: Option<usize>,
+}
+
+/// Adds the levels of `mark`, with the row of its equation between them. That order gives no pivot of 0.
+pub fn add(mark: &Mark, joint: usize, levels: &mut Vec<Level>, system: &mut Skyline, barrier_s: f64) -> (Clock, usize) {
+    let mut push = |range_s: [f64; 2], guess_s: f64, system: &mut Skyline| {
+        levels.push(Level::near(range_s, guess_s, barrier_s, system.push()));
+        levels.len() - 1
+    };
+    let wait = mark.wait_s.map(|wait_s| push([0.0, wait_s + LONGER_WAIT_S], wait_s, system));
+    let row = system.push();
+    (Clock { joint, per_w: mark.per_w, level: push(mark.range_s, mark.guess_s, system), wait }, row)
+}
+
+/// The least and the most that a stretch's `price` may change by. `usual` is about the price at the end of the road.
+pub fn trusted_change(price: f64, usual: f64) -> [f64; 2] {
+    let [inward, outward] = [MOST_FALL, MOST_GROWTH - 1.0].map(|share| share * price.abs() + LEEWAY * usual);
+    if price > 0.0 { [-inward, outward] } else { [-outward, inward] }
+}
