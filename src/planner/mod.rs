@@ -36,11 +36,15 @@ mod interior;
 mod lanes;
 mod lanewise;
 #[cfg(feature = "route")]
+mod lights;
+#[cfg(feature = "route")]
 mod meet;
 mod motion;
 mod plan;
 mod problem;
 mod random;
+#[cfg(feature = "route")]
+mod shedding;
 #[cfg(feature = "route")]
 mod sight;
 mod solve;
@@ -52,6 +56,8 @@ mod workspace;
 pub use self::plan::Plan;
 pub use self::problem::{MAX_LAMBDA, MAX_NODES, Problem};
 pub use self::random::RandomRoads;
+#[cfg(feature = "cli")]
+pub(crate) use self::random::uniform;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
 pub use self::status::Status;
@@ -64,6 +70,10 @@ pub(crate) use self::{
     halts::Halt,
     interior::demands::{Cap, Demands, Pack, Total},
     interior::iterate::Ending,
+    lights::light::{Light, leaves_s},
+    lights::reach::Reach,
+    lights::search::{Choice, Wish},
+    lights::timing::Timing,
     meet::{Met, Stage},
     plan::Totals,
     problem::STEP_RANGE_M,

@@ -1,0 +1,89 @@
+//! A light on a problem's road, and the audit of a profile against it.
+//!
+//! A vehicle *commits* to a light when it can no longer stop at the line. It has to commit and cross within one green.
+
+use super::timing::{Green, Timing};
+use crate::planner::full::sweeps::Full;
+use crate::planner::motion::Motion;
+use crate::planner::problem::Problem;
+use crate::units::speed_mps;
+
+/// By this much w may pass the curve of stopping, for rounding.
+const ROUNDING_W: f64 = 1e-6;
+const ROUNDING_S: f64 = 1e-7;
+
+#[derive(Debug, Clone)]
+pub struct Light {
+    pub node: usize,
+    /// Less the margins.
+    pub timing: Timing,
+    /// The most w from which the vehicle can stop at the line: there, and at each node back to where every w can.
+    stopping_w: Vec<f64>,
+}
+
+/// How a profile passes a light.
+#[derive(Debug, Clone, Copy)]
+pub struct Passage {
+    /// The first node at which it can no longer stop, or the line.
+    pub committed: usize,
+    pub commits_s: f64,
+    /// After any wait at the line.
+    pub crosses_s: f64,
+}
+
+impl Light {
+    pub fn new(problem: &Problem, node: usize, timing: Timing) -> Self {
+        let (motion, mut stopping_w) = (Full::new(problem), vec![0.0]);
+        for step in (0..node).rev() {
+            let (next_w, above_w) = (stopping_w[node - 1 - step], 2.0 * problem.w_max[step] + 1e3);
+            stopping_w.push(motion.before_braking(step, next_w, above_w).max(0.0));
+            if next_w > problem.w_max[step + 1] {
+                break;
+            }
+        }
+        Self { node, timing, stopping_w }
+    }
+
+    /// Far from the line it is infinite.
+    pub fn stopping_w(&self, node: usize) -> f64 {
+        self.stopping_w.get(self.node - node).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// The first node at which a profile may be unable to stop.
+    pub fn first_node(&self) -> usize {
+        self.node + 1 - self.stopping_w.len()
+    }
+
+    /// `leaves_s` is when `w` leaves each node.
+    pub fn passage(&self, step_m: f64, w: &[f64], leaves_s: &[f64]) -> Passage {
+        let excess = |node: usize| w[node] - self.stopping_w(node) - ROUNDING_W;
+        let (committed, crosses_s) =
+            ((self.first_node()..=self.node).find(|&node| excess(node) > 0.0), leaves_s[self.node]);
+        let commits_s = match committed {
+            None => crosses_s,
+            Some(0) => 0.0,
+            Some(node) => {
+                let share = 1.0 - excess(node) / (excess(node) - excess(node - 1));
+                let (from_w, there_w) = (w[node - 1], w[node - 1] + share * (w[node] - w[node - 1]));
+                leaves_s[node - 1] + 2.0 * share * step_m / (speed_mps(from_w) + speed_mps(there_w))
+            }
+        };
+        Passage { committed: committed.unwrap_or(self.node), commits_s, crosses_s }
+    }
+
+    /// The green that `passage` lies in, if it does.
+    pub fn green_of(&self, passage: Passage) -> Option<Green> {
+        self.timing
+            .green_from(passage.crosses_s - ROUNDING_S)
+            .filter(|green| green[0] <= passage.commits_s + ROUNDING_S)
+    }
+}
+
+/// When `w` leaves each node. Each of `waits` is a node and its seconds.
+pub fn leaves_s<'a>(step_m: f64, w: &[f64], waits: impl IntoIterator<Item = &'a (usize, f64)>) -> Vec<f64> {
+    let steps_s = w.array_windows().map(|&[from, to]| 2.0 * step_m / (speed_mps(from) + speed_mps(to)));
+    let mut times_s = Vec::from_iter([0.0].into_iter().chain(steps_s));
+    waits.into_iter().for_each(|&(node, wait_s)| times_s[node] += wait_s);
+    (1..times_s.len()).for_each(|node| times_s[node] += times_s[node - 1]);
+    times_s
+}

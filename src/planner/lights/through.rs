@@ -1,0 +1,137 @@
+//! Has the core solve one choice of greens.
+//!
+//! The time of crossing is a running total at the line. The time of committing is not, since its place moves with the
+//! speed. Near a given profile it is the time at one node less a multiple of w there, so that is bounded in its place,
+//! and the solve is repeated from where it ended until the true time holds.
+
+use std::collections::BTreeMap;
+
+use super::light::{Light, leaves_s};
+use super::search::Choice;
+use crate::planner::full::measure::drains_j;
+use crate::planner::full::task::{Solution, Weights};
+use crate::planner::interior::demanded;
+use crate::planner::interior::demands::{Demands, Mark, Unknowns};
+use crate::planner::interior::iterate::{Barrier, Ending};
+use crate::planner::lanes::{clamp, max};
+use crate::planner::meet::Met;
+use crate::planner::solve::Planner;
+use crate::units::speed_mps;
+
+const MOST_PASSES: usize = 7;
+/// The first pass finds the places of committing, and the others need less accuracy than a proof.
+const FIRST_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
+const LATER_BARRIERS: [Barrier; 2] = [Barrier::ROUGH, Barrier(1e-6)];
+/// Kept clear of each end of a green, for what a pass leaves unmet. It grows with each pass that fails.
+const CLEARANCE_S: f64 = 2e-3;
+/// The time of committing is taken to depend on the speed no more than it does at this one.
+const SLOWEST_MPS: f64 = 1.5;
+/// No bound on a time is further than this from the guess at it.
+const FARTHEST_S: f64 = 600.0;
+
+impl Planner<'_> {
+    /// The problem must halt where `choice` waits. `charging` is a guess at how long each stop of `demands` takes.
+    /// `is_beaten` gets the time and the energy of a rough solution, and may end the solve there. Nothing is proven.
+    pub(crate) fn meet_greens(
+        &self,
+        (lights, choice): (&[Light], &Choice),
+        (mut demands, cap_duals): (Demands, Vec<f64>),
+        charging: &[(usize, f64)],
+        weights: Weights,
+        is_beaten: impl Fn(f64, f64) -> bool,
+    ) -> Option<Met> {
+        let (stretch, step_m) = (self.envelope.stretch(self.problem), self.problem.step_m);
+        let (solution, waits) = (self.first_guess(lights, choice, weights), choice.waits.clone());
+        let mut unknowns = Unknowns { solution, cap_duals, waits, charging: charging.to_vec(), ..Unknowns::default() };
+        let times_s = |own: &Unknowns, fixed: &[_]| {
+            leaves_s(step_m, &own.solution.w, fixed.iter().chain(&own.waits).chain(&own.charging))
+        };
+        for pass in 0..MOST_PASSES {
+            let clearance_s = CLEARANCE_S * 2_f64.powi(pass.max(2) as i32 - 2);
+            demands.marks =
+                self.marks(lights, choice, &unknowns, &times_s(&unknowns, demands.waits), &demands, clearance_s);
+            let barriers = if pass == 0 { FIRST_BARRIERS } else { LATER_BARRIERS };
+            let (ending, _) = demanded::solve(&stretch, &demands, &mut unknowns, &self.spare, barriers, |_, _| false);
+            if matches!(ending, Ending::Diverged | Ending::Unbounded) || (pass > 0 && ending != Ending::Converged) {
+                return None;
+            }
+            if pass == 0 {
+                let time_s = times_s(&unknowns, demands.waits)[stretch.steps()];
+                let driving_j: f64 = drains_j(self.problem, &unknowns.solution.w, 0.0, &[]).iter().sum();
+                if is_beaten(time_s, driving_j + demands.auxiliary_w * time_s) {
+                    return None;
+                }
+                continue;
+            }
+            let totals = Some(self.checked(&mut unknowns.solution.w, 0.0)?);
+            let (w, leaves_s) = (&unknowns.solution.w, times_s(&unknowns, demands.waits));
+            if lights.iter().all(|light| light.green_of(light.passage(step_m, w, &leaves_s)).is_some()) {
+                return Some(Met { ending, unknowns, totals, bound_s: f64::NEG_INFINITY, stages: Vec::new() });
+            }
+        }
+        None
+    }
+
+    /// The choice's own profile. Up to each light, time has the price at which its speed would be the best to cruise at.
+    fn first_guess(&self, lights: &[Light], choice: &Choice, weights: Weights) -> Solution {
+        let (problem, envelope) = (self.problem, &self.envelope);
+        let admitted = |(node, &w): (usize, &f64)| clamp(max(w, 0.1), envelope.lower[node], envelope.upper[node]);
+        let w = Vec::from_iter(choice.w.iter().enumerate().map(admitted));
+        let drive = problem.prices(weights.energy).drive;
+        let firsts = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)));
+        let until_light = |&[first, last]: &[usize; 2]| {
+            let slowness =
+                w[first..=last].iter().map(|&w| 1.0 / speed_mps(w + 0.5)).sum::<f64>() / (last + 1 - first) as f64;
+            let step_time =
+                (drive * problem.extras.standard_air / slowness.powi(3)).clamp(0.02 * weights.time(), weights.time());
+            (first, Weights { step_time, ..weights })
+        };
+        let weights = firsts.array_windows().map(until_light).chain([(firsts[lights.len()], weights)]).collect();
+        Solution { prices: vec![drive; w.len() - 1], w, weights, ..Solution::default() }
+    }
+
+    /// The bounds on time that hold a profile near that of `unknowns` to the chosen greens.
+    fn marks(
+        &self,
+        lights: &[Light],
+        choice: &Choice,
+        unknowns: &Unknowns,
+        leaves_s: &[f64],
+        demands: &Demands,
+        clearance_s: f64,
+    ) -> Vec<Mark> {
+        let (w, step_m) = (&unknowns.solution.w, self.problem.step_m);
+        let wait_s = |waits: &[(usize, f64)], node: usize| waits.iter().find(|own| own.0 == node).map(|own| own.1);
+        // A wait that the road itself makes at a node counts in the step after it, and so after the mark.
+        let after_s = |node: usize| wait_s(demands.waits, node).filter(|_| node + 1 < w.len()).unwrap_or(0.0);
+        let unbounded = |node: usize, per_w: f64| {
+            let guess_s = leaves_s[node] - after_s(node) - per_w * w[node];
+            let range_s = [guess_s - FARTHEST_S, guess_s + FARTHEST_S];
+            Mark { node, per_w, range_s, guess_s, wait_s: wait_s(&unknowns.waits, node) }
+        };
+        let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, 0.0))]);
+        marks.values_mut().for_each(|end| end.range_s = [0.0, 4.0 * end.guess_s + FARTHEST_S]);
+        for (light, green) in lights.iter().zip(&choice.greens) {
+            let line = marks.entry(light.node).or_insert(unbounded(light.node, 0.0));
+            line.range_s[1] = line.range_s[1].min(green[1] - after_s(light.node) - clearance_s);
+            line.range_s[0] = line.range_s[0].max(green[0] - after_s(light.node) - 10.0);
+        }
+        for (light, green) in lights.iter().zip(&choice.greens).filter(|(_, green)| green[0] > 0.0) {
+            let passage = light.passage(step_m, w, leaves_s);
+            let node = passage.committed.max(1).min(light.node);
+            let mark = marks.entry(node).or_insert_with(|| {
+                let reach = ((0.3 * speed_mps(w[node]) / step_m) as usize + 1).min(node).min(light.node - node);
+                let change = |values: &dyn Fn(usize) -> f64| {
+                    (values(node + reach) - values(node - reach)) / (2.0 * reach as f64 * step_m)
+                };
+                let braking_mps2 = (light.stopping_w(node) - light.stopping_w(node + 1)) / step_m;
+                let closing_mps2 = max(braking_mps2 + change(&|node| w[node]), 0.5 * braking_mps2).max(0.05);
+                unbounded(node, 1.0 / (max(speed_mps(w[node]), SLOWEST_MPS) * closing_mps2))
+            });
+            let least_s = mark.guess_s + green[0] - passage.commits_s + 4.0 * clearance_s;
+            mark.range_s[0] = mark.range_s[0].max(least_s);
+            mark.range_s[1] = mark.range_s[1].min(least_s + 100.0 + green[1] - green[0]);
+        }
+        marks.into_values().collect()
+    }
+}
