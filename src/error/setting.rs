@@ -17,6 +17,7 @@ impl Setting {
     pub const TO: Self = Self("to_km");
     pub const SPEED_LIMIT: Self = Self("speed_limit_kmh");
     pub const LIMITS: Self = Self("limits");
+    pub const SIGNAL_MARGIN: Self = Self("signal_margin_s");
     pub const TRACK: Self = Self("track");
     pub const SEGMENT: Self = Self("segment");
     pub const START_SPEED: Self = Self("start_speed_kmh");

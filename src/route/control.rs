@@ -36,7 +36,7 @@ pub enum ControlKind {
     Cushion,
     /// A chicane or a choker: 30 km/h.
     Narrowing,
-    /// A traffic light. The plan finds it green.
+    /// A traffic light. Unless its timing is known, the plan finds it green.
     Light,
     /// The plan finds it open.
     LevelCrossing,

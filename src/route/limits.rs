@@ -18,6 +18,11 @@ impl Limits {
         Self { kmh: vec![everywhere_kmh.unwrap_or(f64::INFINITY); nodes], source, step_m }
     }
 
+    /// Those from the node `first` on.
+    pub(super) fn from(&self, first: usize) -> Self {
+        Self { kmh: self.kmh[first..].to_vec(), source: self.source[first..].to_vec(), ..*self }
+    }
+
     /// Both nodes of every step that touches the stretch, so that a limit at them holds between them too.
     pub fn nodes_of(&self, (from_m, to_m): (f64, f64)) -> RangeInclusive<usize> {
         let last = self.kmh.len() - 1;

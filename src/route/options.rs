@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::control::Control;
 use super::law::Law;
 use super::rules::{Charger, SpeedLimit, Stop};
+use super::signal::Signal;
 use crate::error::{Result, Setting, in_range};
 use crate::planner::STEP_RANGE_M;
 
@@ -34,6 +35,8 @@ pub struct RoadOptions {
     pub stops: Vec<Stop>,
     /// Toll booths, humps and the like, counted from the start of the drive.
     pub controls: Vec<Control>,
+    /// Traffic lights, counted from the start of the drive.
+    pub signals: Vec<Signal>,
     /// Chargers, counted from the start of the drive.
     pub chargers: Vec<Charger>,
     /// An OpenStreetMap extract, which gives the road its shape, limits, structures, controls and chargers.
@@ -58,6 +61,7 @@ impl Default for RoadOptions {
             limits: Vec::new(),
             stops: Vec::new(),
             controls: Vec::new(),
+            signals: Vec::new(),
             chargers: Vec::new(),
             map: None,
             terrain: None,
@@ -82,6 +86,7 @@ impl RoadOptions {
         self.country.as_deref().map(Law::named).transpose()?;
         self.chargers.iter().try_for_each(Charger::check)?;
         self.controls.iter().try_for_each(Control::check)?;
+        self.signals.iter().try_for_each(Signal::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

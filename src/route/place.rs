@@ -1,15 +1,19 @@
 //! Puts limits, stops, controls, structures, names and chargers at the nodes of a road.
 
 use super::clean::centreline::Centreline;
-use super::control::Control;
+use super::control::{Control, ControlKind};
 use super::course::Course;
 use super::limits::Limits;
 use super::options::RoadOptions;
 use super::road::Road;
 use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
+use super::signal::Signal;
 use super::track::{Matched, Structure, Track, TrackPoint};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Setting};
 use crate::units::place;
+
+/// Two lights this near to each other are of one junction.
+const SAME_LIGHT_M: f64 = 30.0;
 
 impl Road {
     pub(super) fn furnish(
@@ -38,10 +42,44 @@ impl Road {
         self.place_controls(track, line, course, options);
         self.place_stops(track, line, course, options);
         self.place_chargers(track, line, course, options);
-        Ok(())
+        track.signals.iter().try_for_each(|signal| check_on_road("a light", signal.at_km, line.length_m()))?;
+        let driven = |signal: &Signal| {
+            let at_km = course.place((1000.0 * signal.at_km).min(line.length_m()))? / 1000.0;
+            Some(Signal { at_km, ..signal.clone() })
+        };
+        self.place_signals(&Vec::from_iter(track.signals.iter().filter_map(driven)))?;
+        self.place_signals(&options.signals)
     }
 
-    fn node_at(&self, at_m: f64) -> usize {
+    /// Each of `signals` takes the place of a light that the road already has near it.
+    pub(crate) fn place_signals(&mut self, signals: &[Signal]) -> Result<()> {
+        signals.iter().try_for_each(|signal| check_on_road("a light", signal.at_km, self.distance_m()))?;
+        let nodes = Vec::from_iter(signals.iter().map(|signal| self.node_at(1000.0 * signal.at_km)));
+        let reach = (SAME_LIGHT_M / self.step_m) as usize;
+        for &node in &nodes {
+            let lights = self.controls.iter().filter(|(_, control)| control.kind == ControlKind::Light);
+            let same = lights.map(|&(own, _)| own).min_by_key(|own| own.abs_diff(node));
+            let Some(same) = same.filter(|own| own.abs_diff(node) <= reach) else { continue };
+            self.controls.retain(|&(own, control)| (own, control.kind) != (same, ControlKind::Light));
+            self.signals.retain(|&(own, _)| own != same);
+        }
+        for (signal, node) in signals.iter().zip(nodes) {
+            self.controls.push((node, Control::new(signal.at_km, ControlKind::Light)));
+            self.signals.extend(signal.timing().map(|_| (node, signal.clone())));
+        }
+        self.controls.sort_by_key(|&(node, control)| (node, control.kind));
+        self.signals.sort_by_key(|&(node, _)| node);
+        match self.signals.array_windows().find(|[(first, _), (second, _)]| second - first < 3) {
+            Some([_, (_, second)]) => Err(Error::input(format!(
+                "two timed lights at {} km are under three steps apart: give one, or a shorter {}",
+                second.at_km,
+                Setting::STEP
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn node_at(&self, at_m: f64) -> usize {
         ((at_m / self.step_m).round() as usize).min(self.nodes() - 1)
     }
 

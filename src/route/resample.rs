@@ -91,6 +91,7 @@ impl Road {
             rules: Vec::new(),
             surfaces: Vec::new(),
             controls: Vec::new(),
+            signals: Vec::new(),
             stations: Vec::new(),
             structures: Vec::new(),
             names: Vec::new(),

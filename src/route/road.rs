@@ -8,6 +8,7 @@ use super::control::{Control, ControlKind};
 use super::law::SpeedRules;
 use super::limits::Limits;
 use super::rules::Charger;
+use super::signal::Signal;
 use super::station::Passing;
 use super::track::Structure;
 use crate::notice::{Finding, Notices};
@@ -34,6 +35,8 @@ pub struct Road {
     pub(crate) surfaces: Vec<(RangeInclusive<usize>, f64)>,
     /// With their nodes, in order. Those at which the vehicle stops are in `stops` too.
     pub(crate) controls: Vec<(usize, Control)>,
+    /// The lights whose timing is known, likewise. Each is in `controls` too.
+    pub(crate) signals: Vec<(usize, Signal)>,
     /// A map's charging stations, with their nodes, in order.
     pub(crate) stations: Vec<(usize, Passing)>,
     /// From, to and what, in order.

@@ -3,6 +3,7 @@
 use super::control::{Control, ControlKind};
 use super::law::SpeedRules;
 use super::rules::{Charger, SpeedLimit, Stop};
+use super::signal::Signal;
 use super::station::Passing;
 use crate::error::{Error, Result};
 use crate::notice::Notices;
@@ -100,10 +101,11 @@ pub struct Track {
     pub(crate) points: Vec<TrackPoint>,
     /// For a table that gives distances in place of positions.
     pub(crate) distances_m: Option<Vec<f64>>,
-    /// From the scenario, like `stops`, `controls` and `chargers`.
+    /// From the scenario, like `stops`, `controls`, `signals` and `chargers`.
     pub(crate) limits: Vec<SpeedLimit>,
     pub(crate) stops: Vec<Stop>,
     pub(crate) controls: Vec<Control>,
+    pub(crate) signals: Vec<Signal>,
     pub(crate) chargers: Vec<Charger>,
     pub(crate) matched: Option<Matched>,
     pub(crate) notices: Notices,

@@ -76,6 +76,7 @@ impl Network {
             name: track.name.clone(),
             source: track.source.clone(),
             limits: track.limits.clone(),
+            signals: track.signals.clone(),
             stops: track.stops.clone(),
             controls: track.controls.clone(),
             chargers: track.chargers.clone(),

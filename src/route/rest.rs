@@ -1,0 +1,65 @@
+//! What is left of a road part of the way along it.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::control::Control;
+use super::road::Road;
+use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
+use super::signal::Signal;
+use crate::notice::Notices;
+
+impl Road {
+    /// The road from `first` on, with its distances and the times of its lights counted from there and from `elapsed_s`.
+    pub(crate) fn rest(&self, first: usize, elapsed_s: f64) -> Self {
+        let (first_m, km) = (self.distance_at_m(first), |node: usize| self.distance_at_m(node) / 1000.0);
+        let ahead_m = |from_m: f64, to_m: f64| (to_m > first_m).then(|| ((from_m - first_m).max(0.0), to_m - first_m));
+        Self {
+            name: self.name.clone(),
+            elevation_m: self.elevation_m[first..].to_vec(),
+            raw_elevation_m: self.raw_elevation_m[first..].to_vec(),
+            curvature_per_m: self.curvature_per_m[first..].to_vec(),
+            positions_deg: self.positions_deg.get(first..).unwrap_or_default().to_vec(),
+            limits: Arc::new(self.limits.from(first)),
+            rules: stretches_from(&self.rules, first),
+            surfaces: stretches_from(&self.surfaces, first),
+            controls: places_from(&self.controls, first, |node, &own| Control { at_km: km(node), ..own }),
+            signals: places_from(&self.signals, first, |node, own| Signal { at_km: km(node), ..own.after(elapsed_s) }),
+            stations: places_from(&self.stations, first, |_, own| own.clone()),
+            chargers: places_from(&self.chargers, first, |node, &own| Charger { at_km: km(node), ..own }),
+            stops: places_from(&self.stops, first, |_, &wait_s| wait_s),
+            structures: Vec::from_iter(
+                self.structures
+                    .iter()
+                    .filter_map(|&(from, to, what)| ahead_m(from, to).map(|(from, to)| (from, to, what))),
+            ),
+            names: Vec::from_iter(
+                self.names
+                    .iter()
+                    .filter_map(|(from, to, name)| ahead_m(*from, *to).map(|(from, to)| (from, to, name.clone()))),
+            ),
+            repairs: Vec::new(),
+            fixes: Vec::new(),
+            notices: Notices::default(),
+            ..*self
+        }
+    }
+
+    /// Lowers the limit over the stretch of `limit`, as far as that lies on the road.
+    pub(crate) fn post(&mut self, limit: SpeedLimit) {
+        let stretch_m = (1000.0 * limit.from_km.max(0.0), 1000.0 * limit.to_km);
+        if stretch_m.1 >= 0.0 && stretch_m.0 <= self.distance_m() {
+            Arc::make_mut(&mut self.limits).post(stretch_m, Posted { kmh: limit.kmh, source: LimitSource::Given });
+        }
+    }
+}
+
+fn places_from<T>(places: &[(usize, T)], first: usize, moved: impl Fn(usize, &T) -> T) -> Vec<(usize, T)> {
+    let ahead = places.iter().filter_map(|(node, own)| Some((node.checked_sub(first)?, own)));
+    ahead.map(|(node, own)| (node, moved(node, own))).collect()
+}
+
+fn stretches_from<T: Clone>(stretches: &[(RangeInclusive<usize>, T)], first: usize) -> Vec<(RangeInclusive<usize>, T)> {
+    let ahead = stretches.iter().filter(|(nodes, _)| *nodes.end() >= first);
+    ahead.map(|(nodes, own)| (nodes.start().saturating_sub(first)..=nodes.end() - first, own.clone())).collect()
+}
