@@ -17,6 +17,7 @@
 //! file is read into a `route::Track`, cleaned into a `route::Road`, and driven as a `trip::Trip`.
 #![cfg_attr(feature = "route", doc = include_str!("example.md"))]
 #![forbid(unsafe_code)]
+#![recursion_limit = "256"]
 #![warn(missing_docs)]
 
 #[cfg(feature = "cli")]

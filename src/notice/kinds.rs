@@ -172,6 +172,28 @@ pub enum Notice {
         time_s: f64,
         fastest_s: f64,
     },
+    TooFast {
+        braking_mps2: f64,
+        length_m: f64,
+    },
+    CannotStopForRed {
+        distance_m: f64,
+    },
+    GreenOutOfReach {
+        distance_m: f64,
+    },
+    ArrivesLate {
+        late_s: f64,
+    },
+    OverBudget {
+        over_kwh: f64,
+    },
+    ReserveGivenUp {
+        reserve_percent: f64,
+    },
+    SolverCannotTakeLights {
+        solver: &'static str,
+    },
     SolverCannotTakeBattery {
         solver: &'static str,
     },

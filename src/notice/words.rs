@@ -197,6 +197,22 @@ impl Display for Notice {
                 Setting::EXTRA_TIME.at("5%"),
                 Setting::STYLE.at("calm")
             ),
+            TooFast { braking_mps2, length_m } => format!(
+                "the vehicle is too fast for what lies ahead, so the plan brakes at up to {braking_mps2:.1} m/s²{}",
+                if *length_m > 0.0 { format!(", and is above a limit within the first {}", place(*length_m)) } else { String::new() }
+            ),
+            CannotStopForRed { distance_m } => {
+                format!("the vehicle can no longer stop for the light {} ahead, which will be red", place(*distance_m))
+            }
+            GreenOutOfReach { distance_m } => {
+                format!("no known green of the light {} ahead can be reached, so its timing is left out: be ready to stop there", place(*distance_m))
+            }
+            ArrivesLate { late_s } => format!("the time of arrival cannot be kept, so the plan is the fastest, and {} late", clock(late_s.ceil())),
+            OverBudget { over_kwh } => format!("the budget cannot be kept, so the plan is a thrifty one, and {over_kwh:.3} kWh over"),
+            ReserveGivenUp { reserve_percent } => format!("the reserve of {reserve_percent} % cannot be kept, so the plan may use it up"),
+            SolverCannotTakeLights { solver } => {
+                format!("the {solver} solver cannot wait for a green, so where a light needs that, the exact one plans")
+            }
             SolverCannotTakeBattery { solver } => {
                 format!("the {solver} solver cannot take the battery's bounds, so the exact one made this plan")
             }

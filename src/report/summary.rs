@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::error::Result;
 use crate::planner::Solver;
 use crate::route::LimitSource;
-use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Profile, Trip};
+use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Expected, Profile, Trip};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::{Style, Vehicle};
 
@@ -22,6 +22,7 @@ pub struct Summary<'a> {
     /// Only in the style for driving.
     pub advised: Option<Baseline>,
     pub recorded: Option<Baseline>,
+    pub expected: Expected,
 }
 
 impl<'a> Summary<'a> {
@@ -38,8 +39,20 @@ impl<'a> Summary<'a> {
         );
         let (careful, steady, (cues, profile, advice, advised), breakdown) =
             (careful?, steady?, described?, breakdown?);
-        let recorded = trip.recorded_drive();
-        Ok(Self { trip, solver, drive, profile, advice, cues, breakdown, steady, careful, advised, recorded })
+        let (recorded, expected) = (trip.recorded_drive(), trip.expected(&drive)?);
+        Ok(Self { trip, solver, drive, profile, advice, cues, breakdown, steady, careful, advised, recorded, expected })
+    }
+
+    /// For a replan, which has to be quick, and is not set against other drivers.
+    pub fn of_rest(trip: &'a Trip<'a>, drive: Drive) -> Result<Self> {
+        let profile = trip.profile(&drive)?;
+        let (advice, (cues, breakdown)) = rayon::join(
+            || trip.advice_of(&drive, &profile),
+            || (trip.cues_of(&drive, &profile), trip.breakdown(&drive)),
+        );
+        let (advice, breakdown, expected, solver) = (advice?, breakdown?, trip.expected(&drive)?, Solver::Exact);
+        let [steady, careful, advised, recorded] = [None; 4];
+        Ok(Self { trip, solver, drive, profile, advice, cues, breakdown, steady, careful, advised, recorded, expected })
     }
 
     pub fn json(&self) -> Value {
@@ -94,6 +107,9 @@ impl<'a> Summary<'a> {
             "advice": self.advice,
             "advised_driver": self.advised.map(compared),
             "controls": Vec::from_iter(road.controls()),
+            "crossings": drive.crossings,
+            "expected_time_s": self.expected.time_s,
+            "expected_energy_kwh": self.expected.energy_kwh,
         })
     }
 

@@ -19,7 +19,7 @@ pub(super) struct Entry {
 impl Trip<'_> {
     /// Where the energy of `drive` goes.
     pub fn breakdown(&self, drive: &Drive) -> Result<Breakdown> {
-        Ok(self.spent_on(self.own(drive)?, &drive.charging_stops))
+        Ok(self.as_driven(drive).spent_on(self.own(drive)?, &drive.charging_stops))
     }
 
     pub(super) fn spent_on(&self, w: &[f64], stops: &[ChargingStop]) -> Breakdown {
@@ -57,7 +57,7 @@ impl Trip<'_> {
     /// Each step of `w`, which begins at node `first`, with any wait at its start. The road's last also has the wait at its end.
     pub(super) fn legs(&self, first: usize, w: &[f64]) -> impl Iterator<Item = Leg> {
         let road = self.road;
-        let mut stops = road.stops[road.stops.partition_point(|&(node, _)| node < first)..].iter().peekable();
+        let mut stops = self.stops[self.stops.partition_point(|&(node, _)| node < first)..].iter().peekable();
         let (length_m, mut from_mps) = (road.step_m, speed_mps(w[0]));
         w.array_windows().zip(first..).map(move |(&[from_w, to_w], step)| {
             let to_mps = speed_mps(to_w);
@@ -80,7 +80,7 @@ impl Trip<'_> {
 
     /// Each node at which the vehicle stands, and for how long, in order.
     pub(super) fn waits(&self, stops: &[ChargingStop]) -> Vec<(usize, f64)> {
-        let mut waits: std::collections::BTreeMap<usize, f64> = self.road.stops.iter().copied().collect();
+        let mut waits: std::collections::BTreeMap<usize, f64> = self.stops.iter().copied().collect();
         stops.iter().for_each(|stop| *waits.entry(stop.node).or_default() += stop.wait_s + stop.charging_s);
         waits.into_iter().collect()
     }

@@ -1,6 +1,7 @@
 //! A goal in the solver's terms, and a plan with what is proven about it.
 
 use super::drive::{ChargingStop, Drive, FrontPoint};
+use super::goal::Goal;
 use super::setup::LAMBDA_RANGE;
 use crate::notice::Notices;
 use crate::planner::Status;
@@ -94,6 +95,12 @@ impl Aim {
             notices: notices.texts().to_vec(),
             findings: notices.findings(),
             charging_stops: plan.stops,
+            crossings: Vec::new(),
+            goal: match self {
+                Self::Lambda(lambda) => Goal::Lambda(lambda),
+                Self::Deadline(most_s) => Goal::ArriveInSeconds(most_s),
+                Self::Budget(most_j) => Goal::EnergyBudgetKwh(most_j / JOULES_PER_KWH),
+            },
         }
     }
 

@@ -59,6 +59,12 @@ impl Trip<'_> {
                 let words =
                     format!("stop at {} for {time} and charge from {from:.0} to {to:.0} %", self.station_words(stop));
                 cues.push(cue(end, Action::Charge, Reason::Charger, words));
+            } else if wait_s > 0.0 && drive.crossings.iter().any(|own| own.node == end && own.wait_s > 0.0) {
+                cues.extend(
+                    (wait_s >= 0.5).then(|| {
+                        cue(end, Action::Wait, Reason::Light, format!("wait for the green for {wait_s:.0} s"))
+                    }),
+                );
             } else if wait_s > 0.0 {
                 cues.push(cue(end, Action::Wait, Reason::Stop, format!("wait for {wait_s:.0} s")));
             }

@@ -64,6 +64,24 @@ impl Trip<'_> {
         let halting = if stops.is_empty() { None } else { Some(planner.beside(&trip.problem).ok()?) };
         let planner = halting.as_ref().unwrap_or(planner);
 
+        let (demands, cap_duals) = self.demands(aim, pack, stops, guess);
+        let beats = |cap_duals: &[f64], bound_s: f64| {
+            let [time_weight, lambda] = exchange(aim, &demands, cap_duals);
+            aim.bound(lambda, bound_s / time_weight) > guess.cutoff
+        };
+        let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
+        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals, rival);
+        Some(self.trial(aim, &demands, stops, met))
+    }
+
+    /// What the core is asked, and a guess at the multipliers of its caps.
+    pub(super) fn demands<'d>(
+        &'d self,
+        aim: Aim,
+        pack: Option<Pack>,
+        stops: &[&'d Site],
+        guess: Guess,
+    ) -> (Demands<'d>, Vec<f64>) {
         let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];
         let (objective, caps, cap_duals) = match aim {
             Aim::Lambda(lambda) => (Weights { energy: lambda, ..self.clock(aim) }, Vec::new(), Vec::new()),
@@ -76,25 +94,13 @@ impl Trip<'_> {
             Aim::SOONEST => (self.clock(aim), Vec::new(), Vec::new()),
             Aim::Budget(most_j) => (self.clock(aim), cap(Total::EnergyJ, most_j), vec![guess.lambda]),
         };
-        let demands = Demands {
-            objective,
-            caps,
-            auxiliary_w: self.vehicle.auxiliary_power_w,
-            waits: &self.road.stops,
-            pack,
-            stops: stops.iter().map(|site| (site.node, &site.outlet)).collect(),
-        };
-        let beats = |cap_duals: &[f64], bound_s: f64| {
-            let [time_weight, lambda] = exchange(aim, &demands, cap_duals);
-            aim.bound(lambda, bound_s / time_weight) > guess.cutoff
-        };
-        let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
-        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals, rival);
-        Some(self.trial(aim, &demands, stops, met))
+        let stops = stops.iter().map(|site| (site.node, &site.outlet)).collect();
+        let (auxiliary_w, marks) = (self.vehicle.auxiliary_power_w, Vec::new());
+        (Demands { objective, caps, marks, auxiliary_w, waits: &self.stops, pack, stops }, cap_duals)
     }
 
     /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.
-    fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> Trial {
+    pub(super) fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> Trial {
         let Met { ending, unknowns, totals, bound_s, stages } = met;
         let [time_weight, lambda] = exchange(aim, demands, &unknowns.cap_duals);
         let lower_bound_s = bound_s / time_weight;

@@ -1,5 +1,6 @@
 //! What planning a trip gives.
 
+use super::goal::Goal;
 use crate::notice::Finding;
 use crate::planner::Status;
 
@@ -37,6 +38,31 @@ pub struct Drive {
     pub findings: Vec<Finding>,
     /// Where it charges, in order. The time and the energy above include these stops.
     pub charging_stops: Vec<ChargingStop>,
+    /// How it passes each timed light, in order. The time and the energy above include the waits there.
+    pub crossings: Vec<Crossing>,
+    /// What it was made for, with extra time as the deadline that it came to.
+    pub(crate) goal: Goal,
+}
+
+/// How a drive passes a light whose timing is known.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// The node of its stop line.
+    #[serde(skip)]
+    pub node: usize,
+    /// That node's distance from the start.
+    pub distance_m: f64,
+    /// When the vehicle crosses the line, after any wait.
+    pub time_s: f64,
+    /// How fast.
+    pub speed_kmh: f64,
+    /// How long it stands there for the light.
+    pub wait_s: f64,
+    /// When the green that it takes begins.
+    pub green_from_s: f64,
+    /// When that ends.
+    pub green_until_s: f64,
 }
 
 /// A stop at a charger.

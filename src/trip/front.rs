@@ -59,6 +59,9 @@ impl Trip<'_> {
     fn front_at_own_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
+        if !self.lights.is_empty() {
+            return lambdas.par_iter().map(|&lambda| self.point_through_lights(lambda, solver)).collect();
+        }
         // One workspace for each thread, since fresh memory costs more than a solve.
         let spare = Mutex::new(Vec::<Workspace>::new());
         let spare = || spare.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
@@ -101,7 +104,7 @@ impl Trip<'_> {
         let point = self.point(lambda, &plan.w, solved.totals, solved.status.min(plan.status()));
         // The planner's J, with the waits and the auxiliaries.
         let in_full =
-            |objective_s: f64| (objective_s + self.road.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w);
+            |objective_s: f64| (objective_s + self.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w);
         let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
         Ok(Candidate { w: plan.w, stops: Vec::new(), point, objective_s, lower_bound_s, bound: lower_bound_s })
     }
@@ -110,7 +113,7 @@ impl Trip<'_> {
     pub(super) fn enveloped(&self, planner: &Planner) -> Option<Candidate> {
         let (w, totals) = (planner.upper().to_vec(), planner.audit(planner.upper(), 0.0)?);
         let (point, objective_s) =
-            (self.point(0.0, &w, totals, Status::Feasible), totals.objective_s + self.road.waiting_s());
+            (self.point(0.0, &w, totals, Status::Feasible), totals.objective_s + self.waiting_s());
         Some(Candidate { w, stops: Vec::new(), point, objective_s, lower_bound_s: 0.0, bound: 0.0 })
     }
 
@@ -131,7 +134,7 @@ impl Trip<'_> {
 
     /// The planner's totals in the user's terms.
     pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals, status: Status) -> FrontPoint {
-        let time_s = totals.time_s + self.road.waiting_s();
+        let time_s = totals.time_s + self.waiting_s();
         let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
         let accounted_j_per_kg = || {
             let spent = self.spent_on(w, &[]);

@@ -8,6 +8,7 @@ use super::battery::{Fit, Stopping};
 use super::demands::Guess;
 use super::drive::{Drive, FrontPoint};
 use super::goal::Goal;
+use super::lights::{Greens, Passed};
 use super::setup::{LAMBDA_RANGE, Trip};
 use crate::error::{Error, Result, Setting};
 use crate::notice::Notice;
@@ -22,6 +23,9 @@ const UNUSED_SHARE: f64 = 1e-4;
 const SLOWED_SHARE: f64 = 0.02;
 /// The auxiliaries can take all of λ's effect. A guess at λ stops where they take this share.
 const MOST_AUXILIARY_SHARE: f64 = 0.9;
+
+/// At this λ a car all but creeps from one light to the next.
+const THRIFTIEST_THROUGH_LIGHTS: f64 = 0.1;
 
 /// The work towards one plan.
 struct Planning<'a> {
@@ -48,7 +52,13 @@ impl Trip<'_> {
         let started = Instant::now();
         let mut work =
             Planning { trip: self, planner: self.planner()?, solver, solves: 0, notices: Vec::new(), fit: Fit::Within };
+        let mut crossings = Vec::new();
         let (aim, plan) = match goal.check()? {
+            goal if !self.lights.is_empty() => {
+                let (aim, passed) = work.through_lights(goal)?;
+                crossings = passed.crossings;
+                (aim, passed.plan)
+            }
             Goal::Lambda(lambda) => (Aim::Lambda(lambda), work.for_lambda(lambda)?),
             Goal::ArriveInSeconds(most_s) => work.for_cap(Aim::Deadline(most_s), None)?,
             Goal::EnergyBudgetKwh(most_kwh) => work.for_cap(Aim::Budget(JOULES_PER_KWH * most_kwh), None)?,
@@ -57,7 +67,14 @@ impl Trip<'_> {
         work.note_how_it_ended(aim, &plan);
         let notices =
             self.noticed(solver).values().chain(work.notices).chain(self.adapter_notice(&plan.stops)).collect();
-        Ok(Drive { solve_seconds: started.elapsed().as_secs_f64(), solves: work.solves, ..aim.drive(plan, &notices) })
+        let solve_seconds = started.elapsed().as_secs_f64();
+        Ok(Drive { solve_seconds, solves: work.solves, crossings, ..aim.drive(plan, &notices) })
+    }
+
+    pub(super) fn point_through_lights(&self, lambda: f64, solver: Solver) -> Result<FrontPoint> {
+        let Drive { time_s, energy_j_per_kg, energy_kwh, status, .. } =
+            self.plan_at_own_limits(Goal::Lambda(lambda), solver)?;
+        Ok(FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status })
     }
 
     /// What the battery does to `plan`. The plan that knows no battery takes `free_s`, and suits it as `fit` says.
@@ -190,12 +207,54 @@ impl Planning<'_> {
         Ok(Some(by_node_clock(aim, trip.unbounded(&self.planner, lambda, self.solver)?)))
     }
 
+    /// Each goal is first met as if the lights were green.
+    fn through_lights(&mut self, goal: Goal) -> Result<(Aim, Passed)> {
+        let (aim, soonest) = match goal {
+            Goal::Lambda(lambda) => return Ok((Aim::Lambda(lambda), self.passed_for(lambda)?)),
+            Goal::ArriveInSeconds(most_s) => (Aim::Deadline(most_s), None),
+            Goal::EnergyBudgetKwh(most_kwh) => (Aim::Budget(JOULES_PER_KWH * most_kwh), None),
+            Goal::ExtraTimePercent(percent) => {
+                let soonest = self.passed_for(0.0)?;
+                (Aim::Deadline((1.0 + percent / 100.0) * soonest.plan.point.time_s), Some(soonest))
+            }
+        };
+        let free = match self.for_cap(aim, None) {
+            Ok((_, free)) => Some(free),
+            Err(Error::OutOfReach(_)) => None,
+            Err(error) => return Err(error),
+        };
+        if let Some(passed) = free.as_ref().and_then(|free| self.passed(aim, free, soonest.as_ref())) {
+            return Ok((aim, passed));
+        }
+        let extreme = self.passed_for(if matches!(aim, Aim::Deadline(_)) { 0.0 } else { THRIFTIEST_THROUGH_LIGHTS })?;
+        let free = free.filter(|_| aim.is_met_by(&extreme.plan.point));
+        let passed = free.and_then(|free| self.passed(aim, &free, Some(&extreme)));
+        Ok((aim, passed.ok_or_else(|| out_of_reach(aim, &extreme.plan))?))
+    }
+
+    fn passed_for(&mut self, lambda: f64) -> Result<Passed> {
+        let free = self.for_lambda(lambda)?;
+        let passed = self.passed(Aim::Lambda(lambda), &free, None);
+        passed.ok_or_else(|| Greens { trip: self.trip, planner: &self.planner, solves: 0 }.failure())
+    }
+
+    fn passed(&mut self, aim: Aim, free: &Candidate, known: Option<&Passed>) -> Option<Passed> {
+        let mut greens = Greens { trip: self.trip, planner: &self.planner, solves: 0 };
+        let passed = greens.best(aim, free, known);
+        self.solves += greens.solves;
+        passed
+    }
+
     fn note_how_it_ended(&mut self, aim: Aim, plan: &Candidate) {
         let (point, solver) = (plan.point, self.solver);
         if self.fit != Fit::Within && solver != Solver::Exact {
             self.notices.push(Notice::SolverCannotTakeBattery { solver: solver.name() });
         }
-        let is_exact = solver == Solver::Exact || self.fit != Fit::Within;
+        let has_lights = !self.trip.lights.is_empty();
+        if has_lights && solver != Solver::Exact {
+            self.notices.push(Notice::SolverCannotTakeLights { solver: solver.name() });
+        }
+        let is_exact = solver == Solver::Exact || self.fit != Fit::Within || has_lights;
         let has_failed = is_exact && point.status == Status::Feasible && aim.status(plan) == Status::Feasible;
         self.notices.extend(match aim {
             _ if has_failed => Some(Notice::NotConverged),

@@ -10,6 +10,8 @@ use crate::units::{speed_mps, w_from_kmh};
 const HELD_SHARE: f64 = 0.9;
 /// A plan is slowest within about this long of the tightest place.
 const NEAR_S: f64 = 2.0;
+/// A timed light sets the speed from this far before it.
+const LIGHT_M: f64 = 600.0;
 /// The slope is taken over this far on each side, and counts from this grade.
 const SLOPE_M: f64 = 200.0;
 const NOTABLE_GRADE: f64 = 0.015;
@@ -41,13 +43,27 @@ pub enum Reason {
     OpenRoad,
     /// Something on the road that slows the vehicle and does not stop it, such as a hump or a give-way sign.
     Control,
+    /// A traffic light whose timing is known.
+    Light,
 }
 
 impl Reason {
     /// The word for it in JSON and in tables.
     pub fn name(self) -> &'static str {
-        ["start", "bend", "limit", "climb", "summit", "descent", "stop", "charger", "arrival", "open_road", "control"]
-            [self as usize]
+        [
+            "start",
+            "bend",
+            "limit",
+            "climb",
+            "summit",
+            "descent",
+            "stop",
+            "charger",
+            "arrival",
+            "open_road",
+            "control",
+            "light",
+        ][self as usize]
     }
 }
 
@@ -70,6 +86,10 @@ impl Trip<'_> {
         if drive.charging_stops.iter().any(|stop| stop.node == node) {
             return (Reason::Charger, node);
         }
+        let light = drive.crossings.iter().find(|own| own.node >= node && node > 0);
+        if light.is_some_and(|own| own.node == node) {
+            return (Reason::Light, node);
+        }
         if node == 0 || node == last || w[node] == 0.0 {
             return (
                 if node == 0 {
@@ -90,6 +110,9 @@ impl Trip<'_> {
                 self.road.control(tightest).is_some_and(|kind| w_from_kmh(kind.speed_kmh()) == limits[tightest]);
             let reason = if self.is_bend(tightest) { Reason::Bend } else { Reason::Limit };
             return (if is_control { Reason::Control } else { reason }, tightest);
+        }
+        if let Some(light) = light.filter(|own| self.road.distance_at_m(own.node - node) < LIGHT_M) {
+            return (Reason::Light, light.node);
         }
         let reach = (SLOPE_M / self.road.step_m) as usize + 1;
         let reason =

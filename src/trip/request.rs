@@ -12,7 +12,7 @@ use super::setup::{Trip, TripOptions};
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
 use crate::notice::Notice;
-use crate::route::{Charger, Control, Road, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::route::{Charger, Control, Road, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
 
@@ -96,6 +96,10 @@ pub struct Request {
     pub stops: Vec<Stop>,
     /// See [`RoadOptions::controls`].
     pub controls: Vec<Control>,
+    /// See [`RoadOptions::signals`].
+    pub signals: Vec<Signal>,
+    /// See [`TripOptions::signal_margin_s`].
+    pub signal_margin_s: Option<f64>,
     /// See [`RoadOptions::chargers`].
     pub chargers: Vec<Charger>,
     /// See [`RoadOptions::map`].
@@ -165,7 +169,6 @@ impl Request {
     pub fn on_track(&self, track: &Track, scenario: &Scenario) -> Result<Journey> {
         let (vehicle, own) = (self.vehicle(scenario)?, scenario.trip_options_in(self.style));
         let options = TripOptions {
-            style: own.style,
             comfort: comfort_options!(self).or(own.comfort),
             start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
             end_speed_kmh: self.end_speed_kmh.unwrap_or(own.end_speed_kmh),
@@ -175,6 +178,8 @@ impl Request {
             temperature_c: self.temperature_c.or(own.temperature_c),
             wind: self.wind.or(own.wind),
             departure_s: departure_s(self.depart.as_deref())?.or(own.departure_s),
+            signal_margin_s: self.signal_margin_s.unwrap_or(own.signal_margin_s),
+            ..own
         };
         Ok(Journey { road: Road::new(track, &self.road_options(scenario))?, vehicle, options, goal: scenario.goal() })
     }
@@ -230,6 +235,7 @@ impl Request {
             limits: self.limits.clone(),
             stops: self.stops.clone(),
             controls: self.controls.clone(),
+            signals: self.signals.clone(),
             chargers: self.chargers.clone(),
             map: self.map.clone().or(own.map),
             terrain: self.terrain.clone().or(own.terrain),

@@ -10,7 +10,7 @@ use super::hours::departure_s;
 use super::setup::TripOptions;
 use super::wind::Wind;
 use crate::error::{Result, in_range};
-use crate::route::{Charger, Control, RoadOptions, SpeedLimit, Stop, Track, TrackChoice};
+use crate::route::{Charger, Control, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::yaml::{self, Format};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Style, Vehicle};
@@ -41,6 +41,8 @@ struct Keys {
     limits: Vec<SpeedLimit>,
     stops: Vec<Stop>,
     controls: Vec<Control>,
+    signals: Vec<Signal>,
+    signal_margin_s: Option<f64>,
     depart: Option<String>,
     track: Option<usize>,
     segment: Option<usize>,
@@ -96,6 +98,7 @@ impl Scenario {
         track.limits.clone_from(&self.keys.limits);
         track.stops.clone_from(&self.keys.stops);
         track.controls.clone_from(&self.keys.controls);
+        track.signals.clone_from(&self.keys.signals);
         track.chargers.clone_from(&self.keys.chargers);
         Ok(track)
     }
@@ -128,6 +131,7 @@ impl Scenario {
             departure_s: departure_s(keys.depart.as_deref()).ok().flatten(),
             start_charge_percent: keys.start_charge_percent.unwrap_or(usual.start_charge_percent),
             reserve_percent: keys.reserve_percent.unwrap_or(usual.reserve_percent),
+            signal_margin_s: keys.signal_margin_s.unwrap_or(usual.signal_margin_s),
             arrival_charge_percent: keys.arrival_charge_percent,
             ..usual
         }
@@ -147,6 +151,7 @@ impl Keys {
             ("reserve_percent", self.reserve_percent, 0.0..=100.0),
             ("arrival_charge_percent", Some(self.arrival_charge_percent), 0.0..=100.0),
             ("temperature_c", self.temperature_c, TEMPERATURE_RANGE_C),
+            ("signal_margin_s", self.signal_margin_s, 0.0..=3600.0),
             ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
         ];
         for (key, value, range) in optional {
@@ -157,6 +162,7 @@ impl Keys {
             .check()?;
         departure_s(self.depart.as_deref())?;
         self.controls.iter().try_for_each(Control::check)?;
+        self.signals.iter().try_for_each(Signal::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;
         self.stops.iter().try_for_each(Stop::check)
     }

@@ -8,7 +8,7 @@ use super::offer::{Offer, offers};
 use super::wind::Wind;
 use crate::error::{Error, Obstacle, Result, Setting, in_range};
 use crate::notice::{Finding, Notice, Notices};
-use crate::planner::{Envelope, Planner, Problem, Solver};
+use crate::planner::{Envelope, Light, Planner, Problem, Solver};
 use crate::route::{Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
@@ -21,6 +21,9 @@ pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
 const CALM_RESERVE_PERCENT: f64 = 10.0;
 /// The calm style refuses a road that has no known limit over more than this share of its length.
 const MOST_UNKNOWN_SHARE: f64 = 0.5;
+
+/// The least speed gives way this far before a timed light, and this far after it.
+const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
 
 /// How a trip is driven, and how it starts and ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -46,6 +49,11 @@ pub struct TripOptions {
     pub wind: Option<Wind>,
     /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
     pub departure_s: Option<f64>,
+    /// The seconds at both ends of each green that count as red.
+    pub signal_margin_s: f64,
+    /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
+    pub(crate) sheds_speed: bool,
+    pub(crate) hardest_braking_mps2: Option<f64>,
 }
 
 impl Default for TripOptions {
@@ -68,6 +76,9 @@ impl TripOptions {
             temperature_c: None,
             wind: None,
             departure_s: None,
+            signal_margin_s: 0.5,
+            sheds_speed: false,
+            hardest_braking_mps2: None,
         }
     }
 }
@@ -78,6 +89,7 @@ pub struct Trip<'a> {
     pub(crate) road: &'a Road,
     /// At the trip's temperature.
     pub(crate) vehicle: Vehicle,
+    pub(super) given_vehicle: Vehicle,
     pub(crate) options: TripOptions,
     pub(crate) problem: Problem,
     /// The legal ones, for this vehicle.
@@ -86,6 +98,12 @@ pub struct Trip<'a> {
     /// Those that this vehicle can use, in order.
     pub(crate) chargers: Arc<[Offer<'a>]>,
     chargers_notice: Option<Notice>,
+    /// Each node at which the vehicle has to stand, and for how long, in order.
+    pub(crate) stops: Cow<'a, [(usize, f64)]>,
+    /// Those whose timing is known, in order.
+    pub(crate) lights: Arc<[Light]>,
+    /// Each node whose limit a start that is too fast cannot keep, with that limit.
+    pub(super) broken_limits: Vec<(usize, f64)>,
     /// The most sideways acceleration.
     pub(super) lateral_mps2: f64,
     /// That of `problem`, once it has been planned.
@@ -108,7 +126,7 @@ impl<'a> Trip<'a> {
                 Setting::RESERVE
             )));
         }
-        let mut vehicle = vehicle.clone();
+        let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle.clone());
         if let Some(temperature_c) = options.temperature_c {
             in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
@@ -146,18 +164,26 @@ impl<'a> Trip<'a> {
             problem.keep_grip_for_climbs();
         }
         problem.allow_crawling();
+        let broken_limits =
+            if options.sheds_speed { problem.shed_speed(options.hardest_braking_mps2) } else { Vec::new() };
         problem.restrain_coasting(comfort);
+        let lights = timed_lights(road, &problem, options.signal_margin_s)?;
+        problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
         let (chargers, chargers_notice) = offers(road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
         Ok(Self {
             road,
             vehicle,
+            given_vehicle,
+            broken_limits,
             options,
             problem,
             limits,
             limits_notice,
             chargers,
             chargers_notice,
+            stops: Cow::Borrowed(&road.stops),
+            lights: lights.into(),
             lateral_mps2,
             envelope,
         })
@@ -247,6 +273,24 @@ impl<'a> Trip<'a> {
         trip
     }
 
+    /// The same trip, with a halt and a further wait at the node of each of `waits`.
+    pub(super) fn waiting_at(&self, waits: &[(usize, f64)]) -> Cow<'_, Self> {
+        let is_moving = |&node: &usize| node > 0 && node + 1 < self.road.nodes();
+        let mut trip = self.halting_at(waits.iter().map(|&(node, _)| node).filter(is_moving));
+        for &(node, wait_s) in waits {
+            let stops = trip.to_mut().stops.to_mut();
+            match stops.binary_search_by_key(&node, |&(node, _)| node) {
+                Ok(index) => stops[index].1 += wait_s,
+                Err(index) => stops.insert(index, (node, wait_s)),
+            }
+        }
+        trip
+    }
+
+    pub(super) fn waiting_s(&self) -> f64 {
+        self.stops.iter().fold(0.0, |sum, (_, wait_s)| sum + wait_s)
+    }
+
     /// The problem, for a change to it.
     pub(super) fn changed(&mut self) -> &mut Problem {
         self.envelope.take();
@@ -257,4 +301,26 @@ impl<'a> Trip<'a> {
     pub(super) fn folded_lambda(&self, lambda: f64) -> f64 {
         lambda / (1.0 + lambda * self.vehicle.auxiliary_power_w)
     }
+}
+
+/// A vehicle cannot halt beside another halt, so a light there moves to it. One at the end of a drive to rest is never crossed.
+fn timed_lights(road: &Road, problem: &Problem, margin_s: f64) -> Result<Vec<Light>> {
+    in_range(Setting::SIGNAL_MARGIN, margin_s, 0.0..=3600.0)?;
+    let last = road.nodes() - 1;
+    let is_at_rest = |&node: &usize| {
+        problem.w_max[node] == 0.0 || (node == 0 && problem.w_start == 0.0) || (node == last && problem.w_end == 0.0)
+    };
+    let mut lights = Vec::new();
+    for &(node, ref signal) in &road.signals {
+        let node = (node.saturating_sub(1)..=last.min(node + 1)).find(is_at_rest).unwrap_or(node);
+        let too_short = || {
+            let (at_km, margin) = (signal.at_km, Setting::SIGNAL_MARGIN);
+            Error::input(format!("the margins leave nothing of the green at {at_km} km: lower {margin}"))
+        };
+        let timing = signal.timing().and_then(|timing| timing.narrowed(margin_s)).ok_or_else(too_short)?;
+        if node < last || problem.w_end > 0.0 {
+            lights.push(Light::new(problem, node, timing));
+        }
+    }
+    Ok(lights)
 }

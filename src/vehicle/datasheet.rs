@@ -10,6 +10,17 @@ use super::model::Vehicle;
 use crate::error::{Error, Result};
 use crate::text::{quoted, yaml};
 
+#[cfg(feature = "cli")]
+const BASIC_TITLES: [(&str, &str); 7] = [
+    ("fiat-500e", "Fiat 500e (basic model)"),
+    ("fiat-panda", "Fiat Panda (basic model)"),
+    ("citroen-ami", "Citroën Ami (basic model)"),
+    ("truck-40t", "40 t lorry (basic model)"),
+    ("paper-500e", "The paper’s Fiat 500e"),
+    ("paper-panda", "The paper’s Fiat Panda"),
+    ("paper-ami", "The paper’s Citroën Ami"),
+];
+
 /// What a vehicle file holds.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -75,6 +86,21 @@ impl Datasheet {
     pub(super) fn in_catalogue(name: &str) -> Result<Self> {
         let (_, text) = FILES.iter().find(|(own, _)| *own == name).ok_or_else(|| unknown(name))?;
         Self::parse(text, name)
+    }
+}
+
+impl Vehicle {
+    /// What people call the vehicle of this name, such as "Tesla Model 3 RWD". A user's own vehicle keeps its name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn title_of(name: &str) -> String {
+        if let Some((_, title)) = BASIC_TITLES.iter().find(|(own, _)| *own == name) {
+            return (*title).to_owned();
+        }
+        let Ok(sheet) = Datasheet::in_catalogue(name) else { return name.to_owned() };
+        match name.strip_prefix("generic-").and_then(|kind| kind.rsplit_once('-')) {
+            Some((kind, _year)) => format!("Generic {}", kind.replace('-', " ")),
+            None => sheet.description.split(',').next().unwrap_or(name).to_owned(),
+        }
     }
 }
 

@@ -1,8 +1,8 @@
-//! A line of advice, and the driver who follows nothing else.
+//! The lines of advice for a drive, and the driver who follows nothing else.
 
 use rayon::prelude::*;
-use serde::Serialize;
 
+use super::entry::{Advice, Glide};
 use super::fit::Manner;
 use super::stretches::Stretch;
 use super::words::Line;
@@ -10,46 +10,8 @@ use crate::error::{Error, Result};
 use crate::trip::baseline::Baseline;
 use crate::trip::drive::Drive;
 use crate::trip::profile::Profile;
-use crate::trip::reason::Reason;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh, w_from_kmh};
-
-/// What to do from one place until the next line. Bends and signs are taken on sight.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Advice {
-    /// The node where it begins.
-    #[serde(skip)]
-    pub node: usize,
-    /// That node's distance from the start.
-    pub distance_m: f64,
-    /// When the plan gets there.
-    pub time_s: f64,
-    /// Such as "between the next 14 bends, drive up to 45 km/h".
-    pub text: String,
-    /// What it is for.
-    pub reason: Reason,
-    /// The road's name or number, by the map.
-    pub road: Option<String>,
-    /// No power is used above this speed.
-    pub speed_kmh: f64,
-    /// Downhill, the vehicle may roll up to this.
-    pub roll_kmh: f64,
-    /// How long before a bend, a lower limit or a stop to lift off.
-    pub lift_off_s: f64,
-    /// If it begins by lifting off.
-    pub glide: Option<Glide>,
-}
-
-/// A stretch with no power.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Glide {
-    /// How far.
-    pub length_m: f64,
-    /// The speed that it may fall to.
-    pub least_kmh: f64,
-}
 
 impl Trip<'_> {
     /// `drive` as at most one line a minute, in order.
@@ -58,7 +20,8 @@ impl Trip<'_> {
     }
 
     pub(crate) fn advice_of(&self, drive: &Drive, profile: &Profile) -> Result<Vec<Advice>> {
-        let halting = self.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
+        let driven = self.as_driven(drive);
+        let halting = driven.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
         let stretches = self.stretches(drive, profile);
         let manners = self.manners(&halting.known_planner()?, &stretches, drive, profile);
         let stop_at = |node: usize| drive.charging_stops.iter().find(|stop| stop.node == node);
@@ -82,7 +45,8 @@ impl Trip<'_> {
         if let Some((stop, before)) = stop_at(last).zip(lines.last()) {
             lines.push(Line { node: last, manner: before.manner, manner_steps: None, glide: None, stop: Some(stop) });
         }
-        Ok(lines.par_iter().map(|line| self.line_of_advice(line, drive, profile)).collect())
+        let lines = lines.par_iter().map(|line| self.line_of_advice(line, drive, profile)).collect();
+        Ok(if drive.crossings.is_empty() { lines } else { self.with_lights(lines, drive, profile) })
     }
 
     fn line_of_advice(&self, line: &Line, drive: &Drive, profile: &Profile) -> Advice {
@@ -108,6 +72,9 @@ impl Trip<'_> {
     /// A driver who follows only the numbers of `advice`, keeps the plan's limits but for the least speed, and charges as it does.
     pub fn advised_driver(&self, drive: &Drive, advice: &[Advice]) -> Result<Baseline> {
         self.own(drive)?;
+        if !self.lights.is_empty() {
+            return Err(Error::input("the modelled driver cannot follow advice through timed lights: leave them out"));
+        }
         let halting = self.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
         let rule = |line: &Advice| {
             let manner = Manner { set_kmh: line.speed_kmh, look_ahead_s: line.lift_off_s, most_kmh: line.roll_kmh };

@@ -3,10 +3,12 @@
 //! [`stretches`] cuts the road at least a minute apart, [`fit`] tries manners of driving on each stretch,
 //! [`sequence`] picks among them, and [`words`] says the outcome.
 
+mod entry;
 mod fit;
+mod lights;
 mod line;
 mod sequence;
 mod stretches;
 mod words;
 
-pub use self::line::{Advice, Glide};
+pub use self::entry::{Advice, Glide};

@@ -77,6 +77,7 @@ impl Trip<'_> {
             Reason::Stop | Reason::Control => {
                 format!("the {}", self.road.control(node).map_or("stop", ControlKind::words))
             }
+            Reason::Light => "the light".to_owned(),
             Reason::Charger => "the charger".to_owned(),
             Reason::Arrival => "the end".to_owned(),
             // Nothing stands in the way, so it is the slope that gives the speed back.

@@ -47,11 +47,23 @@ impl Trip<'_> {
         })
     }
 
+    /// A driver who goes as fast as the limits allow, and stops at red.
+    #[cfg(feature = "cli")]
+    pub(crate) fn hurried_driver(&self) -> Result<Option<Baseline>> {
+        let flat_out = Baseline { set_w: Some(f64::INFINITY), ..Baseline::new(0.0, 0.0, 0.0) };
+        let totals = |own: Profile| {
+            Some(Baseline { time_s: *own.time_s.last()?, energy_kwh: *own.energy_kwh.last()?, ..flat_out })
+        };
+        Ok(self.profile_of(&flat_out)?.and_then(totals))
+    }
+
     /// What happens at each node to the steady or the careful driver of this trip. `None` for one who stops to charge.
     pub fn profile_of(&self, driver: &Baseline) -> Result<Option<Profile>> {
         let Some(set_w) = driver.set_w.filter(|_| driver.charging_stops.unwrap_or(0) == 0) else { return Ok(None) };
-        let w = Driver { set_w, look_ahead_s: driver.look_ahead_s }.profile(&self.known_planner()?);
-        Ok(w.map(|w| self.traced(&w, &[])))
+        let planner = self.known_planner()?;
+        let w = Driver { set_w, look_ahead_s: driver.look_ahead_s }.profile(&planner);
+        let driven = w.and_then(|w| planner.stopping_at_red(&self.lights, &self.stops, w));
+        Ok(driven.map(|(w, at_lights)| self.waiting_at(&at_lights).traced(&w, &[])))
     }
 
     /// Lets a driver `compete` with the plan's stops, and then with the quickest ones for the way that they drive.

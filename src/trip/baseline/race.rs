@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 
 use super::outcome::Baseline;
 use crate::error::Result;
-use crate::planner::Planner;
+use crate::planner::{Planner, leaves_s};
 use crate::trip::battery::Visit;
 use crate::trip::drive::{ChargingStop, Drive};
 use crate::trip::search::search;
@@ -58,7 +58,8 @@ impl Run {
 struct Attempt {
     w: Vec<f64>,
     stops: Vec<ChargingStop>,
-    /// With what the stops take longer than the plan's.
+    at_lights: Vec<(usize, f64)>,
+    /// With the waits at lights, and what the stops take longer than the plan's.
     moving_s: f64,
 }
 
@@ -67,7 +68,7 @@ pub struct Race<'a> {
     planner: Planner<'a>,
     drive: &'a Drive,
     visits: &'a [Visit],
-    /// The plan's time, less its waits and its charging.
+    /// The plan's time, less the road's own waits and its charging.
     pub planned_s: f64,
 }
 
@@ -78,15 +79,20 @@ fn standing_s(stops: &[ChargingStop]) -> f64 {
 impl<'a> Race<'a> {
     /// `trip` halts at each of `visits`.
     pub fn new(trip: &'a Trip<'a>, drive: &'a Drive, visits: &'a [Visit]) -> Result<Self> {
-        let planned_s = drive.time_s - trip.road.waiting_s() - standing_s(&drive.charging_stops);
+        let planned_s = drive.time_s - trip.waiting_s() - standing_s(&drive.charging_stops);
         Ok(Self { trip, planner: trip.known_planner()?, drive, visits, planned_s })
     }
 
     fn attempt(&self, driver: Driver) -> Option<Attempt> {
         let w = driver.profile(&self.planner)?;
         let stops = self.trip.stops_of(self.visits, &w);
-        let moving_s = self.planner.time_s(&w)? + (standing_s(&stops) - standing_s(&self.drive.charging_stops));
-        Some(Attempt { w, stops, moving_s })
+        let (w, at_lights) = self.planner.stopping_at_red(&self.trip.lights, &self.trip.waits(&stops), w)?;
+        let driving_s = match self.trip.lights.is_empty() {
+            true => self.planner.time_s(&w)?,
+            false => leaves_s(self.trip.road.step_m, &w, &at_lights)[w.len() - 1],
+        };
+        let moving_s = driving_s + (standing_s(&stops) - standing_s(&self.drive.charging_stops));
+        Some(Attempt { w, stops, at_lights, moving_s })
     }
 
     /// To be set against [`Self::planned_s`].
@@ -123,7 +129,9 @@ impl<'a> Race<'a> {
             let Some(attempt @ Attempt { moving_s, .. }) = self.attempt(driver(x)) else {
                 return Ok(ControlFlow::Continue(haste * f64::NEG_INFINITY));
             };
-            let off_s = |moving_s: f64| (moving_s - self.planned_s).abs();
+            // A light makes the time jump, and a driver who is early is no measure of the plan.
+            let is_early = |moving_s: f64| !self.trip.lights.is_empty() && moving_s < self.planned_s - SAME_TIME_S;
+            let off_s = |moving_s: f64| (is_early(moving_s), (moving_s - self.planned_s).abs());
             if nearest.as_ref().is_none_or(|(_, known)| off_s(moving_s) < off_s(known.moving_s)) {
                 nearest = Some((driver(x), attempt));
             }
@@ -145,8 +153,9 @@ impl<'a> Race<'a> {
         (moving_s - self.planned_s).abs() <= SAME_TIME_S.max(eased_s)
     }
 
-    fn outcome(&self, driver: Driver, Attempt { w, stops, moving_s }: Attempt) -> Run {
-        let ([energy_j, margin_j], late_s) = (self.trip.energy_and_margin_j(&w, &stops), moving_s - self.planned_s);
+    fn outcome(&self, driver: Driver, Attempt { w, stops, at_lights, moving_s }: Attempt) -> Run {
+        let trip = self.trip.waiting_at(&at_lights);
+        let ([energy_j, margin_j], late_s) = (trip.energy_and_margin_j(&w, &stops), moving_s - self.planned_s);
         let set_w = if driver.set_w.is_finite() { driver.set_w } else { w.into_iter().fold(0.0, f64::max) };
         let baseline = Baseline::new(speed_kmh(set_w), self.drive.time_s + late_s, energy_j / JOULES_PER_KWH);
         let charging_stops = (self.trip.pack().is_some() && !self.trip.chargers.is_empty()).then_some(stops.len());

@@ -58,7 +58,7 @@ impl Trip<'_> {
 
     /// The same for a whole road, by the planner's account. That is the vehicle's but for rounding, and quicker.
     pub(super) fn planned_drains_j(&self, w: &[f64]) -> Vec<f64> {
-        planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &self.road.stops)
+        planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &self.stops)
     }
 
     /// The energy of `w` with these `stops`, and the least by which its charge clears its bounds.

@@ -138,7 +138,7 @@ impl<'a> Table<'a> {
             Entry::Before(node) => {
                 before_s += passing_s[reached..node].iter().sum::<f64>();
                 reached = node;
-                let waits = trip.road.stops.iter().filter(|&&(at, _)| at.min(self.nodes - 2) < node);
+                let waits = trip.stops.iter().filter(|&&(at, _)| at.min(self.nodes - 2) < node);
                 before_s + weights.time() * waits.map(|(_, wait_s)| wait_s).sum::<f64>()
             }
             Entry::Motion(turn) => planner.motion_worth_s(&self.workspace, self.turns[turn].node),

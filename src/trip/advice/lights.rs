@@ -1,0 +1,95 @@
+//! Advice on the way to timed lights: the pace that meets each green.
+
+use super::entry::Advice;
+use crate::trip::drive::{Crossing, Drive};
+use crate::trip::profile::Profile;
+use crate::trip::reason::Reason;
+use crate::trip::setup::Trip;
+use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
+
+/// The pace is given from this far before a light, or from the one before it.
+const APPROACH_M: f64 = 1000.0;
+const LEAST_APART_S: f64 = 60.0;
+/// A light is worth a word on its timing if the plan passes it this near to an end of its green.
+const NEAR_S: f64 = 10.0;
+
+impl Trip<'_> {
+    /// `lines`, with the pace to each timed light in the place of those on the way to it.
+    pub(super) fn with_lights(&self, lines: Vec<Advice>, drive: &Drive, profile: &Profile) -> Vec<Advice> {
+        let (reach, mut all, mut first) = ((APPROACH_M / self.road.step_m) as usize, Vec::new(), 0);
+        for crossing in drive.crossings.iter().map(Some).chain([None]) {
+            let approach = crossing.map_or(drive.w.len(), |own| own.node.saturating_sub(reach).max(first));
+            let holding = lines[..lines.partition_point(|line| line.node <= first)].last().filter(|_| approach > first);
+            all.extend(holding.map(|line| self.resumed(line, first, approach, drive, profile)));
+            let end = crossing.map_or(approach, |own| own.node);
+            let is_own = |line: &&Advice| {
+                line.node > first && line.node < if line.reason == Reason::Charger { end } else { approach }
+            };
+            all.extend(lines.iter().filter(is_own).cloned());
+            all.extend(crossing.map(|own| self.pace_line(approach, own, drive, profile)));
+            first = end;
+        }
+        all.sort_by_key(|line| line.node);
+        all.dedup_by(|later, earlier| {
+            let joins = later.time_s < earlier.time_s + LEAST_APART_S && later.reason != Reason::Charger;
+            if joins {
+                let from = if later.reason == Reason::Light {
+                    String::new()
+                } else {
+                    format!(" from {},", place(later.distance_m))
+                };
+                earlier.text += &format!(". Then{from} {}", later.text);
+            }
+            joins
+        });
+        all
+    }
+
+    /// What holds from `node` to `end`, where `line` began before.
+    fn resumed(&self, line: &Advice, node: usize, end: usize, drive: &Drive, profile: &Profile) -> Advice {
+        if line.node == node {
+            return line.clone();
+        }
+        let top_kmh = speed_kmh(drive.w[node..end].iter().copied().fold(0.0, f64::max)).round();
+        self.plain_line(node, Reason::OpenRoad, top_kmh, format!("drive up to {top_kmh} km/h"), profile)
+    }
+
+    fn pace_line(&self, first: usize, crossing: &Crossing, drive: &Drive, profile: &Profile) -> Advice {
+        let standing_s: f64 = (first..crossing.node).map(|node| profile.wait_s(node)).sum();
+        let driving_s = profile.time_s[crossing.node] - profile.time_s[first] - standing_s;
+        let mean_kmh = (KMH_PER_MPS * self.road.distance_at_m(crossing.node - first) / driving_s.max(1e-9)).round();
+        let (light, green_from) = (place(crossing.distance_m), clock(crossing.green_from_s.max(0.0)));
+        let timing = if crossing.wait_s >= 1.0 {
+            format!(", and wait there until {green_from}")
+        } else if crossing.green_from_s > 0.0 && crossing.time_s < crossing.green_from_s + NEAR_S {
+            format!(", which turns green at {green_from}")
+        } else if crossing.time_s > crossing.green_until_s - NEAR_S {
+            format!(", which is green until {}", clock(crossing.green_until_s))
+        } else {
+            String::new()
+        };
+        let text = match crossing.node {
+            0 => format!("wait for the light to turn green at {green_from}"),
+            _ => format!("average {mean_kmh} km/h to the light at {light}{timing}"),
+        };
+        let roll_kmh = speed_kmh(drive.w[first..=crossing.node].iter().copied().fold(0.0, f64::max)).ceil();
+        Advice { roll_kmh, ..self.plain_line(first, Reason::Light, mean_kmh.max(1.0), text, profile) }
+    }
+
+    fn plain_line(&self, node: usize, reason: Reason, speed_kmh: f64, text: String, profile: &Profile) -> Advice {
+        let (distance_m, road) = (self.road.distance_at_m(node), self.road.name_at(node).map(str::to_owned));
+        let time_s = profile.time_s[node];
+        Advice {
+            node,
+            distance_m,
+            time_s,
+            text,
+            reason,
+            road,
+            speed_kmh,
+            roll_kmh: speed_kmh,
+            lift_off_s: 0.0,
+            glide: None,
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The best that can still be done from a state that is too fast, too late or too low on charge.
+
+use super::state::Rest;
+use crate::error::{Error, Result};
+use crate::notice::Notice;
+use crate::planner::{Reach, Solver};
+use crate::route::Signal;
+use crate::trip::drive::Drive;
+use crate::trip::goal::Goal;
+use crate::trip::request::Journey;
+use crate::trip::setup::Trip;
+use crate::units::{GRAVITY_MPS2, speed_kmh};
+use crate::vehicle::JERK_RANGE_MPS3;
+
+/// Each try brakes this many times as hard as the one before.
+const HARDER: f64 = 1.3;
+/// A speed that is less than this above a limit is not worth a notice.
+const NOTABLE_KMH: f64 = 0.5;
+/// Where a budget cannot be kept, a joule is worth this many seconds for each kg. A car then drives at about 20 km/h.
+const THRIFTY_LAMBDA_KG: f64 = 15.0;
+
+pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
+    let mut notices = Vec::new();
+    if journey.vehicle.battery_kwh.is_some() && journey.options.start_charge_percent < journey.options.reserve_percent {
+        notices.push(give_up_reserve(&mut journey));
+    }
+    // Nearly every state needs no recovery, and its trip is then made only once.
+    let trip = journey.trip()?;
+    let mut outcome = is_sound(&trip).then(|| planned(&trip, goal));
+    drop(trip);
+    if outcome.is_none() {
+        notices.extend(shed_speed(&mut journey)?);
+    }
+    let (mut drive, missed) = loop {
+        let error = match outcome.take().map_or_else(|| planned(&journey.trip()?, goal), |known| known) {
+            Ok(planned) => break planned,
+            Err(error @ Error::OutOfReach(_)) => error,
+            Err(error) => return Err(error),
+        };
+        let has_reserve = journey.options.reserve_percent.max(journey.options.arrival_charge_percent) > 0.0;
+        let (open, unreached) = blocked_by(&journey)?;
+        match unreached {
+            _ if !open && has_reserve => notices.push(give_up_reserve(&mut journey)),
+            Some(node) if open => {
+                journey.road.signals.retain(|(own, _)| own.abs_diff(node) > 1);
+                notices.push(Notice::GreenOutOfReach { distance_m: journey.road.distance_at_m(node) });
+            }
+            _ => return Err(error),
+        }
+    };
+    for notice in notices.iter().chain(&missed) {
+        drive.notices.push(notice.to_string());
+        drive.findings.push(notice.into());
+    }
+    Ok(Rest { journey, drive: Drive { goal, ..drive } })
+}
+
+fn give_up_reserve(journey: &mut Journey) -> Notice {
+    let reserve_percent = journey.options.reserve_percent.max(journey.options.arrival_charge_percent);
+    (journey.options.reserve_percent, journey.options.arrival_charge_percent) = (0.0, 0.0);
+    journey.options.comfort.min_speed_percent = Some(0.0);
+    Notice::ReserveGivenUp { reserve_percent }
+}
+
+/// Whether there is a plan if every light is green, and the light that is most likely to stand in the way.
+fn blocked_by(journey: &Journey) -> Result<(bool, Option<usize>)> {
+    let trip = journey.trip()?;
+    let unreached = Reach::new(&trip.known_planner()?, &trip.lights, &trip.stops).first_greens().err().unwrap_or(0);
+    let mut open = trip.clone();
+    open.lights = [].into();
+    Ok((open.plan(Goal::Lambda(0.0), Solver::Exact).is_ok(), trip.lights.get(unreached).map(|light| light.node)))
+}
+
+/// The plan for `goal`, or else the nearest to it, with a notice.
+fn planned(trip: &Trip, goal: Goal) -> Result<(Drive, Option<Notice>)> {
+    match goal.check().is_ok().then(|| trip.plan(goal, Solver::Exact)) {
+        Some(Ok(drive)) => return Ok((drive, None)),
+        Some(Err(error)) if !matches!(error, Error::OutOfReach(_)) || matches!(goal, Goal::Lambda(_)) => {
+            return Err(error);
+        }
+        _ => {}
+    }
+    let lambda = if matches!(goal, Goal::ArriveInSeconds(_)) { 0.0 } else { THRIFTY_LAMBDA_KG / trip.vehicle.mass_kg };
+    let drive = trip.plan(Goal::Lambda(lambda), Solver::Exact)?;
+    let notice = match goal {
+        Goal::ArriveInSeconds(most_s) => Some(Notice::ArrivesLate { late_s: drive.time_s - most_s }),
+        Goal::EnergyBudgetKwh(most_kwh) if drive.energy_kwh > most_kwh => {
+            Some(Notice::OverBudget { over_kwh: drive.energy_kwh - most_kwh })
+        }
+        _ => None,
+    };
+    Ok((drive, notice))
+}
+
+/// The nodes of the lights that the vehicle can no longer stop for.
+fn committed<'a>(trip: &'a Trip) -> impl Iterator<Item = usize> + 'a {
+    let start_w = trip.problem.w_start;
+    trip.lights.iter().filter(move |light| start_w > light.stopping_w(0)).map(|light| light.node)
+}
+
+fn is_sound(trip: &Trip) -> bool {
+    trip.planner().is_ok() && committed(trip).next().is_none()
+}
+
+/// Finds the gentlest braking that keeps what lies ahead. If none does, the hardest holds, and what it misses is given up.
+fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
+    let usual_mps2 = journey.options.comfort.over(journey.options.style, &journey.vehicle).braking_mps2;
+    let grip_mps2 = journey.vehicle.friction * GRAVITY_MPS2;
+    let mut braking_mps2 = usual_mps2;
+    journey.options.sheds_speed = true;
+    loop {
+        let trip = journey.trip()?;
+        let (is_last, broken) = (braking_mps2 >= grip_mps2, trip.broken_limits.clone());
+        // Being above the present limit cannot be helped.
+        let present = broken
+            .iter()
+            .zip(0..)
+            .take_while(|&(&(node, limit_w), index)| node == index && limit_w >= broken[0].1)
+            .count();
+        let flat_out_s = trip.planner().map(|planner| Reach::new(&planner, &trip.lights, &trip.stops).flat_out_s);
+        let through =
+            Vec::from_iter(committed(&trip).map(|node| (node, flat_out_s.as_ref().map_or(0.0, |own| own[node]))));
+        let is_feasible = flat_out_s.is_ok();
+        drop(trip);
+        let red = through.iter().find(|&&(node, time_s)| green_at(journey, node, time_s).is_none());
+        if (is_feasible && present == broken.len() && red.is_none()) || is_last {
+            if !is_feasible {
+                journey.options.comfort.max_jerk_mps3 = Some(*JERK_RANGE_MPS3.end());
+            }
+            let mut notices = Vec::from_iter(
+                red.map(|&(node, _)| Notice::CannotStopForRed { distance_m: journey.road.distance_at_m(node) }),
+            );
+            through.into_iter().for_each(|(node, time_s)| go_through(journey, node, time_s));
+            journey.road.stops.retain(|(node, _)| broken.iter().all(|(own, _)| own != node));
+            let over_kmh =
+                broken.first().map_or(0.0, |&(_, limit_w)| journey.options.start_speed_kmh - speed_kmh(limit_w));
+            if braking_mps2 > usual_mps2 || over_kmh > NOTABLE_KMH {
+                let length_m = journey.road.distance_at_m(broken.last().map_or(0, |&(node, _)| node + 1));
+                notices.push(Notice::TooFast { braking_mps2: braking_mps2.min(grip_mps2), length_m });
+            }
+            return Ok(notices);
+        }
+        braking_mps2 *= HARDER;
+        journey.options.hardest_braking_mps2 = Some(braking_mps2);
+    }
+}
+
+/// The green of the light at `node` that holds at `time_s`, with no margin.
+fn green_at(journey: &Journey, node: usize, time_s: f64) -> Option<[f64; 2]> {
+    let (_, signal) = journey.road.signals.iter().find(|(own, _)| own.abs_diff(node) <= 1)?;
+    signal.timing()?.green_from(time_s).filter(|green| green[0] <= time_s)
+}
+
+/// A vehicle that cannot stop for a light has no use for its margins. `time_s` is the soonest that it gets there.
+fn go_through(journey: &mut Journey, node: usize, time_s: f64) {
+    let (green, margin_s) = (green_at(journey, node, time_s), journey.options.signal_margin_s);
+    let signals = &mut journey.road.signals;
+    let Some(index) = signals.iter().position(|(own, _)| own.abs_diff(node) <= 1) else { return };
+    match green {
+        Some([_, until_s]) if until_s > time_s + 0.1 => {
+            let until_s = until_s.max((time_s + 0.2).min(until_s) + margin_s);
+            signals[index].1 = Signal::with_greens(signals[index].1.at_km, vec![[-1.0 - margin_s, until_s]]);
+        }
+        _ => drop(signals.remove(index)),
+    }
+}

@@ -1,0 +1,139 @@
+//! The rest of a drive: that of the plan if the vehicle is on it, and else a new one.
+
+use std::time::Instant;
+
+use super::recovery::recovered;
+use super::state::{Rest, State};
+use crate::error::{Error, Result, Setting};
+use crate::route::{Signal, SpeedLimit};
+use crate::trip::drive::{ChargingStop, Crossing, Drive};
+use crate::trip::goal::Goal;
+use crate::trip::profile::Profile;
+use crate::trip::request::Journey;
+use crate::trip::setup::{Trip, TripOptions};
+use crate::units::{JOULES_PER_KWH, speed_kmh};
+
+/// A vehicle is on its plan within so many km/h, seconds and percent of charge.
+const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
+/// Below this it is at rest.
+const RESTING_KMH: f64 = 0.5;
+
+impl Trip<'_> {
+    /// The best way on from `state`, for the goal of `drive`: the same time of arrival, what is left of the budget, or
+    /// the same λ. If the vehicle is too fast or too late for that, it is the best recovery, with a notice.
+    pub fn replan(&self, drive: &Drive, state: &State) -> Result<Rest> {
+        let (started, road) = (Instant::now(), self.road);
+        state.check(road.distance_m())?;
+        if state.charge_percent.is_some() && self.vehicle.battery_kwh.is_none() {
+            return Err(Error::input(format!("a charge needs a battery size: plan with {}", Setting::BATTERY)));
+        }
+        let (place, latest) = (state.at_m / road.step_m, road.nodes().saturating_sub(3));
+        let (profile, ahead) = (self.profile_until(drive, place as usize + 2)?, (place - 1e-6).ceil() as usize);
+        let mut rest = match ahead <= latest && self.is_on_plan(drive, &profile, state) {
+            true => self.rest_of_plan(drive, &profile, ahead)?,
+            false => self.planned_anew(drive, &profile, (place.round() as usize).min(latest), state)?,
+        };
+        rest.drive.solve_seconds = started.elapsed().as_secs_f64();
+        Ok(rest)
+    }
+
+    /// That of `drive`, as far as `last`.
+    fn profile_until(&self, drive: &Drive, last: usize) -> Result<Profile> {
+        let w = self.own(drive)?;
+        Ok(self.as_driven(drive).traced(&w[..w.len().min(last + 2)], &drive.charging_stops))
+    }
+
+    fn is_on_plan(&self, drive: &Drive, profile: &Profile, state: &State) -> bool {
+        let place = state.at_m / self.road.step_m;
+        let node = ((place + 1e-6) as usize).min(drive.w.len() - 2);
+        let between = |values: &[f64]| values[node] + (place - node as f64) * (values[node + 1] - values[node]);
+        let charge = state.charge_percent.map_or(0.0, |percent| percent - between(&profile.charge_percent));
+        let off = [state.speed_kmh - speed_kmh(between(&drive.w)), state.elapsed_s - between(&profile.time_s), charge];
+        let has_news = !state.signals.is_empty() || !state.limits.is_empty() || state.used_kwh.is_some();
+        !has_news && off.iter().zip(ON_PLAN).all(|(off, most)| off.abs() <= most)
+    }
+
+    /// This trip from `node` on.
+    fn journey_from(&self, node: usize, elapsed_s: f64, speed_kmh: f64, charge_percent: Option<f64>) -> Journey {
+        let options = TripOptions {
+            start_speed_kmh: speed_kmh,
+            start_charge_percent: charge_percent.unwrap_or(self.options.start_charge_percent),
+            departure_s: self.options.departure_s.map(|departure_s| departure_s + elapsed_s),
+            sheds_speed: false,
+            hardest_braking_mps2: None,
+            ..self.options
+        };
+        Journey { road: self.road.rest(node, elapsed_s), vehicle: self.given_vehicle.clone(), options, goal: None }
+    }
+
+    /// No rest is better than that of the best plan, so the proof holds less what is behind.
+    fn rest_of_plan(&self, drive: &Drive, profile: &Profile, node: usize) -> Result<Rest> {
+        let (past_s, past_kwh, past_m) =
+            (profile.time_s[node], profile.energy_kwh[node], self.road.distance_at_m(node));
+        let charge_percent = profile.charge_percent.get(node).map(|percent| percent.max(self.options.reserve_percent));
+        let mut journey = self.journey_from(node, past_s, speed_kmh(drive.w[node]), charge_percent);
+        // Rounding may put that speed a hair above the limit that the plan rides.
+        (journey.options.sheds_speed, journey.options.hardest_braking_mps2) = (true, self.options.hardest_braking_mps2);
+        let passed = self.chargers.iter().filter(|offer| offer.node < node).count();
+        let stop = |own: &ChargingStop| {
+            let (node, offer) = (own.node.checked_sub(node)?, own.offer.checked_sub(passed)?);
+            Some(ChargingStop { node, offer, distance_m: own.distance_m - past_m, ..*own })
+        };
+        let crossing = |own: &Crossing| {
+            let [time_s, green_from_s, green_until_s] =
+                [own.time_s, own.green_from_s, own.green_until_s].map(|own| own - past_s);
+            let (node, distance_m) = (own.node.checked_sub(node)?, own.distance_m - past_m);
+            Some(Crossing { node, distance_m, time_s, green_from_s, green_until_s, ..*own })
+        };
+        let behind = self.as_driven(drive).spent_on(&drive.w[..=node], &drive.charging_stops);
+        let wheels_j = JOULES_PER_KWH * (behind.wheels_kwh() + behind.braking_loss_kwh);
+        let past_objective_s = past_s + drive.lambda * JOULES_PER_KWH * past_kwh;
+        let drive = Drive {
+            w: drive.w[node..].to_vec(),
+            time_s: drive.time_s - past_s,
+            energy_kwh: drive.energy_kwh - past_kwh,
+            energy_j_per_kg: drive.energy_j_per_kg - wheels_j / self.vehicle.mass_kg,
+            objective_s: drive.objective_s - past_objective_s,
+            lower_bound_s: drive.lower_bound_s - past_objective_s,
+            least_energy_kwh: drive.least_energy_kwh.map(|least_kwh| least_kwh - past_kwh),
+            least_time_s: drive.least_time_s.map(|least_s| least_s - past_s),
+            charging_stops: drive.charging_stops.iter().filter_map(stop).collect(),
+            crossings: drive.crossings.iter().filter_map(crossing).collect(),
+            goal: goal_after(drive.goal, past_s, past_kwh),
+            solves: 0,
+            notices: Vec::new(),
+            findings: Vec::new(),
+            ..*drive
+        };
+        Ok(Rest { journey, drive })
+    }
+
+    fn planned_anew(&self, drive: &Drive, profile: &Profile, node: usize, state: &State) -> Result<Rest> {
+        let planned_percent = profile.charge_percent.get(node).copied();
+        let speed_kmh = if state.speed_kmh < RESTING_KMH { 0.0 } else { state.speed_kmh };
+        let mut journey = self.journey_from(node, state.elapsed_s, speed_kmh, state.charge_percent.or(planned_percent));
+        let (road, past_km) = (&mut journey.road, self.road.distance_at_m(node) / 1000.0);
+        let ahead = state.signals.iter().filter(|own| self.road.node_at(1000.0 * own.at_km) >= node);
+        let moved = |own: &Signal| Signal { at_km: (own.at_km - past_km).max(0.0), ..own.after(state.elapsed_s) };
+        road.place_signals(&Vec::from_iter(ahead.map(moved)))?;
+        for own in &state.limits {
+            road.post(SpeedLimit::new(own.from_km - past_km, own.to_km - past_km, own.kmh));
+        }
+        // A stop at this very place has been made, and a light here has been passed unless the vehicle stands at it.
+        road.stops.retain(|&(node, _)| node > usize::from(speed_kmh == 0.0));
+        road.signals.retain(|&(node, _)| node > 0 || speed_kmh == 0.0);
+
+        let lacking = state.charge_percent.zip(planned_percent).map(|(own, planned)| (planned - own) / 100.0);
+        let further_kwh = lacking.zip(self.vehicle.battery_kwh).map_or(0.0, |(share, full_kwh)| share * full_kwh);
+        let used_kwh = state.used_kwh.unwrap_or(profile.energy_kwh[node] + further_kwh);
+        recovered(journey, goal_after(drive.goal, state.elapsed_s, used_kwh))
+    }
+}
+
+fn goal_after(goal: Goal, elapsed_s: f64, used_kwh: f64) -> Goal {
+    match goal {
+        Goal::ArriveInSeconds(most_s) => Goal::ArriveInSeconds(most_s - elapsed_s),
+        Goal::EnergyBudgetKwh(most_kwh) => Goal::EnergyBudgetKwh(most_kwh - used_kwh),
+        goal => goal,
+    }
+}
