@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use crate::error::{Cause, Setting};
 
 /// A flag is its setting's name without one of these, so a new option needs no entry here.
-const UNITS: [&str; 9] = ["_m", "_kmh", "_percent", "_kwh", "_c", "_kg", "_mps2", "_mps3", "_w"];
+const UNITS: [&str; 10] = ["_m", "_s", "_kmh", "_percent", "_kwh", "_c", "_kg", "_mps2", "_mps3", "_w"];
 const EXCEPTIONS: &[(Setting, &str)] = &[
     (Setting::LIMITS, "limit"),
     (Setting::CHARGERS, "charger"),

@@ -107,6 +107,12 @@ struct DrivingArgs {
     /// What stands on the road, such as 3.2:hump, 5:give_way or 8:toll_booth:40s; may be repeated
     #[arg(long, value_name = "KM:KIND[:WAIT]", allow_hyphen_values = true)]
     control: Vec<String>,
+    /// A traffic light, such as 1.2:90:40:15: a green of 40 s begins 15 s after the departure, and again each 90 s. With KM alone, its timing is not known; may be repeated
+    #[arg(long, value_name = "KM[:CYCLE:GREEN:OFFSET]", allow_hyphen_values = true)]
+    signal: Vec<String>,
+    /// The time at both ends of each green that counts as red [default: 0.5]
+    #[arg(long, value_name = "SECONDS")]
+    signal_margin: Option<f64>,
     /// When the drive starts, such as 2027-05-01T08:00:00+02:00, for limits by the hour and the timed GPX export
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
@@ -242,6 +248,8 @@ impl TripArgs {
             limits: driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
             stops: driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
             controls: driving.control.iter().map(|text| values::control(text)).collect::<Result<_>>()?,
+            signals: driving.signal.iter().map(|text| values::signal(text)).collect::<Result<_>>()?,
+            signal_margin_s: driving.signal_margin,
             depart: driving.depart.clone(),
             start_charge_percent: battery.start_charge,
             reserve_percent: battery.reserve,

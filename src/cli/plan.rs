@@ -40,6 +40,9 @@ pub struct Args {
     /// Arrive as soon as this much energy allows
     #[arg(long, value_name = "KWH", group = "goal")]
     energy_budget: Option<f64>,
+    /// Plan again for the same goal, from this place, speed, time so far and charge, such as 9:50:700:71
+    #[arg(long, value_name = "KM:KMH:ELAPSED[:PERCENT]", allow_hyphen_values = true)]
+    replan: Option<String>,
     /// The method that finds the plan
     #[arg(long, value_enum, default_value_t)]
     solver: Solver,
@@ -72,12 +75,19 @@ impl Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let goal = args.goal()?;
+    let state = args.replan.as_deref().map(values::state).transpose()?;
     let setup = args.trip.set_up()?;
     let trip = setup.journey.trip()?;
-    let mut drive = planned(&trip, goal.or(setup.journey.goal), args.solver)?;
+    let drive = planned(&trip, goal.or(setup.journey.goal), args.solver)?;
+    let rest = state.map(|state| trip.replan(&drive, &state)).transpose()?;
+    let (trip, mut drive) = match &rest {
+        Some(rest) => (rest.journey.trip()?, rest.drive.clone()),
+        None => (trip, drive),
+    };
     drive.notices = flags::all_reworded(&drive.notices);
     let trip = trip.at_hours_of(&drive)?;
-    let summary = Summary::new(&trip, drive, args.solver)?;
+    let summary =
+        if rest.is_some() { Summary::of_rest(&trip, drive) } else { Summary::new(&trip, drive, args.solver) }?;
     setup.stopwatch.lap("solving");
     console::notices(&summary.drive.notices);
     if let Some(folder) = &setup.folder {
@@ -93,7 +103,9 @@ pub fn run(args: &Args) -> Result<()> {
         let advice = summary.advice.iter().take(shown).map(|line| format!("at {}: {}", advice_place(line), line.text));
         let more = summary.advice.len().checked_sub(shown).filter(|&count| count > 0);
         let mut lines = labelled("Advice", advice.chain(more.map(|count| format!("and {count} more: see --advice"))));
-        lines.extend(summary.lines());
+        let (figures, leads) = (summary.lines(), |(label, _): &&(&str, String)| *label == "Expect");
+        lines.splice(0..0, figures.iter().take_while(leads).cloned());
+        lines.extend(figures.iter().skip_while(leads).cloned());
         if args.cues {
             let on_road = |cue: &Cue| cue.road.iter().fold(cue.text.clone(), |text, road| format!("{text}, on {road}"));
             lines.extend(labelled("Cues", summary.cues.iter().map(on_road)));

@@ -1,8 +1,9 @@
 //! Option values that are more than one number.
 
 use crate::error::{Error, Result};
-use crate::route::{Charger, Control, SpeedLimit, Stop};
+use crate::route::{Charger, Control, Signal, SpeedLimit, Stop};
 use crate::text::quoted;
+use crate::trip::State;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
 pub fn duration_s(option: &str, text: &str) -> Result<f64> {
@@ -87,6 +88,36 @@ pub fn control(text: &str) -> Result<Control> {
     };
     let wait_s = parts.next().map(|wait| duration_s("--control's wait", wait)).transpose()?;
     Ok(Control { at_km, kind: kind.parse().map_err(|error: Error| error.within("--control"))?, wait_s })
+}
+
+/// `KM` or `KM:CYCLE:GREEN:OFFSET`.
+pub fn signal(text: &str) -> Result<Signal> {
+    match numbers(text).as_deref() {
+        Some(&[at_km]) => Ok(Signal::untimed(at_km)),
+        Some(&[at_km, cycle_s, green_s, offset_s]) => Ok(Signal::cyclic(at_km, cycle_s, green_s, offset_s)),
+        _ => Err(Error::input(format!(
+            "--signal {} is not KM or KM:CYCLE:GREEN:OFFSET: write it like 1.2:90:40:15",
+            quoted(text)
+        ))),
+    }
+}
+
+/// `KM:KMH:ELAPSED` or `KM:KMH:ELAPSED:PERCENT`.
+pub fn state(text: &str) -> Result<State> {
+    let parse = || {
+        let mut parts = text.split(':');
+        let [at_km, speed_kmh] = [(); 2].map(|()| parts.next()?.trim().parse::<f64>().ok());
+        let mut state = State::new(1000.0 * at_km?, speed_kmh?, parse_duration_s(parts.next()?.trim())?);
+        state.charge_percent = parts.next().map(percent).transpose().ok()?;
+        parts.next().is_none().then_some(state)
+    };
+    parse().ok_or_else(|| {
+        Error::input(format!("--replan {} is not KM:KMH:ELAPSED[:PERCENT]: write it like 9:50:11m40s:71", quoted(text)))
+    })
+}
+
+fn numbers(text: &str) -> Option<Vec<f64>> {
+    text.split(':').map(|part| part.trim().parse().ok()).collect()
 }
 
 #[cfg(test)]

@@ -3,10 +3,10 @@
 use crate::planner::Status;
 use crate::report::{Summary, energy_basis};
 use crate::route::{ControlKind, LimitSource, Road};
-use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Trip};
-use crate::units::{KMH_PER_MPS, clock, place};
-use crate::vehicle::Fuel;
+use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Expected, Trip};
+use crate::units::{KMH_PER_MPS, clock, counted, place};
 use crate::vehicle::climate::MILD_C;
+use crate::vehicle::{Fuel, Style};
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
@@ -21,6 +21,7 @@ impl Summary<'_> {
         let top_kmh = KMH_PER_MPS * self.profile.speed_mps.iter().copied().fold(0.0, f64::max);
         let parts = [
             (road.waiting_s(), "waiting"),
+            (drive.crossings.iter().map(|own| own.wait_s.round()).sum(), "at red lights"),
             (drive.charging_stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum(), "at chargers"),
         ];
         let parts = Vec::from_iter(
@@ -44,6 +45,17 @@ impl Summary<'_> {
                 ),
             ),
         ];
+        if self.expected.lights > 0 {
+            let Expected { lights, time_s, energy_kwh } = self.expected;
+            let text = format!(
+                "{} and {} kWh on average, with {} of unknown timing; the time and the energy below find {} green",
+                clock(time_s),
+                kwh(energy_kwh),
+                counted(lights, "light"),
+                if lights == 1 { "it" } else { "them all" }
+            );
+            lines.insert(usize::from(self.trip.options.style != Style::Calm), ("Expect", text));
+        }
         lines.extend(self.trip.vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, drive.energy_kwh, km))));
         lines.push(("Spent on", describe_parts(&self.breakdown)));
         if let Some(temperature_c) = self.trip.options.temperature_c.filter(|_| self.cabin_kwh() > 0.0) {

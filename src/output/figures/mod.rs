@@ -2,6 +2,7 @@
 
 mod classes;
 pub mod front;
+pub mod lights;
 pub mod map;
 pub mod plan;
 pub mod replay;

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::classes::with_classes;
-use super::map;
 use super::road::{distance_axis, elevation_panel, with_assumed_limits, with_controls};
+use super::{lights, map};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
@@ -79,6 +79,7 @@ pub fn figure(summary: &Summary) -> Figure {
     };
 
     let mut beside: Vec<(f64, Panel)> = map.map(|panel| (3.0, panel)).into_iter().collect();
+    beside.extend(lights::panel(summary).map(|panel| (3.0, panel)));
     if !profile.charge_percent.is_empty() {
         let charge = Panel::new(distance_axis(), Axis::linear("Charge (%)").spanning_at_least(2.0));
         let stops = Vec::from_iter(drive.charging_stops.iter().map(|stop| [km(stop.node), stop.arrival_percent]));
@@ -96,8 +97,11 @@ pub fn figure(summary: &Summary) -> Figure {
         energy_source(trip),
         short_lambda(drive.lambda)
     );
-    let height = if charts.len() > 3 { 920.0 } else { 720.0 };
-    Figure::new(trip_title(trip), credited(subtitle, road), [1300.0, height]).column(2.1, charts).column(1.0, beside)
+    let (height, side) = (
+        if charts.len() > 3 || beside.len() > 2 { 920.0 } else { 720.0 },
+        if drive.crossings.is_empty() { 1.0 } else { 1.5 },
+    );
+    Figure::new(trip_title(trip), credited(subtitle, road), [1300.0, height]).column(2.1, charts).column(side, beside)
 }
 
 /// A limit far above the plan is of no interest, and runs along the top edge.

@@ -1,0 +1,45 @@
+//! Distance over time, with a bar wherever a light is red.
+
+use crate::output::chart::{Axis, BLUE, GAP, GREY, Mark, Panel, VERMILION};
+use crate::report::Summary;
+use crate::trip::Profile;
+
+/// More than this many reds of one light would be a solid line.
+const MOST_BARS: usize = 400;
+
+/// Each red of each timed light until `last_s`: the light's distance, and from when to when.
+pub fn reds(summary: &Summary, last_s: f64) -> Vec<[f64; 3]> {
+    let (road, mut reds) = (summary.trip.road, Vec::new());
+    for (node, timing) in road.signals.iter().filter_map(|(node, signal)| Some((*node, signal.timing()?))) {
+        let mut from_s = 0.0;
+        for _ in 0..MOST_BARS {
+            let [until_s, next_s] = timing.green_from(from_s + 1e-6).unwrap_or([f64::INFINITY; 2]);
+            reds.extend((until_s > from_s).then(|| [road.distance_at_m(node), from_s, until_s.min(last_s)]));
+            if next_s >= last_s {
+                break;
+            }
+            from_s = next_s;
+        }
+    }
+    reds
+}
+
+/// `None` for a road with no timed light.
+pub fn panel(summary: &Summary) -> Option<Panel> {
+    let (trip, road) = (summary.trip, summary.trip.road);
+    summary.drive.crossings.first()?;
+    let path = |profile: &Profile| {
+        let at = |node: usize| {
+            [0.0, profile.wait_s(node)].map(|wait_s| [profile.time_s[node] + wait_s, road.distance_at_m(node) / 1000.0])
+        };
+        Vec::from_iter((0..road.nodes()).flat_map(at))
+    };
+    let steady = summary.steady.and_then(|driver| trip.profile_of(&driver).ok()?);
+    let last_s = summary.steady.map_or(0.0, |driver| driver.time_s).max(summary.drive.time_s);
+    let bars = reds(summary, last_s)
+        .into_iter()
+        .flat_map(|[at_m, from_s, to_s]| [[from_s, at_m / 1000.0], [to_s, at_m / 1000.0], GAP]);
+    let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::linear("Distance (km)").including_zero());
+    let panel = steady.iter().fold(panel, |panel, own| panel.with("steady driver", GREY, Mark::ThinLine, path(own)));
+    Some(panel.with("red", VERMILION, Mark::Line, bars).with("plan", BLUE, Mark::Line, path(&summary.profile)))
+}
