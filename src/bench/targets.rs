@@ -8,10 +8,11 @@ use super::workloads::{
 };
 use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
+use crate::experiment::streets::Street;
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
 use crate::report::{Summary, planned};
 use crate::route::RoadOptions;
-use crate::trip::{DEFAULT_LAMBDA, Goal, Trip, TripOptions, lambda_grid};
+use crate::trip::{DEFAULT_LAMBDA, Goal, State, Trip, TripOptions, lambda_grid};
 use crate::vehicle::{Style, Vehicle};
 
 /// Every solver gets the quickest of this many tries.
@@ -63,6 +64,8 @@ pub fn measure() -> Result<Vec<Target>> {
     let (winding_car, winding_petrol, winding_lorry) = (winding(0)?, winding(1)?, winding(2)?);
     let [deadline, budget] = goal_ratios(&full)?;
     let [whole, calm] = plan_ratios()?;
+    let [lights, more_lights] = light_ratios()?;
+    let [near_start, half_way] = replan_ratios()?;
     let targets = [
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
@@ -94,6 +97,10 @@ pub fn measure() -> Result<Vec<Target>> {
         ("1,000 km with 50 chargers and a deadline", charging_ratio(1000, Some(5.0))?, AtMost(10.0)),
         ("1,000 km with 50 chargers against no battery", charging_ratio(1000, None)?, AtMost(30.0)),
         ("the same at 2,000 km with 100", charging_ratio(2000, None)?, AtMost(30.0)),
+        ("eight timed lights against one solve of their street", lights, AtMost(30.0)),
+        ("80 timed lights against eight", more_lights, AtMost(15.0)),
+        ("a replan of 100 km from 5 km against the first call", near_start, AtMost(0.333)),
+        ("the same from half way", half_way, AtMost(0.333)),
         ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(120.0)),
     ];
     Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
@@ -204,6 +211,50 @@ fn charging_ratio(length_km: usize, extra_percent: Option<f64>) -> Result<f64> {
     };
     let plan = |trip: &Trip, goal: Goal| seconds(|| trip.plan(goal, Solver::Exact));
     ratio(LONG_TURNS, || plan(&charged, goal), || plan(&free, Goal::Lambda(3e-5)))
+}
+
+/// A deadline through eight lights against one λ with none, and 80 lights against eight. Each is the sum over some
+/// streets, on one thread. The deadline is that of a driver who stops at red.
+fn light_ratios() -> Result<[f64; 2]> {
+    let (car, one) = (Vehicle { battery_kwh: None, ..Vehicle::built_in("volkswagen-id4-2022")? }, pool(1)?);
+    let cost = |lights: usize, is_timed: bool| {
+        let of_street = |seed: u64| {
+            let street =
+                Street { seed, lights, spacing_m: 350.0, green_share: 0.5, speed_limit_kmh: 50.0, step_m: 1.0 };
+            let road = street.road(if is_timed { street.signals() } else { Vec::new() })?;
+            let trip = Trip::new(&road, &car, TripOptions::default())?;
+            let driver = trip.hurried_driver()?.filter(|_| is_timed);
+            let goal = driver.map_or(Goal::default(), |driver| Goal::ArriveInSeconds(driver.time_s));
+            seconds(|| trip.plan(goal, Solver::Exact))
+        };
+        one.install(|| (1..=6).map(of_street).sum::<Result<f64>>())
+    };
+    Ok([ratio(LONG_TURNS, || cost(8, true), || cost(8, false))?, ratio(REPEATS, || cost(80, true), || cost(8, true))?])
+}
+
+/// A replan that is 20 s late, with its advice, against the call that reads the road and makes the first plan.
+fn replan_ratios() -> Result<[f64; 2]> {
+    let (car, goal) = (Vehicle::built_in("tesla-model-3-2022")?, Goal::ExtraTimePercent(5.0));
+    let read = || mountain_road_with(5, &RoadOptions { speed_limit_kmh: Some(90.0), ..RoadOptions::default() });
+    let options = TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(Style::Calm) };
+    let first_call = || {
+        let road = read()?;
+        let trip = Trip::new(&road, &car, options)?;
+        Summary::new(&trip, trip.plan(goal, Solver::Exact)?, Solver::Exact).map(drop)
+    };
+    let road = read()?;
+    let trip = Trip::new(&road, &car, options)?;
+    let drive = trip.plan(goal, Solver::Exact)?;
+    let profile = trip.profile(&drive)?;
+    let from = |node: usize| {
+        let state = State::new(road.distance_at_m(node), 3.0 * profile.speed_mps[node], profile.time_s[node] + 20.0);
+        let replan = || {
+            let rest = trip.replan(&drive, &state)?;
+            Summary::of_rest(&rest.journey.trip()?, rest.drive).map(drop)
+        };
+        ratio(LONG_TURNS, || seconds(replan), || seconds(first_call))
+    };
+    Ok([from(5000)?, from(road.nodes() / 2)?])
 }
 
 /// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.

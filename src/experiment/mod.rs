@@ -13,6 +13,7 @@ mod routes;
 mod runner;
 mod shard;
 pub mod statistics;
+pub mod streets;
 mod study;
 
 pub use self::definition::Experiment;

@@ -85,7 +85,7 @@ impl Report {
         let filled = |&(name, heading, factor): &(&str, &'static str, f64)| {
             let index = header.iter().position(|stored| stored == name)?;
             // Only its column tells a number from a route that is named 66.
-            let is_text = ["route", "vehicle", "solver", "reason"].contains(&name);
+            let is_text = ["route", "vehicle", "solver", "reason", "factor"].contains(&name);
             rows.iter().any(|row| !row[index].is_empty()).then_some((index, heading, (!is_text).then_some(factor)))
         };
         let columns: Vec<(usize, &str, Option<f64>)> = section.columns.iter().filter_map(filled).collect();

@@ -12,6 +12,7 @@ mod scenario_figures;
 mod scenario_rows;
 mod scenarios;
 mod shared;
+mod signals;
 mod sizing;
 
 pub use self::registry::{parse, stored};

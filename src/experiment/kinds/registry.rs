@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{accuracy, max_slope, savings, scaling, scenarios, sizing};
+use super::{accuracy, max_slope, savings, scaling, scenarios, signals, sizing};
 use crate::error::{Error, Result};
 use crate::experiment::record::Record;
 use crate::experiment::study::Study;
@@ -20,6 +20,7 @@ enum Kind {
     Scenarios,
     Savings,
     Sizing,
+    Signals,
 }
 
 #[derive(Deserialize)]
@@ -38,6 +39,7 @@ pub fn parse(text: &str) -> Result<Box<dyn Study>> {
         Kind::Scaling => Box::new(yaml::parse::<scaling::Scaling>(text)?),
         Kind::Scenarios => Box::new(yaml::parse::<scenarios::Scenarios>(text)?),
         Kind::Sizing => Box::new(yaml::parse::<sizing::Sizing>(text)?),
+        Kind::Signals => Box::new(yaml::parse::<signals::Signals>(text)?),
         Kind::Savings => Box::new(yaml::parse::<savings::Savings>(text)?),
     })
 }
@@ -53,7 +55,7 @@ fn missing_kind(text: &str) -> Error {
     Error::input(
         match typo.and_then(|key| Some((key, text.lines().position(|line| line.starts_with(key.as_str()))?))) {
             Some((key, index)) => format!("line {}: unknown key `{key}`: did you mean `kind`?", index + 1),
-            None => "the key `kind` is missing: add it, as max-slope, accuracy, scaling, scenarios, savings or sizing"
+            None => "the key `kind` is missing: add it, as max-slope, accuracy, scaling, scenarios, savings, signals or sizing"
                 .to_owned(),
         },
     )

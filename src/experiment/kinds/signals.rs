@@ -1,0 +1,258 @@
+//! What knowing the timing of lights saves, over a driver who keeps to the limit and stops at red.
+
+use std::path::Path;
+
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::shared::distinct;
+use crate::error::{Error, Result, in_range};
+use crate::experiment::job::{Job, Output, check_job_count};
+use crate::experiment::streets::{Street, drive_learning};
+use crate::experiment::study::{Context, Section, Study};
+use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
+use crate::output::folder::Folder;
+use crate::output::table::{self, Row, Schema};
+use crate::trip::{Trip, TripOptions};
+use crate::vehicle::{Style, Vehicle};
+
+#[derive(Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Signals {
+    #[serde(rename = "format")]
+    _format: IgnoredAny,
+    #[serde(rename = "kind")]
+    _kind: IgnoredAny,
+    seed: u64,
+    streets: usize,
+    lights: usize,
+    step_m: f64,
+    speed_limit_kmh: f64,
+    style: Style,
+    vehicles: Vec<String>,
+    spacings_m: Vec<f64>,
+    green_shares: Vec<f64>,
+    /// How far ahead a light's timing is known.
+    horizons_m: Vec<f64>,
+}
+
+impl Default for Signals {
+    fn default() -> Self {
+        Self {
+            _format: IgnoredAny,
+            _kind: IgnoredAny,
+            seed: 1,
+            streets: 8,
+            lights: 6,
+            step_m: 2.0,
+            speed_limit_kmh: 50.0,
+            style: Style::Road,
+            vehicles: vec!["tesla-model-3-2022".to_owned()],
+            spacings_m: vec![400.0],
+            green_shares: vec![0.5],
+            horizons_m: vec![1e4],
+        }
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+struct StreetRow {
+    vehicle: String,
+    spacing_m: f64,
+    green_share: f64,
+    horizon_m: f64,
+    street: u64,
+    time_s: f64,
+    energy_kwh: f64,
+    driver_time_s: f64,
+    driver_energy_kwh: f64,
+}
+
+impl Row for StreetRow {
+    const TABLE: &'static str = "signals";
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct SummaryRow {
+    vehicle: String,
+    factor: String,
+    value: f64,
+    drives: usize,
+    saving_percent: f64,
+    mean_late_s: f64,
+}
+
+impl Row for SummaryRow {
+    const TABLE: &'static str = "summary";
+}
+
+type Factor = (&'static str, fn(&StreetRow) -> f64);
+
+const FACTORS: [Factor; 3] = [
+    ("Spacing of the lights (m)", |row| row.spacing_m),
+    ("Share of green", |row| row.green_share),
+    ("Timing known ahead (m)", |row| row.horizon_m),
+];
+
+impl Signals {
+    fn run(&self, vehicle: &Vehicle, street: Street, horizon_m: f64) -> Result<StreetRow> {
+        let (signals, options) =
+            (street.signals(), TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(self.style) });
+        let (timed, blind) = (street.road(signals.clone())?, street.road(Vec::new())?);
+        let driver = Trip::new(&timed, vehicle, options)?.hurried_driver()?;
+        let driver =
+            driver.ok_or_else(|| Error::input("no driver can stop at these lights: space them further apart"))?;
+        let blind = Trip::new(&blind, vehicle, options)?;
+        // A light costs about the mean wait at a red of this length, and a share of a halt.
+        let red_share = 1.0 - street.green_share;
+        let spare_s = 40.0 * red_share * red_share + 5.0 * red_share;
+        let [time_s, energy_kwh] = drive_learning(&blind, &signals, horizon_m, [driver.time_s, spare_s])?;
+        Ok(StreetRow {
+            vehicle: vehicle.name.clone(),
+            spacing_m: street.spacing_m,
+            green_share: street.green_share,
+            horizon_m,
+            street: street.seed,
+            time_s,
+            energy_kwh,
+            driver_time_s: driver.time_s,
+            driver_energy_kwh: driver.energy_kwh,
+        })
+    }
+}
+
+impl Study for Signals {
+    fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
+        let &Self { lights, step_m, speed_limit_kmh, .. } = self;
+        let lists = [
+            ("spacings_m", &self.spacings_m[..], 50.0..=1e4),
+            ("green_shares", &self.green_shares, 0.1..=1.0),
+            ("horizons_m", &self.horizons_m, 50.0..=1e6),
+            ("lights", &[lights as f64], 1.0..=200.0),
+            ("step_m", &[step_m], 0.1..=10.0),
+            ("speed_limit_kmh", &[speed_limit_kmh], 10.0..=130.0),
+        ];
+        for (key, values, range) in &lists {
+            values.iter().try_for_each(|&value| in_range(key, value, range.clone()).map(drop))?;
+        }
+        check_job_count(&[self.vehicles.len(), self.streets, lists[0].1.len(), lists[1].1.len(), lists[2].1.len()])?;
+        let mut jobs = Vec::new();
+        for name in &self.vehicles {
+            let vehicle = Vehicle::find(name, context.folder)?;
+            let pairs =
+                self.spacings_m.iter().flat_map(|&own| self.green_shares.iter().map(move |&share| (own, share)));
+            for (spacing_m, green_share) in pairs {
+                let seeds = (0..self.streets as u64).map(|index| self.seed.wrapping_mul(1000).wrapping_add(index));
+                for (seed, &horizon_m) in seeds.flat_map(|seed| self.horizons_m.iter().map(move |own| (seed, own))) {
+                    let (street, vehicle) =
+                        (Street { seed, lights, spacing_m, green_share, speed_limit_kmh, step_m }, vehicle.clone());
+                    let key = json!(["signals", vehicle, street, horizon_m, self.style]);
+                    let work =
+                        move |output: &mut Output| self.run(&vehicle, street, horizon_m).map(|row| output.push(&row));
+                    jobs.push(Job::new(jobs.len(), key, move |_| Output::of(&work)));
+                }
+            }
+        }
+        Ok(jobs)
+    }
+
+    fn tables(&self) -> Vec<Schema> {
+        vec![StreetRow::schema()]
+    }
+
+    fn seed(&self) -> Option<u64> {
+        Some(self.seed)
+    }
+
+    fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
+        let summary = summarise(&table::read(folder.path())?);
+        let subtitle =
+            "Over a driver who keeps to the limit and stops at red. The first two panels are for the longest horizon";
+        let mut figure = Figure::new("Energy saved by knowing when the lights turn green", subtitle, [1300.0, 480.0]);
+        for (index, (factor, _)) in FACTORS.into_iter().enumerate() {
+            let x = if index == 2 { Axis::log(factor) } else { Axis::linear(factor) };
+            let mut panel = Panel::new(x, Axis::linear("Saving (%)").including_zero());
+            for (slot, vehicle) in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
+                let own = summary.iter().filter(|row| row.vehicle == *vehicle && row.factor == factor);
+                let (points, label) = (own.map(|row| [row.value, row.saving_percent]), Vehicle::title_of(vehicle));
+                let label = if index == 0 { label } else { String::new() };
+                panel = panel.with(label, palette(slot), Mark::Line, points.clone()).with(
+                    "",
+                    palette(slot),
+                    Mark::Dots,
+                    points,
+                );
+            }
+            figure = figure.panel(panel);
+        }
+        figure.save(folder, "signals")?;
+        table::write(folder, summary)?;
+        Ok(vec!["signals".to_owned()])
+    }
+
+    fn section(&self) -> Section {
+        Section {
+            title: "Energy saved at traffic lights",
+            method: "Each street is level, with lights that have their own cycles of 60 to 100 s. The driver keeps to the limit and stops at red. \
+                The plan aims to arrive with that driver, and is made again whenever another light’s timing becomes known. Nobody meets traffic.",
+            table_caption: "The plan’s saving over the driver, and how much later it arrives.",
+            columns: &[
+                ("vehicle", "Vehicle", 1.0),
+                ("factor", "Factor", 1.0),
+                ("value", "Its value", 1.0),
+                ("drives", "Drives", 1.0),
+                ("saving_percent", "Saving (%)", 1.0),
+                ("mean_late_s", "Late, mean (s)", 1.0),
+            ],
+            captions: &[("signals", "The saving by each factor, over all values of the others.")],
+        }
+    }
+
+    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+        let rows = table::read::<SummaryRow>(run)?;
+        let finding = |rows: &[SummaryRow]| {
+            let horizons = Vec::from_iter(rows.iter().filter(|row| row.factor == FACTORS[2].0));
+            let (near, far) = (horizons.first()?, horizons.last()?);
+            Some(format!(
+                "The {} saves {:.0} % if the timing is known {} m ahead, and {:.0} % at {} m.",
+                Vehicle::title_of(&far.vehicle),
+                far.saving_percent,
+                far.value,
+                near.saving_percent,
+                near.value
+            ))
+        };
+        Ok(rows.chunk_by(|a, b| a.vehicle == b.vehicle).filter_map(finding).collect())
+    }
+}
+
+/// For each value of each factor. The first two are taken at the longest horizon.
+fn summarise(rows: &[StreetRow]) -> Vec<SummaryRow> {
+    let (longest_m, mut summary) = (rows.iter().map(|row| row.horizon_m).fold(0.0, f64::max), Vec::new());
+    for vehicle in distinct(rows.iter().map(|row| &row.vehicle)) {
+        for (index, (factor, value_of)) in FACTORS.into_iter().enumerate() {
+            let own = Vec::from_iter(
+                rows.iter().filter(|row| row.vehicle == *vehicle && (index == 2 || row.horizon_m == longest_m)),
+            );
+            let mut values = distinct(own.iter().map(|row| value_of(row)));
+            values.sort_by(f64::total_cmp);
+            for value in values {
+                let sum = |of: fn(&StreetRow) -> f64| {
+                    own.iter().filter(|row| value_of(row) == value).map(|row| of(row)).sum::<f64>()
+                };
+                summary.push(SummaryRow {
+                    vehicle: vehicle.clone(),
+                    factor: factor.to_owned(),
+                    value,
+                    drives: sum(|_| 1.0) as usize,
+                    saving_percent: 100.0 * (1.0 - sum(|row| row.energy_kwh) / sum(|row| row.driver_energy_kwh)),
+                    mean_late_s: sum(|row| row.time_s - row.driver_time_s) / sum(|_| 1.0),
+                });
+            }
+        }
+    }
+    summary
+}
