@@ -6,6 +6,7 @@
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
 # make check-savings                  our savings against those that FASTSim and SUMO find
+# make check-signals check-greens     plans through traffic lights, in SUMO and against IPOPT
 # make check-towns MAPS=FILES         how often a road is rightly taken to be in town
 # make law PAGE=FILE                  the table of general limits, from the wiki's parsed page
 # make check-drives DRIVES=DIR        energy against measurements
@@ -21,6 +22,7 @@ RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
+.PHONY: check-signals check-greens
 .PHONY: simulators check-savings check-advice check-towns law release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
@@ -74,6 +76,13 @@ check-advice: release
 
 check-savings: release simulators
 	$(SIMULATORS)/python -B peers/savings.py --ecopace $(BINARY) routes/pordoi.gpx routes/parma.gpx routes/a1.gpx
+
+check-greens: release peers
+	$(PEERS)/python peers/greens.py --ecopace $(BINARY) $(FLAGS)
+
+check-signals: simulators
+	$(SIMULATORS)/pip install --quiet ./python
+	$(SIMULATORS)/python -B peers/signals.py $(FLAGS)
 
 check-drives: check-epa check-logs
 check-epa check-logs: DRIVES ?= $(error give DRIVES=DIR, as docs/checks.md describes)
