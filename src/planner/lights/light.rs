@@ -24,7 +24,7 @@ pub struct Light {
 /// How a profile passes a light.
 #[derive(Debug, Clone, Copy)]
 pub struct Passage {
-    /// The first node at which it can no longer stop, or the line.
+    /// The node nearest to where it can no longer stop, or the line.
     pub committed: usize,
     pub commits_s: f64,
     /// After any wait at the line.
@@ -59,16 +59,17 @@ impl Light {
         let excess = |node: usize| w[node] - self.stopping_w(node) - ROUNDING_W;
         let (committed, crosses_s) =
             ((self.first_node()..=self.node).find(|&node| excess(node) > 0.0), leaves_s[self.node]);
-        let commits_s = match committed {
-            None => crosses_s,
-            Some(0) => 0.0,
+        let (committed, commits_s) = match committed {
+            None => (self.node, crosses_s),
+            Some(0) => (0, 0.0),
             Some(node) => {
                 let share = 1.0 - excess(node) / (excess(node) - excess(node - 1));
                 let (from_w, there_w) = (w[node - 1], w[node - 1] + share * (w[node] - w[node - 1]));
-                leaves_s[node - 1] + 2.0 * share * step_m / (speed_mps(from_w) + speed_mps(there_w))
+                let within_s = 2.0 * share * step_m / (speed_mps(from_w) + speed_mps(there_w));
+                (node - usize::from(share < 0.5), leaves_s[node - 1] + within_s)
             }
         };
-        Passage { committed: committed.unwrap_or(self.node), commits_s, crosses_s }
+        Passage { committed, commits_s, crosses_s }
     }
 
     /// The green that `passage` lies in, if it does.

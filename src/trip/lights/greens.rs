@@ -22,6 +22,10 @@ const LEAST_LAMBDA_KG: f64 = 1e-3;
 /// Where no plan keeps to a budget or the battery, the search goes on with energy this many times as dear.
 const THRIFT: [f64; 4] = [1.0, 4.0, 20.0, 200.0];
 
+/// A halt with a shorter wait may be rolled through, and a first guess at that passes the line at 5 m/s.
+const SHORT_WAIT_S: f64 = 20.0;
+const ROLLING_W: f64 = 12.5;
+
 /// A plan that keeps to the lights.
 #[derive(Debug, Clone)]
 pub struct Passed {
@@ -29,6 +33,9 @@ pub struct Passed {
     pub crossings: Vec<Crossing>,
     choice: Choice,
 }
+
+/// The road with its charging stops: its planner, its bounds on time, and the waits that the lights have no part in.
+type Way<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
 
 pub struct Greens<'a> {
     pub trip: &'a Trip<'a>,
@@ -46,17 +53,44 @@ impl Greens<'_> {
         let waits = self.trip.waits(&free.stops);
         let halting = self.trip.halting_at(free.stops.iter().map(|stop| stop.node));
         let planner = halting.known_planner().ok()?;
-        let (reach, wish) = (Reach::new(&planner, &self.trip.lights, &waits), self.wish(aim, free));
-        let is_in_reach = |choice: &Choice| {
-            reach.soonest_s(|light, _| Some(choice.greens[light])).is_ok_and(|soonest_s| soonest_s <= wish.most_s)
+        let reach = Reach::new(&planner, &self.trip.lights, &waits);
+        let (way, wish) = ((&planner, &reach, &waits[..]), self.wish(aim, free));
+        let mut best = self.searched(aim, free, way);
+        // The search's grid can miss a green that only just is in reach.
+        let last_resorts = match known {
+            Some(known) => vec![known.choice.clone()],
+            None if wish.per_joule < wish.lambda || best.is_none() => self.first_choices(way),
+            None => Vec::new(),
         };
+        for choice in last_resorts.iter().filter(|choice| is_in_reach(&reach, choice, wish.most_s)) {
+            let is_for_time = matches!(aim, Aim::Lambda(0.0) | Aim::Budget(_));
+            if best.as_ref().is_none_or(|best| is_for_time && best.choice.greens.last() > choice.greens.last()) {
+                let mut own = None;
+                self.improve(&mut own, aim, free, choice, wish.lambda);
+                self.roll_through(&mut own, aim, free, planner.upper(), wish.lambda);
+                best = best.into_iter().chain(own).min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)));
+            }
+        }
+        if let Aim::Budget(_) = aim {
+            self.hasten(&mut best, aim, free, way);
+        }
+        let plans = best.into_iter().chain(known.cloned());
+        let Passed { plan, crossings, choice } =
+            plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))?;
+        let lower_bound_s =
+            if plan.point.lambda == free.point.lambda { free.lower_bound_s } else { self.bound_s(&plan) };
+        Some(Passed { plan: Candidate { bound: free.bound, lower_bound_s, ..plan }, crossings, choice })
+    }
+
+    /// The best of the choices that the search ranks first.
+    fn searched(&mut self, aim: Aim, free: &Candidate, (planner, reach, waits): Way) -> Option<Passed> {
+        let (wish, mut best) = (self.wish(aim, free), None);
         let doubt = DOUBT.0 * (DOUBT.1 as f64 / self.trip.lights.len() as f64).min(1.0);
-        let mut best: Option<Passed> = None;
         for factor in THRIFT.into_iter().take(if wish.most_j.is_finite() { THRIFT.len() } else { 1 }) {
             let lambda = (factor * wish.lambda).min(1.0);
-            let choices = planner.choices(&self.trip.lights, &waits, Wish { lambda, ..wish }, CHOICES);
+            let choices = planner.choices(&self.trip.lights, waits, Wish { lambda, ..wish }, CHOICES);
             let (mut rivals, mut least_excess) = (0, 0.0);
-            for choice in choices.iter().filter(|choice| is_in_reach(choice)) {
+            for choice in choices.iter().filter(|choice| is_in_reach(reach, choice, wish.most_s)) {
                 rivals += usize::from(best.is_some());
                 if best.is_none() {
                     least_excess = choice.excess;
@@ -69,24 +103,41 @@ impl Greens<'_> {
                 break;
             }
         }
-        // The search's grid can miss a green that only just is in reach.
-        let last_resorts = match known {
-            Some(known) => vec![known.choice.clone()],
-            None if wish.per_joule < wish.lambda || best.is_none() => self.first_choices(&planner, &reach, &waits),
-            None => Vec::new(),
-        };
-        for choice in last_resorts.iter().filter(|choice| is_in_reach(choice)) {
-            let is_of_use = |best: &Passed| best.choice.greens.last() > choice.greens.last() && aim == Aim::Lambda(0.0);
-            if best.as_ref().is_none_or(is_of_use) {
-                self.improve(&mut best, aim, free, choice, wish.lambda);
-            }
+        self.roll_through(&mut best, aim, free, planner.upper(), wish.lambda);
+        best
+    }
+
+    /// The search's energies are too rough to tell which choices fit a budget. But if a sooner plan than `best` fits,
+    /// so does the thriftiest for a deadline just before it, and that choice is then solved for the budget.
+    fn hasten(&mut self, best: &mut Option<Passed>, aim: Aim, free: &Candidate, way: Way) {
+        for _ in 0..CHOICES {
+            let Some(Passed { plan, choice, .. }) = best.as_ref() else { return };
+            let just_before_s = (1.0 - ROUGH_SHARE) * plan.point.time_s;
+            let before_its_greens_s = way.1.soonest_s(|light, _| Some(choice.greens[light])).unwrap_or(0.0) - 1e-3;
+            let fitting = |most_s: f64| {
+                let thriftiest = self.searched(Aim::Deadline(most_s), free, way);
+                thriftiest.filter(|own| aim.is_met_by(&own.plan.point))
+            };
+            let Some(sooner) = [before_its_greens_s, just_before_s].into_iter().find_map(fitting) else { return };
+            let (choice, lambda) = (sooner.choice.clone(), self.wish(Aim::Deadline(just_before_s), free).lambda);
+            *best = Some(sooner);
+            self.improve(best, aim, free, &choice, lambda);
         }
-        let plans = best.into_iter().chain(known.cloned());
-        let Passed { plan, crossings, choice } =
-            plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))?;
-        let lower_bound_s =
-            if plan.point.lambda == free.point.lambda { free.lower_bound_s } else { self.bound_s(&plan) };
-        Some(Passed { plan: Candidate { bound: free.bound, lower_bound_s, ..plan }, crossings, choice })
+    }
+
+    /// The search's few speeds can make a halt seem needed. So each that is short is tried again on the move.
+    fn roll_through(&mut self, best: &mut Option<Passed>, aim: Aim, free: &Candidate, upper: &[f64], lambda: f64) {
+        let is_short = |&&(node, wait_s): &&(usize, f64)| upper[node] > 0.0 && node > 0 && wait_s < SHORT_WAIT_S;
+        let halts = Vec::from_iter(best.iter().flat_map(|best| &best.choice.waits).filter(is_short).copied());
+        for (node, _) in halts.into_iter().take(MOST_RIVALS) {
+            let Some(mut choice) = best.as_ref().map(|best| best.choice.clone()) else { return };
+            choice.waits.retain(|own| own.0 != node);
+            let slow = |w: &&f64| **w < ROLLING_W;
+            let (before, after) = choice.w.split_at(node);
+            let dip = node - before.iter().rev().take_while(slow).count()..node + after.iter().take_while(slow).count();
+            choice.w[dip].fill(ROLLING_W);
+            self.improve(best, aim, free, &choice, lambda);
+        }
     }
 
     /// What no plan has less J than, at the λ of `plan`.
@@ -125,7 +176,7 @@ impl Greens<'_> {
     }
 
     /// The first greens in reach, and those of a driver who goes flat out and stops at red.
-    fn first_choices(&self, planner: &Planner, reach: &Reach, waits: &[(usize, f64)]) -> Vec<Choice> {
+    fn first_choices(&self, (planner, reach, waits): Way) -> Vec<Choice> {
         let (lights, upper) = (&self.trip.lights, planner.upper());
         let at_rest = Vec::from_iter(lights.iter().filter(|own| upper[own.node] == 0.0).map(|own| (own.node, 0.0)));
         let first =
@@ -207,6 +258,10 @@ impl Greens<'_> {
             _ => "no plan was found that reaches a green at each light: give them later or longer greens".to_owned(),
         })
     }
+}
+
+fn is_in_reach(reach: &Reach, choice: &Choice, most_s: f64) -> bool {
+    reach.soonest_s(|light, _| Some(choice.greens[light])).is_ok_and(|soonest_s| soonest_s <= most_s)
 }
 
 /// What `aim` minimises, by travel time.
