@@ -1,7 +1,7 @@
 # make figures                        the paper's study, into results/
 # make savings ROUTES=DIR OUT=DIR     any file in experiments/, also on other routes or into another folder
 # make quick                          small versions of them
-# make slurm EXPERIMENT=FILE SHARDS=N an experiment as a Slurm array, with its merge
+# make slurm EXPERIMENT=FILE SHARDS=N CPUS=N     an experiment as a Slurm array, with its merge
 # make bench                          measure speed, add it to the history, fail on a regression
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving

@@ -3,14 +3,16 @@
 #
 #   slurm/submit.sh ECOPACE EXPERIMENT.yaml SHARDS OUT [options of `ecopace run`]
 #
-# sbatch takes its own settings from the environment, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
+# Each shard gets CPUS processors: by default 4, or all that the smallest node has.
+# sbatch takes its other settings from the environment, such as SBATCH_PARTITION and SBATCH_TIMELIMIT.
 set -euo pipefail
 ecopace=$(realpath "$1") experiment=$2 shards=$3 out=$4
 shift 4
+cpus=${CPUS:-$( (echo 4; sinfo --noheader --Node --format=%c) | sort -n | sed -n 1p)}
 parts=$out/shards/$(basename "$experiment" .yaml)-$shards
 mkdir -p "$parts"
 
-array=$(sbatch --parsable --job-name=ecopace --array="1-$shards" --output="$parts/%a.log" \
+array=$(sbatch --parsable --job-name=ecopace --array="1-$shards" --cpus-per-task="$cpus" --output="$parts/%a.log" \
     /dev/stdin "$ecopace" "$experiment" "$shards" "$parts" "$@" <<'END'
 #!/bin/sh
 ecopace=$1 experiment=$2 shards=$3 parts=$4
