@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::console;
 use crate::error::{Error, Result, in_range};
 use crate::experiment::{self, Experiment, Finished, Shard};
+use crate::units::counted;
 
 /// Every failure is in its table, so the first few are enough here.
 const FAILURES_SHOWN: usize = 10;
@@ -107,7 +108,12 @@ fn conclude(finished: Finished, with_figures: bool) -> Result<Vec<String>> {
     if with_figures {
         experiment::draw(&folder)?;
     }
-    console::print(&format!("{}: {jobs} jobs, {reused} reused, {} failed", folder.display(), failures.len()))?;
+    console::print(&format!(
+        "{}: {}, {reused} reused, {} failed",
+        folder.display(),
+        counted(jobs, "job"),
+        failures.len()
+    ))?;
     Ok(failures)
 }
 
@@ -117,7 +123,7 @@ fn fail_on(failures: &[String]) -> Result<()> {
     }
     failures.iter().take(FAILURES_SHOWN).for_each(|failure| console::note(&format!("failed: {failure}")));
     Err(Error::input(format!(
-        "{} job(s) failed and the rest finished: mend or remove their inputs, and run again",
-        failures.len()
+        "{} failed and the rest finished: mend or remove their inputs, and run again",
+        counted(failures.len(), "job")
     )))
 }

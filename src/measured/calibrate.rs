@@ -9,6 +9,8 @@ use super::parameters;
 use crate::error::{Error, Result, Setting};
 use crate::notice::{Finding, Notice, Notices};
 use crate::route::median;
+use crate::units::counted;
+use crate::units::counted;
 use crate::vehicle::climate::MILD_C;
 use crate::vehicle::{Datasheet, Vehicle};
 
@@ -138,8 +140,8 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         base_error_percent: error_percent(&|_| base.clone()),
         datasheet: Datasheet {
             description: format!(
-                "Fitted to {} log(s), and off by a median of {held_out_error_percent:.1} % on what was left out",
-                logs.len()
+                "Fitted to {}, and off by a median of {held_out_error_percent:.1} % on what was left out",
+                counted(logs.len(), "log")
             ),
             sources: sources.into_iter().filter(|(keys, _)| !keys.is_empty()).collect(),
             vehicle,
@@ -186,7 +188,8 @@ fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Notices) -> Res
         let (what, choice) =
             if base.fuel.is_some() { ("flow of fuel", "fuel:lph=HEADING") } else { ("power", "power:kw=HEADING") };
         return Err(Error::input(format!(
-            "{names}: {minutes} minute(s) of driving with a measured {what} are too short to learn from: give at least {LEAST_MINUTES}, or name the {what} with {}",
+            "{names}: a drive with {} of measured {what} is too short to learn from: give at least {LEAST_MINUTES}, or name the {what} with {}",
+            counted(minutes, "minute"),
             Setting::COLUMN.at(choice)
         )));
     }

@@ -26,13 +26,13 @@ impl Display for Notice {
                 Setting::TRACK
             ),
             DamagedSentences { count, line } => {
-                format!("left out {count} damaged sentence(s), the first on line {line}")
+                format!("left out {}, the first on line {line}", counted(*count, "damaged sentence"))
             }
             FileCutShort { count } => {
                 format!("the file is cut short, so the route ends with the {count} points that are whole")
             }
             RowsLeftOut { count, line } => {
-                format!("left out {count} row(s) with no place on the road, the first on line {line}")
+                format!("left out {} with no place on the road, the first on line {line}", counted(*count, "row"))
             }
             UnitAssumed { quantity, unit, other_heading } => {
                 format!("{quantity} has no unit and is read in {unit}; a heading such as {other_heading} gives another")
@@ -48,10 +48,10 @@ impl Display for Notice {
             ),
 
             PointsAtZero { count } => {
-                format!("left out {count} stray point(s) at 0°, 0°, which a receiver writes when it has no fix")
+                format!("left out {} at 0°, 0°, which a receiver writes when it has no fix", counted(*count, "stray point"))
             }
             StraysAtEnd { end, count, offset_m } => {
-                format!("left out the {end} {count} point(s), which are strays {} from the rest", place(*offset_m))
+                format!("left out the {end} {}, as strays {} from the rest", counted(*count, "point"), place(*offset_m))
             }
             StrayPoints { count, distance_m, offset_m } => format!(
                 "dropped stray points far off the road: {count} in all, the first at {} and {} away",
@@ -59,8 +59,9 @@ impl Display for Notice {
                 place(*offset_m)
             ),
             Scribbles { count, length_m } => format!(
-                "removed {} of scribble that the receiver drew while standing, in {count} place(s)",
-                place(*length_m)
+                "removed {} of scribble that the receiver drew while standing, in {}",
+                place(*length_m),
+                counted(*count, "place")
             ),
             Zigzag { drawn_m, smoothed_m } => format!(
                 "the positions zigzag, and smoothing them shortens {} to {}; {} keeps them",
@@ -78,7 +79,7 @@ impl Display for Notice {
                 "the file has no points for {} from {}, so that stretch is planned as straight{}; {} finds the real road",
                 place(*length_m),
                 place(*distance_m),
-                if *count > 1 { format!(", like {} shorter one(s)", count - 1) } else { String::new() },
+                if *count > 1 { format!(", like {}", counted(count - 1, "shorter one")) } else { String::new() },
                 Setting::MAP
             ),
             Ferry { distance_m, length_m } => format!(
@@ -94,7 +95,7 @@ impl Display for Notice {
                 format!("{count} of {points} points have no usable height, and take it from their neighbours")
             }
             HeightDrift { count, largest_m } => {
-                format!("took out a drift in height of up to {largest_m:.0} m across {count} pause(s)")
+                format!("took out a drift in height of up to {largest_m:.0} m across {}", counted(*count, "pause"))
             }
             HeightsSettling { length_m, largest_m } => format!(
                 "left out the heights of the first {}, which are up to {largest_m:.0} m off while the receiver settles",
@@ -106,7 +107,8 @@ impl Display for Notice {
                 Setting::MAX_GRADE
             ),
             HeightsBridged { count, length_m, largest, .. } => format!(
-                "bridged {count} tunnel, bridge or spike stretch(es), {} in all; {}{}",
+                "mended the heights of {} of tunnel, bridge or spike, {} in all; {}{}",
+                counted(*count, "stretch"),
                 place(*length_m),
                 if *count > largest.len() { "the largest: " } else { "" },
                 Vec::from_iter(largest.iter().map(repair)).join(", ")
@@ -117,15 +119,16 @@ impl Display for Notice {
 
             CountryWithoutMap => format!("{} has no effect without {}", Setting::COUNTRY, Setting::MAP),
             OffTheMap { count, length_m, distance_m, longest_m } => format!(
-                "{} in {count} stretch(es) is off the map or matches no road, and keeps the file's own shape, \
+                "{} in {} is off the map or matches no road, and keeps the file's own shape, \
                  straight from point to point; the longest is {} from {}",
                 place(*length_m),
+                counted(*count, "stretch"),
                 place(*longest_m),
                 place(*distance_m)
             ),
             LimitsAssumed { countries, is_given } => format!(
-                "where the map tags no limit, the law of {} is assumed{}",
-                countries.join(", ").replace("other", "a country that ecopace has no table for, kept cautious"),
+                "where the map gives no limit, the plan keeps to the general limits of {}{}",
+                countries.join(" and "),
                 match is_given {
                     true => String::new(),
                     false => format!(", going by the route's position; {} settles it", Setting::COUNTRY),
@@ -145,23 +148,23 @@ impl Display for Notice {
                 if *needs_departure { format!("; {} settles it", Setting::DEPART) } else { String::new() }
             ),
             StopSigns { count } => {
-                format!("the map has {count} stop sign(s) on the route, and the vehicle halts at each")
+                format!("the map has {} on the route, where the vehicle halts", counted(*count, "stop sign"))
             }
             ChargersWithoutPower { count } => {
-                format!("{count} charging station(s) near the road have no tagged power, and are not used")
+                format!("left out {} near the road with no tagged power", counted(*count, "charging station"))
             }
             ChargersOutOfReach { count } => {
-                format!("{count} charging station(s) near the road cannot be reached and left by the map's roads")
+                format!("{} near the road cannot be reached and left by the map's roads", counted(*count, "charging station"))
             }
             ChargersNotForVehicle { count } => {
-                format!("{count} charging station(s) on the way lack this vehicle's plug, or are not open to it")
+                format!("this vehicle lacks the plug for {} on the way, or may not use {}", counted(*count, "charging station"), if *count == 1 { "it" } else { "them" })
             }
             AdapterNeeded { distance_m, plug } => format!(
                 "the stop at {} needs a {plug} adapter; a vehicle file with `adapters: []` plans without one",
                 place(*distance_m)
             ),
             TilesMissing { folder, tiles, has_own_heights } => format!(
-                "{folder} lacks the tile(s) {tiles}, so the heights there {}",
+                "{folder} has no tile for {tiles}, so the heights there {}",
                 if *has_own_heights { "are the file's own" } else { "are guessed from each side" }
             ),
             TileUnusable { count, reason } => format!("left out {} of the terrain: {reason}", counted(*count, "file")),
@@ -272,11 +275,13 @@ impl Display for Notice {
                 format!("the speed does not change for minutes from {}, and may be stuck", clock(*from_s))
             }
             PowerStuck { count, from_s } => format!(
-                "the power is stuck in {count} place(s), first at {}, and counts as not measured there",
+                "the power is stuck in {}, first at {}, and counts as not measured there",
+                counted(*count, "place"),
                 clock(*from_s)
             ),
             GapInLog { count, from_s, duration_s } => format!(
-                "left out {count} gap(s) in the log, {} in all, the first at {}",
+                "left out {} in the log, {} in all, the first at {}",
+                counted(*count, "gap"),
                 clock(*duration_s),
                 clock(*from_s)
             ),

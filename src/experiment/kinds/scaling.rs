@@ -171,8 +171,10 @@ impl Study for Scaling {
             let last = &sizes[sizes.len() - 1];
             if last.instances < self.instances || Some(&last.nodes) != self.nodes.last() {
                 subtitle += &format!(
-                    "\n× {name} passed its budget of {} s at n = {}, after {} instance(s), and stopped",
-                    self.budget_s, last.nodes, last.instances
+                    "\n× {name} passed its budget of {} s at n = {}, after {}, and stopped",
+                    self.budget_s,
+                    last.nodes,
+                    crate::units::counted(last.instances, "instance")
                 );
                 panel = panel.with("", colour, Mark::Cross, medians.last().copied());
             }

@@ -17,6 +17,7 @@ use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::trip::Goal;
+use crate::units::counted;
 
 const MOST_COLUMNS: usize = 4;
 
@@ -203,13 +204,14 @@ fn summarise(rows: &[TripRow], vehicle: &str) -> SummaryRow {
 }
 
 fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
-    let (routes, modelled) = (
+    let (routes, noun) = (
         summary.iter().map(|row| row.routes).max().unwrap_or(0),
-        if rows.iter().all(|row| row.modelled) { " modelled" } else { "" },
+        if rows.iter().all(|row| row.modelled) { "modelled route" } else { "route" },
     );
     let mean_km = rows.iter().filter_map(|row| row.distance_m).sum::<f64>() / (1000 * rows.len()) as f64;
     let subtitle = format!(
-        "Means over {routes}{modelled} route(s) of {mean_km:.0} km on average. Lines are the plan, and rings driving at the limit"
+        "Means over {} of {mean_km:.0} km on average. Lines are the plan, and rings driving at the limit",
+        counted(routes, noun)
     );
     let mut figure = Figure::new("The soonest arrival, by battery and charger", subtitle, [1300.0, 950.0])
         .crediting(rows.first().map_or("", |row| &row.credit));

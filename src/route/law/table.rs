@@ -89,6 +89,13 @@ impl Law {
         laws.find(|law| law.place != local.place && law.place != OTHER).unwrap_or(local)
     }
 
+    /// What a driver calls the place, such as "Germany" or "the Netherlands".
+    pub fn name(&self) -> &'static str {
+        let named = |line: &'static str| line.strip_prefix(self.place)?.strip_prefix(' ');
+        let unnamed = if self.place == OTHER { "a cautious stand-in for a country with no table" } else { self.place };
+        include_str!("names.txt").lines().find_map(named).unwrap_or(unnamed)
+    }
+
     /// `local` if that is one of this country's regions, and else this law.
     pub fn or_its_region(&'static self, local: &'static Self) -> &'static Self {
         if local.place.starts_with(self.place) { local } else { self }
@@ -122,6 +129,10 @@ mod tests {
         let kinds = RoadKind::WITH_PARENTS.map(|(kind, _)| format!("{kind:?}").to_lowercase());
         assert_eq!(header.replace('_', ""), format!("place,vehicle,unit,{}", kinds.join(",")));
         assert!(LAWS.len() > 240);
+        assert_eq!(
+            ["DE", "US-PA", "NL"].map(|place| LAWS[place].name()),
+            ["Germany", "Pennsylvania", "the Netherlands"]
+        );
         for law in LAWS.values() {
             let (name, row) = law.rows[0];
             assert!(name == "any" && row.iter().all(|kmh| (5.0..=160.0).contains(kmh)), "{}: {row:?}", law.place);

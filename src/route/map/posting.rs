@@ -34,13 +34,13 @@ impl Network {
     pub(super) fn postings(&self, path: &Path, given: Option<&'static Law>, notices: &mut Notices) -> Vec<Posting> {
         let towns = self.towns(path);
         let (mut postings, mut last) = (Vec::<Posting>::new(), None);
-        let (mut places, mut unread) = (Vec::new(), Vec::new());
+        let (mut places, mut unread) = (std::collections::BTreeMap::new(), Vec::new());
         for (leg, arc) in path.on_map() {
             let (way, position_deg) = (self.way(arc), self.position_deg(arc, leg.shares[0]));
             let local = Law::at(position_deg);
             let laws @ [law, _] = given
                 .map_or_else(|| [local, Law::across_border(position_deg)], |given| [given.or_its_region(local); 2]);
-            places.extend((!places.contains(&law.place)).then_some(law.place));
+            places.entry(law.place).or_insert_with(|| law.name());
             for (ends_m, is_built_up) in parts_of(leg, &towns) {
                 let setting = Setting {
                     way: self.way_index(arc),
@@ -63,7 +63,7 @@ impl Network {
             }
         }
         level_short_rises(&mut postings);
-        notices.push(Notice::LimitsAssumed { countries: places, is_given: given.is_some() });
+        notices.push(Notice::LimitsAssumed { countries: places.into_values().collect(), is_given: given.is_some() });
         let count = unread.len();
         notices.extend(unread.into_iter().next().map(|(distance_m, tag)| Notice::LimitUnread {
             count,

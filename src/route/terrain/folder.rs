@@ -143,7 +143,7 @@ impl Terrain {
             (self.folder.display(), Vec::from_iter(missing.iter().take(30).map(String::as_str)).join(", "));
         if found == 0 && own_m.is_empty() && !missing.is_empty() {
             return Err(Error::input(format!(
-                "{folder} lacks the tile(s) {names}: download them into it, or give another {}",
+                "{folder} has no tile for {names}: download what is missing into it, or give another {}",
                 Setting::TERRAIN
             )));
         } else if !missing.is_empty() {
