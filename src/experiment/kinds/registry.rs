@@ -51,12 +51,13 @@ pub fn stored(record: &Record) -> Result<Box<dyn Study>> {
 
 fn missing_kind(text: &str) -> Error {
     let keys = yaml::parse::<BTreeMap<String, IgnoredAny>>(text).unwrap_or_default();
-    let typo = keys.keys().find(|key| key.len() < 10 && strsim::damerau_levenshtein(&key.to_lowercase(), "kind") <= 2);
-    Error::input(
-        match typo.and_then(|key| Some((key, text.lines().position(|line| line.starts_with(key.as_str()))?))) {
-            Some((key, index)) => format!("line {}: unknown key `{key}`: did you mean `kind`?", index + 1),
-            None => "the key `kind` is missing: add it, as max-slope, accuracy, scaling, scenarios, savings, signals or sizing"
-                .to_owned(),
-        },
-    )
+    let line_of = |key: &str| text.lines().position(|line| line.starts_with(key)).map(|index| index + 1);
+    let is_like = |key: &&String| key.len() < 10 && strsim::damerau_levenshtein(&key.to_lowercase(), "kind") <= 2;
+    let typo = keys.keys().filter(|key| !key.starts_with("wind")).find(is_like);
+    let kinds = "max-slope, accuracy, scaling, scenarios, savings, signals or sizing";
+    Error::input(match typo.and_then(|key| Some((key, line_of(key)?))) {
+        Some((key, line)) if key == "kind" => format!("line {line}: `kind` is empty: give it as {kinds}"),
+        Some((key, line)) => format!("line {line}: unknown key `{key}`: did you mean `kind`?"),
+        None => format!("the key `kind` is missing: add it, as {kinds}"),
+    })
 }
