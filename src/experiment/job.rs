@@ -107,13 +107,14 @@ impl Store {
     }
 
     pub fn save(&self, key: &str, output: &Output) -> Result<()> {
-        let folder = Folder::create(&self.0)?;
+        let folder = Folder::reopen(&self.0)?;
         folder.write_with(&format!("{key}.json"), |writer| Ok(serde_json::to_writer(writer, output)?))?;
         folder.commit()
     }
 
-    /// Removes the jobs of inputs that have since changed.
+    /// Removes the jobs of inputs that have since changed, and those that a killed run left half written.
     pub fn keep_only(&self, keys: &[String]) {
+        drop(Folder::create(&self.0));
         let keys: HashSet<&str> = keys.iter().map(String::as_str).collect();
         for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();

@@ -9,19 +9,44 @@ use tempfile::{NamedTempFile, TempPath};
 
 use crate::error::{Error, Result, Setting};
 
+const TEMPORARY_PREFIX: &str = ".ecopace-";
+const RANDOM_LETTERS: usize = 6;
+
 /// Files are written under temporary names, and take their own only in [`Folder::commit`].
 #[derive(Debug)]
 pub struct Folder {
     path: PathBuf,
     staged: Mutex<Vec<(TempPath, PathBuf)>>,
     protected: Vec<PathBuf>,
+    /// Every run that writes here shares a lock on the folder, which ends with its process.
+    _in_use: Option<File>,
 }
 
 impl Folder {
-    /// Creates the folder, and finds out at once whether it can be written.
+    /// Creates the folder, and finds out at once whether it can be written. Clears what a killed run left in it.
     pub fn create(path: &Path) -> Result<Self> {
-        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: Vec::new() };
-        fs::create_dir_all(path).and_then(|()| folder.temporary()).map_err(|error| unwritable(path, error))?;
+        Self::open(path, true)
+    }
+
+    /// The same without the clearing, for a large folder that is opened once for each of its files.
+    #[cfg(feature = "cli")]
+    pub fn reopen(path: &Path) -> Result<Self> {
+        Self::open(path, false)
+    }
+
+    fn open(path: &Path, clears: bool) -> Result<Self> {
+        fs::create_dir_all(path).map_err(|error| unwritable(path, error))?;
+        // Where a folder cannot be locked, as on Windows, nothing shows that a temporary file is left over.
+        let handle = File::open(path).ok();
+        if let Some(handle) = &handle
+            && clears
+            && handle.try_lock().is_ok()
+        {
+            remove_temporaries(path);
+        }
+        let _in_use = handle.filter(|handle| handle.lock_shared().is_ok());
+        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: Vec::new(), _in_use };
+        folder.temporary().map_err(|error| unwritable(path, error))?;
         Ok(folder)
     }
 
@@ -78,7 +103,20 @@ impl Folder {
 
     fn temporary(&self) -> io::Result<NamedTempFile> {
         // Opened the ordinary way, so that it gets the ordinary permissions.
-        tempfile::Builder::new().prefix(".ecopace-").make_in(&self.path, |path| File::create_new(path))
+        tempfile::Builder::new()
+            .prefix(TEMPORARY_PREFIX)
+            .rand_bytes(RANDOM_LETTERS)
+            .make_in(&self.path, |path| File::create_new(path))
+    }
+}
+
+fn remove_temporaries(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let is_random = |end: &str| end.len() == RANDOM_LETTERS && end.chars().all(char::is_alphanumeric);
+        if entry.file_name().to_string_lossy().strip_prefix(TEMPORARY_PREFIX).is_some_and(is_random) {
+            // What cannot be removed does no harm.
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 
