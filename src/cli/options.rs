@@ -95,8 +95,8 @@ struct DrivingArgs {
     /// The least speed, as a share of the fastest plan's at each place, such as 70%
     #[arg(long = "min-speed", value_name = "PERCENT", value_parser = values::percent)]
     min_speed_percent: Option<f64>,
-    /// A limit for the whole route [default: none]
-    #[arg(long, value_name = "KMH")]
+    /// A limit for the whole route, such as 100 or 65mph [default: none]
+    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh)]
     speed_limit: Option<f64>,
     /// A limit between two distances in km, such as 2.5-4:50; may be repeated
     #[arg(long, value_name = "FROM-TO:KMH", allow_hyphen_values = true)]
@@ -117,10 +117,10 @@ struct DrivingArgs {
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
     /// The speed at the start
-    #[arg(long, value_name = "KMH", default_value_t = 0.0)]
+    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh, default_value_t = 0.0)]
     start_speed: f64,
     /// The speed at the end
-    #[arg(long, value_name = "KMH", default_value_t = 0.0)]
+    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh, default_value_t = 0.0)]
     end_speed: f64,
 }
 

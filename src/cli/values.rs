@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::route::{Charger, Control, Signal, SpeedLimit, Stop};
 use crate::text::quoted;
+use crate::text::speed::parse_kmh;
 use crate::trip::State;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
@@ -48,9 +49,14 @@ pub fn limit(text: &str) -> Result<SpeedLimit> {
     let parse = || {
         let (stretch, kmh) = text.split_once(':')?;
         let (from, to) = stretch.split_once('-')?;
-        Some(SpeedLimit::new(from.trim().parse().ok()?, to.trim().parse().ok()?, kmh.trim().parse().ok()?))
+        Some(SpeedLimit::new(from.trim().parse().ok()?, to.trim().parse().ok()?, parse_kmh(kmh)?))
     };
     parse().ok_or_else(|| Error::input(format!("--limit {} is not FROM-TO:KMH: write it like 2.5-4:50", quoted(text))))
+}
+
+/// `100`, or `65mph`.
+pub fn speed_kmh(text: &str) -> std::result::Result<f64, &'static str> {
+    parse_kmh(text).ok_or("give a number of km/h, or write it like 65mph")
 }
 
 /// `10%`, or `10`.
@@ -106,8 +112,8 @@ pub fn signal(text: &str) -> Result<Signal> {
 pub fn state(text: &str) -> Result<State> {
     let parse = || {
         let mut parts = text.split(':');
-        let [at_km, speed_kmh] = [(); 2].map(|()| parts.next()?.trim().parse::<f64>().ok());
-        let mut state = State::new(1000.0 * at_km?, speed_kmh?, parse_duration_s(parts.next()?.trim())?);
+        let (at_km, speed_kmh) = (parts.next()?.trim().parse::<f64>().ok()?, parse_kmh(parts.next()?)?);
+        let mut state = State::new(1000.0 * at_km, speed_kmh, parse_duration_s(parts.next()?.trim())?);
         state.charge_percent = parts.next().map(percent).transpose().ok()?;
         parts.next().is_none().then_some(state)
     };

@@ -17,7 +17,8 @@ pub struct SpeedLimit {
     pub from_km: f64,
     /// Where it ends, which may be past the end of the road.
     pub to_km: f64,
-    /// The limit.
+    /// The limit. A file may give it like `65mph`.
+    #[serde(deserialize_with = "crate::text::speed::kmh")]
     pub kmh: f64,
 }
 

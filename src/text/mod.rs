@@ -6,6 +6,7 @@ mod decode;
 pub mod heading;
 pub mod number;
 pub mod sheet;
+pub mod speed;
 pub mod unit;
 #[cfg(feature = "xlsx")]
 mod workbook;

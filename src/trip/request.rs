@@ -55,8 +55,10 @@ pub struct Request {
     /// See [`ComfortOptions::min_speed_percent`].
     pub min_speed_percent: Option<f64>,
     /// See [`TripOptions::start_speed_kmh`].
+    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
     pub start_speed_kmh: Option<f64>,
     /// See [`TripOptions::end_speed_kmh`].
+    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
     pub end_speed_kmh: Option<f64>,
     /// See [`TripOptions::start_charge_percent`].
     pub start_charge_percent: Option<f64>,
@@ -89,6 +91,7 @@ pub struct Request {
     /// See [`RoadOptions::to_km`].
     pub to_km: Option<f64>,
     /// See [`RoadOptions::speed_limit_kmh`].
+    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
     pub speed_limit_kmh: Option<f64>,
     /// See [`RoadOptions::limits`].
     pub limits: Vec<SpeedLimit>,

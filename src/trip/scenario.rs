@@ -37,6 +37,7 @@ struct Keys {
     max_jerk_mps3: Option<f64>,
     max_braking_power_w: Option<f64>,
     min_speed_percent: Option<f64>,
+    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
     speed_limit_kmh: Option<f64>,
     limits: Vec<SpeedLimit>,
     stops: Vec<Stop>,

@@ -37,6 +37,7 @@ pub(super) struct VehicleFile {
     rolling: Option<f64>,
     regen: Option<f64>,
     friction: Option<f64>,
+    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
     top_speed_kmh: Option<f64>,
     drivetrain_efficiency: Option<f64>,
     auxiliary_power_w: Option<f64>,

@@ -28,6 +28,7 @@ pub struct Signals {
     streets: usize,
     lights: usize,
     step_m: f64,
+    #[serde(deserialize_with = "crate::text::speed::kmh")]
     speed_limit_kmh: f64,
     style: Style,
     vehicles: Vec<String>,

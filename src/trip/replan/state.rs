@@ -15,6 +15,7 @@ pub struct State {
     /// How far the vehicle has come.
     pub at_m: f64,
     /// How fast it goes.
+    #[serde(deserialize_with = "crate::text::speed::kmh")]
     pub speed_kmh: f64,
     /// How long that took.
     pub elapsed_s: f64,
