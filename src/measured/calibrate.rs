@@ -10,7 +10,6 @@ use crate::error::{Error, Result, Setting};
 use crate::notice::{Finding, Notice, Notices};
 use crate::route::median;
 use crate::units::counted;
-use crate::units::counted;
 use crate::vehicle::climate::MILD_C;
 use crate::vehicle::{Datasheet, Vehicle};
 

@@ -31,7 +31,7 @@ pub fn write_profile(folder: &Folder, trip: &Trip, profile: &Profile) -> Result<
 
 pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
     let road = trip.road;
-    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure,control";
+    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure,control,wait_s,surface_kmh,charger_kw,charger_wait_s";
     write(folder, "road.csv", header, road.nodes(), |node, line| {
         line.number(road.distance_at_m(node), 6)
             .number(road.elevation_m[node], 6)
@@ -43,6 +43,9 @@ pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
             .word(source.map_or("", LimitSource::name))
             .word(road.structure(node).map_or("", Structure::name))
             .word(road.control(node).map_or("", ControlKind::name));
+        line.optional(road.stop_s(node), 3).optional(Some(road.surface_kmh(node)).filter(|kmh| kmh.is_finite()), 3);
+        let charger = trip.charger_at(node);
+        line.optional(charger.map(|own| own.power_kw), 3).optional(charger.map(|own| own.wait_s), 3);
     })
 }
 

@@ -90,6 +90,7 @@ impl Report {
     /// The road as the planner sees it.
     pub fn route(journey: &Journey) -> Result<Self> {
         let (trip, road) = (journey.trip()?, &journey.road);
+        let nodes = || 0..road.nodes();
         let posted = || (0..road.nodes()).map(|node| trip.limits.at(node).unzip());
         let own = [
             ("raw_elevation_m", Column::Numbers(road.raw_elevation_m.clone())),
@@ -105,6 +106,10 @@ impl Report {
                 "control",
                 Column::Words((0..road.nodes()).map(|node| road.control(node).map_or("", ControlKind::name)).collect()),
             ),
+            ("wait_s", numbers(nodes().map(|node| road.stop_s(node)))),
+            ("surface_kmh", numbers(nodes().map(|node| Some(road.surface_kmh(node)).filter(|kmh| kmh.is_finite())))),
+            ("charger_kw", numbers(nodes().map(|node| trip.charger_at(node).map(|own| own.power_kw)))),
+            ("charger_wait_s", numbers(nodes().map(|node| trip.charger_at(node).map(|own| own.wait_s)))),
         ];
         Ok(Self { summary: road_object(&trip), table: road_columns(road).into_iter().chain(own).collect() })
     }

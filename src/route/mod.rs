@@ -4,6 +4,7 @@ mod clean;
 mod control;
 mod course;
 mod curvature;
+mod grid;
 mod law;
 mod limits;
 mod map;

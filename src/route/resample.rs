@@ -32,6 +32,14 @@ impl Road {
     }
 
     fn build(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
+        let is_made_anew =
+            surroundings.network.is_some() || surroundings.terrain.is_some() || options.smoothing_m.is_some();
+        if let Some(rows) = track.grid.as_ref().filter(|_| !is_made_anew) {
+            let as_it_is = RoadOptions { clean: false, ..options.clone() };
+            let mut road = Self::build(&track.as_table(rows), &as_it_is, surroundings)?;
+            road.restore(rows, Course::new(rows[rows.len() - 1].distance_m - rows[0].distance_m, options)?);
+            return Ok(road);
+        }
         size::check_early(track, options)?;
         if track.distances_m.is_some() && (surroundings.network.is_some() || surroundings.terrain.is_some()) {
             return Err(Error::input(format!(

@@ -208,7 +208,12 @@ impl Road {
 
     /// How long a drive waits at `node`.
     pub fn wait_at_s(&self, node: usize) -> f64 {
-        self.stops.binary_search_by_key(&node, |&(node, _)| node).map_or(0.0, |index| self.stops[index].1)
+        self.stop_s(node).unwrap_or(0.0)
+    }
+
+    /// The same, or `None` if it need not halt there.
+    pub(crate) fn stop_s(&self, node: usize) -> Option<f64> {
+        self.stops.binary_search_by_key(&node, |&(node, _)| node).ok().map(|index| self.stops[index].1)
     }
 
     pub(crate) fn waiting_s(&self) -> f64 {

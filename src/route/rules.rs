@@ -83,6 +83,8 @@ pub struct Charger {
 }
 
 impl Charger {
+    pub(crate) const POWER_RANGE_KW: RangeInclusive<f64> = 0.1..=1e4;
+
     /// A charger of `power_kw` at `at_km`, where a stop loses `wait_s`.
     pub fn new(at_km: f64, power_kw: f64, wait_s: f64) -> Self {
         Self { at_km, power_kw, wait_s }
@@ -90,7 +92,7 @@ impl Charger {
 
     pub(crate) fn check(&self) -> Result<()> {
         in_range("a charger's place in km", self.at_km, DISTANCE_RANGE_KM)?;
-        in_range("a charger's power in kW", self.power_kw, 0.1..=1e4)?;
+        in_range("a charger's power in kW", self.power_kw, Self::POWER_RANGE_KW)?;
         in_range("a charger's wait in seconds", self.wait_s, 0.0..=86_400.0).map(drop)
     }
 }
@@ -115,6 +117,10 @@ impl LimitSource {
     /// The word for it in tables.
     pub fn name(self) -> &'static str {
         ["given", "file", "tagged", "assumed"][self as usize]
+    }
+
+    pub(super) fn is_of_map(self) -> bool {
+        matches!(self, Self::Tagged | Self::Assumed)
     }
 }
 

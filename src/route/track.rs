@@ -2,7 +2,7 @@
 
 use super::control::{Control, ControlKind};
 use super::law::SpeedRules;
-use super::rules::{Charger, SpeedLimit, Stop};
+use super::rules::{Charger, Posted, SpeedLimit, Stop};
 use super::signal::Signal;
 use super::station::Passing;
 use crate::error::{Error, Result};
@@ -76,6 +76,24 @@ pub(crate) struct Matched {
     pub readings: Vec<(f64, TrackPoint)>,
 }
 
+/// A node of a road that was laid out before.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct GridRow {
+    pub distance_m: f64,
+    pub elevation_m: f64,
+    pub raw_elevation_m: f64,
+    pub curvature_per_m: f64,
+    pub position_deg: Option<[f64; 2]>,
+    pub limit: Option<Posted>,
+    pub structure: Option<Structure>,
+    pub control: Option<ControlKind>,
+    /// If the vehicle halts there.
+    pub wait_s: Option<f64>,
+    pub surface_kmh: Option<f64>,
+    /// Its power in kW, and the seconds lost there.
+    pub charger: Option<[f64; 2]>,
+}
+
 /// Which part of a file to read. By default all of it is, if its parts join up.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -107,6 +125,8 @@ pub struct Track {
     pub(crate) controls: Vec<Control>,
     pub(crate) signals: Vec<Signal>,
     pub(crate) chargers: Vec<Charger>,
+    /// For a `road.csv` of our own.
+    pub(crate) grid: Option<std::sync::Arc<[GridRow]>>,
     pub(crate) matched: Option<Matched>,
     pub(crate) notices: Notices,
 }

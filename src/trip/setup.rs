@@ -9,7 +9,7 @@ use super::wind::Wind;
 use crate::error::{Error, Obstacle, Result, Setting, in_range};
 use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
-use crate::route::{Limits, Road, Schedule};
+use crate::route::{Charger, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
 use crate::vehicle::{Slope, Style, Vehicle};
@@ -192,6 +192,13 @@ impl<'a> Trip<'a> {
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
     pub fn limits_mps(&self) -> impl Iterator<Item = f64> {
         self.problem.w_max.iter().copied().map(speed_mps)
+    }
+
+    /// The strongest charger at `node` that this vehicle can use.
+    pub(crate) fn charger_at(&self, node: usize) -> Option<Charger> {
+        let here = self.chargers[self.chargers.partition_point(|offer| offer.node < node)..].iter();
+        let here = here.take_while(|offer| offer.node == node).map(|offer| offer.charger);
+        here.max_by(|a, b| a.power_kw.total_cmp(&b.power_kw))
     }
 
     /// What holds for every plan of this trip.

@@ -83,6 +83,7 @@ impl Network {
             points: drawn,
             matched: Some(matched),
             distances_m: None,
+            grid: None,
             notices: Notices::default(),
             ..*track
         })

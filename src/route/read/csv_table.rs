@@ -33,6 +33,9 @@ pub fn read(text: &str) -> Result<Option<Track>> {
         names(sheet, Quantity::DISTANCE) && (describes_road || sheet.position(CONTROL).is_some())
     };
     let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))? else { return Ok(None) };
+    if let Some(track) = super::road_table::read(&sheet)? {
+        return Ok(Some(track));
+    }
     let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
     let mut table = Table::read(&sheet, places)?;
     let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();

@@ -10,6 +10,7 @@ mod gpx;
 mod kml;
 mod nmea;
 mod pieces;
+mod road_table;
 mod router;
 mod tcx;
 mod way_tags;
