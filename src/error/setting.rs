@@ -51,7 +51,7 @@ impl Setting {
     pub const AUXILIARIES: Self = Self("auxiliary_power_w");
     pub const COLUMN: Self = Self("columns");
     pub const DRAWN: Self = Self("drawn");
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "export")]
     pub const OUT: Self = Self("out");
     #[cfg(feature = "cli")]
     pub const SHARD: Self = Self("shard");

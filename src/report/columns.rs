@@ -8,7 +8,7 @@ use crate::error::{Result, in_range};
 use crate::measured::{DriveLog, ReplayOptions, Trace};
 use crate::planner::{Planner, Problem, Solver};
 use crate::route::{ControlKind, LimitSource, Road, Structure};
-use crate::trip::{Goal, Journey, lambda_grid};
+use crate::trip::{FrontPoint, Goal, Journey, Trip, lambda_grid};
 use crate::vehicle::Vehicle;
 
 /// A column of a table.
@@ -51,9 +51,12 @@ impl Report {
     pub fn plan(journey: &Journey, goal: Option<Goal>, solver: Solver) -> Result<Self> {
         let trip = journey.trip()?;
         let drive = planned(&trip, goal.or(journey.goal), solver)?;
-        let trip = trip.at_hours_of(&drive)?;
-        let summary = Summary::new(&trip, drive, solver)?;
-        let (object, profile, nodes) = (summary.json(), summary.profile, 0..journey.road.nodes());
+        Ok(Self::of_plan(Summary::new(&*trip.at_hours_of(&drive)?, drive, solver)?))
+    }
+
+    pub(super) fn of_plan(summary: Summary) -> Self {
+        let (object, trip, profile) = (summary.json(), summary.trip, summary.profile);
+        let nodes = 0..trip.road.nodes();
         let own = [
             ("limit_mps", numbers(trip.limits_mps())),
             ("power_kw", numbers(nodes.clone().map(|node| profile.power_kw(node)))),
@@ -65,15 +68,18 @@ impl Report {
             ("force_n", Column::Numbers(profile.force_n)),
             ("energy_kwh", Column::Numbers(profile.energy_kwh)),
         ];
-        Ok(Self { summary: object, table: road_columns(&journey.road).into_iter().chain(own).collect() })
+        Self { summary: object, table: road_columns(trip.road).into_iter().chain(own).collect() }
     }
 
     /// A front over `points` values of λ.
     pub fn pareto(journey: &Journey, points: usize, solver: Solver) -> Result<Self> {
         in_range("points", points as f64, 4.0..=10_000.0)?;
         let trip = journey.trip()?;
-        let front = trip.front(&lambda_grid(points), solver)?;
-        let rows = front_rows(&trip, &front);
+        Ok(Self::of_front(&trip, &trip.front(&lambda_grid(points), solver)?, solver))
+    }
+
+    pub(super) fn of_front(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Self {
+        let rows = front_rows(trip, front);
         let column = |value: fn(&ParetoRow) -> Option<f64>| numbers(rows.iter().map(value));
         let table = vec![
             ("lambda", column(|row| Some(row.lambda))),
@@ -84,7 +90,7 @@ impl Report {
             ("fuel_l", column(|row| row.fuel_l)),
             ("co2_kg", column(|row| row.co2_kg)),
         ];
-        Ok(Self { summary: front_object(&trip, &front, solver), table })
+        Self { summary: front_object(trip, front, solver), table }
     }
 
     /// The road as the planner sees it.

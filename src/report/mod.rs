@@ -2,6 +2,7 @@
 
 mod columns;
 mod objects;
+mod planned;
 mod summary;
 
 pub use self::columns::{Column, Report};
@@ -9,5 +10,6 @@ pub use self::columns::{Column, Report};
 pub(crate) use self::objects::{
     ParetoRow, front_object, front_rows, planned, replay_object, road_object, solution_object,
 };
-#[cfg(feature = "cli")]
+pub use self::planned::{Front, Planned};
+#[cfg(feature = "export")]
 pub(crate) use self::summary::{Summary, basis_of, energy_basis};

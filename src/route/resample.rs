@@ -96,6 +96,7 @@ impl Road {
             step_m,
             limits: Arc::new(Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh)),
             is_mapped: track.matched.is_some(),
+            network: surroundings.network.clone(),
             rules: Vec::new(),
             surfaces: Vec::new(),
             controls: Vec::new(),

@@ -16,6 +16,7 @@ impl Road {
         let ahead_m = |from_m: f64, to_m: f64| (to_m > first_m).then(|| ((from_m - first_m).max(0.0), to_m - first_m));
         Self {
             name: self.name.clone(),
+            network: self.network.clone(),
             elevation_m: self.elevation_m[first..].to_vec(),
             raw_elevation_m: self.raw_elevation_m[first..].to_vec(),
             curvature_per_m: self.curvature_per_m[first..].to_vec(),

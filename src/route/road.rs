@@ -7,6 +7,7 @@ use super::clean::tunnels::Repair;
 use super::control::{Control, ControlKind};
 use super::law::SpeedRules;
 use super::limits::Limits;
+use super::map::Network;
 use super::rules::Charger;
 use super::signal::Signal;
 use super::station::Passing;
@@ -29,6 +30,8 @@ pub struct Road {
     /// Those that are given, or come from the route's file.
     pub(super) limits: Arc<Limits>,
     pub(super) is_mapped: bool,
+    /// The map's roads, for drawing those around.
+    pub(super) network: Option<Arc<Network>>,
     /// A map's rules, each with its nodes, in order. What they come to depends on the vehicle and the hour.
     pub(super) rules: Vec<(RangeInclusive<usize>, SpeedRules)>,
     /// The most in km/h that a poor surface allows at some nodes, in order.
@@ -183,6 +186,13 @@ impl Road {
     /// What whoever publishes this road must say, if it was made with a map.
     pub fn credit(&self) -> Option<&'static str> {
         self.is_mapped.then_some("Map data © OpenStreetMap contributors, ODbL")
+    }
+
+    /// The map's roads around this one, as far as it was read: whether each is a main road, and its positions.
+    /// The greatest come first.
+    #[cfg(feature = "export")]
+    pub(crate) fn roads_around(&self) -> impl Iterator<Item = (bool, Vec<[f64; 2]>)> {
+        self.network.iter().flat_map(|network| network.lines())
     }
 
     pub(crate) fn distance_at_m(&self, node: usize) -> f64 {

@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::clean::false_fixes;
 use super::map::{Corridor, Network};
@@ -12,7 +13,7 @@ use crate::error::Result;
 /// The roads near some tracks, and the terrain. The default has neither.
 #[derive(Debug, Default)]
 pub struct Surroundings {
-    pub(super) network: Option<Network>,
+    pub(super) network: Option<Arc<Network>>,
     pub(super) terrain: Option<Terrain>,
 }
 
@@ -28,7 +29,7 @@ impl Surroundings {
         let network = map.map(|path| {
             let mut corridor = Corridor::new();
             tracks.into_iter().for_each(|track| corridor.add(&false_fixes::without(track.borrow()).points));
-            Network::read(path, &corridor).map_err(|error| error.within(path.display()))
+            Network::read(path, &corridor).map(Arc::new).map_err(|error| error.within(path.display()))
         });
         Ok(Self { network: network.transpose()?, terrain })
     }

@@ -4,16 +4,33 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::drive::Drive;
-use super::setup::Trip;
+use super::setup::{Trip, TripOptions};
 use crate::error::{Error, Result, Setting};
 use crate::route::Schedule;
-use crate::text::number::timestamp_s;
+use crate::text::number::{timestamp, timestamp_s};
 use crate::units::w_from_kmh;
 
-/// Seconds since 1970. A time with no offset is UTC.
-pub(crate) fn departure_s(text: Option<&str>) -> Result<Option<f64>> {
-    let wrong = || Error::input(format!("{} is not a time: write it like 2027-05-01T08:00:00+02:00", Setting::DEPART));
-    text.map(|text| timestamp_s(text).ok_or_else(wrong)).transpose()
+impl TripOptions {
+    /// With the departure at `time`, if one is given. A time with no offset is UTC.
+    pub(crate) fn departing(self, time: Option<&str>) -> Result<Self> {
+        let Some(text) = time else { return Ok(self) };
+        let wrong =
+            || Error::input(format!("{} is not a time: write it like 2027-05-01T08:00:00+02:00", Setting::DEPART));
+        let utc_offset_s = f64::from(timestamp(text).ok_or_else(wrong)?.offset().whole_seconds());
+        Ok(Self { departure_s: timestamp_s(text), utc_offset_s, ..self })
+    }
+
+    /// What the clock of the departure shows `after_s` into the drive, such as "08:31" or "01:05 +1 day".
+    #[cfg(feature = "export")]
+    pub(crate) fn time_of_day(&self, after_s: f64) -> Option<String> {
+        let minutes =
+            (((self.departure_s? + self.utc_offset_s).rem_euclid(86_400.0) + after_s) / 60.0).round() as usize;
+        let time = format!("{:02}:{:02}", minutes / 60 % 24, minutes % 60);
+        Some(match minutes / 1440 {
+            0 => time,
+            days => format!("{time} +{}", crate::units::counted(days, "day")),
+        })
+    }
 }
 
 impl Trip<'_> {

@@ -15,6 +15,7 @@ mod goal;
 mod hours;
 mod lambda_search;
 mod lights;
+mod loaded;
 mod offer;
 mod phases;
 mod plan;
@@ -34,17 +35,20 @@ pub use self::comfort::ComfortOptions;
 pub(crate) use self::comfort::comfort_options;
 pub use self::cues::Cue;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};
+#[cfg(feature = "export")]
+pub(crate) use self::front::PRACTICAL_TIME_FACTOR;
 pub use self::front::{knee, lambda_grid};
 pub use self::goal::Goal;
 pub use self::lights::Expected;
+pub use self::loaded::LoadedRoute;
 pub use self::phases::Action;
 pub use self::profile::{Mode, Moment, Profile};
 pub use self::reason::Reason;
 pub use self::replan::{Rest, State};
 pub use self::request::{Journey, Request};
 pub use self::scenario::Scenario;
+#[cfg(feature = "cli")]
+pub(crate) use self::setup::LAMBDA_RANGE;
 pub use self::setup::{DEFAULT_LAMBDA, Trip, TripOptions};
 pub use self::wind::Wind;
-#[cfg(feature = "cli")]
-pub(crate) use self::{front::PRACTICAL_TIME_FACTOR, hours::departure_s, setup::LAMBDA_RANGE};
 pub use crate::vehicle::Breakdown;

@@ -27,7 +27,7 @@ pub enum Mode {
 }
 
 impl Mode {
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "export")]
     pub(crate) const ALL: [Self; 4] = [Self::Drive, Self::Cruise, Self::Coast, Self::Brake];
 
     /// The word for it in tables.

@@ -80,6 +80,16 @@ impl Trip<'_> {
             && 2.0 * limit_w * self.road.curvature_per_m[node] > 0.9 * cornering_mps2
     }
 
+    /// The tightest node of each bend that holds `drive` back.
+    #[cfg(feature = "export")]
+    pub(crate) fn holding_bends(&self, drive: &Drive) -> Vec<usize> {
+        let limits = &self.problem.w_max;
+        let holds = |node: usize| drive.w[node] >= HELD_SHARE * limits[node] && self.is_bend(node);
+        let held = Vec::from_iter((0..limits.len()).filter(|&node| holds(node)));
+        let tightest = |bend: &[usize]| bend.iter().copied().min_by(|&a, &b| limits[a].total_cmp(&limits[b]));
+        held.chunk_by(|a, b| a + 1 == *b).filter_map(tightest).collect()
+    }
+
     /// What sets the speed of `drive` at `node`, and the node where that is.
     pub(super) fn reason_at(&self, drive: &Drive, node: usize) -> (Reason, usize) {
         let (w, limits, last) = (&drive.w, &self.problem.w_max, drive.w.len() - 1);

@@ -6,7 +6,6 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
-use super::hours::departure_s;
 use super::scenario::Scenario;
 use super::setup::{Trip, TripOptions};
 use super::wind::Wind;
@@ -155,12 +154,12 @@ impl Request {
     }
 
     pub(crate) fn read(&self, path: &Path) -> Result<(Track, Scenario)> {
-        let scenario = if self.scenario == Some(false) { Scenario::default() } else { Scenario::beside(path)? };
+        let scenario = self.scenario_of(path)?;
         // A bad option is refused before a large file is read.
         comfort_options!(self).check(|setting| setting.to_string())?;
-        departure_s(self.depart.as_deref())?;
+        self.trip_options(&scenario)?;
         self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
-        let mut track = scenario.track(path, TrackChoice { track: self.track, segment: self.segment })?;
+        let mut track = scenario.track(path, self.choice())?;
         if let Some(path) = scenario.path() {
             let used = Notice::ScenarioUsed { path: path.display().to_string() };
             track.notices = [used].into_iter().chain(track.notices.values()).collect();
@@ -168,10 +167,28 @@ impl Request {
         Ok((track, scenario))
     }
 
+    pub(crate) fn scenario_of(&self, path: &Path) -> Result<Scenario> {
+        if self.scenario == Some(false) { Ok(Scenario::default()) } else { Scenario::beside(path) }
+    }
+
+    pub(crate) fn choice(&self) -> TrackChoice {
+        TrackChoice { track: self.track, segment: self.segment }
+    }
+
     /// The same for a track that is already read.
     pub fn on_track(&self, track: &Track, scenario: &Scenario) -> Result<Journey> {
-        let (vehicle, own) = (self.vehicle(scenario)?, scenario.trip_options_in(self.style));
-        let options = TripOptions {
+        self.on_road(scenario, || Road::new(track, &self.road_options(scenario)))
+    }
+
+    /// The road is made last, since that takes longest.
+    pub(super) fn on_road(&self, scenario: &Scenario, road: impl FnOnce() -> Result<Road>) -> Result<Journey> {
+        let (vehicle, options) = (self.vehicle(scenario)?, self.trip_options(scenario)?);
+        Ok(Journey { road: road()?, vehicle, options, goal: scenario.goal() })
+    }
+
+    pub(crate) fn trip_options(&self, scenario: &Scenario) -> Result<TripOptions> {
+        let own = scenario.trip_options_in(self.style);
+        Ok(TripOptions {
             comfort: comfort_options!(self).or(own.comfort),
             start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
             end_speed_kmh: self.end_speed_kmh.unwrap_or(own.end_speed_kmh),
@@ -180,20 +197,34 @@ impl Request {
             arrival_charge_percent: self.arrival_charge_percent.unwrap_or(own.arrival_charge_percent),
             temperature_c: self.temperature_c.or(own.temperature_c),
             wind: self.wind.or(own.wind),
-            departure_s: departure_s(self.depart.as_deref())?.or(own.departure_s),
             signal_margin_s: self.signal_margin_s.unwrap_or(own.signal_margin_s),
-            ..own
-        };
-        Ok(Journey { road: Road::new(track, &self.road_options(scenario))?, vehicle, options, goal: scenario.goal() })
+            ..own.departing(self.depart.as_deref())?
+        })
     }
 
     /// The vehicle that it or else `scenario` names, with its changes.
     pub fn vehicle(&self, scenario: &Scenario) -> Result<Vehicle> {
-        let mut vehicle = match (&self.own_vehicle, &self.vehicle) {
+        let vehicle = self.changed(match (&self.own_vehicle, &self.vehicle) {
             (Some(own), _) => own.clone(),
             (_, Some(name)) => Vehicle::find(name, "")?,
             _ => scenario.vehicle()?.unwrap_or_default(),
-        };
+        })?;
+        let of_battery = [
+            (Setting::START_CHARGE, self.start_charge_percent.is_some()),
+            (Setting::RESERVE, self.reserve_percent.is_some_and(|percent| percent != 0.0)),
+            (Setting::ARRIVAL_CHARGE, self.arrival_charge_percent.is_some()),
+            (Setting::CHARGERS, !self.chargers.is_empty()),
+        ];
+        match of_battery.into_iter().find(|&(_, is_given)| is_given && vehicle.battery_kwh.is_none()) {
+            Some((setting, _)) => {
+                Err(Error::input(format!("{setting} needs a battery size: add {}", Setting::BATTERY)))
+            }
+            None => Ok(vehicle),
+        }
+    }
+
+    /// `vehicle`, with the load and the changes that are asked for.
+    pub(crate) fn changed(&self, mut vehicle: Vehicle) -> Result<Vehicle> {
         let mut set = |setting: Setting, value: Option<f64>, change: fn(&mut Vehicle, f64)| {
             value.into_iter().for_each(|value| change(&mut vehicle, value));
             vehicle.check().map_err(|error| error.within(setting))
@@ -210,21 +241,10 @@ impl Request {
             (None, None) => {}
             _ => return Err(Error::input("the drag needs both a coefficient and a frontal area: give the other too")),
         }
-        let of_battery = [
-            (Setting::START_CHARGE, self.start_charge_percent.is_some()),
-            (Setting::RESERVE, self.reserve_percent.is_some_and(|percent| percent != 0.0)),
-            (Setting::ARRIVAL_CHARGE, self.arrival_charge_percent.is_some()),
-            (Setting::CHARGERS, !self.chargers.is_empty()),
-        ];
-        match of_battery.into_iter().find(|&(_, is_given)| is_given && vehicle.battery_kwh.is_none()) {
-            Some((setting, _)) => {
-                Err(Error::input(format!("{setting} needs a battery size: add {}", Setting::BATTERY)))
-            }
-            None => Ok(vehicle),
-        }
+        Ok(vehicle)
     }
 
-    fn road_options(&self, scenario: &Scenario) -> RoadOptions {
+    pub(crate) fn road_options(&self, scenario: &Scenario) -> RoadOptions {
         let own = scenario.road_options();
         RoadOptions {
             step_m: self.step_m.unwrap_or(own.step_m),

@@ -6,7 +6,6 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
-use super::hours::departure_s;
 use super::setup::TripOptions;
 use super::wind::Wind;
 use crate::error::{Result, in_range};
@@ -129,12 +128,11 @@ impl Scenario {
             comfort: comfort_options!(keys),
             temperature_c: keys.temperature_c,
             wind: keys.wind,
-            departure_s: departure_s(keys.depart.as_deref()).ok().flatten(),
             start_charge_percent: keys.start_charge_percent.unwrap_or(usual.start_charge_percent),
             reserve_percent: keys.reserve_percent.unwrap_or(usual.reserve_percent),
             signal_margin_s: keys.signal_margin_s.unwrap_or(usual.signal_margin_s),
             arrival_charge_percent: keys.arrival_charge_percent,
-            ..usual
+            ..usual.departing(keys.depart.as_deref()).unwrap_or(usual)
         }
     }
 
@@ -161,7 +159,7 @@ impl Keys {
         comfort_options!(self).check(|setting| setting.name().to_owned())?;
         RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
             .check()?;
-        departure_s(self.depart.as_deref())?;
+        TripOptions::default().departing(self.depart.as_deref())?;
         self.controls.iter().try_for_each(Control::check)?;
         self.signals.iter().try_for_each(Signal::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;

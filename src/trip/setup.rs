@@ -49,6 +49,8 @@ pub struct TripOptions {
     pub wind: Option<Wind>,
     /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
     pub departure_s: Option<f64>,
+    /// How far the clock of the departure is ahead of UTC, for the times of day that people read.
+    pub utc_offset_s: f64,
     /// The seconds at both ends of each green that count as red.
     pub signal_margin_s: f64,
     /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
@@ -76,6 +78,7 @@ impl TripOptions {
             temperature_c: None,
             wind: None,
             departure_s: None,
+            utc_offset_s: 0.0,
             signal_margin_s: 0.5,
             sheds_speed: false,
             hardest_braking_mps2: None,

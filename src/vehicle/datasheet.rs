@@ -10,7 +10,7 @@ use super::model::Vehicle;
 use crate::error::{Error, Result};
 use crate::text::{quoted, yaml};
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "export")]
 const BASIC_TITLES: [(&str, &str); 7] = [
     ("fiat-500e", "Fiat 500e (basic model)"),
     ("fiat-panda", "Fiat Panda (basic model)"),
@@ -91,8 +91,12 @@ impl Datasheet {
 
 impl Vehicle {
     /// What people call the vehicle of this name, such as "Tesla Model 3 RWD". A user's own vehicle keeps its name.
-    #[cfg(feature = "cli")]
+    /// A study's conditions, after a comma, stay as they are.
+    #[cfg(feature = "export")]
     pub(crate) fn title_of(name: &str) -> String {
+        if let Some((own, conditions)) = name.split_once(", ") {
+            return format!("{}, {conditions}", Self::title_of(own));
+        }
         if let Some((_, title)) = BASIC_TITLES.iter().find(|(own, _)| *own == name) {
             return (*title).to_owned();
         }

@@ -56,7 +56,7 @@ macro_rules! road_study {
                 let (map, terrain, country) = (self.map.as_ref(), self.terrain.as_ref(), self.country.as_ref());
                 let geography = crate::experiment::geography::Geography { map, terrain, country };
                 let (routes, vehicles) = (&self.routes, &self.vehicles);
-                let driving = (self.style, comfort_options!(self), crate::trip::departure_s(self.depart.as_deref())?);
+                let driving = (self.style, comfort_options!(self), crate::trip::TripOptions::default().departing(self.depart.as_deref())?.departure_s);
                 crate::experiment::routes::cases(context, routes, vehicles, default_vehicle, driving, &sweep, &geography)
             }
         }

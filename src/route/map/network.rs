@@ -136,6 +136,20 @@ impl Network {
         })
     }
 
+    /// Each unbroken piece of a public way, the greatest first: whether it is a main road, and its positions.
+    #[cfg(feature = "export")]
+    pub fn lines(&self) -> impl Iterator<Item = (bool, Vec<[f64; 2]>)> {
+        use super::way::Rank;
+        let rank = |piece: &[Segment]| self.ways[piece[0].way as usize].1.rank;
+        let pieces = self.segments.chunk_by(|a, b| a.way == b.way && a.nodes[1] == b.nodes[0]);
+        let mut pieces = Vec::from_iter(pieces.filter(|piece| rank(piece) > Rank::Pedestrian));
+        pieces.sort_by_key(|piece| std::cmp::Reverse(rank(piece)));
+        pieces.into_iter().map(move |piece| {
+            let nodes = [piece[0].nodes[0]].into_iter().chain(piece.iter().map(|segment| segment.nodes[1]));
+            (rank(piece) >= Rank::Secondary, nodes.map(|node| degrees(self.places[node as usize])).collect())
+        })
+    }
+
     pub fn is_open(&self, arc: Arc) -> bool {
         self.way(arc).is_open[arc as usize % 2]
     }
