@@ -31,7 +31,8 @@ mod experiment;
 pub mod measured;
 #[cfg(feature = "route")]
 mod notice;
-#[cfg(feature = "cli")]
+#[cfg(feature = "export")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod output;
 pub mod planner;
 #[cfg(feature = "route")]
@@ -53,6 +54,8 @@ pub use cli::run_command;
 pub use error::{Error, Result};
 #[cfg(feature = "route")]
 pub use notice::Finding;
+#[cfg(feature = "export")]
+pub use output::units::Units;
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Plug, Style, Vehicle, VehicleClass};

@@ -7,6 +7,7 @@ use std::sync::Mutex;
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::units::Units;
 use crate::error::{Error, Result, Setting};
 
 const TEMPORARY_PREFIX: &str = ".ecopace-";
@@ -18,6 +19,8 @@ pub struct Folder {
     path: PathBuf,
     staged: Mutex<Vec<(TempPath, PathBuf)>>,
     protected: Vec<PathBuf>,
+    /// Those of the figures and the pages in it.
+    pub units: Units,
     /// Every run that writes here shares a lock on the folder, which ends with its process.
     _in_use: Option<File>,
 }
@@ -29,7 +32,6 @@ impl Folder {
     }
 
     /// The same without the clearing, for a large folder that is opened once for each of its files.
-    #[cfg(feature = "cli")]
     pub fn reopen(path: &Path) -> Result<Self> {
         Self::open(path, false)
     }
@@ -45,7 +47,13 @@ impl Folder {
             remove_temporaries(path);
         }
         let _in_use = handle.filter(|handle| handle.lock_shared().is_ok());
-        let folder = Self { path: path.to_owned(), staged: Mutex::default(), protected: Vec::new(), _in_use };
+        let folder = Self {
+            path: path.to_owned(),
+            staged: Mutex::default(),
+            protected: Vec::new(),
+            units: Units::Metric,
+            _in_use,
+        };
         folder.temporary().map_err(|error| unwritable(path, error))?;
         Ok(folder)
     }
@@ -54,6 +62,10 @@ impl Folder {
     pub fn sparing(mut self, input: &Path) -> Self {
         self.protected.extend(input.canonicalize());
         self
+    }
+
+    pub fn in_units(self, units: Units) -> Self {
+        Self { units, ..self }
     }
 
     pub fn path(&self) -> &Path {

@@ -1,12 +1,20 @@
-//! Tables, exports, figures and pages.
+//! Tables, exports, figures and pages. Figures and Polars' tables are the command's alone.
 
+#[cfg(feature = "cli")]
 pub mod chart;
 pub mod escape;
 pub mod export;
+#[cfg(feature = "cli")]
 pub mod figures;
+pub mod files;
 pub mod folder;
 pub mod node_tables;
 pub mod number;
 pub mod page;
+pub mod projection;
+pub mod proof;
 pub mod summary;
+#[cfg(feature = "cli")]
 pub mod table;
+pub mod terminal;
+pub mod units;

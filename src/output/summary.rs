@@ -1,17 +1,14 @@
 //! A plan in words, for people.
 
-use crate::planner::Status;
-use crate::report::{Summary, energy_basis};
+use crate::report::{Summary, basis_of, energy_basis};
 use crate::route::{ControlKind, LimitSource, Road};
-use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Expected, Trip};
+use crate::trip::{Baseline, Breakdown, ChargingStop, Expected, Trip};
 use crate::units::{KMH_PER_MPS, clock, counted, place};
 use crate::vehicle::climate::MILD_C;
-use crate::vehicle::{Fuel, Style};
+use crate::vehicle::{Fuel, Style, Vehicle};
 
-/// A gap below this is rounding error.
-const PROVEN_OPTIMAL: f64 = 1e-8;
-/// The full model's solver stops within this.
-const NEARLY_OPTIMAL: f64 = 1e-6;
+/// At a greater λ, in s/J, a kWh is worth days.
+const ONLY_ENERGY_LAMBDA: f64 = 0.1;
 
 impl Summary<'_> {
     /// Labelled lines in people's units.
@@ -35,28 +32,22 @@ impl Summary<'_> {
             ("Distance", format!("{km:.2} km, {:.0} m up and {:.0} m down", road.climb_m(), road.descent_m())),
             ("Time", format!("{} (h:mm:ss){waiting}", clock(drive.time_s))),
             ("Speed", format!("{:.0} km/h on average, {top_kmh:.0} km/h at most", 3600.0 * km / drive.time_s)),
-            (
-                "Energy",
-                format!(
-                    "{} kWh {}, {:.1} kWh/100 km",
-                    kwh(drive.energy_kwh),
-                    energy_source(self.trip),
-                    100.0 * drive.energy_kwh / km
-                ),
-            ),
         ];
+        if let [Some(departure), Some(arrival)] = [0.0, drive.time_s].map(|own| self.trip.options.time_of_day(own)) {
+            lines.insert(1, ("Arrival", format!("{arrival}, leaving at {departure}")));
+        }
+        lines.extend(energy_lines(&self.trip.vehicle, drive.energy_kwh, km));
         if self.expected.lights > 0 {
             let Expected { lights, time_s, energy_kwh } = self.expected;
             let text = format!(
-                "{} and {} kWh on average, with {} of unknown timing; the time and the energy below find {} green",
+                "{} and {} on average, with {} of unknown timing; the time and the energy below find {} green",
                 clock(time_s),
-                kwh(energy_kwh),
+                self.amount(energy_kwh),
                 counted(lights, "light"),
                 if lights == 1 { "it" } else { "them all" }
             );
             lines.insert(usize::from(self.trip.options.style != Style::Calm), ("Expect", text));
         }
-        lines.extend(self.trip.vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, drive.energy_kwh, km))));
         lines.push(("Spent on", describe_parts(&self.breakdown)));
         if let Some(temperature_c) = self.trip.options.temperature_c.filter(|_| self.cabin_kwh() > 0.0) {
             let (work, power_kw) =
@@ -100,11 +91,8 @@ impl Summary<'_> {
             lines.push((label, format!("{saving} than a careful driver who {habit}, and {arrival}")));
         }
         if let Some(advised) = self.advised {
-            let (time, energy_kwh) = (clock(advised.time_s), kwh(advised.energy_kwh));
-            lines.push((
-                "Followed",
-                format!("a modelled driver with only the advice takes {time}, and {energy_kwh} kWh"),
-            ));
+            let (time, energy) = (clock(advised.time_s), self.amount(advised.energy_kwh));
+            lines.push(("Followed", format!("a modelled driver with only the advice takes {time}, and {energy}")));
         }
         if let Some(recorded) = self.recorded {
             let saving = self.saving(recorded);
@@ -118,35 +106,17 @@ impl Summary<'_> {
             ));
         }
         lines.extend(map_lines(self.trip));
-        lines.push(("Trade", format!("λ = {}", describe_lambda(drive.lambda))));
+        lines.push(("Trade", describe_trade(drive.lambda, self.trip.vehicle.fuel)));
         lines.push(("Proof", self.proof()));
         lines
     }
 
-    /// About the goal, where that is a deadline or a budget.
-    fn proof(&self) -> String {
-        let drive = &self.drive;
-        let is_optimal = drive.status == Status::Optimal;
-        // Rounded down, so that a bound stays a bound.
-        let (claim, share) = match (drive.least_energy_kwh, drive.least_time_s) {
-            (Some(least_kwh), _) => (
-                format!("no plan that arrives in time uses less than {:.3} kWh", (1e3 * least_kwh).floor() / 1e3),
-                (drive.energy_kwh - least_kwh) / drive.energy_kwh.abs(),
-            ),
-            (_, Some(least_s)) => (
-                format!("no plan within the budget takes less than {}", clock(least_s.floor())),
-                1.0 - least_s / drive.time_s,
-            ),
-            _ => return proof(drive.objective_s, drive.lower_bound_s),
-        };
-        if is_optimal {
-            format!("optimal: {claim}")
-        } else {
-            format!("{claim}, which is {} % less", round_up(100.0 * share))
-        }
+    /// Litres for an engine, and else kWh.
+    pub(super) fn amount(&self, energy_kwh: f64) -> String {
+        amount(&self.trip.vehicle, energy_kwh)
     }
 
-    fn arrival(&self, driver: Baseline) -> String {
+    pub(super) fn arrival(&self, driver: Baseline) -> String {
         let stops = match driver.charging_stops.filter(|&count| count + self.drive.charging_stops.len() > 0) {
             None => String::new(),
             Some(1) => " with 1 charging stop".to_owned(),
@@ -162,13 +132,23 @@ impl Summary<'_> {
         let saved_kwh = baseline.energy_kwh - self.drive.energy_kwh;
         let share =
             baseline.saving_percent(&self.drive).map_or(String::new(), |percent| format!(" ({:.1} %)", percent.abs()));
-        format!("{} kWh{share} {}", kwh(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
+        format!("{}{share} {}", self.amount(saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" })
     }
 }
 
-/// Where a line of advice begins, and on what road.
-pub fn advice_place(line: &Advice) -> String {
-    line.road.iter().fold(place(line.distance_m), |at, road| format!("{at}, {road}"))
+/// Litres for an engine, and else kWh.
+pub fn amount(vehicle: &Vehicle, energy_kwh: f64) -> String {
+    vehicle
+        .fuel
+        .map_or_else(|| format!("{} kWh", kwh(energy_kwh)), |fuel| format!("{} l", kwh(fuel.litres(energy_kwh))))
+}
+
+/// An engine's litres come first.
+pub fn energy_lines(vehicle: &Vehicle, energy_kwh: f64, km: f64) -> Vec<(&'static str, String)> {
+    let source = source_of(basis_of(vehicle));
+    let energy = format!("{} kWh {source}, {:.1} kWh/100 km", kwh(energy_kwh), 100.0 * energy_kwh / km);
+    let fuel = vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, energy_kwh, km)));
+    fuel.into_iter().chain([("Energy", energy)]).collect()
 }
 
 /// Such as "1 toll booth, 7 traffic lights".
@@ -211,7 +191,7 @@ pub fn road_title(name: &str, modelled: bool) -> String {
 
 pub fn trip_title(trip: &Trip) -> String {
     let road = road_title(&trip.road.name, trip.road.modelled);
-    format!("{road}: {}, {} style", trip.vehicle.name, trip.options.style.name())
+    format!("{road}: {}, {} style", Vehicle::title_of(&trip.vehicle.name), trip.options.style.name())
 }
 
 pub fn energy_source(trip: &Trip) -> &'static str {
@@ -227,7 +207,7 @@ pub fn source_of(basis: &str) -> &'static str {
     }
 }
 
-pub fn describe_fuel(fuel: Fuel, energy_kwh: f64, km: f64) -> String {
+fn describe_fuel(fuel: Fuel, energy_kwh: f64, km: f64) -> String {
     let (litres, co2_kg) = (fuel.litres(energy_kwh), fuel.co2_kg(energy_kwh));
     format!("{litres:.2} l of {}, {:.1} l/100 km, {co2_kg:.2} kg of CO₂", fuel.name(), 100.0 * litres / km)
 }
@@ -236,26 +216,6 @@ pub fn describe_parts(breakdown: &Breakdown) -> String {
     let parts = breakdown.parts().filter(|&(_, part_kwh)| part_kwh.abs() > 1e-12);
     let parts: Vec<String> = parts.map(|(name, part_kwh)| format!("{name} {}", kwh(part_kwh))).collect();
     format!("{} kWh", parts.join(", "))
-}
-
-/// How far from optimal a plan can be, in plain words.
-pub fn proof(objective_s: f64, lower_bound_s: f64) -> String {
-    let gap_s = objective_s - lower_bound_s;
-    let share = gap_s / objective_s.abs();
-    if share <= PROVEN_OPTIMAL {
-        return "optimal: no plan is better by more than one part in 100 million".to_owned();
-    }
-    if share <= NEARLY_OPTIMAL {
-        return "optimal: no plan is better by more than one part in a million".to_owned();
-    }
-    format!("no plan is better by more than {} % of the objective, or {} s", round_up(100.0 * share), round_up(gap_s))
-}
-
-/// Two significant digits, never below the value, so that a bound stays a bound.
-fn round_up(value: f64) -> String {
-    let decimals = (1.0 - value.log10().floor()).clamp(0.0, 12.0);
-    let scale = 10_f64.powf(decimals);
-    format!("{:.*}", decimals as usize, (value * scale).ceil() / scale)
 }
 
 pub fn kwh(value: f64) -> String {
@@ -269,9 +229,13 @@ pub fn short_lambda(lambda: f64) -> String {
     if rounded == 0.0 || rounded >= 0.01 { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 
-fn describe_lambda(lambda: f64) -> String {
-    if lambda == 0.0 {
-        return "0: as fast as the limits allow".to_owned();
-    }
-    format!("{} s/J: a kWh is worth {:.1} minutes", short_lambda(lambda), lambda * 3.6e6 / 60.0)
+fn describe_trade(lambda: f64, fuel: Option<Fuel>) -> String {
+    let minutes_per_kwh = lambda * 3.6e6 / 60.0;
+    let trade = match fuel {
+        _ if lambda == 0.0 => return "as fast as the limits allow (λ = 0)".to_owned(),
+        _ if lambda > ONLY_ENERGY_LAMBDA => "time hardly counts beside the energy".to_owned(),
+        Some(fuel) => format!("saving 1 l is worth {:.1} minutes", minutes_per_kwh / fuel.litres(1.0)),
+        None => format!("saving a kWh is worth {minutes_per_kwh:.1} minutes"),
+    };
+    format!("{trade} (λ = {} s/J)", short_lambda(lambda))
 }

@@ -2,6 +2,7 @@
 //!
 //! A [`Figure`] is laid out once into plain shapes, which plotters paints as both SVG and PNG.
 
+mod convert;
 mod figure;
 mod layout;
 mod paint;

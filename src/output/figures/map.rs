@@ -1,21 +1,11 @@
 //! Maps at true aspect, with a circle at the start and a cross at the end.
 
 use crate::output::chart::{Axis, INK, Mark, Panel};
+use crate::output::projection::Projection;
 
-const KM_PER_DEGREE: f64 = 111.2;
-
-/// Kilometres east and north of the start, true at the middle latitude.
+/// Kilometres east and north of the start.
 pub fn project(positions_deg: &[[f64; 2]]) -> Vec<[f64; 2]> {
-    let Some(&[start_lat, start_lon]) = positions_deg.first() else { return Vec::new() };
-    let (south, north) = positions_deg
-        .iter()
-        .fold((start_lat, start_lat), |(south, north), [lat, _]| (south.min(*lat), north.max(*lat)));
-    let shrink = (0.5 * (south + north)).to_radians().cos();
-    let east_deg = |lon: f64| (lon - start_lon + 180.0).rem_euclid(360.0) - 180.0;
-    positions_deg
-        .iter()
-        .map(|[lat, lon]| [KM_PER_DEGREE * shrink * east_deg(*lon), KM_PER_DEGREE * (lat - start_lat)])
-        .collect()
+    Projection::around(positions_deg).map_or(Vec::new(), |own| positions_deg.iter().map(|&at| own.km(at)).collect())
 }
 
 /// `draw` adds the road itself, under the markers. `None` for a road with no positions.

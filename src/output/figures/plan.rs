@@ -9,17 +9,17 @@ use super::classes::with_classes;
 use super::road::{distance_axis, elevation_panel, with_assumed_limits, with_controls};
 use super::{lights, map};
 use crate::output::chart::{
-    Axis, BLUE, Colour, Figure, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
+    Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
-use crate::output::summary::{credited, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{amount, credited, energy_source, trip_title};
 use crate::report::Summary;
-use crate::trip::Mode;
+use crate::trip::{Mode, Trip};
 use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
 
 const LONG_ROAD_M: f64 = 30e3;
 const DETAIL_M: f64 = 5e3;
 const STRETCHES: usize = 200;
-pub const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
+const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
 
 pub fn figure(summary: &Summary) -> Figure {
     let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
@@ -44,7 +44,12 @@ pub fn figure(summary: &Summary) -> Figure {
         let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
             .titled(format!("Means over {}, coloured by the main mode", place(road.distance_at_m(length))))
             .with("range", MIST, Mark::Region, speed.outline)
-            .with("limit", GREY, Mark::ThinLine, spread(&|node| speed_kmh(trip.problem.w_max[node])).means);
+            .with(
+                sign_label(trip),
+                GREY,
+                Mark::ThinLine,
+                spread(&|node| trip.limits.kmh[node].min(1e3)).means.into_iter().map(signed),
+            );
         let main_mode = |stretch: &Range<usize>| {
             let count =
                 |&mode: &usize| profile.mode[stretch.clone()].iter().filter(|&&other| other as usize == mode).count();
@@ -90,12 +95,11 @@ pub fn figure(summary: &Summary) -> Figure {
         ));
     }
     let subtitle = format!(
-        "{} in {}, {} kWh {}, λ = {} s/J",
+        "{} in {}, {} {}",
         place(road.distance_m()),
         clock(drive.time_s),
-        kwh(drive.energy_kwh),
-        energy_source(trip),
-        short_lambda(drive.lambda)
+        amount(&trip.vehicle, drive.energy_kwh),
+        energy_source(trip)
     );
     let (height, side) = (
         if charts.len() > 3 || beside.len() > 2 { 920.0 } else { 720.0 },
@@ -109,6 +113,15 @@ fn speed_axis(top_kmh: f64) -> Axis {
     Axis::linear("Speed (km/h)").including_zero().tight().capped(1.4 * top_kmh)
 }
 
+fn sign_label(trip: &Trip) -> &'static str {
+    if trip.limits.share(None) < 1.0 { "speed limit" } else { "" }
+}
+
+/// The line of the limit breaks where there is none.
+fn signed([km, kmh]: [f64; 2]) -> [f64; 2] {
+    if kmh < 400.0 { [km, kmh] } else { GAP }
+}
+
 fn with_modes(panel: Panel, points: impl Iterator<Item = (usize, [f64; 2])>) -> Panel {
     with_classes(panel, &Mode::ALL.map(|mode| (mode.name(), MODE_COLOURS[mode as usize])), points)
 }
@@ -117,9 +130,12 @@ fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {
     let (trip, profile) = (summary.trip, &summary.profile);
     let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
     let top_kmh = speed_kmh(summary.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
-    let limits = nodes.clone().map(|node| at(node, trip.problem.w_max[node]));
+    let limits = nodes.clone().map(|node| signed([trip.road.distance_at_m(node) / 1000.0, trip.limits.kmh[node]]));
+    let bends = trip.holding_bends(&summary.drive).into_iter().filter(|node| nodes.contains(node));
+    let bends = Vec::from_iter(bends.map(|node| at(node, trip.problem.w_max[node])));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
-    let panel = with_assumed_limits(panel, trip, nodes.clone()).with("limit", GREY, Mark::ThinLine, limits);
+    let panel = with_assumed_limits(panel, trip, nodes.clone()).with(sign_label(trip), GREY, Mark::ThinLine, limits);
+    let panel = panel.with(if bends.is_empty() { "" } else { "speed of a bend" }, GREY, Mark::Dots, bends);
     let on_plan = |node: usize| at(node, summary.drive.w[node]);
     let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));
     with_controls(panel, trip.road, nodes, on_plan)

@@ -10,7 +10,7 @@ use crate::route::{Control, ControlKind, LimitSource, Road};
 use crate::trip::Trip;
 
 const RADIUS_CLASSES: [(&str, Colour); 4] =
-    [("radius over 300 m", SKY), ("100 to 300 m", BLUE), ("30 to 100 m", ORANGE), ("under 30 m", VERMILION)];
+    [("radius over 300 m", SKY), ("100 m to 300 m", BLUE), ("30 m to 100 m", ORANGE), ("under 30 m", VERMILION)];
 const ASSUMED: Colour = Colour(253, 243, 222);
 const REPAIRED: Colour = Colour(250, 226, 180);
 

@@ -1,0 +1,62 @@
+//! How far from the best a plan can be, in words.
+
+use crate::planner::Status;
+use crate::report::Summary;
+use crate::units::clock;
+
+/// A gap below this is rounding error.
+const PROVEN_OPTIMAL: f64 = 1e-8;
+/// The full model's solver stops within this.
+const NEARLY_OPTIMAL: f64 = 1e-6;
+
+impl Summary<'_> {
+    /// About the goal, where that is a deadline or a budget.
+    pub(super) fn proof(&self) -> String {
+        let drive = &self.drive;
+        let is_optimal = drive.status == Status::Optimal;
+        // Rounded down, so that a bound stays a bound.
+        let at_least = |least_kwh: f64| {
+            let (least, unit) = self.trip.vehicle.fuel.map_or((least_kwh, "kWh"), |fuel| (fuel.litres(least_kwh), "l"));
+            format!("{:.3} {unit}", (1e3 * least).floor() / 1e3)
+        };
+        let (claim, share) = match (drive.least_energy_kwh, drive.least_time_s) {
+            (Some(least_kwh), _) => (
+                format!("no plan that arrives in time uses less than {}", at_least(least_kwh)),
+                (drive.energy_kwh - least_kwh) / drive.energy_kwh.abs(),
+            ),
+            (_, Some(least_s)) => (
+                format!("no plan within the budget takes less than {}", clock(least_s.floor())),
+                1.0 - least_s / drive.time_s,
+            ),
+            _ => return proof(drive.objective_s, drive.lower_bound_s),
+        };
+        if is_optimal {
+            format!("optimal: {claim}")
+        } else {
+            format!("{claim}, which is {} % less", round_up(100.0 * share))
+        }
+    }
+}
+
+/// How far from optimal a plan can be, in plain words.
+pub fn proof(objective_s: f64, lower_bound_s: f64) -> String {
+    let gap_s = objective_s - lower_bound_s;
+    let share = gap_s / objective_s.abs();
+    if share <= PROVEN_OPTIMAL {
+        return "optimal: no plan is better by more than one part in 100 million".to_owned();
+    }
+    if share <= NEARLY_OPTIMAL {
+        return "optimal: no plan is better by more than one part in a million".to_owned();
+    }
+    format!(
+        "no plan is better by more than {} s, with the energy counted as the time that it is worth",
+        round_up(gap_s)
+    )
+}
+
+/// Two significant digits, never below the value, so that a bound stays a bound.
+fn round_up(value: f64) -> String {
+    let decimals = (1.0 - value.log10().floor()).clamp(0.0, 12.0);
+    let scale = 10_f64.powf(decimals);
+    format!("{:.*}", decimals as usize, (value * scale).ceil() / scale)
+}
