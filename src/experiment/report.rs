@@ -48,7 +48,10 @@ pub fn write(results: &Path) -> Result<()> {
     let body =
         format!("{INTRODUCTION}<nav><h2>Contents</h2>\n<ol>\n{}</ol></nav>\n{}", report.contents.concat(), report.body);
     let folder = Folder::create(results)?;
-    folder.write("report.html", page::document("ecopace results", &format!("<article>\n{body}</article>\n")))?;
+    folder.write(
+        "report.html",
+        page::document("ecopace results", include_str!("report.css"), &format!("<article>\n{body}</article>\n")),
+    )?;
     folder.commit()
 }
 

@@ -1,84 +1,66 @@
-//! Self-contained HTML: the shell that every page shares, and the page of a plan.
+//! The page of a plan.
 
 use serde_json::json;
 
-use super::escape::html;
-use super::export::rounded;
-use super::figures::{map, plan::MODE_COLOURS};
-use super::summary::{advice_place, trip_title};
+use super::cards::{self, cards, duration};
+use super::drawn;
+use super::shell::{self, VIEWS, said};
+use crate::output::escape::html;
+use crate::output::summary::trip_title;
+use crate::output::units::Units;
 use crate::report::Summary;
-use crate::trip::{Advice, Cue, Mode};
-use crate::units::{clock, speed_kmh};
+use crate::trip::{Advice, ChargingStop, Cue};
+use crate::units::{clock, place};
 
-/// Besides these, the start of each cue is drawn, which keeps the peaks and dips.
-const EVEN_SAMPLES: usize = 12_000;
+/// The road is drawn by the least and the greatest speed in each of this many stretches.
+const STRETCHES: usize = 6000;
 
-pub fn document(title: &str, body: &str) -> String {
-    let (title, style) = (html(title), include_str!("page.css"));
-    format!(
-        "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
-         <title>{title}</title>\n<style>\n{style}</style>\n<h1>{title}</h1>\n{body}</html>\n"
-    )
-}
-
-pub fn plan(summary: &Summary) -> String {
-    let lines: String =
-        summary.lines().iter().map(|(label, text)| format!("<tr><th>{}<td>{}\n", html(label), html(text))).collect();
-    let notices: String = summary.drive.notices.iter().map(|notice| format!("<li>{}\n", html(notice))).collect();
-    let advice = |line: &Advice| {
-        format!("<tr><td>{}<td>{}<td>{}\n", clock(line.time_s), html(&advice_place(line)), html(&line.text))
-    };
-    let advice: String = summary.advice.iter().map(advice).collect();
+pub fn plan(summary: &Summary, units: Units) -> String {
+    let (trip, saving) = (summary.trip, cards::saving(summary));
+    let line = |(label, text): &(&str, String)| format!("<tr><th>{}<td>{}\n", html(label), said(text, units));
     let cue = |cue: &Cue| {
-        let (reason, road) = (cue.reason.name().replace('_', " "), html(cue.road.as_deref().unwrap_or_default()));
-        format!("<tr><td>{}<td>{}<td>{reason}<td>{road}\n", clock(cue.time_s), html(&cue.text))
+        let road = cue.road.as_deref().map_or(String::new(), |road| format!(" <span>{}</span>", html(road)));
+        let (start, reason) = (row(summary, cue.distance_m, cue.time_s, units), cue.reason.name().replace('_', " "));
+        format!("{start}<td>{}{road}<td>{reason}\n", said(&cue.text, units))
     };
-    let cues: String = summary.cues.iter().map(cue).collect();
-    let key: String = (Mode::ALL.iter().zip(colours()))
-        .map(|(mode, colour)| format!("<span style=\"border-color: {colour}\">{}</span> ", mode.name()))
-        .collect();
-    let (data, script) = (data(summary), include_str!("page.js"));
     let body = format!(
-        "<h2>Advice</h2>\n<div class=\"scroll\"><table id=\"advice\">\n{advice}</table></div>\n\
-         <h2>The plan</h2>\n<table>\n{lines}</table>\n<ul class=\"quiet\">\n{notices}</ul>\n\
-         <p class=\"key\">{key}<span style=\"border-color: #aaa\">limit</span></p>\n\
-         <div class=\"views\"><svg id=\"profile\" viewBox=\"0 0 820 425\" role=\"img\" aria-label=\"Speed and elevation\"></svg>\
-         <svg id=\"map\" viewBox=\"0 0 400 400\" role=\"img\" aria-label=\"Map\"></svg></div>\n<p id=\"readout\"></p>\n\
-         <h2>Cues</h2>\n<div class=\"scroll\"><table><tbody id=\"cues\">\n{cues}</table></div>\n\
-         <script id=\"plan\" type=\"application/json\">{data}</script>\n<script>\n{script}</script>\n"
+        "{}{}{VIEWS}{}<h2>The plan in full</h2>\n<table id=\"figures\">\n{}</table>\n{}\
+         <details><summary>Every phase of the plan</summary>\n<table class=\"along\" id=\"cues\">\n{}</table></details>\n",
+        cards(summary, saving, units),
+        charging_stops(summary, units),
+        advice(summary, units),
+        String::from_iter(summary.lines().iter().map(line)),
+        shell::notices(&summary.drive.notices, units),
+        String::from_iter(summary.cues.iter().map(cue)),
     );
-    document(&trip_title(summary.trip), &body)
+    let data = json!({"road": drawn::road(trip, units), "plans": [drawn::plan(summary, STRETCHES, units)]});
+    shell::viewer(&trip_title(trip), trip.road, &body, &data, "showPlan(data.plans[0]);\n")
 }
 
-fn colours() -> [String; 4] {
-    MODE_COLOURS.map(|colour| format!("#{:02x}{:02x}{:02x}", colour.0, colour.1, colour.2))
+/// The start of a table's row that leads to a place on the road, with its time.
+fn row(summary: &Summary, distance_m: f64, time_s: f64, units: Units) -> String {
+    let time = summary.trip.options.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
+    format!("<tr data-at=\"{:.4}\"><td>{time}", units.of("km").1(distance_m / 1000.0))
 }
 
-/// Numbers and our own words only, so nothing in it can end the script element.
-fn data(summary: &Summary) -> serde_json::Value {
-    let (trip, profile) = (summary.trip, &summary.profile);
-    let road = trip.road;
-    let even = (0..road.nodes()).step_by(road.nodes().div_ceil(EVEN_SAMPLES));
-    let mut nodes: Vec<usize> = even.chain(summary.cues.iter().map(|cue| cue.node)).chain([road.nodes() - 1]).collect();
-    nodes.sort_unstable();
-    nodes.dedup();
-    let column = |decimals: i32, value: &dyn Fn(usize) -> f64| {
-        nodes.iter().map(|&node| rounded(value(node), decimals)).collect::<Vec<_>>()
+pub fn advice(summary: &Summary, units: Units) -> String {
+    let line = |line: &Advice| {
+        let (start, at) = (row(summary, line.distance_m, line.time_s, units), said(&place(line.distance_m), units));
+        let road = line.road.as_deref().map_or(String::new(), |road| format!(" <span>{}</span>", html(road)));
+        format!("{start}<td>{at}<td>{}{road}\n", said(&line.text, units))
     };
-    let positions_deg: Vec<[f64; 2]> = nodes.iter().filter_map(|&node| road.positions_deg.get(node).copied()).collect();
-    json!({
-        "km": column(5, &|node| road.distance_at_m(node) / 1000.0),
-        "seconds": column(0, &|node| profile.time_s[node]),
-        "kmh": column(1, &|node| speed_kmh(summary.drive.w[node])),
-        "limit": column(1, &|node| speed_kmh(trip.problem.w_max[node])),
-        "elevation": column(1, &|node| road.elevation_m[node]),
-        "kwh": column(3, &|node| profile.energy_kwh[node]),
-        "charge": if profile.charge_percent.is_empty() { Vec::new() } else { column(1, &|node| profile.charge_percent[node]) },
-        "chargers": Vec::from_iter(summary.drive.charging_stops.iter().map(|stop| rounded(stop.distance_m / 1000.0, 5))),
-        "mode": nodes.iter().map(|&node| profile.mode[node] as usize).collect::<Vec<_>>(),
-        "map": map::project(&positions_deg).iter().map(|point| point.map(|km| rounded(km, 4))).collect::<Vec<_>>(),
-        "cues": summary.cues.iter().map(|cue| nodes.partition_point(|&node| node < cue.node)).collect::<Vec<_>>(),
-        "modes": Mode::ALL.map(Mode::name),
-        "colours": colours(),
-    })
+    let lines = String::from_iter(summary.advice.iter().map(line));
+    format!("<h2>Advice</h2>\n<div class=\"scroll\"><table class=\"along\" id=\"advice\">\n{lines}</table></div>\n")
+}
+
+pub fn charging_stops(summary: &Summary, units: Units) -> String {
+    let stop = |stop: &ChargingStop| {
+        let ChargingStop { arrival_percent: from, departure_percent: to, power_kw, distance_m, .. } = *stop;
+        let start = row(summary, distance_m, summary.profile.time_s[stop.node], units);
+        let (at, time) = (said(&place(distance_m), units), duration(stop.wait_s + stop.charging_s));
+        let name = html(summary.trip.station_name(stop).unwrap_or("Charger"));
+        format!("{start}<td>{at}<td><b>{name}</b>: {from:.0} to {to:.0} % in {time}, at up to {power_kw} kW\n")
+    };
+    let rows = String::from_iter(summary.drive.charging_stops.iter().map(stop));
+    if rows.is_empty() { rows } else { format!("<table class=\"along\" id=\"charging\">\n{rows}</table>\n") }
 }

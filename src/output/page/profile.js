@@ -1,121 +1,92 @@
-// Draws the profile and the map from the page's data, and links them and the cues by the pointer.
-"use strict";
-const plan = JSON.parse(document.getElementById("plan").textContent);
-const [profile, map, readout, cueTable] = ["profile", "map", "readout", "cues"].map(id => document.getElementById(id));
-const count = plan.km.length;
-
-function add(parent, tag, attributes, text) {
-  const element = document.createElementNS(parent.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text !== undefined) element.textContent = text;
-  return parent.appendChild(element);
-}
-
-function scale(low, high, from, to) {
-  const at = value => from + (to - from) * (value - low) / (high - low);
-  const unit = 10 ** Math.floor(Math.log10((high - low) / 6));
-  const step = [1, 2, 5, 10].map(factor => factor * unit).find(step => (high - low) / step <= 6);
-  at.high = high;
-  at.ticks = [];
-  for (let index = Math.ceil(low / step); index * step <= high; index++) at.ticks.push(+(index * step).toPrecision(10));
-  return at;
-}
-
-const extent = values => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
-const trace = (points, from, to) => "M" + points.slice(from, to).map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join("L");
-
-function drawByMode(parent, points) {
-  const paths = plan.modes.map(() => "");
-  for (let first = 0, next = 1; next < count; next++) {
-    if (plan.mode[next] === plan.mode[first] && next < count - 1) continue;
-    paths[plan.mode[first]] += trace(points, first, next + 1);
-    first = next;
+// Speed, height and charge between two distances, each on an axis of its own. Gives the x scale, and the cursor.
+function drawProfile(view, plan, [from, to]) {
+  const [width, height] = cleared(view);
+  const [left, right, bottom] = [44, width - 6, height - 22];
+  const x = scale([from, to], [left, right], 64);
+  const [first, last] = [Math.max(rowAt(plan, from) - 1, 0), rowAt(plan, to) + 2];
+  const shown = column => column.slice(first, last);
+  const xs = shown(plan.at).map(x);
+  const along = (column, y) => shown(column).map((value, index) => [xs[index], y(value)]);
+  for (const tick of x.ticks.filter(tick => x(tick) < right - 34)) {
+    add(view, "text", { x: x(tick), y: height - 5, "text-anchor": "middle" }, tick);
   }
-  paths.forEach((d, mode) => add(parent, "path", { d, fill: "none", stroke: plan.colours[mode], "stroke-width": 2, "stroke-linejoin": "round" }));
-}
+  add(view, "text", { x: right, y: height - 5, "text-anchor": "end" }, road.units.distance);
 
-const speed = scale(0, 1.3 * extent(plan.kmh)[1], 270, 24);
-const [lowest, highest] = extent(plan.elevation);
-const height = scale(lowest, Math.max(highest, lowest + 20), 400, 305);
-const length = plan.km[count - 1];
-let x;
-let cursor;
-let isZoomed = false;
-
-function drawProfile(fromKm, toKm) {
-  profile.replaceChildren();
-  x = scale(fromKm, toKm, 50, 790);
-  for (const [y, label, top] of [[speed, "Speed (km/h)", 14], [height, "Elevation (m)", 295]]) {
-    add(profile, "text", { x: 50, y: top }, label);
+  // Each panel is a nested view, which clips what lies outside it.
+  let top = 0;
+  function panel(label, share, range) {
+    const end = top + share * bottom;
+    const y = scale(range, [end - 4, top + 24], 24);
+    add(view, "text", { x: left, y: top + 15 }, label);
     for (const tick of y.ticks) {
-      add(profile, "path", { d: `M46,${y(tick)}H790`, stroke: "#dee2e6" });
-      add(profile, "text", { x: 42, y: y(tick) + 4, "text-anchor": "end" }, tick);
+      addLine(view, `M${left - 3},${y(tick)}H${right}`, GRID, 1);
+      add(view, "text", { x: left - 5, y: y(tick) + 4, "text-anchor": "end" }, tick);
     }
+    const box = { x: left - 1, y: top + 16, width: right - left + 2, height: end - top - 12 };
+    top = end;
+    return [add(view, "svg", { ...box, viewBox: Object.values(box).join(" ") }), y];
   }
-  add(profile, "text", { x: 790, y: 14, "text-anchor": "end" }, isZoomed ? "click for the whole road" : "click to zoom in");
-  for (const tick of x.ticks) add(profile, "text", { x: x(tick), y: 418, "text-anchor": "middle" }, `${tick} km`);
-  // A nested view clips what lies outside the stretch.
-  const plot = add(profile, "svg", { x: 50, width: 740, height: 402, viewBox: "50 0 740 402" });
-  const along = (values, y) => values.map((value, index) => [x(plan.km[index]), y(value)]);
-  add(plot, "path", { d: trace(along(plan.elevation, height)) + `V400H${x(0)}Z`, fill: "#dee2e6", stroke: "#828282" });
-  const limits = plan.limit.map(limit => Math.min(limit, speed.high));
-  add(plot, "path", { d: trace(along(limits, speed)), fill: "none", stroke: "#aaa", "stroke-width": 0.7 });
-  drawByMode(plot, along(plan.kmh, speed));
-  if (plan.charge.length) {
-    add(plot, "path", { d: trace(along(plan.charge, scale(0, 100, 400, 305))), fill: "none", stroke: "#0072b2", "stroke-width": 1.5 });
-    add(profile, "text", { x: 790, y: 295, "text-anchor": "end", style: "fill: #0072b2" }, "charge, from 0 to 100 %");
+
+  const lower = plan.charge ? 0.24 : 0.32;
+  const fastest = extent(shown(plan.speed))[1];
+  const highestSign = extent(shown(plan.sign).map(sign => sign ?? 0))[1];
+  const speedRange = [0, 1.14 * Math.max(fastest, Math.min(highestSign, 1.6 * fastest), 1)];
+  const [speeds, speed] = panel(`Speed (${road.units.speed})`, 1 - lower * (plan.charge ? 2 : 1), speedRange);
+  const signs = signedStretches(along(plan.sign, sign => sign));
+  addLine(speeds, signs.map(([start, end, sign]) => `M${start},${speed(sign)}H${end}`).join(""), RED, 1.2, { id: "signs" });
+  addSpeeds(speeds, along(plan.speed, speed), shown(plan.mode), right - left);
+  const isShown = distance => distance >= from && distance <= to;
+  const bends = plan.bends.filter(([distance]) => isShown(distance));
+  // With more than this, they would hide the speed.
+  if (bends.length < (right - left) / 8) addMarks(speeds, "bends", bends.map(([distance, most]) => [x(distance), speed(most)]));
+  for (const kind of ["slowPoints", "lights", "stops", "chargingStops"]) {
+    addMarks(speeds, kind, (road[kind] ?? plan[kind]).filter(isShown).map(distance => [x(distance), speed(0) - 5]));
   }
-  for (const km of plan.chargers) add(plot, "path", { d: `M${x(km)},24V400`, stroke: "#d55e00", "stroke-dasharray": "4 3" });
-  cursor = add(plot, "path", { id: "cursor", stroke: "#222" });
+  addSigns(speeds, signs, speed, [left, right]);
+
+  const [heights, elevation] = panel(`Height (${road.units.height})`, lower, extent(shown(plan.elevation), 20));
+  add(heights, "path", { d: `${trace(along(plan.elevation, elevation))}V${top - 2}H${xs[0]}Z`, fill: "#d9dee2", stroke: "#828282" });
+  if (plan.charge) {
+    const [least, most] = extent(shown(plan.charge), 4);
+    const [charges, charge] = panel("Charge (%)", lower, [Math.max(Math.floor(least), 0), Math.min(Math.ceil(most), 100)]);
+    addLine(charges, trace(along(plan.charge, charge)), "#006b4e", 2, { id: "charge" });
+  }
+  return { x, cursor: addLine(view, `M0,20V${bottom}`, INK, 1, { id: "cursor" }) };
 }
 
-let places = [];
-let marker;
-if (plan.map.length) {
-  const [[west, east], [south, north]] = [0, 1].map(axis => extent(plan.map.map(point => point[axis])));
-  const zoom = 370 / Math.max(east - west, north - south, 0.001);
-  places = plan.map.map(([e, n]) => [200 + zoom * (e - (west + east) / 2), 200 - zoom * (n - (south + north) / 2)]);
-  drawByMode(map, places);
-  add(map, "text", { x: places[0][0], y: places[0][1] - 8, "text-anchor": "middle" }, "start");
-  marker = add(map, "circle", { id: "marker", r: 7, fill: "none", stroke: "#222", "stroke-width": 2 });
-} else {
-  map.remove();
+// From where to where each limit holds, in pixels.
+function signedStretches(points) {
+  const stretches = [];
+  for (const [x, sign] of points) {
+    if (stretches.length) stretches.at(-1)[1] = x;
+    if (stretches.at(-1)?.[2] !== sign) stretches.push([x, x, sign]);
+  }
+  return stretches.filter(([, , sign]) => sign !== null);
 }
 
-const two = value => String(Math.floor(value)).padStart(2, "0");
-let shown = 0;
-function show(index) {
-  shown = index;
-  cursor.setAttribute("d", `M${x(plan.km[index])},20V400`);
-  marker?.setAttribute("cx", places[index][0]);
-  marker?.setAttribute("cy", places[index][1]);
-  const cue = cueTable.rows[plan.cues.findLastIndex(first => first <= index)];
-  cueTable.querySelector(".current")?.classList.remove("current");
-  cue?.classList.add("current");
-  const seconds = plan.seconds[index];
-  readout.textContent = `${plan.km[index].toFixed(2)} km, ${Math.floor(seconds / 3600)}:${two(seconds / 60 % 60)}:${two(seconds % 60)}: `
-    + `${plan.kmh[index].toFixed(0)} km/h (limit ${plan.limit[index].toFixed(0)}), ${plan.modes[plan.mode[index]]}, `
-    + `${plan.elevation[index].toFixed(0)} m high, ${plan.kwh[index].toFixed(3)} kWh so far. Cue: ${cue?.cells[1].textContent ?? "none"}`;
+// A round sign on each stretch that has room for one.
+function addSigns(parent, stretches, y, [left, right]) {
+  let last = [-Infinity, null];
+  for (const [start, end, sign] of stretches) {
+    const [from, to] = [Math.max(start, left), Math.min(end, right)];
+    if (to - from < 30 || (sign === last[1] && from - last[0] < 160)) continue;
+    last = [from, sign];
+    add(parent, "circle", { cx: from + 15, cy: y(sign), r: 13, fill: "#fff", stroke: RED, "stroke-width": 2.5 });
+    add(parent, "text", { x: from + 15, y: y(sign) + 4, "text-anchor": "middle", style: "font-size: 12px" }, Math.round(sign));
+  }
 }
 
-function follow(view, points, distance) {
-  view.addEventListener("pointermove", event => {
-    const pointer = new DOMPoint(event.clientX, event.clientY).matrixTransform(view.getScreenCTM().inverse());
-    show(points.reduce((best, point, index) => distance(point, pointer) < distance(points[best], pointer) ? index : best, 0));
-  });
+// Where the speed turns too often to be seen, a band shows its range, and a line its mean.
+function addSpeeds(parent, points, modes, width) {
+  const travel = points.reduce((sum, [, y], index) => sum + Math.abs(y - (points[index - 1]?.[1] ?? y)), 0);
+  if (travel < 9 * width) return addByMode(parent, points, modes, 2);
+  const columns = new Map();
+  for (const [x, y] of points) {
+    const column = 4 * Math.round(x / 4);
+    if (!columns.has(column)) columns.set(column, []);
+    columns.get(column).push(y);
+  }
+  const each = measure => [...columns].map(([x, ys]) => [x, measure(ys)]);
+  add(parent, "path", { d: trace([...each(ys => extent(ys)[0]), ...each(ys => extent(ys)[1]).reverse()]), fill: "#c4dded" });
+  addLine(parent, trace(each(ys => ys.reduce((sum, y) => sum + y) / ys.length)), BLUE, 1.5);
 }
-follow(profile, plan.km, (km, pointer) => Math.abs(x(km) - pointer.x));
-follow(map, places, ([px, py], pointer) => Math.hypot(px - pointer.x, py - pointer.y));
-cueTable.addEventListener("pointerover", event => {
-  const row = event.target.closest("tr");
-  if (row) show(plan.cues[row.sectionRowIndex]);
-});
-profile.addEventListener("click", () => {
-  isZoomed = !isZoomed;
-  const span = isZoomed ? Math.min(length / 4, Math.max(5, length / 50)) : length;
-  const fromKm = Math.min(Math.max(plan.km[shown] - span / 2, 0), length - span);
-  drawProfile(fromKm, fromKm + span);
-  show(shown);
-});
-drawProfile(0, length);
-show(0);

@@ -1,0 +1,106 @@
+//! The numbers that a page's scripts draw, in the reader's units.
+
+use serde_json::{Value, json};
+
+use crate::output::export::rounded;
+use crate::output::projection::Projection;
+use crate::output::units::Units;
+use crate::report::Summary;
+use crate::route::{Control, ControlKind, Road};
+use crate::trip::{Mode, Trip};
+use crate::units::speed_kmh;
+
+/// Lesser roads are left out of the map once it has this many points.
+const MOST_MAP_POINTS: usize = 40_000;
+/// A point of another road is left out if it is nearer to the one before than this share of the trip's length.
+const FINEST_SHARE: f64 = 2e-4;
+
+fn distance(road: &Road, node: usize, units: Units) -> f64 {
+    rounded(units.of("km").1(road.distance_at_m(node) / 1000.0), 5)
+}
+
+/// East and north of the start.
+fn place(projection: Projection, position_deg: [f64; 2], units: Units) -> [f64; 2] {
+    projection.km(position_deg).map(|km| rounded(units.of("km").1(km), 4))
+}
+
+/// Litres or gallons for an engine, and else kWh.
+pub fn amount(trip: &Trip, energy_kwh: f64, units: Units) -> f64 {
+    rounded(trip.vehicle.fuel.map_or(energy_kwh, |fuel| units.of("l").1(fuel.litres(energy_kwh))), 4)
+}
+
+/// What is the same for every plan of the trip.
+pub fn road(trip: &Trip, units: Units) -> Value {
+    let road = trip.road;
+    let where_is = |is_of_kind: fn(&Control) -> bool| {
+        let own = road.controls.iter().filter(|(_, control)| is_of_kind(control));
+        Vec::from_iter(own.map(|&(node, _)| distance(road, node, units)))
+    };
+    let [length, speed, height, energy] =
+        ["km", "km/h", "m", if trip.vehicle.fuel.is_some() { "l" } else { "kWh" }].map(|unit| units.of(unit).0);
+    json!({
+        "units": {"distance": length, "speed": speed, "height": height, "energy": energy},
+        "heightsPerDistance": units.of("m").1(1000.0) / units.of("km").1(1.0),
+        "departure": trip.options.departure_s.map(|time_s| (time_s + trip.options.utc_offset_s).rem_euclid(86_400.0)),
+        "modes": Mode::ALL.map(Mode::name),
+        "stops": Vec::from_iter(road.stops.iter().map(|&(node, _)| distance(road, node, units))),
+        "lights": where_is(|control| control.kind == ControlKind::Light),
+        "slowPoints": where_is(|control| control.stop_s().is_none() && control.kind.speed_kmh().is_finite()),
+        "chargers": Vec::from_iter(trip.chargers.iter().map(|offer| distance(road, offer.node, units))),
+        "around": roads_around(road, units),
+    })
+}
+
+/// The main roads, and the lesser ones.
+fn roads_around(road: &Road, units: Units) -> [Vec<Vec<[f64; 2]>>; 2] {
+    let (mut lines, mut count) = ([Vec::new(), Vec::new()], 0);
+    let Some(projection) = Projection::around(&road.positions_deg) else { return lines };
+    let finest = FINEST_SHARE * distance(road, road.nodes() - 1, units);
+    for (is_main, positions_deg) in road.roads_around() {
+        let mut points = Vec::from_iter(positions_deg.into_iter().map(|own| place(projection, own, units)));
+        let last = points.pop();
+        points.dedup_by(|own, kept| (own[0] - kept[0]).hypot(own[1] - kept[1]) < finest);
+        points.extend(last);
+        count += points.len();
+        if count > MOST_MAP_POINTS {
+            break;
+        }
+        lines[usize::from(!is_main)].push(points);
+    }
+    lines
+}
+
+/// Columns with a row for the slowest and the fastest node of each of `stretches`, and for each that has a mark.
+pub fn plan(summary: &Summary, stretches: usize, units: Units) -> Value {
+    let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
+    let (road, w) = (trip.road, &drive.w);
+    let length = w.len().div_ceil(stretches);
+    let extremes = |first: usize| {
+        let (own, by_speed) = (first..w.len().min(first + length), |&a: &usize, &b: &usize| w[a].total_cmp(&w[b]));
+        own.clone().min_by(by_speed).into_iter().chain(own.max_by(by_speed))
+    };
+    let waits = profile.waits.iter().flat_map(|&(node, _)| [node, (node + 1).min(w.len() - 1)]);
+    let marked = road.controls.iter().map(|&(node, _)| node).chain(waits).chain([0, w.len() - 1]);
+    let mut nodes = Vec::from_iter((0..w.len()).step_by(length).flat_map(extremes).chain(marked));
+    nodes.sort_unstable();
+    nodes.dedup();
+
+    let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(nodes.iter().map(|&node| value(node)));
+    let speed = |kmh: f64| rounded(units.of("km/h").1(kmh), 1);
+    let bend = |node: usize| [distance(road, node, units), speed(speed_kmh(trip.problem.w_max[node]))];
+    let on_map = |own| Vec::from_iter(nodes.iter().map(|&node| place(own, road.positions_deg[node], units)));
+    json!({
+        "at": column(&|node| distance(road, node, units)),
+        "seconds": column(&|node| profile.time_s[node].round()),
+        "speed": column(&|node| speed(speed_kmh(w[node]))),
+        // With no sign it is infinite, which becomes null.
+        "sign": column(&|node| speed(trip.limits.kmh[node])),
+        "elevation": column(&|node| rounded(units.of("m").1(road.elevation_m[node]), 1)),
+        "energy": column(&|node| amount(trip, profile.energy_kwh[node], units)),
+        "charge": (!profile.charge_percent.is_empty()).then(|| column(&|node| rounded(profile.charge_percent[node], 2))),
+        "mode": Vec::from_iter(nodes.iter().map(|&node| profile.mode[node] as usize)),
+        "map": Projection::around(&road.positions_deg).map(on_map),
+        "bends": Vec::from_iter(trip.holding_bends(drive).into_iter().map(bend)),
+        "chargingStops": Vec::from_iter(drive.charging_stops.iter().map(|stop| distance(road, stop.node, units))),
+    })
+}

@@ -1,0 +1,79 @@
+//! The page of a front, on which a point can be picked to see its plan.
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::cards::{self, Card, cards, duration};
+use super::shell::{self, VIEWS};
+use super::{drawn, plan};
+use crate::error::Result;
+use crate::output::summary::trip_title;
+use crate::output::units::Units;
+use crate::planner::Solver;
+use crate::report::Summary;
+use crate::trip::{FrontPoint, Goal, PRACTICAL_TIME_FACTOR, Trip, knee};
+
+/// Each plan on the page is solved again and stored in it, so there are few, and they are drawn coarsely.
+const MOST_PLANS: usize = 12;
+const STRETCHES: usize = 800;
+
+/// `points` are in order of λ.
+pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, units: Units) -> Result<String> {
+    let points =
+        &points[..points.partition_point(|point| point.time_s <= PRACTICAL_TIME_FACTOR * points[0].time_s).max(1)];
+    let knee = knee(points).unwrap_or(0);
+    let picked = picked(points, knee);
+    let shown = |&index: &usize| -> Result<(String, Value)> {
+        let drive = trip.plan(Goal::Lambda(points[index].lambda), solver)?;
+        let trip = trip.at_hours_of(&drive)?;
+        let summary = Summary::of_rest(&trip, drive)?;
+        let lead = cards(&summary, Some(saving(&summary, points[0])), units) + &plan::charging_stops(&summary, units);
+        let markup = format!("<template><div>{lead}</div><div>{}</div></template>\n", plan::advice(&summary, units));
+        Ok((markup, drawn::plan(&summary, STRETCHES, units)))
+    };
+    let shown = picked.par_iter().map(shown).collect::<Result<Vec<_>>>()?;
+    let (templates, plans): (String, Vec<Value>) = shown.into_iter().unzip();
+    let body = format!(
+        "{}{VIEWS}<div id=\"steps\"></div>\n{}{templates}",
+        include_str!("front.html"),
+        shell::notices(trip.noticed(solver).texts(), units)
+    );
+    let placed =
+        Vec::from_iter(points.iter().map(|own| [own.time_s / 60.0, drawn::amount(trip, own.energy_kwh, units)]));
+    let front = json!({"points": placed, "picked": picked, "knee": knee});
+    let data = json!({"road": drawn::road(trip, units), "plans": plans, "front": front});
+    Ok(shell::viewer(&trip_title(trip), trip.road, &body, &data, include_str!("front.js")))
+}
+
+/// The indices of the fastest point, the knee, and others that lie evenly along the curve, in order.
+fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
+    let (first, last) = (points[0], points[points.len() - 1]);
+    let share = |own: f64, [from, to]: [f64; 2]| if from == to { 0.0 } else { (own - from) / (to - from) };
+    let along = |index: usize| {
+        share(points[index].time_s, [first.time_s, last.time_s])
+            + share(points[index].energy_kwh, [first.energy_kwh, last.energy_kwh])
+    };
+    let mut picked = vec![0, knee];
+    for index in (0..points.len()).rev() {
+        if picked.iter().all(|&own| (along(own) - along(index)).abs() > 2.0 / MOST_PLANS as f64) {
+            picked.push(index);
+        }
+    }
+    picked.sort_unstable();
+    picked.dedup();
+    picked
+}
+
+fn saving(summary: &Summary, fastest: FrontPoint) -> Card {
+    let (later_s, saved_kwh) = (summary.drive.time_s - fastest.time_s, fastest.energy_kwh - summary.drive.energy_kwh);
+    if summary.drive.lambda == fastest.lambda {
+        return ("Saving", "none".to_owned(), "since this is the fastest of the plans".to_owned());
+    }
+    let saved = cards::amount(summary, saved_kwh);
+    let figure = if fastest.energy_kwh > 0.0 {
+        format!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
+    } else {
+        saved.clone()
+    };
+    ("Saving", figure, format!("{saved} less than the fastest, for {} more", duration(later_s)))
+}
