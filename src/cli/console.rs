@@ -2,11 +2,25 @@
 
 use std::cell::Cell;
 use std::io::{self, Write};
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::flags;
 use crate::error::{Error, Result};
 use crate::output::escape::plain;
+use crate::output::terminal;
+use crate::output::units::Units;
+
+static UNITS: OnceLock<Units> = OnceLock::new();
+
+/// Sets the units of all that is printed for people from here on.
+pub fn speak_in(units: Units) {
+    UNITS.get_or_init(|| units);
+}
+
+pub fn units() -> Units {
+    UNITS.get().copied().unwrap_or_default()
+}
 
 pub fn print(text: &str) -> Result<()> {
     match writeln!(io::stdout().lock(), "{text}") {
@@ -33,9 +47,7 @@ pub fn report(mut object: serde_json::Value, as_json: bool, summarise: impl FnOn
 
 /// A title over labelled lines.
 pub fn print_lines(title: &str, lines: &[(&str, String)]) -> Result<()> {
-    let width = lines.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
-    let body: String = lines.iter().map(|(label, text)| format!("\n  {label:width$}  {}", plain(text))).collect();
-    print(&format!("{}{body}", plain(title)))
+    print(&terminal::titled(title, lines, units()))
 }
 
 pub fn note(text: &str) {
@@ -44,7 +56,7 @@ pub fn note(text: &str) {
 }
 
 pub fn notices(notices: &[String]) {
-    notices.iter().for_each(|notice| note(&format!("notice: {notice}")));
+    notices.iter().for_each(|notice| note(&format!("notice: {}", units().said(notice))));
 }
 
 pub fn error(text: &str) {

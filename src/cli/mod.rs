@@ -5,6 +5,7 @@ mod calibrate;
 mod console;
 mod epa;
 mod flags;
+mod help;
 mod init;
 mod logs;
 mod options;

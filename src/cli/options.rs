@@ -6,6 +6,7 @@ use super::console::{self, Stopwatch};
 use super::values;
 use crate::error::Result;
 use crate::output::folder::Folder;
+use crate::output::units::Units;
 use crate::route::RoadOptions;
 use crate::trip::{Journey, Request, Wind};
 use crate::vehicle::Style;
@@ -20,6 +21,9 @@ pub struct TripArgs {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     pub json: bool,
+    /// metric or imperial, for the summary, the page and the figures; tables and JSON keep their units [default: metric]
+    #[arg(long, value_enum, default_value_t)]
+    units: Units,
     /// Report how long each stage took
     #[arg(long)]
     timings: bool,
@@ -74,7 +78,7 @@ struct MapArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Driving")]
 struct DrivingArgs {
-    /// How hard to accelerate, brake and corner [default: road]
+    /// How hard to accelerate, brake and corner: calm as people do, road briskly, or at the limit of the tyres [default: road]
     #[arg(long)]
     style: Option<Style>,
     /// The most by which the speed rises, in place of the style's
@@ -113,7 +117,7 @@ struct DrivingArgs {
     /// The time at both ends of each green that counts as red [default: 0.5]
     #[arg(long, value_name = "SECONDS")]
     signal_margin: Option<f64>,
-    /// When the drive starts, such as 2027-05-01T08:00:00+02:00, for limits by the hour and the timed GPX export
+    /// When the drive starts, such as 2027-05-01T08:00:00+02:00, for clock times, limits by the hour and the timed GPX export
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
     /// The speed at the start
@@ -223,12 +227,14 @@ impl Setup {
 
 impl TripArgs {
     pub fn set_up(&self) -> Result<Setup> {
+        console::speak_in(self.units);
         let (stopwatch, request) = (Stopwatch::new(self.timings), self.request()?);
         let (track, scenario) = request.read(&self.route)?;
         stopwatch.lap("reading");
         let journey = request.on_track(&track, &scenario)?;
         stopwatch.lap("road building");
-        let folder = self.out.as_deref().map(Folder::create).transpose()?.map(|folder| folder.sparing(&self.route));
+        let folder = self.out.as_deref().map(Folder::create).transpose()?;
+        let folder = folder.map(|folder| folder.sparing(&self.route).in_units(self.units));
         Ok(Setup { journey, folder, stopwatch })
     }
 

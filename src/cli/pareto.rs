@@ -6,6 +6,7 @@ use crate::error::{Result, in_range};
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
+use crate::output::page;
 use crate::output::summary::{credited, energy_source, kwh, short_lambda, trip_title};
 use crate::output::table::{self, Row};
 use crate::planner::Solver;
@@ -16,13 +17,14 @@ use crate::units::{clock, place};
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
+    mut_args = super::help::shortened,
     after_help = "\
 Examples:
   ecopace pareto road.gpx --out front
   ecopace pareto road.gpx --vehicle truck-40t --speed-limit 80 --json"
 )]
 pub struct Args {
-    /// How many values of λ, from 0 to 1
+    /// How many values of λ, from 0 to 1 [default: 45]
     #[arg(long, value_name = "N", default_value_t = 45)]
     points: i64,
     /// The method that finds each plan
@@ -56,25 +58,37 @@ pub fn run(args: &Args) -> Result<()> {
             &format!("Energy {} (kWh)", energy_source(&trip)),
             &[curve],
         );
-        figure.save(folder, "pareto")?;
+        let page = || page::front(&trip, &front, args.solver, folder.units);
+        let (drawn, page) = rayon::join(|| figure.save(folder, "pareto"), page);
+        folder.write("pareto.html", drawn.and(page)?)?;
         table::write(folder, rows)?;
     }
     setup.finish()
 }
 
+/// An engine's rows are in litres.
 fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {
-    let km = trip.road.distance_m() / 1000.0;
-    let mut text = format!("{}\n{km:.2} km, energy {}\n\n", plain(&trip_title(trip)), energy_source(trip));
-    text += "   λ (s/J)    h:mm:ss   km/h       kWh  kWh/100 km  kWh saved per extra minute";
+    let (units, km) = (console::units(), trip.road.distance_m() / 1000.0);
+    let (unit, per_kwh) = trip.vehicle.fuel.map_or(("kWh", 1.0), |fuel| ("l", fuel.litres(1.0)));
+    let per_distance = format!("{unit}/100 km");
+    let [(speed, to_speed), (amount, to_amount), (thirst, to_thirst)] =
+        ["km/h", unit, &per_distance].map(|own| units.of(own));
+    let mut text = format!(
+        "{}\n{}\n\n",
+        plain(&trip_title(trip)),
+        units.said(&format!("{km:.2} km, energy {}", energy_source(trip)))
+    );
+    text += &format!("   λ (s/J)    h:mm:ss {speed:>6} {amount:>9} {thirst:>11}  {amount} saved per extra minute");
     for row in rows {
+        let saved = row.saved_kwh_per_extra_minute.map(|saved_kwh| to_amount(per_kwh * saved_kwh));
         text += &format!(
             "\n{:>10} {:>10} {:>6.1} {:>9} {:>11.2}  {}{}",
             short_lambda(row.lambda),
             clock(row.time_s),
-            3600.0 * km / row.time_s,
-            kwh(row.energy_kwh),
-            100.0 * row.energy_kwh / km,
-            row.saved_kwh_per_extra_minute.map_or("        -".to_owned(), |saved| format!("{saved:9.5}")),
+            to_speed(3600.0 * km / row.time_s),
+            kwh(to_amount(per_kwh * row.energy_kwh)),
+            to_thirst(100.0 * per_kwh * row.energy_kwh / km),
+            saved.map_or("        -".to_owned(), |saved| format!("{saved:9.5}")),
             if row.knee { "  ← knee" } else { "" }
         );
     }

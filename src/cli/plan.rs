@@ -1,25 +1,24 @@
 //! `ecopace plan`.
 
-use rayon::prelude::*;
-
 use super::options::TripArgs;
-use super::{console, flags, values};
+use super::{console, flags, help, values};
 use crate::error::Result;
-use crate::output::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
+use crate::output::export::drive_cycle;
 use crate::output::folder::Folder;
-use crate::output::summary::{advice_place, trip_title};
-use crate::output::{figures, node_tables, page};
+use crate::output::terminal::ADVICE_SHOWN;
+use crate::output::{figures, files};
 use crate::planner::Solver;
 use crate::report::{Summary, planned};
-use crate::trip::{Cue, Goal};
-
-/// The summary shows this many lines of advice, unless `--advice` asks for all.
-const ADVICE_SHOWN: usize = 15;
+use crate::trip::Goal;
 
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
+    mut_args = help::shortened,
     after_help = "\
+Example: ecopace plan road.gpx --style calm --speed-limit 90 --out plan
+--help adds stops, lights, chargers, the weather and all other options.",
+    after_long_help = "\
 Examples:
   ecopace plan road.gpx --style calm --speed-limit 90 --out plan
   ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
@@ -91,7 +90,9 @@ pub fn run(args: &Args) -> Result<()> {
     setup.stopwatch.lap("solving");
     console::notices(&summary.drive.notices);
     if let Some(folder) = &setup.folder {
-        write_files(folder, &summary)?;
+        let draw = || figures::plan::figure(&summary).save(folder, "plan");
+        let (drawn, lacks) = rayon::join(draw, || files::stage_plan(folder, &summary));
+        console::notices(&drawn.and(lacks)?);
         if args.baseline_cycles {
             write_baseline_cycles(folder, &summary)?;
         }
@@ -100,51 +101,9 @@ pub fn run(args: &Args) -> Result<()> {
         console::print_json(&summary.json())?;
     } else {
         let shown = if args.advice { usize::MAX } else { ADVICE_SHOWN };
-        let advice = summary.advice.iter().take(shown).map(|line| format!("at {}: {}", advice_place(line), line.text));
-        let more = summary.advice.len().checked_sub(shown).filter(|&count| count > 0);
-        let mut lines = labelled("Advice", advice.chain(more.map(|count| format!("and {count} more: see --advice"))));
-        let (figures, leads) = (summary.lines(), |(label, _): &&(&str, String)| *label == "Expect");
-        lines.splice(0..0, figures.iter().take_while(leads).cloned());
-        lines.extend(figures.iter().skip_while(leads).cloned());
-        if args.cues {
-            let on_road = |cue: &Cue| cue.road.iter().fold(cue.text.clone(), |text, road| format!("{text}, on {road}"));
-            lines.extend(labelled("Cues", summary.cues.iter().map(on_road)));
-        }
-        console::print_lines(&trip_title(&trip), &lines)?;
+        console::print(&summary.text((shown, "--advice"), args.cues, console::units()))?;
     }
     setup.finish()
-}
-
-/// Only the first has the label.
-fn labelled(label: &'static str, texts: impl Iterator<Item = String>) -> Vec<(&'static str, String)> {
-    [label].into_iter().chain(std::iter::repeat("")).zip(texts).collect()
-}
-
-fn write_files(folder: &Folder, summary: &Summary) -> Result<()> {
-    let on_map = |name: &str, write: &dyn Fn(&mut std::io::BufWriter<std::fs::File>) -> std::io::Result<()>| {
-        if summary.trip.road.positions_deg.is_empty() {
-            console::note(&format!("notice: the route has no positions, so {name} is not written"));
-            return Ok(());
-        }
-        folder.write_with(name, write)
-    };
-    let tasks: [&(dyn Fn() -> Result<()> + Sync); 8] = [
-        &|| figures::plan::figure(summary).save(folder, "plan"),
-        &|| on_map("plan.gpx", &|writer| timed_gpx::write(summary, writer)),
-        &|| on_map("plan.geojson", &|writer| geojson::write(summary, writer)),
-        &|| folder.write("plan.html", page::plan(summary)),
-        &|| node_tables::write_profile(folder, summary.trip, &summary.profile),
-        &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&summary.cues, writer)),
-        &|| folder.write_json("summary.json", &summary.json()),
-        &|| {
-            if summary.drive.time_s > drive_cycle::LONGEST_S {
-                console::note("notice: the drive takes over 30 days, so no drive cycles are written");
-                return Ok(());
-            }
-            drive_cycle::write(folder, "", summary.trip, &summary.profile)
-        },
-    ];
-    tasks.par_iter().with_max_len(1).try_for_each(|task| task())
 }
 
 fn write_baseline_cycles(folder: &Folder, summary: &Summary) -> Result<()> {

@@ -11,9 +11,10 @@ use super::{console, flags};
 use crate::error::Result;
 use crate::measured::{Replay, ReplayOptions};
 use crate::output::folder::Folder;
-use crate::output::summary::{describe_fuel, describe_parts, kwh, source_of};
+use crate::output::summary::{amount, describe_parts, energy_lines};
+use crate::output::units::Units;
 use crate::output::{escape, figures, node_tables};
-use crate::report::{basis_of, replay_object};
+use crate::report::replay_object;
 use crate::trip::Scenario;
 use crate::units::clock;
 use crate::vehicle::Vehicle;
@@ -35,6 +36,9 @@ pub struct Args {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
+    /// The units of the summary and the figures; tables and JSON keep theirs
+    #[arg(long, value_enum, default_value_t)]
+    units: Units,
     #[command(flatten)]
     weather: WeatherArgs,
     #[command(flatten)]
@@ -42,6 +46,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    console::speak_in(args.units);
     let vehicle = args.vehicle.request().vehicle(&Scenario::default())?;
     let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
     let (mut drives, failures) = args.logs.each(|log| log.replay(&vehicle, options))?;
@@ -71,18 +76,17 @@ fn print(drives: &[Replay], vehicle: &Vehicle, summary: &serde_json::Value) -> R
 
 fn lines(drive: &Replay, vehicle: &Vehicle) -> Vec<(&'static str, String)> {
     let km = drive.distance_m / 1000.0;
-    let source = source_of(basis_of(vehicle));
-    let mut lines = vec![
-        ("Drive", format!("{km:.2} km in {}, {:.0} km/h on average", clock(drive.time_s), 3600.0 * km / drive.time_s)),
-        ("Energy", format!("{} kWh {source}, {:.1} kWh/100 km", kwh(drive.energy_kwh), drive.kwh_per_100_km)),
-    ];
-    lines.extend(vehicle.fuel.map(|fuel| ("Fuel", describe_fuel(fuel, drive.energy_kwh, km))));
+    let mut lines = vec![(
+        "Drive",
+        format!("{km:.2} km in {}, {:.0} km/h on average", clock(drive.time_s), 3600.0 * km / drive.time_s),
+    )];
+    lines.extend(energy_lines(vehicle, drive.energy_kwh, km));
     lines.extend(drive.measured_energy_kwh.zip(drive.error_percent).map(|(measured_kwh, percent)| {
         (
             "Measured",
             format!(
-                "{} kWh; the model is {:.1} % {}",
-                kwh(measured_kwh),
+                "{}; the model is {:.1} % {}",
+                amount(vehicle, measured_kwh),
                 percent.abs(),
                 if percent < 0.0 { "lower" } else { "higher" }
             ),
@@ -96,7 +100,10 @@ fn lines(drive: &Replay, vehicle: &Vehicle) -> Vec<(&'static str, String)> {
         let saving = plan.saving_percent.map_or(String::new(), |percent| format!(", a saving of {percent:.1} %,"));
         (
             "Best plan",
-            format!("{} kWh{saving} with the same stops, top speed and arrival, and no traffic", kwh(plan.energy_kwh)),
+            format!(
+                "{}{saving} with the same stops, top speed and arrival, and no traffic",
+                amount(vehicle, plan.energy_kwh)
+            ),
         )
     }));
     lines
@@ -109,7 +116,7 @@ fn write_files(
     vehicle: &Vehicle,
     summary: &serde_json::Value,
 ) -> Result<()> {
-    let folder = logs.iter().fold(Folder::create(out)?, |folder, log| folder.sparing(log));
+    let folder = logs.iter().fold(Folder::create(out)?.in_units(console::units()), |folder, log| folder.sparing(log));
     let mut taken = HashSet::new();
     let names: Vec<String> =
         drives.iter().map(|drive| escape::unique_name(&drive.name, &mut taken) + "-replay").collect();

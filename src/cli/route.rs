@@ -10,6 +10,7 @@ use crate::report::road_object;
 #[derive(clap::Args)]
 #[command(
     allow_negative_numbers = true,
+    mut_args = super::help::shortened,
     after_help = "\
 Examples:
   ecopace route road.gpx --out road
@@ -41,7 +42,7 @@ pub fn run(args: &Args) -> Result<()> {
             (
                 "Elevation",
                 format!(
-                    "{lowest_m:.0} to {highest_m:.0} m, {:.0} m up and {:.0} m down",
+                    "{lowest_m:.0} m to {highest_m:.0} m, {:.0} m up and {:.0} m down",
                     road.climb_m(),
                     road.descent_m()
                 ),

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::error::Result;
-use crate::output::summary::{proof, short_lambda};
+use crate::output::proof::proof;
+use crate::output::summary::short_lambda;
 use crate::planner::{Planner, Problem, Solver};
 use crate::report::solution_object;
 use crate::text;
