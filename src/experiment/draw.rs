@@ -11,7 +11,8 @@ use crate::output::folder::Folder;
 pub fn draw(path: &Path) -> Result<Vec<String>> {
     let record = Record::read(path)?;
     let _lock = runner::lock(path)?;
-    let (study, folder) = (kinds::stored(&record)?, Folder::create(path)?);
+    let study = kinds::stored(&record)?;
+    let folder = Folder::create(path)?.in_units(study.units());
     let tables: Vec<String> = study.tables().iter().map(|schema| format!("{}.csv", schema.table)).collect();
     let missing: Vec<String> = tables.iter().filter(|name| !path.join(name).exists()).cloned().collect();
     let mut figures = if missing.contains(&tables[0]) { Vec::new() } else { study.draw(&folder)? };

@@ -8,48 +8,35 @@ use super::job::{file_sha256, sha256};
 use super::record::{Input, file_name};
 use super::study::Context;
 use crate::error::Result;
-use crate::route::{RoadOptions, Surroundings, TrackChoice, tile_files};
-use crate::trip::Scenario;
+use crate::route::{RoadOptions, Surroundings, tile_files};
+use crate::trip::{Request, Scenario};
 
-/// The experiment's own keys, which outrank those of each route's scenario.
-pub struct Geography<'a> {
-    pub map: Option<&'a PathBuf>,
-    pub terrain: Option<&'a PathBuf>,
-    pub country: Option<&'a String>,
-}
-
-impl Geography<'_> {
-    /// For each route, its surroundings and their hashes.
-    pub fn read(
-        &self,
-        context: &mut Context,
-        routes: &[(Scenario, PathBuf)],
-    ) -> Result<Vec<(Arc<Surroundings>, Vec<String>)>> {
-        RoadOptions { country: self.country.cloned(), ..RoadOptions::default() }.check()?;
-        let mut groups: BTreeMap<[Option<PathBuf>; 2], Vec<usize>> = BTreeMap::new();
-        for (index, (scenario, _)) in routes.iter().enumerate() {
-            let RoadOptions { map, terrain, .. } = scenario.road_options();
-            let paths = [(self.map, map), (self.terrain, terrain)]
-                .map(|(given, own)| given.map(|path| context.folder.join(path)).or(own));
-            groups.entry(paths).or_default().push(index);
-        }
-        let mut settings = vec![Default::default(); routes.len()];
-        for ([map, terrain], members) in groups {
-            // A route that cannot be read fails in its own jobs.
-            let tracks = members
-                .iter()
-                .filter_map(|&index| routes[index].0.track(&routes[index].1, TrackChoice::default()).ok());
-            let surroundings = Arc::new(Surroundings::read(map.as_deref(), terrain.as_deref(), tracks)?);
-            let mut inputs = Vec::from_iter(map.as_deref().map(Input::of_file));
-            inputs.extend(terrain.map(|folder| {
-                let tiles: String =
-                    tile_files(&folder).iter().map(|tile| file_name(tile) + &file_sha256(tile)).collect();
-                Input { file: file_name(&folder), sha256: sha256(tiles.as_bytes()) }
-            }));
-            let hashes: Vec<String> = inputs.iter().map(|input| input.sha256.clone()).collect();
-            members.into_iter().for_each(|index| settings[index] = (surroundings.clone(), hashes.clone()));
-            context.inputs.extend(inputs);
-        }
-        Ok(settings)
+/// For each route, its surroundings and their hashes. `request` outranks each route's scenario.
+pub fn surroundings(
+    context: &mut Context,
+    request: &Request,
+    routes: &[(Scenario, PathBuf)],
+) -> Result<Vec<(Arc<Surroundings>, Vec<String>)>> {
+    let mut groups: BTreeMap<[Option<PathBuf>; 2], Vec<usize>> = BTreeMap::new();
+    for (index, (scenario, _)) in routes.iter().enumerate() {
+        let RoadOptions { map, terrain, .. } = scenario.road_options();
+        let paths = [(&request.map, map), (&request.terrain, terrain)]
+            .map(|(given, own)| given.as_ref().map(|path| context.folder.join(path)).or(own));
+        groups.entry(paths).or_default().push(index);
     }
+    let mut settings = vec![Default::default(); routes.len()];
+    for ([map, terrain], members) in groups {
+        // A route that cannot be read fails in its own jobs.
+        let tracks = members.iter().filter_map(|&index| routes[index].0.track(&routes[index].1, request.choice()).ok());
+        let surroundings = Arc::new(Surroundings::read(map.as_deref(), terrain.as_deref(), tracks)?);
+        let mut inputs = Vec::from_iter(map.as_deref().map(Input::of_file));
+        inputs.extend(terrain.map(|folder| {
+            let tiles: String = tile_files(&folder).iter().map(|tile| file_name(tile) + &file_sha256(tile)).collect();
+            Input { file: file_name(&folder), sha256: sha256(tiles.as_bytes()) }
+        }));
+        let hashes: Vec<String> = inputs.iter().map(|input| input.sha256.clone()).collect();
+        members.into_iter().for_each(|index| settings[index] = (surroundings.clone(), hashes.clone()));
+        context.inputs.extend(inputs);
+    }
+    Ok(settings)
 }

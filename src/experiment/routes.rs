@@ -7,16 +7,16 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::conditions::{Conditions, Sweep};
-use super::geography::Geography;
+use super::geography;
 use super::job::{check_job_count, sha256};
 use super::record::{Input, entries, file_name};
 use super::study::Context;
 use crate::error::{Error, Result};
 use crate::output::escape;
-use crate::route::{ENDINGS, Road, RoadOptions, Surroundings, TrackChoice};
+use crate::route::{ENDINGS, Road, RoadOptions, Surroundings};
 use crate::text;
-use crate::trip::{ComfortOptions, Scenario, Trip, TripOptions};
-use crate::vehicle::{Style, Vehicle};
+use crate::trip::{Request, Scenario, Trip, TripOptions};
+use crate::vehicle::Vehicle;
 
 struct Route {
     /// Unique in the study, and safe in a file name.
@@ -24,11 +24,12 @@ struct Route {
     path: PathBuf,
     scenario: Scenario,
     hashes: Vec<String>,
-    country: Option<String>,
+    /// The experiment's options, but for the paths of the map and the terrain, which the hashes stand for.
+    request: Arc<Request>,
     surroundings: Arc<Surroundings>,
 }
 
-/// One vehicle on one route, from rest to rest.
+/// One vehicle on one route.
 #[derive(Clone)]
 pub struct Case {
     route: Arc<Route>,
@@ -46,23 +47,14 @@ impl Case {
 
     /// All that its results depend on.
     pub fn fingerprint(&self) -> Value {
-        json!([
-            self.route.id,
-            self.route.hashes,
-            self.route.country,
-            *self.vehicle,
-            self.options.style,
-            self.conditions,
-            self.options.comfort,
-            self.options.departure_s
-        ])
+        json!([self.route.id, self.route.hashes, format!("{:?}", self.route.request), *self.vehicle, self.conditions])
     }
 
     pub fn road(&self, step_m: f64) -> Result<Road> {
-        let Route { path, scenario, country, surroundings, .. } = &*self.route;
-        let options = RoadOptions { step_m, country: country.clone(), ..scenario.road_options() };
+        let Route { path, scenario, request, surroundings, .. } = &*self.route;
+        let options = RoadOptions { step_m, ..request.road_options(scenario) };
         let road =
-            scenario.track(path, TrackChoice::default()).and_then(|track| Road::within(&track, &options, surroundings));
+            scenario.track(path, request.choice()).and_then(|track| Road::within(&track, &options, surroundings));
         let road = road.map(|mut road| {
             self.conditions.equip(&mut road);
             road
@@ -93,14 +85,13 @@ pub fn cases(
     routes: &[PathBuf],
     vehicles: &[String],
     default_vehicle: Option<&str>,
-    (style, comfort, departure_s): (Option<Style>, ComfortOptions, Option<f64>),
+    request: Request,
     sweep: &Sweep,
-    geography: &Geography,
 ) -> Result<Vec<Vec<Case>>> {
-    comfort.check(|setting| setting.name().to_owned())?;
+    request.check(&Scenario::default())?;
     let combinations = sweep.combinations()?;
-    let vehicles =
-        vehicles.iter().map(|name| Vehicle::find(name, context.folder).map(Arc::new)).collect::<Result<Vec<_>>>()?;
+    let named = |name: &String| request.changed(Vehicle::find(name, context.folder)?).map(Arc::new);
+    let vehicles = vehicles.iter().chain(&request.vehicle).map(named).collect::<Result<Vec<_>>>()?;
     if let Some(twin) = vehicles
         .iter()
         .enumerate()
@@ -125,32 +116,29 @@ pub fn cases(
     let mut ids = HashSet::new();
     let mut cases = Vec::new();
     let paths = places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat();
-    let routes = paths.into_iter().map(|path| Ok((Scenario::beside(&path)?, path))).collect::<Result<Vec<_>>>()?;
-    let settings = geography.read(context, &routes)?;
+    let routes = paths.into_iter().map(|path| Ok((request.scenario_of(&path)?, path))).collect::<Result<Vec<_>>>()?;
+    let settings = geography::surroundings(context, &request, &routes)?;
+    let request = Arc::new(Request { map: None, terrain: None, ..request });
     for ((scenario, path), (surroundings, map_hashes)) in routes.into_iter().zip(settings) {
         let own = if vehicles.is_empty() {
-            vec![Arc::new(scenario.vehicle()?.or_else(|| default_vehicle.clone()).unwrap_or_default())]
+            vec![Arc::new(
+                request.changed(scenario.vehicle()?.or_else(|| default_vehicle.clone()).unwrap_or_default())?,
+            )]
         } else {
             vehicles.clone()
         };
-        let options = scenario.trip_options_in(style);
-        let options = TripOptions {
-            comfort: comfort.or(options.comfort),
-            departure_s: departure_s.or(options.departure_s),
-            ..options
-        };
+        let options = request.trip_options(&scenario)?;
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).chain(map_hashes).collect();
-        let country = geography.country.cloned().or(scenario.road_options().country);
         context.inputs.extend(inputs);
         let route = Arc::new(Route {
             id: escape::unique_name(&file_name(&path), &mut ids),
             path,
             scenario,
             hashes,
-            country,
+            request: request.clone(),
             surroundings,
         });
         let case = |vehicle: &Vehicle, &conditions: &Conditions| {

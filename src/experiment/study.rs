@@ -7,6 +7,7 @@ use super::record::Input;
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::table::Schema;
+use crate::output::units::Units;
 
 pub struct Context<'a> {
     /// Where the experiment's own paths start.
@@ -35,6 +36,11 @@ pub trait Study: Sync {
     /// Whether jobs measure time, and so must run alone.
     fn is_timed(&self) -> bool {
         false
+    }
+
+    /// Those of its figures and of its part of the report.
+    fn units(&self) -> Units {
+        Units::Metric
     }
 
     fn seed(&self) -> Option<u64> {

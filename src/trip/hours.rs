@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::drive::Drive;
-use super::setup::{Trip, TripOptions};
+use super::options::TripOptions;
+use super::setup::Trip;
 use crate::error::{Error, Result, Setting};
 use crate::route::Schedule;
 use crate::text::number::{timestamp, timestamp_s};

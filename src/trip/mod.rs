@@ -17,6 +17,7 @@ mod lambda_search;
 mod lights;
 mod loaded;
 mod offer;
+mod options;
 mod phases;
 mod plan;
 mod profile;
@@ -31,8 +32,6 @@ mod wind;
 pub use self::advice::{Advice, Glide};
 pub use self::baseline::Baseline;
 pub use self::comfort::ComfortOptions;
-#[cfg(feature = "cli")]
-pub(crate) use self::comfort::comfort_options;
 pub use self::cues::Cue;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};
 #[cfg(feature = "export")]
@@ -41,6 +40,7 @@ pub use self::front::{knee, lambda_grid};
 pub use self::goal::Goal;
 pub use self::lights::Expected;
 pub use self::loaded::LoadedRoute;
+pub use self::options::TripOptions;
 pub use self::phases::Action;
 pub use self::profile::{Mode, Moment, Profile};
 pub use self::reason::Reason;
@@ -49,6 +49,6 @@ pub use self::request::{Journey, Request};
 pub use self::scenario::Scenario;
 #[cfg(feature = "cli")]
 pub(crate) use self::setup::LAMBDA_RANGE;
-pub use self::setup::{DEFAULT_LAMBDA, Trip, TripOptions};
+pub use self::setup::{DEFAULT_LAMBDA, Trip};
 pub use self::wind::Wind;
 pub use crate::vehicle::Breakdown;

@@ -6,8 +6,9 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
+use super::options::TripOptions;
 use super::scenario::Scenario;
-use super::setup::{Trip, TripOptions};
+use super::setup::Trip;
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
 use crate::notice::Notice;
@@ -156,15 +157,18 @@ impl Request {
     pub(crate) fn read(&self, path: &Path) -> Result<(Track, Scenario)> {
         let scenario = self.scenario_of(path)?;
         // A bad option is refused before a large file is read.
-        comfort_options!(self).check(|setting| setting.to_string())?;
-        self.trip_options(&scenario)?;
-        self.vehicle(&scenario).and(self.road_options(&scenario).check())?;
+        self.check(&scenario).and(self.vehicle(&scenario))?;
         let mut track = scenario.track(path, self.choice())?;
         if let Some(path) = scenario.path() {
             let used = Notice::ScenarioUsed { path: path.display().to_string() };
             track.notices = [used].into_iter().chain(track.notices.values()).collect();
         }
         Ok((track, scenario))
+    }
+
+    /// All that needs neither the road nor the vehicle.
+    pub(crate) fn check(&self, scenario: &Scenario) -> Result<()> {
+        self.trip_options(scenario)?.check().and(self.road_options(scenario).check())
     }
 
     pub(crate) fn scenario_of(&self, path: &Path) -> Result<Scenario> {

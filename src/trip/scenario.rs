@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
-use super::setup::TripOptions;
+use super::options::TripOptions;
 use super::wind::Wind;
 use crate::error::{Result, in_range};
 use crate::route::{Charger, Control, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};

@@ -3,88 +3,25 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use super::comfort::ComfortOptions;
 use super::offer::{Offer, offers};
-use super::wind::Wind;
-use crate::error::{Error, Obstacle, Result, Setting, in_range};
+use super::options::TripOptions;
+use crate::error::{Error, Obstacle, Result, Setting};
 use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
 use crate::route::{Charger, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
-use crate::vehicle::climate::{TEMPERATURE_RANGE_C, density_share};
+use crate::vehicle::climate::density_share;
 use crate::vehicle::{Slope, Style, Vehicle};
 
 /// The λ that the paper recommends for everyday driving, in s/J.
 pub const DEFAULT_LAMBDA: f64 = 5e-4;
 /// At this λ a car cruises at about 1 km/h.
 pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
-const CALM_RESERVE_PERCENT: f64 = 10.0;
 /// The calm style refuses a road that has no known limit over more than this share of its length.
 const MOST_UNKNOWN_SHARE: f64 = 0.5;
 
 /// The least speed gives way this far before a timed light, and this far after it.
 const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
-
-/// How a trip is driven, and how it starts and ends.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct TripOptions {
-    /// How hard to accelerate, brake and corner.
-    pub style: Style,
-    /// Limits in place of the style's.
-    pub comfort: ComfortOptions,
-    /// The speed at the first node.
-    pub start_speed_kmh: f64,
-    /// The speed at the last node.
-    pub end_speed_kmh: f64,
-    /// How full the battery is at the start, if the vehicle has one.
-    pub start_charge_percent: f64,
-    /// The least charge anywhere on the way.
-    pub reserve_percent: f64,
-    /// The least charge at the end.
-    pub arrival_charge_percent: f64,
-    /// With it, the air's density follows temperature and height, and the vehicle heats or cools.
-    pub temperature_c: Option<f64>,
-    /// Without it, the air is still.
-    pub wind: Option<Wind>,
-    /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
-    pub departure_s: Option<f64>,
-    /// How far the clock of the departure is ahead of UTC, for the times of day that people read.
-    pub utc_offset_s: f64,
-    /// The seconds at both ends of each green that count as red.
-    pub signal_margin_s: f64,
-    /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
-    pub(crate) sheds_speed: bool,
-    pub(crate) hardest_braking_mps2: Option<f64>,
-}
-
-impl Default for TripOptions {
-    fn default() -> Self {
-        Self::in_style(Style::default())
-    }
-}
-
-impl TripOptions {
-    /// The defaults of `style`. The calm one keeps a reserve.
-    pub fn in_style(style: Style) -> Self {
-        Self {
-            style,
-            comfort: ComfortOptions::default(),
-            start_speed_kmh: 0.0,
-            end_speed_kmh: 0.0,
-            start_charge_percent: 100.0,
-            reserve_percent: if style == Style::Calm { CALM_RESERVE_PERCENT } else { 0.0 },
-            arrival_charge_percent: 0.0,
-            temperature_c: None,
-            wind: None,
-            departure_s: None,
-            utc_offset_s: 0.0,
-            signal_margin_s: 0.5,
-            sheds_speed: false,
-            hardest_braking_mps2: None,
-        }
-    }
-}
 
 /// A vehicle on a road.
 #[derive(Debug, Clone)]
@@ -117,11 +54,8 @@ impl<'a> Trip<'a> {
     /// Works out the limit at each node from the road's limits, bends and stops.
     pub fn new(road: &'a Road, vehicle: &Vehicle, options: TripOptions) -> Result<Self> {
         vehicle.check()?;
-        let w_start = w_from_kmh(in_range(Setting::START_SPEED, options.start_speed_kmh, 0.0..=1000.0)?);
-        let w_end = w_from_kmh(in_range(Setting::END_SPEED, options.end_speed_kmh, 0.0..=1000.0)?);
-        in_range(Setting::START_CHARGE, options.start_charge_percent, 0.0..=100.0)?;
-        in_range(Setting::RESERVE, options.reserve_percent, 0.0..=100.0)?;
-        in_range(Setting::ARRIVAL_CHARGE, options.arrival_charge_percent, 0.0..=100.0)?;
+        options.check()?;
+        let [w_start, w_end] = [options.start_speed_kmh, options.end_speed_kmh].map(w_from_kmh);
         if vehicle.battery_kwh.is_some() && options.start_charge_percent < options.reserve_percent {
             return Err(Error::OutOfReach(format!(
                 "the battery starts below its reserve: raise {} or lower {}",
@@ -131,18 +65,14 @@ impl<'a> Trip<'a> {
         }
         let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle.clone());
         if let Some(temperature_c) = options.temperature_c {
-            in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
         }
-        options.comfort.check(|setting| setting.to_string())?;
         let comfort = options.comfort.over(options.style, &vehicle);
         let lateral_mps2 = comfort.lateral_mps2(vehicle.friction);
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
-        let departure_s =
-            options.departure_s.map(|time_s| in_range(Setting::DEPART, time_s, -1e11..=3e11)).transpose()?;
-        let schedule = departure_s.map(|departure_s| Schedule { departure_s, latest_s: &|_| 0.0 });
+        let schedule = options.departure_s.map(|departure_s| Schedule { departure_s, latest_s: &|_| 0.0 });
         let (limits, limits_notice) = road.limits(&vehicle, schedule.as_ref());
         let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&limits.kmh).map(limit).collect();
         let controls = road.controls.iter().map(|&(node, control)| (node..=node, control.kind.speed_kmh()));
@@ -315,7 +245,6 @@ impl<'a> Trip<'a> {
 
 /// A vehicle cannot halt beside another halt, so a light there moves to it. One at the end of a drive to rest is never crossed.
 fn timed_lights(road: &Road, problem: &Problem, margin_s: f64) -> Result<Vec<Light>> {
-    in_range(Setting::SIGNAL_MARGIN, margin_s, 0.0..=3600.0)?;
     let last = road.nodes() - 1;
     let is_at_rest = |&node: &usize| {
         problem.w_max[node] == 0.0 || (node == 0 && problem.w_start == 0.0) || (node == last && problem.w_end == 0.0)

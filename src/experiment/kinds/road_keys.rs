@@ -5,20 +5,64 @@
 /// Declares a study with those keys and its own, each with its default, and gives it `cases`.
 macro_rules! road_study {
     ($name:ident { $($(#[$note:meta])* $key:ident: $kind:ty = $default:expr),* $(,)? }) => {
+        road_study!(@keys $name { $($(#[$note])* $key: $kind = $default,)* } {
+            style: Option<crate::vehicle::Style>,
+            max_acceleration_mps2: Option<f64>,
+            max_braking_mps2: Option<f64>,
+            max_sideways_mps2: Option<f64>,
+            max_jerk_mps3: Option<f64>,
+            max_braking_power_w: Option<f64>,
+            min_speed_percent: Option<f64>,
+            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            speed_limit_kmh: Option<f64>,
+            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            start_speed_kmh: Option<f64>,
+            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            end_speed_kmh: Option<f64>,
+            limits: Vec<crate::route::SpeedLimit>,
+            stops: Vec<crate::route::Stop>,
+            controls: Vec<crate::route::Control>,
+            signals: Vec<crate::route::Signal>,
+            signal_margin_s: Option<f64>,
+            depart: Option<String>,
+            temperature_c: Option<f64>,
+            wind: Option<crate::trip::Wind>,
+            vehicle: Option<String>,
+            payload_kg: Option<f64>,
+            friction: Option<f64>,
+            drivetrain_efficiency: Option<f64>,
+            auxiliary_power_w: Option<f64>,
+            battery_kwh: Option<f64>,
+            drag_coefficient: Option<f64>,
+            frontal_area_m2: Option<f64>,
+            start_charge_percent: Option<f64>,
+            reserve_percent: Option<f64>,
+            arrival_charge_percent: Option<f64>,
+            chargers: Vec<crate::route::Charger>,
+            map: Option<std::path::PathBuf>,
+            terrain: Option<std::path::PathBuf>,
+            country: Option<String>,
+            track: Option<usize>,
+            segment: Option<usize>,
+            reverse: bool,
+            from_km: Option<f64>,
+            to_km: Option<f64>,
+            clean: Option<bool>,
+            smoothing_m: Option<f64>,
+            max_grade: Option<f64>,
+            scenario: Option<bool>,
+        });
+    };
+    // The second list has the fields of a `Request`.
+    (@keys $name:ident
+        { $($(#[$note:meta])* $key:ident: $kind:ty = $default:expr,)* }
+        { $($(#[$reading:meta])* $option:ident: $value:ty,)* }
+    ) => {
         road_study!(@all $name {
             routes: Vec<std::path::PathBuf> = Vec::new(),
             vehicles: Vec<String> = Vec::new(),
-            style: Option<crate::vehicle::Style> = None,
-            max_acceleration_mps2: Option<f64> = None,
-            max_braking_mps2: Option<f64> = None,
-            max_sideways_mps2: Option<f64> = None,
-            max_jerk_mps3: Option<f64> = None,
-            max_braking_power_w: Option<f64> = None,
-            min_speed_percent: Option<f64> = None,
-            map: Option<std::path::PathBuf> = None,
-            terrain: Option<std::path::PathBuf> = None,
-            country: Option<String> = None,
-            depart: Option<String> = None,
+            units: crate::output::units::Units = Default::default(),
+            $($(#[$reading])* $option: $value = Default::default(),)*
             temperatures_c: Vec<f64> = Vec::new(),
             winds: Vec<crate::trip::Wind> = Vec::new(),
             payloads_kg: Vec<f64> = Vec::new(),
@@ -35,7 +79,6 @@ macro_rules! road_study {
 
         impl $name {
             fn cases(&self, context: &mut Context, default_vehicle: Option<&str>) -> Result<Vec<Vec<Case>>> {
-                use crate::trip::{ComfortOptions, comfort_options};
                 let &Self { battery_kg_per_kwh, charger_spacing_km, charger_wait_s, .. } = self;
                 let sweep = crate::experiment::conditions::Sweep {
                     temperatures_c: &self.temperatures_c,
@@ -53,11 +96,8 @@ macro_rules! road_study {
                         ..Default::default()
                     },
                 };
-                let (map, terrain, country) = (self.map.as_ref(), self.terrain.as_ref(), self.country.as_ref());
-                let geography = crate::experiment::geography::Geography { map, terrain, country };
-                let (routes, vehicles) = (&self.routes, &self.vehicles);
-                let driving = (self.style, comfort_options!(self), crate::trip::TripOptions::default().departing(self.depart.as_deref())?.departure_s);
-                crate::experiment::routes::cases(context, routes, vehicles, default_vehicle, driving, &sweep, &geography)
+                let request = crate::trip::Request { $($option: Clone::clone(&self.$option),)* ..Default::default() };
+                crate::experiment::routes::cases(context, &self.routes, &self.vehicles, default_vehicle, request, &sweep)
             }
         }
     };

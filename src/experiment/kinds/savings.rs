@@ -15,6 +15,7 @@ use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
+use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::report::energy_basis;
 use crate::trip::Goal;
@@ -97,6 +98,10 @@ impl Study for Savings {
             Job::new(lane, json!(["savings", case.fingerprint(), self.step_m, extra]), move |_| self.run(&case, extra))
         };
         Ok(settings.enumerate().map(job).collect())
+    }
+
+    fn units(&self) -> Units {
+        self.units
     }
 
     fn tables(&self) -> Vec<Schema> {

@@ -16,6 +16,7 @@ use crate::experiment::study::{Context, Section, Study};
 use crate::output::export::rounded;
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
+use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::report::energy_basis;
 use crate::route::Road;
@@ -29,6 +30,9 @@ road_study!(Scenarios {
     default_vehicle: Option<String> = None,
     steps_m: Vec<f64> = vec![1.0],
     solvers: Vec<Solver> = vec![Solver::Exact],
+    /// Each of these two is one value in place of its list.
+    step_m: Option<f64> = None,
+    solver: Option<Solver> = None,
     lambda_count: usize = 45,
     /// In place of the grid of `lambda_count` values.
     lambdas: Option<Vec<f64>> = None,
@@ -166,21 +170,22 @@ impl Study for Scenarios {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         in_range("lambda_count", self.lambda_count as f64, 4.0..=10_000.0)?;
         let lambdas = self.lambdas();
+        let steps_m = self.step_m.map_or_else(|| self.steps_m.clone(), |own| vec![own]);
+        let solvers = self.solver.map_or_else(|| self.solvers.clone(), |own| vec![own]);
         in_range("the number of lambdas", lambdas.len() as f64, 1.0..=10_000.0)?;
         in_range("the number of profile_lambdas", self.profile_lambdas.len() as f64, 0.0..=50.0)?;
         lambdas
             .iter()
             .chain(&self.profile_lambdas)
             .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
-        self.steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
-        check_job_count(&[self.vehicles.len().max(1), self.steps_m.len(), self.solvers.len()])?;
+        steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
+        check_job_count(&[self.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
         let routes = self.cases(context, self.default_vehicle.as_deref())?;
-        check_job_count(&[routes.iter().map(Vec::len).sum(), self.steps_m.len(), self.solvers.len()])?;
+        check_job_count(&[routes.iter().map(Vec::len).sum(), steps_m.len(), solvers.len()])?;
 
         let mut jobs = Vec::new();
         for (vehicle_index, case) in routes.iter().flat_map(|cases| cases.iter().enumerate()) {
-            let methods =
-                self.steps_m.iter().flat_map(|&step_m| self.solvers.iter().map(move |&solver| (step_m, solver)));
+            let methods = steps_m.iter().flat_map(|&step_m| solvers.iter().map(move |&solver| (step_m, solver)));
             for (index, (step_m, solver)) in methods.enumerate() {
                 let is_profiled = self.profile_routes.iter().any(|id| id == case.route_id());
                 let further = self.profile_lambdas.iter().copied().filter(|_| is_profiled);
@@ -207,6 +212,10 @@ impl Study for Scenarios {
         Ok(jobs)
     }
 
+    fn units(&self) -> Units {
+        self.units
+    }
+
     fn tables(&self) -> Vec<Schema> {
         vec![SummaryRow::schema(), FrontRow::schema(), RoadRow::schema(), ProfileRow::schema()]
     }
@@ -218,7 +227,7 @@ impl Study for Scenarios {
     fn section(&self) -> Section {
         Section {
             title: "Time against energy on roads",
-            method: "Each road is driven from rest to rest, for a grid of λ, the time that a joule is worth.",
+            method: "Each road is planned for a grid of λ, the time that a joule is worth.",
             table_caption: "The fastest plan, and the plan at λ = 5×10⁻⁴ s/J.",
             columns: &[
                 ("route", "Route", 1.0),

@@ -15,6 +15,7 @@ use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
+use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::trip::Goal;
 use crate::units::counted;
@@ -124,6 +125,10 @@ impl Study for Sizing {
             Job::new(lane, json!(["sizing", case.fingerprint(), self.step_m]), move |_| self.run(&case))
         };
         Ok(self.cases(context, Some("tesla-model-3-2022"))?.into_iter().flatten().enumerate().map(job).collect())
+    }
+
+    fn units(&self) -> Units {
+        self.units
     }
 
     fn tables(&self) -> Vec<Schema> {

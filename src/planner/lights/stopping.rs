@@ -7,6 +7,8 @@ use crate::planner::solve::Planner;
 /// Easing the jerk can move a driver into the red again, so a light may take this many tries.
 const MOST_TRIES: usize = 3;
 
+type Waits = Vec<(usize, f64)>;
+
 impl Planner<'_> {
     /// `w` as that driver drives it, and each node at which they wait for a light, with its seconds.
     /// `waits` are those that the lights have no part in.
@@ -15,7 +17,7 @@ impl Planner<'_> {
         lights: &[Light],
         waits: &[(usize, f64)],
         mut w: Vec<f64>,
-    ) -> Option<(Vec<f64>, Vec<(usize, f64)>)> {
+    ) -> Option<(Vec<f64>, Waits)> {
         let (step_m, mut at_lights) = (self.problem.step_m, Vec::new());
         let times_s = |w: &[f64], at_lights: &[_]| leaves_s(step_m, w, waits.iter().chain(at_lights));
         let held = |w: &[f64], node: usize, most_w: f64| {

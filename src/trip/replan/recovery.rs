@@ -32,7 +32,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
         notices.extend(shed_speed(&mut journey)?);
     }
     let (mut drive, missed) = loop {
-        let error = match outcome.take().map_or_else(|| planned(&journey.trip()?, goal), |known| known) {
+        let error = match outcome.take().unwrap_or_else(|| planned(&journey.trip()?, goal)) {
             Ok(planned) => break planned,
             Err(error @ Error::OutOfReach(_)) => error,
             Err(error) => return Err(error),

@@ -8,9 +8,10 @@ use crate::error::{Error, Result, Setting};
 use crate::route::{Signal, SpeedLimit};
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::goal::Goal;
+use crate::trip::options::TripOptions;
 use crate::trip::profile::Profile;
 use crate::trip::request::Journey;
-use crate::trip::setup::{Trip, TripOptions};
+use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh};
 
 /// A vehicle is on its plan within so many km/h, seconds and percent of charge.

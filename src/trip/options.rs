@@ -1,0 +1,87 @@
+//! How a trip is driven.
+
+use super::comfort::ComfortOptions;
+use super::wind::Wind;
+use crate::error::{Result, Setting, in_range};
+use crate::vehicle::Style;
+use crate::vehicle::climate::TEMPERATURE_RANGE_C;
+
+const CALM_RESERVE_PERCENT: f64 = 10.0;
+
+/// How a trip is driven, and how it starts and ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct TripOptions {
+    /// How hard to accelerate, brake and corner.
+    pub style: Style,
+    /// Limits in place of the style's.
+    pub comfort: ComfortOptions,
+    /// The speed at the first node.
+    pub start_speed_kmh: f64,
+    /// The speed at the last node.
+    pub end_speed_kmh: f64,
+    /// How full the battery is at the start, if the vehicle has one.
+    pub start_charge_percent: f64,
+    /// The least charge anywhere on the way.
+    pub reserve_percent: f64,
+    /// The least charge at the end.
+    pub arrival_charge_percent: f64,
+    /// With it, the air's density follows temperature and height, and the vehicle heats or cools.
+    pub temperature_c: Option<f64>,
+    /// Without it, the air is still.
+    pub wind: Option<Wind>,
+    /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
+    pub departure_s: Option<f64>,
+    /// How far the clock of the departure is ahead of UTC, for the times of day that people read.
+    pub utc_offset_s: f64,
+    /// The seconds at both ends of each green that count as red.
+    pub signal_margin_s: f64,
+    /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
+    pub(crate) sheds_speed: bool,
+    pub(crate) hardest_braking_mps2: Option<f64>,
+}
+
+impl Default for TripOptions {
+    fn default() -> Self {
+        Self::in_style(Style::default())
+    }
+}
+
+impl TripOptions {
+    /// The defaults of `style`. The calm one keeps a reserve.
+    pub fn in_style(style: Style) -> Self {
+        Self {
+            style,
+            comfort: ComfortOptions::default(),
+            start_speed_kmh: 0.0,
+            end_speed_kmh: 0.0,
+            start_charge_percent: 100.0,
+            reserve_percent: if style == Style::Calm { CALM_RESERVE_PERCENT } else { 0.0 },
+            arrival_charge_percent: 0.0,
+            temperature_c: None,
+            wind: None,
+            departure_s: None,
+            utc_offset_s: 0.0,
+            signal_margin_s: 0.5,
+            sheds_speed: false,
+            hardest_braking_mps2: None,
+        }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let all = [
+            (Setting::START_SPEED, Some(self.start_speed_kmh), 0.0..=1000.0),
+            (Setting::END_SPEED, Some(self.end_speed_kmh), 0.0..=1000.0),
+            (Setting::START_CHARGE, Some(self.start_charge_percent), 0.0..=100.0),
+            (Setting::RESERVE, Some(self.reserve_percent), 0.0..=100.0),
+            (Setting::ARRIVAL_CHARGE, Some(self.arrival_charge_percent), 0.0..=100.0),
+            (Setting::TEMPERATURE, self.temperature_c, TEMPERATURE_RANGE_C),
+            (Setting::DEPART, self.departure_s, -1e11..=3e11),
+            (Setting::SIGNAL_MARGIN, Some(self.signal_margin_s), 0.0..=3600.0),
+        ];
+        for (setting, value, range) in all {
+            value.map(|value| in_range(setting, value, range)).transpose()?;
+        }
+        self.comfort.check(|setting| setting.to_string())
+    }
+}
