@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn print(drives: &[Replay], vehicle: &Vehicle, summary: &serde_json::Value) -> Result<()> {
     drives.iter().try_for_each(|drive| {
-        console::print_lines(&format!("{}: {}", drive.name, vehicle.name), &lines(drive, vehicle))
+        console::print_lines(&format!("{}: {}", drive.name, Vehicle::title_of(&vehicle.name)), &lines(drive, vehicle))
     })?;
     let measured = drives.iter().filter(|drive| drive.error_percent.is_some()).count();
     let overall = summary["median_error_percent"].as_f64().filter(|_| measured > 1);

@@ -5,6 +5,7 @@ use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
 use crate::experiment::statistics::{median, spread};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::summary::source_of;
+use crate::vehicle::Vehicle;
 
 const MOST_PANELS: usize = 4;
 
@@ -19,7 +20,8 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     let subtitle = format!(
         "{routes} routes, each {extra_time_percent} % slower than its fastest plan; the outer 1 % on each side are not drawn"
     );
-    let figure = Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]);
+    let figure =
+        Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]).with_one_legend();
     let figure = figure.panel(panel("Energy (kWh/100 km)", SavingRow::kwh_per_100_km));
     Some(
         figure
@@ -60,7 +62,8 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
             if is_many { ", on the routes with the least and the most saving" } else { "" }
         ),
         [1300.0, height],
-    );
+    )
+    .with_one_legend();
     let names: Vec<String> = drawn
         .iter()
         .map(|row| if row.modelled { format!("{} (modelled)", row.route) } else { row.route.clone() })
@@ -78,7 +81,7 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
             });
             let thickness = 0.8 / vehicles.len() as f64;
             let mark = Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness };
-            panel = panel.with(vehicle, palette(slot), mark, bars);
+            panel = panel.with(Vehicle::title_of(vehicle), palette(slot), mark, bars);
         }
         figure = figure.panel(panel);
     }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
 use crate::error::Result;
-use crate::output::chart::{Axis, BLUE, Figure, GREY, Mark, Panel, palette};
+use crate::output::chart::{Axis, BLUE, Figure, Mark, Panel, palette};
 use crate::output::figures::front::{self, Curve};
 use crate::output::figures::map;
 use crate::output::figures::road::{distance_axis, elevation_panel};
@@ -16,6 +16,7 @@ use crate::output::summary::{road_title, short_lambda};
 use crate::output::table;
 use crate::trip::DEFAULT_LAMBDA;
 use crate::units::{KMH_PER_MPS, place};
+use crate::vehicle::Vehicle;
 
 struct Route {
     summary: SummaryRow,
@@ -80,6 +81,7 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
     let figure =
         Figure::new("How the routes spread", format!("{} routes at λ = 5e-4 s/J", routes.len()), [1300.0, 620.0]);
     figure
+        .with_one_legend()
         .panel(energy)
         .panel(distribution("Slower than the fastest (%)", slower))
         .crediting(&rows[0].credit)
@@ -121,7 +123,7 @@ impl Route {
         let one_step = self.fronts.iter().all(|row| row.step_m == first.step_m);
         let curve = |(index, rows): (usize, &[FrontRow])| {
             let (vehicle, step) = (
-                (!one_vehicle).then(|| rows[0].vehicle.clone()),
+                (!one_vehicle).then(|| Vehicle::title_of(&rows[0].vehicle)),
                 (!one_step).then(|| format!("h = {} m", rows[0].step_m)),
             );
             let label: Vec<String> =
@@ -132,8 +134,8 @@ impl Route {
         };
         let groups = self.fronts.chunk_by(|a, b| (&a.vehicle, a.step_m, a.solver) == (&b.vehicle, b.step_m, b.solver));
         let curves: Vec<Curve> = groups.enumerate().map(curve).collect();
-        let vehicle = if one_vehicle { format!("{}, ", first.vehicle) } else { String::new() };
-        let subtitle = format!("Pareto front: {vehicle}{} values of λ, from rest to rest", curves[0].points.len());
+        let vehicle = if one_vehicle { format!("{}, ", Vehicle::title_of(&first.vehicle)) } else { String::new() };
+        let subtitle = format!("Pareto front: {vehicle}{} values of λ", curves[0].points.len());
         Some(front::figure(self.title(), subtitle, "Specific energy at the wheels (J/kg)", &curves))
     }
 
@@ -142,21 +144,18 @@ impl Route {
         let own = || self.profiles.iter().filter(|row| row.vehicle == *vehicle);
         let lambdas = Some(distinct(own().map(|row| row.lambda))).filter(|lambdas| lambdas.len() > 1)?;
         let at = |row: &ProfileRow, speed_mps: f64| [row.distance_m / 1000.0, KMH_PER_MPS * speed_mps];
-        let mut limit: Vec<[f64; 2]> = own().map(|row| at(row, row.limit_mps)).collect();
-        limit.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        let mut panel = Panel::new(distance_axis(), Axis::linear("Speed (km/h)").including_zero()).with(
-            "limit",
-            GREY,
-            Mark::ThinLine,
-            limit,
-        );
+        let mut panel = Panel::new(distance_axis(), Axis::linear("Speed (km/h)").including_zero());
         for (index, lambda) in lambdas.into_iter().enumerate() {
             let points = own().filter(|row| row.lambda == lambda).map(|row| at(row, row.speed_mps));
             panel = panel.with(format!("λ = {}", short_lambda(lambda)), palette(index), Mark::Line, points);
         }
         Some(
-            Figure::new(self.title(), format!("Speed profiles of {vehicle}, with λ in s/J"), [1100.0, 560.0])
-                .panel(panel),
+            Figure::new(
+                self.title(),
+                format!("Speed profiles of the {}, with λ in s/J", Vehicle::title_of(vehicle)),
+                [1100.0, 560.0],
+            )
+            .panel(panel),
         )
     }
 
@@ -166,7 +165,7 @@ impl Route {
         let usual: Vec<&ProfileRow> = self.profiles.iter().filter(|row| row.lambda == DEFAULT_LAMBDA).collect();
         for (index, rows) in usual.chunk_by(|a, b| a.vehicle == b.vehicle).enumerate() {
             panel = panel.with(
-                &rows[0].vehicle,
+                Vehicle::title_of(&rows[0].vehicle),
                 palette(index),
                 Mark::Line,
                 rows.iter().map(|row| [row.time_s / 60.0, KMH_PER_MPS * row.speed_mps]),

@@ -3,6 +3,7 @@
 use crate::notice::Finding;
 use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
 use crate::planner::Solver;
+use crate::vehicle::Vehicle;
 
 /// With more routes than this, only the best and the worst are drawn.
 pub const MOST_ROUTES_DRAWN: usize = 12;
@@ -43,7 +44,7 @@ pub fn extremes(mut scored: Vec<(f64, String)>, count: usize) -> Vec<String> {
         .collect()
 }
 
-/// For each label, the share of its values at or below each.
+/// For each vehicle, the share of its values at or below each.
 pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f64)>) -> Panel {
     let values: Vec<(&str, f64)> = values.collect();
     let mut panel = Panel::new(Axis::linear(quantity), Axis::linear("Routes at or below (%)").including_zero());
@@ -51,7 +52,7 @@ pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f
         let mut own = Vec::from_iter(values.iter().filter(|(own, _)| *own == label).map(|&(_, value)| value));
         own.sort_by(f64::total_cmp);
         let point = |rank: usize| [own[rank * own.len() / QUANTILES], 100.0 * rank as f64 / QUANTILES as f64];
-        panel = panel.with(label, palette(index), Mark::Line, (1..QUANTILES).map(point));
+        panel = panel.with(Vehicle::title_of(label), palette(index), Mark::Line, (1..QUANTILES).map(point));
     }
     panel
 }

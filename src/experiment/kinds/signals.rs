@@ -172,14 +172,14 @@ impl Study for Signals {
         let summary = summarise(&table::read(folder.path())?);
         let subtitle =
             "Over a driver who keeps to the limit and stops at red. The first two panels are for the longest horizon";
-        let mut figure = Figure::new("Energy saved by knowing when the lights turn green", subtitle, [1300.0, 480.0]);
+        let mut figure = Figure::new("Energy saved by knowing when the lights turn green", subtitle, [1300.0, 480.0])
+            .with_one_legend();
         for (index, (factor, _)) in FACTORS.into_iter().enumerate() {
             let x = if index == 2 { Axis::log(factor) } else { Axis::linear(factor) };
             let mut panel = Panel::new(x, Axis::linear("Saving (%)").including_zero());
             for (slot, vehicle) in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
                 let own = summary.iter().filter(|row| row.vehicle == *vehicle && row.factor == factor);
                 let (points, label) = (own.map(|row| [row.value, row.saving_percent]), Vehicle::title_of(vehicle));
-                let label = if index == 0 { label } else { String::new() };
                 panel = panel.with(label, palette(slot), Mark::Line, points.clone()).with(
                     "",
                     palette(slot),

@@ -19,6 +19,7 @@ use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::trip::Goal;
 use crate::units::counted;
+use crate::vehicle::Vehicle;
 
 const MOST_COLUMNS: usize = 4;
 
@@ -80,7 +81,7 @@ impl Sizing {
     fn run(&self, case: &Case) -> Output {
         let others =
             crate::experiment::conditions::Conditions { battery_kwh: None, charger_kw: None, ..case.conditions };
-        let base = crate::vehicle::Vehicle { name: case.vehicle_name.to_string(), ..Default::default() };
+        let base = Vehicle { name: case.vehicle_name.to_string(), ..Default::default() };
         let mut row = TripRow {
             route: case.route_id().to_owned(),
             vehicle: case.vehicle.name.clone(),
@@ -219,6 +220,7 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
         counted(routes, noun)
     );
     let mut figure = Figure::new("The soonest arrival, by battery and charger", subtitle, [1300.0, 950.0])
+        .with_one_legend()
         .crediting(rows.first().map_or("", |row| &row.credit));
     type Value = fn(&SummaryRow) -> Option<f64>;
     for group in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().take(MOST_COLUMNS) {
@@ -233,12 +235,7 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
                 let own = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);
                 let points =
                     |value: Value| Vec::from_iter(own.clone().filter_map(|row| Some([row.battery_kwh?, value(row)?])));
-                panel = panel.with(
-                    if is_top { chargers(power_kw) } else { String::new() },
-                    palette(index),
-                    Mark::Line,
-                    points(planned),
-                );
+                panel = panel.with(chargers(power_kw), palette(index), Mark::Line, points(planned));
                 panel = panel.with("", palette(index), Mark::Dots, points(planned)).with(
                     "",
                     palette(index),
@@ -252,7 +249,7 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
             panel("Trip time (h)", [|row| Some(row.time_s? / 3600.0), |row| Some(row.flat_out_time_s? / 3600.0)], true);
         let saved = panel("Time saved (%)", [|row| row.time_saved_percent, |_| None], false);
         let stops = panel("Stops", [|row| row.stops, |row| row.flat_out_stops], false);
-        figure = figure.column(1.0, vec![(1.5, time.titled(group)), (1.0, saved), (1.0, stops)]);
+        figure = figure.column(1.0, vec![(1.5, time.titled(Vehicle::title_of(group))), (1.0, saved), (1.0, stops)]);
     }
     figure
 }

@@ -141,11 +141,17 @@ pub struct Figure {
     pub(super) subtitle: String,
     pub(super) size: [f64; 2],
     pub(super) columns: Vec<(f64, Vec<(f64, Panel)>)>,
+    pub(super) has_one_legend: bool,
 }
 
 impl Figure {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>, size: [f64; 2]) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), size, columns: Vec::new() }
+        Self { title: title.into(), subtitle: subtitle.into(), size, columns: Vec::new(), has_one_legend: false }
+    }
+
+    /// For panels in which a colour means the same: one legend stands above them all.
+    pub fn with_one_legend(self) -> Self {
+        Self { has_one_legend: true, ..self }
     }
 
     /// Adds whose data it shows, unless `credit` is empty.

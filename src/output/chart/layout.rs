@@ -38,6 +38,15 @@ pub fn arrange(figure: &Figure) -> Vec<Shape> {
         shapes.push(Shape::text(shorten(line, TEXT_SIZE, room), [EDGE, top + 9.0], TEXT_SIZE, MUTED, HPos::Left));
         top += LINE_HEIGHT;
     }
+    if figure.has_one_legend {
+        let series = figure.columns.iter().flat_map(|(_, panels)| panels).flat_map(|(_, panel)| &panel.series);
+        top += 4.0
+            + draw_legend(
+                series,
+                Rect { left: EDGE, top: top + 4.0, right: width - EDGE, bottom: height },
+                &mut shapes,
+            );
+    }
     top += 6.0;
     let total_weight: f64 = figure.columns.iter().map(|(weight, _)| weight).sum();
     let mut left = 4.0;
@@ -47,7 +56,12 @@ pub fn arrange(figure: &Figure) -> Vec<Shape> {
         let mut panel_top = top;
         for (weight, panel) in panels {
             let bottom = panel_top + (height - top - 4.0) * weight / total_weight;
-            draw_panel(panel, Rect { left, top: panel_top, right: right - EDGE, bottom }, &mut shapes);
+            draw_panel(
+                panel,
+                Rect { left, top: panel_top, right: right - EDGE, bottom },
+                !figure.has_one_legend,
+                &mut shapes,
+            );
             panel_top = bottom;
         }
         left = right;
@@ -65,7 +79,7 @@ fn shorten(text: &str, size: f64, room: f64) -> String {
     text
 }
 
-fn draw_panel(panel: &Panel, cell: Rect, shapes: &mut Vec<Shape>) {
+fn draw_panel(panel: &Panel, cell: Rect, has_legend: bool, shapes: &mut Vec<Shape>) {
     let widest_category = panel.y.categories.iter().map(|name| text_width(name, TICK_SIZE) + 20.0).fold(LEFT, f64::max);
     let left = cell.left + widest_category.min(0.4 * (cell.right - cell.left));
     let mut area = Rect { left, bottom: cell.bottom - if panel.x.label.is_empty() { 26.0 } else { BOTTOM }, ..cell };
@@ -74,7 +88,7 @@ fn draw_panel(panel: &Panel, cell: Rect, shapes: &mut Vec<Shape>) {
         shapes.push(Shape::text(title, [area.left, area.top + 10.0], TEXT_SIZE, INK, HPos::Left));
         area.top += LINE_HEIGHT;
     }
-    area.top += draw_legend(panel, area, shapes) + 4.0;
+    area.top += draw_legend(panel.series.iter().filter(|_| has_legend), area, shapes) + 4.0;
 
     let (width, height) = (area.right - area.left, area.bottom - area.top);
     let points = |skipped: Option<Mark>| {
@@ -116,9 +130,9 @@ fn draw_panel(panel: &Panel, cell: Rect, shapes: &mut Vec<Shape>) {
 }
 
 /// Returns the height that it takes.
-fn draw_legend(panel: &Panel, area: Rect, shapes: &mut Vec<Shape>) -> f64 {
-    let (mut left, mut lines) = (area.left, 0.0);
-    for series in panel.series.iter().filter(|series| !series.label.is_empty()) {
+fn draw_legend<'a>(series: impl Iterator<Item = &'a Series>, area: Rect, shapes: &mut Vec<Shape>) -> f64 {
+    let (mut left, mut lines, mut labels) = (area.left, 0.0, std::collections::HashSet::new());
+    for series in series.filter(|series| !series.label.is_empty() && labels.insert(&series.label)) {
         let mut label = shorten(&series.label, TICK_SIZE, area.right - area.left - SWATCH - 5.0);
         let width = SWATCH + 5.0 + text_width(&label, TICK_SIZE);
         if lines == 0.0 || left + width > area.right {

@@ -41,6 +41,7 @@ pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Cur
         )
     };
     Figure::new(title, subtitle, [1100.0, 520.0])
+        .with_one_legend()
         .panel(panel("Every λ", Axis::log("Travel time (min, log scale)"), f64::INFINITY))
         .panel(panel("Up to twice the fastest time", Axis::linear("Travel time (min)"), PRACTICAL_TIME_FACTOR))
 }

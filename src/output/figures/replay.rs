@@ -60,7 +60,7 @@ pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
     }
     let power = power.with("model", BLUE, Mark::ThinLine, means(&trace.power_kw));
     let energy = energy.with("", BLUE, Mark::Line, timed(trace.energy_kwh.clone()));
-    Figure::new(format!("{}: {vehicle}", replay.name), subtitle, [1200.0, 800.0])
+    Figure::new(format!("{}: {}", replay.name, crate::vehicle::Vehicle::title_of(vehicle)), subtitle, [1200.0, 800.0])
         .column(1.0, vec![(0.8, speed), (1.4, power), (1.1, energy)])
 }
 
