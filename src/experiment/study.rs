@@ -48,12 +48,19 @@ pub trait Study: Sync {
     }
 }
 
+/// A table's columns to show: name, heading, and the factor from the stored unit to the heading's.
+pub type Columns = &'static [(&'static str, &'static str, f64)];
+
 pub struct Section {
     pub title: &'static str,
     pub method: &'static str,
     pub table_caption: &'static str,
-    /// The summary's columns to show: name, heading, and the factor from the stored unit to the heading's.
-    pub columns: &'static [(&'static str, &'static str, f64)],
+    /// Those of the summary.
+    pub columns: Columns,
+    /// Those of the first table, which is shown route by route if there are any.
+    pub route_columns: Columns,
+    /// Whether the report has to say what the paper and its solvers are.
+    pub is_of_the_paper: bool,
     /// The end of a figure's name, and its caption.
     pub captions: &'static [(&'static str, &'static str)],
 }

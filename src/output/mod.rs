@@ -8,6 +8,8 @@ pub mod export;
 pub mod figures;
 pub mod files;
 pub mod folder;
+#[cfg(feature = "cli")]
+pub mod groups;
 pub mod node_tables;
 pub mod number;
 pub mod page;

@@ -44,7 +44,7 @@ pub struct Schema {
 }
 
 impl Schema {
-    fn frame(&self, rows: &[Vec<Value>], text: fn(&str) -> String) -> PolarsResult<DataFrame> {
+    pub(super) fn frame(&self, rows: &[Vec<Value>], text: fn(&str) -> String) -> PolarsResult<DataFrame> {
         let column = |(index, (name, example)): (usize, (&String, &Value))| {
             let cells = rows.iter().map(|row| row.get(index).unwrap_or(&Value::Null));
             let name = name.as_str().into();

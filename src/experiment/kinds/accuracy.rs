@@ -209,6 +209,8 @@ impl Study for Accuracy {
                 ("largest_speed_difference_mps", "Largest difference in speed (m/s)", 1.0),
                 ("largest_certified_gap", "Largest proven gap", 1.0),
             ],
+            route_columns: &[],
+            is_of_the_paper: true,
             captions: &[
                 ("times", "The time that each solver takes on each instance, sorted."),
                 ("objective", "How far each solver’s objective is from Clarabel’s, sorted."),

@@ -151,6 +151,8 @@ impl Study for MaxSlope {
                 ("top_speed_kmh", "Top speed (km/h)", 1.0),
                 ("max_grade_at_top_speed", "Grade at top speed (%)", 100.0),
             ],
+            route_columns: &[],
+            is_of_the_paper: true,
             captions: &[("max-slope", "The steepest grade on which each vehicle can hold each speed.")],
         }
     }

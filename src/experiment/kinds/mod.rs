@@ -7,6 +7,7 @@ mod road_keys;
 mod savings;
 mod savings_figures;
 mod savings_rows;
+mod savings_summary;
 mod scaling;
 mod scenario_figures;
 mod scenario_rows;

@@ -6,33 +6,96 @@ use serde_json::json;
 
 use super::road_keys::road_study;
 use super::savings_figures::{by_route, spread_over_routes};
-use super::savings_rows::{SavingRow, SummaryRow};
-use super::shared::{distinct, kinds};
+use super::savings_rows::{SavingRow, SummaryRow, extra_time_words};
+use super::savings_summary::{comparable, finding, summarise};
+use super::shared::kinds;
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
+use crate::experiment::remarks::BETWEEN_NOTICES;
 use crate::experiment::routes::Case;
-use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::folder::Folder;
+use crate::output::summary::short_lambda;
 use crate::output::table::{self, Row, Schema};
 use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::report::energy_basis;
-use crate::trip::Goal;
+use crate::trip::{Goal, LAMBDA_RANGE};
+use crate::units::clock;
+use crate::vehicle::Fuel;
 
 road_study!(Savings {
     step_m: f64 = 1.0,
     /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
-    extra_time_percent: Vec<f64> = vec![10.0],
+    extra_time_percent: Option<Vec<f64>> = None,
+    /// Each of these three is a further goal.
+    lambda: Option<f64> = None,
+    arrive_in_s: Option<f64> = None,
+    energy_budget_kwh: Option<f64> = None,
+    solver: Solver = Solver::Exact,
+    electricity_price_per_kwh: Option<f64> = None,
+    petrol_price_per_l: Option<f64> = None,
+    diesel_price_per_l: Option<f64> = None,
+    /// What making the electricity gives off.
+    electricity_co2_kg_per_kwh: Option<f64> = None,
 });
 
+const USUAL_EXTRA_TIME_PERCENT: f64 = 10.0;
+
+fn goal_words(goal: Goal) -> String {
+    match goal {
+        Goal::ExtraTimePercent(percent) => extra_time_words(percent),
+        Goal::Lambda(lambda) => format!("λ = {} s/J", short_lambda(lambda)),
+        Goal::ArriveInSeconds(seconds) => format!("{} to arrive", clock(seconds)),
+        Goal::EnergyBudgetKwh(budget_kwh) => format!("a budget of {budget_kwh} kWh"),
+    }
+}
+
 impl Savings {
-    fn run(&self, case: &Case, extra_time_percent: f64) -> Output {
+    fn goals(&self) -> Result<Vec<Goal>> {
+        let others = [
+            ("lambda", self.lambda, Goal::Lambda as fn(f64) -> Goal, LAMBDA_RANGE),
+            ("arrive_in_s", self.arrive_in_s, Goal::ArriveInSeconds, 0.001..=1e8),
+            ("energy_budget_kwh", self.energy_budget_kwh, Goal::EnergyBudgetKwh, 0.0..=1e7),
+        ];
+        let usual = others.iter().all(|own| own.1.is_none()).then_some(USUAL_EXTRA_TIME_PERCENT);
+        let extra = self.extra_time_percent.clone().unwrap_or(Vec::from_iter(usual)).into_iter();
+        let extra = extra
+            .map(|own| in_range("extra_time_percent", own, Goal::EXTRA_TIME_RANGE_PERCENT).map(Goal::ExtraTimePercent));
+        let others =
+            others.into_iter().filter_map(|(key, value, goal, range)| Some(in_range(key, value?, range).map(goal)));
+        extra.chain(others).collect()
+    }
+
+    fn rates(&self) -> [(&'static str, Option<f64>); 4] {
+        [
+            ("electricity_price_per_kwh", self.electricity_price_per_kwh),
+            ("petrol_price_per_l", self.petrol_price_per_l),
+            ("diesel_price_per_l", self.diesel_price_per_l),
+            ("electricity_co2_kg_per_kwh", self.electricity_co2_kg_per_kwh),
+        ]
+    }
+
+    /// The litres, the CO₂ and the cost of `energy_kwh`, as far as they are known.
+    fn priced(&self, fuel: Option<Fuel>, energy_kwh: f64) -> [Option<f64>; 3] {
+        let Some(fuel) = fuel else {
+            let of = |rate: Option<f64>| Some(rate? * energy_kwh);
+            return [None, of(self.electricity_co2_kg_per_kwh), of(self.electricity_price_per_kwh)];
+        };
+        let (litres, price) = (
+            fuel.litres(energy_kwh),
+            if fuel == Fuel::Diesel { self.diesel_price_per_l } else { self.petrol_price_per_l },
+        );
+        [Some(litres), Some(fuel.co2_kg(energy_kwh)), price.map(|price| price * litres)]
+    }
+
+    fn run(&self, case: &Case, goal: Goal) -> Output {
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
         let mut row = SavingRow {
             route,
             vehicle,
-            extra_time_percent,
+            extra_time_percent: if let Goal::ExtraTimePercent(percent) = goal { Some(percent) } else { None },
+            goal: goal_words(goal),
             status: "ok".to_owned(),
             temperature_c: case.options.temperature_c,
             wind: case.wind(),
@@ -43,27 +106,28 @@ impl Savings {
             ..SavingRow::default()
         };
         let mut output = Output::default();
-        if let Err(error) = self.measure(case, &mut row) {
+        if let Err(error) = self.measure(case, goal, &mut row) {
             (row.status, row.reason) = (error.status().to_owned(), error.to_string());
             row.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
-        output.push(&row);
+        output.push(&row.completed());
         output
     }
 
-    fn measure(&self, case: &Case, row: &mut SavingRow) -> Result<()> {
+    fn measure(&self, case: &Case, goal: Goal, row: &mut SavingRow) -> Result<()> {
         let road = case.road(self.step_m)?;
+        row.title.clone_from(&road.name);
         let trip = case.trip(&road)?;
         (row.modelled, row.energy_basis) = (road.modelled, energy_basis(&trip).to_owned());
         row.credit = road.credit().unwrap_or_default().to_owned();
         let fastest = trip.front(&[0.0], Solver::Exact)?[0];
-        let drive = trip.plan(Goal::ExtraTimePercent(row.extra_time_percent), Solver::Exact)?;
+        let drive = trip.plan(goal, self.solver)?;
+        row.notices = drive.notices.join(BETWEEN_NOTICES);
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
-        (row.fuel_l, row.co2_kg) =
-            case.vehicle.fuel.map(|fuel| (fuel.litres(drive.energy_kwh), fuel.co2_kg(drive.energy_kwh))).unzip();
+        [row.fuel_l, row.co2_kg, row.cost] = self.priced(case.vehicle.fuel, drive.energy_kwh);
         (row.distance_m, row.charging_stops) = (Some(road.distance_m()), Some(drive.charging_stops.len() as f64));
         // Where the descent pays for most of a drive, a share of the little that is left would mislead.
         let spent = trip.breakdown(&drive)?;
@@ -85,17 +149,16 @@ impl Savings {
 impl Study for Savings {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         in_range("step_m", self.step_m, STEP_RANGE_M)?;
-        self.extra_time_percent
-            .iter()
-            .try_for_each(|&extra| in_range("extra_time_percent", extra, Goal::EXTRA_TIME_RANGE_PERCENT).map(drop))?;
-        let routes = self.cases(context, None)?;
-        check_job_count(&[routes.iter().map(Vec::len).sum(), self.extra_time_percent.len()])?;
-        let settings = routes
-            .iter()
-            .flatten()
-            .flat_map(|case| self.extra_time_percent.iter().map(move |&extra| (case.clone(), extra)));
-        let job = |(lane, (case, extra)): (usize, (Case, f64))| {
-            Job::new(lane, json!(["savings", case.fingerprint(), self.step_m, extra]), move |_| self.run(&case, extra))
+        for (key, rate) in self.rates() {
+            rate.map(|rate| in_range(key, rate, 0.0..=1e9)).transpose()?;
+        }
+        let (goals, routes) = (self.goals()?, self.cases(context, None)?);
+        check_job_count(&[routes.iter().map(Vec::len).sum(), goals.len()])?;
+        let settings = routes.iter().flatten().flat_map(|case| goals.iter().map(move |&goal| (case.clone(), goal)));
+        let job = |(lane, (case, goal)): (usize, (Case, Goal))| {
+            let depends_on =
+                json!(["savings", case.fingerprint(), self.step_m, format!("{goal:?}"), self.solver, self.rates()]);
+            Job::new(lane, depends_on, move |_| self.run(&case, goal))
         };
         Ok(settings.enumerate().map(job).collect())
     }
@@ -109,15 +172,15 @@ impl Study for Savings {
     }
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
-        let rows: Vec<SavingRow> = table::read(folder.path())?;
-        table::write(folder, summarise(&rows))?;
+        let rows = Vec::from_iter(table::read(folder.path())?.into_iter().map(SavingRow::completed));
+        table::write(folder, summarise(&rows)?)?;
         let mut names = vec!["savings".to_owned()];
         by_route(&rows, "steady", |row| row.saving_percent).save(folder, &names[0])?;
         if rows.iter().any(|row| row.saving_over_careful_percent.is_some()) {
             names.push("savings-careful".to_owned());
             by_route(&rows, "careful", |row| row.saving_over_careful_percent).save(folder, &names[1])?;
         }
-        if let Some(figure) = spread_over_routes(&rows) {
+        if let Some(figure) = spread_over_routes(&comparable(&rows)) {
             names.insert(0, "distributions".to_owned());
             figure.save(folder, &names[0])?;
         }
@@ -127,19 +190,37 @@ impl Study for Savings {
     fn section(&self) -> Section {
         Section {
             title: "Energy saved over two drivers",
-            method: "Each plan takes a given share more time than the fastest. The steady driver holds one speed wherever the same limits allow, and brakes late. \
+            method: "The steady driver holds one speed wherever the same limits allow, and brakes late. \
                 The careful driver also lifts off ahead of bends, limits and stops. Both arrive together with the plan, and nobody meets traffic.",
-            table_caption: "The plan’s saving over each driver, across the routes.",
+            table_caption: "Medians over the same routes for each vehicle. Costs are in the currency of the prices.",
             columns: &[
                 ("vehicle", "Vehicle", 1.0),
                 ("extra_time_percent", "Extra time (%)", 1.0),
-                ("routes", "Routes", 1.0),
-                ("median_kwh_per_100_km", "Median (kWh/100 km)", 1.0),
-                ("median_saving_percent", "Over steady, median (%)", 1.0),
-                ("greatest_saving_percent", "Over steady, most (%)", 1.0),
-                ("median_saving_over_careful_percent", "Over careful, median (%)", 1.0),
-                ("greatest_saving_over_careful_percent", "Over careful, most (%)", 1.0),
+                ("goal", "Goal", 1.0),
+                ("routes", "Routes compared", 1.0),
+                ("failed_routes", "Routes failed", 1.0),
+                ("median_l_per_100_km", "Fuel (l/100 km)", 1.0),
+                ("median_kwh_per_100_km", "Energy (kWh/100 km)", 1.0),
+                ("median_co2_g_per_km", "CO₂ (g/km)", 1.0),
+                ("median_cost_per_100_km", "Cost (per 100 km)", 1.0),
+                ("median_saving_percent", "Saving over steady (%)", 1.0),
+                ("median_saving_over_careful_percent", "Saving over careful (%)", 1.0),
             ],
+            route_columns: &[
+                ("vehicle", "Vehicle", 1.0),
+                ("extra_time_percent", "Extra time (%)", 1.0),
+                ("goal", "Goal", 1.0),
+                ("time_s", "Time (min)", 1.0 / 60.0),
+                ("fuel_l", "Fuel (l)", 1.0),
+                ("l_per_100_km", "Fuel (l/100 km)", 1.0),
+                ("energy_kwh", "Energy (kWh)", 1.0),
+                ("co2_kg", "CO₂ (kg)", 1.0),
+                ("cost", "Cost", 1.0),
+                ("saving_percent", "Saving over steady (%)", 1.0),
+                ("saving_over_careful_percent", "Saving over careful (%)", 1.0),
+                ("reason", "Why there is no plan", 1.0),
+            ],
+            is_of_the_paper: false,
             captions: &[
                 ("distributions", "The share of the routes at or below each value."),
                 ("savings", "The plan’s saving over the steady driver, by route and vehicle."),
@@ -149,48 +230,9 @@ impl Study for Savings {
     }
 
     fn findings(&self, run: &Path) -> Result<Vec<String>> {
-        let finding = |rows: &[SummaryRow]| {
-            let range = |medians: Vec<f64>, driver: &str| {
-                let [least, _, greatest] = spread(medians.into_iter().filter(|median| median.is_finite()));
-                least.is_finite().then(|| format!("{least:.1} to {greatest:.1} % over the {driver} driver"))
-            };
-            let steady = range(rows.iter().filter_map(|row| row.median_saving_percent).collect(), "steady")?;
-            let careful =
-                range(rows.iter().filter_map(|row| row.median_saving_over_careful_percent).collect(), "careful");
-            let both: Vec<String> = [steady].into_iter().chain(careful).collect();
-            Some(format!(
-                "With {} % more time, a vehicle’s median saving is {}.",
-                rows[0].extra_time_percent,
-                both.join(", and ")
-            ))
-        };
-        let rows = table::read::<SummaryRow>(run)?;
-        Ok(rows.chunk_by(|a, b| a.extra_time_percent == b.extra_time_percent).filter_map(finding).collect())
+        let (rows, drives) = (table::read::<SummaryRow>(run)?, table::read::<SavingRow>(run)?);
+        let routes = drives.chunk_by(|a, b| a.route == b.route).count();
+        let goals = rows.chunk_by(|a, b| (&a.goal, a.extra_time_percent) == (&b.goal, b.extra_time_percent));
+        Ok(goals.map(|rows| finding(rows, routes)).collect())
     }
-}
-
-fn summarise(rows: &[SavingRow]) -> Vec<SummaryRow> {
-    let mut summary = Vec::new();
-    for extra_time_percent in distinct(rows.iter().map(|row| row.extra_time_percent)) {
-        for vehicle in distinct(rows.iter().map(|row| &row.vehicle)) {
-            let own =
-                || rows.iter().filter(|row| row.vehicle == *vehicle && row.extra_time_percent == extra_time_percent);
-            let known = |value: f64| value.is_finite().then_some(value);
-            let steady = spread(own().filter_map(|row| row.saving_percent)).map(known);
-            let careful = spread(own().filter_map(|row| row.saving_over_careful_percent)).map(known);
-            summary.push(SummaryRow {
-                vehicle: vehicle.clone(),
-                extra_time_percent,
-                routes: own().filter(|row| row.saving_percent.is_some()).count(),
-                least_saving_percent: steady[0],
-                median_saving_percent: steady[1],
-                greatest_saving_percent: steady[2],
-                least_saving_over_careful_percent: careful[0],
-                median_saving_over_careful_percent: careful[1],
-                greatest_saving_over_careful_percent: careful[2],
-                median_kwh_per_100_km: known(spread(own().filter_map(SavingRow::kwh_per_100_km))[1]),
-            });
-        }
-    }
-    summary
 }

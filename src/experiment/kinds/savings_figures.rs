@@ -12,17 +12,15 @@ const MOST_PANELS: usize = 4;
 /// `None` if there are few enough routes to draw each.
 pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     let routes = rows.chunk_by(|a, b| a.route == b.route).count();
-    let extra_time_percent = rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.extra_time_percent;
+    let goal = &rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.goal;
     let panel = |label: &str, value: fn(&SavingRow) -> Option<f64>| {
-        let own = rows.iter().filter(|row| row.extra_time_percent == extra_time_percent);
+        let own = rows.iter().filter(|row| row.goal == *goal);
         distribution(label, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
-    let subtitle = format!(
-        "{routes} routes, each {extra_time_percent} % slower than its fastest plan; the outer 1 % on each side are not drawn"
-    );
+    let subtitle = format!("{routes} routes, each with {goal}; the outer 1 % on each side are not drawn");
     let figure =
         Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]).with_one_legend();
-    let figure = figure.panel(panel("Energy (kWh/100 km)", SavingRow::kwh_per_100_km));
+    let figure = figure.panel(panel("Energy (kWh/100 km)", |row| row.kwh_per_100_km));
     Some(
         figure
             .panel(panel("Saving over the careful driver (%)", |row| row.saving_over_careful_percent))
@@ -64,18 +62,23 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
         [1300.0, height],
     )
     .with_one_legend();
-    let names: Vec<String> = drawn
-        .iter()
-        .map(|row| if row.modelled { format!("{} (modelled)", row.route) } else { row.route.clone() })
-        .collect();
+    // Many files give their track the same name.
+    let short_title = |row: &SavingRow| row.title.split([':', ',', '(']).next().unwrap_or_default().trim().to_owned();
+    let are_titled =
+        distinct(drawn.iter().map(|row| short_title(row)).filter(|own| !own.is_empty())).len() == drawn.len();
+    let name = |row: &&SavingRow| {
+        let name = if are_titled { short_title(row) } else { row.route.clone() };
+        if row.modelled { format!("{name} (modelled)") } else { name }
+    };
+    let names: Vec<String> = drawn.iter().map(name).collect();
     let largest =
         spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten())[2];
-    for extra_time_percent in distinct(rows.iter().map(|row| row.extra_time_percent)).into_iter().take(MOST_PANELS) {
+    for goal in distinct(rows.iter().map(|row| &row.goal)).into_iter().take(MOST_PANELS) {
         let mut panel =
             Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names.clone()))
-                .titled(format!("{extra_time_percent} % slower than the fastest"));
+                .titled(goal.replace(" than the fastest plan", ""));
         for (slot, &vehicle) in vehicles.iter().enumerate() {
-            let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.extra_time_percent == extra_time_percent);
+            let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.goal == *goal);
             let bars = own.filter_map(|row| {
                 Some([saving(row)?, drawn.iter().position(|route| route.route == row.route)? as f64])
             });

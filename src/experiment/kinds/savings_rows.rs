@@ -9,7 +9,7 @@ use crate::output::table::Row;
 pub struct SavingRow {
     pub route: String,
     pub vehicle: String,
-    pub extra_time_percent: f64,
+    pub extra_time_percent: Option<f64>,
     pub status: String,
     pub reason: String,
     pub modelled: bool,
@@ -39,6 +39,16 @@ pub struct SavingRow {
     pub plan_status: String,
     pub notice_kinds: String,
     pub error_kind: String,
+    pub title: String,
+    /// In words, such as "5 % more time than the fastest plan".
+    pub goal: String,
+    pub notices: String,
+    pub kwh_per_100_km: Option<f64>,
+    pub l_per_100_km: Option<f64>,
+    pub co2_g_per_km: Option<f64>,
+    /// In the currency of the prices.
+    pub cost: Option<f64>,
+    pub cost_per_100_km: Option<f64>,
 }
 
 impl Row for SavingRow {
@@ -49,7 +59,7 @@ impl Row for SavingRow {
 #[serde(default)]
 pub struct SummaryRow {
     pub vehicle: String,
-    pub extra_time_percent: f64,
+    pub extra_time_percent: Option<f64>,
     pub routes: usize,
     pub least_saving_percent: Option<f64>,
     pub median_saving_percent: Option<f64>,
@@ -58,14 +68,32 @@ pub struct SummaryRow {
     pub median_saving_over_careful_percent: Option<f64>,
     pub greatest_saving_over_careful_percent: Option<f64>,
     pub median_kwh_per_100_km: Option<f64>,
+    pub goal: String,
+    pub failed_routes: usize,
+    pub median_l_per_100_km: Option<f64>,
+    pub median_co2_g_per_km: Option<f64>,
+    pub median_cost_per_100_km: Option<f64>,
 }
 
 impl Row for SummaryRow {
     const TABLE: &'static str = "summary";
 }
 
+pub fn extra_time_words(percent: f64) -> String {
+    format!("{percent} % more time than the fastest plan")
+}
+
 impl SavingRow {
-    pub fn kwh_per_100_km(&self) -> Option<f64> {
-        Some(1e5 * self.energy_kwh? / self.distance_m?)
+    /// With the columns that follow from the others, which a stored table may lack.
+    pub fn completed(self) -> Self {
+        let per_100_km = |amount: Option<f64>| Some(1e5 * amount? / self.distance_m?);
+        Self {
+            goal: self.extra_time_percent.map_or(self.goal.clone(), extra_time_words),
+            kwh_per_100_km: per_100_km(self.energy_kwh),
+            l_per_100_km: per_100_km(self.fuel_l),
+            co2_g_per_km: per_100_km(self.co2_kg).map(|kg| 10.0 * kg),
+            cost_per_100_km: per_100_km(self.cost),
+            ..self
+        }
     }
 }

@@ -200,6 +200,8 @@ impl Study for Scaling {
                 ("median_seconds", "Median time (ms)", 1e3),
                 ("greatest_seconds", "Greatest time (ms)", 1e3),
             ],
+            route_columns: &[],
+            is_of_the_paper: true,
             captions: &[("scaling", "Median time against the number of nodes. Bars give the range.")],
         }
     }

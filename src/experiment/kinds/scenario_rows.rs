@@ -39,6 +39,12 @@ pub struct SummaryRow {
     pub notice_kinds: String,
     #[serde(default)]
     pub error_kind: String,
+    #[serde(default)]
+    pub fuel_l: Option<f64>,
+    #[serde(default)]
+    pub l_per_100_km: Option<f64>,
+    #[serde(default)]
+    pub co2_kg: Option<f64>,
 }
 
 impl Row for SummaryRow {

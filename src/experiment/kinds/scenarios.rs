@@ -10,6 +10,7 @@ use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{distinct, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
+use crate::experiment::remarks::BETWEEN_NOTICES;
 use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
@@ -87,7 +88,8 @@ impl Setting {
         let trip = self.case.trip(&road)?;
         let notices = trip.noticed(self.solver);
         summary.notice_kinds = kinds(&notices.findings());
-        (summary.energy_basis, summary.notices) = (energy_basis(&trip).to_owned(), notices.texts().join(" | "));
+        (summary.energy_basis, summary.notices) =
+            (energy_basis(&trip).to_owned(), notices.texts().join(BETWEEN_NOTICES));
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
             Some(point) => Ok(*point),
@@ -96,6 +98,11 @@ impl Setting {
         let (fastest, usual) = (at(0.0)?, at(DEFAULT_LAMBDA)?);
         (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
         (summary.time_s, summary.energy_kwh) = (Some(usual.time_s), Some(usual.energy_kwh));
+        if let Some(fuel) = trip.vehicle.fuel {
+            let litres = fuel.litres(usual.energy_kwh);
+            [summary.fuel_l, summary.l_per_100_km, summary.co2_kg] =
+                [litres, 1e5 * litres / road.distance_m(), fuel.co2_kg(usual.energy_kwh)].map(Some);
+        }
         for FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status } in front {
             let (route, vehicle) = (summary.route.clone(), summary.vehicle.clone());
             output.push(&FrontRow {
@@ -229,8 +236,9 @@ impl Study for Scenarios {
             title: "Time against energy on roads",
             method: "Each road is planned for a grid of λ, the time that a joule is worth.",
             table_caption: "The fastest plan, and the plan at λ = 5×10⁻⁴ s/J.",
-            columns: &[
-                ("route", "Route", 1.0),
+            columns: &[],
+            is_of_the_paper: true,
+            route_columns: &[
                 ("vehicle", "Vehicle", 1.0),
                 ("solver", "Solver", 1.0),
                 ("step_m", "Step (m)", 1.0),
@@ -239,6 +247,9 @@ impl Study for Scenarios {
                 ("fastest_time_s", "Fastest: time (min)", 1.0 / 60.0),
                 ("fastest_energy_kwh", "Fastest: energy (kWh)", 1.0),
                 ("time_s", "Plan: time (min)", 1.0 / 60.0),
+                ("fuel_l", "Plan: fuel (l)", 1.0),
+                ("l_per_100_km", "Plan: fuel (l/100 km)", 1.0),
+                ("co2_kg", "Plan: CO₂ (kg)", 1.0),
                 ("energy_kwh", "Plan: energy (kWh)", 1.0),
                 ("reason", "Why there is no plan", 1.0),
             ],

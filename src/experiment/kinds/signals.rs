@@ -13,6 +13,7 @@ use crate::experiment::streets::{Street, drive_learning};
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
+use crate::output::groups::group_by;
 use crate::output::table::{self, Row, Schema};
 use crate::trip::{Trip, TripOptions};
 use crate::vehicle::{Style, Vehicle};
@@ -90,12 +91,11 @@ impl Row for SummaryRow {
     const TABLE: &'static str = "summary";
 }
 
-type Factor = (&'static str, fn(&StreetRow) -> f64);
-
-const FACTORS: [Factor; 3] = [
-    ("Spacing of the lights (m)", |row| row.spacing_m),
-    ("Share of green", |row| row.green_share),
-    ("Timing known ahead (m)", |row| row.horizon_m),
+/// Each with its column.
+const FACTORS: [(&str, &str); 3] = [
+    ("Spacing of the lights (m)", "spacing_m"),
+    ("Share of green", "green_share"),
+    ("Timing known ahead (m)", "horizon_m"),
 ];
 
 impl Signals {
@@ -169,7 +169,7 @@ impl Study for Signals {
     }
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
-        let summary = summarise(&table::read(folder.path())?);
+        let summary = summarise(&table::read(folder.path())?)?;
         let subtitle =
             "Over a driver who keeps to the limit and stops at red. The first two panels are for the longest horizon";
         let mut figure = Figure::new("Energy saved by knowing when the lights turn green", subtitle, [1300.0, 480.0])
@@ -208,6 +208,8 @@ impl Study for Signals {
                 ("saving_percent", "Saving (%)", 1.0),
                 ("mean_late_s", "Late, mean (s)", 1.0),
             ],
+            route_columns: &[],
+            is_of_the_paper: false,
             captions: &[("signals", "The saving by each factor, over all values of the others.")],
         }
     }
@@ -231,29 +233,27 @@ impl Study for Signals {
 }
 
 /// For each value of each factor. The first two are taken at the longest horizon.
-fn summarise(rows: &[StreetRow]) -> Vec<SummaryRow> {
+fn summarise(rows: &[StreetRow]) -> Result<Vec<SummaryRow>> {
     let (longest_m, mut summary) = (rows.iter().map(|row| row.horizon_m).fold(0.0, f64::max), Vec::new());
-    for vehicle in distinct(rows.iter().map(|row| &row.vehicle)) {
-        for (index, (factor, value_of)) in FACTORS.into_iter().enumerate() {
-            let own = Vec::from_iter(
-                rows.iter().filter(|row| row.vehicle == *vehicle && (index == 2 || row.horizon_m == longest_m)),
-            );
-            let mut values = distinct(own.iter().map(|row| value_of(row)));
-            values.sort_by(f64::total_cmp);
-            for value in values {
-                let sum = |of: fn(&StreetRow) -> f64| {
-                    own.iter().filter(|row| value_of(row) == value).map(|row| of(row)).sum::<f64>()
-                };
-                summary.push(SummaryRow {
-                    vehicle: vehicle.clone(),
-                    factor: factor.to_owned(),
-                    value,
-                    drives: sum(|_| 1.0) as usize,
-                    saving_percent: 100.0 * (1.0 - sum(|row| row.energy_kwh) / sum(|row| row.driver_energy_kwh)),
-                    mean_late_s: sum(|row| row.time_s - row.driver_time_s) / sum(|_| 1.0),
-                });
-            }
+    for (factor, column) in FACTORS {
+        let own =
+            Vec::from_iter(rows.iter().filter(|row| column == "horizon_m" || row.horizon_m == longest_m).cloned());
+        for group in group_by(&own, &["vehicle", column])? {
+            let sum = |column: &str| group.sum(column).unwrap_or(0.0);
+            summary.push(SummaryRow {
+                vehicle: group.text("vehicle"),
+                factor: factor.to_owned(),
+                value: group.first(column).unwrap_or(0.0),
+                drives: group.rows(),
+                saving_percent: 100.0 * (1.0 - sum("energy_kwh") / sum("driver_energy_kwh")),
+                mean_late_s: (sum("time_s") - sum("driver_time_s")) / group.rows() as f64,
+            });
         }
     }
-    summary
+    let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
+    let place = |row: &SummaryRow| {
+        (vehicles.iter().position(|&own| *own == row.vehicle), FACTORS.iter().position(|own| own.0 == row.factor))
+    };
+    summary.sort_by(|a, b| place(a).cmp(&place(b)).then(a.value.total_cmp(&b.value)));
+    Ok(summary)
 }

@@ -1,5 +1,6 @@
 //! Trip time and stops against battery size, charger power and temperature.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -9,11 +10,13 @@ use super::road_keys::road_study;
 use super::shared::{distinct, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output};
+use crate::experiment::remarks::BETWEEN_NOTICES;
 use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
+use crate::output::groups::{Group, group_by};
 use crate::output::table::{self, Row, Schema};
 use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
@@ -25,7 +28,7 @@ const MOST_COLUMNS: usize = 4;
 
 road_study!(Sizing { step_m: f64 = 20.0 });
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 struct TripRow {
     route: String,
@@ -51,6 +54,8 @@ struct TripRow {
     plan_status: String,
     notice_kinds: String,
     error_kind: String,
+    title: String,
+    notices: String,
 }
 
 impl Row for TripRow {
@@ -107,11 +112,13 @@ impl Sizing {
         let road = case.road(self.step_m)?;
         (row.modelled, row.distance_m, row.credit) =
             (road.modelled, Some(road.distance_m()), road.credit().unwrap_or_default().to_owned());
+        row.title.clone_from(&road.name);
         let trip = case.trip(&road)?;
         let figures =
             |drive: crate::trip::Drive| [drive.time_s, drive.charging_stops.len() as f64, drive.energy_kwh].map(Some);
         let drive = trip.plan(Goal::Lambda(0.0), Solver::Exact)?;
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
+        row.notices = drive.notices.join(BETWEEN_NOTICES);
         [row.time_s, row.stops, row.energy_kwh] = figures(drive);
         [row.flat_out_time_s, row.flat_out_stops, row.flat_out_energy_kwh] =
             trip.flat_out()?.map_or([None; 3], figures);
@@ -138,9 +145,7 @@ impl Study for Sizing {
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
         let rows: Vec<TripRow> = table::read(folder.path())?;
-        let summary = Vec::from_iter(
-            distinct(rows.iter().map(|row| &row.vehicle)).into_iter().map(|vehicle| summarise(&rows, vehicle)),
-        );
+        let summary = summarise(&rows)?;
         figure(&rows, &summary).save(folder, "sizing")?;
         table::write(folder, summary).map(|()| vec!["sizing".to_owned()])
     }
@@ -161,10 +166,19 @@ impl Study for Sizing {
                 ("flat_out_stops", "At the limit: stops", 1.0),
                 ("time_saved_percent", "Time saved (%)", 1.0),
             ],
+            route_columns: &[
+                ("vehicle", "Vehicle", 1.0),
+                ("time_s", "Time (h)", 1.0 / 3600.0),
+                ("stops", "Stops", 1.0),
+                ("energy_kwh", "Energy (kWh)", 1.0),
+                ("flat_out_time_s", "At the limit: time (h)", 1.0 / 3600.0),
+                ("reason", "Why there is no plan", 1.0),
+            ],
             captions: &[(
                 "sizing",
                 "Trip time, the time saved over driving at the limit, and the stops, against the battery’s size.",
             )],
+            is_of_the_paper: false,
         }
     }
 
@@ -188,25 +202,26 @@ fn chargers(power_kw: Option<f64>) -> String {
     power_kw.map_or("the roads’ own chargers".to_owned(), |power_kw| format!("{power_kw} kW chargers"))
 }
 
-fn summarise(rows: &[TripRow], vehicle: &str) -> SummaryRow {
-    let own = Vec::from_iter(rows.iter().filter(|row| row.vehicle == vehicle && row.status != "failed"));
-    let mean = |value: fn(&TripRow) -> Option<f64>| {
-        Some(own.iter().map(|row| value(row)).sum::<Option<f64>>()? / own.len() as f64).filter(|mean| mean.is_finite())
+/// A route whose job failed for one vehicle is left out for all.
+fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
+    let failed = HashSet::<&String>::from_iter(rows.iter().filter(|row| row.status == "failed").map(|row| &row.route));
+    let common = Vec::from_iter(rows.iter().filter(|row| !failed.contains(&row.route)).cloned());
+    let row = |own: Group| {
+        let (time_s, flat_out_time_s) = (own.mean_of_all("time_s"), own.mean_of_all("flat_out_time_s"));
+        SummaryRow {
+            vehicle: own.text("group"),
+            battery_kwh: own.first("battery_kwh"),
+            charger_kw: own.first("charger_kw"),
+            temperature_c: own.first("temperature_c"),
+            routes: own.rows(),
+            time_s,
+            stops: own.mean_of_all("stops"),
+            flat_out_time_s,
+            flat_out_stops: own.mean_of_all("flat_out_stops"),
+            time_saved_percent: time_s.zip(flat_out_time_s).map(|(own_s, other_s)| 100.0 * (1.0 - own_s / other_s)),
+        }
     };
-    let (time_s, flat_out_time_s) = (mean(|row| row.time_s), mean(|row| row.flat_out_time_s));
-    let first = rows.iter().find(|row| row.vehicle == vehicle).unwrap_or(&rows[0]);
-    SummaryRow {
-        vehicle: first.group.clone(),
-        battery_kwh: first.battery_kwh,
-        charger_kw: first.charger_kw,
-        temperature_c: first.temperature_c,
-        routes: own.len(),
-        time_s,
-        stops: mean(|row| row.stops),
-        flat_out_time_s,
-        flat_out_stops: mean(|row| row.flat_out_stops),
-        time_saved_percent: time_s.zip(flat_out_time_s).map(|(own_s, other_s)| 100.0 * (1.0 - own_s / other_s)),
-    }
+    Ok(group_by(&common, &["vehicle"])?.into_iter().map(row).collect())
 }
 
 fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
