@@ -6,7 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
 use crate::error::{Error, Result, in_range};
-use crate::experiment::{self, Experiment, Finished, Shard};
+use crate::experiment::{self, Experiment, Finished, Remarks, Shard};
 use crate::units::counted;
 
 /// Every failure is in its table, so the first few are enough here.
@@ -77,14 +77,14 @@ pub fn run(args: &RunArgs) -> Result<()> {
         let progress = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let finished = experiment::run(batch, &args.out, shard, args.fresh, &progress)?;
         progress.finish_and_clear();
-        failures.extend(conclude(finished, shard.is_none() && !args.no_figures)?);
+        failures.extend(conclude(finished, shard.is_none(), !args.no_figures)?);
     }
     fail_on(&failures)
 }
 
 pub fn merge(args: &MergeArgs) -> Result<()> {
     let merged = experiment::merge(&args.shards, &args.out)?;
-    let failures = merged.into_iter().map(|finished| conclude(finished, true)).collect::<Result<Vec<_>>>()?;
+    let failures = merged.into_iter().map(|finished| conclude(finished, true, true)).collect::<Result<Vec<_>>>()?;
     fail_on(&failures.concat())
 }
 
@@ -103,10 +103,14 @@ pub fn draw(args: &DrawArgs) -> Result<()> {
     Ok(())
 }
 
-fn conclude(finished: Finished, with_figures: bool) -> Result<Vec<String>> {
+/// A shard is not whole, and has no tables yet.
+fn conclude(finished: Finished, is_whole: bool, with_figures: bool) -> Result<Vec<String>> {
     let Finished { folder, jobs, reused, failures } = finished;
-    if with_figures {
-        experiment::draw(&folder)?;
+    if is_whole {
+        if with_figures {
+            experiment::draw(&folder)?;
+        }
+        console::notices(&Vec::from_iter(Remarks::read(&folder)?.notices.iter().map(|remark| remark.sentence())));
     }
     console::print(&format!(
         "{}: {}, {reused} reused, {} failed",

@@ -89,6 +89,15 @@ impl Setting {
         kept
     }
 
+    /// `message` for those who set things in an experiment's file.
+    #[cfg(feature = "cli")]
+    pub fn as_keys(message: &str) -> String {
+        Self::replace_all(&Self::keep_only(message, |name, _| !name.starts_with("Goal::")), |name, value| match value {
+            None => format!("the key {name}"),
+            Some(value) => format!("the key {name}: {value}"),
+        })
+    }
+
     /// `message`, with `words` for each setting that it names. Those get its name, and the first word of any value.
     #[cfg(feature = "cli")]
     pub fn replace_all(message: &str, words: impl Fn(&str, Option<&str>) -> String) -> String {

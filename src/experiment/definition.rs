@@ -63,6 +63,7 @@ impl Experiment {
             experiment: self.text.clone(),
             inputs: context.inputs,
             machines: vec![Machine::this_one()],
+            failures: Vec::new(),
         };
         Ok(Batch { study: &*self.study, jobs, record })
     }

@@ -27,6 +27,9 @@ pub struct Record {
     pub inputs: Vec<Input>,
     /// One for a single run, and one for each shard of a merged one.
     pub machines: Vec<Machine>,
+    /// Why each job failed that did.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub failures: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -95,7 +95,7 @@ pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<St
         failures.extend(output.failure);
     }
     writers.into_iter().try_for_each(TableWriter::finish)?;
-    folder.write_json(record::FILE, record)?;
+    folder.write_json(record::FILE, &Record { failures: failures.clone(), ..record.clone() })?;
     folder.commit()?;
     store.keep_only(keys);
     Ok(failures)
