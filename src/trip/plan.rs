@@ -239,8 +239,11 @@ impl Planning<'_> {
     }
 
     fn passed(&mut self, aim: Aim, free: &Candidate, known: Option<&Passed>) -> Option<Passed> {
+        let (fit, may_charge) = (self.fit, self.trip.vehicle.battery_kwh.is_some() && !self.trip.chargers.is_empty());
+        let fastest = (may_charge && aim != Aim::Lambda(0.0)).then(|| self.for_lambda(0.0).ok()).flatten();
+        self.fit = fit;
         let mut greens = Greens { trip: self.trip, planner: &self.planner, solves: 0 };
-        let passed = greens.best(aim, free, known);
+        let passed = greens.best(aim, free, fastest.as_ref(), known);
         self.solves += greens.solves;
         passed
     }

@@ -39,7 +39,7 @@ impl Street {
         let mut own = RoadOptions::default();
         (own.step_m, own.speed_limit_kmh, own.signals) = (4.0, Some(50.0), signals.clone());
         if seed % 5 == 4 {
-            (vehicle.battery_kwh, options.start_charge_percent, options.reserve_percent) = (Some(0.4), 50.0, 10.0);
+            (vehicle.battery_kwh, options.start_charge_percent, options.reserve_percent) = (Some(0.4), 30.0, 10.0);
             own.chargers = vec![Charger::new(signals[0].at_km + 0.08, 22.0, 10.0)];
         }
         let road = Road::new(&Track::from_columns("street", &columns).unwrap(), &own).unwrap();

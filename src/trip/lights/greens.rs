@@ -44,12 +44,27 @@ pub struct Greens<'a> {
 }
 
 impl Greens<'_> {
-    /// `free` is the best plan that knows no lights. Its charging stops are kept, and so is its proof.
-    /// `known` meets the aim.
-    pub fn best(&mut self, aim: Aim, free: &Candidate, known: Option<&Passed>) -> Option<Passed> {
+    /// `free` is the best plan that knows no lights, and its proof is kept. `known` meets the aim.
+    /// Lights cost time and energy, so the charging stops of `fastest` are tried beside its own.
+    pub fn best(
+        &mut self,
+        aim: Aim,
+        free: &Candidate,
+        fastest: Option<&Candidate>,
+        known: Option<&Passed>,
+    ) -> Option<Passed> {
         if let Some(crossings) = self.trip.crossings(&free.w, &free.stops, &[]) {
             return Some(self.as_passed(free.clone(), crossings));
         }
+        let offers = |plan: &Candidate| Vec::from_iter(plan.stops.iter().map(|stop| stop.offer));
+        let other = fastest.filter(|own| offers(own) != offers(free));
+        let other = other.map(|own| Candidate { stops: own.stops.clone(), ..free.clone() });
+        let plans =
+            [Some(free), other.as_ref()].into_iter().flatten().filter_map(|own| self.with_stops_of(aim, own, known));
+        plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))
+    }
+
+    fn with_stops_of(&mut self, aim: Aim, free: &Candidate, known: Option<&Passed>) -> Option<Passed> {
         let waits = self.trip.waits(&free.stops);
         let halting = self.trip.halting_at(free.stops.iter().map(|stop| stop.node));
         let planner = halting.known_planner().ok()?;
