@@ -24,5 +24,11 @@ pub fn shortened(argument: Arg) -> Arg {
         return argument.hide_short_help(true);
     };
     let in_full = argument.get_help().cloned().unwrap_or_default();
-    argument.long_help(in_full).help(words).help_heading(None).hide_possible_values(true).hide_default_value(true)
+    let has_value = argument.get_action().takes_values();
+    argument
+        .long_help(in_full)
+        .help(words)
+        .help_heading(None)
+        .hide_possible_values(has_value)
+        .hide_default_value(has_value)
 }

@@ -6,13 +6,12 @@ use serde::Deserialize;
 
 use super::kinds;
 use super::record::Record;
+use super::study::BETWEEN_NOTICES;
 use crate::error::Result;
 use crate::output::escape::from_cell;
 use crate::units::counted;
 use crate::vehicle::Vehicle;
 
-/// What stands between two notices in a table's cell.
-pub const BETWEEN_NOTICES: &str = " | ";
 /// The kinds of notice that can make a saving or a time mean something else than it seems to.
 const GRAVE: [&str; 9] = [
     "no_speed_limit",

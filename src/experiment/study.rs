@@ -9,6 +9,9 @@ use crate::output::folder::Folder;
 use crate::output::table::Schema;
 use crate::output::units::Units;
 
+/// What stands between two notices in a table's cell.
+pub const BETWEEN_NOTICES: &str = " | ";
+
 pub struct Context<'a> {
     /// Where the experiment's own paths start.
     pub folder: &'a Path,

@@ -116,7 +116,7 @@ impl Summary<'_> {
         amount(&self.trip.vehicle, energy_kwh)
     }
 
-    pub(super) fn arrival(&self, driver: Baseline) -> String {
+    fn arrival(&self, driver: Baseline) -> String {
         let stops = match driver.charging_stops.filter(|&count| count + self.drive.charging_stops.len() > 0) {
             None => String::new(),
             Some(1) => " with 1 charging stop".to_owned(),

@@ -67,6 +67,7 @@ pub fn explain(message: &str) -> String {
         ("\\u{a0}", "replace the no-break space by a plain one"),
         ("expected f64", "give a plain number, with no quotes or unit"),
         ("expected u", "give a whole number, with no quotes"),
+        ("expected a YAML tag", "give one word"),
         ("expected a sequence", "give a list, in [brackets]"),
         ("cannot start any token", "indent with spaces and not tabs, and remove any stray mark"),
         ("expected value", "JSON has no NaN, infinity or comments, so give a plain value"),

@@ -99,12 +99,12 @@ fn a_long_cruise_is_a_cue_of_its_own_whatever_ends_it() {
 }
 
 #[test]
-fn the_summary_and_the_page_lead_with_the_advice() {
+fn the_summary_leads_with_the_advice_and_the_page_has_it_before_the_details() {
     let scratch = Scratch::new();
     let summary = scratch.ok("plan road.gpx --style calm --speed-limit 80 --step 4 --out out");
     assert!(summary.lines().nth(1).unwrap().trim_start().starts_with("Advice"), "{summary}");
     let page = scratch.read("out/plan.html");
-    assert!(page.find("<h2>Advice").unwrap() < page.find("Distance").unwrap());
+    assert!(page.find("<h2>Advice").unwrap() < page.find("<th>Distance").unwrap());
     let first = &scratch.table("out/cues.csv")[0];
     assert_eq!([&first["action"], &first["reason"], &first["road"]], ["speed_up", "start", ""]);
 }

@@ -37,7 +37,11 @@ fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
     }
     assert!(scratch.ok("plan road.gpx --cues").contains("km lift off and"));
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
-    assert!(scratch.ok("plan pass.gpx --to-km 3 --solver dp").contains("% of the objective"));
+    assert!(
+        scratch
+            .ok("plan pass.gpx --to-km 3 --solver dp")
+            .contains("s, with the energy counted as the time that it is worth")
+    );
     assert_eq!(scratch.ok("vehicles").lines().count(), 1 + ecopace::Vehicle::names().len());
     assert!(scratch.ok("completions bash").contains("--arrive-in"));
 }

@@ -88,7 +88,7 @@ fn a_bad_or_infeasible_route_becomes_a_row_and_the_rest_finish() {
 fn mistakes_are_refused_before_any_work() {
     let scratch = study();
     let mistakes = [
-        (STUDY.replace("solvers", "solver"), "line 5: unknown key `solver`: did you mean `solvers`?"),
+        (STUDY.replace("solvers", "solvrs"), "line 5: unknown key `solvrs`: did you mean `solvers`?"),
         (STUDY.replace("kind", "kidn"), "line 2: unknown key `kidn`: did you mean `kind`?"),
         (STUDY.replace("dp", "conik"), "did you mean `conic`?"),
         (STUDY.replace("format: 1", "format: 7"), "upgrade"),

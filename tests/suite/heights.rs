@@ -67,7 +67,10 @@ fn tunnels_and_bridges_lose_their_false_hill() {
                 let road = road(&straight(8000.0, 10.0, |at_m| {
                     truth(at_m) + false_m * error(at_m) + noise_m * random.normal()
                 }));
-                if road.descent_m() > 1.0 || road.max_grade() > 0.055 || !road.notices()[0].contains("bridged 1 ") {
+                if road.descent_m() > 1.0
+                    || road.max_grade() > 0.055
+                    || !road.notices()[0].contains("heights of 1 stretch ")
+                {
                     failures.push((index, length_m, false_m, noise_m, road.descent_m(), road.max_grade()));
                 }
             }

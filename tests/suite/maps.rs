@@ -208,7 +208,7 @@ fn a_plan_keeps_the_maps_limits_halts_at_its_sign_and_credits_it() {
     let scratch = mapped();
     scratch.write("via.yaml", "map: map.osm\n");
     let plan = scratch.json("plan via.csv --lambda 0 --out plan");
-    assert!(plan["notices"].to_string().contains("of DE"));
+    assert!(plan["notices"].to_string().contains("of Germany"));
     assert_near(number(&plan["limit_shares"], "assumed"), 1600.0 / 4200.0, 0.01, "assumed");
     let speeds = scratch.column("plan/profile.csv", "speed_mps");
     assert_near(speeds[..980].iter().copied().fold(0.0, f64::max), 70.0 / 3.6, 1e-6, "top");

@@ -67,11 +67,12 @@ pub fn saving(summary: &Summary) -> Option<Card> {
     let saved_kwh = driver.energy_kwh - summary.drive.energy_kwh;
     let (saved, side) = (amount(summary, saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" });
     let who = match summary.steady {
-        Some(steady) => format!("a steady {:.0} km/h that", steady.speed_kmh),
-        None => "a careful driver who".to_owned(),
+        Some(steady) => format!("a steady {:.0} km/h", steady.speed_kmh),
+        None => "a careful driver".to_owned(),
     };
     let figure = driver.saving_percent(&summary.drive).map_or(saved.clone(), |percent| format!("{percent:.1} %"));
-    Some(("Saving", figure, format!("{saved} {side} than {who} {}", summary.arrival(driver))))
+    let time = if driver.time_s < summary.drive.time_s + 0.5 { "in the same time" } else { "and sooner" };
+    Some(("Saving", figure, format!("{saved} {side} than {who}, {time}")))
 }
 
 /// A vehicle with no battery gets its speeds.

@@ -16,7 +16,7 @@ function drawProfile(view, plan, [from, to]) {
   let top = 0;
   function panel(label, share, range) {
     const end = top + share * bottom;
-    const y = scale(range, [end - 4, top + 24], 24);
+    const y = scale(range, [end - 4, top + 24], share > 0.4 ? 26 : 15);
     add(view, "text", { x: left, y: top + 15 }, label);
     for (const tick of y.ticks) {
       addLine(view, `M${left - 3},${y(tick)}H${right}`, GRID, 1);
@@ -34,15 +34,15 @@ function drawProfile(view, plan, [from, to]) {
   const [speeds, speed] = panel(`Speed (${road.units.speed})`, 1 - lower * (plan.charge ? 2 : 1), speedRange);
   const signs = signedStretches(along(plan.sign, sign => sign));
   addLine(speeds, signs.map(([start, end, sign]) => `M${start},${speed(sign)}H${end}`).join(""), RED, 1.2, { id: "signs" });
+  addSigns(speeds, signs, speed, [left, right]);
   addSpeeds(speeds, along(plan.speed, speed), shown(plan.mode), right - left);
   const isShown = distance => distance >= from && distance <= to;
   const bends = plan.bends.filter(([distance]) => isShown(distance));
   // With more than this, they would hide the speed.
-  if (bends.length < (right - left) / 8) addMarks(speeds, "bends", bends.map(([distance, most]) => [x(distance), speed(most)]));
+  if (bends.length < (right - left) / 3) addMarks(speeds, "bends", bends.map(([distance, most]) => [x(distance), speed(most)]));
   for (const kind of ["slowPoints", "lights", "stops", "chargingStops"]) {
     addMarks(speeds, kind, (road[kind] ?? plan[kind]).filter(isShown).map(distance => [x(distance), speed(0) - 5]));
   }
-  addSigns(speeds, signs, speed, [left, right]);
 
   const [heights, elevation] = panel(`Height (${road.units.height})`, lower, extent(shown(plan.elevation), 20));
   add(heights, "path", { d: `${trace(along(plan.elevation, elevation))}V${top - 2}H${xs[0]}Z`, fill: "#d9dee2", stroke: "#828282" });
@@ -79,7 +79,7 @@ function addSigns(parent, stretches, y, [left, right]) {
 // Where the speed turns too often to be seen, a band shows its range, and a line its mean.
 function addSpeeds(parent, points, modes, width) {
   const travel = points.reduce((sum, [, y], index) => sum + Math.abs(y - (points[index - 1]?.[1] ?? y)), 0);
-  if (travel < 9 * width) return addByMode(parent, points, modes, 2);
+  if (travel < 16 * width) return addByMode(parent, points, modes, 2);
   const columns = new Map();
   for (const [x, y] of points) {
     const column = 4 * Math.round(x / 4);
@@ -87,6 +87,6 @@ function addSpeeds(parent, points, modes, width) {
     columns.get(column).push(y);
   }
   const each = measure => [...columns].map(([x, ys]) => [x, measure(ys)]);
-  add(parent, "path", { d: trace([...each(ys => extent(ys)[0]), ...each(ys => extent(ys)[1]).reverse()]), fill: "#c4dded" });
-  addLine(parent, trace(each(ys => ys.reduce((sum, y) => sum + y) / ys.length)), BLUE, 1.5);
+  add(parent, "path", { d: trace([...each(ys => extent(ys)[0]), ...each(ys => extent(ys)[1]).reverse()]), fill: "#d0d5da" });
+  addLine(parent, trace(each(ys => ys.reduce((sum, y) => sum + y) / ys.length)), INK, 1.2);
 }
