@@ -12,6 +12,7 @@ from typing import Any
 
 import ecopace
 import numpy as np
+
 from sumo_street import BRAKING_MPS2, TICK_S, Light, Outcome, Steering, Street, draw_street, drive
 
 # SUMO's VW ID.3, fitted to the traces that its map of the motor gives.
@@ -68,7 +69,9 @@ def by_timetable(plan: ecopace.Plan, street: Street, from_s: float = 0, from_m: 
         mean_mps = (speeds_mps[row] + np.interp(time_s, times_s, speeds_mps)) / 2
         behind_m = from_m + places_m[row] + mean_mps * (time_s - times_s[row]) - at_m
         least_mps = 0.3 if time_s + TICK_S > times_s[-1] else 0
-        return float(np.clip(np.interp(time_s + TICK_S, times_s, speeds_mps) + 0.3 * behind_m, least_mps, street.limit_mps))
+        return float(
+            np.clip(np.interp(time_s + TICK_S, times_s, speeds_mps) + 0.3 * behind_m, least_mps, street.limit_mps)
+        )
 
     return steering
 
@@ -134,7 +137,9 @@ def report_replanning(streets: list[Street], folder: Path) -> None:
         rows = []
         for street in streets:
             signs = np.random.default_rng(street.seed).choice([-1, 1], len(street.lights))
-            believed = [replace(own, offset_s=own.offset_s + wrong_s * int(sign)) for own, sign in zip(street.lights, signs)]
+            believed = [
+                replace(own, offset_s=own.offset_s + wrong_s * int(sign)) for own, sign in zip(street.lights, signs)
+            ]
             driver = drive(street, folder, cars_per_hour=cars_per_hour)
             plan = planned(street, timings(believed), driver.time_s + 2)
             steerings = [by_timetable(plan, street), replanning(plan, street)]
@@ -154,7 +159,9 @@ def main() -> int:
     parser.add_argument("--no-replanning", action="store_true", help="leave out the slow part")
     options = parser.parse_args()
     warnings.simplefilter("ignore", ecopace.EcopaceWarning)
-    cases = read_cases(options.streets) if options.streets else [Case(draw_street(own)) for own in range(*options.seeds)]
+    cases = (
+        read_cases(options.streets) if options.streets else [Case(draw_street(own)) for own in range(*options.seeds)]
+    )
     with tempfile.TemporaryDirectory() as folder:
         passed = [check_timed(cases, Path(folder)), check_untimed(Path(folder))]
         if not options.no_replanning:

@@ -61,7 +61,9 @@ def add(parent: xml.Element, tag: str, attributes: dict[str, object]) -> xml.Ele
 
 
 def build_network(street: Street, folder: Path) -> Path:
-    files = {option: xml.Element(tag) for option, tag in [("node", "nodes"), ("edge", "edges"), ("tllogic", "tlLogics")]}
+    files = {
+        option: xml.Element(tag) for option, tag in [("node", "nodes"), ("edge", "edges"), ("tllogic", "tlLogics")]
+    }
     places_m = [0, *(light.at_m for light in street.lights), street.length_m]
     for at_m in places_m:
         kind = "priority" if at_m in (0, street.length_m) else "traffic_light"
@@ -93,8 +95,8 @@ def build_traffic(street: Street, cars_per_hour: int, folder: Path) -> Path:
         departures_s = np.cumsum(np.random.default_rng(street.seed).exponential(3600 / cars_per_hour, LEAD_S))
         for index, leaves_s in enumerate(departures_s[departures_s < LEAD_S - 5]):
             add(root, "vehicle", {"id": index, "route": "street", "depart": f"{leaves_s:.1f}", "departSpeed": "max"})
-    start = {"depart": LEAD_S, "departPos": 0, "departSpeed": 0}
-    car = add(root, "vehicle", {"id": "car", "type": root[0].attrib["id"], "route": "street"} | start)
+    start: dict[str, object] = {"depart": LEAD_S, "departPos": 0, "departSpeed": 0}
+    car = add(root, "vehicle", {"id": "car", "type": root[0].attrib["id"], "route": "street", **start})
     add(car, "stop", {"lane": f"{edges[-1]}_0", "duration": LONGEST_S})
     xml.ElementTree(root).write(folder / "traffic.xml")
     return folder / "traffic.xml"

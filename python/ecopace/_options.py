@@ -1,18 +1,26 @@
 """The command's options as keywords. Each name carries its unit."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from os import PathLike
 from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 
 Path: TypeAlias = str | PathLike[str]
 Solver: TypeAlias = Literal["exact", "dp", "conic"]
 Sign: TypeAlias = Literal["positive", "negative"]
+Units: TypeAlias = Literal["metric", "imperial"]
+# In km/h, or written like "65mph".
+Speed: TypeAlias = float | str
 
 
 class Columns(Protocol):
     """Arrays by name: a dict, or a data frame of pandas or Polars."""
 
     def __getitem__(self, name: str, /) -> Any: ...
+
+
+# Things along the road: a tuple or a dict for each, or a data frame.
+Rows: TypeAlias = Sequence[Sequence[float | str] | Mapping[str, Any]] | Columns
 
 
 class VehicleOptions(TypedDict, total=False):
@@ -38,7 +46,8 @@ class ReplayOptions(VehicleOptions, total=False):
 class TripOptions(ReplayOptions, total=False):
     """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s).
 
-    Controls are (at_km, kind) or (at_km, kind, wait_s). `depart` is written like "2027-05-01T08:00:00+02:00".
+    Controls are (at_km, kind) or (at_km, kind, wait_s). Signals are (at_km,) or (at_km, cycle_s, green_s, offset_s).
+    A dict or a data frame has those names as its keys. `depart` is a datetime, or written like "2027-05-01T08:00:00+02:00".
     """
 
     style: Literal["road", "limit", "calm"]
@@ -48,17 +57,19 @@ class TripOptions(ReplayOptions, total=False):
     max_jerk_mps3: float
     max_braking_power_w: float
     min_speed_percent: float
-    start_speed_kmh: float
-    end_speed_kmh: float
-    speed_limit_kmh: float
-    limits: Sequence[Sequence[float]]
-    stops: Sequence[Sequence[float]]
-    controls: Sequence[Sequence[float | str]]
-    depart: str
+    start_speed_kmh: Speed
+    end_speed_kmh: Speed
+    speed_limit_kmh: Speed
+    limits: Rows
+    stops: Rows
+    controls: Rows
+    signals: Rows
+    signal_margin_s: float
+    depart: str | datetime
     start_charge_percent: float
     reserve_percent: float
     arrival_charge_percent: float
-    chargers: Sequence[Sequence[float]]
+    chargers: Rows
     map: Path
     terrain: Path
     country: str

@@ -1,24 +1,52 @@
 """What the calls return. Each key of the command's JSON is an attribute, and each table a dict of NumPy arrays."""
 
-from typing import Any, TypeAlias
+from datetime import timedelta
+from typing import Any
 
 from numpy.typing import NDArray
 
-Table: TypeAlias = dict[str, NDArray[Any]]
+from . import _inputs, _notebook
+from ._answers import Table, call, unpacked, warn
+from ._errors import EcopaceError
+from ._options import Path, Rows, Speed, Units
+
+_KMH_PER_MPS = 3.6
 
 
 class Result:
     """`summary` holds what the command prints with --json."""
 
+    # Outside the attributes, so that a result can be pickled without it.
+    __slots__ = ("__dict__", "__weakref__", "_native")
+
     notices: list[str]
 
-    def __init__(self, summary: dict[str, Any], **tables: Any) -> None:
+    def __init__(self, summary: dict[str, Any], native: Any = None, /, **tables: Any) -> None:
         vars(self).update(summary | tables)
-        self.summary = summary
+        self.summary, self._native = summary, native
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
+
+    def _kept(self) -> Any:
+        if getattr(self, "_native", None) is None:
+            raise EcopaceError("a result that was pickled or copied has lost its road: make it again")
+        return self._native
+
+    def _numbers(self) -> list[tuple[str, str]]:
+        return [(key, f"{value:.6g}") for key, value in self.summary.items() if type(value) in (int, float)]
 
     def __repr__(self) -> str:
-        numbers = (f"{key}={value:.6g}" for key, value in self.summary.items() if type(value) in (int, float))
-        return f"{type(self).__name__}({', '.join(numbers)})"
+        return f"{type(self).__name__}({', '.join(map('='.join, self._numbers()))})"
+
+    def _facts(self) -> str:
+        return _notebook.facts(self.summary.get("name", type(self).__name__), self._numbers())
+
+    def _figure(self) -> str:
+        return ""
+
+    def _repr_html_(self) -> str:
+        return f"<div>{self._facts()}{self._figure()}</div>"
 
 
 class Plan(Result):
@@ -63,6 +91,65 @@ class Plan(Result):
     cues: list[dict[str, Any]]
     advice: list[dict[str, Any]]
     advised_driver: dict[str, float] | None
+    crossings: list[dict[str, float]]
+    expected_time_s: float
+    expected_energy_kwh: float
+
+    def replan(
+        self,
+        *,
+        at_m: float,
+        speed_kmh: Speed,
+        elapsed_s: float | timedelta,
+        charge_percent: float | None = None,
+        used_kwh: float | None = None,
+        signals: Rows = (),
+        limits: Rows = (),
+    ) -> "Plan":
+        """A plan of the road that is left, for the same goal. Its distances, times and energies count from there.
+
+        The arguments count from the start of this plan. `signals` and `limits` are what has become known since.
+        """
+        given = {"at_m": at_m, "elapsed_s": elapsed_s, "charge_percent": charge_percent, "used_kwh": used_kwh}
+        state = {key: _inputs.number(key, value) for key, value in given.items() if value is not None}
+        text = _inputs.as_json({**state, "speed_kmh": speed_kmh, "signals": signals, "limits": limits})
+        return plan_of(*call(self._kept().replan, text))
+
+    def text(self, units: Units = "metric") -> str:
+        """What the command prints."""
+        return str(call(self._kept().text, units))
+
+    def page(self, units: Units = "metric") -> str:
+        """The text of plan.html."""
+        return str(call(self._kept().page, units))
+
+    def write(self, folder: Path, units: Units = "metric") -> None:
+        """Writes plan.html, and the tables and exports that the command's --out does."""
+        warn(call(self._kept().write, _inputs.text("folder", folder), units))
+
+    def _facts(self) -> str:
+        if getattr(self, "_native", None) is None:
+            return super()._facts()
+        # The text has a column of labels, which ends where its first line's words begin.
+        title, *lines = self.text().splitlines()
+        start = len(lines[0]) - len(lines[0].split(maxsplit=1)[1])
+        rows = [(line[:start].strip(), line[start:]) for line in lines]
+        figures = next(index for index, (label, _) in enumerate(rows) if label == "Distance")
+        return _notebook.facts(title, rows[figures:] + rows[:figures])
+
+    def _figure(self) -> str:
+        profile = self.profile
+        panels: list[_notebook.Panel] = [
+            ("Speed (km/h)", [_KMH_PER_MPS * profile["speed_mps"]]),
+            ("Height (m)", [profile["elevation_m"]]),
+            ("Charge (%)", [profile["charge_percent"]]),
+        ]
+        return _notebook.figure("Distance (km)", profile["distance_m"] / 1000, panels)
+
+
+def plan_of(native: Any, answer: tuple[str, list[tuple[str, Any]]]) -> Plan:
+    summary, table = unpacked(answer)
+    return Plan(summary, native, profile=table, lambda_=summary["lambda"])
 
 
 class Front(Result):
@@ -74,9 +161,31 @@ class Front(Result):
     energy_basis: str
     credit: str | None
 
+    def page(self, units: Units = "metric") -> str:
+        """The text of pareto.html."""
+        return str(call(self._kept().page, units))
+
+    def write(self, folder: Path, units: Units = "metric") -> None:
+        """Writes pareto.html and pareto.csv."""
+        call(self._kept().write, _inputs.text("folder", folder), units)
+
+    def _facts(self) -> str:
+        points = [("Fastest", self.summary["points"][0]), ("Knee", self.knee)]
+        rows = [(name, f"{own['time_s'] / 60:.1f} min and {own['energy_kwh']:.3g} kWh") for name, own in points]
+        return _notebook.facts("Time against energy", rows)
+
+    def _figure(self) -> str:
+        times_s = self.points["time_s"]
+        shown = times_s <= 2 * times_s.min()
+        panel = ("Energy (kWh)", [self.points["energy_kwh"][shown]])
+        return _notebook.figure("Travel time (min), up to twice the least", times_s[shown] / 60, [panel])
+
 
 class Route(Result):
-    """A road as the planner sees it. `road` has the columns of road.csv."""
+    """A road as the planner sees it. `road` has the columns of road.csv.
+
+    `plan` and `pareto` take it in place of its file, with the options that it was read with as their defaults.
+    """
 
     road: Table
     findings: list[dict[str, Any]]
@@ -96,6 +205,15 @@ class Route(Result):
     chargers: list[dict[str, Any]]
     controls: list[dict[str, Any]]
     credit: str | None
+
+    def write(self, folder: Path) -> None:
+        """Writes road.csv."""
+        native, options = self._kept()
+        call(native.write, _inputs.text("folder", folder), options)
+
+    def _figure(self) -> str:
+        panels = [("Height (m)", [self.road["elevation_m"]]), ("Speed limit (km/h)", [self.road["posted_kmh"]])]
+        return _notebook.figure("Distance (km)", self.road["distance_m"] / 1000, panels)
 
 
 class Solution(Result):
@@ -130,6 +248,14 @@ class Replay(Result):
     measured_energy_kwh: float | None
     error_percent: float | None
     best_plan: dict[str, float] | None
+
+    def _figure(self) -> str:
+        powers_kw = [self.trace["model_power_kw"], self.trace["measured_power_kw"]]
+        panels = [
+            ("Speed (km/h)", [_KMH_PER_MPS * self.trace["speed_mps"]]),
+            ("Power (kW), with any measured in red", powers_kw),
+        ]
+        return _notebook.figure("Time (min)", self.trace["time_s"] / 60, panels)
 
 
 class Calibration(Result):

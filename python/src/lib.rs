@@ -1,128 +1,90 @@
-//! The Python binding. Options and summaries cross as JSON, and tables as NumPy arrays. Nothing is decided here.
+//! The Python binding. Nothing is decided here.
+
+mod crossing;
+mod kept;
 
 use std::path::PathBuf;
 
-use ecopace::measured::{self, DriveLog, LogOptions, ReplayOptions, Sign};
+use ecopace::measured::{self, ReplayOptions};
 use ecopace::planner::Problem;
-use ecopace::report::{Column, Report};
-use ecopace::route::Track;
-use ecopace::trip::{Goal, Journey, Request, Scenario};
-use ecopace::{Datasheet, Error, Result, Vehicle};
-use numpy::{IntoPyArray, PyReadonlyArray1};
-use pyo3::IntoPyObjectExt;
+use ecopace::report::{Front, Planned, Report};
+use ecopace::trip::{Goal, Journey, Scenario, lambda_grid};
+use ecopace::{Datasheet, Result};
 use pyo3::prelude::*;
 use serde_json::json;
 
-pyo3::import_exception!(ecopace._errors, EcopaceError);
-pyo3::import_exception!(ecopace._errors, NoPlanError);
-
-/// A summary as JSON, and named columns. A column of words is its distinct words and an index into them for each row.
-type Answer = (String, Vec<(&'static str, Py<PyAny>)>);
+use crate::crossing::{Answer, Given, Source, answer, answer_with, detached, log_options, request, word};
+use crate::kept::{KeptFront, KeptPlan, KeptRoute};
 
 #[derive(FromPyObject)]
-enum Given<'py> {
-    Columns(Vec<(String, PyReadonlyArray1<'py, f64>)>),
-    Path(PathBuf),
+enum GivenRoute<'py> {
+    Kept(Py<KeptRoute>),
+    New(Given<'py>),
 }
 
-/// A [`Given`] that no longer needs the interpreter.
-enum Source {
-    Columns(Vec<(String, Vec<f64>)>),
-    Path(PathBuf),
-}
-
-impl From<Given<'_>> for Source {
-    fn from(given: Given<'_>) -> Self {
-        match given {
-            Given::Columns(columns) => {
-                Self::Columns(columns.into_iter().map(|(name, values)| (name, values.as_array().to_vec())).collect())
+impl GivenRoute<'_> {
+    /// The work of making its journey, which needs no interpreter.
+    fn journey(self, options: &str) -> Box<dyn Send + FnOnce() -> Result<Journey> + '_> {
+        match self {
+            Self::Kept(kept) => Box::new(move || kept.get().0.journey(&request(options)?)),
+            Self::New(given) => {
+                let source = Source::from(given);
+                Box::new(move || source.journey(&request(options)?))
             }
-            Given::Path(path) => Self::Path(path),
         }
     }
-}
-
-impl Source {
-    fn journey(&self, request: &Request) -> Result<Journey> {
-        match self {
-            Self::Columns(columns) => request.on_track(&Track::from_columns("route", columns)?, &Scenario::default()),
-            Self::Path(path) => request.on_file(path),
-        }
-    }
-
-    fn log(&self, name: &str, options: &LogOptions) -> Result<DriveLog> {
-        match self {
-            Self::Columns(columns) => DriveLog::from_columns(name, columns, options),
-            Self::Path(path) => DriveLog::read(path, options),
-        }
-    }
-}
-
-fn word<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_value(json!(text)).map_err(|error| Error::Input(error.to_string()))
-}
-
-/// Its `vehicle` is a name, or an object with the keys of a vehicle file.
-fn request(options: &str) -> Result<Request> {
-    let mut object: serde_json::Map<_, _> =
-        serde_json::from_str(options).map_err(|error| Error::Input(error.to_string()))?;
-    let own =
-        if object.get("vehicle").is_some_and(|vehicle| vehicle.is_object()) { object.remove("vehicle") } else { None };
-    let mut request = Request::from_json(object.into())?;
-    request.own_vehicle = own.map(|keys| Vehicle::from_yaml(&format!("{keys:#}"))).transpose()?;
-    Ok(request)
-}
-
-fn log_options(columns: Vec<String>, drawn: Option<&str>) -> Result<LogOptions> {
-    let mut options = LogOptions::default();
-    (options.columns, options.drawn) = (columns, drawn.map(word::<Sign>).transpose()?);
-    Ok(options)
-}
-
-/// Lets other Python threads run meanwhile.
-fn detached<T: Send>(py: Python<'_>, work: impl Send + FnOnce() -> Result<T>) -> PyResult<T> {
-    py.detach(work).map_err(|error| match error {
-        Error::Infeasible(_) | Error::OutOfReach(_) => NoPlanError::new_err(error.to_string()),
-        _ => EcopaceError::new_err(error.to_string()),
-    })
-}
-
-fn answer(py: Python<'_>, work: impl Send + FnOnce() -> Result<Report>) -> PyResult<Answer> {
-    let report = detached(py, work)?;
-    let converted = |(name, column)| match column {
-        Column::Numbers(numbers) => Ok((name, numbers.into_pyarray(py).into_py_any(py)?)),
-        Column::Words(words) => {
-            let mut distinct = Vec::new();
-            let mut index = |word| {
-                distinct.extend((!distinct.contains(&word)).then_some(word));
-                distinct.iter().take_while(|&&own| own != word).count()
-            };
-            let indices = Vec::from_iter(words.into_iter().map(&mut index)).into_pyarray(py);
-            Ok((name, (distinct, indices).into_py_any(py)?))
-        }
-        _ => Err(EcopaceError::new_err(format!("the column {name} is of an unknown kind"))),
-    };
-    Ok((report.summary.to_string(), report.table.into_iter().map(converted).collect::<PyResult<_>>()?))
 }
 
 /// `goals` are the extra time, λ, the arrival time and the budget.
 #[pyfunction]
-fn plan(py: Python<'_>, route: Given<'_>, options: &str, goals: [Option<f64>; 4], solver: &str) -> PyResult<Answer> {
+fn plan(
+    py: Python<'_>,
+    route: GivenRoute<'_>,
+    options: &str,
+    goals: [Option<f64>; 4],
+    solver: &str,
+) -> PyResult<(KeptPlan, Answer)> {
     let kinds = [Goal::ExtraTimePercent, Goal::Lambda, Goal::ArriveInSeconds, Goal::EnergyBudgetKwh];
-    let (source, goal) = (Source::from(route), goals.into_iter().zip(kinds).find_map(|(value, kind)| value.map(kind)));
-    answer(py, || Report::plan(&source.journey(&request(options)?)?, goal, word(solver)?))
+    let (journey, goal) =
+        (route.journey(options), goals.into_iter().zip(kinds).find_map(|(value, kind)| value.map(kind)));
+    answer_with(py, || Planned::new(journey()?, goal, word(solver)?).map(|(plan, report)| (KeptPlan(plan), report)))
 }
 
 #[pyfunction]
-fn pareto(py: Python<'_>, route: Given<'_>, options: &str, points: usize, solver: &str) -> PyResult<Answer> {
-    let source = Source::from(route);
-    answer(py, || Report::pareto(&source.journey(&request(options)?)?, points, word(solver)?))
+fn pareto(
+    py: Python<'_>,
+    route: GivenRoute<'_>,
+    options: &str,
+    lambdas: Vec<f64>,
+    solver: &str,
+) -> PyResult<(KeptFront, Answer)> {
+    let journey = route.journey(options);
+    answer_with(py, || {
+        Front::new(journey()?, &lambdas, word(solver)?).map(|(front, report)| (KeptFront(front), report))
+    })
 }
 
 #[pyfunction]
-fn route(py: Python<'_>, route: Given<'_>, options: &str) -> PyResult<Answer> {
+fn usual_lambdas(count: usize) -> Vec<f64> {
+    lambda_grid(count)
+}
+
+#[pyfunction]
+fn route(py: Python<'_>, route: Given<'_>, options: &str) -> PyResult<(KeptRoute, Answer)> {
     let source = Source::from(route);
-    answer(py, || Report::route(&source.journey(&request(options)?)?))
+    answer_with(py, || {
+        let request = request(options)?;
+        let loaded = source.load(&request)?;
+        let report = Report::route(&loaded.journey(&request)?)?;
+        Ok((KeptRoute(loaded), report))
+    })
+}
+
+/// The road that other options make of a route that is kept.
+#[pyfunction]
+fn road(py: Python<'_>, route: GivenRoute<'_>, options: &str) -> PyResult<Answer> {
+    let journey = route.journey(options);
+    answer(py, || Report::route(&journey()?))
 }
 
 #[pyfunction]
@@ -185,5 +147,8 @@ fn vehicle(py: Python<'_>, options: &str) -> PyResult<String> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{calibrate, pareto, plan, replay, route, solve, vehicle, vehicles};
+    use super::{calibrate, pareto, plan, replay, road, route, solve, usual_lambdas, vehicle, vehicles};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

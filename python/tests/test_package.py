@@ -13,14 +13,14 @@ import pytest
 import ecopace
 
 ROOT = Path(__file__).parents[2]
+BINARY = os.environ.get("ECOPACE", ROOT / "target/debug/ecopace")
 PASS = ROOT / "routes/pordoi.gpx"
 FLAT = {"distance_km": [0, 10], "elevation_m": [5, 5]}
 pytestmark = pytest.mark.filterwarnings("ignore::ecopace.EcopaceWarning")
 
 
 def command(*arguments):
-    binary = os.environ.get("ECOPACE", ROOT / "target/debug/ecopace")
-    return json.loads(subprocess.run([binary, *arguments, "--json"], capture_output=True, check=True).stdout)
+    return json.loads(subprocess.run([BINARY, *arguments, "--json"], capture_output=True, check=True).stdout)
 
 
 def assert_same_table(ours, path):
