@@ -5,7 +5,9 @@ permissions:
 jobs:
   ci:
     runs-on: ubuntu-latest
+    # Debian, for its Chromium.
+    container: rust:1.95-bookworm
     steps:
       - uses: actions/checkout@v6
-      - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt && rustup default 1.95
+      - run: rustup component add clippy rustfmt && apt-get update && apt-get install -y python3-venv
       - run: .ci/run
