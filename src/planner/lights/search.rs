@@ -18,8 +18,8 @@ const SPEED_CELLS: usize = 14;
 const CELL_S: f64 = 2.0;
 /// Where labels are spread over more time than this many cells, those grow.
 const MOST_TIME_CELLS: f64 = 400.0;
-/// The grid costs some time, so a label may be this much too late. The core has the last word.
-const GRACE_S: f64 = 0.6;
+/// Far from the time that is due, only one cell of time in this many is kept.
+const SPARSE_CELLS: f64 = 4.0;
 const ENERGY_GRACE: f64 = 0.03;
 const NONE: u32 = u32::MAX;
 
@@ -33,6 +33,8 @@ pub struct Wish {
     /// About what a joule is worth on the way, in s/J.
     pub lambda: f64,
     pub auxiliary_w: f64,
+    /// How much too late a label may be, since the grid costs some time. Below 0, it has to be that early.
+    pub grace_s: f64,
 }
 
 /// A green for each light, and a rough plan that takes them.
@@ -101,7 +103,7 @@ impl Planner<'_> {
             lights,
             waits,
             wish,
-            most_delays_s: reach.most_delays_s(wish.most_s + GRACE_S),
+            most_delays_s: reach.most_delays_s(wish.most_s + wish.grace_s.max(0.0)),
             reach: &reach,
             stages: stages(self, lights),
             labels: Vec::new(),
@@ -145,7 +147,7 @@ impl Search<'_> {
             (light, [end_w + slope * (stage.last - stage.first) as f64, end_w])
         }));
         let (fixed_s, problem) = (self.wait_s(stage.last), self.planner.problem);
-        let latest_s = self.reach.flat_out_s[stage.last] + self.most_delays_s[next] + GRACE_S;
+        let latest_s = self.reach.flat_out_s[stage.last] + self.most_delays_s[next] + wish.grace_s.max(0.0);
         let worth_s = wish.lambda * problem.inertia_kg;
         let per_speed = (SPEED_CELLS as f64 - 1.001) / speed_mps(self.planner.upper()[stage.last]).max(1.0);
 
@@ -162,7 +164,7 @@ impl Search<'_> {
                 for (light, [from_w, end_w]) in &near {
                     if w > *end_w && from.w <= *from_w {
                         let commits_s = from.time_s + time_s * (from_w - from.w) / (from_w - from.w + w - end_w);
-                        if light.timing.green_from(commits_s - GRACE_S).is_none_or(|green| green[0] > commits_s) {
+                        if light.timing.green_from(commits_s - wish.grace_s).is_none_or(|green| green[0] > commits_s) {
                             return;
                         }
                     }
@@ -170,7 +172,7 @@ impl Search<'_> {
                 let ready_s = from.time_s + time_s + fixed_s;
                 let (mut time_s, mut history) = (ready_s, from.history);
                 if let Some(light) = at_end {
-                    let green = light.timing.green_from(ready_s - if w > 0.0 { GRACE_S } else { 0.0 });
+                    let green = light.timing.green_from(ready_s - if w > 0.0 { wish.grace_s } else { 0.0 });
                     let Some(green) = green.filter(|green| w == 0.0 || green[0] <= ready_s) else { return };
                     let fresh = histories.len() as u32 + 1;
                     history = *histories.entry((history, green[0].to_bits(), w == 0.0)).or_insert(fresh);
@@ -215,13 +217,16 @@ impl Search<'_> {
         let due_s = flat_out_s[node] + self.most_delays_s[next] - left * self.most_delays_s[0];
         let key = |label: &Label| {
             if self.wish.most_s.is_finite() {
-                return (label.time_s - due_s).abs();
+                let is_kept_afar = (label.time_s / CELL_S) % SPARSE_CELLS < 1.0;
+                return (label.time_s - due_s).abs() / if is_kept_afar { SPARSE_CELLS } else { 1.0 };
             }
             // Time that the next red would take anyway is lost already.
             let Some(light) = self.lights.get(next) else { return label.score_s };
             let there_s = label.time_s + flat_out_s[light.node] - flat_out_s[node];
-            let red_s =
-                light.timing.green_from(there_s - GRACE_S).map_or(f64::MAX, |green| (green[0] - there_s).max(0.0));
+            let red_s = light
+                .timing
+                .green_from(there_s - self.wish.grace_s)
+                .map_or(f64::MAX, |green| (green[0] - there_s).max(0.0));
             label.score_s + red_s * (1.0 + self.wish.lambda * self.wish.auxiliary_w)
         };
         let mut keys = Vec::from_iter(labels.iter().map(key));
@@ -295,8 +300,9 @@ impl Search<'_> {
             w.extend((1..steps).map(|step| from.w + (to.w - from.w) * step as f64 / steps as f64).chain([to.w]));
         }
         let at = |light: &Light| path[self.stages.partition_point(|stage| stage.last <= light.node)];
-        let green =
-            |light: &Light| light.timing.green_from(at(light).time_s - if at(light).w > 0.0 { GRACE_S } else { 0.0 });
+        let green = |light: &Light| {
+            light.timing.green_from(at(light).time_s - if at(light).w > 0.0 { self.wish.grace_s } else { 0.0 })
+        };
         let at_rest = self.lights.iter().filter(|light| at(light).w == 0.0);
         let waits = at_rest.map(|light| (light.node, f64::from(at(light).wait_s))).collect();
         Some(Choice { greens: self.lights.iter().map(green).collect::<Option<_>>()?, waits, w, excess })

@@ -22,6 +22,9 @@ const LEAST_LAMBDA_KG: f64 = 1e-3;
 /// Where no plan keeps to a budget or the battery, the search goes on with energy this many times as dear.
 const THRIFT: [f64; 4] = [1.0, 4.0, 20.0, 200.0];
 
+/// The search first offers greens that may just be out of reach. If the core finds its first choices so, it is wary.
+const GRACES_S: [f64; 2] = [0.6, -0.7];
+const MOST_FAILURES: usize = 2;
 /// A halt with a shorter wait may be rolled through, and a first guess at that passes the line at 5 m/s.
 const SHORT_WAIT_S: f64 = 20.0;
 const ROLLING_W: f64 = 12.5;
@@ -103,16 +106,26 @@ impl Greens<'_> {
         let doubt = DOUBT.0 * (DOUBT.1 as f64 / self.trip.lights.len() as f64).min(1.0);
         for factor in THRIFT.into_iter().take(if wish.most_j.is_finite() { THRIFT.len() } else { 1 }) {
             let lambda = (factor * wish.lambda).min(1.0);
-            let choices = planner.choices(&self.trip.lights, waits, Wish { lambda, ..wish }, CHOICES);
-            let (mut rivals, mut least_excess) = (0, 0.0);
-            for choice in choices.iter().filter(|choice| is_in_reach(reach, choice, wish.most_s)) {
-                rivals += usize::from(best.is_some());
-                if best.is_none() {
-                    least_excess = choice.excess;
-                } else if rivals > MOST_RIVALS || choice.excess > least_excess + doubt {
+            for grace_s in GRACES_S {
+                let choices = planner.choices(&self.trip.lights, waits, Wish { lambda, grace_s, ..wish }, CHOICES);
+                let (mut rivals, mut failures, mut least_excess) = (0, 0, 0.0);
+                for choice in choices.iter().filter(|choice| is_in_reach(reach, choice, wish.most_s)) {
+                    rivals += usize::from(best.is_some());
+                    if best.is_none() {
+                        least_excess = choice.excess;
+                    } else if rivals > MOST_RIVALS || choice.excess > least_excess + doubt {
+                        break;
+                    }
+                    self.improve(&mut best, aim, free, choice, lambda);
+                    failures += usize::from(best.is_none());
+                    // On a long street, most choices share the green that is out of reach.
+                    if failures == MOST_FAILURES && grace_s > 0.0 && self.trip.lights.len() > 2 * DOUBT.1 {
+                        break;
+                    }
+                }
+                if best.is_some() && least_excess <= doubt {
                     break;
                 }
-                self.improve(&mut best, aim, free, choice, lambda);
             }
             if best.is_some() {
                 break;
@@ -177,7 +190,8 @@ impl Greens<'_> {
         let usable_j = usable_j.filter(|&usable_j| usable_j < 2.0 * JOULES_PER_KWH * free.point.energy_kwh.abs());
         let (most_s, most_j, auxiliary_w) =
             (f64::INFINITY, usable_j.unwrap_or(f64::INFINITY), vehicle.auxiliary_power_w);
-        let soonest = Wish { per_second: 1.0, per_joule: 0.0, most_s, most_j, lambda, auxiliary_w };
+        let soonest =
+            Wish { per_second: 1.0, per_joule: 0.0, most_s, most_j, lambda, auxiliary_w, grace_s: GRACES_S[0] };
         let thrifty = 0.1 / vehicle.mass_kg;
         match aim {
             Aim::Lambda(per_joule) => {
