@@ -33,7 +33,8 @@ pub struct Wish {
     /// About what a joule is worth on the way, in s/J.
     pub lambda: f64,
     pub auxiliary_w: f64,
-    /// How much too late a label may be, since the grid costs some time. Below 0, it has to be that early.
+    /// How much too late a label may be, since the grid costs some time. It may also be twice that too early.
+    /// Below 0, it has to be that far from the end of a green.
     pub grace_s: f64,
 }
 
@@ -148,6 +149,7 @@ impl Search<'_> {
         }));
         let (fixed_s, problem) = (self.wait_s(stage.last), self.planner.problem);
         let latest_s = self.reach.flat_out_s[stage.last] + self.most_delays_s[next] + wish.grace_s.max(0.0);
+        let early_s = 2.0 * wish.grace_s.max(0.0);
         let worth_s = wish.lambda * problem.inertia_kg;
         let per_speed = (SPEED_CELLS as f64 - 1.001) / speed_mps(self.planner.upper()[stage.last]).max(1.0);
 
@@ -164,7 +166,11 @@ impl Search<'_> {
                 for (light, [from_w, end_w]) in &near {
                     if w > *end_w && from.w <= *from_w {
                         let commits_s = from.time_s + time_s * (from_w - from.w) / (from_w - from.w + w - end_w);
-                        if light.timing.green_from(commits_s - wish.grace_s).is_none_or(|green| green[0] > commits_s) {
+                        if light
+                            .timing
+                            .green_from(commits_s - wish.grace_s)
+                            .is_none_or(|green| green[0] > commits_s + early_s)
+                        {
                             return;
                         }
                     }
@@ -173,10 +179,10 @@ impl Search<'_> {
                 let (mut time_s, mut history) = (ready_s, from.history);
                 if let Some(light) = at_end {
                     let green = light.timing.green_from(ready_s - if w > 0.0 { wish.grace_s } else { 0.0 });
-                    let Some(green) = green.filter(|green| w == 0.0 || green[0] <= ready_s) else { return };
+                    let Some(green) = green.filter(|green| w == 0.0 || green[0] <= ready_s + early_s) else { return };
                     let fresh = histories.len() as u32 + 1;
                     history = *histories.entry((history, green[0].to_bits(), w == 0.0)).or_insert(fresh);
-                    time_s = ready_s.max(green[0]);
+                    time_s = if w == 0.0 { ready_s.max(green[0]) } else { ready_s };
                 }
                 if time_s > latest_s {
                     return;
