@@ -13,7 +13,7 @@ use crate::units::{JOULES_PER_KWH, place};
 const CHOICES: usize = 8;
 const MOST_RIVALS: usize = 3;
 /// A choice is solved if the search puts it within this share of the best, on a street of up to so many lights.
-/// On a longer one, the search is off by about as many joules, which are a smaller share.
+/// On a longer one, the search is off by about as many joules, which are a smaller share, and each solve costs more.
 const DOUBT: (f64, usize) = (0.05, 6);
 /// A rough solution is good to about this share.
 const ROUGH_SHARE: f64 = 2e-3;
@@ -24,6 +24,9 @@ const THRIFT: [f64; 4] = [1.0, 4.0, 20.0, 200.0];
 
 /// The search first offers greens that may just be out of reach. If the core finds its first choices so, it is wary.
 const GRACES_S: [f64; 2] = [0.6, -0.7];
+/// With more lights than this, some such green would spoil most choices. So the search offers none, and soon gives up.
+const MANY_LIGHTS: usize = 12;
+const GRACES_ON_LONG_STREETS_S: [f64; 2] = [0.0, -0.7];
 const MOST_FAILURES: usize = 2;
 /// A halt with a shorter wait may be rolled through, and a first guess at that passes the line at 5 m/s.
 const SHORT_WAIT_S: f64 = 20.0;
@@ -103,10 +106,11 @@ impl Greens<'_> {
     /// The best of the choices that the search ranks first.
     fn searched(&mut self, aim: Aim, free: &Candidate, (planner, reach, waits): Way) -> Option<Passed> {
         let (wish, mut best) = (self.wish(aim, free), None);
-        let doubt = DOUBT.0 * (DOUBT.1 as f64 / self.trip.lights.len() as f64).min(1.0);
+        let (count, is_long) = (self.trip.lights.len() as f64, self.trip.lights.len() > MANY_LIGHTS);
+        let doubt = DOUBT.0 * (DOUBT.1 as f64 / count).min(1.0) * (MANY_LIGHTS as f64 / count).min(1.0);
         for factor in THRIFT.into_iter().take(if wish.most_j.is_finite() { THRIFT.len() } else { 1 }) {
             let lambda = (factor * wish.lambda).min(1.0);
-            for grace_s in GRACES_S {
+            for grace_s in if is_long { GRACES_ON_LONG_STREETS_S } else { GRACES_S } {
                 let choices = planner.choices(&self.trip.lights, waits, Wish { lambda, grace_s, ..wish }, CHOICES);
                 let (mut rivals, mut failures, mut least_excess) = (0, 0, 0.0);
                 for choice in choices.iter().filter(|choice| is_in_reach(reach, choice, wish.most_s)) {
@@ -118,8 +122,7 @@ impl Greens<'_> {
                     }
                     self.improve(&mut best, aim, free, choice, lambda);
                     failures += usize::from(best.is_none());
-                    // On a long street, most choices share the green that is out of reach.
-                    if failures == MOST_FAILURES && grace_s > 0.0 && self.trip.lights.len() > 2 * DOUBT.1 {
+                    if is_long && failures == MOST_FAILURES && grace_s >= 0.0 {
                         break;
                     }
                 }
