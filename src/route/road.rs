@@ -226,6 +226,7 @@ impl Road {
         self.stops.binary_search_by_key(&node, |&(node, _)| node).ok().map(|index| self.stops[index].1)
     }
 
+    #[cfg(feature = "export")]
     pub(crate) fn waiting_s(&self) -> f64 {
         self.stops.iter().fold(0.0, |sum, (_, wait_s)| sum + wait_s)
     }

@@ -10,13 +10,13 @@ use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, place};
 
 /// The choices that are asked for, and the most that are solved once one has given a plan.
-const CHOICES: usize = 8;
-const MOST_RIVALS: usize = 3;
+pub(super) const CHOICES: usize = 8;
+pub(super) const MOST_RIVALS: usize = 3;
 /// A choice is solved if the search puts it within this share of the best, on a street of up to so many lights.
 /// On a longer one, the search is off by about as many joules, which are a smaller share, and each solve costs more.
 const DOUBT: (f64, usize) = (0.05, 6);
 /// A rough solution is good to about this share.
-const ROUGH_SHARE: f64 = 2e-3;
+pub(super) const ROUGH_SHARE: f64 = 2e-3;
 /// At λ = 0 nothing would say how to lose time before a red. So a joule is worth this many seconds for each kg.
 const LEAST_LAMBDA_KG: f64 = 1e-3;
 /// Where no plan keeps to a budget or the battery, the search goes on with energy this many times as dear.
@@ -28,20 +28,16 @@ const GRACES_S: [f64; 2] = [0.6, -0.7];
 const MANY_LIGHTS: usize = 12;
 const GRACES_ON_LONG_STREETS_S: [f64; 2] = [0.0, -0.7];
 const MOST_FAILURES: usize = 2;
-/// A halt with a shorter wait may be rolled through, and a first guess at that passes the line at 5 m/s.
-const SHORT_WAIT_S: f64 = 20.0;
-const ROLLING_W: f64 = 12.5;
-
 /// A plan that keeps to the lights.
 #[derive(Debug, Clone)]
 pub struct Passed {
     pub plan: Candidate,
     pub crossings: Vec<Crossing>,
-    choice: Choice,
+    pub(super) choice: Choice,
 }
 
 /// The road with its charging stops: its planner, its bounds on time, and the waits that the lights have no part in.
-type Way<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
+pub(super) type Way<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
 
 pub struct Greens<'a> {
     pub trip: &'a Trip<'a>,
@@ -104,7 +100,7 @@ impl Greens<'_> {
     }
 
     /// The best of the choices that the search ranks first.
-    fn searched(&mut self, aim: Aim, free: &Candidate, (planner, reach, waits): Way) -> Option<Passed> {
+    pub(super) fn searched(&mut self, aim: Aim, free: &Candidate, (planner, reach, waits): Way) -> Option<Passed> {
         let (wish, mut best) = (self.wish(aim, free), None);
         let (count, is_long) = (self.trip.lights.len() as f64, self.trip.lights.len() > MANY_LIGHTS);
         let doubt = DOUBT.0 * (DOUBT.1 as f64 / count).min(1.0) * (MANY_LIGHTS as f64 / count).min(1.0);
@@ -138,39 +134,6 @@ impl Greens<'_> {
         best
     }
 
-    /// The search's energies are too rough to tell which choices fit a budget. But if a sooner plan than `best` fits,
-    /// so does the thriftiest for a deadline just before it, and that choice is then solved for the budget.
-    fn hasten(&mut self, best: &mut Option<Passed>, aim: Aim, free: &Candidate, way: Way) {
-        for _ in 0..CHOICES {
-            let Some(Passed { plan, choice, .. }) = best.as_ref() else { return };
-            let just_before_s = (1.0 - ROUGH_SHARE) * plan.point.time_s;
-            let before_its_greens_s = way.1.soonest_s(|light, _| Some(choice.greens[light])).unwrap_or(0.0) - 1e-3;
-            let fitting = |most_s: f64| {
-                let thriftiest = self.searched(Aim::Deadline(most_s), free, way);
-                thriftiest.filter(|own| aim.is_met_by(&own.plan.point))
-            };
-            let Some(sooner) = [before_its_greens_s, just_before_s].into_iter().find_map(fitting) else { return };
-            let (choice, lambda) = (sooner.choice.clone(), self.wish(Aim::Deadline(just_before_s), free).lambda);
-            *best = Some(sooner);
-            self.improve(best, aim, free, &choice, lambda);
-        }
-    }
-
-    /// The search's few speeds can make a halt seem needed. So each that is short is tried again on the move.
-    fn roll_through(&mut self, best: &mut Option<Passed>, aim: Aim, free: &Candidate, upper: &[f64], lambda: f64) {
-        let is_short = |&&(node, wait_s): &&(usize, f64)| upper[node] > 0.0 && node > 0 && wait_s < SHORT_WAIT_S;
-        let halts = Vec::from_iter(best.iter().flat_map(|best| &best.choice.waits).filter(is_short).copied());
-        for (node, _) in halts.into_iter().take(MOST_RIVALS) {
-            let Some(mut choice) = best.as_ref().map(|best| best.choice.clone()) else { return };
-            choice.waits.retain(|own| own.0 != node);
-            let slow = |w: &&f64| **w < ROLLING_W;
-            let (before, after) = choice.w.split_at(node);
-            let dip = node - before.iter().rev().take_while(slow).count()..node + after.iter().take_while(slow).count();
-            choice.w[dip].fill(ROLLING_W);
-            self.improve(best, aim, free, &choice, lambda);
-        }
-    }
-
     /// What no plan has less J than, at the λ of `plan`.
     fn bound_s(&mut self, plan: &Candidate) -> f64 {
         self.solves += 1;
@@ -185,7 +148,7 @@ impl Greens<'_> {
         Passed { choice: Choice { greens, waits, w: plan.w.clone(), excess: 0.0 }, plan, crossings }
     }
 
-    fn wish(&self, aim: Aim, free: &Candidate) -> Wish {
+    pub(super) fn wish(&self, aim: Aim, free: &Candidate) -> Wish {
         let vehicle = &self.trip.vehicle;
         let lambda = free.point.lambda.clamp(LEAST_LAMBDA_KG / vehicle.mass_kg, 0.1);
         let usable_j = self.trip.pack().filter(|_| free.stops.is_empty()).map(|pack| pack.start_j - pack.arrival_j);
@@ -207,26 +170,15 @@ impl Greens<'_> {
         }
     }
 
-    /// The first greens in reach, and those of a driver who goes flat out and stops at red.
-    fn first_choices(&self, (planner, reach, waits): Way) -> Vec<Choice> {
-        let (lights, upper) = (&self.trip.lights, planner.upper());
-        let at_rest = Vec::from_iter(lights.iter().filter(|own| upper[own.node] == 0.0).map(|own| (own.node, 0.0)));
-        let first =
-            reach.first_greens().map(|greens| Choice { greens, waits: at_rest, w: upper.to_vec(), excess: 0.0 });
-        let driven = planner.stopping_at_red(lights, waits, upper.to_vec()).and_then(|(w, at_lights)| {
-            let leaves_s = crate::planner::leaves_s(self.trip.road.step_m, &w, waits.iter().chain(&at_lights));
-            let greens =
-                lights.iter().map(|own| own.timing.green_from(leaves_s[own.node] - 1e-6)).collect::<Option<_>>()?;
-            let wait_s = |node: usize| at_lights.iter().filter(|own| own.0 == node).map(|own| own.1).sum();
-            let waits =
-                lights.iter().filter(|own| w[own.node] == 0.0).map(|own| (own.node, wait_s(own.node))).collect();
-            Some(Choice { greens, waits, w, excess: 0.0 })
-        });
-        first.into_iter().chain(driven).collect()
-    }
-
     /// Solves `choice`, and keeps its plan if that is better. `lambda` is a guess at what a joule is worth.
-    fn improve(&mut self, best: &mut Option<Passed>, aim: Aim, free: &Candidate, choice: &Choice, lambda: f64) {
+    pub(super) fn improve(
+        &mut self,
+        best: &mut Option<Passed>,
+        aim: Aim,
+        free: &Candidate,
+        choice: &Choice,
+        lambda: f64,
+    ) {
         let cutoff = best.as_ref().map_or(f64::INFINITY, |best| rough_value(aim, &best.plan));
         let guess = Guess { lambda, price: lambda, cutoff: cutoff + ROUGH_SHARE * cutoff.abs() };
         let mut passed = self.solve(aim, free, choice, guess, !free.stops.is_empty());

@@ -3,6 +3,7 @@
 mod crossing;
 mod expected;
 mod greens;
+mod second_tries;
 
 pub use self::expected::Expected;
 pub(super) use self::greens::{Greens, Passed};
