@@ -68,7 +68,8 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
         distinct(drawn.iter().map(|row| short_title(row)).filter(|own| !own.is_empty())).len() == drawn.len();
     let name = |row: &&SavingRow| {
         let name = if are_titled { short_title(row) } else { row.route.clone() };
-        if row.modelled { format!("{name} (modelled)") } else { name }
+        let has_failed = rows.iter().any(|own| own.route == row.route && own.status != "ok");
+        name + if row.modelled { " (modelled)" } else { "" } + if has_failed { ", with failures" } else { "" }
     };
     let names: Vec<String> = drawn.iter().map(name).collect();
     let largest =
