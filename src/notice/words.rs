@@ -220,7 +220,7 @@ impl Display for Notice {
                 format!("the {solver} solver cannot take the battery's bounds, so the exact one made this plan")
             }
             NotConverged => format!(
-                "the solver did not converge: the plan keeps every limit, but may not be the best; another {} may help",
+                "the solver did not converge: the plan keeps every limit, but may not be the best; changing {} may help",
                 Setting::STEP
             ),
             BatteryFull => "the battery is full on a descent, so the brakes take what it cannot".to_owned(),

@@ -74,9 +74,11 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
     let names: Vec<String> = drawn.iter().map(name).collect();
     let largest =
         spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten())[2];
-    for goal in distinct(rows.iter().map(|row| &row.goal)).into_iter().take(MOST_PANELS) {
+    for (index, goal) in distinct(rows.iter().map(|row| &row.goal)).into_iter().take(MOST_PANELS).enumerate() {
+        // The first panel names the routes for all, and is wider for that.
+        let (weight, names) = if index == 0 { (1.9, names.clone()) } else { (1.0, vec![String::new(); names.len()]) };
         let mut panel =
-            Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names.clone()))
+            Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names))
                 .titled(goal.replace(" than the fastest plan", ""));
         for (slot, &vehicle) in vehicles.iter().enumerate() {
             let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.goal == *goal);
@@ -87,7 +89,7 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
             let mark = Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness };
             panel = panel.with(Vehicle::title_of(vehicle), palette(slot), mark, bars);
         }
-        figure = figure.panel(panel);
+        figure = figure.column(weight, vec![(1.0, panel)]);
     }
     figure
 }

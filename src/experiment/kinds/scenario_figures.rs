@@ -135,7 +135,7 @@ impl Route {
         let groups = self.fronts.chunk_by(|a, b| (&a.vehicle, a.step_m, a.solver) == (&b.vehicle, b.step_m, b.solver));
         let curves: Vec<Curve> = groups.enumerate().map(curve).collect();
         let vehicle = if one_vehicle { format!("{}, ", Vehicle::title_of(&first.vehicle)) } else { String::new() };
-        let subtitle = format!("Pareto front: {vehicle}{} values of λ", curves[0].points.len());
+        let subtitle = format!("{vehicle}{} values of λ", curves[0].points.len());
         Some(front::figure(self.title(), subtitle, "Specific energy at the wheels (J/kg)", &curves))
     }
 
@@ -150,12 +150,8 @@ impl Route {
             panel = panel.with(format!("λ = {}", short_lambda(lambda)), palette(index), Mark::Line, points);
         }
         Some(
-            Figure::new(
-                self.title(),
-                format!("Speed profiles of the {}, with λ in s/J", Vehicle::title_of(vehicle)),
-                [1100.0, 560.0],
-            )
-            .panel(panel),
+            Figure::new(self.title(), format!("{}, with λ in s/J", Vehicle::title_of(vehicle)), [1100.0, 560.0])
+                .panel(panel),
         )
     }
 

@@ -81,7 +81,7 @@ fn shorten(text: &str, size: f64, room: f64) -> String {
 
 fn draw_panel(panel: &Panel, cell: Rect, has_legend: bool, shapes: &mut Vec<Shape>) {
     let widest_category = panel.y.categories.iter().map(|name| text_width(name, TICK_SIZE) + 20.0).fold(LEFT, f64::max);
-    let left = cell.left + widest_category.min(0.4 * (cell.right - cell.left));
+    let left = cell.left + widest_category.min(0.5 * (cell.right - cell.left));
     let mut area = Rect { left, bottom: cell.bottom - if panel.x.label.is_empty() { 26.0 } else { BOTTOM }, ..cell };
     if !panel.title.is_empty() {
         let title = shorten(&panel.title, TEXT_SIZE, area.right - area.left);
