@@ -16,8 +16,8 @@ use crate::vehicle::Fuel;
 The list is at https://www.epa.gov/compliance-and-fuel-economy-data/data-cars-used-testing-fuel-economy
 
 Examples:
-  ecopace epa 22tstcar.csv polestar                      list the cars that match
-  ecopace epa 22tstcar.csv --line 4210 --out car.yaml    write one of them as a vehicle file")]
+  ecopace epa 22tstcar.csv polestar                          list the cars that match
+  ecopace epa 22tstcar.csv camry 18-AV3A/1 --out car.yaml    write the only match as a vehicle file")]
 pub struct Args {
     /// The EPA's test car list, as XLSX or CSV
     list: PathBuf,
