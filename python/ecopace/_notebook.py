@@ -61,8 +61,7 @@ def figure(label: str, values: NDArray[Any], panels: Iterable[Panel]) -> str:
 
 
 def facts(title: str, rows: Iterable[tuple[str, str]]) -> str:
-    left = 'style="text-align: left; vertical-align: top"'
-    cells = "".join(
-        f"<tr><th {left}>{html.escape(key)}</th><td {left}>{html.escape(own)}</td></tr>" for key, own in rows
-    )
+    style = "text-align: left; vertical-align: top; padding-right: 1em"
+    row = f'<tr><th style="{style}; white-space: nowrap">{{}}</th><td style="{style}">{{}}</td></tr>'
+    cells = "".join(row.format(html.escape(label), html.escape(text)) for label, text in rows)
     return f"<p><b>{html.escape(title)}</b></p><table>{cells}</table>"

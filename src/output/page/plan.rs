@@ -59,7 +59,7 @@ pub fn charging_stops(summary: &Summary, units: Units) -> String {
         let start = row(summary, distance_m, summary.profile.time_s[stop.node], units);
         let (at, time) = (said(&place(distance_m), units), duration(stop.wait_s + stop.charging_s));
         let name = html(summary.trip.station_name(stop).unwrap_or("Charger"));
-        format!("{start}<td>{at}<td><b>{name}</b>: {from:.0} to {to:.0} % in {time}, at up to {power_kw} kW\n")
+        format!("{start}<td>{at}<td><b>{name}</b>: {from:.0} to {to:.0} % in {time}, on {power_kw} kW\n")
     };
     let rows = String::from_iter(summary.drive.charging_stops.iter().map(stop));
     if rows.is_empty() { rows } else { format!("<table class=\"along\" id=\"charging\">\n{rows}</table>\n") }
