@@ -42,15 +42,14 @@ fn flag_of(name: &str, value: Option<&str>) -> String {
 pub fn reworded(message: &str) -> String {
     let is_offered = |name: &str, value: Option<&str>| match OFFERED.get() {
         Some(Offered::Flags(flags)) => flags.contains(&flag_of(name, value)),
-        Some(Offered::Keys) => !name.starts_with("Goal::"),
+        Some(Offered::Keys) => Setting::has_key(name),
         None => true,
     };
     Setting::replace_all(&Setting::keep_only(message, is_offered), |name, value| {
         let is_key = matches!(OFFERED.get(), Some(Offered::Keys))
             && ![Setting::OUT, Setting::SHARD].iter().any(|own| own.name() == name);
         match value {
-            None if is_key => format!("the key {name}"),
-            Some(value) if is_key => format!("the key {name}: {value}"),
+            _ if is_key => Setting::key_words(name, value),
             None | Some("false") => format!("--{}", flag_of(name, value)),
             Some(value) => format!("--{} {value}", flag_of(name, None)),
         }

@@ -92,10 +92,18 @@ impl Setting {
     /// `message` for those who set things in an experiment's file.
     #[cfg(feature = "cli")]
     pub fn as_keys(message: &str) -> String {
-        Self::replace_all(&Self::keep_only(message, |name, _| !name.starts_with("Goal::")), |name, value| match value {
-            None => format!("the key {name}"),
-            Some(value) => format!("the key {name}: {value}"),
-        })
+        Self::replace_all(&Self::keep_only(message, |name, _| Self::has_key(name)), Self::key_words)
+    }
+
+    /// Whether an experiment's file sets this under the same name.
+    #[cfg(feature = "cli")]
+    pub fn has_key(name: &str) -> bool {
+        !name.starts_with("Goal::")
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn key_words(name: &str, value: Option<&str>) -> String {
+        value.map_or_else(|| format!("the key {name}"), |value| format!("the key {name}: {value}"))
     }
 
     /// `message`, with `words` for each setting that it names. Those get its name, and the first word of any value.
