@@ -28,6 +28,8 @@ impl Default for Goal {
 
 impl Goal {
     pub(crate) const EXTRA_TIME_RANGE_PERCENT: RangeInclusive<f64> = 0.0..=1000.0;
+    pub(crate) const ARRIVAL_RANGE_S: RangeInclusive<f64> = 0.001..=1e8;
+    pub(crate) const BUDGET_RANGE_KWH: RangeInclusive<f64> = 0.0..=1e7;
 
     /// What a plan in `style` aims for if no goal is given.
     pub fn usual(style: Style) -> Self {
@@ -38,9 +40,9 @@ impl Goal {
         match self {
             Self::Lambda(lambda) => in_range(Setting::LAMBDA, lambda, LAMBDA_RANGE),
             Self::ArriveInSeconds(seconds) => {
-                in_range(format_args!("{}, in seconds,", Setting::ARRIVE_IN), seconds, 0.001..=1e8)
+                in_range(format_args!("{}, in seconds,", Setting::ARRIVE_IN), seconds, Self::ARRIVAL_RANGE_S)
             }
-            Self::EnergyBudgetKwh(kwh) => in_range(Setting::ENERGY_BUDGET, kwh, 0.0..=1e7),
+            Self::EnergyBudgetKwh(kwh) => in_range(Setting::ENERGY_BUDGET, kwh, Self::BUDGET_RANGE_KWH),
             Self::ExtraTimePercent(percent) => {
                 in_range(format_args!("{}, in percent,", Setting::EXTRA_TIME), percent, Self::EXTRA_TIME_RANGE_PERCENT)
             }

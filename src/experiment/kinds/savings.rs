@@ -54,8 +54,8 @@ impl Savings {
     fn goals(&self) -> Result<Vec<Goal>> {
         let others = [
             ("lambda", self.lambda, Goal::Lambda as fn(f64) -> Goal, LAMBDA_RANGE),
-            ("arrive_in_s", self.arrive_in_s, Goal::ArriveInSeconds, 0.001..=1e8),
-            ("energy_budget_kwh", self.energy_budget_kwh, Goal::EnergyBudgetKwh, 0.0..=1e7),
+            ("arrive_in_s", self.arrive_in_s, Goal::ArriveInSeconds, Goal::ARRIVAL_RANGE_S),
+            ("energy_budget_kwh", self.energy_budget_kwh, Goal::EnergyBudgetKwh, Goal::BUDGET_RANGE_KWH),
         ];
         let usual = others.iter().all(|own| own.1.is_none()).then_some(USUAL_EXTRA_TIME_PERCENT);
         let extra = self.extra_time_percent.clone().unwrap_or(Vec::from_iter(usual)).into_iter();
