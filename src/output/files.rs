@@ -10,7 +10,7 @@ use super::terminal::ADVICE_SHOWN;
 use super::units::Units;
 use super::{node_tables, page};
 use crate::error::Result;
-use crate::report::{Front, Planned, Summary};
+use crate::report::{Front, Planned, Summary, front_rows};
 use crate::trip::Journey;
 
 /// Stages all of a plan's files but its figures. Returns a notice for each that the plan cannot have.
@@ -61,11 +61,11 @@ impl Front {
 
     /// Writes `pareto.csv` and `pareto.html` into `folder`.
     pub fn write(&self, folder: impl AsRef<Path>, units: Units) -> Result<()> {
-        let (folder, rows) = (Folder::create(folder.as_ref())?, self.rows()?);
-        folder.write("pareto.html", self.page(units)?)?;
+        let (folder, trip) = (Folder::create(folder.as_ref())?, self.journey.trip()?);
+        folder.write("pareto.html", page::front(&trip, &self.points, self.solver, units)?)?;
         folder.write_with("pareto.csv", |writer| {
             let mut table = csv::Writer::from_writer(writer);
-            rows.iter().try_for_each(|row| table.serialize(row))?;
+            front_rows(&trip, &self.points).iter().try_for_each(|row| table.serialize(row))?;
             table.flush()
         })?;
         folder.commit()

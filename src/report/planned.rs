@@ -72,9 +72,4 @@ impl Front {
         let report = Report::of_front(&trip, &points, solver);
         Ok((Self { journey, points, solver }, report))
     }
-
-    #[cfg(feature = "export")]
-    pub(crate) fn rows(&self) -> Result<Vec<super::objects::ParetoRow>> {
-        Ok(super::objects::front_rows(&self.journey.trip()?, &self.points))
-    }
 }

@@ -148,12 +148,16 @@ impl Trip<'_> {
     }
 }
 
+/// The start of a front in order of λ, as far as its plans are of use on a road.
+pub fn practical(front: &[FrontPoint]) -> &[FrontPoint] {
+    &front[..front.iter().take_while(|point| point.time_s <= PRACTICAL_TIME_FACTOR * front[0].time_s).count()]
+}
+
 /// The index of the knee of a front in order of λ: among the practical plans, the one farthest
 /// below the straight line from the fastest to the slowest.
 pub fn knee(front: &[FrontPoint]) -> Option<usize> {
     let fastest = front.first()?;
-    let practical =
-        &front[..front.iter().take_while(|point| point.time_s <= PRACTICAL_TIME_FACTOR * fastest.time_s).count()];
+    let practical = practical(front);
     let slowest = practical.last()?;
     let depth = |point: &FrontPoint| {
         (fastest.energy_kwh - point.energy_kwh) * (slowest.time_s - fastest.time_s)

@@ -34,8 +34,10 @@ pub use self::baseline::Baseline;
 pub use self::comfort::ComfortOptions;
 pub use self::cues::Cue;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};
-#[cfg(feature = "export")]
+#[cfg(feature = "cli")]
 pub(crate) use self::front::PRACTICAL_TIME_FACTOR;
+#[cfg(feature = "export")]
+pub(crate) use self::front::practical;
 pub use self::front::{knee, lambda_grid};
 pub use self::goal::Goal;
 pub use self::lights::Expected;

@@ -11,7 +11,7 @@ use crate::output::summary::trip_title;
 use crate::output::units::Units;
 use crate::planner::Solver;
 use crate::report::Summary;
-use crate::trip::{FrontPoint, Goal, PRACTICAL_TIME_FACTOR, Trip, knee};
+use crate::trip::{FrontPoint, Goal, Trip, knee, practical};
 
 /// Each plan on the page is solved again and stored in it, so there are few, and they are drawn coarsely.
 const MOST_PLANS: usize = 12;
@@ -19,8 +19,7 @@ const STRETCHES: usize = 800;
 
 /// `points` are in order of λ.
 pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, units: Units) -> Result<String> {
-    let points =
-        &points[..points.partition_point(|point| point.time_s <= PRACTICAL_TIME_FACTOR * points[0].time_s).max(1)];
+    let points = practical(points);
     let knee = knee(points).unwrap_or(0);
     let picked = picked(points, knee);
     let shown = |&index: &usize| -> Result<(String, Value)> {
