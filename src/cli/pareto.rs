@@ -7,7 +7,7 @@ use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
 use crate::output::page;
-use crate::output::summary::{credited, energy_source, kwh, short_lambda, trip_title};
+use crate::output::summary::{credited, energy_source, in_own_unit, kwh, short_lambda, trip_title};
 use crate::output::table::{self, Row};
 use crate::planner::Solver;
 use crate::report::{ParetoRow, front_object, front_rows};
@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<()> {
 /// An engine's rows are in litres.
 fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {
     let (units, km) = (console::units(), trip.road.distance_m() / 1000.0);
-    let (unit, per_kwh) = trip.vehicle.fuel.map_or(("kWh", 1.0), |fuel| ("l", fuel.litres(1.0)));
+    let (per_kwh, unit) = in_own_unit(&trip.vehicle, 1.0);
     let per_distance = format!("{unit}/100 km");
     let [(speed, to_speed), (amount, to_amount), (thirst, to_thirst)] =
         ["km/h", unit, &per_distance].map(|own| units.of(own));

@@ -1,5 +1,6 @@
 //! How far from the best a plan can be, in words.
 
+use super::summary::in_own_unit;
 use crate::planner::Status;
 use crate::report::Summary;
 use crate::units::clock;
@@ -16,7 +17,7 @@ impl Summary<'_> {
         let is_optimal = drive.status == Status::Optimal;
         // Rounded down, so that a bound stays a bound.
         let at_least = |least_kwh: f64| {
-            let (least, unit) = self.trip.vehicle.fuel.map_or((least_kwh, "kWh"), |fuel| (fuel.litres(least_kwh), "l"));
+            let (least, unit) = in_own_unit(&self.trip.vehicle, least_kwh);
             format!("{:.3} {unit}", (1e3 * least).floor() / 1e3)
         };
         let (claim, share) = match (drive.least_energy_kwh, drive.least_time_s) {

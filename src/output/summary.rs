@@ -136,11 +136,15 @@ impl Summary<'_> {
     }
 }
 
-/// Litres for an engine, and else kWh.
+/// Litres for an engine, and else kWh, with that unit.
+pub fn in_own_unit(vehicle: &Vehicle, energy_kwh: f64) -> (f64, &'static str) {
+    vehicle.fuel.map_or((energy_kwh, "kWh"), |fuel| (fuel.litres(energy_kwh), "l"))
+}
+
+/// The same in words.
 pub fn amount(vehicle: &Vehicle, energy_kwh: f64) -> String {
-    vehicle
-        .fuel
-        .map_or_else(|| format!("{} kWh", kwh(energy_kwh)), |fuel| format!("{} l", kwh(fuel.litres(energy_kwh))))
+    let (value, unit) = in_own_unit(vehicle, energy_kwh);
+    format!("{} {unit}", kwh(value))
 }
 
 /// An engine's litres come first.

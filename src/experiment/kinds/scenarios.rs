@@ -13,7 +13,7 @@ use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study};
-use crate::output::export::rounded;
+use crate::output::export::{outline_nodes, rounded};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
 use crate::output::units::Units;
@@ -122,16 +122,7 @@ impl Setting {
     fn keep_profile(&self, trip: &Trip, lambda: f64, output: &mut Output) -> Result<()> {
         let drive = trip.plan(Goal::Lambda(lambda), self.solver)?;
         let (profile, w) = (trip.profile(&drive)?, drive.w);
-        let length = w.len().div_ceil(DRAWN_POINTS / 2);
-        let mut nodes = vec![0, w.len() - 1];
-        for first in (0..w.len()).step_by(length) {
-            let (stretch, by_speed) =
-                (first..w.len().min(first + length), |&a: &usize, &b: &usize| w[a].total_cmp(&w[b]));
-            nodes.extend(stretch.clone().min_by(by_speed).into_iter().chain(stretch.max_by(by_speed)));
-        }
-        nodes.sort_unstable();
-        nodes.dedup();
-        for node in nodes {
+        for node in outline_nodes(&w, DRAWN_POINTS / 2, []) {
             let wait_s = if node + 1 < w.len() { profile.wait_s(node) } else { 0.0 };
             for waited_s in distinct([0.0, wait_s]) {
                 output.push(&ProfileRow {

@@ -6,4 +6,4 @@ pub mod geojson;
 mod sampling;
 pub mod timed_gpx;
 
-pub use self::sampling::rounded;
+pub use self::sampling::{outline_nodes, rounded};

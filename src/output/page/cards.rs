@@ -2,7 +2,7 @@
 
 use super::shell::said;
 use crate::output::number::readable;
-use crate::output::summary::energy_source;
+use crate::output::summary::{energy_source, in_own_unit};
 use crate::output::units::Units;
 use crate::report::Summary;
 use crate::units::{KMH_PER_MPS, counted, place};
@@ -31,7 +31,7 @@ pub fn duration(seconds: f64) -> String {
 
 /// Litres or kWh, to three digits.
 pub fn amount(summary: &Summary, energy_kwh: f64) -> String {
-    let (value, unit) = summary.trip.vehicle.fuel.map_or((energy_kwh, "kWh"), |fuel| (fuel.litres(energy_kwh), "l"));
+    let (value, unit) = in_own_unit(&summary.trip.vehicle, energy_kwh);
     format!("{} {unit}", if value.abs() < 1e-3 { "0".to_owned() } else { readable(value).replace(',', "") })
 }
 

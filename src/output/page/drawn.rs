@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::output::export::rounded;
+use crate::output::export::{outline_nodes, rounded};
 use crate::output::projection::Projection;
+use crate::output::summary::in_own_unit;
 use crate::output::units::Units;
 use crate::report::Summary;
 use crate::route::{Control, ControlKind, Road};
@@ -26,7 +27,8 @@ fn place(projection: Projection, position_deg: [f64; 2], units: Units) -> [f64; 
 
 /// Litres or gallons for an engine, and else kWh.
 pub fn amount(trip: &Trip, energy_kwh: f64, units: Units) -> f64 {
-    rounded(trip.vehicle.fuel.map_or(energy_kwh, |fuel| units.of("l").1(fuel.litres(energy_kwh))), 4)
+    let (value, unit) = in_own_unit(&trip.vehicle, energy_kwh);
+    rounded(units.of(unit).1(value), 4)
 }
 
 /// What is the same for every plan of the trip.
@@ -37,7 +39,7 @@ pub fn road(trip: &Trip, units: Units) -> Value {
         Vec::from_iter(own.map(|&(node, _)| distance(road, node, units)))
     };
     let [length, speed, height, energy] =
-        ["km", "km/h", "m", if trip.vehicle.fuel.is_some() { "l" } else { "kWh" }].map(|unit| units.of(unit).0);
+        ["km", "km/h", "m", in_own_unit(&trip.vehicle, 0.0).1].map(|unit| units.of(unit).0);
     json!({
         "units": {"distance": length, "speed": speed, "height": height, "energy": energy},
         "heightsPerDistance": units.of("m").1(1000.0) / units.of("km").1(1.0),
@@ -74,16 +76,8 @@ fn roads_around(road: &Road, units: Units) -> [Vec<Vec<[f64; 2]>>; 2] {
 pub fn plan(summary: &Summary, stretches: usize, units: Units) -> Value {
     let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
     let (road, w) = (trip.road, &drive.w);
-    let length = w.len().div_ceil(stretches);
-    let extremes = |first: usize| {
-        let (own, by_speed) = (first..w.len().min(first + length), |&a: &usize, &b: &usize| w[a].total_cmp(&w[b]));
-        own.clone().min_by(by_speed).into_iter().chain(own.max_by(by_speed))
-    };
     let waits = profile.waits.iter().flat_map(|&(node, _)| [node, (node + 1).min(w.len() - 1)]);
-    let marked = road.controls.iter().map(|&(node, _)| node).chain(waits).chain([0, w.len() - 1]);
-    let mut nodes = Vec::from_iter((0..w.len()).step_by(length).flat_map(extremes).chain(marked));
-    nodes.sort_unstable();
-    nodes.dedup();
+    let nodes = outline_nodes(w, stretches, road.controls.iter().map(|&(node, _)| node).chain(waits));
 
     let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(nodes.iter().map(|&node| value(node)));
     let speed = |kmh: f64| rounded(units.of("km/h").1(kmh), 1);
