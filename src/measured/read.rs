@@ -209,7 +209,12 @@ impl DriveLog {
             };
             climbed_m += grade * length_m;
             let w = [from, to].map(|row| 0.5 * speeds_mps[row].powi(2));
-            let leg = Leg::driven(length_m, times_s[to] - times_s[from], w, grade);
+            let mut leg = Leg::driven(length_m, times_s[to] - times_s[from], w, grade);
+            // A plan's row holds the wait at its node, and the step from there.
+            let standing_s = leg.duration_s - 2.0 * length_m / (speeds_mps[from] + speeds_mps[to]).max(STANDING_MPS);
+            if is_plan && standing_s > PARKED_S + 0.5 && speeds_mps[from].min(speeds_mps[to]) == 0.0 {
+                leg.parked_s = standing_s;
+            }
             self.stretches.push(Stretch::new(times_s[from], at_m[from], leg, height_m));
         }
         if heights.is_none() && grades.values.is_empty() {

@@ -188,8 +188,10 @@ pub enum Notice {
     OverBudget {
         over_kwh: f64,
     },
+    /// `distance_m` is the charger from which it holds again.
     ReserveGivenUp {
         reserve_percent: f64,
+        distance_m: Option<f64>,
     },
     SolverCannotTakeLights {
         solver: &'static str,

@@ -212,7 +212,13 @@ impl Display for Notice {
             }
             ArrivesLate { late_s } => format!("the time of arrival cannot be kept, so the plan is the fastest, and {} late", clock(late_s.ceil())),
             OverBudget { over_kwh } => format!("the budget cannot be kept, so the plan is a thrifty one, and {over_kwh:.3} kWh over"),
-            ReserveGivenUp { reserve_percent } => format!("the reserve of {reserve_percent} % cannot be kept, so the plan may use it up"),
+            ReserveGivenUp { reserve_percent, distance_m: None } => {
+                format!("the reserve of {reserve_percent} % cannot be kept, so the plan may use it up")
+            }
+            ReserveGivenUp { reserve_percent, distance_m: Some(distance_m) } => format!(
+                "the reserve of {reserve_percent} % cannot be kept as far as the charger at {}, and holds from there on",
+                place(*distance_m)
+            ),
             SolverCannotTakeLights { solver } => {
                 format!("the {solver} solver cannot wait for a green, so where a light needs that, the exact one plans")
             }

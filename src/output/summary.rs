@@ -19,7 +19,7 @@ impl Summary<'_> {
         let parts = [
             (road.waiting_s(), "waiting"),
             (drive.crossings.iter().map(|own| own.wait_s.round()).sum(), "at red lights"),
-            (drive.charging_stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum(), "at chargers"),
+            (drive.charging_stops.iter().map(ChargingStop::delay_s).sum(), "at chargers"),
         ];
         let parts = Vec::from_iter(
             parts
@@ -67,7 +67,12 @@ impl Summary<'_> {
         }
         for (index, stop) in drive.charging_stops.iter().enumerate() {
             let ChargingStop { power_kw, arrival_percent, departure_percent, charged_kwh, .. } = stop;
-            let (at, time) = (place(stop.distance_m), clock(stop.wait_s + stop.charging_s));
+            let (at, time) = (place(stop.distance_m), clock(stop.duration_s()));
+            let overlap = match stop.overlap_s {
+                0.0 => String::new(),
+                _ if stop.delay_s() < 0.5 => ", all within the break".to_owned(),
+                overlap_s => format!(", of which {} within the break", clock(overlap_s)),
+            };
             let station = self.trip.station_name(stop).map_or(String::new(), |name| format!(", {name},"));
             let detour = if stop.detour_m < 100.0 {
                 String::new()
@@ -75,7 +80,7 @@ impl Summary<'_> {
                 format!(", with {} more to drive", place(stop.detour_m))
             };
             let text = format!(
-                "at {at}{station} on {power_kw} kW, from {arrival_percent:.0} to {departure_percent:.0} %: {charged_kwh:.1} kWh in {time}{detour}"
+                "at {at}{station} on {power_kw} kW, from {arrival_percent:.0} to {departure_percent:.0} %: {charged_kwh:.1} kWh in {time}{overlap}{detour}"
             );
             lines.push((if index == 0 { "Charging" } else { "" }, text));
         }

@@ -49,10 +49,14 @@ impl Stage {
         let price_at = |step: usize| solution.weights_at(step).energy;
         let waits = demands.waits_by_step(solution.prices.len()).filter(|(step, _)| steps.contains(step));
         let waiting_s: f64 = waits.map(|(step, wait_s)| solution.weights_at(step).time() * wait_s).sum();
+        let parked = demands.unspent_by_step(solution.prices.len()).filter(|(step, _)| steps.contains(step));
+        let unspent_s: f64 = parked.map(|(step, unspent_j)| price_at(step) * unspent_j).sum();
         let changes = solution.weights.iter().filter(|(step, _)| (steps.start + 1..steps.end).contains(step));
-        let falls = changes.map(|&(step, weights)| price_at(step - 1) - weights.energy);
-        let touching_s: f64 = falls.map(|fall| fall * if fall > 0.0 { pack.reserve_j } else { pack.full_j }).sum();
-        let least_s = nodes_s + waiting_s + touching_s;
+        let touching = |&(step, weights): &(usize, Weights)| {
+            let fall = price_at(step - 1) - weights.energy;
+            fall * if fall > 0.0 { pack.least_j(step) } else { pack.full_j }
+        };
+        let least_s = nodes_s + waiting_s - unspent_s + changes.map(touching).sum::<f64>();
         least_s.is_finite().then(|| Self {
             least_s,
             first_price: price_at(steps.start),
@@ -145,8 +149,7 @@ mod tests {
         let problem = problem.with_ends(200.0, 0.5 * cruise_mps * cruise_mps).unwrap();
         let objective = Weights { node_time: 0.0, step_time: 1.0, energy: lambda };
         let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps }];
-        let demands =
-            Demands { objective, caps, marks: Vec::new(), auxiliary_w: 0.0, waits: &[], pack: None, stops: Vec::new() };
+        let demands = Demands { objective, caps, ..Demands::default() };
         let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0], None);
 
         assert_eq!(met.ending, Ending::Converged);

@@ -50,7 +50,10 @@ impl Road {
         let moving_time_s = moving.map(|[from_s, to_s]| to_s - from_s).sum();
 
         if self.planned {
-            return Some(Timing { time_s: end_s - start_s, moving_time_s, spells: vec![exact_ticks(&self.fixes)] });
+            let ticks = exact_ticks(&self.fixes);
+            let is_under_way = |from: &Tick, to: &Tick| to.time_s - from.time_s <= PARKED_S || from.w + to.w > 0.0;
+            let spells = ticks.chunk_by(is_under_way).map(<[Tick]>::to_vec).collect();
+            return Some(Timing { time_s: end_s - start_s, moving_time_s, spells });
         }
         let mut ends_s = vec![start_s];
         let standing = self.fixes.array_windows().filter(|pair| !is_moving(pair)).map(driven_s);

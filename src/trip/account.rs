@@ -39,9 +39,8 @@ impl Trip<'_> {
             let mut charge_at = |node: usize, charge_j: &mut f64, entry: &mut Entry| {
                 if let Some(stop) = stops.next_if(|stop| stop.node == node) {
                     *charge_j = pack.full_j * stop.departure_percent / 100.0;
-                    entry.duration_s += stop.wait_s + stop.charging_s;
-                    entry.spent.auxiliaries_kwh +=
-                        self.vehicle.auxiliary_power_w * (stop.wait_s + stop.charging_s) / JOULES_PER_KWH;
+                    entry.duration_s += stop.delay_s();
+                    entry.spent.auxiliaries_kwh += self.vehicle.auxiliary_power_w * stop.delay_s() / JOULES_PER_KWH;
                 }
             };
             charge_at(step, &mut charge_j, &mut entry);
@@ -63,12 +62,15 @@ impl Trip<'_> {
             let to_mps = speed_mps(to_w);
             let speed_mps = std::mem::replace(&mut from_mps, to_mps);
             let mut duration_s = 2.0 * length_m / (speed_mps + to_mps);
-            while let Some((_, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == road.nodes()) {
+            let mut parked_s = 0.0;
+            while let Some(&(node, wait_s)) = stops.next_if(|(node, _)| *node == step || step + 2 == road.nodes()) {
                 duration_s += wait_s;
+                parked_s += self.parked_s(node);
             }
             Leg {
                 length_m,
                 duration_s,
+                parked_s,
                 from_w,
                 to_w,
                 speed_mps,
@@ -81,7 +83,7 @@ impl Trip<'_> {
     /// Each node at which the vehicle stands, and for how long, in order.
     pub(super) fn waits(&self, stops: &[ChargingStop]) -> Vec<(usize, f64)> {
         let mut waits: std::collections::BTreeMap<usize, f64> = self.stops.iter().copied().collect();
-        stops.iter().for_each(|stop| *waits.entry(stop.node).or_default() += stop.wait_s + stop.charging_s);
+        stops.iter().for_each(|stop| *waits.entry(stop.node).or_default() += stop.delay_s());
         waits.into_iter().collect()
     }
 

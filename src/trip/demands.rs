@@ -20,6 +20,15 @@ pub struct Guess {
     pub cutoff: f64,
 }
 
+/// What a solve knows of the battery.
+#[derive(Debug, Clone, Copy)]
+pub enum Battery {
+    Unbounded,
+    Bounded(Pack),
+    /// The bounds hold, but what a full battery cannot take counts as won back.
+    IgnoringSpill(Pack),
+}
+
 /// How a solve came out.
 #[derive(Debug)]
 pub struct Trial {
@@ -56,7 +65,7 @@ impl Trip<'_> {
         &self,
         planner: &Planner,
         aim: Aim,
-        pack: Option<Pack>,
+        battery: Battery,
         stops: &[&Site],
         guess: Guess,
     ) -> Option<Trial> {
@@ -64,7 +73,7 @@ impl Trip<'_> {
         let halting = if stops.is_empty() { None } else { Some(planner.beside(&trip.problem).ok()?) };
         let planner = halting.as_ref().unwrap_or(planner);
 
-        let (demands, cap_duals) = self.demands(aim, pack, stops, guess);
+        let (demands, cap_duals) = self.demands(aim, battery, stops, guess);
         let beats = |cap_duals: &[f64], bound_s: f64| {
             let [time_weight, lambda] = exchange(aim, &demands, cap_duals);
             aim.bound(lambda, bound_s / time_weight) > guess.cutoff
@@ -78,7 +87,7 @@ impl Trip<'_> {
     pub(super) fn demands<'d>(
         &'d self,
         aim: Aim,
-        pack: Option<Pack>,
+        battery: Battery,
         stops: &[&'d Site],
         guess: Guess,
     ) -> (Demands<'d>, Vec<f64>) {
@@ -95,8 +104,21 @@ impl Trip<'_> {
             Aim::Budget(most_j) => (self.clock(aim), cap(Total::EnergyJ, most_j), vec![guess.lambda]),
         };
         let stops = stops.iter().map(|site| (site.node, &site.outlet)).collect();
-        let (auxiliary_w, marks) = (self.vehicle.auxiliary_power_w, Vec::new());
-        (Demands { objective, caps, marks, auxiliary_w, waits: &self.stops, pack, stops }, cap_duals)
+        let demands = Demands {
+            objective,
+            ignores_spill: matches!(battery, Battery::IgnoringSpill(_)),
+            caps,
+            marks: Vec::new(),
+            auxiliary_w: self.vehicle.auxiliary_power_w,
+            waits: &self.stops,
+            parked: &self.parked,
+            pack: match battery {
+                Battery::Unbounded => None,
+                Battery::Bounded(pack) | Battery::IgnoringSpill(pack) => Some(pack),
+            },
+            stops,
+        };
+        (demands, cap_duals)
     }
 
     /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.

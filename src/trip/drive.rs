@@ -86,6 +86,8 @@ pub struct ChargingStop {
     pub charging_s: f64,
     /// The time lost besides, with that of the way there and back.
     pub wait_s: f64,
+    /// How much of those two falls in a break that the vehicle takes there anyway.
+    pub overlap_s: f64,
     /// By how much that way lengthens the drive.
     pub detour_m: f64,
     /// What it takes from the battery. The charge on arriving is already less all of it.
@@ -93,6 +95,18 @@ pub struct ChargingStop {
     /// Which of the trip's chargers it is.
     #[serde(skip)]
     pub(crate) offer: usize,
+}
+
+impl ChargingStop {
+    /// How long it takes.
+    pub fn duration_s(&self) -> f64 {
+        self.wait_s + self.charging_s
+    }
+
+    /// By how much it lengthens the trip.
+    pub fn delay_s(&self) -> f64 {
+        self.duration_s() - self.overlap_s
+    }
 }
 
 /// The outcome of one plan. The fields are those of [`Drive`].

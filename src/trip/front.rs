@@ -103,8 +103,10 @@ impl Trip<'_> {
         let (plan, solved) = planner.solve_in_full(self.folded_lambda(lambda), solver)?;
         let point = self.point(lambda, &plan.w, solved.totals, solved.status.min(plan.status()));
         // The planner's J, with the waits and the auxiliaries.
-        let in_full =
-            |objective_s: f64| (objective_s + self.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w);
+        let in_full = |objective_s: f64| {
+            (objective_s + self.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w)
+                - lambda * self.unspent_j(self.road.nodes())
+        };
         let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
         Ok(Candidate { w: plan.w, stops: Vec::new(), point, objective_s, lower_bound_s, bound: lower_bound_s })
     }
@@ -135,7 +137,8 @@ impl Trip<'_> {
     /// The planner's totals in the user's terms.
     pub(super) fn point(&self, lambda: f64, w: &[f64], totals: Totals, status: Status) -> FrontPoint {
         let time_s = totals.time_s + self.waiting_s();
-        let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s;
+        let energy_j = self.vehicle.mass_kg * totals.energy_j_per_kg + self.vehicle.auxiliary_power_w * time_s
+            - self.unspent_j(self.road.nodes());
         let accounted_j_per_kg = || {
             let spent = self.spent_on(w, &[]);
             (spent.wheels_kwh() + spent.braking_loss_kwh) * JOULES_PER_KWH / self.vehicle.mass_kg

@@ -16,7 +16,7 @@ pub enum Goal {
     ArriveInSeconds(f64),
     /// The least time on at most this many kWh.
     EnergyBudgetKwh(f64),
-    /// The least energy with this many percent more time than the fastest plan takes, waits included.
+    /// The least energy with this many percent more time on the move than the fastest plan takes.
     ExtraTimePercent(f64),
 }
 

@@ -36,6 +36,8 @@ pub struct TripOptions {
     pub utc_offset_s: f64,
     /// The seconds at both ends of each green that count as red.
     pub signal_margin_s: f64,
+    /// Whether the reserve is given up as far as the first charger, even from a start above it.
+    pub(crate) lifts_reserve: bool,
     /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
     pub(crate) sheds_speed: bool,
     pub(crate) hardest_braking_mps2: Option<f64>,
@@ -63,6 +65,7 @@ impl TripOptions {
             departure_s: None,
             utc_offset_s: 0.0,
             signal_margin_s: 0.5,
+            lifts_reserve: false,
             sheds_speed: false,
             hardest_braking_mps2: None,
         }

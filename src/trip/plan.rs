@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use super::aim::{Aim, Candidate};
 use super::battery::{Fit, Stopping};
-use super::demands::Guess;
+use super::demands::{Battery, Guess};
 use super::drive::{Drive, FrontPoint};
 use super::goal::Goal;
 use super::lights::{Greens, Passed};
 use super::setup::{LAMBDA_RANGE, Trip};
+use super::{ChargingStop, Crossing};
 use crate::error::{Error, Result, Setting};
 use crate::notice::Notice;
 use crate::planner::{Planner, Solver, Status, Total};
@@ -62,7 +63,7 @@ impl Trip<'_> {
             Goal::Lambda(lambda) => (Aim::Lambda(lambda), work.for_lambda(lambda)?),
             Goal::ArriveInSeconds(most_s) => work.for_cap(Aim::Deadline(most_s), None)?,
             Goal::EnergyBudgetKwh(most_kwh) => work.for_cap(Aim::Budget(JOULES_PER_KWH * most_kwh), None)?,
-            Goal::ExtraTimePercent(percent) => work.for_extra_time(1.0 + percent / 100.0)?,
+            Goal::ExtraTimePercent(percent) => work.for_extra_time(percent / 100.0)?,
         };
         work.note_how_it_ended(aim, &plan);
         let notices =
@@ -77,9 +78,16 @@ impl Trip<'_> {
         Ok(FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status })
     }
 
+    /// The time of `plan`, and this `share` of its time on the move.
+    fn later_by(&self, share: f64, plan: &Candidate, crossings: &[Crossing]) -> f64 {
+        let waits = self.waits(&plan.stops).into_iter().map(|(_, wait_s)| wait_s);
+        let standing_s: f64 = waits.chain(crossings.iter().map(|crossing| crossing.wait_s)).sum();
+        (1.0 + share) * plan.point.time_s - share * standing_s
+    }
+
     /// What the battery does to `plan`. The plan that knows no battery takes `free_s`, and suits it as `fit` says.
     fn battery_notice(&self, fit: Fit, free_s: f64, plan: &Candidate) -> Option<Notice> {
-        let charging_s: f64 = plan.stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
+        let charging_s: f64 = plan.stops.iter().map(ChargingStop::delay_s).sum();
         let (time_s, has_chargers) = (plan.point.time_s, !self.chargers.is_empty());
         match fit {
             Fit::Within => None,
@@ -116,13 +124,13 @@ impl Planning<'_> {
         plan
     }
 
-    fn for_extra_time(&mut self, factor: f64) -> Result<(Aim, Candidate)> {
+    fn for_extra_time(&mut self, share: f64) -> Result<(Aim, Candidate)> {
         let fastest = self.for_lambda(0.0)?;
         // It is the fastest plan that the battery slows, and the deadline follows that.
         let slowed = self.notices.pop();
-        let (aim, plan) = self.for_cap(Aim::Deadline(factor * fastest.point.time_s), Some(fastest))?;
+        let (aim, plan) = self.for_cap(Aim::Deadline(self.trip.later_by(share, &fastest, &[])), Some(fastest))?;
         if let Some(Notice::BatterySlows { unslowed_s, has_chargers, .. }) = slowed {
-            let (time_s, unslowed_s) = (plan.point.time_s, factor * unslowed_s);
+            let (time_s, unslowed_s) = (plan.point.time_s, unslowed_s + share * (unslowed_s - self.trip.waiting_s()));
             if time_s > unslowed_s {
                 self.notices.retain(|notice| *notice != Notice::BatteryBinds);
                 self.notices.push(Notice::BatterySlows { time_s, unslowed_s, has_chargers });
@@ -197,8 +205,13 @@ impl Planning<'_> {
         let lambda = lambda.min(0.1 * LAMBDA_RANGE.end());
         if self.solver == Solver::Exact && trip.problem.is_full() {
             self.solves += 1;
-            let trial =
-                trip.attempt(&self.planner, aim, None, &[], Guess { lambda, price: lambda, cutoff: f64::INFINITY });
+            let trial = trip.attempt(
+                &self.planner,
+                aim,
+                Battery::Unbounded,
+                &[],
+                Guess { lambda, price: lambda, cutoff: f64::INFINITY },
+            );
             return Ok(trial.and_then(|trial| trial.plan));
         }
         let (lambda, solves) = trip.search_lambda(&self.planner, aim, &point, self.solver, lambda)?;
@@ -215,7 +228,7 @@ impl Planning<'_> {
             Goal::EnergyBudgetKwh(most_kwh) => (Aim::Budget(JOULES_PER_KWH * most_kwh), None),
             Goal::ExtraTimePercent(percent) => {
                 let soonest = self.passed_for(0.0)?;
-                (Aim::Deadline((1.0 + percent / 100.0) * soonest.plan.point.time_s), Some(soonest))
+                (Aim::Deadline(self.trip.later_by(percent / 100.0, &soonest.plan, &soonest.crossings)), Some(soonest))
             }
         };
         let free = match self.for_cap(aim, None) {

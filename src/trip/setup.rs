@@ -8,6 +8,7 @@ use super::options::TripOptions;
 use crate::error::{Error, Obstacle, Result, Setting};
 use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
+use crate::route::timing::PARKED_S;
 use crate::route::{Charger, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::density_share;
@@ -40,6 +41,8 @@ pub struct Trip<'a> {
     chargers_notice: Option<Notice>,
     /// Each node at which the vehicle has to stand, and for how long, in order.
     pub(crate) stops: Cow<'a, [(usize, f64)]>,
+    /// Those of the road's waits that are long enough to park for.
+    pub(super) parked: Arc<[(usize, f64)]>,
     /// Those whose timing is known, in order.
     pub(crate) lights: Arc<[Light]>,
     /// Each node whose limit a start that is too fast cannot keep, with that limit.
@@ -56,13 +59,7 @@ impl<'a> Trip<'a> {
         vehicle.check()?;
         options.check()?;
         let [w_start, w_end] = [options.start_speed_kmh, options.end_speed_kmh].map(w_from_kmh);
-        if vehicle.battery_kwh.is_some() && options.start_charge_percent < options.reserve_percent {
-            return Err(Error::OutOfReach(format!(
-                "the battery starts below its reserve: raise {} or lower {}",
-                Setting::START_CHARGE,
-                Setting::RESERVE
-            )));
-        }
+
         let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle.clone());
         if let Some(temperature_c) = options.temperature_c {
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
@@ -116,6 +113,7 @@ impl<'a> Trip<'a> {
             chargers,
             chargers_notice,
             stops: Cow::Borrowed(&road.stops),
+            parked: road.stops.iter().copied().filter(|&(_, wait_s)| wait_s > PARKED_S).collect(),
             lights: lights.into(),
             lateral_mps2,
             envelope,
@@ -158,6 +156,7 @@ impl<'a> Trip<'a> {
         } else if unlimited > 0 {
             notices.push(Notice::PartlyNoSpeedLimit { length_m: self.road.distance_at_m(unlimited) });
         }
+        notices.extend(self.reserve_notice());
         if solver != Solver::Exact && self.problem.shares_grip() {
             notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
         }
@@ -229,6 +228,17 @@ impl<'a> Trip<'a> {
 
     pub(super) fn waiting_s(&self) -> f64 {
         self.stops.iter().fold(0.0, |sum, (_, wait_s)| sum + wait_s)
+    }
+
+    /// How long the vehicle is parked at `node`.
+    pub(super) fn parked_s(&self, node: usize) -> f64 {
+        self.parked.binary_search_by_key(&node, |&(node, _)| node).map_or(0.0, |index| self.parked[index].1)
+    }
+
+    /// What the auxiliaries do not draw while the vehicle is parked, before the step that starts at `end`.
+    pub(super) fn unspent_j(&self, end: usize) -> f64 {
+        let before = self.parked.iter().filter(|&&(node, _)| node.min(self.road.nodes() - 2) < end);
+        before.fold(0.0, |sum, (_, wait_s)| sum + self.vehicle.auxiliary_power_w * wait_s)
     }
 
     /// The problem, for a change to it.

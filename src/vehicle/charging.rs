@@ -12,6 +12,8 @@ const LEAST_POWER_W: f64 = 1.0;
 pub struct Outlet {
     /// The time lost besides charging.
     pub wait_s: f64,
+    /// How long the vehicle rests there anyway. So much of a stop costs no time.
+    pub break_s: f64,
     /// What the way there and back takes. All of it is drawn in the step before the stop.
     pub detour_j: f64,
     /// The most that the battery can be charged to.
@@ -75,6 +77,7 @@ impl Vehicle {
         corners.iter_mut().for_each(|[_, power_w]| *power_w = power_w.clamp(LEAST_POWER_W, most_w));
         let mut outlet = Outlet {
             wait_s,
+            break_s: 0.0,
             detour_j: 0.0,
             top_j: 0.0,
             waiting_j: self.auxiliary_power_w * wait_s,
@@ -97,6 +100,10 @@ impl Outlet {
         Self { detour_j, top_j: self.top_j - 0.5 * detour_j, ..self }
     }
 
+    pub fn with_break(self, break_s: f64) -> Self {
+        Self { break_s, ..self }
+    }
+
     /// G at the charge that the vehicle leaves with.
     pub fn departure(&self, charge_j: f64) -> Filling {
         self.pieces[self.pieces.partition_point(|piece| piece.from_j <= charge_j).max(1) - 1].at(charge_j)
@@ -109,6 +116,12 @@ impl Outlet {
 
     pub fn charging_s(&self, arrival_j: f64, departure_j: f64) -> f64 {
         self.departure(departure_j).time_s - self.arrival(arrival_j).time_s
+    }
+
+    /// By how much a stop lengthens the trip.
+    pub fn delay_s(&self, arrival_j: f64, departure_j: f64) -> f64 {
+        let stay_s = self.wait_s + self.charging_s(arrival_j, departure_j);
+        stay_s - stay_s.min(self.break_s)
     }
 
     /// The seconds that a joule takes at each corner of the curve.

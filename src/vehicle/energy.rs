@@ -13,6 +13,8 @@ pub struct Leg {
     pub length_m: f64,
     /// Any wait included.
     pub duration_s: f64,
+    /// The part of that for which the vehicle is parked, and draws nothing.
+    pub parked_s: f64,
     pub from_w: f64,
     pub to_w: f64,
     /// The speed at which the forces are taken.
@@ -25,7 +27,7 @@ impl Leg {
     /// A stretch of a given drive, in still and standard air.
     pub fn driven(length_m: f64, duration_s: f64, [from_w, to_w]: [f64; 2], grade: f64) -> Self {
         let (speed_mps, air) = ((from_w + to_w).sqrt(), Air { density_share: 1.0, headwind_mps: 0.0 });
-        Self { length_m, duration_s, from_w, to_w, speed_mps, slope: Slope::from_grade(grade), air }
+        Self { length_m, duration_s, parked_s: 0.0, from_w, to_w, speed_mps, slope: Slope::from_grade(grade), air }
     }
 }
 
@@ -107,7 +109,7 @@ impl Vehicle {
             rolling_kwh: kwh_per_newton * (self.rolling_n(leg.slope) + self.linear_drag_kg_per_s * leg.speed_mps),
             climbing_kwh: kwh_per_newton * self.climbing_n(leg.slope),
             speed_change_kwh: KWH_PER_JOULE * self.inertia_kg() * (leg.to_w - leg.from_w),
-            auxiliaries_kwh: KWH_PER_JOULE * self.auxiliary_power_w * leg.duration_s,
+            auxiliaries_kwh: KWH_PER_JOULE * self.auxiliary_power_w * (leg.duration_s - leg.parked_s),
             ..Breakdown::default()
         };
         let (wheels_kwh, recovery) = (spent.wheels_kwh(), self.recovery());

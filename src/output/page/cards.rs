@@ -5,6 +5,7 @@ use crate::output::number::readable;
 use crate::output::summary::{energy_source, in_own_unit};
 use crate::output::units::Units;
 use crate::report::Summary;
+use crate::trip::ChargingStop;
 use crate::units::{KMH_PER_MPS, counted, place};
 
 /// A label, a figure, and a note on it.
@@ -83,7 +84,7 @@ fn charging(summary: &Summary) -> Card {
         let mean_kmh = KMH_PER_MPS * summary.trip.road.distance_m() / summary.expected.time_s;
         return ("Speed", format!("{mean_kmh:.0} km/h"), format!("on average, and {top_kmh:.0} km/h at most"));
     };
-    let (time, end) = (stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum(), format!("{end_percent:.0} %"));
+    let (time, end) = (stops.iter().map(ChargingStop::duration_s).sum(), format!("{end_percent:.0} %"));
     match stops.len() {
         0 => ("Charging", "no stop".to_owned(), format!("and {end} left at the end")),
         count => ("Charging", counted(count, "stop"), format!("for {}, and {end} left at the end", duration(time))),

@@ -57,7 +57,7 @@ pub fn charging_stops(summary: &Summary, units: Units) -> String {
     let stop = |stop: &ChargingStop| {
         let ChargingStop { arrival_percent: from, departure_percent: to, power_kw, distance_m, .. } = *stop;
         let start = row(summary, distance_m, summary.profile.time_s[stop.node], units);
-        let (at, time) = (said(&place(distance_m), units), duration(stop.wait_s + stop.charging_s));
+        let (at, time) = (said(&place(distance_m), units), duration(stop.duration_s()));
         let name = html(summary.trip.station_name(stop).unwrap_or("Charger"));
         format!("{start}<td>{at}<td><b>{name}</b>: {from:.0} to {to:.0} % in {time}, on {power_kw} kW\n")
     };

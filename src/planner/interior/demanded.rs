@@ -5,7 +5,7 @@
 
 use super::block::Spare;
 use super::chain::joints;
-use super::demands::{Demands, Pack, Unknowns};
+use super::demands::{Demands, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
 use super::start;
 use super::totals::Totals;
@@ -36,6 +36,7 @@ pub fn solve(
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
     cuts.extend(demands.marks.iter().map(|mark| mark.node));
+    cuts.extend(demands.pack.and_then(|pack| pack.reserve_from.checked_sub(1)));
     let (steps, braking) = (stretch.steps(), (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize);
     let halts = demands.stops.iter().map(|&(node, _)| node).chain(demands.stops.first().map(|_| steps));
     cuts.extend(halts.flat_map(|node| node.saturating_sub(braking).max(1)..node));
@@ -77,7 +78,14 @@ pub fn solve(
             let known = cuts.len();
             let near_j = if last != Barrier::ROUGH { 0.0 } else { ROUGH_SHARE * pack.full_j };
             for (joint, &[first, end]) in method.joints.array_windows().enumerate() {
-                if end - first > 1 && is_broken(pack, totals.charges_j(joint), &drains_j[first..end], near_j) {
+                if end - first > 1
+                    && is_broken(
+                        [pack.least_j(end), pack.full_j],
+                        totals.charges_j(joint),
+                        &drains_j[first..end],
+                        near_j,
+                    )
+                {
                     // The place moves a little once it is bounded, so the cuts reach beyond the segment.
                     let reach = (end - first) / 2;
                     cuts.extend(first.saturating_sub(reach).max(1)..stretch.steps().min(end + reach));
@@ -104,6 +112,7 @@ fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f6
     }
     let waits = [demands.waits, &unknowns.waits].concat();
     let mut drains_j = measure::drains_j(stretch.problem, &unknowns.solution.w, demands.auxiliary_w, &waits);
+    demands.unspent_by_step(stretch.steps()).for_each(|(step, unspent_j)| drains_j[step] -= unspent_j);
     demands.stops.iter().for_each(|&(node, outlet)| drains_j[node.saturating_sub(1)] += outlet.detour_j);
     drains_j
 }
@@ -111,10 +120,9 @@ fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f6
 /// A guess at the charge on leaving each stop: what the drive to the next one takes.
 fn departures_j(demands: &Demands, drains_j: &[f64]) -> Vec<f64> {
     let Some(pack) = demands.pack else { return Vec::new() };
-    let ends = demands.stops.iter().skip(1).map(|&(node, _)| (node, pack.reserve_j));
+    let ends = demands.stops.iter().skip(1).map(|&(node, _)| (node, pack.least_j(node)));
     let departure_j = |(&(first, outlet), (end, least_j)): (&(usize, &Outlet), _)| {
-        let need_j = |need_j: f64, drain_j: &f64| (need_j + drain_j).max(pack.reserve_j);
-        drains_j[first..end].iter().rev().fold(least_j, need_j).min(outlet.top_j)
+        pack.need_j(first, &drains_j[first..end], least_j).min(outlet.top_j)
     };
     demands.stops.iter().zip(ends.chain([(drains_j.len(), pack.arrival_j)])).map(departure_j).collect()
 }
@@ -127,20 +135,19 @@ fn charges_j(demands: &Demands, unknowns: &Unknowns, drains_j: &[f64]) -> Vec<f6
     for (step, drain_j) in drains_j.iter().enumerate() {
         let departure = departures.next_if(|((node, _), _)| *node == step);
         let charge_j = departure.map_or(charges_j[step], |(_, &departure_j)| departure_j);
-        charges_j.push((charge_j - drain_j).clamp(pack.reserve_j, pack.full_j));
+        charges_j.push((charge_j - drain_j).clamp(pack.least_j(step + 1), pack.full_j));
     }
     charges_j
 }
 
 /// Whether the charge inside a segment passes a bound, or comes within `near_j` of one, unseen by its ends.
-fn is_broken(pack: Pack, [from_j, to_j]: [f64; 2], drains_j: &[f64], near_j: f64) -> bool {
+fn is_broken([least_j, full_j]: [f64; 2], [from_j, to_j]: [f64; 2], drains_j: &[f64], near_j: f64) -> bool {
     let (mut charge_j, mut lowest_j, mut highest_j) = (from_j, from_j, from_j);
     for drain_j in drains_j {
-        charge_j = (charge_j - drain_j).min(pack.full_j);
+        charge_j = (charge_j - drain_j).min(full_j);
         (lowest_j, highest_j) = (lowest_j.min(charge_j), highest_j.max(charge_j));
     }
-    let dips = lowest_j < from_j.min(charge_j) && lowest_j < pack.reserve_j + near_j;
-    let peaks = highest_j > from_j.max(charge_j) && highest_j > pack.full_j - near_j;
-    dips || (peaks && to_j > charge_j - near_j)
-        || (highest_j == pack.full_j && to_j > charge_j + SPILL_SHARE * pack.full_j)
+    let dips = lowest_j < from_j.min(charge_j) && lowest_j < least_j + near_j;
+    let peaks = highest_j > from_j.max(charge_j) && highest_j > full_j - near_j;
+    dips || (peaks && to_j > charge_j - near_j) || (highest_j == full_j && to_j > charge_j + SPILL_SHARE * full_j)
 }

@@ -38,18 +38,38 @@ pub struct Pack {
     pub reserve_j: f64,
     /// The least at the end of the road.
     pub arrival_j: f64,
+    /// The reserve holds from this node on. Before it the battery may run empty.
+    pub reserve_from: usize,
 }
 
-#[derive(Debug, Clone)]
+impl Pack {
+    /// The least charge on reaching `node`.
+    pub fn least_j(&self, node: usize) -> f64 {
+        if node < self.reserve_from { 0.0 } else { self.reserve_j }
+    }
+
+    /// The least charge to leave `first` with, so that it lasts for `drains_j` and ends with `left_j`.
+    pub fn need_j(&self, first: usize, drains_j: &[f64], left_j: f64) -> f64 {
+        let before =
+            |need_j: f64, (step, drain_j): (usize, &f64)| (need_j + drain_j).max(self.least_j(first + step.max(1)));
+        drains_j.iter().enumerate().rev().fold(left_j, before)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
 pub struct Demands<'a> {
     /// Its energy is all that the battery gives, with what it is too full to take back.
     pub objective: Weights,
+    /// Leaves what it cannot take back out of the objective, so that energy is not free where the battery is full.
+    pub ignores_spill: bool,
     pub caps: Vec<Cap>,
     /// In order. If there are any, the last is at the end of the road, as the caps must be.
     pub marks: Vec<Mark>,
     pub auxiliary_w: f64,
     /// Each node at which the road makes the vehicle wait, and for how many seconds, in order.
     pub waits: &'a [(usize, f64)],
+    /// Those of the waits for which the vehicle is parked, with its auxiliaries off.
+    pub parked: &'a [(usize, f64)],
     pub pack: Option<Pack>,
     /// The nodes at which it charges, in order. The problem must halt it there. One at the first node has no detour.
     pub stops: Vec<(usize, &'a Outlet)>,
@@ -59,6 +79,11 @@ impl Demands<'_> {
     /// Each wait with the step that it counts in: the one that starts there, or else the last.
     pub fn waits_by_step(&self, steps: usize) -> impl Iterator<Item = (usize, f64)> {
         self.waits.iter().map(move |&(node, wait_s)| (node.min(steps - 1), wait_s))
+    }
+
+    /// What the auxiliaries do not draw while parked, in joules, by step in the same way.
+    pub fn unspent_by_step(&self, steps: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.parked.iter().map(move |&(node, wait_s)| (node.min(steps - 1), self.auxiliary_w * wait_s))
     }
 }
 

@@ -32,6 +32,8 @@ enum Name {
     ChargeBalance,
     /// A stop does not lower the charge.
     StopCharges,
+    /// A stop lasts no longer than the break that it falls in, and its delay.
+    Overlap,
     /// The time at a mark is that at the one before, and what lies between them. It has no slack.
     TimeBalance,
     Cap,
@@ -44,6 +46,8 @@ struct Sum {
     per_joule: f64,
     stops: Range<usize>,
     per_standing_second: f64,
+    /// A stop whose whole length counts, where `stops` count only their delay.
+    stay: Option<usize>,
     /// Levels, each with its coefficient.
     levels: Vec<(usize, f64)>,
     /// The same for levels of time, and for the w at joints.
@@ -70,6 +74,15 @@ struct Stop<'a> {
     outlet: &'a Outlet,
     /// The level on arriving. The next is that on leaving.
     arrival: usize,
+    overlap: Option<Overlap>,
+}
+
+/// A stop in a break delays the trip only by what is left over, which is an unknown of its own.
+#[derive(Debug, Clone, Copy)]
+struct Overlap {
+    /// Among the levels of time.
+    delay: usize,
+    constraint: usize,
 }
 
 pub struct Totals<'a> {
@@ -77,6 +90,8 @@ pub struct Totals<'a> {
     node_time: f64,
     constraints: Vec<Constraint>,
     levels: Vec<Level>,
+    /// The least of each level, without its margin.
+    floors_j: Vec<f64>,
     stops: Vec<Stop<'a>>,
     times: Vec<Level>,
     clocks: Vec<(usize, Clock)>,
@@ -87,6 +102,8 @@ pub struct Totals<'a> {
     joints: Vec<usize>,
     /// The seconds that each segment waits.
     waits_s: Vec<f64>,
+    /// The joules that its auxiliaries do not draw while it is parked.
+    unspent_j: Vec<f64>,
     system: Skyline,
 }
 
@@ -107,6 +124,7 @@ impl<'a> Totals<'a> {
             node_time: demands.objective.node_time,
             constraints: Vec::new(),
             levels: Vec::new(),
+            floors_j: Vec::new(),
             stops: Vec::new(),
             times: Vec::new(),
             clocks: Vec::new(),
@@ -114,10 +132,14 @@ impl<'a> Totals<'a> {
             speeds: JointRows::new(has_jerk),
             joints: Vec::new(),
             waits_s: vec![0.0; segments],
+            unspent_j: vec![0.0; segments],
             system: Skyline::default(),
         };
         for (step, wait_s) in demands.waits_by_step(joints[segments]) {
             totals.waits_s[joints.partition_point(|&node| node <= step) - 1] += wait_s;
+        }
+        for (step, unspent_j) in demands.unspent_by_step(joints[segments]) {
+            totals.unspent_j[joints.partition_point(|&node| node <= step) - 1] += unspent_j;
         }
         // Rows are in the order of the road, so only those of the caps are long.
         for (joint, &node) in joints.iter().enumerate() {
@@ -133,14 +155,14 @@ impl<'a> Totals<'a> {
         for (cap, &dual) in demands.caps.iter().zip(&guess.cap_duals) {
             let joint = joints.partition_point(|&node| node < cap.node);
             let sum = match cap.total {
-                Total::TimeS => totals.sum_until(joint, 1.0, 0.0, demands.auxiliary_w),
-                Total::EnergyJ => totals.sum_until(joint, 0.0, 1.0, demands.auxiliary_w),
+                Total::TimeS => totals.sum_until(joint, 1.0, 0.0, demands.auxiliary_w, true),
+                Total::EnergyJ => totals.sum_until(joint, 0.0, 1.0, demands.auxiliary_w, true),
             };
             let unmet: f64 = sum.times.iter().map(|(_, per_second)| 2.0 * UNMET_S * per_second).sum();
             totals.constrain(Name::Cap, sum, cap.most - MARGIN * cap.most.abs() - unmet, dual, BARRIER_SHARE);
         }
         let Weights { node_time, step_time, energy } = demands.objective;
-        totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w);
+        totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w, !demands.ignores_spill);
         totals.objective.per_standing_second += node_time;
         for constraint in totals.constraints.iter_mut().filter(|own| own.name != Name::TimeBalance) {
             constraint.slack = constraint.barrier_share * barrier_s / constraint.dual;
@@ -225,14 +247,20 @@ impl<'a> Totals<'a> {
         let Some(pack) = demands.pack else { return };
         let (is_last, share) = (joint + 1 == joints.len(), self.joint_share());
         let barrier_s = share * barrier_s;
-        let price_at = |step: usize| guess.solution.weights_at(step).energy.max(barrier_s / pack.full_j);
+        // The balance's multiplier is the price of energy, less any that the objective puts on each segment itself.
+        let direct_price = if demands.ignores_spill { demands.objective.energy } else { 0.0 };
+        let price_at = |step: usize| {
+            let price = guess.solution.weights_at(step).energy;
+            (price - direct_price).max(0.01 * price).max(barrier_s / pack.full_j)
+        };
         let before = price_at(joints[joint.saturating_sub(1)]);
         let stop = demands.stops.get(self.stops.len()).filter(|&&(node, _)| node == joints[joint]);
         let add_level = |totals: &mut Self, least_j: f64, most_j: f64, charge_j: f64, slope: f64| {
+            totals.floors_j.push(least_j);
             let least_j = (least_j + MARGIN * pack.full_j).min(most_j.max(least_j));
             totals.levels.push(Level::new([least_j, most_j], charge_j, slope, barrier_s, totals.system.push()));
         };
-        let least_last_j = if is_last { pack.arrival_j } else { pack.reserve_j };
+        let least_at = |node: usize| if is_last { pack.arrival_j } else { pack.least_j(node) };
         if joint == 0 {
             add_level(self, pack.start_j, pack.start_j, pack.start_j, 0.0);
         } else {
@@ -245,21 +273,36 @@ impl<'a> Totals<'a> {
                 Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, times, ..Sum::default() };
             let detour_j = stop.map_or(0.0, |(_, outlet)| outlet.detour_j);
             self.constrain(Name::ChargeBalance, sum, -detour_j, before, share);
-            let least_j = if stop.is_some() { pack.reserve_j } else { least_last_j };
+            let least_j = if stop.is_some() { pack.least_j(joints[joint]) } else { least_at(joints[joint]) };
             add_level(self, least_j, pack.full_j, charge_j, before - price_at(joints[joint]));
         }
         if let Some(&(_, outlet)) = stop {
             let (arrival, departure_j) = (self.levels.len() - 1, guess.departures_j[self.stops.len()]);
-            self.stops.push(Stop { joint, outlet, arrival });
-            add_level(self, least_last_j, outlet.top_j, departure_j, 0.0);
+            add_level(self, least_at(joints[joint] + 1), outlet.top_j, departure_j, 0.0);
             let sum = Sum { levels: vec![(arrival, 1.0), (arrival + 1, -1.0)], ..Sum::default() };
             let dual = barrier_s / (departure_j - charge_j).max(0.01 * pack.full_j);
             self.constrain(Name::StopCharges, sum, 0.0, dual, share);
+            let per_second = guess.solution.weights_at(joints[joint]).time();
+            let overlap = (outlet.break_s > 0.0).then(|| self.add_overlap(outlet, arrival, per_second, barrier_s));
+            self.stops.push(Stop { joint, outlet, arrival, overlap });
         }
     }
 
+    /// Adds the delay of the next stop, which falls in a break. A second is worth about `per_second`.
+    fn add_overlap(&mut self, outlet: &Outlet, arrival: usize, per_second: f64, barrier_s: f64) -> Overlap {
+        let longest_s = outlet.wait_s + outlet.charging_s(0.0, outlet.top_j);
+        let guess_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
+        let overlap = Overlap { delay: self.times.len(), constraint: self.constraints.len() };
+        let dual = 0.5 * per_second;
+        self.times.push(Level::new([0.0, longest_s], guess_s, 0.0, barrier_s, self.system.push()));
+        let sum = Sum { stay: Some(self.stops.len()), times: vec![(overlap.delay, -1.0)], ..Sum::default() };
+        self.constrain(Name::Overlap, sum, outlet.break_s, dual, self.joint_share());
+        overlap
+    }
+
     /// The time and the energy on reaching `joint`, with these weights. The end of the road counts a stop there.
-    fn sum_until(&self, joint: usize, time: f64, energy: f64, auxiliary_w: f64) -> Sum {
+    fn sum_until(&self, joint: usize, time: f64, energy: f64, auxiliary_w: f64, counts_spill: bool) -> Sum {
+        let by_charge = self.has_battery() && counts_spill;
         let is_last = joint + 1 == self.joints.len();
         let stops = 0..self.stops.partition_point(|stop| is_last || stop.joint < joint);
         let per_second = time + energy * auxiliary_w;
@@ -274,7 +317,7 @@ impl<'a> Totals<'a> {
         // With marks, the last is the whole time.
         let sum = match self.clocks.last() {
             None => sum,
-            Some((_, end)) if self.levels.is_empty() => {
+            Some((_, end)) if !by_charge => {
                 return Sum {
                     segments: 0..joint,
                     per_joule: energy,
@@ -287,7 +330,7 @@ impl<'a> Totals<'a> {
                 Sum { segments: 0..0, per_standing_second: energy * auxiliary_w, times, ..sum }
             }
         };
-        if self.levels.is_empty() || energy == 0.0 {
+        if !by_charge || energy == 0.0 {
             return sum;
         }
         // With a battery, the energy is by how much the charge falls, which counts what is spilt.
@@ -317,10 +360,11 @@ impl<'a> Totals<'a> {
     fn value(&self, sum: &Sum, segments: &[Reduced], of: fn(&Reduced) -> [f64; 2]) -> f64 {
         let driving = sum.segments.clone().map(|segment| {
             let [time_s, energy_j] = of(&segments[segment]);
-            sum.per_second * (time_s + self.waits_s[segment]) + sum.per_joule * energy_j
+            sum.per_second * (time_s + self.waits_s[segment]) + sum.per_joule * (energy_j - self.unspent_j[segment])
         });
-        let standing = self.stops[sum.stops.clone()].iter().map(|Stop { outlet, arrival, .. }| {
-            outlet.wait_s + outlet.charging_s(self.charge_j(*arrival), self.charge_j(arrival + 1))
+        let standing = self.stops[sum.stops.clone()].iter().map(|stop| match stop.overlap {
+            Some(overlap) => self.times[overlap.delay].value(),
+            None => self.stay_s(stop),
         });
         let charges = sum.levels.iter().map(|&(level, coefficient)| coefficient * self.charge_j(level));
         let times = sum.times.iter().map(|&(level, coefficient)| coefficient * self.times[level].value());
@@ -328,6 +372,11 @@ impl<'a> Totals<'a> {
         driving.sum::<f64>()
             + sum.per_standing_second * standing.sum::<f64>()
             + charges.chain(times).chain(speeds).sum::<f64>()
+            + sum.stay.map_or(0.0, |stop| self.stay_s(&self.stops[stop]))
+    }
+
+    fn stay_s(&self, &Stop { outlet, arrival, .. }: &Stop) -> f64 {
+        outlet.wait_s + outlet.charging_s(self.charge_j(arrival), self.charge_j(arrival + 1))
     }
 
     fn charge_j(&self, level: usize) -> f64 {
@@ -339,7 +388,7 @@ impl<'a> Totals<'a> {
         let excess = |own: &Constraint| self.value(&own.sum, segments, |own| [own.time, own.energy]) - own.most;
         let of = |names: &'static [Name]| self.constraints.iter().filter(|own| names.contains(&own.name)).map(excess);
         let full_j = self.levels.iter().map(|level| level.least + level.range).fold(0.0, f64::max);
-        of(&[Name::Cap]).all(|excess| excess <= 0.0)
+        of(&[Name::Cap, Name::Overlap]).all(|excess| excess <= 0.0)
             && of(&[Name::TimeBalance]).map(f64::abs).sum::<f64>() <= UNMET_S
             && of(&[Name::ChargeBalance, Name::StopCharges]).map(|excess| excess.max(0.0)).sum::<f64>()
                 <= 0.1 * MARGIN * full_j
@@ -347,23 +396,32 @@ impl<'a> Totals<'a> {
 
     /// The row of each level and each speed that `sum` depends on, with its slope by that level's θ or by that w.
     fn slopes(&self, sum: &Sum) -> impl Iterator<Item = (usize, f64)> {
-        let standing = self.stops[sum.stops.clone()].iter().flat_map(|&Stop { outlet, arrival, .. }| {
+        let stops = &self.stops[sum.stops.clone()];
+        let whole = stops.iter().filter(|stop| stop.overlap.is_none()).map(|stop| (stop, sum.per_standing_second));
+        let stays = whole.chain(sum.stay.map(|stop| (&self.stops[stop], 1.0)));
+        let standing = stays.flat_map(|(&Stop { outlet, arrival, .. }, weight)| {
             let spared = outlet.arrival(self.charge_j(arrival)).s_per_j;
             let added = outlet.departure(self.charge_j(arrival + 1)).s_per_j;
-            [(arrival, -sum.per_standing_second * spared), (arrival + 1, sum.per_standing_second * added)]
+            [(arrival, -weight * spared), (arrival + 1, weight * added)]
         });
+        let delays = stops.iter().filter_map(|stop| Some((stop.overlap?.delay, sum.per_standing_second)));
         let by_charge = sum.levels.iter().copied().chain(standing);
         let by_share = |level: &Level, slope: f64| (level.row, slope * level.range);
         (by_charge.map(move |(level, slope)| by_share(&self.levels[level], slope)))
-            .chain(sum.times.iter().map(move |&(level, slope)| by_share(&self.times[level], slope)))
+            .chain(
+                sum.times.iter().copied().chain(delays).map(move |(level, slope)| by_share(&self.times[level], slope)),
+            )
             .chain(sum.speeds.iter().map(|&(joint, slope)| (self.speeds.row(joint), slope)))
     }
 
-    /// What a second at each stop costs.
+    /// What a second at each stop costs. In a break that is the overlap's multiplier, and never more than outside it.
     fn standing_weights(&self) -> Vec<f64> {
         let mut weights = vec![0.0; self.stops.len()];
         for (sum, dual) in self.terms() {
             weights[sum.stops.clone()].iter_mut().for_each(|weight| *weight += dual * sum.per_standing_second);
+        }
+        for (weight, stop) in weights.iter_mut().zip(&self.stops) {
+            *weight = stop.overlap.map_or(*weight, |overlap| weight.min(self.constraints[overlap.constraint].dual));
         }
         weights
     }
@@ -440,7 +498,7 @@ impl<'a> Totals<'a> {
             let slack_step = (barrier_s - own.slack * (own.dual + step)) / own.dual;
             let (least, most) = match own.name {
                 Name::ChargeBalance => (KEPT * own.dual, MOST_GROWTH * highest_price),
-                Name::StopCharges | Name::TimeBalance => (KEPT * own.dual, f64::INFINITY),
+                Name::StopCharges | Name::Overlap | Name::TimeBalance => (KEPT * own.dual, f64::INFINITY),
                 Name::Cap => (own.dual / MOST_GROWTH, MOST_GROWTH * own.dual),
             };
             let fall = (-slack_step / own.slack).max((step / own.dual).abs());
@@ -464,14 +522,15 @@ impl<'a> Totals<'a> {
         let wait = |&(node, clock): &(usize, Clock)| Some((node, self.times[clock.wait?].value()));
         unknowns.waits = self.clocks.iter().filter_map(wait).collect();
         for ((_, standing_s), &Stop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
-            *standing_s = outlet.wait_s + outlet.charging_s(self.charge_j(arrival), self.charge_j(arrival + 1));
+            *standing_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         }
     }
 
     /// The least of the Lagrangian's terms that hold no speed, without the caps' own values.
     /// With the bound of the nodes, and with no marks, that bounds the objective plus each cap's total times its multiplier.
     pub fn least_s(&self, demands: &Demands) -> f64 {
-        let waiting = self.weights().into_iter().zip(&self.waits_s).map(|(weights, wait_s)| weights.time() * wait_s);
+        let waits = self.waits_s.iter().zip(&self.unspent_j).zip(self.weights());
+        let waiting = waits.map(|((wait_s, unspent_j), weights)| weights.time() * wait_s - weights.energy * unspent_j);
         let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
         let mut least_s = waiting.sum::<f64>() - balances.map(|own| own.dual * own.most).sum::<f64>();
         let mut slopes = vec![0.0; self.levels.len()];
@@ -483,8 +542,7 @@ impl<'a> Totals<'a> {
         let Some(pack) = demands.pack else { return least_s };
         // The first and the last level have bounds of their own. Their multipliers carry those into a stop there.
         let last = self.levels.len() - 1;
-        for stop in &self.stops {
-            let weight = self.standing_weights()[self.stops.partition_point(|other| other.joint < stop.joint)];
+        for ((stop, weight), &(node, _)) in self.stops.iter().zip(self.standing_weights()).zip(&demands.stops) {
             let mut arriving = std::mem::take(&mut slopes[stop.arrival]);
             let mut leaving = -std::mem::take(&mut slopes[stop.arrival + 1]);
             if stop.arrival == 0 {
@@ -496,13 +554,13 @@ impl<'a> Totals<'a> {
                 (slopes[last], leaving) = (added - leaving, added);
             }
             let [arrival, departure] =
-                [arriving, leaving].map(|price| stop.outlet.extremes(pack.reserve_j, price / weight));
-            least_s += weight * stop.outlet.least_stop_s(&arrival, &departure);
+                [arriving, leaving].map(|price| stop.outlet.extremes(pack.least_j(node), price / weight));
+            least_s += weight * (stop.outlet.least_stop_s(&arrival, &departure) - stop.outlet.break_s);
         }
         let least_of = |(level, slope): (usize, f64)| match level {
             0 => slope * pack.start_j,
             _ if slope < 0.0 => slope * pack.full_j,
-            _ => slope * if level == last { pack.arrival_j } else { pack.reserve_j },
+            _ => slope * self.floors_j[level],
         };
         least_s + slopes.into_iter().enumerate().map(least_of).sum::<f64>()
     }

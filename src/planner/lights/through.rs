@@ -58,7 +58,8 @@ impl Planner<'_> {
             if pass == 0 {
                 let time_s = times_s(&unknowns, demands.waits)[stretch.steps()];
                 let driving_j: f64 = drains_j(self.problem, &unknowns.solution.w, 0.0, &[]).iter().sum();
-                if is_beaten(time_s, driving_j + demands.auxiliary_w * time_s) {
+                let unspent_j: f64 = demands.unspent_by_step(stretch.steps()).map(|(_, unspent_j)| unspent_j).sum();
+                if is_beaten(time_s, driving_j + demands.auxiliary_w * time_s - unspent_j) {
                     return None;
                 }
                 continue;

@@ -156,9 +156,6 @@ impl Trip<'_> {
 
     fn charging_words(&self, stop: &ChargingStop) -> String {
         let (from, to, station) = (stop.arrival_percent, stop.departure_percent, self.station_words(stop));
-        format!(
-            "stop at {station} for {}, and charge from {from:.0} to {to:.0} %",
-            clock(stop.wait_s + stop.charging_s)
-        )
+        format!("stop at {station} for {}, and charge from {from:.0} to {to:.0} %", clock(stop.duration_s()))
     }
 }

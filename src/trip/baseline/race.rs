@@ -73,7 +73,7 @@ pub struct Race<'a> {
 }
 
 fn standing_s(stops: &[ChargingStop]) -> f64 {
-    stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum()
+    stops.iter().map(ChargingStop::delay_s).sum()
 }
 
 impl<'a> Race<'a> {

@@ -3,9 +3,10 @@
 //! A bound is kept for each price p: on the cost so far, less (p − λ) times the charge that is left. The least cost is
 //! concave in the price, so a straight line between two solved prices is a bound too.
 
+use super::pack::Site;
 use super::sale::Sale;
 use super::table::{Entry, Table, Turn};
-use crate::planner::{Pack, Stage};
+use crate::planner::Stage;
 use crate::vehicle::Outlet;
 
 /// Neighbouring prices are this factor apart where chargers sell. That loses about a second at a stop.
@@ -13,14 +14,17 @@ const SPACING: f64 = 1.05;
 /// Chargers sell at up to this many times their best price. Beyond that, few prices do.
 const SELLING_RANGE: f64 = 8.0;
 
+/// A stop in a break costs at least any share of the time by which it outlasts the break, and each of these gives a bound.
+const BREAK_SHARES: [f64; 14] = [1.0, 0.85, 0.7, 0.55, 0.42, 0.3, 0.2, 0.13, 0.08, 0.05, 0.025, 0.01, 1e-3, 1e-6];
+
 pub struct Lattice<'a> {
     table: &'a Table<'a>,
     pub lambda: f64,
     prices: Vec<f64>,
     /// For each of the table's entries, its value at each price.
     values: Vec<Vec<f64>>,
-    /// One for each kind of outlet.
-    sales: Vec<Sale<'a>>,
+    /// For each kind of outlet, the sales that bound a stop there.
+    sales: Vec<Vec<Sale<'a>>>,
     /// That of each station.
     kinds: Vec<usize>,
 }
@@ -28,14 +32,17 @@ pub struct Lattice<'a> {
 impl<'a> Lattice<'a> {
     /// A second at a charger costs `standing`.
     pub fn new(table: &'a Table<'a>, lambda: f64, standing: f64) -> Self {
-        let mut outlets: Vec<&Outlet> = Vec::new();
-        let mut kind_of = |outlet: &'a Outlet| {
-            outlets.iter().position(|known| *known == outlet).unwrap_or_else(|| {
-                outlets.push(outlet);
-                outlets.len() - 1
+        // Each outlet, with the least charge to arrive with.
+        let mut offers: Vec<(&Outlet, f64)> = Vec::new();
+        let mut kind_of = |site: &'a Site| {
+            let offer = (&site.outlet, table.pack.least_j(site.node));
+            offers.iter().position(|known| *known == offer).unwrap_or_else(|| {
+                offers.push(offer);
+                offers.len() - 1
             })
         };
-        let kinds = table.stations.iter().map(|station| kind_of(&station.site.outlet)).collect();
+        let kinds = table.stations.iter().map(|station| kind_of(&station.site)).collect();
+        let outlets = Vec::from_iter(offers.iter().map(|&(outlet, _)| outlet));
         let best_pace = |outlet: &&Outlet| outlet.paces().fold(f64::INFINITY, f64::min);
         let least = outlets.iter().map(best_pace).fold(f64::INFINITY, f64::min);
         let most = SELLING_RANGE * outlets.iter().map(best_pace).fold(0.0, f64::max);
@@ -61,8 +68,11 @@ impl<'a> Lattice<'a> {
         };
         let values = (0..table.entries.len()).map(row).collect();
         let slopes = Vec::from_iter(prices.iter().map(|price| price - lambda));
-        let sales =
-            outlets.iter().map(|outlet| Sale::new(outlet, standing, table.pack.reserve_j, slopes.clone())).collect();
+        let sales_at = |&(outlet, least_j): &(&'a Outlet, f64)| {
+            let shares = if outlet.break_s > 0.0 { &BREAK_SHARES[..] } else { &[1.0] };
+            shares.iter().map(|share| Sale::new(outlet, share * standing, least_j, slopes.clone())).collect()
+        };
+        let sales = offers.iter().map(sales_at).collect();
         Self { table, lambda, prices, values, sales, kinds }
     }
 
@@ -87,7 +97,8 @@ impl<'a> Lattice<'a> {
 
     /// The charge is at least the reserve, so the price may fall. Or it is at most full, so the price may rise.
     pub fn turn(&self, bounds_s: &mut [f64], index: usize) {
-        let (Turn { is_low, .. }, Pack { reserve_j, full_j, .. }) = (self.table.turns[index], self.table.pack);
+        let Turn { node, is_low } = self.table.turns[index];
+        let (reserve_j, full_j) = (self.table.pack.least_j(node), self.table.pack.full_j);
         let motion_s = self.row(Entry::Motion(index));
         let mut change = |before: usize, after: usize, charge_j: f64| {
             let stitch_s = (motion_s[before] - motion_s[after]).min(0.0);
@@ -113,7 +124,10 @@ impl<'a> Lattice<'a> {
     pub fn stop(&self, bounds_s: &[f64], station: usize) -> Vec<f64> {
         let detour_j = self.table.stations[station].site.outlet.detour_j;
         let arriving_s = bounds_s.iter().zip(&self.prices).map(|(bound_s, price)| bound_s + price * detour_j);
-        self.sales[self.kinds[station]].after(&Vec::from_iter(arriving_s))
+        let arriving_s = Vec::from_iter(arriving_s);
+        let leaving_s = self.sales[self.kinds[station]].iter().map(|sale| sale.after(&arriving_s));
+        let higher = |these: Vec<f64>, those: Vec<f64>| these.iter().zip(those).map(|(a, b)| a.max(b)).collect();
+        leaving_s.reduce(higher).unwrap_or_default()
     }
 
     /// The bound on the cost so far, of plans that have at least `least_j` left.

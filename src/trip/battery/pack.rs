@@ -1,10 +1,16 @@
 //! A trip's battery: its bounds, its chargers, and how its charge follows a drive.
 
+use crate::notice::Notice;
 use crate::planner::{self, Pack};
+use crate::trip::aim::Aim;
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Outlet;
+use crate::{Style, Vehicle};
+
+/// The solver stops this little short of a full battery.
+const ALL_BUT_FULL_PERCENT: f64 = 99.999;
 
 /// How a profile with no stops suits the battery.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -43,12 +49,28 @@ impl Trip<'_> {
     pub(crate) fn pack(&self) -> Option<Pack> {
         let (full_j, options) = (self.vehicle.battery_kwh? * JOULES_PER_KWH, self.options);
         let joules = |percent: f64| full_j * percent / 100.0;
-        Some(Pack {
+        let pack = Pack {
             full_j,
             start_j: joules(options.start_charge_percent),
             reserve_j: joules(options.reserve_percent),
             arrival_j: joules(options.arrival_charge_percent.max(options.reserve_percent)),
+            reserve_from: 0,
+        };
+        if !options.lifts_reserve && pack.start_j >= pack.reserve_j {
+            return Some(pack);
+        }
+        Some(match self.sites(pack).first() {
+            Some(first) => Pack { reserve_from: first.node + 1, ..pack },
+            None => Pack { reserve_j: 0.0, arrival_j: joules(options.arrival_charge_percent), ..pack },
         })
+    }
+
+    /// Says so if the reserve does not hold from the start.
+    pub(crate) fn reserve_notice(&self) -> Option<Notice> {
+        let (pack, reserve_percent) = (self.pack()?, self.options.reserve_percent);
+        let distance_m = pack.reserve_from.checked_sub(1).map(|node| self.road.distance_at_m(node));
+        let is_given_up = distance_m.is_some() || (pack.reserve_j == 0.0 && reserve_percent > 0.0);
+        is_given_up.then_some(Notice::ReserveGivenUp { reserve_percent, distance_m })
     }
 
     /// What each step of `w`, which begins at node `first`, takes from the battery.
@@ -58,14 +80,15 @@ impl Trip<'_> {
 
     /// The same for a whole road, by the planner's account. That is the vehicle's but for rounding, and quicker.
     pub(super) fn planned_drains_j(&self, w: &[f64]) -> Vec<f64> {
-        planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &self.stops)
+        let idling = Vec::from_iter(self.stops.iter().map(|&(node, wait_s)| (node, wait_s - self.parked_s(node))));
+        planner::drains_j(&self.problem, w, self.vehicle.auxiliary_power_w, &idling)
     }
 
     /// The energy of `w` with these `stops`, and the least by which its charge clears its bounds.
     pub(crate) fn energy_and_margin_j(&self, w: &[f64], stops: &[ChargingStop]) -> [f64; 2] {
         let mut drains_j = self.planned_drains_j(w);
         stops.iter().for_each(|stop| drains_j[stop.node.saturating_sub(1)] += JOULES_PER_KWH * stop.detour_kwh);
-        let standing_s: f64 = stops.iter().map(|stop| stop.wait_s + stop.charging_s).sum();
+        let standing_s: f64 = stops.iter().map(ChargingStop::delay_s).sum();
         let mut energy_j = drains_j.iter().sum::<f64>() + self.vehicle.auxiliary_power_w * standing_s;
         let Some(pack) = self.pack() else { return [energy_j, f64::INFINITY] };
         let (mut first, mut start_j, mut margin_j) = (0, pack.start_j, f64::INFINITY);
@@ -73,8 +96,8 @@ impl Trip<'_> {
         for (end, departure_percent) in ends {
             let end = end.clamp(first, drains_j.len());
             let left_j =
-                if end == drains_j.len() && departure_percent == 0.0 { pack.arrival_j } else { pack.reserve_j };
-            let ledger = pack.follow(start_j, left_j, drains_j[first..end].iter().copied());
+                if end == drains_j.len() && departure_percent == 0.0 { pack.arrival_j } else { pack.least_j(end) };
+            let ledger = pack.follow(first, start_j, left_j, drains_j[first..end].iter().copied());
             (energy_j, margin_j) = (energy_j + ledger.spilt_j, margin_j.min(ledger.margin_j));
             (first, start_j) = (end, (pack.full_j * departure_percent / 100.0).max(pack.reserve_j));
         }
@@ -83,11 +106,24 @@ impl Trip<'_> {
 
     pub(crate) fn fit(&self, w: &[f64]) -> Fit {
         let Some(pack) = self.pack() else { return Fit::Within };
-        match pack.follow(pack.start_j, pack.arrival_j, self.planned_drains_j(w).into_iter()) {
+        match pack.follow(0, pack.start_j, pack.arrival_j, self.planned_drains_j(w).into_iter()) {
             Ledger { margin_j, .. } if margin_j < 0.0 => Fit::RunsShort { lack_j: -margin_j },
             Ledger { spilt_j, .. } if spilt_j > 0.0 => Fit::Spills { spilt_j },
             _ => Fit::Within,
         }
+    }
+
+    /// Whether regeneration fills the battery anywhere along `w`.
+    pub(crate) fn fills_up(&self, w: &[f64], stops: &[ChargingStop]) -> bool {
+        let mut entries = self.entries(w, stops);
+        entries.any(|entry| entry.spent.wheels_kwh() < 0.0 && entry.charge_percent > Some(ALL_BUT_FULL_PERCENT))
+    }
+
+    /// Where the battery is full, power costs nothing, and the best plan sprints from bend to bend. A calm one does not,
+    /// unless its aim is to be quick.
+    pub(crate) fn shuns_racing(&self, aim: Aim) -> bool {
+        let saves_energy = matches!(aim, Aim::Deadline(_)) || matches!(aim, Aim::Lambda(lambda) if lambda > 0.0);
+        saves_energy && self.options.style == Style::Calm
     }
 
     /// The chargers that can raise the charge above the reserve, in order.
@@ -104,7 +140,10 @@ impl Trip<'_> {
             let (detour_j, charger) = (offer.detour_j(), offer.charger);
             // A detour is drawn in the step before the stop, so there must be one.
             let node = if beside(offer.node) == 0 && detour_j > 0.0 { beside(2) } else { beside(offer.node) };
-            let outlet = self.vehicle.outlet(pack.full_j, charger.power_kw, charger.wait_s).with_detour(detour_j);
+            let parked =
+                (self.parked_s(node) > 0.0).then(|| Vehicle { auxiliary_power_w: 0.0, ..self.vehicle.clone() });
+            let outlet = parked.as_ref().unwrap_or(&self.vehicle).outlet(pack.full_j, charger.power_kw, charger.wait_s);
+            let outlet = outlet.with_detour(detour_j).with_break(self.road.wait_at_s(node));
             (node <= last).then_some(Site { node, offer: index, outlet })
         });
         let mut sites = Vec::from_iter(sites.filter(|site| site.outlet.top_j > pack.reserve_j));
@@ -124,11 +163,11 @@ impl Trip<'_> {
         let drive = |first: usize, last: usize, start_j: f64, least_end_j: f64, detour_j: f64| {
             let with_detour = |(drain_j, end)| if end == last { drain_j + detour_j } else { drain_j };
             let drains_j = self.drains_j(first, &w[first..=last]).zip(first + 1..).map(with_detour);
-            let ledger = pack.follow(start_j, least_end_j, drains_j);
+            let ledger = pack.follow(first, start_j, least_end_j, drains_j);
             (ledger.margin_j >= 0.0).then_some(ledger.end_j)
         };
         for (site, departure_j) in sites.iter().zip(departures_j) {
-            let arrival_j = drive(first, site.node, charge_j, pack.reserve_j, site.outlet.detour_j)?;
+            let arrival_j = drive(first, site.node, charge_j, pack.least_j(site.node), site.outlet.detour_j)?;
             (first, charge_j) = (site.node, departure_j.max(arrival_j));
             stops.push(self.stop_at(pack, site, [arrival_j, charge_j]));
         }
@@ -136,6 +175,7 @@ impl Trip<'_> {
     }
 
     pub(super) fn stop_at(&self, pack: Pack, site: &Site, [arrival_j, departure_j]: [f64; 2]) -> ChargingStop {
+        let charging_s = site.outlet.charging_s(arrival_j, departure_j);
         ChargingStop {
             node: site.node,
             distance_m: self.road.distance_at_m(site.node),
@@ -143,8 +183,9 @@ impl Trip<'_> {
             arrival_percent: pack.percent(arrival_j),
             departure_percent: pack.percent(departure_j),
             charged_kwh: (departure_j - arrival_j) / JOULES_PER_KWH,
-            charging_s: site.outlet.charging_s(arrival_j, departure_j),
+            charging_s,
             wait_s: site.outlet.wait_s,
+            overlap_s: site.outlet.break_s.min(site.outlet.wait_s + charging_s),
             detour_m: self.chargers[site.offer].detour_m,
             detour_kwh: site.outlet.detour_j / JOULES_PER_KWH,
             offer: site.offer,
@@ -153,8 +194,14 @@ impl Trip<'_> {
 }
 
 impl Pack {
-    /// Follows the charge from `start_j`. It must end with `least_end_j`.
-    pub(crate) fn follow(&self, start_j: f64, least_end_j: f64, drains_j: impl Iterator<Item = f64>) -> Ledger {
+    /// Follows the charge from `start_j` at the node `first`. It must end with `least_end_j`.
+    pub(crate) fn follow(
+        &self,
+        first: usize,
+        start_j: f64,
+        least_end_j: f64,
+        drains_j: impl Iterator<Item = f64>,
+    ) -> Ledger {
         let mut ledger = Ledger { margin_j: f64::INFINITY, tightest: 0, end_j: start_j, spilt_j: 0.0 };
         let mut steps = 0;
         for drain_j in drains_j {
@@ -163,8 +210,8 @@ impl Pack {
             if ledger.end_j > self.full_j {
                 ledger.spilt_j += ledger.end_j - self.full_j;
                 ledger.end_j = self.full_j;
-            } else if ledger.end_j - self.reserve_j < ledger.margin_j {
-                (ledger.margin_j, ledger.tightest) = (ledger.end_j - self.reserve_j, steps);
+            } else if ledger.end_j - self.least_j(first + steps) < ledger.margin_j {
+                (ledger.margin_j, ledger.tightest) = (ledger.end_j - self.least_j(first + steps), steps);
             }
         }
         if ledger.end_j - least_end_j < ledger.margin_j {

@@ -22,12 +22,14 @@ struct Stage {
 }
 
 impl Stage {
-    fn none(pack: Pack) -> Self {
-        Self { time_s: 0.0, drain_j: 0.0, need_j: pack.reserve_j, most_left_j: pack.full_j }
+    /// `end` is a node that it reaches.
+    fn none(pack: Pack, end: usize) -> Self {
+        Self::step(pack, end, 0.0, 0.0)
     }
 
-    fn step(pack: Pack, time_s: f64, drain_j: f64) -> Self {
-        Self { time_s, drain_j, need_j: pack.reserve_j + drain_j.max(0.0), most_left_j: pack.full_j - drain_j.max(0.0) }
+    fn step(pack: Pack, end: usize, time_s: f64, drain_j: f64) -> Self {
+        let (need_j, most_left_j) = (pack.least_j(end) + drain_j.max(0.0), pack.full_j - drain_j.max(0.0));
+        Self { time_s, drain_j, need_j, most_left_j }
     }
 
     fn then(self, next: Self) -> Self {
@@ -56,7 +58,10 @@ struct Arrival {
 impl Trip<'_> {
     fn stage(&self, pack: Pack, first: usize, w: &[f64]) -> Stage {
         let steps = self.legs(first, w).zip(self.drains_j(first, w));
-        steps.fold(Stage::none(pack), |stage, (leg, drain_j)| stage.then(Stage::step(pack, leg.duration_s, drain_j)))
+        let end = first + w.len() - 1;
+        steps.fold(Stage::none(pack, end), |stage, (leg, drain_j)| {
+            stage.then(Stage::step(pack, end, leg.duration_s, drain_j))
+        })
     }
 
     /// For a drive that passes the other chargers as `passing` does. `None` if the battery does not last at that speed.
@@ -68,11 +73,12 @@ impl Trip<'_> {
             let added = |first: usize, w: &[f64]| {
                 let (own, passing) =
                     (self.stage(pack, first, w), self.stage(pack, first, &passing[first..][..w.len()]));
-                Stage::step(pack, own.time_s - passing.time_s, own.drain_j - passing.drain_j)
+                Stage::step(pack, first + w.len() - 1, own.time_s - passing.time_s, own.drain_j - passing.drain_j)
             };
             Some([
                 added(halt.first, &halt.w[..=site.node - halt.first]).then(Stage::step(
                     pack,
+                    site.node,
                     0.0,
                     site.outlet.detour_j,
                 )),
@@ -83,15 +89,17 @@ impl Trip<'_> {
             Vec::from_iter([0].into_iter().chain(sites.iter().map(|site| site.node)).chain([passing.len() - 1]));
         // The time between the sites is the same for every choice.
         let drains_j = self.planned_drains_j(passing);
-        let driven = |stage: Stage, &drain_j: &f64| stage.then(Stage::step(pack, 0.0, drain_j));
-        let between = |&[first, last]: &[usize; 2]| drains_j[first..last].iter().fold(Stage::none(pack), driven);
+        let between = |&[first, last]: &[usize; 2]| {
+            let driven = |stage: Stage, &drain_j: &f64| stage.then(Stage::step(pack, last, 0.0, drain_j));
+            drains_j[first..last].iter().fold(Stage::none(pack, last), driven)
+        };
         let between = Vec::from_iter(nodes.array_windows().map(between));
         // The quickest arrival at each site in each band of charge, and then at the end of the road.
         let mut arrivals: Vec<Vec<Option<Arrival>>> = vec![vec![None; LEVELS + 1]; sites.len() + 1];
         for place in 0..=sites.len() {
             let from = place.checked_sub(1);
             let Some(mut stage) =
-                from.map_or(Some(Stage::none(pack)), |from| halts[from].map(|[_, departure]| departure))
+                from.map_or(Some(Stage::none(pack, 0)), |from| halts[from].map(|[_, departure]| departure))
             else {
                 continue;
             };
@@ -111,7 +119,7 @@ impl Trip<'_> {
                 stage = stage.then(between[to]);
                 let is_end = to == sites.len();
                 let last = if is_end {
-                    Some(Stage { need_j: pack.arrival_j, ..Stage::none(pack) })
+                    Some(Stage { need_j: pack.arrival_j, ..Stage::none(pack, 0) })
                 } else {
                     halts[to].map(|[approach, _]| approach)
                 };
@@ -151,9 +159,7 @@ impl Trip<'_> {
 /// The soonest that any of `arrivals` can leave `site` with `charge_j`.
 fn depart(site: &Site, index: usize, arrivals: &[Arrival], charge_j: f64) -> Option<Arrival> {
     let emptier = arrivals.iter().filter(|arrival| arrival.charge_j <= charge_j && charge_j <= site.outlet.top_j);
-    let leaving = emptier.map(|arrival| {
-        (arrival.time_s + site.outlet.wait_s + site.outlet.charging_s(arrival.charge_j, charge_j), arrival)
-    });
+    let leaving = emptier.map(|arrival| (arrival.time_s + site.outlet.delay_s(arrival.charge_j, charge_j), arrival));
     let (time_s, arrival) = leaving.min_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(Arrival { time_s, charge_j, stops: [&arrival.stops[..], &[(index, charge_j)]].concat() })
 }

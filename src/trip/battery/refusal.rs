@@ -37,22 +37,25 @@ impl Trip<'_> {
         let mut workspace = Workspace::default();
         self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
+        let reserve_j = pack.full_j * self.options.reserve_percent / 100.0;
         let mut ends = self.fillings(pack, &drains_j);
         ends.push((drains_j.len(), 0.0));
         let (mut first, mut charge_j, mut tightest) = (0, pack.start_j, None::<(f64, _, _, _, _)>);
         for (index, &(last, top_j)) in ends.iter().enumerate() {
-            let least_end_j = if index + 1 == ends.len() { pack.arrival_j } else { pack.reserve_j };
+            let least_end_j = if index + 1 == ends.len() { pack.arrival_j } else { pack.least_j(last) };
             let drains = || drains_j[first..last.max(first)].iter().copied();
-            let ledger = pack.follow(charge_j, least_end_j, drains());
+            let ledger = pack.follow(first, charge_j, least_end_j, drains());
             if tightest.is_none_or(|(margin_j, ..)| margin_j >= 0.0 && ledger.margin_j < margin_j) {
                 let mut left_j = charge_j;
                 let runs_out = drains().position(|drain_j| {
                     left_j = (left_j - drain_j).min(pack.full_j);
-                    left_j < pack.reserve_j
+                    left_j < pack.least_j(last)
                 });
-                let (need_j, most_j) = drains().rev().fold((least_end_j, least_end_j), |(need_j, most_j), drain_j| {
-                    ((need_j + drain_j).max(pack.reserve_j), most_j.max(need_j + drain_j))
-                });
+                // A start charge that is enough to keep the reserve has to keep it.
+                let (need_j, most_j) =
+                    drains().rev().fold((least_end_j.max(reserve_j), least_end_j), |(need_j, most_j), drain_j| {
+                        ((need_j + drain_j).max(reserve_j), most_j.max(need_j + drain_j))
+                    });
                 tightest = Some((
                     ledger.margin_j,
                     runs_out.map(|steps| first + steps + 1),
@@ -67,10 +70,11 @@ impl Trip<'_> {
         if margin_j >= 0.0 {
             return Ok(None);
         }
-        let at = place(self.road.distance_at_m(runs_out.unwrap_or(lowest)));
+        let node = runs_out.unwrap_or(lowest);
+        let at = place(self.road.distance_at_m(node));
         let fault = match runs_out {
             None if pack.arrival_j > pack.reserve_j => format!("runs out at {at} of the charge asked for on arrival"),
-            _ if pack.reserve_j > 0.0 => format!("runs out at {at}, where it is down to the reserve,"),
+            _ if pack.least_j(node) > 0.0 => format!("runs out at {at}, where it is down to the reserve,"),
             _ => format!("runs out at {at}"),
         };
         let detour_j = self.chargers.iter().map(|offer| offer.detour_j()).fold(0.0, f64::max);
@@ -90,8 +94,8 @@ impl Trip<'_> {
     fn fillings(&self, pack: Pack, drains_j: &[f64]) -> Vec<(usize, f64)> {
         let (mut first, mut charge_j, mut fillings) = (0, pack.start_j, Vec::new());
         for Site { node, outlet, .. } in self.sites(pack) {
-            charge_j = pack.follow(charge_j, 0.0, drains_j[first..node].iter().copied()).end_j;
-            if !(pack.reserve_j..pack.reserve_j + outlet.detour_j).contains(&charge_j) {
+            charge_j = pack.follow(first, charge_j, 0.0, drains_j[first..node].iter().copied()).end_j;
+            if !(pack.least_j(node)..pack.least_j(node) + outlet.detour_j).contains(&charge_j) {
                 charge_j = charge_j.max(outlet.top_j);
                 fillings.push((node, outlet.top_j));
             }
@@ -104,7 +108,7 @@ impl Trip<'_> {
     fn is_passable_from(&self, pack: Pack, drains_j: &[f64], ends: &[(usize, f64)]) -> bool {
         ends.array_windows().enumerate().all(|(index, &[(first, top_j), (last, _)])| {
             let least_end_j = if index + 2 == ends.len() { pack.arrival_j } else { pack.reserve_j };
-            pack.follow(top_j, least_end_j, drains_j[first..last.max(first)].iter().copied()).margin_j >= 0.0
+            pack.follow(first, top_j, least_end_j, drains_j[first..last.max(first)].iter().copied()).margin_j >= 0.0
         })
     }
 }

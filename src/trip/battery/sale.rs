@@ -54,7 +54,7 @@ impl<'a> Sale<'a> {
                 let below = corners.partition_point(|corner| corner.charge_j <= departure.charge_j);
                 Some(arriving_s[below.checked_sub(1)?] + departure.cost_s)
             });
-            charged_s.fold(uncharged_s(touching), f64::min) + self.standing * self.outlet.wait_s
+            charged_s.fold(uncharged_s(touching), f64::min) + self.standing * (self.outlet.wait_s - self.outlet.break_s)
         };
         self.slopes.iter().zip(&self.departures).map(leave).collect()
     }

@@ -7,9 +7,10 @@ use super::pack::Fit;
 use super::sweep::{Choice, Sweep};
 use super::table::{Station, Table};
 use crate::error::{Error, Result, Setting};
-use crate::planner::{Pack, Planner, Total};
+use crate::planner::{Pack, Planner, Solver, Status, Total};
+use crate::trip::FrontPoint;
 use crate::trip::aim::{Aim, Candidate};
-use crate::trip::demands::{Guess, Trial};
+use crate::trip::demands::{Battery, Guess, Trial};
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
 use crate::units::JOULES_PER_KWH;
@@ -97,13 +98,59 @@ impl<'a> Stopping<'a> {
                 let lack_j = if let Fit::RunsShort { lack_j } = fit { lack_j } else { 0.0 };
                 let price = lambda.max(self.planner.lambda_for(Total::EnergyJ, lack_j)).min(MOST_GUESS);
                 self.solves += 1;
-                let trial = trip.attempt(self.planner, self.aim, Some(pack), &[], self.guess(self.aim, lambda, price));
+                let trial = trip.attempt(
+                    self.planner,
+                    self.aim,
+                    Battery::Bounded(pack),
+                    &[],
+                    self.guess(self.aim, lambda, price),
+                );
                 trial.and_then(|trial| trial.plan)
             }
         };
         match plan {
+            Some(plan) if trip.shuns_racing(self.aim) => Ok(Some(self.without_racing(plan, pack, fit, free))),
+            None if trip.shuns_racing(self.aim) && matches!(fit, Fit::Spills { .. }) => {
+                Ok(Some(self.without_racing(free.clone(), pack, fit, free)))
+            }
             None => trip.refusal(pack)?.map_or(Ok(None), Err),
             plan => Ok(plan),
+        }
+    }
+
+    /// In place of `best`, the plan that drives as if a full battery could take more. The bounds stay those of `best`,
+    /// which hold for every plan, so the proof shows what not racing costs.
+    fn without_racing(&mut self, best: Candidate, pack: Pack, fit: Fit, free: Candidate) -> Candidate {
+        let (trip, aim) = (self.trip, self.aim);
+        if let Fit::Spills { spilt_j } = fit {
+            let lambda = free.point.lambda;
+            let point = trip.accounted_point(lambda, &free.w, &[], free.point.status);
+            let lower_bound_s = if best.point.lambda == lambda { best.lower_bound_s } else { free.lower_bound_s };
+            // The two accounts of the time differ by rounding, and the deadline was kept by the planner's.
+            let point = FrontPoint { time_s: free.point.time_s, ..point };
+            let objective_s = free.objective_s + lambda * spilt_j;
+            return Candidate { point, objective_s, lower_bound_s, bound: best.bound, ..free };
+        }
+        if !trip.fills_up(&best.w, &best.stops) {
+            return best;
+        }
+        self.solves += 1;
+        let visits = trip.visits_of(&best.stops);
+        let sites = Vec::from_iter(visits.iter().map(|visit| &visit.site));
+        let lambda = best.point.lambda.min(MOST_GUESS);
+        let guess = Guess { lambda, price: 2.0 * lambda, cutoff: f64::INFINITY };
+        let trial = trip.attempt(self.planner, aim, Battery::IgnoringSpill(pack), &sites, guess);
+        match trial.and_then(|trial| trial.plan) {
+            Some(plan) => {
+                // A deadline's λ is no longer that of the bound on J, so the plan that knows no battery gives one.
+                let free_bound_s = || {
+                    trip.unbounded(self.planner, plan.point.lambda, Solver::Exact)
+                        .map_or(0.0, |free| free.lower_bound_s)
+                };
+                let lower_bound_s = if matches!(aim, Aim::Lambda(_)) { best.lower_bound_s } else { free_bound_s() };
+                Candidate { bound: best.bound, lower_bound_s, ..plan }
+            }
+            None => Candidate { point: FrontPoint { status: Status::Feasible, ..best.point }, ..best },
         }
     }
 
@@ -252,7 +299,7 @@ impl<'a> Stopping<'a> {
             let price = lambda + trip.weights(aim, lambda).time() * pace.min(MOST_GUESS);
             self.solves += 1;
             self.effort += 2 * table.nodes;
-            trip.attempt(self.planner, aim, Some(table.pack), &sites, self.guess(aim, lambda, price))
+            trip.attempt(self.planner, aim, Battery::Bounded(table.pack), &sites, self.guess(aim, lambda, price))
         };
         let mut trial = attempt(aim, lambda);
         if let (Aim::Deadline(_), Some(Trial { plan: None, bound, .. })) = (aim, &trial)

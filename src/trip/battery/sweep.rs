@@ -141,7 +141,7 @@ impl Sweep<'_> {
                 bounds_s.push(own_s);
             }
             reached = passed.last().map_or(reached, |(_, turn)| turn.node);
-            let least_j = if station.is_some() { table.pack.reserve_j } else { table.pack.arrival_j };
+            let least_j = if station.is_some() { table.pack.least_j(end) } else { table.pack.arrival_j };
             if self.lattices[0].cost_s(&bounds_s[0], least_j) > self.hopeless_s {
                 // A later station may be in reach on the motion that a halt would lose, but not one that is far off.
                 match self.lattices[0].cost_s(&bounds_s[0], least_j - 0.05 * table.pack.full_j) > self.hopeless_s {

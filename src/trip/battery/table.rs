@@ -139,7 +139,7 @@ impl<'a> Table<'a> {
                 before_s += passing_s[reached..node].iter().sum::<f64>();
                 reached = node;
                 let waits = trip.stops.iter().filter(|&&(at, _)| at.min(self.nodes - 2) < node);
-                before_s + weights.time() * waits.map(|(_, wait_s)| wait_s).sum::<f64>()
+                before_s + weights.time() * waits.map(|(_, wait_s)| wait_s).sum::<f64>() - price * trip.unspent_j(node)
             }
             Entry::Motion(turn) => planner.motion_worth_s(&self.workspace, self.turns[turn].node),
             Entry::Halting { station, from, until } => {

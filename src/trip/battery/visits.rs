@@ -25,10 +25,10 @@ impl Visit {
 
 /// The charge on leaving each of `visits`, given what each step of the road drains.
 pub fn departures_j(pack: Pack, visits: &[Visit], drains_j: &[f64]) -> Vec<f64> {
-    let ends = visits.iter().skip(1).map(|next| (next.site.node, pack.reserve_j + next.site.outlet.detour_j));
+    let ends =
+        visits.iter().skip(1).map(|next| (next.site.node, pack.least_j(next.site.node) + next.site.outlet.detour_j));
     let departure_j = |(visit, (end, left_j)): (&Visit, (usize, f64))| {
-        let need_j = |need_j: f64, drain_j: &f64| (need_j + drain_j).max(pack.reserve_j);
-        let need_j = drains_j[visit.site.node..end].iter().rev().fold(left_j, need_j);
+        let need_j = pack.need_j(visit.site.node, &drains_j[visit.site.node..end], left_j);
         visit.least_j.max(need_j + SPARE_J).min(visit.site.outlet.top_j)
     };
     visits.iter().zip(ends.chain([(drains_j.len(), pack.arrival_j)])).map(departure_j).collect()
@@ -47,7 +47,7 @@ impl Trip<'_> {
         let Some(pack) = self.pack().filter(|_| !visits.is_empty()) else { return Vec::new() };
         let (drains_j, mut first, mut charge_j) = (self.planned_drains_j(w), 0, pack.start_j);
         let stop = |(Visit { site, .. }, departure_j): (&Visit, f64)| {
-            let on_road_j = pack.follow(charge_j, 0.0, drains_j[first..site.node].iter().copied()).end_j;
+            let on_road_j = pack.follow(first, charge_j, 0.0, drains_j[first..site.node].iter().copied()).end_j;
             let arrival_j = (on_road_j - site.outlet.detour_j).max(0.0);
             (first, charge_j) = (site.node, departure_j.max(arrival_j));
             self.stop_at(pack, site, [arrival_j, charge_j])

@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::planner::{Choice, Planner, Reach, Weights, Wish};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::battery::Fit;
-use crate::trip::demands::Guess;
+use crate::trip::demands::{Battery, Guess};
 use crate::trip::drive::Crossing;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, place};
@@ -158,6 +158,9 @@ impl Greens<'_> {
             (f64::INFINITY, usable_j.unwrap_or(f64::INFINITY), vehicle.auxiliary_power_w);
         let soonest =
             Wish { per_second: 1.0, per_joule: 0.0, most_s, most_j, lambda, auxiliary_w, grace_s: GRACES_S[0] };
+        // The search runs the auxiliaries all the time.
+        let unspent_j = self.trip.unspent_j(self.trip.road.nodes());
+        let soonest = Wish { most_j: most_j + unspent_j, ..soonest };
         let thrifty = 0.1 / vehicle.mass_kg;
         match aim {
             Aim::Lambda(per_joule) => {
@@ -166,7 +169,9 @@ impl Greens<'_> {
             Aim::Deadline(most_s) => {
                 Wish { per_second: 0.0, per_joule: 1.0, most_s, lambda: lambda.min(20.0 * thrifty), ..soonest }
             }
-            Aim::Budget(budget_j) => Wish { most_j: most_j.min(budget_j), lambda: lambda.max(thrifty), ..soonest },
+            Aim::Budget(budget_j) => {
+                Wish { most_j: most_j.min(budget_j) + unspent_j, lambda: lambda.max(thrifty), ..soonest }
+            }
         }
     }
 
@@ -203,14 +208,19 @@ impl Greens<'_> {
         let own = matches!(halting, std::borrow::Cow::Owned(_)).then(|| self.planner.beside(&halting.problem));
         let own = own.transpose().ok()?;
 
-        let (mut demands, cap_duals) = trip.demands(aim, trip.pack().filter(|_| has_pack), &sites, guess);
+        let battery = match trip.pack().filter(|_| has_pack) {
+            Some(pack) if trip.shuns_racing(aim) && trip.fills_up(&free.w, &free.stops) => Battery::IgnoringSpill(pack),
+            Some(pack) => Battery::Bounded(pack),
+            None => Battery::Unbounded,
+        };
+        let (mut demands, cap_duals) = trip.demands(aim, battery, &sites, guess);
         if let Aim::Lambda(lambda) = aim {
             // By the paper's clock a plan could lose time for nothing.
             let energy = lambda.max(LEAST_LAMBDA_KG / trip.vehicle.mass_kg);
             demands.objective = Weights { node_time: 0.0, step_time: 1.0, energy };
         }
         let is_beaten = |time_s: f64, energy_j: f64| value_of(aim, time_s, energy_j) > guess.cutoff;
-        let charging = Vec::from_iter(free.stops.iter().map(|stop| (stop.node, stop.wait_s + stop.charging_s)));
+        let charging = Vec::from_iter(free.stops.iter().map(|stop| (stop.node, stop.delay_s())));
         let (planner, weights) = (own.as_ref().unwrap_or(self.planner), trip.weights(Aim::SOONEST, guess.price));
         let met =
             planner.meet_greens((&trip.lights, choice), (demands.clone(), cap_duals), &charging, weights, is_beaten)?;

@@ -21,9 +21,6 @@ const THRIFTY_LAMBDA_KG: f64 = 15.0;
 
 pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
     let mut notices = Vec::new();
-    if journey.vehicle.battery_kwh.is_some() && journey.options.start_charge_percent < journey.options.reserve_percent {
-        notices.push(give_up_reserve(&mut journey));
-    }
     // Nearly every state needs no recovery, and its trip is then made only once.
     let trip = journey.trip()?;
     let mut outcome = is_sound(&trip).then(|| planned(&trip, goal));
@@ -37,10 +34,9 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
             Err(error @ Error::OutOfReach(_)) => error,
             Err(error) => return Err(error),
         };
-        let has_reserve = journey.options.reserve_percent.max(journey.options.arrival_charge_percent) > 0.0;
         let (open, unreached) = blocked_by(&journey)?;
         match unreached {
-            _ if !open && has_reserve => notices.push(give_up_reserve(&mut journey)),
+            _ if !open && make_do(&mut journey, &mut notices)? => {}
             Some(node) if open => {
                 journey.road.signals.retain(|(own, _)| own.abs_diff(node) > 1);
                 notices.push(Notice::GreenOutOfReach { distance_m: journey.road.distance_at_m(node) });
@@ -55,11 +51,25 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
     Ok(Rest { journey, drive: Drive { goal, ..drive } })
 }
 
-fn give_up_reserve(journey: &mut Journey) -> Notice {
-    let reserve_percent = journey.options.reserve_percent.max(journey.options.arrival_charge_percent);
-    (journey.options.reserve_percent, journey.options.arrival_charge_percent) = (0.0, 0.0);
-    journey.options.comfort.min_speed_percent = Some(0.0);
-    Notice::ReserveGivenUp { reserve_percent }
+/// Gives up the least that may let the battery last: the reserve as far as the first charger, then the least speed, and
+/// then any bound on the charge. `false` if nothing is left to give up.
+fn make_do(journey: &mut Journey, notices: &mut Vec<Notice>) -> Result<bool> {
+    let trip = journey.trip()?;
+    let (Some(pack), has_least_speed) = (trip.pack(), trip.problem.has_least_speed()) else { return Ok(false) };
+    drop(trip);
+    let options = &mut journey.options;
+    if pack.reserve_from == 0 && pack.reserve_j > 0.0 {
+        options.lifts_reserve = true;
+    } else if has_least_speed {
+        options.comfort.min_speed_percent = Some(0.0);
+    } else if pack.arrival_j > 0.0 {
+        let reserve_percent = options.reserve_percent.max(options.arrival_charge_percent);
+        (options.reserve_percent, options.arrival_charge_percent) = (0.0, 0.0);
+        notices.push(Notice::ReserveGivenUp { reserve_percent, distance_m: None });
+    } else {
+        return Ok(false);
+    }
+    Ok(true)
 }
 
 /// Whether there is a plan if every light is green, and the light that is most likely to stand in the way.

@@ -60,6 +60,7 @@ impl Trip<'_> {
             start_speed_kmh: speed_kmh,
             start_charge_percent: charge_percent.unwrap_or(self.options.start_charge_percent),
             departure_s: self.options.departure_s.map(|departure_s| departure_s + elapsed_s),
+            lifts_reserve: false,
             sheds_speed: false,
             hardest_braking_mps2: None,
             ..self.options
@@ -71,7 +72,11 @@ impl Trip<'_> {
     fn rest_of_plan(&self, drive: &Drive, profile: &Profile, node: usize) -> Result<Rest> {
         let (past_s, past_kwh, past_m) =
             (profile.time_s[node], profile.energy_kwh[node], self.road.distance_at_m(node));
-        let charge_percent = profile.charge_percent.get(node).map(|percent| percent.max(self.options.reserve_percent));
+        let charge_percent = profile
+            .charge_percent
+            .get(node)
+            .zip(self.pack())
+            .map(|(percent, pack)| percent.max(pack.percent(pack.least_j(node))));
         let mut journey = self.journey_from(node, past_s, speed_kmh(drive.w[node]), charge_percent);
         // Rounding may put that speed a hair above the limit that the plan rides.
         (journey.options.sheds_speed, journey.options.hardest_braking_mps2) = (true, self.options.hardest_braking_mps2);
