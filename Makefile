@@ -94,7 +94,7 @@ check-logs:
 	$(ECOPACE) calibrate "$(DRIVES)"/i3/*.csv --vehicle fiat-500e-2021 $(FLAGS)
 	$(ECOPACE) calibrate "$(DRIVES)"/leaf/a*.csv --vehicle nissan-leaf-2022 $(FLAGS)
 	$(ECOPACE) calibrate "$(DRIVES)"/leaf/b*.csv --vehicle nissan-leaf-2022 $(FLAGS)
-	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --line 3694 --out target/camry.yaml
+	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --line 3694 --out target/camry.yaml --force
 	$(ECOPACE) calibrate "$(DRIVES)"/camry/*.csv --vehicle target/camry.yaml $(FLAGS)
 
 release:

@@ -10,4 +10,5 @@ charger_spacing_km: 40
 charger_wait_s: 300
 temperatures_c: [20, -10]
 reserves_percent: [10]
+style: road
 step_m: 20

@@ -127,7 +127,8 @@ def plan_with_ecopace(binary: str, case: Case) -> dict[str, Any] | None:
         car.write_text(json.dumps(case["vehicle"]))
         options = [f"--charger={at_km}:{power_kw}:{wait_s}" for at_km, power_kw, wait_s in case["chargers"]]
         options += [f"--step={case['step_m']}", f"--lambda={case['lambda']}", f"--reserve={case['reserve_percent']}"]
-        options += [f"--start-charge={case['start_percent']}", f"--vehicle={car}", "--no-clean", "--json"]
+        options += [f"--start-charge={case['start_percent']}", f"--vehicle={car}", "--style=road", "--no-clean"]
+        options += ["--json"]
         run = subprocess.run([binary, "plan", road, *options], capture_output=True, check=False)
     return json.loads(run.stdout) if run.returncode == 0 else None
 

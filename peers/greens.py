@@ -110,7 +110,7 @@ def plan_with_ecopace(binary: str, case: Case) -> float:
         car.write_text(json.dumps(case["vehicle"]))
         options = ["--signal=" + ":".join(map(str, signal)) for signal in case["signals"]]
         options += [f"--step={case['step_m']}", f"--arrive-in={case['arrive_in_s']}", f"--vehicle={car}"]
-        options += [f"--speed-limit={case['limit_kmh']}", "--no-clean", "--json"]
+        options += [f"--speed-limit={case['limit_kmh']}", "--style=road", "--no-clean", "--json"]
         run = subprocess.run([binary, "plan", road, *options], capture_output=True, check=False)
     return json.loads(run.stdout)["energy_kwh"] if run.returncode == 0 else float("inf")
 

@@ -50,6 +50,7 @@ def planned(street: Street, signals: list[tuple[float, ...]], deadline_s: float 
     """The fastest plan, if there is no deadline or it cannot be kept."""
     road = {"distance_m": [0, street.length_m], "elevation_m": [0, 0]}
     options: Any = {"vehicle": CAR, "speed_limit_kmh": 3.6 * street.limit_mps, "max_braking_mps2": BRAKING_MPS2}
+    options["style"] = "road"
     if deadline_s is not None:
         try:
             return ecopace.plan(road, arrive_in_s=deadline_s, signals=signals, **options)

@@ -11,6 +11,8 @@ shift 4
 cpus=${CPUS:-$( (echo 4; sinfo --noheader --Node --format=%c) | sort -n | sed -n 1p)}
 parts=$out/shards/$(basename "$experiment" .yaml)-$shards
 mkdir -p "$parts"
+# A task that fails or never starts must not leave an earlier run's shard to be merged. The finished jobs stay.
+rm -f "$parts"/*/shard-*-of-*.json
 
 array=$(sbatch --parsable --job-name=ecopace --array="1-$shards" --cpus-per-task="$cpus" --output="$parts/%a.log" \
     /dev/stdin "$ecopace" "$experiment" "$shards" "$parts" "$@" <<'END'

@@ -9,7 +9,7 @@ A route or a log is a path, or columns that are named as in a CSV file. Other th
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -36,6 +36,7 @@ def plan(
     lambda_: float | None = None,
     arrive_in_s: float | timedelta | None = None,
     energy_budget_kwh: float | None = None,
+    arrive_at: str | time | datetime | None = None,
     solver: Solver = "exact",
     **options: Unpack[TripOptions],
 ) -> Plan:
@@ -43,9 +44,10 @@ def plan(
     names = ["extra_time_percent", "lambda_", "arrive_in_s", "energy_budget_kwh"]
     given = zip(names, [extra_time_percent, lambda_, arrive_in_s, energy_budget_kwh])
     goals = [None if value is None else _inputs.number(name, value) for name, value in given]
-    if goals.count(None) < 3:
-        raise EcopaceError("give only one of extra_time_percent, lambda_, arrive_in_s and energy_budget_kwh")
-    return plan_of(*call(_native.plan, *_with_options(route, options), goals, solver))
+    if [*goals, arrive_at].count(None) < 4:
+        raise EcopaceError("give only one of extra_time_percent, lambda_, arrive_in_s, arrive_at and energy_budget_kwh")
+    everything = {**options, "arrive_at": arrive_at, "solver": solver}
+    return plan_of(*call(_native.plan, *_with_options(route, everything), goals, solver))
 
 
 def pareto(
@@ -60,7 +62,7 @@ def pareto(
     if lambdas is None:
         lambdas = _native.usual_lambdas(_inputs.count("points", points, 4, 10_000))
     lambdas = [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
-    native, answer = call(_native.pareto, *_with_options(route, options), lambdas, solver)
+    native, answer = call(_native.pareto, *_with_options(route, {**options, "solver": solver}), lambdas, solver)
     summary, table = unpacked(answer)
     return Front(summary, native, points=table)
 

@@ -65,7 +65,7 @@ def as_json(options: Mapping[str, Any]) -> str:
             return os.fsdecode(other)
         if isinstance(other, np.datetime64):
             return str(other.astype("datetime64[s]"))
-        return other.isoformat() if isinstance(other, datetime.datetime) else other.tolist()
+        return other.isoformat() if isinstance(other, (datetime.datetime, datetime.time)) else other.tolist()
 
     def written(key: str, value: Any) -> str:
         try:

@@ -1,5 +1,6 @@
 """The package against the command, which ECOPACE names, and against closed forms."""
 
+import datetime
 import json
 import os
 import subprocess
@@ -47,6 +48,13 @@ def test_a_plan_has_the_commands_numbers_and_columns(tmp_path):
     assert set(vars(plan)) - {"lambda", "summary", "notices"} == set(ecopace.Plan.__annotations__)
 
 
+def test_the_defaults_are_the_commands():
+    assert ecopace.plan(PASS, step_m=10).energy_kwh == command("plan", PASS, "--step=10")["energy_kwh"]
+    assert ecopace.plan(PASS, step_m=10, solver="dp").vehicle == "fiat-500e"
+    on_time = ecopace.plan(PASS, step_m=10, depart=datetime.datetime(2027, 5, 1, 8), arrive_at=datetime.time(8, 35))
+    assert on_time.time_s == pytest.approx(35 * 60)
+
+
 def test_a_road_and_a_front_are_the_commands(tmp_path):
     road = ecopace.route(PASS, step_m=10, reverse=True)
     assert road.climb_m == command("route", PASS, "--step=10", "--reverse", "--out", tmp_path)["climb_m"]
@@ -57,7 +65,8 @@ def test_a_road_and_a_front_are_the_commands(tmp_path):
 
 def test_arrays_give_the_closed_form():
     car = ecopace.vehicle("fiat-500e") | {"drag_kg_per_m": 1.0}
-    assert ecopace.plan(pd.DataFrame(FLAT), vehicle=car, lambda_=1e-3).profile["speed_mps"][5000] == pytest.approx(10)
+    plan = ecopace.plan(pd.DataFrame(FLAT), vehicle=car, style="road", lambda_=1e-3)
+    assert plan.profile["speed_mps"][5000] == pytest.approx(10)
     keys = ("mass_kg", "max_power_w", "drag_kg_per_m", "rolling", "regen", "friction")
     problem = {"step_m": 10, "lambda": 1e-3, "w_start": 50, "w_end": 50, "vehicle": {key: car[key] for key in keys}}
     solution = ecopace.solve(problem | {"slope_rad": np.zeros(100), "w_max": np.full(101, 500.0)})

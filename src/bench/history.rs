@@ -188,14 +188,15 @@ mod tests {
 
     #[test]
     fn a_history_in_format_1_opens() {
-        for stored in [
-            include_str!("../../tests/data/format-1/history.jsonl"),
-            include_str!("../../tests/data/format-1-e38d288/history.jsonl"),
+        for (stored, workloads) in [
+            (include_str!("../../tests/data/format-1/history.jsonl"), 5),
+            (include_str!("../../tests/data/format-1-e38d288/history.jsonl"), 5),
+            (include_str!("../../tests/data/format-1-a322fda/history.jsonl"), 7),
         ] {
             let directory = tempfile::tempdir().unwrap();
             fs::write(directory.path().join(FILE), stored).unwrap();
             let history = read(&Folder::create(directory.path()).unwrap()).unwrap();
-            assert_eq!(history.entries[0].ratios.len(), 5);
+            assert_eq!(history.entries[0].ratios.len(), workloads);
         }
     }
 }

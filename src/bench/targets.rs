@@ -3,14 +3,14 @@
 use std::fmt;
 
 use super::workloads::{
-    Instances, SEED, WINDING_VEHICLES, accuracy_instances, cars_on_snow, full_car, hills, instances, lorries_on_climbs,
-    motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
+    Instances, SEED, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, hills, instances,
+    lorries_on_climbs, motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
 };
 use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::experiment::streets::Street;
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
-use crate::report::{Summary, planned};
+use crate::report::Summary;
 use crate::route::RoadOptions;
 use crate::trip::{DEFAULT_LAMBDA, Goal, State, Trip, TripOptions, lambda_grid};
 use crate::vehicle::{Style, Vehicle};
@@ -138,7 +138,7 @@ fn cost_ratio(these: &Instances, those: &Instances) -> Result<f64> {
 
 fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]> {
     let (road, lambdas) = (mountain_road(crossings)?, lambda_grid(45));
-    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+    let trip = Trip::new(&road, vehicle, brisk())?;
     let (one, two) = (pool(1)?, pool(2)?);
     let front = || seconds(|| trip.front(&lambdas, Solver::Exact));
     let cold = || {
@@ -158,20 +158,24 @@ fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]>
 /// From a track of 420 km to a plan, its baselines and its advice, as the command does it.
 ///
 /// The first ratio is that of a real car with a battery and 5 % of extra time, against the paper's model with the same
-/// speed limit and no goal. The second is that of the same car in the calm style, against the first.
+/// speed limit and the paper's λ. The second is that of the same car in the calm style, against the first.
 fn plan_ratios() -> Result<[f64; 2]> {
-    let plan = |vehicle: &Vehicle, style: Style, goal: Option<Goal>| {
+    let plan = |vehicle: &Vehicle, style: Style, goal: Goal| {
         seconds(|| {
             let road = mountain_road_with(20, &RoadOptions { speed_limit_kmh: Some(100.0), ..RoadOptions::default() })?;
             let trip =
                 Trip::new(&road, vehicle, TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(style) })?;
-            Summary::new(&trip, planned(&trip, goal, Solver::Exact)?, Solver::Exact).map(drop)
+            Summary::new(&trip, trip.plan(goal, Solver::Exact)?, Solver::Exact).map(drop)
         })
     };
     let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
-    let whole = |style: Style| plan(&car, style, Some(Goal::ExtraTimePercent(5.0)));
+    let whole = |style: Style| plan(&car, style, Goal::ExtraTimePercent(5.0));
     Ok([
-        ratio(LONG_TURNS, || whole(Style::Road), || plan(&Vehicle::default(), Style::Road, None))?,
+        ratio(
+            LONG_TURNS,
+            || whole(Style::Road),
+            || plan(&Vehicle::default(), Style::Road, Goal::Lambda(DEFAULT_LAMBDA)),
+        )?,
         ratio(LONG_TURNS, || whole(Style::Calm), || whole(Style::Road))?,
     ])
 }
@@ -179,7 +183,7 @@ fn plan_ratios() -> Result<[f64; 2]> {
 /// 5 % of extra time, and a budget of what that plan uses, against one solve at the λ that they find.
 fn goal_ratios(vehicle: &Vehicle) -> Result<[f64; 2]> {
     let road = mountain_road(1)?;
-    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+    let trip = Trip::new(&road, vehicle, brisk())?;
     let (extra_time, plan) = (Goal::ExtraTimePercent(5.0), |goal: Goal| seconds(|| trip.plan(goal, Solver::Exact)));
     let found = trip.plan(extra_time, Solver::Exact)?;
     let against_one = |goal: Goal| ratio(3 * TURNS, || plan(goal), || plan(Goal::Lambda(found.lambda)));
@@ -189,7 +193,7 @@ fn goal_ratios(vehicle: &Vehicle) -> Result<[f64; 2]> {
 /// One plan of 420 km with 5 % of extra time.
 fn threads_in_plan(vehicle: &Vehicle) -> Result<f64> {
     let (road, one, two) = (mountain_road(20)?, pool(1)?, pool(2)?);
-    let trip = Trip::new(&road, vehicle, TripOptions::default())?;
+    let trip = Trip::new(&road, vehicle, brisk())?;
     let plan = || seconds(|| trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact));
     ratio(LONG_TURNS, || one.install(plan), || two.install(plan))
 }
@@ -200,10 +204,8 @@ fn threads_in_plan(vehicle: &Vehicle) -> Result<f64> {
 /// The plan with no battery has the λ of about the same speed, since at 0 it would need no solve at all.
 fn charging_ratio(length_km: usize, extra_percent: Option<f64>) -> Result<f64> {
     let (road, car) = (motorway(length_km)?, Vehicle::built_in("tesla-model-3-2022")?);
-    let (charged, free) = (
-        Trip::new(&road, &car, TripOptions::default())?,
-        Trip::new(&road, &Vehicle { battery_kwh: None, ..car }, TripOptions::default())?,
-    );
+    let (charged, free) =
+        (Trip::new(&road, &car, brisk())?, Trip::new(&road, &Vehicle { battery_kwh: None, ..car }, brisk())?);
     let soonest = Goal::Lambda(0.0);
     let goal = match extra_percent {
         Some(percent) => Goal::ArriveInSeconds(charged.plan(soonest, Solver::Exact)?.time_s * (1.0 + percent / 100.0)),
@@ -222,9 +224,9 @@ fn light_ratios() -> Result<[f64; 2]> {
             let street =
                 Street { seed, lights, spacing_m: 350.0, green_share: 0.5, speed_limit_kmh: 50.0, step_m: 1.0 };
             let road = street.road(if is_timed { street.signals() } else { Vec::new() })?;
-            let trip = Trip::new(&road, &car, TripOptions::default())?;
+            let trip = Trip::new(&road, &car, brisk())?;
             let driver = trip.hurried_driver()?.filter(|_| is_timed);
-            let goal = driver.map_or(Goal::default(), |driver| Goal::ArriveInSeconds(driver.time_s));
+            let goal = driver.map_or(Goal::Lambda(DEFAULT_LAMBDA), |driver| Goal::ArriveInSeconds(driver.time_s));
             seconds(|| trip.plan(goal, Solver::Exact))
         };
         one.install(|| (1..=6).map(of_street).sum::<Result<f64>>())

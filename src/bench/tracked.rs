@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 use std::hint::black_box;
 
 use super::workloads::{
-    Instances, WINDING_VEHICLES, accuracy_instances, cars_on_snow, full_car, lorries_on_climbs, mountain_road, pool,
-    seconds, winding_road,
+    Instances, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, lorries_on_climbs, mountain_road,
+    pool, seconds, winding_road,
 };
 use crate::error::Result;
 use crate::experiment::statistics::median;
 use crate::planner::{Planner, Solver};
-use crate::trip::{Goal, Trip, TripOptions, lambda_grid};
+use crate::trip::{Goal, Trip, lambda_grid};
 use crate::vehicle::Vehicle;
 
 const ROUNDS: usize = 31;
@@ -21,8 +21,8 @@ pub fn measure() -> Result<BTreeMap<String, f64>> {
     let hard: Instances = lorries_on_climbs()?.into_iter().chain(cars_on_snow()?).collect();
     let winding = WINDING_VEHICLES.into_iter().map(winding_road).collect::<Result<Vec<_>>>()?.concat();
     let road = mountain_road(1)?;
-    let real = Trip::new(&road, &full_car(), TripOptions::default())?;
-    let trip = Trip::new(&road, &Vehicle::paper_500e(), TripOptions::default())?;
+    let real = Trip::new(&road, &full_car(), brisk())?;
+    let trip = Trip::new(&road, &Vehicle::paper_500e(), brisk())?;
     let solve_all = |instances: &[_], solver: Solver| {
         instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
     };

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::planner::{Planner, Problem, RandomRoads};
 use crate::route::{Charger, Road, RoadOptions, Track, TrackChoice};
 use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions};
+use crate::vehicle::Style;
 use crate::vehicle::Vehicle;
 
 /// The seed of the `accuracy` experiment.
@@ -67,9 +68,14 @@ pub fn full_car() -> Vehicle {
     }
 }
 
-/// Passo Pordoi, 21 km long, crossed back and forth.
+/// The style `road`, with all of the battery to use.
+pub fn brisk() -> TripOptions {
+    TripOptions { reserve_percent: 0.0, ..TripOptions::in_style(Style::Road) }
+}
+
+/// Passo Pordoi, 21 km long, crossed back and forth, with no speed limit.
 pub fn mountain_road(crossings: usize) -> Result<Road> {
-    mountain_road_with(crossings, &RoadOptions::default())
+    mountain_road_with(crossings, &RoadOptions { speed_limit_kmh: Some(f64::INFINITY), ..RoadOptions::default() })
 }
 
 pub fn mountain_road_with(crossings: usize, options: &RoadOptions) -> Result<Road> {
@@ -90,7 +96,7 @@ pub const WINDING_VEHICLES: [(&str, f64); 3] =
 /// The pass on packed snow, where cornering takes from the grip for braking and traction.
 pub fn winding_road((vehicle, lambda): (&str, f64)) -> Result<Instances> {
     let (road, vehicle) = (mountain_road(1)?, Vehicle { friction: 0.3, ..Vehicle::built_in(vehicle)? });
-    Ok(vec![(Trip::new(&road, &vehicle, TripOptions::default())?.problem, lambda)])
+    Ok(vec![(Trip::new(&road, &vehicle, brisk())?.problem, lambda)])
 }
 
 /// Hills under a limit of 130 km/h, at steps of 5 m, with a charger of 50 or 150 kW every 20 km.

@@ -9,8 +9,9 @@ use super::{console, flags};
 use crate::error::Result;
 use crate::measured::{Calibration, Estimate, calibrate};
 use crate::output::figures;
-use crate::output::folder::{Folder, write_file};
+use crate::output::folder::Folder;
 use crate::output::number::readable;
+use crate::output::vehicle_file::VehicleFile;
 use crate::vehicle::Vehicle;
 
 #[derive(clap::Args)]
@@ -24,6 +25,9 @@ pub struct Args {
     /// The vehicle file to write
     #[arg(long, value_name = "FILE.yaml")]
     out: Option<PathBuf>,
+    /// Replace the vehicle that --out holds
+    #[arg(long, requires = "out")]
+    force: bool,
     /// Also draw the predictions against the measurements into this folder
     #[arg(long, value_name = "DIR")]
     figures: Option<PathBuf>,
@@ -33,14 +37,15 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let file = args.out.as_deref().map(|out| VehicleFile::new(out, args.force)).transpose()?;
     let base = Vehicle::find(&args.vehicle, "")?;
     let (logs, failures) = args.logs.each(Ok)?;
     let mut fit = calibrate(&logs, &base)?;
     fit.notices = flags::all_reworded(&fit.notices);
     console::notices(&fit.notices);
-    if let Some(out) = &args.out {
+    if let Some((out, file)) = args.out.as_ref().zip(file) {
         fit.datasheet.vehicle.name = out.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        write_file(out, &fit.datasheet.to_yaml(), &[&args.logs.paths[..], &[args.vehicle.clone().into()]].concat())?;
+        file.write(&fit.datasheet.to_yaml())?;
         console::note(&format!("wrote {}", out.display()));
     }
     if let Some(path) = &args.figures {

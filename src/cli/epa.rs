@@ -8,7 +8,7 @@ use super::console;
 use crate::error::{Error, Result};
 use crate::measured::{DriveLog, LogOptions, TestCar, TestCars};
 use crate::output::escape::plain;
-use crate::output::folder::write_file;
+use crate::output::vehicle_file::VehicleFile;
 use crate::vehicle::Fuel;
 
 #[derive(clap::Args)]
@@ -29,6 +29,9 @@ pub struct Args {
     /// Write the car as a vehicle file
     #[arg(long, value_name = "FILE.yaml")]
     out: Option<PathBuf>,
+    /// Replace the vehicle that --out holds
+    #[arg(long, requires = "out")]
+    force: bool,
     /// Give it typical losses, and leave its own measured consumption out
     #[arg(long, requires = "out")]
     typical: bool,
@@ -54,11 +57,8 @@ pub fn run(args: &Args) -> Result<()> {
             );
             return Err(Error::input(format!("{} cars match: pick one, as with {}", cars.len(), offered.join(", "))));
         };
-        write_file(
-            out,
-            &if args.typical { car.datasheet() } else { car.fitted_datasheet() }?.to_yaml(),
-            std::slice::from_ref(&args.list),
-        )?;
+        let datasheet = if args.typical { car.datasheet() } else { car.fitted_datasheet() }?;
+        VehicleFile::new(out, args.force)?.write(&datasheet.to_yaml())?;
         match car.fuel {
             None => console::note("notice: the list gives no battery size: add battery_kwh to plan within it"),
             Some(_) => {

@@ -12,7 +12,7 @@ const SHOWN: [(&str, &str); 13] = [
     ("units", "metric or imperial"),
     ("style", "calm to drive by, or else road or limit"),
     ("speed_limit", "For the whole route, as 100 or 65mph"),
-    ("depart", "When you leave, as 2027-05-01T08:00:00+02:00"),
+    ("depart", "When you leave, as 2027-05-01T08:00"),
     ("vehicle", "A name from `ecopace vehicles`, or a file"),
     ("start_charge", "How full the battery is"),
     ("map", "An OpenStreetMap extract, for the limits"),

@@ -35,7 +35,7 @@ const NO_FEASIBLE_PLAN: u8 = 3;
     after_help = "\
 Examples:
   ecopace init study                       write sample routes and a starter study
-  ecopace plan road.gpx --extra-time 5%    the least energy with 5 % more time than the fastest
+  ecopace plan road.gpx                    the least energy with 5 % more time than the fastest
   ecopace plan road.gpx --out plan         a plan, with figures and exports
   ecopace plan road.gpx --arrive-in 25m    the least energy that gets there in time
   ecopace replay log.csv --vehicle bmw-i3-2014

@@ -7,6 +7,7 @@ use super::values;
 use crate::error::Result;
 use crate::output::folder::Folder;
 use crate::output::units::Units;
+use crate::planner::Solver;
 use crate::route::RoadOptions;
 use crate::trip::{Journey, Request, Wind};
 use crate::vehicle::Style;
@@ -50,7 +51,7 @@ struct BatteryArgs {
     /// How full the battery is at the start [default: 100]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     start_charge: Option<f64>,
-    /// The least charge at any point [default: 0, or 10 in the calm style]
+    /// The least charge at any point [default: 10]
     #[arg(long, value_name = "PERCENT", value_parser = values::percent)]
     reserve: Option<f64>,
     /// The least charge at the end
@@ -70,7 +71,7 @@ struct MapArgs {
     /// A folder of SRTM or GeoTIFF tiles, for the heights
     #[arg(long, value_name = "DIR")]
     terrain: Option<PathBuf>,
-    /// Whose limits hold where the map tags none, such as DE or US-PA [default: by position]
+    /// Whose limits hold where none is known, such as DE or US-PA [default: by position]
     #[arg(long, value_name = "CODE")]
     country: Option<String>,
 }
@@ -78,7 +79,7 @@ struct MapArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Driving")]
 struct DrivingArgs {
-    /// How hard to accelerate, brake and corner: calm as people do, road briskly, or at the limit of the tyres [default: road]
+    /// How hard to accelerate, brake and corner: calm as people do, road briskly, or at the limit of the tyres [default: calm]
     #[arg(long)]
     style: Option<Style>,
     /// The most by which the speed rises, in place of the style's
@@ -99,9 +100,9 @@ struct DrivingArgs {
     /// The least speed, as a share of the fastest plan's at each place, such as 70%
     #[arg(long = "min-speed", value_name = "PERCENT", value_parser = values::percent)]
     min_speed_percent: Option<f64>,
-    /// A limit for the whole route, such as 100 or 65mph [default: none]
-    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh)]
-    speed_limit: Option<f64>,
+    /// A limit for the whole route, such as 100, 65mph or none [default: where none is known, the general one out of town]
+    #[arg(long, value_name = "KMH", value_parser = values::typed_limit)]
+    speed_limit: Option<String>,
     /// A limit between two distances in km, such as 2.5-4:50; may be repeated
     #[arg(long, value_name = "FROM-TO:KMH", allow_hyphen_values = true)]
     limit: Vec<String>,
@@ -117,15 +118,15 @@ struct DrivingArgs {
     /// The time at both ends of each green that counts as red [default: 0.5]
     #[arg(long, value_name = "SECONDS")]
     signal_margin: Option<f64>,
-    /// When the drive starts, such as 2027-05-01T08:00:00+02:00, for clock times, limits by the hour and the timed GPX export
+    /// When the drive starts, such as 2027-05-01T08:00 on the clock of that place, for clock times, limits by the hour and the timed GPX export
     #[arg(long, value_name = "TIME")]
     depart: Option<String>,
     /// The speed at the start
-    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh, default_value_t = 0.0)]
-    start_speed: f64,
+    #[arg(long, value_name = "KMH", value_parser = values::typed_speed, default_value = "0")]
+    start_speed: String,
     /// The speed at the end
-    #[arg(long, value_name = "KMH", value_parser = values::speed_kmh, default_value_t = 0.0)]
-    end_speed: f64,
+    #[arg(long, value_name = "KMH", value_parser = values::typed_speed, default_value = "0")]
+    end_speed: String,
 }
 
 #[derive(clap::Args)]
@@ -141,19 +142,21 @@ pub struct WeatherArgs {
 
 impl WeatherArgs {
     pub fn wind(&self) -> Result<Option<Wind>> {
-        self.wind.as_deref().map(str::parse).transpose()
+        let parsed =
+            |text: &str| values::refuse_bare("--wind", text.split([':', '@']).next().unwrap_or(text)).and(text.parse());
+        self.wind.as_deref().map(parsed).transpose()
     }
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Vehicle")]
 pub struct VehicleArgs {
-    /// A name from `ecopace vehicles`, or a YAML file [default: fiat-500e]
+    /// A name from `ecopace vehicles`, or a YAML file [default: fiat-500e-2021]
     #[arg(long, value_name = "NAME|FILE.yaml")]
     vehicle: Option<String>,
-    /// Mass added to the vehicle's
-    #[arg(long, value_name = "KG", default_value_t = 0.0)]
-    payload: f64,
+    /// The load: in place of a built-in lorry's or bus's, and else added to the vehicle's mass
+    #[arg(long, value_name = "KG")]
+    payload: Option<f64>,
     /// Tyre friction: about 0.7 dry, 0.4 wet and 0.1 to 0.2 on snow
     #[arg(long, value_name = "MU")]
     friction: Option<f64>,
@@ -226,9 +229,12 @@ impl Setup {
 }
 
 impl TripArgs {
-    pub fn set_up(&self) -> Result<Setup> {
+    pub fn speak(&self) {
         console::speak_in(self.units);
-        let (stopwatch, request) = (Stopwatch::new(self.timings), self.request()?);
+    }
+    pub fn set_up(&self, solver: Solver, arrive_at: Option<String>) -> Result<Setup> {
+        self.speak();
+        let (stopwatch, request) = (Stopwatch::new(self.timings), Request { solver, arrive_at, ..self.request()? });
         let (track, scenario) = request.read(&self.route)?;
         stopwatch.lap("reading");
         let journey = request.on_track(&track, &scenario)?;
@@ -248,9 +254,13 @@ impl TripArgs {
             max_jerk_mps3: driving.max_jerk_mps3,
             max_braking_power_w: driving.max_braking_power_w,
             min_speed_percent: driving.min_speed_percent,
-            start_speed_kmh: Some(driving.start_speed),
-            end_speed_kmh: Some(driving.end_speed),
-            speed_limit_kmh: driving.speed_limit,
+            start_speed_kmh: Some(values::speed_kmh("--start-speed", &driving.start_speed)?),
+            end_speed_kmh: Some(values::speed_kmh("--end-speed", &driving.end_speed)?),
+            speed_limit_kmh: driving
+                .speed_limit
+                .as_deref()
+                .map(|text| values::speed_kmh("--speed-limit", text))
+                .transpose()?,
             limits: driving.limit.iter().map(|text| values::limit(text)).collect::<Result<_>>()?,
             stops: driving.stop.iter().map(|text| values::stop(text)).collect::<Result<_>>()?,
             controls: driving.control.iter().map(|text| values::control(text)).collect::<Result<_>>()?,
@@ -285,7 +295,7 @@ impl VehicleArgs {
     pub fn request(&self) -> Request {
         Request {
             vehicle: self.vehicle.clone(),
-            payload_kg: Some(self.payload),
+            payload_kg: self.payload,
             friction: self.friction,
             drivetrain_efficiency: self.efficiency,
             auxiliary_power_w: self.aux_power,

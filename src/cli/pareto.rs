@@ -40,7 +40,7 @@ impl Row for ParetoRow {
 
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
-    let setup = args.trip.set_up()?;
+    let setup = args.trip.set_up(args.solver, None)?;
     let trip = setup.journey.trip()?;
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");

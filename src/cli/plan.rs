@@ -8,7 +8,7 @@ use crate::output::folder::Folder;
 use crate::output::terminal::ADVICE_SHOWN;
 use crate::output::{figures, files};
 use crate::planner::Solver;
-use crate::report::{Summary, planned};
+use crate::report::Summary;
 use crate::trip::Goal;
 
 #[derive(clap::Args)]
@@ -16,26 +16,29 @@ use crate::trip::Goal;
     allow_negative_numbers = true,
     mut_args = help::shortened,
     after_help = "\
-Example: ecopace plan road.gpx --style calm --speed-limit 90 --out plan
+Example: ecopace plan road.gpx --speed-limit 90 --out plan
 --help adds stops, lights, chargers, the weather and all other options.",
     after_long_help = "\
 Examples:
-  ecopace plan road.gpx --style calm --speed-limit 90 --out plan
+  ecopace plan road.gpx --speed-limit 90 --out plan
   ecopace plan road.gpx --arrive-in 25m --speed-limit 90 --limit 2.5-4:50 --stop 3.2:45s
-  ecopace plan road.gpx --vehicle kia-ev6-2022 --lambda 0 --reserve 10 --charger 210:150:5m
-  ecopace plan road.gpx --map region.osm.pbf --terrain tiles --style calm --extra-time 10%
+  ecopace plan road.gpx --vehicle kia-ev6-2022 --lambda 0 --charger 210:150:5m
+  ecopace plan road.gpx --map region.osm.pbf --terrain tiles --extra-time 10%
   ecopace plan road.gpx --vehicle truck-40t --friction 0.4 --json"
 )]
 pub struct Args {
-    /// Use the least energy with this much more time than the fastest plan, such as 5%
+    /// Use the least energy with this much more time on the move than the fastest plan [default: 5%]
     #[arg(long, value_name = "PERCENT", group = "goal", allow_hyphen_values = true)]
     extra_time: Option<String>,
-    /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4, but 5% of extra time in the calm style]
+    /// The seconds that a joule is worth: 0 is fastest, and more is thriftier [default: 5e-4 in the style limit]
     #[arg(long, value_name = "S_PER_J", group = "goal", allow_hyphen_values = true)]
     lambda: Option<f64>,
     /// Use the least energy that arrives in this time, such as 1500, 25m or 1h10m
     #[arg(long, value_name = "SECONDS", group = "goal", allow_hyphen_values = true)]
     arrive_in: Option<String>,
+    /// Use the least energy that arrives by this time on the clock of --depart, such as 08:30
+    #[arg(long, value_name = "TIME", group = "goal")]
+    arrive_at: Option<String>,
     /// Arrive as soon as this much energy allows
     #[arg(long, value_name = "KWH", group = "goal")]
     energy_budget: Option<f64>,
@@ -73,11 +76,12 @@ impl Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    args.trip.speak();
     let goal = args.goal()?;
     let state = args.replan.as_deref().map(values::state).transpose()?;
-    let setup = args.trip.set_up()?;
+    let setup = args.trip.set_up(args.solver, args.arrive_at.clone())?;
     let trip = setup.journey.trip()?;
-    let drive = planned(&trip, goal.or(setup.journey.goal), args.solver)?;
+    let drive = trip.plan(goal.unwrap_or(setup.journey.goal), args.solver)?;
     let rest = state.map(|state| trip.replan(&drive, &state)).transpose()?;
     let (trip, mut drive) = match &rest {
         Some(rest) => (rest.journey.trip()?, rest.drive.clone()),

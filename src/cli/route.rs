@@ -5,6 +5,7 @@ use super::options::TripArgs;
 use crate::error::Result;
 use crate::output::summary::{map_lines, road_title};
 use crate::output::{figures, node_tables};
+use crate::planner::Solver;
 use crate::report::road_object;
 
 #[derive(clap::Args)]
@@ -22,7 +23,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let setup = args.trip.set_up()?;
+    let setup = args.trip.set_up(Solver::Exact, None)?;
     let (road, trip) = (&setup.journey.road, setup.journey.trip()?);
     if let Some(folder) = &setup.folder {
         node_tables::write_road(folder, &trip)?;

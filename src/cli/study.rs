@@ -63,6 +63,9 @@ pub struct DrawArgs {
 
 pub fn run(args: &RunArgs) -> Result<()> {
     let shard = args.shard.as_deref().map(Shard::parse).transpose()?;
+    if let Some(shard) = shard {
+        args.experiments.iter().try_for_each(|path| shard.withdraw(&args.out.join(Experiment::name_of(path))))?;
+    }
     if let Some(threads) = args.threads {
         in_range("--threads", threads as f64, 1.0..=1024.0)?;
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();

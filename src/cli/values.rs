@@ -1,9 +1,11 @@
 //! Option values that are more than one number.
 
+use super::console;
 use crate::error::{Error, Result};
+use crate::output::units::Units;
 use crate::route::{Charger, Control, Signal, SpeedLimit, Stop};
 use crate::text::quoted;
-use crate::text::speed::parse_kmh;
+use crate::text::speed::{parse_kmh, parse_limit_kmh};
 use crate::trip::State;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
@@ -46,6 +48,7 @@ pub fn extra_time_percent(text: &str) -> Result<f64> {
 
 /// `FROM-TO:KMH`.
 pub fn limit(text: &str) -> Result<SpeedLimit> {
+    refuse_bare("--limit", text.rsplit(':').next().unwrap_or(text))?;
     let parse = || {
         let (stretch, kmh) = text.split_once(':')?;
         let (from, to) = stretch.split_once('-')?;
@@ -54,9 +57,29 @@ pub fn limit(text: &str) -> Result<SpeedLimit> {
     parse().ok_or_else(|| Error::input(format!("--limit {} is not FROM-TO:KMH: write it like 2.5-4:50", quoted(text))))
 }
 
-/// `100`, or `65mph`.
-pub fn speed_kmh(text: &str) -> std::result::Result<f64, &'static str> {
-    parse_kmh(text).ok_or("give a number of km/h, or write it like 65mph")
+/// Passes `100` or `65mph`.
+pub fn typed_speed(text: &str) -> std::result::Result<String, &'static str> {
+    parse_kmh(text).map(|_| text.to_owned()).ok_or("give a number of km/h, or write it like 65mph")
+}
+
+/// Passes `none` too.
+pub fn typed_limit(text: &str) -> std::result::Result<String, &'static str> {
+    if parse_limit_kmh(text).is_some() { Ok(text.to_owned()) } else { typed_speed(text) }
+}
+
+/// One that has passed.
+pub fn speed_kmh(option: &str, text: &str) -> Result<f64> {
+    refuse_bare(option, text).map(|()| parse_limit_kmh(text).unwrap_or(f64::NAN))
+}
+
+/// Someone who reads miles may mean either unit by a bare number.
+pub fn refuse_bare(option: &str, speed: &str) -> Result<()> {
+    match speed.trim().parse::<f64>() {
+        Ok(bare) if bare != 0.0 && console::units() == Units::Imperial => Err(Error::input(format!(
+            "{option} has the speed {bare} with no unit, and the units are imperial: write {bare}mph or {bare}km/h"
+        ))),
+        _ => Ok(()),
+    }
 }
 
 /// `10%`, or `10`.
@@ -110,6 +133,7 @@ pub fn signal(text: &str) -> Result<Signal> {
 
 /// `KM:KMH:ELAPSED` or `KM:KMH:ELAPSED:PERCENT`.
 pub fn state(text: &str) -> Result<State> {
+    refuse_bare("--replan", text.split(':').nth(1).unwrap_or_default())?;
     let parse = || {
         let mut parts = text.split(':');
         let (at_km, speed_kmh) = (parts.next()?.trim().parse::<f64>().ok()?, parse_kmh(parts.next()?)?);

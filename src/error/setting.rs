@@ -22,7 +22,8 @@ impl Setting {
     pub const SEGMENT: Self = Self("segment");
     pub const START_SPEED: Self = Self("start_speed_kmh");
     pub const END_SPEED: Self = Self("end_speed_kmh");
-    pub const STYLE: Self = Self("style");
+    pub const VEHICLE: Self = Self("vehicle");
+    pub const ARRIVE_AT: Self = Self("arrive_at");
     pub const MAX_ACCELERATION: Self = Self("max_acceleration_mps2");
     pub const MAX_BRAKING: Self = Self("max_braking_mps2");
     pub const MAX_SIDEWAYS: Self = Self("max_sideways_mps2");
@@ -55,6 +56,8 @@ impl Setting {
     pub const OUT: Self = Self("out");
     #[cfg(feature = "cli")]
     pub const SHARD: Self = Self("shard");
+    #[cfg(feature = "cli")]
+    pub const FORCE: Self = Self("force");
 
     /// The setting together with a value for it.
     pub fn at(self, value: impl Display) -> String {

@@ -102,9 +102,11 @@ impl Conditions {
         ];
         // A larger battery of the same cells is heavier, and takes more power.
         let (size_kwh, own_kwh) = self.battery_kwh.zip(base.battery_kwh).unwrap_or((1.0, 1.0));
+        let mut base = base.clone();
+        self.payload_kg.into_iter().for_each(|payload_kg| base.load(payload_kg));
         let vehicle = Vehicle {
             name: Vec::from_iter(words.into_iter().flatten()).join(", "),
-            mass_kg: base.mass_kg + self.payload_kg.unwrap_or(0.0) + self.battery_kg_per_kwh * (size_kwh - own_kwh),
+            mass_kg: base.mass_kg + self.battery_kg_per_kwh * (size_kwh - own_kwh),
             friction: self.friction.unwrap_or(base.friction),
             battery_kwh: self.battery_kwh.or(base.battery_kwh),
             charging_curve: base
@@ -112,7 +114,7 @@ impl Conditions {
                 .iter()
                 .map(|&[percent, power_kw]| [percent, power_kw * size_kwh / own_kwh])
                 .collect(),
-            ..base.clone()
+            ..base
         };
         vehicle.check().map_err(|error: Error| error.within(&vehicle.name)).map(|()| vehicle)
     }
@@ -123,6 +125,8 @@ impl Conditions {
             wind: self.wind.or(own.wind),
             start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),
             reserve_percent: self.reserve_percent.unwrap_or(own.reserve_percent),
+            ignores_battery: own.ignores_battery
+                && [self.battery_kwh, self.start_charge_percent, self.reserve_percent, self.charger_kw] == [None; 4],
             ..own
         }
     }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::json;
+
 use super::job::{Job, sha256};
 use super::kinds;
 use super::record::{Input, Machine, Record};
@@ -23,6 +25,7 @@ pub struct Batch<'a> {
     pub study: &'a dyn Study,
     pub jobs: Vec<Job<'a>>,
     pub record: Record,
+    pub route_paths: Vec<PathBuf>,
 }
 
 impl Experiment {
@@ -44,15 +47,25 @@ impl Experiment {
 
     fn read(path: &Path) -> Result<Self> {
         let text = text::read(path, text::MAX_SETTINGS_BYTES)?;
-        let name = escape::file_name(&path.file_stem().unwrap_or_default().to_string_lossy());
-        Ok(Self { name, path: path.to_owned(), study: kinds::parse(&text)?, text })
+        Ok(Self { name: Self::name_of(path), path: path.to_owned(), study: kinds::parse(&text)?, text })
+    }
+
+    /// That of the folder of its results.
+    pub fn name_of(path: &Path) -> String {
+        escape::file_name(&path.file_stem().unwrap_or_default().to_string_lossy())
     }
 
     /// `routes`, if any, take the place of the experiment's own.
     pub fn expand(&self, routes: &[PathBuf]) -> Result<Batch<'_>> {
         let file = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         let inputs = vec![Input { file, sha256: sha256(self.text.as_bytes()) }];
-        let mut context = Context { folder: self.path.parent().unwrap_or(Path::new("")), routes, inputs };
+        let mut context = Context {
+            folder: self.path.parent().unwrap_or(Path::new("")),
+            routes,
+            inputs,
+            route_paths: Vec::new(),
+            settings: Vec::new(),
+        };
         let jobs = self.study.jobs(&mut context).map_err(|error| error.within(self.path.display()))?;
         let keys: String = jobs.iter().map(|job| job.key.as_str()).collect();
         let record = Record {
@@ -61,10 +74,13 @@ impl Experiment {
             study_id: sha256(keys.as_bytes()),
             seed: self.study.seed(),
             experiment: self.text.clone(),
+            settings: json!(Vec::from_iter(
+                context.settings.iter().map(|(options, routes)| json!({"routes": routes, "options": options}))
+            )),
             inputs: context.inputs,
             machines: vec![Machine::this_one()],
             failures: Vec::new(),
         };
-        Ok(Batch { study: &*self.study, jobs, record })
+        Ok(Batch { study: &*self.study, jobs, record, route_paths: context.route_paths })
     }
 }

@@ -23,6 +23,8 @@ pub fn draw(path: &Path) -> Result<Vec<String>> {
         stored.append(&mut figures);
         figures = stored;
     }
+    let dropped = report::figure_names(path).into_iter().filter(|name| !figures.contains(name));
+    folder.retire(dropped.flat_map(|name| [format!("{name}.svg"), format!("{name}.png")]));
     folder.write(report::FIGURE_LIST, figures.join("\n") + "\n")?;
     folder.commit()?;
     report::write(&path.join(".."))?;

@@ -107,7 +107,8 @@ impl Store {
     }
 
     pub fn save(&self, key: &str, output: &Output) -> Result<()> {
-        let folder = Folder::reopen(&self.0)?;
+        // The name is the job's hash, so whatever has it is this job, if only a damaged copy.
+        let folder = Folder::reopen(&self.0)?.replacing_anything();
         folder.write_with(&format!("{key}.json"), |writer| Ok(serde_json::to_writer(writer, output)?))?;
         folder.commit()
     }
@@ -118,7 +119,8 @@ impl Store {
         let keys: HashSet<&str> = keys.iter().map(String::as_str).collect();
         for entry in fs::read_dir(&self.0).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if name.strip_suffix(".json").is_some_and(|key| key.len() == 32 && !keys.contains(key)) {
+            let is_hash = |key: &str| key.len() == 32 && key.bytes().all(|byte| byte.is_ascii_hexdigit());
+            if name.strip_suffix(".json").is_some_and(|key| is_hash(key) && !keys.contains(key)) {
                 // What cannot be removed does no harm.
                 let _ = fs::remove_file(entry.path());
             }

@@ -24,6 +24,9 @@ pub struct Record {
     pub seed: Option<u64>,
     /// The experiment file, word for word.
     pub experiment: String,
+    /// What it came to, defaults included.
+    #[serde(default)]
+    pub settings: serde_json::Value,
     pub inputs: Vec<Input>,
     /// One for a single run, and one for each shard of a merged one.
     pub machines: Vec<Machine>,

@@ -13,7 +13,10 @@ use crate::units::counted;
 use crate::vehicle::Vehicle;
 
 /// The kinds of notice that can make a saving or a time mean something else than it seems to.
-const GRAVE: [&str; 9] = [
+const GRAVE: [&str; 12] = [
+    "general_limit_assumed",
+    "over_gross_weight",
+    "battery_would_not_last",
     "no_speed_limit",
     "partly_no_speed_limit",
     "no_heights",

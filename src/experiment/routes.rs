@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 use crate::output::escape;
 use crate::route::{ENDINGS, Road, RoadOptions, Surroundings};
 use crate::text;
-use crate::trip::{Request, Scenario, Trip, TripOptions};
-use crate::vehicle::Vehicle;
+use crate::trip::{Goal, Request, Scenario, Trip, TripOptions};
+use crate::vehicle::{Style, Vehicle};
 
 struct Route {
     /// Unique in the study, and safe in a file name.
@@ -65,6 +65,11 @@ impl Case {
 
     pub fn trip<'a>(&self, road: &'a Road) -> Result<Trip<'a>> {
         Trip::new(road, &self.vehicle, self.options)
+    }
+
+    /// The one that the experiment or the route sets by the clock, or else the route's, or else the style's.
+    pub fn usual_goal(&self, road: &Road) -> Result<Goal> {
+        self.route.request.goal(&self.route.scenario, road)
     }
 
     /// The wind as tables give it.
@@ -116,18 +121,23 @@ pub fn cases(
     let mut ids = HashSet::new();
     let mut cases = Vec::new();
     let paths = places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat();
+    context.route_paths.clone_from(&paths);
     let routes = paths.into_iter().map(|path| Ok((request.scenario_of(&path)?, path))).collect::<Result<Vec<_>>>()?;
-    let settings = geography::surroundings(context, &request, &routes)?;
+    let geographies = geography::surroundings(context, &request, &routes)?;
     let request = Arc::new(Request { map: None, terrain: None, ..request });
-    for ((scenario, path), (surroundings, map_hashes)) in routes.into_iter().zip(settings) {
+    for ((scenario, path), (surroundings, map_hashes)) in routes.into_iter().zip(geographies) {
         let own = if vehicles.is_empty() {
-            vec![Arc::new(
-                request.changed(scenario.vehicle()?.or_else(|| default_vehicle.clone()).unwrap_or_default())?,
-            )]
+            vec![Arc::new(request.changed(
+                scenario.vehicle()?.or_else(|| default_vehicle.clone()).map_or_else(|| request.usual_vehicle(), Ok)?,
+            )?)]
         } else {
             vehicles.clone()
         };
-        let options = request.trip_options(&scenario)?;
+        let mut options = request.trip_options(&scenario)?;
+        if !vehicles.is_empty() || default_vehicle.is_some() {
+            (options.is_vehicle_assumed, options.ignores_battery) = (false, false);
+        }
+        context.note_settings(&escape::file_name(&file_name(&path)), settings(&request, &scenario, options, &own));
         check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();
@@ -157,6 +167,30 @@ pub fn cases(
         );
     }
     Ok(cases)
+}
+
+/// What the options come to on one route, before any sweep.
+fn settings(request: &Request, scenario: &Scenario, options: TripOptions, vehicles: &[Arc<Vehicle>]) -> Value {
+    let road = request.road_options(scenario);
+    let speed_limit = match road.speed_limit_kmh {
+        Some(kmh) if kmh.is_finite() => json!(kmh),
+        None if options.style != Style::Limit => json!("assumed"),
+        _ => json!("none"),
+    };
+    json!({
+    "vehicles": Vec::from_iter(vehicles.iter().map(|vehicle| &vehicle.name)),
+    "battery_bounds_plan": !options.ignores_battery,
+    "style": options.style,
+    "comfort": options.comfort,
+    "speed_limit_kmh": speed_limit,
+    "start_charge_percent": options.start_charge_percent,
+    "reserve_percent": options.reserve_percent,
+    "arrival_charge_percent": options.arrival_charge_percent,
+    "temperature_c": options.temperature_c,
+    "wind": options.wind,
+    "clean": road.clean,
+    "max_grade": road.max_grade,
+    })
 }
 
 fn files_in(place: &Path) -> Result<Vec<PathBuf>> {

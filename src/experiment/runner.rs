@@ -1,6 +1,7 @@
 //! Runs the jobs that are not yet in the store, and gathers all of them into tables.
 
 use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -30,7 +31,10 @@ pub fn lock(experiment_folder: &Path) -> Result<File> {
 
 pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progress: &ProgressBar) -> Result<Finished> {
     let path = out.join(&batch.record.name);
-    let folder = Folder::create(&path)?;
+    let folder = batch.route_paths.iter().fold(Folder::create(&path)?, |folder, route| folder.sparing(route));
+    // A name that is taken is refused before the work, and not after it.
+    let tables = batch.study.tables().into_iter().map(|schema| schema.table).chain(["summary"]);
+    tables.map(|table| format!("{table}.csv")).try_for_each(|name| folder.check_free(&name))?;
     let store = Store::within(&path);
     let own: Vec<(usize, &Job)> =
         batch.jobs.iter().enumerate().filter(|(_, job)| shard.is_none_or(|shard| shard.takes(job.lane))).collect();
@@ -82,6 +86,8 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
 pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<String>> {
     let _lock = lock(folder.path())?;
     let store = Store::within(folder.path());
+    // The record is committed first, since it is what shows the tables beside it to be ours.
+    let mut record_file = folder.stage(record::FILE)?;
     let schemas = kinds::stored(record)?.tables().into_iter();
     let mut writers = schemas.map(|schema| TableWriter::new(&folder, schema)).collect::<Result<Vec<_>>>()?;
     let mut failures = Vec::new();
@@ -95,7 +101,9 @@ pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<St
         failures.extend(output.failure);
     }
     writers.into_iter().try_for_each(TableWriter::finish)?;
-    folder.write_json(record::FILE, &Record { failures: failures.clone(), ..record.clone() })?;
+    let text =
+        serde_json::to_string_pretty(&Record { failures: failures.clone(), ..record.clone() }).unwrap_or_default();
+    writeln!(record_file, "{text}").map_err(|error| folder::unwritable(&folder.path().join(record::FILE), error))?;
     folder.commit()?;
     store.keep_only(keys);
     Ok(failures)

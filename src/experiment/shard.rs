@@ -1,5 +1,7 @@
 //! One machine's part of a study.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 
 use super::definition::Batch;
@@ -40,10 +42,24 @@ impl Shard {
         lane % self.count + 1 == self.index
     }
 
+    fn manifest_name(self) -> String {
+        format!("shard-{}-of-{}.json", self.index, self.count)
+    }
+
+    /// Marks an earlier run of this shard as unfinished, so that a merge cannot take it for one that fails now.
+    pub fn withdraw(self, experiment_folder: &Path) -> Result<()> {
+        if !experiment_folder.is_dir() {
+            return Ok(());
+        }
+        let folder = Folder::reopen(experiment_folder)?;
+        folder.retire([self.manifest_name()]);
+        folder.commit()
+    }
+
     pub fn write_manifest(self, folder: Folder, batch: &Batch, own: &[(usize, &Job)]) -> Result<()> {
         let jobs = own.iter().map(|(place, job)| (*place, job.key.clone())).collect();
         let manifest = Manifest { format: batch.record.format, shard: self, record: batch.record.clone(), jobs };
-        folder.write_json(&format!("shard-{}-of-{}.json", self.index, self.count), &manifest)?;
+        folder.write_json(&self.manifest_name(), &manifest)?;
         folder.commit()
     }
 }

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde_json::Value;
+
 use super::job::Job;
 use super::record::Input;
 use crate::error::Result;
@@ -18,6 +20,19 @@ pub struct Context<'a> {
     /// From the command line, in place of the experiment's.
     pub routes: &'a [PathBuf],
     pub inputs: Vec<Input>,
+    /// The route files, which no result may replace.
+    pub route_paths: Vec<PathBuf>,
+    /// Each distinct set of options, with the routes that come to it.
+    pub settings: Vec<(Value, Vec<String>)>,
+}
+
+impl Context<'_> {
+    pub fn note_settings(&mut self, route: &str, settings: Value) {
+        match self.settings.iter_mut().find(|(known, _)| *known == settings) {
+            Some((_, routes)) => routes.push(route.to_owned()),
+            None => self.settings.push((settings, vec![route.to_owned()])),
+        }
+    }
 }
 
 pub trait Study: Sync {

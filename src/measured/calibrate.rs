@@ -111,7 +111,12 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         notices.push(Notice::PoorFit { error_percent: held_out_error_percent });
     }
 
-    let mut vehicle = Vehicle { name: format!("{}-calibrated", base.name), ..fits[folds].vehicle.clone() };
+    let mut vehicle = Vehicle {
+        name: format!("{}-calibrated", base.name),
+        empty_mass_kg: None,
+        added_kg: 0.0,
+        ..fits[folds].vehicle.clone()
+    };
     let mut estimates = Vec::new();
     for (parameter, &doubt_left) in parameters::of(base).iter().zip(&fits[folds].doubt_left) {
         let value = (parameter.value)(&mut vehicle);

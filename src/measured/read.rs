@@ -69,7 +69,15 @@ impl DriveLog {
         let on_map = |bytes| {
             let track = Track::parse_known(bytes, source, options.part)?;
             let track = track.ok_or_else(|| no_header().within(source))?;
-            Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !track.planned, ..RoadOptions::default() })
+            Road::new(
+                &track,
+                &RoadOptions {
+                    step_m: ROAD_STEP_M,
+                    clean: !track.planned,
+                    speed_limit_kmh: Some(f64::INFINITY),
+                    ..RoadOptions::default()
+                },
+            )
         };
         let Some(sheet) = sheet else {
             log.road = Some(on_map(bytes)?);
@@ -237,7 +245,15 @@ impl DriveLog {
         };
         let (points, distances_m) = (times_s.iter().map(point).collect(), Some(at_m.to_vec()));
         let track = Track { points, distances_m, source: "its heights".to_owned(), ..Track::default() };
-        let road = Road::new(&track, &RoadOptions { step_m: ROAD_STEP_M, clean: !is_plan, ..RoadOptions::default() })?;
+        let road = Road::new(
+            &track,
+            &RoadOptions {
+                step_m: ROAD_STEP_M,
+                clean: !is_plan,
+                speed_limit_kmh: Some(f64::INFINITY),
+                ..RoadOptions::default()
+            },
+        )?;
         self.notices.extend(road.notices.values());
         Ok(Some(road))
     }

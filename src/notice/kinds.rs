@@ -106,7 +106,6 @@ pub enum Notice {
     },
 
     // The map and the terrain.
-    CountryWithoutMap,
     OffTheMap {
         count: usize,
         length_m: f64,
@@ -158,6 +157,22 @@ pub enum Notice {
     TerrainReplacesHeights,
 
     // Planning.
+    GeneralLimitAssumed {
+        length_m: f64,
+        is_whole_road: bool,
+        highest_kmh: f64,
+        countries: Vec<&'static str>,
+    },
+    OverGrossWeight {
+        mass_kg: f64,
+        gross_mass_kg: f64,
+        is_estimate: bool,
+    },
+    /// `distance_m` is where a plan is down to the reserve. A front has none.
+    BatteryWouldNotLast {
+        battery_kwh: f64,
+        distance_m: Option<f64>,
+    },
     NoSpeedLimit,
     PartlyNoSpeedLimit {
         length_m: f64,
@@ -168,10 +183,7 @@ pub enum Notice {
     SolverCannotCutFuel {
         solver: &'static str,
     },
-    SlowByDefault {
-        time_s: f64,
-        fastest_s: f64,
-    },
+
     TooFast {
         braking_mps2: f64,
         length_m: f64,

@@ -117,7 +117,6 @@ impl Display for Notice {
                 format!("the road ends at {}, before {to_km} km", place(*distance_m))
             }
 
-            CountryWithoutMap => format!("{} has no effect without {}", Setting::COUNTRY, Setting::MAP),
             OffTheMap { count, length_m, distance_m, longest_m } => format!(
                 "{} in {} is off the map or matches no road, and keeps the file's own shape, \
                  straight from point to point; the longest is {} from {}",
@@ -174,14 +173,29 @@ impl Display for Notice {
             ),
             TerrainReplacesHeights => "the terrain's heights take the place of the file's".to_owned(),
 
-            NoSpeedLimit => format!(
-                "no speed limit is given, so the plan assumes none; {}, {} and {} set them, \
-                 and {} then gives a plan to drive by",
+            GeneralLimitAssumed { length_m, is_whole_road, highest_kmh, countries } => format!(
+                "no speed limit is known{}, so the plan assumes {}, at most {highest_kmh:.0} km/h, and knows of no town \
+                 or sign; {} or {} gives the real limits",
+                if *is_whole_road { String::new() } else { format!(" for {}", place(*length_m)) },
+                match &countries[..] {
+                    [] => "what most countries allow out of town".to_owned(),
+                    _ => format!("the general one out of town in {}", countries.join(" and ")),
+                },
                 Setting::MAP,
-                Setting::SPEED_LIMIT,
-                Setting::LIMITS,
-                Setting::STYLE.at("calm")
+                Setting::SPEED_LIMIT
             ),
+            OverGrossWeight { mass_kg, gross_mass_kg, is_estimate } => format!(
+                "the vehicle weighs {mass_kg:.0} kg, which is over {} {gross_mass_kg:.0} kg; check {}",
+                if *is_estimate { "its likely gross weight of about" } else { "its gross weight of" },
+                Setting::PAYLOAD
+            ),
+            BatteryWouldNotLast { battery_kwh, distance_m } => format!(
+                "the default car's battery of {battery_kwh} kWh would not last{}; {} or {} plans within a battery",
+                distance_m.map_or(" at the fastest speeds".to_owned(), |at_m| format!(" beyond {}", place(at_m))),
+                Setting::VEHICLE,
+                Setting::CHARGERS
+            ),
+            NoSpeedLimit => "the plan keeps to no speed limit, and is not one to drive by".to_owned(),
             PartlyNoSpeedLimit { length_m } => {
                 format!("{} of the road has no speed limit, and the plan assumes none there", place(*length_m))
             }
@@ -192,14 +206,7 @@ impl Display for Notice {
             SolverCannotCutFuel { solver } => {
                 format!("the {solver} solver plans as if the engine never cut its fuel, so the exact one saves more")
             }
-            SlowByDefault { time_s, fastest_s } => format!(
-                "no goal is given, and the default λ makes this plan {:.0} % slower than the fastest, which takes {}; \
-                 {} gives a quicker one, and {} one to drive by",
-                100.0 * (time_s / fastest_s - 1.0),
-                clock(*fastest_s),
-                Setting::EXTRA_TIME.at("5%"),
-                Setting::STYLE.at("calm")
-            ),
+
             TooFast { braking_mps2, length_m } => format!(
                 "the vehicle is too fast for what lies ahead, so the plan brakes at up to {braking_mps2:.1} m/s²{}",
                 if *length_m > 0.0 { format!(", and is above a limit within the first {}", place(*length_m)) } else { String::new() }

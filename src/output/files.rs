@@ -15,6 +15,12 @@ use crate::trip::Journey;
 
 /// Stages all of a plan's files but its figures. Returns a notice for each that the plan cannot have.
 pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
+    folder.retire(["plan.svg", "plan.png", "plan.gpx", "plan.geojson"]);
+    folder.retire(
+        ["", "steady-", "careful-"]
+            .into_iter()
+            .flat_map(|driver| drive_cycle::NAMES.map(|name| format!("{driver}{name}"))),
+    );
     let is_on_map = !summary.trip.road.positions_deg.is_empty();
     let has_cycles = summary.drive.time_s <= drive_cycle::LONGEST_S;
     let tasks: [(bool, &(dyn Fn() -> Result<()> + Sync)); 7] = [
@@ -62,6 +68,7 @@ impl Front {
     /// Writes `pareto.csv` and `pareto.html` into `folder`.
     pub fn write(&self, folder: impl AsRef<Path>, units: Units) -> Result<()> {
         let (folder, trip) = (Folder::create(folder.as_ref())?, self.journey.trip()?);
+        folder.retire(["pareto.svg", "pareto.png", "pareto.parquet"]);
         folder.write("pareto.html", page::front(&trip, &self.points, self.solver, units)?)?;
         folder.write_with("pareto.csv", |writer| {
             let mut table = csv::Writer::from_writer(writer);

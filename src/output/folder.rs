@@ -1,12 +1,13 @@
-//! Writes a set of files so that a failure leaves the earlier set whole.
+//! Writes a set of files so that a failure leaves the earlier set whole, and no file of the user's is lost.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::ownership::is_ours;
 use super::units::Units;
 use crate::error::{Error, Result, Setting};
 
@@ -18,7 +19,10 @@ const RANDOM_LETTERS: usize = 6;
 pub struct Folder {
     path: PathBuf,
     staged: Mutex<Vec<(TempPath, PathBuf)>>,
+    /// Those of an earlier set, which go unless they are written again.
+    stale: Mutex<Vec<PathBuf>>,
     protected: Vec<PathBuf>,
+    replaces_anything: bool,
     /// Those of the figures and the pages in it.
     pub units: Units,
     /// Every run that writes here shares a lock on the folder, which ends with its process.
@@ -50,7 +54,9 @@ impl Folder {
         let folder = Self {
             path: path.to_owned(),
             staged: Mutex::default(),
+            stale: Mutex::default(),
             protected: Vec::new(),
+            replaces_anything: false,
             units: Units::Metric,
             _in_use,
         };
@@ -64,6 +70,11 @@ impl Folder {
         self
     }
 
+    /// For a caller who has made sure that what it replaces may go.
+    pub fn replacing_anything(self) -> Self {
+        Self { replaces_anything: true, ..self }
+    }
+
     pub fn in_units(self, units: Units) -> Self {
         Self { units, ..self }
     }
@@ -72,10 +83,14 @@ impl Folder {
         &self.path
     }
 
-    /// An open file that will become `name`.
-    pub fn stage(&self, name: &str) -> Result<File> {
+    fn is_input(&self, path: &Path) -> bool {
+        !self.protected.is_empty() && path.canonicalize().is_ok_and(|path| self.protected.contains(&path))
+    }
+
+    /// Refuses `name` if writing it would lose an input, or a file that ecopace did not write.
+    pub fn check_free(&self, name: &str) -> Result<()> {
         let target = self.path.join(name);
-        if !self.protected.is_empty() && target.canonicalize().is_ok_and(|target| self.protected.contains(&target)) {
+        if self.is_input(&target) {
             return Err(Error::input(format!(
                 "{} is the input, and would be overwritten: give another {}",
                 target.display(),
@@ -85,6 +100,27 @@ impl Folder {
         if target.is_dir() {
             return Err(unwritable(&target, "a folder has that name"));
         }
+        if !self.replaces_anything && target.metadata().is_ok_and(|file| file.len() > 0) && !is_ours(&target) {
+            return Err(Error::input(format!(
+                "{} is not a file that ecopace wrote, and would be overwritten: move it, or give another {}",
+                target.display(),
+                Setting::OUT
+            )));
+        }
+        Ok(())
+    }
+
+    /// Removes those of `names` that ecopace wrote earlier and does not write now, when the rest is committed.
+    pub fn retire(&self, names: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let paths = names.into_iter().map(|name| self.path.join(name));
+        let stale = paths.filter(|path| is_ours(path) && !self.is_input(path));
+        self.stale.lock().unwrap_or_else(PoisonError::into_inner).extend(stale);
+    }
+
+    /// An open file that will become `name`.
+    pub fn stage(&self, name: &str) -> Result<File> {
+        self.check_free(name)?;
+        let target = self.path.join(name);
         let (file, temporary) = self.temporary().map_err(|error| unwritable(&target, error))?.into_parts();
         self.staged.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push((temporary, target));
         Ok(file)
@@ -107,10 +143,13 @@ impl Folder {
     }
 
     pub fn commit(self) -> Result<()> {
-        let staged = self.staged.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
-        staged
-            .into_iter()
-            .try_for_each(|(temporary, target)| temporary.persist(&target).map_err(|error| unwritable(&target, error)))
+        let staged = self.staged.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let mut stale = self.stale.into_inner().unwrap_or_else(PoisonError::into_inner);
+        for (temporary, target) in staged {
+            temporary.persist(&target).map_err(|error| unwritable(&target, error))?;
+            stale.retain(|path| *path != target);
+        }
+        stale.iter().try_for_each(|path| fs::remove_file(path).map_err(|error| unwritable(path, error)))
     }
 
     fn temporary(&self) -> io::Result<NamedTempFile> {
@@ -130,14 +169,6 @@ fn remove_temporaries(folder: &Path) {
             let _ = fs::remove_file(entry.path());
         }
     }
-}
-
-/// Writes one file whole, unless it is one of `inputs`.
-pub fn write_file(path: &Path, contents: &str, inputs: &[PathBuf]) -> Result<()> {
-    let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let folder = inputs.iter().fold(Folder::create(parent)?, |folder, input| folder.sparing(input));
-    folder.write(&path.file_name().unwrap_or_default().to_string_lossy(), contents)?;
-    folder.commit()
 }
 
 /// Waits until no other process holds the lock at `path`. It ends with the file, or the process.

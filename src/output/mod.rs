@@ -12,6 +12,7 @@ pub mod folder;
 pub mod groups;
 pub mod node_tables;
 pub mod number;
+mod ownership;
 pub mod page;
 pub mod projection;
 pub mod proof;
@@ -20,3 +21,5 @@ pub mod summary;
 pub mod table;
 pub mod terminal;
 pub mod units;
+#[cfg(feature = "cli")]
+pub mod vehicle_file;

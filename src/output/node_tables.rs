@@ -31,7 +31,8 @@ pub fn write_profile(folder: &Folder, trip: &Trip, profile: &Profile) -> Result<
 
 pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
     let road = trip.road;
-    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure,control,wait_s,surface_kmh,charger_kw,charger_wait_s";
+    folder.retire(["elevation.svg", "elevation.png", "map.svg", "map.png"]);
+    let header = "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,limit_mps,lat_deg,lon_deg,posted_kmh,limit_source,structure,control,wait_s,surface_kmh,charger_kw,charger_wait_s,mapped";
     write(folder, "road.csv", header, road.nodes(), |node, line| {
         line.number(road.distance_at_m(node), 6)
             .number(road.elevation_m[node], 6)
@@ -46,6 +47,7 @@ pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
         line.optional(road.stop_s(node), 3).optional(Some(road.surface_kmh(node)).filter(|kmh| kmh.is_finite()), 3);
         let charger = trip.charger_at(node);
         line.optional(charger.map(|own| own.power_kw), 3).optional(charger.map(|own| own.wait_s), 3);
+        line.word(if road.is_mapped { "yes" } else { "no" });
     })
 }
 

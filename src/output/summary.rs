@@ -33,7 +33,7 @@ impl Summary<'_> {
             ("Time", format!("{} (h:mm:ss){waiting}", clock(drive.time_s))),
             ("Speed", format!("{:.0} km/h on average, {top_kmh:.0} km/h at most", 3600.0 * km / drive.time_s)),
         ];
-        if let [Some(departure), Some(arrival)] = [0.0, drive.time_s].map(|own| self.trip.options.time_of_day(own)) {
+        if let [Some(departure), Some(arrival)] = [0.0, drive.time_s].map(|own| self.trip.time_of_day(own)) {
             lines.insert(1, ("Arrival", format!("{arrival}, leaving at {departure}")));
         }
         lines.extend(energy_lines(&self.trip.vehicle, drive.energy_kwh, km));
@@ -64,6 +64,14 @@ impl Summary<'_> {
                 "Battery",
                 format!("{first:.0} % at the start, {last:.0} % at the end, {lowest:.0} % at its lowest"),
             ));
+        }
+        if let Some(battery_kwh) = self.trip.unheeded_battery_kwh {
+            let shortage = drive.findings.iter().find(|finding| finding.kind == "battery_would_not_last");
+            let verdict = match shortage.and_then(|finding| finding.distance_m) {
+                Some(at_m) => format!("would not last: it is down to its reserve at {}", place(at_m)),
+                None => "would last".to_owned(),
+            };
+            lines.push(("Battery", format!("not planned for; a full one of {battery_kwh} kWh {verdict}")));
         }
         for (index, stop) in drive.charging_stops.iter().enumerate() {
             let ChargingStop { power_kw, arrival_percent, departure_percent, charged_kwh, .. } = stop;
@@ -110,6 +118,7 @@ impl Summary<'_> {
                 ),
             ));
         }
+        lines.push(("Assumed", assumptions(self.trip)));
         lines.extend(map_lines(self.trip));
         lines.push(("Trade", describe_trade(drive.lambda, self.trip.vehicle.fuel)));
         lines.push(("Proof", self.proof()));
@@ -169,18 +178,36 @@ fn count_controls(road: &Road) -> Option<String> {
     (!kinds.is_empty()).then(|| Vec::from_iter(kinds.chunk_by(|a, b| a == b).map(counted)).join(", "))
 }
 
-/// What stands on the road. With a map, also how sure the limits are, and whose data it is.
+/// The vehicle and the weather that the figures are for.
+fn assumptions(trip: &Trip) -> String {
+    let (vehicle, options) = (&trip.vehicle, &trip.options);
+    let which = if options.is_vehicle_assumed { "the default vehicle, " } else { "" };
+    let temperature_c = options.temperature_c.unwrap_or(MILD_C);
+    let cabin = if options.temperature_c.is_none() { " with no heating or cooling" } else { "" };
+    let wind = options.wind.map_or("no wind".to_owned(), |wind| wind.described());
+    format!("{which}{} at {:.0} kg; {temperature_c} °C{cabin}; {wind}; no traffic", vehicle.name, vehicle.mass_kg)
+}
+
+/// What stands on the road, where the limits come from, and whose data it is.
 pub fn map_lines(trip: &Trip) -> Vec<(&'static str, String)> {
     let mut lines = Vec::from_iter(count_controls(trip.road).map(|counts| ("On the road", counts)));
-    let Some(credit) = trip.road.credit() else { return lines };
+    let assumed =
+        if trip.road.is_mapped { "assumed from the law" } else { "assumed as out of town: the signs may allow less" };
     let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
-    let words = ["given", "from the file", "tagged in the map", "assumed from the law", "with none"];
-    let shares = sources.map(|source| trip.limits.share(source)).zip(words);
-    let parts: Vec<String> = shares
-        .filter(|(share, _)| *share > 0.0)
-        .map(|(share, words)| format!("{:.1} % {words}", 100.0 * share))
-        .collect();
-    lines.extend([("Limits", parts.join(", ")), ("Credit", credit.to_owned())]);
+    let words = ["given", "from the file", "tagged in the map", assumed, "with none"];
+    let shares = sources.map(|source| trip.limits.share(source)).zip(words).filter(|(share, _)| *share > 0.0);
+    let parts = Vec::from_iter(shares.map(|(share, words)| match share {
+        1.0 => format!("all {words}"),
+        _ => format!("{:.1} % {words}", 100.0 * share),
+    }));
+    let known = || trip.limits.kmh.iter().copied().filter(|kmh| kmh.is_finite());
+    let limits = match known().reduce(f64::min).zip(known().reduce(f64::max)) {
+        None => "none".to_owned(),
+        Some((lowest, highest)) if lowest == highest => format!("{lowest:.0} km/h, {}", parts.join(", ")),
+        Some((lowest, highest)) => format!("{lowest:.0} km/h to {highest:.0} km/h, {}", parts.join(", ")),
+    };
+    lines.push(("Limits", limits));
+    lines.extend(trip.road.credit().map(|credit| ("Credit", credit.to_owned())));
     lines
 }
 

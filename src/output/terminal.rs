@@ -6,6 +6,7 @@ use super::units::Units;
 use crate::report::Summary;
 use crate::trip::{Advice, Cue};
 use crate::units::place;
+use crate::vehicle::Style;
 
 /// A summary shows this many lines of advice, unless all are asked for.
 pub const ADVICE_SHOWN: usize = 15;
@@ -26,12 +27,14 @@ impl Summary<'_> {
     /// With the first `shown` lines of advice. `rest` says where the others are.
     pub fn text(&self, (shown, rest): (usize, &str), has_cues: bool, units: Units) -> String {
         let advice = |line: &Advice| {
-            let (time, at) = (self.trip.options.time_of_day(line.time_s), place(line.distance_m));
+            let (time, at) = (self.trip.time_of_day(line.time_s), place(line.distance_m));
             let parts = time.into_iter().chain([at]).chain(line.road.clone());
             format!("at {}: {}", Vec::from_iter(parts).join(", "), line.text)
         };
-        let more = self.advice.len().checked_sub(shown).filter(|&count| count > 0);
-        let advice = self.advice.iter().take(shown).map(advice);
+        // Only a calm plan is one to drive by, so the advice of another shows only if all of it is asked for.
+        let all = if self.trip.options.style == Style::Calm || shown == usize::MAX { &self.advice[..] } else { &[] };
+        let more = all.len().checked_sub(shown).filter(|&count| count > 0);
+        let advice = all.iter().take(shown).map(advice);
         let mut lines = labelled("Advice", advice.chain(more.map(|count| format!("and {count} more: see {rest}"))));
         let (figures, leads) = (self.lines(), |(label, _): &&(&str, String)| *label == "Expect");
         lines.splice(0..0, figures.iter().take_while(leads).cloned());

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::objects::{ParetoRow, front_object, front_rows, planned, road_object, solution_object};
+use super::objects::{ParetoRow, front_object, front_rows, road_object, solution_object};
 use super::summary::{Summary, basis_of};
 use crate::error::{Result, in_range};
 use crate::measured::{DriveLog, ReplayOptions, Trace};
@@ -50,7 +50,7 @@ impl Report {
     /// A plan and its profile. With no `goal`, the scenario's holds, or else the default.
     pub fn plan(journey: &Journey, goal: Option<Goal>, solver: Solver) -> Result<Self> {
         let trip = journey.trip()?;
-        let drive = planned(&trip, goal.or(journey.goal), solver)?;
+        let drive = trip.plan(goal.unwrap_or(journey.goal), solver)?;
         Ok(Self::of_plan(Summary::new(&*trip.at_hours_of(&drive)?, drive, solver)?))
     }
 
@@ -116,6 +116,7 @@ impl Report {
             ("surface_kmh", numbers(nodes().map(|node| Some(road.surface_kmh(node)).filter(|kmh| kmh.is_finite())))),
             ("charger_kw", numbers(nodes().map(|node| trip.charger_at(node).map(|own| own.power_kw)))),
             ("charger_wait_s", numbers(nodes().map(|node| trip.charger_at(node).map(|own| own.wait_s)))),
+            ("mapped", Column::Words(vec![if road.is_mapped { "yes" } else { "no" }; road.nodes()])),
         ];
         Ok(Self { summary: road_object(&trip), table: road_columns(road).into_iter().chain(own).collect() })
     }

@@ -9,7 +9,7 @@ pub use self::columns::{Column, Report};
 #[cfg(feature = "export")]
 pub(crate) use self::objects::front_rows;
 #[cfg(feature = "cli")]
-pub(crate) use self::objects::{ParetoRow, front_object, planned, replay_object, road_object, solution_object};
+pub(crate) use self::objects::{ParetoRow, front_object, replay_object, road_object, solution_object};
 pub use self::planned::{Front, Planned};
 #[cfg(feature = "export")]
 pub(crate) use self::summary::{Summary, basis_of, energy_basis};

@@ -4,15 +4,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::summary::{energy_basis, limit_shares};
-use crate::error::Result;
-use crate::notice::Notice;
 use crate::planner::{Plan, Problem, Solver};
-use crate::trip::{Drive, FrontPoint, Goal, Trip, knee};
+use crate::trip::{FrontPoint, Trip, knee};
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
 const SAME_PLAN_S: f64 = 1e-3;
-/// With no goal given, a plan that takes this many times as long as the fastest gets a notice.
-const FAR_SLOWER: f64 = 1.2;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct ParetoRow {
@@ -54,7 +50,8 @@ pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
 }
 
 pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Value {
-    let notices = trip.noticed(solver);
+    let mut notices = trip.noticed(solver);
+    notices.extend(front.first().and_then(|fastest| trip.unheeded_front_notice(fastest.energy_kwh)));
     json!({
         "points": front_rows(trip, front),
         "knee": knee(front).map(|index| front[index]),
@@ -114,19 +111,4 @@ pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measure
     let mut errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
     let error_percent = (!errors.is_empty()).then(|| crate::route::median(&mut errors));
     json!({"vehicle": vehicle.name, "energy_basis": super::summary::basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
-}
-
-/// The plan for `goal`. With none it takes the style's default, and says if that is slow.
-pub fn planned(trip: &Trip, goal: Option<Goal>, solver: Solver) -> Result<Drive> {
-    let usual = Goal::usual(trip.options.style);
-    let mut drive = trip.plan(goal.unwrap_or(usual), solver)?;
-    if goal.is_none() && usual == Goal::default() {
-        let fastest_s = trip.front(&[0.0], Solver::Exact)?[0].time_s;
-        if drive.time_s > FAR_SLOWER * fastest_s {
-            let notice = Notice::SlowByDefault { time_s: drive.time_s, fastest_s };
-            drive.notices.push(notice.to_string());
-            drive.findings.push((&notice).into());
-        }
-    }
-    Ok(drive)
 }

@@ -1,7 +1,6 @@
 //! A plan or a front together with its journey, so that it can be described, written and planned again later.
 
 use super::columns::Report;
-use super::objects::planned;
 use super::summary::Summary;
 use crate::error::{Result, in_range};
 use crate::planner::Solver;
@@ -20,7 +19,7 @@ impl Planned {
     /// The plan for `goal`, and its report. With no goal, the scenario's holds, or else the default.
     pub fn new(journey: Journey, goal: Option<Goal>, solver: Solver) -> Result<(Self, Report)> {
         let trip = journey.trip()?;
-        let drive = planned(&trip, goal.or(journey.goal), solver)?;
+        let drive = trip.plan(goal.unwrap_or(journey.goal), solver)?;
         let report = Report::of_plan(Summary::new(&*trip.at_hours_of(&drive)?, drive.clone(), solver)?);
         Ok((Self { journey, drive, solver: Some(solver) }, report))
     }

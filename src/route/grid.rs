@@ -67,6 +67,6 @@ impl Road {
         if self.positions_deg.len() < self.nodes() {
             self.positions_deg.clear();
         }
-        self.is_mapped = rows.iter().filter_map(|row| row.limit).any(|limit| limit.source.is_of_map());
+        self.is_mapped = rows.iter().any(|row| row.is_mapped);
     }
 }

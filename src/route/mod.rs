@@ -4,6 +4,7 @@ mod clean;
 mod control;
 mod course;
 mod curvature;
+mod general_limits;
 mod grid;
 mod law;
 mod limits;
@@ -27,6 +28,7 @@ mod track;
 
 pub use self::clean::tunnels::Repair;
 pub use self::control::{Control, ControlKind};
+pub(crate) use self::law::zone_at;
 pub(crate) use self::limits::Limits;
 pub use self::options::RoadOptions;
 pub(crate) use self::read::ENDINGS;

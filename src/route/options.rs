@@ -27,7 +27,7 @@ pub struct RoadOptions {
     pub from_km: Option<f64>,
     /// Where to end, counted likewise.
     pub to_km: Option<f64>,
-    /// A limit for the whole road.
+    /// A limit for the whole road. If it is infinite, none is assumed where none is known.
     pub speed_limit_kmh: Option<f64>,
     /// Limits by stretch, counted from the start of the drive.
     pub limits: Vec<SpeedLimit>,
@@ -43,7 +43,7 @@ pub struct RoadOptions {
     pub map: Option<PathBuf>,
     /// A folder of terrain tiles, whose heights take the place of the track's.
     pub terrain: Option<PathBuf>,
-    /// Whose law holds where the map tags no limit, such as `DE` or `US-PA`. By default it is told from each position.
+    /// Whose law holds where no limit is known, such as `DE` or `US-PA`. By default it is told from each position.
     pub country: Option<String>,
 }
 
@@ -78,7 +78,7 @@ impl RoadOptions {
             (Setting::SMOOTHING, self.smoothing_m, 0.0..=2000.0),
             (Setting::FROM, self.from_km, 0.0..=1e5),
             (Setting::TO, self.to_km, 0.0..=1e5),
-            (Setting::SPEED_LIMIT, self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+            (Setting::SPEED_LIMIT, self.speed_limit_kmh.filter(|&kmh| kmh != f64::INFINITY), SpeedLimit::RANGE_KMH),
         ];
         for (name, value, range) in optional {
             value.map(|value| in_range(name, value, range)).transpose()?;

@@ -28,7 +28,11 @@ impl Road {
     /// The same with a map and terrain that are already read, in place of those that `options` name.
     pub fn within(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
         options.check()?;
-        Self::build(track, options, surroundings).map_err(|error| error.within(&track.source))
+        let mut road = Self::build(track, options, surroundings).map_err(|error| error.within(&track.source))?;
+        if options.speed_limit_kmh.is_none() {
+            road.find_laws(options.country.as_deref().map(Law::named).transpose()?);
+        }
+        Ok(road)
     }
 
     fn build(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
@@ -51,13 +55,9 @@ impl Road {
         let mut track =
             if options.clean { false_heights::mended(false_fixes::without(track)) } else { Cow::Borrowed(track) };
         let mut notices = track.notices.clone();
-        match &surroundings.network {
-            Some(network) => {
-                let law = options.country.as_deref().map(Law::named).transpose()?;
-                track = Cow::Owned(network.matched(&track, options.reverse, law, &mut notices)?);
-            }
-            None if options.country.is_some() => notices.push(Notice::CountryWithoutMap),
-            None => {}
+        if let Some(network) = &surroundings.network {
+            let law = options.country.as_deref().map(Law::named).transpose()?;
+            track = Cow::Owned(network.matched(&track, options.reverse, law, &mut notices)?);
         }
         let track = &*track;
         let line = Centreline::new(track, options.clean, &mut notices)?;
@@ -94,10 +94,15 @@ impl Road {
             name: track.name.clone(),
             modelled: track.modelled,
             step_m,
-            limits: Arc::new(Limits::new(elevation_m.len(), step_m, options.speed_limit_kmh)),
+            limits: Arc::new(Limits::new(
+                elevation_m.len(),
+                step_m,
+                options.speed_limit_kmh.filter(|kmh| kmh.is_finite()),
+            )),
             is_mapped: track.matched.is_some(),
             network: surroundings.network.clone(),
             rules: Vec::new(),
+            laws: Vec::new(),
             surfaces: Vec::new(),
             controls: Vec::new(),
             signals: Vec::new(),

@@ -23,6 +23,7 @@ impl Road {
             positions_deg: self.positions_deg.get(first..).unwrap_or_default().to_vec(),
             limits: Arc::new(self.limits.from(first)),
             rules: stretches_from(&self.rules, first),
+            laws: stretches_from(&self.laws, first),
             surfaces: stretches_from(&self.surfaces, first),
             controls: places_from(&self.controls, first, |node, &own| Control { at_km: km(node), ..own }),
             signals: places_from(&self.signals, first, |node, own| Signal { at_km: km(node), ..own.after(elapsed_s) }),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::clean::tunnels::Repair;
 use super::control::{Control, ControlKind};
-use super::law::SpeedRules;
+use super::law::{Law, SpeedRules};
 use super::limits::Limits;
 use super::map::Network;
 use super::rules::Charger;
@@ -29,11 +29,13 @@ pub struct Road {
     pub(crate) curvature_per_m: Vec<f64>,
     /// Those that are given, or come from the route's file.
     pub(super) limits: Arc<Limits>,
-    pub(super) is_mapped: bool,
+    pub(crate) is_mapped: bool,
     /// The map's roads, for drawing those around.
     pub(super) network: Option<Arc<Network>>,
     /// A map's rules, each with its nodes, in order. What they come to depends on the vehicle and the hour.
     pub(super) rules: Vec<(RangeInclusive<usize>, SpeedRules)>,
+    /// Whose general limit holds where none is known, and that across any border close by. Empty if none is to be assumed.
+    pub(super) laws: Vec<(RangeInclusive<usize>, [&'static Law; 2])>,
     /// The most in km/h that a poor surface allows at some nodes, in order.
     pub(crate) surfaces: Vec<(RangeInclusive<usize>, f64)>,
     /// With their nodes, in order. Those at which the vehicle stops are in `stops` too.

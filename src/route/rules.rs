@@ -107,7 +107,7 @@ pub enum LimitSource {
     File,
     /// A tag in the map.
     Tagged,
-    /// The law for such a road, where the map has no tag.
+    /// The law for such a road, where the map has no tag. With no map, the general limit out of town.
     Assumed,
 }
 
@@ -119,7 +119,7 @@ impl LimitSource {
         ["given", "file", "tagged", "assumed"][self as usize]
     }
 
-    pub(super) fn is_of_map(self) -> bool {
+    pub(crate) fn is_of_map(self) -> bool {
         matches!(self, Self::Tagged | Self::Assumed)
     }
 }

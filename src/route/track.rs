@@ -92,6 +92,8 @@ pub(crate) struct GridRow {
     pub surface_kmh: Option<f64>,
     /// Its power in kW, and the seconds lost there.
     pub charger: Option<[f64; 2]>,
+    /// Whether a map's data went into it.
+    pub is_mapped: bool,
 }
 
 /// Which part of a file to read. By default all of it is, if its parts join up.

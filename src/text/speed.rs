@@ -15,6 +15,15 @@ pub fn parse_kmh(text: &str) -> Option<f64> {
     number.trim().parse::<f64>().ok().map(|speed| speed * kmh_per_unit)
 }
 
+/// A limit, which may be `none`, and is then infinite.
+pub fn parse_limit_kmh(text: &str) -> Option<f64> {
+    if text.trim().eq_ignore_ascii_case("none") {
+        Some(f64::INFINITY)
+    } else {
+        parse_kmh(text).filter(|kmh| kmh.is_finite())
+    }
+}
+
 /// For serde's `deserialize_with`.
 pub fn kmh<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     deserializer.deserialize_any(Speed)
@@ -50,6 +59,6 @@ impl Visitor<'_> for Speed {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<f64, E> {
-        parse_kmh(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
+        parse_limit_kmh(text).ok_or_else(|| E::invalid_value(Unexpected::Str(text), &self))
     }
 }

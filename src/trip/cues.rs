@@ -50,7 +50,9 @@ impl Trip<'_> {
         let (mut cues, mut first) = (Vec::new(), 0);
         for (end, wait_s) in profile.waits.iter().copied().chain([(drive.w.len() - 1, 0.0)]) {
             for phase in phases(profile, first, end) {
-                let words = instruction(&phase) + &self.controls_words(&phase);
+                let needs_leave = phase.to_kmh > phase.from_kmh - HELD_KMH && self.is_limit_guessed(phase.last);
+                let caution = if needs_leave { " if the signs allow" } else { "" };
+                let words = instruction(&phase) + caution + &self.controls_words(&phase);
                 let own = cue(phase.first, phase.action, self.reason_for(drive, &phase), words);
                 cues.push(Cue { time_s: own.time_s + profile.wait_s(phase.first), speed_kmh: phase.to_kmh, ..own });
             }

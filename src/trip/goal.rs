@@ -22,7 +22,7 @@ pub enum Goal {
 
 impl Default for Goal {
     fn default() -> Self {
-        Self::Lambda(DEFAULT_LAMBDA)
+        Self::ExtraTimePercent(5.0)
     }
 }
 
@@ -33,7 +33,7 @@ impl Goal {
 
     /// What a plan in `style` aims for if no goal is given.
     pub fn usual(style: Style) -> Self {
-        if style == Style::Calm { Self::ExtraTimePercent(5.0) } else { Self::default() }
+        if style == Style::Limit { Self::Lambda(DEFAULT_LAMBDA) } else { Self::default() }
     }
 
     pub(crate) fn check(self) -> Result<Self> {

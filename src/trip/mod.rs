@@ -6,6 +6,7 @@ mod aim;
 mod baseline;
 mod battery;
 mod chargers;
+mod clock;
 mod comfort;
 mod cues;
 mod demands;
@@ -31,6 +32,7 @@ mod wind;
 
 pub use self::advice::{Advice, Glide};
 pub use self::baseline::Baseline;
+pub use self::clock::Departure;
 pub use self::comfort::ComfortOptions;
 pub use self::cues::Cue;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};

@@ -1,12 +1,11 @@
 //! How a trip is driven.
 
+use super::Departure;
 use super::comfort::ComfortOptions;
 use super::wind::Wind;
 use crate::error::{Result, Setting, in_range};
 use crate::vehicle::Style;
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
-
-const CALM_RESERVE_PERCENT: f64 = 10.0;
 
 /// How a trip is driven, and how it starts and ends.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,12 +29,13 @@ pub struct TripOptions {
     pub temperature_c: Option<f64>,
     /// Without it, the air is still.
     pub wind: Option<Wind>,
-    /// When the drive starts, in seconds since 1970. Without it, a limit that depends on the hour is always the lower.
-    pub departure_s: Option<f64>,
-    /// How far the clock of the departure is ahead of UTC, for the times of day that people read.
-    pub utc_offset_s: f64,
+    /// When the drive starts. Without it, a limit that depends on the hour is always the lower.
+    pub depart: Option<Departure>,
     /// The seconds at both ends of each green that count as red.
     pub signal_margin_s: f64,
+    /// Whether nobody named the vehicle, and whether its battery then does not bound the plan.
+    pub(crate) is_vehicle_assumed: bool,
+    pub(crate) ignores_battery: bool,
     /// Whether the reserve is given up as far as the first charger, even from a start above it.
     pub(crate) lifts_reserve: bool,
     /// Whether a start that is too fast is braked down from, in the place of an error, and with what if not the style's limit.
@@ -50,7 +50,7 @@ impl Default for TripOptions {
 }
 
 impl TripOptions {
-    /// The defaults of `style`. The calm one keeps a reserve.
+    /// The defaults of `style`.
     pub fn in_style(style: Style) -> Self {
         Self {
             style,
@@ -58,12 +58,13 @@ impl TripOptions {
             start_speed_kmh: 0.0,
             end_speed_kmh: 0.0,
             start_charge_percent: 100.0,
-            reserve_percent: if style == Style::Calm { CALM_RESERVE_PERCENT } else { 0.0 },
+            reserve_percent: 10.0,
             arrival_charge_percent: 0.0,
             temperature_c: None,
             wind: None,
-            departure_s: None,
-            utc_offset_s: 0.0,
+            depart: None,
+            is_vehicle_assumed: false,
+            ignores_battery: false,
             signal_margin_s: 0.5,
             lifts_reserve: false,
             sheds_speed: false,
@@ -79,7 +80,6 @@ impl TripOptions {
             (Setting::RESERVE, Some(self.reserve_percent), 0.0..=100.0),
             (Setting::ARRIVAL_CHARGE, Some(self.arrival_charge_percent), 0.0..=100.0),
             (Setting::TEMPERATURE, self.temperature_c, TEMPERATURE_RANGE_C),
-            (Setting::DEPART, self.departure_s, -1e11..=3e11),
             (Setting::SIGNAL_MARGIN, Some(self.signal_margin_s), 0.0..=3600.0),
         ];
         for (setting, value, range) in all {

@@ -66,6 +66,7 @@ impl Trip<'_> {
             Goal::ExtraTimePercent(percent) => work.for_extra_time(percent / 100.0)?,
         };
         work.note_how_it_ended(aim, &plan);
+        work.notices.extend(self.unheeded_battery_notice(&plan.w));
         let notices =
             self.noticed(solver).values().chain(work.notices).chain(self.adapter_notice(&plan.stops)).collect();
         let solve_seconds = started.elapsed().as_secs_f64();
@@ -152,7 +153,7 @@ impl Planning<'_> {
         let lambda = if matches!(aim, Aim::Deadline(_)) { 0.0 } else { *LAMBDA_RANGE.end() };
         let extreme = fastest.map_or_else(|| self.for_lambda(lambda), Ok)?;
         if !aim.is_met_by(&extreme.point) {
-            return Err(out_of_reach(aim, &extreme));
+            return Err(out_of_reach(self.trip, aim, &extreme));
         }
         let has_news = is_new && !extreme.stops.is_empty() && !is_no_choice(&extreme);
         if has_news && let Some(plan) = self.try_cap(aim, Some(&extreme))? {
@@ -242,7 +243,7 @@ impl Planning<'_> {
         let extreme = self.passed_for(if matches!(aim, Aim::Deadline(_)) { 0.0 } else { THRIFTIEST_THROUGH_LIGHTS })?;
         let free = free.filter(|_| aim.is_met_by(&extreme.plan.point));
         let passed = free.and_then(|free| self.passed(aim, &free, Some(&extreme)));
-        Ok((aim, passed.ok_or_else(|| out_of_reach(aim, &extreme.plan))?))
+        Ok((aim, passed.ok_or_else(|| out_of_reach(self.trip, aim, &extreme.plan))?))
     }
 
     fn passed_for(&mut self, lambda: f64) -> Result<Passed> {
@@ -298,7 +299,7 @@ fn by_node_clock(aim: Aim, plan: Candidate) -> Candidate {
 }
 
 /// `extreme` is the fastest plan for a deadline, and the thriftiest for a budget.
-fn out_of_reach(aim: Aim, extreme: &Candidate) -> Error {
+fn out_of_reach(trip: &Trip, aim: Aim, extreme: &Candidate) -> Error {
     let point = extreme.point;
     // Rounded up, so that what we suggest works.
     let (least_s, least_kwh) = ((point.time_s * 10.0).ceil() / 10.0, (point.energy_kwh * 1e4).ceil() / 1e4);
@@ -310,10 +311,13 @@ fn out_of_reach(aim: Aim, extreme: &Candidate) -> Error {
             Setting::ENERGY_BUDGET.at(least_kwh)
         ),
         Aim::Deadline(most_s) | Aim::Lambda(most_s) => format!(
-            "cannot arrive in {most_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give {} or more",
+            "cannot arrive in {most_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give {} or more{}",
             clock(least_s),
             point.energy_kwh,
-            Setting::ARRIVE_IN.at(least_s)
+            Setting::ARRIVE_IN.at(least_s),
+            trip.clock.map_or(String::new(), |clock| {
+                format!(", or {} or later", Setting::ARRIVE_AT.at(clock.after(least_s + 59.999).format("%H:%M")))
+            })
         ),
     })
 }

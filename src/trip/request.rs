@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::clock::WallClock;
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::options::TripOptions;
@@ -12,6 +13,7 @@ use super::setup::Trip;
 use super::wind::Wind;
 use crate::error::{Error, Result, Setting, in_range};
 use crate::notice::Notice;
+use crate::planner::Solver;
 use crate::route::{Charger, Control, Road, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};
 use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
@@ -26,7 +28,7 @@ pub struct Request {
     /// In place of one that is named.
     #[serde(skip)]
     pub own_vehicle: Option<Vehicle>,
-    /// Added to the vehicle's mass.
+    /// In place of the load of a built-in lorry or bus, and else added to the vehicle's mass.
     pub payload_kg: Option<f64>,
     /// In place of the vehicle's.
     pub friction: Option<f64>,
@@ -70,8 +72,12 @@ pub struct Request {
     pub temperature_c: Option<f64>,
     /// See [`TripOptions::wind`].
     pub wind: Option<Wind>,
-    /// A time such as `2027-05-01T08:00:00+02:00`. See [`TripOptions::departure_s`].
+    /// See [`Departure`](super::Departure).
     pub depart: Option<String>,
+    /// A deadline by the departure's clock, such as `08:30`.
+    pub arrive_at: Option<String>,
+    /// The one that will plan. The paper's two take neither losses nor jerk, so they bring the basic car and the style `road`.
+    pub solver: Solver,
     /// See [`TrackChoice::track`].
     pub track: Option<usize>,
     /// See [`TrackChoice::segment`].
@@ -125,8 +131,8 @@ pub struct Journey {
     pub vehicle: Vehicle,
     /// How it is driven.
     pub options: TripOptions,
-    /// The scenario's goal, if it sets one.
-    pub goal: Option<Goal>,
+    /// The time of arrival that is asked for, or else the scenario's goal, or else the style's.
+    pub goal: Goal,
 }
 
 impl Journey {
@@ -187,11 +193,33 @@ impl Request {
     /// The road is made last, since that takes longest.
     pub(super) fn on_road(&self, scenario: &Scenario, road: impl FnOnce() -> Result<Road>) -> Result<Journey> {
         let (vehicle, options) = (self.vehicle(scenario)?, self.trip_options(scenario)?);
-        Ok(Journey { road: road()?, vehicle, options, goal: scenario.goal() })
+        let road = road()?;
+        Ok(Journey { goal: self.goal(scenario, &road)?, road, vehicle, options })
+    }
+
+    pub(crate) fn goal(&self, scenario: &Scenario, road: &Road) -> Result<Goal> {
+        let options = self.trip_options(scenario)?;
+        let Some(arrival) = self.arrive_at.as_deref().or(scenario.arrive_at()) else {
+            return Ok(scenario.goal().unwrap_or(Goal::usual(options.style)));
+        };
+        let departure = options.depart.ok_or_else(|| {
+            Error::input(format!("{} needs the time of departure: add {}", Setting::ARRIVE_AT, Setting::DEPART))
+        })?;
+        WallClock::new(departure, road)?.seconds_until(arrival.parse()?).map(Goal::ArriveInSeconds)
+    }
+
+    pub(crate) fn usual_vehicle(&self) -> Result<Vehicle> {
+        if self.solver == Solver::Exact { Vehicle::built_in(Vehicle::USUAL) } else { Ok(Vehicle::default()) }
     }
 
     pub(crate) fn trip_options(&self, scenario: &Scenario) -> Result<TripOptions> {
-        let own = scenario.trip_options_in(self.style);
+        let own =
+            scenario.trip_options_in(self.style, if self.solver == Solver::Exact { Style::Calm } else { Style::Road });
+        let is_vehicle_assumed = self.vehicle.is_none() && self.own_vehicle.is_none() && !scenario.names_vehicle();
+        let of_battery =
+            [self.battery_kwh, self.start_charge_percent, self.reserve_percent, self.arrival_charge_percent];
+        let minds_battery =
+            of_battery.iter().any(Option::is_some) || !self.chargers.is_empty() || scenario.minds_battery();
         Ok(TripOptions {
             comfort: comfort_options!(self).or(own.comfort),
             start_speed_kmh: self.start_speed_kmh.unwrap_or(own.start_speed_kmh),
@@ -202,7 +230,10 @@ impl Request {
             temperature_c: self.temperature_c.or(own.temperature_c),
             wind: self.wind.or(own.wind),
             signal_margin_s: self.signal_margin_s.unwrap_or(own.signal_margin_s),
-            ..own.departing(self.depart.as_deref())?
+            depart: self.depart.as_deref().map(str::parse).transpose()?.or(own.depart),
+            is_vehicle_assumed,
+            ignores_battery: is_vehicle_assumed && !minds_battery,
+            ..own
         })
     }
 
@@ -211,7 +242,7 @@ impl Request {
         let vehicle = self.changed(match (&self.own_vehicle, &self.vehicle) {
             (Some(own), _) => own.clone(),
             (_, Some(name)) => Vehicle::find(name, "")?,
-            _ => scenario.vehicle()?.unwrap_or_default(),
+            _ => scenario.vehicle()?.map_or_else(|| self.usual_vehicle(), Ok)?,
         })?;
         let of_battery = [
             (Setting::START_CHARGE, self.start_charge_percent.is_some()),
@@ -235,7 +266,7 @@ impl Request {
         };
         let payload_kg =
             self.payload_kg.map(|payload_kg| in_range(Setting::PAYLOAD, payload_kg, 0.0..=5e5)).transpose()?;
-        set(Setting::PAYLOAD, payload_kg, |vehicle, value| vehicle.mass_kg += value)?;
+        set(Setting::PAYLOAD, payload_kg, Vehicle::load)?;
         set(Setting::FRICTION, self.friction, |vehicle, value| vehicle.friction = value)?;
         set(Setting::EFFICIENCY, self.drivetrain_efficiency, |vehicle, value| vehicle.drivetrain_efficiency = value)?;
         set(Setting::AUXILIARIES, self.auxiliary_power_w, |vehicle, value| vehicle.auxiliary_power_w = value)?;

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
+use super::Departure;
+use super::clock::Arrival;
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::options::TripOptions;
@@ -44,6 +46,7 @@ struct Keys {
     signals: Vec<Signal>,
     signal_margin_s: Option<f64>,
     depart: Option<String>,
+    arrive_at: Option<String>,
     track: Option<usize>,
     segment: Option<usize>,
     extra_time_percent: Option<f64>,
@@ -55,7 +58,7 @@ struct Keys {
     chargers: Vec<Charger>,
     start_charge_percent: Option<f64>,
     reserve_percent: Option<f64>,
-    arrival_charge_percent: f64,
+    arrival_charge_percent: Option<f64>,
 }
 
 impl Scenario {
@@ -118,12 +121,12 @@ impl Scenario {
 
     /// The defaults, with the scenario's style, weather and bounds on the charge.
     pub fn trip_options(&self) -> TripOptions {
-        self.trip_options_in(None)
+        self.trip_options_in(None, Style::default())
     }
 
-    /// The same, with `style` in place of the scenario's.
-    pub(crate) fn trip_options_in(&self, style: Option<Style>) -> TripOptions {
-        let (keys, usual) = (&self.keys, TripOptions::in_style(style.or(self.keys.style).unwrap_or_default()));
+    /// The same, with `style` in place of the scenario's, and `usual_style` if neither is given.
+    pub(crate) fn trip_options_in(&self, style: Option<Style>, usual_style: Style) -> TripOptions {
+        let (keys, usual) = (&self.keys, TripOptions::in_style(style.or(self.keys.style).unwrap_or(usual_style)));
         TripOptions {
             comfort: comfort_options!(keys),
             temperature_c: keys.temperature_c,
@@ -131,9 +134,25 @@ impl Scenario {
             start_charge_percent: keys.start_charge_percent.unwrap_or(usual.start_charge_percent),
             reserve_percent: keys.reserve_percent.unwrap_or(usual.reserve_percent),
             signal_margin_s: keys.signal_margin_s.unwrap_or(usual.signal_margin_s),
-            arrival_charge_percent: keys.arrival_charge_percent,
-            ..usual.departing(keys.depart.as_deref()).unwrap_or(usual)
+            arrival_charge_percent: keys.arrival_charge_percent.unwrap_or(usual.arrival_charge_percent),
+            depart: keys.depart.as_deref().and_then(|text| text.parse().ok()),
+            ..usual
         }
+    }
+
+    pub(super) fn arrive_at(&self) -> Option<&str> {
+        self.keys.arrive_at.as_deref()
+    }
+
+    pub(super) fn names_vehicle(&self) -> bool {
+        self.keys.vehicle.is_some()
+    }
+
+    /// Whether it bounds the charge, or offers a charger.
+    pub(super) fn minds_battery(&self) -> bool {
+        let keys = &self.keys;
+        keys.start_charge_percent.or(keys.reserve_percent).or(keys.arrival_charge_percent).is_some()
+            || !keys.chargers.is_empty()
     }
 
     /// The goal that it sets.
@@ -145,10 +164,10 @@ impl Scenario {
 impl Keys {
     fn check(&self) -> Result<()> {
         let optional = [
-            ("speed_limit_kmh", self.speed_limit_kmh, SpeedLimit::RANGE_KMH),
+            ("speed_limit_kmh", self.speed_limit_kmh.filter(|&kmh| kmh != f64::INFINITY), SpeedLimit::RANGE_KMH),
             ("start_charge_percent", self.start_charge_percent, 0.0..=100.0),
             ("reserve_percent", self.reserve_percent, 0.0..=100.0),
-            ("arrival_charge_percent", Some(self.arrival_charge_percent), 0.0..=100.0),
+            ("arrival_charge_percent", self.arrival_charge_percent, 0.0..=100.0),
             ("temperature_c", self.temperature_c, TEMPERATURE_RANGE_C),
             ("signal_margin_s", self.signal_margin_s, 0.0..=3600.0),
             ("extra_time_percent", self.extra_time_percent, Goal::EXTRA_TIME_RANGE_PERCENT),
@@ -159,7 +178,8 @@ impl Keys {
         comfort_options!(self).check(|setting| setting.name().to_owned())?;
         RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
             .check()?;
-        TripOptions::default().departing(self.depart.as_deref())?;
+        self.depart.as_deref().map(str::parse::<Departure>).transpose()?;
+        self.arrive_at.as_deref().map(str::parse::<Arrival>).transpose()?;
         self.controls.iter().try_for_each(Control::check)?;
         self.signals.iter().try_for_each(Signal::check)?;
         self.limits.iter().try_for_each(SpeedLimit::check)?;

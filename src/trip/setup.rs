@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use super::clock::WallClock;
 use super::offer::{Offer, offers};
 use super::options::TripOptions;
 use crate::error::{Error, Obstacle, Result, Setting};
 use crate::notice::{Finding, Notice, Notices};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
 use crate::route::timing::PARKED_S;
-use crate::route::{Charger, Limits, Road, Schedule};
+use crate::route::{Charger, LimitSource, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Slope, Style, Vehicle};
@@ -18,8 +19,6 @@ use crate::vehicle::{Slope, Style, Vehicle};
 pub const DEFAULT_LAMBDA: f64 = 5e-4;
 /// At this λ a car cruises at about 1 km/h.
 pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
-/// The calm style refuses a road that has no known limit over more than this share of its length.
-const MOST_UNKNOWN_SHARE: f64 = 0.5;
 
 /// The least speed gives way this far before a timed light, and this far after it.
 const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
@@ -32,10 +31,14 @@ pub struct Trip<'a> {
     pub(crate) vehicle: Vehicle,
     pub(super) given_vehicle: Vehicle,
     pub(crate) options: TripOptions,
+    pub(crate) clock: Option<WallClock>,
+    /// The size of a battery that does not bound the plan.
+    pub(crate) unheeded_battery_kwh: Option<f64>,
     pub(crate) problem: Problem,
     /// The legal ones, for this vehicle.
     pub(crate) limits: Arc<Limits>,
     pub(super) limits_notice: Option<Notice>,
+    assumed_limit_notice: Option<Notice>,
     /// Those that this vehicle can use, in order.
     pub(crate) chargers: Arc<[Offer<'a>]>,
     chargers_notice: Option<Notice>,
@@ -64,13 +67,17 @@ impl<'a> Trip<'a> {
         if let Some(temperature_c) = options.temperature_c {
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
         }
+        let unheeded_battery_kwh = vehicle.battery_kwh.take_if(|_| options.ignores_battery);
         let comfort = options.comfort.over(options.style, &vehicle);
         let lateral_mps2 = comfort.lateral_mps2(vehicle.friction);
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
-        let schedule = options.departure_s.map(|departure_s| Schedule { departure_s, latest_s: &|_| 0.0 });
-        let (limits, limits_notice) = road.limits(&vehicle, schedule.as_ref());
+        let clock = options.depart.map(|departure| WallClock::new(departure, road)).transpose()?;
+        let schedule = clock.map(|clock| Schedule { departure_s: clock.departure_s(), latest_s: &|_| 0.0 });
+        let (mut limits, limits_notice) = road.limits(&vehicle, schedule.as_ref());
+        let assumed_limit_notice =
+            (options.style != Style::Limit).then(|| road.assume_limits(&mut limits, &vehicle)).flatten();
         let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&limits.kmh).map(limit).collect();
         let controls = road.controls.iter().map(|&(node, control)| (node..=node, control.kind.speed_kmh()));
         for (nodes, kmh) in road.surfaces.iter().cloned().chain(controls).filter(|&(_, kmh)| kmh > 0.0) {
@@ -107,9 +114,12 @@ impl<'a> Trip<'a> {
             given_vehicle,
             broken_limits,
             options,
+            clock,
+            unheeded_battery_kwh,
             problem,
             limits,
             limits_notice,
+            assumed_limit_notice,
             chargers,
             chargers_notice,
             stops: Cow::Borrowed(&road.stops),
@@ -123,6 +133,16 @@ impl<'a> Trip<'a> {
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
     pub fn limits_mps(&self) -> impl Iterator<Item = f64> {
         self.problem.w_max.iter().copied().map(speed_mps)
+    }
+
+    /// Whether the limit at `node` is assumed with no map, and so may be far above what the signs allow.
+    pub(crate) fn is_limit_guessed(&self, node: usize) -> bool {
+        self.limits.source[node] == Some(LimitSource::Assumed) && !self.road.is_on_map(node)
+    }
+
+    /// What the departure's clock shows `after_s` into the drive.
+    pub(crate) fn time_of_day(&self, after_s: f64) -> Option<String> {
+        self.clock.map(|clock| clock.time_of_day(after_s))
     }
 
     /// The strongest charger at `node` that this vehicle can use.
@@ -144,7 +164,8 @@ impl<'a> Trip<'a> {
 
     /// What was assumed or repaired of the road, and what of it is in doubt or of no use for this vehicle.
     pub(crate) fn noticed_of_road(&self) -> Notices {
-        self.road.notices.values().chain(self.limits_notice.clone()).chain(self.chargers_notice.clone()).collect()
+        let of_vehicle = [&self.limits_notice, &self.assumed_limit_notice, &self.chargers_notice];
+        self.road.notices.values().chain(of_vehicle.into_iter().flatten().cloned()).collect()
     }
 
     /// What holds for every plan that `solver` makes of this trip.
@@ -156,7 +177,7 @@ impl<'a> Trip<'a> {
         } else if unlimited > 0 {
             notices.push(Notice::PartlyNoSpeedLimit { length_m: self.road.distance_at_m(unlimited) });
         }
-        notices.extend(self.reserve_notice());
+        notices.extend(self.vehicle.overload_notice().into_iter().chain(self.reserve_notice()));
         if solver != Solver::Exact && self.problem.shares_grip() {
             notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
         }
@@ -182,13 +203,6 @@ impl<'a> Trip<'a> {
     }
 
     pub(super) fn planner(&self) -> Result<Planner<'_>> {
-        if self.options.style == Style::Calm && self.limits.share(None) > MOST_UNKNOWN_SHARE {
-            return Err(Error::input(format!(
-                "the calm style needs the road's speed limits, and they are not known: give {} or {}",
-                Setting::MAP,
-                Setting::SPEED_LIMIT
-            )));
-        }
         let remember = |planner: &Planner| drop(self.envelope.set(planner.envelope()));
         Planner::new(&self.problem).inspect(remember).map_err(|mut error| {
             if let Error::Infeasible(failure) = &mut error

@@ -49,6 +49,17 @@ impl Wind {
         Ok(self)
     }
 
+    /// Such as "a head wind of 30 km/h".
+    #[cfg(feature = "export")]
+    pub(crate) fn described(self) -> String {
+        let speed_kmh = self.speed_kmh;
+        match self.origin {
+            Origin::BearingDeg(bearing_deg) => format!("a wind of {speed_kmh:.0} km/h from {bearing_deg}°"),
+            Origin::Ahead => format!("a head wind of {speed_kmh:.0} km/h"),
+            Origin::Behind => format!("a tail wind of {speed_kmh:.0} km/h"),
+        }
+    }
+
     /// The wind against the vehicle on each step.
     pub(crate) fn headwind_mps(self, positions_deg: &[[f64; 2]], steps: usize) -> Result<Vec<f64>> {
         let speed_mps = self.check()?.speed_kmh / KMH_PER_MPS;

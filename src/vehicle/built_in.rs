@@ -7,11 +7,18 @@ use crate::error::Result;
 const DRY_FRICTION: f64 = 0.7;
 /// About what a lorry's retarder and engine brake take together.
 const RETARDER_W: f64 = 450e3;
+/// VECTO's generic long-haul lorry with its trailer.
+const EMPTY_LORRY_KG: f64 = 14_600.0;
+
 const PAPER_CARS: [&str; 3] = ["paper-500e", "paper-panda", "paper-ami"];
 
 impl Vehicle {
     /// The basic vehicles. [`Vehicle::names`] gives every name that [`Vehicle::built_in`] knows.
     pub const BUILT_IN: [&'static str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
+
+    /// The one that drives if none is named.
+    #[cfg(feature = "route")]
+    pub(crate) const USUAL: &'static str = "fiat-500e-2021";
 
     /// The name of each built-in vehicle. The catalogue's need the `route` feature.
     pub fn names() -> Vec<&'static str> {
@@ -46,6 +53,9 @@ impl Vehicle {
         Ok(Self {
             name: name.to_owned(),
             mass_kg,
+            empty_mass_kg: (name == "truck-40t").then_some(EMPTY_LORRY_KG),
+            gross_mass_kg: (name == "truck-40t").then_some(mass_kg),
+            added_kg: 0.0,
             max_power_w,
             drag_kg_per_m,
             rolling,
@@ -83,7 +93,7 @@ impl Vehicle {
 }
 
 impl Default for Vehicle {
-    /// The Fiat 500e.
+    /// The basic model of the Fiat 500e, which has no losses.
     fn default() -> Self {
         Self::built_in(Self::BUILT_IN[0]).expect("the name is a built-in one")
     }

@@ -120,7 +120,7 @@ fn unknown(name: &str) -> Error {
     let hint = if likeness(nearest) > 0.3 {
         format!("did you mean {nearest}?")
     } else {
-        format!("the default is {}.", Vehicle::BUILT_IN[0])
+        format!("the default is {}.", Vehicle::USUAL)
     };
     Error::input(format!(
         "unknown vehicle {}: {hint} Give a name that `ecopace vehicles` lists, or a .yaml file",

@@ -29,6 +29,8 @@ pub(super) struct VehicleFile {
     pub sources: BTreeMap<String, String>,
     base: Option<String>,
     mass_kg: Option<f64>,
+    empty_mass_kg: Option<f64>,
+    gross_mass_kg: Option<f64>,
     payload_kg: Option<f64>,
     max_power_w: Option<f64>,
     drag_kg_per_m: Option<f64>,
@@ -127,6 +129,10 @@ impl VehicleFile {
         let mut vehicle = Vehicle {
             name: self.name.unwrap_or_else(|| file_stem.to_owned()),
             mass_kg,
+            // A file's own mass is the whole mass, of a vehicle whose weights need not be its base's.
+            empty_mass_kg: self.empty_mass_kg.or(defaults.empty_mass_kg.filter(|_| self.mass_kg.is_none())),
+            gross_mass_kg: self.gross_mass_kg.or(defaults.gross_mass_kg.filter(|&gross_kg| mass_kg <= gross_kg)),
+            added_kg: 0.0,
             max_power_w,
             drag_kg_per_m: required("drag_kg_per_m", drag.or(from_road_load), |base| base.drag_kg_per_m)?,
             rolling: required("rolling", self.rolling.or(from_road_load), |base| base.rolling)?,
@@ -157,7 +163,9 @@ impl VehicleFile {
         };
         vehicle.check()?;
         self.road_load.map_or(Ok(()), |road_load| road_load.apply(&mut vehicle))?;
-        vehicle.mass_kg += in_range("payload_kg", self.payload_kg.unwrap_or(0.0), 0.0..=5e5)?;
+        if let Some(payload_kg) = self.payload_kg {
+            vehicle.load(in_range("payload_kg", payload_kg, 0.0..=5e5)?);
+        }
         Ok(vehicle)
     }
 }

@@ -16,6 +16,8 @@ mod energy;
 mod file;
 mod forces;
 mod fuel;
+#[cfg(feature = "route")]
+mod load;
 mod model;
 mod motor;
 mod plug;
@@ -30,6 +32,8 @@ pub use self::class::VehicleClass;
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::Slope;
 pub use self::fuel::Fuel;
+#[cfg(feature = "route")]
+pub(crate) use self::load::MOST_RATING_SHARE;
 #[cfg(feature = "route")]
 pub(crate) use self::model::BRAKING_POWER_RANGE_W;
 pub use self::model::Vehicle;

@@ -19,6 +19,15 @@ pub struct Vehicle {
     pub name: String,
     /// Mass with its load, M.
     pub mass_kg: f64,
+    /// With no load. A payload then takes the place of the load in `mass_kg`, where it would else be added to it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub empty_mass_kg: Option<f64>,
+    /// The most that it may weigh with its load.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gross_mass_kg: Option<f64>,
+    /// What payloads have added to `mass_kg`.
+    #[serde(skip)]
+    pub(crate) added_kg: f64,
     /// Greatest power at the wheels, P.
     pub max_power_w: f64,
     /// Γ = ρ·Cd·A, so that air drag is Γ·v²/2.
@@ -89,6 +98,8 @@ impl Vehicle {
     /// Refuses values that no road vehicle has.
     pub fn check(&self) -> Result<()> {
         in_range("mass_kg", self.mass_kg, 1.0..=1e6)?;
+        in_range("empty_mass_kg", self.empty_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
+        in_range("gross_mass_kg", self.gross_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
         in_range("max_power_w", self.max_power_w, 10.0..=1e8)?;
         in_range("drag_kg_per_m", self.drag_kg_per_m, 0.0..=100.0)?;
         in_range("rolling", self.rolling, 0.0..=0.5)?;

@@ -16,11 +16,11 @@ pub const JERK_RANGE_MPS3: RangeInclusive<f64> = 0.05..=1000.0;
 #[non_exhaustive]
 pub enum Style {
     /// Brisk: +1.5, −2.5 and 2.5 m/s² sideways.
-    #[default]
     Road,
     /// All the grip that the tyres have, as in the paper.
     Limit,
     /// As people drive, and the one to drive by: ±1.2 and 2 m/s² sideways, less for a lorry, with no jolts and no crawling.
+    #[default]
     Calm,
 }
 

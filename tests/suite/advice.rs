@@ -90,7 +90,7 @@ fn no_cue_hides_what_the_speed_does() {
 
 #[test]
 fn a_long_cruise_is_a_cue_of_its_own_whatever_ends_it() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("long.csv", "distance_m,elevation_m,limit_kmh\n0,0,130\n39000,0,130\n39300,12,120\n42000,120,120\n");
     let plan = scratch.json("plan long.csv --step 5 --lambda 1e-6 --vehicle tesla-model-3-2022");
     let (cruise, next) = (&plan["cues"][1], &plan["cues"][2]);
@@ -100,7 +100,7 @@ fn a_long_cruise_is_a_cue_of_its_own_whatever_ends_it() {
 
 #[test]
 fn the_summary_leads_with_the_advice_and_the_page_has_it_before_the_details() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let summary = scratch.ok("plan road.gpx --style calm --speed-limit 80 --step 4 --out out");
     assert!(summary.lines().nth(1).unwrap().trim_start().starts_with("Advice"), "{summary}");
     let page = scratch.read("out/plan.html");

@@ -3,17 +3,17 @@
 use ecopace::Vehicle;
 use ecopace::planner::Solver;
 use ecopace::route::Charger;
-use ecopace::trip::{Goal, Trip, TripOptions};
+use ecopace::trip::{Goal, Trip};
 use serde_json::Value;
 
-use crate::support::{Random, Scratch, assert_near, number, road_with};
+use crate::support::{Random, Scratch, assert_near, brisk, number, road_with};
 
 const CAR: &str =
     "mass_kg: 1500\nmax_power_w: 150000\ndrag_kg_per_m: 0.7\nrolling: 0.01\nregen: 0.8\ndrivetrain_efficiency: 0.9\n";
 const PASS: &str = "distance_km,elevation_m,limit_kmh\n0,500,90\n10,1100,90\n14,900,90\n24,900,90\n";
 
 fn on_the_pass() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("car.yaml", format!("{CAR}battery_kwh: 20\nauxiliary_power_w: 500\n"));
     scratch.write("pass.csv", PASS);
     scratch.write("pass.yaml", "vehicle: car.yaml\n");
@@ -26,7 +26,7 @@ fn lowest(values: &[f64]) -> f64 {
 
 #[test]
 fn between_steady_chargers_it_cruises_at_the_closed_form() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("car.yaml", format!("{CAR}battery_kwh: 35\nauxiliary_power_w: 1500\n"));
     scratch.write("flat.csv", "distance_km,elevation_m\n0,5\n300,5\n");
     let plan = scratch.json(
@@ -65,7 +65,7 @@ fn between_steady_chargers_it_cruises_at_the_closed_form() {
 #[test]
 fn totals_are_within_a_thousandth_of_ipopts() {
     let (scratch, cases) =
-        (Scratch::new(), serde_json::from_str::<Vec<Value>>(include_str!("../data/battery-cases.json")).unwrap());
+        (Scratch::basic(), serde_json::from_str::<Vec<Value>>(include_str!("../data/battery-cases.json")).unwrap());
     let joined =
         |row: &Value, mark: &str| Vec::from_iter(row.as_array().unwrap().iter().map(Value::to_string)).join(mark);
     for (seed, case) in cases.iter().enumerate() {
@@ -113,7 +113,7 @@ fn no_subset_of_ten_chargers_is_better() {
     let lambdas = Vec::from_iter([0.0].into_iter().chain((0..70).map(|step| 5e-6 * 1.08_f64.powi(step))));
     let stage_s = |from: usize, to: usize| {
         let road = road(places_km[to] - places_km[from], &[]);
-        let front = Trip::new(&road, &car, TripOptions::default()).unwrap().front(&lambdas, Solver::Exact).unwrap();
+        let front = Trip::new(&road, &car, brisk()).unwrap().front(&lambdas, Solver::Exact).unwrap();
         let time_s = |energy_kwh: f64| match front.iter().position(|point| point.energy_kwh <= energy_kwh) {
             None => f64::INFINITY,
             Some(0) => front[0].time_s,
@@ -146,7 +146,7 @@ fn no_subset_of_ten_chargers_is_better() {
 
     let (road, mut car) = (road(340.0, &chargers), car.clone());
     car.battery_kwh = Some(0.1 * LEVELS as f64);
-    let trip = Trip::new(&road, &car, TripOptions::default()).unwrap();
+    let trip = Trip::new(&road, &car, brisk()).unwrap();
     let drive = trip.plan(Goal::Lambda(0.0), Solver::Exact).unwrap();
     assert_near(drive.time_s, best_s, 1e-3, &drive.charging_stops);
     assert!(drive.charging_stops.len() >= 2 && trip.flat_out().unwrap().unwrap().time_s > drive.time_s);
@@ -189,8 +189,14 @@ fn every_goal_and_the_front_keep_the_bounds() {
         "pass.csv --step 20 --start-charge 22 --reserve 10 --arrival-charge 12 --charger 4:50:30 --charger 16:11";
     let soonest = scratch.json(&format!("plan {bounds} --lambda 0"));
     let (time_s, energy_kwh) = (number(&soonest, "time_s"), number(&soonest, "energy_kwh"));
+    let standing_s: f64 = soonest["charging_stops"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|stop| number(stop, "wait_s") + number(stop, "charging_s"))
+        .sum();
     for goal in [
-        "--extra-time 10%".to_owned(),
+        format!("--extra-time {}", 10.0 * time_s / (time_s - standing_s)),
         format!("--arrive-in {}", 1.1 * time_s),
         format!("--energy-budget {}", 0.9 * energy_kwh),
     ] {
@@ -259,7 +265,7 @@ fn random_trips_keep_every_bound_or_are_refused() {
         });
         let mut car = Vehicle::built_in(["bmw-i3-2014", "fiat-500e"][random.below(2)]).unwrap();
         car.battery_kwh = Some(random.between(1.0, 4.0));
-        let mut options = TripOptions::default();
+        let mut options = brisk();
         (options.start_charge_percent, options.reserve_percent) =
             (random.between(30.0, 130.0).min(100.0), random.between(0.0, 20.0));
         options.arrival_charge_percent = random.between(-40.0, 40.0).max(0.0);
@@ -287,7 +293,7 @@ fn random_trips_keep_every_bound_or_are_refused() {
 
 #[test]
 fn a_sizing_study_finds_that_a_larger_battery_and_a_plan_are_never_slower() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("far.csv", "distance_km,elevation_m,limit_kmh\n0,5,130\n250,5,130\n");
     scratch.write(
         "study.yaml",

@@ -130,7 +130,7 @@ fn a_lorry_goes_down_a_long_descent_at_what_its_retarder_holds() {
 
 #[test]
 fn the_limits_hold_on_slopes_too_steep_to_coast_on() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("ramps.csv", "distance_m,elevation_m,limit_kmh\n0,200,80\n600,80,80\n1200,200,80\n");
     let extremes = |style: &str| {
         scratch.ok(&format!("plan ramps.csv --no-clean --lambda 1e-4 --style {style} --out out"));
@@ -145,7 +145,7 @@ fn the_limits_hold_on_slopes_too_steep_to_coast_on() {
 
 #[test]
 fn each_limit_has_its_option_in_any_style_and_in_a_scenario() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let time_s =
         |options: &str| number(&scratch.json(&format!("plan road.gpx --step 4 --speed-limit 100 {options}")), "time_s");
     let limits = "--max-acceleration 1.2 --max-braking 1.2 --max-sideways 2 --max-jerk 0.9 --min-speed 70%";
@@ -166,7 +166,7 @@ fn each_limit_has_its_option_in_any_style_and_in_a_scenario() {
 
 #[test]
 fn an_experiment_takes_the_style_and_its_limits() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("road.yaml", "speed_limit_kmh: 80\n");
     scratch.write(
         "study.yaml",
@@ -178,12 +178,8 @@ fn an_experiment_takes_the_style_and_its_limits() {
 }
 
 #[test]
-fn it_has_its_own_defaults_and_needs_a_limit() {
-    let scratch = Scratch::new();
-    scratch.refused("plan road.gpx --style calm", 1, &["--map", "--speed-limit"]);
-    let notices = scratch.json("plan road.gpx")["notices"].to_string();
-    assert_eq!(notices.matches("--style calm").count(), 2, "{notices}");
-
+fn it_has_its_own_defaults() {
+    let scratch = Scratch::basic();
     let command = "plan road.gpx --style calm --speed-limit 80 --step 4";
     let [usual_s, fastest_s] =
         ["", " --lambda 0"].map(|goal| number(&scratch.json(&format!("{command}{goal}")), "time_s"));
@@ -194,7 +190,7 @@ fn it_has_its_own_defaults_and_needs_a_limit() {
 
 #[test]
 fn a_battery_that_cannot_last_at_the_least_speed_says_so_and_its_cure_works() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("flat.csv", "distance_km,elevation_m,limit_kmh\n0,5,120\n100,5,120\n");
     // At 84 km/h the 500e takes 8.6 kWh, and 10 % are kept.
     let command = "plan flat.csv --style calm --step 50 --battery";
@@ -220,7 +216,7 @@ fn both_drivers_are_on_time_and_use_more() {
 
 #[test]
 fn a_driver_who_would_run_flat_at_the_plans_stops_gets_their_own() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let rows: String =
         (0..=100).map(|at| format!("{},{},{}\n", 3 * at, 300 + 90 * (at % 2), [120, 120, 60][at % 3])).collect();
     scratch.write("hills.csv", format!("distance_km,elevation_m,limit_kmh\n{rows}"));

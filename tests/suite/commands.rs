@@ -6,7 +6,7 @@ use crate::support::{Scratch, assert_near, number, sample_gpx};
 
 #[test]
 fn json_has_the_promised_keys() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let (plan, route) = (scratch.json("plan road.gpx"), scratch.json("route road.gpx"));
     for key in [
         "distance_m",
@@ -30,8 +30,8 @@ fn json_has_the_promised_keys() {
 
 #[test]
 fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
-    let scratch = Scratch::new();
-    let summary = scratch.ok("plan road.gpx");
+    let scratch = Scratch::basic();
+    let summary = scratch.ok("plan road.gpx --advice");
     for words in ["2.96 km", "km/h", "kWh at the wheels", "kWh/100 km", "optimal", "before the summit"] {
         assert!(summary.contains(words), "{words} in {summary}");
     }
@@ -48,7 +48,7 @@ fn the_summary_is_in_peoples_units_and_says_how_good_the_plan_is() {
 
 #[test]
 fn bad_values_get_one_line_that_names_the_cure() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let options = [
         "--step",
         "--lambda",
@@ -80,7 +80,7 @@ fn bad_values_get_one_line_that_names_the_cure() {
 
 #[test]
 fn a_vehicle_file_is_read_and_its_mistakes_are_placed() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("same.yaml", "mass_kg: 1300\npayload_kg: 65\nmax_power_w: 87e3\ndrag_coefficient: 0.5\nfrontal_area_m2: 1.33\nrolling: 0.007\nregen: 0.7\n");
     assert_near(
         number(&scratch.json("plan road.gpx --vehicle same.yaml"), "objective_s"),
@@ -105,13 +105,13 @@ fn a_vehicle_file_is_read_and_its_mistakes_are_placed() {
 
 #[test]
 fn a_route_can_come_from_standard_input() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     assert_eq!(scratch.run_on("route - --json", sample_gpx().as_bytes()).stdout, scratch.ok("route road.gpx --json"));
 }
 
 #[test]
 fn a_closed_pipe_is_no_error() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let status = scratch.command("plan road.gpx --cues").stdout(writer.try_clone().unwrap()).stderr(writer).status();
@@ -121,7 +121,7 @@ fn a_closed_pipe_is_no_error() {
 #[cfg(unix)]
 #[test]
 fn a_write_that_fails_halfway_leaves_the_earlier_results_whole() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.ok("plan road.gpx --out out");
     let contents = || {
         let mut paths: Vec<_> = fs::read_dir(scratch.path("out")).unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -140,7 +140,7 @@ fn a_write_that_fails_halfway_leaves_the_earlier_results_whole() {
 
 #[test]
 fn the_input_is_never_overwritten() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let table = "distance_m,elevation_m\n0,0\n500,5\n";
     scratch.write("road.csv", table);
     scratch.refused("route road.csv --out .", 1, &["is the input"]);
@@ -149,7 +149,7 @@ fn the_input_is_never_overwritten() {
 
 #[test]
 fn init_writes_a_study_that_runs_and_never_overwrites() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.ok("init study");
     assert!(scratch.ok("run study/experiments/starter.yaml --no-figures").contains("4 jobs, 0 reused, 0 failed"));
     scratch.refused("init study", 1, &["already there"]);

@@ -77,7 +77,7 @@ fn a_junction_has_one_light_and_a_lesser_road_gives_way() {
 
 #[test]
 fn a_road_with_no_map_takes_controls_from_a_table_a_scenario_or_an_option() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("trip.csv", "distance_m,elevation_m,control\n0,5,\n300,5,hump\n600,5,Give way\n2000,5,\n");
     scratch.write("trip.yaml", "controls:\n  - {at_km: 1, kind: toll_booth, wait_s: 40}\n");
     let kinds = [(30, "hump"), (60, "give_way"), (100, "toll_booth"), (150, "light")];

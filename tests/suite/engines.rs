@@ -9,7 +9,7 @@ const ENGINE: &str = "fuel: petrol\ndrivetrain_efficiency: 0.4\nauxiliary_power_
 
 /// The mean power in W of `vehicle` at a steady 20 m/s, down a grade that pushes it with `push_n`.
 fn downhill_w(vehicle: &str, push_n: f64) -> f64 {
-    let (scratch, grade) = (Scratch::new(), -(push_n / 1500.0 / 9.81).asin().tan());
+    let (scratch, grade) = (Scratch::basic(), -(push_n / 1500.0 / 9.81).asin().tan());
     let rows: String = (0..=100).map(|second| format!("{second},20,{}\n", 100.0 * grade)).collect();
     scratch.write("log.csv", format!("time_s,speed_mps,grade_percent\n{rows}"));
     scratch.write("car.yaml", format!("{BODY}{vehicle}"));
@@ -33,7 +33,7 @@ fn a_motor_regenerates_up_to_its_greatest_force() {
 
 #[test]
 fn a_motors_spin_costs_the_same_for_each_metre_under_every_goal() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("plain.yaml", "base: nissan-leaf-2013");
     scratch.write("spins.yaml", "base: nissan-leaf-2013\nspin_loss_j_per_m: 90");
     let plan = |options: &str| scratch.json(&format!("plan road.gpx --speed-limit 90 --start-charge 50 {options}"));
@@ -47,7 +47,7 @@ fn a_motors_spin_costs_the_same_for_each_metre_under_every_goal() {
 
 #[test]
 fn a_fit_finds_the_engine_that_burnt_the_fuel() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     for (name, mean_mps, period_s) in [("a", 12.0, 70.0), ("b", 20.0, 150.0), ("c", 28.0, 230.0)] {
         let row = |second: i32| {
             let angle = TAU * f64::from(second) / period_s;

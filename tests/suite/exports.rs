@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::{Scratch, assert_near, number, sample_gpx};
 
 fn planned(options: &str) -> (Scratch, Value) {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let plan = scratch.json(&format!("plan road.gpx --stop 1:20s --out out {options}"));
     (scratch, plan)
 }
@@ -76,7 +76,7 @@ fn the_timed_gpx_and_the_geojson_trace_the_plan() {
 
 #[test]
 fn cues_are_few_even_where_the_mode_flickers() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     // At a steady limit, these ripples switch between power and brake every 25 m.
     let rows: String = (0..=200).map(|index| format!("{},{}\n", 25 * index, f64::from(index % 2) * 0.6)).collect();
     scratch.write("ripples.csv", format!("distance_m,elevation_m\n{rows}"));
@@ -87,7 +87,7 @@ fn cues_are_few_even_where_the_mode_flickers() {
 
 #[test]
 fn hostile_names_stay_text_in_every_file() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch
         .write("road.gpx", sample_gpx().replace("Test road", "&lt;/script&gt;&lt;script&gt;x&#27;]]&gt; &amp; ../x"));
     scratch.write("car.yaml", "base: fiat-500e\nname: \"<script>\\0\"\n");

@@ -5,7 +5,7 @@ use ecopace::route::{Charger, Stop};
 use ecopace::trip::{Drive, Goal, Trip, TripOptions};
 use ecopace::{Error, Vehicle};
 
-use crate::support::{Random, Scratch, assert_near, number, road_with};
+use crate::support::{Random, Scratch, assert_near, brisk, number, road_with};
 
 /// A hilly road of 60 km, and a car whose battery is too small for it.
 #[derive(Clone)]
@@ -23,7 +23,7 @@ impl Case {
         let rows = String::from_iter((0..=10).map(row));
         let mut car = Vehicle::built_in(["bmw-i3-2014", "fiat-500e-2021", "kia-ev6-2022"][random.below(3)]).unwrap();
         car.battery_kwh = Some(random.between(3.5, 9.0));
-        let mut options = TripOptions::default();
+        let mut options = brisk();
         (options.start_charge_percent, options.reserve_percent) = (random.between(50.0, 120.0).min(100.0), 10.0);
         let charger = |third: usize| {
             let at_km = 18.0 * third as f64 + random.between(4.0, 20.0);
@@ -46,13 +46,11 @@ impl Case {
         self.plan_with(goal, Vec::new(), self.chargers.clone())
     }
 
-    /// The least value of all the plans whose stops are forced by the road, so that there is no choice to get wrong.
+    /// The least value of all the plans that the road makes halt at some of the chargers, and that are offered no others.
     pub fn best_of_subsets(&self, goal: Goal) -> f64 {
         let of_subset = |subset: usize| {
             let chosen = self.chargers.iter().enumerate().filter(|(index, _)| subset >> index & 1 == 1);
-            let forced = |(_, own): (_, &Charger)| {
-                (Stop::new(own.at_km, own.wait_s), Charger::new(own.at_km, own.power_kw, 0.0))
-            };
+            let forced = |(_, &charger): (_, &Charger)| (Stop::new(charger.at_km, 0.0), charger);
             let (stops, chargers) = chosen.map(forced).unzip();
             value(goal, &self.plan_with(goal, stops, chargers))
         };
@@ -137,7 +135,7 @@ fn an_easier_problem_never_gets_a_worse_plan() {
 }
 
 fn on_the_flat() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let car = "mass_kg: 1500\nmax_power_w: 150000\ndrag_kg_per_m: 0.7\nrolling: 0.01\nregen: 0.8\n";
     scratch.write("car.yaml", format!("{car}drivetrain_efficiency: 0.9\nbattery_kwh: 40\n"));
     scratch.write("flat.csv", "distance_km,elevation_m,limit_kmh\n0,5,150\n300,5,150\n");
@@ -209,7 +207,7 @@ fn a_halt_in_a_slow_zone_leaves_the_bound_below_the_plan() {
 
 #[test]
 fn a_climb_that_can_be_driven_at_a_fine_step_can_be_at_a_coarse_one() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("steep.csv", "distance_m,elevation_m,limit_kmh\n0,0,80\n500,0,80\n1500,130,80\n2000,130,80\n");
     for vehicle in ["generic-electric-lorry-2024", "citroen-ami"] {
         let time_s = |step_m: u32| {

@@ -4,7 +4,7 @@ use crate::map_sketch::{GERMANY, MapSketch};
 use crate::support::{Scratch, assert_near, number};
 
 fn level_road() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("flat.csv", "distance_m,elevation_m\n0,100\n16093.44,100\n");
     scratch
 }
@@ -49,14 +49,14 @@ fn imperial_units_change_what_people_read_and_nothing_else() {
 
 #[test]
 fn a_departure_gives_the_times_of_its_own_clock() {
-    let plan = "plan flat.csv --step 20 --speed-limit 90 --arrive-in 15m --depart";
+    let plan = "plan flat.csv --step 20 --speed-limit 90 --arrive-in 15m --advice --depart";
     let summary = level_road().ok(&format!("{plan} 2027-05-01T23:50:00-07:00"));
     assert!(summary.contains("00:05 +1 day, leaving at 23:50") && summary.contains("at 23:50, 0 m"), "{summary}");
 }
 
 #[test]
 fn the_short_help_fits_one_screen_and_the_long_one_has_the_rest() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let (short, long) = (scratch.ok("plan -h"), scratch.ok("plan --help"));
     assert!(short.lines().count() <= 24 && short.lines().all(|line| line.chars().count() <= 80), "{short}");
     assert!(["--signal", "--max-jerk", "--smoothing"].iter().all(|flag| long.contains(flag) && !short.contains(flag)));
@@ -96,7 +96,7 @@ fn a_road_csv_reads_back_as_the_same_road() {
 #[cfg(unix)]
 #[test]
 fn a_rerun_clears_what_a_killed_run_left_but_not_what_a_live_one_writes() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let files = ["out/.ecopace-a1B2c3", "out/.ecopace-notes.txt"];
     files.iter().for_each(|name| scratch.write(name, "half"));
     let are_there = || {

@@ -2,11 +2,11 @@
 
 use ecopace::planner::Solver;
 use ecopace::route::{Road, RoadOptions, TrackChoice};
-use ecopace::trip::{Goal, Scenario, Trip, TripOptions, knee, lambda_grid};
+use ecopace::trip::{Goal, Scenario, Trip, knee, lambda_grid};
 use ecopace::{Error, Vehicle};
 use serde_json::json;
 
-use crate::support::{Scratch, number, road, sample_gpx, track};
+use crate::support::{Scratch, brisk, number, road, sample_gpx, track};
 
 #[test]
 fn a_program_gets_the_numbers_that_the_command_prints() {
@@ -49,9 +49,8 @@ fn an_error_names_a_field_for_a_program_and_a_flag_for_the_command() {
 #[test]
 fn a_drive_of_another_road_is_refused() {
     let [short, long] = [100, 200].map(|length_m| road(&format!("distance_m,elevation_m\n0,0\n{length_m},0\n")));
-    let [short, long] =
-        [&short, &long].map(|road| Trip::new(road, &Vehicle::default(), TripOptions::default()).unwrap());
-    let drive = short.plan(Goal::default(), Solver::Exact).unwrap();
+    let [short, long] = [&short, &long].map(|road| Trip::new(road, &Vehicle::default(), brisk()).unwrap());
+    let drive = short.plan(Goal::Lambda(5e-4), Solver::Exact).unwrap();
     assert!(matches!(long.profile(&drive), Err(Error::Input(_))));
     assert!(long.breakdown(&drive).is_err() && long.cues(&drive).is_err() && long.careful_driver(&drive).is_err());
 }

@@ -114,7 +114,7 @@ fn every_goal_takes_each_light_at_green_and_an_easier_one_is_no_worse() {
 /// `peers/greens.py` wrote the cases, with the best that IPOPT finds over every choice of greens.
 #[test]
 fn it_is_as_good_as_trying_every_green() {
-    let (scratch, cases) = (Scratch::new(), include_str!("../data/greens.json"));
+    let (scratch, cases) = (Scratch::basic(), include_str!("../data/greens.json"));
     for case in serde_json::from_str::<Vec<Value>>(cases).unwrap() {
         let joined =
             |row: &Value, by: &str| Vec::from_iter(row.as_array().unwrap().iter().map(Value::to_string)).join(by);
@@ -139,7 +139,7 @@ fn it_is_as_good_as_trying_every_green() {
 }
 
 fn level_street() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("street.csv", "distance_m,elevation_m,limit_kmh\n0,0,36\n1000,0,36\n");
     scratch
 }

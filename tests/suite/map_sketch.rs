@@ -77,7 +77,7 @@ impl MapSketch {
             let [lat, lon] = self.place(*at);
             format!("<node id=\"{id}\" lat=\"{lat:.7}\" lon=\"{lon:.7}\">{tags}</node>\n")
         };
-        let (scratch, nodes) = (Scratch::new(), String::from_iter(self.nodes.iter().zip(1..).map(node)));
+        let (scratch, nodes) = (Scratch::basic(), String::from_iter(self.nodes.iter().zip(1..).map(node)));
         scratch.write("map.osm", format!("<osm>\n{nodes}{}{}</osm>\n", self.ways, self.relations));
         let rows = points.iter().map(|&at| self.place(at)).map(|[lat, lon]| format!("{lat:.7},{lon:.7},100\n"));
         scratch.write("trip.csv", format!("lat,lon,elevation_m\n{}", String::from_iter(rows)));

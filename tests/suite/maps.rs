@@ -224,7 +224,7 @@ fn a_plan_keeps_the_maps_limits_halts_at_its_sign_and_credits_it() {
 fn what_is_off_the_map_keeps_its_shape_and_another_place_is_an_error() {
     let scratch = mapped();
     scratch.write("beyond.csv", csv((0..=75).map(|step| [2000.0 + 20.0 * f64::from(step), 0.0])));
-    let road = scratch.json("route beyond.csv --map map.osm");
+    let road = scratch.json("route beyond.csv --map map.osm --speed-limit none");
     assert_near(number(&road, "distance_m"), 1500.0, 2e-3, "length");
     assert_near(number(&road["limit_shares"], "none"), 1.0 / 3.0, 0.02, "off the map");
     assert!(road["notices"].to_string().contains("off the map"));

@@ -56,7 +56,7 @@ fn car() -> Vehicle {
 
 #[test]
 fn a_steady_drive_costs_its_closed_form_whatever_power_was_logged() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let rows: String = (0..=400).map(|second| format!("{second},90,{}\n", 7.0 + f64::from(second % 2))).collect();
     scratch.write("log.csv", format!("time_s,speed_kmh,power_kw\n{rows}"));
     let drive =
@@ -95,7 +95,7 @@ fn units_may_be_repeated_in_a_row_or_in_the_cells() {
 
 #[test]
 fn what_is_ambiguous_is_refused_with_an_option_that_settles_it() {
-    let (scratch, mut rows) = (Scratch::new(), drive(&car(), 2, 300, 0.0));
+    let (scratch, mut rows) = (Scratch::basic(), drive(&car(), 2, 300, 0.0));
     scratch.write("bare.csv", text(&rows).replace("speed_kmh", "Speed"));
     scratch.refused("replay bare.csv", 1, &["bare.csv", "no unit", "--column \"speed:kmh=Speed\""]);
     scratch.ok("replay bare.csv --column speed:kmh=Speed");
@@ -124,7 +124,7 @@ fn gaps_and_a_stuck_power_are_left_out_with_a_notice() {
 
 #[test]
 fn a_plans_exports_replay_to_its_energy() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     let streets = (0..12).fold(Sketch::new(), |road, turn| road.straight(150.5, 150.5).corner([70.0, -85.0][turn % 2]));
     // Whole seconds blunt the peaks of force between these corners, and with them a loss in its square.
@@ -137,7 +137,7 @@ fn a_plans_exports_replay_to_its_energy() {
         ("streets.gpx", "engine.yaml"),
     ] {
         let plan = scratch.json(&format!(
-            "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 1:400 --step 2 --out out"
+            "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 0:100 --stop 1:300 --step 2 --out out"
         ));
         for export in ["profile.csv", "fastsim.csv", "fastsim3.csv", "sumo.csv", "plan.gpx"] {
             let drive = &scratch.json(&format!("replay out/{export} --vehicle {vehicle}"))["drives"][0];
@@ -149,7 +149,7 @@ fn a_plans_exports_replay_to_its_energy() {
 
 #[test]
 fn a_drive_with_positions_is_set_against_the_best_plan() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.ok(
         "plan road.gpx --vehicle nissan-leaf-2022 --lambda 0 --speed-limit 70 --limit 1-1.2:20 --stop 2:30 --out out",
     );
@@ -188,7 +188,7 @@ fn the_fit_finds_the_numbers_that_made_the_drives() {
 
 #[test]
 fn calibrate_writes_a_vehicle_that_plans_and_refuses_too_little() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("long.csv", text(&drive(&car(), 4, 900, 200.0)));
     scratch.write("short.csv", text(&drive(&car(), 5, 130, 200.0)));
     let fit = scratch.json("calibrate long.csv long.csv --vehicle fiat-500e --out mine.yaml");
@@ -212,7 +212,7 @@ fn damaged_logs_are_priced_or_refused() {
 
 #[test]
 fn a_row_of_the_epas_list_becomes_a_vehicle_with_its_road_load() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let list = "Model Year,Represented Test Veh Make,Represented Test Veh Model,Test Vehicle ID,Test Veh Configuration #,\
         Test Veh Displacement (L),Rated Horsepower,Equivalent Test Weight (lbs.),Test Procedure Cd,Test Fuel Type Description,\
         RND_ADJ_FE,Target Coef A (lbf),Target Coef B (lbf/mph),Target Coef C (lbf/mph**2)\n\
@@ -269,7 +269,7 @@ fn every_number_in_the_catalogue_has_a_source_and_every_vehicle_is_plausible() {
 
 #[test]
 fn vehicles_are_searched_shown_and_suggested() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     assert_eq!(scratch.json("vehicles lorry")["vehicles"].as_array().unwrap().len(), 2);
     scratch.write("copy.yaml", scratch.ok("vehicles bmw-i3-2014"));
     assert_eq!(Vehicle::read(scratch.path("copy.yaml")).unwrap(), Vehicle::built_in("bmw-i3-2014").unwrap());

@@ -45,7 +45,7 @@ fn fixes_from_before_the_receiver_knew_its_place_are_left_out() {
 
 #[test]
 fn via_points_and_a_lost_signal_are_called_straight() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("via.gpx", Sketch::winding(600.0).arc(2000.0, 90.0, 800.0).gpx(|_| 100.0));
     scratch.write(
         "lost.gpx",
@@ -64,7 +64,7 @@ fn via_points_and_a_lost_signal_are_called_straight() {
 
 #[test]
 fn zeros_and_a_drift_across_a_pause_are_no_hills() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let file = drive(301, |index, point| {
         if index >= 200 {
             (point[2], point[3]) = (point[2] - 25.0, point[3] + 50_000.0);
@@ -99,7 +99,7 @@ fn a_tagged_tunnel_or_bridge_is_spanned_however_gentle_the_ground() {
 
 #[test]
 fn a_ferry_is_not_driven() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let tags = |index| {
         [(51, "route=ferry"), (251, "highway=primary")].iter().find(|(at, _)| *at == index).map_or("", |(_, tags)| tags)
     };

@@ -3,9 +3,9 @@
 use ecopace::Vehicle;
 use ecopace::planner::Solver;
 use ecopace::route::{Road, RoadOptions};
-use ecopace::trip::{Goal, Trip, TripOptions};
+use ecopace::trip::{Goal, Trip};
 
-use crate::support::{Random, Scratch, Sketch, hills, track};
+use crate::support::{Random, Scratch, Sketch, brisk, hills, track};
 
 const SPLICES: [&str; 20] = [
     "",
@@ -71,7 +71,7 @@ fn damaged_routes_plan_or_are_refused() {
                 [road.climb_m(), road.max_grade(), road.min_radius_m()].iter().all(|value| value.is_finite()),
                 "seed {seed}"
             );
-            Trip::new(&road, &Vehicle::default(), TripOptions::default())?.plan(Goal::default(), Solver::Exact)
+            Trip::new(&road, &Vehicle::default(), brisk())?.plan(Goal::Lambda(5e-4), Solver::Exact)
         };
         match plan(mutated(&samples[seed as usize % 3], &mut random)) {
             Ok(drive) => {

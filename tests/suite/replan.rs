@@ -77,7 +77,7 @@ fn new_timings_and_limits_are_heeded() {
 
 #[test]
 fn the_command_replans_for_the_same_arrival_and_recovers_with_a_notice() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let plan = |more: &str| {
         scratch.json(&format!("plan road.gpx --vehicle kia-ev6-2022 --speed-limit 80 --arrive-in 200 --replan {more}"))
     };

@@ -22,7 +22,7 @@ fn failures_and_notices_lead_and_vehicles_share_their_routes() {
     let run = scratch.run("run fleet.yaml");
     assert_eq!(run.status, 1);
     assert!(
-        run.stderr.contains("no speed limit is given") && run.stderr.contains("steep with Lorry"),
+        run.stderr.contains("no speed limit is known") && run.stderr.contains("steep with Lorry"),
         "{}",
         run.stderr
     );
@@ -59,12 +59,12 @@ fn an_experiment_takes_every_option_of_a_plan() {
         ("--arrive-in 600", "arrive_in_s: 600"),
         ("--step 4 --speed-limit 40mph", "step_m: 4\nspeed_limit_kmh: 40mph"),
         (
-            "--limit 1-1.2:30 --stop 0.5:10",
+            "--limit 1-1.2:30km/h --stop 0.5:10",
             "limits: [{from_km: 1, to_km: 1.2, kmh: 30}]\nstops: [{at_km: 0.5, wait_s: 10}]",
         ),
         ("--control 0.7:hump", "controls: [{at_km: 0.7, kind: hump}]"),
         ("--signal 1.5:60:30:5", "signals: [{at_km: 1.5, cycle_s: 60, green_s: 30, offset_s: 5}]"),
-        ("--start-speed 10 --end-speed 20", "start_speed_kmh: 10\nend_speed_kmh: 20"),
+        ("--start-speed 10km/h --end-speed 20km/h", "start_speed_kmh: 10\nend_speed_kmh: 20"),
         (
             "--reverse --from-km 0.2 --to-km 2.5 --smoothing 50",
             "reverse: true\nfrom_km: 0.2\nto_km: 2.5\nsmoothing_m: 50",
@@ -73,7 +73,7 @@ fn an_experiment_takes_every_option_of_a_plan() {
             "--payload 200 --efficiency 0.8 --aux-power 900",
             "payload_kg: 200\ndrivetrain_efficiency: 0.8\nauxiliary_power_w: 900",
         ),
-        ("--temperature 3 --wind 10:N", "temperature_c: 3\nwind: 10:N"),
+        ("--temperature 3 --wind 10km/h:N", "temperature_c: 3\nwind: 10:N"),
         (
             "--battery 2 --start-charge 30 --arrival-charge 50",
             "battery_kwh: 2\nstart_charge_percent: 30\narrival_charge_percent: 50",

@@ -136,7 +136,7 @@ fn entities_are_never_expanded() {
 
 #[test]
 fn distant_parts_are_listed_with_options_that_work() {
-    let (scratch, mut far) = (Scratch::new(), Sketch::new().straight(500.0, 10.0));
+    let (scratch, mut far) = (Scratch::basic(), Sketch::new().straight(500.0, 10.0));
     far.origin = geo::Point::new(12.0, 47.0);
     scratch.write(
         "two.gpx",

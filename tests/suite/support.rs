@@ -7,7 +7,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use ecopace::Style;
 use ecopace::route::{Road, RoadOptions, Track, TrackChoice};
+use ecopace::trip::TripOptions;
 use geo::{Destination, Geodesic, Point};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -132,12 +134,21 @@ pub fn sample_gpx() -> String {
     sketch.gpx(hills(40.0, sketch.length_m()))
 }
 
+/// The style `road`, with all of the battery to use.
+pub fn brisk() -> TripOptions {
+    let mut options = TripOptions::in_style(Style::Road);
+    options.reserve_percent = 0.0;
+    options
+}
+
 pub fn track(contents: impl AsRef<[u8]>) -> ecopace::Result<Track> {
     Track::parse(contents.as_ref().to_vec(), "test-file", TrackChoice::default())
 }
 
+/// It has no speed limit but those that `contents` or `change` give it.
 pub fn road_with(contents: impl AsRef<[u8]>, change: impl FnOnce(&mut RoadOptions)) -> Road {
     let mut options = RoadOptions::default();
+    options.speed_limit_kmh = Some(f64::INFINITY);
     change(&mut options);
     Road::new(&track(contents).unwrap(), &options).unwrap()
 }
@@ -161,17 +172,46 @@ pub struct Outcome {
 }
 
 /// A folder that holds [`sample_gpx`] as `road.gpx`.
-pub struct Scratch(tempfile::TempDir);
+pub struct Scratch {
+    folder: tempfile::TempDir,
+    is_basic: bool,
+}
+
+/// For each flag of the basic setting: its value, and the words in a command or a scenario that settle it otherwise.
+const BASIC: [(&str, &str, &[&str]); 5] = [
+    ("--vehicle", "fiat-500e", &["vehicle"]),
+    ("--style", "road", &["style"]),
+    ("--speed-limit", "none", &["speed-limit", "speed_limit"]),
+    ("--reserve", "0", &["reserve", "calm"]),
+    ("--lambda", "5e-4", &["lambda", "extra-time", "extra_time", "arrive", "budget", "calm", "pareto ", "route "]),
+];
 
 impl Scratch {
     pub fn new() -> Self {
-        let scratch = Self(tempfile::tempdir().unwrap());
+        let scratch = Self { folder: tempfile::tempdir().unwrap(), is_basic: false };
         scratch.write("road.gpx", sample_gpx());
         scratch
     }
 
+    /// One whose trips are in the basic setting, for which closed forms and other solvers give the answers: a car with no
+    /// losses, the style `road`, the paper's λ, and neither a reserve nor an assumed limit.
+    pub fn basic() -> Self {
+        Self { is_basic: true, ..Self::new() }
+    }
+
+    fn basic_flags(&self, arguments: &str) -> Vec<&'static str> {
+        let mut words = arguments.split(' ');
+        if !self.is_basic || !matches!(words.next(), Some("plan" | "pareto" | "route")) {
+            return Vec::new();
+        }
+        let scenario = fs::read_to_string(self.path(words.next().unwrap_or_default()).with_extension("yaml"));
+        let given = scenario.ok().filter(|_| !arguments.contains("--no-scenario")).unwrap_or_default() + arguments;
+        let open = BASIC.into_iter().filter(|(.., settling)| !settling.iter().any(|word| given.contains(word)));
+        open.flat_map(|(flag, value, _)| [flag, value]).collect()
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.folder.path().join(name)
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
@@ -194,7 +234,7 @@ impl Scratch {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ecopace"));
-        command.args(arguments.split(' ')).current_dir(self.0.path());
+        command.args(arguments.split(' ')).args(self.basic_flags(arguments)).current_dir(self.folder.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -4,14 +4,14 @@ use crate::support::{Scratch, Sketch, assert_near, gpx, number};
 
 /// A scratch folder with 10 km of straight, level road in `flat.csv`.
 fn with_flat_road() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("flat.csv", "distance_m,elevation_m\n0,0\n10000,0\n");
     scratch
 }
 
 #[test]
 fn an_arrival_time_is_met_and_never_missed() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     for options in ["--vehicle fiat-500e", "--vehicle truck-40t --stop 1:30s", "--efficiency 0.85 --aux-power 300"] {
         let fastest_s = number(&scratch.json(&format!("plan road.gpx {options} --lambda 0")), "time_s");
         let mut energy_kwh = f64::INFINITY;
@@ -29,29 +29,19 @@ fn an_arrival_time_is_met_and_never_missed() {
 
 #[test]
 fn extra_time_is_counted_from_the_fastest_plan() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let fastest_s = number(&scratch.json("plan road.gpx --stop 1:30s --lambda 0"), "time_s");
     for (given, factor) in [("0", 1.0), ("5%", 1.05), ("40", 1.4)] {
         let time_s = number(&scratch.json(&format!("plan road.gpx --stop 1:30s --extra-time {given}")), "time_s");
-        assert!((0.0..=0.04).contains(&(factor * fastest_s - time_s)), "{given}: {time_s}");
+        assert!((0.0..=0.04).contains(&(factor * (fastest_s - 30.0) + 30.0 - time_s)), "{given}: {time_s}");
     }
     scratch.refused("plan road.gpx --extra-time -5%", 1, &["--extra-time"]);
     scratch.refused("plan road.gpx --extra-time 5m", 1, &["--extra-time"]);
 }
 
 #[test]
-fn a_slow_plan_with_no_goal_names_the_option() {
-    let scratch = with_flat_road();
-    let is_told = |options: &str| {
-        scratch.json(&format!("plan flat.csv {options}"))["notices"].to_string().contains("--extra-time")
-    };
-    assert!(is_told("--speed-limit 130"));
-    assert!(!is_told("--speed-limit 130 --lambda 5e-4") && !is_told("--speed-limit 50"));
-}
-
-#[test]
 fn the_careful_driver_arrives_with_the_plan_and_lies_between_it_and_the_steady_one() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     for extra in [5, 15, 40] {
         let plan = scratch.json(&format!("plan road.gpx --limit 1-1.2:30 --stop 2:10s --extra-time {extra}"));
         assert!((number(&plan["careful_driver"], "time_s") - number(&plan, "time_s")).abs() <= 0.01);
@@ -63,7 +53,7 @@ fn the_careful_driver_arrives_with_the_plan_and_lies_between_it_and_the_steady_o
 
 #[test]
 fn an_energy_budget_is_used_and_never_passed() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     for budget_kwh in [0.2, 0.25, 0.3] {
         let energy_kwh = number(&scratch.json(&format!("plan road.gpx --energy-budget {budget_kwh}")), "energy_kwh");
         assert!((0.999 * budget_kwh..=budget_kwh).contains(&energy_kwh), "{budget_kwh}: {energy_kwh}");
@@ -73,7 +63,7 @@ fn an_energy_budget_is_used_and_never_passed() {
 
 #[test]
 fn an_impossible_goal_exits_3_with_a_cure_that_works() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     for (option, value) in [("--arrive-in", "1m"), ("--energy-budget", "0.01")] {
         let error = scratch.refused(&format!("plan road.gpx {option} {value}"), 3, &[option]);
         let best = error.rsplit_once(option).unwrap().1.split_whitespace().next().unwrap();
@@ -83,7 +73,7 @@ fn an_impossible_goal_exits_3_with_a_cure_that_works() {
 
 #[test]
 fn a_start_too_fast_for_a_bend_names_the_bend_and_a_speed_that_works() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch
         .write("bend.gpx", Sketch::new().straight(100.0, 10.0).arc(20.0, 90.0, 4.0).straight(100.0, 10.0).gpx(|_| 0.0));
     let error =
@@ -94,7 +84,7 @@ fn a_start_too_fast_for_a_bend_names_the_bend_and_a_speed_that_works() {
 
 #[test]
 fn bends_are_taken_at_the_styles_sideways_limit() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("ring.gpx", Sketch::new().arc(100.0, 350.0, 10.0).gpx(|_| 0.0));
     for (options, lateral_mps2) in
         [("--style road", 2.5), ("--style limit", 0.7 * 9.81), ("--friction 0.2", 0.2 * 9.81_f64)]
@@ -155,7 +145,7 @@ fn with_losses_the_cruise_speed_and_energy_follow_the_closed_form() {
 
 #[test]
 fn the_parts_of_the_energy_add_up() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let plan = scratch
         .json("plan road.gpx --to-km 2 --end-speed 30 --efficiency 0.9 --aux-power 800 --stop 1:20s --lambda 1e-5");
     let parts: Vec<f64> = plan["breakdown"].as_object().unwrap().values().map(|part| part.as_f64().unwrap()).collect();
@@ -166,7 +156,7 @@ fn the_parts_of_the_energy_add_up() {
 
 #[test]
 fn the_steady_driver_arrives_with_the_plan_and_uses_more() {
-    let plan = Scratch::new().json("plan road.gpx --limit 1-1.2:30 --stop 2:10s");
+    let plan = Scratch::basic().json("plan road.gpx --limit 1-1.2:30 --stop 2:10s");
     assert!((number(&plan["steady_driver"], "time_s") - number(&plan, "time_s")).abs() <= 0.01);
     assert!(number(&plan["steady_driver"], "energy_kwh") > number(&plan, "energy_kwh"));
     assert!(plan["recorded_drive"].is_null());
@@ -174,7 +164,7 @@ fn the_steady_driver_arrives_with_the_plan_and_uses_more() {
 
 #[test]
 fn a_drive_timed_in_the_file_gets_its_closed_form_energy() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let points = Sketch::new().straight(1180.0, 20.0).track_points(|_| 0.0).into_iter().enumerate();
     let timed: String = points
         .map(|(second, point)| point.replace("</ele>", &format!("</ele><time>2026-05-01T08:00:{second:02}Z</time>")))
@@ -192,7 +182,7 @@ fn a_drive_timed_in_the_file_gets_its_closed_form_energy() {
 
 #[test]
 fn the_front_trades_time_for_energy_at_the_rate_lambda_sets() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     let front = scratch.json("pareto road.gpx --out out");
     let points = front["points"].as_array().unwrap();
     assert_eq!((points.len(), number(&points[0], "lambda"), number(&points[44], "lambda")), (45, 0.0, 1.0));
@@ -210,7 +200,7 @@ fn the_front_trades_time_for_energy_at_the_rate_lambda_sets() {
 
 #[test]
 fn time_and_energy_converge_with_the_step() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     let [fine, coarse] = [0.5, 2.0].map(|step| scratch.json(&format!("plan pass.gpx --step {step}")));
     for key in ["time_s", "energy_kwh"] {
@@ -220,7 +210,7 @@ fn time_and_energy_converge_with_the_step() {
 
 #[test]
 fn a_careful_driver_in_a_hurry_still_uses_less_than_the_steady_one() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("pass.gpx", include_str!("../../routes/pordoi.gpx"));
     let plan = scratch.json("plan pass.gpx --vehicle tesla-model-3-2022 --extra-time 5% --speed-limit 90 --step 3");
     assert!(number(&plan["careful_driver"], "energy_kwh") < number(&plan["steady_driver"], "energy_kwh"));

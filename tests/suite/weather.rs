@@ -11,7 +11,7 @@ const CRUISE: &str = "--lambda 0 --speed-limit 72 --start-speed 72 --end-speed 7
 
 /// With `east.gpx`, a level 1 km that runs east at a height of 2,000 m.
 fn scratch() -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::basic();
     scratch.write("car.yaml", CAR);
     scratch.write("east.gpx", Sketch::new().straight(1000.0, 50.0).gpx(|_| 2000.0));
     scratch
@@ -95,7 +95,7 @@ fn every_goal_is_met_and_the_breakdown_adds_up_to_the_planners_energy() {
         plan
     };
     let (fastest, relaxed) = (plan("--lambda 0"), plan("--extra-time 10%"));
-    assert!((0.0..0.04).contains(&(1.1 * number(&fastest, "time_s") - number(&relaxed, "time_s"))));
+    assert!((0.0..0.04).contains(&(1.1 * number(&fastest, "time_s") - 0.1 * 20.0 - number(&relaxed, "time_s"))));
     for driver in ["steady_driver", "careful_driver"] {
         assert!(number(&relaxed[driver], "saving_percent") > 0.0, "{driver}");
     }
@@ -147,12 +147,13 @@ fn on_snow_the_road_style_stays_inside_the_friction_circle() {
 fn an_experiment_sweeps_wind_temperature_payload_and_friction() {
     let scratch = scratch();
     let sweep = "temperatures_c: [-5, 20]\nwinds: [20:head, 20:W]\npayloads_kg: [0, 300]\nfrictions: [0.3]";
-    let common = format!("format: 1\nroutes: [east.gpx]\nvehicles: [car.yaml]\n{sweep}");
+    let common =
+        format!("format: 1\nroutes: [east.gpx]\nvehicles: [car.yaml]\nstyle: road\nspeed_limit_kmh: none\n{sweep}");
     scratch.write("saved.yaml", format!("{common}\nkind: savings\nstep_m: 10\n"));
     scratch.write("fronts.yaml", format!("{common}\nkind: scenarios\nsteps_m: [10]\nlambda_count: 4\n"));
     scratch.ok("run saved.yaml fronts.yaml --out out");
     let options = "--vehicle car.yaml --step 10 --temperature -5 --wind 20:W --payload 300 --friction 0.3";
-    for (table, goal) in [("saved/savings", "--extra-time 10"), ("fronts/summary", "--lambda 5e-4")] {
+    for (table, goal) in [("saved/savings", "--extra-time 5"), ("fronts/summary", "--extra-time 5")] {
         let rows = scratch.table(&format!("out/{table}.csv"));
         assert_eq!((rows.len(), &*rows[3]["wind"], &*rows[3]["payload_kg"]), (8, "20km/h:270", "300.0"));
         let plan = scratch.json(&format!("plan east.gpx {options} {goal}"));

@@ -25,6 +25,7 @@ macro_rules! road_study {
             signals: Vec<crate::route::Signal>,
             signal_margin_s: Option<f64>,
             depart: Option<String>,
+            arrive_at: Option<String>,
             temperature_c: Option<f64>,
             wind: Option<crate::trip::Wind>,
             vehicle: Option<String>,
@@ -78,7 +79,7 @@ macro_rules! road_study {
         });
 
         impl $name {
-            fn cases(&self, context: &mut Context, default_vehicle: Option<&str>) -> Result<Vec<Vec<Case>>> {
+            fn cases(&self, context: &mut Context, default_vehicle: Option<&str>, solver: Solver) -> Result<Vec<Vec<Case>>> {
                 let &Self { battery_kg_per_kwh, charger_spacing_km, charger_wait_s, .. } = self;
                 let sweep = crate::experiment::conditions::Sweep {
                     temperatures_c: &self.temperatures_c,
@@ -96,7 +97,7 @@ macro_rules! road_study {
                         ..Default::default()
                     },
                 };
-                let request = crate::trip::Request { $($option: Clone::clone(&self.$option),)* ..Default::default() };
+                let request = crate::trip::Request { solver, $($option: Clone::clone(&self.$option),)* ..Default::default() };
                 crate::experiment::routes::cases(context, &self.routes, &self.vehicles, default_vehicle, request, &sweep)
             }
         }

@@ -6,21 +6,20 @@ use serde_json::json;
 
 use super::road_keys::road_study;
 use super::savings_figures::{by_route, spread_over_routes};
-use super::savings_rows::{SavingRow, SummaryRow, extra_time_words};
+use super::savings_rows::{SavingRow, SummaryRow};
 use super::savings_summary::{comparable, finding, summarise};
-use super::shared::kinds;
+use super::shared::{goal_words, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
 use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study};
 use crate::output::folder::Folder;
-use crate::output::summary::short_lambda;
 use crate::output::table::{self, Row, Schema};
 use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::report::energy_basis;
+use crate::route::Road;
 use crate::trip::{Goal, LAMBDA_RANGE};
-use crate::units::clock;
 use crate::vehicle::Fuel;
 
 road_study!(Savings {
@@ -39,31 +38,22 @@ road_study!(Savings {
     electricity_co2_kg_per_kwh: Option<f64> = None,
 });
 
-const USUAL_EXTRA_TIME_PERCENT: f64 = 10.0;
-
-fn goal_words(goal: Goal) -> String {
-    match goal {
-        Goal::ExtraTimePercent(percent) => extra_time_words(percent),
-        Goal::Lambda(lambda) => format!("λ = {} s/J", short_lambda(lambda)),
-        Goal::ArriveInSeconds(seconds) => format!("{} to arrive", clock(seconds)),
-        Goal::EnergyBudgetKwh(budget_kwh) => format!("a budget of {budget_kwh} kWh"),
-    }
-}
-
 impl Savings {
-    fn goals(&self) -> Result<Vec<Goal>> {
+    /// `None` stands for each route's usual one.
+    fn goals(&self) -> Result<Vec<Option<Goal>>> {
         let others = [
             ("lambda", self.lambda, Goal::Lambda as fn(f64) -> Goal, LAMBDA_RANGE),
             ("arrive_in_s", self.arrive_in_s, Goal::ArriveInSeconds, Goal::ARRIVAL_RANGE_S),
             ("energy_budget_kwh", self.energy_budget_kwh, Goal::EnergyBudgetKwh, Goal::BUDGET_RANGE_KWH),
         ];
-        let usual = others.iter().all(|own| own.1.is_none()).then_some(USUAL_EXTRA_TIME_PERCENT);
-        let extra = self.extra_time_percent.clone().unwrap_or(Vec::from_iter(usual)).into_iter();
+        let has_usual =
+            self.arrive_at.is_some() || (self.extra_time_percent.is_none() && others.iter().all(|own| own.1.is_none()));
+        let extra = self.extra_time_percent.iter().flatten().copied();
         let extra = extra
             .map(|own| in_range("extra_time_percent", own, Goal::EXTRA_TIME_RANGE_PERCENT).map(Goal::ExtraTimePercent));
         let others =
             others.into_iter().filter_map(|(key, value, goal, range)| Some(in_range(key, value?, range).map(goal)));
-        extra.chain(others).collect()
+        extra.chain(others).map(|goal| goal.map(Some)).chain(has_usual.then_some(Ok(None))).collect()
     }
 
     fn rates(&self) -> [(&'static str, Option<f64>); 4] {
@@ -88,13 +78,16 @@ impl Savings {
         [Some(litres), Some(fuel.co2_kg(energy_kwh)), price.map(|price| price * litres)]
     }
 
-    fn run(&self, case: &Case, goal: Goal) -> Output {
+    fn run(&self, case: &Case, goal: Option<Goal>) -> Output {
+        let road = case.road(self.step_m);
+        let goal = goal.map_or_else(|| case.usual_goal(road.as_ref().map_err(Clone::clone)?), Ok);
+        let named_goal = goal.clone().unwrap_or(Goal::usual(case.options.style));
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
         let mut row = SavingRow {
             route,
             vehicle,
-            extra_time_percent: if let Goal::ExtraTimePercent(percent) = goal { Some(percent) } else { None },
-            goal: goal_words(goal),
+            extra_time_percent: if let Goal::ExtraTimePercent(percent) = named_goal { Some(percent) } else { None },
+            goal: goal_words(named_goal),
             status: "ok".to_owned(),
             temperature_c: case.options.temperature_c,
             wind: case.wind(),
@@ -105,7 +98,7 @@ impl Savings {
             ..SavingRow::default()
         };
         let mut output = Output::default();
-        if let Err(error) = self.measure(case, goal, &mut row) {
+        if let Err(error) = road.and_then(|road| self.measure(case, road, goal?, &mut row)) {
             (row.status, row.reason) = (error.status().to_owned(), error.to_string());
             row.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
@@ -114,8 +107,7 @@ impl Savings {
         output
     }
 
-    fn measure(&self, case: &Case, goal: Goal, row: &mut SavingRow) -> Result<()> {
-        let road = case.road(self.step_m)?;
+    fn measure(&self, case: &Case, road: Road, goal: Goal, row: &mut SavingRow) -> Result<()> {
         row.title.clone_from(&road.name);
         let trip = case.trip(&road)?;
         (row.modelled, row.energy_basis) = (road.modelled, energy_basis(&trip).to_owned());
@@ -151,10 +143,10 @@ impl Study for Savings {
         for (key, rate) in self.rates() {
             rate.map(|rate| in_range(key, rate, 0.0..=1e9)).transpose()?;
         }
-        let (goals, routes) = (self.goals()?, self.cases(context, None)?);
+        let (goals, routes) = (self.goals()?, self.cases(context, None, self.solver)?);
         check_job_count(&[routes.iter().map(Vec::len).sum(), goals.len()])?;
         let settings = routes.iter().flatten().flat_map(|case| goals.iter().map(move |&goal| (case.clone(), goal)));
-        let job = |(lane, (case, goal)): (usize, (Case, Goal))| {
+        let job = |(lane, (case, goal)): (usize, (Case, Option<Goal>))| {
             let depends_on =
                 json!(["savings", case.fingerprint(), self.step_m, format!("{goal:?}"), self.solver, self.rates()]);
             Job::new(lane, depends_on, move |_| self.run(&case, goal))

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::shared::extra_time_words;
 use crate::output::table::Row;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -77,10 +78,6 @@ pub struct SummaryRow {
 
 impl Row for SummaryRow {
     const TABLE: &'static str = "summary";
-}
-
-pub fn extra_time_words(percent: f64) -> String {
-    format!("{percent} % more time than the fastest plan")
 }
 
 impl SavingRow {

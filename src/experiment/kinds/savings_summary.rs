@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::savings_rows::{SavingRow, SummaryRow};
-use super::shared::distinct;
+use super::shared::{distinct, extra_time_words};
 use crate::error::Result;
 use crate::experiment::statistics::spread;
 use crate::output::groups::{Group, group_by};
@@ -68,7 +68,7 @@ pub fn finding(rows: &[SummaryRow], routes: usize) -> String {
         range(|row| row.median_saving_percent, "steady"),
         range(|row| row.median_saving_over_careful_percent, "careful"),
     ];
-    let goal = rows[0].extra_time_percent.map_or(rows[0].goal.clone(), super::savings_rows::extra_time_words);
+    let goal = rows[0].extra_time_percent.map_or(rows[0].goal.clone(), extra_time_words);
     let savings = Vec::from_iter(savings.into_iter().flatten()).join(", and ");
     if savings.is_empty() {
         return format!("With {goal}, no route has a saving for every vehicle, so they are not compared.");

@@ -14,12 +14,13 @@ use crate::output::figures::road::{distance_axis, elevation_panel};
 use crate::output::folder::Folder;
 use crate::output::summary::{road_title, short_lambda};
 use crate::output::table;
-use crate::trip::DEFAULT_LAMBDA;
 use crate::units::{KMH_PER_MPS, place};
 use crate::vehicle::Vehicle;
 
 struct Route {
     summary: SummaryRow,
+    /// Each vehicle, with the λ of its plan for the goal.
+    usual: Vec<(String, Option<f64>)>,
     road: Vec<RoadRow>,
     fronts: Vec<FrontRow>,
     profiles: Vec<ProfileRow>,
@@ -40,9 +41,12 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
     let mut waiting = Vec::new();
     while let Some(summary) = summaries.next().transpose()? {
         let id = &summary.route;
-        take(&mut summaries, |row| row.route == *id)?;
+        let others = take(&mut summaries, |row| row.route == *id)?;
+        let mut usual =
+            Vec::from_iter([&summary].into_iter().chain(&others).map(|row| (row.vehicle.clone(), row.lambda)));
+        usual.dedup_by(|later, first| later.0 == first.0);
         let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
-        let route = Route { road, fronts, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
+        let route = Route { road, fronts, usual, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
         let stem = crate::output::escape::file_name(&route.summary.route);
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
         let figures = is_shown.then(|| {
@@ -78,8 +82,7 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
         distribution("Energy (kWh/100 km)", rows.iter().filter_map(|row| Some((row.vehicle.as_str(), thirst(row)?))));
     let slower =
         rows.iter().filter_map(|row| Some((row.vehicle.as_str(), 100.0 * (row.time_s? / row.fastest_time_s? - 1.0))));
-    let figure =
-        Figure::new("How the routes spread", format!("{} routes at λ = 5e-4 s/J", routes.len()), [1300.0, 620.0]);
+    let figure = Figure::new("How the routes spread", format!("{} routes", routes.len()), [1300.0, 620.0]);
     figure
         .with_one_legend()
         .panel(energy)
@@ -158,7 +161,13 @@ impl Route {
     fn speed_against_time(&self) -> Option<Figure> {
         self.profiles.first()?;
         let mut panel = Panel::new(Axis::linear("Time (min)").tight(), Axis::linear("Speed (km/h)").including_zero());
-        let usual: Vec<&ProfileRow> = self.profiles.iter().filter(|row| row.lambda == DEFAULT_LAMBDA).collect();
+        let usual: Vec<&ProfileRow> = self
+            .profiles
+            .iter()
+            .filter(|row| {
+                self.usual.iter().any(|(vehicle, lambda)| *vehicle == row.vehicle && *lambda == Some(row.lambda))
+            })
+            .collect();
         for (index, rows) in usual.chunk_by(|a, b| a.vehicle == b.vehicle).enumerate() {
             panel = panel.with(
                 Vehicle::title_of(&rows[0].vehicle),
@@ -167,6 +176,9 @@ impl Route {
                 rows.iter().map(|row| [row.time_s / 60.0, KMH_PER_MPS * row.speed_mps]),
             );
         }
-        Some(Figure::new(self.title(), "Speed against time at λ = 5e-4 s/J", [1100.0, 420.0]).panel(panel))
+        Some(
+            Figure::new(self.title(), format!("Speed against time, with {}", self.summary.goal), [1100.0, 420.0])
+                .panel(panel),
+        )
     }
 }

@@ -2,10 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::shared::goal_words;
 use crate::output::table::Row;
 use crate::planner::Solver;
+use crate::trip::{DEFAULT_LAMBDA, Goal};
 
-/// How one job ended, and its plan at the default λ.
+/// How one job ended, and its plan for the route's usual goal.
 #[derive(Default, Serialize, Deserialize)]
 pub struct SummaryRow {
     pub route: String,
@@ -45,6 +47,19 @@ pub struct SummaryRow {
     pub l_per_100_km: Option<f64>,
     #[serde(default)]
     pub co2_kg: Option<f64>,
+    /// In words. A stored table without this column and the next is of the paper's λ.
+    #[serde(default = "paper_goal")]
+    pub goal: String,
+    #[serde(default = "paper_lambda")]
+    pub lambda: Option<f64>,
+}
+
+fn paper_goal() -> String {
+    goal_words(Goal::Lambda(DEFAULT_LAMBDA))
+}
+
+fn paper_lambda() -> Option<f64> {
+    Some(DEFAULT_LAMBDA)
 }
 
 impl Row for SummaryRow {

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::road_keys::road_study;
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::{distinct, kinds};
+use super::shared::{distinct, goal_words, kinds};
 use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
@@ -20,7 +20,7 @@ use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::report::energy_basis;
 use crate::route::Road;
-use crate::trip::{DEFAULT_LAMBDA, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
+use crate::trip::{Drive, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
 use crate::units::speed_mps;
 
 /// Tables keep about this many points of a road or a profile, which is all that a figure shows.
@@ -47,6 +47,7 @@ struct Setting {
     solver: Solver,
     /// Only a route's first job keeps its shape, and only a vehicle's first its profiles.
     keeps_road: bool,
+    keeps_profiles: bool,
     profile_lambdas: Vec<f64>,
 }
 
@@ -94,7 +95,9 @@ impl Setting {
             Some(point) => Ok(*point),
             None => trip.front(&[lambda], self.solver).map(|points| points[0]),
         };
-        let (fastest, usual) = (at(0.0)?, at(DEFAULT_LAMBDA)?);
+        let goal = self.case.usual_goal(&road)?;
+        let (fastest, usual) = (at(0.0)?, trip.plan(goal, self.solver)?);
+        (summary.goal, summary.lambda) = (goal_words(goal), Some(usual.lambda));
         (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
         (summary.time_s, summary.energy_kwh) = (Some(usual.time_s), Some(usual.energy_kwh));
         if let Some(fuel) = trip.vehicle.fuel {
@@ -116,12 +119,15 @@ impl Setting {
                 status: status.to_string(),
             });
         }
-        self.profile_lambdas.iter().try_for_each(|&lambda| self.keep_profile(&trip, lambda, output))
+        for &lambda in &self.profile_lambdas {
+            self.keep_profile(&trip, trip.plan(Goal::Lambda(lambda), self.solver)?, output)?;
+        }
+        let is_wanted = self.keeps_profiles && !self.profile_lambdas.contains(&usual.lambda);
+        if is_wanted { self.keep_profile(&trip, usual, output) } else { Ok(()) }
     }
 
-    fn keep_profile(&self, trip: &Trip, lambda: f64, output: &mut Output) -> Result<()> {
-        let drive = trip.plan(Goal::Lambda(lambda), self.solver)?;
-        let (profile, w) = (trip.profile(&drive)?, drive.w);
+    fn keep_profile(&self, trip: &Trip, drive: Drive, output: &mut Output) -> Result<()> {
+        let (profile, lambda, w) = (trip.profile(&drive)?, drive.lambda, drive.w);
         for node in outline_nodes(&w, DRAWN_POINTS / 2, []) {
             let wait_s = if node + 1 < w.len() { profile.wait_s(node) } else { 0.0 };
             for waited_s in distinct([0.0, wait_s]) {
@@ -177,7 +183,9 @@ impl Study for Scenarios {
             .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
         steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
         check_job_count(&[self.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
-        let routes = self.cases(context, self.default_vehicle.as_deref())?;
+        // All solvers get the same defaults, so that their plans can be compared.
+        let peer = solvers.iter().copied().find(|&solver| solver != Solver::Exact);
+        let routes = self.cases(context, self.default_vehicle.as_deref(), peer.unwrap_or_default())?;
         check_job_count(&[routes.iter().map(Vec::len).sum(), steps_m.len(), solvers.len()])?;
 
         let mut jobs = Vec::new();
@@ -186,12 +194,13 @@ impl Study for Scenarios {
             for (index, (step_m, solver)) in methods.enumerate() {
                 let is_profiled = self.profile_routes.iter().any(|id| id == case.route_id());
                 let further = self.profile_lambdas.iter().copied().filter(|_| is_profiled);
-                let profile_lambdas = if index == 0 { distinct(further.chain([DEFAULT_LAMBDA])) } else { Vec::new() };
+                let profile_lambdas = if index == 0 { distinct(further) } else { Vec::new() };
                 let setting = Setting {
                     case: case.clone(),
                     step_m,
                     solver,
                     keeps_road: index + vehicle_index == 0,
+                    keeps_profiles: index == 0,
                     profile_lambdas,
                 };
                 let depends_on = json!([
@@ -201,6 +210,7 @@ impl Study for Scenarios {
                     solver,
                     lambdas,
                     setting.keeps_road,
+                    setting.keeps_profiles,
                     setting.profile_lambdas
                 ]);
                 jobs.push(Job::new(jobs.len(), depends_on, move |_| setting.run(&self.lambdas())));
@@ -225,7 +235,7 @@ impl Study for Scenarios {
         Section {
             title: "Time against energy on roads",
             method: "Each road is planned for a grid of λ, the time that a joule is worth.",
-            table_caption: "The fastest plan, and the plan at λ = 5×10⁻⁴ s/J.",
+            table_caption: "The fastest plan, and the plan for the goal.",
             columns: &[],
             is_of_the_paper: true,
             route_columns: &[
@@ -236,6 +246,7 @@ impl Study for Scenarios {
                 ("climb_m", "Climb (m)", 1.0),
                 ("fastest_time_s", "Fastest: time (min)", 1.0 / 60.0),
                 ("fastest_energy_kwh", "Fastest: energy (kWh)", 1.0),
+                ("goal", "Goal", 1.0),
                 ("time_s", "Plan: time (min)", 1.0 / 60.0),
                 ("fuel_l", "Plan: fuel (l)", 1.0),
                 ("l_per_100_km", "Plan: fuel (l/100 km)", 1.0),
@@ -246,27 +257,29 @@ impl Study for Scenarios {
             captions: &[
                 (
                     "overview",
-                    "How energy and extra time at λ = 5×10⁻⁴ s/J spread over the routes. Only the thriftiest and the thirstiest routes are drawn one by one.",
+                    "How the plans’ energy and extra time spread over the routes. Only the thriftiest and the thirstiest routes are drawn one by one.",
                 ),
                 ("-road", "The road from above, and its heights."),
                 ("-pareto", "The least energy for each travel time."),
                 ("-profiles", "Speed along the road for several λ."),
-                ("-speed-time", "Speed against time at λ = 5×10⁻⁴ s/J."),
+                ("-speed-time", "The plan’s speed against time."),
             ],
         }
     }
 
     fn findings(&self, run: &Path) -> Result<Vec<String>> {
-        let (mut slower, mut saved) = (Vec::new(), Vec::new());
+        let (mut slower, mut saved, mut goals) = (Vec::new(), Vec::new(), Vec::new());
         for row in table::stream::<SummaryRow>(run)? {
             let row = row?;
+            goals.extend(row.time_s.map(|_| row.goal.clone()));
             slower.extend(row.time_s.zip(row.fastest_time_s).map(|(own, fastest)| 100.0 * (own / fastest - 1.0)));
             let energies = row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(_, fastest)| *fastest > 0.0);
             saved.extend(energies.map(|(own, fastest)| 100.0 * (1.0 - own / fastest)));
         }
         let ([least_slower, _, most_slower], [least_saved, _, most_saved]) = (spread(slower), spread(saved));
+        let goals = distinct(goals).join(" or ");
         let finding = format!(
-            "At λ = 5×10⁻⁴ s/J a plan takes {least_slower:.0} to {most_slower:.0} % longer than the fastest, on {least_saved:.0} to {most_saved:.0} % less energy."
+            "With {goals}, a plan takes {least_slower:.0} to {most_slower:.0} % longer than the fastest, on {least_saved:.0} to {most_saved:.0} % less energy."
         );
         Ok(least_saved.is_finite().then_some(finding).into_iter().collect())
     }

@@ -2,7 +2,10 @@
 
 use crate::notice::Finding;
 use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
+use crate::output::summary::short_lambda;
 use crate::planner::Solver;
+use crate::trip::Goal;
+use crate::units::clock;
 use crate::vehicle::Vehicle;
 
 /// With more routes than this, only the best and the worst are drawn.
@@ -60,4 +63,17 @@ pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f
 /// The kind of each finding, with spaces between, for a cell of a table.
 pub fn kinds(findings: &[Finding]) -> String {
     Vec::from_iter(findings.iter().map(|finding| finding.kind.as_str())).join(" ")
+}
+
+pub fn extra_time_words(percent: f64) -> String {
+    format!("{percent} % more time than the fastest plan")
+}
+
+pub fn goal_words(goal: Goal) -> String {
+    match goal {
+        Goal::ExtraTimePercent(percent) => extra_time_words(percent),
+        Goal::Lambda(lambda) => format!("λ = {} s/J", short_lambda(lambda)),
+        Goal::ArriveInSeconds(seconds) => format!("{} to arrive", clock(seconds)),
+        Goal::EnergyBudgetKwh(budget_kwh) => format!("a budget of {budget_kwh} kWh"),
+    }
 }

@@ -49,7 +49,7 @@ impl Default for Signals {
             lights: 6,
             step_m: 2.0,
             speed_limit_kmh: 50.0,
-            style: Style::Road,
+            style: Style::default(),
             vehicles: vec!["tesla-model-3-2022".to_owned()],
             spacings_m: vec![400.0],
             green_shares: vec![0.5],

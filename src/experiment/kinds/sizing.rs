@@ -131,7 +131,13 @@ impl Study for Sizing {
         let job = |(lane, case): (usize, Case)| {
             Job::new(lane, json!(["sizing", case.fingerprint(), self.step_m]), move |_| self.run(&case))
         };
-        Ok(self.cases(context, Some("tesla-model-3-2022"))?.into_iter().flatten().enumerate().map(job).collect())
+        Ok(self
+            .cases(context, Some("tesla-model-3-2022"), Solver::Exact)?
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .map(job)
+            .collect())
     }
 
     fn units(&self) -> Units {

@@ -11,6 +11,8 @@ use crate::trip::{Moment, Profile, Trip};
 /// A longer drive gets no cycle.
 pub const LONGEST_S: f64 = 30.0 * 86_400.0;
 
+pub const NAMES: [&str; 3] = ["fastsim.csv", "fastsim3.csv", "sumo.csv"];
+
 /// Each file's name begins with `prefix`.
 pub fn write(folder: &Folder, prefix: &str, trip: &Trip, profile: &Profile) -> Result<()> {
     let (road, moments) = (trip.road, trip.each_second(profile));
@@ -26,14 +28,14 @@ pub fn write(folder: &Folder, prefix: &str, trip: &Trip, profile: &Profile) -> R
         })
     };
     for (name, header) in
-        [("fastsim.csv", "cycSecs,cycMps,cycGrade"), ("fastsim3.csv", "time_seconds,speed_meters_per_second,grade")]
+        [(NAMES[0], "cycSecs,cycMps,cycGrade"), (NAMES[1], "time_seconds,speed_meters_per_second,grade")]
     {
         folder.write_with(&format!("{prefix}{name}"), |writer| {
             writeln!(writer, "{header}")?;
             rows().try_for_each(|(second, speed, _, grade)| writeln!(writer, "{second},{speed:.4},{grade:.6}"))
         })?;
     }
-    folder.write_with(&format!("{prefix}sumo.csv"), |writer| {
+    folder.write_with(&format!("{prefix}{}", NAMES[2]), |writer| {
         rows().try_for_each(|(second, speed, gain, grade)| {
             writeln!(writer, "{second};{speed:.4};{gain:.4};{:.4}", grade.atan().to_degrees())
         })

@@ -20,7 +20,7 @@ const USUAL_DEPARTURE_S: f64 = 946_684_800.0;
 pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
     let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
     let last = road.nodes() - 1;
-    let departure_s = summary.trip.options.departure_s.unwrap_or(USUAL_DEPARTURE_S);
+    let departure_s = summary.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
     let mut nodes: Vec<usize> = (0..last)
         .step_by(map_stride(road))
         .chain(summary.profile.waits.iter().map(|&(node, _)| node))

@@ -114,7 +114,11 @@ fn speed_axis(top_kmh: f64) -> Axis {
 }
 
 fn sign_label(trip: &Trip) -> &'static str {
-    if trip.limits.share(None) < 1.0 { "speed limit" } else { "" }
+    match trip.limits.share(None) < 1.0 {
+        true if (0..trip.road.nodes()).all(|node| trip.is_limit_guessed(node)) => "assumed limit",
+        true => "speed limit",
+        false => "",
+    }
 }
 
 /// The line of the limit breaks where there is none.

@@ -108,8 +108,11 @@ pub fn with_controls(
     })
 }
 
-/// Shades the `nodes` whose limit is assumed.
+/// Shades the `nodes` whose limit is assumed, unless that is the whole of a road with no map.
 pub fn with_assumed_limits(panel: Panel, trip: &Trip, nodes: std::ops::Range<usize>) -> Panel {
+    if !trip.road.is_mapped && trip.limits.share(Some(LimitSource::Assumed)) == 1.0 {
+        return panel;
+    }
     let sources = &trip.limits.source;
     let is_assumed = |node: usize| nodes.contains(&node) && sources[node] == Some(LimitSource::Assumed);
     let edges = (nodes.start..=nodes.end).filter(|&node| is_assumed(node) != (node > 0 && is_assumed(node - 1)));

@@ -44,7 +44,7 @@ fn arrival(summary: &Summary) -> Card {
         0 => String::new(),
         count => format!(", with the usual waits at {}", counted(count, "light")),
     };
-    match trip.options.time_of_day(expected.time_s) {
+    match trip.time_of_day(expected.time_s) {
         Some(arrival) => ("Arrival", arrival, format!("after {distance} in {time}{lights}")),
         None => ("Arrival", format!("in {time}"), format!("after {distance}{lights}")),
     }

@@ -1,5 +1,6 @@
 //! The numbers that a page's scripts draw, in the reader's units.
 
+use chrono::Timelike;
 use serde_json::{Value, json};
 
 use crate::output::export::{outline_nodes, rounded};
@@ -43,7 +44,7 @@ pub fn road(trip: &Trip, units: Units) -> Value {
     json!({
         "units": {"distance": length, "speed": speed, "height": height, "energy": energy},
         "heightsPerDistance": units.of("m").1(1000.0) / units.of("km").1(1.0),
-        "departure": trip.options.departure_s.map(|time_s| (time_s + trip.options.utc_offset_s).rem_euclid(86_400.0)),
+        "departure": trip.clock.map(|clock| clock.after(0.0).num_seconds_from_midnight()),
         "modes": Mode::ALL.map(Mode::name),
         "stops": Vec::from_iter(road.stops.iter().map(|&(node, _)| distance(road, node, units))),
         "lights": where_is(|control| control.kind == ControlKind::Light),
@@ -87,8 +88,8 @@ pub fn plan(summary: &Summary, stretches: usize, units: Units) -> Value {
         "at": column(&|node| distance(road, node, units)),
         "seconds": column(&|node| profile.time_s[node].round()),
         "speed": column(&|node| speed(speed_kmh(w[node]))),
-        // With no sign it is infinite, which becomes null.
-        "sign": column(&|node| speed(trip.limits.kmh[node])),
+        // With no sign it is infinite, which becomes null. A guess at the limit is no sign either.
+    "sign": column(&|node| if trip.is_limit_guessed(node) { f64::INFINITY } else { speed(trip.limits.kmh[node]) }),
         "elevation": column(&|node| rounded(units.of("m").1(road.elevation_m[node]), 1)),
         "energy": column(&|node| amount(trip, profile.energy_kwh[node], units)),
         "charge": (!profile.charge_percent.is_empty()).then(|| column(&|node| rounded(profile.charge_percent[node], 2))),

@@ -11,6 +11,7 @@ use crate::output::units::Units;
 use crate::report::Summary;
 use crate::trip::{Advice, ChargingStop, Cue};
 use crate::units::{clock, place};
+use crate::vehicle::Style;
 
 /// The road is drawn by the least and the greatest speed in each of this many stretches.
 const STRETCHES: usize = 6000;
@@ -39,11 +40,14 @@ pub fn plan(summary: &Summary, units: Units) -> String {
 
 /// The start of a table's row that leads to a place on the road, with its time.
 fn row(summary: &Summary, distance_m: f64, time_s: f64, units: Units) -> String {
-    let time = summary.trip.options.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
+    let time = summary.trip.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
     format!("<tr data-at=\"{:.4}\"><td>{time}", units.of("km").1(distance_m / 1000.0))
 }
 
 pub fn advice(summary: &Summary, units: Units) -> String {
+    if summary.trip.options.style != Style::Calm {
+        return String::new();
+    }
     let line = |line: &Advice| {
         let (start, at) = (row(summary, line.distance_m, line.time_s, units), said(&place(line.distance_m), units));
         let road = line.road.as_deref().map_or(String::new(), |road| format!(" <span>{}</span>", html(road)));

@@ -1,16 +1,13 @@
 //! The hours at which a limit holds, by the clock of its place.
 
-use std::sync::LazyLock;
-
 use chrono::{DateTime, TimeZone};
 use chrono_tz::Tz;
 use opening_hours::localization::{Coordinates, TzLocation};
 use opening_hours::{Context, OpeningHours, RuleKind};
-use tzf_rs::EmbeddedFinder;
 
+use super::time_zone::zone_at;
 use super::traveller::Passage;
 
-static TIME_ZONES: LazyLock<EmbeddedFinder> = LazyLock::new(EmbeddedFinder::new);
 /// A passage that may be longer than this meets every hour of the week.
 const LONGEST_PASSAGE_S: f64 = 7.0 * 86_400.0;
 
@@ -25,7 +22,7 @@ pub struct Hours {
 impl Hours {
     /// From text in the form of OpenStreetMap's `opening_hours`, at a latitude and a longitude.
     pub fn read(text: &str, [lat_deg, lon_deg]: [f64; 2]) -> Option<Self> {
-        let zone: Tz = TIME_ZONES.get_tz_name(lon_deg, lat_deg).parse().ok()?;
+        let zone = zone_at([lat_deg, lon_deg])?;
         let locale = TzLocation::new(zone).with_coords(Coordinates::new(lat_deg, lon_deg)?);
         let calendar = text.parse::<OpeningHours>().ok()?.with_context(Context::default().with_locale(locale));
         let mut of_holidays = text.split(';').filter(|rule| rule.contains("PH") || rule.contains("SH")).peekable();

@@ -81,8 +81,23 @@ impl Law {
         places.into_iter().flatten().find_map(|place| LAWS.get(place)).unwrap_or(&LAWS[OTHER])
     }
 
+    /// That of a position, and that across any border close by. `given` takes the place of both.
+    pub fn around(position_deg: [f64; 2], given: Option<&'static Self>) -> [&'static Self; 2] {
+        let local = Self::at(position_deg);
+        given.map_or_else(|| [local, Self::across_border(position_deg)], |given| [given.or_its_region(local); 2])
+    }
+
+    /// What three in four countries allow.
+    pub fn of_unknown_place() -> &'static Self {
+        &LAWS[OTHER]
+    }
+
+    pub fn is_of_a_country(&self) -> bool {
+        self.place != OTHER
+    }
+
     /// The borders are simplified, so near one the law of the other side may hold. This is that law, or else the local one.
-    pub fn across_border([lat_deg, lon_deg]: [f64; 2]) -> &'static Self {
+    fn across_border([lat_deg, lon_deg]: [f64; 2]) -> &'static Self {
         let (local, east_deg) = (Self::at([lat_deg, lon_deg]), BORDER_DEG / lat_deg.to_radians().cos().max(0.01));
         let around = [[BORDER_DEG, 0.0], [-BORDER_DEG, 0.0], [0.0, east_deg], [0.0, -east_deg]];
         let mut laws = around.into_iter().map(|[north, east]| Self::at([lat_deg + north, lon_deg + east]));

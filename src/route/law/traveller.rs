@@ -1,14 +1,12 @@
 //! Who a limit is wanted for, and when.
 
-use crate::vehicle::{Vehicle, VehicleClass};
+use crate::vehicle::{MOST_RATING_SHARE, Vehicle, VehicleClass};
 
 /// The road is taken to be wet up to this friction, and under snow up to the second.
 const WET_FRICTION: f64 = 0.5;
 const SNOW_FRICTION: f64 = 0.3;
 /// The heaviest lorries of the law's three classes, in tonnes. The last is articulated.
 const LORRIES_T: [f64; 3] = [7.5, 26.0, f64::INFINITY];
-/// A car, a van or a bus may be rated for this many times its mass.
-const MOST_RATING_SHARE: f64 = 1.4;
 
 /// What the law wants to know of a vehicle.
 #[derive(Debug, Clone, Copy)]

@@ -37,9 +37,7 @@ impl Network {
         let (mut places, mut unread) = (std::collections::BTreeMap::new(), Vec::new());
         for (leg, arc) in path.on_map() {
             let (way, position_deg) = (self.way(arc), self.position_deg(arc, leg.shares[0]));
-            let local = Law::at(position_deg);
-            let laws @ [law, _] = given
-                .map_or_else(|| [local, Law::across_border(position_deg)], |given| [given.or_its_region(local); 2]);
+            let laws @ [law, _] = Law::around(position_deg, given);
             places.entry(law.place).or_insert_with(|| law.name());
             for (ends_m, is_built_up) in parts_of(leg, &towns) {
                 let setting = Setting {

@@ -8,7 +8,7 @@ use crate::text::quoted;
 use crate::text::sheet::Sheet;
 
 /// The first five tell such a table from any other.
-const COLUMNS: [&str; 15] = [
+const COLUMNS: [&str; 16] = [
     "distance_m",
     "elevation_m",
     "raw_elevation_m",
@@ -24,6 +24,7 @@ const COLUMNS: [&str; 15] = [
     "surface_kmh",
     "charger_kw",
     "charger_wait_s",
+    "mapped",
 ];
 
 /// `None` for any other table.
@@ -85,5 +86,7 @@ fn row_of<'a>(cell: &impl Fn(&str) -> Option<&'a str>) -> Result<GridRow> {
         wait_s: number("wait_s", 0.0..=1e7)?.or(halts.then_some(0.0)),
         surface_kmh: number("surface_kmh", SpeedLimit::RANGE_KMH)?,
         charger: number("charger_kw", Charger::POWER_RANGE_KW)?.map(|power_kw| [power_kw, charger_wait_s]),
+        // In a table without that column, only a map gave assumed limits.
+        is_mapped: cell("mapped").map_or(source.is_some_and(LimitSource::is_of_map), |word| word == "yes"),
     })
 }

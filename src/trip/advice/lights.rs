@@ -51,7 +51,11 @@ impl Trip<'_> {
             return line.clone();
         }
         let top_kmh = speed_kmh(drive.w[node..end].iter().copied().fold(0.0, f64::max)).round();
-        self.plain_line(node, Reason::OpenRoad, top_kmh, format!("drive up to {top_kmh} km/h"), profile)
+        let text = match (node..end).any(|node| self.is_limit_guessed(node)) {
+            true => format!("keep to the signs, and to {top_kmh} km/h at most"),
+            false => format!("drive up to {top_kmh} km/h"),
+        };
+        self.plain_line(node, Reason::OpenRoad, top_kmh, text, profile)
     }
 
     fn pace_line(&self, first: usize, crossing: &Crossing, drive: &Drive, profile: &Profile) -> Advice {
@@ -70,6 +74,9 @@ impl Trip<'_> {
         };
         let text = match crossing.node {
             0 => format!("wait for the light to turn green at {green_from}"),
+            node if self.is_limit_guessed(node) => {
+                format!("if the signs allow, average {mean_kmh} km/h to the light at {light}{timing}")
+            }
             _ => format!("average {mean_kmh} km/h to the light at {light}{timing}"),
         };
         let roll_kmh = speed_kmh(drive.w[first..=crossing.node].iter().copied().fold(0.0, f64::max)).ceil();

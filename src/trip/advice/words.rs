@@ -73,6 +73,9 @@ impl Trip<'_> {
         let (glide, ahead) = (pedals.glide, about(self.road.distance_at_m(node.max(first) - first)));
         let target = match reason {
             Reason::Bend => "the bend".to_owned(),
+            Reason::Limit if self.is_limit_guessed(node) => {
+                format!("the assumed limit of {:.0} km/h", self.allowed_kmh(node))
+            }
             Reason::Limit => format!("the limit of {:.0} km/h", self.allowed_kmh(node)),
             Reason::Stop | Reason::Control => {
                 format!("the {}", self.road.control(node).map_or("stop", ControlKind::words))
@@ -122,11 +125,21 @@ impl Trip<'_> {
         pedals: &Pedals,
     ) -> String {
         let Manner { set_kmh, most_kmh, .. } = manner;
-        let said = |kmh: f64| if kmh < allowed_kmh { format!("{kmh:.0} km/h") } else { "the limit".to_owned() };
+        // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
+        let is_guessed = steps.clone().any(|node| self.is_limit_guessed(node));
+        let said = |kmh: f64| match is_guessed {
+            false if kmh >= allowed_kmh => "the limit".to_owned(),
+            _ => format!("{:.0} km/h", kmh.min(allowed_kmh)),
+        };
         let (set, most, set_w) = (said(set_kmh), said(most_kmh), w_from_kmh(set_kmh));
         let would_roll = |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, set_w);
         let faster = drive.w[steps.clone()].iter().filter(|&&w| speed_kmh(w) > set_kmh + NOTABLE_KMH).count();
-        if !steps.clone().any(would_roll) {
+        let rolls = steps.clone().any(would_roll);
+        if is_guessed && (!rolls || set == most) {
+            format!("keep to the signs, and to {set} at most")
+        } else if is_guessed {
+            format!("keep to the signs, and to {set} at most, or {most} rolling downhill")
+        } else if !rolls {
             format!("drive up to {set}")
         } else if most_kmh == set_kmh {
             format!("drive up to {set}, and hold that downhill {}", pedals.hold_back)

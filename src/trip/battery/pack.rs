@@ -6,8 +6,7 @@ use crate::trip::aim::Aim;
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
-use crate::vehicle::Outlet;
-use crate::{Style, Vehicle};
+use crate::vehicle::{Outlet, Style, Vehicle};
 
 /// The solver stops this little short of a full battery.
 const ALL_BUT_FULL_PERCENT: f64 = 99.999;
@@ -56,7 +55,7 @@ impl Trip<'_> {
             arrival_j: joules(options.arrival_charge_percent.max(options.reserve_percent)),
             reserve_from: 0,
         };
-        if !options.lifts_reserve && pack.start_j >= pack.reserve_j {
+        if pack.reserve_j == 0.0 || (!options.lifts_reserve && pack.start_j > pack.reserve_j) {
             return Some(pack);
         }
         Some(match self.sites(pack).first() {
@@ -65,10 +64,28 @@ impl Trip<'_> {
         })
     }
 
+    /// Says so if a battery that does not bound the plan would not last for `w`.
+    pub(crate) fn unheeded_battery_notice(&self, w: &[f64]) -> Option<Notice> {
+        let battery_kwh = self.unheeded_battery_kwh?;
+        let (full_j, mut used_j) = (JOULES_PER_KWH * battery_kwh, 0.0_f64);
+        let step = self.planned_drains_j(w).into_iter().position(|drain_j| {
+            used_j = (used_j + drain_j).max(0.0);
+            used_j > full_j * (1.0 - self.options.reserve_percent / 100.0)
+        })?;
+        Some(Notice::BatteryWouldNotLast { battery_kwh, distance_m: Some(self.road.distance_at_m(step)) })
+    }
+
+    /// The same for a front whose fastest plan takes `energy_kwh`.
+    pub(crate) fn unheeded_front_notice(&self, energy_kwh: f64) -> Option<Notice> {
+        let is_short = |battery_kwh: &f64| energy_kwh > battery_kwh * (1.0 - self.options.reserve_percent / 100.0);
+        Some(Notice::BatteryWouldNotLast { battery_kwh: self.unheeded_battery_kwh.filter(is_short)?, distance_m: None })
+    }
+
     /// Says so if the reserve does not hold from the start.
     pub(crate) fn reserve_notice(&self) -> Option<Notice> {
         let (pack, reserve_percent) = (self.pack()?, self.options.reserve_percent);
-        let distance_m = pack.reserve_from.checked_sub(1).map(|node| self.road.distance_at_m(node));
+        // A charger at the very start gives the reserve back at once.
+        let distance_m = (pack.reserve_from > 1).then(|| self.road.distance_at_m(pack.reserve_from - 1));
         let is_given_up = distance_m.is_some() || (pack.reserve_j == 0.0 && reserve_percent > 0.0);
         is_given_up.then_some(Notice::ReserveGivenUp { reserve_percent, distance_m })
     }

@@ -8,10 +8,10 @@ use super::sweep::{Choice, Sweep};
 use super::table::{Station, Table};
 use crate::error::{Error, Result, Setting};
 use crate::planner::{Pack, Planner, Solver, Status, Total};
-use crate::trip::FrontPoint;
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::demands::{Battery, Guess, Trial};
 use crate::trip::drive::ChargingStop;
+use crate::trip::drive::FrontPoint;
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
 use crate::units::JOULES_PER_KWH;
 

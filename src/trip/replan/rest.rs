@@ -26,7 +26,11 @@ impl Trip<'_> {
         let (started, road) = (Instant::now(), self.road);
         state.check(road.distance_m())?;
         if state.charge_percent.is_some() && self.vehicle.battery_kwh.is_none() {
-            return Err(Error::input(format!("a charge needs a battery size: plan with {}", Setting::BATTERY)));
+            return Err(Error::input(format!(
+                "a charge needs a plan within a battery: give {} or {}",
+                Setting::VEHICLE,
+                Setting::BATTERY
+            )));
         }
         let (place, latest) = (state.at_m / road.step_m, road.nodes().saturating_sub(3));
         let (profile, ahead) = (self.profile_until(drive, place as usize + 2)?, (place - 1e-6).ceil() as usize);
@@ -59,13 +63,18 @@ impl Trip<'_> {
         let options = TripOptions {
             start_speed_kmh: speed_kmh,
             start_charge_percent: charge_percent.unwrap_or(self.options.start_charge_percent),
-            departure_s: self.options.departure_s.map(|departure_s| departure_s + elapsed_s),
+            depart: self.clock.map(|clock| clock.after(elapsed_s).into()),
             lifts_reserve: false,
             sheds_speed: false,
             hardest_braking_mps2: None,
             ..self.options
         };
-        Journey { road: self.road.rest(node, elapsed_s), vehicle: self.given_vehicle.clone(), options, goal: None }
+        Journey {
+            road: self.road.rest(node, elapsed_s),
+            vehicle: self.given_vehicle.clone(),
+            options,
+            goal: Goal::usual(options.style),
+        }
     }
 
     /// No rest is better than that of the best plan, so the proof holds less what is behind.

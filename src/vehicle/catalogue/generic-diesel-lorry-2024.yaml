@@ -3,6 +3,8 @@ description: A diesel articulated lorry (truck), loaded to 40 t
 fuel: diesel
 class: lorry
 mass_kg: 40000
+empty_mass_kg: 14600
+gross_mass_kg: 40000
 max_power_w: 330000
 top_speed_kmh: 90
 drag_coefficient: 0.55
@@ -17,3 +19,4 @@ cold_rolling_per_k: 0.01
 sources:
   fuel, mass_kg, max_power_w, top_speed_kmh, drag_coefficient, frontal_area_m2, rolling, drivetrain_efficiency, rotating_mass_kg, max_braking_power_w, auxiliary_power_w, cooling_w_per_k, cold_rolling_per_k: typical of its class; no one make, and not checked against a measurement
   class: as it is built and used
+  empty_mass_kg, gross_mass_kg: those of the generic long-haul lorry of the European Commission's VECTO

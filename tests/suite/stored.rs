@@ -1,23 +1,12 @@
-//! The command of each release: its flags, JSON keys, files and columns, and the files that users stored with it.
-//!
-//! A release's `interface.json` lists the names as it printed and wrote them.
+//! What users stored with each release still opens, and means the same.
 
 use std::fs;
-
-use serde_json::Value;
 
 use crate::support::{Scratch, assert_near, number};
 
 const CA0582B: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1");
 const E38D288: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1-e38d288");
-const RELEASES: [&str; 2] = [CA0582B, E38D288];
-
-/// Each entry of one part of the list, with its names.
-fn released(release: &str, part: &str) -> Vec<(String, Vec<String>)> {
-    let interface: Value = serde_json::from_slice(&fs::read(format!("{release}/interface.json")).unwrap()).unwrap();
-    let entries = interface[part].as_object().unwrap().iter();
-    entries.map(|(key, names)| (key.clone(), serde_json::from_value(names.clone()).unwrap())).collect()
-}
+const A322FDA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1-a322fda");
 
 fn with_stored_inputs(release: &str) -> Scratch {
     let scratch = Scratch::new();
@@ -28,46 +17,27 @@ fn with_stored_inputs(release: &str) -> Scratch {
 }
 
 #[test]
-fn every_flag_is_still_offered() {
-    let scratch = Scratch::new();
-    for (command, flags) in RELEASES.iter().flat_map(|release| released(release, "flags")) {
-        let help = scratch.ok(&format!("{command} --help"));
-        let offered: Vec<&str> = help.lines().filter_map(|line| line.split_whitespace().next()).collect();
-        for flag in flags {
-            assert!(offered.contains(&flag.as_str()), "{command} {flag}");
+fn stored_experiments_still_run() {
+    let old = ["max-slope", "accuracy", "scaling", "scenarios", "savings"];
+    for (release, names) in
+        [(CA0582B, &old[..]), (E38D288, &["scenarios", "savings", "sizing"]), (A322FDA, &["savings", "signals"])]
+    {
+        let scratch = with_stored_inputs(release);
+        for name in names {
+            assert!(scratch.ok(&format!("run {name}.yaml --no-figures")).ends_with(" 0 failed\n"), "{release}: {name}");
         }
     }
 }
 
 #[test]
-fn every_json_key_is_still_there() {
-    for release in RELEASES {
-        let scratch = with_stored_inputs(release);
-        for (command, pointers) in released(release, "json") {
-            let printed = scratch.json(&command);
-            for pointer in pointers {
-                assert!(printed.pointer(&pointer).is_some(), "{command}: {pointer}");
-            }
-        }
-    }
-}
-
-#[test]
-fn every_file_is_still_written_and_its_columns_keep_their_places() {
-    for release in RELEASES {
-        let scratch = with_stored_inputs(release);
-        for (command, files) in released(release, "files") {
-            scratch.ok(&command);
-            for file in files {
-                assert!(scratch.path(&file).is_file(), "{command}: {file}");
-            }
-        }
-        for (file, columns) in released(release, "columns") {
-            let text = scratch.read(&file);
-            let found: Vec<&str> = text.lines().next().unwrap().split(',').take(columns.len()).collect();
-            assert_eq!(found, columns, "{file}");
-        }
-    }
+fn stored_comfort_lights_and_roads_keep_their_meaning() {
+    let scratch = with_stored_inputs(A322FDA);
+    let plan = scratch.json("plan road.gpx --step 5 --out out");
+    assert_eq!((plan["crossings"].as_array().unwrap().len(), &plan["controls"][0]["kind"]), (2, &"hump".into()));
+    assert!(scratch.read("out/plan.gpx").contains("2027-05-01T06:00:00"));
+    scratch.ok("route laid-out.csv --step 100 --out out");
+    let posted = scratch.column("out/road.csv", "posted_kmh");
+    assert!(posted.len() > 30 && posted.iter().all(|kmh| (kmh - 45.0 * 1.609_344).abs() < 1e-3));
 }
 
 #[test]
@@ -100,14 +70,20 @@ fn stored_weather_batteries_and_engines_keep_their_meaning() {
         "charging",
     );
     let soonest = scratch.json("plan road.gpx --lambda 0");
-    assert_near(number(&plan, "time_s"), 1.05 * number(&soonest, "time_s"), 1e-3, "the scenario's goal");
+    let standing_s = 20.0 + number(&soonest["charging_stops"][0], "charging_s");
+    assert_near(
+        number(&plan, "time_s"),
+        1.05 * number(&soonest, "time_s") - 0.05 * standing_s,
+        1e-3,
+        "the scenario's goal",
+    );
     assert_eq!(scratch.json("plan road.gpx --vehicle engine.yaml")["energy_basis"], "fuel");
     assert!(number(&scratch.json("replay log.csv --vehicle fitted.yaml")["drives"][0], "error_percent").abs() < 2.0);
 }
 
 #[test]
 fn stored_results_are_still_drawn() {
-    for (release, runs, figures) in [(CA0582B, 5, 1 + 3 + 1 + 3 + 1), (E38D288, 3, 6)] {
+    for (release, runs, figures) in [(CA0582B, 5, 1 + 3 + 1 + 3 + 1), (E38D288, 3, 6), (A322FDA, 2, 3)] {
         let scratch = Scratch::new();
         let stored = fs::read_dir(format!("{release}/results")).unwrap();
         for file in stored.flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap()).map(|file| file.unwrap().path()) {

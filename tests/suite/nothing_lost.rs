@@ -1,0 +1,107 @@
+//! No command replaces or removes a file that is not its own, and none leaves a stale one of its own.
+
+use std::fs;
+
+use crate::support::Scratch;
+
+const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1-e38d288/inputs");
+const TABLE_ROAD: &str = "distance_m,elevation_m\n0,0\n2000,10\n";
+
+fn names(scratch: &Scratch, folder: &str) -> Vec<String> {
+    let entries = fs::read_dir(scratch.path(folder)).unwrap();
+    let mut names = Vec::from_iter(entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()));
+    names.sort();
+    names
+}
+
+#[test]
+fn a_vehicle_file_replaces_only_a_vehicle_and_only_on_demand() {
+    let scratch = Scratch::new();
+    let [log, list] = ["log.csv", "list.csv"].map(|name| fs::read_to_string(format!("{INPUTS}/{name}")).unwrap());
+    scratch.write("list.csv", &list);
+    ["first.csv", "second.csv"].iter().for_each(|name| scratch.write(name, &log));
+    for command in ["calibrate second.csv --vehicle fiat-500e-2021", "epa list.csv --line 2"] {
+        scratch.refused(&format!("{command} --force --out first.csv"), 1, &["first.csv", "no vehicle file"]);
+        assert_eq!(scratch.read("first.csv"), log);
+        scratch.write("mine.yaml", "base: fiat-panda\n");
+        let outcome = scratch.run(&format!("{command} --out mine.yaml"));
+        assert!(
+            outcome.status == 1
+                && outcome.stderr.contains("--force")
+                && scratch.read("mine.yaml") == "base: fiat-panda\n"
+        );
+        scratch.ok(&format!("{command} --out mine.yaml --force"));
+        assert!(scratch.read("mine.yaml").contains("sources:"));
+        // The same again loses nothing.
+        scratch.ok(&format!("{command} --out mine.yaml"));
+    }
+}
+
+#[test]
+fn each_command_replaces_its_own_files_and_refuses_a_users_of_the_same_name() {
+    let scratch = Scratch::new();
+    scratch.write("log.csv", fs::read(format!("{INPUTS}/log.csv")).unwrap());
+    let commands = [
+        "plan road.gpx --step 50 --baseline-cycles",
+        "pareto road.gpx --step 50 --points 4",
+        "route road.gpx",
+        "replay log.csv",
+    ];
+    for (index, command) in commands.into_iter().enumerate() {
+        scratch.ok(&format!("{command} --out ours-{index}"));
+        scratch.ok(&format!("{command} --out ours-{index}"));
+        // One file of each kind stands for the rest.
+        let mut written = names(&scratch, &format!("ours-{index}"));
+        written.sort_by_key(|name| name.rsplit('.').next().map(str::to_owned));
+        written.dedup_by_key(|name| name.rsplit('.').next().map(str::to_owned));
+        for name in written {
+            let (folder, own) = (format!("theirs-{name}"), "cycSecs,cycMps,cycGrade\n0,0,0\n");
+            scratch.write(&format!("{folder}/{name}"), own);
+            let outcome = scratch.run(&format!("{command} --out {folder}"));
+            assert!(outcome.status == 1 && outcome.stderr.contains("not a file that ecopace wrote"), "{name}");
+            assert_eq!(
+                (scratch.read(&format!("{folder}/{name}")), names(&scratch, &folder)),
+                (own.to_owned(), vec![name])
+            );
+        }
+    }
+}
+
+#[test]
+fn a_plan_in_a_used_folder_takes_the_last_ones_files_away_and_leaves_the_users() {
+    let scratch = Scratch::new();
+    scratch.write("table.csv", TABLE_ROAD);
+    scratch.ok("plan table.csv --step 50 --out fresh");
+    scratch.ok("plan road.gpx --step 50 --baseline-cycles --out used");
+    ["notes.txt", "steady-sumo.csv"].iter().for_each(|name| scratch.write(&format!("used/{name}"), "mine"));
+    scratch.ok("plan table.csv --step 50 --out used");
+    let mut expected = [names(&scratch, "fresh"), vec!["notes.txt".to_owned(), "steady-sumo.csv".to_owned()]].concat();
+    expected.sort();
+    assert_eq!(names(&scratch, "used"), expected);
+}
+
+#[test]
+fn a_study_never_replaces_one_of_its_routes_and_drops_the_figures_of_those_that_left() {
+    let scratch = Scratch::new();
+    let study = |routes: &str| format!("format: 1\nkind: scenarios\nroutes: [{routes}]\nstep_m: 50\nlambda_count: 4\n");
+    scratch.write("routes/roads.csv", TABLE_ROAD);
+    scratch.write("routes.yaml", study("routes"));
+    scratch.refused("run routes.yaml --out .", 1, &["roads.csv", "would be overwritten"]);
+    assert_eq!(scratch.read("routes/roads.csv"), TABLE_ROAD);
+    scratch.ok("run routes.yaml");
+    assert!(scratch.path("results/routes/roads-pareto.png").exists());
+    scratch.write("routes.yaml", study("road.gpx"));
+    scratch.ok("run routes.yaml");
+    assert!(!names(&scratch, "results/routes").iter().any(|name| name.starts_with("roads-")));
+}
+
+#[test]
+fn a_shard_that_fails_leaves_no_earlier_run_to_be_merged() {
+    let scratch = Scratch::new();
+    scratch.write("study.yaml", "format: 1\nkind: savings\nroutes: [road.gpx]\nstep_m: 50\n");
+    scratch.ok("run study.yaml --shard 1/1 --out shards");
+    scratch.ok("merge shards --out merged");
+    scratch.write("study.yaml", "format: 1\nkind: savings\nruotes: [road.gpx]\n");
+    scratch.refused("run study.yaml --shard 1/1 --out shards", 1, &["ruotes"]);
+    scratch.refused("merge shards --out merged", 1, &["no finished shard"]);
+}
