@@ -1,6 +1,6 @@
 //! How a trip is driven.
 
-use super::Departure;
+use super::clock::Departure;
 use super::comfort::ComfortOptions;
 use super::wind::Wind;
 use crate::error::{Result, Setting, in_range};

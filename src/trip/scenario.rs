@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 
-use super::Departure;
-use super::clock::Arrival;
+use super::clock::{Arrival, Departure};
 use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::options::TripOptions;

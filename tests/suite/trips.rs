@@ -105,8 +105,8 @@ fn a_limit_holds_over_its_whole_stretch_at_any_step() {
         assert!(speeds[first..=last].iter().all(|&speed| speed <= 10.0) && speeds[first - 1] > 10.0, "{step}");
         assert_eq!(speeds.iter().copied().fold(0.0, f64::max), 25.0);
     }
-    assert!(scratch.json("plan flat.csv")["notices"].to_string().contains("assumes none"));
-    assert!(!scratch.json("plan flat.csv --speed-limit 90")["notices"].to_string().contains("assumes none"));
+    assert!(scratch.json("plan flat.csv")["notices"].to_string().contains("no speed limit"));
+    assert!(!scratch.json("plan flat.csv --speed-limit 90")["notices"].to_string().contains("no speed limit"));
 }
 
 #[test]
