@@ -24,13 +24,16 @@
 mod bench;
 #[cfg(feature = "cli")]
 mod cli;
-mod error;
+
 #[cfg(feature = "cli")]
 mod experiment;
 #[cfg(feature = "route")]
 pub mod measured;
+// Each feature uses only some of what can be said.
 #[cfg(feature = "route")]
-mod notice;
+mod input;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, unused_macros))]
+mod message;
 #[cfg(feature = "export")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod output;
@@ -42,8 +45,6 @@ pub mod report;
 #[cfg(feature = "route")]
 pub mod route;
 #[cfg(feature = "route")]
-mod text;
-#[cfg(feature = "route")]
 pub mod trip;
 mod units;
 mod vehicle;
@@ -51,11 +52,9 @@ mod vehicle;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
-pub use error::{Error, Result};
 #[cfg(feature = "route")]
-pub use notice::Finding;
-#[cfg(feature = "export")]
-pub use output::units::Units;
+pub use message::Finding;
+pub use message::{Error, Message, Result, Units, Wording};
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Plug, Style, Vehicle, VehicleClass};

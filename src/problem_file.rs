@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use crate::error::{Error, Result};
+use crate::input;
+use crate::input::yaml::{Format, explain};
+use crate::message::{Error, Result};
 use crate::planner::{MAX_NODES, Problem, check_lambda};
-use crate::text;
-use crate::text::yaml::{Format, explain};
 use crate::vehicle::Vehicle;
 
 #[derive(Deserialize)]
@@ -50,7 +50,7 @@ impl Problem {
     /// The problem in a JSON file, and its λ. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>) -> Result<(Self, f64)> {
         let path = path.as_ref();
-        text::read(path, text::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(text::label(path)))
+        input::read(path, input::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(input::label(path)))
     }
 
     /// The same from the text of such a file.

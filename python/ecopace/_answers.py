@@ -16,27 +16,10 @@ from ._errors import EcopaceError, EcopaceWarning
 Table: TypeAlias = dict[str, NDArray[Any]]
 T = TypeVar("T")
 
-# The library's messages name goals as Rust does.
-_GOALS = {
-    "Goal::ExtraTimePercent` = 5%": "extra_time_percent` = 5",
-    "Goal::ExtraTimePercent": "extra_time_percent",
-    "Goal::Lambda": "lambda_",
-    "Goal::ArriveInSeconds": "arrive_in_s",
-    "Goal::EnergyBudgetKwh": "energy_budget_kwh",
-}
-
-
-def _reworded(message: str) -> str:
-    for theirs, ours in _GOALS.items():
-        message = message.replace(theirs, ours)
-    return message
-
 
 def call(function: Callable[..., T], *arguments: Any) -> T:
     try:
         return function(*arguments)
-    except EcopaceError as error:
-        raise type(error)(_reworded(str(error))) from None
     except (TypeError, UnicodeError) as error:
         raise EcopaceError(f"an argument cannot be used ({error}): see the function's type hints") from None
 
@@ -53,7 +36,6 @@ def warn(notices: Iterable[str]) -> None:
 
 def summary_of(text: str) -> dict[str, Any]:
     summary: dict[str, Any] = json.loads(text)
-    summary["notices"] = [_reworded(notice) for notice in summary["notices"]]
     warn(summary["notices"])
     return summary
 

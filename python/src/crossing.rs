@@ -6,7 +6,7 @@ use ecopace::measured::{DriveLog, LogOptions, Sign};
 use ecopace::report::{Column, Report};
 use ecopace::route::Track;
 use ecopace::trip::{Journey, LoadedRoute, Request, Scenario};
-use ecopace::{Error, Result, Vehicle};
+use ecopace::{Error, Result, Units, Vehicle, Wording};
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -67,13 +67,13 @@ impl Source {
 }
 
 pub fn word<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
-    serde_json::from_value(json!(text)).map_err(|error| Error::Input(error.to_string()))
+    serde_json::from_value(json!(text)).map_err(|error| Error::Input(error.into()))
 }
 
 /// Its `vehicle` is a name, or an object with the keys of a vehicle file.
 pub fn request(options: &str) -> Result<Request> {
     let mut object: serde_json::Map<_, _> =
-        serde_json::from_str(options).map_err(|error| Error::Input(error.to_string()))?;
+        serde_json::from_str(options).map_err(|error| Error::Input(error.into()))?;
     let own =
         if object.get("vehicle").is_some_and(|vehicle| vehicle.is_object()) { object.remove("vehicle") } else { None };
     let mut request = Request::from_json(object.into())?;
@@ -89,9 +89,9 @@ pub fn log_options(columns: Vec<String>, drawn: Option<&str>) -> Result<LogOptio
 
 /// Lets other Python threads run meanwhile.
 pub fn detached<T: Send>(py: Python<'_>, work: impl Send + FnOnce() -> Result<T>) -> PyResult<T> {
-    py.detach(work).map_err(|error| match error {
-        Error::Infeasible(_) | Error::OutOfReach(_) => NoPlanError::new_err(error.to_string()),
-        _ => EcopaceError::new_err(error.to_string()),
+    py.detach(work).map_err(|error| {
+        let text = Wording::python(Units::Metric).say(&error.message());
+        if error.means_no_plan() { NoPlanError::new_err(text) } else { EcopaceError::new_err(text) }
     })
 }
 
@@ -118,5 +118,6 @@ pub fn answer_with<T: Send>(
         }
         _ => Err(EcopaceError::new_err(format!("the column {name} is of an unknown kind"))),
     };
-    Ok((kept, (report.summary.to_string(), report.table.into_iter().map(converted).collect::<PyResult<_>>()?)))
+    let summary = Wording::python(Units::Metric).json(&report.summary, &report.findings);
+    Ok((kept, (summary.to_string(), report.table.into_iter().map(converted).collect::<PyResult<_>>()?)))
 }

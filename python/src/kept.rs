@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use ecopace::Error;
 use ecopace::report::{Front, Planned};
 use ecopace::trip::{LoadedRoute, State};
+use ecopace::{Error, Wording};
 use pyo3::prelude::*;
 
 use crate::crossing::{Answer, answer_with, detached, request, word};
@@ -26,21 +26,21 @@ pub struct KeptPlan(pub Planned);
 impl KeptPlan {
     fn replan(&self, py: Python<'_>, state: &str) -> PyResult<(Self, Answer)> {
         answer_with(py, || {
-            let state: State = serde_json::from_str(state).map_err(|error| Error::Input(error.to_string()))?;
+            let state: State = serde_json::from_str(state).map_err(|error| Error::Input(error.into()))?;
             self.0.replan(&state).map(|(rest, report)| (Self(rest), report))
         })
     }
 
     fn text(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.text(word(units)?))
+        detached(py, || self.0.text(Wording::python(word(units)?)))
     }
 
     fn page(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.page(word(units)?))
+        detached(py, || self.0.page(Wording::python(word(units)?)))
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf, units: &str) -> PyResult<Vec<String>> {
-        detached(py, || self.0.write(folder, word(units)?))
+        detached(py, || self.0.write(folder, Wording::python(word(units)?)))
     }
 }
 
@@ -50,10 +50,10 @@ pub struct KeptFront(pub Front);
 #[pymethods]
 impl KeptFront {
     fn page(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.page(word(units)?))
+        detached(py, || self.0.page(Wording::python(word(units)?)))
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf, units: &str) -> PyResult<()> {
-        detached(py, || self.0.write(folder, word(units)?))
+        detached(py, || self.0.write(folder, Wording::python(word(units)?)))
     }
 }

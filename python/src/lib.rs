@@ -9,7 +9,7 @@ use ecopace::measured::{self, ReplayOptions};
 use ecopace::planner::Problem;
 use ecopace::report::{Front, Planned, Report};
 use ecopace::trip::{Goal, Journey, Scenario, lambda_grid};
-use ecopace::{Datasheet, Result};
+use ecopace::{Datasheet, Result, Units, Wording};
 use pyo3::prelude::*;
 use serde_json::json;
 
@@ -130,7 +130,7 @@ fn calibrate(
         let logs = sources.iter().zip(1..).map(|(source, count)| source.log(&format!("log {count}"), &reading));
         let fit =
             measured::calibrate(&logs.collect::<Result<Vec<_>>>()?, &request(options)?.vehicle(&Scenario::default())?)?;
-        Ok((json!(fit).to_string(), fit.datasheet.to_yaml()))
+        Ok((Wording::python(Units::Metric).json(&fit, &fit.findings).to_string(), fit.datasheet.to_yaml()))
     })
 }
 

@@ -7,12 +7,12 @@ use std::io::{self, Write};
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
 use crate::experiment::Machine;
 use crate::experiment::statistics::median;
+use crate::input::yaml::FORMAT;
+use crate::message::{Error, Result};
 use crate::output::chart::{Axis, Figure, INK, Mark, Panel, palette};
 use crate::output::folder::{self, Folder};
-use crate::text::yaml::FORMAT;
 
 const FILE: &str = "history.jsonl";
 /// A run is judged against the median of this many earlier ones.

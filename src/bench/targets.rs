@@ -6,9 +6,9 @@ use super::workloads::{
     Instances, SEED, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, hills, instances,
     lorries_on_climbs, motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
 };
-use crate::error::Result;
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::experiment::streets::Street;
+use crate::message::Result;
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
 use crate::report::Summary;
 use crate::route::RoadOptions;

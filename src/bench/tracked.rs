@@ -7,8 +7,8 @@ use super::workloads::{
     Instances, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, lorries_on_climbs, mountain_road,
     pool, seconds, winding_road,
 };
-use crate::error::Result;
 use crate::experiment::statistics::median;
+use crate::message::Result;
 use crate::planner::{Planner, Solver};
 use crate::trip::{Goal, Trip, lambda_grid};
 use crate::vehicle::Vehicle;

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::planner::{Planner, Problem, RandomRoads};
 use crate::route::{Charger, Road, RoadOptions, Track, TrackChoice};
 use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions};

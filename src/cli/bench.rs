@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use super::console;
 use crate::bench::{self, history};
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::output::folder::Folder;
+use crate::output::terminal::line;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ecopace bench --out results/bench")]
@@ -28,15 +29,11 @@ pub fn run(args: &Args) -> Result<()> {
     let earlier = history::read(&folder)?;
     let mut entry = history::Entry::new(bench::tracked::measure()?, args.accept);
     let verdicts = history::judge(&earlier, &mut entry);
-    let lines: Vec<(&str, String)> =
-        verdicts.iter().map(|verdict| (verdict.workload.as_str(), verdict.to_string())).collect();
+    let lines = Vec::from_iter(verdicts.iter().map(|verdict| line(&verdict.workload, verdict)));
     console::print_lines("Time as a multiple of the fixed baseline", &lines)?;
     if !args.quick {
         let targets = bench::targets::measure()?;
-        console::print_lines(
-            "Targets",
-            &targets.iter().map(|target| (target.name, target.to_string())).collect::<Vec<_>>(),
-        )?;
+        console::print_lines("Targets", &targets.iter().map(|target| line(target.name, target)).collect::<Vec<_>>())?;
         entry.targets = targets.iter().map(|target| (target.name.to_owned(), target.value)).collect();
     }
     let regressions = entry.regressions.join(", ");

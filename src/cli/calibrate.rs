@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::console;
 use super::logs::LogArgs;
-use super::{console, flags};
-use crate::error::Result;
 use crate::measured::{Calibration, Estimate, calibrate};
+use crate::message::Result;
 use crate::output::figures;
 use crate::output::folder::Folder;
 use crate::output::number::readable;
+use crate::output::terminal::line;
 use crate::output::vehicle_file::VehicleFile;
 use crate::vehicle::Vehicle;
 
@@ -41,8 +42,7 @@ pub fn run(args: &Args) -> Result<()> {
     let base = Vehicle::find(&args.vehicle, "")?;
     let (logs, failures) = args.logs.each(Ok)?;
     let mut fit = calibrate(&logs, &base)?;
-    fit.notices = flags::all_reworded(&fit.notices);
-    console::notices(&fit.notices);
+    console::notices(&fit.findings);
     if let Some((out, file)) = args.out.as_ref().zip(file) {
         fit.datasheet.vehicle.name = out.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         file.write(&fit.datasheet.to_yaml())?;
@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<()> {
         figures::replay::held_out(&fit).save(&folder, "held-out")?;
         folder.commit()?;
     }
-    let mut object = json!(fit);
+    let mut object = console::wording().json(&fit, &fit.findings);
     object["failures"] = json!(failures);
     if args.json { console::print_json(&object) } else { print(&fit, &base) }?;
     args.logs.verdict(&failures)
@@ -63,7 +63,7 @@ fn print(fit: &Calibration, base: &Vehicle) -> Result<()> {
     let describe = |estimate: &Estimate| {
         let [value, uncertainty, base] = [estimate.value, estimate.uncertainty, estimate.base].map(readable);
         let verdict = if estimate.determined { "determined by the logs" } else { "the logs say little" };
-        (estimate.key, format!("{value:>9} ± {uncertainty:9} from {base:9} {verdict}"))
+        line(estimate.key, format!("{value:>9} ± {uncertainty:9} from {base:9} {verdict}"))
     };
     console::print_lines(&format!("Fitted from {}", base.name), &Vec::from_iter(fit.parameters.iter().map(describe)))?;
     let errors = [
@@ -72,7 +72,7 @@ fn print(fit: &Calibration, base: &Vehicle) -> Result<()> {
         ("before the fit", fit.base_error_percent),
     ];
     let title = format!("Median error in the energy of {} drives", fit.drives.len());
-    console::print_lines(&title, &errors.map(|(label, percent)| (label, format!("{percent:.1} %"))))?;
+    console::print_lines(&title, &errors.map(|(label, percent)| line(label, format!("{percent:.1} %"))))?;
     let [low, high] = fit.held_out_range_percent;
     console::print(&format!(
         "At least nine in ten of the drives that were left out are within {low:+.1} to {high:+.1} %"

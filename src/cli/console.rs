@@ -2,24 +2,26 @@
 
 use std::cell::Cell;
 use std::io::{self, Write};
-use std::sync::OnceLock;
+use std::sync::{PoisonError, RwLock};
 use std::time::Instant;
 
-use super::flags;
-use crate::error::{Error, Result};
+use crate::message::{Error, Finding, Message, Result, Units, Wording, say};
 use crate::output::escape::plain;
-use crate::output::terminal;
-use crate::output::units::Units;
+use crate::output::terminal::{self, Line};
 
-static UNITS: OnceLock<Units> = OnceLock::new();
+static WORDING: RwLock<Option<Wording>> = RwLock::new(None);
 
-/// Sets the units of all that is printed for people from here on.
-pub fn speak_in(units: Units) {
-    UNITS.get_or_init(|| units);
+/// Sets how all that is printed for people is worded from here on.
+pub fn set_wording(wording: Wording) {
+    *WORDING.write().unwrap_or_else(PoisonError::into_inner) = Some(wording);
 }
 
-pub fn units() -> Units {
-    UNITS.get().copied().unwrap_or_default()
+pub fn speak_in(units: Units) {
+    set_wording(wording().in_units(units));
+}
+
+pub fn wording() -> Wording {
+    WORDING.read().unwrap_or_else(PoisonError::into_inner).clone().unwrap_or_default()
 }
 
 pub fn print(text: &str) -> Result<()> {
@@ -36,31 +38,37 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&value.to_string())
 }
 
-/// Gives the notices of `object` in the command's words, and then either it or the summary for people.
-pub fn report(mut object: serde_json::Value, as_json: bool, summarise: impl FnOnce() -> Result<()>) -> Result<()> {
-    let reworded =
-        flags::all_reworded(&serde_json::from_value::<Vec<String>>(object["notices"].take()).unwrap_or_default());
-    notices(&reworded);
-    object["notices"] = reworded.into();
-    if as_json { print_json(&object) } else { summarise() }
+/// The object if it is wanted, and else what `for_people` prints. The findings go to standard error either way.
+pub fn report(
+    object: &impl serde::Serialize,
+    findings: &[Finding],
+    as_json: bool,
+    for_people: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    notices(findings);
+    if as_json { print_json(&wording().json(object, findings)) } else { for_people() }
 }
 
 /// A title over labelled lines.
-pub fn print_lines(title: &str, lines: &[(&str, String)]) -> Result<()> {
-    print(&terminal::titled(title, lines, units()))
+pub fn print_lines(title: &str, lines: &[Line]) -> Result<()> {
+    print(&terminal::titled(title, lines, &wording()))
 }
 
-pub fn note(text: &str) {
+pub fn note(message: impl Into<Message>) {
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr().lock(), "{}", plain(&flags::reworded(text)));
+    let _ = writeln!(io::stderr().lock(), "{}", plain(&wording().say(&message.into())));
 }
 
-pub fn notices(notices: &[String]) {
-    notices.iter().for_each(|notice| note(&format!("notice: {}", units().said(notice))));
+pub fn notice(message: impl Into<Message>) {
+    note(say!("notice: {}", message.into()));
 }
 
-pub fn error(text: &str) {
-    note(&format!("error: {text}"));
+pub fn notices(findings: &[Finding]) {
+    findings.iter().for_each(|finding| notice(finding.message.clone()));
+}
+
+pub fn error(error: &Error) {
+    note(say!("error: {}", error.message()));
 }
 
 /// Reports how long each stage of a command took, if asked to.
@@ -73,7 +81,7 @@ impl Stopwatch {
 
     pub fn lap(&self, stage: &str) {
         if let Some(started) = self.0.get() {
-            note(&format!("timing: {stage} {:.1} ms", 1000.0 * started.elapsed().as_secs_f64()));
+            note(format!("timing: {stage} {:.1} ms", 1000.0 * started.elapsed().as_secs_f64()));
             self.0.set(Some(Instant::now()));
         }
     }

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::console;
-use crate::error::{Error, Result};
 use crate::measured::{DriveLog, LogOptions, TestCar, TestCars};
+use crate::message::{Error, Result};
 use crate::output::escape::plain;
+use crate::output::terminal::line;
 use crate::output::vehicle_file::VehicleFile;
-use crate::vehicle::Fuel;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -73,7 +73,7 @@ pub fn run(args: &Args) -> Result<()> {
     let row = |car: &&TestCar| {
         let [city, highway] = [car.city_kwh_per_100_km, car.highway_kwh_per_100_km]
             .map(|kwh| kwh.map_or("-".to_owned(), |kwh| format!("{kwh:.1}")));
-        let (kind, title) = (car.fuel.map_or("electric", Fuel::name), plain(&format!("{}, {}", car.title, car.id)));
+        let (kind, title) = (car.fuel.map_or("electric", <&str>::from), plain(&format!("{}, {}", car.title, car.id)));
         format!("\n{:5} {kind:8} {:5} {city:>6} {highway:>8}  {title}", car.line, car.mass_kg)
     };
     console::print(&format!(
@@ -89,7 +89,7 @@ fn score(list: &TestCars, cycles: &Path, as_json: bool) -> Result<()> {
         return console::print_json(&json!({ "scores": scores }));
     }
     let lines = scores.iter().map(|score| {
-        (
+        line(
             score.kind,
             format!(
                 "{:7} {:5} cars {:5.1} %, bias {:+.1} %, on every second car {:.1} %",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::output::folder::Folder;
 
 /// Folder, name and contents.

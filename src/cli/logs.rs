@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{console, flags};
-use crate::error::{Error, Result};
+use super::console;
 use crate::measured::{DriveLog, LogOptions, Sign};
+use crate::message::{Error, Result, Units};
 use crate::route::TrackChoice;
 
 #[derive(clap::Args)]
@@ -16,8 +16,8 @@ pub struct LogArgs {
     #[arg(value_name = "LOG", required = true)]
     pub paths: Vec<PathBuf>,
     /// Which column holds what, such as "speed:mph=Speed (OBD)"; may be repeated
-    #[arg(long, value_name = "QUANTITY[:UNIT]=HEADING")]
-    column: Vec<String>,
+    #[arg(long = "column", value_name = "QUANTITY[:UNIT]=HEADING")]
+    columns: Vec<String>,
     /// The sign of power or current that leaves the battery [default: told from the driving]
     #[arg(long, value_name = "SIGN")]
     drawn: Option<Sign>,
@@ -40,7 +40,7 @@ impl LogArgs {
     /// What `work` makes of each log. A bad one is reported and the rest go on, unless none is left.
     pub fn each<T: Send>(&self, work: impl Fn(DriveLog) -> Result<T> + Sync) -> Result<(Vec<T>, Vec<Failure>)> {
         let part = TrackChoice { track: self.track, segment: self.segment };
-        let options = LogOptions { columns: self.column.clone(), drawn: self.drawn, part };
+        let options = LogOptions { columns: self.columns.clone(), drawn: self.drawn, part };
         let outcomes: Vec<Result<T>> =
             self.paths.par_iter().map(|path| work(DriveLog::read(path, &options)?)).collect();
         let (mut results, mut errors) = (Vec::new(), Vec::new());
@@ -54,9 +54,9 @@ impl LogArgs {
         errors.dedup_by_key(|(_, error)| error.to_string());
         let fatal = errors.pop_if(|_| results.is_empty());
         let report = |(path, error): (&PathBuf, Error)| {
-            console::error(&error.to_string());
+            console::error(&error);
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            Failure { name, error: flags::reworded(&error.to_string()) }
+            Failure { name, error: console::wording().in_units(Units::Metric).say(&error.message()) }
         };
         let failures = errors.into_iter().map(report).collect();
         fatal.map_or(Ok((results, failures)), |(_, error)| Err(error))

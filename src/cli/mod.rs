@@ -4,7 +4,7 @@ mod bench;
 mod calibrate;
 mod console;
 mod epa;
-mod flags;
+
 mod help;
 mod init;
 mod logs;
@@ -22,7 +22,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::error::{Error, Result};
+use crate::message::{Result, Wording};
 
 const FAILED: u8 = 1;
 const NO_FEASIBLE_PLAN: u8 = 3;
@@ -85,20 +85,18 @@ enum Command {
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
     let command = Cli::parse().command;
-    flags::offer(offered(&command));
+    console::set_wording(wording(&command));
     let Err(error) = dispatch(command) else { return ExitCode::SUCCESS };
-    let cure = if let Error::Infeasible(failure) = &error { flags::cure(failure.cause) } else { None };
-    console::error(&cure.map_or(error.to_string(), |flag| format!("{error} (--{flag})")));
+    console::error(&error);
     ExitCode::from(if error.means_no_plan() { NO_FEASIBLE_PLAN } else { FAILED })
 }
 
-fn offered(command: &Command) -> flags::Offered {
-    if matches!(command, Command::Run(_) | Command::Merge(_) | Command::Draw(_)) {
-        return flags::Offered::Keys;
-    }
+/// Messages name an option by the running command's flag for it. An argument's id is the option's key.
+fn wording(command: &Command) -> Wording {
     let (all, name) = (Cli::command(), std::env::args_os().nth(1).unwrap_or_default());
-    let arguments = all.find_subcommand(name).into_iter().flat_map(|own| own.get_arguments());
-    flags::Offered::Flags(arguments.filter_map(|argument| Some(argument.get_long()?.to_owned())).collect())
+    let arguments = all.find_subcommand(name).into_iter().flat_map(|command| command.get_arguments());
+    let flags = arguments.filter_map(|argument| Some((argument.get_id().to_string(), argument.get_long()?.to_owned())));
+    Wording::command(flags.collect(), matches!(command, Command::Run(_) | Command::Merge(_) | Command::Draw(_)))
 }
 
 fn dispatch(command: Command) -> Result<()> {

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
 use super::values;
-use crate::error::Result;
+use crate::message::{Result, Units};
 use crate::output::folder::Folder;
-use crate::output::units::Units;
 use crate::planner::Solver;
 use crate::route::RoadOptions;
 use crate::trip::{Journey, Request, Wind};
@@ -240,7 +239,7 @@ impl TripArgs {
         let journey = request.on_track(&track, &scenario)?;
         stopwatch.lap("road building");
         let folder = self.out.as_deref().map(Folder::create).transpose()?;
-        let folder = folder.map(|folder| folder.sparing(&self.route).in_units(self.units));
+        let folder = folder.map(|folder| folder.sparing(&self.route).worded(console::wording()));
         Ok(Setup { journey, folder, stopwatch })
     }
 

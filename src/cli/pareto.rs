@@ -2,17 +2,16 @@
 
 use super::console;
 use super::options::TripArgs;
-use crate::error::{Result, in_range};
+use crate::message::{Result, Unit, clock, in_range, place, say};
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
 use crate::output::page;
-use crate::output::summary::{credited, energy_source, in_own_unit, kwh, short_lambda, trip_title};
 use crate::output::table::{self, Row};
+use crate::output::terms::{energy_source, energy_unit, in_energy_unit, kwh, short_lambda, trip_title};
 use crate::planner::Solver;
 use crate::report::{ParetoRow, front_object, front_rows};
 use crate::trip::{Trip, knee, lambda_grid};
-use crate::units::{clock, place};
 
 #[derive(clap::Args)]
 #[command(
@@ -45,20 +44,20 @@ pub fn run(args: &Args) -> Result<()> {
     let front = trip.front(&lambda_grid(count), args.solver)?;
     setup.stopwatch.lap("solving");
     let (knee, rows) = (knee(&front).unwrap_or(0), front_rows(&trip, &front));
-    let object = front_object(&trip, &front, args.solver);
-    console::report(object, args.trip.json, || console::print(&describe(&trip, &rows)))?;
+    let (object, findings) = front_object(&trip, &front, args.solver);
+    console::report(&object, &findings, args.trip.json, || console::print(&describe(&trip, &rows)))?;
     if let Some(folder) = &setup.folder {
         let points = front.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
-        let curve =
-            Curve { label: args.solver.name().to_owned(), colour: BLUE, is_overlay: false, points, knee: Some(knee) };
-        let subtitle = format!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
+        let curve = Curve { label: args.solver.to_string(), colour: BLUE, is_overlay: false, points, knee: Some(knee) };
+        let subtitle = say!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
         let figure = front::figure(
             trip_title(&trip),
-            credited(subtitle, trip.road),
-            &format!("Energy {} (kWh)", energy_source(&trip)),
+            folder.wording.say(&subtitle),
+            &format!("Energy {} (kWh)", energy_source(trip.vehicle.energy_basis())),
             &[curve],
-        );
-        let page = || page::front(&trip, &front, args.solver, folder.units);
+        )
+        .crediting(trip.road.credit());
+        let page = || page::front(&trip, &front, args.solver, &folder.wording);
         let (drawn, page) = rayon::join(|| figure.save(folder, "pareto"), page);
         folder.write("pareto.html", drawn.and(page)?)?;
         table::write(folder, rows)?;
@@ -68,16 +67,13 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// An engine's rows are in litres.
 fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {
-    let (units, km) = (console::units(), trip.road.distance_m() / 1000.0);
-    let (per_kwh, unit) = in_own_unit(&trip.vehicle, 1.0);
-    let per_distance = format!("{unit}/100 km");
+    let (wording, km) = (console::wording(), trip.road.distance_m() / 1000.0);
+    let (units, per_kwh, unit) = (wording.units(), in_energy_unit(&trip.vehicle, 1.0), energy_unit(&trip.vehicle));
+    let per_distance = if unit == Unit::Litre { Unit::LitresPer100Km } else { Unit::KwhPer100Km };
     let [(speed, to_speed), (amount, to_amount), (thirst, to_thirst)] =
-        ["km/h", unit, &per_distance].map(|own| units.of(own));
-    let mut text = format!(
-        "{}\n{}\n\n",
-        plain(&trip_title(trip)),
-        units.said(&format!("{km:.2} km, energy {}", energy_source(trip)))
-    );
+        [Unit::KmPerHour, unit, per_distance].map(|unit| (unit.symbol(units), move |value| unit.convert(value, units)));
+    let subtitle = say!("{}, energy {}", Unit::Kilometre.of(km, 2), energy_source(trip.vehicle.energy_basis()));
+    let mut text = format!("{}\n{}\n\n", plain(&trip_title(trip)), wording.say(&subtitle));
     text += &format!("   λ (s/J)    h:mm:ss {speed:>6} {amount:>9} {thirst:>11}  {amount} saved per extra minute");
     for row in rows {
         let saved = row.saved_kwh_per_extra_minute.map(|saved_kwh| to_amount(per_kwh * saved_kwh));

@@ -1,11 +1,11 @@
 //! `ecopace plan`.
 
 use super::options::TripArgs;
-use super::{console, flags, help, values};
-use crate::error::Result;
+use super::{console, help, values};
+use crate::message::Result;
 use crate::output::export::drive_cycle;
 use crate::output::folder::Folder;
-use crate::output::terminal::ADVICE_SHOWN;
+use crate::output::summary::Detail;
 use crate::output::{figures, files};
 use crate::planner::Solver;
 use crate::report::Summary;
@@ -83,29 +83,29 @@ pub fn run(args: &Args) -> Result<()> {
     let trip = setup.journey.trip()?;
     let drive = trip.plan(goal.unwrap_or(setup.journey.goal), args.solver)?;
     let rest = state.map(|state| trip.replan(&drive, &state)).transpose()?;
-    let (trip, mut drive) = match &rest {
+    let (trip, drive) = match &rest {
         Some(rest) => (rest.journey.trip()?, rest.drive.clone()),
         None => (trip, drive),
     };
-    drive.notices = flags::all_reworded(&drive.notices);
+
     let trip = trip.at_hours_of(&drive)?;
     let summary =
         if rest.is_some() { Summary::of_rest(&trip, drive) } else { Summary::new(&trip, drive, args.solver) }?;
     setup.stopwatch.lap("solving");
-    console::notices(&summary.drive.notices);
+    console::notices(&summary.drive.findings);
     if let Some(folder) = &setup.folder {
-        let draw = || figures::plan::figure(&summary).save(folder, "plan");
+        let draw = || figures::plan::figure(&summary, &folder.wording).save(folder, "plan");
         let (drawn, lacks) = rayon::join(draw, || files::stage_plan(folder, &summary));
-        console::notices(&drawn.and(lacks)?);
+        drawn.and(lacks)?.into_iter().for_each(console::notice);
         if args.baseline_cycles {
             write_baseline_cycles(folder, &summary)?;
         }
     }
     if args.trip.json {
-        console::print_json(&summary.json())?;
+        console::print_json(&summary.json(&console::wording()))?;
     } else {
-        let shown = if args.advice { usize::MAX } else { ADVICE_SHOWN };
-        console::print(&summary.text((shown, "--advice"), args.cues, console::units()))?;
+        let detail = Detail { has_all_advice: args.advice, has_cues: args.cues, rest_of_advice: "--advice" };
+        console::print(&summary.text_with(detail, &console::wording()))?;
     }
     setup.finish()
 }
@@ -115,7 +115,7 @@ fn write_baseline_cycles(folder: &Folder, summary: &Summary) -> Result<()> {
         let driver = driver.filter(|driver| driver.time_s <= drive_cycle::LONGEST_S);
         match driver.map(|driver| summary.trip.profile_of(&driver)).transpose()?.flatten() {
             Some(profile) => drive_cycle::write(folder, &format!("{name}-"), summary.trip, &profile)?,
-            None => console::note(&format!("notice: no {name} driver gets there without a charge, so it has no cycle")),
+            None => console::notice(format!("no {name} driver gets there without a charge, so it has no cycle")),
         }
     }
     Ok(())

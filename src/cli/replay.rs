@@ -5,18 +5,17 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::console;
 use super::logs::LogArgs;
 use super::options::{VehicleArgs, WeatherArgs};
-use super::{console, flags};
-use crate::error::Result;
 use crate::measured::{Replay, ReplayOptions};
+use crate::message::{Result, Unit, Units, clock, kmh, say};
 use crate::output::folder::Folder;
-use crate::output::summary::{amount, describe_parts, energy_lines};
-use crate::output::units::Units;
+use crate::output::terminal::{Line, line};
+use crate::output::terms::{amount, describe_parts, energy_lines};
 use crate::output::{escape, figures, node_tables};
 use crate::report::replay_object;
 use crate::trip::Scenario;
-use crate::units::clock;
 use crate::vehicle::Vehicle;
 
 #[derive(clap::Args)]
@@ -49,12 +48,11 @@ pub fn run(args: &Args) -> Result<()> {
     console::speak_in(args.units);
     let vehicle = args.vehicle.request().vehicle(&Scenario::default())?;
     let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
-    let (mut drives, failures) = args.logs.each(|log| log.replay(&vehicle, options))?;
-    for drive in &mut drives {
-        drive.notices = flags::all_reworded(&drive.notices);
-        console::notices(&Vec::from_iter(drive.notices.iter().map(|notice| format!("{}: {notice}", drive.name))));
+    let (drives, failures) = args.logs.each(|log| log.replay(&vehicle, options))?;
+    for drive in &drives {
+        drive.findings.iter().for_each(|finding| console::notice(say!("{}: {}", drive.name, finding.message)));
     }
-    let mut summary = replay_object(&vehicle, &drives);
+    let mut summary = replay_object(&vehicle, &drives, &console::wording());
     summary["failures"] = serde_json::json!(failures);
     if let Some(out) = &args.out {
         write_files(out, &args.logs.paths, &drives, &vehicle, &summary)?;
@@ -74,37 +72,23 @@ fn print(drives: &[Replay], vehicle: &Vehicle, summary: &serde_json::Value) -> R
     })
 }
 
-fn lines(drive: &Replay, vehicle: &Vehicle) -> Vec<(&'static str, String)> {
+fn lines(drive: &Replay, vehicle: &Vehicle) -> Vec<Line> {
     let km = drive.distance_m / 1000.0;
-    let mut lines = vec![(
-        "Drive",
-        format!("{km:.2} km in {}, {:.0} km/h on average", clock(drive.time_s), 3600.0 * km / drive.time_s),
-    )];
+    let (length, speed) = (Unit::Kilometre.of(km, 2), kmh(3600.0 * km / drive.time_s));
+    let mut lines = vec![line("Drive", say!("{} in {}, {} on average", length, clock(drive.time_s), speed))];
     lines.extend(energy_lines(vehicle, drive.energy_kwh, km));
     lines.extend(drive.measured_energy_kwh.zip(drive.error_percent).map(|(measured_kwh, percent)| {
-        (
-            "Measured",
-            format!(
-                "{}; the model is {:.1} % {}",
-                amount(vehicle, measured_kwh),
-                percent.abs(),
-                if percent < 0.0 { "lower" } else { "higher" }
-            ),
-        )
+        let side = if percent < 0.0 { "lower" } else { "higher" };
+        line("Measured", say!("{}; the model is {:.1} % {side}", amount(vehicle, measured_kwh), percent.abs()))
     }));
-    lines.extend(
-        drive.range_km.map(|range_km| ("Range", format!("{range_km:.0} km on a full battery, driven like this"))),
-    );
-    lines.push(("Spent on", describe_parts(&drive.breakdown)));
+    lines.extend(drive.range_km.map(|range_km| {
+        line("Range", say!("{} on a full battery, driven like this", Unit::Kilometre.of(range_km, 0)))
+    }));
+    lines.push(line("Spent on", describe_parts(&drive.breakdown)));
     lines.extend(drive.best_plan.map(|plan| {
         let saving = plan.saving_percent.map_or(String::new(), |percent| format!(", a saving of {percent:.1} %,"));
-        (
-            "Best plan",
-            format!(
-                "{}{saving} with the same stops, top speed and arrival, and no traffic",
-                amount(vehicle, plan.energy_kwh)
-            ),
-        )
+        let energy = amount(vehicle, plan.energy_kwh);
+        line("Best plan", say!("{}{saving} with the same stops, top speed and arrival, and no traffic", energy))
     }));
     lines
 }
@@ -116,13 +100,13 @@ fn write_files(
     vehicle: &Vehicle,
     summary: &serde_json::Value,
 ) -> Result<()> {
-    let folder = logs.iter().fold(Folder::create(out)?.in_units(console::units()), |folder, log| folder.sparing(log));
+    let folder = logs.iter().fold(Folder::create(out)?.worded(console::wording()), |folder, log| folder.sparing(log));
     let mut taken = HashSet::new();
     let names: Vec<String> =
         drives.iter().map(|drive| escape::unique_name(&drive.name, &mut taken) + "-replay").collect();
     drives.par_iter().zip(&names).try_for_each(|(drive, name)| {
         node_tables::write_trace(&folder, &format!("{name}.csv"), &drive.trace)?;
-        figures::replay::drive(drive, &vehicle.name).save(&folder, name)
+        figures::replay::drive(drive, &vehicle.name, &folder.wording).save(&folder, name)
     })?;
     folder.write_json("replay.json", summary)?;
     folder.commit().map(|()| console::note(&format!("wrote {}", out.display())))

@@ -2,8 +2,9 @@
 
 use super::console;
 use super::options::TripArgs;
-use crate::error::Result;
-use crate::output::summary::{map_lines, road_title};
+use crate::message::{Result, Unit, metres, say};
+use crate::output::terminal::line;
+use crate::output::terms::{road_lines, road_title};
 use crate::output::{figures, node_tables};
 use crate::planner::Solver;
 use crate::report::road_object;
@@ -28,31 +29,23 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some(folder) = &setup.folder {
         node_tables::write_road(folder, &trip)?;
         let (elevation, map) = rayon::join(
-            || figures::road::elevation(&trip).save(folder, "elevation"),
-            || figures::road::map(road).map_or(Ok(()), |figure| figure.save(folder, "map")),
+            || figures::road::elevation(&trip, &folder.wording).save(folder, "elevation"),
+            || figures::road::map(road, &folder.wording).map_or(Ok(()), |figure| figure.save(folder, "map")),
         );
         elevation.and(map)?;
     }
     let (lowest_m, highest_m) = road.height_range_m();
-    console::report(road_object(&trip), args.trip.json, || {
+    console::report(&road_object(&trip), &trip.findings(), args.trip.json, || {
+        let (length, step) = (Unit::Kilometre.of(road.distance_m() / 1000.0, 2), Unit::Metre.of(road.step_m, 3));
+        let [lowest, highest, up, down] = [lowest_m, highest_m, road.climb_m(), road.descent_m()].map(metres);
         let lines = [
-            (
-                "Distance",
-                format!("{:.2} km, in {} nodes {:.3} m apart", road.distance_m() / 1000.0, road.nodes(), road.step_m),
-            ),
-            (
-                "Elevation",
-                format!(
-                    "{lowest_m:.0} m to {highest_m:.0} m, {:.0} m up and {:.0} m down",
-                    road.climb_m(),
-                    road.descent_m()
-                ),
-            ),
-            ("Steepest grade", format!("{:.1} %", 100.0 * road.max_grade())),
-            ("Tightest radius", format!("{:.0} m", road.min_radius_m())),
-            ("Repairs", road.repairs.len().to_string()),
+            line("Distance", say!("{}, in {} nodes {} apart", length, road.nodes(), step)),
+            line("Elevation", say!("{} to {}, {} up and {} down", lowest, highest, up, down)),
+            line("Steepest grade", format!("{:.1} %", 100.0 * road.max_grade())),
+            line("Tightest radius", say!("{}", metres(road.min_radius_m()))),
+            line("Repairs", road.repairs.len().to_string()),
         ];
-        console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), map_lines(&trip)].concat())
+        console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), road_lines(&trip)].concat())
     })?;
     setup.finish()
 }

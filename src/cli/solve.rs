@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::console;
-use crate::error::Result;
+use crate::input;
+use crate::message::Result;
 use crate::output::proof::proof;
-use crate::output::summary::short_lambda;
+use crate::output::terminal::line;
+use crate::output::terms::short_lambda;
 use crate::planner::{Planner, Problem, Solver};
 use crate::report::solution_object;
-use crate::text;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ecopace solve problem.json --solver dp --json")]
@@ -28,20 +29,20 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let (problem, own_lambda) = Problem::read(&args.problem)?;
-    let lambda = args.lambda.unwrap_or(own_lambda);
+    let (problem, stored_lambda) = Problem::read(&args.problem)?;
+    let lambda = args.lambda.unwrap_or(stored_lambda);
     let plan = Planner::new(&problem)?.solve(lambda, args.solver)?;
     let lines = [
-        ("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
-        ("Time", format!("{:.3} s", plan.time_s)),
-        ("Energy", format!("{:.3} J/kg, or {:.4} kWh", plan.energy_j_per_kg, plan.energy_kwh)),
-        ("Proof", proof(plan.objective_s, plan.lower_bound_s)),
-        ("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver.name())),
+        line("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
+        line("Time", format!("{:.3} s", plan.time_s)),
+        line("Energy", format!("{:.3} J/kg, or {:.4} kWh", plan.energy_j_per_kg, plan.energy_kwh)),
+        line("Proof", proof(plan.objective_s, plan.lower_bound_s)),
+        line("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver)),
     ];
     let mut object = solution_object(&problem, &plan);
     if args.json {
         object["w"] = serde_json::json!(plan.w);
     }
-    let title = format!("{}: {} nodes", text::label(&args.problem), problem.nodes());
-    console::report(object, args.json, || console::print_lines(&title, &lines))
+    let title = format!("{}: {} nodes", input::label(&args.problem), problem.nodes());
+    if args.json { console::print_json(&object) } else { console::print_lines(&title, &lines) }
 }

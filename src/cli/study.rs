@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
-use crate::error::{Error, Result, in_range};
 use crate::experiment::{self, Experiment, Finished, Remarks, Shard};
-use crate::units::counted;
+use crate::message::{Error, Result, counted, in_range};
 
 /// Every failure is in its table, so the first few are enough here.
 const FAILURES_SHOWN: usize = 10;
@@ -113,7 +112,7 @@ fn conclude(finished: Finished, is_whole: bool, with_figures: bool) -> Result<Ve
         if with_figures {
             experiment::draw(&folder)?;
         }
-        console::notices(&Vec::from_iter(Remarks::read(&folder)?.notices.iter().map(|remark| remark.sentence())));
+        Remarks::read(&folder)?.notices.iter().for_each(|remark| console::notice(remark.sentence()));
     }
     console::print(&format!(
         "{}: {}, {reused} reused, {} failed",

@@ -1,11 +1,10 @@
 //! Option values that are more than one number.
 
 use super::console;
-use crate::error::{Error, Result};
-use crate::output::units::Units;
+use crate::input::quoted;
+use crate::input::speed::{parse_kmh, parse_limit_kmh};
+use crate::message::{Error, Result, Units};
 use crate::route::{Charger, Control, Signal, SpeedLimit, Stop};
-use crate::text::quoted;
-use crate::text::speed::{parse_kmh, parse_limit_kmh};
 use crate::trip::State;
 
 /// `90`, `25m`, `1h10m`, `1h10m30s`, or `1:10` and `1:10:30` as on a clock.
@@ -75,7 +74,7 @@ pub fn speed_kmh(option: &str, text: &str) -> Result<f64> {
 /// Someone who reads miles may mean either unit by a bare number.
 pub fn refuse_bare(option: &str, speed: &str) -> Result<()> {
     match speed.trim().parse::<f64>() {
-        Ok(bare) if bare != 0.0 && console::units() == Units::Imperial => Err(Error::input(format!(
+        Ok(bare) if bare != 0.0 && console::wording().units() == Units::Imperial => Err(Error::input(format!(
             "{option} has the speed {bare} with no unit, and the units are imperial: write {bare}mph or {bare}km/h"
         ))),
         _ => Ok(()),

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::console;
-use crate::error::Result;
+use crate::message::Result;
 use crate::vehicle::{Datasheet, Vehicle};
 
 #[derive(clap::Args)]
@@ -30,8 +30,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut text = format!("{:30} {:>6} {:>4} {:>6}", "name", "kg", "kW", "kWh");
     for Datasheet { vehicle: Vehicle { name, mass_kg, max_power_w, battery_kwh, fuel, .. }, description, .. } in sheets
     {
-        let store =
-            battery_kwh.map(|kwh| kwh.to_string()).or(fuel.map(|fuel| fuel.name().to_owned())).unwrap_or_default();
+        let store = battery_kwh.map(|kwh| kwh.to_string()).or(fuel.map(|fuel| fuel.to_string())).unwrap_or_default();
         text += &format!("\n{name:30} {mass_kg:6} {:4} {store:>6}  {description}", max_power_w / 1000.0);
     }
     console::print(&text)

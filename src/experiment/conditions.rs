@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::job::check_job_count;
-use crate::error::{Error, Result, in_range};
+use crate::message::{Error, Result, in_range};
 use crate::route::{Charger, Road};
 use crate::trip::{TripOptions, Wind};
 use crate::vehicle::Vehicle;

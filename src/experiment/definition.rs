@@ -8,10 +8,10 @@ use super::job::{Job, sha256};
 use super::kinds;
 use super::record::{Input, Machine, Record};
 use super::study::{Context, Study};
-use crate::error::{Error, Result};
+use crate::input;
+use crate::input::yaml::FORMAT;
+use crate::message::{Error, Result};
 use crate::output::escape;
-use crate::text;
-use crate::text::yaml::FORMAT;
 
 pub struct Experiment {
     name: String,
@@ -46,7 +46,7 @@ impl Experiment {
     }
 
     fn read(path: &Path) -> Result<Self> {
-        let text = text::read(path, text::MAX_SETTINGS_BYTES)?;
+        let text = input::read(path, input::MAX_SETTINGS_BYTES)?;
         Ok(Self { name: Self::name_of(path), path: path.to_owned(), study: kinds::parse(&text)?, text })
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::job::{file_sha256, sha256};
 use super::record::{Input, file_name};
 use super::study::Context;
-use crate::error::Result;
+use crate::message::Result;
 use crate::route::{RoadOptions, Surroundings, tile_files};
 use crate::trip::{Request, Scenario};
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::error::{Error, Result};
+use crate::message::{Error, Result, Units, Wording};
 use crate::output::folder::Folder;
 use crate::output::table::Row;
 
@@ -86,7 +86,7 @@ impl Output {
     /// What `fill` pushes, and its error if it fails.
     pub fn of(fill: impl FnOnce(&mut Self) -> Result<()>) -> Self {
         let mut output = Self::default();
-        output.failure = fill(&mut output).err().map(|error| error.to_string());
+        output.failure = fill(&mut output).err().map(|error| Wording::file(Units::Metric).say(&error.message()));
         output
     }
 }

@@ -7,10 +7,10 @@ use super::job::{Store, sha256};
 use super::record::{Record, entries, read_versioned};
 use super::runner::{Finished, gather};
 use super::shard::Manifest;
-use crate::error::{Error, Result, Setting};
+use crate::input::quoted;
+use crate::message::{Error, Result, Setting, say};
 use crate::output::escape;
 use crate::output::folder::Folder;
-use crate::text::quoted;
 
 /// Joins the shards found in `folders`, or one level below, into `out`.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
@@ -24,11 +24,11 @@ pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
             entries(folder).into_iter().flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] });
         let paths: Vec<PathBuf> = inside.filter(is_manifest).collect();
         if paths.is_empty() {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "{}: no finished shard is there: give the {} folder of a run with {}",
                 folder.display(),
-                Setting::OUT,
-                Setting::SHARD
+                Setting("out"),
+                Setting("shard")
             )));
         }
         for path in paths {
@@ -75,10 +75,10 @@ fn check(shards: &mut [(PathBuf, Manifest)]) -> Result<()> {
     if let Some(index) =
         (1..=count).find(|&index| shards.get(index - 1).is_none_or(|(_, manifest)| manifest.shard.index != index))
     {
-        return Err(Error::input(format!(
+        return Err(Error::input(say!(
             "shard {index}/{count} of {} is missing: run it with {}",
             first.record.name,
-            Setting::SHARD.at(format_args!("{index}/{count}"))
+            Setting("shard").at(format_args!("{index}/{count}"))
         )));
     }
     if sha256(keys_in_order(shards).concat().as_bytes()) != first.record.study_id {

@@ -9,9 +9,9 @@ use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
 use super::job::file_sha256;
-use crate::error::{Error, Result, Setting};
-use crate::text;
-use crate::text::yaml::FORMAT;
+use crate::input;
+use crate::input::yaml::FORMAT;
+use crate::message::{Error, Result, Setting, say};
 
 pub const FILE: &str = "run.json";
 
@@ -107,7 +107,7 @@ pub fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T> {
             _ => serde_json::from_value(value).map_err(damaged),
         }
     };
-    text::read(path, text::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(path.display()))
+    input::read(path, input::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(path.display()))
 }
 
 /// The entries of a folder, in order of name. There are none if it cannot be read.
@@ -125,10 +125,10 @@ pub fn stored_runs(path: &Path) -> Result<Vec<PathBuf>> {
     let runs: Vec<PathBuf> =
         if holds_run(&own) { vec![own] } else { entries(path).into_iter().filter(holds_run).collect() };
     if runs.is_empty() {
-        return Err(Error::input(format!(
+        return Err(Error::input(say!(
             "{}: no {FILE} is there: give the {} folder of a finished run",
             path.display(),
-            Setting::OUT
+            Setting("out")
         )));
     }
     Ok(runs)

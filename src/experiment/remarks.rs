@@ -7,9 +7,9 @@ use serde::Deserialize;
 use super::kinds;
 use super::record::Record;
 use super::study::BETWEEN_NOTICES;
-use crate::error::Result;
+use crate::message::Result;
+use crate::message::counted;
 use crate::output::escape::from_cell;
-use crate::units::counted;
 use crate::vehicle::Vehicle;
 
 /// The kinds of notice that can make a saving or a time mean something else than it seems to.

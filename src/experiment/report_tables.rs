@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use csv::StringRecord;
+use maud::{Markup, html};
 
-use super::study::Columns;
-use crate::error::Setting;
-use crate::output::escape::{from_cell, html};
+use super::study::Shown;
+use crate::message::Units;
+use crate::output::escape::{from_cell, plain};
 use crate::output::number::readable;
-use crate::output::summary::road_title;
-use crate::output::units::Units;
+use crate::output::terms::road_title;
 use crate::vehicle::Vehicle;
 
 /// A large study's page shows only its first rows.
@@ -43,38 +43,44 @@ impl Stored {
         })
     }
 
-    /// `caption` is HTML. A column with nothing to say is left out.
-    pub fn table(&self, rows: &[StringRecord], columns: Columns, caption: &str, units: Units) -> String {
+    /// A column with nothing to say is left out.
+    pub fn table(&self, rows: &[StringRecord], columns: &[Shown], caption: Markup, units: Units) -> Markup {
         let is_empty = |name: &str| rows.iter().all(|row| self.cell(row, name).is_empty());
-        let is_telling = |&&(name, ..): &&(&str, &str, f64)| match name {
-            "goal" => !is_empty(name) && rows.iter().any(|row| self.cell(row, "extra_time_percent").is_empty()),
-            _ => !is_empty(name),
+        let is_telling = |shown: &&Shown| match shown.column {
+            "goal" => !is_empty("goal") && rows.iter().any(|row| self.cell(row, "extra_time_percent").is_empty()),
+            column => !is_empty(column),
         };
         let columns = Vec::from_iter(columns.iter().filter(is_telling));
-        let class = |name: &str| if TEXT_COLUMNS.contains(&name) { "" } else { " class=\"number\"" };
-        let mut table = format!("<table class=\"results\">\n<caption>{caption}</caption>\n<thead><tr>");
-        table.extend(
-            columns.iter().map(|(name, heading, _)| format!("<th{}>{}", class(name), units.heading(heading).0)),
-        );
-        table += "</thead>\n";
-        for row in rows.iter().take(MOST_ROWS) {
-            table += "<tr>";
-            for &&(name, heading, factor) in &columns {
-                let (cell, (heading, convert)) = (self.cell(row, name), units.heading(heading));
-                let shown = match (name, cell.parse::<f64>()) {
-                    ("vehicle", _) => Vehicle::title_of(cell),
-                    ("reason", _) => Setting::as_keys(cell),
-                    (_, Ok(value)) if !TEXT_COLUMNS.contains(&name) => readable(convert(factor * value)),
-                    _ => cell.to_owned(),
-                };
-                table += &format!("<td{} data-heading=\"{heading}\">{}", class(name), html(&shown));
+        let heading =
+            |shown: &Shown| shown.unit.map_or(shown.heading.to_owned(), |unit| unit.heading(shown.heading, units));
+        html! {
+            table.results {
+                caption { (caption) }
+                thead { tr { @for shown in &columns { th class=[class(shown)] { (heading(shown)) } } } }
+                @for row in rows.iter().take(MOST_ROWS) {
+                    tr {
+                        @for shown in &columns {
+                            td class=[class(shown)] data-heading=(heading(shown)) { (self.text(row, shown, units)) }
+                        }
+                    }
+                }
             }
-            table += "\n";
+            @if rows.len() > MOST_ROWS { p { "The rest is in " (self.file) "." } }
         }
-        table += "</table>\n";
-        if rows.len() > MOST_ROWS {
-            table += &format!("<p>The rest is in {}.</p>\n", self.file);
-        }
-        table
     }
+
+    fn text(&self, row: &StringRecord, shown: &Shown, units: Units) -> String {
+        let cell = self.cell(row, shown.column);
+        match cell.parse::<f64>().map(|value| shown.factor * value) {
+            _ if shown.column == "vehicle" => plain(&Vehicle::title_of(cell)),
+            Ok(value) if class(shown).is_some() => {
+                readable(shown.unit.map_or(value, |unit| unit.convert(value, units)))
+            }
+            _ => plain(cell),
+        }
+    }
+}
+
+fn class(shown: &Shown) -> Option<&'static str> {
+    (!TEXT_COLUMNS.contains(&shown.column)).then_some("number")
 }

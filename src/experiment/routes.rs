@@ -11,10 +11,10 @@ use super::geography;
 use super::job::{check_job_count, sha256};
 use super::record::{Input, entries, file_name};
 use super::study::Context;
-use crate::error::{Error, Result};
+use crate::input;
+use crate::message::{Error, Result, Units, Wording};
 use crate::output::escape;
 use crate::route::{ENDINGS, Road, RoadOptions, Surroundings};
-use crate::text;
 use crate::trip::{Goal, Request, Scenario, Trip, TripOptions};
 use crate::vehicle::{Style, Vehicle};
 
@@ -38,6 +38,8 @@ pub struct Case {
     pub vehicle_name: Arc<str>,
     pub conditions: Conditions,
     pub options: TripOptions,
+    /// For its notices and its failure.
+    pub wording: Wording,
 }
 
 impl Case {
@@ -53,14 +55,14 @@ impl Case {
     pub fn road(&self, step_m: f64) -> Result<Road> {
         let Route { path, scenario, request, surroundings, .. } = &*self.route;
         let options = RoadOptions { step_m, ..request.road_options(scenario) };
-        let road =
-            scenario.track(path, request.choice()).and_then(|track| Road::within(&track, &options, surroundings));
-        let road = road.map(|mut road| {
+        // Tables name the file alone, so that they are the same on every machine.
+        let road = scenario
+            .track_named(path, &file_name(path), request.choice())
+            .and_then(|track| Road::within(&track, &options, surroundings));
+        road.map(|mut road| {
             self.conditions.equip(&mut road);
             road
-        });
-        // Tables name the file alone, so that they are the same on every machine.
-        road.map_err(|error| Error::input(error.to_string().replacen(&path.display().to_string(), &file_name(path), 1)))
+        })
     }
 
     pub fn trip<'a>(&self, road: &'a Road) -> Result<Trip<'a>> {
@@ -79,7 +81,11 @@ impl Case {
 
     /// Says which case an error belongs to.
     pub fn blame(&self, error: &Error) -> String {
-        format!("{} with {}: {error}", self.route.id, self.vehicle.name)
+        format!("{} with {}: {}", self.route.id, self.vehicle.name, self.reason(error))
+    }
+
+    pub fn reason(&self, error: &Error) -> String {
+        self.wording.say(&error.message())
     }
 }
 
@@ -92,6 +98,7 @@ pub fn cases(
     default_vehicle: Option<&str>,
     request: Request,
     sweep: &Sweep,
+    units: Units,
 ) -> Result<Vec<Vec<Case>>> {
     request.check(&Scenario::default())?;
     let combinations = sweep.combinations()?;
@@ -104,7 +111,7 @@ pub fn cases(
     {
         return Err(Error::input(format!(
             "two vehicles are named {}: give each its own `name`",
-            text::quoted(&twin.1.name)
+            input::quoted(&twin.1.name)
         )));
     }
     context.inputs.extend(
@@ -158,6 +165,7 @@ pub fn cases(
                 vehicle_name: vehicle.name.as_str().into(),
                 conditions,
                 options: conditions.trip_options(options),
+                wording: Wording::file(units),
             })
         };
         cases.push(

@@ -13,7 +13,7 @@ use super::job::{Job, Output, Store};
 use super::kinds;
 use super::record::{self, Record};
 use super::shard::Shard;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::output::folder::{self, Folder};
 use crate::output::table::TableWriter;
 

@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::definition::Batch;
 use super::job::{Job, MAX_JOBS};
 use super::record::Record;
-use crate::error::{Error, Result, Setting};
+use crate::input::quoted;
+use crate::message::{Error, Result, Setting, say};
 use crate::output::folder::Folder;
-use crate::text::quoted;
 
 /// Part `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -34,7 +34,7 @@ impl Shard {
             .split_once('/')
             .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
         let wrong =
-            || Error::input(format!("{} is not K/N: give K from 1 to N, such as 2/8", Setting::SHARD.at(quoted(text))));
+            || Error::input(say!("{} is not K/N: give K from 1 to N, such as 2/8", Setting("shard").at(quoted(text))));
         shard.filter(|shard| (1..=shard.count).contains(&shard.index) && shard.count <= MAX_JOBS).ok_or_else(wrong)
     }
 

@@ -1,6 +1,6 @@
 //! Timing, and the few statistics that the summaries use.
 
-use crate::error::Result;
+use crate::message::Result;
 use crate::planner::{Plan, Planner, Problem, Solver};
 
 /// Repeats stop once they have taken this long, since noise no longer matters.

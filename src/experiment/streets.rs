@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
-use crate::error::Result;
+use crate::message::Result;
 use crate::planner::{Solver, uniform};
 use crate::route::{Road, RoadOptions, Signal, Track};
 use crate::trip::{Goal, State, Trip};

@@ -6,10 +6,9 @@ use serde_json::Value;
 
 use super::job::Job;
 use super::record::Input;
-use crate::error::Result;
+use crate::message::{Result, Unit, Units};
 use crate::output::folder::Folder;
 use crate::output::table::Schema;
-use crate::output::units::Units;
 
 /// What stands between two notices in a table's cell.
 pub const BETWEEN_NOTICES: &str = " | ";
@@ -66,17 +65,39 @@ pub trait Study: Sync {
     }
 }
 
-/// A table's columns to show: name, heading, and the factor from the stored unit to the heading's.
-pub type Columns = &'static [(&'static str, &'static str, f64)];
+/// A column of a stored table, as the report shows it.
+#[derive(Debug, Clone, Copy)]
+pub struct Shown {
+    pub column: &'static str,
+    pub heading: &'static str,
+    /// That of the heading, if readers differ in theirs.
+    pub unit: Option<Unit>,
+    /// From the stored unit to the heading's.
+    pub factor: f64,
+}
+
+pub const fn shown(column: &'static str, heading: &'static str) -> Shown {
+    Shown { column, heading, unit: None, factor: 1.0 }
+}
+
+impl Shown {
+    pub const fn of(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
+    }
+
+    pub const fn times(self, factor: f64) -> Self {
+        Self { factor, ..self }
+    }
+}
 
 pub struct Section {
     pub title: &'static str,
     pub method: &'static str,
     pub table_caption: &'static str,
     /// Those of the summary.
-    pub columns: Columns,
+    pub columns: Vec<Shown>,
     /// Those of the first table, which is shown route by route if there are any.
-    pub route_columns: Columns,
+    pub route_columns: Vec<Shown>,
     /// Whether the report has to say what the paper and its solvers are.
     pub is_of_the_paper: bool,
     /// The end of a figure's name, and its caption.

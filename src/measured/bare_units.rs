@@ -1,9 +1,9 @@
 //! The units of columns that name none, as far as they can be known: from the logger, or from the other columns.
 
 use super::headings::{POWER, SPEED, TEMPERATURE};
+use crate::input::heading::Quantity;
+use crate::input::sheet::Sheet;
 use crate::route::{TrackPoint, median};
-use crate::text::heading::Quantity;
-use crate::text::sheet::Sheet;
 
 /// Speeds are held against positions over spans of this length, which even out a receiver's noise.
 const SPAN_S: f64 = 10.0;

@@ -6,10 +6,8 @@ use serde::Serialize;
 use super::fit::{WINDOW_S, energies_kwh, fit};
 use super::log::{DriveLog, Stretch};
 use super::parameters;
-use crate::error::{Error, Result, Setting};
-use crate::notice::{Finding, Notice, Notices};
+use crate::message::{Error, Finding, Notice, Result, Setting, counted, findings, say};
 use crate::route::median;
-use crate::units::counted;
 use crate::vehicle::climate::MILD_C;
 use crate::vehicle::{Datasheet, Vehicle};
 
@@ -44,8 +42,6 @@ pub struct Calibration {
     /// The same for the base vehicle.
     pub base_error_percent: f64,
     /// What was assumed or left out.
-    pub notices: Vec<String>,
-    /// The same, as values.
     pub findings: Vec<Finding>,
 }
 
@@ -87,7 +83,7 @@ struct Part<'a> {
 pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     base.check()?;
     let logs = &Vec::from_iter(logs.iter().map(|log| log.measuring(base).into_owned()));
-    let mut notices = Notices::default();
+    let mut notices = Vec::new();
     let parts = parts(logs, base, &mut notices)?;
     let folds = FOLDS.min(parts.len());
     let without = |fold: usize| {
@@ -153,8 +149,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         parameters: estimates,
         drives,
         held_out_error_percent,
-        notices: notices.texts().to_vec(),
-        findings: notices.findings(),
+        findings: findings(&notices),
     })
 }
 
@@ -168,12 +163,12 @@ fn range_percent(drives: &[Prediction]) -> [f64; 2] {
     [errors[errors.len() / 20], errors[errors.len() - 1 - errors.len() / 20]]
 }
 
-fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Notices) -> Result<Vec<Part<'a>>> {
+fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) -> Result<Vec<Part<'a>>> {
     let mut parts: Vec<Part> = Vec::new();
     let mut seen = std::collections::HashSet::new();
     for log in logs {
         notices.extend(
-            log.notices.values().map(|notice| Notice::InLog { log: log.name.clone(), notice: Box::new(notice) }),
+            log.notices.iter().cloned().map(|notice| Notice::InLog { log: log.name.clone(), notice: Box::new(notice) }),
         );
         let windows = windows(&log.stretches);
         let measured_w: f64 = log.stretches.iter().filter_map(|stretch| stretch.measured_w).sum();
@@ -191,10 +186,10 @@ fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Notices) -> Res
         let names = Vec::from_iter(logs.iter().take(3).map(DriveLog::name)).join(", ");
         let (what, choice) =
             if base.fuel.is_some() { ("flow of fuel", "fuel:lph=HEADING") } else { ("power", "power:kw=HEADING") };
-        return Err(Error::input(format!(
+        return Err(Error::input(say!(
             "{names}: a drive with {} of measured {what} is too short to learn from: give at least {LEAST_MINUTES}, or name the {what} with {}",
             counted(minutes, "minute"),
-            Setting::COLUMN.at(choice)
+            Setting("columns").at(choice)
         )));
     }
     if minutes < AMPLE_MINUTES {

@@ -6,15 +6,16 @@ use std::path::Path;
 use serde::Serialize;
 use serde_json::json;
 
-use crate::error::{Error, Result};
+use crate::input::sheet::Sheet;
+use crate::input::{self, number, quoted};
+use crate::message::{Error, Result};
 use crate::route::median;
-use crate::text::sheet::Sheet;
-use crate::text::{self, number, quoted};
+use crate::units::KM_PER_MILE;
 use crate::vehicle::{Datasheet, Fuel};
 
 const KG_PER_LB: f64 = 0.453_592_37;
 const W_PER_HP: f64 = 745.7;
-const KM_PER_100_MILES: f64 = 100.0 * number::KM_PER_MILE;
+const KM_PER_100_MILES: f64 = 100.0 * KM_PER_MILE;
 /// What the EPA counts as a gallon of petrol in MPGe.
 const KWH_PER_GALLON: f64 = 33.705;
 const LITRES_PER_GALLON: f64 = 3.785_411_784;
@@ -79,10 +80,10 @@ pub struct TestCar {
 impl TestCars {
     /// Reads the list as it is published, in XLSX, or as CSV, packed or not.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let text = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES)
-            .and_then(|bytes| text::unpack(bytes, &[".csv"], text::MAX_DATA_BYTES))
-            .and_then(|bytes| text::decode(bytes, text::MAX_DATA_BYTES));
-        text.and_then(|decoded| Self::parse(&decoded.text)).map_err(|error| error.within(text::label(path.as_ref())))
+        let text = input::read_bytes(path.as_ref(), input::MAX_DATA_BYTES)
+            .and_then(|bytes| input::unpack(bytes, &[".csv"], input::MAX_DATA_BYTES))
+            .and_then(|bytes| input::decode(bytes, input::MAX_DATA_BYTES));
+        text.and_then(|decoded| Self::parse(&decoded.text)).map_err(|error| error.within(input::label(path.as_ref())))
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -108,7 +109,7 @@ impl TestCars {
             let (Some(weight_lb), Some(a), Some(b), Some(c)) = (weight_lb, a, b, c) else { return Ok(()) };
             let (title, id) = (format!("{make} {model} {year}"), format!("{id}/{configuration}"));
             let index = *known
-                .entry((title.clone(), id.clone(), fuel.map(Fuel::name), [weight_lb, a, b, c].map(f64::to_bits)))
+                .entry((title.clone(), id.clone(), fuel.map(<&str>::from), [weight_lb, a, b, c].map(f64::to_bits)))
                 .or_insert(cars.len());
             if index == cars.len() {
                 tests.push([Vec::new(), Vec::new()]);
@@ -210,7 +211,7 @@ impl TestCar {
         if let Some(fuel) = self.fuel {
             (listed["fuel"], listed["displacement_l"]) = (json!(fuel), json!(self.displacement_l));
         }
-        let name = text::heading::words(&self.title.to_lowercase()).join("-");
+        let name = input::heading::words(&self.title.to_lowercase()).join("-");
         let mut keys = json!({"description": format!("{}, test vehicle {}", self.title, self.id), "sources": {}});
         for (group, source) in [(listed, "the US EPA's test car list"), (typical, "typical")] {
             let group = group.as_object().cloned().unwrap_or_default();
@@ -221,7 +222,7 @@ impl TestCar {
             keys["sources"]["drivetrain_efficiency, auxiliary_power_w, torque_loss_w_per_n2"] =
                 json!("typical of an engine of this size");
         }
-        Datasheet::parse(&text::yaml::write(&keys), &name)
+        Datasheet::parse(&input::yaml::write(&keys), &name)
             .map_err(|error| error.within(format_args!("the car on line {}", self.line)))
     }
 }

@@ -4,7 +4,7 @@
 
 use super::epa::TestCar;
 use super::epa_cycles::Cycle;
-use crate::error::Result;
+use crate::message::Result;
 use crate::vehicle::{Datasheet, Vehicle};
 
 /// As standard deviations of their logarithms: how far the model is off on a cycle, and how much cars differ in their

@@ -44,7 +44,7 @@ impl TestCars {
                 ))
             };
             Score {
-                kind: fuel.map_or("electric", Fuel::name),
+                kind: fuel.map_or("electric", <&str>::from),
                 cycle: if cycle == Cycle::City { "city" } else { "highway" },
                 cars: errors.iter().flatten().count(),
                 median_error_percent: median_size(0, 1),

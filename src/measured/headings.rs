@@ -2,13 +2,12 @@
 
 use serde::Deserialize;
 
-use crate::error::{Error, Result, Setting};
-use crate::notice::Notice;
+use crate::input::heading::{Fit, Quantity, words};
+use crate::input::quoted;
+use crate::input::sheet::{Column, Sheet};
+use crate::input::unit::Dimension;
+use crate::message::{Error, Message, Notice, Result, Setting, say};
 use crate::route::TrackChoice;
-use crate::text::heading::{Fit, Quantity, words};
-use crate::text::quoted;
-use crate::text::sheet::{Column, Sheet};
-use crate::text::unit::Dimension;
 
 /// `cycMps` is the speed in a FASTSim cycle.
 pub const SPEED: Quantity =
@@ -110,9 +109,9 @@ impl LogOptions {
                 ))
             });
             choices.push(parsed.ok_or_else(|| {
-                Error::input(format!(
+                Error::input(say!(
                     "{} is not QUANTITY[:UNIT]=HEADING: write it like speed:kmh=Speed, with one of {}",
-                    Setting::COLUMN.at(quoted(text)),
+                    Setting("columns").at(quoted(text)),
                     ALL.map(|quantity| quantity.name).join(", ")
                 ))
             })?);
@@ -122,8 +121,8 @@ impl LogOptions {
 }
 
 /// The option that picks the column at `index`.
-pub fn picking(sheet: &Sheet, quantity: Quantity, unit: &str, index: usize) -> String {
-    Setting::COLUMN.at(quoted(&format!("{}{unit}={}", quantity.name, sheet.headings[index].text)))
+pub fn picking(sheet: &Sheet, quantity: Quantity, unit: &str, index: usize) -> Message {
+    Setting("columns").at(quoted(&format!("{}{unit}={}", quantity.name, sheet.headings[index].text)))
 }
 
 /// The columns that may hold `quantity`: the one that the user picked, or else those whose headings name it.
@@ -137,10 +136,10 @@ pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Re
                 let unit = dimension.unit(&unit).or(sheet.headings[index].unit(dimension));
                 Ok(vec![Column { index, dimension, unit }])
             }
-            None => Err(Error::input(format!(
+            None => Err(Error::input(say!(
                 "no column is headed {}: give {} one that is",
                 quoted(heading),
-                Setting::COLUMN
+                Setting("columns")
             ))),
         };
     }

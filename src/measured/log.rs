@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::notice::{Finding, Notices};
+use crate::message::{Finding, Notice, findings};
 use crate::route::Road;
 use crate::route::timing::STANDING_MPS;
 use crate::units::JOULES_PER_KWH;
@@ -16,7 +16,7 @@ pub struct DriveLog {
     pub(super) stretches: Vec<Stretch>,
     /// Where it went, or only its heights if it has no positions.
     pub(super) road: Option<Road>,
-    pub(super) notices: Notices,
+    pub(super) notices: Vec<Notice>,
 }
 
 /// About a second of a drive.
@@ -41,13 +41,8 @@ impl DriveLog {
     }
 
     /// What was assumed or left out.
-    pub fn notices(&self) -> &[String] {
-        self.notices.texts()
-    }
-
-    /// The same, as values.
     pub fn findings(&self) -> Vec<Finding> {
-        self.notices.findings()
+        findings(&self.notices)
     }
 
     /// With the measured power that is `vehicle`'s own: an engine's is its flow of fuel, if the log has one.

@@ -1,9 +1,9 @@
 //! The long form that OBD apps such as Car Scanner export: one row for each reading, with its name and unit.
 
 use super::headings::{ALL, LogOptions};
-use crate::error::{Error, Result};
-use crate::text::heading::{Heading, Quantity};
-use crate::text::sheet::Sheet;
+use crate::input::heading::{Heading, Quantity};
+use crate::input::sheet::Sheet;
+use crate::message::{Error, Result};
 
 /// More readings than this that look like ours are left out, so that the table stays narrow.
 const MOST_COLUMNS: usize = 24;

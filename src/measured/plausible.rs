@@ -1,8 +1,8 @@
 //! Refuses a drive that no vehicle could have made, and names the likely cause.
 
 use super::log::{Stretch, costs};
-use crate::error::{Error, Result, Setting};
-use crate::units::{JOULES_PER_KWH, clock, place, speed_mps};
+use crate::message::{Error, Message, Result, Setting, clock, place, say};
+use crate::units::{JOULES_PER_KWH, speed_mps};
 use crate::vehicle::Vehicle;
 
 /// Nobody drives for longer with no halt.
@@ -14,16 +14,17 @@ const POWER_RATIOS: std::ops::RangeInclusive<f64> = 0.02..=200.0;
 const STANDING_W: f64 = 300.0;
 
 /// `doubted_time` is the cure if the times have no unit.
-pub fn check(stretches: &[Stretch], doubted_time: Option<&str>) -> Result<()> {
+pub fn check(stretches: &[Stretch], doubted_time: Option<&Message>) -> Result<()> {
     let sum = |part: &[Stretch], of: fn(&Stretch) -> f64| part.iter().map(of).sum::<f64>();
     let mut spells =
         stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()).filter(|spell| !spell[0].is_standing());
     let endless = spells.find(|spell| sum(spell, |own| own.leg.duration_s) > LONGEST_SPELL_S);
     if let Some((spell, cure)) = endless.zip(doubted_time) {
-        return Err(Error::input(format!(
-            "it drives {} in {} with no halt, so its times are hardly seconds: give their unit, as with {cure}",
+        return Err(Error::input(say!(
+            "it drives {} in {} with no halt, so its times are hardly seconds: give their unit, as with {}",
             place(sum(spell, |own| own.leg.length_m)),
-            clock(sum(spell, |own| own.leg.duration_s))
+            clock(sum(spell, |own| own.leg.duration_s)),
+            cure
         )));
     }
     let is_violent = |own: &&Stretch| {
@@ -31,9 +32,9 @@ pub fn check(stretches: &[Stretch], doubted_time: Option<&str>) -> Result<()> {
     };
     let violent = stretches.iter().filter(is_violent).count();
     if violent > 2 && 10 * violent > stretches.len() {
-        return Err(Error::input(format!(
+        return Err(Error::input(say!(
             "its speed keeps changing faster than tyres allow: give the units of time and speed, as with {}",
-            Setting::COLUMN.at("time:min=HEADING")
+            Setting("columns").at("time:min=HEADING")
         )));
     }
     let (mut measured_j, mut needed_j) = (0.0, 0.0);
@@ -45,10 +46,10 @@ pub fn check(stretches: &[Stretch], doubted_time: Option<&str>) -> Result<()> {
     }
     if measured_j > 0.0 && !POWER_RATIOS.contains(&(measured_j / needed_j)) {
         let (size, unit) = if measured_j > needed_j { ("great", "w") } else { ("small", "kw") };
-        return Err(Error::input(format!(
+        return Err(Error::input(say!(
             "its power is far too {size} for any vehicle on this drive: give its unit, as with {}, or leave it out with {}",
-            Setting::COLUMN.at(format!("power:{unit}=HEADING")),
-            Setting::COLUMN.at("power=")
+            Setting("columns").at(format!("power:{unit}=HEADING")),
+            Setting("columns").at("power=")
         )));
     }
     Ok(())

@@ -7,13 +7,12 @@ use super::log::{DriveLog, Stretch, costs};
 use super::signal::Signal;
 use super::table::Table;
 use super::{long_form, plausible};
-use crate::error::{Error, Result, Setting};
-use crate::notice::{Notice, Notices};
+use crate::input::heading::Quantity;
+use crate::input::sheet::{self, Sheet};
+use crate::input::{self, number};
+use crate::message::{Error, Notice, Result, Setting, say};
 use crate::route::timing::{PARKED_S, STANDING_MPS, Tick};
 use crate::route::{ENDINGS, Road, RoadOptions, Track, TrackPoint};
-use crate::text::heading::Quantity;
-use crate::text::sheet::{self, Sheet};
-use crate::text::{self, number};
 use crate::vehicle::{Leg, Vehicle};
 
 /// Faster samples are taken together, since the changes of speed between them are mostly rounding.
@@ -31,8 +30,8 @@ const LEAST_CHARGING_S: f64 = 30.0;
 impl DriveLog {
     /// Reads a table with times and speeds, or a route file of any format with times.
     pub fn read(path: impl AsRef<Path>, options: &LogOptions) -> Result<Self> {
-        let source = text::label(path.as_ref());
-        let bytes = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
+        let source = input::label(path.as_ref());
+        let bytes = input::read_bytes(path.as_ref(), input::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
         Self::parse(bytes, &source, options)
     }
 
@@ -45,9 +44,10 @@ impl DriveLog {
     pub fn parse(bytes: Vec<u8>, source: &str, options: &LogOptions) -> Result<Self> {
         let choices = options.choices()?;
         let name = Path::new(source).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let mut log = Self { name, stretches: Vec::new(), road: None, notices: Notices::default() };
-        let mut bytes = text::unpack(bytes, &ENDINGS, text::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
-        let mut text = text::decode(bytes.clone(), text::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
+        let mut log = Self { name, stretches: Vec::new(), road: None, notices: Vec::new() };
+        let mut bytes = input::unpack(bytes, &ENDINGS, input::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
+        let mut text =
+            input::decode(bytes.clone(), input::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
         let is_table = !text.trim_start().starts_with(['<', '{', '[', '$']);
         if is_table && let Some(wide) = long_form::widened(&text, options).map_err(|error| error.within(source))? {
             (bytes, text) = (wide.clone().into_bytes(), wide);
@@ -93,9 +93,9 @@ impl DriveLog {
     fn follow_road(&mut self) -> Result<()> {
         let timed = self.road.as_ref().and_then(|road| Some((road, road.timing()?)));
         let (road, timing) = timed.ok_or_else(|| {
-            Error::input(format!(
+            Error::input(say!(
                 "it has no speeds, and no times all along it: give a timed track, or name the speed with {}",
-                Setting::COLUMN.at("speed:kmh=HEADING")
+                Setting("columns").at("speed:kmh=HEADING")
             ))
         })?;
         let stretch = |[from, to]: &[Tick; 2]| {
@@ -104,7 +104,7 @@ impl DriveLog {
             Stretch::new(from.time_s, from.at_m, leg, road.height_at_m(from.at_m))
         };
         self.stretches = timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(stretch).collect();
-        self.notices.extend(road.notices.values());
+        self.notices.extend(road.notices.iter().cloned());
         if timing.spells.len() > 1 {
             self.notices.push(Notice::Parking { duration_s: timing.time_s - self.time_s() });
         }
@@ -150,7 +150,7 @@ impl DriveLog {
                 cabins.iter().filter_map(|cabin| cabin.mean(from_s, to_s).or(cabin.at(from_s))).reduce(|a, b| a + b);
             temperature.at(from_s).into_iter().for_each(|temperature_c| stretch.set_temperature(temperature_c));
         }
-        plausible::check(&self.stretches, table.doubted_time.as_deref())?;
+        plausible::check(&self.stretches, table.doubted_time.as_ref())?;
         self.settle_sign(options.drawn)?;
         self.leave_out_charging();
         Ok(())
@@ -254,7 +254,7 @@ impl DriveLog {
                 ..RoadOptions::default()
             },
         )?;
-        self.notices.extend(road.notices.values());
+        self.notices.extend(road.notices.iter().cloned());
         Ok(Some(road))
     }
 
@@ -271,10 +271,10 @@ impl DriveLog {
             Some(sign) => sign == Sign::Negative,
             None if pairs.is_empty() || correlation.abs() >= LEAST_CORRELATION => correlation < 0.0,
             None => {
-                return Err(Error::input(format!(
+                return Err(Error::input(say!(
                     "the power hardly follows the driving, so its sign is in doubt: give {} or negative, or leave it out with {}",
-                    Setting::DRAWN.at("positive"),
-                    Setting::COLUMN.at("power=")
+                    Setting("drawn").at("positive"),
+                    Setting("columns").at("power=")
                 )));
             }
         };
@@ -290,9 +290,9 @@ impl DriveLog {
 }
 
 fn no_header() -> Error {
-    Error::input(format!(
+    Error::input(say!(
         "no header names a time and a speed: start it with time_s,speed_kmh, or name them with {}",
-        Setting::COLUMN.at("speed:kmh=HEADING")
+        Setting("columns").at("speed:kmh=HEADING")
     ))
 }
 

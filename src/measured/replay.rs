@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::log::{DriveLog, Stretch, costs};
-use crate::error::{Error, Result, Setting, in_range};
-use crate::notice::{Finding, Notice};
+use crate::message::{Error, Finding, Notice, Result, Setting, findings, in_range};
 use crate::planner::Solver;
 use crate::route::{Interpolator, Road};
 use crate::trip::{Goal, Trip, TripOptions, Wind};
@@ -55,8 +54,6 @@ pub struct Replay {
     /// For a log with positions.
     pub best_plan: Option<BestPlan>,
     /// What was assumed or left out.
-    pub notices: Vec<String>,
-    /// The same, as values.
     pub findings: Vec<Finding>,
     /// The same over time.
     #[serde(skip)]
@@ -126,7 +123,7 @@ impl DriveLog {
         let planned = self.road.as_ref().filter(|road| !road.positions_deg.is_empty());
         let best_plan = planned.and_then(|road| {
             let plan = best_plan(road, &stretches, vehicle, options.wind, energy_kwh);
-            plan.map_err(|error| notices.push(Notice::NoMatchingPlan { reason: error.to_string() })).ok()
+            plan.map_err(|error| notices.push(Notice::NoMatchingPlan { reason: error.message() })).ok()
         });
         Ok(Replay {
             name: self.name.clone(),
@@ -144,8 +141,7 @@ impl DriveLog {
             measured_energy_kwh: (measured_s > 0.0).then_some(measured_kwh),
             error_percent: (measured_kwh != 0.0).then(|| 100.0 * (compared_kwh - measured_kwh) / measured_kwh.abs()),
             best_plan,
-            notices: notices.texts().to_vec(),
-            findings: notices.findings(),
+            findings: findings(&notices),
             trace,
         })
     }
@@ -153,7 +149,7 @@ impl DriveLog {
     fn in_weather(&self, options: ReplayOptions) -> Result<Vec<Stretch>> {
         let mut stretches = self.stretches.clone();
         if let Some(temperature_c) = options.temperature_c {
-            in_range(Setting::TEMPERATURE, temperature_c, TEMPERATURE_RANGE_C)?;
+            in_range(Setting("temperature_c"), temperature_c, TEMPERATURE_RANGE_C)?;
             stretches.iter_mut().for_each(|stretch| stretch.set_temperature(temperature_c));
         }
         if let Some(wind) = options.wind {

@@ -1,10 +1,9 @@
 //! Which of several columns that claim one quantity is read.
 
 use super::headings::{SPEED, picking};
-use crate::error::{Error, Result};
-use crate::notice::{Notice, Notices};
-use crate::text::heading::{Quantity, words};
-use crate::text::sheet::{Column, Sheet, Values};
+use crate::input::heading::{Quantity, words};
+use crate::input::sheet::{Column, Sheet, Values};
+use crate::message::{Error, Notice, Result, say};
 
 /// Two columns of speeds tell of one drive if their means differ by no more than this share.
 const AGREEING: f64 = 0.15;
@@ -14,7 +13,7 @@ pub fn choose(
     sheet: &Sheet,
     quantity: Quantity,
     mut rivals: Vec<(Column, Values)>,
-    notices: &mut Notices,
+    notices: &mut Vec<Notice>,
 ) -> Result<Option<(Column, Values)>> {
     let is_logged = |values: &Values| values.numbers.iter().any(|number| number.abs() > 0.0);
     if rivals.iter().any(|(_, values)| is_logged(values)) {
@@ -39,7 +38,7 @@ pub fn choose(
             _ => quantity == Quantity::TIME,
         };
         if !is_settled {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "both {} and {} could be the {}: pick one, as with {}",
                 sheet.name(first.index),
                 sheet.name(second.index),

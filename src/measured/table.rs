@@ -3,11 +3,10 @@
 use super::headings::{self, CABIN, COOLING, CURRENT, FUEL, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
 use super::signal::Signal;
 use super::{bare_units, rivals};
-use crate::error::{Error, Result, Setting, in_range};
-use crate::notice::{Notice, Notices};
+use crate::input::heading::Quantity;
+use crate::input::sheet::{Column, Sheet, Values};
+use crate::message::{Error, Message, Notice, Result, Setting, in_range, say};
 use crate::route::median;
-use crate::text::heading::Quantity;
-use crate::text::sheet::{Column, Sheet, Values};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 
 /// Every column of these is read, to choose among them by their numbers. Of the others, the first is.
@@ -21,7 +20,7 @@ pub struct Table {
     times_s: Vec<f64>,
     columns: Vec<(Quantity, Vec<f64>)>,
     /// The cure, if the times have no unit and were taken as seconds.
-    pub doubted_time: Option<String>,
+    pub doubted_time: Option<Message>,
 }
 
 /// A column that was chosen, while its unit is being settled.
@@ -32,12 +31,12 @@ struct Reading {
 }
 
 impl Table {
-    pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<Self> {
+    pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<Self> {
         let (lines, mut readings) = chosen(sheet, options, notices)?;
         if readings.first().is_none_or(|first| first.quantity != Quantity::TIME) {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "no column is plainly the time: name it with {}",
-                Setting::COLUMN.at("time:s=HEADING")
+                Setting("columns").at("time:s=HEADING")
             )));
         }
         settle_units(sheet, &mut readings, notices);
@@ -58,8 +57,9 @@ impl Table {
                 "its times are cut to the minute, as a spreadsheet saves them: give the logger's own file",
             ));
         } else if interval_s > SPARSE_S[1] {
-            return Err(Error::input(format!(
-                "its rows are over a minute apart: give a denser log, or the time's unit, as with {in_milliseconds}"
+            return Err(Error::input(say!(
+                "its rows are over a minute apart: give a denser log, or the time's unit, as with {}",
+                in_milliseconds
             )));
         } else if interval_s > SPARSE_S[0] {
             notices.push(Notice::SparseLog { interval_s });
@@ -88,7 +88,7 @@ impl Table {
 }
 
 /// The line of each row, and one column for each quantity that the log has, in the order of `headings::ALL`.
-fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<(Vec<usize>, Vec<Reading>)> {
+fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<(Vec<usize>, Vec<Reading>)> {
     let skips_power = options.choices()?.iter().any(|(own, _, heading)| *own == POWER && heading.is_empty());
     let (mut lines, mut readings) = (Vec::new(), Vec::<Reading>::new());
     let mut wanted = Vec::new();
@@ -139,7 +139,7 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Notices) -> Result<
 }
 
 /// Converts the columns that name no unit, where it can be known. The first of `readings` is the time.
-fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Notices) {
+fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Vec<Notice>) {
     let [time, others @ ..] = readings else { return };
     let places =
         Vec::from_iter([Quantity::LATITUDE, Quantity::LONGITUDE].iter().flat_map(|&own| sheet.columns(own).pop()));
@@ -184,7 +184,7 @@ fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Notices) 
 }
 
 /// Phones write −1 where they know no speed, and some cars count reversing as below zero.
-fn mend_negative_speeds(Reading { column, values, .. }: &mut Reading, notices: &mut Notices) {
+fn mend_negative_speeds(Reading { column, values, .. }: &mut Reading, notices: &mut Vec<Notice>) {
     let codes = [-1.0, column.unit.map_or(-1.0, |unit| unit(-1.0))];
     let (mut count, reversing) = (0, values.numbers.iter().filter(|speed| **speed < 0.0).count());
     let is_rare = 10 * reversing < values.filled();
@@ -205,7 +205,7 @@ fn checked(
     index: usize,
     values: Values,
     lines: &[usize],
-    notices: &mut Notices,
+    notices: &mut Vec<Notice>,
 ) -> Result<Vec<f64>> {
     let name = sheet.name(index);
     if let Some(cell) = &values.unread {
@@ -214,9 +214,10 @@ fn checked(
     if !values.has_unit && values.filled() > 0 && [SPEED, POWER, FUEL, CABIN, HEATING, COOLING].contains(&quantity) {
         let usual = quantity.dimension.examples().split([',', ' ']).next().unwrap_or_default();
         let option = headings::picking(sheet, quantity, &format!(":{usual}"), index);
-        return Err(Error::input(format!(
-            "the column {name} has no unit: give one of {}, as with {option}",
-            quantity.dimension.examples()
+        return Err(Error::input(say!(
+            "the column {name} has no unit: give one of {}, as with {}",
+            quantity.dimension.examples(),
+            option
         )));
     }
     let (numbers, notice) = if quantity == Quantity::GRADE { values.into_grades() } else { (values.numbers, None) };

@@ -7,10 +7,6 @@ pub fn plain(text: &str) -> String {
     text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect()
 }
 
-pub fn html(text: &str) -> String {
-    quick_xml::escape::escape(plain(text)).into_owned()
-}
-
 /// A CSV cell that a spreadsheet will not run as a formula. [`from_cell`] undoes it.
 pub fn cell(text: &str) -> String {
     let is_risky = text.trim_start().starts_with(['=', '+', '-', '@', '\'']) || text.starts_with(['\t', '\r']);

@@ -6,10 +6,9 @@ use rayon::prelude::*;
 
 use super::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use super::folder::Folder;
-use super::terminal::ADVICE_SHOWN;
-use super::units::Units;
+use super::summary::Detail;
 use super::{node_tables, page};
-use crate::error::Result;
+use crate::message::{Result, Wording};
 use crate::report::{Front, Planned, Summary, front_rows};
 use crate::trip::Journey;
 
@@ -26,10 +25,10 @@ pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
     let tasks: [(bool, &(dyn Fn() -> Result<()> + Sync)); 7] = [
         (is_on_map, &|| folder.write_with("plan.gpx", |writer| timed_gpx::write(summary, writer))),
         (is_on_map, &|| folder.write_with("plan.geojson", |writer| geojson::write(summary, writer))),
-        (true, &|| folder.write("plan.html", page::plan(summary, folder.units))),
+        (true, &|| folder.write("plan.html", page::plan(summary, &folder.wording))),
         (true, &|| node_tables::write_profile(folder, summary.trip, &summary.profile)),
         (true, &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&summary.cues, writer))),
-        (true, &|| folder.write_json("summary.json", &summary.json())),
+        (true, &|| folder.write_json("summary.json", &summary.json(&folder.wording))),
         (has_cycles, &|| drive_cycle::write(folder, "", summary.trip, &summary.profile)),
     ];
     tasks.par_iter().with_max_len(1).filter(|(applies, _)| *applies).try_for_each(|(_, task)| task())?;
@@ -42,18 +41,19 @@ pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
 
 impl Planned {
     /// What the command prints.
-    pub fn text(&self, units: Units) -> Result<String> {
-        self.summarised(|summary| Ok(summary.text((ADVICE_SHOWN, "the page"), false, units)))
+    pub fn text(&self, wording: impl Into<Wording>) -> Result<String> {
+        let detail = Detail { has_all_advice: false, has_cues: false, rest_of_advice: "the page" };
+        self.summarised(|summary| Ok(summary.text_with(detail, &wording.into())))
     }
 
     /// The text of `plan.html`.
-    pub fn page(&self, units: Units) -> Result<String> {
-        self.summarised(|summary| Ok(page::plan(&summary, units)))
+    pub fn page(&self, wording: impl Into<Wording>) -> Result<String> {
+        self.summarised(|summary| Ok(page::plan(&summary, &wording.into())))
     }
 
     /// Writes the command's tables, exports and page into `folder`. Returns a notice for each that is left out.
-    pub fn write(&self, folder: impl AsRef<Path>, units: Units) -> Result<Vec<String>> {
-        let folder = Folder::create(folder.as_ref())?.in_units(units);
+    pub fn write(&self, folder: impl AsRef<Path>, wording: impl Into<Wording>) -> Result<Vec<String>> {
+        let folder = Folder::create(folder.as_ref())?.worded(wording);
         let notices = self.summarised(|summary| stage_plan(&folder, &summary))?;
         folder.commit().map(|()| notices)
     }
@@ -61,15 +61,15 @@ impl Planned {
 
 impl Front {
     /// The text of `pareto.html`.
-    pub fn page(&self, units: Units) -> Result<String> {
-        page::front(&self.journey.trip()?, &self.points, self.solver, units)
+    pub fn page(&self, wording: impl Into<Wording>) -> Result<String> {
+        page::front(&self.journey.trip()?, &self.points, self.solver, &wording.into())
     }
 
     /// Writes `pareto.csv` and `pareto.html` into `folder`.
-    pub fn write(&self, folder: impl AsRef<Path>, units: Units) -> Result<()> {
+    pub fn write(&self, folder: impl AsRef<Path>, wording: impl Into<Wording>) -> Result<()> {
         let (folder, trip) = (Folder::create(folder.as_ref())?, self.journey.trip()?);
         folder.retire(["pareto.svg", "pareto.png", "pareto.parquet"]);
-        folder.write("pareto.html", page::front(&trip, &self.points, self.solver, units)?)?;
+        folder.write("pareto.html", page::front(&trip, &self.points, self.solver, &wording.into())?)?;
         folder.write_with("pareto.csv", |writer| {
             let mut table = csv::Writer::from_writer(writer);
             front_rows(&trip, &self.points).iter().try_for_each(|row| table.serialize(row))?;

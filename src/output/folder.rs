@@ -8,8 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::ownership::is_ours;
-use super::units::Units;
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Result, Setting, Wording, say};
 
 const TEMPORARY_PREFIX: &str = ".ecopace-";
 const RANDOM_LETTERS: usize = 6;
@@ -23,8 +22,8 @@ pub struct Folder {
     stale: Mutex<Vec<PathBuf>>,
     protected: Vec<PathBuf>,
     replaces_anything: bool,
-    /// Those of the figures and the pages in it.
-    pub units: Units,
+    /// For the figures and the pages in it.
+    pub wording: Wording,
     /// Every run that writes here shares a lock on the folder, which ends with its process.
     _in_use: Option<File>,
 }
@@ -57,7 +56,7 @@ impl Folder {
             stale: Mutex::default(),
             protected: Vec::new(),
             replaces_anything: false,
-            units: Units::Metric,
+            wording: Wording::default(),
             _in_use,
         };
         folder.temporary().map_err(|error| unwritable(path, error))?;
@@ -75,8 +74,8 @@ impl Folder {
         Self { replaces_anything: true, ..self }
     }
 
-    pub fn in_units(self, units: Units) -> Self {
-        Self { units, ..self }
+    pub fn worded(self, wording: impl Into<Wording>) -> Self {
+        Self { wording: wording.into(), ..self }
     }
 
     pub fn path(&self) -> &Path {
@@ -91,20 +90,20 @@ impl Folder {
     pub fn check_free(&self, name: &str) -> Result<()> {
         let target = self.path.join(name);
         if self.is_input(&target) {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "{} is the input, and would be overwritten: give another {}",
                 target.display(),
-                Setting::OUT
+                Setting("out")
             )));
         }
         if target.is_dir() {
             return Err(unwritable(&target, "a folder has that name"));
         }
         if !self.replaces_anything && target.metadata().is_ok_and(|file| file.len() > 0) && !is_ours(&target) {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "{} is not a file that ecopace wrote, and would be overwritten: move it, or give another {}",
                 target.display(),
-                Setting::OUT
+                Setting("out")
             )));
         }
         Ok(())
@@ -178,9 +177,9 @@ pub fn lock(path: &Path) -> Result<File> {
 }
 
 pub fn unwritable(path: &Path, error: impl std::fmt::Display) -> Error {
-    Error::input(format!(
+    Error::input(say!(
         "{}: cannot be written ({error}): give {} a writable folder with free space",
         path.display(),
-        Setting::OUT
+        Setting("out")
     ))
 }

@@ -3,7 +3,7 @@
 use polars_core::prelude::{ChunkAgg, ChunkQuantile, DataFrame, Float64Chunked};
 
 use super::table::Row;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 /// Rows that agree in some columns. An empty cell counts for nothing in its statistics.
 pub struct Group(DataFrame);

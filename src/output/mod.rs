@@ -20,6 +20,7 @@ pub mod summary;
 #[cfg(feature = "cli")]
 pub mod table;
 pub mod terminal;
-pub mod units;
+pub mod terms;
+
 #[cfg(feature = "cli")]
 pub mod vehicle_file;

@@ -7,9 +7,9 @@ use std::io::Write;
 use rayon::prelude::*;
 
 use super::folder::Folder;
-use crate::error::Result;
 use crate::measured::Trace;
-use crate::route::{ControlKind, LimitSource, Structure};
+use crate::message::Result;
+use crate::route::ControlKind;
 use crate::trip::{Profile, Trip};
 use crate::units::speed_mps;
 
@@ -24,7 +24,7 @@ pub fn write_profile(folder: &Folder, trip: &Trip, profile: &Profile) -> Result<
         line.number(profile.speed_mps[node], 9).number(speed_mps(trip.problem.w_max[node]), 9);
         line.number(road.elevation_m[node], 6).number(road.grade(node), 9).position(road.position_deg(node));
         line.number(profile.force_n[node], 4).number(profile.power_kw(node), 6).number(profile.energy_kwh[node], 9);
-        line.word(profile.mode[node].name()).number(profile.wait_s(node), 3);
+        line.word(<&str>::from(profile.mode[node])).number(profile.wait_s(node), 3);
         line.optional(profile.charge_percent.get(node).copied(), 4);
     })
 }
@@ -41,8 +41,8 @@ pub fn write_road(folder: &Folder, trip: &Trip) -> Result<()> {
         line.number(speed_mps(trip.problem.w_max[node]), 9).position(road.position_deg(node));
         let (posted_kmh, source) = trip.limits.at(node).unzip();
         line.optional(posted_kmh, 3)
-            .word(source.map_or("", LimitSource::name))
-            .word(road.structure(node).map_or("", Structure::name))
+            .word(source.map_or("", <&str>::from))
+            .word(road.structure(node).map_or("", <&str>::from))
             .word(road.control(node).map_or("", ControlKind::name));
         line.optional(road.stop_s(node), 3).optional(Some(road.surface_kmh(node)).filter(|kmh| kmh.is_finite()), 3);
         let charger = trip.charger_at(node);

@@ -15,7 +15,10 @@ const TABLE_OPENINGS: [&str; 5] = [
     "lambda,time_s,energy_j_per_kg,energy_kwh,",
     "time_s,speed_mps,model_power_kw,measured_power_kw,",
 ];
-const PAGE_OPENING: &str = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\"";
+const PAGE_OPENINGS: [&str; 2] = [
+    "<!DOCTYPE html><html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"generator\" content=\"ecopace\">",
+    "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\"",
+];
 const FIGURE_MARK: &str = r#"" stroke-linejoin="round" stroke-linecap="round" viewBox="0 0 "#;
 /// Keys of a plan's summary, a replay's, a run's record or a shard's, and a finished job.
 const JSON_KEYS: [&str; 4] = ["\"energy_j_per_kg\":", "\"energy_basis\":", "\"study_id\":", "{\"tables\":"];
@@ -34,7 +37,7 @@ pub fn is_ours(path: &Path) -> bool {
         "txt" => is_of_a_run(),
         "svg" => head.starts_with("<svg width=") && head.contains(FIGURE_MARK),
         "png" => is_ours(&path.with_extension("svg")) || is_of_a_run(),
-        "html" => head.starts_with(PAGE_OPENING),
+        "html" => PAGE_OPENINGS.iter().any(|opening| head.starts_with(opening)),
         "gpx" => head.contains("creator=\"ecopace\""),
         "geojson" => has_cues(path),
         "json" => JSON_KEYS.iter().any(|key| head.contains(key)),

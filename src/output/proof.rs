@@ -1,9 +1,9 @@
 //! How far from the best a plan can be, in words.
 
-use super::summary::in_own_unit;
+use super::terms::{energy_unit, in_energy_unit};
+use crate::message::{Message, clock, say};
 use crate::planner::Status;
 use crate::report::Summary;
-use crate::units::clock;
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
@@ -12,29 +12,27 @@ const NEARLY_OPTIMAL: f64 = 1e-6;
 
 impl Summary<'_> {
     /// About the goal, where that is a deadline or a budget.
-    pub(super) fn proof(&self) -> String {
+    pub(super) fn proof(&self) -> Message {
         let drive = &self.drive;
         let is_optimal = drive.status == Status::Optimal;
         // Rounded down, so that a bound stays a bound.
-        let at_least = |least_kwh: f64| {
-            let (least, unit) = in_own_unit(&self.trip.vehicle, least_kwh);
-            format!("{:.3} {unit}", (1e3 * least).floor() / 1e3)
-        };
+        let vehicle = &self.trip.vehicle;
+        let at_least = |least_kwh: f64| energy_unit(vehicle).at_most(in_energy_unit(vehicle, least_kwh), 3);
         let (claim, share) = match (drive.least_energy_kwh, drive.least_time_s) {
             (Some(least_kwh), _) => (
-                format!("no plan that arrives in time uses less than {}", at_least(least_kwh)),
+                say!("no plan that arrives in time uses less than {}", at_least(least_kwh)),
                 (drive.energy_kwh - least_kwh) / drive.energy_kwh.abs(),
             ),
             (_, Some(least_s)) => (
-                format!("no plan within the budget takes less than {}", clock(least_s.floor())),
+                say!("no plan within the budget takes less than {}", clock(least_s.floor())),
                 1.0 - least_s / drive.time_s,
             ),
-            _ => return proof(drive.objective_s, drive.lower_bound_s),
+            _ => return proof(drive.objective_s, drive.lower_bound_s).into(),
         };
         if is_optimal {
-            format!("optimal: {claim}")
+            say!("optimal: {}", claim)
         } else {
-            format!("{claim}, which is {} % less", round_up(100.0 * share))
+            say!("{}, which is {} % less", claim, round_up(100.0 * share))
         }
     }
 }

@@ -12,7 +12,7 @@ use serde_json::{Map, Value};
 
 use super::escape;
 use super::folder::{Folder, unwritable};
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 const BATCH_ROWS: usize = 4096;
 

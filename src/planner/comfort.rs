@@ -4,7 +4,7 @@ use super::envelope::Envelope;
 use super::full::link::resistance_range;
 use super::lanes::{max, min};
 use super::problem::Problem;
-use crate::error::{Result, in_range};
+use crate::message::{Result, in_range};
 use crate::vehicle::{Comfort, JERK_RANGE_MPS3, Style};
 
 /// A vehicle that lacks the power to keep a limit may pass it by this factor more than it must, which leaves it a choice.

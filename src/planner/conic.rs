@@ -12,7 +12,7 @@ use super::dynamics::Line;
 use super::envelope::Envelope;
 use super::lanes::clamp;
 use super::problem::Problem;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result, say};
 
 /// Clarabel's gap and feasibility tolerance: the loosest that keeps J within 1e-8.
 const TOLERANCE: f64 = 1e-9;
@@ -134,7 +134,7 @@ fn solve_programme(problem: &Problem, envelope: &Envelope, lambda: f64, around: 
         cones.extend([SupportedConeT::SecondOrderConeT(3), SupportedConeT::SecondOrderConeT(3)]);
     }
 
-    let failure = |why: String| Error::Solver(format!("Clarabel gave no answer ({why}): use the exact solver"));
+    let failure = |why: String| Error::Solver(say!("Clarabel gave no answer ({why}): use the exact solver"));
     let variables = costs.len();
     let matrix = CscMatrix::new_from_triplets(rows.constants.len(), variables, rows.rows, rows.columns, rows.weights);
     let settings = DefaultSettings {

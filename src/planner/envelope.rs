@@ -12,7 +12,7 @@ use super::full::task::Stretch;
 use super::lanes::{clamp, max, min};
 use super::motion::{Motion, Paper};
 use super::problem::Problem;
-use crate::error::{Cause, Infeasible, Obstacle};
+use crate::message::{Cause, Infeasible, Obstacle};
 
 /// A moving vehicle slower than this (0.05 mm/s) has stalled.
 pub const STALL_W: f64 = 1e-9;

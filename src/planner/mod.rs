@@ -80,4 +80,4 @@ pub(crate) use self::{
     problem::check_lambda,
     workspace::Workspace,
 };
-pub use crate::error::{Cause, Infeasible};
+pub use crate::message::{Cause, Infeasible};

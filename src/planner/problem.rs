@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::dynamics::{Dynamics, Step};
 use super::extras::Extras;
 use super::plan::Totals;
-use crate::error::{Error, Result, in_range};
+use crate::message::{Error, Notice, Result, in_range};
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::{Slope, Vehicle};
 
@@ -171,16 +171,11 @@ impl Problem {
         self.w_max.len()
     }
 
-    /// A sentence for the user, if the step caps traction below the tyres' grip.
-    pub fn traction_cap_notice(&self) -> Option<String> {
+    /// Says so if the step caps traction below the tyres' grip.
+    pub(crate) fn traction_cap_notice(&self) -> Option<Notice> {
         let Dynamics { traction_cap, power, .. } = self.dynamics;
-        (traction_cap < self.level_grip).then(|| {
-            format!(
-                "at this step traction is capped at {:.2} m/s², which matters only below {:.1} km/h; a shorter step raises the cap",
-                traction_cap / self.step_m,
-                KMH_PER_MPS * power / traction_cap
-            )
-        })
+        let (cap_mps2, below_kmh) = (traction_cap / self.step_m, KMH_PER_MPS * power / traction_cap);
+        (traction_cap < self.level_grip).then_some(Notice::TractionCapped { cap_mps2, below_kmh })
     }
 
     #[inline(always)]

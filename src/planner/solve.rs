@@ -4,8 +4,6 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use super::audit::audit;
-#[cfg(feature = "conic")]
-use super::conic;
 use super::envelope::{Envelope, ease};
 use super::exact::{self, Chain, Level};
 use super::full::task::{Solution, Stretch, Weights};
@@ -18,8 +16,11 @@ use super::solver::Solver;
 use super::status::Status;
 use super::workspace::Workspace;
 use super::{certificate, dp};
-use crate::error::{Error, Result};
+use crate::message::{Error, Result, say};
 use crate::units::JOULES_PER_KWH;
+
+#[cfg(feature = "conic")]
+use super::conic;
 
 /// A plan of the paper's model whose gap is wider than this gets a costlier proof.
 const LOOSE_GAP: f64 = 3e-7;
@@ -132,7 +133,7 @@ impl<'a> Planner<'a> {
                 self.checked(&mut workspace.solution.w, lambda).map(|totals| Solved { totals, status, bound_s: None })
             }
         };
-        let failure = || format!("the {} solver's plan breaks a limit: try another solver or step", solver.name());
+        let failure = || say!("the {} solver's plan breaks a limit: try another solver or step", <&str>::from(solver));
         solved.ok_or_else(|| Error::Solver(failure()))
     }
 
@@ -228,7 +229,7 @@ impl<'a> Planner<'a> {
     fn run_peer(&self, lambda: f64, solver: Solver) -> Result<Vec<f64>> {
         let (problem, keys) = (self.problem, Vec::from_iter(self.problem.extras.keys()));
         if !keys.is_empty() {
-            let (name, keys) = (solver.name(), keys.join(", "));
+            let (name, keys) = (<&str>::from(solver), keys.join(", "));
             return Err(Error::input(format!("the {name} solver cannot take {keys}: use the exact solver")));
         }
         let own = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;

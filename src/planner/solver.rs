@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// A way to solve a problem.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -16,16 +17,4 @@ pub enum Solver {
     /// Clarabel, a general conic solver: optimal, but slow.
     #[cfg(feature = "conic")]
     Conic,
-}
-
-impl Solver {
-    /// The word for it in options and files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Exact => "exact",
-            Self::Dp => "dp",
-            #[cfg(feature = "conic")]
-            Self::Conic => "conic",
-        }
-    }
 }

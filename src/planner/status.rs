@@ -1,12 +1,13 @@
 //! How a solve ended.
 
-use std::fmt;
-
 /// A plan whose proof is within this share of it is optimal.
 const OPTIMAL_GAP: f64 = 1e-6;
 
 /// What is known about a plan. Every plan keeps every limit: a solve that finds none is an error.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, strum::Display, strum::IntoStaticStr,
+)]
+#[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
@@ -23,19 +24,5 @@ impl Status {
 
     pub(crate) fn optimal_if(is_optimal: bool) -> Self {
         if is_optimal { Self::Optimal } else { Self::Feasible }
-    }
-
-    /// Its word in JSON and in tables.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Feasible => "feasible",
-        }
-    }
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }

@@ -3,12 +3,12 @@
 use serde_json::{Value, json};
 
 use super::objects::{ParetoRow, front_object, front_rows, road_object, solution_object};
-use super::summary::{Summary, basis_of};
-use crate::error::{Result, in_range};
+use super::summary::Summary;
 use crate::measured::{DriveLog, ReplayOptions, Trace};
+use crate::message::{Finding, Result, Wording, findings};
 use crate::planner::{Planner, Problem, Solver};
-use crate::route::{ControlKind, LimitSource, Road, Structure};
-use crate::trip::{FrontPoint, Goal, Journey, Trip, lambda_grid};
+use crate::route::{ControlKind, Road};
+use crate::trip::{FrontPoint, Journey, Trip};
 use crate::vehicle::Vehicle;
 
 /// A column of a table.
@@ -27,6 +27,8 @@ pub enum Column {
 pub struct Report {
     /// The object.
     pub summary: Value,
+    /// Its notices.
+    pub findings: Vec<Finding>,
     /// With the names of the CSV file's columns, and at full precision.
     pub table: Vec<(&'static str, Column)>,
 }
@@ -47,35 +49,25 @@ fn road_columns(road: &Road) -> [(&'static str, Column); 5] {
 }
 
 impl Report {
-    /// A plan and its profile. With no `goal`, the scenario's holds, or else the default.
-    pub fn plan(journey: &Journey, goal: Option<Goal>, solver: Solver) -> Result<Self> {
-        let trip = journey.trip()?;
-        let drive = trip.plan(goal.unwrap_or(journey.goal), solver)?;
-        Ok(Self::of_plan(Summary::new(&*trip.at_hours_of(&drive)?, drive, solver)?))
-    }
-
     pub(super) fn of_plan(summary: Summary) -> Self {
-        let (object, trip, profile) = (summary.json(), summary.trip, summary.profile);
+        let (object, trip, profile) = (summary.json(&Wording::default()), summary.trip, summary.profile);
         let nodes = 0..trip.road.nodes();
         let own = [
             ("limit_mps", numbers(trip.limits_mps())),
             ("power_kw", numbers(nodes.clone().map(|node| profile.power_kw(node)))),
             ("wait_s", numbers(nodes.clone().map(|node| profile.wait_s(node)))),
             ("charge_percent", numbers(nodes.map(|node| profile.charge_percent.get(node).copied()))),
-            ("mode", Column::Words(profile.mode.iter().map(|mode| mode.name()).collect())),
+            ("mode", Column::Words(profile.mode.iter().map(|mode| <&str>::from(mode)).collect())),
             ("time_s", Column::Numbers(profile.time_s)),
             ("speed_mps", Column::Numbers(profile.speed_mps)),
             ("force_n", Column::Numbers(profile.force_n)),
             ("energy_kwh", Column::Numbers(profile.energy_kwh)),
         ];
-        Self { summary: object, table: road_columns(trip.road).into_iter().chain(own).collect() }
-    }
-
-    /// A front over `points` values of λ.
-    pub fn pareto(journey: &Journey, points: usize, solver: Solver) -> Result<Self> {
-        in_range("points", points as f64, 4.0..=10_000.0)?;
-        let trip = journey.trip()?;
-        Ok(Self::of_front(&trip, &trip.front(&lambda_grid(points), solver)?, solver))
+        Self {
+            summary: object,
+            findings: summary.drive.findings,
+            table: road_columns(trip.road).into_iter().chain(own).collect(),
+        }
     }
 
     pub(super) fn of_front(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Self {
@@ -90,7 +82,8 @@ impl Report {
             ("fuel_l", column(|row| row.fuel_l)),
             ("co2_kg", column(|row| row.co2_kg)),
         ];
-        Self { summary: front_object(trip, front, solver), table }
+        let (summary, findings) = front_object(trip, front, solver);
+        Self { summary, findings, table }
     }
 
     /// The road as the planner sees it.
@@ -103,10 +96,10 @@ impl Report {
             ("curvature_per_m", Column::Numbers(road.curvature_per_m.clone())),
             ("limit_mps", numbers(trip.limits_mps())),
             ("posted_kmh", numbers(posted().map(|(kmh, _)| kmh))),
-            ("limit_source", Column::Words(posted().map(|(_, source)| source.map_or("", LimitSource::name)).collect())),
+            ("limit_source", Column::Words(posted().map(|(_, source)| source.map_or("", <&str>::from)).collect())),
             (
                 "structure",
-                Column::Words((0..road.nodes()).map(|node| road.structure(node).map_or("", Structure::name)).collect()),
+                Column::Words((0..road.nodes()).map(|node| road.structure(node).map_or("", <&str>::from)).collect()),
             ),
             (
                 "control",
@@ -118,20 +111,28 @@ impl Report {
             ("charger_wait_s", numbers(nodes().map(|node| trip.charger_at(node).map(|own| own.wait_s)))),
             ("mapped", Column::Words(vec![if road.is_mapped { "yes" } else { "no" }; road.nodes()])),
         ];
-        Ok(Self { summary: road_object(&trip), table: road_columns(road).into_iter().chain(own).collect() })
+        Ok(Self {
+            summary: road_object(&trip),
+            findings: findings(&trip.noticed_of_road()),
+            table: road_columns(road).into_iter().chain(own).collect(),
+        })
     }
 
     /// The optimum of a problem, with `w` as its column.
     pub fn solve(problem: &Problem, lambda: f64, solver: Solver) -> Result<Self> {
         let plan = Planner::new(problem)?.solve(lambda, solver)?;
-        Ok(Self { summary: solution_object(problem, &plan), table: vec![("w", Column::Numbers(plan.w))] })
+        Ok(Self {
+            summary: solution_object(problem, &plan),
+            findings: findings(problem.traction_cap_notice().as_slice()),
+            table: vec![("w", Column::Numbers(plan.w))],
+        })
     }
 
     /// One given drive, priced.
     pub fn replay(log: &DriveLog, vehicle: &Vehicle, options: ReplayOptions) -> Result<Self> {
         let replay = log.replay(vehicle, options)?;
         let mut summary = json!(replay);
-        (summary["vehicle"], summary["energy_basis"]) = (json!(vehicle.name), json!(basis_of(vehicle)));
+        (summary["vehicle"], summary["energy_basis"]) = (json!(vehicle.name), json!(vehicle.energy_basis()));
         let Trace { time_s, speed_mps, power_kw, measured_power_kw, energy_kwh } = replay.trace;
         let table = [
             ("time_s", time_s),
@@ -140,6 +141,10 @@ impl Report {
             ("measured_power_kw", measured_power_kw),
             ("energy_kwh", energy_kwh),
         ];
-        Ok(Self { summary, table: table.map(|(name, values)| (name, Column::Numbers(values))).into() })
+        Ok(Self {
+            summary,
+            findings: replay.findings,
+            table: table.map(|(name, values)| (name, Column::Numbers(values))).into(),
+        })
     }
 }

@@ -12,4 +12,4 @@ pub(crate) use self::objects::front_rows;
 pub(crate) use self::objects::{ParetoRow, front_object, replay_object, road_object, solution_object};
 pub use self::planned::{Front, Planned};
 #[cfg(feature = "export")]
-pub(crate) use self::summary::{Summary, basis_of, energy_basis};
+pub(crate) use self::summary::Summary;

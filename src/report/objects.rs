@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::summary::{energy_basis, limit_shares};
+use super::summary::limit_shares;
+use crate::message::{Finding, Wording, findings};
 use crate::planner::{Plan, Problem, Solver};
 use crate::trip::{FrontPoint, Trip, knee};
 
@@ -49,17 +50,18 @@ pub fn front_rows(trip: &Trip, front: &[FrontPoint]) -> Vec<ParetoRow> {
     front.iter().enumerate().map(row).collect()
 }
 
-pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> Value {
+pub fn front_object(trip: &Trip, front: &[FrontPoint], solver: Solver) -> (Value, Vec<Finding>) {
     let mut notices = trip.noticed(solver);
     notices.extend(front.first().and_then(|fastest| trip.unheeded_front_notice(fastest.energy_kwh)));
-    json!({
-        "points": front_rows(trip, front),
-        "knee": knee(front).map(|index| front[index]),
-        "energy_basis": energy_basis(trip),
-        "credit": trip.road.credit(),
-        "notices": notices.texts(),
-        "findings": notices.findings(),
-    })
+    let findings = findings(&notices);
+    let object = json!({
+    "points": front_rows(trip, front),
+            "knee": knee(front).map(|index| front[index]),
+            "energy_basis": trip.vehicle.energy_basis(),
+            "credit": trip.road.credit(),
+    "findings": findings,
+    });
+    (object, findings)
 }
 
 pub fn road_object(trip: &Trip) -> Value {
@@ -86,8 +88,7 @@ pub fn road_object(trip: &Trip) -> Value {
         "limit_shares": limit_shares(trip),
         "chargers": Vec::from_iter(chargers),
         "credit": road.credit(),
-        "notices": notices.texts(),
-        "findings": notices.findings(),
+        "findings": findings(&notices),
         "controls": Vec::from_iter(road.controls()),
     })
 }
@@ -102,13 +103,18 @@ pub fn solution_object(problem: &Problem, plan: &Plan) -> Value {
         "energy_j_per_kg": plan.energy_j_per_kg,
         "energy_kwh": plan.energy_kwh,
         "solve_seconds": plan.solve_seconds,
-        "notices": Vec::from_iter(problem.traction_cap_notice()),
+        "findings": findings(problem.traction_cap_notice().as_slice()),
     })
 }
 
 #[cfg(feature = "cli")]
-pub fn replay_object(vehicle: &crate::vehicle::Vehicle, drives: &[crate::measured::Replay]) -> Value {
+pub fn replay_object(
+    vehicle: &crate::vehicle::Vehicle,
+    drives: &[crate::measured::Replay],
+    wording: &Wording,
+) -> Value {
     let mut errors: Vec<f64> = drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)).collect();
     let error_percent = (!errors.is_empty()).then(|| crate::route::median(&mut errors));
-    json!({"vehicle": vehicle.name, "energy_basis": super::summary::basis_of(vehicle), "drives": drives, "median_error_percent": error_percent})
+    let drives = Vec::from_iter(drives.iter().map(|drive| wording.json(drive, &drive.findings)));
+    json!({"vehicle": vehicle.name, "energy_basis": vehicle.energy_basis(), "drives": drives, "median_error_percent": error_percent})
 }

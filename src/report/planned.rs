@@ -2,7 +2,7 @@
 
 use super::columns::Report;
 use super::summary::Summary;
-use crate::error::{Result, in_range};
+use crate::message::{Result, in_range};
 use crate::planner::Solver;
 use crate::trip::{Drive, FrontPoint, Goal, Journey, State};
 

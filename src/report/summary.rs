@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::error::Result;
+use crate::message::{Result, Wording};
 use crate::planner::Solver;
 use crate::route::LimitSource;
 use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Expected, Profile, Trip};
 use crate::units::JOULES_PER_KWH;
-use crate::vehicle::{Style, Vehicle};
+use crate::vehicle::Style;
 
 pub struct Summary<'a> {
     pub trip: &'a Trip<'a>,
@@ -55,7 +55,7 @@ impl<'a> Summary<'a> {
         Ok(Self { trip, solver, drive, profile, advice, cues, breakdown, steady, careful, advised, recorded, expected })
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, wording: &Wording) -> Value {
         let (road, drive, fuel) = (self.trip.road, &self.drive, self.trip.vehicle.fuel);
         let compared = |baseline: Baseline| {
             let mut value = json!(baseline);
@@ -67,50 +67,51 @@ impl<'a> Summary<'a> {
             value["name"] = json!(self.trip.station_name(stop));
             value
         };
-        json!({
-            "name": road.name,
-            "modelled": road.modelled,
-            "vehicle": self.trip.vehicle.name,
-            "solver": self.solver,
-            "distance_m": road.distance_m(),
-            "nodes": road.nodes(),
-            "step_m": road.step_m,
-            "lambda": drive.lambda,
-            "time_s": drive.time_s,
-            "energy_j_per_kg": drive.energy_j_per_kg,
-            "energy_kwh": drive.energy_kwh,
-            "energy_basis": energy_basis(self.trip),
-            "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
-            "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
-            "temperature_c": self.trip.options.temperature_c,
-            "wind": self.trip.options.wind,
-            "cabin_power_w": self.trip.cabin_power_w(),
-            "cabin_kwh": self.cabin_kwh(),
-            "objective_s": drive.objective_s,
-            "lower_bound_s": drive.lower_bound_s,
-            "least_energy_kwh": drive.least_energy_kwh,
-            "least_time_s": drive.least_time_s,
-            "status": drive.status,
-            "solve_seconds": drive.solve_seconds,
-            "solves": drive.solves,
-            "end_charge_percent": self.profile.charge_percent.last(),
-            "charging_stops": Vec::from_iter(drive.charging_stops.iter().map(named)),
-            "breakdown": self.breakdown,
-            "steady_driver": self.steady.map(compared),
-            "careful_driver": self.careful.map(compared),
-            "recorded_drive": self.recorded.map(compared),
-            "limit_shares": limit_shares(self.trip),
-            "credit": road.credit(),
-            "notices": drive.notices,
-            "findings": drive.findings,
-            "cues": self.cues,
-            "advice": self.advice,
-            "advised_driver": self.advised.map(compared),
-            "controls": Vec::from_iter(road.controls()),
-            "crossings": drive.crossings,
-            "expected_time_s": self.expected.time_s,
-            "expected_energy_kwh": self.expected.energy_kwh,
-        })
+        let object = json!({
+        "name": road.name,
+                    "modelled": road.modelled,
+                    "vehicle": self.trip.vehicle.name,
+                    "solver": self.solver,
+                    "distance_m": road.distance_m(),
+                    "nodes": road.nodes(),
+                    "step_m": road.step_m,
+                    "lambda": drive.lambda,
+                    "time_s": drive.time_s,
+                    "energy_j_per_kg": drive.energy_j_per_kg,
+                    "energy_kwh": drive.energy_kwh,
+                    "energy_basis": self.trip.vehicle.energy_basis(),
+                    "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
+                    "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
+                    "temperature_c": self.trip.options.temperature_c,
+                    "wind": self.trip.options.wind,
+                    "cabin_power_w": self.trip.cabin_power_w(),
+                    "cabin_kwh": self.cabin_kwh(),
+                    "objective_s": drive.objective_s,
+                    "lower_bound_s": drive.lower_bound_s,
+                    "least_energy_kwh": drive.least_energy_kwh,
+                    "least_time_s": drive.least_time_s,
+                    "status": drive.status,
+                    "solve_seconds": drive.solve_seconds,
+                    "solves": drive.solves,
+                    "end_charge_percent": self.profile.charge_percent.last(),
+                    "charging_stops": Vec::from_iter(drive.charging_stops.iter().map(named)),
+                    "breakdown": self.breakdown,
+                    "steady_driver": self.steady.map(compared),
+                    "careful_driver": self.careful.map(compared),
+                    "recorded_drive": self.recorded.map(compared),
+                    "limit_shares": limit_shares(self.trip),
+                    "credit": road.credit(),
+
+                    "findings": drive.findings,
+                    "cues": self.cues,
+                    "advice": self.advice,
+                    "advised_driver": self.advised.map(compared),
+                    "controls": Vec::from_iter(road.controls()),
+                    "crossings": drive.crossings,
+                    "expected_time_s": self.expected.time_s,
+                    "expected_energy_kwh": self.expected.energy_kwh,
+        });
+        wording.json(&object, &drive.findings)
     }
 
     pub fn cabin_kwh(&self) -> f64 {
@@ -122,19 +123,5 @@ impl<'a> Summary<'a> {
 pub fn limit_shares(trip: &Trip) -> Value {
     let limits = &trip.limits;
     let sources = LimitSource::ALL.map(Some).into_iter().chain([None]);
-    sources.map(|source| (source.map_or("none", LimitSource::name), limits.share(source))).collect()
-}
-
-pub fn energy_basis(trip: &Trip) -> &'static str {
-    basis_of(&trip.vehicle)
-}
-
-pub fn basis_of(vehicle: &Vehicle) -> &'static str {
-    if vehicle.fuel.is_some() {
-        "fuel"
-    } else if vehicle.counts_battery_energy() {
-        "battery"
-    } else {
-        "wheels"
-    }
+    sources.map(|source| (source.map_or("none", <&str>::from), limits.share(source))).collect()
 }

@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, in_range};
-use crate::text::quoted;
+use crate::input::quoted;
+use crate::message::{Error, Result, in_range};
 
 /// A kind of control. Where two stand together, the earlier of this list counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -2,8 +2,7 @@
 
 use super::options::RoadOptions;
 use super::track::SHORTEST_ROAD_M;
-use crate::error::{Error, Result, Setting};
-use crate::units::place;
+use crate::message::{Error, Result, Setting, say};
 
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -19,11 +18,11 @@ impl Course {
         let from_m = options.from_km.map_or(0.0, |km| 1000.0 * km);
         let to_m = options.to_km.map_or(track_m, |km| track_m.min(1000.0 * km));
         if to_m - from_m < SHORTEST_ROAD_M {
-            let length = place(track_m);
-            return Err(Error::input(format!(
-                "nothing is left of its {length}: give {} a value below {} and the length",
-                Setting::FROM,
-                Setting::TO
+            return Err(Error::input(say!(
+                "nothing is left of its {:.2} km: give {} a value below {} and the length",
+                track_m / 1000.0,
+                Setting("from_km"),
+                Setting("to_km")
             )));
         }
         let (start_m, direction) = if options.reverse { (track_m - from_m, -1.0) } else { (from_m, 1.0) };

@@ -7,7 +7,7 @@ use super::law::{Law, RoadKind, Traveller};
 use super::limits::Limits;
 use super::road::{Road, holding_at};
 use super::rules::{LimitSource, Posted};
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::vehicle::Vehicle;
 
 /// The law is looked up this often, which is well within the 750 m from a border in which both laws hold.

@@ -6,7 +6,7 @@ use super::control::Control;
 use super::law::Law;
 use super::rules::{Charger, SpeedLimit, Stop};
 use super::signal::Signal;
-use crate::error::{Result, Setting, in_range};
+use crate::message::{Result, Setting, in_range, say};
 use crate::planner::STEP_RANGE_M;
 
 /// How a track becomes a road.
@@ -72,13 +72,17 @@ impl Default for RoadOptions {
 
 impl RoadOptions {
     pub(crate) fn check(&self) -> Result<()> {
-        in_range(Setting::STEP, self.step_m, STEP_RANGE_M)?;
-        in_range(format_args!("{} (rise over run)", Setting::MAX_GRADE), self.max_grade, 0.01..=2.0)?;
+        in_range(Setting("step_m"), self.step_m, STEP_RANGE_M)?;
+        in_range(say!("{} (rise over run)", Setting("max_grade")), self.max_grade, 0.01..=2.0)?;
         let optional = [
-            (Setting::SMOOTHING, self.smoothing_m, 0.0..=2000.0),
-            (Setting::FROM, self.from_km, 0.0..=1e5),
-            (Setting::TO, self.to_km, 0.0..=1e5),
-            (Setting::SPEED_LIMIT, self.speed_limit_kmh.filter(|&kmh| kmh != f64::INFINITY), SpeedLimit::RANGE_KMH),
+            (Setting("smoothing_m"), self.smoothing_m, 0.0..=2000.0),
+            (Setting("from_km"), self.from_km, 0.0..=1e5),
+            (Setting("to_km"), self.to_km, 0.0..=1e5),
+            (
+                Setting("speed_limit_kmh"),
+                self.speed_limit_kmh.filter(|&kmh| kmh != f64::INFINITY),
+                SpeedLimit::RANGE_KMH,
+            ),
         ];
         for (name, value, range) in optional {
             value.map(|value| in_range(name, value, range)).transpose()?;

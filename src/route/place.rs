@@ -9,8 +9,7 @@ use super::road::Road;
 use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
 use super::signal::Signal;
 use super::track::{Matched, Structure, Track, TrackPoint};
-use crate::error::{Error, Result, Setting};
-use crate::units::place;
+use crate::message::{Error, Result, Setting, say};
 
 /// Two lights this near to each other are of one junction.
 const SAME_LIGHT_M: f64 = 30.0;
@@ -70,10 +69,10 @@ impl Road {
         self.controls.sort_by_key(|&(node, control)| (node, control.kind));
         self.signals.sort_by_key(|&(node, _)| node);
         match self.signals.array_windows().find(|[(first, _), (second, _)]| second - first < 3) {
-            Some([_, (_, second)]) => Err(Error::input(format!(
+            Some([_, (_, second)]) => Err(Error::input(say!(
                 "two timed lights at {} km are under three steps apart: give one, or a shorter {}",
                 second.at_km,
-                Setting::STEP
+                Setting("step_m")
             ))),
             None => Ok(()),
         }
@@ -179,9 +178,9 @@ fn post(limits: &mut Limits, track: &Track, line: &Centreline, course: Course, g
 /// Summaries round a length to 10 m, so a place that far past the end still means the end.
 fn check_on_road(what: &str, at_km: f64, length_m: f64) -> Result<()> {
     if 1000.0 * at_km > length_m + 10.0 {
-        return Err(Error::input(format!(
-            "{what} at {at_km} km is past the end of the road: put it within {}",
-            place(length_m)
+        return Err(Error::input(say!(
+            "{what} at {at_km} km is past the end of the road: put it within {:.2} km",
+            length_m / 1000.0
         )));
     }
     Ok(())

@@ -15,8 +15,7 @@ use super::series::Interpolator;
 use super::surroundings::Surroundings;
 use super::track::Track;
 use super::{curvature, size};
-use crate::error::{Error, Result, Setting};
-use crate::notice::Notice;
+use crate::message::{Error, Notice, Result, Setting, say};
 
 impl Road {
     /// Cleans and resamples `track`.
@@ -46,10 +45,10 @@ impl Road {
         }
         size::check_early(track, options)?;
         if track.distances_m.is_some() && (surroundings.network.is_some() || surroundings.terrain.is_some()) {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "it has distances and no positions: leave out {} and {}",
-                Setting::MAP,
-                Setting::TERRAIN
+                Setting("map"),
+                Setting("terrain")
             )));
         }
         let mut track =

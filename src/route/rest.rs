@@ -7,7 +7,6 @@ use super::control::Control;
 use super::road::Road;
 use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
 use super::signal::Signal;
-use crate::notice::Notices;
 
 impl Road {
     /// The road from `first` on, with its distances and the times of its lights counted from there and from `elapsed_s`.
@@ -42,7 +41,7 @@ impl Road {
             ),
             repairs: Vec::new(),
             fixes: Vec::new(),
-            notices: Notices::default(),
+            notices: Vec::new(),
             ..*self
         }
     }

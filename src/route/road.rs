@@ -12,7 +12,7 @@ use super::rules::Charger;
 use super::signal::Signal;
 use super::station::Passing;
 use super::track::Structure;
-use crate::notice::{Finding, Notices};
+use crate::message::{Finding, Notice, findings};
 
 /// What stands for the radius of a straight road.
 const STRAIGHT_RADIUS_M: f64 = 1e5;
@@ -59,7 +59,7 @@ pub struct Road {
     pub(crate) fixes: Vec<[f64; 2]>,
     /// Whether those times are a plan's.
     pub(crate) planned: bool,
-    pub(crate) notices: Notices,
+    pub(crate) notices: Vec<Notice>,
 }
 
 impl Road {
@@ -134,14 +134,9 @@ impl Road {
         (1.0 / self.curvature_per_m.iter().copied().fold(0.0, f64::max)).min(STRAIGHT_RADIUS_M)
     }
 
-    /// What was assumed or repaired, in sentences for the user.
-    pub fn notices(&self) -> &[String] {
-        self.notices.texts()
-    }
-
-    /// The same, as values.
+    /// What was assumed or repaired.
     pub fn findings(&self) -> Vec<Finding> {
-        self.notices.findings()
+        findings(&self.notices)
     }
 
     /// Toll booths, humps, lights and the like, in order.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, in_range};
+use crate::message::{Error, Result, in_range};
 
 const DISTANCE_RANGE_KM: RangeInclusive<f64> = 0.0..=1e5;
 
@@ -18,7 +18,7 @@ pub struct SpeedLimit {
     /// Where it ends, which may be past the end of the road.
     pub to_km: f64,
     /// The limit. A file may give it like `65mph`.
-    #[serde(deserialize_with = "crate::text::speed::kmh")]
+    #[serde(deserialize_with = "crate::input::speed::kmh")]
     pub kmh: f64,
 }
 
@@ -98,7 +98,8 @@ impl Charger {
 }
 
 /// Where a speed limit comes from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum LimitSource {
     /// An option or a scenario.
@@ -113,11 +114,6 @@ pub enum LimitSource {
 
 impl LimitSource {
     pub(crate) const ALL: [Self; 4] = [Self::Given, Self::File, Self::Tagged, Self::Assumed];
-
-    /// The word for it in tables.
-    pub fn name(self) -> &'static str {
-        ["given", "file", "tagged", "assumed"][self as usize]
-    }
 
     pub(crate) fn is_of_map(self) -> bool {
         matches!(self, Self::Tagged | Self::Assumed)

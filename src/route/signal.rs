@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, in_range};
+use crate::message::{Error, Result, in_range};
 use crate::planner::Timing;
 
 const LONGEST_S: f64 = 1e7;

@@ -7,7 +7,7 @@ use super::course::Course;
 use super::options::RoadOptions;
 use super::series::median;
 use super::track::{Track, TrackPoint};
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Result, Setting, say};
 use crate::planner::MAX_NODES;
 
 /// A track with fewer points is cleaned in no time, and then its length is known exactly.
@@ -65,6 +65,6 @@ fn drawn_length_m(points: &[TrackPoint]) -> f64 {
 
 fn too_many_nodes(length_m: f64) -> Error {
     let least_m = (1000.0 * length_m / (MAX_NODES - 1) as f64).ceil() / 1000.0;
-    let cure = Setting::STEP.at(least_m);
-    Error::input(format!("this step makes more than the limit of {MAX_NODES} nodes: use {cure} or more"))
+    let cure = Setting("step_m").at(least_m);
+    Error::input(say!("this step makes more than the limit of {MAX_NODES} nodes: use {} or more", cure))
 }

@@ -6,7 +6,7 @@ use super::law::Traveller;
 use super::limits::Limits;
 use super::road::{Road, holding_at};
 use super::rules::{LimitSource, Posted};
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::Vehicle;
 

@@ -8,7 +8,7 @@ use super::clean::false_fixes;
 use super::map::{Corridor, Network};
 use super::terrain::Terrain;
 use super::track::Track;
-use crate::error::Result;
+use crate::message::Result;
 
 /// The roads near some tracks, and the terrain. The default has neither.
 #[derive(Debug, Default)]

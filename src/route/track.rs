@@ -5,8 +5,7 @@ use super::law::SpeedRules;
 use super::rules::{Charger, Posted, SpeedLimit, Stop};
 use super::signal::Signal;
 use super::station::Passing;
-use crate::error::{Error, Result};
-use crate::notice::Notices;
+use crate::message::{Error, Notice, Result};
 
 /// The most points that a file may hold: twice a 2,000 km road with one at every metre.
 pub(super) const MAX_POINTS: usize = 4_000_000;
@@ -33,7 +32,8 @@ pub struct TrackPoint {
 }
 
 /// Where the road leaves the ground.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Structure {
     /// Under it.
@@ -45,11 +45,6 @@ pub enum Structure {
 }
 
 impl Structure {
-    /// The word for it in tables.
-    pub fn name(self) -> &'static str {
-        ["tunnel", "bridge", "ferry"][self as usize]
-    }
-
     /// By OpenStreetMap's tags.
     pub(super) fn tagged<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> Option<Self> {
         let has = |key: &str| tag(key).is_some_and(|value| !matches!(value, "no" | "false" | "0"));
@@ -130,7 +125,7 @@ pub struct Track {
     /// For a `road.csv` of our own.
     pub(crate) grid: Option<std::sync::Arc<[GridRow]>>,
     pub(crate) matched: Option<Matched>,
-    pub(crate) notices: Notices,
+    pub(crate) notices: Vec<Notice>,
 }
 
 impl Track {

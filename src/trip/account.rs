@@ -2,7 +2,7 @@
 
 use super::drive::{ChargingStop, Drive};
 use super::setup::Trip;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::units::{JOULES_PER_KWH, speed_mps};
 use crate::vehicle::{Breakdown, Leg, Slope};
 

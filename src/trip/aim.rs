@@ -3,7 +3,7 @@
 use super::drive::{ChargingStop, Drive, FrontPoint};
 use super::goal::Goal;
 use super::setup::LAMBDA_RANGE;
-use crate::notice::Notices;
+use crate::message::{Notice, findings};
 use crate::planner::Status;
 use crate::units::JOULES_PER_KWH;
 
@@ -76,7 +76,7 @@ impl Aim {
     }
 
     /// `plan` as users get it.
-    pub fn drive(self, plan: Candidate, notices: &Notices) -> Drive {
+    pub fn drive(self, plan: Candidate, notices: &[Notice]) -> Drive {
         let FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, .. } = plan.point;
         let bound = Some(plan.bound.min(self.value(&plan))).filter(|bound| bound.is_finite());
         Drive {
@@ -92,8 +92,7 @@ impl Aim {
             lower_bound_s: plan.lower_bound_s,
             solve_seconds: 0.0,
             solves: 1,
-            notices: notices.texts().to_vec(),
-            findings: notices.findings(),
+            findings: findings(notices),
             charging_stops: plan.stops,
             crossings: Vec::new(),
             goal: match self {

@@ -2,7 +2,7 @@
 
 use super::drive::ChargingStop;
 use super::setup::Trip;
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::vehicle::Breakdown;
 
 impl Trip<'_> {

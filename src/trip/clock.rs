@@ -4,10 +4,9 @@ use std::str::FromStr;
 
 use chrono::{DateTime, Days, FixedOffset, MappedLocalTime, NaiveDateTime, NaiveTime, TimeDelta, TimeZone, Timelike};
 
-use crate::error::{Error, Result, Setting};
+use crate::input::quoted;
+use crate::message::{Error, Result, Setting, counted, say};
 use crate::route::{Road, zone_at};
-use crate::text::quoted;
-use crate::units::counted;
 
 const DATE_FORMATS: [&str; 4] = ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%d %H:%M"];
 const TIME_FORMATS: [&str; 2] = ["%H:%M:%S%.f", "%H:%M"];
@@ -47,8 +46,11 @@ impl FromStr for Departure {
 
     fn from_str(text: &str) -> Result<Self> {
         Self::parse(text).ok_or_else(|| {
-            let (depart, text) = (Setting::DEPART, quoted(text));
-            Error::input(format!("{depart} {text} is not a date and a time: write it like 2027-05-01T08:00"))
+            Error::input(say!(
+                "{} {} is not a date and a time: write it like 2027-05-01T08:00",
+                Setting("depart"),
+                quoted(text)
+            ))
         })
     }
 }
@@ -59,8 +61,11 @@ impl FromStr for Arrival {
     fn from_str(text: &str) -> Result<Self> {
         let daily = TIME_FORMATS.iter().find_map(|format| NaiveTime::parse_from_str(text.trim(), format).ok());
         daily.map(Self::Daily).or_else(|| Departure::parse(text).map(Self::Dated)).ok_or_else(|| {
-            let (arrive_at, text) = (Setting::ARRIVE_AT, quoted(text));
-            Error::input(format!("{arrive_at} {text} is not a time: write it like 08:30 or 2027-05-01T08:30"))
+            Error::input(say!(
+                "{} {} is not a time: write it like 08:30 or 2027-05-01T08:30",
+                Setting("arrive_at"),
+                quoted(text)
+            ))
         })
     }
 }
@@ -78,11 +83,11 @@ impl WallClock {
         // A table of distances is nowhere, so any offset will do.
         let place_deg = road.position_deg(0).filter(|_| departure.offset.is_none());
         let clock = Self { departure: DateTime::UNIX_EPOCH.fixed_offset(), place_deg };
-        Ok(Self { departure: clock.instant(departure, Setting::DEPART)?, ..clock })
+        Ok(Self { departure: clock.instant(departure, Setting("depart"))?, ..clock })
     }
 
     fn instant(&self, Departure { time, offset }: Departure, setting: Setting) -> Result<DateTime<FixedOffset>> {
-        let wrong = |fault: &str, cure: &str| Error::input(format!("{setting} {time} {fault}: {cure}"));
+        let wrong = |fault: &str, cure: &str| Error::input(say!("{} {time} {fault}: {cure}", setting));
         let instants = match self.place_deg.filter(|_| offset.is_none()) {
             None => offset.unwrap_or(*self.departure.offset()).from_local_datetime(&time),
             Some(place_deg) => zone_at(place_deg)
@@ -130,10 +135,13 @@ impl WallClock {
                 Departure { time: (self.departure.date_naive() + days).and_time(time), offset: None }
             }
         };
-        let seconds = (self.instant(arrival, Setting::ARRIVE_AT)? - self.departure).as_seconds_f64();
+        let seconds = (self.instant(arrival, Setting("arrive_at"))? - self.departure).as_seconds_f64();
         if seconds <= 0.0 {
-            let (arrive_at, time) = (Setting::ARRIVE_AT, arrival.time);
-            return Err(Error::input(format!("{arrive_at} {time} is not after the departure: give a later time")));
+            return Err(Error::input(say!(
+                "{} {} is not after the departure: give a later time",
+                Setting("arrive_at"),
+                arrival.time
+            )));
         }
         Ok(seconds)
     }

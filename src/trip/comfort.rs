@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::error::{Result, Setting, in_range};
+use crate::message::{Message, Result, Setting, in_range};
 use crate::vehicle::{BRAKING_POWER_RANGE_W, Comfort, JERK_RANGE_MPS3, Style, Vehicle};
 
 /// Each holds in any style. One that is not set is the style's.
@@ -53,14 +53,14 @@ impl ComfortOptions {
     }
 
     /// `name` gives what an error calls a setting.
-    pub(crate) fn check(self, name: impl Fn(Setting) -> String) -> Result<()> {
+    pub(crate) fn check(self, name: impl Fn(Setting) -> Message) -> Result<()> {
         let all = [
-            (Setting::MAX_ACCELERATION, self.max_acceleration_mps2, 0.05..=50.0),
-            (Setting::MAX_BRAKING, self.max_braking_mps2, 0.05..=50.0),
-            (Setting::MAX_SIDEWAYS, self.max_sideways_mps2, 0.05..=50.0),
-            (Setting::MAX_JERK, self.max_jerk_mps3, JERK_RANGE_MPS3),
-            (Setting::MAX_BRAKING_POWER, self.max_braking_power_w, BRAKING_POWER_RANGE_W),
-            (Setting::MIN_SPEED, self.min_speed_percent, 0.0..=95.0),
+            (Setting("max_acceleration_mps2"), self.max_acceleration_mps2, 0.05..=50.0),
+            (Setting("max_braking_mps2"), self.max_braking_mps2, 0.05..=50.0),
+            (Setting("max_sideways_mps2"), self.max_sideways_mps2, 0.05..=50.0),
+            (Setting("max_jerk_mps3"), self.max_jerk_mps3, JERK_RANGE_MPS3),
+            (Setting("max_braking_power_w"), self.max_braking_power_w, BRAKING_POWER_RANGE_W),
+            (Setting("min_speed_percent"), self.min_speed_percent, 0.0..=95.0),
         ];
         all.into_iter().try_for_each(|(setting, value, range)| {
             value.map_or(Ok(()), |value| in_range(name(setting), value, range).map(drop))

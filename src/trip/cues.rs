@@ -7,9 +7,8 @@ use super::phases::{Action, HELD_KMH, Phase, phases};
 use super::profile::Profile;
 use super::reason::Reason;
 use super::setup::Trip;
-use crate::error::Result;
+use crate::message::{Message, Result, Wording, clock, kmh, place, say};
 use crate::route::Control;
-use crate::units::{clock, place};
 
 /// One instruction. It holds until the next, and the speed stays within a few km/h of what it says.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -26,6 +25,9 @@ pub struct Cue {
     pub speed_kmh: f64,
     /// Such as "at 1.2 km lift off and coast to 40 km/h".
     pub text: String,
+    /// The same for a reader of any units.
+    #[serde(skip)]
+    pub message: Message,
     /// What is done.
     pub action: Action,
     /// What it is done for.
@@ -41,34 +43,33 @@ impl Trip<'_> {
     }
 
     pub(crate) fn cues_of(&self, drive: &Drive, profile: &Profile) -> Vec<Cue> {
-        let cue = |node: usize, action: Action, reason: Reason, words: String| {
+        let cue = |node: usize, action: Action, reason: Reason, words: Message| {
             let distance_m = self.road.distance_at_m(node);
-            let (text, road) =
-                (format!("at {} {words}", place(distance_m)), self.road.name_at(node).map(str::to_owned));
-            Cue { node, distance_m, time_s: profile.time_s[node], speed_kmh: 0.0, text, action, reason, road }
+            let message = say!("at {} {}", place(distance_m), words);
+            let (text, road) = (Wording::default().say(&message), self.road.name_at(node).map(str::to_owned));
+            Cue { node, distance_m, time_s: profile.time_s[node], speed_kmh: 0.0, text, message, action, reason, road }
         };
         let (mut cues, mut first) = (Vec::new(), 0);
         for (end, wait_s) in profile.waits.iter().copied().chain([(drive.w.len() - 1, 0.0)]) {
             for phase in phases(profile, first, end) {
                 let needs_leave = phase.to_kmh > phase.from_kmh - HELD_KMH && self.is_limit_guessed(phase.last);
                 let caution = if needs_leave { " if the signs allow" } else { "" };
-                let words = instruction(&phase) + caution + &self.controls_words(&phase);
+                let words = say!("{}{caution}{}", instruction(&phase), self.controls_words(&phase));
                 let own = cue(phase.first, phase.action, self.reason_for(drive, &phase), words);
                 cues.push(Cue { time_s: own.time_s + profile.wait_s(phase.first), speed_kmh: phase.to_kmh, ..own });
             }
             if let Some(stop) = drive.charging_stops.iter().find(|stop| stop.node == end && wait_s > 0.0) {
                 let (from, to, time) = (stop.arrival_percent, stop.departure_percent, clock(wait_s));
                 let words =
-                    format!("stop at {} for {time} and charge from {from:.0} to {to:.0} %", self.station_words(stop));
+                    say!("stop at {} for {time} and charge from {from:.0} to {to:.0} %", self.station_words(stop));
                 cues.push(cue(end, Action::Charge, Reason::Charger, words));
             } else if wait_s > 0.0 && drive.crossings.iter().any(|own| own.node == end && own.wait_s > 0.0) {
                 cues.extend(
-                    (wait_s >= 0.5).then(|| {
-                        cue(end, Action::Wait, Reason::Light, format!("wait for the green for {wait_s:.0} s"))
-                    }),
+                    (wait_s >= 0.5)
+                        .then(|| cue(end, Action::Wait, Reason::Light, say!("wait for the green for {wait_s:.0} s"))),
                 );
             } else if wait_s > 0.0 {
-                cues.push(cue(end, Action::Wait, Reason::Stop, format!("wait for {wait_s:.0} s")));
+                cues.push(cue(end, Action::Wait, Reason::Stop, say!("wait for {wait_s:.0} s")));
             }
             first = end;
         }
@@ -76,15 +77,18 @@ impl Trip<'_> {
     }
 
     /// Names each control that `phase` passes or ends at.
-    fn controls_words(&self, phase: &Phase) -> String {
+    fn controls_words(&self, phase: &Phase) -> Message {
         let words = |&(node, control): &(usize, Control)| {
             let is_target = node == phase.last && phase.to_kmh < phase.from_kmh;
             match control.kind.words() {
-                name if is_target => format!(", for the {name}"),
-                name => format!(", past the {name} at {}", place(self.road.distance_at_m(node))),
+                name if is_target => say!(", for the {name}"),
+                name => say!(", past the {name} at {}", place(self.road.distance_at_m(node))),
             }
         };
-        self.road.controls_in(phase.first + usize::from(phase.first > 0)..=phase.last).iter().map(words).collect()
+        Message::joined(
+            self.road.controls_in(phase.first + usize::from(phase.first > 0)..=phase.last).iter().map(words),
+            "",
+        )
     }
 
     /// What it leaves behind if it speeds up, what lies ahead if it slows, and else what it is in.
@@ -99,17 +103,18 @@ impl Trip<'_> {
     }
 }
 
-fn instruction(phase: &Phase) -> String {
+fn instruction(phase: &Phase) -> Message {
     let &Phase { from_kmh, to_kmh, .. } = phase;
-    let target = if to_kmh == 0.0 { "a stop".to_owned() } else { format!("{to_kmh:.0} km/h") };
-    match phase.action {
-        Action::Coast if to_kmh > from_kmh + HELD_KMH => format!("lift off and let it roll up to {target}"),
-        Action::Coast if to_kmh > (from_kmh - HELD_KMH).max(0.0) => format!("lift off and let it roll at {target}"),
-        Action::Coast => format!("lift off and coast to {target}"),
-        Action::SpeedUp => format!("speed up to {target}"),
-        Action::SlowUnderPower => format!("keep the power on and slow to {target}"),
-        Action::Brake => format!("brake to {target}"),
-        Action::BrakeLightly => format!("brake lightly and let it roll up to {target}"),
-        Action::Hold | Action::Wait | Action::Charge => format!("hold {:.0} km/h", phase.held_kmh()),
-    }
+    let target = if to_kmh == 0.0 { say!("a stop") } else { say!("{}", kmh(to_kmh)) };
+    let verb = match phase.action {
+        Action::Coast if to_kmh > from_kmh + HELD_KMH => "lift off and let it roll up to",
+        Action::Coast if to_kmh > (from_kmh - HELD_KMH).max(0.0) => "lift off and let it roll at",
+        Action::Coast => "lift off and coast to",
+        Action::SpeedUp => "speed up to",
+        Action::SlowUnderPower => "keep the power on and slow to",
+        Action::Brake => "brake to",
+        Action::BrakeLightly => "brake lightly and let it roll up to",
+        Action::Hold | Action::Wait | Action::Charge => return say!("hold {}", kmh(phase.held_kmh())),
+    };
+    say!("{verb} {}", target)
 }

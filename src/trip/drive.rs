@@ -1,7 +1,7 @@
 //! What planning a trip gives.
 
 use super::goal::Goal;
-use crate::notice::Finding;
+use crate::message::Finding;
 use crate::planner::Status;
 
 /// A plan for a trip.
@@ -33,8 +33,6 @@ pub struct Drive {
     /// How many times the whole road was solved.
     pub solves: usize,
     /// What the user should know about the road and the plan.
-    pub notices: Vec<String>,
-    /// The same, as values.
     pub findings: Vec<Finding>,
     /// Where it charges, in order. The time and the energy above include these stops.
     pub charging_stops: Vec<ChargingStop>,

@@ -9,7 +9,7 @@ use super::aim::{Aim, Candidate};
 use super::battery::{Fit, Stopping};
 use super::drive::{ChargingStop, FrontPoint};
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
-use crate::error::{Result, in_range};
+use crate::message::{Result, in_range};
 use crate::planner::{Planner, Solver, Status, Totals, Workspace};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Breakdown;

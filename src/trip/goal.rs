@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE};
-use crate::error::{Result, Setting, in_range};
+use crate::message::{Result, Setting, in_range, say};
 use crate::vehicle::Style;
 
 /// What a plan should achieve.
@@ -38,14 +38,16 @@ impl Goal {
 
     pub(crate) fn check(self) -> Result<Self> {
         match self {
-            Self::Lambda(lambda) => in_range(Setting::LAMBDA, lambda, LAMBDA_RANGE),
+            Self::Lambda(lambda) => in_range(Setting("lambda"), lambda, LAMBDA_RANGE),
             Self::ArriveInSeconds(seconds) => {
-                in_range(format_args!("{}, in seconds,", Setting::ARRIVE_IN), seconds, Self::ARRIVAL_RANGE_S)
+                in_range(say!("{}, in seconds,", Setting("arrive_in_s")), seconds, Self::ARRIVAL_RANGE_S)
             }
-            Self::EnergyBudgetKwh(kwh) => in_range(Setting::ENERGY_BUDGET, kwh, Self::BUDGET_RANGE_KWH),
-            Self::ExtraTimePercent(percent) => {
-                in_range(format_args!("{}, in percent,", Setting::EXTRA_TIME), percent, Self::EXTRA_TIME_RANGE_PERCENT)
-            }
+            Self::EnergyBudgetKwh(kwh) => in_range(Setting("energy_budget_kwh"), kwh, Self::BUDGET_RANGE_KWH),
+            Self::ExtraTimePercent(percent) => in_range(
+                say!("{}, in percent,", Setting("extra_time_percent")),
+                percent,
+                Self::EXTRA_TIME_RANGE_PERCENT,
+            ),
         }?;
         Ok(self)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::drive::Drive;
 use super::setup::Trip;
-use crate::error::Result;
+use crate::message::Result;
 use crate::route::Schedule;
 use crate::units::w_from_kmh;
 

@@ -9,7 +9,7 @@ use super::aim::Aim;
 use super::drive::FrontPoint;
 use super::search::search;
 use super::setup::{LAMBDA_RANGE, Trip};
-use crate::error::Result;
+use crate::message::Result;
 use crate::planner::{Planner, Solver, Workspace};
 use crate::units::JOULES_PER_KWH;
 

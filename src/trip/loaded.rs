@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::request::{Journey, Request};
 use super::scenario::Scenario;
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Result, Setting, say};
 use crate::route::{Road, RoadOptions, Surroundings, Track};
 
 /// A route's file, scenario, map and terrain, and the road that they first gave.
@@ -38,14 +38,14 @@ impl LoadedRoute {
     pub fn journey(&self, request: &Request) -> Result<Journey> {
         let (first, options) = (&self.request, request.road_options(&self.scenario));
         let sources = [
-            (Setting::MAP, options.map == self.options.map),
-            (Setting::TERRAIN, options.terrain == self.options.terrain),
-            (Setting::TRACK, request.track == first.track),
-            (Setting::SEGMENT, request.segment == first.segment),
-            (Setting::SCENARIO, request.scenario.unwrap_or(true) == first.scenario.unwrap_or(true)),
+            (Setting("map"), options.map == self.options.map),
+            (Setting("terrain"), options.terrain == self.options.terrain),
+            (Setting("track"), request.track == first.track),
+            (Setting("segment"), request.segment == first.segment),
+            (Setting("scenario"), request.scenario.unwrap_or(true) == first.scenario.unwrap_or(true)),
         ];
         if let Some((setting, _)) = sources.into_iter().find(|(_, is_same)| !is_same) {
-            return Err(Error::input(format!("{setting} is not that which the route was read with: read it again")));
+            return Err(Error::input(say!("{} is not that which the route was read with: read it again", setting)));
         }
         request.on_road(&self.scenario, || match options == self.options {
             true => Ok(self.road.clone()),

@@ -1,6 +1,6 @@
 //! The chargers of a road that one vehicle can use, and what going to each costs it.
 
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::route::station::{Detour, Passing};
 use crate::route::{Charger, Road};
 use crate::units::JOULES_PER_KWH;

@@ -3,7 +3,7 @@
 use super::clock::Departure;
 use super::comfort::ComfortOptions;
 use super::wind::Wind;
-use crate::error::{Result, Setting, in_range};
+use crate::message::{Result, Setting, in_range, say};
 use crate::vehicle::Style;
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 
@@ -74,17 +74,17 @@ impl TripOptions {
 
     pub(super) fn check(&self) -> Result<()> {
         let all = [
-            (Setting::START_SPEED, Some(self.start_speed_kmh), 0.0..=1000.0),
-            (Setting::END_SPEED, Some(self.end_speed_kmh), 0.0..=1000.0),
-            (Setting::START_CHARGE, Some(self.start_charge_percent), 0.0..=100.0),
-            (Setting::RESERVE, Some(self.reserve_percent), 0.0..=100.0),
-            (Setting::ARRIVAL_CHARGE, Some(self.arrival_charge_percent), 0.0..=100.0),
-            (Setting::TEMPERATURE, self.temperature_c, TEMPERATURE_RANGE_C),
-            (Setting::SIGNAL_MARGIN, Some(self.signal_margin_s), 0.0..=3600.0),
+            (Setting("start_speed_kmh"), Some(self.start_speed_kmh), 0.0..=1000.0),
+            (Setting("end_speed_kmh"), Some(self.end_speed_kmh), 0.0..=1000.0),
+            (Setting("start_charge_percent"), Some(self.start_charge_percent), 0.0..=100.0),
+            (Setting("reserve_percent"), Some(self.reserve_percent), 0.0..=100.0),
+            (Setting("arrival_charge_percent"), Some(self.arrival_charge_percent), 0.0..=100.0),
+            (Setting("temperature_c"), self.temperature_c, TEMPERATURE_RANGE_C),
+            (Setting("signal_margin_s"), Some(self.signal_margin_s), 0.0..=3600.0),
         ];
         for (setting, value, range) in all {
             value.map(|value| in_range(setting, value, range)).transpose()?;
         }
-        self.comfort.check(|setting| setting.to_string())
+        self.comfort.check(|setting| say!("{}", setting))
     }
 }

@@ -20,7 +20,8 @@ pub const HELD_KMH: f64 = 3.0;
 const MOST_ABSORBED_S: f64 = 12.0;
 
 /// What a cue asks for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Action {
@@ -40,13 +41,6 @@ pub enum Action {
     Wait,
     /// At a charger.
     Charge,
-}
-
-impl Action {
-    /// The word for it in JSON and in tables.
-    pub fn name(self) -> &'static str {
-        ["speed_up", "hold", "coast", "slow_under_power", "brake", "brake_lightly", "wait", "charge"][self as usize]
-    }
 }
 
 #[derive(Debug, Clone, Copy)]

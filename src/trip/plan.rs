@@ -11,10 +11,9 @@ use super::goal::Goal;
 use super::lights::{Greens, Passed};
 use super::setup::{LAMBDA_RANGE, Trip};
 use super::{ChargingStop, Crossing};
-use crate::error::{Error, Result, Setting};
-use crate::notice::Notice;
+use crate::message::{Error, Message, Notice, Result, Setting, clock, say};
 use crate::planner::{Planner, Solver, Status, Total};
-use crate::units::{JOULES_PER_KWH, clock};
+use crate::units::JOULES_PER_KWH;
 
 /// A deadline within this share of the fastest plan's time leaves no choice but that plan.
 const NO_CHOICE_SHARE: f64 = 1e-7;
@@ -67,8 +66,9 @@ impl Trip<'_> {
         };
         work.note_how_it_ended(aim, &plan);
         work.notices.extend(self.unheeded_battery_notice(&plan.w));
-        let notices =
-            self.noticed(solver).values().chain(work.notices).chain(self.adapter_notice(&plan.stops)).collect();
+        let notices = Vec::from_iter(
+            self.noticed(solver).into_iter().chain(work.notices).chain(self.adapter_notice(&plan.stops)),
+        );
         let solve_seconds = started.elapsed().as_secs_f64();
         Ok(Drive { solve_seconds, solves: work.solves, crossings, ..aim.drive(plan, &notices) })
     }
@@ -265,11 +265,11 @@ impl Planning<'_> {
     fn note_how_it_ended(&mut self, aim: Aim, plan: &Candidate) {
         let (point, solver) = (plan.point, self.solver);
         if self.fit != Fit::Within && solver != Solver::Exact {
-            self.notices.push(Notice::SolverCannotTakeBattery { solver: solver.name() });
+            self.notices.push(Notice::SolverCannotTakeBattery { solver: <&str>::from(solver) });
         }
         let has_lights = !self.trip.lights.is_empty();
         if has_lights && solver != Solver::Exact {
-            self.notices.push(Notice::SolverCannotTakeLights { solver: solver.name() });
+            self.notices.push(Notice::SolverCannotTakeLights { solver: <&str>::from(solver) });
         }
         let is_exact = solver == Solver::Exact || self.fit != Fit::Within || has_lights;
         let has_failed = is_exact && point.status == Status::Feasible && aim.status(plan) == Status::Feasible;
@@ -304,19 +304,19 @@ fn out_of_reach(trip: &Trip, aim: Aim, extreme: &Candidate) -> Error {
     // Rounded up, so that what we suggest works.
     let (least_s, least_kwh) = ((point.time_s * 10.0).ceil() / 10.0, (point.energy_kwh * 1e4).ceil() / 1e4);
     Error::OutOfReach(match aim {
-        Aim::Budget(most_j) => format!(
+        Aim::Budget(most_j) => say!(
             "cannot get there on {} kWh: the thriftiest plan needs {least_kwh} kWh and takes {}, so give {} or more",
             (most_j / JOULES_PER_KWH * 1e9).round() / 1e9,
             clock(point.time_s),
-            Setting::ENERGY_BUDGET.at(least_kwh)
+            Setting("energy_budget_kwh").at(least_kwh)
         ),
-        Aim::Deadline(most_s) | Aim::Lambda(most_s) => format!(
+        Aim::Deadline(most_s) | Aim::Lambda(most_s) => say!(
             "cannot arrive in {most_s} s: the fastest plan takes {least_s} s ({}) on {:.3} kWh, so give {} or more{}",
             clock(least_s),
             point.energy_kwh,
-            Setting::ARRIVE_IN.at(least_s),
-            trip.clock.map_or(String::new(), |clock| {
-                format!(", or {} or later", Setting::ARRIVE_AT.at(clock.after(least_s + 59.999).format("%H:%M")))
+            Setting("arrive_in_s").at(least_s),
+            trip.clock.map_or(Message::default(), |clock| {
+                say!(", or {} or later", Setting("arrive_at").at(clock.after(least_s + 59.999).format("%H:%M")))
             })
         ),
     })

@@ -3,7 +3,7 @@
 use super::account::Entry;
 use super::drive::{ChargingStop, Drive};
 use super::setup::Trip;
-use crate::error::Result;
+use crate::message::Result;
 use crate::units::{JOULES_PER_KWH, speed_mps};
 
 /// Less force or acceleration than this, per kg, is rounding or a conic solver's noise.
@@ -13,7 +13,8 @@ const NEGLIGIBLE_MPS2: f64 = 1e-3;
 const HELD_MPS2: f64 = 1e-2;
 
 /// What the vehicle does over one step.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum Mode {
     /// Under power, changing speed.
@@ -29,11 +30,6 @@ pub enum Mode {
 impl Mode {
     #[cfg(feature = "export")]
     pub(crate) const ALL: [Self; 4] = [Self::Drive, Self::Cruise, Self::Coast, Self::Brake];
-
-    /// The word for it in tables.
-    pub fn name(self) -> &'static str {
-        ["drive", "cruise", "coast", "brake"][self as usize]
-    }
 }
 
 /// One value for each node. Force and mode describe the step that leaves it.

@@ -17,7 +17,8 @@ const SLOPE_M: f64 = 200.0;
 const NOTABLE_GRADE: f64 = 0.015;
 
 /// What a cue or a line of advice is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Reason {
@@ -45,26 +46,6 @@ pub enum Reason {
     Control,
     /// A traffic light whose timing is known.
     Light,
-}
-
-impl Reason {
-    /// The word for it in JSON and in tables.
-    pub fn name(self) -> &'static str {
-        [
-            "start",
-            "bend",
-            "limit",
-            "climb",
-            "summit",
-            "descent",
-            "stop",
-            "charger",
-            "arrival",
-            "open_road",
-            "control",
-            "light",
-        ][self as usize]
-    }
 }
 
 impl Trip<'_> {

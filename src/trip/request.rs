@@ -11,11 +11,10 @@ use super::options::TripOptions;
 use super::scenario::Scenario;
 use super::setup::Trip;
 use super::wind::Wind;
-use crate::error::{Error, Result, Setting, in_range};
-use crate::notice::Notice;
+use crate::input::{quoted, yaml};
+use crate::message::{Error, Notice, Result, Setting, in_range, say};
 use crate::planner::Solver;
 use crate::route::{Charger, Control, Road, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};
-use crate::text::{quoted, yaml};
 use crate::vehicle::{Style, Vehicle, drag_kg_per_m};
 
 /// The command's options for a trip. What is not set comes from the scenario, or else is the default.
@@ -57,10 +56,10 @@ pub struct Request {
     /// See [`ComfortOptions::min_speed_percent`].
     pub min_speed_percent: Option<f64>,
     /// See [`TripOptions::start_speed_kmh`].
-    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
+    #[serde(default, deserialize_with = "crate::input::speed::optional_kmh")]
     pub start_speed_kmh: Option<f64>,
     /// See [`TripOptions::end_speed_kmh`].
-    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
+    #[serde(default, deserialize_with = "crate::input::speed::optional_kmh")]
     pub end_speed_kmh: Option<f64>,
     /// See [`TripOptions::start_charge_percent`].
     pub start_charge_percent: Option<f64>,
@@ -97,7 +96,7 @@ pub struct Request {
     /// See [`RoadOptions::to_km`].
     pub to_km: Option<f64>,
     /// See [`RoadOptions::speed_limit_kmh`].
-    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
+    #[serde(default, deserialize_with = "crate::input::speed::optional_kmh")]
     pub speed_limit_kmh: Option<f64>,
     /// See [`RoadOptions::limits`].
     pub limits: Vec<SpeedLimit>,
@@ -167,7 +166,7 @@ impl Request {
         let mut track = scenario.track(path, self.choice())?;
         if let Some(path) = scenario.path() {
             let used = Notice::ScenarioUsed { path: path.display().to_string() };
-            track.notices = [used].into_iter().chain(track.notices.values()).collect();
+            track.notices = [used].into_iter().chain(track.notices.iter().cloned()).collect();
         }
         Ok((track, scenario))
     }
@@ -203,7 +202,7 @@ impl Request {
             return Ok(scenario.goal().unwrap_or(Goal::usual(options.style)));
         };
         let departure = options.depart.ok_or_else(|| {
-            Error::input(format!("{} needs the time of departure: add {}", Setting::ARRIVE_AT, Setting::DEPART))
+            Error::input(say!("{} needs the time of departure: add {}", Setting("arrive_at"), Setting("depart")))
         })?;
         WallClock::new(departure, road)?.seconds_until(arrival.parse()?).map(Goal::ArriveInSeconds)
     }
@@ -245,14 +244,14 @@ impl Request {
             _ => scenario.vehicle()?.map_or_else(|| self.usual_vehicle(), Ok)?,
         })?;
         let of_battery = [
-            (Setting::START_CHARGE, self.start_charge_percent.is_some()),
-            (Setting::RESERVE, self.reserve_percent.is_some_and(|percent| percent != 0.0)),
-            (Setting::ARRIVAL_CHARGE, self.arrival_charge_percent.is_some()),
-            (Setting::CHARGERS, !self.chargers.is_empty()),
+            (Setting("start_charge_percent"), self.start_charge_percent.is_some()),
+            (Setting("reserve_percent"), self.reserve_percent.is_some_and(|percent| percent != 0.0)),
+            (Setting("arrival_charge_percent"), self.arrival_charge_percent.is_some()),
+            (Setting("chargers"), !self.chargers.is_empty()),
         ];
         match of_battery.into_iter().find(|&(_, is_given)| is_given && vehicle.battery_kwh.is_none()) {
             Some((setting, _)) => {
-                Err(Error::input(format!("{setting} needs a battery size: add {}", Setting::BATTERY)))
+                Err(Error::input(say!("{} needs a battery size: add {}", setting, Setting("battery_kwh"))))
             }
             None => Ok(vehicle),
         }
@@ -265,12 +264,14 @@ impl Request {
             vehicle.check().map_err(|error| error.within(setting))
         };
         let payload_kg =
-            self.payload_kg.map(|payload_kg| in_range(Setting::PAYLOAD, payload_kg, 0.0..=5e5)).transpose()?;
-        set(Setting::PAYLOAD, payload_kg, Vehicle::load)?;
-        set(Setting::FRICTION, self.friction, |vehicle, value| vehicle.friction = value)?;
-        set(Setting::EFFICIENCY, self.drivetrain_efficiency, |vehicle, value| vehicle.drivetrain_efficiency = value)?;
-        set(Setting::AUXILIARIES, self.auxiliary_power_w, |vehicle, value| vehicle.auxiliary_power_w = value)?;
-        set(Setting::BATTERY, self.battery_kwh, |vehicle, value| vehicle.battery_kwh = Some(value))?;
+            self.payload_kg.map(|payload_kg| in_range(Setting("payload_kg"), payload_kg, 0.0..=5e5)).transpose()?;
+        set(Setting("payload_kg"), payload_kg, Vehicle::load)?;
+        set(Setting("friction"), self.friction, |vehicle, value| vehicle.friction = value)?;
+        set(Setting("drivetrain_efficiency"), self.drivetrain_efficiency, |vehicle, value| {
+            vehicle.drivetrain_efficiency = value
+        })?;
+        set(Setting("auxiliary_power_w"), self.auxiliary_power_w, |vehicle, value| vehicle.auxiliary_power_w = value)?;
+        set(Setting("battery_kwh"), self.battery_kwh, |vehicle, value| vehicle.battery_kwh = Some(value))?;
         match (self.drag_coefficient, self.frontal_area_m2) {
             (Some(coefficient), Some(area_m2)) => vehicle.drag_kg_per_m = drag_kg_per_m(coefficient, area_m2)?,
             (None, None) => {}

@@ -9,9 +9,10 @@ use super::comfort::{ComfortOptions, comfort_options};
 use super::goal::Goal;
 use super::options::TripOptions;
 use super::wind::Wind;
-use crate::error::{Result, in_range};
+use crate::input;
+use crate::input::yaml::{self, Format};
+use crate::message::{Result, in_range};
 use crate::route::{Charger, Control, RoadOptions, Signal, SpeedLimit, Stop, Track, TrackChoice};
-use crate::text::yaml::{self, Format};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Style, Vehicle};
 
@@ -37,7 +38,7 @@ struct Keys {
     max_jerk_mps3: Option<f64>,
     max_braking_power_w: Option<f64>,
     min_speed_percent: Option<f64>,
-    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
+    #[serde(default, deserialize_with = "crate::input::speed::optional_kmh")]
     speed_limit_kmh: Option<f64>,
     limits: Vec<SpeedLimit>,
     stops: Vec<Stop>,
@@ -92,8 +93,13 @@ impl Scenario {
 
     /// Reads the route, and gives it the scenario's title, limits and stops. `choice` overrides the scenario's own.
     pub fn track(&self, route: impl AsRef<Path>, choice: TrackChoice) -> Result<Track> {
+        self.track_named(route.as_ref(), &input::label(route.as_ref()), choice)
+    }
+
+    /// The same, with `label` for the file in messages.
+    pub(crate) fn track_named(&self, route: &Path, label: &str, choice: TrackChoice) -> Result<Track> {
         let own = TrackChoice { track: self.keys.track, segment: self.keys.segment };
-        let mut track = Track::read_part(route, if choice == TrackChoice::default() { own } else { choice })?;
+        let mut track = Track::read(route, label, if choice == TrackChoice::default() { own } else { choice })?;
         if let Some(title) = &self.keys.title {
             track.name.clone_from(title);
         }
@@ -174,7 +180,7 @@ impl Keys {
         for (key, value, range) in optional {
             value.map(|value| in_range(key, value, range)).transpose()?;
         }
-        comfort_options!(self).check(|setting| setting.name().to_owned())?;
+        comfort_options!(self).check(|setting| setting.0.into())?;
         RoadOptions { country: self.country.clone(), chargers: self.chargers.clone(), ..RoadOptions::default() }
             .check()?;
         self.depart.as_deref().map(str::parse::<Departure>).transpose()?;

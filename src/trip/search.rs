@@ -5,7 +5,7 @@
 
 use std::ops::{ControlFlow, RangeInclusive};
 
-use crate::error::Result;
+use crate::message::Result;
 
 const MAX_TRIES: usize = 50;
 /// The first move, and the longest, while the root is not yet bracketed.

@@ -6,8 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::clock::WallClock;
 use super::offer::{Offer, offers};
 use super::options::TripOptions;
-use crate::error::{Error, Obstacle, Result, Setting};
-use crate::notice::{Finding, Notice, Notices};
+use crate::message::{Error, Finding, Notice, Obstacle, Result, Setting, findings, say};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
 use crate::route::timing::PARKED_S;
 use crate::route::{Charger, LimitSource, Limits, Road, Schedule};
@@ -153,23 +152,18 @@ impl<'a> Trip<'a> {
     }
 
     /// What holds for every plan of this trip.
-    pub fn notices(&self) -> Vec<String> {
-        self.noticed(Solver::Exact).texts().to_vec()
-    }
-
-    /// The same, as values.
     pub fn findings(&self) -> Vec<Finding> {
-        self.noticed(Solver::Exact).findings()
+        findings(&self.noticed(Solver::Exact))
     }
 
     /// What was assumed or repaired of the road, and what of it is in doubt or of no use for this vehicle.
-    pub(crate) fn noticed_of_road(&self) -> Notices {
+    pub(crate) fn noticed_of_road(&self) -> Vec<Notice> {
         let of_vehicle = [&self.limits_notice, &self.assumed_limit_notice, &self.chargers_notice];
-        self.road.notices.values().chain(of_vehicle.into_iter().flatten().cloned()).collect()
+        self.road.notices.iter().cloned().chain(of_vehicle.into_iter().flatten().cloned()).collect()
     }
 
     /// What holds for every plan that `solver` makes of this trip.
-    pub(crate) fn noticed(&self, solver: Solver) -> Notices {
+    pub(crate) fn noticed(&self, solver: Solver) -> Vec<Notice> {
         let mut notices = self.noticed_of_road();
         let unlimited = self.limits.kmh.iter().filter(|limit| limit.is_infinite()).count();
         if unlimited == self.road.nodes() {
@@ -179,10 +173,10 @@ impl<'a> Trip<'a> {
         }
         notices.extend(self.vehicle.overload_notice().into_iter().chain(self.reserve_notice()));
         if solver != Solver::Exact && self.problem.shares_grip() {
-            notices.push(Notice::SolverCannotShareGrip { solver: solver.name() });
+            notices.push(Notice::SolverCannotShareGrip { solver: <&str>::from(solver) });
         }
         if solver != Solver::Exact && self.problem.has_overrun() {
-            notices.push(Notice::SolverCannotCutFuel { solver: solver.name() });
+            notices.push(Notice::SolverCannotCutFuel { solver: <&str>::from(solver) });
         }
         notices
     }
@@ -190,11 +184,6 @@ impl<'a> Trip<'a> {
     /// The power that heats or cools the cabin at the trip's temperature. It is part of the auxiliaries.
     pub fn cabin_power_w(&self) -> f64 {
         self.options.temperature_c.map_or(0.0, |temperature_c| self.vehicle.cabin_power_w(temperature_c))
-    }
-
-    /// Whether energies count drivetrain loss or auxiliaries, and so are the battery's or the fuel's.
-    pub fn counts_battery_energy(&self) -> bool {
-        self.vehicle.counts_battery_energy()
     }
 
     /// For what is said about a plan, which need not find the envelope again.
@@ -277,8 +266,8 @@ fn timed_lights(road: &Road, problem: &Problem, margin_s: f64) -> Result<Vec<Lig
     for &(node, ref signal) in &road.signals {
         let node = (node.saturating_sub(1)..=last.min(node + 1)).find(is_at_rest).unwrap_or(node);
         let too_short = || {
-            let (at_km, margin) = (signal.at_km, Setting::SIGNAL_MARGIN);
-            Error::input(format!("the margins leave nothing of the green at {at_km} km: lower {margin}"))
+            let (at_km, margin) = (signal.at_km, Setting("signal_margin_s"));
+            Error::input(say!("the margins leave nothing of the green at {at_km} km: lower {}", margin))
         };
         let timing = signal.timing().and_then(|timing| timing.narrowed(margin_s)).ok_or_else(too_short)?;
         if node < last || problem.w_end > 0.0 {

@@ -5,10 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, Setting, in_range};
-use crate::text::number::KM_PER_MILE;
-use crate::text::quoted;
-use crate::units::KMH_PER_MPS;
+use crate::input::quoted;
+use crate::message::{Error, Message, Result, Setting, in_range, kmh, say};
+use crate::units::{KM_PER_MILE, KMH_PER_MPS};
 
 const COMPASS: [&str; 16] =
     ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"];
@@ -42,21 +41,20 @@ impl Wind {
     }
 
     fn check(self) -> Result<Self> {
-        in_range(format_args!("the speed of {}, in km/h,", Setting::WIND), self.speed_kmh, 0.0..=250.0)?;
+        in_range(say!("the speed of {}, in km/h,", Setting("wind")), self.speed_kmh, 0.0..=250.0)?;
         if let Origin::BearingDeg(bearing_deg) = self.origin {
-            in_range(format_args!("the bearing of {}", Setting::WIND), bearing_deg, 0.0..=360.0)?;
+            in_range(say!("the bearing of {}", Setting("wind")), bearing_deg, 0.0..=360.0)?;
         }
         Ok(self)
     }
 
     /// Such as "a head wind of 30 km/h".
     #[cfg(feature = "export")]
-    pub(crate) fn described(self) -> String {
-        let speed_kmh = self.speed_kmh;
+    pub(crate) fn described(self) -> Message {
         match self.origin {
-            Origin::BearingDeg(bearing_deg) => format!("a wind of {speed_kmh:.0} km/h from {bearing_deg}°"),
-            Origin::Ahead => format!("a head wind of {speed_kmh:.0} km/h"),
-            Origin::Behind => format!("a tail wind of {speed_kmh:.0} km/h"),
+            Origin::BearingDeg(bearing_deg) => say!("a wind of {} from {bearing_deg}°", kmh(self.speed_kmh)),
+            Origin::Ahead => say!("a head wind of {}", kmh(self.speed_kmh)),
+            Origin::Behind => say!("a tail wind of {}", kmh(self.speed_kmh)),
         }
     }
 
@@ -69,9 +67,9 @@ impl Wind {
             _ => return Ok(vec![speed_mps; steps]),
         };
         if positions_deg.is_empty() {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "the route has no positions, and so no bearing: give {} or {}:tail",
-                Setting::WIND.at(format_args!("{}:head", self.speed_kmh)),
+                Setting("wind").at(format_args!("{}:head", self.speed_kmh)),
                 self.speed_kmh
             )));
         }
@@ -104,8 +102,11 @@ impl FromStr for Wind {
             };
             Some(Self { speed_kmh: kmh * number.trim().parse::<f64>().ok()?, origin })
         };
-        let (wind, text) = (Setting::WIND, quoted(text));
-        let wrong = format!("{wind} {text} is not a speed and a direction: give it like 20:NW, 5m/s:270 or 30:head");
+        let wrong = say!(
+            "{} {} is not a speed and a direction: give it like 20:NW, 5m/s:270 or 30:head",
+            Setting("wind"),
+            quoted(text)
+        );
         parse().ok_or(Error::input(wrong))?.check()
     }
 }

@@ -1,7 +1,7 @@
 //! The vehicles that need no file.
 
 use super::model::Vehicle;
-use crate::error::Result;
+use crate::message::Result;
 
 /// Dry asphalt, as in the paper's experiments.
 const DRY_FRICTION: f64 = 0.7;
@@ -44,7 +44,7 @@ impl Vehicle {
             _ => return super::datasheet::Datasheet::in_catalogue(name).map(|sheet| sheet.vehicle),
             #[cfg(not(feature = "route"))]
             _ => {
-                return Err(crate::error::Error::input(format!(
+                return Err(crate::message::Error::input(format!(
                     "unknown vehicle {name:?}: use one of {}",
                     Self::names().join(", ")
                 )));

@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::catalogue::FILES;
 use super::file::VehicleFile;
 use super::model::Vehicle;
-use crate::error::{Error, Result};
-use crate::text::{quoted, yaml};
+use crate::input::{quoted, yaml};
+use crate::message::{Error, Result};
 
 #[cfg(feature = "export")]
 const BASIC_TITLES: [(&str, &str); 7] = [

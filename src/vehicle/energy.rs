@@ -31,6 +31,17 @@ impl Leg {
     }
 }
 
+/// Where a vehicle's energy is counted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, strum::Display, strum::EnumString)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum EnergyBasis {
+    Fuel,
+    Battery,
+    /// For one with no losses.
+    Wheels,
+}
+
 /// Where energy goes. The parts add up to what the battery gives.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -96,8 +107,14 @@ impl Vehicle {
         self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0 || self.spin_loss_j_per_m > Some(0.0)
     }
 
-    pub(crate) fn counts_battery_energy(&self) -> bool {
-        self.has_drivetrain_loss() || self.auxiliary_power_w > 0.0
+    pub(crate) fn energy_basis(&self) -> EnergyBasis {
+        if self.fuel.is_some() {
+            EnergyBasis::Fuel
+        } else if self.has_drivetrain_loss() || self.auxiliary_power_w > 0.0 {
+            EnergyBasis::Battery
+        } else {
+            EnergyBasis::Wheels
+        }
     }
 
     #[inline]

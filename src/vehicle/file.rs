@@ -11,8 +11,8 @@ use super::fuel::Fuel;
 use super::model::Vehicle;
 use super::plug::Plug;
 use super::road_load::RoadLoad;
-use crate::error::{Error, Result, in_range};
-use crate::text::yaml::{self, Format};
+use crate::input::yaml::{self, Format};
+use crate::message::{Error, Result, in_range};
 
 /// What a file with no `base` gets when it gives no top speed.
 const UNSTATED_TOP_SPEED_KMH: f64 = 250.0;
@@ -39,7 +39,7 @@ pub(super) struct VehicleFile {
     rolling: Option<f64>,
     regen: Option<f64>,
     friction: Option<f64>,
-    #[serde(default, deserialize_with = "crate::text::speed::optional_kmh")]
+    #[serde(default, deserialize_with = "crate::input::speed::optional_kmh")]
     top_speed_kmh: Option<f64>,
     drivetrain_efficiency: Option<f64>,
     auxiliary_power_w: Option<f64>,

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// A fuel. Energy is its lower heating value, and the figures are the US EPA's.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Fuel {
@@ -15,11 +16,6 @@ pub enum Fuel {
 }
 
 impl Fuel {
-    /// The word for it in files.
-    pub fn name(self) -> &'static str {
-        ["petrol", "diesel"][self as usize]
-    }
-
     /// The volume that holds `energy_kwh`.
     pub fn litres(self, energy_kwh: f64) -> f64 {
         energy_kwh / [8.90, 9.96][self as usize]

@@ -1,7 +1,7 @@
 //! A vehicle's payload, and the most that it may weigh.
 
 use super::model::{HEAVIEST_CAR_KG, Vehicle};
-use crate::notice::Notice;
+use crate::message::Notice;
 
 /// A car, a van or a bus is taken to be rated for at most this many times its mass.
 pub const MOST_RATING_SHARE: f64 = 1.4;

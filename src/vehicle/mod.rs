@@ -45,4 +45,4 @@ pub(crate) use self::style::{Comfort, JERK_RANGE_MPS3};
 #[cfg(feature = "route")]
 pub use self::{datasheet::Datasheet, energy::Breakdown};
 #[cfg(feature = "route")]
-pub(crate) use self::{energy::Leg, forces::Air};
+pub(crate) use self::{energy::EnergyBasis, energy::Leg, forces::Air};

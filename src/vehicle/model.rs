@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::class::VehicleClass;
 use super::fuel::Fuel;
 use super::plug::Plug;
-use crate::error::{Error, Result, in_range};
+use crate::message::{Error, Result, in_range};
 
 /// A heavier vehicle has a lorry's limits, and is driven as lorries are.
 pub const HEAVIEST_CAR_KG: f64 = 3500.0;

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::model::Vehicle;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 use crate::units::{GRAVITY_MPS2, KMH_PER_MPS};
 
 const N_PER_LBF: f64 = 4.448_221_615;

@@ -10,7 +10,8 @@ use crate::units::GRAVITY_MPS2;
 pub const JERK_RANGE_MPS3: RangeInclusive<f64> = 0.05..=1000.0;
 
 /// How hard the driver is willing to accelerate, brake and corner.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -71,15 +72,6 @@ impl Comfort {
 }
 
 impl Style {
-    /// The word for it in options and files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Road => "road",
-            Self::Limit => "limit",
-            Self::Calm => "calm",
-        }
-    }
-
     /// The greatest sideways acceleration of a car, on a road with this friction.
     pub fn lateral_mps2(self, friction: f64) -> f64 {
         self.comfort(HEAVIEST_CAR_KG, None).lateral_mps2(friction)

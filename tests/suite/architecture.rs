@@ -5,11 +5,10 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 15] = [
+const STAGES: [&str; 14] = [
     "units",
-    "error",
-    "notice",
-    "text",
+    "message",
+    "input",
     "vehicle",
     "planner",
     "problem_file",

@@ -2,7 +2,7 @@
 
 use geo::Point;
 
-use crate::support::{Random, Sketch, assert_near, road_with};
+use crate::support::{Random, Sketch, Texts, assert_near, road_with};
 
 #[test]
 fn an_arc_keeps_its_radius_at_any_spacing_and_step() {
@@ -123,7 +123,7 @@ fn the_scribble_of_a_standing_receiver_is_removed() {
             let road = sketch.level_road();
             if (road.distance_m() / sketch.length_m() - 1.0).abs() > 0.005
                 || road.min_radius_m() < 85.0
-                || road.notices().is_empty()
+                || road.findings().texts().is_empty()
             {
                 failures.push((seed, noise_m, fixes, road.distance_m() / sketch.length_m(), road.min_radius_m()));
             }
@@ -139,5 +139,5 @@ fn a_stray_fix_is_dropped_with_a_notice() {
     points.insert(120, "<trkpt lat=\"0\" lon=\"0\"/>".to_owned());
     let road = crate::support::road(&crate::support::gpx(&points.concat()));
     assert_near(road.distance_m(), sketch.length_m(), 1e-3, "length");
-    assert!(road.min_radius_m() > 230.0 && road.notices()[0].contains("stray"));
+    assert!(road.min_radius_m() > 230.0 && road.findings().texts()[0].contains("stray"));
 }

@@ -6,7 +6,7 @@ use ecopace::route::{Road, RoadOptions};
 use serde_json::json;
 
 use crate::mutations::mutated;
-use crate::support::{Random, Scratch, Sketch, assert_near, gpx, hills, road, track};
+use crate::support::{Random, Scratch, Sketch, Texts, assert_near, gpx, hills, road, track};
 
 /// Latitude, longitude and height, a second apart, south and west of 0°.
 fn fixes(sketch: Sketch) -> Vec<[f64; 3]> {
@@ -120,7 +120,7 @@ fn a_fit_file_that_is_cut_short_keeps_its_whole_points() {
     let whole = fit_file(&fit_records(&fixes(Sketch::winding(10.0))));
     let cut = track(&whole[..whole.len() - 9]).unwrap();
     assert_eq!(cut.points().len(), track(&whole).unwrap().points().len() - 1);
-    assert!(road(&whole[..whole.len() - 9]).notices().concat().contains("cut short"));
+    assert!(road(&whole[..whole.len() - 9]).findings().texts().concat().contains("cut short"));
 }
 
 #[test]

@@ -177,7 +177,7 @@ fn the_proof_closes_on_a_full_and_on_an_empty_battery() {
             let plan =
                 scratch.json(&format!("plan pass.csv --vehicle car.yaml --step 10 --start-charge {charge} {goal}"));
             assert!(plan["findings"].to_string().contains(kind), "{charge} {goal}: {}", plan["findings"]);
-            assert_eq!(plan["status"], Status::Optimal.name(), "{charge} {goal}");
+            assert_eq!(plan["status"], Status::Optimal.to_string(), "{charge} {goal}");
             let proofs =
                 [("least_energy_kwh", "energy_kwh"), ("least_time_s", "time_s"), ("lower_bound_s", "objective_s")];
             let (least, own) = proofs.into_iter().find(|(least, _)| plan[least].is_number()).unwrap();

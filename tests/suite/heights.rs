@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use ecopace::route::Road;
 
-use crate::support::{Random, Sketch, assert_near, hills, road, road_with};
+use crate::support::{Random, Sketch, Texts, assert_near, hills, road, road_with};
 
 fn straight(length_m: f64, spacing_m: f64, height_m: impl FnMut(f64) -> f64) -> String {
     Sketch::new().straight(length_m, spacing_m).gpx(height_m)
@@ -22,7 +22,7 @@ fn clean_hills_pass_untouched_and_unremarked() {
         let road = road(&straight(6000.0, spacing_m, hills(height_m, wavelength_m)));
         assert_near(road.climb_m(), height_m * 6000.0 / wavelength_m, 0.02, wavelength_m);
         assert_near(road.max_grade(), PI * height_m / wavelength_m, 0.03, wavelength_m);
-        assert_eq!(road.notices(), [""; 0]);
+        assert_eq!(road.findings().texts(), [""; 0]);
     }
 }
 
@@ -69,7 +69,7 @@ fn tunnels_and_bridges_lose_their_false_hill() {
                 }));
                 if road.descent_m() > 1.0
                     || road.max_grade() > 0.055
-                    || !road.notices()[0].contains("heights of 1 stretch ")
+                    || !road.findings().texts()[0].contains("heights of 1 stretch ")
                 {
                     failures.push((index, length_m, false_m, noise_m, road.descent_m(), road.max_grade()));
                 }
@@ -100,13 +100,13 @@ fn missing_heights_are_interpolated_and_zero_is_a_height() {
     };
     let road = road(&straight(2000.0, 10.0, gaps));
     assert_near(road.climb_m(), 40.0, 1e-3, "climb");
-    assert!(road.descent_m() < 1e-6 && road.notices()[0].starts_with("12 of 201"));
+    assert!(road.descent_m() < 1e-6 && road.findings().texts()[0].starts_with("12 of 201"));
 }
 
 #[test]
 fn options_set_the_grade_limit_the_smoothing_or_no_cleaning() {
     let steep = straight(1000.0, 10.0, |at_m| 0.35 * at_m);
-    assert!(road(&steep).max_grade() <= 0.25 && !road(&steep).notices().is_empty());
+    assert!(road(&steep).max_grade() <= 0.25 && !road(&steep).findings().texts().is_empty());
     assert_near(road_with(&steep, |options| options.max_grade = 0.4).max_grade(), 0.35, 0.01, "allowed");
     let spike = straight(1000.0, 10.0, |at_m| if at_m == 500.0 { 30.0 } else { 0.0 });
     assert_near(road_with(&spike, |options| options.clean = false).climb_m(), 30.0, 0.01, "not cleaned");

@@ -6,7 +6,7 @@ use ecopace::measured::{DriveLog, LogOptions, ReplayOptions, calibrate};
 use ecopace::{Datasheet, Vehicle};
 
 use crate::mutations::mutated;
-use crate::support::{Random, Scratch, Sketch, assert_near, number};
+use crate::support::{Random, Scratch, Sketch, Texts, assert_near, number};
 
 const HEADER: &str = "time_s,speed_kmh,elevation_m,battery_power_kw,cabin_power_kw,temperature_c\n";
 
@@ -83,7 +83,7 @@ fn a_loggers_own_form_gives_the_same_drive() {
     let other = other.replay(&car(), ReplayOptions::default()).unwrap();
     assert_near(other.energy_kwh, plain.energy_kwh, 1e-4, "model");
     assert_near(other.measured_energy_kwh.unwrap(), plain.measured_energy_kwh.unwrap(), 1e-4, "measured");
-    assert!(other.notices.concat().contains("negative"));
+    assert!(other.findings.texts().concat().contains("negative"));
 }
 
 #[test]
@@ -117,7 +117,11 @@ fn gaps_and_a_stuck_power_are_left_out_with_a_notice() {
     rows[200..300].iter_mut().for_each(|row| row[3] = 55.0);
     rows.drain(500..620);
     let replay = log(&text(&rows)).unwrap().replay(&car(), ReplayOptions::default()).unwrap();
-    assert!(["1 gap", "stuck"].iter().all(|words| replay.notices.concat().contains(words)), "{:?}", replay.notices);
+    assert!(
+        ["1 gap", "stuck"].iter().all(|words| replay.findings.texts().concat().contains(words)),
+        "{:?}",
+        replay.findings.texts()
+    );
     assert_eq!(replay.time_s, 899.0 - 121.0);
     assert!(replay.error_percent.unwrap().abs() < 1.0);
 }

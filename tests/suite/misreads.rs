@@ -3,7 +3,7 @@
 use ecopace::Vehicle;
 use ecopace::route::Structure;
 
-use crate::support::{Random, Scratch, Sketch, assert_near, gpx, hills, number, road};
+use crate::support::{Random, Scratch, Sketch, Texts, assert_near, gpx, hills, number, road};
 
 /// Points 20 m and a second apart on a straight road, each changed by `change`.
 fn drive(count: usize, change: impl Fn(usize, &mut [f64; 4]) -> &'static str) -> String {
@@ -39,7 +39,7 @@ fn fixes_from_before_the_receiver_knew_its_place_are_left_out() {
         }));
         let lost = if wrong.start == 90 { 0 } else { wrong.len() };
         assert_near(road.distance_m(), 20.0 * (200 - lost) as f64, 1e-3, &wrong);
-        assert!(road.notices().concat().contains("left out"));
+        assert!(road.findings().texts().concat().contains("left out"));
     }
 }
 
@@ -148,8 +148,10 @@ fn grades_make_heights_and_no_such_column_goes_unmentioned() {
             heading,
         );
     }
-    let notices =
-        road("lat,lon,smoothed height,lap time,legal limit\n47,11,5,1,50\n47.001,11,9,2,50\n").notices().concat();
+    let notices = road("lat,lon,smoothed height,lap time,legal limit\n47,11,5,1,50\n47.001,11,9,2,50\n")
+        .findings()
+        .texts()
+        .concat();
     assert!(
         ["smoothed height", "lap time", "legal limit"].iter().all(|heading| notices.contains(heading)),
         "{notices}"

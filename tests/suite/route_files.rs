@@ -3,9 +3,10 @@
 use std::io::Write;
 
 use ecopace::route::{Road, RoadOptions};
-use flate2::{Compression, write::GzEncoder};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
-use crate::support::{Scratch, Sketch, assert_near, gpx, hills, number, road, sample_gpx, track};
+use crate::support::{Scratch, Sketch, Texts, assert_near, gpx, hills, number, road, sample_gpx, track};
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
@@ -65,7 +66,7 @@ fn harmless_differences_give_the_same_road() {
         let road = road(variant);
         assert_near(road.distance_m(), expected.distance_m(), 1e-9, index);
         assert_near(road.climb_m(), expected.climb_m(), 1e-9, index);
-        assert_eq!(road.notices(), [""; 0], "{index}");
+        assert_eq!(road.findings().texts(), [""; 0], "{index}");
     }
 }
 
@@ -101,7 +102,7 @@ fn a_garmin_route_follows_its_shape_points() {
     let legs: String = sketch.positions().collect::<Vec<_>>().chunks(100).map(leg).collect();
     let road = road(&format!("<gpx><rte>{legs}</rte></gpx>"));
     assert_near(road.distance_m(), sketch.length_m(), 1e-3, "length");
-    assert!(road.notices()[0].contains("flat"));
+    assert!(road.findings().texts()[0].contains("flat"));
 }
 
 #[test]

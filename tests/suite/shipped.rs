@@ -1,11 +1,14 @@
 //! The modelled roads against the facts that they were made to match.
 
-use ecopace::route::{Road, RoadOptions, Track};
+use ecopace::route::{Road, RoadOptions};
+use ecopace::trip::Scenario;
 
 use crate::support::assert_near;
 
 fn shipped(name: &str) -> Road {
-    let track = Track::read(format!("{}/routes/{name}.gpx", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let track = Scenario::default()
+        .track(format!("{}/routes/{name}.gpx", env!("CARGO_MANIFEST_DIR")), Default::default())
+        .unwrap();
     assert!(track.name().contains("modelled"));
     Road::new(&track, &RoadOptions::default()).unwrap()
 }

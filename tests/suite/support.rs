@@ -277,3 +277,14 @@ impl Scratch {
 pub fn number(value: &Value, key: &str) -> f64 {
     value[key].as_f64().unwrap_or_else(|| panic!("{key} is not a number in {value}"))
 }
+
+/// Findings as the sentences that they display as.
+pub trait Texts {
+    fn texts(&self) -> Vec<String>;
+}
+
+impl Texts for [ecopace::Finding] {
+    fn texts(&self) -> Vec<String> {
+        self.iter().map(ToString::to_string).collect()
+    }
+}

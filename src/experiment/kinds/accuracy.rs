@@ -7,15 +7,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::{solver_colour, solver_label};
-use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::statistics::{fastest_solve, median, spread};
-use crate::experiment::study::{Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Result, in_range};
 use crate::output::chart::{Axis, Figure, Mark, Panel};
 use crate::output::folder::Folder;
 use crate::output::number::readable;
-use crate::output::summary::short_lambda;
 use crate::output::table::{self, Row, Schema};
+use crate::output::terms::short_lambda;
 use crate::planner::{RandomRoads, STEP_RANGE_M, Solver, check_lambda};
 use crate::trip::DEFAULT_LAMBDA;
 use crate::units::speed_mps;
@@ -200,16 +200,16 @@ impl Study for Accuracy {
             method: "Seeded random roads with piecewise constant limit and slope, and random start and end speeds, for the Fiat 500e as the paper computes it. \
                 Each solve is timed alone, envelope included.",
             table_caption: "Each solver against Clarabel. Differences in the objective J are relative.",
-            columns: &[
-                ("solver", "Solver", 1.0),
-                ("median_seconds", "Median time (ms)", 1e3),
-                ("median_speedup_over_conic", "Times as fast as Clarabel", 1.0),
-                ("median_objective_difference", "Median difference in J", 1.0),
-                ("largest_objective_difference", "Largest difference in J", 1.0),
-                ("largest_speed_difference_mps", "Largest difference in speed (m/s)", 1.0),
-                ("largest_certified_gap", "Largest proven gap", 1.0),
+            columns: vec![
+                shown("solver", "Solver"),
+                shown("median_seconds", "Median time (ms)").times(1e3),
+                shown("median_speedup_over_conic", "Times as fast as Clarabel"),
+                shown("median_objective_difference", "Median difference in J"),
+                shown("largest_objective_difference", "Largest difference in J"),
+                shown("largest_speed_difference_mps", "Largest difference in speed (m/s)"),
+                shown("largest_certified_gap", "Largest proven gap"),
             ],
-            route_columns: &[],
+            route_columns: vec![],
             is_of_the_paper: true,
             captions: &[
                 ("times", "The time that each solver takes on each instance, sorted."),
@@ -223,7 +223,7 @@ impl Study for Accuracy {
         let finding = |row: &SummaryRow| {
             format!(
                 "The {} solver is {} times as fast as Clarabel at the median, and its objective is within {} of Clarabel’s on every instance.",
-                row.solver.name(),
+                row.solver,
                 readable(row.median_speedup_over_conic),
                 readable(row.largest_objective_difference)
             )

@@ -11,9 +11,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::distinct;
-use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::study::{Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Result, Unit, in_range};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
@@ -111,7 +111,7 @@ impl Study for MaxSlope {
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
         let rows: Vec<SlopeRow> = table::read(folder.path())?;
         let mut panel = Panel::new(
-            Axis::linear("Speed (km/h)").including_zero(),
+            Axis::of("Speed", Unit::KmPerHour).including_zero(),
             Axis::linear("Steepest grade (%)").including_zero(),
         );
         let mut summary = Vec::new();
@@ -145,13 +145,13 @@ impl Study for MaxSlope {
             method: "The paper’s relaxation is exact where the vehicle can hold its speed against the slope. \
                 This gives the steepest such slope in closed form, from the values in the experiment file.",
             table_caption: "The steepest grade that each vehicle can hold, at rest and at its top speed.",
-            columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("max_grade_at_rest", "Grade at rest (%)", 100.0),
-                ("top_speed_kmh", "Top speed (km/h)", 1.0),
-                ("max_grade_at_top_speed", "Grade at top speed (%)", 100.0),
+            columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("max_grade_at_rest", "Grade at rest (%)").times(100.0),
+                shown("top_speed_kmh", "Top speed").of(Unit::KmPerHour),
+                shown("max_grade_at_top_speed", "Grade at top speed (%)").times(100.0),
             ],
-            route_columns: &[],
+            route_columns: vec![],
             is_of_the_paper: true,
             captions: &[("max-slope", "The steepest grade on which each vehicle can hold each speed.")],
         }

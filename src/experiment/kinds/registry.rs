@@ -6,10 +6,10 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::{accuracy, max_slope, savings, scaling, scenarios, signals, sizing};
-use crate::error::{Error, Result};
 use crate::experiment::record::Record;
 use crate::experiment::study::Study;
-use crate::text::yaml::{self, Format};
+use crate::input::yaml::{self, Format};
+use crate::message::{Error, Result};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "kebab-case")]

@@ -13,11 +13,11 @@ macro_rules! road_study {
             max_jerk_mps3: Option<f64>,
             max_braking_power_w: Option<f64>,
             min_speed_percent: Option<f64>,
-            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            #[serde(deserialize_with = "crate::input::speed::optional_kmh")]
             speed_limit_kmh: Option<f64>,
-            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            #[serde(deserialize_with = "crate::input::speed::optional_kmh")]
             start_speed_kmh: Option<f64>,
-            #[serde(deserialize_with = "crate::text::speed::optional_kmh")]
+            #[serde(deserialize_with = "crate::input::speed::optional_kmh")]
             end_speed_kmh: Option<f64>,
             limits: Vec<crate::route::SpeedLimit>,
             stops: Vec<crate::route::Stop>,
@@ -62,7 +62,7 @@ macro_rules! road_study {
         road_study!(@all $name {
             routes: Vec<std::path::PathBuf> = Vec::new(),
             vehicles: Vec<String> = Vec::new(),
-            units: crate::output::units::Units = Default::default(),
+            units: crate::message::Units = Default::default(),
             $($(#[$reading])* $option: $value = Default::default(),)*
             temperatures_c: Vec<f64> = Vec::new(),
             winds: Vec<crate::trip::Wind> = Vec::new(),
@@ -98,7 +98,7 @@ macro_rules! road_study {
                     },
                 };
                 let request = crate::trip::Request { solver, $($option: Clone::clone(&self.$option),)* ..Default::default() };
-                crate::experiment::routes::cases(context, &self.routes, &self.vehicles, default_vehicle, request, &sweep)
+                crate::experiment::routes::cases(context, &self.routes, &self.vehicles, default_vehicle, request, &sweep, self.units)
             }
         }
     };

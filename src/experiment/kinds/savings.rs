@@ -8,16 +8,14 @@ use super::road_keys::road_study;
 use super::savings_figures::{by_route, spread_over_routes};
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::savings_summary::{comparable, finding, summarise};
-use super::shared::{goal_words, kinds};
-use crate::error::{Result, in_range};
+use super::shared::{goal_words, kinds, notices};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
-use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Result, Unit, Units, in_range};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
-use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
-use crate::report::energy_basis;
 use crate::route::Road;
 use crate::trip::{Goal, LAMBDA_RANGE};
 use crate::vehicle::Fuel;
@@ -99,7 +97,7 @@ impl Savings {
         };
         let mut output = Output::default();
         if let Err(error) = road.and_then(|road| self.measure(case, road, goal?, &mut row)) {
-            (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            (row.status, row.reason) = (error.status().to_owned(), case.reason(&error));
             row.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
@@ -110,11 +108,11 @@ impl Savings {
     fn measure(&self, case: &Case, road: Road, goal: Goal, row: &mut SavingRow) -> Result<()> {
         row.title.clone_from(&road.name);
         let trip = case.trip(&road)?;
-        (row.modelled, row.energy_basis) = (road.modelled, energy_basis(&trip).to_owned());
+        (row.modelled, row.energy_basis) = (road.modelled, trip.vehicle.energy_basis().to_string());
         row.credit = road.credit().unwrap_or_default().to_owned();
         let fastest = trip.front(&[0.0], Solver::Exact)?[0];
         let drive = trip.plan(goal, self.solver)?;
-        row.notices = drive.notices.join(BETWEEN_NOTICES);
+        row.notices = notices(&drive.findings, &case.wording);
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
@@ -184,32 +182,32 @@ impl Study for Savings {
             method: "The steady driver holds one speed wherever the same limits allow, and brakes late. \
                 The careful driver also lifts off ahead of bends, limits and stops. Both arrive together with the plan, and nobody meets traffic.",
             table_caption: "Medians over the same routes for each vehicle. Costs are in the currency of the prices.",
-            columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("extra_time_percent", "Extra time (%)", 1.0),
-                ("goal", "Goal", 1.0),
-                ("routes", "Routes compared", 1.0),
-                ("failed_routes", "Routes failed", 1.0),
-                ("median_l_per_100_km", "Fuel (l/100 km)", 1.0),
-                ("median_kwh_per_100_km", "Energy (kWh/100 km)", 1.0),
-                ("median_co2_g_per_km", "CO₂ (g/km)", 1.0),
-                ("median_cost_per_100_km", "Cost (per 100 km)", 1.0),
-                ("median_saving_percent", "Saving over steady (%)", 1.0),
-                ("median_saving_over_careful_percent", "Saving over careful (%)", 1.0),
+            columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("extra_time_percent", "Extra time (%)"),
+                shown("goal", "Goal"),
+                shown("routes", "Routes compared"),
+                shown("failed_routes", "Routes failed"),
+                shown("median_l_per_100_km", "Fuel").of(Unit::LitresPer100Km),
+                shown("median_kwh_per_100_km", "Energy").of(Unit::KwhPer100Km),
+                shown("median_co2_g_per_km", "CO₂").of(Unit::GramsPerKm),
+                shown("median_cost_per_100_km", "Cost").of(Unit::Per100Km),
+                shown("median_saving_percent", "Saving over steady (%)"),
+                shown("median_saving_over_careful_percent", "Saving over careful (%)"),
             ],
-            route_columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("extra_time_percent", "Extra time (%)", 1.0),
-                ("goal", "Goal", 1.0),
-                ("time_s", "Time (min)", 1.0 / 60.0),
-                ("fuel_l", "Fuel (l)", 1.0),
-                ("l_per_100_km", "Fuel (l/100 km)", 1.0),
-                ("energy_kwh", "Energy (kWh)", 1.0),
-                ("co2_kg", "CO₂ (kg)", 1.0),
-                ("cost", "Cost", 1.0),
-                ("saving_percent", "Saving over steady (%)", 1.0),
-                ("saving_over_careful_percent", "Saving over careful (%)", 1.0),
-                ("reason", "Why there is no plan", 1.0),
+            route_columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("extra_time_percent", "Extra time (%)"),
+                shown("goal", "Goal"),
+                shown("time_s", "Time (min)").times(1.0 / 60.0),
+                shown("fuel_l", "Fuel").of(Unit::Litre),
+                shown("l_per_100_km", "Fuel").of(Unit::LitresPer100Km),
+                shown("energy_kwh", "Energy (kWh)"),
+                shown("co2_kg", "CO₂").of(Unit::Kilogram),
+                shown("cost", "Cost"),
+                shown("saving_percent", "Saving over steady (%)"),
+                shown("saving_over_careful_percent", "Saving over careful (%)"),
+                shown("reason", "Why there is no plan"),
             ],
             is_of_the_paper: false,
             captions: &[

@@ -3,8 +3,9 @@
 use super::savings_rows::SavingRow;
 use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
 use crate::experiment::statistics::{median, spread};
+use crate::message::Unit;
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
-use crate::output::summary::source_of;
+use crate::output::terms::energy_source;
 use crate::vehicle::Vehicle;
 
 const MOST_PANELS: usize = 4;
@@ -13,18 +14,18 @@ const MOST_PANELS: usize = 4;
 pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     let routes = rows.chunk_by(|a, b| a.route == b.route).count();
     let goal = &rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.goal;
-    let panel = |label: &str, value: fn(&SavingRow) -> Option<f64>| {
+    let panel = |axis: Axis, value: fn(&SavingRow) -> Option<f64>| {
         let own = rows.iter().filter(|row| row.goal == *goal);
-        distribution(label, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
+        distribution(axis, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
     let subtitle = format!("{routes} routes, each with {goal}; the outer 1 % on each side are not drawn");
     let figure =
         Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]).with_one_legend();
-    let figure = figure.panel(panel("Energy (kWh/100 km)", |row| row.kwh_per_100_km));
+    let figure = figure.panel(panel(Axis::of("Energy", Unit::KwhPer100Km), |row| row.kwh_per_100_km));
     Some(
         figure
-            .panel(panel("Saving over the careful driver (%)", |row| row.saving_over_careful_percent))
-            .crediting(&rows[0].credit),
+            .panel(panel(Axis::linear("Saving over the careful driver (%)"), |row| row.saving_over_careful_percent))
+            .crediting(rows[0].credit.as_str()),
     )
 }
 
@@ -47,7 +48,7 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
     };
     let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
     let basis = match bases[..] {
-        [basis] => source_of(basis),
+        [basis] if let Ok(basis) = basis.parse() => energy_source(basis),
         _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
     };
     let credit =

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::shared::{distinct, extra_time_words};
-use crate::error::Result;
 use crate::experiment::statistics::spread;
+use crate::message::Result;
+use crate::message::counted;
 use crate::output::groups::{Group, group_by};
-use crate::units::counted;
 use crate::vehicle::Vehicle;
 
 /// `rows`, without the figures of a route on which another vehicle has none.

@@ -1,18 +1,17 @@
 //! How each solver's time grows with the number of nodes.
 
-use std::time::Instant;
-
 use std::path::Path;
+use std::time::Instant;
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::{distinct, solver_colour, solver_label};
-use crate::error::{Error, Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::statistics::{exponent, fastest_solve, spread};
-use crate::experiment::study::{Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Error, Result, in_range};
 use crate::output::chart::{Axis, Figure, GAP, Mark, Panel};
 use crate::output::folder::Folder;
 use crate::output::number::readable;
@@ -174,7 +173,7 @@ impl Study for Scaling {
                     "\n× {name} passed its budget of {} s at n = {}, after {}, and stopped",
                     self.budget_s,
                     last.nodes,
-                    crate::units::counted(last.instances, "instance")
+                    crate::message::counted(last.instances, "instance")
                 );
                 panel = panel.with("", colour, Mark::Cross, medians.last().copied());
             }
@@ -192,15 +191,15 @@ impl Study for Scaling {
             title: "Time against problem size",
             method: "Seeded random roads at a fixed step, so that a larger problem is a longer road. Each solve is timed alone.",
             table_caption: "Time to solve at each size. A solver that passed its budget has fewer instances.",
-            columns: &[
-                ("solver", "Solver", 1.0),
-                ("nodes", "Nodes", 1.0),
-                ("instances", "Instances", 1.0),
-                ("least_seconds", "Least time (ms)", 1e3),
-                ("median_seconds", "Median time (ms)", 1e3),
-                ("greatest_seconds", "Greatest time (ms)", 1e3),
+            columns: vec![
+                shown("solver", "Solver"),
+                shown("nodes", "Nodes"),
+                shown("instances", "Instances"),
+                shown("least_seconds", "Least time (ms)").times(1e3),
+                shown("median_seconds", "Median time (ms)").times(1e3),
+                shown("greatest_seconds", "Greatest time (ms)").times(1e3),
             ],
-            route_columns: &[],
+            route_columns: vec![],
             is_of_the_paper: true,
             captions: &[("scaling", "Median time against the number of nodes. Bars give the range.")],
         }
@@ -211,7 +210,7 @@ impl Study for Scaling {
             let largest = sizes.last()?;
             Some(format!(
                 "The {} solver’s time grows as n to the power {:.2}, and is {} s at {} nodes.",
-                largest.solver.name(),
+                largest.solver,
                 largest.exponent?,
                 readable(largest.median_seconds),
                 readable(largest.nodes as f64)

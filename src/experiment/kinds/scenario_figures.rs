@@ -6,15 +6,15 @@ use rayon::prelude::*;
 
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
-use crate::error::Result;
+use crate::message::{Result, Unit, Wording, metres, place, say};
 use crate::output::chart::{Axis, BLUE, Figure, Mark, Panel, palette};
 use crate::output::figures::front::{self, Curve};
 use crate::output::figures::map;
 use crate::output::figures::road::{distance_axis, elevation_panel};
 use crate::output::folder::Folder;
-use crate::output::summary::{road_title, short_lambda};
 use crate::output::table;
-use crate::units::{KMH_PER_MPS, place};
+use crate::output::terms::{road_title, short_lambda};
+use crate::units::KMH_PER_MPS;
 use crate::vehicle::Vehicle;
 
 struct Route {
@@ -51,20 +51,18 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
         let figures = is_shown.then(|| {
             [
-                ("road", route.road()),
+                ("road", route.road(&folder.wording)),
                 ("pareto", route.front()),
                 ("profiles", route.profiles()),
                 ("speed-time", route.speed_against_time()),
             ]
         });
-        waiting.extend(
-            figures.into_iter().flatten().filter_map(|(kind, figure)| {
-                Some((format!("{stem}-{kind}"), figure?.crediting(&route.summary.credit)))
-            }),
-        );
+        waiting.extend(figures.into_iter().flatten().filter_map(|(kind, figure)| {
+            Some((format!("{stem}-{kind}"), figure?.crediting(route.summary.credit.as_str())))
+        }));
         if waiting.len() >= 2 * rayon::current_num_threads() || summaries.peek().is_none() {
-            waiting.par_iter().try_for_each(|(name, figure)| figure.save(folder, name))?;
-            names.extend(waiting.drain(..).map(|(name, _)| name));
+            names.extend(waiting.iter().map(|(name, _)| name.clone()));
+            waiting.par_drain(..).try_for_each(|(name, figure)| figure.save(folder, &name))?;
         }
     }
     Ok(names)
@@ -78,16 +76,18 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
         return Ok(None);
     }
     let thirst = |row: &SummaryRow| Some(1e5 * row.energy_kwh? / row.distance_m?);
-    let energy =
-        distribution("Energy (kWh/100 km)", rows.iter().filter_map(|row| Some((row.vehicle.as_str(), thirst(row)?))));
+    let energy = distribution(
+        Axis::of("Energy", Unit::KwhPer100Km),
+        rows.iter().filter_map(|row| Some((row.vehicle.as_str(), thirst(row)?))),
+    );
     let slower =
         rows.iter().filter_map(|row| Some((row.vehicle.as_str(), 100.0 * (row.time_s? / row.fastest_time_s? - 1.0))));
     let figure = Figure::new("How the routes spread", format!("{} routes", routes.len()), [1300.0, 620.0]);
     figure
         .with_one_legend()
         .panel(energy)
-        .panel(distribution("Slower than the fastest (%)", slower))
-        .crediting(&rows[0].credit)
+        .panel(distribution(Axis::linear("Slower than the fastest (%)"), slower))
+        .crediting(rows[0].credit.as_str())
         .save(folder, "overview")?;
     Ok(Some(extremes(
         routes.iter().filter_map(|own| Some((own.iter().find_map(thirst)?, own[0].route.clone()))).collect(),
@@ -103,8 +103,12 @@ impl Route {
         )
     }
 
-    fn road(&self) -> Option<Figure> {
-        let subtitle = format!("{}, {:.0} m of climbing", place(self.road.last()?.distance_m), self.summary.climb_m?);
+    fn road(&self, wording: &Wording) -> Option<Figure> {
+        let subtitle = wording.say(&say!(
+            "{}, {} of climbing",
+            place(self.road.last()?.distance_m),
+            metres(self.summary.climb_m?)
+        ));
         let positions_deg: Vec<[f64; 2]> =
             self.road.iter().filter_map(|row| Some([row.lat_deg?, row.lon_deg?])).collect();
         let points = map::project(&positions_deg);
@@ -129,8 +133,7 @@ impl Route {
                 (!one_vehicle).then(|| Vehicle::title_of(&rows[0].vehicle)),
                 (!one_step).then(|| format!("h = {} m", rows[0].step_m)),
             );
-            let label: Vec<String> =
-                vehicle.into_iter().chain(step).chain([rows[0].solver.name().to_owned()]).collect();
+            let label: Vec<String> = vehicle.into_iter().chain(step).chain([rows[0].solver.to_string()]).collect();
             let points = rows.iter().map(|row| [row.lambda, row.time_s, row.energy_j_per_kg]).collect();
             let is_overlay = rows[0].solver != first.solver;
             Curve { label: label.join(", "), colour: palette(index), is_overlay, points, knee: None }
@@ -147,7 +150,7 @@ impl Route {
         let own = || self.profiles.iter().filter(|row| row.vehicle == *vehicle);
         let lambdas = Some(distinct(own().map(|row| row.lambda))).filter(|lambdas| lambdas.len() > 1)?;
         let at = |row: &ProfileRow, speed_mps: f64| [row.distance_m / 1000.0, KMH_PER_MPS * speed_mps];
-        let mut panel = Panel::new(distance_axis(), Axis::linear("Speed (km/h)").including_zero());
+        let mut panel = Panel::new(distance_axis(), Axis::of("Speed", Unit::KmPerHour).including_zero());
         for (index, lambda) in lambdas.into_iter().enumerate() {
             let points = own().filter(|row| row.lambda == lambda).map(|row| at(row, row.speed_mps));
             panel = panel.with(format!("λ = {}", short_lambda(lambda)), palette(index), Mark::Line, points);
@@ -160,7 +163,8 @@ impl Route {
 
     fn speed_against_time(&self) -> Option<Figure> {
         self.profiles.first()?;
-        let mut panel = Panel::new(Axis::linear("Time (min)").tight(), Axis::linear("Speed (km/h)").including_zero());
+        let mut panel =
+            Panel::new(Axis::linear("Time (min)").tight(), Axis::of("Speed", Unit::KmPerHour).including_zero());
         let usual: Vec<&ProfileRow> = self
             .profiles
             .iter()

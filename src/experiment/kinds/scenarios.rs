@@ -8,17 +8,15 @@ use super::road_keys::road_study;
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{distinct, goal_words, kinds};
-use crate::error::{Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
-use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study};
+use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study, shown};
+use crate::message::{Result, Unit, Units, findings, in_range};
 use crate::output::export::{outline_nodes, rounded};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
-use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
-use crate::report::energy_basis;
 use crate::route::Road;
 use crate::trip::{Drive, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
 use crate::units::speed_mps;
@@ -69,7 +67,7 @@ impl Setting {
         };
         let mut output = Output::default();
         if let Err(error) = self.measure(lambdas, &mut summary, &mut output) {
-            (summary.status, summary.reason) = (error.status().to_owned(), error.to_string());
+            (summary.status, summary.reason) = (error.status().to_owned(), case.reason(&error));
             summary.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
@@ -86,10 +84,10 @@ impl Setting {
             keep_road(&summary.route, &road, output);
         }
         let trip = self.case.trip(&road)?;
-        let notices = trip.noticed(self.solver);
-        summary.notice_kinds = kinds(&notices.findings());
-        (summary.energy_basis, summary.notices) =
-            (energy_basis(&trip).to_owned(), notices.texts().join(BETWEEN_NOTICES));
+        let findings = findings(&trip.noticed(self.solver));
+        let sentences = Vec::from_iter(findings.iter().map(|finding| self.case.wording.say(&finding.message)));
+        (summary.notice_kinds, summary.notices) = (kinds(&findings), sentences.join(BETWEEN_NOTICES));
+        summary.energy_basis = trip.vehicle.energy_basis().to_string();
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
             Some(point) => Ok(*point),
@@ -236,23 +234,23 @@ impl Study for Scenarios {
             title: "Time against energy on roads",
             method: "Each road is planned for a grid of λ, the time that a joule is worth.",
             table_caption: "The fastest plan, and the plan for the goal.",
-            columns: &[],
+            columns: vec![],
             is_of_the_paper: true,
-            route_columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("solver", "Solver", 1.0),
-                ("step_m", "Step (m)", 1.0),
-                ("distance_m", "Length (km)", 1e-3),
-                ("climb_m", "Climb (m)", 1.0),
-                ("fastest_time_s", "Fastest: time (min)", 1.0 / 60.0),
-                ("fastest_energy_kwh", "Fastest: energy (kWh)", 1.0),
-                ("goal", "Goal", 1.0),
-                ("time_s", "Plan: time (min)", 1.0 / 60.0),
-                ("fuel_l", "Plan: fuel (l)", 1.0),
-                ("l_per_100_km", "Plan: fuel (l/100 km)", 1.0),
-                ("co2_kg", "Plan: CO₂ (kg)", 1.0),
-                ("energy_kwh", "Plan: energy (kWh)", 1.0),
-                ("reason", "Why there is no plan", 1.0),
+            route_columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("solver", "Solver"),
+                shown("step_m", "Step").of(Unit::Metre),
+                shown("distance_m", "Length").of(Unit::Kilometre).times(1e-3),
+                shown("climb_m", "Climb").of(Unit::Metre),
+                shown("fastest_time_s", "Fastest: time (min)").times(1.0 / 60.0),
+                shown("fastest_energy_kwh", "Fastest: energy (kWh)"),
+                shown("goal", "Goal"),
+                shown("time_s", "Plan: time (min)").times(1.0 / 60.0),
+                shown("fuel_l", "Plan: fuel").of(Unit::Litre),
+                shown("l_per_100_km", "Plan: fuel").of(Unit::LitresPer100Km),
+                shown("co2_kg", "Plan: CO₂").of(Unit::Kilogram),
+                shown("energy_kwh", "Plan: energy (kWh)"),
+                shown("reason", "Why there is no plan"),
             ],
             captions: &[
                 (

@@ -1,11 +1,11 @@
 //! What several kinds of experiment need for their tables and figures.
 
-use crate::notice::Finding;
+use crate::experiment::study::BETWEEN_NOTICES;
+use crate::message::{Finding, Wording, clock};
 use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
-use crate::output::summary::short_lambda;
+use crate::output::terms::short_lambda;
 use crate::planner::Solver;
 use crate::trip::Goal;
-use crate::units::clock;
 use crate::vehicle::Vehicle;
 
 /// With more routes than this, only the best and the worst are drawn.
@@ -21,7 +21,7 @@ pub fn solver_colour(solver: Solver) -> Colour {
 }
 
 pub fn solver_label(solver: Solver) -> &'static str {
-    if solver == Solver::Conic { "conic (Clarabel)" } else { solver.name() }
+    if solver == Solver::Conic { "conic (Clarabel)" } else { <&str>::from(solver) }
 }
 
 /// The distinct values, in order of first appearance.
@@ -48,9 +48,9 @@ pub fn extremes(mut scored: Vec<(f64, String)>, count: usize) -> Vec<String> {
 }
 
 /// For each vehicle, the share of its values at or below each.
-pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f64)>) -> Panel {
+pub fn distribution<'a>(axis: Axis, values: impl Iterator<Item = (&'a str, f64)>) -> Panel {
     let values: Vec<(&str, f64)> = values.collect();
-    let mut panel = Panel::new(Axis::linear(quantity), Axis::linear("Routes at or below (%)").including_zero());
+    let mut panel = Panel::new(axis, Axis::linear("Routes at or below (%)").including_zero());
     for (index, label) in distinct(values.iter().map(|&(label, _)| label)).into_iter().take(8).enumerate() {
         let mut own = Vec::from_iter(values.iter().filter(|(own, _)| *own == label).map(|&(_, value)| value));
         own.sort_by(f64::total_cmp);
@@ -63,6 +63,11 @@ pub fn distribution<'a>(quantity: &str, values: impl Iterator<Item = (&'a str, f
 /// The kind of each finding, with spaces between, for a cell of a table.
 pub fn kinds(findings: &[Finding]) -> String {
     Vec::from_iter(findings.iter().map(|finding| finding.kind.as_str())).join(" ")
+}
+
+/// The words of each, for the cell beside it.
+pub fn notices(findings: &[Finding], wording: &Wording) -> String {
+    Vec::from_iter(findings.iter().map(|finding| wording.say(&finding.message))).join(BETWEEN_NOTICES)
 }
 
 pub fn extra_time_words(percent: f64) -> String {

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::distinct;
-use crate::error::{Error, Result, in_range};
 use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::streets::{Street, drive_learning};
-use crate::experiment::study::{Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Error, Result, in_range};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::group_by;
@@ -29,7 +29,7 @@ pub struct Signals {
     streets: usize,
     lights: usize,
     step_m: f64,
-    #[serde(deserialize_with = "crate::text::speed::kmh")]
+    #[serde(deserialize_with = "crate::input::speed::kmh")]
     speed_limit_kmh: f64,
     style: Style,
     vehicles: Vec<String>,
@@ -200,15 +200,15 @@ impl Study for Signals {
             method: "Each street is level, with lights that have their own cycles of 60 to 100 s. The driver keeps to the limit and stops at red. \
                 The plan aims to arrive with that driver, and is made again whenever another light’s timing becomes known. Nobody meets traffic.",
             table_caption: "The plan’s saving over the driver, and how much later it arrives.",
-            columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("factor", "Factor", 1.0),
-                ("value", "Its value", 1.0),
-                ("drives", "Drives", 1.0),
-                ("saving_percent", "Saving (%)", 1.0),
-                ("mean_late_s", "Late, mean (s)", 1.0),
+            columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("factor", "Factor"),
+                shown("value", "Its value"),
+                shown("drives", "Drives"),
+                shown("saving_percent", "Saving (%)"),
+                shown("mean_late_s", "Late, mean (s)"),
             ],
-            route_columns: &[],
+            route_columns: vec![],
             is_of_the_paper: false,
             captions: &[("signals", "The saving by each factor, over all values of the others.")],
         }

@@ -7,20 +7,18 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::road_keys::road_study;
-use super::shared::{distinct, kinds};
-use crate::error::{Result, in_range};
+use super::shared::{distinct, kinds, notices};
 use crate::experiment::job::{Job, Output};
 use crate::experiment::routes::Case;
 use crate::experiment::statistics::spread;
-use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study};
+use crate::experiment::study::{Context, Section, Study, shown};
+use crate::message::{Result, Units, counted, in_range};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::{Group, group_by};
 use crate::output::table::{self, Row, Schema};
-use crate::output::units::Units;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::trip::Goal;
-use crate::units::counted;
 use crate::vehicle::Vehicle;
 
 const MOST_COLUMNS: usize = 4;
@@ -98,7 +96,7 @@ impl Sizing {
         };
         let mut output = Output::default();
         if let Err(error) = self.measure(case, &mut row) {
-            (row.status, row.reason) = (error.status().to_owned(), error.to_string());
+            (row.status, row.reason) = (error.status().to_owned(), case.reason(&error));
             row.error_kind = error.kind().to_owned();
             // That a battery is too small is a finding here.
             output.failure = (!error.means_no_plan()).then(|| case.blame(&error));
@@ -117,7 +115,7 @@ impl Sizing {
             |drive: crate::trip::Drive| [drive.time_s, drive.charging_stops.len() as f64, drive.energy_kwh].map(Some);
         let drive = trip.plan(Goal::Lambda(0.0), Solver::Exact)?;
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
-        row.notices = drive.notices.join(BETWEEN_NOTICES);
+        row.notices = notices(&drive.findings, &case.wording);
         [row.time_s, row.stops, row.energy_kwh] = figures(drive);
         [row.flat_out_time_s, row.flat_out_stops, row.flat_out_energy_kwh] =
             trip.flat_out()?.map_or([None; 3], figures);
@@ -161,23 +159,23 @@ impl Study for Sizing {
             method: "Each road is driven for the soonest arrival, with the speeds and the charging stops chosen together. \
                 That is set against driving at the limit, with the stops that are best for that. Nobody meets traffic or a queue.",
             table_caption: "Means over the routes. A blank means that some route cannot be driven so.",
-            columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("battery_kwh", "Battery (kWh)", 1.0),
-                ("charger_kw", "Chargers (kW)", 1.0),
-                ("time_s", "Plan: time (h)", 1.0 / 3600.0),
-                ("stops", "Plan: stops", 1.0),
-                ("flat_out_time_s", "At the limit: time (h)", 1.0 / 3600.0),
-                ("flat_out_stops", "At the limit: stops", 1.0),
-                ("time_saved_percent", "Time saved (%)", 1.0),
+            columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("battery_kwh", "Battery (kWh)"),
+                shown("charger_kw", "Chargers (kW)"),
+                shown("time_s", "Plan: time (h)").times(1.0 / 3600.0),
+                shown("stops", "Plan: stops"),
+                shown("flat_out_time_s", "At the limit: time (h)").times(1.0 / 3600.0),
+                shown("flat_out_stops", "At the limit: stops"),
+                shown("time_saved_percent", "Time saved (%)"),
             ],
-            route_columns: &[
-                ("vehicle", "Vehicle", 1.0),
-                ("time_s", "Time (h)", 1.0 / 3600.0),
-                ("stops", "Stops", 1.0),
-                ("energy_kwh", "Energy (kWh)", 1.0),
-                ("flat_out_time_s", "At the limit: time (h)", 1.0 / 3600.0),
-                ("reason", "Why there is no plan", 1.0),
+            route_columns: vec![
+                shown("vehicle", "Vehicle"),
+                shown("time_s", "Time (h)").times(1.0 / 3600.0),
+                shown("stops", "Stops"),
+                shown("energy_kwh", "Energy (kWh)"),
+                shown("flat_out_time_s", "At the limit: time (h)").times(1.0 / 3600.0),
+                shown("reason", "Why there is no plan"),
             ],
             captions: &[(
                 "sizing",

@@ -1,5 +1,7 @@
 //! What a figure holds: panels, axes and series, and the colours of the theme.
 
+use crate::message::Unit;
+
 pub use plotters::style::RGBColor as Colour;
 
 // Okabe and Ito's colours, which stay distinct under colour blindness.
@@ -52,6 +54,8 @@ pub struct Series {
 #[derive(Debug, Clone, Default)]
 pub struct Axis {
     pub(super) label: String,
+    /// That of its data, if readers differ in theirs. The label gets the reader's own.
+    pub(super) unit: Option<Unit>,
     pub(super) log: bool,
     /// No margin is left around the data.
     pub(super) tight: bool,
@@ -68,6 +72,15 @@ pub struct Axis {
 impl Axis {
     pub fn linear(label: impl Into<String>) -> Self {
         Self { label: label.into(), ..Self::default() }
+    }
+
+    pub fn of(quantity: impl Into<String>, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..Self::linear(quantity) }
+    }
+
+    /// The same scale as an axis below it, which has the label.
+    pub fn unlabelled(self) -> Self {
+        Self { label: String::new(), ..self }
     }
 
     pub fn log(label: impl Into<String>) -> Self {
@@ -155,8 +168,8 @@ impl Figure {
     }
 
     /// Adds whose data it shows, unless `credit` is empty.
-    pub fn crediting(mut self, credit: &str) -> Self {
-        if !credit.is_empty() {
+    pub fn crediting<'a>(mut self, credit: impl Into<Option<&'a str>>) -> Self {
+        if let Some(credit) = credit.into().filter(|credit| !credit.is_empty()) {
             self.subtitle += &format!(". {credit}");
         }
         self

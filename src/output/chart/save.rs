@@ -2,17 +2,16 @@
 
 use super::figure::Figure;
 use super::{layout, paint};
-use crate::error::Result;
+use crate::message::Result;
 use crate::output::folder::Folder;
-use crate::output::units::Units;
 
 impl Figure {
     /// Stages `name`.svg and `name`.png.
-    pub fn save(&self, folder: &Folder, name: &str) -> Result<()> {
-        let converted = (folder.units != Units::Metric).then(|| self.in_units(folder.units));
-        let shapes = layout::arrange(converted.as_ref().unwrap_or(self));
-        folder.write_with(&format!("{name}.svg"), |writer| paint::svg(&shapes, self.size, writer))?;
-        folder.write_with(&format!("{name}.png"), |writer| paint::png(&shapes, self.size, writer))
+    pub fn save(self, folder: &Folder, name: &str) -> Result<()> {
+        let size = self.size;
+        let shapes = layout::arrange(&self.in_units(folder.wording.units()));
+        folder.write_with(&format!("{name}.svg"), |writer| paint::svg(&shapes, size, writer))?;
+        folder.write_with(&format!("{name}.png"), |writer| paint::png(&shapes, size, writer))
     }
 }
 

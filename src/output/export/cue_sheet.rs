@@ -17,8 +17,8 @@ pub fn write(cues: &[Cue], writer: &mut impl Write) -> io::Result<()> {
             &time_s,
             &speed_kmh,
             &cue.text,
-            cue.action.name(),
-            cue.reason.name(),
+            <&str>::from(cue.action),
+            <&str>::from(cue.reason),
             &road,
         ])?;
     }

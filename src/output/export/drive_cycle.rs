@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use crate::error::Result;
+use crate::message::Result;
 use crate::output::folder::Folder;
 use crate::trip::{Moment, Profile, Trip};
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::sampling::{map_stride, rounded};
-use crate::output::summary::road_title;
+use crate::output::terms::road_title;
 use crate::report::Summary;
 
 pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {

@@ -7,7 +7,6 @@ use time::{Duration, OffsetDateTime};
 
 use super::sampling::{map_stride, rounded};
 use crate::output::escape;
-use crate::output::summary::credited;
 use crate::report::Summary;
 use crate::trip::ChargingStop;
 
@@ -62,7 +61,13 @@ pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
         Some(point)
     };
     let metadata = Metadata {
-        description: Some(credited("A speed plan. The times are computed, not recorded".to_owned(), road) + "."),
+        description: Some(
+            road.credit()
+                .iter()
+                .fold("A speed plan. The times are computed, not recorded.".to_owned(), |text, credit| {
+                    format!("{text} {credit}.")
+                }),
+        ),
         keywords: Some(format!("planned, {}step_m={}", if road.modelled { "modelled, " } else { "" }, road.step_m)),
         ..Metadata::default()
     };

@@ -1,5 +1,6 @@
 //! Distance over time, with a bar wherever a light is red.
 
+use crate::message::Unit;
 use crate::output::chart::{Axis, BLUE, GAP, GREY, Mark, Panel, VERMILION};
 use crate::report::Summary;
 use crate::trip::Profile;
@@ -39,7 +40,7 @@ pub fn panel(summary: &Summary) -> Option<Panel> {
     let bars = reds(summary, last_s)
         .into_iter()
         .flat_map(|[at_m, from_s, to_s]| [[from_s, at_m / 1000.0], [to_s, at_m / 1000.0], GAP]);
-    let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::linear("Distance (km)").including_zero());
+    let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::of("Distance", Unit::Kilometre).including_zero());
     let panel = steady.iter().fold(panel, |panel, own| panel.with("steady driver", GREY, Mark::ThinLine, path(own)));
     Some(panel.with("red", VERMILION, Mark::Line, bars).with("plan", BLUE, Mark::Line, path(&summary.profile)))
 }

@@ -8,25 +8,26 @@ use std::ops::Range;
 use super::classes::with_classes;
 use super::road::{distance_axis, elevation_panel, with_assumed_limits, with_controls};
 use super::{lights, map};
+use crate::message::{Unit, Wording, about, clock, place, say};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
-use crate::output::summary::{amount, credited, energy_source, trip_title};
+use crate::output::terms::{amount, energy_source, trip_title};
 use crate::report::Summary;
 use crate::trip::{Mode, Trip};
-use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
+use crate::units::{KMH_PER_MPS, speed_kmh};
 
 const LONG_ROAD_M: f64 = 30e3;
 const DETAIL_M: f64 = 5e3;
 const STRETCHES: usize = 200;
 const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
 
-pub fn figure(summary: &Summary) -> Figure {
+pub fn figure(summary: &Summary, wording: &Wording) -> Figure {
     let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
     let road = trip.road;
     let km = |node: usize| road.distance_at_m(node) / 1000.0;
     let everywhere = 0..road.nodes();
-    let bare_axis = || Axis::default().tight();
+    let bare_axis = || distance_axis().unlabelled();
     let elevation =
         elevation_panel(bare_axis(), everywhere.clone().map(|node| [km(node), road.elevation_m[node]]).collect());
     let power = Panel::new(distance_axis(), Axis::linear("Wheel power (kW)").including_zero());
@@ -42,7 +43,7 @@ pub fn figure(summary: &Summary) -> Figure {
             (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
         let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
         let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
-            .titled(format!("Means over {}, coloured by the main mode", place(road.distance_at_m(length))))
+            .titled(wording.say(&say!("Means over {}, coloured by the main mode", place(road.distance_at_m(length)))))
             .with("range", MIST, Mark::Region, speed.outline)
             .with(
                 sign_label(trip),
@@ -62,8 +63,11 @@ pub fn figure(summary: &Summary) -> Figure {
         charts.push((0.8, elevation));
         charts
             .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
-        charts
-            .push((1.35, speed_panel(summary, detail.clone(), distance_axis()).titled("In full: the twistiest 5 km")));
+        charts.push((
+            1.35,
+            speed_panel(summary, detail.clone(), distance_axis())
+                .titled(wording.say(&say!("In full: the twistiest {}", about(DETAIL_M)))),
+        ));
         map::panel(&points, |panel| {
             panel.with("", GREY, Mark::Line, points.iter().copied()).with(
                 "in full",
@@ -94,23 +98,26 @@ pub fn figure(summary: &Summary) -> Figure {
             charge.with(if stops.is_empty() { "" } else { "charging stop" }, VERMILION, Mark::Ring, stops),
         ));
     }
-    let subtitle = format!(
+    let subtitle = say!(
         "{} in {}, {} {}",
         place(road.distance_m()),
         clock(drive.time_s),
         amount(&trip.vehicle, drive.energy_kwh),
-        energy_source(trip)
+        energy_source(trip.vehicle.energy_basis())
     );
     let (height, side) = (
         if charts.len() > 3 || beside.len() > 2 { 920.0 } else { 720.0 },
         if drive.crossings.is_empty() { 1.0 } else { 1.5 },
     );
-    Figure::new(trip_title(trip), credited(subtitle, road), [1300.0, height]).column(2.1, charts).column(side, beside)
+    Figure::new(trip_title(trip), wording.say(&subtitle), [1300.0, height])
+        .crediting(road.credit())
+        .column(2.1, charts)
+        .column(side, beside)
 }
 
 /// A limit far above the plan is of no interest, and runs along the top edge.
 fn speed_axis(top_kmh: f64) -> Axis {
-    Axis::linear("Speed (km/h)").including_zero().tight().capped(1.4 * top_kmh)
+    Axis::of("Speed", Unit::KmPerHour).including_zero().tight().capped(1.4 * top_kmh)
 }
 
 fn sign_label(trip: &Trip) -> &'static str {
@@ -127,7 +134,7 @@ fn signed([km, kmh]: [f64; 2]) -> [f64; 2] {
 }
 
 fn with_modes(panel: Panel, points: impl Iterator<Item = (usize, [f64; 2])>) -> Panel {
-    with_classes(panel, &Mode::ALL.map(|mode| (mode.name(), MODE_COLOURS[mode as usize])), points)
+    with_classes(panel, &Mode::ALL.map(|mode| (<&str>::from(mode), MODE_COLOURS[mode as usize])), points)
 }
 
 fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {

@@ -1,14 +1,15 @@
 //! A given drive, and a fit: the model against the measurement.
 
 use crate::measured::{Calibration, Replay};
+use crate::message::{Unit, Wording, clock, place, say};
 use crate::output::chart::{Axis, BLUE, Figure, GREY, INK, Mark, ORANGE, Panel};
-use crate::output::summary::kwh;
-use crate::units::{KMH_PER_MPS, clock, place};
+use crate::output::terms::kwh;
+use crate::units::KMH_PER_MPS;
 
 /// Power is drawn as about this many means, since each second of a long drive would be a smear.
 const POWER_POINTS: usize = 360;
 
-pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
+pub fn drive(replay: &Replay, vehicle: &str, wording: &Wording) -> Figure {
     let trace = &replay.trace;
     let timed = |values: Vec<f64>| {
         Vec::from_iter(trace.time_s.iter().zip(values).map(|(time_s, value)| [time_s / 60.0, value]))
@@ -20,7 +21,7 @@ pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
         };
         Vec::from_iter(timed(power_kw.to_vec()).chunks(group).map(mean))
     };
-    let speed = Panel::new(Axis::default().tight(), Axis::linear("Speed (km/h)").including_zero()).with(
+    let speed = Panel::new(Axis::default().tight(), Axis::of("Speed", Unit::KmPerHour).including_zero()).with(
         "",
         INK,
         Mark::ThinLine,
@@ -34,12 +35,8 @@ pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
         )),
     );
     let mut energy = Panel::new(Axis::linear("Time (min)").tight(), Axis::linear("Energy (kWh)").including_zero());
-    let mut subtitle = format!(
-        "{} in {}, {} kWh by the model",
-        place(replay.distance_m),
-        clock(replay.time_s),
-        kwh(replay.energy_kwh)
-    );
+    let mut subtitle =
+        say!("{} in {}, {} kWh by the model", place(replay.distance_m), clock(replay.time_s), kwh(replay.energy_kwh));
     if let Some(measured_kwh) = replay.measured_energy_kwh {
         // Where nothing was measured the line is broken, and goes on from where the model would have taken it.
         let (mut sum_kwh, mut before_kwh, mut before_s) = (0.0, 0.0, 0.0);
@@ -56,12 +53,16 @@ pub fn drive(replay: &Replay, vehicle: &str) -> Figure {
         };
         power = power.with("measured", ORANGE, Mark::Line, means(&trace.measured_power_kw));
         energy = energy.with("", ORANGE, Mark::Line, timed((0..trace.time_s.len()).map(so_far).collect()));
-        subtitle += &format!(" and {} kWh measured", kwh(measured_kwh));
+        subtitle = say!("{} and {} kWh measured", subtitle, kwh(measured_kwh));
     }
     let power = power.with("model", BLUE, Mark::ThinLine, means(&trace.power_kw));
     let energy = energy.with("", BLUE, Mark::Line, timed(trace.energy_kwh.clone()));
-    Figure::new(format!("{}: {}", replay.name, crate::vehicle::Vehicle::title_of(vehicle)), subtitle, [1200.0, 800.0])
-        .column(1.0, vec![(0.8, speed), (1.4, power), (1.1, energy)])
+    Figure::new(
+        format!("{}: {}", replay.name, crate::vehicle::Vehicle::title_of(vehicle)),
+        wording.say(&subtitle),
+        [1200.0, 800.0],
+    )
+    .column(1.0, vec![(0.8, speed), (1.4, power), (1.1, energy)])
 }
 
 pub fn held_out(calibration: &Calibration) -> Figure {

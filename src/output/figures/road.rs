@@ -2,44 +2,58 @@
 
 use super::classes::with_classes;
 use super::map;
+use crate::message::{Unit, Wording, metres, say};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION,
 };
-use crate::output::summary::{credited, road_title};
+use crate::output::terms::road_title;
 use crate::route::{Control, ControlKind, LimitSource, Road};
 use crate::trip::Trip;
 
-const RADIUS_CLASSES: [(&str, Colour); 4] =
-    [("radius over 300 m", SKY), ("100 m to 300 m", BLUE), ("30 m to 100 m", ORANGE), ("under 30 m", VERMILION)];
+const RADII_M: [f64; 3] = [300.0, 100.0, 30.0];
 const ASSUMED: Colour = Colour(253, 243, 222);
 const REPAIRED: Colour = Colour(250, 226, 180);
 
 pub fn distance_axis() -> Axis {
-    Axis::linear("Distance (km)").tight()
+    Axis::of("Distance", Unit::Kilometre).tight()
 }
 
 pub fn elevation_panel(x: Axis, points: Vec<[f64; 2]>) -> Panel {
-    let panel = Panel::new(x, Axis::linear("Elevation (m)").spanning_at_least(20.0));
+    let panel = Panel::new(x, Axis::of("Elevation", Unit::Metre).spanning_at_least(20.0));
     panel.with("", MIST, Mark::Area, points.clone()).with("", INK, Mark::ThinLine, points)
 }
 
-pub fn map(road: &Road) -> Option<Figure> {
+pub fn map(road: &Road, wording: &Wording) -> Option<Figure> {
     let points = map::project(&road.positions_deg);
-    let class = |curvature: f64| [300.0, 100.0, 30.0].iter().filter(|&&radius_m| curvature * radius_m > 1.0).count();
+    let class = |curvature: f64| RADII_M.iter().filter(|&&radius_m| curvature * radius_m > 1.0).count();
     let classed = road.curvature_per_m.iter().map(|&curvature| class(curvature)).zip(points.iter().copied());
-    let panel = map::panel(&points, |panel| with_classes(panel, &RADIUS_CLASSES, classed))?;
-    let subtitle = format!("{:.2} km, tightest radius {:.0} m", road.distance_m() / 1000.0, road.min_radius_m());
-    Some(Figure::new(road_title(&road.name, road.modelled), credited(subtitle, road), [900.0, 800.0]).panel(panel))
+    let [wide, middle, tight] = RADII_M.map(metres);
+    let labels = [
+        say!("radius over {}", wide),
+        say!("{} to {}", middle, wide),
+        say!("{} to {}", tight, middle),
+        say!("under {}", tight),
+    ];
+    let labels = labels.map(|label| wording.say(&label));
+    let classes = Vec::from_iter(labels.iter().map(String::as_str).zip([SKY, BLUE, ORANGE, VERMILION]));
+    let panel = map::panel(&points, |panel| with_classes(panel, &classes, classed))?;
+    let length = Unit::Kilometre.of(road.distance_m() / 1000.0, 2);
+    let subtitle = wording.say(&say!("{}, tightest radius {}", length, metres(road.min_radius_m())));
+    Some(
+        Figure::new(road_title(&road.name, road.modelled), subtitle, [900.0, 800.0])
+            .crediting(road.credit())
+            .panel(panel),
+    )
 }
 
-pub fn elevation(trip: &Trip) -> Figure {
+pub fn elevation(trip: &Trip, wording: &Wording) -> Figure {
     let road = trip.road;
     let along = |values: &mut dyn Iterator<Item = f64>| -> Vec<[f64; 2]> {
         values.enumerate().map(|(node, value)| [road.distance_at_m(node) / 1000.0, value]).collect()
     };
     let repairs: Vec<[f64; 2]> =
         road.repairs.iter().flat_map(|repair| [repair.from_m, repair.to_m]).map(|at_m| [at_m / 1000.0, 0.0]).collect();
-    let heights = Panel::new(Axis::default().tight(), Axis::linear("Elevation (m)").spanning_at_least(20.0))
+    let heights = Panel::new(distance_axis().unlabelled(), Axis::of("Elevation", Unit::Metre).spanning_at_least(20.0))
         .with(if repairs.is_empty() { "" } else { "repaired" }, REPAIRED, Mark::Stripes, repairs)
         .with("as read", GREY, Mark::ThinLine, along(&mut road.raw_elevation_m.iter().copied()))
         .with("cleaned", BLUE, Mark::Line, along(&mut road.elevation_m.iter().copied()));
@@ -49,15 +63,16 @@ pub fn elevation(trip: &Trip) -> Figure {
         Mark::ThinLine,
         along(&mut road.grades().map(|grade| 100.0 * grade)),
     );
-    let subtitle = format!(
-        "{:.0} m up, {:.0} m down, steepest grade {:.1} %",
-        road.climb_m(),
-        road.descent_m(),
+    let subtitle = say!(
+        "{} up, {} down, steepest grade {:.1} %",
+        metres(road.climb_m()),
+        metres(road.descent_m()),
         100.0 * road.max_grade()
     );
     let panels =
         [(2.2, heights)].into_iter().chain(limits_panel(trip).map(|panel| (1.2, panel))).chain([(1.0, grades)]);
-    Figure::new(road_title(&road.name, road.modelled), credited(subtitle, road), [1200.0, 760.0])
+    Figure::new(road_title(&road.name, road.modelled), wording.say(&subtitle), [1200.0, 760.0])
+        .crediting(road.credit())
         .column(1.0, panels.collect())
 }
 
@@ -65,14 +80,17 @@ pub fn elevation(trip: &Trip) -> Figure {
 fn limits_panel(trip: &Trip) -> Option<Panel> {
     let limits = &trip.limits;
     let classes = LimitSource::ALL.map(|source| {
-        (if limits.share(Some(source)) > 0.0 { source.name() } else { "" }, [INK, GREEN, BLUE, ORANGE][source as usize])
+        (
+            if limits.share(Some(source)) > 0.0 { <&str>::from(source) } else { "" },
+            [INK, GREEN, BLUE, ORANGE][source as usize],
+        )
     });
     let point = |node: usize| {
         limits.source[node]
             .map_or((0, GAP), |source| (source as usize, [trip.road.distance_at_m(node) / 1000.0, limits.kmh[node]]))
     };
-    let axis = Axis::default().tight().including_zero().reaching(trip.road.distance_m() / 1000.0);
-    let panel = Panel::new(axis, Axis::linear("Limit (km/h)").including_zero());
+    let axis = distance_axis().unlabelled().including_zero().reaching(trip.road.distance_m() / 1000.0);
+    let panel = Panel::new(axis, Axis::of("Limit", Unit::KmPerHour).including_zero());
     let (road, nodes) = (trip.road, 0..trip.road.nodes());
     let at = |node: usize| {
         let passing_kmh = Some(limits.kmh[node].min(road.slowest_kmh(node))).filter(|kmh| kmh.is_finite());

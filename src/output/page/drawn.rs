@@ -3,10 +3,10 @@
 use chrono::Timelike;
 use serde_json::{Value, json};
 
+use crate::message::{Unit, Units};
 use crate::output::export::{outline_nodes, rounded};
 use crate::output::projection::Projection;
-use crate::output::summary::in_own_unit;
-use crate::output::units::Units;
+use crate::output::terms::{energy_unit, in_energy_unit};
 use crate::report::Summary;
 use crate::route::{Control, ControlKind, Road};
 use crate::trip::{Mode, Trip};
@@ -18,18 +18,17 @@ const MOST_MAP_POINTS: usize = 40_000;
 const FINEST_SHARE: f64 = 2e-4;
 
 fn distance(road: &Road, node: usize, units: Units) -> f64 {
-    rounded(units.of("km").1(road.distance_at_m(node) / 1000.0), 5)
+    rounded(Unit::Kilometre.convert(road.distance_at_m(node) / 1000.0, units), 5)
 }
 
 /// East and north of the start.
 fn place(projection: Projection, position_deg: [f64; 2], units: Units) -> [f64; 2] {
-    projection.km(position_deg).map(|km| rounded(units.of("km").1(km), 4))
+    projection.km(position_deg).map(|km| rounded(Unit::Kilometre.convert(km, units), 4))
 }
 
 /// Litres or gallons for an engine, and else kWh.
 pub fn amount(trip: &Trip, energy_kwh: f64, units: Units) -> f64 {
-    let (value, unit) = in_own_unit(&trip.vehicle, energy_kwh);
-    rounded(units.of(unit).1(value), 4)
+    rounded(energy_unit(&trip.vehicle).convert(in_energy_unit(&trip.vehicle, energy_kwh), units), 4)
 }
 
 /// What is the same for every plan of the trip.
@@ -40,12 +39,12 @@ pub fn road(trip: &Trip, units: Units) -> Value {
         Vec::from_iter(own.map(|&(node, _)| distance(road, node, units)))
     };
     let [length, speed, height, energy] =
-        ["km", "km/h", "m", in_own_unit(&trip.vehicle, 0.0).1].map(|unit| units.of(unit).0);
+        [Unit::Kilometre, Unit::KmPerHour, Unit::Metre, energy_unit(&trip.vehicle)].map(|unit| unit.symbol(units));
     json!({
         "units": {"distance": length, "speed": speed, "height": height, "energy": energy},
-        "heightsPerDistance": units.of("m").1(1000.0) / units.of("km").1(1.0),
+        "heightsPerDistance": Unit::Metre.convert(1000.0, units) / Unit::Kilometre.convert(1.0, units),
         "departure": trip.clock.map(|clock| clock.after(0.0).num_seconds_from_midnight()),
-        "modes": Mode::ALL.map(Mode::name),
+        "modes": Mode::ALL.map(<&str>::from),
         "stops": Vec::from_iter(road.stops.iter().map(|&(node, _)| distance(road, node, units))),
         "lights": where_is(|control| control.kind == ControlKind::Light),
         "slowPoints": where_is(|control| control.stop_s().is_none() && control.kind.speed_kmh().is_finite()),
@@ -81,7 +80,7 @@ pub fn plan(summary: &Summary, stretches: usize, units: Units) -> Value {
     let nodes = outline_nodes(w, stretches, road.controls.iter().map(|&(node, _)| node).chain(waits));
 
     let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(nodes.iter().map(|&node| value(node)));
-    let speed = |kmh: f64| rounded(units.of("km/h").1(kmh), 1);
+    let speed = |kmh: f64| rounded(Unit::KmPerHour.convert(kmh, units), 1);
     let bend = |node: usize| [distance(road, node, units), speed(speed_kmh(trip.problem.w_max[node]))];
     let on_map = |own| Vec::from_iter(nodes.iter().map(|&node| place(own, road.positions_deg[node], units)));
     json!({
@@ -90,7 +89,7 @@ pub fn plan(summary: &Summary, stretches: usize, units: Units) -> Value {
         "speed": column(&|node| speed(speed_kmh(w[node]))),
         // With no sign it is infinite, which becomes null. A guess at the limit is no sign either.
     "sign": column(&|node| if trip.is_limit_guessed(node) { f64::INFINITY } else { speed(trip.limits.kmh[node]) }),
-        "elevation": column(&|node| rounded(units.of("m").1(road.elevation_m[node]), 1)),
+        "elevation": column(&|node| rounded(Unit::Metre.convert(road.elevation_m[node], units), 1)),
         "energy": column(&|node| amount(trip, profile.energy_kwh[node], units)),
         "charge": (!profile.charge_percent.is_empty()).then(|| column(&|node| rounded(profile.charge_percent[node], 2))),
         "mode": Vec::from_iter(nodes.iter().map(|&node| profile.mode[node] as usize)),

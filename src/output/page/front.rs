@@ -1,14 +1,14 @@
 //! The page of a front, on which a point can be picked to see its plan.
 
+use maud::{Markup, PreEscaped, html};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::cards::{self, Card, cards, duration};
+use super::cards::{self, Card, card, cards, duration};
 use super::shell::{self, VIEWS};
 use super::{drawn, plan};
-use crate::error::Result;
-use crate::output::summary::trip_title;
-use crate::output::units::Units;
+use crate::message::{Result, Wording, findings, say};
+use crate::output::terms::trip_title;
 use crate::planner::Solver;
 use crate::report::Summary;
 use crate::trip::{FrontPoint, Goal, Trip, knee, practical};
@@ -18,30 +18,37 @@ const MOST_PLANS: usize = 12;
 const STRETCHES: usize = 800;
 
 /// `points` are in order of λ.
-pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, units: Units) -> Result<String> {
+pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, wording: &Wording) -> Result<String> {
+    let units = wording.units();
     let points = practical(points);
     let knee = knee(points).unwrap_or(0);
     let picked = picked(points, knee);
-    let shown = |&index: &usize| -> Result<(String, Value)> {
+    let shown = |&index: &usize| -> Result<(Markup, Value)> {
         let drive = trip.plan(Goal::Lambda(points[index].lambda), solver)?;
         let trip = trip.at_hours_of(&drive)?;
         let summary = Summary::of_rest(&trip, drive)?;
-        let lead = cards(&summary, Some(saving(&summary, points[0])), units) + &plan::charging_stops(&summary, units);
-        let markup = format!("<template><div>{lead}</div><div>{}</div></template>\n", plan::advice(&summary, units));
+        let markup = html! {
+            template {
+                div { (cards(&summary, Some(saving(&summary, points[0])), wording)) (plan::charging_stops(&summary, wording)) }
+                div { (plan::advice(&summary, wording)) }
+            }
+        };
         Ok((markup, drawn::plan(&summary, STRETCHES, units)))
     };
     let shown = picked.par_iter().map(shown).collect::<Result<Vec<_>>>()?;
-    let (templates, plans): (String, Vec<Value>) = shown.into_iter().unzip();
-    let body = format!(
-        "{}{VIEWS}<div id=\"steps\"></div>\n{}{templates}",
-        include_str!("front.html"),
-        shell::notices(trip.noticed(solver).texts(), units)
-    );
+    let (templates, plans): (Vec<Markup>, Vec<Value>) = shown.into_iter().unzip();
+    let body = html! {
+        (PreEscaped(include_str!("front.html")))
+        (VIEWS)
+        div #steps {}
+        (shell::notices(&findings(&trip.noticed(solver)), wording))
+        @for template in templates { (template) }
+    };
     let placed =
         Vec::from_iter(points.iter().map(|own| [own.time_s / 60.0, drawn::amount(trip, own.energy_kwh, units)]));
     let front = json!({"points": placed, "picked": picked, "knee": knee});
     let data = json!({"road": drawn::road(trip, units), "plans": plans, "front": front});
-    Ok(shell::viewer(&trip_title(trip), trip.road, &body, &data, include_str!("front.js")))
+    Ok(shell::viewer(&trip_title(trip), trip.road, body, &data, include_str!("front.js")))
 }
 
 /// The indices of the fastest point, the knee, and others that lie evenly along the curve, in order.
@@ -66,13 +73,13 @@ fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
 fn saving(summary: &Summary, fastest: FrontPoint) -> Card {
     let (later_s, saved_kwh) = (summary.drive.time_s - fastest.time_s, fastest.energy_kwh - summary.drive.energy_kwh);
     if summary.drive.lambda == fastest.lambda {
-        return ("Saving", "none".to_owned(), "since this is the fastest of the plans".to_owned());
+        return card("Saving", "none", "since this is the fastest of the plans");
     }
     let saved = cards::amount(summary, saved_kwh);
     let figure = if fastest.energy_kwh > 0.0 {
-        format!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
+        say!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
     } else {
-        saved.clone()
+        say!("{}", saved)
     };
-    ("Saving", figure, format!("{saved} less than the fastest, for {} more", duration(later_s)))
+    card("Saving", figure, say!("{} less than the fastest, for {} more", saved, duration(later_s)))
 }

@@ -4,10 +4,8 @@ use super::gaps;
 use super::glitches::{collapse_scribbles, drop_strays};
 use super::jitter::{average_dense_noise, noise_m};
 use super::vertex::{Vertex, lengths_m, merge_repeats, turns_rad, unroll};
-use crate::error::{Error, Result, Setting};
-use crate::notice::{Notice, Notices};
+use crate::message::{Error, Notice, Result, Setting, place, say};
 use crate::route::track::{SHORTEST_ROAD_M, Structure, Track, TrackPoint};
-use crate::units::place;
 
 const LONGEST_ROAD_M: f64 = 25e6;
 /// What a step on a ferry counts for, so that distances still rise.
@@ -37,7 +35,7 @@ pub struct Reading {
 }
 
 impl Centreline {
-    pub fn new(track: &Track, clean: bool, notices: &mut Notices) -> Result<Self> {
+    pub fn new(track: &Track, clean: bool, notices: &mut Vec<Notice>) -> Result<Self> {
         let mut vertices = merge_repeats(&unroll(track));
         let has_moves = vertices.len() > 1;
         let clean = clean && track.distances_m.is_none();
@@ -68,18 +66,19 @@ impl Centreline {
         }
         let mut line = Self { vertices, distance_m, turn_rad, noise_m, structures: Vec::new(), displaced: None };
         if clean && has_moves && line.vertices.len() < 2 {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "it only scribbles around one spot: give a drive, or keep it with {}",
-                Setting::CLEAN.at(false)
+                Setting("clean").at(false)
             )));
         }
         if line.length_m() < SHORTEST_ROAD_M {
             return Err(Error::input("it has fewer than two distinct points: give a track with a start and an end"));
         }
         if line.length_m() > LONGEST_ROAD_M {
-            let (length, limit) = (place(line.length_m()), place(LONGEST_ROAD_M));
-            return Err(Error::input(format!(
-                "it is {length} long, past the limit of {limit}: look for stray points, or split it"
+            return Err(Error::input(say!(
+                "it is {} long, past the limit of {}: look for stray points, or split it",
+                place(line.length_m()),
+                place(LONGEST_ROAD_M)
             )));
         }
         drawn_m -= ferried_m;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::route::series::median;
 use crate::route::track::{Track, TrackPoint};
 

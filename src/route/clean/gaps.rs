@@ -1,7 +1,7 @@
 //! Finds where a file leaves the road undrawn, so that the user is told.
 
 use super::vertex::Vertex;
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::route::series::median;
 
 /// Points that are usually farther apart than this are via points, and no road's shape.

@@ -3,7 +3,7 @@
 use geo::{Bearing, Distance, Geodesic};
 
 use super::vertex::{Vertex, lengths_m, turns_rad};
-use crate::notice::{Notice, Notices};
+use crate::message::Notice;
 use crate::route::series::median;
 
 /// A standing receiver draws sharp turns between steps shorter than this, within this radius.
@@ -14,7 +14,7 @@ const REVERSAL_RAD: f64 = 2.4;
 const SCRIBBLE_SPAN: usize = 8;
 
 /// Drops single points far off the road, such as a fix at 0°, 0°.
-pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Notices) {
+pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<Notice>) {
     let lengths_m = lengths_m(vertices);
     let far_m = (20.0 * median(&mut lengths_m.clone())).max(200.0);
     // The plane is not true across so long a jump, so the way round is measured anew.
@@ -48,7 +48,7 @@ pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Notices) {
 }
 
 /// Replaces each scribble of a standing receiver by its centre.
-pub fn collapse_scribbles(vertices: Vec<Vertex>, notices: &mut Notices) -> Vec<Vertex> {
+pub fn collapse_scribbles(vertices: Vec<Vertex>, notices: &mut Vec<Notice>) -> Vec<Vertex> {
     let (lengths_m, turns_rad) = (lengths_m(&vertices), turns_rad(&vertices));
     let is_sharp = |&index: &usize| {
         turns_rad[index].abs() > SHARP_TURN_RAD && lengths_m[index - 1].min(lengths_m[index]) < SCRIBBLE_M / 2.0

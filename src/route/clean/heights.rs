@@ -4,7 +4,7 @@ use super::centreline::Centreline;
 use super::smoothing::{limit_rise, restore_passes, smooth};
 use super::structures;
 use super::tunnels::{self, Repair, Samples};
-use crate::notice::{Notice, Notices};
+use crate::message::Notice;
 use crate::route::options::RoadOptions;
 use crate::route::series::{Grid, Interpolator, local_quantile, median};
 
@@ -35,7 +35,7 @@ pub struct Heights {
 }
 
 /// `ground` holds the terrain's heights, which take the place of the file's.
-pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Notices) -> Heights {
+pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Vec<Notice>) -> Heights {
     let portal_m = if ground.is_some() { PORTAL_M } else { 0.0 };
     let raw = ground.unwrap_or_else(|| in_file(line, notices));
     if !options.clean || raw.at_m.len() < 2 {
@@ -77,7 +77,7 @@ pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, 
     Heights { raw, cleaned: Some(grid), repairs }
 }
 
-fn in_file(line: &Centreline, notices: &mut Notices) -> Samples {
+fn in_file(line: &Centreline, notices: &mut Vec<Notice>) -> Samples {
     let (mut raw, mut points, mut missing) = (Samples::default(), 0, 0);
     for reading in line.readings() {
         match reading.elevation_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {

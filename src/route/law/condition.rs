@@ -3,7 +3,7 @@
 #[cfg(feature = "hours")]
 use super::hours::Hours;
 use super::traveller::{Passage, Traveller};
-use crate::text::number::decimal;
+use crate::input::number::decimal;
 
 const TONNES_PER_POUND: f64 = 0.000_453_592;
 const TONNES_PER_SHORT_TON: f64 = 0.907_185;

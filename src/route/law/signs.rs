@@ -5,7 +5,7 @@ use super::road_kind::RoadKind;
 use super::table::Law;
 use super::traveller::Traveller;
 use super::zone::{zone_kind, zone_kmh};
-use crate::text::number::maxspeed_kmh;
+use crate::input::number::maxspeed_kmh;
 
 /// These name a zone, and count where `maxspeed` says nothing.
 const ZONE_KEYS: [&str; 4] = ["zone:maxspeed", "maxspeed:type", "source:maxspeed", "zone:traffic"];

@@ -7,9 +7,9 @@ use country_boundaries::{BOUNDARIES_ODBL_360X180, CountryBoundaries, LatLon};
 
 use super::road_kind::RoadKind;
 use super::traveller::Traveller;
-use crate::error::{Error, Result, Setting};
-use crate::text::number::KM_PER_MILE;
-use crate::text::quoted;
+use crate::input::quoted;
+use crate::message::{Error, Result, Setting, say};
+use crate::units::KM_PER_MILE;
 use crate::vehicle::VehicleClass;
 
 /// The row for a place that has no other.
@@ -68,9 +68,9 @@ impl Law {
             && country.bytes().all(|letter| letter.is_ascii_alphabetic())
             && region.is_none_or(is_region);
         LAWS.get(&*upper).or_else(|| is_code.then(|| LAWS.get(country).unwrap_or(&LAWS[OTHER]))).ok_or_else(|| {
-            Error::input(format!(
+            Error::input(say!(
                 "{} is no code of a country or a region: give two letters, such as DE or GB, or a code such as US-PA",
-                Setting::COUNTRY.at(quoted(code))
+                Setting("country").at(quoted(code))
             ))
         })
     }

@@ -2,7 +2,8 @@
 
 use super::road_kind::RoadKind;
 use super::table::Law;
-use crate::text::number::{KM_PER_MILE, decimal};
+use crate::input::number::decimal;
+use crate::units::KM_PER_MILE;
 
 const WALK_KMH: f64 = 7.0;
 

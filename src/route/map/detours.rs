@@ -15,7 +15,7 @@ use super::network::{Arc, Network};
 use super::path::{Leg, Path, Turn};
 use super::space::{Xyz, between, do_cross, project};
 use super::way::Rank;
-use crate::notice::{Notice, Notices};
+use crate::message::Notice;
 use crate::route::station::{Detour, Passing, Station};
 
 /// A station is looked at within this of the drive, and the way to it or back may be as long as the second.
@@ -68,7 +68,12 @@ pub struct Detours<'a> {
 
 impl<'a> Detours<'a> {
     /// Each passing of a station, with its distance from the start of the drive.
-    pub fn find(network: &'a Network, path: &'a Path, turns: &[Turn], notices: &mut Notices) -> Vec<(f64, Passing)> {
+    pub fn find(
+        network: &'a Network,
+        path: &'a Path,
+        turns: &[Turn],
+        notices: &mut Vec<Notice>,
+    ) -> Vec<(f64, Passing)> {
         if network.stations.is_empty() {
             return Vec::new();
         }

@@ -5,8 +5,7 @@ use super::matcher::{Matcher, Spot, State};
 use super::network::{Arc, Network};
 use super::path::{Leg, Path};
 use super::space::{Xyz, apart_m, in_space};
-use crate::error::{Error, Result, Setting};
-use crate::notice::{Notice, Notices};
+use crate::message::{Error, Notice, Result, Setting, say};
 use crate::route::control::ControlKind;
 use crate::route::law::Law;
 use crate::route::series::Interpolator;
@@ -39,7 +38,7 @@ impl Network {
         track: &Track,
         reverse: bool,
         law: Option<&'static Law>,
-        notices: &mut Notices,
+        notices: &mut Vec<Notice>,
     ) -> Result<Track> {
         let points = &track.points;
         if points.len() < 2 {
@@ -56,10 +55,10 @@ impl Network {
         let fixes: Vec<Xyz> = chosen.iter().map(|&index| xyz(&points[index])).collect();
         let (pieces, anchors) = self.pieces(points, &chosen, &Matcher::new(self, &fixes, reverse).run(&fixes));
         if pieces.iter().all(|piece| piece.arc.is_none() || piece.shares[0] == piece.shares[1]) {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "no road in {} matches it, so that is a map of another place: give {} an extract that covers {:.3}°, {:.3}°",
                 self.source,
-                Setting::MAP,
+                Setting("map"),
                 points[0].lat_deg,
                 points[0].lon_deg
             )));
@@ -84,7 +83,7 @@ impl Network {
             matched: Some(matched),
             distances_m: None,
             grid: None,
-            notices: Notices::default(),
+            notices: Vec::new(),
             ..*track
         })
     }
@@ -125,7 +124,7 @@ impl Network {
     }
 
     /// All that the map has to say of `path`.
-    fn furnishings(&self, path: &Path, law: Option<&'static Law>, notices: &mut Notices) -> Matched {
+    fn furnishings(&self, path: &Path, law: Option<&'static Law>, notices: &mut Vec<Notice>) -> Matched {
         let indices = |ends_m: [f64; 2]| ends_m.map(|at_m| path.index_at(at_m));
         let postings = self.postings(path, law, notices).into_iter();
         let rules = postings.map(|posting| (indices(posting.ends_m), posting.rules)).collect();

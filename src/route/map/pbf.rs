@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::corridor::Corridor;
 use super::extract::{Extract, Part};
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 const BLOCKS_PER_THREAD: usize = 16;
 /// An element's tags are looked up only if it has one of these keys.

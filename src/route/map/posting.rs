@@ -3,10 +3,10 @@
 use super::network::{Arc, Network};
 use super::path::{Leg, Path};
 use super::way::Rank;
-use crate::notice::{Notice, Notices};
+use crate::input::quoted;
+use crate::message::Notice;
 use crate::route::law::{Law, RoadKind, Signs, SpeedRules};
 use crate::route::rules::LimitSource;
-use crate::text::quoted;
 
 /// No law sets this. It is what drives, car parks and farm tracks allow.
 const SERVICE_KMH: f64 = 30.0;
@@ -31,7 +31,7 @@ struct Setting {
 
 impl Network {
     /// `given` holds everywhere, if there is one.
-    pub(super) fn postings(&self, path: &Path, given: Option<&'static Law>, notices: &mut Notices) -> Vec<Posting> {
+    pub(super) fn postings(&self, path: &Path, given: Option<&'static Law>, notices: &mut Vec<Notice>) -> Vec<Posting> {
         let towns = self.towns(path);
         let (mut postings, mut last) = (Vec::<Posting>::new(), None);
         let (mut places, mut unread) = (std::collections::BTreeMap::new(), Vec::new());

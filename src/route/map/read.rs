@@ -10,8 +10,8 @@ use super::corridor::Corridor;
 use super::extract::Extract;
 use super::network::Network;
 use super::xml;
-use crate::error::{Error, Result};
-use crate::text::unreadable;
+use crate::input::unreadable;
+use crate::message::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 18;
 

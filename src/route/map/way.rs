@@ -1,8 +1,8 @@
 //! A way that can be driven.
 
 use super::tags::{CAR_KEYS, Tags, get, is_public};
+use crate::input::number::maxspeed_kmh;
 use crate::route::track::Structure;
-use crate::text::number::maxspeed_kmh;
 
 /// A tag is kept if its key is one of these, or one of these and more after a colon.
 const KEPT_KEYS: [&str; 21] = [

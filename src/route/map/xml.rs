@@ -8,9 +8,9 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::corridor::Corridor;
 use super::extract::{Extract, Part};
-use crate::error::{Error, Result};
-use crate::text::quoted;
-use crate::text::xml::{attribute, broken, cut_short};
+use crate::input::quoted;
+use crate::input::xml::{attribute, broken, cut_short};
+use crate::message::{Error, Result};
 
 /// These keep a damaged or bloated file from filling the memory. OpenStreetMap's own limits are far lower.
 const MAX_EVENT_BYTES: u64 = 1 << 20;

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use crate::error::{Error, Result, in_range};
-use crate::notice::Notice;
+use crate::input::heading::{Fit, Quantity};
+use crate::input::number::{decimal, is_blank};
+use crate::input::sheet::{Column, Sheet, Values};
+use crate::input::unit::Dimension;
+use crate::message::Notice;
+use crate::message::{Error, Result, in_range};
 use crate::route::control::ControlKind;
 use crate::route::rules::SpeedLimit;
 use crate::route::track::{Track, TrackPoint};
-use crate::text::heading::{Fit, Quantity};
-use crate::text::number::{decimal, is_blank};
-use crate::text::sheet::{Column, Sheet, Values};
-use crate::text::unit::Dimension;
 use crate::units::KMH_PER_MPS;
 
 const LIMIT: Quantity = Quantity::new(

@@ -3,31 +3,25 @@
 use std::path::Path;
 
 use super::{csv_table, geojson, gpx, kml, nmea, pieces, router, tcx};
-use crate::error::{Error, Result, Setting};
-use crate::notice::Notice;
+use crate::input::{self, xml};
+use crate::message::{Error, Notice, Result, Setting, say};
 use crate::route::track::{Track, TrackChoice};
-use crate::text::{self, xml};
 
 /// How a route is picked out of an archive or a folder.
 pub const ENDINGS: [&str; 10] = [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json"];
 
 impl Track {
     /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA, CSV or Excel file or a router's answer, packed or not. The path `-` is standard input.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read_part(path, TrackChoice::default())
-    }
-
-    /// Reads one track or segment of a file.
-    pub fn read_part(path: impl AsRef<Path>, choice: TrackChoice) -> Result<Self> {
-        let source = text::label(path.as_ref());
-        let bytes = text::read_bytes(path.as_ref(), text::MAX_DATA_BYTES).map_err(|error| error.within(&source))?;
-        Self::parse(bytes, &source, choice)
+    /// Messages call the file `label`.
+    pub(crate) fn read(path: &Path, label: &str, choice: TrackChoice) -> Result<Self> {
+        let bytes = input::read_bytes(path, input::MAX_DATA_BYTES).map_err(|error| error.within(label))?;
+        Self::parse(bytes, label, choice)
     }
 
     /// Reads columns that are named as in a CSV file, such as `lat`, `lon` and `elevation_m`.
     pub fn from_columns(name: &str, columns: &[(String, Vec<f64>)]) -> Result<Self> {
         Self::parse(
-            text::sheet::from_columns(columns).map_err(|error| error.within(name))?,
+            input::sheet::from_columns(columns).map_err(|error| error.within(name))?,
             name,
             TrackChoice::default(),
         )
@@ -54,14 +48,14 @@ impl Track {
 }
 
 fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
-    let bytes = text::unpack(bytes, &ENDINGS, text::MAX_DATA_BYTES)?;
+    let bytes = input::unpack(bytes, &ENDINGS, input::MAX_DATA_BYTES)?;
     if bytes.get(8..12) == Some(b".FIT") {
         #[cfg(feature = "fit")]
         return pieces::choose(super::fit::read(&bytes)?, "FIT", choice).map(Some);
         #[cfg(not(feature = "fit"))]
         return Err(Error::input("this is a FIT file: build ecopace with its `fit` feature"));
     }
-    let text::Decoded { text, guessed_at_line } = text::decode(bytes, text::MAX_DATA_BYTES)?;
+    let input::Decoded { text, guessed_at_line } = input::decode(bytes, input::MAX_DATA_BYTES)?;
     let mut track = match text.trim_start().chars().next() {
         None => Err(Error::input("it is empty: give a route with at least two points")),
         Some('<') => match xml::root(&text).unwrap_or("gpx".to_owned()).as_str() {
@@ -73,7 +67,7 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
             )),
             root => Err(Error::input(format!(
                 "this is XML that begins with {}: export it as GPX, KML or TCX",
-                text::quoted(root)
+                input::quoted(root)
             ))),
         },
         Some('{' | '[') => match geojson::read(&text) {
@@ -81,10 +75,10 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
             Err(error) => pieces::choose(router::read(&text)?.ok_or(error)?, "JSON", choice),
         },
         Some(_) if nmea::is_nmea(&text) => pieces::choose(nmea::read(&text)?, "NMEA", choice),
-        Some(_) if choice != TrackChoice::default() => Err(Error::input(format!(
+        Some(_) if choice != TrackChoice::default() => Err(Error::input(say!(
             "a CSV file has no tracks or segments: leave out {} and {}",
-            Setting::TRACK,
-            Setting::SEGMENT
+            Setting("track"),
+            Setting("segment")
         ))),
         Some(_) => match csv_table::read(&text)? {
             Some(track) => Ok(track),

@@ -1,9 +1,8 @@
 //! What a file of several tracks holds, whatever its format.
 
-use crate::error::{Error, Result};
-use crate::notice::Notices;
+use crate::input::{number, quoted};
+use crate::message::{Error, Notice, Result};
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
-use crate::text::{number, quoted};
 
 const MAX_PARTS: usize = 100_000;
 const MAX_NAME_CHARS: usize = 200;
@@ -16,7 +15,7 @@ pub struct Document {
     /// Lines that are drawn, and that a track beside them outranks.
     pub routes: Vec<Path>,
     pub waypoints: usize,
-    pub notices: Notices,
+    pub notices: Vec<Notice>,
     points: usize,
     parts: usize,
 }

@@ -7,9 +7,9 @@ use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::document::{Document, Path, tidy_name};
-use crate::error::{Error, Result};
+use crate::input::number::timestamp_s;
+use crate::message::{Error, Result};
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
-use crate::text::number::timestamp_s;
 
 #[derive(Deserialize)]
 #[serde(expecting = "a GeoJSON object")]

@@ -7,10 +7,10 @@ use quick_xml::events::BytesStart;
 
 use super::document::{Document, Path, height_m, tidy_name};
 use super::way_tags::{self, OsmandRoute, WayTags};
-use crate::error::{Error, Result};
+use crate::input::xml::{self, Step, attribute};
+use crate::input::{self, number};
+use crate::message::{Error, Result};
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
-use crate::text::xml::{self, Step, attribute};
-use crate::text::{self, number};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Element {
@@ -70,7 +70,7 @@ fn position(tag: &BytesStart) -> Result<TrackPoint> {
         let value = attribute(tag, name)
             .ok_or_else(|| Error::input(format!("a point has no `{name}`: add it, or delete the point")))?;
         number::decimal(&value)
-            .ok_or_else(|| Error::input(format!("`{name}` is {}: give decimal degrees", text::quoted(&value))))
+            .ok_or_else(|| Error::input(format!("`{name}` is {}: give decimal degrees", input::quoted(&value))))
     };
     TrackPoint::at(coordinate("lat")?, coordinate("lon")?)
 }

@@ -3,9 +3,9 @@
 use std::mem::take;
 
 use super::document::{Document, Path, degrees, height_m, tidy_name};
-use crate::error::{Error, Result};
+use crate::input::{number, quoted, xml};
+use crate::message::{Error, Result};
 use crate::route::track::TrackPoint;
-use crate::text::{number, quoted, xml};
 
 const NAMES: [&str; 10] =
     ["Document", "Placemark", "name", "LineString", "Point", "Track", "coordinates", "coord", "when", "altitudeMode"];

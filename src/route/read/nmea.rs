@@ -1,11 +1,11 @@
 //! A receiver's NMEA 0183 sentences. GGA, GNS, RMC and GLL give positions, and the first two also heights.
 
 use super::document::Document;
-use crate::error::{Error, Result};
-use crate::notice::Notice;
+use crate::input::clock::Clock;
+use crate::input::number::decimal;
+use crate::message::Notice;
+use crate::message::{Error, Result};
 use crate::route::track::TrackPoint;
-use crate::text::clock::Clock;
-use crate::text::number::decimal;
 
 pub fn is_nmea(text: &str) -> bool {
     text.split(['\n', '\r']).take(400).filter_map(sentence).any(|(body, _)| kind(body).is_some())

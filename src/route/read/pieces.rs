@@ -1,11 +1,9 @@
 //! Picks the tracks and segments of a file that make one road, and joins them.
 
 use super::document::Document;
-use crate::error::{Error, Result, Setting};
-use crate::notice::Notice;
+use crate::message::{Error, Message, Notice, Result, Setting, place, say};
 use crate::planner::STEP_RANGE_M;
 use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
-use crate::units::place;
 
 /// Pieces join across twice the spacing of their points, kept within these bounds.
 const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];
@@ -64,7 +62,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     };
     let chosen: Vec<&Piece> = pieces.iter().filter(|piece| wanted(piece)).collect();
     let Some(first) = chosen.first() else {
-        return Err(Error::input(format!("it has no points in that track or segment: {}", offer(&pieces))));
+        return Err(Error::input(say!("it has no points in that track or segment: {}", offer(&pieces))));
     };
     let mut notices = document.notices;
     let mut gaps_m = Vec::new();
@@ -79,7 +77,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
             (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]);
         if gap_m > joinable_m && !is_driven {
             let Piece { track, segment, .. } = pair[1];
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",
                 place(gap_m),
                 offer(&pieces)
@@ -114,21 +112,21 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
 }
 
 /// The options that would pick each usable piece.
-fn offer(pieces: &[Piece]) -> String {
+fn offer(pieces: &[Piece]) -> Message {
     let roads: Vec<&Piece> = pieces.iter().filter(|piece| piece.is_road()).collect();
     if roads.is_empty() {
-        return "no part has two distinct points, so export the route again".to_owned();
+        return "no part has two distinct points, so export the route again".into();
     }
     let describe = |piece: &&Piece| {
-        format!(
+        say!(
             "{} {} ({})",
-            Setting::TRACK.at(piece.track),
-            Setting::SEGMENT.at(piece.segment),
+            Setting("track").at(piece.track),
+            Setting("segment").at(piece.segment),
             place(piece.length_m())
         )
     };
-    let listed: Vec<String> = roads.iter().take(MOST_LISTED).map(describe).collect();
+    let listed = Message::joined(roads.iter().take(MOST_LISTED).map(describe), ", ");
     let more =
         if roads.len() > MOST_LISTED { format!(", or {} more", roads.len() - MOST_LISTED) } else { String::new() };
-    format!("pick one with {}{more}", listed.join(", "))
+    say!("pick one with {}{more}", listed)
 }

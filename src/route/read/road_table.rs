@@ -1,11 +1,11 @@
 //! The `road.csv` that ecopace itself writes.
 
-use crate::error::{Error, Result, in_range};
+use crate::input::number::{decimal, is_blank};
+use crate::input::quoted;
+use crate::input::sheet::Sheet;
+use crate::message::{Error, Result, in_range};
 use crate::route::rules::{Charger, LimitSource, Posted, SpeedLimit};
 use crate::route::track::{GridRow, Structure, Track, TrackPoint};
-use crate::text::number::{decimal, is_blank};
-use crate::text::quoted;
-use crate::text::sheet::Sheet;
 
 /// The first five tell such a table from any other.
 const COLUMNS: [&str; 16] = [
@@ -64,10 +64,10 @@ fn row_of<'a>(cell: &impl Fn(&str) -> Option<&'a str>) -> Result<GridRow> {
         cell(name).map(read).transpose()
     };
     let needed = |name: &str, range| number(name, range)?.ok_or_else(|| wrong(name, ""));
-    let source = LimitSource::ALL.into_iter().find(|own| Some(own.name()) == cell("limit_source"));
+    let source = LimitSource::ALL.into_iter().find(|own| Some(<&str>::from(own)) == cell("limit_source"));
     let structure = cell("structure").map(|text| {
         let all = [Structure::Tunnel, Structure::Bridge, Structure::Ferry];
-        all.into_iter().find(|own| own.name() == text).ok_or_else(|| wrong("structure", text))
+        all.into_iter().find(|own| <&str>::from(own) == text).ok_or_else(|| wrong("structure", text))
     });
     let (elevation_m, control) = (needed("elevation_m", -1e5..=1e5)?, cell("control").map(str::parse).transpose()?);
     // A table with no column of waits still shows where the vehicle halts.

@@ -4,9 +4,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::document::{Document, Path};
-use crate::error::{Error, Result};
+use crate::input::quoted;
+use crate::message::{Error, Result};
 use crate::route::track::TrackPoint;
-use crate::text::quoted;
 
 /// Encoded heights are in centimetres.
 const HEIGHTS_PER_M: f64 = 100.0;

@@ -3,9 +3,9 @@
 use std::mem::take;
 
 use super::document::{Document, Path, degrees, height_m, tidy_name};
-use crate::error::Result;
+use crate::input::{number, xml};
+use crate::message::Result;
 use crate::route::track::TrackPoint;
-use crate::text::{number, xml};
 
 const NAMES: [&str; 10] = [
     "Activity",

@@ -2,10 +2,10 @@
 
 use quick_xml::events::BytesStart;
 
+use crate::input::xml::attribute;
 use crate::route::law::{Law, speed_kmh};
 use crate::route::track::{MAX_POINTS, Structure, TrackPoint};
-use crate::text::number::KM_PER_MILE;
-use crate::text::xml::attribute;
+use crate::units::KM_PER_MILE;
 
 /// What holds from a point to the next.
 #[derive(Debug, Clone, Copy, Default)]

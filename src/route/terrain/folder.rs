@@ -7,13 +7,12 @@ use std::sync::{Arc, Mutex};
 
 use super::hgt;
 use super::raster::{Bounds, Raster};
-use crate::error::{Error, Result, Setting};
-use crate::notice::{Notice, Notices};
+use crate::input;
+use crate::message::{Error, Notice, Result, Setting, say};
 use crate::route::clean::centreline::Centreline;
 use crate::route::clean::heights::ON_EARTH_M;
 use crate::route::clean::tunnels::Samples;
 use crate::route::series::Interpolator;
-use crate::text;
 
 const TILES_HELD: usize = 4;
 /// A tile is sampled about once for each value that it has, so that its noise shows as noise.
@@ -84,7 +83,7 @@ fn no_tiff<T>(_: &Path) -> Result<T> {
 
 impl Terrain {
     pub fn open(folder: &Path) -> Result<Self> {
-        fs::metadata(folder).map_err(text::unreadable)?;
+        fs::metadata(folder).map_err(input::unreadable)?;
         let (mut tiles, mut unusable) = (Vec::new(), Vec::new());
         for path in tile_files(folder) {
             match tiles_in(&path) {
@@ -99,7 +98,7 @@ impl Terrain {
     }
 
     /// The heights along `line`. Where there are none, the file's own fill in. `None` if only those are left.
-    pub fn along(&self, line: &Centreline, notices: &mut Notices) -> Result<Option<Samples>> {
+    pub fn along(&self, line: &Centreline, notices: &mut Vec<Notice>) -> Result<Option<Samples>> {
         let (mut samples, mut missing, mut vertices) =
             (Samples::default(), BTreeSet::new(), Interpolator::new(&line.distance_m));
         let own = line.readings().filter_map(|reading| {
@@ -142,9 +141,9 @@ impl Terrain {
         let (folder, names) =
             (self.folder.display(), Vec::from_iter(missing.iter().take(30).map(String::as_str)).join(", "));
         if found == 0 && own_m.is_empty() && !missing.is_empty() {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "{folder} has no tile for {names}: download what is missing into it, or give another {}",
-                Setting::TERRAIN
+                Setting("terrain")
             )));
         } else if !missing.is_empty() {
             notices.push(Notice::TilesMissing {
@@ -153,7 +152,7 @@ impl Terrain {
                 has_own_heights: !own_m.is_empty(),
             });
         }
-        let unusable = |first: &Error| Notice::TileUnusable { count: self.unusable.len(), reason: first.to_string() };
+        let unusable = |first: &Error| Notice::TileUnusable { count: self.unusable.len(), reason: first.message() };
         notices.extend(self.unusable.first().map(unusable));
         if void_m > 0.0 {
             notices.push(Notice::TerrainVoids { length_m: void_m });

@@ -8,9 +8,9 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use super::raster::{Bounds, Raster};
-use crate::error::{Error, Result};
-use crate::text::xml::{self, Step};
-use crate::text::{self, number};
+use crate::input::xml::{self, Step};
+use crate::input::{self, number};
+use crate::message::{Error, Result};
 
 /// Keys of the GeoTIFF standard, each with the value that matters here.
 const IS_PROJECTED: (u16, u16) = (1024, 1);
@@ -27,7 +27,7 @@ fn damaged(error: tiff::TiffError) -> Error {
 
 /// The raster without its heights, and its number of rows.
 fn open(path: &Path) -> Result<(Decoder<BufReader<File>>, Raster, usize)> {
-    let mut decoder = Decoder::new(BufReader::new(File::open(path).map_err(text::unreadable)?)).map_err(damaged)?;
+    let mut decoder = Decoder::new(BufReader::new(File::open(path).map_err(input::unreadable)?)).map_err(damaged)?;
     let (columns, rows) = decoder.dimensions().map_err(damaged)?;
     let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let holds = |(key, value)| {
@@ -66,7 +66,7 @@ pub fn bounds(path: &Path) -> Result<Bounds> {
 
 pub fn read(path: &Path) -> Result<Raster> {
     let (mut decoder, mut raster, rows) = open(path)?;
-    if rows.saturating_mul(raster.columns) > text::MAX_DATA_BYTES / size_of::<f32>() {
+    if rows.saturating_mul(raster.columns) > input::MAX_DATA_BYTES / size_of::<f32>() {
         return Err(Error::input(
             "it holds more than the limit of 256 MiB of heights: cut it into tiles with gdal_retile",
         ));

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::path::Path;
 
 use super::raster::{Bounds, Raster};
-use crate::error::{Error, Result};
-use crate::text::{self, Archive};
+use crate::input::{self, Archive};
+use crate::message::{Error, Result};
 
 /// The name of the tile that holds a place.
 pub fn name([lat, lon]: [f64; 2]) -> String {
@@ -26,7 +26,7 @@ pub fn bounds(name: &str) -> Option<Bounds> {
 }
 
 fn archive(path: &Path) -> Result<Archive<File>> {
-    Archive::open(File::open(path).map_err(text::unreadable)?)
+    Archive::open(File::open(path).map_err(input::unreadable)?)
 }
 
 /// The tiles in a ZIP file that holds many, each with its index there.
@@ -37,8 +37,8 @@ pub fn members(path: &Path) -> Result<Vec<(Bounds, usize)>> {
 
 pub fn read(path: &Path, member: Option<usize>, [_, west, north, _]: Bounds) -> Result<Raster> {
     let bytes = match member {
-        Some(index) => archive(path)?.read(index, text::MAX_DATA_BYTES)?,
-        None => text::unpack(text::read_bytes(path, text::MAX_DATA_BYTES)?, &[".hgt"], text::MAX_DATA_BYTES)?,
+        Some(index) => archive(path)?.read(index, input::MAX_DATA_BYTES)?,
+        None => input::unpack(input::read_bytes(path, input::MAX_DATA_BYTES)?, &[".hgt"], input::MAX_DATA_BYTES)?,
     };
     let side = (bytes.len() / 2).isqrt();
     if side < 2 || 2 * side * side != bytes.len() {

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::message::Message;
 use crate::trip::reason::Reason;
 
 /// What to do from one place until the next line. Bends and signs are taken on sight.
@@ -17,6 +18,9 @@ pub struct Advice {
     pub time_s: f64,
     /// Such as "between the next 14 bends, drive up to 45 km/h".
     pub text: String,
+    /// The same for a reader of any units.
+    #[serde(skip)]
+    pub message: Message,
     /// What it is for.
     pub reason: Reason,
     /// The road's name or number, by the map.

@@ -1,11 +1,12 @@
 //! Advice on the way to timed lights: the pace that meets each green.
 
 use super::entry::Advice;
+use crate::message::{Message, Wording, clock, kmh, place, say};
 use crate::trip::drive::{Crossing, Drive};
 use crate::trip::profile::Profile;
 use crate::trip::reason::Reason;
 use crate::trip::setup::Trip;
-use crate::units::{KMH_PER_MPS, clock, place, speed_kmh};
+use crate::units::{KMH_PER_MPS, speed_kmh};
 
 /// The pace is given from this far before a light, or from the one before it.
 const APPROACH_M: f64 = 1000.0;
@@ -34,11 +35,12 @@ impl Trip<'_> {
             let joins = later.time_s < earlier.time_s + LEAST_APART_S && later.reason != Reason::Charger;
             if joins {
                 let from = if later.reason == Reason::Light {
-                    String::new()
+                    Message::default()
                 } else {
-                    format!(" from {},", place(later.distance_m))
+                    say!(" from {},", place(later.distance_m))
                 };
-                earlier.text += &format!(". Then{from} {}", later.text);
+                earlier.message = say!("{}. Then{} {}", earlier.message, from, later.message);
+                earlier.text = Wording::default().say(&earlier.message);
             }
             joins
         });
@@ -52,8 +54,8 @@ impl Trip<'_> {
         }
         let top_kmh = speed_kmh(drive.w[node..end].iter().copied().fold(0.0, f64::max)).round();
         let text = match (node..end).any(|node| self.is_limit_guessed(node)) {
-            true => format!("keep to the signs, and to {top_kmh} km/h at most"),
-            false => format!("drive up to {top_kmh} km/h"),
+            true => say!("keep to the signs, and to {} at most", kmh(top_kmh)),
+            false => say!("drive up to {}", kmh(top_kmh)),
         };
         self.plain_line(node, Reason::OpenRoad, top_kmh, text, profile)
     }
@@ -73,24 +75,25 @@ impl Trip<'_> {
             String::new()
         };
         let text = match crossing.node {
-            0 => format!("wait for the light to turn green at {green_from}"),
-            node if self.is_limit_guessed(node) => {
-                format!("if the signs allow, average {mean_kmh} km/h to the light at {light}{timing}")
+            0 => say!("wait for the light to turn green at {green_from}"),
+            node => {
+                let caution = if self.is_limit_guessed(node) { "if the signs allow, " } else { "" };
+                say!("{caution}average {} to the light at {}{timing}", kmh(mean_kmh), light)
             }
-            _ => format!("average {mean_kmh} km/h to the light at {light}{timing}"),
         };
         let roll_kmh = speed_kmh(drive.w[first..=crossing.node].iter().copied().fold(0.0, f64::max)).ceil();
         Advice { roll_kmh, ..self.plain_line(first, Reason::Light, mean_kmh.max(1.0), text, profile) }
     }
 
-    fn plain_line(&self, node: usize, reason: Reason, speed_kmh: f64, text: String, profile: &Profile) -> Advice {
+    fn plain_line(&self, node: usize, reason: Reason, speed_kmh: f64, message: Message, profile: &Profile) -> Advice {
         let (distance_m, road) = (self.road.distance_at_m(node), self.road.name_at(node).map(str::to_owned));
         let time_s = profile.time_s[node];
         Advice {
             node,
             distance_m,
             time_s,
-            text,
+            text: Wording::default().say(&message),
+            message,
             reason,
             road,
             speed_kmh,

@@ -6,7 +6,7 @@ use super::entry::{Advice, Glide};
 use super::fit::Manner;
 use super::stretches::Stretch;
 use super::words::Line;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result, Wording};
 use crate::trip::baseline::Baseline;
 use crate::trip::drive::Drive;
 use crate::trip::profile::Profile;
@@ -50,7 +50,7 @@ impl Trip<'_> {
     }
 
     fn line_of_advice(&self, line: &Line, drive: &Drive, profile: &Profile) -> Advice {
-        let (node, (reason, text)) = (line.node, self.worded(line, drive));
+        let (node, (reason, message)) = (line.node, self.worded(line, drive));
         let glide = |[end, slowest]: [usize; 2]| Glide {
             length_m: self.road.distance_at_m(end - node),
             least_kmh: speed_kmh(drive.w[slowest]),
@@ -59,7 +59,8 @@ impl Trip<'_> {
             node,
             distance_m: self.road.distance_at_m(node),
             time_s: profile.time_s[node],
-            text,
+            text: Wording::default().say(&message),
+            message,
             reason,
             road: self.road.name_at(node).map(str::to_owned),
             speed_kmh: line.manner.set_kmh,

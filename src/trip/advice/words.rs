@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use super::fit::Manner;
+use crate::message::{Message, about, clock, kmh, say};
 use crate::route::ControlKind;
 use crate::trip::drive::{ChargingStop, Drive};
 use crate::trip::reason::Reason;
 use crate::trip::setup::Trip;
-use crate::units::{clock, speed_kmh, w_from_kmh};
+use crate::units::{speed_kmh, w_from_kmh};
 use crate::vehicle::Vehicle;
 
 /// A bend counts if the plan is this much slower in it than between it and the last one.
@@ -43,23 +44,15 @@ impl Pedals {
     }
 }
 
-/// A distance as a driver would judge it.
-fn about(length_m: f64) -> String {
-    match (length_m / 50.0).round().max(1.0) * 50.0 {
-        rounded_m if rounded_m < 1000.0 => format!("{rounded_m} m"),
-        _ => format!("{:.1} km", length_m / 1000.0),
-    }
-}
-
 impl Trip<'_> {
     /// What `line` is for, and its text.
-    pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, String) {
+    pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, Message) {
         let pedals = Pedals::of(&self.vehicle);
         let charging = line.stop.map(|stop| (Reason::Charger, self.charging_words(stop)));
         let gliding = line.glide.map(|glide| self.gliding_words(drive, line.node, glide, &pedals));
         let driving = line.manner_steps.clone().map(|steps| self.driving_words(drive, steps, line.manner, &pedals));
-        let (reasons, parts): (Vec<Reason>, Vec<String>) = [charging, gliding, driving].into_iter().flatten().unzip();
-        (reasons.first().copied().unwrap_or(Reason::OpenRoad), parts.join(". Then "))
+        let (reasons, parts): (Vec<Reason>, Vec<Message>) = [charging, gliding, driving].into_iter().flatten().unzip();
+        (reasons.first().copied().unwrap_or(Reason::OpenRoad), Message::joined(parts, ". Then "))
     }
 
     fn gliding_words(
@@ -68,21 +61,21 @@ impl Trip<'_> {
         first: usize,
         [end, slowest]: [usize; 2],
         pedals: &Pedals,
-    ) -> (Reason, String) {
+    ) -> (Reason, Message) {
         let (reason, node) = self.reason_to_slow(drive, slowest);
         let (glide, ahead) = (pedals.glide, about(self.road.distance_at_m(node.max(first) - first)));
         let target = match reason {
-            Reason::Bend => "the bend".to_owned(),
+            Reason::Bend => say!("the bend"),
             Reason::Limit if self.is_limit_guessed(node) => {
-                format!("the assumed limit of {:.0} km/h", self.allowed_kmh(node))
+                say!("the assumed limit of {}", kmh(self.allowed_kmh(node)))
             }
-            Reason::Limit => format!("the limit of {:.0} km/h", self.allowed_kmh(node)),
+            Reason::Limit => say!("the limit of {}", kmh(self.allowed_kmh(node))),
             Reason::Stop | Reason::Control => {
-                format!("the {}", self.road.control(node).map_or("stop", ControlKind::words))
+                say!("the {}", self.road.control(node).map_or("stop", ControlKind::words))
             }
-            Reason::Light => "the light".to_owned(),
-            Reason::Charger => "the charger".to_owned(),
-            Reason::Arrival => "the end".to_owned(),
+            Reason::Light => say!("the light"),
+            Reason::Charger => say!("the charger"),
+            Reason::Arrival => say!("the end"),
             // Nothing stands in the way, so it is the slope that gives the speed back.
             _ => {
                 let (length, least_kmh) = (about(self.road.distance_at_m(end - first)), speed_kmh(drive.w[slowest]));
@@ -90,13 +83,13 @@ impl Trip<'_> {
                     true => (Reason::Summit, "the summit"),
                     false => (Reason::Descent, "the descent"),
                 };
-                return (reason, format!("{glide} before {top}, and glide for {length}, down to {least_kmh:.0} km/h"));
+                return (reason, say!("{glide} before {top}, and glide for {}, down to {}", length, kmh(least_kmh)));
             }
         };
-        (reason, format!("{glide} for {target}, {ahead} ahead"))
+        (reason, say!("{glide} for {}, {} ahead", target, ahead))
     }
 
-    fn driving_words(&self, drive: &Drive, steps: Range<usize>, manner: Manner, pedals: &Pedals) -> (Reason, String) {
+    fn driving_words(&self, drive: &Drive, steps: Range<usize>, manner: Manner, pedals: &Pedals) -> (Reason, Message) {
         let [bends, slowings] = self.count_slowings(drive, steps.clone());
         let allowed_kmh = steps.clone().map(|node| self.allowed_kmh(node)).fold(0.0, f64::max);
         let is_winding = bends > 1 && self.road.distance_at_m(steps.len()) < BENDS_APART_M * bends as f64;
@@ -107,10 +100,10 @@ impl Trip<'_> {
             Reason::Descent => (Reason::Descent, "on the descent, ".to_owned()),
             reason => (reason, "on the open road, ".to_owned()),
         };
-        let mut text = place + &self.speed_words(drive, steps, manner, allowed_kmh, pedals);
+        let mut text = say!("{place}{}", self.speed_words(drive, steps, manner, allowed_kmh, pedals));
         if manner.look_ahead_s > 0.0 {
             let cause = if bends == slowings && bends > 0 { "each bend" } else { "you have to slow" };
-            text += &format!("; {} about {} s before {cause}", pedals.glide, manner.look_ahead_s);
+            text = say!("{}; {} about {} s before {cause}", text, pedals.glide, manner.look_ahead_s);
         }
         (reason, text)
     }
@@ -123,30 +116,30 @@ impl Trip<'_> {
         manner: Manner,
         allowed_kmh: f64,
         pedals: &Pedals,
-    ) -> String {
+    ) -> Message {
         let Manner { set_kmh, most_kmh, .. } = manner;
         // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
         let is_guessed = steps.clone().any(|node| self.is_limit_guessed(node));
-        let said = |kmh: f64| match is_guessed {
-            false if kmh >= allowed_kmh => "the limit".to_owned(),
-            _ => format!("{:.0} km/h", kmh.min(allowed_kmh)),
+        let said = |speed_kmh: f64| match is_guessed {
+            false if speed_kmh >= allowed_kmh => say!("the limit"),
+            _ => say!("{}", kmh(speed_kmh.min(allowed_kmh))),
         };
         let (set, most, set_w) = (said(set_kmh), said(most_kmh), w_from_kmh(set_kmh));
         let would_roll = |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, set_w);
         let faster = drive.w[steps.clone()].iter().filter(|&&w| speed_kmh(w) > set_kmh + NOTABLE_KMH).count();
         let rolls = steps.clone().any(would_roll);
         if is_guessed && (!rolls || set == most) {
-            format!("keep to the signs, and to {set} at most")
+            say!("keep to the signs, and to {} at most", set)
         } else if is_guessed {
-            format!("keep to the signs, and to {set} at most, or {most} rolling downhill")
+            say!("keep to the signs, and to {} at most, or {} rolling downhill", set, most)
         } else if !rolls {
-            format!("drive up to {set}")
+            say!("drive up to {}", set)
         } else if most_kmh == set_kmh {
-            format!("drive up to {set}, and hold that downhill {}", pedals.hold_back)
+            say!("drive up to {}, and hold that downhill {}", set, pedals.hold_back)
         } else if 2 * faster > steps.len() {
-            format!("let it roll up to {most}, and use power only below {set}")
+            say!("let it roll up to {}, and use power only below {}", most, set)
         } else {
-            format!("drive up to {set}, and let it roll up to {most} downhill")
+            say!("drive up to {}, and let it roll up to {} downhill", set, most)
         }
     }
 
@@ -167,8 +160,8 @@ impl Trip<'_> {
         counts
     }
 
-    fn charging_words(&self, stop: &ChargingStop) -> String {
+    fn charging_words(&self, stop: &ChargingStop) -> Message {
         let (from, to, station) = (stop.arrival_percent, stop.departure_percent, self.station_words(stop));
-        format!("stop at {station} for {}, and charge from {from:.0} to {to:.0} %", clock(stop.duration_s()))
+        say!("stop at {station} for {}, and charge from {from:.0} to {to:.0} %", clock(stop.duration_s()))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::outcome::Baseline;
 use super::race::{Driver, Race, Run};
-use crate::error::Result;
+use crate::message::Result;
 use crate::trip::battery::Visit;
 use crate::trip::drive::Drive;
 use crate::trip::profile::Profile;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::outcome::Baseline;
-use crate::error::Result;
+use crate::message::Result;
 use crate::planner::{Planner, leaves_s};
 use crate::trip::battery::Visit;
 use crate::trip::drive::{ChargingStop, Drive};

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::pack::Fit;
 use super::visits::departures_j;
-use crate::error::Result;
+use crate::message::Result;
 use crate::planner::{Pack, Planner, Solver, Status};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::drive::Drive;

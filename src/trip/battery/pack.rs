@@ -1,6 +1,6 @@
 //! A trip's battery: its bounds, its chargers, and how its charge follows a drive.
 
-use crate::notice::Notice;
+use crate::message::Notice;
 use crate::planner::{self, Pack};
 use crate::trip::aim::Aim;
 use crate::trip::drive::ChargingStop;
@@ -39,6 +39,8 @@ pub struct Ledger {
     /// The least by which it clears its bounds, and after how many steps.
     pub margin_j: f64,
     pub tightest: usize,
+    /// After how many steps it is first below the least on the way.
+    pub first_breach: Option<usize>,
     pub end_j: f64,
     /// What the battery was too full to take.
     pub spilt_j: f64,
@@ -46,7 +48,11 @@ pub struct Ledger {
 
 impl Trip<'_> {
     pub(crate) fn pack(&self) -> Option<Pack> {
-        let (full_j, options) = (self.vehicle.battery_kwh? * JOULES_PER_KWH, self.options);
+        self.vehicle.battery_kwh.map(|battery_kwh| self.pack_of(battery_kwh))
+    }
+
+    fn pack_of(&self, battery_kwh: f64) -> Pack {
+        let (full_j, options) = (battery_kwh * JOULES_PER_KWH, &self.options);
         let joules = |percent: f64| full_j * percent / 100.0;
         let pack = Pack {
             full_j,
@@ -56,23 +62,26 @@ impl Trip<'_> {
             reserve_from: 0,
         };
         if pack.reserve_j == 0.0 || (!options.lifts_reserve && pack.start_j > pack.reserve_j) {
-            return Some(pack);
+            return pack;
         }
-        Some(match self.sites(pack).first() {
+        match self.sites(pack).first() {
             Some(first) => Pack { reserve_from: first.node + 1, ..pack },
             None => Pack { reserve_j: 0.0, arrival_j: joules(options.arrival_charge_percent), ..pack },
-        })
+        }
     }
 
-    /// Says so if a battery that does not bound the plan would not last for `w`.
+    /// Where a battery that does not bound the plan would be down to its reserve on `w`, if anywhere.
+    pub(crate) fn runs_down_at_m(&self, w: &[f64]) -> Option<f64> {
+        let pack = self.pack_of(self.unheeded_battery_kwh?);
+        let ledger = pack.follow(0, pack.start_j, 0.0, self.planned_drains_j(w).into_iter());
+        ledger.first_breach.map(|steps| self.road.distance_at_m(steps - 1))
+    }
+
     pub(crate) fn unheeded_battery_notice(&self, w: &[f64]) -> Option<Notice> {
-        let battery_kwh = self.unheeded_battery_kwh?;
-        let (full_j, mut used_j) = (JOULES_PER_KWH * battery_kwh, 0.0_f64);
-        let step = self.planned_drains_j(w).into_iter().position(|drain_j| {
-            used_j = (used_j + drain_j).max(0.0);
-            used_j > full_j * (1.0 - self.options.reserve_percent / 100.0)
-        })?;
-        Some(Notice::BatteryWouldNotLast { battery_kwh, distance_m: Some(self.road.distance_at_m(step)) })
+        Some(Notice::BatteryWouldNotLast {
+            distance_m: Some(self.runs_down_at_m(w)?),
+            battery_kwh: self.unheeded_battery_kwh?,
+        })
     }
 
     /// The same for a front whose fastest plan takes `energy_kwh`.
@@ -219,7 +228,8 @@ impl Pack {
         least_end_j: f64,
         drains_j: impl Iterator<Item = f64>,
     ) -> Ledger {
-        let mut ledger = Ledger { margin_j: f64::INFINITY, tightest: 0, end_j: start_j, spilt_j: 0.0 };
+        let mut ledger =
+            Ledger { margin_j: f64::INFINITY, tightest: 0, first_breach: None, end_j: start_j, spilt_j: 0.0 };
         let mut steps = 0;
         for drain_j in drains_j {
             ledger.end_j -= drain_j;
@@ -229,6 +239,7 @@ impl Pack {
                 ledger.end_j = self.full_j;
             } else if ledger.end_j - self.least_j(first + steps) < ledger.margin_j {
                 (ledger.margin_j, ledger.tightest) = (ledger.end_j - self.least_j(first + steps), steps);
+                ledger.first_breach = ledger.first_breach.or((ledger.margin_j < 0.0).then_some(steps));
             }
         }
         if ledger.end_j - least_end_j < ledger.margin_j {

@@ -1,10 +1,10 @@
 //! Says where the battery runs out when no plan exists, and what would do.
 
 use super::pack::Site;
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Message, Result, Setting, place, say};
 use crate::planner::{Pack, Solver, Workspace};
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
-use crate::units::{JOULES_PER_KWH, place};
+use crate::units::JOULES_PER_KWH;
 
 /// What is suggested has this share of the battery to spare, so that it works.
 const SPARE_SHARE: f64 = 1e-3;
@@ -18,7 +18,7 @@ impl Trip<'_> {
         let found = self.shortfall(pack)?.or_else(|| halting.shortfall(pack).ok().flatten());
         let Some([fault, cure]) = found else { return Ok(None) };
         let Some(share) = self.problem.least_speed_share() else {
-            return Ok(Some(Error::OutOfReach(format!("{fault}: {cure}"))));
+            return Ok(Some(Error::OutOfReach(say!("{}: {}", fault, cure))));
         };
         let lasts_at = |&percent: &f64| {
             let mut slower = halting.clone().into_owned();
@@ -26,14 +26,15 @@ impl Trip<'_> {
             percent < 100.0 * share && matches!(slower.shortfall(pack), Ok(None))
         };
         let slower = LOWER_LEAST_PERCENTS.into_iter().find(lasts_at);
-        let slower = slower
-            .map_or(String::new(), |percent| format!("; or drive slower, with {}", Setting::MIN_SPEED.at(percent)));
+        let slower = slower.map_or(Message::default(), |percent| {
+            say!("; or drive slower, with {}", Setting("min_speed_percent").at(percent))
+        });
         let least = format!("at the least speed, {:.0} % of the fastest plan's", 100.0 * share);
-        Ok(Some(Error::OutOfReach(format!("{fault} {least}: {cure}{slower}"))))
+        Ok(Some(Error::OutOfReach(say!("{} {least}: {}{}", fault, cure, slower))))
     }
 
     /// Follows the thriftiest plan, which fills up at every charger. Gives what goes wrong, and the cure.
-    fn shortfall(&self, pack: Pack) -> Result<Option<[String; 2]>> {
+    fn shortfall(&self, pack: Pack) -> Result<Option<[Message; 2]>> {
         let mut workspace = Workspace::default();
         self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
@@ -46,11 +47,6 @@ impl Trip<'_> {
             let drains = || drains_j[first..last.max(first)].iter().copied();
             let ledger = pack.follow(first, charge_j, least_end_j, drains());
             if tightest.is_none_or(|(margin_j, ..)| margin_j >= 0.0 && ledger.margin_j < margin_j) {
-                let mut left_j = charge_j;
-                let runs_out = drains().position(|drain_j| {
-                    left_j = (left_j - drain_j).min(pack.full_j);
-                    left_j < pack.least_j(last)
-                });
                 // A start charge that is enough to keep the reserve has to keep it.
                 let (need_j, most_j) =
                     drains().rev().fold((least_end_j.max(reserve_j), least_end_j), |(need_j, most_j), drain_j| {
@@ -58,7 +54,7 @@ impl Trip<'_> {
                     });
                 tightest = Some((
                     ledger.margin_j,
-                    runs_out.map(|steps| first + steps + 1),
+                    ledger.first_breach.map(|steps| first + steps),
                     first + ledger.tightest,
                     [need_j, most_j],
                     index,
@@ -73,9 +69,9 @@ impl Trip<'_> {
         let node = runs_out.unwrap_or(lowest);
         let at = place(self.road.distance_at_m(node));
         let fault = match runs_out {
-            None if pack.arrival_j > pack.reserve_j => format!("runs out at {at} of the charge asked for on arrival"),
-            _ if pack.least_j(node) > 0.0 => format!("runs out at {at}, where it is down to the reserve,"),
-            _ => format!("runs out at {at}"),
+            None if pack.arrival_j > pack.reserve_j => say!("runs out at {} of the charge asked for on arrival", at),
+            _ if pack.least_j(node) > 0.0 => say!("runs out at {}, where it is down to the reserve,", at),
+            _ => say!("runs out at {}", at),
         };
         let detour_j = self.chargers.iter().map(|offer| offer.detour_j()).fold(0.0, f64::max);
         let percent =
@@ -83,11 +79,13 @@ impl Trip<'_> {
         let is_enough =
             stage == 0 && percent <= 100.0 && most_j <= pack.full_j && self.is_passable_from(pack, &drains_j, &ends);
         let cure = match is_enough {
-            true => format!("give {} or more", Setting::START_CHARGE.at(percent)),
-            false => format!("no start charge would do, so raise {} or add {}", Setting::BATTERY, Setting::CHARGERS),
+            true => say!("give {} or more", Setting("start_charge_percent").at(percent)),
+            false => {
+                say!("no start charge would do, so raise {} or add {}", Setting("battery_kwh"), Setting("chargers"))
+            }
         };
         let lack_kwh = -margin_j / JOULES_PER_KWH;
-        Ok(Some([format!("the battery {fault} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh"), cure]))
+        Ok(Some([say!("the battery {} even on the thriftiest plan, which lacks {lack_kwh:.2} kWh", fault), cure]))
     }
 
     /// Where a plan that drains `drains_j` can fill up, and to how much. It passes a station whose detour it cannot afford.

@@ -6,12 +6,11 @@ use super::lattice::Lattice;
 use super::pack::Fit;
 use super::sweep::{Choice, Sweep};
 use super::table::{Station, Table};
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Result, Setting, say};
 use crate::planner::{Pack, Planner, Solver, Status, Total};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::demands::{Battery, Guess, Trial};
-use crate::trip::drive::ChargingStop;
-use crate::trip::drive::FrontPoint;
+use crate::trip::drive::{ChargingStop, FrontPoint};
 use crate::trip::setup::{LAMBDA_RANGE, Trip};
 use crate::units::JOULES_PER_KWH;
 
@@ -157,7 +156,7 @@ impl<'a> Stopping<'a> {
     /// For a λ with no plan, though the battery can last.
     pub fn failure() -> Error {
         let fault = "the solver found no plan within the battery, though the thriftiest gets there";
-        Error::Solver(format!("{fault}: try another {}", Setting::STEP))
+        Error::Solver(say!("{fault}: try another {}", Setting("step_m")))
     }
 
     /// A choice with a higher bound is of no use.

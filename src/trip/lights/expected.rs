@@ -4,7 +4,7 @@
 
 use serde::Serialize;
 
-use crate::error::Result;
+use crate::message::Result;
 use crate::route::ControlKind;
 use crate::trip::drive::Drive;
 use crate::trip::setup::Trip;

@@ -1,13 +1,13 @@
 //! The best plan through the timed lights: the core solves the choices of greens that a coarse search ranks first.
 
-use crate::error::Error;
+use crate::message::{Error, place, say};
 use crate::planner::{Choice, Planner, Reach, Weights, Wish};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::battery::Fit;
 use crate::trip::demands::{Battery, Guess};
 use crate::trip::drive::Crossing;
 use crate::trip::setup::Trip;
-use crate::units::{JOULES_PER_KWH, place};
+use crate::units::JOULES_PER_KWH;
 
 /// The choices that are asked for, and the most that are solved once one has given a plan.
 pub(super) const CHOICES: usize = 8;
@@ -242,14 +242,14 @@ impl Greens<'_> {
         };
         let at = |node: usize| place(trip.road.distance_at_m(node));
         Error::OutOfReach(match (lights.iter().find(is_red), reach.first_greens()) {
-            (Some(light), _) => format!("cannot stop for the red light at {}: start at a lower speed", at(light.node)),
+            (Some(light), _) => say!("cannot stop for the red light at {}: start at a lower speed", at(light.node)),
             (_, Err(light)) => {
-                format!("cannot reach the light at {} by its last green: give it a later one", at(lights[light].node))
+                say!("cannot reach the light at {} by its last green: give it a later one", at(lights[light].node))
             }
             _ if trip.pack().is_some() => {
-                "no plan through the lights was found that the battery lasts for: start with more charge".to_owned()
+                "no plan through the lights was found that the battery lasts for: start with more charge".into()
             }
-            _ => "no plan was found that reaches a green at each light: give them later or longer greens".to_owned(),
+            _ => "no plan was found that reaches a green at each light: give them later or longer greens".into(),
         })
     }
 }

@@ -1,8 +1,7 @@
 //! The best that can still be done from a state that is too fast, too late or too low on charge.
 
 use super::state::Rest;
-use crate::error::{Error, Result};
-use crate::notice::Notice;
+use crate::message::{Error, Finding, Notice, Result};
 use crate::planner::{Reach, Solver};
 use crate::route::Signal;
 use crate::trip::drive::Drive;
@@ -44,10 +43,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
             _ => return Err(error),
         }
     };
-    for notice in notices.iter().chain(&missed) {
-        drive.notices.push(notice.to_string());
-        drive.findings.push(notice.into());
-    }
+    drive.findings.extend(notices.iter().chain(&missed).map(Finding::from));
     Ok(Rest { journey, drive: Drive { goal, ..drive } })
 }
 

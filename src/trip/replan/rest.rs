@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::recovery::recovered;
 use super::state::{Rest, State};
-use crate::error::{Error, Result, Setting};
+use crate::message::{Error, Result, Setting, say};
 use crate::route::{Signal, SpeedLimit};
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::goal::Goal;
@@ -26,10 +26,10 @@ impl Trip<'_> {
         let (started, road) = (Instant::now(), self.road);
         state.check(road.distance_m())?;
         if state.charge_percent.is_some() && self.vehicle.battery_kwh.is_none() {
-            return Err(Error::input(format!(
+            return Err(Error::input(say!(
                 "a charge needs a plan within a battery: give {} or {}",
-                Setting::VEHICLE,
-                Setting::BATTERY
+                Setting("vehicle"),
+                Setting("battery_kwh")
             )));
         }
         let (place, latest) = (state.at_m / road.step_m, road.nodes().saturating_sub(3));
@@ -116,7 +116,7 @@ impl Trip<'_> {
             crossings: drive.crossings.iter().filter_map(crossing).collect(),
             goal: goal_after(drive.goal, past_s, past_kwh),
             solves: 0,
-            notices: Vec::new(),
+
             findings: Vec::new(),
             ..*drive
         };

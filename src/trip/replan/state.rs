@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::error::{Result, in_range};
+use crate::message::{Result, in_range};
 use crate::route::{Signal, SpeedLimit};
 use crate::trip::drive::Drive;
 use crate::trip::request::Journey;
@@ -15,7 +15,7 @@ pub struct State {
     /// How far the vehicle has come.
     pub at_m: f64,
     /// How fast it goes.
-    #[serde(deserialize_with = "crate::text::speed::kmh")]
+    #[serde(deserialize_with = "crate::input::speed::kmh")]
     pub speed_kmh: f64,
     /// How long that took.
     pub elapsed_s: f64,

@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::message::sentence::Message;
+
 /// A field `distance_m` is the place on the road. Of several places, it is the first or the worst.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -149,7 +151,8 @@ pub enum Notice {
     },
     TileUnusable {
         count: usize,
-        reason: String,
+        #[serde(skip)]
+        reason: Message,
     },
     TerrainVoids {
         length_m: f64,
@@ -211,6 +214,10 @@ pub enum Notice {
     SolverCannotTakeBattery {
         solver: &'static str,
     },
+    TractionCapped {
+        cap_mps2: f64,
+        below_kmh: f64,
+    },
     NotConverged,
     BatteryFull,
     BatteryBinds,
@@ -239,17 +246,20 @@ pub enum Notice {
     ColumnChosen {
         quantity: &'static str,
         column: String,
-        other_choice: String,
+        #[serde(skip)]
+        other_choice: Message,
     },
     ColumnUnclear {
         quantity: &'static str,
         column: String,
-        choice: String,
+        #[serde(skip)]
+        choice: Message,
     },
     UnitInferred {
         column: String,
         unit: &'static str,
-        other_choice: String,
+        #[serde(skip)]
+        other_choice: Message,
     },
     /// `ratio` is the way between the positions over the way by the speeds.
     SpeedAgainstPositions {
@@ -290,7 +300,8 @@ pub enum Notice {
         duration_s: f64,
     },
     NoMatchingPlan {
-        reason: String,
+        #[serde(skip)]
+        reason: Message,
     },
     LogTooShort {
         log: String,

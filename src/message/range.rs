@@ -1,17 +1,17 @@
 //! The range check that every input passes.
 
-use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::kinds::{Error, Result};
+use super::error::{Error, Result};
+use super::sentence::{Say, say};
 
 /// Passes `value` through if it lies in `range`, which NaN never does.
-pub(crate) fn in_range(name: impl Display, value: f64, range: RangeInclusive<f64>) -> Result<f64> {
+pub fn in_range(name: impl Say, value: f64, range: RangeInclusive<f64>) -> Result<f64> {
     if range.contains(&value) {
         return Ok(value);
     }
     let [value, low, high] = [value, *range.start(), *range.end()].map(compact);
-    Err(Error::input(format!("{name} is {value}: give a number from {low} to {high}")))
+    Err(Error::input(say!("{} is {value}: give a number from {low} to {high}", name)))
 }
 
 /// Writes very large and very small numbers with an exponent.

@@ -1,7 +1,6 @@
 //! The units that tables come in.
 
-use super::number::KM_PER_MILE;
-use crate::units::KMH_PER_MPS;
+use crate::units::{KM_PER_MILE, KMH_PER_MPS};
 
 /// Converts a value to its dimension's own unit.
 pub type Unit = fn(f64) -> f64;

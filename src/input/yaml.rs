@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::decode;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 /// The version of the vehicle, scenario and experiment files that this release writes and reads.
 pub const FORMAT: u32 = 1;

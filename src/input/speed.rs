@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, Error, Unexpected, Visitor};
 
-use super::number::KM_PER_MILE;
+use crate::units::KM_PER_MILE;
 
 const UNITS: [(&str, f64); 4] = [("mph", KM_PER_MILE), ("km/h", 1.0), ("kmh", 1.0), ("kph", 1.0)];
 

@@ -5,7 +5,7 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
 use super::decode::too_large;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 /// Excel's own limits.
 const MOST_CELLS: (u32, u32) = (1 << 20, 1 << 14);

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Seek};
 use zip::ZipArchive;
 
 use super::decode::{gunzipped, read_up_to, too_large};
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 /// A ZIP file, and the names of what it holds, in lower case.
 pub struct Archive<R> {

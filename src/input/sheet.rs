@@ -7,8 +7,8 @@ use super::decode::quoted;
 use super::heading::{Fit, Heading, Quantity, words};
 use super::number::{decimal, grouped, is_blank, sexagesimal};
 use super::unit::{Dimension, Unit};
-use crate::error::{Error, Result};
-use crate::notice::Notice;
+use crate::message::Notice;
+use crate::message::{Error, Result};
 
 /// The header may follow a title and some notes.
 const HEADER_WITHIN_LINES: usize = 30;

@@ -4,7 +4,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::decode::line_at;
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 const MAX_DEPTH: usize = 64;
 

@@ -3,7 +3,7 @@
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
-pub const KM_PER_MILE: f64 = 1.609_344;
+use crate::units::KM_PER_MILE;
 
 /// A finite number, with a decimal point or comma and any space around it.
 pub fn decimal(text: &str) -> Option<f64> {

@@ -7,7 +7,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
-use crate::error::{Error, Result};
+use crate::message::{Error, Result};
 
 const MIB: usize = 1 << 20;
 /// The limit for a route or a problem, both as stored and once decompressed.
