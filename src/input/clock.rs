@@ -13,7 +13,7 @@ const LEAST_EPOCH_MS: f64 = 1e11;
 const LEAST_EPOCH_S: f64 = 1e9;
 
 #[derive(Debug, Default)]
-pub struct Clock {
+pub struct TimeReader {
     unit: Option<Unit>,
     /// Whether 173418 means 17:34:18.
     is_packed: bool,
@@ -21,7 +21,7 @@ pub struct Clock {
     latest_of_day_s: f64,
 }
 
-impl Clock {
+impl TimeReader {
     pub fn new(unit: Option<Unit>, is_packed: bool) -> Self {
         Self { unit, is_packed, ..Self::default() }
     }

@@ -83,7 +83,7 @@ impl Quantity {
 
 /// How well a heading fits a quantity.
 #[derive(Debug, Clone, Copy)]
-pub enum Fit {
+pub enum HeadingFit {
     Exact(Option<Unit>),
     /// It begins as the quantity does, and goes on with something that is none of its units.
     UnknownUnit,
@@ -120,10 +120,10 @@ impl Heading {
     }
 
     pub fn plainly_holds(&self, quantity: Quantity) -> bool {
-        matches!(self.fit(quantity), Some(Fit::Exact(_)))
+        matches!(self.fit(quantity), Some(HeadingFit::Exact(_)))
     }
 
-    pub fn fit(&self, quantity: Quantity) -> Option<Fit> {
+    pub fn fit(&self, quantity: Quantity) -> Option<HeadingFit> {
         let names = |words: &[String]| quantity.spellings.contains(&words.concat().as_str());
         let count = self.words.len().min(12);
         let mut named = (1..=count).rev().filter(|&end| names(&self.words[..end])).peekable();
@@ -133,8 +133,8 @@ impl Heading {
             unit => quantity.dimension.unit(unit).map(Some),
         });
         let resembles = || self.words.iter().any(|word| word.len() > 2 && names(std::slice::from_ref(word)));
-        let unknown = longest.filter(|&end| self.words[..end].concat().len() > 1).map(|_| Fit::UnknownUnit);
-        exact.map(Fit::Exact).or(unknown).or_else(|| resembles().then_some(Fit::Resembles))
+        let unknown = longest.filter(|&end| self.words[..end].concat().len() > 1).map(|_| HeadingFit::UnknownUnit);
+        exact.map(HeadingFit::Exact).or(unknown).or_else(|| resembles().then_some(HeadingFit::Resembles))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::clock::Clock;
+use super::clock::TimeReader;
 use super::decode::quoted;
-use super::heading::{Fit, Heading, Quantity, words};
+use super::heading::{Heading, HeadingFit, Quantity, words};
 use super::number::{decimal, grouped, is_blank, sexagesimal};
 use super::unit::{Dimension, Unit};
 use crate::message::Notice;
@@ -30,7 +30,7 @@ pub struct Sheet<'a> {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub struct Column {
+pub struct SheetColumn {
     pub index: usize,
     pub dimension: Dimension,
     /// The unit that the heading gives.
@@ -127,14 +127,14 @@ impl<'a> Sheet<'a> {
     }
 
     /// Each heading that fits `quantity` at all, by its index.
-    pub fn fits(&self, quantity: Quantity) -> impl Iterator<Item = (usize, Fit)> {
+    pub fn fits(&self, quantity: Quantity) -> impl Iterator<Item = (usize, HeadingFit)> {
         self.headings.iter().enumerate().filter_map(move |(index, heading)| Some((index, heading.fit(quantity)?)))
     }
 
     /// The columns that plainly hold `quantity`.
-    pub fn columns(&self, quantity: Quantity) -> Vec<Column> {
+    pub fn columns(&self, quantity: Quantity) -> Vec<SheetColumn> {
         let column = |(index, fit)| match fit {
-            Fit::Exact(unit) => Some(Column { index, dimension: quantity.dimension, unit }),
+            HeadingFit::Exact(unit) => Some(SheetColumn { index, dimension: quantity.dimension, unit }),
             _ => None,
         };
         self.fits(quantity).filter_map(column).collect()
@@ -182,11 +182,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// The line of each row, and the numbers of each of `columns`.
-    pub fn read(&self, columns: &[Column]) -> Result<(Vec<usize>, Vec<Values>)> {
+    pub fn read(&self, columns: &[SheetColumn]) -> Result<(Vec<usize>, Vec<Values>)> {
         let (mark, date) = (self.decimal_mark(columns)?, self.position("date"));
-        let clock = |column: &Column| Clock::new(column.unit, date.is_some_and(|date| date != column.index));
-        let mut clocks: Vec<Clock> = columns.iter().map(clock).collect();
-        let start = |column: &Column| Values { has_unit: column.unit.is_some(), ..Values::default() };
+        let clock = |column: &SheetColumn| TimeReader::new(column.unit, date.is_some_and(|date| date != column.index));
+        let mut clocks: Vec<TimeReader> = columns.iter().map(clock).collect();
+        let start = |column: &SheetColumn| Values { has_unit: column.unit.is_some(), ..Values::default() };
         let (mut lines, mut all): (Vec<usize>, Vec<Values>) = (Vec::new(), columns.iter().map(start).collect());
         self.each_row(|row, line| {
             lines.push(line);
@@ -219,7 +219,7 @@ impl<'a> Sheet<'a> {
     }
 
     /// The first number that can be read only one way settles it for the whole file.
-    fn decimal_mark(&self, columns: &[Column]) -> Result<char> {
+    fn decimal_mark(&self, columns: &[SheetColumn]) -> Result<char> {
         let (mut mark, mut doubt) = (None, None);
         // The error only ends the walk. One of the table's own is met again when it is read.
         let _ = self.each_row(|row, _| {
@@ -255,7 +255,7 @@ fn is_filled(cell: &str) -> bool {
 }
 
 /// A cell's number, and its unit: its own, as in `400 m`, or else its column's.
-fn measure(cell: &str, column: Column, mark: char) -> Option<(f64, Option<Unit>)> {
+fn measure(cell: &str, column: SheetColumn, mark: char) -> Option<(f64, Option<Unit>)> {
     if let Some(number) = grouped(cell, mark) {
         return Some((number, column.unit));
     }

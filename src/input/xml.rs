@@ -8,7 +8,7 @@ use crate::message::{Error, Result};
 
 const MAX_DEPTH: usize = 64;
 
-pub enum Step<'a> {
+pub enum XmlEvent<'a> {
     Open(&'a BytesStart<'a>),
     Text(&'a str),
     Close,
@@ -27,7 +27,7 @@ pub fn root(text: &str) -> Option<String> {
 }
 
 /// Visits all of a document. Errors get their line.
-pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<()>) -> Result<()> {
+pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<()>) -> Result<()> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().allow_dangling_amp = true;
     let (mut depth, mut has_root) = (0, false);
@@ -39,19 +39,19 @@ pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<()>) -> Result<()>
             }
             Ok(Event::Start(tag)) => {
                 (depth, has_root) = (depth + 1, true);
-                visit(Step::Open(&tag))
+                visit(XmlEvent::Open(&tag))
             }
             Ok(Event::Empty(tag)) => {
                 has_root = true;
-                visit(Step::Open(&tag)).and_then(|()| visit(Step::Close))
+                visit(XmlEvent::Open(&tag)).and_then(|()| visit(XmlEvent::Close))
             }
             Ok(Event::End(_)) => {
                 depth -= 1;
-                visit(Step::Close)
+                visit(XmlEvent::Close)
             }
-            Ok(Event::Text(content)) => visit(Step::Text(&content)),
-            Ok(Event::CData(content)) => visit(Step::Text(&content)),
-            Ok(Event::GeneralRef(reference)) => visit(Step::Text(&resolve(&reference))),
+            Ok(Event::Text(content)) => visit(XmlEvent::Text(&content)),
+            Ok(Event::CData(content)) => visit(XmlEvent::Text(&content)),
+            Ok(Event::GeneralRef(reference)) => visit(XmlEvent::Text(&resolve(&reference))),
             Ok(Event::Eof) if depth == 0 && has_root => return Ok(()),
             Ok(Event::Eof) => Err(cut_short()),
             Ok(_) => Ok(()),
@@ -72,15 +72,15 @@ pub fn each_element(
     let (mut names, mut content) = (Vec::new(), String::new());
     walk(text, |step| {
         match step {
-            Step::Open(tag) => {
+            XmlEvent::Open(tag) => {
                 let name = tag.local_name().into_inner();
                 names.push(known.iter().copied().find(|known| *known == name).unwrap_or_default());
             }
-            Step::Text(text) => {
+            XmlEvent::Text(text) => {
                 content.push_str(text);
                 return Ok(());
             }
-            Step::Close => {
+            XmlEvent::Close => {
                 visit(&names, content.trim())?;
                 names.pop();
             }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::fit::{WINDOW_S, energies_kwh, fit};
-use super::log::{DriveLog, Stretch};
+use super::log::{DriveLog, LogStretch};
 use super::parameters;
 use crate::message::{Error, Finding, Notice, Result, Setting, counted, findings, say};
 use crate::route::median;
@@ -74,9 +74,9 @@ pub struct Prediction {
 }
 
 /// The unit that is left out: a drive, as its measured windows.
-struct Part<'a> {
+struct DrivePart<'a> {
     name: String,
-    windows: Vec<&'a [Stretch]>,
+    windows: Vec<&'a [LogStretch]>,
 }
 
 /// Fits the losses of `base` to `logs`, which need the battery's power, or an engine's flow of fuel.
@@ -92,7 +92,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     };
     // The last leaves nothing out.
     let fits: Vec<_> = (0..=folds).into_par_iter().map(without).collect();
-    let energies = |part: &Part, vehicle: &Vehicle| {
+    let energies = |part: &DrivePart, vehicle: &Vehicle| {
         let windows = part.windows.iter().map(|window| energies_kwh(vehicle, window));
         windows.fold([0.0; 2], |sum, window| [sum[0] + window[0], sum[1] + window[1]])
     };
@@ -129,7 +129,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     };
     let sources =
         [(keys(true), "fitted".to_owned()), (keys(false), format!("near {}, since the logs say little", base.name))];
-    let prediction = |(index, part): (usize, &Part)| {
+    let prediction = |(index, part): (usize, &DrivePart)| {
         let [held_out_energy_kwh, measured_energy_kwh] = energies(part, &fits[index % folds].vehicle);
         Prediction { name: part.name.clone(), measured_energy_kwh, held_out_energy_kwh }
     };
@@ -155,16 +155,16 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
 
 /// Leaves out a twentieth of the errors at each end.
 fn range_percent(drives: &[Prediction]) -> [f64; 2] {
-    let error_percent = |own: &Prediction| {
-        100.0 * (own.held_out_energy_kwh - own.measured_energy_kwh) / own.measured_energy_kwh.abs().max(1e-9)
+    let error_percent = |drive: &Prediction| {
+        100.0 * (drive.held_out_energy_kwh - drive.measured_energy_kwh) / drive.measured_energy_kwh.abs().max(1e-9)
     };
     let mut errors = Vec::from_iter(drives.iter().map(error_percent));
     errors.sort_by(f64::total_cmp);
     [errors[errors.len() / 20], errors[errors.len() - 1 - errors.len() / 20]]
 }
 
-fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) -> Result<Vec<Part<'a>>> {
-    let mut parts: Vec<Part> = Vec::new();
+fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) -> Result<Vec<DrivePart<'a>>> {
+    let mut parts: Vec<DrivePart> = Vec::new();
     let mut seen = std::collections::HashSet::new();
     for log in logs {
         notices.extend(
@@ -177,10 +177,10 @@ fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) ->
         } else if !seen.insert([log.distance_m(), measured_w].map(f64::to_bits)) {
             notices.push(Notice::LogRepeated { log: log.name.clone() });
         } else {
-            parts.push(Part { name: log.name.clone(), windows });
+            parts.push(DrivePart { name: log.name.clone(), windows });
         }
     }
-    let is_moving = |window: &&&[Stretch]| window.iter().map(|stretch| stretch.leg.length_m).sum::<f64>() > WINDOW_S;
+    let is_moving = |window: &&&[LogStretch]| window.iter().map(|stretch| stretch.leg.length_m).sum::<f64>() > WINDOW_S;
     let minutes = parts.iter().flat_map(|part| &part.windows).filter(is_moving).count();
     if minutes < LEAST_MINUTES {
         let names = Vec::from_iter(logs.iter().take(3).map(DriveLog::name)).join(", ");
@@ -197,7 +197,7 @@ fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) ->
     }
     if let [lone] = &parts[..] {
         notices.push(Notice::OneLog);
-        let part = |(index, windows): (usize, &[&'a [Stretch]])| Part {
+        let part = |(index, windows): (usize, &[&'a [LogStretch]])| DrivePart {
             name: format!("{}, part {}", lone.name, index + 1),
             windows: windows.to_vec(),
         };
@@ -207,10 +207,10 @@ fn parts<'a>(logs: &'a [DriveLog], base: &Vehicle, notices: &mut Vec<Notice>) ->
 }
 
 /// Runs of measured stretches, each about a window long.
-fn windows(stretches: &[Stretch]) -> Vec<&[Stretch]> {
+fn windows(stretches: &[LogStretch]) -> Vec<&[LogStretch]> {
     let runs = stretches.chunk_by(|a, b| a.measured_w.is_some() == b.measured_w.is_some());
     let cut = |run| {
-        let run: &[Stretch] = run;
+        let run: &[LogStretch] = run;
         let count = (run.iter().map(|stretch| stretch.leg.duration_s).sum::<f64>() / WINDOW_S).round() as usize;
         run.chunks(run.len().div_ceil(count.max(1))).take(count)
     };
@@ -241,7 +241,7 @@ fn fit_cabin(logs: &[DriveLog], vehicle: &mut Vehicle) -> Vec<Estimate> {
         (seconds >= LEAST_CLIMATE_S).then(|| {
             let base = std::mem::replace(value, rounded((joules / degree_s).clamp(0.0, 5e3)));
             let scatter: f64 =
-                sums.iter().map(|[own_j, own_degree_s, _]| (own_j - *value * own_degree_s).powi(2)).sum();
+                sums.iter().map(|[log_j, log_degree_s, _]| (log_j - *value * log_degree_s).powi(2)).sum();
             let uncertainty = if sums.len() > 1 { scatter.sqrt() / degree_s } else { 0.5 * *value };
             Estimate { key, base, value: *value, uncertainty, determined: true }
         })

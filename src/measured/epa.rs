@@ -153,7 +153,7 @@ impl TestCars {
             let text = format!("{} {}", car.title, car.id).to_lowercase();
             // A lone digit or letter, as in "Model 3", is in nearly every identifier.
             let has = |word: &str| {
-                if word.len() > 2 { text.contains(word) } else { text.split([' ', '-']).any(|own| own == word) }
+                if word.len() > 2 { text.contains(word) } else { text.split([' ', '-']).any(|token| token == word) }
             };
             words.to_lowercase().split_whitespace().all(has)
         };

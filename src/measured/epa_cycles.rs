@@ -3,7 +3,7 @@
 use crate::vehicle::{Leg, Vehicle};
 
 /// Seconds, speed in m/s, and acceleration in m/s², as clusters of the cycle's seconds.
-type State = (f64, f64, f64);
+type SteadyState = (f64, f64, f64);
 
 /// An electric car is measured at the wall, and a typical charger passes on this share.
 const CHARGER_EFFICIENCY: f64 = 0.88;
@@ -11,7 +11,7 @@ const CHARGER_EFFICIENCY: f64 = 0.88;
 const COLD_START_FACTOR: f64 = 1.035;
 
 #[rustfmt::skip]
-const UDDS: [State; 24] = [
+const UDDS: [SteadyState; 24] = [
     (241.0, 0.0, 0.0), (20.0, 1.56, -0.801), (22.0, 2.04, 0.482), (18.0, 2.1, -0.341), (18.0, 2.84, 0.938),
     (52.0, 3.33, -1.444), (61.0, 4.36, 1.455), (39.0, 4.97, -0.001), (25.0, 6.97, 1.183), (29.0, 7.44, -1.165),
     (38.0, 8.75, -1.444), (30.0, 8.88, 0.867), (36.0, 9.64, -0.558), (52.0, 10.31, 0.632), (25.0, 10.43, -0.868),
@@ -19,7 +19,7 @@ const UDDS: [State; 24] = [
     (18.0, 18.92, -0.49), (24.0, 23.03, 0.261), (45.0, 23.53, 0.03), (27.0, 23.61, -0.168),
 ];
 #[rustfmt::skip]
-const HWFET: [State; 13] = [
+const HWFET: [SteadyState; 13] = [
     (4.0, 0.0, 0.0), (5.0, 1.3, -0.755), (5.0, 4.33, 1.362), (14.0, 11.28, -1.264), (11.0, 11.65, 0.856),
     (35.0, 19.06, -0.4), (72.0, 19.1, 0.313), (10.0, 19.48, -0.811), (127.0, 20.1, 0.097), (112.0, 20.54, -0.043),
     (80.0, 23.17, -0.173), (75.0, 24.52, 0.16), (215.0, 25.16, -0.012),
@@ -43,8 +43,8 @@ impl Cycle {
 
     /// What the EPA would measure of `vehicle`.
     pub fn kwh_per_100_km(self, vehicle: &Vehicle) -> f64 {
-        let states: &[State] = if self == Self::City { &UDDS } else { &HWFET };
-        let energy_kwh = |&(time_s, speed_mps, acceleration_mps2): &State| {
+        let states: &[SteadyState] = if self == Self::City { &UDDS } else { &HWFET };
+        let energy_kwh = |&(time_s, speed_mps, acceleration_mps2): &SteadyState| {
             let w = [-0.5, 0.5].map(|side| 0.5 * speed_mps * speed_mps + side * acceleration_mps2 * speed_mps);
             time_s * vehicle.spend(Leg::driven(speed_mps, 1.0, w, 0.0)).total_kwh()
         };

@@ -58,10 +58,14 @@ fn fit(typical: &Vehicle, tests: &[(Cycle, f64)]) -> Vehicle {
             }
         }
         let [[a, b], [_, d]] = curvature;
-        let step =
-            [d * gradient[0] - b * gradient[1], a * gradient[1] - b * gradient[0]].map(|own| own / (a * d - b * b));
+        let step = [d * gradient[0] - b * gradient[1], a * gradient[1] - b * gradient[0]]
+            .map(|numerator| numerator / (a * d - b * b));
         // A cycle that costs nothing has no logarithm, and then the typical values stay.
-        x = if step.iter().all(|own| own.is_finite()) { [0, 1].map(|i| x[i] - step[i].clamp(-2.0, 2.0)) } else { x };
+        x = if step.iter().all(|change| change.is_finite()) {
+            [0, 1].map(|i| x[i] - step[i].clamp(-2.0, 2.0))
+        } else {
+            x
+        };
     }
     vehicle(x)
 }

@@ -9,7 +9,7 @@
 
 use rayon::prelude::*;
 
-use super::log::{Stretch, costs};
+use super::log::{LogStretch, costs};
 use super::parameters::{self, Parameter};
 use crate::route::median;
 use crate::vehicle::Vehicle;
@@ -23,14 +23,14 @@ const CAUCHY_WIDTH: f64 = 2.4;
 /// No logger is better than this, in watts for each kg of the vehicle.
 const LEAST_NOISE_W_PER_KG: f64 = 0.005;
 
-pub struct Fit {
+pub struct VehicleFit {
     pub vehicle: Vehicle,
     /// The standard deviation left in each parameter, as a share of its doubt beforehand.
     pub doubt_left: Vec<f64>,
 }
 
 /// `windows` have a measured power throughout.
-pub fn fit(base: &Vehicle, windows: &[&[Stretch]]) -> Fit {
+pub fn fit(base: &Vehicle, windows: &[&[LogStretch]]) -> VehicleFit {
     let parameters = parameters::of(base);
     // The unknowns are the distances from the base, in doubts.
     let start = |parameter: &Parameter| *(parameter.value)(&mut base.clone());
@@ -85,11 +85,11 @@ pub fn fit(base: &Vehicle, windows: &[&[Stretch]]) -> Fit {
             break;
         }
     }
-    Fit { vehicle: vehicle(&x), doubt_left: each(&|i| solve(curvature.clone(), unit(i))[i].sqrt()) }
+    VehicleFit { vehicle: vehicle(&x), doubt_left: each(&|i| solve(curvature.clone(), unit(i))[i].sqrt()) }
 }
 
-fn residuals_w(vehicle: &Vehicle, windows: &[&[Stretch]]) -> Vec<f64> {
-    let residual_w = |window: &&[Stretch]| {
+fn residuals_w(vehicle: &Vehicle, windows: &[&[LogStretch]]) -> Vec<f64> {
+    let residual_w = |window: &&[LogStretch]| {
         let [modelled_kwh, measured_kwh] = energies_kwh(vehicle, window);
         (modelled_kwh - measured_kwh) * crate::units::JOULES_PER_KWH / WINDOW_S
     };
@@ -97,7 +97,7 @@ fn residuals_w(vehicle: &Vehicle, windows: &[&[Stretch]]) -> Vec<f64> {
 }
 
 /// By the model, and as measured.
-pub fn energies_kwh(vehicle: &Vehicle, window: &[Stretch]) -> [f64; 2] {
+pub fn energies_kwh(vehicle: &Vehicle, window: &[LogStretch]) -> [f64; 2] {
     let measured_j: f64 = window.iter().filter_map(|stretch| Some(stretch.measured_w? * stretch.leg.duration_s)).sum();
     [costs(vehicle, window).map(|cost| cost.total_kwh()).sum(), measured_j / crate::units::JOULES_PER_KWH]
 }

@@ -2,9 +2,9 @@
 
 use serde::Deserialize;
 
-use crate::input::heading::{Fit, Quantity, words};
+use crate::input::heading::{HeadingFit, Quantity, words};
 use crate::input::quoted;
-use crate::input::sheet::{Column, Sheet};
+use crate::input::sheet::{Sheet, SheetColumn};
 use crate::input::unit::Dimension;
 use crate::message::{Error, Message, Notice, Result, Setting, say};
 use crate::route::TrackChoice;
@@ -93,20 +93,27 @@ pub struct LogOptions {
     pub part: TrackChoice,
 }
 
+/// One of [`LogOptions::columns`], taken apart.
+pub(super) struct ColumnChoice<'a> {
+    pub quantity: Quantity,
+    /// Its words, run together.
+    pub unit: String,
+    pub heading: &'a str,
+}
+
 impl LogOptions {
-    /// Each choice, as its quantity, the words of its unit, and its heading.
-    pub(super) fn choices(&self) -> Result<Vec<(Quantity, String, &str)>> {
+    pub(super) fn choices(&self) -> Result<Vec<ColumnChoice<'_>>> {
         let mut choices = Vec::new();
         for text in &self.columns {
             let parsed = text.split_once('=').and_then(|(what, heading)| {
                 let (name, unit) = what.split_once(':').unwrap_or((what, ""));
-                let (quantity, unit) =
-                    (*ALL.iter().find(|quantity| quantity.name == name.trim())?, words(unit).concat());
-                (unit.is_empty() || quantity.dimension.unit(&unit).is_some()).then_some((
+                let quantity = *ALL.iter().find(|quantity| quantity.name == name.trim())?;
+                let unit = words(unit).concat();
+                (unit.is_empty() || quantity.dimension.unit(&unit).is_some()).then_some(ColumnChoice {
                     quantity,
                     unit,
-                    heading.trim(),
-                ))
+                    heading: heading.trim(),
+                })
             });
             choices.push(parsed.ok_or_else(|| {
                 Error::input(say!(
@@ -126,15 +133,17 @@ pub fn picking(sheet: &Sheet, quantity: Quantity, unit: &str, index: usize) -> M
 }
 
 /// The columns that may hold `quantity`: the one that the user picked, or else those whose headings name it.
-pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Result<Vec<Column>> {
+pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Result<Vec<SheetColumn>> {
     let dimension = quantity.dimension;
-    if let Some((_, unit, heading)) = options.choices()?.into_iter().find(|(own, ..)| *own == quantity) {
-        let index = sheet.headings.iter().position(|own| own.text.eq_ignore_ascii_case(heading));
+    if let Some(ColumnChoice { unit, heading, .. }) =
+        options.choices()?.into_iter().find(|choice| choice.quantity == quantity)
+    {
+        let index = sheet.headings.iter().position(|found| found.text.eq_ignore_ascii_case(heading));
         return match index {
             _ if heading.is_empty() => Ok(Vec::new()),
             Some(index) => {
                 let unit = dimension.unit(&unit).or(sheet.headings[index].unit(dimension));
-                Ok(vec![Column { index, dimension, unit }])
+                Ok(vec![SheetColumn { index, dimension, unit }])
             }
             None => Err(Error::input(say!(
                 "no column is headed {}: give {} one that is",
@@ -155,7 +164,7 @@ pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Re
         }
     }
     if quantity == Quantity::TIME && columns.is_empty() {
-        columns.extend(sheet.position("date").map(|index| Column { index, dimension, unit: None }));
+        columns.extend(sheet.position("date").map(|index| SheetColumn { index, dimension, unit: None }));
     }
     Ok(columns)
 }
@@ -166,14 +175,14 @@ fn is_profile(sheet: &Sheet) -> bool {
 
 /// Says so if a column looks as though it held `quantity`, which none plainly does.
 pub fn passed_over(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Option<Notice> {
-    let is_left_out = options.choices().ok()?.iter().any(|(own, ..)| *own == quantity);
-    let is_notable = |(index, fit): &(usize, Fit)| match fit {
-        Fit::Exact(_) => false,
-        Fit::UnknownUnit => true,
-        Fit::Resembles if quantity == POWER => words(&sheet.headings[*index].text)
+    let is_left_out = options.choices().ok()?.iter().any(|choice| choice.quantity == quantity);
+    let is_notable = |(index, fit): &(usize, HeadingFit)| match fit {
+        HeadingFit::Exact(_) => false,
+        HeadingFit::UnknownUnit => true,
+        HeadingFit::Resembles if quantity == POWER => words(&sheet.headings[*index].text)
             .iter()
             .any(|word| ["battery", "batt", "pack", "hv", "traction"].contains(&word.as_str())),
-        Fit::Resembles => [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity),
+        HeadingFit::Resembles => [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity),
     };
     let (index, _) = sheet.fits(quantity).find(is_notable).filter(|_| !is_profile(sheet) && !is_left_out)?;
     let choice = picking(sheet, quantity, "", index);

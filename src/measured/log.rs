@@ -13,7 +13,7 @@ use crate::vehicle::{Breakdown, Leg, Vehicle};
 #[derive(Debug, Clone)]
 pub struct DriveLog {
     pub(super) name: String,
-    pub(super) stretches: Vec<Stretch>,
+    pub(super) stretches: Vec<LogStretch>,
     /// Where it went, or only its heights if it has no positions.
     pub(super) road: Option<Road>,
     pub(super) notices: Vec<Notice>,
@@ -21,7 +21,7 @@ pub struct DriveLog {
 
 /// About a second of a drive.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stretch {
+pub(super) struct LogStretch {
     /// When and where it begins.
     pub time_s: f64,
     pub at_m: f64,
@@ -48,7 +48,8 @@ impl DriveLog {
     /// With the measured power that is `vehicle`'s own: an engine's is its flow of fuel, if the log has one.
     pub(super) fn measuring(&self, vehicle: &Vehicle) -> Cow<'_, Self> {
         let mut log = Cow::Borrowed(self);
-        if let Some(fuel) = vehicle.fuel.filter(|_| self.stretches.iter().any(|own| own.fuel_l_per_s.is_some())) {
+        if let Some(fuel) = vehicle.fuel.filter(|_| self.stretches.iter().any(|stretch| stretch.fuel_l_per_s.is_some()))
+        {
             for stretch in &mut log.to_mut().stretches {
                 stretch.measured_w = stretch.fuel_l_per_s.map(|flow| flow / fuel.litres(1.0) * JOULES_PER_KWH);
             }
@@ -67,7 +68,7 @@ impl DriveLog {
     }
 }
 
-impl Stretch {
+impl LogStretch {
     pub fn new(time_s: f64, at_m: f64, leg: Leg, height_m: f64) -> Self {
         Self {
             time_s,
@@ -92,7 +93,7 @@ impl Stretch {
 }
 
 /// What each stretch costs `vehicle`. The measured power has no part in it.
-pub(super) fn costs<'a>(vehicle: &'a Vehicle, stretches: &'a [Stretch]) -> impl Iterator<Item = Breakdown> + 'a {
+pub(super) fn costs<'a>(vehicle: &'a Vehicle, stretches: &'a [LogStretch]) -> impl Iterator<Item = Breakdown> + 'a {
     let mut in_weather = vehicle.clone();
     stretches.iter().map(move |stretch| {
         (in_weather.rolling, in_weather.auxiliary_power_w) = (vehicle.rolling, vehicle.auxiliary_power_w);

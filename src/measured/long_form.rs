@@ -18,12 +18,13 @@ pub fn widened(text: &str, options: &LogOptions) -> Result<Option<String>> {
     let Some([time, name, value]) = parts(&sheet) else { return Ok(None) };
     let unit = sheet.position("units").or(sheet.position("unit"));
     let places = [Quantity::LATITUDE, Quantity::LONGITUDE].map(|quantity| sheet.columns(quantity));
-    let kept = Vec::from_iter([time].into_iter().chain(places.iter().filter_map(|own| Some(own.first()?.index))));
+    let kept =
+        Vec::from_iter([time].into_iter().chain(places.iter().filter_map(|columns| Some(columns.first()?.index))));
     let mut headings = Vec::from_iter(kept.iter().map(|&index| sheet.headings[index].text.clone()));
 
     let choices = options.choices()?;
-    let (mut rows, mut last_line) =
-        (csv::WriterBuilder::new().flexible(true).from_writer(Vec::new()), sheet.header_line);
+    let mut rows = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let mut last_line = sheet.header_line;
     let unwritten = |error: &dyn std::fmt::Display| Error::input(format!("{error}: save the file again"));
     let mut columns = std::collections::HashMap::new();
     sheet.each_row(|row, line| {
@@ -35,11 +36,12 @@ pub fn widened(text: &str, options: &LogOptions) -> Result<Option<String>> {
         let column = *columns.entry(heading).or_insert_with_key(|heading| {
             let picked = choices
                 .iter()
-                .map(|&(.., picked)| picked)
+                .map(|choice| choice.heading)
                 .find(|picked| picked.eq_ignore_ascii_case(heading) || picked.eq_ignore_ascii_case(cell(name)));
             let fits =
                 |quantity: &Quantity| *quantity != Quantity::TIME && Heading::new(heading).fit(*quantity).is_some();
-            let is_plain = || ALL.iter().any(|&own| fits(&own) && Heading::new(heading).plainly_holds(own));
+            let is_plain =
+                || ALL.iter().any(|&quantity| fits(&quantity) && Heading::new(heading).plainly_holds(quantity));
             let is_wanted = picked.is_some() || is_plain() || ALL.iter().any(fits) && headings.len() < MOST_COLUMNS / 2;
             (is_wanted && headings.len() < MOST_COLUMNS).then(|| {
                 headings.push(picked.map_or(heading.clone(), str::to_owned));

@@ -1,6 +1,6 @@
 //! Refuses a drive that no vehicle could have made, and names the likely cause.
 
-use super::log::{Stretch, costs};
+use super::log::{LogStretch, costs};
 use crate::message::{Error, Message, Result, Setting, clock, place, say};
 use crate::units::{JOULES_PER_KWH, speed_mps};
 use crate::vehicle::Vehicle;
@@ -14,21 +14,22 @@ const POWER_RATIOS: std::ops::RangeInclusive<f64> = 0.02..=200.0;
 const STANDING_W: f64 = 300.0;
 
 /// `doubted_time` is the cure if the times have no unit.
-pub fn check(stretches: &[Stretch], doubted_time: Option<&Message>) -> Result<()> {
-    let sum = |part: &[Stretch], of: fn(&Stretch) -> f64| part.iter().map(of).sum::<f64>();
+pub fn check(stretches: &[LogStretch], doubted_time: Option<&Message>) -> Result<()> {
+    let sum = |part: &[LogStretch], of: fn(&LogStretch) -> f64| part.iter().map(of).sum::<f64>();
     let mut spells =
         stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()).filter(|spell| !spell[0].is_standing());
-    let endless = spells.find(|spell| sum(spell, |own| own.leg.duration_s) > LONGEST_SPELL_S);
+    let endless = spells.find(|spell| sum(spell, |stretch| stretch.leg.duration_s) > LONGEST_SPELL_S);
     if let Some((spell, cure)) = endless.zip(doubted_time) {
         return Err(Error::input(say!(
             "it drives {} in {} with no halt, so its times are hardly seconds: give their unit, as with {}",
-            place(sum(spell, |own| own.leg.length_m)),
-            clock(sum(spell, |own| own.leg.duration_s)),
+            place(sum(spell, |stretch| stretch.leg.length_m)),
+            clock(sum(spell, |stretch| stretch.leg.duration_s)),
             cure
         )));
     }
-    let is_violent = |own: &&Stretch| {
-        (speed_mps(own.leg.to_w) - speed_mps(own.leg.from_w)).abs() > HARDEST_MPS2 * own.leg.duration_s.max(1.0)
+    let is_violent = |stretch: &&LogStretch| {
+        (speed_mps(stretch.leg.to_w) - speed_mps(stretch.leg.from_w)).abs()
+            > HARDEST_MPS2 * stretch.leg.duration_s.max(1.0)
     };
     let violent = stretches.iter().filter(is_violent).count();
     if violent > 2 && 10 * violent > stretches.len() {

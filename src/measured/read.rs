@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::headings::{CABIN, COOLING, FUEL, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
-use super::log::{DriveLog, Stretch, costs};
-use super::signal::Signal;
-use super::table::Table;
+use super::log::{DriveLog, LogStretch, costs};
+use super::signal::TimeSeries;
+use super::table::LogTable;
 use super::{long_form, plausible};
 use crate::input::heading::Quantity;
 use crate::input::sheet::{self, Sheet};
@@ -54,8 +54,9 @@ impl DriveLog {
         }
         let is_header = |sheet: &Sheet| {
             let is_picked = |quantity| {
-                choices.iter().any(|(own, _, heading)| {
-                    *own == quantity && sheet.headings.iter().any(|own| own.text.eq_ignore_ascii_case(heading))
+                choices.iter().any(|choice| {
+                    choice.quantity == quantity
+                        && sheet.headings.iter().any(|found| found.text.eq_ignore_ascii_case(choice.heading))
                 })
             };
             let has = |quantity| sheet.fits(quantity).next().is_some() || is_picked(quantity);
@@ -101,7 +102,7 @@ impl DriveLog {
         let stretch = |[from, to]: &[Tick; 2]| {
             let grade = road.grade_between(from.at_m, to.at_m);
             let leg = Leg::driven(to.at_m - from.at_m, to.time_s - from.time_s, [from.w, to.w], grade);
-            Stretch::new(from.time_s, from.at_m, leg, road.height_at_m(from.at_m))
+            LogStretch::new(from.time_s, from.at_m, leg, road.height_at_m(from.at_m))
         };
         self.stretches = timing.spells.iter().flat_map(|ticks| ticks.array_windows()).map(stretch).collect();
         self.notices.extend(road.notices.iter().cloned());
@@ -112,7 +113,7 @@ impl DriveLog {
     }
 
     fn read_table(&mut self, sheet: &Sheet, options: &LogOptions) -> Result<()> {
-        let table = Table::read(sheet, options, &mut self.notices)?;
+        let table = LogTable::read(sheet, options, &mut self.notices)?;
         let speed = table.signal(SPEED);
         match speed.values.len() {
             0 | 1 => self.follow_road()?,
@@ -122,7 +123,7 @@ impl DriveLog {
             return Err(Error::input("the vehicle never moves: give a log of a drive"));
         }
         let mut power = table.power();
-        let stuck = |signal: &Signal, other: &Signal, (least_s, swing): (f64, f64)| {
+        let stuck = |signal: &TimeSeries, other: &TimeSeries, (least_s, swing): (f64, f64)| {
             let mut runs = signal.constant_runs(least_s);
             runs.retain(|run| other.swing(signal.times_s[run.start], signal.times_s[run.end - 1]) > swing);
             runs
@@ -158,7 +159,7 @@ impl DriveLog {
 
     /// A vehicle that stands and gains energy is plugged in, which is no part of a drive.
     fn leave_out_charging(&mut self) {
-        let is_charging = |stretch: &Stretch| stretch.measured_w.is_some_and(|power_w| power_w < -LEAST_CHARGING_W);
+        let is_charging = |stretch: &LogStretch| stretch.measured_w.is_some_and(|power_w| power_w < -LEAST_CHARGING_W);
         let (mut kept, mut duration_s) = (Vec::new(), 0.0);
         for run in self.stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()) {
             let ends = run.iter().position(is_charging).zip(run.iter().rposition(is_charging));
@@ -176,8 +177,8 @@ impl DriveLog {
     }
 
     /// `is_plan` says that standing, however long, is part of the drive.
-    fn follow_speed(&mut self, table: &Table, speed: &Signal, is_plan: bool) -> Result<()> {
-        let Signal { times_s, values: speeds_mps, gap_s } = speed;
+    fn follow_speed(&mut self, table: &LogTable, speed: &TimeSeries, is_plan: bool) -> Result<()> {
+        let TimeSeries { times_s, values: speeds_mps, gap_s } = speed;
         let by_speed_m = |row: usize| 0.5 * (speeds_mps[row - 1] + speeds_mps[row]) * (times_s[row] - times_s[row - 1]);
         let odometer = table.signal(Quantity::DISTANCE);
         let counted_m =
@@ -185,8 +186,8 @@ impl DriveLog {
         let (mut at_m, mut first, mut gaps) = (vec![0.0], 0, Vec::new());
         let mut rows = Vec::new();
         for row in 1..times_s.len() {
-            let (interval_s, is_standing) =
-                (times_s[row] - times_s[row - 1], speeds_mps[row - 1].max(speeds_mps[row]) < STANDING_MPS);
+            let interval_s = times_s[row] - times_s[row - 1];
+            let is_standing = speeds_mps[row - 1].max(speeds_mps[row]) < STANDING_MPS;
             let is_gap = !is_plan && interval_s > if is_standing { PARKED_S.max(*gap_s) } else { *gap_s };
             at_m.push(
                 at_m[row - 1]
@@ -223,7 +224,7 @@ impl DriveLog {
             if is_plan && standing_s > PARKED_S + 0.5 && speeds_mps[from].min(speeds_mps[to]) == 0.0 {
                 leg.parked_s = standing_s;
             }
-            self.stretches.push(Stretch::new(times_s[from], at_m[from], leg, height_m));
+            self.stretches.push(LogStretch::new(times_s[from], at_m[from], leg, height_m));
         }
         if heights.is_none() && grades.values.is_empty() {
             self.notices.push(Notice::LogIsFlat);
@@ -233,7 +234,7 @@ impl DriveLog {
     }
 
     /// The logged heights by distance, cleaned as those of a route are.
-    fn heights(&mut self, table: &Table, times_s: &[f64], at_m: &[f64], is_plan: bool) -> Result<Option<Road>> {
+    fn heights(&mut self, table: &LogTable, times_s: &[f64], at_m: &[f64], is_plan: bool) -> Result<Option<Road>> {
         let heights = table.signal(Quantity::HEIGHT);
         if heights.values.is_empty() || at_m[at_m.len() - 1] < 1.0 {
             return Ok(None);

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::log::{DriveLog, Stretch, costs};
+use super::log::{DriveLog, LogStretch, costs};
 use crate::message::{Error, Finding, Notice, Result, Setting, findings, in_range};
 use crate::planner::Solver;
 use crate::route::{Interpolator, Road};
@@ -96,7 +96,7 @@ impl DriveLog {
         let (mut trace, mut notices) = (Trace::default(), self.notices.clone());
         let (mut energy_kwh, mut compared_kwh, mut measured_kwh, mut measured_s, mut too_hard_s) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
-        let add = |(cost, stretch): (Breakdown, &Stretch)| {
+        let add = |(cost, stretch): (Breakdown, &LogStretch)| {
             let (duration_s, in_kw) = (stretch.leg.duration_s, 3600.0 / stretch.leg.duration_s);
             energy_kwh += cost.total_kwh();
             if let Some(power_w) = stretch.measured_w {
@@ -146,7 +146,7 @@ impl DriveLog {
         })
     }
 
-    fn in_weather(&self, options: ReplayOptions) -> Result<Vec<Stretch>> {
+    fn in_weather(&self, options: ReplayOptions) -> Result<Vec<LogStretch>> {
         let mut stretches = self.stretches.clone();
         if let Some(temperature_c) = options.temperature_c {
             in_range(Setting("temperature_c"), temperature_c, TEMPERATURE_RANGE_C)?;
@@ -167,19 +167,19 @@ impl DriveLog {
     }
 }
 
-fn end_m(stretches: &[Stretch]) -> f64 {
+fn end_m(stretches: &[LogStretch]) -> f64 {
     stretches.last().map_or(0.0, |last| last.at_m + last.leg.length_m)
 }
 
 fn best_plan(
     road: &Road,
-    stretches: &[Stretch],
+    stretches: &[LogStretch],
     vehicle: &Vehicle,
     wind: Option<Wind>,
     driven_kwh: f64,
 ) -> Result<BestPlan> {
     let time_s: f64 = stretches.iter().map(|stretch| stretch.leg.duration_s).sum();
-    let mean = |value: fn(&Stretch) -> Option<f64>| {
+    let mean = |value: fn(&LogStretch) -> Option<f64>| {
         stretches.iter().map(|stretch| Some(value(stretch)? * stretch.leg.duration_s / time_s)).sum::<Option<f64>>()
     };
     let temperature_c = mean(|stretch| stretch.temperature_c);
@@ -211,15 +211,16 @@ fn best_plan(
     // The plan may take each bend as fast as the driver did.
     let (at_m, driven_w): (Vec<f64>, Vec<f64>) =
         stretches.iter().map(|stretch| (stretch.at_m, stretch.leg.from_w)).unzip();
-    let (mut driven, lateral_mps2) = (Interpolator::new(&at_m), Style::Road.lateral_mps2(vehicle.friction));
+    let mut driven = Interpolator::new(&at_m);
+    let lateral_mps2 = Style::Road.lateral_mps2(vehicle.friction);
     for (node, curvature) in road.curvature_per_m.iter_mut().enumerate() {
         *curvature = curvature
             .min(0.5 * lateral_mps2 / driven.value(&driven_w, end_m(stretches) * node as f64 / last as f64).max(1e-9));
     }
     let end_kmh =
         |node: usize, w: f64| if road.wait_at_s(node) > 0.0 || speed_kmh(w) < 5.0 { 0.0 } else { speed_kmh(w) };
-    let (start_speed_kmh, end_speed_kmh) =
-        (end_kmh(0, stretches[0].leg.from_w), end_kmh(last, stretches[stretches.len() - 1].leg.to_w));
+    let start_speed_kmh = end_kmh(0, stretches[0].leg.from_w);
+    let end_speed_kmh = end_kmh(last, stretches[stretches.len() - 1].leg.to_w);
     let plan = |style: Style| {
         let options =
             TripOptions { style, start_speed_kmh, end_speed_kmh, temperature_c, wind, ..TripOptions::default() };

@@ -2,7 +2,7 @@
 
 use super::headings::{SPEED, picking};
 use crate::input::heading::{Quantity, words};
-use crate::input::sheet::{Column, Sheet, Values};
+use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::message::{Error, Notice, Result, say};
 
 /// Two columns of speeds tell of one drive if their means differ by no more than this share.
@@ -12,9 +12,9 @@ const AGREEING: f64 = 0.15;
 pub fn choose(
     sheet: &Sheet,
     quantity: Quantity,
-    mut rivals: Vec<(Column, Values)>,
+    mut rivals: Vec<(SheetColumn, Values)>,
     notices: &mut Vec<Notice>,
-) -> Result<Option<(Column, Values)>> {
+) -> Result<Option<(SheetColumn, Values)>> {
     let is_logged = |values: &Values| values.numbers.iter().any(|number| number.abs() > 0.0);
     if rivals.iter().any(|(_, values)| is_logged(values)) {
         rivals.retain(|(_, values)| is_logged(values));
@@ -29,7 +29,8 @@ pub fn choose(
     } else if quantity == SPEED {
         // The wheels' own speed is smoother than a receiver's, and goes on in tunnels.
         let most = rivals.iter().map(|(_, values)| values.filled()).max().unwrap_or(0);
-        let is_receiver = |column: &Column| words(&sheet.headings[column.index].text).iter().any(|word| word == "gps");
+        let is_receiver =
+            |column: &SheetColumn| words(&sheet.headings[column.index].text).iter().any(|word| word == "gps");
         rivals.sort_by_key(|(column, values)| (!values.has_unit, 5 * values.filled() < most, is_receiver(column)));
     }
     if let [(first, values), (second, others), ..] = &rivals[..] {
@@ -51,7 +52,7 @@ pub fn choose(
     Ok(rivals.into_iter().next())
 }
 
-pub fn chosen(sheet: &Sheet, quantity: Quantity, used: &Column, other: &Column) -> Notice {
+pub fn chosen(sheet: &Sheet, quantity: Quantity, used: &SheetColumn, other: &SheetColumn) -> Notice {
     let other_choice = picking(sheet, quantity, "", other.index);
     Notice::ColumnChosen { quantity: quantity.name, column: sheet.name(used.index), other_choice }
 }

@@ -8,14 +8,14 @@ use crate::route::median;
 const LEAST_GAP_S: f64 = 10.0;
 
 #[derive(Debug, Clone, Default)]
-pub struct Signal {
+pub struct TimeSeries {
     /// Rising.
     pub times_s: Vec<f64>,
     pub values: Vec<f64>,
     pub gap_s: f64,
 }
 
-impl Signal {
+impl TimeSeries {
     /// The rows that have both a time and a value. Of several at one time, the first counts.
     pub fn new(times_s: &[f64], values: &[f64]) -> Self {
         let mut signal = Self::default();
@@ -32,7 +32,7 @@ impl Signal {
 
     /// The value at `time_s`, held at the ends and joined across gaps.
     pub fn at(&self, time_s: f64) -> Option<f64> {
-        let after = self.times_s.partition_point(|&own_s| own_s < time_s).min(self.times_s.len().checked_sub(1)?);
+        let after = self.times_s.partition_point(|&sample_s| sample_s < time_s).min(self.times_s.len().checked_sub(1)?);
         Some(self.between(after.saturating_sub(1), after, time_s))
     }
 
@@ -43,7 +43,7 @@ impl Signal {
 
     /// The mean over a span of time, unless that touches a gap or runs past an end.
     pub fn mean(&self, from_s: f64, to_s: f64) -> Option<f64> {
-        let mut before = self.times_s.partition_point(|&own_s| own_s <= from_s + 1e-6).checked_sub(1)?;
+        let mut before = self.times_s.partition_point(|&sample_s| sample_s <= from_s + 1e-6).checked_sub(1)?;
         let (mut now_s, mut sum) = (from_s, 0.0);
         while now_s < to_s - 1e-6 {
             let after_s =
@@ -67,7 +67,7 @@ impl Signal {
 
     /// The greatest value less the least, over a span of time.
     pub fn swing(&self, from_s: f64, to_s: f64) -> f64 {
-        let [first, end] = [from_s, to_s].map(|time_s| self.times_s.partition_point(|&own_s| own_s < time_s));
+        let [first, end] = [from_s, to_s].map(|time_s| self.times_s.partition_point(|&sample_s| sample_s < time_s));
         let values = || self.values[first..end].iter().copied();
         values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
     }

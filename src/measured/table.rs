@@ -1,10 +1,10 @@
 //! The columns of a log, checked and in known units.
 
 use super::headings::{self, CABIN, COOLING, CURRENT, FUEL, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
-use super::signal::Signal;
+use super::signal::TimeSeries;
 use super::{bare_units, rivals};
 use crate::input::heading::Quantity;
-use crate::input::sheet::{Column, Sheet, Values};
+use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::message::{Error, Message, Notice, Result, Setting, in_range, say};
 use crate::route::median;
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
@@ -16,7 +16,7 @@ const SPARSE_S: [f64; 2] = [10.0, 75.0];
 /// A car that reverses is no faster.
 const REVERSING_MPS: f64 = 3.0;
 
-pub struct Table {
+pub struct LogTable {
     times_s: Vec<f64>,
     columns: Vec<(Quantity, Vec<f64>)>,
     /// The cure, if the times have no unit and were taken as seconds.
@@ -24,13 +24,13 @@ pub struct Table {
 }
 
 /// A column that was chosen, while its unit is being settled.
-struct Reading {
+struct ChosenColumn {
     quantity: Quantity,
-    column: Column,
+    column: SheetColumn,
     values: Values,
 }
 
-impl Table {
+impl LogTable {
     pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<Self> {
         let (lines, mut readings) = chosen(sheet, options, notices)?;
         if readings.first().is_none_or(|first| first.quantity != Quantity::TIME) {
@@ -44,14 +44,14 @@ impl Table {
         let in_milliseconds = headings::picking(sheet, Quantity::TIME, ":ms", time.column.index);
         let doubted_time = (!time.values.has_unit).then(|| in_milliseconds.clone());
         let mut table = Self { times_s: Vec::new(), columns: Vec::new(), doubted_time };
-        for Reading { quantity, column, values } in readings {
+        for ChosenColumn { quantity, column, values } in readings {
             table.columns.push((quantity, checked(sheet, quantity, column.index, values, &lines, notices)?));
         }
         table.times_s = table.columns.remove(0).1;
         let mut intervals_s: Vec<f64> =
             table.times_s.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| *step > 0.0).collect();
         let interval_s = median(&mut intervals_s);
-        let speeds = table.columns.iter().filter(|(own, _)| *own == SPEED).flat_map(|(_, speeds)| speeds);
+        let speeds = table.columns.iter().filter(|(held, _)| *held == SPEED).flat_map(|(_, speeds)| speeds);
         if interval_s == 60.0 && speeds.filter(|speed| !speed.is_nan()).count() > 2 * (intervals_s.len() + 1) {
             return Err(Error::input(
                 "its times are cut to the minute, as a spreadsheet saves them: give the logger's own file",
@@ -68,33 +68,33 @@ impl Table {
     }
 
     pub fn has(&self, quantity: Quantity) -> bool {
-        self.columns.iter().any(|(own, _)| *own == quantity)
+        self.columns.iter().any(|(held, _)| *held == quantity)
     }
 
-    pub fn signal(&self, quantity: Quantity) -> Signal {
-        let column = self.columns.iter().find(|(own, _)| *own == quantity);
-        column.map_or(Signal::default(), |(_, values)| Signal::new(&self.times_s, values))
+    pub fn signal(&self, quantity: Quantity) -> TimeSeries {
+        let column = self.columns.iter().find(|(held, _)| *held == quantity);
+        column.map_or(TimeSeries::default(), |(_, values)| TimeSeries::new(&self.times_s, values))
     }
 
-    pub fn power(&self) -> Signal {
+    pub fn power(&self) -> TimeSeries {
         if self.has(POWER) {
             return self.signal(POWER);
         }
         let (voltage, current) = (self.signal(VOLTAGE), self.signal(CURRENT));
         let power_w =
             |(&time_s, current_a): (&f64, &f64)| voltage.at(time_s).map_or(f64::NAN, |voltage_v| voltage_v * current_a);
-        Signal::new(&current.times_s, &Vec::from_iter(current.times_s.iter().zip(&current.values).map(power_w)))
+        TimeSeries::new(&current.times_s, &Vec::from_iter(current.times_s.iter().zip(&current.values).map(power_w)))
     }
 }
 
 /// The line of each row, and one column for each quantity that the log has, in the order of `headings::ALL`.
-fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<(Vec<usize>, Vec<Reading>)> {
-    let skips_power = options.choices()?.iter().any(|(own, _, heading)| *own == POWER && heading.is_empty());
-    let (mut lines, mut readings) = (Vec::new(), Vec::<Reading>::new());
+fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<(Vec<usize>, Vec<ChosenColumn>)> {
+    let skips_power = options.choices()?.iter().any(|choice| choice.quantity == POWER && choice.heading.is_empty());
+    let (mut lines, mut readings) = (Vec::new(), Vec::<ChosenColumn>::new());
     let mut wanted = Vec::new();
     for quantity in headings::ALL {
-        let has = |other| wanted.iter().any(|(own, _)| *own == other);
-        let has_power = wanted.iter().any(|(own, column): &(_, Column)| *own == POWER && column.unit.is_some());
+        let has = |other| wanted.iter().any(|(held, _)| *held == other);
+        let has_power = wanted.iter().any(|(held, column): &(_, SheetColumn)| *held == POWER && column.unit.is_some());
         let is_spare = match quantity {
             VOLTAGE | CURRENT => skips_power || has_power,
             Quantity::GRADE => has(Quantity::HEIGHT),
@@ -113,14 +113,15 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Res
         (lines, all) = sheet.read(&Vec::from_iter(wanted.iter().map(|(_, column)| *column)))?;
         let mut all = wanted.iter().zip(all).peekable();
         for quantity in headings::ALL {
-            let own = std::iter::from_fn(|| all.next_if(|((own, _), _)| *own == quantity));
-            let own = Vec::from_iter(own.map(|((_, column), values)| (*column, values)));
-            let best = rivals::choose(sheet, quantity, own, notices)?;
-            readings.extend(best.map(|(column, values)| Reading { quantity, column, values }));
+            let of_quantity = std::iter::from_fn(|| all.next_if(|((held, _), _)| *held == quantity));
+            let candidates = Vec::from_iter(of_quantity.map(|((_, column), values)| (*column, values)));
+            let best = rivals::choose(sheet, quantity, candidates, notices)?;
+            readings.extend(best.map(|(column, values)| ChosenColumn { quantity, column, values }));
         }
     }
-    let has = |quantity| readings.iter().any(|own| own.quantity == quantity);
-    let (has_heights, has_circuit) = (has(Quantity::HEIGHT) || has(Quantity::GRADE), has(VOLTAGE) && has(CURRENT));
+    let has = |quantity| readings.iter().any(|reading| reading.quantity == quantity);
+    let has_heights = has(Quantity::HEIGHT) || has(Quantity::GRADE);
+    let has_circuit = has(VOLTAGE) && has(CURRENT);
     let is_missed = |quantity: &Quantity| match *quantity {
         Quantity::HEIGHT | Quantity::GRADE => !has_heights,
         POWER => !has(POWER) && !has_circuit,
@@ -132,19 +133,22 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Res
     let missed = headings::ALL.into_iter().filter(is_missed);
     notices.extend(missed.filter_map(|quantity| headings::passed_over(sheet, quantity, options)));
     // A bare "Fuel" is more often the level in the tank.
-    readings.retain(|own| own.quantity != FUEL || own.values.has_unit || !sheet.headings[own.column.index].is("fuel"));
+    readings.retain(|reading| {
+        reading.quantity != FUEL || reading.values.has_unit || !sheet.headings[reading.column.index].is("fuel")
+    });
     // Volts and amperes leave no doubt, where a bare power could be in watts or kilowatts.
-    readings.retain(|own| own.quantity != POWER || own.values.has_unit || !has_circuit);
+    readings.retain(|reading| reading.quantity != POWER || reading.values.has_unit || !has_circuit);
     Ok((lines, readings))
 }
 
 /// Converts the columns that name no unit, where it can be known. The first of `readings` is the time.
-fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Vec<Notice>) {
+fn settle_units(sheet: &Sheet, readings: &mut [ChosenColumn], notices: &mut Vec<Notice>) {
     let [time, others @ ..] = readings else { return };
-    let places =
-        Vec::from_iter([Quantity::LATITUDE, Quantity::LONGITUDE].iter().flat_map(|&own| sheet.columns(own).pop()));
+    let places = Vec::from_iter(
+        [Quantity::LATITUDE, Quantity::LONGITUDE].iter().flat_map(|&quantity| sheet.columns(quantity).pop()),
+    );
     let places = sheet.read(&places).map_or(Vec::new(), |(_, places)| places);
-    let by_positions = |time: &Reading, speed: &Reading| match &places[..] {
+    let by_positions = |time: &ChosenColumn, speed: &ChosenColumn| match &places[..] {
         [north, east] => {
             bare_units::metres_per_unit(&time.values.numbers, &speed.values.numbers, [&north.numbers, &east.numbers])
         }
@@ -184,7 +188,7 @@ fn settle_units(sheet: &Sheet, readings: &mut [Reading], notices: &mut Vec<Notic
 }
 
 /// Phones write −1 where they know no speed, and some cars count reversing as below zero.
-fn mend_negative_speeds(Reading { column, values, .. }: &mut Reading, notices: &mut Vec<Notice>) {
+fn mend_negative_speeds(ChosenColumn { column, values, .. }: &mut ChosenColumn, notices: &mut Vec<Notice>) {
     let codes = [-1.0, column.unit.map_or(-1.0, |unit| unit(-1.0))];
     let (mut count, reversing) = (0, values.numbers.iter().filter(|speed| **speed < 0.0).count());
     let is_rare = 10 * reversing < values.filled();

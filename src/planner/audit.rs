@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::dynamics::Step;
+use super::dynamics::RoadStep;
 use super::full::measure;
 use super::lanes::{BATCH, fill, max, peak, sum};
 use super::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
@@ -33,7 +33,7 @@ fn audit_paper_model(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals
         let [slowness, time, work, breach] =
             [&mut slowness, &mut time, &mut work, &mut breach].map(|values| &mut values[..count]);
         for i in 0..count {
-            let (here, next, step) = (here[i], next[i], Step { drop: drop[i], grip: grip[i] });
+            let (here, next, step) = (here[i], next[i], RoadStep { drop: drop[i], grip: grip[i] });
             let (inverse_speed, net_work) = (1.0 / from[i], next - dynamics.coast(here, step.drop));
             slowness[i] = if limit[i] > 0.0 { inverse_speed } else { 0.0 };
             time[i] = 2.0 / (from[i] + to[i]);

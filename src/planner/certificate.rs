@@ -65,7 +65,9 @@ impl Ranges {
         at: usize,
         [mut low, mut high]: [f64; 2],
     ) -> [f64; 2] {
-        let (Prices { drive, regen }, inverse_keep, count) = (chain.prices, 1.0 / chain.keep, steps.len());
+        let Prices { drive, regen } = chain.prices;
+        let inverse_keep = 1.0 / chain.keep;
+        let count = steps.len();
         let [slowness, least, most] = [&mut self.slowness, &mut self.least, &mut self.most].map(|values| {
             values.resize(values.len().max(at + count), 0.0);
             &mut values[at..at + count]

@@ -8,7 +8,7 @@ use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 use super::audit::audit;
-use super::dynamics::Line;
+use super::dynamics::Affine;
 use super::envelope::Envelope;
 use super::lanes::clamp;
 use super::problem::Problem;
@@ -73,7 +73,7 @@ impl Rows {
     }
 
     /// Adds `sign·(line(w_step) − w_{step+1})`.
-    fn push_step(&mut self, step: usize, line: Line, sign: f64) {
+    fn push_step(&mut self, step: usize, line: Affine, sign: f64) {
         self.push(sign * line.offset, &[(step, sign * line.slope), (step + 1, -sign)]);
     }
 }
@@ -111,7 +111,7 @@ fn solve_programme(problem: &Problem, envelope: &Envelope, lambda: f64, around: 
             for line in dynamics.accelerate_tangents(w[index], step) {
                 rows.push_step(index, line, 1.0);
             }
-            rows.push_step(index, Line { slope: dynamics.keep, offset: step.grip - step.drop }, 1.0);
+            rows.push_step(index, Affine { slope: dynamics.keep, offset: step.grip - step.drop }, 1.0);
             rows.push_step(index, dynamics.brake_tangent(w[index], step), -1.0);
         }
     }

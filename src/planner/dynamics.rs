@@ -14,7 +14,7 @@ use crate::units::speed_mps;
 
 /// The road's part in one step.
 #[derive(Debug, Clone, Copy)]
-pub struct Step {
+pub struct RoadStep {
     /// What slope and rolling resistance take.
     pub drop: f64,
     /// The most that the tyres transmit, either way.
@@ -36,12 +36,12 @@ pub struct Dynamics {
 
 /// The map w → slope·w + offset.
 #[derive(Debug, Clone, Copy)]
-pub struct Line {
+pub struct Affine {
     pub slope: f64,
     pub offset: f64,
 }
 
-impl Line {
+impl Affine {
     #[inline(always)]
     pub fn at(self, w: f64) -> f64 {
         self.slope * w + self.offset
@@ -56,27 +56,27 @@ impl Dynamics {
 
     /// The highest next w, given `power_work` = power/v.
     #[inline(always)]
-    pub fn accelerate(&self, w: f64, power_work: f64, step: Step) -> f64 {
+    pub fn accelerate(&self, w: f64, power_work: f64, step: RoadStep) -> f64 {
         let coast = self.coast(w, step.drop);
         min(coast + power_work, self.accelerate_without_power_limit(w, step))
     }
 
     #[inline(always)]
-    fn accelerate_without_power_limit(&self, w: f64, step: Step) -> f64 {
+    fn accelerate_without_power_limit(&self, w: f64, step: RoadStep) -> f64 {
         let coast = self.coast(w, step.drop);
         min(coast + min(step.grip, self.traction_cap), max(coast, w + self.comfort_gain))
     }
 
     /// The lowest next w, which may be negative.
     #[inline(always)]
-    pub fn brake(&self, w: f64, step: Step) -> f64 {
+    pub fn brake(&self, w: f64, step: RoadStep) -> f64 {
         let coast = self.coast(w, step.drop);
         max(coast - step.grip, min(coast, w - self.comfort_loss))
     }
 
     /// The lesser of `target` and the highest next w, with no root unless power binds.
     #[inline(always)]
-    pub fn rise_to(&self, w: f64, target: f64, step: Step) -> f64 {
+    pub fn rise_to(&self, w: f64, target: f64, step: RoadStep) -> f64 {
         let next = min(target, self.accelerate_without_power_limit(w, step));
         let coast = self.coast(w, step.drop);
         let work = next - coast;
@@ -90,13 +90,13 @@ impl Dynamics {
 
     /// The reachable next w that is nearest to `target`.
     #[inline(always)]
-    pub fn towards(&self, w: f64, target: f64, step: Step) -> f64 {
+    pub fn towards(&self, w: f64, target: f64, step: RoadStep) -> f64 {
         self.rise_to(w, max(target, self.brake(w, step)), step)
     }
 
     /// The highest w from which braking gets down to `next`.
     #[inline(always)]
-    pub fn before_braking(&self, next: f64, step: Step) -> f64 {
+    pub fn before_braking(&self, next: f64, step: RoadStep) -> f64 {
         let coasting = (next + step.drop) * self.inverse_keep;
         let sliding = (next + (step.drop + step.grip)) * self.inverse_keep;
         min(sliding, max(coasting, next + self.comfort_loss))
@@ -104,7 +104,7 @@ impl Dynamics {
 
     /// The lowest w ≥ 0 from which accelerating gets up to `next`.
     #[inline(always)]
-    pub fn before_accelerating(&self, next: f64, step: Step) -> f64 {
+    pub fn before_accelerating(&self, next: f64, step: RoadStep) -> f64 {
         let gross = next + step.drop;
         let traction = min(step.grip, self.traction_cap);
         let comfortable = min(gross * self.inverse_keep, next - self.comfort_gain);
@@ -134,10 +134,10 @@ impl Dynamics {
     /// Two lines whose lesser meets [`Self::accelerate`] at `w`: the limit of grip and comfort, and
     /// a tangent of the power limit. A tangent lies below the curve, so it errs on the safe side.
     #[inline(always)]
-    pub fn accelerate_tangents(&self, w: f64, step: Step) -> [Line; 2] {
+    pub fn accelerate_tangents(&self, w: f64, step: RoadStep) -> [Affine; 2] {
         let next = self.accelerate_without_power_limit(w, step);
         let slope = if next == w + self.comfort_gain { 1.0 } else { self.keep };
-        let unpowered = Line { slope, offset: next - slope * w };
+        let unpowered = Affine { slope, offset: next - slope * w };
         // Below the speed at which power takes over, the tangent is drawn at that speed.
         let power_work = min(self.power / speed_mps(w), next - self.coast(w, step.drop));
         if power_work < 1e-6 {
@@ -146,14 +146,14 @@ impl Dynamics {
         // The slope is 0 at the traction cap, and the solver has to invert the line.
         let slope = max(self.keep - power_work.powi(3) / self.power.powi(2), 0.01);
         let contact = 0.5 * (self.power / power_work).powi(2);
-        [unpowered, Line { slope, offset: (self.keep - slope) * contact + power_work - step.drop }]
+        [unpowered, Affine { slope, offset: (self.keep - slope) * contact + power_work - step.drop }]
     }
 
     /// The tangent of [`Self::brake`] at `w`.
     #[inline(always)]
-    pub fn brake_tangent(&self, w: f64, step: Step) -> Line {
+    pub fn brake_tangent(&self, w: f64, step: RoadStep) -> Affine {
         let next = self.brake(w, step);
         let slope = if next == w - self.comfort_loss { 1.0 } else { self.keep };
-        Line { slope, offset: next - slope * w }
+        Affine { slope, offset: next - slope * w }
     }
 }

@@ -8,7 +8,7 @@ use multiversion::multiversion;
 
 use super::full::jerk;
 use super::full::sweeps::Full;
-use super::full::task::Stretch;
+use super::full::task::BoundedStretch;
 use super::lanes::{clamp, max, min};
 use super::motion::{Motion, Paper};
 use super::problem::Problem;
@@ -41,7 +41,8 @@ impl Envelope {
         if !problem.is_full() {
             return Self::of_paper_model(problem);
         }
-        let (outer, mut upper) = (Full::new(problem).with_whole_grip_for_traction(), Self::flat_out(problem)?);
+        let outer = Full::new(problem).with_whole_grip_for_traction();
+        let mut upper = Self::flat_out(problem)?;
         let ceiling = match problem.shares_grip() {
             true => sweep_under(outer, problem, problem.w_max.clone())?,
             false if problem.has_jerk() => upper.clone(),
@@ -76,8 +77,8 @@ impl Envelope {
     }
 
     /// The whole road.
-    pub fn stretch<'a>(&'a self, problem: &'a Problem) -> Stretch<'a> {
-        Stretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling(), seams: &[] }
+    pub fn stretch<'a>(&'a self, problem: &'a Problem) -> BoundedStretch<'a> {
+        BoundedStretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling(), seams: &[] }
     }
 
     #[cfg(feature = "cli")]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::envelope;
-use super::full::link::{Link, Speed, State};
+use super::full::link::{Link, Speed, StepState};
 use super::lanes::{clamp, max, min};
 use super::problem::Problem;
 use super::solve::Planner;
@@ -47,7 +47,7 @@ impl Rule {
 
 /// The change of w in `steps` steps that is nearest to `wanted`.
 #[inline(always)]
-fn possible_change(state: &State, steps: f64, wanted: f64) -> f64 {
+fn possible_change(state: &StepState, steps: f64, wanted: f64) -> f64 {
     let [least, most] = [-state.braking.value, state.traction.value].map(|work| steps * (work - state.resistance));
     clamp(wanted, least, most)
 }
@@ -57,7 +57,7 @@ pub type Cost = [f64; 2];
 
 /// A node of a trial's grid, and the stride that leads to it.
 #[derive(Debug, Clone, Copy)]
-struct Mark {
+struct Stride {
     node: usize,
     steps: f64,
     link: Link,
@@ -71,7 +71,7 @@ struct Mark {
 pub struct Trial<'a> {
     problem: &'a Problem,
     /// The first is only where it starts.
-    marks: Vec<Mark>,
+    strides: Vec<Stride>,
     /// Whether a driver who is told to hold a speed downhill ever has to brake for that.
     pub has_descent: bool,
 }
@@ -80,7 +80,7 @@ impl<'a> Trial<'a> {
     /// The grid has every dip of the fastest profile, since those are what a driver slows for.
     pub fn new(planner: &'a Planner<'a>, plan_w: &[f64], steps: Range<usize>) -> Self {
         let (problem, upper, gliding_w) = (planner.problem, planner.upper(), planner.gliding_w());
-        let mark = |from: usize, node: usize| Mark {
+        let stride = |from: usize, node: usize| Stride {
             node,
             steps: (node - from) as f64,
             link: problem.link((from + node) / 2),
@@ -89,37 +89,37 @@ impl<'a> Trial<'a> {
             least_w: LEAST_SPEED_SLACK * planner.envelope.lower[node],
             gliding_w: gliding_w[node],
         };
-        let (mut marks, mut from) = (vec![mark(steps.start, steps.start)], steps.start);
+        let (mut strides, mut from) = (vec![stride(steps.start, steps.start)], steps.start);
         for node in steps.start + 1..=steps.end {
             let stride_m = (node - from) as f64 * problem.step_m;
             let is_far = stride_m >= TRIAL_STEP_M && 0.5 * (stride_m / TRIAL_STEP_S).powi(2) >= plan_w[from];
             if node == steps.end || is_far || (upper[node] < upper[node - 1] && upper[node] <= upper[node + 1]) {
-                marks.push(mark(std::mem::replace(&mut from, node), node));
+                strides.push(stride(std::mem::replace(&mut from, node), node));
             }
         }
-        Self { problem, has_descent: marks.iter().any(|mark| mark.link.drop < 0.0), marks }
+        Self { problem, has_descent: strides.iter().any(|stride| stride.link.drop < 0.0), strides }
     }
 
     /// The plan's own time on this grid.
     pub fn planned_s(&self) -> f64 {
-        let time_s = |[from, to]: &[Mark; 2]| self.duration_s(to, speed_mps(from.plan_w), speed_mps(to.plan_w));
-        self.marks.array_windows().map(time_s).sum()
+        let time_s = |[from, to]: &[Stride; 2]| self.duration_s(to, speed_mps(from.plan_w), speed_mps(to.plan_w));
+        self.strides.array_windows().map(time_s).sum()
     }
 
     /// A stride may begin and end at rest.
     #[inline(always)]
-    fn duration_s(&self, to: &Mark, from_mps: f64, to_mps: f64) -> f64 {
+    fn duration_s(&self, to: &Stride, from_mps: f64, to_mps: f64) -> f64 {
         2.0 * to.steps * self.problem.step_m / max(from_mps + to_mps, 0.1)
     }
 
     /// The lowest limit in sight on each stride. A rule that is worth taking drives at much the same speed as the plan.
     pub fn sights(&self, planner: &Planner, look_ahead_s: f64) -> Vec<f64> {
-        let mut sight = planner.outlook().seen_from(self.marks[0].node);
-        let lowest_w = |[_, to]: &[Mark; 2]| {
+        let mut sight = planner.outlook().seen_from(self.strides[0].node);
+        let lowest_w = |[_, to]: &[Stride; 2]| {
             let reach = look_ahead_s / self.problem.step_m * speed_mps(to.plan_w);
             max(sight.lowest_w(to.node - 1, reach), to.gliding_w)
         };
-        self.marks.array_windows().map(lowest_w).collect()
+        self.strides.array_windows().map(lowest_w).collect()
     }
 
     /// What the stretch costs under each of `rules`, which differ only in their speeds and have these `sights`.
@@ -132,20 +132,21 @@ impl<'a> Trial<'a> {
 fn costs(trial: &Trial, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SET_SPEEDS] {
     let (terms, first) = (trial.problem.terms(), rules[0]);
     let (set_w, most_w) = (rules.map(|rule| rule.set_w), rules.map(|rule| rule.most_w));
-    let (mut w, mut speeds) = ([trial.marks[0].plan_w; SET_SPEEDS], [speed_mps(trial.marks[0].plan_w); SET_SPEEDS]);
+    let mut w = [trial.strides[0].plan_w; SET_SPEEDS];
+    let mut speeds = [speed_mps(trial.strides[0].plan_w); SET_SPEEDS];
     let [mut time_s, mut energy] = [[0.0; SET_SPEEDS]; 2];
-    for (&mark, &lowest_w) in trial.marks[1..].iter().zip(sights) {
-        let (Mark { steps, bounds, .. }, per_step) = (mark, 1.0 / mark.steps);
+    for (&stride, &lowest_w) in trial.strides[1..].iter().zip(sights) {
+        let (Stride { steps, bounds, .. }, per_step) = (stride, 1.0 / stride.steps);
         for i in 0..SET_SPEEDS {
             let speed = Speed { speed: speeds[i], slowness: if w[i] > 0.0 { 1.0 / speeds[i] } else { 0.0 } };
-            let (state, rule) =
-                (terms.at_speed::<false>(mark.link, w[i], speed), Rule { set_w: set_w[i], most_w: most_w[i], ..first });
-            let wanted_w = rule.wanted_w(mark.node - 1, w[i] - steps * terms.gliding_loss(&state), lowest_w, bounds);
+            let state = terms.at_speed::<false>(stride.link, w[i], speed);
+            let rule = Rule { set_w: set_w[i], most_w: most_w[i], ..first };
+            let wanted_w = rule.wanted_w(stride.node - 1, w[i] - steps * terms.gliding_loss(&state), lowest_w, bounds);
             let next_w = clamp(w[i] + possible_change(&state, steps, wanted_w - w[i]), bounds[0], bounds[1]);
             let work = (next_w - w[i]) * per_step + state.resistance;
-            energy[i] += steps * terms.energy(&state, w[i], work) + max(mark.least_w - next_w, 0.0);
+            energy[i] += steps * terms.energy(&state, w[i], work) + max(stride.least_w - next_w, 0.0);
             (w[i], speeds[i]) = (next_w, speed_mps(next_w));
-            time_s[i] += trial.duration_s(&mark, state.speed, speeds[i]);
+            time_s[i] += trial.duration_s(&stride, state.speed, speeds[i]);
         }
     }
     std::array::from_fn(|i| [time_s[i], trial.problem.drawn_kg * (energy[i] - w[i])])

@@ -3,7 +3,7 @@
 use super::envelope::STALL_W;
 use super::full::bound::{self, node_bounds_s};
 use super::full::sweeps::Full;
-use super::full::task::{Stretch, Weights};
+use super::full::task::{BoundedStretch, Weights};
 use super::interior::iterate::Barrier;
 use super::interior::windows;
 use super::lanes::min;
@@ -13,12 +13,12 @@ use super::workspace::Workspace;
 
 /// Where a solve ends, and how closely its bound is searched for.
 #[derive(Debug, Clone, Copy)]
-pub struct Accuracy {
+pub struct ProofAccuracy {
     barrier: Barrier,
     tolerance: f64,
 }
 
-impl Accuracy {
+impl ProofAccuracy {
     /// The bounds here only rank choices of stops, so they need about a hundredth of the accuracy of a proof.
     const RANKING: Self = Self { barrier: Barrier(1e-5), tolerance: 1e-4 };
     const ROUGH: Self = Self { barrier: Barrier::ROUGH, tolerance: bound::LOOSE };
@@ -84,11 +84,11 @@ impl Planner<'_> {
     }
 
     /// Solves for `weights`. Gives each node's term of the bound and their accuracy, and leaves the solution in `workspace`.
-    pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> (Vec<f64>, Accuracy) {
+    pub(crate) fn passing_bounds_s(&self, workspace: &mut Workspace, weights: Weights) -> (Vec<f64>, ProofAccuracy) {
         // Any prices give a bound, so a solve that does not converge only loosens it.
         let is_near = workspace.is_warm && (weights.energy / workspace.solution.weights_at(0).energy).ln().abs() < NEAR;
         let is_rough = !is_near && self.problem.nodes() >= LEAST_ROUGH_NODES;
-        let accuracy = if is_rough { Accuracy::ROUGH } else { Accuracy::RANKING };
+        let accuracy = if is_rough { ProofAccuracy::ROUGH } else { ProofAccuracy::RANKING };
         self.optimise(workspace, weights, accuracy.barrier);
         (node_bounds_s(&self.envelope.stretch(self.problem), &workspace.solution, accuracy.tolerance), accuracy)
     }
@@ -101,10 +101,11 @@ impl Planner<'_> {
 
     /// The terms that take the place of those around a halt. They join up with the others, since the first and
     /// the last step keep their prices. So the terms of the two outermost nodes are NaN, unless the road ends there.
-    pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace, accuracy: Accuracy) -> Vec<f64> {
+    pub(crate) fn halting_bounds_s(&self, halt: &Halt, passing: &Workspace, accuracy: ProofAccuracy) -> Vec<f64> {
         let (nodes, seams, passing) = (halt.first..halt.first + halt.w.len(), &passing.seams, &passing.solution);
         let lower = Vec::from_iter(nodes.clone().zip(&halt.w).map(|(node, &w)| self.halting_lower(node, w)));
-        let stretch = Stretch { problem: self.problem, first: halt.first, lower: &lower, ceiling: &halt.w, seams };
+        let stretch =
+            BoundedStretch { problem: self.problem, first: halt.first, lower: &lower, ceiling: &halt.w, seams };
         let mut solution = passing.part(nodes.clone());
         solution.w.iter_mut().zip(&halt.w).for_each(|(w, &ceiling)| *w = min(*w, ceiling));
         if passing.weights_at(0).energy > 0.0 || !self.problem.has_highest_profile() {
@@ -113,7 +114,8 @@ impl Planner<'_> {
         for (step, price) in solution.change_prices.iter_mut().enumerate().filter(|(step, _)| stretch.is_open(*step)) {
             *price = passing.change_price(halt.first + step);
         }
-        let (mut bounds_s, last) = (node_bounds_s(&stretch, &solution, accuracy.tolerance), stretch.steps());
+        let mut bounds_s = node_bounds_s(&stretch, &solution, accuracy.tolerance);
+        let last = stretch.steps();
         if nodes.start > 0 {
             bounds_s[0] = f64::NAN;
         }

@@ -89,11 +89,11 @@ impl<T: Lanewise> Lanewise for [T; 3] {
 
 /// Declares a struct, and after `in` its twin with [`Lanes`] for each number.
 macro_rules! lanewise {
-    ($(#[$doc:meta])* pub struct $name:ident in $twin:ident { $($(#[$own:meta])* $vis:vis $field:ident: $kind:ty,)* }) => {
+    ($(#[$doc:meta])* pub struct $name:ident in $twin:ident { $($(#[$field_doc:meta])* $vis:vis $field:ident: $kind:ty,)* }) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, Default)]
         pub struct $name {
-            $($(#[$own])* $vis $field: $kind,)*
+            $($(#[$field_doc])* $vis $field: $kind,)*
         }
 
         #[derive(Debug, Clone, Copy, Default)]

@@ -1,6 +1,6 @@
 //! What the sweeps along a road ask of a model, and the paper's answers.
 
-use super::dynamics::{Dynamics, Step};
+use super::dynamics::{Dynamics, RoadStep};
 use super::lanes::{max, min};
 use super::problem::Problem;
 
@@ -42,8 +42,8 @@ impl<'a> Paper<'a> {
     }
 
     #[inline(always)]
-    fn step(&self, step: usize) -> Step {
-        Step { drop: self.drop[step], grip: self.grip[step] }
+    fn step(&self, step: usize) -> RoadStep {
+        RoadStep { drop: self.drop[step], grip: self.grip[step] }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::dynamics::{Dynamics, Step};
+use super::dynamics::{Dynamics, RoadStep};
 use super::extras::Extras;
 use super::plan::Totals;
 use crate::message::{Error, Notice, Result, in_range};
@@ -179,8 +179,8 @@ impl Problem {
     }
 
     #[inline(always)]
-    pub(crate) fn step(&self, index: usize) -> Step {
-        Step { drop: self.drop[index], grip: self.grip[index] }
+    pub(crate) fn step(&self, index: usize) -> RoadStep {
+        RoadStep { drop: self.drop[index], grip: self.grip[index] }
     }
 
     /// Whether J counts the time at this node: it is neither an end nor a stop.

@@ -30,9 +30,9 @@ impl Problem {
             }
             shedding_w.push(max(w + BRAKING_SHARE * (motion.brake(node, w) - w), 0.0));
         }
-        let own_w = |node: usize| if node == last { usual_w[last] } else { self.w_max[node] };
+        let limit_w = |node: usize| if node == last { usual_w[last] } else { self.w_max[node] };
         let broken = Vec::from_iter(
-            (0..shedding_w.len()).filter(|&node| shedding_w[node] > own_w(node)).map(|node| (node, own_w(node))),
+            (0..shedding_w.len()).filter(|&node| shedding_w[node] > limit_w(node)).map(|node| (node, limit_w(node))),
         );
         if hardest_mps2.is_some() {
             self.w_max[..last].copy_from_slice(&usual_w[..last]);

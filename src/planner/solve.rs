@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use super::audit::audit;
 use super::envelope::{Envelope, ease};
-use super::exact::{self, Chain, Level};
-use super::full::task::{Solution, Stretch, Weights};
+use super::exact::{self, Chain, CoarseLevel};
+use super::full::task::{BoundedStretch, Solution, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
 use super::interior::{Spare, weighted};
@@ -27,7 +27,7 @@ const LOOSE_GAP: f64 = 3e-7;
 
 /// What one solve gives, beside its profile.
 #[derive(Debug, Clone, Copy)]
-pub struct Solved {
+pub struct SolveSummary {
     pub totals: Totals,
     /// By the solver's own test.
     #[cfg_attr(not(feature = "route"), allow(dead_code))]
@@ -42,7 +42,7 @@ pub struct Planner<'a> {
     pub(super) problem: &'a Problem,
     pub(super) envelope: Arc<Envelope>,
     /// Built by the first exact solve.
-    levels: OnceLock<Vec<Level>>,
+    levels: OnceLock<Vec<CoarseLevel>>,
     /// Built by the first driver who looks ahead.
     #[cfg(feature = "route")]
     pub(super) outlook: OnceLock<super::sight::Outlook>,
@@ -102,7 +102,7 @@ impl<'a> Planner<'a> {
         self.solve_in_full(lambda, solver).map(|(plan, _)| plan)
     }
 
-    pub(crate) fn solve_in_full(&self, lambda: f64, solver: Solver) -> Result<(Plan, Solved)> {
+    pub(crate) fn solve_in_full(&self, lambda: f64, solver: Solver) -> Result<(Plan, SolveSummary)> {
         let (started, mut workspace) = (Instant::now(), Workspace::default());
         let solved = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
@@ -121,7 +121,13 @@ impl<'a> Planner<'a> {
     }
 
     /// Leaves a checked profile in `workspace`. With `bounded`, the exact solver also gives its lower bound.
-    pub(crate) fn run(&self, workspace: &mut Workspace, lambda: f64, solver: Solver, bounded: bool) -> Result<Solved> {
+    pub(crate) fn run(
+        &self,
+        workspace: &mut Workspace,
+        lambda: f64,
+        solver: Solver,
+        bounded: bool,
+    ) -> Result<SolveSummary> {
         check_lambda(lambda)?;
         let solved = match solver {
             Solver::Exact if self.problem.is_full() => self.run_full_model(workspace, lambda, bounded),
@@ -130,7 +136,11 @@ impl<'a> Planner<'a> {
                 workspace.solution.w = self.run_peer(lambda, solver)?;
                 // A grid has no test of convergence, and neither peer knows of shared grip or overrun.
                 let status = Status::optimal_if(solver != Solver::Dp && !self.problem.is_full());
-                self.checked(&mut workspace.solution.w, lambda).map(|totals| Solved { totals, status, bound_s: None })
+                self.checked(&mut workspace.solution.w, lambda).map(|totals| SolveSummary {
+                    totals,
+                    status,
+                    bound_s: None,
+                })
             }
         };
         let failure = || say!("the {} solver's plan breaks a limit: try another solver or step", <&str>::from(solver));
@@ -140,7 +150,7 @@ impl<'a> Planner<'a> {
     /// The heap memory held.
     #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self) -> usize {
-        self.levels.get().into_iter().flatten().map(Level::bytes).sum::<usize>()
+        self.levels.get().into_iter().flatten().map(CoarseLevel::bytes).sum::<usize>()
             + self.envelope.bytes()
             + self.spare.bytes()
     }
@@ -148,7 +158,8 @@ impl<'a> Planner<'a> {
     /// How far the relaxation's optimum lies below J, relative to J, in the paper's model.
     #[cfg(feature = "cli")]
     pub(crate) fn relaxation_gap(&self, lambda: f64) -> Result<f64> {
-        let (objective_s, mut workspace) = (self.solve(lambda, Solver::Exact)?.objective_s, Workspace::default());
+        let objective_s = self.solve(lambda, Solver::Exact)?.objective_s;
+        let mut workspace = Workspace::default();
         Ok(1.0 - self.relax(&mut workspace, lambda, true).unwrap_or(0.0) / objective_s)
     }
 
@@ -160,18 +171,18 @@ impl<'a> Planner<'a> {
         bounded.then(|| certificate::lower_bound_s(problem, envelope, workspace.w(), lambda))
     }
 
-    fn run_paper_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<Solved> {
+    fn run_paper_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<SolveSummary> {
         let (problem, envelope) = (self.problem, &self.envelope);
         let bound_s = self.relax(workspace, lambda, bounded);
         if let Some(totals) = audit(problem, workspace.w(), lambda) {
-            return Some(Solved { totals, status: Status::Optimal, bound_s });
+            return Some(SolveSummary { totals, status: Status::Optimal, bound_s });
         }
         workspace.with_paper_solver(|solver| {
             solver.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope)
         });
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
         let bound_s = bound_s.map(|bound_s| self.tightened_s(workspace, lambda, totals.objective_s, bound_s));
-        Some(Solved { totals, status: Status::Optimal, bound_s })
+        Some(SolveSummary { totals, status: Status::Optimal, bound_s })
     }
 
     /// The relaxation's bound ignores the limits of force and power. The full model's does not.
@@ -199,14 +210,14 @@ impl<'a> Planner<'a> {
         bound_s
     }
 
-    fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<Solved> {
+    fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<SolveSummary> {
         let status = self.optimise(workspace, Weights::of_lambda(lambda), Barrier::FINE);
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
         // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
         let is_ceiling = lambda == 0.0 && self.problem.has_highest_profile();
         let of_prices = || bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution);
         let bound_s = bounded.then(|| if is_ceiling { totals.objective_s * (1.0 - ROUNDING) } else { of_prices() });
-        Some(Solved { totals, status, bound_s })
+        Some(SolveSummary { totals, status, bound_s })
     }
 
     /// Leaves the full model's optimum for `weights` in `workspace`, unchecked.
@@ -219,7 +230,7 @@ impl<'a> Planner<'a> {
             workspace.is_warm = false;
             return Status::Optimal;
         }
-        let stretch = Stretch { seams: &workspace.seams, ..self.envelope.stretch(problem) };
+        let stretch = BoundedStretch { seams: &workspace.seams, ..self.envelope.stretch(problem) };
         let ending = weighted::solve(&stretch, &self.envelope, weights, last, workspace.is_warm, solution, &self.spare);
         workspace.is_warm = ending == Ending::Converged;
         Status::optimal_if(workspace.is_warm)
@@ -232,8 +243,8 @@ impl<'a> Planner<'a> {
             let (name, keys) = (<&str>::from(solver), keys.join(", "));
             return Err(Error::input(format!("the {name} solver cannot take {keys}: use the exact solver")));
         }
-        let own = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;
-        let envelope = own.as_ref().unwrap_or(&self.envelope);
+        let paper_envelope = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;
+        let envelope = paper_envelope.as_ref().unwrap_or(&self.envelope);
         let mut plain = std::borrow::Cow::Borrowed(problem);
         if problem.shares_grip() {
             plain.to_mut().extras.bend.clear();

@@ -8,9 +8,9 @@ pub struct Workspace {
     pub(super) solution: Solution,
     /// Whether `solution` is an optimum of the full model, which the next solve may start from.
     pub(super) is_warm: bool,
-    /// As in [`Stretch`](super::full::task::Stretch).
+    /// As in [`BoundedStretch`](super::full::task::BoundedStretch).
     pub(super) seams: Vec<usize>,
-    paper: exact::Workspace,
+    paper: exact::NewtonWorkspace,
 }
 
 impl Workspace {
@@ -33,7 +33,7 @@ impl Workspace {
     }
 
     /// Lends the profile to the solver of the paper's model.
-    pub(super) fn with_paper_solver(&mut self, work: impl FnOnce(&mut exact::Workspace)) {
+    pub(super) fn with_paper_solver(&mut self, work: impl FnOnce(&mut exact::NewtonWorkspace)) {
         std::mem::swap(&mut self.paper.w, &mut self.solution.w);
         work(&mut self.paper);
         std::mem::swap(&mut self.paper.w, &mut self.solution.w);

@@ -35,7 +35,8 @@ pub fn along(line: &Centreline) -> Grid {
     let (cell_m, cells) = (grid.spacing_m, grid.values.len() - 1);
     let offset = sideways_offset(line, cell_m, cells);
     let mut vertices = Interpolator::new(&line.distance_m);
-    let (halves, mut known) = (WINDOWS.map(|half| half.min(cells / 2)), (usize::MAX, [0.0; WINDOWS.len()]));
+    let halves = WINDOWS.map(|half| half.min(cells / 2));
+    let mut known = (usize::MAX, [0.0; WINDOWS.len()]);
     for (index, curvature) in grid.values.iter_mut().enumerate() {
         let (vertex, _) = vertices.locate(index as f64 * cell_m);
         if known.0 != vertex {
@@ -102,6 +103,6 @@ fn spread_m(line: &Centreline, vertex: usize) -> (f64, f64) {
     let sure_turn = (turn.abs() - 3.0 * 6_f64.sqrt() * line.noise_m[vertex] / before_m.max(after_m)).max(0.0);
     let half_m = 0.5 * CORNER_M.max(8.0 * cut_m / sure_turn);
     // Where a long straight meets closely drawn points, the bend belongs to the points.
-    let reach_m = |own_m: f64, other_m: f64| (0.5 * own_m).min(other_m.max(0.5 * CORNER_M)).min(half_m);
+    let reach_m = |side_m: f64, other_m: f64| (0.5 * side_m).min(other_m.max(0.5 * CORNER_M)).min(half_m);
     (at_m - reach_m(before_m, after_m), at_m + reach_m(after_m, before_m))
 }

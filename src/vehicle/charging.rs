@@ -21,11 +21,11 @@ pub struct Outlet {
     /// What the auxiliaries take during the wait.
     waiting_j: f64,
     /// In order. The first also holds below empty.
-    pieces: Vec<Piece>,
+    pieces: Vec<CurvePiece>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Piece {
+struct CurvePiece {
     from_j: f64,
     /// G, and the power, at its start.
     from_s: f64,
@@ -42,7 +42,7 @@ pub struct Filling {
     pub curvature: f64,
 }
 
-impl Piece {
+impl CurvePiece {
     fn at(&self, charge_j: f64) -> Filling {
         let added_j = charge_j - self.from_j;
         let rise_per_s = if added_j < 0.0 { 0.0 } else { self.rise_per_s };
@@ -85,7 +85,7 @@ impl Vehicle {
         };
         for &[[from_j, power_w], [to_j, to_w]] in corners.array_windows().filter(|[from, to]| to[0] > from[0]) {
             let from_s = outlet.pieces.last().map_or(0.0, |before| before.at(from_j).time_s);
-            outlet.pieces.push(Piece { from_j, from_s, power_w, rise_per_s: (to_w - power_w) / (to_j - from_j) });
+            outlet.pieces.push(CurvePiece { from_j, from_s, power_w, rise_per_s: (to_w - power_w) / (to_j - from_j) });
             if power_w.max(to_w) > LEAST_POWER_W {
                 outlet.top_j = to_j;
             }

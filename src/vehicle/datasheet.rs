@@ -84,7 +84,7 @@ impl Datasheet {
     }
 
     pub(super) fn in_catalogue(name: &str) -> Result<Self> {
-        let (_, text) = FILES.iter().find(|(own, _)| *own == name).ok_or_else(|| unknown(name))?;
+        let (_, text) = FILES.iter().find(|(listed, _)| *listed == name).ok_or_else(|| unknown(name))?;
         Self::parse(text, name)
     }
 }
@@ -94,10 +94,10 @@ impl Vehicle {
     /// A study's conditions, after a comma, stay as they are.
     #[cfg(feature = "export")]
     pub(crate) fn title_of(name: &str) -> String {
-        if let Some((own, conditions)) = name.split_once(", ") {
-            return format!("{}, {conditions}", Self::title_of(own));
+        if let Some((vehicle, conditions)) = name.split_once(", ") {
+            return format!("{}, {conditions}", Self::title_of(vehicle));
         }
-        if let Some((_, title)) = BASIC_TITLES.iter().find(|(own, _)| *own == name) {
+        if let Some((_, title)) = BASIC_TITLES.iter().find(|(listed, _)| *listed == name) {
             return (*title).to_owned();
         }
         let Ok(sheet) = Datasheet::in_catalogue(name) else { return name.to_owned() };

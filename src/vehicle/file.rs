@@ -111,7 +111,8 @@ impl VehicleFile {
             return Err(Error::input("road_load sets the drag and the rolling resistance: give it or them, not both"));
         }
         let defaults = base.clone().unwrap_or(Vehicle { top_speed_kmh: UNSTATED_TOP_SPEED_KMH, ..Vehicle::default() });
-        let (fuel, is_new_engine) = (self.fuel.or(defaults.fuel), self.fuel.is_some() && defaults.fuel.is_none());
+        let fuel = self.fuel.or(defaults.fuel);
+        let is_new_engine = self.fuel.is_some() && defaults.fuel.is_none();
         if self.displacement_l.is_some() && (fuel.is_none() || self.auxiliary_power_w.is_some()) {
             return Err(Error::input(
                 "displacement_l sets an engine's idle flow: give it with fuel, and without auxiliary_power_w",

@@ -1,6 +1,6 @@
 //! The relaxation at one λ, and what a Newton pass on it reads and writes.
 
-use crate::planner::dynamics::Line;
+use crate::planner::dynamics::Affine;
 use crate::planner::envelope::Envelope;
 use crate::planner::problem::{Prices, Problem};
 
@@ -57,9 +57,9 @@ impl Policy {
 
 /// The tangent at `w` to the derivative of 1/v.
 #[inline(always)]
-pub fn marginal_time(w: f64) -> Line {
+pub fn marginal_time(w: f64) -> Affine {
     // A node at rest is held there by its bounds, so any finite line will do for it.
     let inverse_square = 0.5 / if w > 0.0 { w } else { 100.0 };
     let inverse_cube = inverse_square * inverse_square.sqrt();
-    Line { slope: 3.0 * inverse_cube * inverse_square, offset: -2.5 * inverse_cube }
+    Affine { slope: 3.0 * inverse_cube * inverse_square, offset: -2.5 * inverse_cube }
 }

@@ -21,7 +21,7 @@ const LONGEST_STEP_M: f64 = 100.0;
 const LEAST_SHARE: f64 = 0.15;
 
 #[derive(Debug)]
-pub struct Level {
+pub struct CoarseLevel {
     keep: f64,
     /// What share of the finer level's prices leaves the cruise levels as they are.
     price_share: f64,
@@ -33,8 +33,8 @@ pub struct Level {
 }
 
 /// Ever coarser copies of the road. They serve every λ.
-pub fn levels(problem: &Problem, envelope: &Envelope) -> Vec<Level> {
-    let mut levels: Vec<Level> = Vec::new();
+pub fn levels(problem: &Problem, envelope: &Envelope) -> Vec<CoarseLevel> {
+    let mut levels: Vec<CoarseLevel> = Vec::new();
     let mut step_m = problem.step_m;
     loop {
         let (keep, drop, lower, upper) = match levels.last() {
@@ -58,7 +58,7 @@ fn powers(base: f64) -> [f64; BLOCK + 1] {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn coarsen(keep: f64, drop: &[f64], lower: &[f64], upper: &[f64]) -> Level {
+fn coarsen(keep: f64, drop: &[f64], lower: &[f64], upper: &[f64]) -> CoarseLevel {
     let (kept, restored) = (powers(keep), powers(1.0 / keep));
     let blocks = drop.len().div_ceil(BLOCK);
     let (whole, rest) = drop.as_chunks::<BLOCK>();
@@ -84,10 +84,17 @@ fn coarsen(keep: f64, drop: &[f64], lower: &[f64], upper: &[f64]) -> Level {
         }
     }
     let price_share = 1.0 / kept[..BLOCK].iter().sum::<f64>();
-    Level { keep: kept[BLOCK], price_share, drop: coarse_drop, lower: coarse_lower, upper: coarse_upper, dip: dips }
+    CoarseLevel {
+        keep: kept[BLOCK],
+        price_share,
+        drop: coarse_drop,
+        lower: coarse_lower,
+        upper: coarse_upper,
+        dip: dips,
+    }
 }
 
-impl Level {
+impl CoarseLevel {
     pub fn chain(&self, finer: &Chain) -> Chain<'_> {
         let Prices { drive, regen } = finer.prices;
         Chain {
@@ -124,7 +131,7 @@ pub fn snap(chain: &Chain, w: &mut [f64]) {
 /// Within a block the profile lies between the coast from its start and the coast into its end,
 /// and there it keeps as near to the cruise level as it can.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn refine(level: &Level, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
+pub fn refine(level: &CoarseLevel, coarse_w: &[f64], fine: &Chain, w: &mut Vec<f64>) {
     let (kept, restored) = (powers(fine.keep), powers(1.0 / fine.keep));
     let cruise_for = |work: f64| if work > 0.0 { fine.cruise_w[0] } else { fine.cruise_w[1] };
     let steps = fine.drop.len();

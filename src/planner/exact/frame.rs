@@ -5,7 +5,7 @@
 //! only the frame. Storing differences between neighbouring pieces instead would pass rounding
 //! error from piece to piece, and it would grow exponentially with distance.
 
-use crate::planner::dynamics::Line;
+use crate::planner::dynamics::Affine;
 
 /// The totals may grow to this multiple of one node's share before they swamp it.
 const TOTALS_LIMIT: f64 = 1e5;
@@ -16,12 +16,12 @@ pub struct Frame {
     pub scale: f64,
     pub inverse_scale: f64,
     pub shift: f64,
-    pub totals: Line,
+    pub totals: Affine,
 }
 
 impl Frame {
     pub const IDENTITY: Self =
-        Self { scale: 1.0, inverse_scale: 1.0, shift: 0.0, totals: Line { slope: 0.0, offset: 0.0 } };
+        Self { scale: 1.0, inverse_scale: 1.0, shift: 0.0, totals: Affine { slope: 0.0, offset: 0.0 } };
 
     #[inline(always)]
     pub fn x(&self, w: f64) -> f64 {
@@ -35,20 +35,20 @@ impl Frame {
 
     /// Whether the pieces should be rewritten in a fresh frame before `marginal` is added.
     #[inline(always)]
-    pub fn is_stale(&self, marginal: Line) -> bool {
+    pub fn is_stale(&self, marginal: Affine) -> bool {
         self.totals.slope > TOTALS_LIMIT * marginal.slope || self.scale > SCALE_LIMIT
     }
 
     /// Adds a line in w to every piece.
     #[inline(always)]
-    pub fn add(&mut self, marginal: Line) {
+    pub fn add(&mut self, marginal: Affine) {
         self.totals.slope += self.scale * self.scale * marginal.slope;
         self.totals.offset += self.scale * marginal.at(self.shift);
     }
 
     /// Moves to the node before, from which `step` leads here.
     #[inline(always)]
-    pub fn step_back(&mut self, step: Line, inverse_slope: f64) {
+    pub fn step_back(&mut self, step: Affine, inverse_slope: f64) {
         self.scale *= inverse_slope;
         self.inverse_scale *= step.slope;
         self.shift = (self.shift - step.offset) * inverse_slope;
@@ -56,22 +56,22 @@ impl Frame {
 
     /// A stored line as a line in x.
     #[inline(always)]
-    pub fn in_x(&self, stored: Line) -> Line {
-        Line { slope: stored.slope + self.totals.slope, offset: stored.offset + self.totals.offset }
+    pub fn in_x(&self, stored: Affine) -> Affine {
+        Affine { slope: stored.slope + self.totals.slope, offset: stored.offset + self.totals.offset }
     }
 
     /// A stored line as a line in w.
     #[inline(always)]
-    pub fn load(&self, stored: Line) -> Line {
+    pub fn load(&self, stored: Affine) -> Affine {
         let line = self.in_x(stored);
         let slope = line.slope * self.inverse_scale * self.inverse_scale;
-        Line { slope, offset: line.offset * self.inverse_scale - slope * self.shift }
+        Affine { slope, offset: line.offset * self.inverse_scale - slope * self.shift }
     }
 
     /// The inverse of [`Self::load`].
     #[inline(always)]
-    pub fn store(&self, line: Line) -> Line {
-        Line {
+    pub fn store(&self, line: Affine) -> Affine {
+        Affine {
             slope: line.slope * self.scale * self.scale - self.totals.slope,
             offset: line.at(self.shift) * self.scale - self.totals.offset,
         }
@@ -79,7 +79,7 @@ impl Frame {
 
     /// [`Self::store`] for a constant.
     #[inline(always)]
-    pub fn store_constant(&self, value: f64) -> Line {
-        Line { slope: -self.totals.slope, offset: value * self.scale - self.totals.offset }
+    pub fn store_constant(&self, value: f64) -> Affine {
+        Affine { slope: -self.totals.slope, offset: value * self.scale - self.totals.offset }
     }
 }

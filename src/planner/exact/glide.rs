@@ -6,7 +6,7 @@
 //! which spares them the sweep's far dearer bookkeeping.
 
 use super::chain::Chain;
-use crate::planner::dynamics::Line;
+use crate::planner::dynamics::Affine;
 use crate::planner::lanes::sum;
 
 pub const RUN: usize = 16;
@@ -15,7 +15,7 @@ pub const CLEARANCE: f64 = 2e-3;
 /// Less work than this share of w is rounding error.
 const COASTING: f64 = 4e-14;
 
-pub struct Glide {
+pub struct GlideRun {
     /// How far each node moves for a unit move of the run's last. The first node is left out,
     /// because it takes part in the sweep.
     leverage: [f64; RUN],
@@ -24,7 +24,7 @@ pub struct Glide {
     pub inverse_keep: f64,
 }
 
-impl Glide {
+impl GlideRun {
     pub fn new(keep: f64) -> Self {
         let mut leverage = [1.0; RUN];
         for index in (0..RUN - 1).rev() {
@@ -58,13 +58,13 @@ impl Glide {
 
     /// The run's marginal time as a line in its last w, and the coast from its first w to its last.
     #[inline(always)]
-    pub fn pooled(&self, w: &[f64; RUN], slope: &[f64; RUN], offset: &[f64; RUN]) -> (Line, Line) {
+    pub fn pooled(&self, w: &[f64; RUN], slope: &[f64; RUN], offset: &[f64; RUN]) -> (Affine, Affine) {
         let curvature = sum(&std::array::from_fn::<_, RUN, _>(|i| self.leverage[i].powi(2) * slope[i]));
         let marginal = sum(&std::array::from_fn::<_, RUN, _>(|i| self.leverage[i] * (slope[i] * w[i] + offset[i])));
         let last = w[RUN - 1];
         (
-            Line { slope: curvature, offset: marginal - curvature * last },
-            Line { slope: self.keep, offset: last - self.keep * w[0] },
+            Affine { slope: curvature, offset: marginal - curvature * last },
+            Affine { slope: self.keep, offset: last - self.keep * w[0] },
         )
     }
 }

@@ -14,7 +14,7 @@ use multiversion::multiversion;
 use super::chain::{Chain, DAMPING, Policy, marginal_time};
 use super::frame::Frame;
 use super::window::Window;
-use crate::planner::dynamics::Line;
+use crate::planner::dynamics::Affine;
 use crate::planner::envelope::Envelope;
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::motion::Paper;
@@ -24,16 +24,16 @@ use crate::planner::problem::Problem;
 const GROWTH: f64 = 2.5;
 
 #[derive(Debug, Clone, Copy)]
-struct Piece {
+struct LimitedPiece {
     from: f64,
     to: f64,
-    line: Line,
+    line: Affine,
 }
 
 /// A run of pieces that move together. They go in and come out in terms of w.
 #[derive(Debug)]
 struct Zone {
-    pieces: VecDeque<Piece>,
+    pieces: VecDeque<LimitedPiece>,
     frame: Frame,
 }
 
@@ -45,37 +45,37 @@ impl Default for Zone {
 
 impl Zone {
     #[inline(always)]
-    fn load(frame: &Frame, piece: Piece) -> Piece {
-        Piece { from: frame.w(piece.from), to: frame.w(piece.to), line: frame.load(piece.line) }
+    fn load(frame: &Frame, piece: LimitedPiece) -> LimitedPiece {
+        LimitedPiece { from: frame.w(piece.from), to: frame.w(piece.to), line: frame.load(piece.line) }
     }
 
     #[inline(always)]
-    fn store(&self, piece: Piece) -> Piece {
-        Piece { from: self.frame.x(piece.from), to: self.frame.x(piece.to), line: self.frame.store(piece.line) }
+    fn store(&self, piece: LimitedPiece) -> LimitedPiece {
+        LimitedPiece { from: self.frame.x(piece.from), to: self.frame.x(piece.to), line: self.frame.store(piece.line) }
     }
 
     #[inline(always)]
-    fn push_front(&mut self, piece: Piece) {
+    fn push_front(&mut self, piece: LimitedPiece) {
         self.pieces.push_front(self.store(piece));
     }
 
     #[inline(always)]
-    fn push_back(&mut self, piece: Piece) {
+    fn push_back(&mut self, piece: LimitedPiece) {
         self.pieces.push_back(self.store(piece));
     }
 
     #[inline(always)]
-    fn pop_front(&mut self) -> Option<Piece> {
+    fn pop_front(&mut self) -> Option<LimitedPiece> {
         self.pieces.pop_front().map(|piece| Self::load(&self.frame, piece))
     }
 
     #[inline(always)]
-    fn pop_back(&mut self) -> Option<Piece> {
+    fn pop_back(&mut self) -> Option<LimitedPiece> {
         self.pieces.pop_back().map(|piece| Self::load(&self.frame, piece))
     }
 
     #[inline(always)]
-    fn add(&mut self, marginal: Line) {
+    fn add(&mut self, marginal: Affine) {
         if self.frame.is_stale(marginal) {
             self.fold();
         }
@@ -103,20 +103,20 @@ pub struct Zones {
 
 /// Where D reaches `level`, sought between `bottom` and `top`.
 #[derive(Clone, Copy)]
-struct Crossing {
+struct PriceCrossing {
     level: f64,
     bottom: f64,
     top: f64,
 }
 
-impl Crossing {
+impl PriceCrossing {
     #[inline(always)]
-    fn is_above(self, w: f64, line: Line) -> bool {
+    fn is_above(self, w: f64, line: Affine) -> bool {
         w < self.bottom || (w < self.top && line.at(w) < self.level)
     }
 
     #[inline(always)]
-    fn within(self, piece: Piece) -> f64 {
+    fn within(self, piece: LimitedPiece) -> f64 {
         let root = (self.level - piece.line.offset) / piece.line.slope;
         clamp(clamp(root, piece.from, piece.to), self.bottom, self.top)
     }
@@ -126,12 +126,12 @@ impl Zones {
     #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let zones = [&self.below_power, &self.full_traction, &self.coasting, &self.full_braking];
-        zones.iter().map(|zone| zone.pieces.capacity() * size_of::<Piece>()).sum()
+        zones.iter().map(|zone| zone.pieces.capacity() * size_of::<LimitedPiece>()).sum()
     }
 
     /// Moves the border between full traction and coasting to `crossing`. `piece` lies on it.
     #[inline(always)]
-    fn split_for_traction(&mut self, mut piece: Piece, crossing: Crossing) -> f64 {
+    fn split_for_traction(&mut self, mut piece: LimitedPiece, crossing: PriceCrossing) -> f64 {
         while !crossing.is_above(piece.from, piece.line)
             && let Some(before) = self.full_traction.pop_back().or_else(|| self.below_power.pop_back())
         {
@@ -146,15 +146,15 @@ impl Zones {
         }
         let border = crossing.within(piece);
         if border > max(piece.from, crossing.bottom) {
-            self.full_traction.push_back(Piece { to: border, ..piece });
+            self.full_traction.push_back(LimitedPiece { to: border, ..piece });
         }
-        self.coasting.push_front(Piece { from: border, ..piece });
+        self.coasting.push_front(LimitedPiece { from: border, ..piece });
         border
     }
 
     /// Moves the border between coasting and full braking to `crossing`.
     #[inline(always)]
-    fn split_for_braking(&mut self, crossing: Crossing) -> f64 {
+    fn split_for_braking(&mut self, crossing: PriceCrossing) -> f64 {
         let Some(mut piece) = self.coasting.pop_back() else { return crossing.bottom };
         while !crossing.is_above(piece.from, piece.line)
             && let Some(before) = self.coasting.pop_back()
@@ -172,10 +172,10 @@ impl Zones {
         }
         let border = crossing.within(piece);
         if border < min(piece.to, crossing.top) {
-            self.full_braking.push_front(Piece { from: border, ..piece });
+            self.full_braking.push_front(LimitedPiece { from: border, ..piece });
         }
         if border > piece.from {
-            self.coasting.push_back(Piece { to: border, ..piece });
+            self.coasting.push_back(LimitedPiece { to: border, ..piece });
         }
         border
     }
@@ -191,9 +191,9 @@ impl Zones {
         while high.pieces.front().is_some_and(|piece| high.frame.w(piece.from) < border)
             && let Some(piece) = high.pop_front()
         {
-            low.push_back(Piece { to: min(piece.to, border), ..piece });
+            low.push_back(LimitedPiece { to: min(piece.to, border), ..piece });
             if piece.to > border {
-                return high.push_front(Piece { from: border, ..piece });
+                return high.push_front(LimitedPiece { from: border, ..piece });
             }
         }
     }
@@ -246,10 +246,10 @@ pub fn propose(
         zone.pieces.clear();
         zone.frame = Frame::IDENTITY;
     }
-    let flat = |from: f64, to: f64, price: f64, marginal: Line| Piece {
+    let flat = |from: f64, to: f64, price: f64, marginal: Affine| LimitedPiece {
         from,
         to,
-        line: Line { offset: marginal.offset - keep * price, ..marginal },
+        line: Affine { offset: marginal.offset - keep * price, ..marginal },
     };
 
     let (mut bottom, mut top) = (0.0, envelope.upper[window.last]);
@@ -259,8 +259,8 @@ pub fn propose(
         // The present w is feasible, so only rounding could put it outside.
         bottom = min(max(max(bottom, envelope.lower[node]), DAMPING * w[node]), w[node]);
         top = max(min(min(top, envelope.upper[node]), GROWTH * w[node]), w[node]);
-        let drive_to = zones.split_for_traction(border_piece, Crossing { level: -prices.drive, bottom, top });
-        let brake_to = zones.split_for_braking(Crossing { level: -prices.regen, bottom: drive_to, top });
+        let drive_to = zones.split_for_traction(border_piece, PriceCrossing { level: -prices.drive, bottom, top });
+        let brake_to = zones.split_for_braking(PriceCrossing { level: -prices.regen, bottom: drive_to, top });
         zones.forget_outside(bottom, top);
         zones.drop_slivers([bottom, drive_to, brake_to, top]);
         policy.drive_to[node - window.first] = drive_to;
@@ -271,10 +271,10 @@ pub fn propose(
 
         let (before, step) = (w[node - 1], problem.step(node - 1));
         marginal = marginal_time(before);
-        let carry = |zone: &mut Zone, map: Line, price: f64| {
+        let carry = |zone: &mut Zone, map: Affine, price: f64| {
             let inverse_slope = 1.0 / map.slope;
             zone.frame.step_back(map, inverse_slope);
-            zone.add(Line { offset: marginal.offset + price * (map.slope - keep), ..marginal });
+            zone.add(Affine { offset: marginal.offset + price * (map.slope - keep), ..marginal });
             move |next: f64| (next - map.offset) * inverse_slope
         };
         let [unpowered, powered] = dynamics.accelerate_tangents(before, step);
@@ -289,7 +289,7 @@ pub fn propose(
         };
         let by_slow_traction = carry(&mut zones.below_power, slow, prices.drive);
         let by_traction = carry(&mut zones.full_traction, fast, prices.drive);
-        let by_coasting = carry(&mut zones.coasting, Line { slope: keep, offset: -step.drop }, 0.0);
+        let by_coasting = carry(&mut zones.coasting, Affine { slope: keep, offset: -step.drop }, 0.0);
         let by_braking = carry(&mut zones.full_braking, dynamics.brake_tangent(before, step), prices.regen);
         border_piece = flat(by_traction(drive_to), by_coasting(drive_to), prices.drive, marginal);
         zones.coasting.push_back(flat(by_coasting(brake_to), by_braking(brake_to), prices.regen, marginal));

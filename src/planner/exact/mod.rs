@@ -14,5 +14,5 @@ mod relaxed;
 mod window;
 
 pub use self::chain::Chain;
-pub use self::coarse::{Level, levels};
-pub use self::newton::Workspace;
+pub use self::coarse::{CoarseLevel, levels};
+pub use self::newton::NewtonWorkspace;

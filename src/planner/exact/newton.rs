@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::chain::{Chain, Policy};
-use super::coarse::{self, Level};
+use super::coarse::{self, CoarseLevel};
 use super::window::{self, ANCHOR_TOLERANCE, Unsettled, Window};
 use super::{glide, limited, relaxed};
 use crate::planner::audit::breaks_limit;
@@ -29,7 +29,7 @@ const TRUSTED_ROUNDS: usize = 8;
 const MAX_ROUNDS: usize = 300;
 
 #[derive(Clone, Copy)]
-enum Stage<'a> {
+enum PassKind<'a> {
     Coarse,
     Relaxed,
     Limited(&'a Problem, &'a Envelope),
@@ -37,23 +37,23 @@ enum Stage<'a> {
 
 /// The solver's memory, which can serve one λ after another. No result depends on an earlier one.
 #[derive(Debug, Default)]
-pub struct Workspace {
+pub struct NewtonWorkspace {
     /// The latest iterate.
     pub w: Vec<f64>,
     coarse_w: Vec<Vec<f64>>,
     policy: Policy,
-    pieces: Vec<relaxed::Piece>,
+    pieces: Vec<relaxed::RelaxedPiece>,
     zones: limited::Zones,
 }
 
-impl Workspace {
+impl NewtonWorkspace {
     /// Leaves the relaxation's optimum in `self.w`.
-    pub fn solve_relaxation(&mut self, chain: &Chain, levels: &[Level]) {
+    pub fn solve_relaxation(&mut self, chain: &Chain, levels: &[CoarseLevel]) {
         if chain.prices.drive == 0.0 {
             return chain.upper.clone_into(&mut self.w);
         }
         self.coarse_w.resize(levels.len(), Vec::new());
-        self.solve_level(chain, levels, Stage::Relaxed);
+        self.solve_level(chain, levels, PassKind::Relaxed);
     }
 
     /// Turns the relaxation's optimum into one that keeps to every limit.
@@ -73,7 +73,7 @@ impl Workspace {
             run_up_end = step;
             breaches.mark(first, step + 1);
         }
-        self.settle(chain, breaches, Stage::Limited(problem, envelope));
+        self.settle(chain, breaches, PassKind::Limited(problem, envelope));
     }
 
     /// The heap memory held.
@@ -81,15 +81,15 @@ impl Workspace {
     pub fn bytes(&self) -> usize {
         let arrays = [&self.w, &self.policy.drive_to, &self.policy.brake_to].into_iter().chain(&self.coarse_w);
         arrays.map(Vec::capacity).sum::<usize>() * size_of::<f64>()
-            + self.pieces.capacity() * size_of::<relaxed::Piece>()
+            + self.pieces.capacity() * size_of::<relaxed::RelaxedPiece>()
             + self.zones.bytes()
     }
 
-    fn solve_level(&mut self, chain: &Chain, levels: &[Level], stage: Stage) {
+    fn solve_level(&mut self, chain: &Chain, levels: &[CoarseLevel], kind: PassKind) {
         if let Some((level, coarser)) = levels.split_first() {
             let (slot, coarse) = (coarser.len(), level.chain(chain));
             std::mem::swap(&mut self.w, &mut self.coarse_w[slot]);
-            self.solve_level(&coarse, coarser, Stage::Coarse);
+            self.solve_level(&coarse, coarser, PassKind::Coarse);
             coarse::snap(&coarse, &mut self.w);
             std::mem::swap(&mut self.w, &mut self.coarse_w[slot]);
             coarse::refine(level, &self.coarse_w[slot], chain, &mut self.w);
@@ -98,28 +98,28 @@ impl Workspace {
             let bounds = chain.lower.iter().zip(chain.upper);
             self.w.extend(bounds.map(|(&lower, &upper)| clamp(chain.cruise_w[0], lower, upper)));
         }
-        self.settle(chain, window::off_anchor(chain, &self.w), stage);
+        self.settle(chain, window::off_anchor(chain, &self.w), kind);
     }
 
-    fn settle(&mut self, chain: &Chain, mut unsettled: Unsettled, stage: Stage) {
+    fn settle(&mut self, chain: &Chain, mut unsettled: Unsettled, kind: PassKind) {
         for round in 0..MAX_ROUNDS {
-            let is_padded = round == 0 || !matches!(stage, Stage::Limited(..));
+            let is_padded = round == 0 || !matches!(kind, PassKind::Limited(..));
             let windows = std::mem::take(&mut unsettled).into_windows(chain, &self.w, is_padded);
             if windows.is_empty() {
                 return;
             }
             for window in &windows {
-                self.improve(chain, window, stage, round >= TRUSTED_ROUNDS, &mut unsettled);
+                self.improve(chain, window, kind, round >= TRUSTED_ROUNDS, &mut unsettled);
             }
         }
     }
 
     /// One Newton pass over one window.
-    fn improve(&mut self, chain: &Chain, window: &Window, stage: Stage, cautious: bool, unsettled: &mut Unsettled) {
+    fn improve(&mut self, chain: &Chain, window: &Window, kind: PassKind, cautious: bool, unsettled: &mut Unsettled) {
         let nodes = window.last - window.first + 1;
         let anchors = [self.w[window.first], self.w[window.last]];
         self.policy.make_room(nodes);
-        if let Stage::Limited(problem, envelope) = stage {
+        if let PassKind::Limited(problem, envelope) = kind {
             envelope.repair(problem, window.first, &mut self.w[window.nodes()]);
             limited::propose(chain, problem, envelope, &self.w, window, &mut self.zones, &mut self.policy);
         } else {
@@ -134,21 +134,21 @@ impl Workspace {
         if widen[0] {
             unsettled.mark(window.first.saturating_sub(reach), window.first);
         }
-        match stage {
-            Stage::Limited(..) => {
+        match kind {
+            PassKind::Limited(..) => {
                 // A price at the limits carries along the whole window, so it is never cut up.
                 let mut moved = Unsettled::default();
                 window::mark_moved(window.first, present, proposal, SETTLED_AT_LIMITS, &mut moved);
-                let gaining = descend(chain, window, stage, present, proposal);
+                let gaining = descend(chain, window, kind, present, proposal);
                 if (gaining && !moved.is_empty()) || widen.contains(&true) {
                     unsettled.mark(window.first, window.last);
                 }
             }
-            Stage::Coarse | Stage::Relaxed => {
-                let tolerance = if matches!(stage, Stage::Coarse) { ROUGHLY_SETTLED } else { SETTLED };
+            PassKind::Coarse | PassKind::Relaxed => {
+                let tolerance = if matches!(kind, PassKind::Coarse) { ROUGHLY_SETTLED } else { SETTLED };
                 window::mark_moved(window.first, present, proposal, tolerance, unsettled);
                 if cautious {
-                    descend(chain, window, stage, present, proposal);
+                    descend(chain, window, kind, present, proposal);
                 }
             }
         }
@@ -160,18 +160,18 @@ impl Workspace {
 }
 
 /// Halves the step to `proposal` until it lowers J. Returns whether another pass could gain more.
-fn descend(chain: &Chain, window: &Window, stage: Stage, present: &[f64], proposal: &mut [f64]) -> bool {
-    let (before, time) = window_cost(chain, window, present);
+fn descend(chain: &Chain, window: &Window, kind: PassKind, present: &[f64], proposal: &mut [f64]) -> bool {
+    let WindowCost { total: before, time } = window_cost(chain, window, present);
     let noise = 1e-13 * max(time, before.abs());
     for _ in 0..30 {
-        let gain = before - window_cost(chain, window, proposal).0;
+        let gain = before - window_cost(chain, window, proposal).total;
         if gain >= -noise {
             return gain > LEAST_GAIN * time;
         }
         for (new, old) in proposal.iter_mut().zip(present) {
             *new = 0.5 * (*new + old);
         }
-        if let Stage::Limited(problem, envelope) = stage {
+        if let PassKind::Limited(problem, envelope) = kind {
             envelope.repair(problem, window.first, proposal);
         }
     }
@@ -179,13 +179,18 @@ fn descend(chain: &Chain, window: &Window, stage: Stage, present: &[f64], propos
     false
 }
 
-/// The window's share of J/h, with work across its ends at the anchors' prices; and of time alone.
+/// A window's share of J/h, with work across its ends at the anchors' prices; and of time alone.
+struct WindowCost {
+    total: f64,
+    time: f64,
+}
+
 #[multiversion(targets("x86_64+avx2"))]
-fn window_cost(chain: &Chain, window: &Window, w: &[f64]) -> (f64, f64) {
+fn window_cost(chain: &Chain, window: &Window, w: &[f64]) -> WindowCost {
     let (lower, upper) = (&chain.lower[window.nodes()], &chain.upper[window.nodes()]);
     let drop = &chain.drop[window.first..window.last];
     let time = sum_of([w, lower, upper], |[w, lower, upper]| if lower < upper { 1.0 / (2.0 * w).sqrt() } else { 0.0 });
     let energy = sum_of([drop, w, &w[1..]], |[drop, here, next]| chain.prices.cost(next - chain.coast(here, drop)));
     let ends = window.price_in * w[0] - window.price_out * chain.keep * w[w.len() - 1];
-    (time + energy + ends, time)
+    WindowCost { total: time + energy + ends, time }
 }

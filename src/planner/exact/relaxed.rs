@@ -13,24 +13,24 @@ use multiversion::multiversion;
 
 use super::chain::{Chain, DAMPING, Policy, marginal_time};
 use super::frame::Frame;
-use super::glide::{Glide, RUN};
+use super::glide::{GlideRun, RUN};
 use super::window::Window;
-use crate::planner::dynamics::Line;
+use crate::planner::dynamics::Affine;
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::problem::Prices;
 
 /// One piece of D, from x = `from` to where the next piece begins.
 #[derive(Debug, Clone, Copy)]
-pub struct Piece {
+pub struct RelaxedPiece {
     from: f64,
-    line: Line,
+    line: Affine,
 }
 
-const UNUSED: Piece = Piece { from: f64::INFINITY, line: Line { slope: 0.0, offset: 0.0 } };
+const UNUSED: RelaxedPiece = RelaxedPiece { from: f64::INFINITY, line: Affine { slope: 0.0, offset: 0.0 } };
 
 /// D, as `pieces[head..=tail]`. The piece after the tail begins at infinity.
 struct Message<'a> {
-    pieces: &'a mut [Piece],
+    pieces: &'a mut [RelaxedPiece],
     head: usize,
     tail: usize,
     frame: Frame,
@@ -38,7 +38,7 @@ struct Message<'a> {
 
 impl Message<'_> {
     #[inline(always)]
-    fn add(&mut self, marginal: Line) {
+    fn add(&mut self, marginal: Affine) {
         if self.frame.is_stale(marginal) {
             fold(&mut self.pieces[self.head..=self.tail], self.frame);
             self.frame = Frame::IDENTITY;
@@ -90,28 +90,28 @@ impl Message<'_> {
         *head -= 1;
         pieces[*head].line = frame.store_constant(-prices.drive);
         pieces[*tail + 1].from = f64::INFINITY;
-        pieces[*tail] = Piece { from: high, line: frame.store_constant(-prices.regen) };
+        pieces[*tail] = RelaxedPiece { from: high, line: frame.store_constant(-prices.regen) };
         (drive_to, brake_to)
     }
 }
 
-/// Leaves the next iterate for `window` in `policy.drive_to`. `may_glide` allows [`Glide`].
+/// Leaves the next iterate for `window` in `policy.drive_to`. `may_glide` allows [`GlideRun`].
 #[multiversion(targets("x86_64+avx2"))]
 pub fn propose(
     chain: &Chain,
     w: &[f64],
     window: &Window,
     may_glide: bool,
-    pieces: &mut Vec<Piece>,
+    pieces: &mut Vec<RelaxedPiece>,
     policy: &mut Policy,
 ) {
     let (keep, inverse_keep) = (chain.keep, 1.0 / chain.keep);
-    let glide = Glide::new(keep);
+    let glide = GlideRun::new(keep);
     let mut frame = Frame::IDENTITY;
     pieces.resize(pieces.len().max(16 * RUN), UNUSED);
     let mut head = pieces.len() / 2;
     let mut tail = head;
-    pieces[head] = Piece { from: f64::NEG_INFINITY, line: frame.store_constant(-keep * window.price_out) };
+    pieces[head] = RelaxedPiece { from: f64::NEG_INFINITY, line: frame.store_constant(-keep * window.price_out) };
     pieces[head + 1] = UNUSED;
 
     let mut end = window.last + 1;
@@ -121,7 +121,7 @@ pub fn propose(
         let (here, lower, upper) = (run(w, first), run(chain.lower, first), run(chain.upper, first));
         let [mut slope, mut offset, mut floor] = [[0.0; RUN]; 3];
         for i in 0..RUN {
-            Line { slope: slope[i], offset: offset[i] } = marginal_time(here[i]);
+            Affine { slope: slope[i], offset: offset[i] } = marginal_time(here[i]);
             floor[i] = max(lower[i], DAMPING * here[i]);
         }
         (head, tail) = recentre(pieces, head, tail);
@@ -130,7 +130,7 @@ pub fn propose(
         let brake_to = &mut policy.brake_to[first - window.first..][..count];
 
         let mut swept = count;
-        if may_glide && count == RUN && first > window.first && Glide::applies(chain, w, first) {
+        if may_glide && count == RUN && first > window.first && GlideRun::applies(chain, w, first) {
             let (marginal, coast) = glide.pooled(&here, &slope, &offset);
             message.add(marginal);
             message.frame.step_back(coast, glide.inverse_keep);
@@ -139,10 +139,10 @@ pub fn propose(
             swept = 1;
         }
         for i in (0..swept).rev() {
-            message.add(Line { slope: slope[i], offset: offset[i] });
+            message.add(Affine { slope: slope[i], offset: offset[i] });
             (drive_to[i], brake_to[i]) = message.clamp(chain.prices, floor[i], upper[i]);
             let drop = chain.drop.get((first + i).wrapping_sub(1)).copied().unwrap_or(0.0);
-            message.frame.step_back(Line { slope: keep, offset: -drop }, inverse_keep);
+            message.frame.step_back(Affine { slope: keep, offset: -drop }, inverse_keep);
         }
         (head, tail, frame) = (message.head, message.tail, message.frame);
         end = first;
@@ -167,7 +167,7 @@ fn run(values: &[f64], first: usize) -> [f64; RUN] {
 
 /// Makes sure that a run's pieces can be added at both ends.
 #[inline(always)]
-fn recentre(pieces: &mut Vec<Piece>, head: usize, tail: usize) -> (usize, usize) {
+fn recentre(pieces: &mut Vec<RelaxedPiece>, head: usize, tail: usize) -> (usize, usize) {
     if head > RUN && tail + RUN + 2 < pieces.len() {
         return (head, tail);
     }
@@ -179,8 +179,8 @@ fn recentre(pieces: &mut Vec<Piece>, head: usize, tail: usize) -> (usize, usize)
 }
 
 #[cold]
-fn fold(pieces: &mut [Piece], frame: Frame) {
+fn fold(pieces: &mut [RelaxedPiece], frame: Frame) {
     for piece in pieces {
-        *piece = Piece { from: frame.w(piece.from), line: frame.load(piece.line) };
+        *piece = RelaxedPiece { from: frame.w(piece.from), line: frame.load(piece.line) };
     }
 }

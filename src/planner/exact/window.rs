@@ -113,8 +113,8 @@ pub fn off_anchor(chain: &Chain, w: &[f64]) -> Unsettled {
         let (lower, upper) = (group(chain.lower, first), group(chain.upper, first));
         let mut loose = 0_u64;
         for i in 0..GROUP {
-            let (drives_in, drives_out) =
-                (here[i] > chain.coast(before[i], drop_in[i]), after[i] > chain.coast(here[i], drop_out[i]));
+            let drives_in = here[i] > chain.coast(before[i], drop_in[i]);
+            let drives_out = after[i] > chain.coast(here[i], drop_out[i]);
             let cruise = if drives_in { traction_cruise } else { braking_cruise };
             let is_level = (here[i] - clamp(cruise, lower[i], upper[i])).abs() <= 1e-3 * ANCHOR_TOLERANCE * here[i];
             loose |= u64::from(!is_level | (drives_in != drives_out)) << i;

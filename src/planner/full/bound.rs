@@ -17,7 +17,7 @@ use multiversion::multiversion;
 
 use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
-use super::task::{Solution, Stretch};
+use super::task::{BoundedStretch, Solution};
 use crate::planner::lanes::{BATCH, clamp, max, min, sum};
 use crate::planner::threads;
 use crate::vehicle::Motor;
@@ -44,14 +44,14 @@ struct Node {
 
 /// φ at one speed, less (y_{j−1} − y_j)·w, and at most how far φ falls below that within a range.
 #[derive(Debug, Clone, Copy)]
-struct Expansion {
+struct LocalBound {
     value: f64,
     room: f64,
     time_cost: f64,
 }
 
 /// No feasible profile of the whole road costs less, by the solution's weights.
-pub fn lower_bound_s(stretch: &Stretch, solution: &Solution) -> f64 {
+pub fn lower_bound_s(stretch: &BoundedStretch, solution: &Solution) -> f64 {
     sum(&node_bounds_s(stretch, solution, TIGHT))
 }
 
@@ -59,7 +59,7 @@ pub fn lower_bound_s(stretch: &Stretch, solution: &Solution) -> f64 {
 ///
 /// The solution's w says where to expand each term. A node's range is split while its bound is more than `tolerance`
 /// of its time below the least value seen. The terms of an open end's node mean nothing.
-pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64) -> Vec<f64> {
+pub fn node_bounds_s(stretch: &BoundedStretch, solution: &Solution, tolerance: f64) -> Vec<f64> {
     let (steps, w) = (stretch.steps(), &solution.w);
     let mut bounds_s = vec![0.0; steps + 1];
     threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, tolerance, first, part_s));
@@ -69,10 +69,10 @@ pub fn node_bounds_s(stretch: &Stretch, solution: &Solution, tolerance: f64) -> 
     bounds_s
 }
 
-/// The share ω of a step's travel time that goes to the node with `own_w`.
+/// The share ω of a step's travel time that goes to the node with `w`.
 #[inline(always)]
-fn time_share(own_w: f64, other_w: f64) -> f64 {
-    2.0 * own_w / (own_w + other_w + 2.0 * (own_w * other_w).sqrt())
+fn time_share(w: f64, other_w: f64) -> f64 {
+    2.0 * w / (w + other_w + 2.0 * (w * other_w).sqrt())
 }
 
 /// What the step before `node` adds to the weight of 1/v there.
@@ -91,7 +91,7 @@ fn comfort_slope(solution: &Solution, node: usize) -> f64 {
 
 /// Bounds the nodes from `start` on.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
+fn fill(stretch: &BoundedStretch, solution: &Solution, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
     let (problem, w, prices) = (stretch.problem, &solution.w[..], &solution.prices[..]);
     let (terms, drive_per_weight) = (problem.terms(), problem.prices(1.0).drive);
     let has_step_time = solution.weights.iter().any(|(_, weights)| weights.step_time != 0.0);
@@ -132,7 +132,7 @@ fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bo
             problem.step_m * (least + (price_in[i] - price_out[i]) * here[i] - rounding)
         };
         for i in 0..count {
-            let Expansion { value, room, time_cost } = node(i).expand(&terms, [lower[i], upper[i]], here[i]);
+            let LocalBound { value, room, time_cost } = node(i).expand(&terms, [lower[i], upper[i]], here[i]);
             bounds[i] = finished(i, value - room, next[i]);
             slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
         }
@@ -155,7 +155,7 @@ fn fill(stretch: &Stretch, solution: &Solution, tolerance: f64, start: usize, bo
 
 impl Node {
     #[inline(always)]
-    fn expand(&self, terms: &Terms, [lower, upper]: [f64; 2], w: f64) -> Expansion {
+    fn expand(&self, terms: &Terms, [lower, upper]: [f64; 2], w: f64) -> LocalBound {
         let Self { link, time, drive, price_out: price, .. } = *self;
         let state = terms.at::<true>(link, w);
         let (speed, slowness) = (state.speed, state.slowness);
@@ -186,7 +186,8 @@ impl Node {
         let shared = 0.5
             * (gradient
                 + (per_slowness * slowness * slowness - per_resistance * terms.per_speed(link, speed)) * slowness);
-        let (ends, through_air) = ([(2.0 * lower).sqrt(), (2.0 * upper).sqrt()], speed + link.wind);
+        let ends = [(2.0 * lower).sqrt(), (2.0 * upper).sqrt()];
+        let through_air = speed + link.wind;
         let room_towards = |end: f64| {
             let (reach, end_through_air) = (end - speed, end + link.wind);
             let worst_speed = if (per_slowness < 0.0) == (end < speed) { end } else { speed };
@@ -196,7 +197,8 @@ impl Node {
             let is_turned = (end_through_air < 0.0) != (through_air < 0.0);
             let turning = if is_turned { max(turned, 0.0) * beyond * beyond } else { 0.0 };
             let bending = shared + per_slowness * slowness * slowness / worst_speed - turning;
-            let (fall, reach) = (if reach < 0.0 { gradient } else { -gradient } * speed, reach.abs());
+            let fall = if reach < 0.0 { gradient } else { -gradient } * speed;
+            let reach = reach.abs();
             let distance = if bending > 0.0 { clamp(0.5 * fall / bending, 0.0, reach) } else { reach };
             if reach > 0.0 { max(distance * (fall - bending * distance), 0.0) } else { 0.0 }
         };
@@ -223,14 +225,14 @@ impl Node {
         };
         let kinks = limit_price * overshoot(limit, is_driving) + brake_price * overshoot(state.braking, false);
         let room = max(room_towards(ends[0]), room_towards(ends[1])) + kinks;
-        Expansion { value, room: if lower < upper { room } else { 0.0 }, time_cost: time * slowness }
+        LocalBound { value, room: if lower < upper { room } else { 0.0 }, time_cost: time * slowness }
     }
 
     /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
     #[inline(never)]
     fn least(&self, terms: &Terms, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
         let bound = |range: [f64; 2], w: f64| {
-            let Expansion { value, room, time_cost } = self.expand(terms, range, w);
+            let LocalBound { value, room, time_cost } = self.expand(terms, range, w);
             let value = value + (self.price_in - self.price_out) * (w - centre);
             (max(value - room, self.crude_least(terms, range, centre)), value - tolerance * time_cost)
         };
@@ -242,10 +244,10 @@ impl Node {
             let (floor, [low, high]) = pieces.swap_remove(lowest);
             let middle = (0.5 * (low.sqrt() + high.sqrt())).powi(2);
             for [low, high] in [[low, middle], [middle, high]] {
-                let (own, seen) =
+                let (half_floor, seen) =
                     bound([low, high], if (low..=high).contains(&centre) { centre } else { 0.5 * (low + high) });
                 enough = min(enough, seen);
-                pieces.push((max(own, floor), [low, high]));
+                pieces.push((max(half_floor, floor), [low, high]));
             }
         }
         pieces.iter().map(|(floor, _)| *floor).fold(f64::INFINITY, min)
@@ -311,7 +313,7 @@ mod tests {
             let speeds = (0..=400).map(|part| (lower + (upper - lower) * (f64::from(part) / 400.0).powi(2)).max(1e-9));
             let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
             let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
-            let Expansion { value, room, .. } = node.expand(&terms, [lower, upper], centre);
+            let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
             let split = node.least(&terms, [lower, upper], centre, TIGHT) + line;
             let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
             assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");

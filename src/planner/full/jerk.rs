@@ -22,7 +22,8 @@ fn is_broken(limit: f64, [before, w, next]: [f64; 3], tolerance: f64) -> bool {
 }
 
 pub fn holds(limit: f64, w: &[f64]) -> bool {
-    limit == f64::INFINITY || w.array_windows().fold(true, |holds, &own| holds & !is_broken(limit, own, TOLERANCE))
+    limit == f64::INFINITY
+        || w.array_windows().fold(true, |holds, &three_w| holds & !is_broken(limit, three_w, TOLERANCE))
 }
 
 /// Lowers `w`, which keeps every other limit, until it keeps this one too. Its ends may be lowered with it.
@@ -93,7 +94,7 @@ fn ease_into_speeding_up(motion: Full, limit: f64, w: &mut [f64], forced: &[usiz
 
 /// Neighbouring steps whose change of w falls evenly, as fast as the jerk allows.
 #[derive(Clone, Copy)]
-struct Arc {
+struct PeakArc {
     first: usize,
     end: usize,
     /// By how much the change has fallen in its last step, and the sum of that over its steps.
@@ -101,7 +102,7 @@ struct Arc {
     falls: f64,
 }
 
-impl Arc {
+impl PeakArc {
     fn first_change(self, w: &[f64]) -> f64 {
         (w[self.end] - w[self.first] + self.falls) / (self.end - self.first) as f64
     }
@@ -117,8 +118,8 @@ impl Arc {
 ///
 /// That is the pool-adjacent-violators algorithm on the changes of w.
 fn round_peaks(limit: f64, share: f64, w: &mut [f64]) -> Vec<usize> {
-    let single = |step: usize| Arc { first: step, end: step + 1, fall: 0.0, falls: 0.0 };
-    let mut arcs: Vec<Arc> = Vec::new();
+    let single = |step: usize| PeakArc { first: step, end: step + 1, fall: 0.0, falls: 0.0 };
+    let mut arcs: Vec<PeakArc> = Vec::new();
     for step in 1..w.len() - 1 {
         let follows_arc = arcs.last().is_some_and(|arc| arc.end == step);
         if !follows_arc && !is_broken(limit, [w[step - 1], w[step], w[step + 1]], 0.5 * TOLERANCE) {
@@ -127,7 +128,8 @@ fn round_peaks(limit: f64, share: f64, w: &mut [f64]) -> Vec<usize> {
         let mut arc = single(step);
         while arc.first > 0 {
             let known = arcs.last().copied().filter(|before| before.end == arc.first);
-            let (before, turn) = (known.unwrap_or(single(arc.first - 1)), most_turn(limit, w[arc.first]));
+            let before = known.unwrap_or(single(arc.first - 1));
+            let turn = most_turn(limit, w[arc.first]);
             if before.first_change(w) - before.fall - arc.first_change(w) <= turn {
                 break;
             }

@@ -64,7 +64,7 @@ impl Speed {
 
 /// A step that begins at a given speed. Slopes and curvatures are by w.
 #[derive(Debug, Clone, Copy)]
-pub struct State {
+pub struct StepState {
     pub speed: f64,
     /// 1/v, or 0 at rest.
     pub slowness: f64,
@@ -125,12 +125,12 @@ impl Limit {
 impl Terms {
     /// With `BENDS` false, the link must have no bend.
     #[inline(always)]
-    pub fn at<const BENDS: bool>(&self, link: Link, w: f64) -> State {
+    pub fn at<const BENDS: bool>(&self, link: Link, w: f64) -> StepState {
         self.at_speed::<BENDS>(link, w, Speed::of(w))
     }
 
     #[inline(always)]
-    pub fn at_speed<const BENDS: bool>(&self, link: Link, w: f64, Speed { speed, slowness }: Speed) -> State {
+    pub fn at_speed<const BENDS: bool>(&self, link: Link, w: f64, Speed { speed, slowness }: Speed) -> StepState {
         let through_air = speed + link.wind;
         let resistance = link.drop + self.linear * speed + 0.5 * link.air * through_air * through_air.abs();
         let (mut grip, mut grip_slope) = (link.grip, 0.0);
@@ -141,7 +141,7 @@ impl Terms {
         }
         let tyres = Limit { grip: 1.0, ..Limit::constant(grip) };
         let cap = Limit::constant(if w > 0.0 { link.traction_cap } else { self.cap_at_rest });
-        State {
+        StepState {
             speed,
             slowness,
             resistance,
@@ -169,20 +169,20 @@ impl Terms {
 
     /// The most braking that the motor can do, or `ceiling` if that is less.
     #[inline(always)]
-    pub fn regeneration(&self, state: &State, ceiling: Limit) -> Limit {
+    pub fn regeneration(&self, state: &StepState, ceiling: Limit) -> Limit {
         ceiling.lesser(Limit::of_power(self.regen_power, state.slowness)).lesser(Limit::constant(self.regen_work))
     }
 
     /// By how much w falls when the driver lifts off. An engine then brakes, as far as the limits allow.
     #[cfg(feature = "route")]
     #[inline(always)]
-    pub fn gliding_loss(&self, state: &State) -> f64 {
+    pub fn gliding_loss(&self, state: &StepState) -> f64 {
         state.resistance + if self.is_overrun { self.regeneration(state, state.braking).value } else { 0.0 }
     }
 
     /// What the battery gives for `work`, in units of the drive price.
     #[inline(always)]
-    pub fn energy(&self, state: &State, w: f64, work: f64) -> f64 {
+    pub fn energy(&self, state: &StepState, w: f64, work: f64) -> f64 {
         let motor = Motor::at(self.loss, w);
         let most = self.regeneration(state, Limit::constant(motor.worthwhile_work(self.regen))).value;
         let work = max(work, -most);
@@ -190,7 +190,7 @@ impl Terms {
     }
 }
 
-impl State {
+impl StepState {
     #[inline(always)]
     pub fn slope(&self, limit: Limit) -> f64 {
         let cube = self.slowness * self.slowness * self.slowness;

@@ -13,7 +13,7 @@ use crate::planner::problem::Problem;
 use crate::planner::threads;
 
 /// What is measured of some steps, one value for each.
-struct Batch {
+struct StepMeasures {
     slowness: [f64; BATCH],
     time: [f64; BATCH],
     energy: [f64; BATCH],
@@ -26,10 +26,10 @@ struct Batch {
 pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
     let parts = threads::map_parts(problem.nodes() - 1, |steps| {
         let (mut sums, mut worst) = ([0.0; 4], 0.0);
-        in_batches(problem, w, steps, &mut |own, batch| {
+        in_batches(problem, w, steps, &mut |batch_steps, batch| {
             let values = [&batch.slowness, &batch.time, &batch.energy, &batch.wheels_j];
-            sums.iter_mut().zip(values).for_each(|(total, values)| *total += sum(&values[..own.len()]));
-            worst = max(worst, peak(&batch.breach[..own.len()]));
+            sums.iter_mut().zip(values).for_each(|(total, values)| *total += sum(&values[..batch_steps.len()]));
+            worst = max(worst, peak(&batch.breach[..batch_steps.len()]));
         });
         (sums, worst)
     });
@@ -53,9 +53,9 @@ fn keeps_change_limits(problem: &Problem, w: &[f64]) -> bool {
 pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64, waits: &[(usize, f64)]) -> Vec<f64> {
     let mut drains_j = vec![0.0; problem.nodes() - 1];
     threads::fill(&mut drains_j, |first, drains_j| {
-        in_batches(problem, w, first..first + drains_j.len(), &mut |own, Batch { time, energy, .. }| {
+        in_batches(problem, w, first..first + drains_j.len(), &mut |steps, StepMeasures { time, energy, .. }| {
             for ((drain_j, time), energy) in
-                drains_j[own.start - first..own.end - first].iter_mut().zip(time).zip(energy)
+                drains_j[steps.start - first..steps.end - first].iter_mut().zip(time).zip(energy)
             {
                 *drain_j = problem.drawn_kg * energy + auxiliary_w * problem.step_m * time;
             }
@@ -69,9 +69,9 @@ pub fn drains_j(problem: &Problem, w: &[f64], auxiliary_w: f64, waits: &[(usize,
 
 /// Measures `steps`, and gives them to `take` some at a time.
 #[multiversion(targets("x86_64+avx2"))]
-fn in_batches(problem: &Problem, w: &[f64], steps: Range<usize>, take: &mut dyn FnMut(Range<usize>, &Batch)) {
+fn in_batches(problem: &Problem, w: &[f64], steps: Range<usize>, take: &mut dyn FnMut(Range<usize>, &StepMeasures)) {
     let (terms, mut links, none) = (problem.terms(), Links::<BATCH>::default(), [0.0; BATCH]);
-    let mut batch = Batch { slowness: none, time: none, energy: none, wheels_j: none, breach: none };
+    let mut batch = StepMeasures { slowness: none, time: none, energy: none, wheels_j: none, breach: none };
     let masses_kg = [problem.inertia_kg, problem.drawn_kg];
     for first in steps.clone().step_by(BATCH) {
         let count = BATCH.min(steps.end - first);
@@ -95,7 +95,7 @@ fn measure<const BENDS: bool>(
     [inertia_kg, drawn_kg]: [f64; 2],
     links: &Links<BATCH>,
     [here, next, limit]: [&[f64]; 3],
-    Batch { slowness, time, energy, wheels_j, breach }: &mut Batch,
+    StepMeasures { slowness, time, energy, wheels_j, breach }: &mut StepMeasures,
 ) {
     let count = here.len().min(BATCH);
     let (here, next, limit) = (&here[..count], &next[..count], &limit[..count]);

@@ -10,16 +10,26 @@ use crate::planner::problem::Problem;
 /// Relative distance within which a step counts as coasting or at its limit, and a node as on its bound.
 const CONTACT: f64 = 1e-9;
 
+/// For one step: the range of its price, 1/v³, and the slope of the next w at full traction and full braking.
+#[derive(Clone, Copy, Default)]
+struct PriceTie {
+    low: f64,
+    high: f64,
+    cube: f64,
+    rising: f64,
+    falling: f64,
+}
+
 /// Fills `prices` with one for each step.
 pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, prices: &mut Vec<f64>) {
     let (steps, terms, keep) = (problem.nodes() - 1, problem.terms(), problem.dynamics.keep);
     let (drive, regen) = (problem.prices(lambda).drive, problem.prices(lambda).regen);
-    // For each step: the range of its price, 1/v³, and the slope of the next w at full traction and full braking.
-    let mut ties = vec![[0.0; 5]; steps];
+    let mut ties = vec![PriceTie::default(); steps];
     let [mut low, mut high] = [f64::NEG_INFINITY, f64::INFINITY];
     for step in (0..steps).rev() {
         let state = terms.at::<false>(problem.link(step), w[step]);
-        let (work, near) = (w[step + 1] - w[step] + state.resistance, CONTACT * (w[step] + w[step + 1]));
+        let work = w[step + 1] - w[step] + state.resistance;
+        let near = CONTACT * (w[step] + w[step + 1]);
         let least = if work < near - state.braking.value {
             f64::NEG_INFINITY
         } else if work > near {
@@ -36,8 +46,9 @@ pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, p
         };
         [low, high] = [low, high].map(|price| clamp(price, least, most));
         let cube = state.slowness.powi(3);
-        let (rising, falling) = (max(keep + state.slope(state.traction), 1e-3), keep - state.slope(state.braking));
-        ties[step] = [low, high, cube, rising, falling];
+        let rising = max(keep + state.slope(state.traction), 1e-3);
+        let falling = keep - state.slope(state.braking);
+        ties[step] = PriceTie { low, high, cube, rising, falling };
         let before = |price: f64| {
             cube + keep * clamp(price, regen, drive)
                 + rising * max(price - drive, 0.0)
@@ -48,7 +59,7 @@ pub fn recover(problem: &Problem, envelope: &Envelope, w: &[f64], lambda: f64, p
     }
     let mut price = drive;
     prices.clear();
-    prices.extend(ties.iter().map(|&[low, high, cube, rising, falling]| {
+    prices.extend(ties.iter().map(|&PriceTie { low, high, cube, rising, falling }| {
         let rest = price - cube;
         let inside = clamp(rest, keep * regen, keep * drive);
         price = clamp(inside / keep + (rest - inside) / if rest > inside { rising } else { falling }, low, high);

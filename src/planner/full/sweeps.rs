@@ -1,6 +1,6 @@
 //! The envelope's sweeps under the full model.
 
-use super::link::{State, Terms};
+use super::link::{StepState, Terms};
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::motion::Motion;
 use crate::planner::problem::Problem;
@@ -28,7 +28,7 @@ impl<'a> Full<'a> {
     }
 
     #[inline(always)]
-    fn state(&self, step: usize, w: f64, shares_grip: bool) -> State {
+    fn state(&self, step: usize, w: f64, shares_grip: bool) -> StepState {
         let link = self.problem.link(step);
         if shares_grip && link.bend > 0.0 { self.terms.at::<true>(link, w) } else { self.terms.at::<false>(link, w) }
     }

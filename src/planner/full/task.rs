@@ -30,7 +30,7 @@ impl Weights {
 ///
 /// An end that is not an end of the road is open: the price y of its step is given in place of its speed.
 #[derive(Debug, Clone, Copy)]
-pub struct Stretch<'a> {
+pub struct BoundedStretch<'a> {
     pub problem: &'a Problem,
     /// The node of the road at which it starts. Its own nodes are counted from there.
     pub first: usize,
@@ -40,7 +40,7 @@ pub struct Stretch<'a> {
     pub seams: &'a [usize],
 }
 
-impl Stretch<'_> {
+impl BoundedStretch<'_> {
     pub fn steps(&self) -> usize {
         self.lower.len() - 1
     }
@@ -94,13 +94,13 @@ impl Solution {
 
     /// Takes `steps` from a `part` that starts at the node `first`.
     pub fn take_from(&mut self, part: &Self, first: usize, steps: Range<usize>) {
-        let (own, count) = (steps.start - first..steps.end - first, self.w.len() - 1);
-        self.w[steps.start..=steps.end].copy_from_slice(&part.w[own.start..=own.end]);
+        let (part_steps, count) = (steps.start - first..steps.end - first, self.w.len() - 1);
+        self.w[steps.start..=steps.end].copy_from_slice(&part.w[part_steps.start..=part_steps.end]);
         let wholes = [&mut self.prices, &mut self.change_prices, &mut self.jerk_prices];
         for (whole, part) in wholes.into_iter().zip([&part.prices, &part.change_prices, &part.jerk_prices]) {
             if !part.is_empty() {
                 whole.resize(count, 0.0);
-                whole[steps.clone()].copy_from_slice(&part[own.clone()]);
+                whole[steps.clone()].copy_from_slice(&part[part_steps.clone()]);
             }
         }
     }

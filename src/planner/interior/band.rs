@@ -7,7 +7,7 @@
 //! With θ and the price eliminated, it is a spring on x.
 
 use super::barrier::{Damping, Progress};
-use super::element::{Context, REGULARISATION};
+use super::element::{REGULARISATION, StepContext};
 use super::share::{self, ShareStep};
 use crate::planner::lanes::max;
 use crate::planner::lanewise::lanewise;
@@ -32,14 +32,14 @@ impl Band {
 
     /// Near the central path.
     #[inline(always)]
-    pub fn centred(self, context: &Context, x: f64, range: f64) -> Self {
+    pub fn centred(self, context: &StepContext, x: f64, range: f64) -> Self {
         let wanted = x / max(range, f64::MIN_POSITIVE);
         Self { share: share::centred(wanted, -self.price * range, context.barrier, context.softness()), ..self }
     }
 
     /// Expands it at `x`, whose terms add up to `size` without their signs. With a `range` of 0 it has no effect.
     #[inline(always)]
-    pub fn expand(&mut self, context: &Context, x: f64, range: f64, size: f64) {
+    pub fn expand(&mut self, context: &StepContext, x: f64, range: f64, size: f64) {
         let step = ShareStep::new(self.share, range, [-self.price, 0.0], context.barrier, context.least_product);
         let [offset, compliance] = step.of_work(self.share, range);
         let compliance = compliance + REGULARISATION * context.inverse_scale * size * size;

@@ -5,15 +5,15 @@ use std::sync::Mutex;
 use multiversion::multiversion;
 
 use super::barrier::{Progress, ProgressLanes};
-use super::element::{Step, advanced_w};
+use super::element::{StepVariables, advanced_w};
 use super::expansion::{self, Eliminated, Expansion};
 use super::given::{Borders, Given, Iteration};
 use super::optional::OptionalRows;
 use super::reduced::{BEFORE_LEFT, RIGHT, Reduced};
-use super::row::{self, ByWeights, Row, Substitution};
+use super::row::{self, BlockRow, ByWeights, Substitution};
 use super::wide_front::WideFront;
 use crate::planner::full::links::sources;
-use crate::planner::full::task::{Solution, Stretch};
+use crate::planner::full::task::{BoundedStretch, Solution};
 use crate::planner::lanes::min;
 use crate::planner::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
@@ -32,7 +32,7 @@ pub struct Block {
     pub segments: usize,
     /// Each field of the links, row by row. One that is the same all along the road has a single row.
     links: [Vec<Lanes>; 6],
-    rows: Vec<Row>,
+    rows: Vec<BlockRow>,
     /// Empty without running totals.
     by_weights: Vec<ByWeights>,
     optional: OptionalRows,
@@ -69,7 +69,7 @@ impl Spare {
         let bytes = |block: &Block| {
             size_of::<Block>()
                 + block.links.iter().map(Vec::capacity).sum::<usize>() * size_of::<Lanes>()
-                + block.rows.capacity() * size_of::<Row>()
+                + block.rows.capacity() * size_of::<BlockRow>()
                 + block.by_weights.capacity() * size_of::<ByWeights>()
                 + block.optional.bytes()
         };
@@ -78,7 +78,7 @@ impl Spare {
 }
 
 /// w and its ceiling at `node`, with w below the ceiling unless it cannot move.
-fn bounded_w(stretch: &Stretch, guess: &Solution, node: usize) -> (f64, f64) {
+fn bounded_w(stretch: &BoundedStretch, guess: &Solution, node: usize) -> (f64, f64) {
     let ceiling = stretch.ceiling[node];
     if node == 0 || node == stretch.steps() {
         (guess.w[node], guess.w[node])
@@ -98,7 +98,7 @@ fn links_at(links: &[Vec<Lanes>; 6], index: usize) -> [&Lanes; 6] {
 
 impl Block {
     /// Takes the segments of this many `steps` that start at `firsts`, with the speeds and prices of `guess`.
-    pub fn load(&mut self, stretch: &Stretch, guess: &Solution, firsts: &[usize], steps: usize) {
+    pub fn load(&mut self, stretch: &BoundedStretch, guess: &Solution, firsts: &[usize], steps: usize) {
         self.segments = firsts.len();
         self.is_out_of_cache = stretch.steps() > MOST_CACHED_STEPS;
         let firsts: [usize; LANES] = std::array::from_fn(|lane| firsts[lane.min(firsts.len() - 1)]);
@@ -135,7 +135,7 @@ impl Block {
     pub fn centre(&mut self, iteration: &Iteration, guess: &Solution) {
         fit(&mut self.by_weights, if iteration.has_totals { self.rows.len() } else { 0 });
         // A segment's first node is not eliminated, so its dw is dw_left.
-        self.rows[0] = Row { steps: self.rows[0].steps, by_left: Lanes([-1.0; LANES]), ..Row::default() };
+        self.rows[0] = BlockRow { steps: self.rows[0].steps, by_left: Lanes([-1.0; LANES]), ..BlockRow::default() };
         self.by_weights.first_mut().into_iter().for_each(|first| *first = ByWeights::default());
         centre(self, iteration, Lanes(self.firsts.map(|first| guess.prices[first.saturating_sub(1)])));
     }
@@ -224,7 +224,7 @@ fn centre(block: &mut Block, iteration: &Iteration, mut price_before: Lanes) {
         let steps = &mut block.rows[index].steps;
         let (w, price) = (steps.w, steps.price);
         for i in 0..LANES {
-            given.context(i).centred(&Step::get(steps, i), price_before[i]).put(steps, i);
+            given.context(i).centred(&StepVariables::get(steps, i), price_before[i]).put(steps, i);
         }
         block.optional.centre(index, &given, &w);
         (price_before, before_w) = (price, w);

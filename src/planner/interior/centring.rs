@@ -1,14 +1,14 @@
 //! Puts a step near the central path, which is where the iteration has to start.
 
 use super::barrier::clearance;
-use super::element::{Context, Step};
+use super::element::{StepContext, StepVariables};
 use super::limits::{Taylor, With, limits};
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
 use crate::planner::lanes::{clamp, max, min};
 use crate::vehicle::Motor;
 
-impl Context<'_> {
+impl StepContext<'_> {
     /// With no force, a slack starts at √μ in units of the scale, and never beyond a half.
     #[inline(always)]
     pub fn softness(&self) -> f64 {
@@ -17,7 +17,7 @@ impl Context<'_> {
 
     /// Sets the shares and the multiplier of `step` to suit its speeds and prices, near the central path.
     #[inline(always)]
-    pub fn centred(&self, step: &Step, price_before: f64) -> Step {
+    pub fn centred(&self, step: &StepVariables, price_before: f64) -> StepVariables {
         let (state, motor) = (self.terms.at::<false>(self.link, step.w), Motor::at(self.terms.loss, step.w));
         let [traction, by_motor, by_friction] =
             limits::<With<true, true, true, false>>(self.terms, self.link, &state, motor, 0.0);
@@ -45,6 +45,11 @@ impl Context<'_> {
         let headroom = step.w * max(clearance(self.barrier, -slope * step.w, softness), 4.0 * f64::EPSILON);
         let is_free = step.ceiling > step.w;
         let w = if is_free { min(step.w, step.ceiling - headroom) } else { step.w };
-        Step { w, ceiling_dual: if is_free { self.barrier / (step.ceiling - w) } else { 0.0 }, shares, ..*step }
+        StepVariables {
+            w,
+            ceiling_dual: if is_free { self.barrier / (step.ceiling - w) } else { 0.0 },
+            shares,
+            ..*step
+        }
     }
 }

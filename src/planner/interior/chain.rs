@@ -7,7 +7,7 @@ use super::given::Iteration;
 use super::joints::JointRows;
 use super::reduced::{ENERGY, RIGHT, Reduced, TIME, UNKNOWNS};
 use super::skyline::Skyline;
-use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::lanewise::LANES;
 use crate::planner::threads;
 
@@ -17,7 +17,7 @@ const LONGEST: usize = 192;
 const SHORT: usize = 12;
 
 /// The first step of each segment, and then the end. Each of the sorted `cuts` is among them.
-pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
+pub fn joints(stretch: &BoundedStretch, cuts: &[usize]) -> Vec<usize> {
     let steps = stretch.steps();
     // An open step is a segment of its own.
     let first = usize::from(stretch.is_open(0));
@@ -39,9 +39,9 @@ pub fn joints(stretch: &Stretch, cuts: &[usize]) -> Vec<usize> {
 }
 
 /// The iteration that a block is to make, or `None` if it sits this one out.
-pub type Turn = Option<Iteration>;
+pub type BlockTurn = Option<Iteration>;
 
-pub struct Chain<'a> {
+pub struct SegmentChain<'a> {
     spare: &'a Spare,
     blocks: Vec<Block>,
     /// The block and the lane of each segment.
@@ -61,14 +61,14 @@ pub struct Chain<'a> {
     spins_j: Vec<f64>,
 }
 
-impl Drop for Chain<'_> {
+impl Drop for SegmentChain<'_> {
     fn drop(&mut self) {
         self.spare.give(&mut self.blocks);
     }
 }
 
-impl<'a> Chain<'a> {
-    pub fn new(stretch: &Stretch, joints: &[usize], guess: &Solution, spare: &'a Spare) -> Self {
+impl<'a> SegmentChain<'a> {
+    pub fn new(stretch: &BoundedStretch, joints: &[usize], guess: &Solution, spare: &'a Spare) -> Self {
         let length = |segment: usize| joints[segment + 1] - joints[segment];
         let mut order = Vec::from_iter(0..joints.len() - 1);
         order.sort_by_key(|&segment| length(segment));
@@ -89,8 +89,8 @@ impl<'a> Chain<'a> {
         let spin_j = stretch.problem.drawn_kg * stretch.problem.extras.spin;
         let spins_j = Vec::from_iter((0..places.len()).map(|segment| spin_j * length(segment) as f64));
         let segments = vec![Reduced::default(); places.len()];
-        let (has_jerk, has_change_limits) =
-            (stretch.problem.has_jerk(), !stretch.problem.extras.change_limit.is_empty());
+        let has_jerk = stretch.problem.has_jerk();
+        let has_change_limits = !stretch.problem.extras.change_limit.is_empty();
         let (mut system, mut rows) = (Skyline::default(), JointRows::new(has_jerk));
         joints.iter().for_each(|_| rows.push(&mut system, joints));
         Self {
@@ -141,12 +141,12 @@ impl<'a> Chain<'a> {
     }
 
     /// Every block's turn at the same `iteration`.
-    pub fn turns(&self, iteration: Iteration) -> Vec<Turn> {
+    pub fn turns(&self, iteration: Iteration) -> Vec<BlockTurn> {
         vec![Some(iteration); self.blocks.len()]
     }
 
     /// Each block that has a turn, and how many steps they have together.
-    fn taking<'t>(&mut self, turns: &'t [Turn]) -> (Vec<(&mut Block, &'t Iteration)>, usize) {
+    fn taking<'t>(&mut self, turns: &'t [BlockTurn]) -> (Vec<(&mut Block, &'t Iteration)>, usize) {
         let taking = self.blocks.iter_mut().zip(turns).filter_map(|(block, turn)| Some((block, turn.as_ref()?)));
         let taking = Vec::from_iter(taking);
         let steps = self.steps * taking.len() / turns.len();
@@ -154,19 +154,22 @@ impl<'a> Chain<'a> {
     }
 
     /// Brings [`Self::segments`] up to date in the blocks that have a turn.
-    pub fn eliminate(&mut self, turns: &[Turn]) {
+    pub fn eliminate(&mut self, turns: &[BlockTurn]) {
         // Blocks share nothing, so the result does not depend on the threads.
         let (mut taking, steps) = self.taking(turns);
         threads::for_each(&mut taking, steps, |(block, iteration)| block.eliminate(iteration));
-        let (units, last) = ([1.0, 1.0, self.price_per_weight, 1.0, 1.0, 1.0], self.places.len() - 1);
-        for (segment, &(block, lane)) in self.places.iter().enumerate().filter(|(_, at)| turns[at.0].is_some()) {
-            let own = self.blocks[block].reduced(lane);
-            let row = |i: usize| std::array::from_fn(|j| self.step_m * units[i] * units[j] * own.hessian[i][j]);
+        let units = [1.0, 1.0, self.price_per_weight, 1.0, 1.0, 1.0];
+        let last = self.places.len() - 1;
+        for (segment, &(block, lane)) in
+            self.places.iter().enumerate().filter(|&(_, &(block, _))| turns[block].is_some())
+        {
+            let reduced = self.blocks[block].reduced(lane);
+            let row = |i: usize| std::array::from_fn(|j| self.step_m * units[i] * units[j] * reduced.hessian[i][j]);
             self.segments[segment] = Reduced {
                 hessian: std::array::from_fn(row),
-                gradient: std::array::from_fn(|i| self.step_m * units[i] * own.gradient[i]),
-                energy: self.step_m * self.price_per_weight * own.energy,
-                time: self.step_m * own.time,
+                gradient: std::array::from_fn(|i| self.step_m * units[i] * reduced.gradient[i]),
+                energy: self.step_m * self.price_per_weight * reduced.energy,
+                time: self.step_m * reduced.time,
                 w: self.blocks[block].outer_w(lane)[0],
             };
             self.segments[segment].energy += self.spins_j[segment];
@@ -177,7 +180,7 @@ impl<'a> Chain<'a> {
     }
 
     /// Takes Newton's step for the speeds, given that of each segment's weights. Gives how each block's turn went.
-    pub fn advance(&mut self, turns: &[Turn], changes: &[Weights]) -> Vec<Progress> {
+    pub fn advance(&mut self, turns: &[BlockTurn], changes: &[Weights]) -> Vec<Progress> {
         let changes = self.solve_joints(changes);
         let price_per_weight = self.price_per_weight;
         self.for_each_lane(|segment, block, lane| {
@@ -200,22 +203,22 @@ impl<'a> Chain<'a> {
     /// The gradients by the speeds follow it, which is all that a segment does while it sits out.
     fn solve_joints(&mut self, changes: &[Weights]) -> Vec<[f64; UNKNOWNS]> {
         self.system.clear();
-        for (segment, (own, change)) in self.segments.iter_mut().zip(changes).enumerate() {
+        for (segment, (reduced, change)) in self.segments.iter_mut().zip(changes).enumerate() {
             for (speed, _) in self.rows.of(segment) {
-                own.gradient[speed] +=
-                    own.hessian[speed][ENERGY] * change.energy + own.hessian[speed][TIME] * change.step_time;
+                reduced.gradient[speed] +=
+                    reduced.hessian[speed][ENERGY] * change.energy + reduced.hessian[speed][TIME] * change.step_time;
             }
-            self.rows.add(&mut self.system, segment, own);
+            self.rows.add(&mut self.system, segment, reduced);
         }
         let steps = self.system.solve();
-        let follow = |(segment, (own, weights)): (usize, (&mut Reduced, &Weights))| {
+        let follow = |(segment, (reduced, weights)): (usize, (&mut Reduced, &Weights))| {
             let mut change = [0.0; UNKNOWNS];
             (change[ENERGY], change[TIME]) = (weights.energy, weights.step_time);
             for (speed, row) in self.rows.of(segment) {
                 change[speed] = steps[row];
                 self.rows
                     .of(segment)
-                    .for_each(|(other, _)| own.gradient[other] += own.hessian[other][speed] * steps[row]);
+                    .for_each(|(other, _)| reduced.gradient[other] += reduced.hessian[other][speed] * steps[row]);
             }
             change
         };

@@ -8,7 +8,7 @@
 //! form it is nearly a quadratic.
 
 use super::barrier::{Damping, Progress};
-use super::element::{Context, Coupled, Element};
+use super::element::{Coupled, StepContext, StepElement};
 use super::limits::{Taylor, WIDENING};
 use super::slack::Slack;
 use crate::planner::lanewise::lanewise;
@@ -28,32 +28,41 @@ lanewise! {
     }
 }
 
+/// c, its slopes by w and by w', and its curvature by x.
+struct CircleTerms {
+    value: f64,
+    by_here: f64,
+    by_next: f64,
+    by_work_work: f64,
+}
+
 impl Circle {
-    /// c, its slopes, and its curvature by x. With no bend, or at an open end, the circle is moved out of the way.
+    /// With no bend, or at an open end, the circle is moved out of the way.
     #[inline(always)]
-    fn at(context: &Context, w: f64, resistance: Taylor) -> [f64; 4] {
+    fn at(context: &StepContext, w: f64, resistance: Taylor) -> CircleTerms {
         let (grip, bend) = (context.link.grip, context.link.bend);
         let (work, cornering) = (context.next_w - w + resistance.value, bend * w);
         let is_felt = bend * context.tie > 0.0;
         let inverse = if is_felt { 1.0 / grip } else { 0.0 };
         let value = 0.5 * (work * work + (cornering - grip) * (cornering + grip)) * inverse;
         let spare = if is_felt { WIDENING } else { 1.0 };
-        [value - spare * grip, (work * (resistance.slope - 1.0) + cornering * bend) * inverse, work * inverse, inverse]
+        let by_here = (work * (resistance.slope - 1.0) + cornering * bend) * inverse;
+        CircleTerms { value: value - spare * grip, by_here, by_next: work * inverse, by_work_work: inverse }
     }
 
     /// On the central path.
     #[inline(always)]
-    pub fn centred(context: &Context, w: f64) -> Self {
+    pub fn centred(context: &StepContext, w: f64) -> Self {
         let resistance = Taylor::of_resistance(&context.terms.at::<false>(context.link, w));
         let clearance = FIRST_CLEARANCE * (context.barrier * context.inverse_scale).sqrt();
-        let room = -Self::at(context, w, resistance)[0];
+        let room = -Self::at(context, w, resistance).value;
         Self { slack: Slack::centred(room, clearance * context.link.grip, context.barrier), ..Self::default() }
     }
 
     /// Expands c at the present speeds, and adds it to the step's `element`, with the slack and its multiplier eliminated.
     #[inline(always)]
-    pub fn eliminate(&mut self, context: &Context, w: f64, resistance: Taylor, element: &mut Element) {
-        let [value, by_here, by_next, by_work_work] = Self::at(context, w, resistance);
+    pub fn eliminate(&mut self, context: &StepContext, w: f64, resistance: Taylor, element: &mut StepElement) {
+        let CircleTerms { value, by_here, by_next, by_work_work } = Self::at(context, w, resistance);
         *self = Self { excess: value + self.slack.value, by_here, by_next, by_work_work, ..*self };
         let [force, stiffness] = self.slack.force_and_stiffness(self.excess, context.barrier);
         let (keep, bend) = (1.0 - resistance.slope, context.link.bend);
@@ -68,8 +77,8 @@ impl Circle {
     /// After Newton's step, given the `change` of the speeds.
     #[inline(always)]
     pub fn advanced(self, change: Coupled, damping: Damping) -> (Self, Progress) {
-        let own_change = self.by_here * change.here + self.by_next * change.next;
-        let (slack, progress) = self.slack.advanced(self.excess, own_change, damping);
+        let excess_change = self.by_here * change.here + self.by_next * change.next;
+        let (slack, progress) = self.slack.advanced(self.excess, excess_change, damping);
         let progress = Progress { circle_error: self.excess.abs() * self.slack.dual, ..progress };
         let by_next = self.by_next + self.by_work_work * damping.length * (change.next - change.here);
         (Self { slack, by_next, ..self }, progress)

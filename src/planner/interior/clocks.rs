@@ -1,10 +1,10 @@
-//! The time at each [`Mark`] as an unknown, in the place of a sum from the start of the road.
+//! The time at each [`TimeMark`] as an unknown, in the place of a sum from the start of the road.
 //!
 //! One equation for each stretch between two marks ties their times to its driving. Its multiplier is the price of time
 //! on that stretch, which is below 0 where a plan has to lose time.
 
-use super::demands::Mark;
-use super::level::Level;
+use super::demands::TimeMark;
+use super::level::JointLevel;
 use super::skyline::Skyline;
 
 /// No wait at a light is more than this above the guess at it.
@@ -16,7 +16,7 @@ const MOST_GROWTH: f64 = 4.0;
 const LEEWAY: f64 = 0.02;
 
 #[derive(Debug, Clone, Copy)]
-pub struct Clock {
+pub struct MarkClock {
     pub joint: usize,
     pub per_w: f64,
     /// Among the levels of time: its own, and that of the wait before it.
@@ -25,14 +25,20 @@ pub struct Clock {
 }
 
 /// Adds the levels of `mark`, with the row of its equation between them. That order gives no pivot of 0.
-pub fn add(mark: &Mark, joint: usize, levels: &mut Vec<Level>, system: &mut Skyline, barrier_s: f64) -> (Clock, usize) {
+pub fn add(
+    mark: &TimeMark,
+    joint: usize,
+    levels: &mut Vec<JointLevel>,
+    system: &mut Skyline,
+    barrier_s: f64,
+) -> (MarkClock, usize) {
     let mut push = |range_s: [f64; 2], guess_s: f64, system: &mut Skyline| {
-        levels.push(Level::near(range_s, guess_s, barrier_s, system.push()));
+        levels.push(JointLevel::near(range_s, guess_s, barrier_s, system.push()));
         levels.len() - 1
     };
     let wait = mark.wait_s.map(|wait_s| push([0.0, wait_s + LONGER_WAIT_S], wait_s, system));
     let row = system.push();
-    (Clock { joint, per_w: mark.per_w, level: push(mark.range_s, mark.guess_s, system), wait }, row)
+    (MarkClock { joint, per_w: mark.per_w, level: push(mark.range_s, mark.guess_s, system), wait }, row)
 }
 
 /// The least and the most that a stretch's `price` may change by. `usual` is about the price at the end of the road.

@@ -8,9 +8,9 @@ use super::chain::joints;
 use super::demands::{Demands, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
 use super::start;
-use super::totals::Totals;
+use super::totals::RunningTotals;
 use crate::planner::full::measure;
-use crate::planner::full::task::{Stretch, Weights};
+use crate::planner::full::task::{BoundedStretch, Weights};
 use crate::vehicle::Outlet;
 
 /// Two or three nearly always do.
@@ -22,11 +22,11 @@ const SPILL_SHARE: f64 = 1e-12;
 /// The charge is lowest where the braking for a stop begins. It is bounded at every node this near to one from the start.
 const BRAKING_M: f64 = 500.0;
 
-/// Improves `unknowns` from one barrier to another. Also gives the terms of the bound that hold no speed: [`Totals::least_s`].
+/// Improves `unknowns` from one barrier to another. Also gives the terms of the bound that hold no speed: [`RunningTotals::least_s`].
 ///
 /// With a battery, `is_beaten` gets those of a rough solution, and may end the solve there.
 pub fn solve(
-    stretch: &Stretch,
+    stretch: &BoundedStretch,
     demands: &Demands,
     unknowns: &mut Unknowns,
     spare: &Spare,
@@ -37,7 +37,8 @@ pub fn solve(
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
     cuts.extend(demands.marks.iter().map(|mark| mark.node));
     cuts.extend(demands.pack.and_then(|pack| pack.reserve_from.checked_sub(1)));
-    let (steps, braking) = (stretch.steps(), (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize);
+    let steps = stretch.steps();
+    let braking = (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize;
     let halts = demands.stops.iter().map(|&(node, _)| node).chain(demands.stops.first().map(|_| steps));
     cuts.extend(halts.flat_map(|node| node.saturating_sub(braking).max(1)..node));
     let length_m = stretch.steps() as f64 * stretch.problem.step_m;
@@ -49,7 +50,7 @@ pub fn solve(
         cuts.sort_unstable();
         let joints = joints(stretch, &cuts);
         let charges_j = charges_j(demands, unknowns, &drains_j);
-        let totals = Totals::new(
+        let totals = RunningTotals::new(
             demands,
             &joints,
             unknowns,
@@ -106,7 +107,7 @@ fn usual_weights(demands: &Demands, unknowns: &Unknowns) -> Weights {
 }
 
 /// What each step takes from the battery, if there is one.
-fn drains_j(stretch: &Stretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f64> {
+fn drains_j(stretch: &BoundedStretch, demands: &Demands, unknowns: &Unknowns) -> Vec<f64> {
     if demands.pack.is_none() {
         return Vec::new();
     }

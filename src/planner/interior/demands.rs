@@ -21,7 +21,7 @@ pub struct Cap {
 /// Bounds on the time at `node`, less `per_w` times the w there. That time counts a stop to charge at the node, but not
 /// a wait of the road's, unless the road ends there.
 #[derive(Debug, Clone, Copy)]
-pub struct Mark {
+pub struct TimeMark {
     pub node: usize,
     pub per_w: f64,
     pub range_s: [f64; 2],
@@ -64,7 +64,7 @@ pub struct Demands<'a> {
     pub ignores_spill: bool,
     pub caps: Vec<Cap>,
     /// In order. If there are any, the last is at the end of the road, as the caps must be.
-    pub marks: Vec<Mark>,
+    pub marks: Vec<TimeMark>,
     pub auxiliary_w: f64,
     /// Each node at which the road makes the vehicle wait, and for how many seconds, in order.
     pub waits: &'a [(usize, f64)],

@@ -19,7 +19,7 @@ pub const RIGID: f64 = 1e60;
 
 lanewise! {
     /// The variables of a step, which include those of its first node.
-    pub struct Step in StepLanes {
+    pub struct StepVariables in StepVariablesLanes {
         pub w: f64,
         /// The bound U on w. A node that cannot move has w = U.
         pub ceiling: f64,
@@ -31,7 +31,7 @@ lanewise! {
 
 /// All that is given for a step. Costs are in J/h, and work in J/kg.
 #[derive(Debug, Clone, Copy)]
-pub struct Context<'a> {
+pub struct StepContext<'a> {
     pub terms: &'a Terms,
     pub link: Link,
     pub next_w: f64,
@@ -61,7 +61,7 @@ lanewise! {
 
 lanewise! {
     /// The step's share of Newton's system. The Hessian is symmetric, so its first two rows and one more entry give it all.
-    pub struct Element in ElementLanes {
+    pub struct StepElement in StepElementLanes {
         pub gradient: Coupled,
         pub by_here: Coupled,
         pub by_next: Coupled,
@@ -96,7 +96,7 @@ lanewise! {
     }
 }
 
-impl Context<'_> {
+impl StepContext<'_> {
     /// The balance before any work is added.
     #[inline(always)]
     pub fn coasting_balance(&self, w: f64, resistance: Taylor) -> Balance {
@@ -110,8 +110,8 @@ impl Context<'_> {
 
     /// The terms of time alone.
     #[inline(always)]
-    pub fn time<const TOTALS: bool>(&self, Speed { speed, slowness }: Speed) -> Element {
-        let mut time = Element::default();
+    pub fn time<const TOTALS: bool>(&self, Speed { speed, slowness }: Speed) -> StepElement {
+        let mut time = StepElement::default();
         let square = slowness * slowness;
         time.gradient.here = -self.node_time * slowness * square;
         time.by_here.here = -3.0 * square * time.gradient.here;
@@ -137,7 +137,13 @@ impl Context<'_> {
 
     /// Adds the work and the ceiling to the terms of `time`, and eliminates the price.
     #[inline(always)]
-    pub fn element<const TOTALS: bool>(&self, step: &Step, time: Element, cost: Cost, balance: Balance) -> Element {
+    pub fn element<const TOTALS: bool>(
+        &self,
+        step: &StepVariables,
+        time: StepElement,
+        cost: Cost,
+        balance: Balance,
+    ) -> StepElement {
         let (mut element, curvature) = (time, cost.limits_curvature);
         if TOTALS {
             // Negative curvature shrinks the time's whole 2 × 2 block, which so stays positive definite.
@@ -185,7 +191,7 @@ impl Cost {
     }
 }
 
-impl Step {
+impl StepVariables {
     /// After Newton's step for w, its ceiling's multiplier and y. The shares stay as they are.
     #[inline(always)]
     pub fn advanced(&self, w_change: f64, price_change: f64, damping: Damping) -> (Self, Progress) {

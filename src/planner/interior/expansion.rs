@@ -6,15 +6,17 @@
 use multiversion::multiversion;
 
 use super::circle::{Circle, CircleLanes};
-use super::element::{Balance, BalanceLanes, Context, Cost, CostLanes, Element, ElementLanes, Step};
-use super::front::Front;
+use super::element::{
+    Balance, BalanceLanes, Cost, CostLanes, StepContext, StepElement, StepElementLanes, StepVariables,
+};
+use super::front::NarrowFront;
 use super::given::Given;
 use super::jerk::{Jerk, JerkLanes};
 use super::limits::{Features, Taylor, TaylorLanes, With, limits};
 use super::linear::{Change, Floor};
-use super::row::{ByWeights, JerkRow, Optional, Row};
+use super::row::{BlockRow, ByWeights, JerkRow, Optional};
 use super::wide_front::WideFront;
-use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, Work};
+use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
 use crate::planner::full::link::{Speed, SpeedLanes};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 use crate::vehicle::Motor;
@@ -25,16 +27,21 @@ use crate::vehicle::Motor;
 pub enum Eliminated {
     #[default]
     Nothing,
-    Narrow(Front),
+    Narrow(NarrowFront),
     Wide(WideFront),
 }
 
 impl Eliminated {
     #[inline(always)]
-    fn join_narrow<const TOTALS: bool>(&mut self, steps: &ElementLanes, row: &mut Row, by_weights: &mut ByWeights) {
+    fn join_narrow<const TOTALS: bool>(
+        &mut self,
+        steps: &StepElementLanes,
+        row: &mut BlockRow,
+        by_weights: &mut ByWeights,
+    ) {
         match self {
             Self::Narrow(front) => front.join::<TOTALS>(steps, row, by_weights),
-            _ => *self = Self::Narrow(Front::of(steps)),
+            _ => *self = Self::Narrow(NarrowFront::of(steps)),
         }
     }
 }
@@ -43,7 +50,7 @@ impl Eliminated {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn eliminate<const TOTALS: bool>(
     given: &Given,
-    row: &mut Row,
+    row: &mut BlockRow,
     by_weights: &mut ByWeights,
     optional: Optional,
     expansion: &mut Expansion,
@@ -64,7 +71,7 @@ pub fn eliminate<const TOTALS: bool>(
 #[inline(never)]
 fn eliminate_with_comfort<const TOTALS: bool>(
     given: &Given,
-    row: &mut Row,
+    row: &mut BlockRow,
     by_weights: &mut ByWeights,
     optional: Optional,
     expansion: &mut Expansion,
@@ -104,7 +111,7 @@ pub struct Expansion {
     limits: [TaylorLanes; 3],
     balance: BalanceLanes,
     cost: CostLanes,
-    elements: ElementLanes,
+    elements: StepElementLanes,
 }
 
 impl Expansion {
@@ -138,7 +145,7 @@ impl Expansion {
         }
         for i in 0..LANES {
             let (context, speed) = (given.context(i), Speed::get(&self.speeds, i));
-            let Context { terms, link, .. } = context;
+            let StepContext { terms, link, .. } = context;
             let state = terms.at_speed::<false>(link, w[i], speed);
             Taylor::of_resistance(&state).put(&mut self.resistance, i);
             limits::<F>(terms, link, &state, self.motor(given, i), context.rounding).put(&mut self.limits, i);
@@ -147,9 +154,9 @@ impl Expansion {
 
     /// Lets `add` add a limit of each step to its element. It also gets the step's resistance and its lane.
     #[inline(always)]
-    fn add<T: Lanewise>(&mut self, limits: &mut T::Lanes, add: impl Fn(&mut T, &mut Element, Taylor, usize)) {
+    fn add<T: Lanewise>(&mut self, limits: &mut T::Lanes, add: impl Fn(&mut T, &mut StepElement, Taylor, usize)) {
         for i in 0..LANES {
-            let (mut limit, mut element) = (T::get(limits, i), Element::get(&self.elements, i));
+            let (mut limit, mut element) = (T::get(limits, i), StepElement::get(&self.elements, i));
             add(&mut limit, &mut element, Taylor::get(&self.resistance, i), i);
             limit.put(limits, i);
             element.put(&mut self.elements, i);
@@ -167,7 +174,7 @@ impl Expansion {
     }
 
     #[inline(always)]
-    fn eliminate_works<const TOTALS: bool>(&mut self, given: &Given, row: &mut Row, by_weights: &mut ByWeights) {
+    fn eliminate_works<const TOTALS: bool>(&mut self, given: &Given, row: &mut BlockRow, by_weights: &mut ByWeights) {
         self.find_forces(given, &row.steps.w);
         self.eliminate_work::<TRACTION, TOTALS>(given, row, by_weights);
         if given.iteration.terms.regen > 0.0 {
@@ -181,7 +188,7 @@ impl Expansion {
     fn eliminate_prices<const TOTALS: bool>(
         &mut self,
         given: &Given,
-        row: &mut Row,
+        row: &mut BlockRow,
         by_weights: &mut ByWeights,
         circles: Option<&mut CircleLanes>,
     ) {
@@ -193,12 +200,14 @@ impl Expansion {
         for i in 0..LANES {
             let context = given.context(i);
             let time = if TOTALS {
-                Element::get(&self.elements, i)
+                StepElement::get(&self.elements, i)
             } else {
                 context.time::<false>(Speed::get(&self.speeds, i))
             };
             let (cost, balance) = (Cost::get(&self.cost, i), Balance::get(&self.balance, i));
-            context.element::<TOTALS>(&Step::get(&row.steps, i), time, cost, balance).put(&mut self.elements, i);
+            context
+                .element::<TOTALS>(&StepVariables::get(&row.steps, i), time, cost, balance)
+                .put(&mut self.elements, i);
             (row.stiffness[i], row.keep[i], row.residual[i]) =
                 (context.tie / balance.compliance, balance.keep, balance.residual);
             if TOTALS {
@@ -216,13 +225,13 @@ impl Expansion {
     fn eliminate_work<const KIND: usize, const TOTALS: bool>(
         &mut self,
         given: &Given,
-        row: &mut Row,
+        row: &mut BlockRow,
         by_weights: &mut ByWeights,
     ) {
         for i in 0..LANES {
-            let (context, step) = (given.context(i), Step::get(&row.steps, i));
+            let (context, step) = (given.context(i), StepVariables::get(&row.steps, i));
             let (limit, resistance) = (Taylor::get(&self.limits[KIND], i), Taylor::get(&self.resistance, i));
-            let work = Work::<KIND>::new(&context, step.shares[KIND], step.price, limit, self.motor(given, i));
+            let work = WorkTerm::<KIND>::new(&context, step.shares[KIND], step.price, limit, self.motor(given, i));
             let (cost, balance) = match KIND {
                 TRACTION => (Cost::of_coasting(step.price, resistance), context.coasting_balance(step.w, resistance)),
                 _ => (Cost::get(&self.cost, i), Balance::get(&self.balance, i)),

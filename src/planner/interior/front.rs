@@ -3,25 +3,25 @@
 //! Within a segment Newton's system is tridiagonal, with a border: the segment's first speed and its two weights.
 //! Gaussian elimination from left to right leaves a 4 × 4 system in its two end speeds and those weights.
 
-use super::element::{Element, ElementLanes};
+use super::element::{StepElement, StepElementLanes};
 use super::reduced::{ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
-use super::row::{ByWeights, Row};
+use super::row::{BlockRow, ByWeights};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 
 /// The part of the system that is left when the nodes before the current one are eliminated: the upper triangle of
 /// the Hessian, and the gradient. The current node is [`RIGHT`].
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Front {
+pub struct NarrowFront {
     hessian: [[Lanes; 4]; 4],
     gradient: [Lanes; 4],
     energy: Lanes,
     time: Lanes,
 }
 
-impl Front {
+impl NarrowFront {
     /// That of a single step.
-    pub fn of(step: &ElementLanes) -> Self {
-        let (ElementLanes { gradient, by_here, by_next, .. }, none) = (*step, Lanes::default());
+    pub fn of(step: &StepElementLanes) -> Self {
+        let (StepElementLanes { gradient, by_here, by_next, .. }, none) = (*step, Lanes::default());
         Self {
             hessian: [
                 [by_here.here, by_here.next, by_here.energy, by_here.time],
@@ -37,10 +37,15 @@ impl Front {
 
     /// Adds the step that follows, and eliminates the node between the two into its `row`.
     #[inline(always)]
-    pub fn join<const TOTALS: bool>(&mut self, steps: &ElementLanes, row: &mut Row, by_weights: &mut ByWeights) {
+    pub fn join<const TOTALS: bool>(
+        &mut self,
+        steps: &StepElementLanes,
+        row: &mut BlockRow,
+        by_weights: &mut ByWeights,
+    ) {
         let Self { hessian, gradient, .. } = self;
         for i in 0..LANES {
-            let step = Element::get(steps, i);
+            let step = StepElement::get(steps, i);
             let inverse_pivot = 1.0 / (hessian[RIGHT][RIGHT][i] + step.by_here.here);
             let slope = gradient[RIGHT][i] + step.gradient.here;
             let (left, next) = (hessian[LEFT][RIGHT][i], step.by_here.next);
@@ -72,11 +77,11 @@ impl Front {
     }
 
     pub fn reduced(&self, lane: usize) -> Reduced {
-        let mut own = Reduced { energy: self.energy[lane], time: self.time[lane], ..Reduced::default() };
+        let mut reduced = Reduced { energy: self.energy[lane], time: self.time[lane], ..Reduced::default() };
         for (i, gradient) in self.gradient.iter().enumerate() {
-            own.gradient[i] = gradient[lane];
-            (0..4).for_each(|j| own.hessian[i][j] = self.hessian[i.min(j)][i.max(j)][lane]);
+            reduced.gradient[i] = gradient[lane];
+            (0..4).for_each(|j| reduced.hessian[i][j] = self.hessian[i.min(j)][i.max(j)][lane]);
         }
-        own
+        reduced
     }
 }

@@ -1,7 +1,7 @@
 //! What is given for the steps of a block in one iteration.
 
 use super::barrier::Damping;
-use super::element::Context;
+use super::element::StepContext;
 use super::reduced::UNKNOWNS;
 use crate::planner::full::link::{Link, Terms};
 use crate::planner::lanewise::Lanes;
@@ -36,7 +36,7 @@ pub struct Borders {
     /// p and τ.
     pub energy: Lanes,
     pub step_time: Lanes,
-    /// As in [`Context`].
+    /// As in [`StepContext`].
     pub tie: Lanes,
     /// A copy of the node after the last step, which the next segment owns.
     pub end_w: Lanes,
@@ -60,9 +60,9 @@ pub struct Given<'a> {
 
 impl Given<'_> {
     #[inline(always)]
-    pub fn context(&self, i: usize) -> Context<'_> {
+    pub fn context(&self, i: usize) -> StepContext<'_> {
         let Self { iteration, borders, links: [drop, grip, air, wind, bend, cap], next_w, .. } = *self;
-        Context {
+        StepContext {
             terms: &iteration.terms,
             link: Link {
                 drop: drop[i],

@@ -2,14 +2,14 @@
 
 use super::barrier::{Damping, Progress};
 use super::block::Spare;
-use super::chain::Chain;
+use super::chain::SegmentChain;
 use super::given::{Iteration, LEAST_PRODUCT_SHARE};
 use super::laggards::catch_up;
 use super::reduced::LEFT;
 use super::start;
-use super::totals::Totals;
+use super::totals::RunningTotals;
 use crate::planner::full::link::Terms;
-use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::lanes::{clamp, max, min};
 
 /// Barriers are shares of a typical step's cost. The gap ends at a few times the last.
@@ -55,8 +55,8 @@ pub enum Ending {
 
 /// A solve in progress.
 pub struct Method<'a> {
-    chain: Chain<'a>,
-    pub totals: Option<Totals<'a>>,
+    chain: SegmentChain<'a>,
+    pub totals: Option<RunningTotals<'a>>,
     iteration: Iteration,
     /// The first step of each segment, and then the end.
     pub joints: Vec<usize>,
@@ -72,17 +72,19 @@ pub struct Method<'a> {
 impl<'a> Method<'a> {
     /// Starts from `guess`, near the central path of `barrier`. With no `totals`, the weights are the guess's.
     pub fn new(
-        stretch: &Stretch,
+        stretch: &BoundedStretch,
         joints: Vec<usize>,
         guess: &Solution,
-        totals: Option<Totals<'a>>,
+        totals: Option<RunningTotals<'a>>,
         barrier: Barrier,
         scale: f64,
         spare: &'a Spare,
     ) -> Self {
-        let weights = totals.as_ref().map_or_else(|| vec![guess.weights_at(0); joints.len() - 1], Totals::weights);
+        let weights =
+            totals.as_ref().map_or_else(|| vec![guess.weights_at(0); joints.len() - 1], RunningTotals::weights);
         // Where energy costs nothing, the motor's braking is no different from friction.
-        let (terms, is_energy_free) = (stretch.problem.terms(), totals.is_none() && weights[0].energy == 0.0);
+        let terms = stretch.problem.terms();
+        let is_energy_free = totals.is_none() && weights[0].energy == 0.0;
         let iteration = Iteration {
             terms: if is_energy_free { Terms { regen: 0.0, loss: 0.0, ..terms } } else { terms },
             has_totals: totals.is_some() || weights[0].step_time != 0.0,
@@ -92,7 +94,7 @@ impl<'a> Method<'a> {
             least_product: LEAST_PRODUCT_SHARE * barrier.0 * scale,
             damping: Damping { barrier: barrier.0 * scale, length: 1.0 },
         };
-        let mut chain = Chain::new(stretch, &joints, guess, spare);
+        let mut chain = SegmentChain::new(stretch, &joints, guess, spare);
         chain.set_weights(&weights);
         chain.centre(&iteration, guess);
         let length_m = stretch.steps() as f64 * stretch.problem.step_m;
@@ -104,17 +106,20 @@ impl<'a> Method<'a> {
     pub fn run(&mut self, last: Barrier) -> Ending {
         let (mut is_settled, mut is_careful) = (false, false);
         // A whole step meets every linear equation, and what it leaves of the others goes with its square.
-        let is_still = |own: &Progress| max(4.0 * own.moved * own.moved, 0.01 * own.circle_error) < last.0;
-        let has_settled = |own: &Progress| is_still(own) && own.fall < 1.0;
+        let is_still =
+            |progress: &Progress| max(4.0 * progress.moved * progress.moved, 0.01 * progress.circle_error) < last.0;
+        let has_settled = |progress: &Progress| is_still(progress) && progress.fall < 1.0;
         for count in 0..MOST_ITERATIONS {
             let damping @ Damping { barrier, length } = self.iteration.damping;
             self.iteration.rounding = if is_careful { min(barrier / self.scale, 1.0).sqrt() } else { 0.0 };
             self.chain.eliminate(&self.chain.turns(self.iteration));
             let segments = &self.chain.segments;
-            if !(barrier + segments.iter().flat_map(|own| own.gradient).sum::<f64>()).is_finite() {
+            if !(barrier + segments.iter().flat_map(|segment| segment.gradient).sum::<f64>()).is_finite() {
                 return Ending::Diverged;
             }
-            if self.weights.iter().any(|own| own.time().abs() > MOST_TIME_WEIGHT || own.energy > MOST_ENERGY_WEIGHT) {
+            let is_runaway =
+                |weights: &Weights| weights.time().abs() > MOST_TIME_WEIGHT || weights.energy > MOST_ENERGY_WEIGHT;
+            if self.weights.iter().any(is_runaway) {
                 return Ending::Unbounded;
             }
             if is_settled && self.totals.as_ref().is_some_and(|totals| totals.is_met(segments)) {
@@ -134,10 +139,10 @@ impl<'a> Method<'a> {
             // A battery gives each segment a weight of its own, which has to follow what that segment does. So do marks.
             if !is_careful
                 && !is_settled
-                && !self.totals.as_ref().is_some_and(|own| own.has_battery() || own.has_marks())
+                && !self.totals.as_ref().is_some_and(|totals| totals.has_battery() || totals.has_marks())
             {
                 let has_settled = (is_last && !is_rough).then_some(has_settled);
-                catch_up(&mut self.chain, self.iteration, &mut of_blocks, [least, self.scale], has_settled);
+                catch_up(&mut self.chain, self.iteration, &mut of_blocks, least, self.scale, has_settled);
             }
             let progress = of_blocks.into_iter().fold(of_totals, Progress::and);
             let mut next = if is_careful {
@@ -172,8 +177,8 @@ impl<'a> Method<'a> {
                 change.energy = (new.energy - old.energy) / length;
             }
             // Where time turns out to cost less than was guessed, the barrier has to end lower.
-            let time_cost_s: f64 =
-                self.chain.segments.iter().zip(&self.weights).map(|(own, weights)| own.time * weights.time()).sum();
+            let weighted = self.chain.segments.iter().zip(&self.weights);
+            let time_cost_s: f64 = weighted.map(|(segment, weights)| segment.time * weights.time()).sum();
             self.scale = clamp(
                 if totals.has_marks() { self.first_scale } else { time_cost_s / self.length_m },
                 max(LEAST_SCALE_SHARE * self.first_scale, self.held_up_scale * self.weights[0].energy),

@@ -2,7 +2,7 @@
 
 use super::band::Band;
 use super::barrier::{Damping, Progress};
-use super::element::{Context, Element};
+use super::element::{StepContext, StepElement};
 use crate::planner::full::link::Speed;
 use crate::planner::lanewise::lanewise;
 
@@ -22,14 +22,14 @@ impl Jerk {
     }
 
     #[inline(always)]
-    pub fn centred(self, context: &Context, before_w: f64, w: f64) -> Self {
+    pub fn centred(self, context: &StepContext, before_w: f64, w: f64) -> Self {
         let most = self.limit * Speed::of(w).slowness;
         Self { band: self.band.centred(context, before_w - 2.0 * w + context.next_w + most, 2.0 * most), ..self }
     }
 
     /// Expands it at the present speeds. Gives what the limit's curvature adds to that of the cost.
     #[inline(always)]
-    pub fn expand(&mut self, context: &Context, [before_w, w]: [f64; 2], slowness: f64) -> f64 {
+    pub fn expand(&mut self, context: &StepContext, [before_w, w]: [f64; 2], slowness: f64) -> f64 {
         let (most, square) = (self.limit * slowness, slowness * slowness);
         self.band.expand(context, before_w - 2.0 * w + context.next_w + most, 2.0 * most, 4.0 * w);
         // As with work, a jerk that is unwanted does not follow its limit.
@@ -41,7 +41,7 @@ impl Jerk {
 
     /// Adds its terms in w and w' to the step's `element`. Those in w₋ are the front's to add.
     #[inline(always)]
-    pub fn add_to(self, element: &mut Element) {
+    pub fn add_to(self, element: &mut StepElement) {
         let (force, stiffness) = (self.band.force(), self.band.stiffness);
         element.gradient.here += force * self.by_here;
         element.gradient.next += force;

@@ -40,11 +40,11 @@ impl JointRows {
     }
 
     /// Adds the terms of a segment that hold only speeds.
-    pub fn add(&self, system: &mut Skyline, segment: usize, own: &Reduced) {
+    pub fn add(&self, system: &mut Skyline, segment: usize, reduced: &Reduced) {
         for (speed, row) in self.of(segment) {
-            system.gradient[row] += own.gradient[speed];
+            system.gradient[row] += reduced.gradient[speed];
             for (other, column) in self.of(segment).filter(|&(_, column)| column <= row) {
-                system.add(row, column, own.hessian[speed][other]);
+                system.add(row, column, reduced.hessian[speed][other]);
             }
         }
     }

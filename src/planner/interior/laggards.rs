@@ -4,7 +4,7 @@
 //! weights stay as they are, and the other blocks take part only through their last expansion.
 
 use super::barrier::{Damping, Progress};
-use super::chain::Chain;
+use super::chain::SegmentChain;
 use super::given::Iteration;
 use crate::planner::full::task::Weights;
 use crate::planner::lanes::max;
@@ -21,10 +21,11 @@ const MOST_TURNS: usize = 16;
 /// `of_blocks` says how `iteration` went in each block, and is left with how its last turn did.
 /// The solve ends at the barrier `least`. If that has been reached, `is_settled` tells a block that is done.
 pub fn catch_up(
-    chain: &mut Chain,
+    chain: &mut SegmentChain,
     iteration: Iteration,
     of_blocks: &mut Vec<Progress>,
-    [least, scale]: [f64; 2],
+    least: f64,
+    scale: f64,
     is_settled: Option<impl Fn(&Progress) -> bool>,
 ) {
     let (common, count) = (iteration.damping.barrier, of_blocks.len() as f64);
@@ -32,22 +33,25 @@ pub fn catch_up(
     if most_lagging == 0 {
         return;
     }
-    let mut wanted =
-        Vec::from_iter(of_blocks.iter().map(|&own| iteration.damping.bold(own, scale, chain.has_jerk).barrier));
+    let mut wanted = Vec::from_iter(
+        of_blocks.iter().map(|&progress| iteration.damping.bold(progress, scale, chain.has_jerk).barrier),
+    );
     wanted.sort_by(|a, b| b.total_cmp(a));
     let enough = max(LAG * wanted[most_lagging], least);
-    let is_settled = is_settled
-        .filter(|is_settled| of_blocks.iter().filter(|own| !is_settled(own)).count() as f64 <= SETTLING_SHARE * count);
+    let is_settled = is_settled.filter(|is_settled| {
+        of_blocks.iter().filter(|progress| !is_settled(progress)).count() as f64 <= SETTLING_SHARE * count
+    });
 
-    let (mut turns, same_weights) = (chain.turns(iteration), vec![Weights::default(); chain.segments.len()]);
+    let mut turns = chain.turns(iteration);
+    let same_weights = vec![Weights::default(); chain.segments.len()];
     for _ in 0..MOST_TURNS {
         for (turn, progress) in turns.iter_mut().zip(&*of_blocks) {
-            *turn = turn.and_then(|own| {
-                let next = own.damping.bold(*progress, scale, chain.has_jerk);
-                let is_ready = own.damping.barrier == common
+            *turn = turn.and_then(|previous| {
+                let next = previous.damping.bold(*progress, scale, chain.has_jerk);
+                let is_ready = previous.damping.barrier == common
                     && next.barrier <= enough
                     && is_settled.as_ref().is_none_or(|is_settled| is_settled(progress));
-                (!is_ready).then(|| own.followed_by(Damping { barrier: max(next.barrier, common), ..next }))
+                (!is_ready).then(|| previous.followed_by(Damping { barrier: max(next.barrier, common), ..next }))
             });
         }
         if turns.iter().all(Option::is_none) {

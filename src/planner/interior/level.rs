@@ -4,7 +4,7 @@ use super::barrier::{Damping, KEPT, Progress};
 use super::share::{self, BELOW_ONE};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Level {
+pub struct JointLevel {
     pub least: f64,
     pub range: f64,
     share: f64,
@@ -14,7 +14,7 @@ pub struct Level {
     pub row: usize,
 }
 
-impl Level {
+impl JointLevel {
     /// Near `guess` and on the central path, where the cost has this `slope` in s/J.
     pub fn new([least, most]: [f64; 2], guess: f64, slope: f64, barrier_s: f64, row: usize) -> Self {
         let range = (most - least).max(0.0);

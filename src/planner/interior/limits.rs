@@ -1,6 +1,6 @@
 //! The limit L on each kind of work, as a function of w to second order.
 
-use crate::planner::full::link::{Link, State, Terms};
+use crate::planner::full::link::{Link, StepState, Terms};
 use crate::planner::lanewise::lanewise;
 use crate::vehicle::Motor;
 
@@ -37,7 +37,7 @@ lanewise! {
 
 impl Taylor {
     #[inline(always)]
-    pub fn of_resistance(state: &State) -> Self {
+    pub fn of_resistance(state: &StepState) -> Self {
         Self { value: state.resistance, slope: state.resistance_slope, curvature: state.resistance_curvature }
     }
 
@@ -55,7 +55,7 @@ impl Taylor {
 
     /// Comfort never rules out coasting.
     #[inline(always)]
-    fn of_comfort(allowed: f64, sign: f64, state: &State) -> Self {
+    fn of_comfort(allowed: f64, sign: f64, state: &StepState) -> Self {
         let value = allowed + sign * state.resistance;
         let limit = Self { value, slope: sign * state.resistance_slope, curvature: sign * state.resistance_curvature };
         Self::either(value > 0.0, limit, Self::default())
@@ -81,11 +81,12 @@ impl Taylor {
         let (apart, width) = (self.value - other.value, rounding * lesser.value);
         let root = (apart * apart + width * width).sqrt();
         let inverse = 1.0 / root;
-        let (own, turn) = (0.5 * (1.0 - apart * inverse), (self.slope - other.slope) * width * inverse);
+        let weight = 0.5 * (1.0 - apart * inverse);
+        let turn = (self.slope - other.slope) * width * inverse;
         let rounded = Self {
             value: lesser.value - 0.5 * (root - apart.abs()),
-            slope: own * self.slope + (1.0 - own) * other.slope,
-            curvature: own * self.curvature + (1.0 - own) * other.curvature - 0.5 * turn * turn * inverse,
+            slope: weight * self.slope + (1.0 - weight) * other.slope,
+            curvature: weight * self.curvature + (1.0 - weight) * other.curvature - 0.5 * turn * turn * inverse,
         };
         Self::either((root < f64::INFINITY) & (width > 0.0), rounded, lesser)
     }
@@ -94,7 +95,7 @@ impl Taylor {
 /// Those of traction, of the motor's braking and of friction.
 /// The motor brakes as hard as it can and as pays, and friction may do the rest.
 #[inline(always)]
-pub fn limits<F: Features>(terms: &Terms, link: Link, state: &State, motor: Motor, rounding: f64) -> [Taylor; 3] {
+pub fn limits<F: Features>(terms: &Terms, link: Link, state: &StepState, motor: Motor, rounding: f64) -> [Taylor; 3] {
     let tyres = Taylor::constant(link.grip);
     let cap = Taylor::constant(if state.speed > 0.0 { link.traction_cap } else { terms.cap_at_rest });
     let mut traction =

@@ -2,7 +2,7 @@
 
 use super::band::Band;
 use super::barrier::{Damping, Progress};
-use super::element::{Context, Coupled, Element};
+use super::element::{Coupled, StepContext, StepElement};
 use super::slack::Slack;
 use crate::planner::lanewise::lanewise;
 
@@ -24,13 +24,13 @@ impl Floor {
     }
 
     #[inline(always)]
-    pub fn centred(self, context: &Context, w: f64) -> Self {
+    pub fn centred(self, context: &StepContext, w: f64) -> Self {
         let clearance = FIRST_CLEARANCE * (context.barrier * context.inverse_scale).sqrt() * self.least_w;
         Self { slack: Slack::centred(w - self.least_w, clearance, context.barrier), ..self }
     }
 
     #[inline(always)]
-    pub fn eliminate(self, barrier: f64, w: f64, element: &mut Element) {
+    pub fn eliminate(self, barrier: f64, w: f64, element: &mut StepElement) {
         let [force, stiffness] = self.slack.force_and_stiffness(self.least_w - w + self.slack.value, barrier);
         element.gradient.here -= force;
         element.by_here.here += stiffness;
@@ -65,19 +65,19 @@ impl Change {
 
     /// x and its range, whose far end is beyond what the tyres can do.
     #[inline(always)]
-    fn at(self, context: &Context, w: f64) -> [f64; 2] {
+    fn at(self, context: &StepContext, w: f64) -> [f64; 2] {
         let range = if self.limit == 0.0 { 0.0 } else { self.limit.abs() + 2.0 * context.link.grip };
         [self.sign() * (context.next_w - w - self.limit), range]
     }
 
     #[inline(always)]
-    pub fn centred(self, context: &Context, w: f64) -> Self {
+    pub fn centred(self, context: &StepContext, w: f64) -> Self {
         let [x, range] = self.at(context, w);
         Self { band: self.band.centred(context, x, range), ..self }
     }
 
     #[inline(always)]
-    pub fn eliminate(&mut self, context: &Context, w: f64, element: &mut Element) {
+    pub fn eliminate(&mut self, context: &StepContext, w: f64, element: &mut StepElement) {
         let [x, range] = self.at(context, w);
         self.band.expand(context, x, range, w + context.next_w);
         let (force, stiffness) = (self.sign() * self.band.force(), self.band.stiffness);

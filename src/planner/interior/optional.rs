@@ -4,8 +4,8 @@ use super::circle::{Circle, CircleLanes};
 use super::given::Given;
 use super::jerk::Jerk;
 use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
-use super::row::{JerkRow, Optional, Row};
-use crate::planner::full::task::{Solution, Stretch};
+use super::row::{BlockRow, JerkRow, Optional};
+use crate::planner::full::task::{BoundedStretch, Solution};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
 /// Each has an entry for each row, or none.
@@ -19,7 +19,7 @@ pub struct OptionalRows {
 
 impl OptionalRows {
     /// For the segments that start at `firsts`, whose `rows` are already loaded.
-    pub fn load(&mut self, stretch: &Stretch, guess: &Solution, firsts: [usize; LANES], rows: &[Row]) {
+    pub fn load(&mut self, stretch: &BoundedStretch, guess: &Solution, firsts: [usize; LANES], rows: &[BlockRow]) {
         let (extras, steps) = (&stretch.problem.extras, rows.len());
         let has_any = |values: &[f64]| {
             let has_any = |&first: &usize| values[stretch.first + first..][..steps].iter().any(|&value| value != 0.0);
@@ -37,7 +37,7 @@ impl OptionalRows {
                 Change::new(limit).put(changes, lane);
             }
         }
-        for (index, (floors, Row { steps, .. })) in self.floors.iter_mut().zip(rows).enumerate() {
+        for (index, (floors, BlockRow { steps, .. })) in self.floors.iter_mut().zip(rows).enumerate() {
             for (lane, node) in nodes(index) {
                 Floor::new(stretch.lower[node], steps.w[lane] < steps.ceiling[lane]).put(floors, lane);
             }

@@ -4,7 +4,7 @@ use multiversion::multiversion;
 
 use super::barrier::{Progress, ProgressLanes, raise};
 use super::circle::{Circle, CircleLanes};
-use super::element::{Coupled, CoupledLanes, Step, StepLanes};
+use super::element::{Coupled, CoupledLanes, StepVariables, StepVariablesLanes};
 use super::given::Iteration;
 use super::jerk::{Jerk, JerkLanes};
 use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
@@ -16,8 +16,8 @@ use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 /// The variables, and what elimination leaves for the way back.
 #[derive(Debug, Clone, Default)]
 #[repr(C)]
-pub struct Row {
-    pub steps: StepLanes,
+pub struct BlockRow {
+    pub steps: StepVariablesLanes,
     /// dw = −(offset + by_next·dw' + by_left·dw_left).
     pub offset: Lanes,
     pub by_next: Lanes,
@@ -32,7 +32,7 @@ pub struct Row {
     pub shares_by_w: [Lanes<f32>; 2],
 }
 
-/// What the changes dp and dτ of the weights add to each formula of a [`Row`]. Only running totals need it.
+/// What the changes dp and dτ of the weights add to each formula of a [`BlockRow`]. Only running totals need it.
 #[derive(Debug, Clone, Default)]
 #[repr(C)]
 pub struct ByWeights {
@@ -42,7 +42,7 @@ pub struct ByWeights {
     pub shares_by_energy: [Lanes<f32>; 2],
 }
 
-/// With a limit on jerk, a [`Row`]'s formula is for dw₋ in place of dw, and has two more terms.
+/// With a limit on jerk, a [`BlockRow`]'s formula is for dw₋ in place of dw, and has two more terms.
 #[derive(Debug, Clone, Default)]
 #[repr(C)]
 pub struct JerkRow {
@@ -81,7 +81,12 @@ impl Substitution {
 
     /// Goes back to `row`, and gives the change of its prices.
     #[inline(always)]
-    fn go_back<const TOTALS: bool>(&mut self, row: &Row, by_weights: &ByWeights, jerks: Option<&JerkRow>) -> Lanes {
+    fn go_back<const TOTALS: bool>(
+        &mut self,
+        row: &BlockRow,
+        by_weights: &ByWeights,
+        jerks: Option<&JerkRow>,
+    ) -> Lanes {
         let Self { change, before, left, before_left } = self;
         let mut price_change = Lanes::default();
         for i in 0..LANES {
@@ -108,7 +113,7 @@ impl Substitution {
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 pub fn advance<const TOTALS: bool>(
     iteration: &Iteration,
-    row: &mut Row,
+    row: &mut BlockRow,
     by_weights: &ByWeights,
     optional: Optional,
     substitution: &mut Substitution,
@@ -125,10 +130,11 @@ pub fn advance<const TOTALS: bool>(
         advance_each(floors, progress, |floor: Floor, i| floor.advanced(row.steps.w[i], change.here[i], damping));
     }
     for i in 0..LANES {
-        let (step, own) = Step::get(&row.steps, i).advanced(change.here[i], price_change[i], damping);
+        let (step, step_progress) =
+            StepVariables::get(&row.steps, i).advanced(change.here[i], price_change[i], damping);
         step.put(&mut row.steps, i);
-        raise(&mut progress.moved[i], own.moved);
-        raise(&mut progress.fall[i], own.fall);
+        raise(&mut progress.moved[i], step_progress.moved);
+        raise(&mut progress.fall[i], step_progress.fall);
     }
     row.advance_share::<TRACTION, TOTALS>(damping.length, by_weights, change, &price_change, progress);
     if iteration.terms.regen > 0.0 {
@@ -137,12 +143,13 @@ pub fn advance<const TOTALS: bool>(
     row.advance_share::<FRICTION_BRAKE, TOTALS>(damping.length, by_weights, change, &price_change, progress);
     if let Some(circles) = circles {
         advance_each(circles, progress, |circle: Circle, i| {
-            let (circle, own) = circle.advanced(Coupled::get(change, i), damping);
-            (circle, Progress { circle_error: own.circle_error * iteration.inverse_scale, ..own })
+            let (circle, circle_progress) = circle.advanced(Coupled::get(change, i), damping);
+            let circle_error = circle_progress.circle_error * iteration.inverse_scale;
+            (circle, Progress { circle_error, ..circle_progress })
         });
     }
     if let Some(changes) = changes {
-        advance_each(changes, progress, |own: Change, i| own.advanced(Coupled::get(change, i), damping));
+        advance_each(changes, progress, |limit: Change, i| limit.advanced(Coupled::get(change, i), damping));
     }
     if let Some(JerkRow { jerks, .. }) = jerks {
         advance_each(jerks, progress, |jerk: Jerk, i| {
@@ -158,15 +165,15 @@ fn advance_each<T: Lanewise>(
     advanced: impl Fn(T, usize) -> (T, Progress),
 ) {
     for i in 0..LANES {
-        let (limit, own) = advanced(T::get(limits, i), i);
+        let (limit, limit_progress) = advanced(T::get(limits, i), i);
         limit.put(limits, i);
-        raise(&mut progress.fall[i], own.fall);
-        raise(&mut progress.clipped[i], own.clipped);
-        raise(&mut progress.circle_error[i], own.circle_error);
+        raise(&mut progress.fall[i], limit_progress.fall);
+        raise(&mut progress.clipped[i], limit_progress.clipped);
+        raise(&mut progress.circle_error[i], limit_progress.circle_error);
     }
 }
 
-impl Row {
+impl BlockRow {
     #[inline(always)]
     fn advance_share<const KIND: usize, const TOTALS: bool>(
         &mut self,
@@ -184,10 +191,10 @@ impl Row {
                     rate += by_weights.shares_by_energy[KIND][i] * change.energy[i] as f32;
                 }
             }
-            let (share, own) = share::advanced(self.steps.shares[KIND][i], f64::from(rate), length);
+            let (share, share_progress) = share::advanced(self.steps.shares[KIND][i], f64::from(rate), length);
             self.steps.shares[KIND][i] = share;
-            raise(&mut progress.fall[i], own.fall);
-            raise(&mut progress.clipped[i], own.clipped);
+            raise(&mut progress.fall[i], share_progress.fall);
+            raise(&mut progress.clipped[i], share_progress.clipped);
         }
     }
 }

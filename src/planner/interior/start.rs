@@ -1,7 +1,7 @@
 //! First guesses, from cruising at the speed that is best on a level road.
 
 use crate::planner::envelope::Envelope;
-use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::lanes::{clamp, max, min};
 use crate::planner::problem::Problem;
 
@@ -39,7 +39,7 @@ pub fn cold(problem: &Problem, envelope: &Envelope, weights: Weights) -> Solutio
 }
 
 /// A typical cost of a step, in J/h. It does not depend on the first guess, so a warm solve ends where a cold one does.
-pub fn scale(stretch: &Stretch, weights: Weights) -> f64 {
+pub fn scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
     let (problem, cruise_w) = (stretch.problem, cruise_w(stretch.problem, weights));
     let speeds = samples(stretch.steps()).map(|node| clamp(cruise_w, stretch.lower[node], stretch.ceiling[node]));
     let moving = speeds.filter(|&w| w > 0.0);
@@ -50,7 +50,7 @@ pub fn scale(stretch: &Stretch, weights: Weights) -> f64 {
 }
 
 /// What the air costs at the least speed. Where that holds a plan up, time may cost next to nothing beside it.
-pub fn held_up_scale(stretch: &Stretch, weights: Weights) -> f64 {
+pub fn held_up_scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
     let (problem, nodes) = (stretch.problem, samples(stretch.steps()));
     if !problem.has_least_speed() {
         return 0.0;

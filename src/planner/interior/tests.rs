@@ -1,10 +1,10 @@
 //! Each derivative, and a Newton step, against finite differences.
 
 use super::circle::Circle;
-use super::element::{Context, Cost, Coupled, Element, Step};
+use super::element::{Cost, Coupled, StepContext, StepElement, StepVariables};
 use super::jerk::Jerk;
 use super::limits::{Taylor, With, limits};
-use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, Work};
+use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
 use crate::planner::full::link::{Link, Speed, Terms};
 use crate::vehicle::Motor;
 
@@ -44,15 +44,15 @@ fn the_resistance_and_each_limit_have_the_derivatives_of_their_values() {
     };
     // Between them these meet the wind's own speed, comfort, the motor's loss, both powers and the grip.
     for w in [3.0, 11.0, 40.0, 170.0, 420.0, 700.0, 830.0, 960.0] {
-        for (index, own) in all(w).into_iter().enumerate() {
-            assert_near(own.slope, slope(|w| all(w)[index].value, w), 1e-5, (w, index));
-            assert_near(own.curvature, slope(|w| all(w)[index].slope, w), 1e-5, (w, index));
+        for (index, taylor) in all(w).into_iter().enumerate() {
+            assert_near(taylor.slope, slope(|w| all(w)[index].value, w), 1e-5, (w, index));
+            assert_near(taylor.curvature, slope(|w| all(w)[index].slope, w), 1e-5, (w, index));
         }
     }
 }
 
 /// The unknowns of a step, in the order w, w', p, τ, y and the three θ.
-type Unknowns = [f64; 8];
+type StepUnknowns = [f64; 8];
 
 /// Only the grip limits the work, and friction has nothing to add, so the Hessian leaves nothing out.
 const UNLIMITED: Terms = Terms {
@@ -74,12 +74,12 @@ const CEILING: f64 = 62.0;
 /// The multipliers of each θ ≥ 0 and θ ≤ 1, and of the ceiling.
 type Duals = [f64; 7];
 
-fn slacks([w, .., traction, by_motor, by_friction]: Unknowns) -> Duals {
+fn slacks([w, .., traction, by_motor, by_friction]: StepUnknowns) -> Duals {
     [traction, 1.0 - traction, by_motor, 1.0 - by_motor, by_friction, 1.0 - by_friction, CEILING - w]
 }
 
 /// Written from the method's formulas.
-fn lagrangian(unknowns: Unknowns, duals: Duals) -> f64 {
+fn lagrangian(unknowns: StepUnknowns, duals: Duals) -> f64 {
     let [w, next_w, energy, step_time, price, shares @ ..] = unknowns;
     let (speed, next_speed) = ((2.0 * w).sqrt(), (2.0 * next_w).sqrt());
     let (driven, braked) = (shares[0] * STRAIGHT.grip, shares[1] * STRAIGHT.grip);
@@ -93,13 +93,15 @@ fn lagrangian(unknowns: Unknowns, duals: Duals) -> f64 {
         - slacks(unknowns).iter().zip(duals).map(|(slack, dual)| slack * dual).sum::<f64>()
 }
 
-fn gradient(unknowns: Unknowns, duals: Duals) -> Unknowns {
-    let moved = |index: usize, value: f64| std::array::from_fn(|own| if own == index { value } else { unknowns[own] });
+fn gradient(unknowns: StepUnknowns, duals: Duals) -> StepUnknowns {
+    let moved = |index: usize, value: f64| {
+        std::array::from_fn(|position| if position == index { value } else { unknowns[position] })
+    };
     std::array::from_fn(|index| slope(|value| lagrangian(moved(index, value), duals), unknowns[index]))
 }
 
-fn context(link: Link, [_, next_w, energy, step_time, ..]: Unknowns) -> Context<'static> {
-    Context {
+fn context(link: Link, [_, next_w, energy, step_time, ..]: StepUnknowns) -> StepContext<'static> {
+    StepContext {
         terms: &UNLIMITED,
         link,
         next_w,
@@ -116,38 +118,40 @@ fn context(link: Link, [_, next_w, energy, step_time, ..]: Unknowns) -> Context<
 
 #[test]
 fn a_newton_step_takes_every_residual_straight_towards_zero() {
-    let unknowns: Unknowns = [50.0, 51.5, 0.02, 0.9, 0.021, 0.3, 0.1, 0.6];
+    let unknowns: StepUnknowns = [50.0, 51.5, 0.02, 0.9, 0.021, 0.3, 0.1, 0.6];
     let ([w, _, energy, _, price, shares @ ..], context) = (unknowns, context(STRAIGHT, unknowns));
-    let step = Step { w, ceiling: CEILING, ceiling_dual: 3e-5, price, shares };
+    let step = StepVariables { w, ceiling: CEILING, ceiling_dual: 3e-5, price, shares };
     let (state, motor) = (UNLIMITED.at::<false>(STRAIGHT, w), Motor::at(UNLIMITED.loss, w));
-    let (limits, resistance) = (
-        limits::<With<true, true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0),
-        Taylor::of_resistance(&state),
-    );
+    let limits = limits::<With<true, true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0);
+    let resistance = Taylor::of_resistance(&state);
     let (mut cost, mut balance) = (Cost::of_coasting(price, resistance), context.coasting_balance(w, resistance));
     macro_rules! eliminated {
         ($kind:expr) => {{
-            let work = Work::<$kind>::new(&context, shares[$kind], price, limits[$kind], motor);
+            let work = WorkTerm::<$kind>::new(&context, shares[$kind], price, limits[$kind], motor);
             (cost, balance) = (work.add_to_cost::<true>(cost, energy), work.add_to_balance::<true>(balance));
             work.response()
         }};
     }
     let responses = [eliminated!(TRACTION), eliminated!(MOTOR_BRAKE), eliminated!(FRICTION_BRAKE)];
-    let own = context.element::<true>(&step, context.time::<true>(Speed::of(w)), cost, balance);
+    let element = context.element::<true>(&step, context.time::<true>(Speed::of(w)), cost, balance);
 
     let change = Coupled { here: 2.0, next: 1.1, energy: 3e-3, time: -0.2 };
     let price_change =
         (change.next - balance.keep * change.here + balance.by_energy * change.energy + balance.residual)
             / balance.compliance;
     let mut newton = [change.here, change.next, change.energy, change.time, price_change, 0.0, 0.0, 0.0];
-    for (kind, own) in responses.iter().enumerate() {
-        let terms =
-            [(own.offset, 1.0), (own.by_price, price_change), (own.by_w, change.here), (own.by_weight, change.energy)];
+    for (kind, response) in responses.iter().enumerate() {
+        let terms = [
+            (response.offset, 1.0),
+            (response.by_price, price_change),
+            (response.by_w, change.here),
+            (response.by_weight, change.energy),
+        ];
         newton[5 + kind] = -shares[kind]
             * (1.0 - shares[kind])
-            * terms.map(|(own, change)| f64::from(own) * change).iter().sum::<f64>();
+            * terms.map(|(coefficient, change)| f64::from(coefficient) * change).iter().sum::<f64>();
     }
-    let along = |length: f64| -> Unknowns { std::array::from_fn(|index| unknowns[index] + length * newton[index]) };
+    let along = |length: f64| -> StepUnknowns { std::array::from_fn(|index| unknowns[index] + length * newton[index]) };
 
     // A share's multipliers are those that its slope gives, and each moves so that its product goes to the barrier.
     let (slopes, before, after) = (gradient(unknowns, [0.0; 7]), slacks(unknowns), slacks(along(1.0)));
@@ -168,12 +172,16 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let along = |row: Coupled| {
         row.here * change.here + row.next * change.next + row.energy * change.energy + row.time * change.time
     };
-    let by_next = Coupled { here: own.by_here.next, ..own.by_next };
-    let by_energy =
-        Coupled { here: own.by_here.energy, next: own.by_next.energy, energy: own.energy_energy, time: 0.0 };
-    let by_time = Coupled { here: own.by_here.time, next: own.by_next.time, ..Coupled::default() };
-    let Coupled { here, next, energy, time } = own.gradient;
-    let rows = [(here, own.by_here), (next, by_next), (energy, by_energy), (time, by_time)];
+    let by_next = Coupled { here: element.by_here.next, ..element.by_next };
+    let by_energy = Coupled {
+        here: element.by_here.energy,
+        next: element.by_next.energy,
+        energy: element.energy_energy,
+        time: 0.0,
+    };
+    let by_time = Coupled { here: element.by_here.time, next: element.by_next.time, ..Coupled::default() };
+    let Coupled { here, next, energy, time } = element.gradient;
+    let rows = [(here, element.by_here), (next, by_next), (energy, by_energy), (time, by_time)];
     for (index, (gradient, row)) in rows.into_iter().enumerate() {
         assert_near(gradient + along(row), predicted(index), 1e-3, index);
     }
@@ -187,7 +195,7 @@ fn on_the_central_path_the_circle_adds_the_derivatives_of_its_barrier() {
         let work = next_w - w + resistance(w).value;
         -BARRIER * (link.grip * link.grip - work * work - (link.bend * w).powi(2)).ln()
     };
-    let (context, mut element) = (context(link, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]), Element::default());
+    let (context, mut element) = (context(link, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]), StepElement::default());
     Circle::centred(&context, w).eliminate(&context, w, resistance(w), &mut element);
 
     let by_here = |w: f64, next_w: f64| slope(|w| barrier(w, next_w), w);
@@ -213,8 +221,10 @@ fn on_the_central_path_jerk_adds_the_derivatives_of_its_barrier() {
     // A step of 1e-5 of w would leave the range, so the slopes are taken by a small change of it.
     let by = |moved: &dyn Fn(f64) -> f64| slope(|change| moved(change - 1.0), 1.0);
     let price = by(&|change| barrier(before_w + change, w, next_w));
-    let context = Context { least_product: BARRIER, ..context(STRAIGHT, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]) };
-    let (mut jerk, mut element) = (Jerk::new(Some(limit), price).centred(&context, before_w, w), Element::default());
+    let context =
+        StepContext { least_product: BARRIER, ..context(STRAIGHT, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]) };
+    let (mut jerk, mut element) =
+        (Jerk::new(Some(limit), price).centred(&context, before_w, w), StepElement::default());
     jerk.expand(&context, [before_w, w], Speed::of(w).slowness);
     jerk.add_to(&mut element);
 

@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use super::barrier::{Damping, KEPT, Progress};
-use super::clocks::{self, Clock};
-use super::demands::{Demands, Mark, Total, Unknowns};
+use super::clocks::{self, MarkClock};
+use super::demands::{Demands, TimeMark, Total, Unknowns};
 use super::joints::JointRows;
-use super::level::Level;
+use super::level::JointLevel;
 use super::reduced::{ENERGY, Reduced, TIME};
 use super::skyline::Skyline;
 use crate::planner::full::task::Weights;
@@ -69,7 +69,7 @@ struct Constraint {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Stop<'a> {
+struct JointStop<'a> {
     joint: usize,
     outlet: &'a Outlet,
     /// The level on arriving. The next is that on leaving.
@@ -85,16 +85,16 @@ struct Overlap {
     constraint: usize,
 }
 
-pub struct Totals<'a> {
+pub struct RunningTotals<'a> {
     objective: Sum,
     node_time: f64,
     constraints: Vec<Constraint>,
-    levels: Vec<Level>,
+    levels: Vec<JointLevel>,
     /// The least of each level, without its margin.
     floors_j: Vec<f64>,
-    stops: Vec<Stop<'a>>,
-    times: Vec<Level>,
-    clocks: Vec<(usize, Clock)>,
+    stops: Vec<JointStop<'a>>,
+    times: Vec<JointLevel>,
+    clocks: Vec<(usize, MarkClock)>,
     /// About the price of time at the end of the road.
     usual_price: f64,
     speeds: JointRows,
@@ -107,7 +107,7 @@ pub struct Totals<'a> {
     system: Skyline,
 }
 
-impl<'a> Totals<'a> {
+impl<'a> RunningTotals<'a> {
     /// Starts near the central path of `barrier_s`, which is that of all the steps together.
     /// `charges_j` is a guess at the charge on reaching each node.
     pub fn new(
@@ -164,7 +164,7 @@ impl<'a> Totals<'a> {
         let Weights { node_time, step_time, energy } = demands.objective;
         totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w, !demands.ignores_spill);
         totals.objective.per_standing_second += node_time;
-        for constraint in totals.constraints.iter_mut().filter(|own| own.name != Name::TimeBalance) {
+        for constraint in totals.constraints.iter_mut().filter(|constraint| constraint.name != Name::TimeBalance) {
             constraint.slack = constraint.barrier_share * barrier_s / constraint.dual;
         }
         totals
@@ -188,7 +188,7 @@ impl<'a> Totals<'a> {
         demands: &Demands,
         joints: &[usize],
         joint: usize,
-        mark: &Mark,
+        mark: &TimeMark,
         guess: &Unknowns,
         barrier_s: f64,
     ) {
@@ -258,7 +258,7 @@ impl<'a> Totals<'a> {
         let add_level = |totals: &mut Self, least_j: f64, most_j: f64, charge_j: f64, slope: f64| {
             totals.floors_j.push(least_j);
             let least_j = (least_j + MARGIN * pack.full_j).min(most_j.max(least_j));
-            totals.levels.push(Level::new([least_j, most_j], charge_j, slope, barrier_s, totals.system.push()));
+            totals.levels.push(JointLevel::new([least_j, most_j], charge_j, slope, barrier_s, totals.system.push()));
         };
         let least_at = |node: usize| if is_last { pack.arrival_j } else { pack.least_j(node) };
         if joint == 0 {
@@ -284,7 +284,7 @@ impl<'a> Totals<'a> {
             self.constrain(Name::StopCharges, sum, 0.0, dual, share);
             let per_second = guess.solution.weights_at(joints[joint]).time();
             let overlap = (outlet.break_s > 0.0).then(|| self.add_overlap(outlet, arrival, per_second, barrier_s));
-            self.stops.push(Stop { joint, outlet, arrival, overlap });
+            self.stops.push(JointStop { joint, outlet, arrival, overlap });
         }
     }
 
@@ -294,7 +294,7 @@ impl<'a> Totals<'a> {
         let guess_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         let overlap = Overlap { delay: self.times.len(), constraint: self.constraints.len() };
         let dual = 0.5 * per_second;
-        self.times.push(Level::new([0.0, longest_s], guess_s, 0.0, barrier_s, self.system.push()));
+        self.times.push(JointLevel::new([0.0, longest_s], guess_s, 0.0, barrier_s, self.system.push()));
         let sum = Sum { stay: Some(self.stops.len()), times: vec![(overlap.delay, -1.0)], ..Sum::default() };
         self.constrain(Name::Overlap, sum, outlet.break_s, dual, self.joint_share());
         overlap
@@ -342,7 +342,9 @@ impl<'a> Totals<'a> {
 
     /// The terms of the Lagrangian, each with its multiplier.
     fn terms(&self) -> impl Iterator<Item = (&Sum, f64)> {
-        [(&self.objective, 1.0)].into_iter().chain(self.constraints.iter().map(|own| (&own.sum, own.dual)))
+        [(&self.objective, 1.0)]
+            .into_iter()
+            .chain(self.constraints.iter().map(|constraint| (&constraint.sum, constraint.dual)))
     }
 
     pub fn weights(&self) -> Vec<Weights> {
@@ -375,7 +377,7 @@ impl<'a> Totals<'a> {
             + sum.stay.map_or(0.0, |stop| self.stay_s(&self.stops[stop]))
     }
 
-    fn stay_s(&self, &Stop { outlet, arrival, .. }: &Stop) -> f64 {
+    fn stay_s(&self, &JointStop { outlet, arrival, .. }: &JointStop) -> f64 {
         outlet.wait_s + outlet.charging_s(self.charge_j(arrival), self.charge_j(arrival + 1))
     }
 
@@ -385,8 +387,12 @@ impl<'a> Totals<'a> {
 
     /// Whether the constraints hold, but for a part of their margin.
     pub fn is_met(&self, segments: &[Reduced]) -> bool {
-        let excess = |own: &Constraint| self.value(&own.sum, segments, |own| [own.time, own.energy]) - own.most;
-        let of = |names: &'static [Name]| self.constraints.iter().filter(|own| names.contains(&own.name)).map(excess);
+        let excess = |constraint: &Constraint| {
+            self.value(&constraint.sum, segments, |segment| [segment.time, segment.energy]) - constraint.most
+        };
+        let of = |names: &'static [Name]| {
+            self.constraints.iter().filter(|constraint| names.contains(&constraint.name)).map(excess)
+        };
         let full_j = self.levels.iter().map(|level| level.least + level.range).fold(0.0, f64::max);
         of(&[Name::Cap, Name::Overlap]).all(|excess| excess <= 0.0)
             && of(&[Name::TimeBalance]).map(f64::abs).sum::<f64>() <= UNMET_S
@@ -399,14 +405,14 @@ impl<'a> Totals<'a> {
         let stops = &self.stops[sum.stops.clone()];
         let whole = stops.iter().filter(|stop| stop.overlap.is_none()).map(|stop| (stop, sum.per_standing_second));
         let stays = whole.chain(sum.stay.map(|stop| (&self.stops[stop], 1.0)));
-        let standing = stays.flat_map(|(&Stop { outlet, arrival, .. }, weight)| {
+        let standing = stays.flat_map(|(&JointStop { outlet, arrival, .. }, weight)| {
             let spared = outlet.arrival(self.charge_j(arrival)).s_per_j;
             let added = outlet.departure(self.charge_j(arrival + 1)).s_per_j;
             [(arrival, -weight * spared), (arrival + 1, weight * added)]
         });
         let delays = stops.iter().filter_map(|stop| Some((stop.overlap?.delay, sum.per_standing_second)));
         let by_charge = sum.levels.iter().copied().chain(standing);
-        let by_share = |level: &Level, slope: f64| (level.row, slope * level.range);
+        let by_share = |level: &JointLevel, slope: f64| (level.row, slope * level.range);
         (by_charge.map(move |(level, slope)| by_share(&self.levels[level], slope)))
             .chain(
                 sum.times.iter().copied().chain(delays).map(move |(level, slope)| by_share(&self.times[level], slope)),
@@ -430,25 +436,28 @@ impl<'a> Totals<'a> {
     fn assemble(&self, system: &mut Skyline, segments: &[Reduced], barrier_s: f64) {
         system.clear();
         let mut touching: Vec<Vec<&Constraint>> = vec![Vec::new(); segments.len()];
-        for own in &self.constraints {
-            touching[own.sum.segments.clone()].iter_mut().for_each(|list| list.push(own));
-            let value = self.value(&own.sum, segments, |own| [own.gradient[TIME], own.gradient[ENERGY]]);
-            system.gradient[own.row] = value - own.most;
-            if own.name != Name::TimeBalance {
-                system.gradient[own.row] += own.barrier_share * barrier_s / own.dual;
-                system.add(own.row, own.row, -own.slack / own.dual);
+        for constraint in &self.constraints {
+            touching[constraint.sum.segments.clone()].iter_mut().for_each(|list| list.push(constraint));
+            let value =
+                self.value(&constraint.sum, segments, |segment| [segment.gradient[TIME], segment.gradient[ENERGY]]);
+            system.gradient[constraint.row] = value - constraint.most;
+            if constraint.name != Name::TimeBalance {
+                system.gradient[constraint.row] += constraint.barrier_share * barrier_s / constraint.dual;
+                system.add(constraint.row, constraint.row, -constraint.slack / constraint.dual);
             }
-            self.slopes(&own.sum).for_each(|(row, slope)| system.add(own.row, row, slope));
+            self.slopes(&constraint.sum).for_each(|(row, slope)| system.add(constraint.row, row, slope));
         }
         for (segment, (reduced @ Reduced { hessian, .. }, touching)) in segments.iter().zip(&touching).enumerate() {
             self.speeds.add(system, segment, reduced);
-            for (index, own) in touching.iter().enumerate() {
+            for (index, constraint) in touching.iter().enumerate() {
                 let by = |unknown: usize| {
-                    own.sum.per_joule * hessian[ENERGY][unknown] + own.sum.per_second * hessian[TIME][unknown]
+                    constraint.sum.per_joule * hessian[ENERGY][unknown]
+                        + constraint.sum.per_second * hessian[TIME][unknown]
                 };
-                self.speeds.of(segment).for_each(|(speed, row)| system.add(own.row, row, by(speed)));
+                self.speeds.of(segment).for_each(|(speed, row)| system.add(constraint.row, row, by(speed)));
                 for other in &touching[..=index] {
-                    system.add(own.row, other.row, other.sum.per_joule * by(ENERGY) + other.sum.per_second * by(TIME));
+                    let coupling = other.sum.per_joule * by(ENERGY) + other.sum.per_second * by(TIME);
+                    system.add(constraint.row, other.row, coupling);
                 }
             }
         }
@@ -461,7 +470,7 @@ impl<'a> Totals<'a> {
             system.add(level.row, level.row, curvature);
         }
         // Where the charging time is concave, its curvature is left out.
-        for (&Stop { outlet, arrival, .. }, weight) in self.stops.iter().zip(self.standing_weights()) {
+        for (&JointStop { outlet, arrival, .. }, weight) in self.stops.iter().zip(self.standing_weights()) {
             let (from, to) = (self.levels[arrival], self.levels[arrival + 1]);
             let curvatures = [-outlet.arrival(from.value()).curvature, outlet.departure(to.value()).curvature];
             for (level, curvature) in [from, to].into_iter().zip(curvatures) {
@@ -484,28 +493,30 @@ impl<'a> Totals<'a> {
             progress = progress.and(level.advance(steps[level.row], damping));
             shares += 2.0 * joint_share;
         }
-        let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
-        let highest_price = balances.map(|own| own.dual).fold(0.0, f64::max);
+        let balances = self.constraints.iter().filter(|constraint| constraint.name == Name::ChargeBalance);
+        let highest_price = balances.map(|balance| balance.dual).fold(0.0, f64::max);
         let weights = if self.has_marks() { self.weights() } else { Vec::new() };
-        for own in &mut self.constraints {
-            if own.name == Name::TimeBalance {
-                let price = own.sum.segments.clone().next().map_or(own.dual, |segment| weights[segment].step_time);
+        for constraint in &mut self.constraints {
+            if constraint.name == Name::TimeBalance {
+                let first_segment = constraint.sum.segments.clone().next();
+                let price = first_segment.map_or(constraint.dual, |segment| weights[segment].step_time);
                 let [least, most] = clocks::trusted_change(price, self.usual_price);
-                own.dual += (damping.length * steps[own.row]).max(least).min(most);
+                constraint.dual += (damping.length * steps[constraint.row]).max(least).min(most);
                 continue;
             }
-            let (step, barrier_s) = (steps[own.row], own.barrier_share * damping.barrier);
-            let slack_step = (barrier_s - own.slack * (own.dual + step)) / own.dual;
-            let (least, most) = match own.name {
-                Name::ChargeBalance => (KEPT * own.dual, MOST_GROWTH * highest_price),
-                Name::StopCharges | Name::Overlap | Name::TimeBalance => (KEPT * own.dual, f64::INFINITY),
-                Name::Cap => (own.dual / MOST_GROWTH, MOST_GROWTH * own.dual),
+            let (step, barrier_s) = (steps[constraint.row], constraint.barrier_share * damping.barrier);
+            let slack_step = (barrier_s - constraint.slack * (constraint.dual + step)) / constraint.dual;
+            let (least, most) = match constraint.name {
+                Name::ChargeBalance => (KEPT * constraint.dual, MOST_GROWTH * highest_price),
+                Name::StopCharges | Name::Overlap | Name::TimeBalance => (KEPT * constraint.dual, f64::INFINITY),
+                Name::Cap => (constraint.dual / MOST_GROWTH, MOST_GROWTH * constraint.dual),
             };
-            let fall = (-slack_step / own.slack).max((step / own.dual).abs());
-            own.dual = (own.dual + damping.length * step).max(least).min(most);
-            own.slack = (own.slack + damping.length * slack_step).max(KEPT * own.slack);
-            progress = progress.and(Progress { complementarity: own.slack * own.dual, fall, ..Progress::default() });
-            shares += own.barrier_share;
+            let fall = (-slack_step / constraint.slack).max((step / constraint.dual).abs());
+            constraint.dual = (constraint.dual + damping.length * step).max(least).min(most);
+            constraint.slack = (constraint.slack + damping.length * slack_step).max(KEPT * constraint.slack);
+            let complementarity = constraint.slack * constraint.dual;
+            progress = progress.and(Progress { complementarity, fall, ..Progress::default() });
+            shares += constraint.barrier_share;
         }
         Progress { complementarity: progress.complementarity / shares, ..progress }
     }
@@ -517,11 +528,12 @@ impl<'a> Totals<'a> {
     }
 
     pub fn store(&self, unknowns: &mut Unknowns) {
-        unknowns.cap_duals = self.constraints.iter().filter(|own| own.name == Name::Cap).map(|own| own.dual).collect();
+        let caps = self.constraints.iter().filter(|constraint| constraint.name == Name::Cap);
+        unknowns.cap_duals = caps.map(|cap| cap.dual).collect();
         unknowns.departures_j = self.stops.iter().map(|stop| self.charge_j(stop.arrival + 1)).collect();
-        let wait = |&(node, clock): &(usize, Clock)| Some((node, self.times[clock.wait?].value()));
+        let wait = |&(node, clock): &(usize, MarkClock)| Some((node, self.times[clock.wait?].value()));
         unknowns.waits = self.clocks.iter().filter_map(wait).collect();
-        for ((_, standing_s), &Stop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
+        for ((_, standing_s), &JointStop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
             *standing_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         }
     }
@@ -531,12 +543,12 @@ impl<'a> Totals<'a> {
     pub fn least_s(&self, demands: &Demands) -> f64 {
         let waits = self.waits_s.iter().zip(&self.unspent_j).zip(self.weights());
         let waiting = waits.map(|((wait_s, unspent_j), weights)| weights.time() * wait_s - weights.energy * unspent_j);
-        let balances = self.constraints.iter().filter(|own| own.name == Name::ChargeBalance);
-        let mut least_s = waiting.sum::<f64>() - balances.map(|own| own.dual * own.most).sum::<f64>();
+        let balances = self.constraints.iter().filter(|constraint| constraint.name == Name::ChargeBalance);
+        let mut least_s = waiting.sum::<f64>() - balances.map(|balance| balance.dual * balance.most).sum::<f64>();
         let mut slopes = vec![0.0; self.levels.len()];
         // A stop's own bound keeps its charges in order.
-        let relaxed = self.constraints.iter().filter(|own| own.name != Name::StopCharges);
-        for (sum, dual) in relaxed.map(|own| (&own.sum, own.dual)).chain([(&self.objective, 1.0)]) {
+        let relaxed = self.constraints.iter().filter(|constraint| constraint.name != Name::StopCharges);
+        for (sum, dual) in relaxed.map(|Constraint { sum, dual, .. }| (sum, *dual)).chain([(&self.objective, 1.0)]) {
             sum.levels.iter().for_each(|&(level, coefficient)| slopes[level] += dual * coefficient);
         }
         let Some(pack) = demands.pack else { return least_s };

@@ -4,7 +4,7 @@ use super::block::Spare;
 use super::iterate::{Barrier, Ending};
 use super::{start, windows};
 use crate::planner::envelope::Envelope;
-use crate::planner::full::task::{Solution, Stretch, Weights};
+use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::lanes::max;
 
 /// The first barrier of a start from a λ that is e times smaller or larger.
@@ -14,7 +14,7 @@ const MOST_WARM_FACTOR: f64 = 5.0;
 
 /// Leaves the optimum in `solution`. With `is_warm`, that holds the optimum for other weights.
 pub fn solve(
-    stretch: &Stretch,
+    stretch: &BoundedStretch,
     envelope: &Envelope,
     weights: Weights,
     last: Barrier,

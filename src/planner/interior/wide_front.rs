@@ -3,10 +3,10 @@
 //! Newton's system then has five bands, and a segment reaches back to the node before its first. Each step that is added
 //! completes the node before its own. That leaves a 6 × 6 system in two speeds at each end, and the two weights.
 
-use super::element::{Element, ElementLanes};
+use super::element::{StepElement, StepElementLanes};
 use super::jerk::{Jerk, JerkLanes};
 use super::reduced::{BEFORE_LEFT, BEFORE_RIGHT, ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
-use super::row::{ByWeights, JerkRow, Row};
+use super::row::{BlockRow, ByWeights, JerkRow};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 
 /// The unknowns that every node is coupled to. Without running totals, only the first two.
@@ -41,7 +41,11 @@ pub struct WideFront {
 impl WideFront {
     /// Adds the next step, and eliminates the node before it into its row.
     #[inline(always)]
-    pub fn join<const TOTALS: bool>(&mut self, steps: &ElementLanes, rows: (&mut Row, &mut ByWeights, &mut JerkRow)) {
+    pub fn join<const TOTALS: bool>(
+        &mut self,
+        steps: &StepElementLanes,
+        rows: (&mut BlockRow, &mut ByWeights, &mut JerkRow),
+    ) {
         match self.steps {
             0 | 1 => self.join_as::<TOTALS, true>(steps, rows),
             _ => self.join_as::<TOTALS, false>(steps, rows),
@@ -53,13 +57,13 @@ impl WideFront {
     #[inline(always)]
     fn join_as<const TOTALS: bool, const IS_BORDER: bool>(
         &mut self,
-        steps: &ElementLanes,
-        (row, by_weights, jerk_row): (&mut Row, &mut ByWeights, &mut JerkRow),
+        steps: &StepElementLanes,
+        (row, by_weights, jerk_row): (&mut BlockRow, &mut ByWeights, &mut JerkRow),
     ) {
         let Self { hessian, gradient, before, here, between, .. } = self;
         let (jerks, borders): (&JerkLanes, _) = (&jerk_row.jerks, if TOTALS { 4 } else { 2 });
         for i in 0..LANES {
-            let (step, jerk) = (Element::get(steps, i), Jerk::get(jerks, i));
+            let (step, jerk) = (StepElement::get(steps, i), Jerk::get(jerks, i));
             let pivot = before.diagonal[i] + jerk.band.stiffness;
             let [first, second, energy, time] = before.by_borders.each_ref().map(|lanes| lanes[i]);
             let by_here = between[i] + jerk.band.stiffness * jerk.by_here;
@@ -105,19 +109,20 @@ impl WideFront {
     }
 
     pub fn reduced(&self, lane: usize) -> Reduced {
-        let mut own = Reduced { energy: self.energy[lane], time: self.time[lane], ..Reduced::default() };
-        let mut set =
-            |a: usize, b: usize, value: &Lanes| (own.hessian[a][b], own.hessian[b][a]) = (value[lane], value[lane]);
+        let mut reduced = Reduced { energy: self.energy[lane], time: self.time[lane], ..Reduced::default() };
+        let mut set = |a: usize, b: usize, value: &Lanes| {
+            (reduced.hessian[a][b], reduced.hessian[b][a]) = (value[lane], value[lane])
+        };
         set(BEFORE_RIGHT, RIGHT, &self.between);
         for (a, border) in BORDERS.into_iter().enumerate() {
             (a..4).for_each(|b| set(border, BORDERS[b], &self.hessian[a][b]));
-            own.gradient[border] = self.gradient[a][lane];
+            reduced.gradient[border] = self.gradient[a][lane];
         }
         for (node, open) in [(BEFORE_RIGHT, &self.before), (RIGHT, &self.here)] {
             BORDERS.into_iter().zip(&open.by_borders).for_each(|(border, value)| set(node, border, value));
             set(node, node, &open.diagonal);
-            own.gradient[node] = open.slope[lane];
+            reduced.gradient[node] = open.slope[lane];
         }
-        own
+        reduced
     }
 }

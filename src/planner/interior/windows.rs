@@ -9,7 +9,7 @@ use super::block::Spare;
 use super::chain::joints;
 use super::iterate::{Barrier, Ending, Method};
 use super::start;
-use crate::planner::full::task::{Solution, Stretch};
+use crate::planner::full::task::{BoundedStretch, Solution};
 use crate::planner::threads;
 
 /// How far a window reaches into each of its neighbours. It is at least as many steps too.
@@ -19,16 +19,16 @@ const OVERLAPS_IN_WINDOW: usize = 24;
 /// The most that a seam may cost, as a share of what the barrier leaves of a window's cost.
 const SEAM_SHARE: f64 = 0.1;
 
-struct Window {
+struct SolvedWindow {
     nodes: Range<usize>,
     solution: Solution,
     ending: Ending,
 }
 
 /// Improves `solution`, which is the first guess and holds the weights, from the first of `barriers` to the last.
-pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2], spare: &Spare) -> Ending {
+pub fn solve(stretch: &BoundedStretch, solution: &mut Solution, barriers: [Barrier; 2], spare: &Spare) -> Ending {
     let (steps, scale) = (stretch.steps(), start::scale(stretch, solution.weights_at(0)));
-    let solve = |stretch: &Stretch, solution: &mut Solution| {
+    let solve = |stretch: &BoundedStretch, solution: &mut Solution| {
         let mut method = Method::new(stretch, joints(stretch, &[]), solution, None, barriers[0], scale, spare);
         let ending = method.run(barriers[1]);
         method.store(solution);
@@ -42,8 +42,9 @@ pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2],
     let solved = |nodes: &Range<usize>| {
         let (lower, ceiling) = (&stretch.lower[nodes.clone()], &stretch.ceiling[nodes.clone()]);
         let mut solution = solution.part(nodes.clone());
-        let ending = solve(&Stretch { first: stretch.first + nodes.start, lower, ceiling, ..*stretch }, &mut solution);
-        Window { nodes: nodes.clone(), solution, ending }
+        let ending =
+            solve(&BoundedStretch { first: stretch.first + nodes.start, lower, ceiling, ..*stretch }, &mut solution);
+        SolvedWindow { nodes: nodes.clone(), solution, ending }
     };
     let nodes_of = |index: usize| {
         (index * steps / count).saturating_sub(overlap)..steps.min((index + 1) * steps / count + overlap) + 1
@@ -62,23 +63,23 @@ pub fn solve(stretch: &Stretch, solution: &mut Solution, barriers: [Barrier; 2],
         }
     }
     let ends = [&[0], &seams[..], &[steps]].concat();
-    for (Window { nodes, solution: own, .. }, &[first, end]) in windows.iter().zip(ends.array_windows()) {
-        solution.take_from(own, nodes.start, first..end);
+    for (SolvedWindow { nodes, solution: part, .. }, &[first, end]) in windows.iter().zip(ends.array_windows()) {
+        solution.take_from(part, nodes.start, first..end);
     }
-    windows.iter().map(|own| own.ending).find(|&ending| ending != Ending::Converged).unwrap_or(Ending::Converged)
+    windows.iter().map(|window| window.ending).find(|&ending| ending != Ending::Converged).unwrap_or(Ending::Converged)
 }
 
 /// The node from which `right` best takes over, and about what that adds to the gap, in J/h.
-fn best_seam(left: &Window, right: &Window) -> (usize, f64) {
+fn best_seam(left: &SolvedWindow, right: &SolvedWindow) -> (usize, f64) {
     let cost = |node: usize| {
         // Each pair is that of the left window and that of the right one.
         let both = |of: fn(&Solution, usize) -> f64, node: usize| {
-            [left, right].map(|Window { nodes, solution, .. }| of(solution, node - nodes.start))
+            [left, right].map(|SolvedWindow { nodes, solution, .. }| of(solution, node - nodes.start))
         };
         let apart = |of: fn(&Solution, usize) -> f64, node: usize| (both(of, node)[0] - both(of, node)[1]).abs();
-        let [w, other_w] = both(|own, node| own.w[node], node);
-        let [price, _] = both(|own, step| own.prices[step], node - 1);
-        let apart = apart(|own, step| own.prices[step] + own.change_price(step), node - 1)
+        let [w, other_w] = both(|solution, node| solution.w[node], node);
+        let [price, _] = both(|solution, step| solution.prices[step], node - 1);
+        let apart = apart(|solution, step| solution.prices[step] + solution.change_price(step), node - 1)
             + apart(Solution::jerk_price, node - 1)
             + apart(Solution::jerk_price, node);
         // A step in w is work that is not paid for. One in a price moves the least of a node's term of the bound,
@@ -87,5 +88,6 @@ fn best_seam(left: &Window, right: &Window) -> (usize, f64) {
         (w - other_w).abs() * (price.abs() + curvature * w) + apart * (apart / curvature).min(w)
     };
     let costs = (right.nodes.start + 2..left.nodes.end - 2).map(|node| (node, cost(node)));
-    costs.fold((0, f64::INFINITY), |best, own| if own.1 < best.1 { own } else { best })
+    costs
+        .fold((0, f64::INFINITY), |(seam, least), (node, cost)| if cost < least { (node, cost) } else { (seam, least) })
 }

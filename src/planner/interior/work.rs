@@ -3,7 +3,7 @@
 //! The Hessian leaves out margin·L' between θ and w. At the optimum either the margin is 0 or θ is on a bound, so
 //! that does not slow the convergence, and without it the rest is convex.
 
-use super::element::{Balance, Context, Cost};
+use super::element::{Balance, Cost, StepContext};
 use super::limits::Taylor;
 use super::share::ShareStep;
 use crate::vehicle::{Loss, Motor};
@@ -16,7 +16,7 @@ pub const FRICTION_BRAKE: usize = 2;
 const SIGNS: [f64; 3] = [1.0, -1.0, -1.0];
 
 /// Work x = θ·L(w), to second order: dx = slope·dw − offset − compliance·(the change in the margin).
-pub struct Work<const KIND: usize> {
+pub struct WorkTerm<const KIND: usize> {
     value: f64,
     slope: f64,
     offset: f64,
@@ -41,24 +41,25 @@ pub struct Response {
     pub by_weight: f32,
 }
 
-impl Context<'_> {
+impl StepContext<'_> {
     /// What the battery gives for `work` of one kind, and the margin of that work at this `price`.
     #[inline(always)]
     pub fn energy_and_margin<const KIND: usize>(&self, motor: Motor, work: f64, price: f64) -> (Loss, f64) {
         if KIND == FRICTION_BRAKE {
             return (Loss::default(), price);
         }
-        let (rate, loss) = (if KIND == TRACTION { 1.0 } else { -self.terms.regen }, motor.loss(work));
+        let rate = if KIND == TRACTION { 1.0 } else { -self.terms.regen };
+        let loss = motor.loss(work);
         let energy = Loss { value: rate * work + loss.value, by_work: rate + loss.by_work, ..loss };
         (energy, self.energy * energy.by_work - SIGNS[KIND] * price)
     }
 }
 
-impl<const KIND: usize> Work<KIND> {
+impl<const KIND: usize> WorkTerm<KIND> {
     const HAS_ENERGY: bool = KIND != FRICTION_BRAKE;
 
     #[inline(always)]
-    pub fn new(context: &Context, share: f64, price: f64, limit: Taylor, motor: Motor) -> Self {
+    pub fn new(context: &StepContext, share: f64, price: f64, limit: Taylor, motor: Motor) -> Self {
         let value = share * limit.value;
         let (energy, margin) = context.energy_and_margin::<KIND>(motor, value, price);
         // Work that is unwanted does not follow its limit. If it did, its barrier would draw w to where the

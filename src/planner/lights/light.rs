@@ -23,7 +23,7 @@ pub struct Light {
 
 /// How a profile passes a light.
 #[derive(Debug, Clone, Copy)]
-pub struct Passage {
+pub struct LightPassage {
     /// The node nearest to where it can no longer stop, or the line.
     pub committed: usize,
     pub commits_s: f64,
@@ -55,10 +55,10 @@ impl Light {
     }
 
     /// `leaves_s` is when `w` leaves each node.
-    pub fn passage(&self, step_m: f64, w: &[f64], leaves_s: &[f64]) -> Passage {
+    pub fn passage(&self, step_m: f64, w: &[f64], leaves_s: &[f64]) -> LightPassage {
         let excess = |node: usize| w[node] - self.stopping_w(node) - ROUNDING_W;
-        let (committed, crosses_s) =
-            ((self.first_node()..=self.node).find(|&node| excess(node) > 0.0), leaves_s[self.node]);
+        let committed = (self.first_node()..=self.node).find(|&node| excess(node) > 0.0);
+        let crosses_s = leaves_s[self.node];
         let (committed, commits_s) = match committed {
             None => (self.node, crosses_s),
             Some(0) => (0, 0.0),
@@ -69,11 +69,11 @@ impl Light {
                 (node - usize::from(share < 0.5), leaves_s[node - 1] + within_s)
             }
         };
-        Passage { committed, commits_s, crosses_s }
+        LightPassage { committed, commits_s, crosses_s }
     }
 
     /// The green that `passage` lies in, if it does.
-    pub fn green_of(&self, passage: Passage) -> Option<Green> {
+    pub fn green_of(&self, passage: LightPassage) -> Option<Green> {
         self.timing
             .green_from(passage.crosses_s - ROUNDING_S)
             .filter(|green| green[0] <= passage.commits_s + ROUNDING_S)

@@ -28,9 +28,10 @@ impl<'a> Reach<'a> {
     pub fn soonest_s(&self, mut pick: impl FnMut(usize, f64) -> Option<Green>) -> Result<f64, usize> {
         let mut delay_s = 0.0_f64;
         for (index, light) in self.lights.iter().enumerate() {
-            let own_s = self.flat_out_s[light.node];
-            let green = pick(index, own_s + delay_s).filter(|green| green[1] >= own_s + delay_s).ok_or(index)?;
-            delay_s = delay_s.max(green[0] - own_s);
+            let flat_out_s = self.flat_out_s[light.node];
+            let green =
+                pick(index, flat_out_s + delay_s).filter(|green| green[1] >= flat_out_s + delay_s).ok_or(index)?;
+            delay_s = delay_s.max(green[0] - flat_out_s);
         }
         Ok(self.flat_out_s[self.flat_out_s.len() - 1] + delay_s)
     }
@@ -39,9 +40,9 @@ impl<'a> Reach<'a> {
     pub fn first_greens(&self) -> Result<Vec<Green>, usize> {
         let mut delay_s = 0.0_f64;
         let green = |(index, (light, committed_s)): (usize, (&Light, &f64))| {
-            let own_s = self.flat_out_s[light.node];
-            let green = light.timing.green_from(own_s + delay_s).ok_or(index)?;
-            delay_s = delay_s.max(green[0] + committed_s - own_s);
+            let flat_out_s = self.flat_out_s[light.node];
+            let green = light.timing.green_from(flat_out_s + delay_s).ok_or(index)?;
+            delay_s = delay_s.max(green[0] + committed_s - flat_out_s);
             Ok(green)
         };
         self.lights.iter().zip(&self.committed_s).enumerate().map(green).collect()
@@ -52,9 +53,9 @@ impl<'a> Reach<'a> {
     pub fn most_delays_s(&self, most_s: f64) -> Vec<f64> {
         let mut delays_s = vec![most_s - self.flat_out_s[self.flat_out_s.len() - 1]];
         for light in self.lights.iter().rev() {
-            let (own_s, after_s) = (self.flat_out_s[light.node], delays_s[delays_s.len() - 1]);
-            let green = light.timing.green_until((own_s + after_s).min(1e9));
-            delays_s.push(green.map_or(f64::NEG_INFINITY, |green| after_s.min(green[1] - own_s)));
+            let (flat_out_s, after_s) = (self.flat_out_s[light.node], delays_s[delays_s.len() - 1]);
+            let green = light.timing.green_until((flat_out_s + after_s).min(1e9));
+            delays_s.push(green.map_or(f64::NEG_INFINITY, |green| after_s.min(green[1] - flat_out_s)));
         }
         delays_s.reverse();
         delays_s

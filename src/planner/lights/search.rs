@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::light::Light;
 use super::reach::Reach;
-use super::stages::{Move, Stage, stages};
+use super::stages::{Move, SearchStage, stages};
 use super::timing::Green;
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
@@ -50,7 +50,7 @@ pub struct Choice {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Label {
+struct DriveLabel {
     w: f64,
     speed_mps: f64,
     /// On leaving the stage.
@@ -68,7 +68,7 @@ struct Label {
     rival_s: f64,
 }
 
-const EMPTY: Label = Label {
+const EMPTY: DriveLabel = DriveLabel {
     w: 0.0,
     speed_mps: 0.0,
     time_s: f64::INFINITY,
@@ -88,11 +88,11 @@ struct Search<'a> {
     reach: &'a Reach<'a>,
     wish: Wish,
     most_delays_s: Vec<f64>,
-    stages: Vec<Stage>,
+    stages: Vec<SearchStage>,
     /// Those at the start, and then those after each stage.
-    labels: Vec<Vec<Label>>,
+    labels: Vec<Vec<DriveLabel>>,
     histories: HashMap<(u32, u64, bool), u32>,
-    cells: Vec<Label>,
+    cells: Vec<DriveLabel>,
 }
 
 impl Planner<'_> {
@@ -125,18 +125,18 @@ impl Search<'_> {
         self.waits.iter().filter(|(at, _)| *at == node).map(|(_, wait_s)| wait_s).sum()
     }
 
-    fn start(&self) -> Option<Label> {
+    fn start(&self) -> Option<DriveLabel> {
         let (w, ready_s) = (self.planner.problem.w_start, self.wait_s(0));
         let time_s = match self.lights.first().filter(|light| light.node == 0 && w == 0.0) {
             Some(light) => light.timing.green_from(ready_s)?[0].max(ready_s),
             None => ready_s,
         };
         let (energy_j, wait_s) = (self.wish.auxiliary_w * time_s, (time_s - ready_s) as f32);
-        Some(Label { w, speed_mps: speed_mps(w), time_s, energy_j, wait_s, ..EMPTY })
+        Some(DriveLabel { w, speed_mps: speed_mps(w), time_s, energy_j, wait_s, ..EMPTY })
     }
 
     /// The labels after a stage.
-    fn advance(&mut self, index: usize) -> Vec<Label> {
+    fn advance(&mut self, index: usize) -> Vec<DriveLabel> {
         let (stage, wish, before) = (&self.stages[index], self.wish, &self.labels[index]);
         let next = self.lights.partition_point(|light| light.node <= stage.first);
         let at_end = self.lights.get(next).filter(|light| light.node == stage.last);
@@ -154,9 +154,10 @@ impl Search<'_> {
         let per_speed = (SPEED_CELLS as f64 - 1.001) / speed_mps(self.planner.upper()[stage.last]).max(1.0);
 
         let (first_s, last_s) =
-            before.iter().fold((f64::MAX, 0.0_f64), |(a, b), own| (a.min(own.time_s), b.max(own.time_s)));
+            before.iter().fold((f64::MAX, 0.0_f64), |(a, b), label| (a.min(label.time_s), b.max(label.time_s)));
         let spread_s = last_s - first_s + 150.0;
-        let (per_time, rows) = ((1.0 / CELL_S).min(MOST_TIME_CELLS / spread_s), MOST_TIME_CELLS.min(spread_s / CELL_S));
+        let per_time = (1.0 / CELL_S).min(MOST_TIME_CELLS / spread_s);
+        let rows = MOST_TIME_CELLS.min(spread_s / CELL_S);
         let (mut soonest, cells, histories) = ([EMPTY; SPEED_CELLS], &mut self.cells, &mut self.histories);
         cells.clear();
         cells.resize((rows as usize + 1) * SPEED_CELLS, EMPTY);
@@ -188,21 +189,23 @@ impl Search<'_> {
                     return;
                 }
                 let energy_j = from.energy_j + energy_j + wish.auxiliary_w * (time_s - from.time_s);
-                let (score_s, wait_s) = (time_s + wish.lambda * energy_j - worth_s * w, (time_s - ready_s) as f32);
-                let mut own = Label { w, speed_mps, time_s, energy_j, score_s, parent, history, wait_s, ..EMPTY };
+                let score_s = time_s + wish.lambda * energy_j - worth_s * w;
+                let wait_s = (time_s - ready_s) as f32;
+                let mut label =
+                    DriveLabel { w, speed_mps, time_s, energy_j, score_s, parent, history, wait_s, ..EMPTY };
                 let column = (speed_mps * per_speed).ceil() as usize;
                 if time_s < soonest[column].time_s {
-                    soonest[column] = own;
+                    soonest[column] = label;
                 }
                 let cell = &mut cells[((time_s - first_s) * per_time).min(rows) as usize * SPEED_CELLS + column];
-                if own.score_s < cell.score_s {
-                    std::mem::swap(cell, &mut own);
-                    if own.history == cell.history {
-                        (cell.rival, cell.rival_s) = (own.rival, own.rival_s);
+                if label.score_s < cell.score_s {
+                    std::mem::swap(cell, &mut label);
+                    if label.history == cell.history {
+                        (cell.rival, cell.rival_s) = (label.rival, label.rival_s);
                     }
                 }
-                if own.history != cell.history && own.score_s < cell.rival_s {
-                    (cell.rival, cell.rival_s) = (own.parent, own.score_s);
+                if label.history != cell.history && label.score_s < cell.rival_s {
+                    (cell.rival, cell.rival_s) = (label.parent, label.score_s);
                 }
             });
         }
@@ -213,7 +216,7 @@ impl Search<'_> {
     }
 
     /// Keeps the labels nearest to the time that an even share of a deadline's slack gives, or else the cheapest.
-    fn thin(&self, labels: &mut Vec<Label>, stage: usize) {
+    fn thin(&self, labels: &mut Vec<DriveLabel>, stage: usize) {
         if labels.len() <= MOST_LABELS {
             return;
         }
@@ -221,7 +224,7 @@ impl Search<'_> {
         let next = self.lights.partition_point(|light| light.node <= node);
         let left = 1.0 - flat_out_s[node] / flat_out_s[flat_out_s.len() - 1];
         let due_s = flat_out_s[node] + self.most_delays_s[next] - left * self.most_delays_s[0];
-        let key = |label: &Label| {
+        let key = |label: &DriveLabel| {
             if self.wish.most_s.is_finite() {
                 let is_kept_afar = (label.time_s / CELL_S) % SPARSE_CELLS < 1.0;
                 return (label.time_s - due_s).abs() / if is_kept_afar { SPARSE_CELLS } else { 1.0 };
@@ -244,7 +247,7 @@ impl Search<'_> {
     fn ranked(&self, count: usize) -> Vec<Choice> {
         let (wish, last) = (self.wish, self.stages.len());
         // In seconds, with what it takes to get back within the caps at several times the usual price.
-        let cost_s = |label: &Label| {
+        let cost_s = |label: &DriveLabel| {
             let (late_s, over_j) = ((label.time_s - wish.most_s).max(0.0), (label.energy_j - wish.most_j).max(0.0));
             let per_joule = if wish.per_second == 0.0 { wish.lambda } else { wish.per_joule / wish.per_second };
             let over_j = over_j + 10.0 * (over_j - ENERGY_GRACE * wish.most_j.abs()).max(0.0);
@@ -288,8 +291,8 @@ impl Search<'_> {
     }
 
     /// The labels from the start to that with `index` after `stages`.
-    fn path(&self, stages: usize, mut index: u32) -> Vec<Label> {
-        let step_back = |labels: &Vec<Label>| {
+    fn path(&self, stages: usize, mut index: u32) -> Vec<DriveLabel> {
+        let step_back = |labels: &Vec<DriveLabel>| {
             let label = labels[index as usize];
             index = label.parent;
             label
@@ -299,7 +302,7 @@ impl Search<'_> {
         path
     }
 
-    fn choice(&self, path: &[Label], excess: f64) -> Option<Choice> {
+    fn choice(&self, path: &[DriveLabel], excess: f64) -> Option<Choice> {
         let mut w = vec![path[0].w];
         for (stage, [from, to]) in self.stages.iter().zip(path.array_windows()) {
             let steps = stage.last - stage.first;

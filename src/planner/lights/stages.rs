@@ -16,7 +16,7 @@ const MOST_LONG_STAGES: f64 = 1500.0;
 /// Nobody rolls slower than 1 m/s. They wait at the line instead.
 const CREEP_W: f64 = 0.5;
 
-pub struct Stage {
+pub struct SearchStage {
     pub first: usize,
     pub last: usize,
     /// With the stage's mean slope.
@@ -41,7 +41,7 @@ pub struct Move {
     pub energy_j: f64,
 }
 
-pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<Stage> {
+pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<SearchStage> {
     let (problem, upper) = (planner.problem, planner.upper());
     let (step_m, last) = (problem.step_m, problem.nodes() - 1);
     let near = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)).chain([last]));
@@ -61,7 +61,7 @@ pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<Stage> {
         };
         let drop = problem.drop[first..end].iter().sum::<f64>() / (end - first) as f64;
         let times_s = upper[first..=end].array_windows().map(|&[a, b]| 2.0 * step_m / (speed_mps(a) + speed_mps(b)));
-        stages.push(Stage {
+        stages.push(SearchStage {
             first,
             last: end,
             link: Link { drop, ..problem.link((first + end) / 2) },
@@ -78,7 +78,7 @@ pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<Stage> {
     stages
 }
 
-impl Stage {
+impl SearchStage {
     /// Gives `take` each way on from `w`, from full power down to full braking. With `may_halt`, the last ends at rest.
     #[inline(always)]
     pub fn each_move(&self, w: f64, speed: f64, may_halt: bool, mut take: impl FnMut(Move)) {
@@ -89,7 +89,8 @@ impl Stage {
         let is_flat_out = w == self.upper_w[0];
         let rise = steps * (halfway.traction.value - halfway.resistance);
         let rise = if is_flat_out { max(rise, self.upper_w[1] - w) } else { rise };
-        let (glide, fall) = (-steps * terms.gliding_loss(&state), -steps * (state.resistance + state.braking.value));
+        let glide = -steps * terms.gliding_loss(&state);
+        let fall = -steps * (state.resistance + state.braking.value);
         let changes = [rise, 0.4 * rise, 0.12 * rise, min(rise, 0.0), glide, glide + 0.35 * (fall - glide), fall];
         let ends_w = changes.map(|change| clamp(w + change, self.lower_w, self.upper_w[1]));
         let mut before_w = f64::NAN;

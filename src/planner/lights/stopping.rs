@@ -31,8 +31,8 @@ impl Planner<'_> {
                     break;
                 }
                 let halting = held(&w, light.node, 0.0)?;
-                let (own_s, halting_s) = (times_s(&w, &at_lights), times_s(&halting, &at_lights));
-                let green_s = light.timing.green_from(own_s[light.node])?[0];
+                let (passing_s, halting_s) = (times_s(&w, &at_lights), times_s(&halting, &at_lights));
+                let green_s = light.timing.green_from(passing_s[light.node])?[0];
                 let released = halting_s.partition_point(|&time_s| time_s < green_s);
                 if released < light.node && tries < MOST_TRIES {
                     w = held(&w, released, halting[released])?;

@@ -11,7 +11,7 @@ use super::search::Choice;
 use crate::planner::full::measure::drains_j;
 use crate::planner::full::task::{Solution, Weights};
 use crate::planner::interior::demanded;
-use crate::planner::interior::demands::{Demands, Mark, Unknowns};
+use crate::planner::interior::demands::{Demands, TimeMark, Unknowns};
 use crate::planner::interior::iterate::{Barrier, Ending};
 use crate::planner::lanes::{clamp, max};
 use crate::planner::meet::Met;
@@ -43,8 +43,8 @@ impl Planner<'_> {
         let (stretch, step_m) = (self.envelope.stretch(self.problem), self.problem.step_m);
         let (solution, waits) = (self.first_guess(lights, choice, weights), choice.waits.clone());
         let mut unknowns = Unknowns { solution, cap_duals, waits, charging: charging.to_vec(), ..Unknowns::default() };
-        let times_s = |own: &Unknowns, fixed: &[_]| {
-            leaves_s(step_m, &own.solution.w, fixed.iter().chain(&own.waits).chain(&own.charging))
+        let times_s = |unknowns: &Unknowns, fixed: &[_]| {
+            leaves_s(step_m, &unknowns.solution.w, fixed.iter().chain(&unknowns.waits).chain(&unknowns.charging))
         };
         for pass in 0..MOST_PASSES {
             let clearance_s = CLEARANCE_S * 2_f64.powi(pass.max(2) as i32 - 2);
@@ -100,15 +100,16 @@ impl Planner<'_> {
         leaves_s: &[f64],
         demands: &Demands,
         clearance_s: f64,
-    ) -> Vec<Mark> {
+    ) -> Vec<TimeMark> {
         let (w, step_m) = (&unknowns.solution.w, self.problem.step_m);
-        let wait_s = |waits: &[(usize, f64)], node: usize| waits.iter().find(|own| own.0 == node).map(|own| own.1);
+        let wait_s =
+            |waits: &[(usize, f64)], node: usize| waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
         // A wait that the road itself makes at a node counts in the step after it, and so after the mark.
         let after_s = |node: usize| wait_s(demands.waits, node).filter(|_| node + 1 < w.len()).unwrap_or(0.0);
         let unbounded = |node: usize, per_w: f64| {
             let guess_s = leaves_s[node] - after_s(node) - per_w * w[node];
             let range_s = [guess_s - FARTHEST_S, guess_s + FARTHEST_S];
-            Mark { node, per_w, range_s, guess_s, wait_s: wait_s(&unknowns.waits, node) }
+            TimeMark { node, per_w, range_s, guess_s, wait_s: wait_s(&unknowns.waits, node) }
         };
         let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, 0.0))]);
         marks.values_mut().for_each(|end| end.range_s = [0.0, 4.0 * end.guess_s + FARTHEST_S]);

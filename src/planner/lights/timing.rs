@@ -41,9 +41,9 @@ impl Timing {
             |&[from_s, to_s]: &Green| Some([from_s + margin_s, to_s - margin_s]).filter(|[from_s, to_s]| from_s < to_s);
         match self {
             Self::Cyclic { green, cycle_s } => Some(Self::Cyclic { green: narrowed(green)?, cycle_s: *cycle_s }),
-            Self::Listed(greens) => {
-                Some(Vec::from_iter(greens.iter().filter_map(narrowed))).filter(|own| !own.is_empty()).map(Self::Listed)
-            }
+            Self::Listed(greens) => Some(Vec::from_iter(greens.iter().filter_map(narrowed)))
+                .filter(|kept| !kept.is_empty())
+                .map(Self::Listed),
         }
     }
 }

@@ -109,9 +109,10 @@ impl Centreline {
     }
 
     pub fn readings(&self) -> impl Iterator<Item = Reading> {
-        let own = self.vertices.iter().zip(&self.distance_m).filter(|_| self.displaced.is_none());
-        let own = own.map(|(vertex, &at_m)| Reading { at_m, elevation_m: vertex.elevation_m, times_s: vertex.times_s });
-        own.chain(self.displaced.iter().flatten().copied())
+        let vertices = self.vertices.iter().zip(&self.distance_m).filter(|_| self.displaced.is_none());
+        let of_vertices =
+            vertices.map(|(vertex, &at_m)| Reading { at_m, elevation_m: vertex.elevation_m, times_s: vertex.times_s });
+        of_vertices.chain(self.displaced.iter().flatten().copied())
     }
 
     /// Takes over what the track gives by its points.

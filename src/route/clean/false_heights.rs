@@ -28,12 +28,12 @@ pub fn mended(mut track: Cow<'_, Track>) -> Cow<'_, Track> {
         notices.push(notice);
     }
     let drifts = drifts(&track);
-    let Some(largest_m) = drifts.iter().map(|&(.., drift_m)| drift_m.abs()).reduce(f64::max) else { return track };
+    let Some(largest_m) = drifts.iter().map(|drift| drift.drift_m.abs()).reduce(f64::max) else { return track };
     let Track { points, notices, .. } = track.to_mut();
     let mut total_m = 0.0;
-    for (pause, &(first, last, drift_m)) in drifts.iter().enumerate() {
+    for (pause, &Drift { first, last, drift_m }) in drifts.iter().enumerate() {
         let [from_s, to_s] = [first, last].map(|index| points[index].time_s.unwrap_or(0.0));
-        let until = drifts.get(pause + 1).map_or(points.len(), |&(next, ..)| next + 1);
+        let until = drifts.get(pause + 1).map_or(points.len(), |next| next.first + 1);
         for (index, point) in points.iter_mut().enumerate().take(until).skip(first + 1) {
             let share = point
                 .time_s
@@ -95,8 +95,15 @@ fn settling(track: &Track) -> Option<(usize, Notice)> {
     (beyond_a_road_m(worst) > 2.0 * FAR_FROM_ZERO_M && is_lasting).then_some((worst.0, notice))
 }
 
-/// The point before each pause, the point after it, and by how much the height drifted between them.
-fn drifts(track: &Track) -> Vec<(usize, usize, f64)> {
+/// A pause, and by how much the height drifted over it.
+struct Drift {
+    /// The point before the pause, and the point after it.
+    first: usize,
+    last: usize,
+    drift_m: f64,
+}
+
+fn drifts(track: &Track) -> Vec<Drift> {
     let (points, mut drifts, mut first) = (&track.points, Vec::new(), 0);
     if track.planned || points.iter().all(|point| point.time_s.is_none()) {
         return drifts;
@@ -116,9 +123,8 @@ fn drifts(track: &Track) -> Vec<(usize, usize, f64)> {
             let steps_m = around.filter_map(|index| change(index, index + 1, |point| point.elevation_m));
             let noise_m =
                 median(&mut Vec::from_iter(Vec::from_iter(steps_m).windows(2).map(|pair| (pair[1] - pair[0]).abs())));
-            drifts.extend(
-                (drift_m.abs() > LEAST_DRIFT_M + 0.05 * moved_m + 3.0 * noise_m).then_some((first, last, drift_m)),
-            );
+            let is_drift = drift_m.abs() > LEAST_DRIFT_M + 0.05 * moved_m + 3.0 * noise_m;
+            drifts.extend(is_drift.then_some(Drift { first, last, drift_m }));
         }
         first = last;
     }

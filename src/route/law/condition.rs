@@ -2,7 +2,8 @@
 
 #[cfg(feature = "hours")]
 use super::hours::Hours;
-use super::traveller::{Passage, Traveller};
+
+use super::traveller::{PassageTimes, Traveller};
 use crate::input::number::decimal;
 
 const TONNES_PER_POUND: f64 = 0.000_453_592;
@@ -49,7 +50,7 @@ impl Condition {
     }
 
     /// `None` if it may or may not.
-    pub fn holds(&self, traveller: &Traveller, passage: Option<Passage>) -> Option<bool> {
+    pub fn holds(&self, traveller: &Traveller, passage: Option<PassageTimes>) -> Option<bool> {
         let verdicts = Vec::from_iter(self.0.iter().map(|term| term.holds(traveller, passage)));
         if verdicts.contains(&Some(false)) { Some(false) } else { (!verdicts.contains(&None)).then_some(true) }
     }
@@ -93,11 +94,12 @@ impl Term {
     }
 
     #[cfg_attr(not(feature = "hours"), allow(unused_variables))]
-    fn holds(&self, traveller: &Traveller, passage: Option<Passage>) -> Option<bool> {
+    fn holds(&self, traveller: &Traveller, passage: Option<PassageTimes>) -> Option<bool> {
         match *self {
             Self::Mode(ref mode) => traveller.is_of_mode(mode),
             Self::Weight { is_rating, is_above, is_strict, tonnes } => {
-                let holds = |own_t: f64| if own_t == tonnes { !is_strict } else { (own_t > tonnes) == is_above };
+                let holds =
+                    |vehicle_t: f64| if vehicle_t == tonnes { !is_strict } else { (vehicle_t > tonnes) == is_above };
                 let [least, most] = if is_rating { traveller.rating_t() } else { [traveller.weight_t; 2] }.map(holds);
                 (least == most).then_some(least)
             }

@@ -6,7 +6,7 @@ use opening_hours::localization::{Coordinates, TzLocation};
 use opening_hours::{Context, OpeningHours, RuleKind};
 
 use super::time_zone::zone_at;
-use super::traveller::Passage;
+use super::traveller::PassageTimes;
 
 /// A passage that may be longer than this meets every hour of the week.
 const LONGEST_PASSAGE_S: f64 = 7.0 * 86_400.0;
@@ -32,13 +32,13 @@ impl Hours {
     }
 
     /// Whether they hold for all of `passage` or for none of it. `None` if neither is sure.
-    pub fn hold(&self, [from_s, to_s]: Passage) -> Option<bool> {
+    pub fn hold(&self, [from_s, to_s]: PassageTimes) -> Option<bool> {
         let calendar = self.calendar.as_ref().filter(|_| to_s - from_s < LONGEST_PASSAGE_S)?;
         let local = |time_s: f64| {
             DateTime::from_timestamp(time_s as i64, 0).map(|time| self.zone.from_utc_datetime(&time.naive_utc()))
         };
         let kinds = Vec::from_iter(calendar.iter_range(local(from_s)?, local(to_s + 1.0)?).map(|range| range.kind));
-        let are_all = |kind: RuleKind| !kinds.is_empty() && kinds.iter().all(|&own| own == kind);
+        let are_all = |kind: RuleKind| !kinds.is_empty() && kinds.iter().all(|&found| found == kind);
         match (are_all(RuleKind::Open) && !self.spares_holidays, are_all(RuleKind::Closed)) {
             (false, false) => None,
             (holds, _) => Some(holds),

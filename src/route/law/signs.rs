@@ -14,7 +14,7 @@ const NO_NUMBER: [&str; 9] = ["", "none", "no", "signals", "variable", "unposted
 
 /// One limit.
 #[derive(Debug, Clone)]
-pub struct Sign {
+pub struct SpeedSign {
     pub kmh: f64,
     /// Whom it is for, such as `hgv`. `None` is everybody.
     pub mode: Option<Box<str>>,
@@ -25,7 +25,7 @@ pub struct Sign {
 
 #[derive(Debug, Clone, Default)]
 pub struct Signs {
-    pub signs: Vec<Sign>,
+    pub signs: Vec<SpeedSign>,
     /// The kind of road that a tag names, and by whose law.
     pub zone: Option<(&'static Law, RoadKind)>,
     /// The first tag that holds a limit which could not be read.
@@ -34,7 +34,7 @@ pub struct Signs {
 
 /// What the parts of a key such as `maxspeed:hgv:forward:conditional` say.
 #[derive(Default, PartialEq)]
-struct Key<'a> {
+struct MaxspeedKey<'a> {
     mode: Option<&'a str>,
     is_forward: Option<bool>,
     is_for_lanes: bool,
@@ -43,7 +43,7 @@ struct Key<'a> {
     is_for_wet: bool,
 }
 
-impl<'a> Key<'a> {
+impl<'a> MaxspeedKey<'a> {
     /// `None` for a key that holds no limit, such as `maxspeed:type`.
     fn read(key: &'a str) -> Option<Self> {
         let (mut parts, mut read) = (key.split(':'), Self::default());
@@ -88,12 +88,12 @@ fn clauses(value: &str) -> Vec<(&str, String)> {
 impl Signs {
     /// For a drive along the way, or against it, at a latitude and a longitude.
     pub fn read(tags: &[(&str, &str)], is_forward: bool, local: &'static Law, position_deg: [f64; 2]) -> Self {
-        let keyed = Vec::from_iter(tags.iter().filter_map(|&(key, value)| Some((Key::read(key)?, key, value))));
+        let keyed = Vec::from_iter(tags.iter().filter_map(|&(key, value)| Some((MaxspeedKey::read(key)?, key, value))));
         let mut read = Self::default();
         for (key, name, value) in &keyed {
             let has_directed_twin =
-                || keyed.iter().any(|(other, ..)| *other == Key { is_forward: Some(is_forward), ..*key });
-            if key.is_forward.map_or_else(has_directed_twin, |own| own != is_forward) {
+                || keyed.iter().any(|(other, ..)| *other == MaxspeedKey { is_forward: Some(is_forward), ..*key });
+            if key.is_forward.map_or_else(has_directed_twin, |is_for_forward| is_for_forward != is_forward) {
                 continue;
             }
             let clauses = match (key.is_conditional, key.is_for_wet) {
@@ -103,7 +103,7 @@ impl Signs {
             for (limit, condition) in clauses {
                 let is_blank = || limit.split([';', '|']).all(|one| NO_NUMBER.contains(&one.trim()));
                 match speed_kmh(limit, local) {
-                    Some(kmh) => read.signs.push(Sign {
+                    Some(kmh) => read.signs.push(SpeedSign {
                         kmh,
                         mode: key.mode.map(Box::from),
                         only_lowers: key.is_advisory || (key.is_for_lanes && limit.split('|').any(str::is_empty)),
@@ -115,17 +115,17 @@ impl Signs {
             }
         }
         let zones =
-            || ZONE_KEYS.iter().filter_map(|key| tags.iter().find(|(own, _)| own == key)).map(|(_, value)| *value);
-        if !read.signs.iter().any(Sign::is_general) {
+            || ZONE_KEYS.iter().filter_map(|key| tags.iter().find(|(name, _)| name == key)).map(|(_, value)| *value);
+        if !read.signs.iter().any(SpeedSign::is_general) {
             let kmh = zones().find_map(|value| zone_kmh(value, local));
-            read.signs.extend(kmh.map(|kmh| Sign { kmh, mode: None, only_lowers: false, condition: None }));
+            read.signs.extend(kmh.map(|kmh| SpeedSign { kmh, mode: None, only_lowers: false, condition: None }));
         }
         read.zone = zones().find_map(|value| zone_kind(value, local));
         read
     }
 }
 
-impl Sign {
+impl SpeedSign {
     /// Whether it sets the limit for everybody, always.
     pub fn is_general(&self) -> bool {
         self.mode.is_none() && self.condition.is_none() && !self.only_lowers

@@ -2,14 +2,14 @@
 
 use super::condition::Condition;
 use super::road_kind::RoadKind;
-use super::signs::Sign;
+use super::signs::SpeedSign;
 use super::table::Law;
-use super::traveller::{Passage, Traveller};
+use super::traveller::{PassageTimes, Traveller};
 use crate::route::rules::{LimitSource, Posted};
 
 #[derive(Debug, Clone)]
 pub struct SpeedRules {
-    pub signs: Vec<Sign>,
+    pub signs: Vec<SpeedSign>,
     /// What the route's own file says.
     pub in_file_kmh: Option<f64>,
     /// What holds if neither says anything.
@@ -48,11 +48,14 @@ impl SpeedRules {
     }
 
     /// With no `passage`, the hour is not known. Wherever a condition is in doubt, the lower limit holds.
-    pub fn ruling(&self, traveller: &Traveller, passage: Option<Passage>) -> Ruling {
-        let is_own = |sign: &&Sign| sign.mode.as_ref().is_none_or(|mode| traveller.is_of_mode(mode) == Some(true));
-        let judged = |sign: &Sign| sign.condition.as_ref().map_or(Some(true), |own| own.holds(traveller, passage));
-        let verdicts = Vec::from_iter(self.signs.iter().filter(is_own).map(|sign| (sign, judged(sign))));
-        let lowest = |is_wanted: &dyn Fn(&Sign, Option<bool>) -> bool| {
+    pub fn ruling(&self, traveller: &Traveller, passage: Option<PassageTimes>) -> Ruling {
+        let is_for_traveller =
+            |sign: &&SpeedSign| sign.mode.as_ref().is_none_or(|mode| traveller.is_of_mode(mode) == Some(true));
+        let judged = |sign: &SpeedSign| {
+            sign.condition.as_ref().map_or(Some(true), |condition| condition.holds(traveller, passage))
+        };
+        let verdicts = Vec::from_iter(self.signs.iter().filter(is_for_traveller).map(|sign| (sign, judged(sign))));
+        let lowest = |is_wanted: &dyn Fn(&SpeedSign, Option<bool>) -> bool| {
             let wanted = verdicts.iter().filter(|&&(sign, holds)| is_wanted(sign, holds));
             wanted.map(|(sign, _)| sign.kmh).reduce(f64::min).map(|kmh| Posted { kmh, source: LimitSource::Tagged })
         };
@@ -69,7 +72,7 @@ impl SpeedRules {
         let by_law = Posted { kmh: most_kmh.fold(f64::INFINITY, f64::min), source: LimitSource::Assumed };
         let for_class = match (in_force(false, true), in_force(false, false)) {
             (Some(conditional), None) => by_law.or_lower(conditional),
-            (conditional, own) => conditional.or(own).unwrap_or(by_law),
+            (conditional, unconditional) => conditional.or(unconditional).unwrap_or(by_law),
         };
         let lowering = lowest(&|sign, holds| sign.only_lowers && holds == Some(true));
         let sure = lowering.into_iter().fold(for_all.or_lower(for_class), Posted::or_lower);

@@ -33,10 +33,10 @@ static BORDERS: LazyLock<Option<CountryBoundaries>> =
     LazyLock::new(|| CountryBoundaries::from_reader(BOUNDARIES_ODBL_360X180).ok());
 
 /// In km/h for each kind of road, and infinite where there is none.
-type Row = [f64; RoadKind::WITH_PARENTS.len()];
+type LimitRow = [f64; RoadKind::WITH_PARENTS.len()];
 
-fn row_kmh(cells: &[&str], kmh_per_unit: f64) -> Row {
-    let mut row: Row = [f64::INFINITY; _];
+fn row_kmh(cells: &[&str], kmh_per_unit: f64) -> LimitRow {
+    let mut row: LimitRow = [f64::INFINITY; _];
     for (cell, (kind, parent)) in cells.iter().zip(RoadKind::WITH_PARENTS) {
         row[kind as usize] = match parent.filter(|_| cell.is_empty()) {
             Some(parent) => row[parent as usize],
@@ -52,14 +52,15 @@ pub struct Law {
     pub place: &'static str,
     pub is_in_mph: bool,
     /// By whom they hold for. The first holds for all.
-    rows: Vec<(&'static str, Row)>,
+    rows: Vec<(&'static str, LimitRow)>,
 }
 
 impl Law {
     /// That of a country or a region, such as `DE` or `US-PA`.
     pub fn named(code: &str) -> Result<&'static Self> {
         let upper = code.trim().to_uppercase().replacen("UK", "GB", usize::from(code.to_uppercase().starts_with("UK")));
-        let (country, region) = upper.split_once('-').map_or((&*upper, None), |(country, own)| (country, Some(own)));
+        let (country, region) =
+            upper.split_once('-').map_or((&*upper, None), |(country, region)| (country, Some(region)));
         let is_region = |region: &str| {
             let regions = LAWS.keys().filter(|place| place.len() > 2 && place.starts_with(country)).count();
             (1..=3).contains(&region.len()) && region.chars().all(char::is_alphanumeric) && regions <= FEW_REGIONS
@@ -129,8 +130,8 @@ impl Law {
             (_, VehicleClass::Bus) => "bus",
             _ => "",
         };
-        let own = self.rows.iter().filter(|&&(name, _)| name == class || (name == "wet" && traveller.is_wet));
-        own.map(|(_, row)| row[kind as usize]).fold(f64::INFINITY, f64::min)
+        let applying = self.rows.iter().filter(|&&(name, _)| name == class || (name == "wet" && traveller.is_wet));
+        applying.map(|(_, row)| row[kind as usize]).fold(f64::INFINITY, f64::min)
     }
 }
 

@@ -18,7 +18,7 @@ pub struct Traveller {
 }
 
 /// The earliest and the latest time at which a stretch is driven, in seconds since 1970.
-pub type Passage = [f64; 2];
+pub type PassageTimes = [f64; 2];
 
 impl Traveller {
     pub const CAR: Self = Self { class: VehicleClass::Car, weight_t: 2.0, is_wet: false, is_snowy: false };

@@ -25,8 +25,9 @@ fn has(runs: &Runs, next: Arc, before: impl Iterator<Item = Arc> + Clone) -> boo
 impl Bans {
     /// With `is_flipped`, for a search that goes against the direction of travel.
     pub fn new(network: &Network, is_flipped: bool) -> Self {
-        let of_via_ways = network.restrictions.iter().filter(|(own, _)| own.via_node.is_none());
-        let wanted: HashSet<i64> = of_via_ways.flat_map(|(own, _)| own.from_ways.iter().copied()).collect();
+        let of_via_ways = network.restrictions.iter().filter(|(restriction, _)| restriction.via_node.is_none());
+        let wanted: HashSet<i64> =
+            of_via_ways.flat_map(|(restriction, _)| restriction.from_ways.iter().copied()).collect();
         let ends: HashMap<i64, [Arc; 2]> = network.way_ends().filter(|(id, _)| wanted.contains(id)).collect();
         let mut bans = Self { whole: Runs::new(), begun: Runs::new() };
         for (restriction, node) in &network.restrictions {

@@ -2,7 +2,7 @@
 
 use super::feature::{Feature, calming};
 use super::network::{Arc, Network};
-use super::path::Turn;
+use super::path::MapTurn;
 use super::space::angle_deg;
 use super::way::Rank;
 use crate::route::control::ControlKind;
@@ -20,7 +20,7 @@ const MOST_SEGMENTS: usize = 50;
 
 impl Network {
     /// Each with its distance from the start of the drive, in order.
-    pub(super) fn controls(&self, turns: &[Turn]) -> Vec<(f64, ControlKind)> {
+    pub(super) fn controls(&self, turns: &[MapTurn]) -> Vec<(f64, ControlKind)> {
         let mut found: Vec<(f64, ControlKind)> = Vec::new();
         for turn in turns {
             let of_node = self.features.get(&turn.node).and_then(|feature| self.facing(feature, turn));
@@ -35,7 +35,7 @@ impl Network {
     }
 
     /// The control of `feature`, if it holds for a vehicle that makes `turn`.
-    fn facing(&self, feature: &Feature, turn: &Turn) -> Option<ControlKind> {
+    fn facing(&self, feature: &Feature, turn: &MapTurn) -> Option<ControlKind> {
         let holds = match (feature.control?, feature.is_forward) {
             (_, Some(is_forward)) => is_forward == turn.from.is_multiple_of(2),
             (ControlKind::StopSign | ControlKind::GiveWay, None) => feature.is_for_all || self.sign_faces(turn),
@@ -45,7 +45,7 @@ impl Network {
     }
 
     /// For a sign whose direction is not tagged.
-    fn sign_faces(&self, turn: &Turn) -> bool {
+    fn sign_faces(&self, turn: &MapTurn) -> bool {
         let arms = self.leaving(turn.node);
         if arms.len() > 2 {
             return arms.iter().all(|&other| self.standing(other).max(1) >= self.standing(turn.from));
@@ -76,12 +76,12 @@ impl Network {
     }
 
     /// Whether a greater road runs through the junction, so that the vehicle must look before it joins or crosses that.
-    fn meets_greater_road(&self, turn: &Turn) -> bool {
-        let (own, arms) = (self.way(turn.from), self.leaving(turn.node));
-        if arms.len() < 3 || own.is_roundabout || self.way(turn.to).is_fast() && !self.way(turn.to).is_link {
+    fn meets_greater_road(&self, turn: &MapTurn) -> bool {
+        let (approach, arms) = (self.way(turn.from), self.leaving(turn.node));
+        if arms.len() < 3 || approach.is_roundabout || self.way(turn.to).is_fast() && !self.way(turn.to).is_link {
             return false;
         }
-        if own.is_link
+        if approach.is_link
             && angle_deg(self.heading(turn.from), self.heading(turn.to)) < MERGING_DEG
             && self.standing(turn.to) > self.standing(turn.from)
         {

@@ -3,20 +3,18 @@
 //! From each station, one search goes with the traffic and one against it, until they meet the drive. A place to leave
 //! the drive and a place to rejoin it make a detour.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
-
-use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::Line;
-
 use super::bans::Bans;
-use super::network::{Arc, Network};
-use super::path::{Leg, Path, Turn};
+use super::network::{Arc, NearestPlace, Network};
+use super::path::{MapTurn, MatchedPath, PathLeg};
 use super::space::{Xyz, between, do_cross, project};
 use super::way::Rank;
 use crate::message::Notice;
 use crate::route::station::{Detour, Passing, Station};
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::Line;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, HashSet};
 
 /// A station is looked at within this of the drive, and the way to it or back may be as long as the second.
 const NEAR_M: f64 = 1000.0;
@@ -32,16 +30,11 @@ const AS_NEAR_M: f64 = 15.0;
 const PASSINGS_APART_M: f64 = 500.0;
 
 /// Where a station meets a road.
-#[derive(Clone, Copy)]
-struct Entrance {
-    arc: Arc,
-    share: f64,
-    off_m: f64,
-}
+type Entrance = NearestPlace;
 
 /// The way from a station to somewhere.
 #[derive(Clone, Copy, Default)]
-struct Stretch {
+struct AccessWay {
     time_s: f64,
     length_m: f64,
     bars_heavy: bool,
@@ -49,19 +42,19 @@ struct Stretch {
 
 /// Whether a search goes with the traffic, and whether it is for a heavy vehicle.
 #[derive(Clone, Copy)]
-struct Mode {
+struct SearchMode {
     is_outward: bool,
     is_heavy: bool,
 }
 
 pub struct Detours<'a> {
     network: &'a Network,
-    path: &'a Path,
+    path: &'a MatchedPath,
     /// For searches with the traffic, and against it.
     bans: [Bans; 2],
-    turns_at: HashMap<u32, Vec<Turn>>,
+    turns_at: HashMap<u32, Vec<MapTurn>>,
     /// The legs on each segment.
-    legs_on: HashMap<Arc, Vec<&'a Leg>>,
+    legs_on: HashMap<Arc, Vec<&'a PathLeg>>,
     /// A router's time to the start of each leg.
     times_s: Vec<f64>,
 }
@@ -70,14 +63,14 @@ impl<'a> Detours<'a> {
     /// Each passing of a station, with its distance from the start of the drive.
     pub fn find(
         network: &'a Network,
-        path: &'a Path,
-        turns: &[Turn],
+        path: &'a MatchedPath,
+        turns: &[MapTurn],
         notices: &mut Vec<Notice>,
     ) -> Vec<(f64, Passing)> {
         if network.stations.is_empty() {
             return Vec::new();
         }
-        let line = |(leg, arc): (&Leg, Arc)| {
+        let line = |(leg, arc): (&PathLeg, Arc)| {
             let ([from, to], [first, last]) = (network.ends(arc), leg.shares);
             Line::new(between(from, to, first), between(from, to, last))
         };
@@ -87,23 +80,23 @@ impl<'a> Detours<'a> {
         let (known, unknown): (Vec<_>, Vec<_>) = near.partition(|(_, station)| !station.sockets.is_empty());
         let detours = Self::new(network, path, turns);
         let passings = |(at, station): &&(Xyz, std::sync::Arc<Station>)| {
-            let own = detours.of_station(*at).into_iter();
-            Vec::from_iter(own.map(|(at_m, detours)| (at_m, Passing { station: station.clone(), detours })))
+            let found = detours.of_station(*at).into_iter();
+            Vec::from_iter(found.map(|(at_m, detours)| (at_m, Passing { station: station.clone(), detours })))
         };
         let passings: Vec<Vec<_>> = known.par_iter().map(passings).collect();
         notices.extend((!unknown.is_empty()).then_some(Notice::ChargersWithoutPower { count: unknown.len() }));
-        let count = passings.iter().filter(|own| own.is_empty()).count();
+        let count = passings.iter().filter(|of_station| of_station.is_empty()).count();
         notices.extend((count > 0).then_some(Notice::ChargersOutOfReach { count }));
         passings.concat()
     }
 
-    fn new(network: &'a Network, path: &'a Path, turns: &[Turn]) -> Self {
+    fn new(network: &'a Network, path: &'a MatchedPath, turns: &[MapTurn]) -> Self {
         let (mut turns_at, mut legs_on) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         turns.iter().for_each(|&turn| turns_at.entry(turn.node).or_default().push(turn));
         path.on_map().for_each(|(leg, arc)| legs_on.entry(arc & !1).or_default().push(leg));
         let times_s = path.legs.iter().scan(0.0, |time_s, leg| {
-            let own_s = leg.length_m / leg.arc.map_or(FORECOURT_MPS, |arc| network.pace_mps(arc));
-            Some(std::mem::replace(time_s, *time_s + own_s))
+            let leg_s = leg.length_m / leg.arc.map_or(FORECOURT_MPS, |arc| network.pace_mps(arc));
+            Some(std::mem::replace(time_s, *time_s + leg_s))
         });
         let bans = [false, true].map(|is_flipped| Bans::new(network, is_flipped));
         Self { network, path, bans, turns_at, legs_on, times_s: times_s.collect() }
@@ -112,7 +105,7 @@ impl<'a> Detours<'a> {
     /// For each passing: where it is, the quickest detour, and one for heavy vehicles if that is not.
     fn of_station(&self, station: Xyz) -> Vec<(f64, Vec<Detour>)> {
         let all = self.entrances(station);
-        let nearest = &all[..all.partition_point(|own| own.off_m <= all[0].off_m + AS_NEAR_M)];
+        let nearest = &all[..all.partition_point(|entrance| entrance.off_m <= all[0].off_m + AS_NEAR_M)];
         let passings = |is_heavy: bool| {
             let by_nearest = self.passings(station, nearest, is_heavy);
             if by_nearest.is_empty() && nearest.len() < all.len() {
@@ -125,7 +118,7 @@ impl<'a> Detours<'a> {
         let heavy =
             if quickest.iter().any(|(_, detour)| detour.is_for_light_only) { passings(true) } else { Vec::new() };
         let with_heavy = |(at_m, detour): (f64, Detour)| {
-            let others = heavy.iter().filter(|(own_m, _)| (own_m - at_m).abs() < LONGEST_WAY_M);
+            let others = heavy.iter().filter(|(heavy_at_m, _)| (heavy_at_m - at_m).abs() < LONGEST_WAY_M);
             (at_m, [detour].into_iter().chain(others.map(|&(_, other)| other)).collect())
         };
         quickest.into_iter().map(with_heavy).collect()
@@ -135,14 +128,14 @@ impl<'a> Detours<'a> {
     fn entrances(&self, station: Xyz) -> Vec<Entrance> {
         let network = self.network;
         let mut near = Vec::from_iter(network.near(station, FORECOURT_M));
-        near.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.0.cmp(&b.0)));
+        near.sort_by(|a, b| a.off_m.total_cmp(&b.off_m).then(a.arc.cmp(&b.arc)));
         let is_in_the_way = |other: Arc| {
             let way = network.way(other);
             way.structure.is_none() && (way.is_fast() || (way.rank >= Rank::Primary && way.is_one_way()))
         };
-        let is_entrance = |&(arc, share, off_m): &(Arc, f64, f64)| {
+        let is_entrance = |&NearestPlace { arc, share, off_m }: &NearestPlace| {
             let (way, [from, to]) = (network.way(arc), network.ends(arc));
-            let is_beyond = |&(other, ..): &(Arc, f64, f64)| {
+            let is_beyond = |&NearestPlace { arc: other, .. }: &NearestPlace| {
                 network.way_index(other) != network.way_index(arc)
                     && is_in_the_way(other)
                     && do_cross([station, between(from, to, share)], network.ends(other))
@@ -153,8 +146,7 @@ impl<'a> Detours<'a> {
             is_level && !way.is_fast() && !way.is_shut && !near.iter().any(is_beyond)
         };
         let mut ways = HashSet::new();
-        let entrances = near.iter().filter(|own| is_entrance(own) && ways.insert(network.way_index(own.0)));
-        entrances.map(|&(arc, share, off_m)| Entrance { arc, share, off_m }).collect()
+        near.iter().copied().filter(|place| is_entrance(place) && ways.insert(network.way_index(place.arc))).collect()
     }
 
     fn passings(&self, station: Xyz, entrances: &[Entrance], is_heavy: bool) -> Vec<(f64, Detour)> {
@@ -167,12 +159,13 @@ impl<'a> Detours<'a> {
             let detour = Detour { length_m, time_s: length_m / speed_mps, speed_mps, is_for_light_only: false };
             found.extend(self.passes(entrance).map(|at_m| (at_m, detour, length_m)));
         }
-        let [exits, returns] = [false, true].map(|is_outward| self.search(&aside, Mode { is_outward, is_heavy }));
+        let [exits, returns] = [false, true].map(|is_outward| self.search(&aside, SearchMode { is_outward, is_heavy }));
         for (&(exit_m, there), &(return_m, back)) in
-            exits.iter().flat_map(|exit| returns.iter().map(move |own| (exit, own)))
+            exits.iter().flat_map(|exit| returns.iter().map(move |rejoining| (exit, rejoining)))
         {
-            let (length_m, time_s, skipped_m) =
-                (there.length_m + back.length_m, there.time_s + back.time_s, return_m - exit_m);
+            let length_m = there.length_m + back.length_m;
+            let time_s = there.time_s + back.time_s;
+            let skipped_m = return_m - exit_m;
             // One that is far shorter than what it skips is a short cut, and no longer the user's route.
             if (-LONGEST_WAY_M..1.1 * length_m).contains(&skipped_m) {
                 let detour = Detour {
@@ -198,21 +191,22 @@ impl<'a> Detours<'a> {
     fn passes(&self, entrance: &Entrance) -> impl Iterator<Item = f64> {
         self.legs_on.get(&entrance.arc).into_iter().flatten().filter_map(|leg| {
             let share = if leg.arc == Some(entrance.arc) { entrance.share } else { 1.0 - entrance.share };
-            let (past_m, length_m) = ((share - leg.shares[0]) * self.network.length_m(entrance.arc), leg.length_m);
+            let past_m = (share - leg.shares[0]) * self.network.length_m(entrance.arc);
+            let length_m = leg.length_m;
             (-FORECOURT_M..length_m + FORECOURT_M).contains(&past_m).then(|| leg.from_m + past_m.clamp(0.0, length_m))
         })
     }
 
     /// Each distance at which the drive is met, with the way from the station to there, or from there to the station.
-    fn search(&self, entrances: &[Entrance], mode: Mode) -> Vec<(f64, Stretch)> {
+    fn search(&self, entrances: &[Entrance], mode: SearchMode) -> Vec<(f64, AccessWay)> {
         let (network, flip) = (self.network, Arc::from(!mode.is_outward));
         let bans = &self.bans[flip as usize];
         // The best way to the end of each arc.
-        let (mut best, mut queue) = (HashMap::<Arc, Stretch>::new(), BinaryHeap::new());
+        let (mut best, mut queue) = (HashMap::<Arc, AccessWay>::new(), BinaryHeap::new());
         let offer =
-            |arc: Arc, share: f64, so_far: Stretch, best: &mut HashMap<Arc, Stretch>, queue: &mut BinaryHeap<_>| {
+            |arc: Arc, share: f64, so_far: AccessWay, best: &mut HashMap<Arc, AccessWay>, queue: &mut BinaryHeap<_>| {
                 let (way, length_m) = (network.way(arc), share * network.length_m(arc));
-                let reached = Stretch {
+                let reached = AccessWay {
                     time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip),
                     length_m: so_far.length_m + length_m,
                     bars_heavy: so_far.bars_heavy || way.bars_heavy(),
@@ -231,11 +225,11 @@ impl<'a> Detours<'a> {
         for &Entrance { arc, share, off_m } in entrances {
             // A stop is never quite on the spot, so that no way takes no time.
             let length_m = off_m.max(1.0);
-            let forecourt = Stretch { time_s: length_m / FORECOURT_MPS, length_m, bars_heavy: false };
+            let forecourt = AccessWay { time_s: length_m / FORECOURT_MPS, length_m, bars_heavy: false };
             offer(arc, 1.0 - share, forecourt, &mut best, &mut queue);
             offer(arc ^ 1, share, forecourt, &mut best, &mut queue);
         }
-        let mut met: Vec<(f64, Stretch)> = Vec::new();
+        let mut met: Vec<(f64, AccessWay)> = Vec::new();
         while let Some(Reverse((bits, arc))) = queue.pop()
             && met.first().is_none_or(|(_, first)| f64::from_bits(bits) < first.time_s + PATIENCE_S)
         {

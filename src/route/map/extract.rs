@@ -19,12 +19,16 @@ pub struct Restriction {
     pub to_ways: Vec<i64>,
 }
 
-/// A member of a relation: whether it is a way, its id, and its role.
-pub type Member<'a> = (bool, i64, &'a str);
+/// A member of a relation.
+pub struct Member<'a> {
+    pub is_way: bool,
+    pub id: i64,
+    pub role: &'a str,
+}
 
 /// Some of a file: the nodes in the corridor, and any way that can be driven.
 #[derive(Debug, Default)]
-pub struct Part {
+pub struct ExtractPart {
     pub nodes: Vec<(i64, Place)>,
     pub features: Vec<(i64, Feature)>,
     /// Each with its node, or with those of its outline.
@@ -36,7 +40,7 @@ pub struct Part {
     pub restrictions: Vec<Restriction>,
 }
 
-impl Part {
+impl ExtractPart {
     pub fn add_node(&mut self, id: i64, place_deg: [f64; 2], tags: &Tags) {
         self.nodes.push((id, place_deg.map(|angle| (angle * 1e7).round() as i32)));
         if !tags.is_empty() {
@@ -65,7 +69,8 @@ impl Part {
         }
         let members = Vec::from_iter(members);
         let ids = |is_way: bool, role: &str| {
-            Vec::from_iter(members.iter().filter(|own| (own.0, own.2) == (is_way, role)).map(|own| own.1))
+            let matching = members.iter().filter(|member| member.is_way == is_way && member.role == role);
+            Vec::from_iter(matching.map(|member| member.id))
         };
         self.restrictions.push(Restriction {
             is_only: kind.starts_with("only_"),
@@ -80,8 +85,8 @@ impl Part {
 #[derive(Debug, Default)]
 pub struct Extract {
     /// Only the ways that have a node in the corridor.
-    pub kept: Part,
-    /// The corners of `Part::buildings`, as places.
+    pub kept: ExtractPart,
+    /// The corners of `ExtractPart::buildings`, as places.
     pub buildings: Vec<Place>,
     sorted_nodes: usize,
     has_met_ways: bool,
@@ -92,8 +97,8 @@ pub struct Extract {
 }
 
 impl Extract {
-    pub fn absorb(&mut self, parts: Vec<Part>) {
-        let mut rest = Part::default();
+    pub fn absorb(&mut self, parts: Vec<ExtractPart>) {
+        let mut rest = ExtractPart::default();
         for part in parts {
             if !self.has_all_nodes {
                 self.is_out_of_order |= self.has_met_ways && !part.nodes.is_empty();
@@ -136,7 +141,7 @@ impl Extract {
 
     /// Call [`Self::sort`] first.
     pub fn index(&self, id: i64) -> Option<usize> {
-        self.kept.nodes.binary_search_by_key(&id, |&(own, _)| own).ok()
+        self.kept.nodes.binary_search_by_key(&id, |&(node_id, _)| node_id).ok()
     }
 
     /// Call [`Self::sort`] first.

@@ -1,9 +1,9 @@
 //! Redraws a track along the roads that it was matched to.
 
 use super::detours::Detours;
-use super::matcher::{Matcher, Spot, State};
+use super::matcher::{FixState, Matcher, Spot};
 use super::network::{Arc, Network};
-use super::path::{Leg, Path};
+use super::path::{MatchedPath, PathLeg};
 use super::space::{Xyz, apart_m, in_space};
 use crate::message::{Error, Notice, Result, Setting, say};
 use crate::route::control::ControlKind;
@@ -15,7 +15,7 @@ use crate::route::track::{Matched, Track, TrackPoint};
 const FIX_SPACING_M: f64 = 15.0;
 
 /// A straight piece of the new track: some of an arc, or a line of the file's own.
-struct Piece {
+struct MatchedPiece {
     arc: Option<Arc>,
     /// Of the arc, where the piece begins and ends.
     shares: [f64; 2],
@@ -63,7 +63,7 @@ impl Network {
                 points[0].lon_deg
             )));
         }
-        let structure = |piece: &Piece| piece.arc.map_or(piece.from.structure, |arc| self.way(arc).structure);
+        let structure = |piece: &MatchedPiece| piece.arc.map_or(piece.from.structure, |arc| self.way(arc).structure);
         let drawn: Vec<TrackPoint> =
             pieces.iter().map(|piece| TrackPoint { structure: structure(piece), ..piece.from }).collect();
         notices.extend(describe_unmatched(&pieces));
@@ -89,19 +89,21 @@ impl Network {
     }
 
     /// The pieces, of which the last only marks the end, and where each of the `chosen` points is.
-    fn pieces(&self, points: &[TrackPoint], chosen: &[usize], states: &[State]) -> (Vec<Piece>, Vec<Anchor>) {
-        let (mut pieces, mut anchors) = (Vec::<Piece>::new(), Vec::new());
-        let off_map = |from: TrackPoint| Piece { arc: None, shares: [0.0, 1.0], from, limit_kmh: None };
-        let end_of = |piece: &Piece| piece.arc.map(|arc| off_map(self.point(arc, piece.shares[1])));
+    fn pieces(&self, points: &[TrackPoint], chosen: &[usize], states: &[FixState]) -> (Vec<MatchedPiece>, Vec<Anchor>) {
+        let (mut pieces, mut anchors) = (Vec::<MatchedPiece>::new(), Vec::new());
+        let off_map = |from: TrackPoint| MatchedPiece { arc: None, shares: [0.0, 1.0], from, limit_kmh: None };
+        let end_of = |piece: &MatchedPiece| piece.arc.map(|arc| off_map(self.point(arc, piece.shares[1])));
         for (index, state) in states.iter().enumerate() {
             let previous = chosen[index.saturating_sub(1)];
-            let on = |arc: Arc, share: f64| Piece {
+            let on = |arc: Arc, share: f64| MatchedPiece {
                 arc: Some(arc),
                 shares: [share; 2],
                 from: self.point(arc, share),
                 limit_kmh: points[previous].limit_kmh,
             };
-            if let Some(Piece { arc: Some(arc), shares: [_, share], .. }) = pieces.last().filter(|_| state.turned) {
+            if let Some(MatchedPiece { arc: Some(arc), shares: [_, share], .. }) =
+                pieces.last().filter(|_| state.turned)
+            {
                 pieces.push(on(arc ^ 1, 1.0 - share));
             }
             for &arc in &state.entered {
@@ -124,7 +126,7 @@ impl Network {
     }
 
     /// All that the map has to say of `path`.
-    fn furnishings(&self, path: &Path, law: Option<&'static Law>, notices: &mut Vec<Notice>) -> Matched {
+    fn furnishings(&self, path: &MatchedPath, law: Option<&'static Law>, notices: &mut Vec<Notice>) -> Matched {
         let indices = |ends_m: [f64; 2]| ends_m.map(|at_m| path.index_at(at_m));
         let postings = self.postings(path, law, notices).into_iter();
         let rules = postings.map(|posting| (indices(posting.ends_m), posting.rules)).collect();
@@ -132,8 +134,8 @@ impl Network {
         for run in
             path.legs.chunk_by(|a, b| a.arc.map(|arc| self.way_index(arc)) == b.arc.map(|arc| self.way_index(arc)))
         {
-            let (way, ends) =
-                (run[0].arc.map(|arc| self.way(arc)), indices([run[0].from_m, run[run.len() - 1].end_m()]));
+            let way = run[0].arc.map(|arc| self.way(arc));
+            let ends = indices([run[0].from_m, run[run.len() - 1].end_m()]);
             names.extend(way.and_then(|way| way.name()).map(|name| (ends, name.into())));
             surfaces.extend(way.and_then(|way| way.surface_kmh()).map(|kmh| (ends, kmh)));
         }
@@ -149,12 +151,13 @@ impl Network {
 }
 
 /// With `reverse`, it is driven from its end.
-fn path_of(pieces: &[Piece], reverse: bool) -> Path {
-    let leg = |(index, [piece, next]): (usize, &[Piece; 2])| {
-        let (&Piece { arc, shares, limit_kmh, .. }, length_m) = (piece, piece.from.distance_m(&next.from));
-        let leg = Leg { arc, shares, points: [index, index + 1], from_m: 0.0, length_m, limit_kmh };
+fn path_of(pieces: &[MatchedPiece], reverse: bool) -> MatchedPath {
+    let leg = |(index, [piece, next]): (usize, &[MatchedPiece; 2])| {
+        let &MatchedPiece { arc, shares, limit_kmh, .. } = piece;
+        let length_m = piece.from.distance_m(&next.from);
+        let leg = PathLeg { arc, shares, points: [index, index + 1], from_m: 0.0, length_m, limit_kmh };
         let shares = [1.0 - shares[1], 1.0 - shares[0]];
-        if reverse { Leg { arc: arc.map(|arc| arc ^ 1), shares, points: [index + 1, index], ..leg } } else { leg }
+        if reverse { PathLeg { arc: arc.map(|arc| arc ^ 1), shares, points: [index + 1, index], ..leg } } else { leg }
     };
     let mut legs = Vec::from_iter(pieces.array_windows().enumerate().map(leg));
     if reverse {
@@ -163,11 +166,16 @@ fn path_of(pieces: &[Piece], reverse: bool) -> Path {
     for index in 1..legs.len() {
         legs[index].from_m = legs[index - 1].end_m();
     }
-    Path { legs }
+    MatchedPath { legs }
 }
 
 /// Each of the file's points at its place on the new track. Between anchors they keep their spacing.
-fn readings(points: &[TrackPoint], chosen: &[usize], pieces: &[Piece], anchors: &[Anchor]) -> Vec<(f64, TrackPoint)> {
+fn readings(
+    points: &[TrackPoint],
+    chosen: &[usize],
+    pieces: &[MatchedPiece],
+    anchors: &[Anchor],
+) -> Vec<(f64, TrackPoint)> {
     let summed = |points: &mut dyn Iterator<Item = &TrackPoint>| {
         let steps = points.map(xyz).scan((None, 0.0), |(before, sum_m), here| {
             *sum_m += before.replace(here).map_or(0.0, |before| apart_m(before, here));
@@ -177,8 +185,8 @@ fn readings(points: &[TrackPoint], chosen: &[usize], pieces: &[Piece], anchors: 
     };
     let (old_m, new_m) = (summed(&mut points.iter()), summed(&mut pieces.iter().map(|piece| &piece.from)));
     let anchor_m = |&(index, share): &Anchor| {
-        let ([from, to], length_m) =
-            (pieces[index].shares, new_m.get(index + 1).map_or(0.0, |next_m| next_m - new_m[index]));
+        let [from, to] = pieces[index].shares;
+        let length_m = new_m.get(index + 1).map_or(0.0, |next_m| next_m - new_m[index]);
         new_m[index] + length_m * (share - from) / (to - from).max(1e-12)
     };
     let (from_m, to_m): (Vec<f64>, Vec<f64>) =
@@ -191,13 +199,13 @@ fn readings(points: &[TrackPoint], chosen: &[usize], pieces: &[Piece], anchors: 
     points.iter().zip(&old_m).map(reading).collect()
 }
 
-fn describe_unmatched(pieces: &[Piece]) -> Option<Notice> {
+fn describe_unmatched(pieces: &[MatchedPiece]) -> Option<Notice> {
     let (mut at_m, mut stretches) = (0.0, Vec::<[f64; 2]>::new());
     for [piece, next] in pieces.array_windows() {
         let length_m = piece.from.distance_m(&next.from);
         match stretches.last_mut() {
             _ if piece.arc.is_some() => {}
-            Some([from_m, own_m]) if *from_m + *own_m >= at_m - 1e-6 => *own_m += length_m,
+            Some([from_m, unmatched_m]) if *from_m + *unmatched_m >= at_m - 1e-6 => *unmatched_m += length_m,
             _ => stretches.push([at_m, length_m]),
         }
         at_m += length_m;

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::bans::Bans;
-use super::network::{Arc, Network};
+use super::network::{Arc, NearestPlace, Network};
 use super::space::{Xyz, apart_m};
 use super::way::Rank;
 use crate::route::series::median;
@@ -41,7 +41,7 @@ pub struct Spot {
 
 /// Where a fix was, and how that was reached from the fix before.
 #[derive(Debug, Clone)]
-pub struct State {
+pub struct FixState {
     /// `None` off the map.
     pub spot: Option<Spot>,
     /// Each arc that was entered on the way, the last being the spot's own. With none, a spot on another arc is a jump.
@@ -67,14 +67,14 @@ pub struct Matcher<'a> {
 }
 
 /// An arc, and whether the way to it has begun a banned run of several. Such a way must not crowd out a legal one.
-type Key = (Arc, bool);
+type SearchKey = (Arc, bool);
 
 /// The cheapest known way to the start of an arc.
 #[derive(Clone, Copy)]
-struct Label {
+struct ArcLabel {
     cost: f64,
     /// The arc before, unless that is the one on which the state `origin` lies.
-    through: Option<Key>,
+    through: Option<SearchKey>,
     origin: usize,
     turned: bool,
 }
@@ -86,24 +86,25 @@ impl<'a> Matcher<'a> {
         let (reach_m, least_astray_m) = if is_sparse { (300.0, 200.0) } else { (40.0, 25.0) };
         let sample = fixes.iter().step_by(fixes.len().div_ceil(500));
         let mut nearest_m = Vec::from_iter(
-            sample.filter_map(|&fix| network.near(fix, reach_m).map(|(.., off_m)| off_m).reduce(f64::min)),
+            sample.filter_map(|&fix| network.near(fix, reach_m).map(|place| place.off_m).reduce(f64::min)),
         );
         let noise_m = (2.0 * median(&mut nearest_m)).clamp(1.0, 0.4 * reach_m);
-        let (bans, astray_m) = (Bans::new(network, reverse), (4.0 * noise_m).max(least_astray_m));
+        let bans = Bans::new(network, reverse);
+        let astray_m = (4.0 * noise_m).max(least_astray_m);
         Self { network, flip: Arc::from(reverse), bans, noise_m, astray_m, is_sparse }
     }
 
     /// The state of each fix.
-    pub fn run(&self, fixes: &[Xyz]) -> Vec<State> {
-        let mut layers: Vec<Vec<State>> = Vec::with_capacity(fixes.len());
+    pub fn run(&self, fixes: &[Xyz]) -> Vec<FixState> {
+        let mut layers: Vec<Vec<FixState>> = Vec::with_capacity(fixes.len());
         for (index, &fix) in fixes.iter().enumerate() {
             let mut candidates = self.candidates(fix);
             let near = candidates.len();
-            let is_on_ferry = |state: &State| state.spot.is_some_and(|spot| self.network.way(spot.arc).is_ferry());
+            let is_on_ferry = |state: &FixState| state.spot.is_some_and(|spot| self.network.way(spot.arc).is_ferry());
             if layers.last().is_some_and(|before| near == 1 || before.iter().any(is_on_ferry)) {
                 candidates.extend(self.candidates_adrift(fix));
             }
-            let fresh = |(index, &(spot, _)): (usize, &(Option<Spot>, f64))| State {
+            let fresh = |(index, &(spot, _)): (usize, &(Option<Spot>, f64))| FixState {
                 spot,
                 entered: Vec::new(),
                 turned: false,
@@ -111,7 +112,7 @@ impl<'a> Matcher<'a> {
                 cost: 0.0,
                 before: 0,
             };
-            let mut states: Vec<State> = candidates.iter().enumerate().map(fresh).collect();
+            let mut states: Vec<FixState> = candidates.iter().enumerate().map(fresh).collect();
             if let Some(before) = layers.last() {
                 let straight_m = apart_m(fixes[index - 1], fix);
                 self.connect(before, &mut states, straight_m);
@@ -156,13 +157,13 @@ impl<'a> Matcher<'a> {
 
     fn candidates(&self, fix: Xyz) -> Vec<(Option<Spot>, f64)> {
         let mut near = Vec::from_iter(self.network.near(fix, 2.0 * self.astray_m));
-        near.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.0.cmp(&b.0)));
+        near.sort_by(|a, b| a.off_m.total_cmp(&b.off_m).then(a.arc.cmp(&b.arc)));
         // A finely drawn road must not crowd out the one beside it.
         let mut taken: HashMap<usize, usize> = HashMap::new();
-        near.retain(|&(arc, ..)| {
+        near.retain(|&NearestPlace { arc, .. }| {
             *taken.entry(self.network.way_index(arc)).and_modify(|count| *count += 1).or_insert(1) <= 4
         });
-        let both_ways = |&(arc, share, off_m): &(Arc, f64, f64)| {
+        let both_ways = |&NearestPlace { arc, share, off_m }: &NearestPlace| {
             [(Spot { arc, share }, off_m), (Spot { arc: arc ^ 1, share: 1.0 - share }, off_m)]
         };
         let spots = near.iter().take(MOST_CANDIDATES).flat_map(both_ways).filter(|(spot, _)| self.is_open(spot.arc));
@@ -175,9 +176,10 @@ impl<'a> Matcher<'a> {
     /// The nearest places on ferries' lines.
     fn candidates_adrift(&self, fix: Xyz) -> Vec<(Option<Spot>, f64)> {
         let mut near = Vec::from_iter(self.network.ferries_near(fix, ADRIFT_M));
-        near.sort_by(|a, b| a.2.total_cmp(&b.2).then(a.0.cmp(&b.0)));
-        let both_ways =
-            |&(arc, share, _): &(Arc, f64, f64)| [Spot { arc, share }, Spot { arc: arc ^ 1, share: 1.0 - share }];
+        near.sort_by(|a, b| a.off_m.total_cmp(&b.off_m).then(a.arc.cmp(&b.arc)));
+        let both_ways = |&NearestPlace { arc, share, .. }: &NearestPlace| {
+            [Spot { arc, share }, Spot { arc: arc ^ 1, share: 1.0 - share }]
+        };
         let spots = near.iter().take(MOST_CANDIDATES).flat_map(both_ways).filter(|spot| self.is_open(spot.arc));
         spots.map(|spot| (Some(spot), ADRIFT_SHARE * self.misfit(self.astray_m))).collect()
     }
@@ -210,13 +212,13 @@ impl<'a> Matcher<'a> {
     }
 
     /// Gives each of `states` its cheapest way from one of `before`.
-    fn connect(&self, before: &[State], states: &mut [State], straight_m: f64) {
+    fn connect(&self, before: &[FixState], states: &mut [FixState], straight_m: f64) {
         let (network, is_gap) = (self.network, self.is_gap(straight_m));
         let cost = |arc: Arc| network.length_m(arc) * self.cost_per_m(arc, is_gap);
         let off_road =
             if is_gap { straight_m.max(4.0 * GAP_M) / (UNIT_S * OFF_ROAD_MPS) } else { 1.5 * straight_m / UNIT_M };
         for state in states.iter_mut() {
-            let switches = |from: &State| {
+            let switches = |from: &FixState| {
                 if from.spot.is_some() { 2 - u8::from(state.spot.is_none()) } else { u8::from(state.spot.is_some()) }
             };
             let jumps = before
@@ -227,26 +229,28 @@ impl<'a> Matcher<'a> {
             (state.cost, state.before) = jumps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, 0));
         }
 
-        let (mut labels, mut queue) = (HashMap::<Key, Label>::new(), BinaryHeap::new());
-        let offer_turns = |from: Arc, label: Label, labels: &mut HashMap<Key, Label>, queue: &mut BinaryHeap<_>| {
-            for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
-                // The label's `through` is `from`, unless the search begins there.
-                let entered = std::iter::successors(label.through, |key| labels[key].through).skip(1);
-                let first = label.through.and(before[label.origin].spot).map(|spot| spot.arc ^ Arc::from(label.turned));
-                let driven = [from].into_iter().chain(entered.map(|(arc, _)| arc)).chain(first);
-                // A track with no gap shows what was driven, so no ban counts there.
-                if is_gap && self.bans.forbid(arc, driven.clone()) {
-                    continue;
+        let (mut labels, mut queue) = (HashMap::<SearchKey, ArcLabel>::new(), BinaryHeap::new());
+        let offer_turns =
+            |from: Arc, label: ArcLabel, labels: &mut HashMap<SearchKey, ArcLabel>, queue: &mut BinaryHeap<_>| {
+                for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
+                    // The label's `through` is `from`, unless the search begins there.
+                    let entered = std::iter::successors(label.through, |key| labels[key].through).skip(1);
+                    let first =
+                        label.through.and(before[label.origin].spot).map(|spot| spot.arc ^ Arc::from(label.turned));
+                    let driven = [from].into_iter().chain(entered.map(|(arc, _)| arc)).chain(first);
+                    // A track with no gap shows what was driven, so no ban counts there.
+                    if is_gap && self.bans.forbid(arc, driven.clone()) {
+                        continue;
+                    }
+                    let key = (arc, is_gap && self.bans.are_begun(arc, driven));
+                    let cost = label.cost + self.turn_cost(from, arc, is_gap);
+                    if labels.get(&key).is_none_or(|known| cost < known.cost) {
+                        labels.insert(key, ArcLabel { cost, ..label });
+                        // The bits of positive numbers are in their order.
+                        queue.push(Reverse((cost.to_bits(), key)));
+                    }
                 }
-                let key = (arc, is_gap && self.bans.are_begun(arc, driven));
-                let cost = label.cost + self.turn_cost(from, arc, is_gap);
-                if labels.get(&key).is_none_or(|known| cost < known.cost) {
-                    labels.insert(key, Label { cost, ..label });
-                    // The bits of positive numbers are in their order.
-                    queue.push(Reverse((cost.to_bits(), key)));
-                }
-            }
-        };
+            };
         for (origin, (from, spot)) in
             before.iter().enumerate().filter_map(|(index, from)| Some((index, (from, from.spot?))))
         {
@@ -266,13 +270,13 @@ impl<'a> Matcher<'a> {
                 }
                 offer_turns(
                     arc,
-                    Label { cost: base + (1.0 - share) * cost(arc), through: None, origin, turned },
+                    ArcLabel { cost: base + (1.0 - share) * cost(arc), through: None, origin, turned },
                     &mut labels,
                     &mut queue,
                 );
             }
         }
-        let on_roads = |states: &[State]| {
+        let on_roads = |states: &[FixState]| {
             let costs = || states.iter().filter(|state| state.spot.is_some()).map(|state| state.cost);
             costs()
                 .fold(0.0, f64::max)
@@ -293,13 +297,13 @@ impl<'a> Matcher<'a> {
                         Vec::from_iter(std::iter::successors(Some(key), |key| labels[key].through).map(|(arc, _)| arc));
                     entered.reverse();
                     states[index] =
-                        State { entered, turned: label.turned, cost: total, before: label.origin, ..states[index] };
+                        FixState { entered, turned: label.turned, cost: total, before: label.origin, ..states[index] };
                     limit = on_roads(states);
                 }
             }
             offer_turns(
                 arc,
-                Label { cost: label.cost + cost(arc), through: Some(key), ..label },
+                ArcLabel { cost: label.cost + cost(arc), through: Some(key), ..label },
                 &mut labels,
                 &mut queue,
             );

@@ -25,6 +25,16 @@ struct Segment {
     length_m: f32,
 }
 
+/// The place on a segment that is nearest to some point.
+#[derive(Clone, Copy)]
+pub struct NearestPlace {
+    /// The segment, followed along its way.
+    pub arc: Arc,
+    pub share: f64,
+    /// How far it is from the point.
+    pub off_m: f64,
+}
+
 #[derive(Debug)]
 pub struct Network {
     /// The file, for messages.
@@ -71,9 +81,14 @@ impl Network {
             ways.push((id, way));
         }
         let on_road = |id: i64| extract.index(id).map(|index| renumbered[index]).filter(|&node| node != u32::MAX);
-        let features = extract.kept.features.iter().filter_map(|&(id, own)| Some((on_road(id)?, own))).collect();
-        let restrictions =
-            extract.kept.restrictions.iter().map(|own| (own.clone(), own.via_node.and_then(on_road))).collect();
+        let features =
+            extract.kept.features.iter().filter_map(|&(id, feature)| Some((on_road(id)?, feature))).collect();
+        let restrictions = extract
+            .kept
+            .restrictions
+            .iter()
+            .map(|restriction| (restriction.clone(), restriction.via_node.and_then(on_road)))
+            .collect();
         let stations = extract.kept.stations.iter().filter_map(|(station, ids)| {
             let outline = Vec::from_iter(ids.iter().filter_map(|&id| extract.place(id)).map(degrees).map(in_space));
             let middle = [0, 1, 2].map(|axis| outline.iter().map(|at| at[axis]).sum::<f64>() / outline.len() as f64);
@@ -129,9 +144,9 @@ impl Network {
 
     /// For each way, its id and the two arcs that lead to its ends.
     pub fn way_ends(&self) -> impl Iterator<Item = (i64, [Arc; 2])> {
-        self.segments.chunk_by(|a, b| a.way == b.way).scan(0, |first: &mut Arc, own| {
-            let ends = [2 * *first + 1, 2 * (*first + own.len() as Arc - 1)];
-            *first += own.len() as Arc;
+        self.segments.chunk_by(|a, b| a.way == b.way).scan(0, |first: &mut Arc, segments| {
+            let ends = [2 * *first + 1, 2 * (*first + segments.len() as Arc - 1)];
+            *first += segments.len() as Arc;
             Some((self.way_id(ends[0]), ends))
         })
     }
@@ -196,20 +211,20 @@ impl Network {
         TrackPoint { lat_deg, lon_deg, ..TrackPoint::default() }
     }
 
-    /// Each segment within `radius_m`, as its arc along its way, the share of it that is nearest, and how far that is.
-    pub fn near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
+    /// One for each segment within `radius_m`.
+    pub fn near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = NearestPlace> {
         near_in(&self.index, point, radius_m)
     }
 
     /// The same for ferries alone.
-    pub fn ferries_near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
+    pub fn ferries_near(&self, point: Xyz, radius_m: f64) -> impl Iterator<Item = NearestPlace> {
         near_in(&self.ferries, point, radius_m)
     }
 }
 
-fn near_in(index: &Index, point: Xyz, radius_m: f64) -> impl Iterator<Item = (Arc, f64, f64)> {
+fn near_in(index: &Index, point: Xyz, radius_m: f64) -> impl Iterator<Item = NearestPlace> {
     index.locate_within_distance(point, radius_m * radius_m).map(move |found| {
         let (share, off_m) = project(point, found.geom().from, found.geom().to);
-        (2 * found.data, share, off_m)
+        NearestPlace { arc: 2 * found.data, share, off_m }
     })
 }

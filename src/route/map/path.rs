@@ -4,7 +4,7 @@ use super::network::{Arc, Network};
 
 /// A straight piece of it.
 #[derive(Debug, Clone, Copy)]
-pub struct Leg {
+pub struct PathLeg {
     /// `None` off the map.
     pub arc: Option<Arc>,
     /// Of the arc, where the leg begins and ends.
@@ -18,7 +18,7 @@ pub struct Leg {
     pub limit_kmh: Option<f64>,
 }
 
-impl Leg {
+impl PathLeg {
     pub fn end_m(&self) -> f64 {
         self.from_m + self.length_m
     }
@@ -37,33 +37,33 @@ impl Leg {
 
 /// A node of the map that the drive passes.
 #[derive(Debug, Clone, Copy)]
-pub struct Turn {
+pub struct MapTurn {
     pub node: u32,
     pub from: Arc,
     pub to: Arc,
     pub at_m: f64,
 }
 
-pub struct Path {
-    pub legs: Vec<Leg>,
+pub struct MatchedPath {
+    pub legs: Vec<PathLeg>,
 }
 
-impl Path {
+impl MatchedPath {
     /// The track's point at a distance from the start of the drive, as an index with a fraction.
     pub fn index_at(&self, at_m: f64) -> f64 {
         self.legs[self.legs.partition_point(|leg| leg.end_m() < at_m).min(self.legs.len() - 1)].index_at(at_m)
     }
 
     /// The legs that are on the map and have a length, each with its arc.
-    pub fn on_map(&self) -> impl Iterator<Item = (&Leg, Arc)> {
+    pub fn on_map(&self) -> impl Iterator<Item = (&PathLeg, Arc)> {
         self.legs.iter().filter(|leg| leg.length_m > 0.0).filter_map(|leg| Some((leg, leg.arc?)))
     }
 
-    pub fn turns(&self, network: &Network) -> Vec<Turn> {
+    pub fn turns(&self, network: &Network) -> Vec<MapTurn> {
         let driven = Vec::from_iter(self.on_map());
-        let turn = |&[(before, from), (after, to)]: &[(&Leg, Arc); 2]| {
+        let turn = |&[(before, from), (after, to)]: &[(&PathLeg, Arc); 2]| {
             let (node, at_m) = (network.head(from), after.from_m);
-            (before.shares[1] == 1.0 && after.shares[0] == 0.0 && network.head(to ^ 1) == node).then_some(Turn {
+            (before.shares[1] == 1.0 && after.shares[0] == 0.0 && network.head(to ^ 1) == node).then_some(MapTurn {
                 node,
                 from,
                 to,

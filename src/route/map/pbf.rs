@@ -6,7 +6,7 @@ use osmpbf::{Blob, BlobDecode, BlobReader, RelMemberType};
 use rayon::prelude::*;
 
 use super::corridor::Corridor;
-use super::extract::{Extract, Part};
+use super::extract::{Extract, ExtractPart, Member};
 use crate::message::{Error, Result};
 
 const BLOCKS_PER_THREAD: usize = 16;
@@ -14,7 +14,8 @@ const BLOCKS_PER_THREAD: usize = 16;
 const KEYS: [&str; 7] = ["highway", "route", "amenity", "barrier", "traffic_calming", "railway", "type"];
 
 pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
-    let (mut blobs, count) = (BlobReader::new(source).enumerate(), BLOCKS_PER_THREAD * rayon::current_num_threads());
+    let mut blobs = BlobReader::new(source).enumerate();
+    let count = BLOCKS_PER_THREAD * rayon::current_num_threads();
     let mut next_batch = || Vec::from_iter(blobs.by_ref().take(count));
     let mut batch = next_batch();
     while !batch.is_empty() {
@@ -27,15 +28,15 @@ pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extr
                 ))
             })
         };
-        let parts: Vec<Result<Part>>;
+        let parts: Vec<Result<ExtractPart>>;
         (batch, parts) = rayon::join(&mut next_batch, || batch.into_par_iter().with_max_len(1).map(part).collect());
         extract.absorb(parts.into_iter().collect::<Result<_>>()?);
     }
     Ok(())
 }
 
-fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<Part> {
-    let mut part = Part::default();
+fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<ExtractPart> {
+    let mut part = ExtractPart::default();
     let BlobDecode::OsmData(block) = blob.decode()? else { return Ok(part) };
     let strings: Vec<&str> =
         block.raw_stringtable().iter().map(|bytes| str::from_utf8(bytes).unwrap_or_default()).collect();
@@ -67,8 +68,10 @@ fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<Part> {
             }
         }
         for relation in group.relations() {
-            let members = relation.members().map(|member| {
-                (member.member_type == RelMemberType::Way, member.member_id, text(member.role_sid as u32))
+            let members = relation.members().map(|member| Member {
+                is_way: member.member_type == RelMemberType::Way,
+                id: member.member_id,
+                role: text(member.role_sid as u32),
             });
             part.add_relation(&resolved(&mut relation.raw_tags(), &mut indices), members);
         }

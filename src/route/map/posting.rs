@@ -1,7 +1,7 @@
 //! The rules of speed along a drive.
 
 use super::network::{Arc, Network};
-use super::path::{Leg, Path};
+use super::path::{MatchedPath, PathLeg};
 use super::way::Rank;
 use crate::input::quoted;
 use crate::message::Notice;
@@ -21,7 +21,7 @@ pub struct Posting {
 
 /// What decides the rules of a stretch. While it stays the same, they do.
 #[derive(Clone, Copy, PartialEq)]
-struct Setting {
+struct RuleInputs {
     way: usize,
     is_forward: bool,
     is_in_town: bool,
@@ -31,7 +31,12 @@ struct Setting {
 
 impl Network {
     /// `given` holds everywhere, if there is one.
-    pub(super) fn postings(&self, path: &Path, given: Option<&'static Law>, notices: &mut Vec<Notice>) -> Vec<Posting> {
+    pub(super) fn postings(
+        &self,
+        path: &MatchedPath,
+        given: Option<&'static Law>,
+        notices: &mut Vec<Notice>,
+    ) -> Vec<Posting> {
         let towns = self.towns(path);
         let (mut postings, mut last) = (Vec::<Posting>::new(), None);
         let (mut places, mut unread) = (std::collections::BTreeMap::new(), Vec::new());
@@ -40,7 +45,7 @@ impl Network {
             let laws @ [law, _] = Law::around(position_deg, given);
             places.entry(law.place).or_insert_with(|| law.name());
             for (ends_m, is_built_up) in parts_of(leg, &towns) {
-                let setting = Setting {
+                let inputs = RuleInputs {
                     way: self.way_index(arc),
                     is_forward: arc.is_multiple_of(2),
                     is_in_town: way.is_in_town().unwrap_or(is_built_up),
@@ -48,16 +53,16 @@ impl Network {
                     in_file_kmh: leg.limit_kmh,
                 };
                 match postings.last_mut() {
-                    Some(posting) if last == Some(setting) && posting.ends_m[1] >= ends_m[0] - 1e-6 => {
+                    Some(posting) if last == Some(inputs) && posting.ends_m[1] >= ends_m[0] - 1e-6 => {
                         posting.ends_m[1] = ends_m[1];
                     }
                     _ => {
-                        let (rules, tag) = self.rules(arc, setting, laws);
+                        let (rules, tag) = self.rules(arc, inputs, laws);
                         unread.extend(tag.map(|tag| (ends_m[0], tag)));
                         postings.push(Posting { ends_m, rules });
                     }
                 }
-                last = Some(setting);
+                last = Some(inputs);
             }
         }
         level_short_rises(&mut postings);
@@ -72,29 +77,29 @@ impl Network {
     }
 
     /// Also gives any tag that could not be read.
-    fn rules(&self, arc: Arc, setting: Setting, laws: [&'static Law; 2]) -> (SpeedRules, Option<String>) {
+    fn rules(&self, arc: Arc, inputs: RuleInputs, laws: [&'static Law; 2]) -> (SpeedRules, Option<String>) {
         let (way, position_deg) = (self.way(arc), self.position_deg(arc, 0.5));
         let Signs { signs, zone, unread } =
-            Signs::read(&Vec::from_iter(way.tags()), setting.is_forward, laws[0], position_deg);
+            Signs::read(&Vec::from_iter(way.tags()), inputs.is_forward, laws[0], position_deg);
         let laws @ [law, across] = zone.map_or(laws, |(law, _)| [law; 2]);
         let open_road = way.kind_out_of_town(law);
         let kinds = match zone.map(|(_, kind)| kind) {
-            Some(RoadKind::Town | RoadKind::Rural) | None if setting.is_in_town || way.rank == Rank::Service => {
+            Some(RoadKind::Town | RoadKind::Rural) | None if inputs.is_in_town || way.rank == Rank::Service => {
                 [way.kind_in_town(law), open_road]
             }
             // Such a zone is a plain road in law, however it is built.
             Some(RoadKind::Rural) if open_road == RoadKind::DualCarriageway => [RoadKind::RuralMain; 2],
             Some(RoadKind::Town | RoadKind::Rural) | None => [open_road; 2],
-            Some(kind) => [kind, if setting.is_in_town { open_road } else { kind }],
+            Some(kind) => [kind, if inputs.is_in_town { open_road } else { kind }],
         };
         let most_kmh = if way.rank == Rank::Service { SERVICE_KMH } else { f64::INFINITY };
         let assumed_kmh = law.general_kmh(kinds[0]).min(across.general_kmh(kinds[0])).min(most_kmh);
-        (SpeedRules { signs, in_file_kmh: setting.in_file_kmh, assumed_kmh, laws, kinds }, unread)
+        (SpeedRules { signs, in_file_kmh: inputs.in_file_kmh, assumed_kmh, laws, kinds }, unread)
     }
 }
 
 /// `leg`, cut where a town begins or ends, and whether each part is in one.
-fn parts_of(leg: &Leg, towns: &[[f64; 2]]) -> Vec<([f64; 2], bool)> {
+fn parts_of(leg: &PathLeg, towns: &[[f64; 2]]) -> Vec<([f64; 2], bool)> {
     let (mut parts, mut from_m) = (Vec::new(), leg.from_m);
     let touching = towns[towns.partition_point(|[_, to_m]| *to_m <= leg.from_m)..].iter();
     for town in touching.take_while(|[from_m, _]| *from_m < leg.end_m()) {
@@ -117,12 +122,13 @@ fn level_short_rises(postings: &mut [Posting]) {
         Some(*end)
     }) {
         let is_short = postings[end - 1].ends_m[1] - postings[first].ends_m[0] < SHORTEST_RISE_M;
-        let is_assumed = postings[first..end].iter().all(|own| own.rules.general().source == LimitSource::Assumed);
+        let is_assumed =
+            postings[first..end].iter().all(|posting| posting.rules.general().source == LimitSource::Assumed);
         if is_short && is_assumed && first > 0 && end < postings.len() {
             let level_kmh = kmh(&postings[first - 1]).max(kmh(&postings[end]));
             postings[first..end]
                 .iter_mut()
-                .for_each(|own| own.rules.assumed_kmh = own.rules.assumed_kmh.min(level_kmh));
+                .for_each(|posting| posting.rules.assumed_kmh = posting.rules.assumed_kmh.min(level_kmh));
         }
         first = end;
     }

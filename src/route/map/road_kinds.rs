@@ -68,7 +68,7 @@ impl Way {
 
 /// `kind`, or one of the `raising` kinds that apply, where the law gives that a limit of its own above that of `plain`.
 fn raised<const N: usize>(law: &Law, kind: RoadKind, plain: RoadKind, raising: [(bool, RoadKind); N]) -> RoadKind {
-    let is_higher = |own: RoadKind, than: RoadKind| law.general_kmh(own) > law.general_kmh(than);
-    let applying = raising.into_iter().filter(|&(applies, own)| applies && is_higher(own, plain));
-    applying.fold(kind, |best, (_, own)| if is_higher(own, best) { own } else { best })
+    let is_higher = |other: RoadKind, than: RoadKind| law.general_kmh(other) > law.general_kmh(than);
+    let applying = raising.into_iter().filter(|&(applies, other)| applies && is_higher(other, plain));
+    applying.fold(kind, |best, (_, other)| if is_higher(other, best) { other } else { best })
 }

@@ -7,7 +7,7 @@ use crate::vehicle::{Plug, VehicleClass};
 /// Where a plug can carry either, or is not named, it is AC up to this power.
 const MOST_AC_KW: f64 = 22.0;
 /// For each class, the keys of its own that say whether it may charge there, from the narrowest to the widest.
-const OWN_KEYS: [(VehicleClass, &[&str]); 4] = [
+const CLASS_KEYS: [(VehicleClass, &[&str]); 4] = [
     (VehicleClass::Car, &["motorcar", "car"]),
     (VehicleClass::Van, &["goods", "motorcar", "car"]),
     (VehicleClass::Bus, &["bus", "psv"]),
@@ -25,12 +25,12 @@ impl Station {
             .find_map(tag)
             .map(|name| name.trim().replace(char::is_control, " ").into());
         let sockets = sockets(tags);
-        let open_to = OWN_KEYS.iter().filter(|(_, keys)| is_open(tags, keys)).map(|&(class, _)| class).collect();
+        let open_to = CLASS_KEYS.iter().filter(|(_, keys)| is_open(tags, keys)).map(|&(class, _)| class).collect();
         Some(Self { name, sockets, open_to })
     }
 }
 
-fn is_open(tags: &Tags, own_keys: &[&str]) -> bool {
+fn is_open(tags: &Tags, class_keys: &[&str]) -> bool {
     // `access=private` with `motorcar=yes` is a private station for cars, unlike on a road.
     if is_public(tags, &["access"]) == Some(false) {
         return false;
@@ -40,7 +40,7 @@ fn is_open(tags: &Tags, own_keys: &[&str]) -> bool {
     let is_for_others = ["bicycle", "scooter", "bus", "hgv", "boat"].iter().any(|key| is(key, "designated"))
         || ((is("bicycle", "yes") || is("scooter", "yes")) && !has_car_plug())
         || is("motorcar", "no");
-    is_public(tags, own_keys).or(is_public(tags, &["motor_vehicle", "vehicle"])).unwrap_or(!is_for_others)
+    is_public(tags, class_keys).or(is_public(tags, &["motor_vehicle", "vehicle"])).unwrap_or(!is_for_others)
 }
 
 /// Such as `type2`, once for each tag that says that the station has it.

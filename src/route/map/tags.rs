@@ -6,7 +6,7 @@ pub type Tags<'a> = [(&'a str, &'a str)];
 pub const CAR_KEYS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];
 
 pub fn get<'a>(tags: &Tags<'a>, key: &str) -> Option<&'a str> {
-    tags.iter().find(|(own, _)| *own == key).map(|(_, value)| *value)
+    tags.iter().find(|(name, _)| *name == key).map(|(_, value)| *value)
 }
 
 /// By the first of `keys` that is tagged, whether the public may go there. Customers are the public.

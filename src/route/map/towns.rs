@@ -1,7 +1,7 @@
 //! Which stretches of a drive are in town. `make check-towns` measures how often that is right.
 
-use super::network::{Arc, Network};
-use super::path::Path;
+use super::network::{Arc, NearestPlace, Network};
+use super::path::MatchedPath;
 use super::space::in_space;
 use super::way::{Rank, Way};
 use crate::route::law::is_town_zone;
@@ -47,7 +47,7 @@ impl Way {
 
 impl Network {
     /// From and to of each, in metres from the start of the drive.
-    pub(super) fn towns(&self, path: &Path) -> Vec<[f64; 2]> {
+    pub(super) fn towns(&self, path: &MatchedPath) -> Vec<[f64; 2]> {
         let (mut towns, mut country_until_m) = (Vec::<Town>::new(), 0.0);
         for (leg, arc) in path.on_map() {
             let mut add = |ends_m: [f64; 2], is_tagged: bool| match towns.last_mut() {
@@ -89,7 +89,7 @@ impl Network {
     fn looks_built_up(&self, arc: Arc, share: f64) -> bool {
         let position_deg = self.position_deg(arc, share);
         let is_street =
-            |(other, ..): (Arc, f64, f64)| matches!(self.way(other).rank, Rank::Residential | Rank::LivingStreet);
+            |place: NearestPlace| matches!(self.way(place.arc).rank, Rank::Residential | Rank::LivingStreet);
         self.buildings.count_within(position_deg, NEAR_M) >= LEAST_BUILDINGS
             || self.near(in_space(position_deg), NEAR_M).any(is_street)
     }

@@ -97,15 +97,16 @@ impl Way {
         if tag("area") == Some("yes") {
             return None;
         }
-        let (is_link, is_roundabout) =
-            (highway.ends_with("_link"), matches!(tag("junction"), Some("roundabout" | "circular")));
+        let is_link = highway.ends_with("_link");
+        let is_roundabout = matches!(tag("junction"), Some("roundabout" | "circular"));
         let is_open = match tag("oneway") {
             Some("yes" | "true" | "1") => [true, false],
             Some("-1" | "reverse") => [false, true],
             Some(_) => [true, true],
             None => [true, !is_roundabout && highway != "motorway"],
         };
-        let (is_motorroad, is_shut) = (tag("motorroad") == Some("yes"), is_public_way == Some(false));
+        let is_motorroad = tag("motorroad") == Some("yes");
+        let is_shut = is_public_way == Some(false);
         let usual_kmh = if is_motorroad && rank < Rank::Motorway { 90.0 } else { usual_kmh };
         let pace_mps = ["maxspeed:forward", "maxspeed:backward"].map(|directed| {
             let signed_kmh = tag(directed).or(tag("maxspeed")).and_then(maxspeed_kmh);
@@ -129,7 +130,7 @@ impl Way {
     }
 
     pub fn tag(&self, key: &str) -> Option<&str> {
-        self.tags().find(|(own, _)| *own == key).map(|(_, value)| value)
+        self.tags().find(|(name, _)| *name == key).map(|(_, value)| value)
     }
 
     pub fn is_one_way(&self) -> bool {

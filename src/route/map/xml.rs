@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::corridor::Corridor;
-use super::extract::{Extract, Part};
+use super::extract::{Extract, ExtractPart, Member};
 use crate::input::quoted;
 use crate::input::xml::{attribute, broken, cut_short};
 use crate::message::{Error, Result};
@@ -18,25 +18,25 @@ const MAX_CHILDREN: usize = 100_000;
 const MAX_DEPTH: usize = 16;
 const WAYS_AT_ONCE: usize = 20_000;
 
-enum Element {
+enum OsmElement {
     Node(i64, [f64; 2]),
     Way(i64),
     Relation,
 }
 
 #[derive(Default)]
-struct Parser {
-    part: Part,
+struct OsmParser {
+    part: ExtractPart,
     depth: usize,
     has_root: bool,
-    open: Option<Element>,
+    open: Option<OsmElement>,
     tags: Vec<[String; 2]>,
     nodes: Vec<i64>,
     members: Vec<(bool, i64, String)>,
 }
 
 pub fn read(source: impl BufRead, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
-    let (mut reader, mut buffer, mut parser) = (Reader::from_reader(source.take(0)), Vec::new(), Parser::default());
+    let (mut reader, mut buffer, mut parser) = (Reader::from_reader(source.take(0)), Vec::new(), OsmParser::default());
     loop {
         buffer.clear();
         reader.get_mut().set_limit(MAX_EVENT_BYTES);
@@ -72,7 +72,7 @@ fn number<T: std::str::FromStr>(tag: &BytesStart, name: &str) -> Result<T> {
         .map_err(|_| Error::input(format!("`{name}` is {}, and no number: download the map again", quoted(&value))))
 }
 
-impl Parser {
+impl OsmParser {
     fn start(&mut self, tag: &BytesStart, corridor: &Corridor) -> Result<()> {
         self.depth += 1;
         if self.depth > MAX_DEPTH || self.tags.len() + self.nodes.len() + self.members.len() > MAX_CHILDREN {
@@ -94,10 +94,10 @@ impl Parser {
                     .contains(place_deg)
                     .then(|| number(tag, "id"))
                     .transpose()?
-                    .map(|id| Element::Node(id, place_deg));
+                    .map(|id| OsmElement::Node(id, place_deg));
             }
-            (2, "way") => self.open = Some(Element::Way(number(tag, "id").unwrap_or(0))),
-            (2, "relation") => self.open = Some(Element::Relation),
+            (2, "way") => self.open = Some(OsmElement::Way(number(tag, "id").unwrap_or(0))),
+            (2, "relation") => self.open = Some(OsmElement::Relation),
             (3, "member") if self.open.is_some() => {
                 let [kind, role] = ["type", "role"].map(|name| attribute(tag, name).unwrap_or_default());
                 if matches!(&*role, "from" | "via" | "to") {
@@ -121,10 +121,14 @@ impl Parser {
         {
             let tags: Vec<(&str, &str)> = self.tags.iter().map(|[key, value]| (key.as_str(), value.as_str())).collect();
             match element {
-                Element::Node(id, place_deg) => self.part.add_node(id, place_deg, &tags),
-                Element::Way(id) => self.part.add_way(id, &tags, self.nodes.iter().copied()),
-                Element::Relation => {
-                    let members = self.members.iter().map(|(is_way, id, role)| (*is_way, *id, role.as_str()));
+                OsmElement::Node(id, place_deg) => self.part.add_node(id, place_deg, &tags),
+                OsmElement::Way(id) => self.part.add_way(id, &tags, self.nodes.iter().copied()),
+                OsmElement::Relation => {
+                    let members = self.members.iter().map(|(is_way, id, role)| Member {
+                        is_way: *is_way,
+                        id: *id,
+                        role: role.as_str(),
+                    });
                     self.part.add_relation(&tags, members);
                 }
             }

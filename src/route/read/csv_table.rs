@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::heading::{Fit, Quantity};
+use crate::input::heading::{HeadingFit, Quantity};
 use crate::input::number::{decimal, is_blank};
-use crate::input::sheet::{Column, Sheet, Values};
+use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::input::unit::Dimension;
-use crate::message::Notice;
-use crate::message::{Error, Result, in_range};
+use crate::message::{Error, Notice, Result, in_range};
 use crate::route::control::ControlKind;
 use crate::route::rules::SpeedLimit;
 use crate::route::track::{Track, TrackPoint};
@@ -20,13 +19,13 @@ const LIMIT: Quantity = Quantity::new(
 );
 const CONTROL: &str = "control";
 /// A table with more columns than this may be a logger's.
-const MOST_OWN_COLUMNS: usize = 5;
+const MOST_ROUTE_COLUMNS: usize = 5;
 const POSITIONS: [Quantity; 2] = [Quantity::LATITUDE, Quantity::LONGITUDE];
 const ALONG_THE_ROAD: [Quantity; 4] = [Quantity::HEIGHT, Quantity::GRADE, LIMIT, Quantity::TIME];
 
 /// `None` if it has no header.
 pub fn read(text: &str) -> Result<Option<Track>> {
-    let names = |sheet: &Sheet, quantity| sheet.fits(quantity).any(|(_, fit)| !matches!(fit, Fit::Resembles));
+    let names = |sheet: &Sheet, quantity| sheet.fits(quantity).any(|(_, fit)| !matches!(fit, HeadingFit::Resembles));
     let has_positions = |sheet: &Sheet| POSITIONS.iter().all(|&quantity| names(sheet, quantity));
     let has_distances = |sheet: &Sheet| {
         let describes_road = ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some());
@@ -37,7 +36,7 @@ pub fn read(text: &str) -> Result<Option<Track>> {
         return Ok(Some(track));
     }
     let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
-    let mut table = Table::read(&sheet, places)?;
+    let mut table = RouteTable::read(&sheet, places)?;
     let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
     let (heights, limits, times) = (table.take(Quantity::HEIGHT), table.take(LIMIT), table.take(Quantity::TIME));
     let grades = if heights.is_none() { table.take(Quantity::GRADE) } else { None };
@@ -104,7 +103,7 @@ fn controls(sheet: &Sheet) -> Result<BTreeMap<usize, ControlKind>> {
         }
         Ok(())
     })?;
-    match unknown.filter(|_| !controls.is_empty() || sheet.headings.len() <= MOST_OWN_COLUMNS) {
+    match unknown.filter(|_| !controls.is_empty() || sheet.headings.len() <= MOST_ROUTE_COLUMNS) {
         Some((line, error)) => Err(error.within(format_args!("line {line}"))),
         None => Ok(controls),
     }
@@ -136,20 +135,21 @@ fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
 }
 
 /// The columns that could be of use, and which of them were.
-struct Table<'a> {
+struct RouteTable<'a> {
     sheet: &'a Sheet<'a>,
     lines: Vec<usize>,
-    candidates: Vec<(Quantity, Column, Values)>,
+    candidates: Vec<(Quantity, SheetColumn, Values)>,
     used: Vec<usize>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> RouteTable<'a> {
     fn read(sheet: &'a Sheet<'a>, places: &[Quantity]) -> Result<Self> {
         let (mut quantities, mut columns) = (Vec::new(), Vec::new());
         for &quantity in places.iter().chain(&ALONG_THE_ROAD) {
-            let own = sheet.columns(quantity);
-            let is_needed = own.is_empty() && ![Quantity::TIME, Quantity::GRADE].contains(&quantity);
-            if let Some((index, _)) = sheet.fits(quantity).find(|(_, fit)| is_needed && matches!(fit, Fit::UnknownUnit))
+            let matching = sheet.columns(quantity);
+            let is_needed = matching.is_empty() && ![Quantity::TIME, Quantity::GRADE].contains(&quantity);
+            if let Some((index, _)) =
+                sheet.fits(quantity).find(|(_, fit)| is_needed && matches!(fit, HeadingFit::UnknownUnit))
             {
                 return Err(Error::input(format!(
                     "line {}: the unit in the heading {} is unknown: use {}, or rename the column",
@@ -159,9 +159,12 @@ impl<'a> Table<'a> {
                 )));
             }
             // Grades are read only for want of heights, so nothing in them can get such a file refused.
-            if quantity != Quantity::GRADE || sheet.columns(Quantity::HEIGHT).is_empty() || sheet.read(&own).is_ok() {
-                quantities.extend(own.iter().map(|_| quantity));
-                columns.extend(own);
+            if quantity != Quantity::GRADE
+                || sheet.columns(Quantity::HEIGHT).is_empty()
+                || sheet.read(&matching).is_ok()
+            {
+                quantities.extend(matching.iter().map(|_| quantity));
+                columns.extend(matching);
             }
         }
         let (lines, values) = sheet.read(&columns)?;
@@ -171,8 +174,8 @@ impl<'a> Table<'a> {
 
     /// The fullest column of `quantity`, or the first of several as full.
     fn take(&mut self, quantity: Quantity) -> Option<Values> {
-        let own = self.candidates.iter_mut().filter(|(own, _, values)| *own == quantity && values.filled() > 0);
-        let (_, column, values) = own.rev().max_by_key(|(.., values)| values.filled())?;
+        let filled = self.candidates.iter_mut().filter(|(held, _, values)| *held == quantity && values.filled() > 0);
+        let (_, column, values) = filled.rev().max_by_key(|(.., values)| values.filled())?;
         self.used.push(column.index);
         Some(std::mem::take(values))
     }

@@ -11,9 +11,9 @@ const MAX_NAME_CHARS: usize = 200;
 pub struct Document {
     pub name: String,
     pub keywords: String,
-    pub tracks: Vec<Path>,
+    pub tracks: Vec<RawTrack>,
     /// Lines that are drawn, and that a track beside them outranks.
-    pub routes: Vec<Path>,
+    pub routes: Vec<RawTrack>,
     pub waypoints: usize,
     pub notices: Vec<Notice>,
     points: usize,
@@ -21,7 +21,7 @@ pub struct Document {
 }
 
 #[derive(Debug, Default)]
-pub struct Path {
+pub struct RawTrack {
     pub name: String,
     pub segments: Vec<Vec<TrackPoint>>,
 }
@@ -44,7 +44,7 @@ impl Document {
 
     /// Adds a track of one segment.
     pub fn with_track(mut self, points: Vec<TrackPoint>) -> Self {
-        self.tracks.push(Path { name: String::new(), segments: vec![points] });
+        self.tracks.push(RawTrack { name: String::new(), segments: vec![points] });
         self
     }
 }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::document::{Document, Path, tidy_name};
+use super::document::{Document, RawTrack, tidy_name};
 use crate::input::number::timestamp_s;
 use crate::message::{Error, Result};
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
@@ -76,7 +76,7 @@ fn add(document: &mut Document, object: &Object, outer: &Properties) -> Result<(
     let times = properties.coordinate_properties.as_deref().unwrap_or(properties).coord_times.as_array();
     let mut times =
         times.into_iter().flatten().flat_map(|time| time.as_array().map_or(std::slice::from_ref(time), Vec::as_slice));
-    let mut path = Path { name: tidy_name(properties.name.as_str().unwrap_or_default()), segments: Vec::new() };
+    let mut path = RawTrack { name: tidy_name(properties.name.as_str().unwrap_or_default()), segments: Vec::new() };
     let wrong = || Error::input("a GeoJSON line is not a list of [longitude, latitude]: export the route again");
     for line in lines {
         document.count_part()?;

@@ -5,15 +5,15 @@
 
 use quick_xml::events::BytesStart;
 
-use super::document::{Document, Path, height_m, tidy_name};
+use super::document::{Document, RawTrack, height_m, tidy_name};
 use super::way_tags::{self, OsmandRoute, WayTags};
-use crate::input::xml::{self, Step, attribute};
+use crate::input::xml::{self, XmlEvent, attribute};
 use crate::input::{self, number};
 use crate::message::{Error, Result};
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Element {
+enum GpxElement {
     Gpx,
     Metadata,
     Path {
@@ -39,10 +39,10 @@ enum Value {
 }
 
 #[derive(Default)]
-struct Parser {
+struct GpxParser {
     document: Document,
-    open: Vec<Element>,
-    path: Path,
+    open: Vec<GpxElement>,
+    path: RawTrack,
     segment: Vec<TrackPoint>,
     /// The open point's index in `segment`. Garmin's shape points may follow it.
     point: usize,
@@ -56,11 +56,11 @@ pub fn read(text: &str) -> Result<Document> {
     if text.len() > 20 * MAX_POINTS && text.matches(" lat=").count() > MAX_POINTS {
         return Err(too_many_points());
     }
-    let mut parser = Parser::default();
+    let mut parser = GpxParser::default();
     xml::walk(text, |step| match step {
-        Step::Open(tag) => parser.start(tag),
-        Step::Text(content) => parser.text(content),
-        Step::Close => parser.end(),
+        XmlEvent::Open(tag) => parser.start(tag),
+        XmlEvent::Text(content) => parser.text(content),
+        XmlEvent::Close => parser.end(),
     })?;
     Ok(parser.document)
 }
@@ -75,9 +75,9 @@ fn position(tag: &BytesStart) -> Result<TrackPoint> {
     TrackPoint::at(coordinate("lat")?, coordinate("lon")?)
 }
 
-impl Parser {
+impl GpxParser {
     fn start(&mut self, tag: &BytesStart) -> Result<()> {
-        use Element::*;
+        use GpxElement::*;
         let name = tag.local_name().into_inner();
         let element = match (self.open.last(), name) {
             (None, _) => Gpx,
@@ -116,7 +116,7 @@ impl Parser {
     }
 
     fn text(&mut self, content: &str) -> Result<()> {
-        if matches!(self.open.last(), Some(Element::Value(_))) {
+        if matches!(self.open.last(), Some(GpxElement::Value(_))) {
             self.value.push_str(content);
         }
         Ok(())
@@ -124,14 +124,14 @@ impl Parser {
 
     fn end(&mut self) -> Result<()> {
         match self.open.pop() {
-            Some(Element::Value(kind)) => {
+            Some(GpxElement::Value(kind)) => {
                 self.store(kind)?;
                 self.value.clear();
             }
             // BRouter's tags describe the way that leads to a point, and are written when they change.
-            Some(Element::Point) if self.point > 0 => self.brouter.apply(&mut self.segment[self.point - 1]),
-            Some(Element::Segment) => self.end_segment(),
-            Some(Element::Path { is_route }) => {
+            Some(GpxElement::Point) if self.point > 0 => self.brouter.apply(&mut self.segment[self.point - 1]),
+            Some(GpxElement::Segment) => self.end_segment(),
+            Some(GpxElement::Path { is_route }) => {
                 if is_route || !self.segment.is_empty() {
                     self.end_segment();
                 }
@@ -164,7 +164,7 @@ impl Parser {
         Ok(())
     }
 
-    fn count_part(&mut self, element: Element) -> Result<Element> {
+    fn count_part(&mut self, element: GpxElement) -> Result<GpxElement> {
         self.document.count_part().map(|()| element)
     }
 

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::document::{Document, Path, degrees, height_m, tidy_name};
+use super::document::{Document, RawTrack, degrees, height_m, tidy_name};
 use crate::input::{number, quoted, xml};
 use crate::message::{Error, Result};
 use crate::route::track::TrackPoint;
@@ -44,7 +44,9 @@ pub fn read(text: &str) -> Result<Document> {
             }
             [.., "Placemark"] => {
                 for (segments, paths) in [(&mut tracks, &mut document.tracks), (&mut lines, &mut document.routes)] {
-                    paths.extend((!segments.is_empty()).then(|| Path { name: name.clone(), segments: take(segments) }));
+                    paths.extend(
+                        (!segments.is_empty()).then(|| RawTrack { name: name.clone(), segments: take(segments) }),
+                    );
                 }
                 name.clear();
             }

@@ -1,10 +1,9 @@
 //! A receiver's NMEA 0183 sentences. GGA, GNS, RMC and GLL give positions, and the first two also heights.
 
 use super::document::Document;
-use crate::input::clock::Clock;
+use crate::input::clock::TimeReader;
 use crate::input::number::decimal;
-use crate::message::Notice;
-use crate::message::{Error, Result};
+use crate::message::{Error, Notice, Result};
 use crate::route::track::TrackPoint;
 
 pub fn is_nmea(text: &str) -> bool {
@@ -22,7 +21,7 @@ fn kind(body: &str) -> Option<&str> {
 }
 
 pub fn read(text: &str) -> Result<Document> {
-    let (mut document, mut clock) = (Document::default(), Clock::new(None, true));
+    let (mut document, mut clock) = (Document::default(), TimeReader::new(None, true));
     let (mut points, mut damaged, mut first_damaged) = (Vec::<TrackPoint>::new(), 0, None);
     let lines = text.lines().enumerate().flat_map(|(index, line)| line.split('\r').map(move |line| (index + 1, line)));
     for (line, (body, sum)) in lines.filter_map(|(number, line)| Some((number, sentence(line)?))) {
@@ -72,5 +71,8 @@ pub fn read(text: &str) -> Result<Document> {
 /// Reads degrees and minutes that are run together, as 4807.038 for 48° 7.038′.
 fn degrees(packed: &str, side: &str, sides: [&str; 2]) -> Option<f64> {
     let packed = decimal(packed).filter(|packed| (0.0..60.0).contains(&(packed % 100.0)))?;
-    Some(((packed / 100.0).floor() + packed % 100.0 / 60.0) * [1.0, -1.0][sides.iter().position(|own| *own == side)?])
+    Some(
+        ((packed / 100.0).floor() + packed % 100.0 / 60.0)
+            * [1.0, -1.0][sides.iter().position(|letter| *letter == side)?],
+    )
 }

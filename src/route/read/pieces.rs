@@ -14,13 +14,13 @@ const THROUGH_A_TUNNEL_MPS: std::ops::Range<f64> = 3.0..60.0;
 const UNREMARKABLE_GAP_M: f64 = 25.0;
 const MOST_LISTED: usize = 10;
 
-struct Piece {
+struct FileSegment {
     track: usize,
     segment: usize,
     points: Vec<TrackPoint>,
 }
 
-impl Piece {
+impl FileSegment {
     fn length_m(&self) -> f64 {
         self.points.windows(2).map(|pair| pair[0].distance_m(&pair[1])).sum()
     }
@@ -41,7 +41,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     for (track, path) in (1..).zip(document.tracks.into_iter().chain(document.routes)) {
         names.push(path.name);
         let segments = (1..).zip(path.segments).filter(|(_, points)| !points.is_empty());
-        pieces.extend(segments.map(|(segment, points)| Piece { track, segment, points }));
+        pieces.extend(segments.map(|(segment, points)| FileSegment { track, segment, points }));
     }
     if pieces.is_empty() {
         let fault = match document.waypoints {
@@ -56,11 +56,11 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
     // A route beside a track is usually its sketch, so the track wins.
     let use_tracks = pieces.iter().any(|piece| piece.track <= tracks && piece.points.len() > 1)
         || pieces.iter().all(|piece| piece.track <= tracks);
-    let wanted = |piece: &Piece| {
+    let wanted = |piece: &FileSegment| {
         choice.track.map_or(use_tracks == (piece.track <= tracks), |track| track == piece.track)
             && choice.segment.is_none_or(|segment| segment == piece.segment)
     };
-    let chosen: Vec<&Piece> = pieces.iter().filter(|piece| wanted(piece)).collect();
+    let chosen: Vec<&FileSegment> = pieces.iter().filter(|piece| wanted(piece)).collect();
     let Some(first) = chosen.first() else {
         return Err(Error::input(say!("it has no points in that track or segment: {}", offer(&pieces))));
     };
@@ -76,7 +76,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
         let joinable_m =
             (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]);
         if gap_m > joinable_m && !is_driven {
-            let Piece { track, segment, .. } = pair[1];
+            let FileSegment { track, segment, .. } = pair[1];
             return Err(Error::input(say!(
                 "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",
                 place(gap_m),
@@ -112,12 +112,12 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
 }
 
 /// The options that would pick each usable piece.
-fn offer(pieces: &[Piece]) -> Message {
-    let roads: Vec<&Piece> = pieces.iter().filter(|piece| piece.is_road()).collect();
+fn offer(pieces: &[FileSegment]) -> Message {
+    let roads: Vec<&FileSegment> = pieces.iter().filter(|piece| piece.is_road()).collect();
     if roads.is_empty() {
         return "no part has two distinct points, so export the route again".into();
     }
-    let describe = |piece: &&Piece| {
+    let describe = |piece: &&FileSegment| {
         say!(
             "{} {} ({})",
             Setting("track").at(piece.track),

@@ -36,7 +36,7 @@ pub fn read(sheet: &Sheet) -> Result<Option<Track>> {
     let (mut rows, mut points) = (Vec::<GridRow>::new(), Vec::new());
     sheet.each_row(|cells, line| {
         let cell = |name: &str| {
-            let index = indices[COLUMNS.iter().position(|own| *own == name)?]?;
+            let index = indices[COLUMNS.iter().position(|column| *column == name)?]?;
             cells.get(index).map(str::trim).filter(|cell| !is_blank(cell))
         };
         let mut add = || {
@@ -64,12 +64,13 @@ fn row_of<'a>(cell: &impl Fn(&str) -> Option<&'a str>) -> Result<GridRow> {
         cell(name).map(read).transpose()
     };
     let needed = |name: &str, range| number(name, range)?.ok_or_else(|| wrong(name, ""));
-    let source = LimitSource::ALL.into_iter().find(|own| Some(<&str>::from(own)) == cell("limit_source"));
+    let source = LimitSource::ALL.into_iter().find(|source| Some(<&str>::from(source)) == cell("limit_source"));
     let structure = cell("structure").map(|text| {
         let all = [Structure::Tunnel, Structure::Bridge, Structure::Ferry];
-        all.into_iter().find(|own| <&str>::from(own) == text).ok_or_else(|| wrong("structure", text))
+        all.into_iter().find(|structure| <&str>::from(structure) == text).ok_or_else(|| wrong("structure", text))
     });
-    let (elevation_m, control) = (needed("elevation_m", -1e5..=1e5)?, cell("control").map(str::parse).transpose()?);
+    let elevation_m = needed("elevation_m", -1e5..=1e5)?;
+    let control = cell("control").map(str::parse).transpose()?;
     // A table with no column of waits still shows where the vehicle halts.
     let halts = control.is_none() && number("limit_mps", 0.0..=1e3)? == Some(0.0);
     let charger_wait_s = number("charger_wait_s", 0.0..=86_400.0)?.unwrap_or(0.0);

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::document::{Document, Path};
+use super::document::{Document, RawTrack};
 use crate::input::quoted;
 use crate::message::{Error, Result};
 use crate::route::track::TrackPoint;
@@ -16,28 +16,28 @@ struct Answer {
     #[serde(rename = "type")]
     geojson_kind: Option<String>,
     #[serde(default, alias = "matchings", alias = "trips", alias = "paths")]
-    routes: Vec<Route>,
-    trip: Option<Route>,
+    routes: Vec<RouteOrLeg>,
+    trip: Option<RouteOrLeg>,
     #[serde(alias = "error")]
     message: Option<Value>,
 }
 
 /// A route, or one of its legs or steps.
 #[derive(Deserialize)]
-struct Route {
+struct RouteOrLeg {
     #[serde(alias = "points")]
-    geometry: Option<Line>,
+    geometry: Option<Geometry>,
     /// Valhalla's, which has six decimals.
     shape: Option<String>,
     #[serde(default, alias = "steps")]
-    legs: Vec<Route>,
+    legs: Vec<RouteOrLeg>,
     distance: Option<Value>,
     summary: Option<Value>,
 }
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Line {
+enum Geometry {
     Encoded(String),
     Listed { coordinates: Vec<Vec<f64>> },
 }
@@ -56,7 +56,7 @@ pub fn read(text: &str) -> Result<Option<Document>> {
         document.count_part()?;
         points.iter().try_for_each(|_| document.count_point())?;
         let paths = if document.tracks.is_empty() { &mut document.tracks } else { &mut document.routes };
-        paths.push(Path { name: String::new(), segments: vec![points] });
+        paths.push(RawTrack { name: String::new(), segments: vec![points] });
     }
     match answer.message {
         _ if !document.tracks.is_empty() => Ok(Some(document)),
@@ -68,7 +68,7 @@ pub fn read(text: &str) -> Result<Option<Document>> {
     }
 }
 
-impl Route {
+impl RouteOrLeg {
     /// No answer says how it is encoded, so the reading that has the stated length counts.
     fn points(&self) -> Result<Vec<TrackPoint>> {
         let stated_m =
@@ -94,10 +94,11 @@ impl Route {
         let of_legs: Option<Vec<Vec<TrackPoint>>> = self.legs.iter().map(|leg| leg.decoded(encoding)).collect();
         match (of_legs.filter(|legs| !legs.is_empty()), &self.geometry, &self.shape) {
             (Some(legs), ..) => Some(legs.concat()),
-            (_, Some(Line::Encoded(text)), _) => polyline(text, encoding),
-            (_, Some(Line::Listed { coordinates }), _) => {
-                coordinates.iter().map(|own| point(*own.get(1)?, own[0], own.get(2).copied())).collect()
-            }
+            (_, Some(Geometry::Encoded(text)), _) => polyline(text, encoding),
+            (_, Some(Geometry::Listed { coordinates }), _) => coordinates
+                .iter()
+                .map(|position| point(*position.get(1)?, position[0], position.get(2).copied()))
+                .collect(),
             (.., Some(text)) => polyline(text, (1e6, 2)),
             _ => None,
         }

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::document::{Document, Path, degrees, height_m, tidy_name};
+use super::document::{Document, RawTrack, degrees, height_m, tidy_name};
 use crate::input::{number, xml};
 use crate::message::Result;
 use crate::route::track::TrackPoint;
@@ -21,7 +21,7 @@ const NAMES: [&str; 10] = [
 ];
 
 pub fn read(text: &str) -> Result<Document> {
-    let (mut document, mut path) = (Document::default(), Path::default());
+    let (mut document, mut path) = (Document::default(), RawTrack::default());
     let (mut points, mut values) = (Vec::new(), [None; 4]);
     let visit = |names: &[&str], content: &str| {
         match names {

@@ -75,7 +75,7 @@ impl OsmandRoute {
                 types
                     .iter()
                     .filter_map(|&index| self.tags.get(index))
-                    .find(|[own, _]| own == key)
+                    .find(|[name, _]| name == key)
                     .map(|[_, value]| value.as_str())
             };
             // The file does not say which way the map draws the road, so the lower of two directions holds.

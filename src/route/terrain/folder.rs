@@ -99,13 +99,15 @@ impl Terrain {
 
     /// The heights along `line`. Where there are none, the file's own fill in. `None` if only those are left.
     pub fn along(&self, line: &Centreline, notices: &mut Vec<Notice>) -> Result<Option<Samples>> {
-        let (mut samples, mut missing, mut vertices) =
-            (Samples::default(), BTreeSet::new(), Interpolator::new(&line.distance_m));
-        let own = line.readings().filter_map(|reading| {
+        let mut samples = Samples::default();
+        let mut missing = BTreeSet::new();
+        let mut vertices = Interpolator::new(&line.distance_m);
+        let file_heights = line.readings().filter_map(|reading| {
             Some((reading.at_m, reading.elevation_m.filter(|height| ON_EARTH_M.contains(height))?))
         });
-        let (own_at_m, own_m): (Vec<f64>, Vec<f64>) = own.unzip();
-        let (mut in_file, mut at_m, mut found, mut void_m) = (Interpolator::new(&own_at_m), 0.0, 0, 0.0);
+        let (file_at_m, file_heights_m): (Vec<f64>, Vec<f64>) = file_heights.unzip();
+        let mut in_file = Interpolator::new(&file_at_m);
+        let (mut at_m, mut found, mut void_m) = (0.0, 0, 0.0);
         loop {
             let (index, share) = vertices.locate(at_m);
             let (from, to) = (&line.vertices[index], &line.vertices[index + 1]);
@@ -128,7 +130,7 @@ impl Terrain {
                 }
                 None => {
                     missing.insert(hgt::name(place_deg));
-                    (!own_m.is_empty()).then(|| in_file.value(&own_m, at_m))
+                    (!file_heights_m.is_empty()).then(|| in_file.value(&file_heights_m, at_m))
                 }
             };
             samples.at_m.extend(height_m.map(|_| at_m));
@@ -138,9 +140,9 @@ impl Terrain {
             }
             at_m = if at_m + 1.5 * spacing_m > line.length_m() { line.length_m() } else { at_m + spacing_m };
         }
-        let (folder, names) =
-            (self.folder.display(), Vec::from_iter(missing.iter().take(30).map(String::as_str)).join(", "));
-        if found == 0 && own_m.is_empty() && !missing.is_empty() {
+        let folder = self.folder.display();
+        let names = Vec::from_iter(missing.iter().take(30).map(String::as_str)).join(", ");
+        if found == 0 && file_heights_m.is_empty() && !missing.is_empty() {
             return Err(Error::input(say!(
                 "{folder} has no tile for {names}: download what is missing into it, or give another {}",
                 Setting("terrain")
@@ -149,7 +151,7 @@ impl Terrain {
             notices.push(Notice::TilesMissing {
                 folder: folder.to_string(),
                 tiles: names,
-                has_own_heights: !own_m.is_empty(),
+                has_own_heights: !file_heights_m.is_empty(),
             });
         }
         let unusable = |first: &Error| Notice::TileUnusable { count: self.unusable.len(), reason: first.message() };
@@ -157,7 +159,7 @@ impl Terrain {
         if void_m > 0.0 {
             notices.push(Notice::TerrainVoids { length_m: void_m });
         }
-        if found > 0 && !own_m.is_empty() {
+        if found > 0 && !file_heights_m.is_empty() {
             notices.push(Notice::TerrainReplacesHeights);
         }
         Ok((found > 0).then_some(samples))
@@ -169,11 +171,11 @@ impl Terrain {
         for corner in [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]]
             .map(|[down, east]| [row.floor() + down, column.floor() + east])
         {
-            let (corner_deg, weight) =
-                (raster.place_deg(corner), (1.0 - (row - corner[0]).abs()) * (1.0 - (column - corner[1]).abs()));
+            let corner_deg = raster.place_deg(corner);
+            let weight = (1.0 - (row - corner[0]).abs()) * (1.0 - (column - corner[1]).abs());
             let height_m = match raster.nearest_m(corner_deg) {
                 None => self.raster_at(corner_deg)?.and_then(|beside| beside.nearest_m(corner_deg)),
-                own => own,
+                in_tile_m => in_tile_m,
             };
             if let Some(height_m) = height_m.filter(|height_m| ON_EARTH_M.contains(height_m)) {
                 (sum_m, total) = (sum_m + weight * height_m, total + weight);
@@ -188,7 +190,7 @@ impl Terrain {
         };
         let Some(index) = self.tiles.iter().position(holds) else { return Ok(None) };
         let mut held = self.held.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        let raster = match held.iter().position(|(own, _)| *own == index).and_then(|slot| held.remove(slot)) {
+        let raster = match held.iter().position(|(tile, _)| *tile == index).and_then(|slot| held.remove(slot)) {
             Some((_, raster)) => raster,
             None => {
                 let Tile { bounds, path, member } = &self.tiles[index];

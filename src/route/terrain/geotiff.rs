@@ -8,7 +8,7 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use super::raster::{Bounds, Raster};
-use crate::input::xml::{self, Step};
+use crate::input::xml::{self, XmlEvent};
 use crate::input::{self, number};
 use crate::message::{Error, Result};
 
@@ -31,7 +31,11 @@ fn open(path: &Path) -> Result<(Decoder<BufReader<File>>, Raster, usize)> {
     let (columns, rows) = decoder.dimensions().map_err(damaged)?;
     let keys = decoder.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let holds = |(key, value)| {
-        keys.as_chunks().0.iter().skip(1).any(|&[own, _, _, own_value]| (own, own_value) == (key, value))
+        keys.as_chunks()
+            .0
+            .iter()
+            .skip(1)
+            .any(|&[entry_key, _, _, entry_value]| (entry_key, entry_value) == (key, value))
     };
     let [scale, tie] =
         [Tag::ModelPixelScaleTag, Tag::ModelTiepointTag].map(|tag| decoder.get_tag_f64_vec(tag).unwrap_or_default());
@@ -59,8 +63,8 @@ fn open(path: &Path) -> Result<(Decoder<BufReader<File>>, Raster, usize)> {
 
 pub fn bounds(path: &Path) -> Result<Bounds> {
     let (_, raster, rows) = open(path)?;
-    let ([north, west], [south, east]) =
-        (raster.place_deg([-0.5; 2]), raster.place_deg([rows as f64 - 0.5, raster.columns as f64 - 0.5]));
+    let [north, west] = raster.place_deg([-0.5; 2]);
+    let [south, east] = raster.place_deg([rows as f64 - 0.5, raster.columns as f64 - 0.5]);
     Ok([south, west, north, east])
 }
 
@@ -98,8 +102,8 @@ fn band_item(metadata: &str, role: &str) -> Option<f64> {
     let (mut is_inside, mut value) = (false, None);
     let walked = xml::walk(metadata, |step| {
         match step {
-            Step::Open(tag) => is_inside = xml::attribute(tag, "role").is_some_and(|own| own == role),
-            Step::Text(text) if is_inside => value = number::decimal(text),
+            XmlEvent::Open(tag) => is_inside = xml::attribute(tag, "role").is_some_and(|stated| stated == role),
+            XmlEvent::Text(text) if is_inside => value = number::decimal(text),
             _ => is_inside = false,
         }
         Ok(())
