@@ -57,6 +57,11 @@ bench-ipopt: release peers
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
 
+# Writes docs/options.md and Python's hints from src/options/declared.rs.
+.PHONY: options
+options:
+	WRITE_OPTIONS=1 cargo test --lib options::reference
+
 bench-python: release peers
 	$(PEERS)/pip install --quiet ./python
 	$(PEERS)/python peers/python_overhead.py $(BINARY) routes/pordoi.gpx

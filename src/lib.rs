@@ -34,6 +34,9 @@ pub mod measured;
 mod input;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, unused_macros))]
 mod message;
+#[cfg(feature = "route")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+mod options;
 #[cfg(feature = "export")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod output;
@@ -55,6 +58,8 @@ pub use cli::run_command;
 #[cfg(feature = "route")]
 pub use message::Finding;
 pub use message::{Error, Message, Result, Units, Wording};
+#[cfg(feature = "route")]
+pub use options::{Options, VehicleChoice};
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Plug, Style, Vehicle, VehicleClass};

@@ -6,6 +6,7 @@
 A route or a log is a path, or columns that are named as in a CSV file. Other threads run while a call works.
 """
 
+import difflib
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -41,13 +42,14 @@ def plan(
     **options: Unpack[TripOptions],
 ) -> Plan:
     """The best drive for one goal: extra time over the fastest, λ in s/J, an arrival time or an energy budget."""
-    names = ["extra_time_percent", "lambda_", "arrive_in_s", "energy_budget_kwh"]
-    given = zip(names, [extra_time_percent, lambda_, arrive_in_s, energy_budget_kwh])
-    goals = [None if value is None else _inputs.number(name, value) for name, value in given]
-    if [*goals, arrive_at].count(None) < 4:
-        raise EcopaceError("give only one of extra_time_percent, lambda_, arrive_in_s, arrive_at and energy_budget_kwh")
-    everything = {**options, "arrive_at": arrive_at, "solver": solver}
-    return plan_of(*call(_native.plan, *_with_options(route, everything), goals, solver))
+    goals = {
+        "extra_time_percent": extra_time_percent,
+        "lambda_": lambda_,
+        "arrive_in_s": arrive_in_s,
+        "energy_budget_kwh": energy_budget_kwh,
+    }
+    given = {key.rstrip("_"): _inputs.number(key, value) for key, value in goals.items() if value is not None}
+    return plan_of(*call(_native.plan, *_with_options(route, options, **given, arrive_at=arrive_at, solver=solver)))
 
 
 def pareto(
@@ -62,7 +64,7 @@ def pareto(
     if lambdas is None:
         lambdas = _native.usual_lambdas(_inputs.count("points", points, 4, 10_000))
     lambdas = [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
-    native, answer = call(_native.pareto, *_with_options(route, {**options, "solver": solver}), lambdas, solver)
+    native, answer = call(_native.pareto, *_with_options(route, options, solver=solver), lambdas)
     summary, table = unpacked(answer)
     return Front(summary, native, points=table)
 
@@ -126,13 +128,16 @@ def vehicle(name: Path) -> dict[str, Any]:
 
 def _check_keywords(options: Mapping[str, Any], known: type) -> None:
     for keyword in options.keys() - known.__annotations__.keys():
-        raise EcopaceError(f"unknown option `{keyword}`: the options are {', '.join(known.__annotations__)}")
+        (nearest,) = difflib.get_close_matches(keyword, known.__annotations__, n=1, cutoff=0)
+        listed = ", ".join(known.__annotations__)
+        raise EcopaceError(f"unknown option `{keyword}`: did you mean `{nearest}`? The options are {listed}")
 
 
-def _with_options(route: _AnyRoute, options: Mapping[str, Any]) -> tuple[Any, str]:
+def _with_options(route: _AnyRoute, options: Mapping[str, Any], **of_call: Any) -> tuple[Any, str]:
     """The route as the library takes it, and the options as JSON, over those that a `Route` was read with."""
-    text = _inputs.as_json(options)
+    _check_keywords(options, TripOptions)
+    text = _inputs.as_json({**options, **of_call})
     if not isinstance(route, Route):
         return _inputs.route_source(route), text
-    native, own = route._kept()
-    return native, json.dumps(json.loads(own) | json.loads(text))
+    native, earlier = route._kept()
+    return native, json.dumps(json.loads(earlier) | json.loads(text))

@@ -30,7 +30,7 @@ def _path(xs: NDArray[Any], ys: NDArray[Any]) -> str:
     """A long line keeps the lowest and the highest point of each stretch."""
     known = np.flatnonzero(np.isfinite(ys))
     stretches = np.array_split(known, min(len(known), _MOST_POINTS // 2))
-    rows = sorted({int(own[pick(ys[own])]) for own in stretches for pick in (np.argmin, np.argmax)})
+    rows = sorted({int(part[pick(ys[part])]) for part in stretches for pick in (np.argmin, np.argmax)})
     return "M" + "L".join(f"{xs[row]:.1f},{ys[row]:.1f}" for row in rows)
 
 

@@ -1,4 +1,9 @@
-"""The command's options as keywords. Each name carries its unit."""
+"""The options as keywords. Each name carries its unit, and docs/options.md says what each means.
+
+`vehicle` is a built-in name, a file, or a dict with the keys of such a file. Limits are (from_km, to_km, kmh), stops
+(at_km, wait_s), and chargers (at_km, power_kw, wait_s). Controls are (at_km, kind) or (at_km, kind, wait_s). Signals are
+(at_km,) or (at_km, cycle_s, green_s, offset_s). A dict or a data frame has those names as its keys.
+"""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -22,64 +27,4 @@ class Columns(Protocol):
 # Things along the road: a tuple or a dict for each, or a data frame.
 Rows: TypeAlias = Sequence[Sequence[float | str] | Mapping[str, Any]] | Columns
 
-
-class VehicleOptions(TypedDict, total=False):
-    """`vehicle` is a built-in name, a file, or a dict with the keys of such a file. The rest change it."""
-
-    vehicle: Path | Mapping[str, Any]
-    payload_kg: float
-    friction: float
-    drivetrain_efficiency: float
-    auxiliary_power_w: float
-    battery_kwh: float
-    drag_coefficient: float
-    frontal_area_m2: float
-
-
-class ReplayOptions(VehicleOptions, total=False):
-    """`wind` is written like "20:NW", "5m/s:270" or "30:head"."""
-
-    temperature_c: float
-    wind: str
-
-
-class TripOptions(ReplayOptions, total=False):
-    """Limits are (from_km, to_km, kmh), stops (at_km, wait_s), and chargers (at_km, power_kw, wait_s).
-
-    Controls are (at_km, kind) or (at_km, kind, wait_s). Signals are (at_km,) or (at_km, cycle_s, green_s, offset_s).
-    A dict or a data frame has those names as its keys. `depart` is a datetime, or written like "2027-05-01T08:00:00+02:00".
-    """
-
-    style: Literal["road", "limit", "calm"]
-    max_acceleration_mps2: float
-    max_braking_mps2: float
-    max_sideways_mps2: float
-    max_jerk_mps3: float
-    max_braking_power_w: float
-    min_speed_percent: float
-    start_speed_kmh: Speed
-    end_speed_kmh: Speed
-    speed_limit_kmh: Speed
-    limits: Rows
-    stops: Rows
-    controls: Rows
-    signals: Rows
-    signal_margin_s: float
-    depart: str | datetime
-    start_charge_percent: float
-    reserve_percent: float
-    arrival_charge_percent: float
-    chargers: Rows
-    map: Path
-    terrain: Path
-    country: str
-    step_m: float
-    track: int
-    segment: int
-    reverse: bool
-    from_km: float
-    to_km: float
-    smoothing_m: float
-    max_grade: float
-    clean: bool
-    scenario: bool
+# `make options` writes the rest.

@@ -130,12 +130,7 @@ class Plan(Result):
     def _facts(self) -> str:
         if getattr(self, "_native", None) is None:
             return super()._facts()
-        # The text has a column of labels, which ends where its first line's words begin.
-        title, *lines = self.text().splitlines()
-        start = len(lines[0]) - len(lines[0].split(maxsplit=1)[1])
-        rows = [(line[:start].strip(), line[start:]) for line in lines]
-        figures = next(index for index, (label, _) in enumerate(rows) if label == "Distance")
-        return _notebook.facts(title, rows[figures:] + rows[:figures])
+        return _notebook.facts(*self._native.facts())
 
     def _figure(self) -> str:
         profile = self.profile
@@ -171,7 +166,7 @@ class Front(Result):
 
     def _facts(self) -> str:
         points = [("Fastest", self.summary["points"][0]), ("Knee", self.knee)]
-        rows = [(name, f"{own['time_s'] / 60:.1f} min and {own['energy_kwh']:.3g} kWh") for name, own in points]
+        rows = [(name, f"{row['time_s'] / 60:.1f} min and {row['energy_kwh']:.3g} kWh") for name, row in points]
         return _notebook.facts("Time against energy", rows)
 
     def _figure(self) -> str:

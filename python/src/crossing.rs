@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use ecopace::measured::{DriveLog, LogOptions, Sign};
 use ecopace::report::{Column, Report};
 use ecopace::route::Track;
-use ecopace::trip::{Journey, LoadedRoute, Request, Scenario};
-use ecopace::{Error, Result, Units, Vehicle, Wording};
+use ecopace::trip::Route;
+use ecopace::{Error, Options, Result, Units, Wording};
 use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -42,19 +42,10 @@ impl From<Given<'_>> for Source {
 }
 
 impl Source {
-    pub fn load(&self, request: &Request) -> Result<LoadedRoute> {
+    pub fn route(&self, options: Options) -> Result<Route> {
         match self {
-            Self::Columns(columns) => {
-                LoadedRoute::new(Track::from_columns("route", columns)?, Scenario::default(), request)
-            }
-            Self::Path(path) => LoadedRoute::read(path, request),
-        }
-    }
-
-    pub fn journey(&self, request: &Request) -> Result<Journey> {
-        match self {
-            Self::Columns(columns) => request.on_track(&Track::from_columns("route", columns)?, &Scenario::default()),
-            Self::Path(path) => request.on_file(path),
+            Self::Columns(columns) => Route::new(Track::from_columns("route", columns)?, options),
+            Self::Path(path) => Route::read(path, options),
         }
     }
 
@@ -70,15 +61,12 @@ pub fn word<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
     serde_json::from_value(json!(text)).map_err(|error| Error::Input(error.into()))
 }
 
-/// Its `vehicle` is a name, or an object with the keys of a vehicle file.
-pub fn request(options: &str) -> Result<Request> {
-    let mut object: serde_json::Map<_, _> =
-        serde_json::from_str(options).map_err(|error| Error::Input(error.into()))?;
-    let own =
-        if object.get("vehicle").is_some_and(|vehicle| vehicle.is_object()) { object.remove("vehicle") } else { None };
-    let mut request = Request::from_json(object.into())?;
-    request.own_vehicle = own.map(|keys| Vehicle::from_yaml(&format!("{keys:#}"))).transpose()?;
-    Ok(request)
+pub fn options_of(text: &str) -> Result<Options> {
+    Options::from_json(serde_json::from_str(text).map_err(|error| Error::Input(error.into()))?)
+}
+
+pub fn wording(units: &str) -> Result<Wording> {
+    word(units).map(Wording::python)
 }
 
 pub fn log_options(columns: Vec<String>, drawn: Option<&str>) -> Result<LogOptions> {
@@ -95,29 +83,25 @@ pub fn detached<T: Send>(py: Python<'_>, work: impl Send + FnOnce() -> Result<T>
     })
 }
 
-pub fn answer(py: Python<'_>, work: impl Send + FnOnce() -> Result<Report>) -> PyResult<Answer> {
-    answer_with(py, || Ok(((), work()?))).map(|(_, answer)| answer)
-}
-
-/// For work that also gives something to keep.
-pub fn answer_with<T: Send>(
-    py: Python<'_>,
-    work: impl Send + FnOnce() -> Result<(T, Report)>,
-) -> PyResult<(T, Answer)> {
-    let (kept, report) = detached(py, work)?;
+/// The result that `work` gives, and its answer.
+pub fn answer<T: Report + Send>(py: Python<'_>, work: impl Send + FnOnce() -> Result<T>) -> PyResult<(T, Answer)> {
+    let (summary, columns, result) = detached(py, || {
+        let result = work()?;
+        let columns = result.table().columns();
+        Ok((result.json(&Wording::python(Units::Metric)).to_string(), columns, result))
+    })?;
     let converted = |(name, column)| match column {
         Column::Numbers(numbers) => Ok((name, numbers.into_pyarray(py).into_py_any(py)?)),
+        Column::Flags(flags) => Ok((name, flags.into_pyarray(py).into_py_any(py)?)),
         Column::Words(words) => {
             let mut distinct = Vec::new();
             let mut index = |word| {
                 distinct.extend((!distinct.contains(&word)).then_some(word));
-                distinct.iter().take_while(|&&own| own != word).count()
+                distinct.iter().take_while(|&&known| known != word).count()
             };
             let indices = Vec::from_iter(words.into_iter().map(&mut index)).into_pyarray(py);
             Ok((name, (distinct, indices).into_py_any(py)?))
         }
-        _ => Err(EcopaceError::new_err(format!("the column {name} is of an unknown kind"))),
     };
-    let summary = Wording::python(Units::Metric).json(&report.summary, &report.findings);
-    Ok((kept, (summary.to_string(), report.table.into_iter().map(converted).collect::<PyResult<_>>()?)))
+    Ok((result, (summary, columns.into_iter().map(converted).collect::<PyResult<_>>()?)))
 }

@@ -2,20 +2,20 @@
 
 use std::path::PathBuf;
 
+use ecopace::Error;
 use ecopace::report::{Front, Planned};
-use ecopace::trip::{LoadedRoute, State};
-use ecopace::{Error, Wording};
+use ecopace::trip::{Route, State};
 use pyo3::prelude::*;
 
-use crate::crossing::{Answer, answer_with, detached, request, word};
+use crate::crossing::{Answer, answer, detached, options_of, wording};
 
 #[pyclass(frozen)]
-pub struct KeptRoute(pub LoadedRoute);
+pub struct KeptRoute(pub Route);
 
 #[pymethods]
 impl KeptRoute {
     fn write(&self, py: Python<'_>, folder: PathBuf, options: &str) -> PyResult<()> {
-        detached(py, || self.0.journey(&request(options)?)?.write_road(folder))
+        detached(py, || self.0.trip(options_of(options)?)?.write_road(folder))
     }
 }
 
@@ -25,22 +25,24 @@ pub struct KeptPlan(pub Planned);
 #[pymethods]
 impl KeptPlan {
     fn replan(&self, py: Python<'_>, state: &str) -> PyResult<(Self, Answer)> {
-        answer_with(py, || {
-            let state: State = serde_json::from_str(state).map_err(|error| Error::Input(error.into()))?;
-            self.0.replan(&state).map(|(rest, report)| (Self(rest), report))
-        })
+        let state = || serde_json::from_str::<State>(state).map_err(|error| Error::Input(error.into()));
+        answer(py, || self.0.replan(&state()?)).map(|(rest, answer)| (Self(rest), answer))
     }
 
     fn text(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.text(Wording::python(word(units)?)))
+        detached(py, || Ok(self.0.text(wording(units)?)))
+    }
+
+    fn facts(&self) -> (String, Vec<(String, String)>) {
+        self.0.facts(ecopace::Units::Metric)
     }
 
     fn page(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.page(Wording::python(word(units)?)))
+        detached(py, || Ok(self.0.page(wording(units)?)))
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf, units: &str) -> PyResult<Vec<String>> {
-        detached(py, || self.0.write(folder, Wording::python(word(units)?)))
+        detached(py, || self.0.write(folder, wording(units)?))
     }
 }
 
@@ -50,10 +52,10 @@ pub struct KeptFront(pub Front);
 #[pymethods]
 impl KeptFront {
     fn page(&self, py: Python<'_>, units: &str) -> PyResult<String> {
-        detached(py, || self.0.page(Wording::python(word(units)?)))
+        detached(py, || self.0.page(wording(units)?))
     }
 
     fn write(&self, py: Python<'_>, folder: PathBuf, units: &str) -> PyResult<()> {
-        detached(py, || self.0.write(folder, Wording::python(word(units)?)))
+        detached(py, || self.0.write(folder, wording(units)?))
     }
 }

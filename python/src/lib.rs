@@ -5,15 +5,15 @@ mod kept;
 
 use std::path::PathBuf;
 
-use ecopace::measured::{self, ReplayOptions};
+use ecopace::measured;
 use ecopace::planner::Problem;
-use ecopace::report::{Front, Planned, Report};
-use ecopace::trip::{Goal, Journey, Scenario, lambda_grid};
-use ecopace::{Datasheet, Result, Units, Wording};
+use ecopace::report::{Front, Planned, Replayed, Solved};
+use ecopace::trip::{Trip, lambda_grid};
+use ecopace::{Datasheet, Options, Result, Units, Wording};
 use pyo3::prelude::*;
 use serde_json::json;
 
-use crate::crossing::{Answer, Given, Source, answer, answer_with, detached, log_options, request, word};
+use crate::crossing::{Answer, Given, Source, answer, detached, log_options, options_of, word};
 use crate::kept::{KeptFront, KeptPlan, KeptRoute};
 
 #[derive(FromPyObject)]
@@ -23,45 +23,28 @@ enum GivenRoute<'py> {
 }
 
 impl GivenRoute<'_> {
-    /// The work of making its journey, which needs no interpreter.
-    fn journey(self, options: &str) -> Box<dyn Send + FnOnce() -> Result<Journey> + '_> {
+    /// The work of making its trip, which needs no interpreter.
+    fn trip(self, options: &str) -> Box<dyn Send + FnOnce() -> Result<Trip> + '_> {
         match self {
-            Self::Kept(kept) => Box::new(move || kept.get().0.journey(&request(options)?)),
+            Self::Kept(kept) => Box::new(move || kept.get().0.trip(options_of(options)?)),
             Self::New(given) => {
                 let source = Source::from(given);
-                Box::new(move || source.journey(&request(options)?))
+                Box::new(move || source.route(options_of(options)?)?.trip(Options::default()))
             }
         }
     }
 }
 
-/// `goals` are the extra time, λ, the arrival time and the budget.
 #[pyfunction]
-fn plan(
-    py: Python<'_>,
-    route: GivenRoute<'_>,
-    options: &str,
-    goals: [Option<f64>; 4],
-    solver: &str,
-) -> PyResult<(KeptPlan, Answer)> {
-    let kinds = [Goal::ExtraTimePercent, Goal::Lambda, Goal::ArriveInSeconds, Goal::EnergyBudgetKwh];
-    let (journey, goal) =
-        (route.journey(options), goals.into_iter().zip(kinds).find_map(|(value, kind)| value.map(kind)));
-    answer_with(py, || Planned::new(journey()?, goal, word(solver)?).map(|(plan, report)| (KeptPlan(plan), report)))
+fn plan(py: Python<'_>, route: GivenRoute<'_>, options: &str) -> PyResult<(KeptPlan, Answer)> {
+    let trip = route.trip(options);
+    answer(py, || Planned::new(trip()?)).map(|(plan, answer)| (KeptPlan(plan), answer))
 }
 
 #[pyfunction]
-fn pareto(
-    py: Python<'_>,
-    route: GivenRoute<'_>,
-    options: &str,
-    lambdas: Vec<f64>,
-    solver: &str,
-) -> PyResult<(KeptFront, Answer)> {
-    let journey = route.journey(options);
-    answer_with(py, || {
-        Front::new(journey()?, &lambdas, word(solver)?).map(|(front, report)| (KeptFront(front), report))
-    })
+fn pareto(py: Python<'_>, route: GivenRoute<'_>, options: &str, lambdas: Vec<f64>) -> PyResult<(KeptFront, Answer)> {
+    let trip = route.trip(options);
+    answer(py, || Front::new(trip()?, &lambdas)).map(|(front, answer)| (KeptFront(front), answer))
 }
 
 #[pyfunction]
@@ -72,27 +55,24 @@ fn usual_lambdas(count: usize) -> Vec<f64> {
 #[pyfunction]
 fn route(py: Python<'_>, route: Given<'_>, options: &str) -> PyResult<(KeptRoute, Answer)> {
     let source = Source::from(route);
-    answer_with(py, || {
-        let request = request(options)?;
-        let loaded = source.load(&request)?;
-        let report = Report::route(&loaded.journey(&request)?)?;
-        Ok((KeptRoute(loaded), report))
-    })
+    let route = detached(py, || source.route(options_of(options)?))?;
+    let (_, answer) = answer(py, || route.trip(Options::default()))?;
+    Ok((KeptRoute(route), answer))
 }
 
 /// The road that other options make of a route that is kept.
 #[pyfunction]
 fn road(py: Python<'_>, route: GivenRoute<'_>, options: &str) -> PyResult<Answer> {
-    let journey = route.journey(options);
-    answer(py, || Report::route(&journey()?))
+    answer(py, route.trip(options)).map(|(_, answer)| answer)
 }
 
 #[pyfunction]
 fn solve(py: Python<'_>, path: Option<PathBuf>, text: String, lambda: Option<f64>, solver: &str) -> PyResult<Answer> {
-    answer(py, || {
-        let (problem, own_lambda) = path.map_or_else(|| Problem::from_json(text), Problem::read)?;
-        Report::solve(&problem, lambda.unwrap_or(own_lambda), word(solver)?)
-    })
+    let solved = || {
+        let (problem, stored_lambda) = path.map_or_else(|| Problem::from_json(text), Problem::read)?;
+        Solved::new(&problem, lambda.unwrap_or(stored_lambda), word(solver)?)
+    };
+    answer(py, solved).map(|(_, answer)| answer)
 }
 
 #[pyfunction]
@@ -104,15 +84,8 @@ fn replay(
     drawn: Option<&str>,
 ) -> PyResult<Answer> {
     let source = Source::from(log);
-    answer(py, || {
-        let (request, mut weather) = (request(options)?, ReplayOptions::default());
-        (weather.temperature_c, weather.wind) = (request.temperature_c, request.wind);
-        Report::replay(
-            &source.log("log", &log_options(columns, drawn)?)?,
-            &request.vehicle(&Scenario::default())?,
-            weather,
-        )
-    })
+    let replayed = || Replayed::new(&source.log("log", &log_options(columns, drawn)?)?, &options_of(options)?);
+    answer(py, replayed).map(|(_, answer)| answer)
 }
 
 /// Gives the calibration as JSON, and the text of its vehicle file.
@@ -128,8 +101,7 @@ fn calibrate(
     detached(py, || {
         let reading = log_options(columns, drawn)?;
         let logs = sources.iter().zip(1..).map(|(source, count)| source.log(&format!("log {count}"), &reading));
-        let fit =
-            measured::calibrate(&logs.collect::<Result<Vec<_>>>()?, &request(options)?.vehicle(&Scenario::default())?)?;
+        let fit = measured::calibrate(&logs.collect::<Result<Vec<_>>>()?, &options_of(options)?.chosen_vehicle()?)?;
         Ok((Wording::python(Units::Metric).json(&fit, &fit.findings).to_string(), fit.datasheet.to_yaml()))
     })
 }
@@ -141,7 +113,7 @@ fn vehicles(py: Python<'_>, words: &str) -> PyResult<String> {
 
 #[pyfunction]
 fn vehicle(py: Python<'_>, options: &str) -> PyResult<String> {
-    detached(py, || Ok(json!(request(options)?.vehicle(&Scenario::default())?).to_string()))
+    detached(py, || Ok(json!(options_of(options)?.chosen_vehicle()?).to_string()))
 }
 
 #[pymodule]

@@ -9,10 +9,10 @@ use super::workloads::{
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::experiment::streets::Street;
 use crate::message::Result;
+use crate::options::{DEFAULT_LAMBDA, Goal, Options};
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
-use crate::report::Summary;
-use crate::route::RoadOptions;
-use crate::trip::{DEFAULT_LAMBDA, Goal, State, Trip, TripOptions, lambda_grid};
+use crate::report::Planned;
+use crate::trip::{State, Trip, lambda_grid};
 use crate::vehicle::{Style, Vehicle};
 
 /// Every solver gets the quickest of this many tries.
@@ -162,10 +162,13 @@ fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]>
 fn plan_ratios() -> Result<[f64; 2]> {
     let plan = |vehicle: &Vehicle, style: Style, goal: Goal| {
         seconds(|| {
-            let road = mountain_road_with(20, &RoadOptions { speed_limit_kmh: Some(100.0), ..RoadOptions::default() })?;
-            let trip =
-                Trip::new(&road, vehicle, TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(style) })?;
-            Summary::new(&trip, trip.plan(goal, Solver::Exact)?, Solver::Exact).map(drop)
+            let road = mountain_road_with(20, &Options { speed_limit_kmh: Some(100.0), ..Options::default() })?;
+            let trip = Trip::new(
+                &road,
+                vehicle,
+                Options { start_charge_percent: Some(80.0), style: Some(style), ..Options::default() },
+            )?;
+            Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
         })
     };
     let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
@@ -237,22 +240,22 @@ fn light_ratios() -> Result<[f64; 2]> {
 /// A replan that is 20 s late, with its advice, against the call that reads the road and makes the first plan.
 fn replan_ratios() -> Result<[f64; 2]> {
     let (car, goal) = (Vehicle::built_in("tesla-model-3-2022")?, Goal::ExtraTimePercent(5.0));
-    let read = || mountain_road_with(5, &RoadOptions { speed_limit_kmh: Some(90.0), ..RoadOptions::default() });
-    let options = TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(Style::Calm) };
+    let read = || mountain_road_with(5, &Options { speed_limit_kmh: Some(90.0), ..Options::default() });
+    let options = Options { start_charge_percent: Some(80.0), style: Some(Style::Calm), ..Options::default() };
     let first_call = || {
         let road = read()?;
-        let trip = Trip::new(&road, &car, options)?;
-        Summary::new(&trip, trip.plan(goal, Solver::Exact)?, Solver::Exact).map(drop)
+        let trip = Trip::new(&road, &car, options.clone())?;
+        Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
     };
     let road = read()?;
-    let trip = Trip::new(&road, &car, options)?;
+    let trip = Trip::new(&road, &car, options.clone())?;
     let drive = trip.plan(goal, Solver::Exact)?;
     let profile = trip.profile(&drive)?;
     let from = |node: usize| {
         let state = State::new(road.distance_at_m(node), 3.0 * profile.speed_mps[node], profile.time_s[node] + 20.0);
         let replan = || {
             let rest = trip.replan(&drive, &state)?;
-            Summary::of_rest(&rest.journey.trip()?, rest.drive).map(drop)
+            Planned::alone(rest.trip, rest.drive).map(drop)
         };
         ratio(LONG_TURNS, || seconds(replan), || seconds(first_call))
     };

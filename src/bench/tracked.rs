@@ -9,8 +9,9 @@ use super::workloads::{
 };
 use crate::experiment::statistics::median;
 use crate::message::Result;
+use crate::options::Goal;
 use crate::planner::{Planner, Solver};
-use crate::trip::{Goal, Trip, lambda_grid};
+use crate::trip::{Trip, lambda_grid};
 use crate::vehicle::Vehicle;
 
 const ROUNDS: usize = 31;

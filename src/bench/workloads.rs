@@ -3,11 +3,11 @@
 use std::time::Instant;
 
 use crate::message::{Error, Result};
+use crate::options::{Charger, DEFAULT_LAMBDA, Options, TrackChoice};
 use crate::planner::{Planner, Problem, RandomRoads};
-use crate::route::{Charger, Road, RoadOptions, Track, TrackChoice};
-use crate::trip::{DEFAULT_LAMBDA, Trip, TripOptions};
-use crate::vehicle::Style;
-use crate::vehicle::Vehicle;
+use crate::route::{Road, Track};
+use crate::trip::Trip;
+use crate::vehicle::{Style, Vehicle};
 
 /// The seed of the `accuracy` experiment.
 pub const SEED: u64 = 1;
@@ -69,16 +69,16 @@ pub fn full_car() -> Vehicle {
 }
 
 /// The style `road`, with all of the battery to use.
-pub fn brisk() -> TripOptions {
-    TripOptions { reserve_percent: 0.0, ..TripOptions::in_style(Style::Road) }
+pub fn brisk() -> Options {
+    Options { reserve_percent: Some(0.0), style: Some(Style::Road), ..Options::default() }
 }
 
 /// Passo Pordoi, 21 km long, crossed back and forth, with no speed limit.
 pub fn mountain_road(crossings: usize) -> Result<Road> {
-    mountain_road_with(crossings, &RoadOptions { speed_limit_kmh: Some(f64::INFINITY), ..RoadOptions::default() })
+    mountain_road_with(crossings, &Options { speed_limit_kmh: Some(f64::INFINITY), ..Options::default() })
 }
 
-pub fn mountain_road_with(crossings: usize, options: &RoadOptions) -> Result<Road> {
+pub fn mountain_road_with(crossings: usize, options: &Options) -> Result<Road> {
     let file = include_bytes!("../../routes/pordoi.gpx");
     let mut track = Track::parse(file.to_vec(), "pordoi.gpx", TrackChoice::default())?;
     let mut crossing = track.points.clone();
@@ -107,5 +107,5 @@ pub fn motorway(length_km: usize) -> Result<Road> {
         Track::from_columns("motorway", &[("distance_km".to_owned(), at_km), ("elevation_m".to_owned(), heights_m)])?;
     let charger = |index: usize| Charger::new(10.0 + 20.0 * index as f64, [50.0, 150.0][index % 2], 180.0);
     let chargers = (0..length_km / 20).map(charger).collect();
-    Road::new(&track, &RoadOptions { step_m: 5.0, speed_limit_kmh: Some(130.0), chargers, ..RoadOptions::default() })
+    Road::new(&track, &Options { step_m: Some(5.0), speed_limit_kmh: Some(130.0), chargers, ..Options::default() })
 }

@@ -8,6 +8,7 @@ use std::time::Instant;
 use crate::message::{Error, Finding, Message, Result, Units, Wording, say};
 use crate::output::escape::plain;
 use crate::output::terminal::{self, Line};
+use crate::report::Report;
 
 static WORDING: RwLock<Option<Wording>> = RwLock::new(None);
 
@@ -38,15 +39,15 @@ pub fn print_json(value: &serde_json::Value) -> Result<()> {
     print(&value.to_string())
 }
 
-/// The object if it is wanted, and else what `for_people` prints. The findings go to standard error either way.
+/// The result's object if it is wanted, and else what `for_people` prints. `findings` go to standard error either way.
 pub fn report(
-    object: &impl serde::Serialize,
+    result: &impl Report,
     findings: &[Finding],
     as_json: bool,
     for_people: impl FnOnce() -> Result<()>,
 ) -> Result<()> {
     notices(findings);
-    if as_json { print_json(&wording().json(object, findings)) } else { for_people() }
+    if as_json { print_json(&result.json(&wording())) } else { for_people() }
 }
 
 /// A title over labelled lines.

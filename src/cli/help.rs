@@ -5,16 +5,16 @@ use clap::Arg;
 /// The arguments that `-h` shows, each with a few words. `--help` has all of them in full.
 const SHOWN: [(&str, &str); 13] = [
     ("route", "A GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file"),
-    ("extra_time", "Save the most with this much more time, as 5%"),
-    ("arrive_in", "Save the most and arrive in this time, as 25m"),
+    ("extra_time_percent", "Save the most with this much more time, as 5%"),
+    ("arrive_in_s", "Save the most and arrive in this time, as 25m"),
     ("points", "How many plans to compare"),
     ("out", "Write a page, figures and tables here"),
     ("units", "metric or imperial"),
     ("style", "calm to drive by, or else road or limit"),
-    ("speed_limit", "For the whole route, as 100 or 65mph"),
+    ("speed_limit_kmh", "For the whole route, as 100 or 65mph"),
     ("depart", "When you leave, as 2027-05-01T08:00"),
     ("vehicle", "A name from `ecopace vehicles`, or a file"),
-    ("start_charge", "How full the battery is"),
+    ("start_charge_percent", "How full the battery is"),
     ("map", "An OpenStreetMap extract, for the limits"),
     ("json", "Print JSON"),
 ];

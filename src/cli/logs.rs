@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::console;
 use crate::measured::{DriveLog, LogOptions, Sign};
 use crate::message::{Error, Result, Units};
-use crate::route::TrackChoice;
+use crate::options::TrackChoice;
 
 #[derive(clap::Args)]
 pub struct LogArgs {

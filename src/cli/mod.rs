@@ -4,18 +4,18 @@ mod bench;
 mod calibrate;
 mod console;
 mod epa;
-
+mod flags;
 mod help;
 mod init;
 mod logs;
-mod options;
+
 mod pareto;
 mod plan;
 mod replay;
 mod route;
 mod solve;
 mod study;
-mod values;
+mod trip;
 mod vehicles;
 
 use std::process::ExitCode;

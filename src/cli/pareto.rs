@@ -1,17 +1,17 @@
 //! `ecopace pareto`.
 
 use super::console;
-use super::options::TripArgs;
+use super::flags::{Flags, TakesOptions};
+use super::trip::TripArgs;
 use crate::message::{Result, Unit, clock, in_range, place, say};
+use crate::options::Group;
 use crate::output::chart::BLUE;
 use crate::output::escape::plain;
 use crate::output::figures::front::{self, Curve};
-use crate::output::page;
-use crate::output::table::{self, Row};
 use crate::output::terms::{energy_source, energy_unit, in_energy_unit, kwh, short_lambda, trip_title};
-use crate::planner::Solver;
-use crate::report::{ParetoRow, front_object, front_rows};
-use crate::trip::{Trip, knee, lambda_grid};
+use crate::output::{files, parquet_file};
+use crate::report::{Front, Report};
+use crate::trip::{knee, lambda_grid};
 
 #[derive(clap::Args)]
 #[command(
@@ -26,47 +26,52 @@ pub struct Args {
     /// How many values of λ, from 0 to 1 [default: 45]
     #[arg(long, value_name = "N", default_value_t = 45)]
     points: i64,
-    /// The method that finds each plan
-    #[arg(long, value_enum, default_value_t)]
-    solver: Solver,
     #[command(flatten)]
     trip: TripArgs,
+    #[command(flatten)]
+    flags: Flags<Self>,
 }
 
-impl Row for ParetoRow {
-    const TABLE: &'static str = "pareto";
+impl TakesOptions for Args {
+    const GROUPS: &[Group] = {
+        use Group::*;
+        &[Solver, Output, Driving, Comfort, Weather, Vehicle, Battery, Map, Road]
+    };
 }
 
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
-    let setup = args.trip.set_up(args.solver, None)?;
-    let trip = setup.journey.trip()?;
-    let front = trip.front(&lambda_grid(count), args.solver)?;
-    setup.stopwatch.lap("solving");
-    let (knee, rows) = (knee(&front).unwrap_or(0), front_rows(&trip, &front));
-    let (object, findings) = front_object(&trip, &front, args.solver);
-    console::report(&object, &findings, args.trip.json, || console::print(&describe(&trip, &rows)))?;
-    if let Some(folder) = &setup.folder {
-        let points = front.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
-        let curve = Curve { label: args.solver.to_string(), colour: BLUE, is_overlay: false, points, knee: Some(knee) };
+    let (trip, outlet) = args.trip.set_up(args.flags.options()?)?;
+    let front = Front::new(trip, &lambda_grid(count))?;
+    outlet.stopwatch.lap("solving");
+    console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
+    if let Some(folder) = &outlet.folder {
+        let (trip, knee) = (&front.trip, knee(&front.points).unwrap_or(0));
+        let points = front.points.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
+        let curve = Curve {
+            label: trip.options.solver().to_string(),
+            colour: BLUE,
+            is_overlay: false,
+            points,
+            knee: Some(knee),
+        };
         let subtitle = say!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
         let figure = front::figure(
-            trip_title(&trip),
+            trip_title(trip),
             folder.wording.say(&subtitle),
             &format!("Energy {} (kWh)", energy_source(trip.vehicle.energy_basis())),
             &[curve],
         )
         .crediting(trip.road.credit());
-        let page = || page::front(&trip, &front, args.solver, &folder.wording);
-        let (drawn, page) = rayon::join(|| figure.save(folder, "pareto"), page);
-        folder.write("pareto.html", drawn.and(page)?)?;
-        table::write(folder, rows)?;
+        let (drawn, staged) = rayon::join(|| figure.save(folder, "pareto"), || files::stage_front(folder, &front));
+        drawn.and(staged)?;
+        parquet_file::write(folder, "pareto.parquet", &front.table())?;
     }
-    setup.finish()
+    outlet.finish()
 }
 
 /// An engine's rows are in litres.
-fn describe(trip: &Trip, rows: &[ParetoRow]) -> String {
+fn describe(Front { trip, rows, .. }: &Front) -> String {
     let (wording, km) = (console::wording(), trip.road.distance_m() / 1000.0);
     let (units, per_kwh, unit) = (wording.units(), in_energy_unit(&trip.vehicle, 1.0), energy_unit(&trip.vehicle));
     let per_distance = if unit == Unit::Litre { Unit::LitresPer100Km } else { Unit::KwhPer100Km };

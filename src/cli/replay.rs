@@ -6,16 +6,17 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::console;
+use super::flags::{Flags, TakesOptions};
 use super::logs::LogArgs;
-use super::options::{VehicleArgs, WeatherArgs};
 use crate::measured::{Replay, ReplayOptions};
-use crate::message::{Result, Unit, Units, clock, kmh, say};
+use crate::message::{Result, Unit, clock, kmh, say};
+use crate::options::Group;
 use crate::output::folder::Folder;
 use crate::output::terminal::{Line, line};
 use crate::output::terms::{amount, describe_parts, energy_lines};
-use crate::output::{escape, figures, node_tables};
-use crate::report::replay_object;
-use crate::trip::Scenario;
+use crate::output::{csv_file, escape, figures};
+use crate::report::trace_table;
+use crate::route::median;
 use crate::vehicle::Vehicle;
 
 #[derive(clap::Args)]
@@ -35,25 +36,30 @@ pub struct Args {
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
-    /// The units of the summary and the figures; tables and JSON keep theirs
-    #[arg(long, value_enum, default_value_t)]
-    units: Units,
     #[command(flatten)]
-    weather: WeatherArgs,
-    #[command(flatten)]
-    vehicle: VehicleArgs,
+    flags: Flags<Self>,
+}
+
+impl TakesOptions for Args {
+    const GROUPS: &[Group] = &[Group::Output, Group::Weather, Group::Vehicle];
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    console::speak_in(args.units);
-    let vehicle = args.vehicle.request().vehicle(&Scenario::default())?;
-    let options = ReplayOptions { temperature_c: args.weather.temperature, wind: args.weather.wind()? };
+    let options = args.flags.options()?;
+    let vehicle = options.chosen_vehicle()?;
+    let options = ReplayOptions { temperature_c: options.temperature_c, wind: options.wind };
     let (drives, failures) = args.logs.each(|log| log.replay(&vehicle, options))?;
     for drive in &drives {
         drive.findings.iter().for_each(|finding| console::notice(say!("{}: {}", drive.name, finding.message)));
     }
-    let mut summary = replay_object(&vehicle, &drives, &console::wording());
-    summary["failures"] = serde_json::json!(failures);
+    let mut errors = Vec::from_iter(drives.iter().filter_map(|drive| drive.error_percent.map(f64::abs)));
+    let summary = serde_json::json!({
+        "vehicle": vehicle.name,
+        "energy_basis": vehicle.energy_basis(),
+        "drives": Vec::from_iter(drives.iter().map(|drive| console::wording().json(drive, &drive.findings))),
+        "median_error_percent": (!errors.is_empty()).then(|| median(&mut errors)),
+        "failures": failures,
+    });
     if let Some(out) = &args.out {
         write_files(out, &args.logs.paths, &drives, &vehicle, &summary)?;
     }
@@ -105,7 +111,7 @@ fn write_files(
     let names: Vec<String> =
         drives.iter().map(|drive| escape::unique_name(&drive.name, &mut taken) + "-replay").collect();
     drives.par_iter().zip(&names).try_for_each(|(drive, name)| {
-        node_tables::write_trace(&folder, &format!("{name}.csv"), &drive.trace)?;
+        csv_file::write(&folder, &format!("{name}.csv"), &trace_table(drive))?;
         figures::replay::drive(drive, &vehicle.name, &folder.wording).save(&folder, name)
     })?;
     folder.write_json("replay.json", summary)?;

@@ -1,13 +1,13 @@
 //! `ecopace route`.
 
 use super::console;
-use super::options::TripArgs;
-use crate::message::{Result, Unit, metres, say};
+use super::flags::{Flags, TakesOptions};
+use super::trip::TripArgs;
+use crate::message::{Result, Unit, findings, metres, say};
+use crate::options::Group;
 use crate::output::terminal::line;
 use crate::output::terms::{road_lines, road_title};
-use crate::output::{figures, node_tables};
-use crate::planner::Solver;
-use crate::report::road_object;
+use crate::output::{figures, files};
 
 #[derive(clap::Args)]
 #[command(
@@ -21,13 +21,22 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     trip: TripArgs,
+    #[command(flatten)]
+    flags: Flags<Self>,
+}
+
+impl TakesOptions for Args {
+    const GROUPS: &[Group] = {
+        use Group::*;
+        &[Output, Driving, Comfort, Weather, Vehicle, Battery, Map, Road]
+    };
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let setup = args.trip.set_up(Solver::Exact, None)?;
-    let (road, trip) = (&setup.journey.road, setup.journey.trip()?);
-    if let Some(folder) = &setup.folder {
-        node_tables::write_road(folder, &trip)?;
+    let (trip, outlet) = args.trip.set_up(args.flags.options()?)?;
+    let road = trip.road();
+    if let Some(folder) = &outlet.folder {
+        files::stage_road(folder, &trip)?;
         let (elevation, map) = rayon::join(
             || figures::road::elevation(&trip, &folder.wording).save(folder, "elevation"),
             || figures::road::map(road, &folder.wording).map_or(Ok(()), |figure| figure.save(folder, "map")),
@@ -35,7 +44,7 @@ pub fn run(args: &Args) -> Result<()> {
         elevation.and(map)?;
     }
     let (lowest_m, highest_m) = road.height_range_m();
-    console::report(&road_object(&trip), &trip.findings(), args.trip.json, || {
+    console::report(&trip, &findings(&trip.noticed_of_road()), args.trip.json, || {
         let (length, step) = (Unit::Kilometre.of(road.distance_m() / 1000.0, 2), Unit::Metre.of(road.step_m, 3));
         let [lowest, highest, up, down] = [lowest_m, highest_m, road.climb_m(), road.descent_m()].map(metres);
         let lines = [
@@ -47,5 +56,5 @@ pub fn run(args: &Args) -> Result<()> {
         ];
         console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), road_lines(&trip)].concat())
     })?;
-    setup.finish()
+    outlet.finish()
 }

@@ -8,8 +8,8 @@ use crate::message::Result;
 use crate::output::proof::proof;
 use crate::output::terminal::line;
 use crate::output::terms::short_lambda;
-use crate::planner::{Planner, Problem, Solver};
-use crate::report::solution_object;
+use crate::planner::{Problem, Solver};
+use crate::report::{Report, Solved};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ecopace solve problem.json --solver dp --json")]
@@ -31,7 +31,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let (problem, stored_lambda) = Problem::read(&args.problem)?;
     let lambda = args.lambda.unwrap_or(stored_lambda);
-    let plan = Planner::new(&problem)?.solve(lambda, args.solver)?;
+    let solved = Solved::new(&problem, lambda, args.solver)?;
+    let plan = &solved.plan;
+    console::notices(&solved.findings);
     let lines = [
         line("Objective", format!("{:.6} s at λ = {} s/J", plan.objective_s, short_lambda(lambda))),
         line("Time", format!("{:.3} s", plan.time_s)),
@@ -39,10 +41,11 @@ pub fn run(args: &Args) -> Result<()> {
         line("Proof", proof(plan.objective_s, plan.lower_bound_s)),
         line("Solved in", format!("{:.3} ms, by {}", 1000.0 * plan.solve_seconds, args.solver)),
     ];
-    let mut object = solution_object(&problem, &plan);
     if args.json {
+        let mut object = solved.json(&console::wording());
         object["w"] = serde_json::json!(plan.w);
+        return console::print_json(&object);
     }
     let title = format!("{}: {} nodes", input::label(&args.problem), problem.nodes());
-    if args.json { console::print_json(&object) } else { console::print_lines(&title, &lines) }
+    console::print_lines(&title, &lines)
 }

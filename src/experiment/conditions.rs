@@ -1,26 +1,46 @@
 //! The weather, load, grip and battery that an experiment can sweep.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::job::check_job_count;
 use crate::message::{Error, Result, in_range};
-use crate::route::{Charger, Road};
-use crate::trip::{TripOptions, Wind};
+use crate::options::{Charger, Options, Wind};
+use crate::route::Road;
 use crate::vehicle::Vehicle;
-use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 
 /// The values to sweep. An empty list leaves that of the vehicle or the route.
-pub struct Sweep<'a> {
-    pub temperatures_c: &'a [f64],
-    pub winds: &'a [Wind],
-    pub payloads_kg: &'a [f64],
-    pub frictions: &'a [f64],
-    pub batteries_kwh: &'a [f64],
-    pub start_charges_percent: &'a [f64],
-    pub reserves_percent: &'a [f64],
-    pub charger_powers_kw: &'a [f64],
-    /// What goes with those values.
-    pub fixed: Conditions,
+#[derive(Clone, Deserialize)]
+#[serde(default)]
+pub struct Sweep {
+    temperatures_c: Vec<f64>,
+    winds: Vec<Wind>,
+    payloads_kg: Vec<f64>,
+    frictions: Vec<f64>,
+    batteries_kwh: Vec<f64>,
+    battery_kg_per_kwh: f64,
+    start_charges_percent: Vec<f64>,
+    reserves_percent: Vec<f64>,
+    charger_powers_kw: Vec<f64>,
+    charger_spacing_km: f64,
+    charger_wait_s: f64,
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self {
+            temperatures_c: Vec::new(),
+            winds: Vec::new(),
+            payloads_kg: Vec::new(),
+            frictions: Vec::new(),
+            batteries_kwh: Vec::new(),
+            battery_kg_per_kwh: 0.0,
+            start_charges_percent: Vec::new(),
+            reserves_percent: Vec::new(),
+            charger_powers_kw: Vec::new(),
+            charger_spacing_km: 40.0,
+            charger_wait_s: 180.0,
+        }
+    }
 }
 
 /// One combination of them.
@@ -41,31 +61,38 @@ pub struct Conditions {
 
 type Setter<T> = fn(&mut Conditions) -> &mut Option<T>;
 
-impl Sweep<'_> {
+impl Sweep {
     pub fn combinations(&self) -> Result<Vec<Conditions>> {
-        in_range("battery_kg_per_kwh", self.fixed.battery_kg_per_kwh, 0.0..=20.0)?;
-        in_range("charger_spacing_km", self.fixed.charger_spacing_km, 1.0..=1e4)?;
-        in_range("charger_wait_s", self.fixed.charger_wait_s, 0.0..=86_400.0)?;
+        let fixed = Conditions {
+            battery_kg_per_kwh: in_range("battery_kg_per_kwh", self.battery_kg_per_kwh, 0.0..=20.0)?,
+            charger_spacing_km: in_range("charger_spacing_km", self.charger_spacing_km, 1.0..=1e4)?,
+            charger_wait_s: in_range("charger_wait_s", self.charger_wait_s, 0.0..=86_400.0)?,
+            ..Conditions::default()
+        };
+        // Each list has the range of the option that it sweeps.
+        let of = Options::range_of;
         let lists: [(_, _, _, Setter<f64>); 7] = [
-            ("temperatures_c", self.temperatures_c, TEMPERATURE_RANGE_C, |one| &mut one.temperature_c),
-            ("payloads_kg", self.payloads_kg, 0.0..=5e5, |one| &mut one.payload_kg),
-            ("frictions", self.frictions, 0.01..=5.0, |one| &mut one.friction),
-            ("start_charges_percent", self.start_charges_percent, 0.0..=100.0, |one| &mut one.start_charge_percent),
-            ("reserves_percent", self.reserves_percent, 0.0..=100.0, |one| &mut one.reserve_percent),
-            ("charger_powers_kw", self.charger_powers_kw, 0.1..=1e4, |one| &mut one.charger_kw),
-            ("batteries_kwh", self.batteries_kwh, 0.001..=1e5, |one| &mut one.battery_kwh),
+            ("temperatures_c", &self.temperatures_c, of("temperature_c"), |one| &mut one.temperature_c),
+            ("payloads_kg", &self.payloads_kg, of("payload_kg"), |one| &mut one.payload_kg),
+            ("frictions", &self.frictions, of("friction"), |one| &mut one.friction),
+            ("start_charges_percent", &self.start_charges_percent, of("start_charge_percent"), |one| {
+                &mut one.start_charge_percent
+            }),
+            ("reserves_percent", &self.reserves_percent, of("reserve_percent"), |one| &mut one.reserve_percent),
+            ("charger_powers_kw", &self.charger_powers_kw, Charger::POWER_RANGE_KW, |one| &mut one.charger_kw),
+            ("batteries_kwh", &self.batteries_kwh, of("battery_kwh"), |one| &mut one.battery_kwh),
         ];
         check_job_count(&Vec::from_iter(
             lists.iter().map(|list| list.1.len()).chain([self.winds.len()]).map(|size| size.max(1)),
         ))?;
-        let mut all = vec![self.fixed];
+        let mut all = vec![fixed];
         for (key, values, range, set) in lists {
             values
                 .iter()
                 .try_for_each(|&value| in_range(format_args!("a value in {key}"), value, range.clone()).map(drop))?;
             all = crossed(all, values, set);
             if key == "temperatures_c" {
-                all = crossed(all, self.winds, |one| &mut one.wind);
+                all = crossed(all, &self.winds, |one| &mut one.wind);
             }
         }
         Ok(all)
@@ -101,34 +128,32 @@ impl Conditions {
             self.charger_kw.map(|power_kw| format!("{power_kw} kW chargers")),
         ];
         // A larger battery of the same cells is heavier, and takes more power.
-        let (size_kwh, own_kwh) = self.battery_kwh.zip(base.battery_kwh).unwrap_or((1.0, 1.0));
+        let (size_kwh, base_kwh) = self.battery_kwh.zip(base.battery_kwh).unwrap_or((1.0, 1.0));
         let mut base = base.clone();
         self.payload_kg.into_iter().for_each(|payload_kg| base.load(payload_kg));
         let vehicle = Vehicle {
             name: Vec::from_iter(words.into_iter().flatten()).join(", "),
-            mass_kg: base.mass_kg + self.battery_kg_per_kwh * (size_kwh - own_kwh),
+            mass_kg: base.mass_kg + self.battery_kg_per_kwh * (size_kwh - base_kwh),
             friction: self.friction.unwrap_or(base.friction),
             battery_kwh: self.battery_kwh.or(base.battery_kwh),
             charging_curve: base
                 .charging_curve
                 .iter()
-                .map(|&[percent, power_kw]| [percent, power_kw * size_kwh / own_kwh])
+                .map(|&[percent, power_kw]| [percent, power_kw * size_kwh / base_kwh])
                 .collect(),
             ..base
         };
         vehicle.check().map_err(|error: Error| error.within(&vehicle.name)).map(|()| vehicle)
     }
 
-    pub fn trip_options(&self, own: TripOptions) -> TripOptions {
-        TripOptions {
-            temperature_c: self.temperature_c.or(own.temperature_c),
-            wind: self.wind.or(own.wind),
-            start_charge_percent: self.start_charge_percent.unwrap_or(own.start_charge_percent),
-            reserve_percent: self.reserve_percent.unwrap_or(own.reserve_percent),
-            ignores_battery: own.ignores_battery
-                && [self.battery_kwh, self.start_charge_percent, self.reserve_percent, self.charger_kw] == [None; 4],
-            ..own
-        }
+    /// Those of them that are not in the vehicle or the road, over `options`.
+    pub fn over(&self, options: Options) -> Options {
+        let &Self { temperature_c, wind, start_charge_percent, reserve_percent, .. } = self;
+        Options { temperature_c, wind, start_charge_percent, reserve_percent, ..Options::default() }.or(options)
+    }
+
+    pub fn minds_battery(&self) -> bool {
+        self.battery_kwh.or(self.charger_kw).is_some()
     }
 
     /// Evenly spaced chargers take the place of the road's own.

@@ -8,26 +8,26 @@ use super::job::{file_sha256, sha256};
 use super::record::{Input, file_name};
 use super::study::Context;
 use crate::message::Result;
-use crate::route::{RoadOptions, Surroundings, tile_files};
-use crate::trip::{Request, Scenario};
+use crate::options::Options;
+use crate::route::{Surroundings, tile_files};
+use crate::trip::Scenario;
 
-/// For each route, its surroundings and their hashes. `request` outranks each route's scenario.
+/// For each route, its surroundings and their hashes. `options` outrank each route's scenario.
 pub fn surroundings(
     context: &mut Context,
-    request: &Request,
+    options: &Options,
     routes: &[(Scenario, PathBuf)],
 ) -> Result<Vec<(Arc<Surroundings>, Vec<String>)>> {
     let mut groups: BTreeMap<[Option<PathBuf>; 2], Vec<usize>> = BTreeMap::new();
     for (index, (scenario, _)) in routes.iter().enumerate() {
-        let RoadOptions { map, terrain, .. } = scenario.road_options();
-        let paths = [(&request.map, map), (&request.terrain, terrain)]
-            .map(|(given, own)| given.as_ref().map(|path| context.folder.join(path)).or(own));
-        groups.entry(paths).or_default().push(index);
+        let Options { map, terrain, .. } = options.clone().or(scenario.road_options());
+        groups.entry([map, terrain]).or_default().push(index);
     }
     let mut settings = vec![Default::default(); routes.len()];
     for ([map, terrain], members) in groups {
         // A route that cannot be read fails in its own jobs.
-        let tracks = members.iter().filter_map(|&index| routes[index].0.track(&routes[index].1, request.choice()).ok());
+        let tracks =
+            members.iter().filter_map(|&index| routes[index].0.track(&routes[index].1, options.track_choice()).ok());
         let surroundings = Arc::new(Surroundings::read(map.as_deref(), terrain.as_deref(), tracks)?);
         let mut inputs = Vec::from_iter(map.as_deref().map(Input::of_file));
         inputs.extend(terrain.map(|folder| {

@@ -11,6 +11,7 @@ mod record;
 mod remarks;
 mod report;
 mod report_tables;
+mod road_keys;
 mod routes;
 mod runner;
 mod shard;

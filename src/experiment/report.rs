@@ -7,11 +7,11 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use maud::{Markup, PreEscaped, html};
 
-use super::record::{Record, stored_runs};
+use super::kinds;
+use super::record::{Machine, Record, stored_runs};
 use super::remarks::{Remark, Remarks};
 use super::report_tables::Stored;
 use super::study::Section;
-use super::{Machine, kinds};
 use crate::message::{Result, Units, counted};
 use crate::output::escape::plain;
 use crate::output::folder::{self, Folder};

@@ -6,38 +6,41 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::conditions::{Conditions, Sweep};
+use super::conditions::Conditions;
 use super::geography;
 use super::job::{check_job_count, sha256};
 use super::record::{Input, entries, file_name};
+use super::road_keys::RoadKeys;
 use super::study::Context;
 use crate::input;
-use crate::message::{Error, Result, Units, Wording};
+use crate::message::{Error, Result, Wording};
+use crate::options::{Options, VehicleChoice};
 use crate::output::escape;
-use crate::route::{ENDINGS, Road, RoadOptions, Surroundings};
-use crate::trip::{Goal, Request, Scenario, Trip, TripOptions};
-use crate::vehicle::{Style, Vehicle};
+use crate::route::{ENDINGS, Road, Surroundings};
+use crate::trip::{Journey, Leeway, Scenario, Trip, check_options};
+use crate::vehicle::Vehicle;
 
-struct Route {
+struct StudyRoute {
     /// Unique in the study, and safe in a file name.
     id: String,
     path: PathBuf,
     scenario: Scenario,
     hashes: Vec<String>,
-    /// The experiment's options, but for the paths of the map and the terrain, which the hashes stand for.
-    request: Arc<Request>,
+
     surroundings: Arc<Surroundings>,
 }
 
 /// One vehicle on one route.
 #[derive(Clone)]
 pub struct Case {
-    route: Arc<Route>,
+    route: Arc<StudyRoute>,
     pub vehicle: Arc<Vehicle>,
     /// Without the words for its conditions.
     pub vehicle_name: Arc<str>,
     pub conditions: Conditions,
-    pub options: TripOptions,
+    /// The conditions, over the experiment's options, over the scenario's.
+    pub options: Arc<Options>,
+    leeway: Leeway,
     /// For its notices and its failure.
     pub wording: Wording,
 }
@@ -49,15 +52,22 @@ impl Case {
 
     /// All that its results depend on.
     pub fn fingerprint(&self) -> Value {
-        json!([self.route.id, self.route.hashes, format!("{:?}", self.route.request), *self.vehicle, self.conditions])
+        json!([
+            self.route.id,
+            self.route.hashes,
+            self.options.settled(),
+            self.leeway.ignores_battery,
+            *self.vehicle,
+            self.conditions
+        ])
     }
 
     pub fn road(&self, step_m: f64) -> Result<Road> {
-        let Route { path, scenario, request, surroundings, .. } = &*self.route;
-        let options = RoadOptions { step_m, ..request.road_options(scenario) };
+        let StudyRoute { path, scenario, surroundings, .. } = &*self.route;
+        let options = Options { step_m: Some(step_m), ..Options::clone(&self.options) };
         // Tables name the file alone, so that they are the same on every machine.
         let road = scenario
-            .track_named(path, &file_name(path), request.choice())
+            .track_named(path, &file_name(path), options.track_choice())
             .and_then(|track| Road::within(&track, &options, surroundings));
         road.map(|mut road| {
             self.conditions.equip(&mut road);
@@ -65,13 +75,9 @@ impl Case {
         })
     }
 
-    pub fn trip<'a>(&self, road: &'a Road) -> Result<Trip<'a>> {
-        Trip::new(road, &self.vehicle, self.options)
-    }
-
-    /// The one that the experiment or the route sets by the clock, or else the route's, or else the style's.
-    pub fn usual_goal(&self, road: &Road) -> Result<Goal> {
-        self.route.request.goal(&self.route.scenario, road)
+    pub fn trip(&self, road: &Road) -> Result<Trip> {
+        let (vehicle, options) = (Vehicle::clone(&self.vehicle), Options::clone(&self.options));
+        Trip::of(Journey { road: road.clone(), vehicle, options, leeway: self.leeway })
     }
 
     /// The wind as tables give it.
@@ -91,114 +97,83 @@ impl Case {
 
 /// For each route, its cases. Where the experiment gives no vehicles or style, the route's own apply, and
 /// a route that names no vehicle gets `default_vehicle`.
-pub fn cases(
-    context: &mut Context,
-    routes: &[PathBuf],
-    vehicles: &[String],
-    default_vehicle: Option<&str>,
-    request: Request,
-    sweep: &Sweep,
-    units: Units,
-) -> Result<Vec<Vec<Case>>> {
-    request.check(&Scenario::default())?;
-    let combinations = sweep.combinations()?;
-    let named = |name: &String| request.changed(Vehicle::find(name, context.folder)?).map(Arc::new);
-    let vehicles = vehicles.iter().chain(&request.vehicle).map(named).collect::<Result<Vec<_>>>()?;
-    if let Some(twin) = vehicles
-        .iter()
-        .enumerate()
-        .find(|(index, vehicle)| vehicles[..*index].iter().any(|other| other.name == vehicle.name))
-    {
-        return Err(Error::input(format!(
-            "two vehicles are named {}: give each its own `name`",
-            input::quoted(&twin.1.name)
-        )));
-    }
-    context.inputs.extend(
-        vehicles.iter().map(|vehicle| Input {
-            file: vehicle.name.clone(),
-            sha256: sha256(json!(**vehicle).to_string().as_bytes()),
-        }),
-    );
+pub fn cases(context: &mut Context, keys: &RoadKeys, default_vehicle: Option<&str>) -> Result<Vec<Vec<Case>>> {
+    check_options(&keys.options)?;
+    let combinations = keys.sweep.combinations()?;
+    let vehicles = named_vehicles(context, keys)?;
     let default_vehicle = default_vehicle.map(|name| Vehicle::find(name, context.folder)).transpose()?;
+    let given = Options { vehicle: None, ..keys.options.clone() }.in_file(&context.folder.join("experiment"));
     let places = match context.routes {
-        [] => routes.iter().map(|path| context.folder.join(path)).collect(),
+        [] => keys.routes.iter().map(|path| context.folder.join(path)).collect(),
         given => given.to_vec(),
     };
-    let mut ids = HashSet::new();
-    let mut cases = Vec::new();
     let paths = places.iter().map(|place| files_in(place)).collect::<Result<Vec<_>>>()?.concat();
     context.route_paths.clone_from(&paths);
-    let routes = paths.into_iter().map(|path| Ok((request.scenario_of(&path)?, path))).collect::<Result<Vec<_>>>()?;
-    let geographies = geography::surroundings(context, &request, &routes)?;
-    let request = Arc::new(Request { map: None, terrain: None, ..request });
+    let routes = paths.into_iter().map(|path| Ok((Scenario::of(&path, &given)?, path))).collect::<Result<Vec<_>>>()?;
+    let geographies = geography::surroundings(context, &given, &routes)?;
+    let (mut ids, mut cases) = (HashSet::new(), Vec::new());
     for ((scenario, path), (surroundings, map_hashes)) in routes.into_iter().zip(geographies) {
-        let own = if vehicles.is_empty() {
-            vec![Arc::new(request.changed(
-                scenario.vehicle()?.or_else(|| default_vehicle.clone()).map_or_else(|| request.usual_vehicle(), Ok)?,
-            )?)]
-        } else {
-            vehicles.clone()
+        let mut options = given.clone().or(scenario.trip_options());
+        // Any vehicle of the experiment's counts as named.
+        options.vehicle = vehicles.first().cloned().map(VehicleChoice::from).or(options.vehicle);
+        options.vehicle = options.vehicle.or(default_vehicle.clone().map(VehicleChoice::from));
+        let drivers: Vec<Vehicle> = match vehicles.is_empty() {
+            true => vec![options.chosen_vehicle()?],
+            false => vehicles.iter().map(|vehicle| options.changed(vehicle.clone())).collect::<Result<_>>()?,
         };
-        let mut options = request.trip_options(&scenario)?;
-        if !vehicles.is_empty() || default_vehicle.is_some() {
-            (options.is_vehicle_assumed, options.ignores_battery) = (false, false);
-        }
-        context.note_settings(&escape::file_name(&file_name(&path)), settings(&request, &scenario, options, &own));
-        check_job_count(&[cases.len() + 1, own.len(), combinations.len()])?;
+        context.note_settings(&escape::file_name(&file_name(&path)), settings(&options, &scenario, &drivers));
+        check_job_count(&[cases.len() + 1, drivers.len(), combinations.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).chain(map_hashes).collect();
         context.inputs.extend(inputs);
-        let route = Arc::new(Route {
-            id: escape::unique_name(&file_name(&path), &mut ids),
-            path,
-            scenario,
-            hashes,
-            request: request.clone(),
-            surroundings,
-        });
+        let id = escape::unique_name(&file_name(&path), &mut ids);
+        let route = Arc::new(StudyRoute { id, path, scenario, hashes, surroundings });
         let case = |vehicle: &Vehicle, &conditions: &Conditions| {
+            let options = conditions.over(options.clone());
             Ok(Case {
                 route: route.clone(),
                 vehicle: Arc::new(conditions.vehicle(vehicle)?),
                 vehicle_name: vehicle.name.as_str().into(),
                 conditions,
-                options: conditions.trip_options(options),
-                wording: Wording::file(units),
+                leeway: Leeway::of(&options, route.scenario.has_chargers() || conditions.minds_battery()),
+                options: Arc::new(Options { vehicle: None, ..options }),
+                wording: Wording::file(keys.options.units()),
             })
         };
-        cases.push(
-            own.iter()
-                .flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions)))
-                .collect::<Result<_>>()?,
-        );
+        let all = drivers.iter().flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions)));
+        cases.push(all.collect::<Result<_>>()?);
     }
     Ok(cases)
 }
 
+/// Those of the keys `vehicles` and `vehicle`.
+fn named_vehicles(context: &mut Context, keys: &RoadKeys) -> Result<Vec<Vehicle>> {
+    let single = keys.options.vehicle.iter().map(|choice| match choice {
+        VehicleChoice::Named { name, .. } => Vehicle::find(name, context.folder),
+        given => given.find(),
+    });
+    let listed = keys.vehicles.iter().map(|name| Vehicle::find(name, context.folder));
+    let vehicles: Vec<Vehicle> = listed.chain(single).collect::<Result<_>>()?;
+    let mut names = HashSet::new();
+    if let Some(twin) = vehicles.iter().find(|vehicle| !names.insert(&vehicle.name)) {
+        return Err(Error::input(format!(
+            "two vehicles are named {}: give each its own `name`",
+            input::quoted(&twin.name)
+        )));
+    }
+    let input =
+        |vehicle: &Vehicle| Input { file: vehicle.name.clone(), sha256: sha256(json!(vehicle).to_string().as_bytes()) };
+    context.inputs.extend(vehicles.iter().map(input));
+    Ok(vehicles)
+}
+
 /// What the options come to on one route, before any sweep.
-fn settings(request: &Request, scenario: &Scenario, options: TripOptions, vehicles: &[Arc<Vehicle>]) -> Value {
-    let road = request.road_options(scenario);
-    let speed_limit = match road.speed_limit_kmh {
-        Some(kmh) if kmh.is_finite() => json!(kmh),
-        None if options.style != Style::Limit => json!("assumed"),
-        _ => json!("none"),
-    };
-    json!({
-    "vehicles": Vec::from_iter(vehicles.iter().map(|vehicle| &vehicle.name)),
-    "battery_bounds_plan": !options.ignores_battery,
-    "style": options.style,
-    "comfort": options.comfort,
-    "speed_limit_kmh": speed_limit,
-    "start_charge_percent": options.start_charge_percent,
-    "reserve_percent": options.reserve_percent,
-    "arrival_charge_percent": options.arrival_charge_percent,
-    "temperature_c": options.temperature_c,
-    "wind": options.wind,
-    "clean": road.clean,
-    "max_grade": road.max_grade,
-    })
+fn settings(options: &Options, scenario: &Scenario, vehicles: &[Vehicle]) -> Value {
+    let mut settings = Options { vehicle: None, ..options.clone() }.settled();
+    settings["vehicles"] = vehicles.iter().map(|vehicle| vehicle.name.as_str()).collect();
+    settings["battery_bounds_plan"] = json!(!Leeway::of(options, scenario.has_chargers()).ignores_battery);
+    settings
 }
 
 fn files_in(place: &Path) -> Result<Vec<PathBuf>> {

@@ -4,9 +4,10 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::SeedableRng;
 
 use crate::message::Result;
+use crate::options::{Goal, Options, Signal};
 use crate::planner::{Solver, uniform};
-use crate::route::{Road, RoadOptions, Signal, Track};
-use crate::trip::{Goal, State, Trip};
+use crate::route::{Road, Track};
+use crate::trip::{State, Trip};
 use crate::units::KMH_PER_MPS;
 
 /// The cycles of the lights, in seconds.
@@ -42,7 +43,7 @@ impl Street {
         let (step_m, speed_limit_kmh) = (self.step_m, Some(self.speed_limit_kmh));
         Road::new(
             &Track::from_columns("street", &columns)?,
-            &RoadOptions { step_m, speed_limit_kmh, signals, ..RoadOptions::default() },
+            &Options { step_m: Some(step_m), speed_limit_kmh, signals, ..Options::default() },
         )
     }
 }
@@ -55,10 +56,9 @@ pub fn drive_learning(
     horizon_m: f64,
     [most_s, spare_s]: [f64; 2],
 ) -> Result<[f64; 2]> {
-    let (mut trip_of, mut drive) = (None, blind.plan(Goal::Lambda(0.0), Solver::Exact)?);
+    let (mut trip, mut drive) = (blind.clone(), blind.plan(Goal::Lambda(0.0), Solver::Exact)?);
     let ([mut past_m, mut past_s, mut past_kwh], mut known) = ([0.0; 3], 0);
     while known < signals.len() {
-        let trip = trip_of.as_ref().map_or_else(|| Ok(blind.clone()), crate::trip::Journey::trip)?;
         let node = trip.road.node_at((1000.0 * signals[known].at_km - horizon_m - past_m).max(0.0));
         let (profile, at_m) = (trip.profile(&drive)?, trip.road.distance_at_m(node));
         let seen = signals.partition_point(|own| 1000.0 * own.at_km <= past_m + at_m + horizon_m).max(known + 1);
@@ -68,8 +68,7 @@ pub fn drive_learning(
         drive.goal = Goal::ArriveInSeconds(most_s - past_s - spare_s * (signals.len() - seen) as f64);
         let rest = trip.replan(&drive, &state)?;
         [past_m, past_s, past_kwh] = [past_m + at_m, past_s + state.elapsed_s, past_kwh + profile.energy_kwh[node]];
-        drop(trip);
-        (trip_of, drive, known) = (Some(rest.journey), rest.drive, seen);
+        (trip, drive, known) = (rest.trip, rest.drive, seen);
     }
     Ok([past_s + drive.time_s, past_kwh + drive.energy_kwh])
 }

@@ -26,6 +26,13 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// Records `value` for a key of the study's that takes the place of the options `replaced`.
+    pub fn note_instead(&mut self, replaced: &[&str], key: &str, value: Value) {
+        for settings in self.settings.iter_mut().filter_map(|(settings, _)| settings.as_object_mut()) {
+            settings.retain(|key, _| !replaced.contains(&key.as_str()));
+            settings.insert(key.to_owned(), value.clone());
+        }
+    }
     pub fn note_settings(&mut self, route: &str, settings: Value) {
         match self.settings.iter_mut().find(|(known, _)| *known == settings) {
             Some((_, routes)) => routes.push(route.to_owned()),

@@ -31,11 +31,13 @@ pub fn kmh<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> 
 
 /// The same for a key that may be left out.
 pub fn optional_kmh<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
-    #[derive(serde::Deserialize)]
-    #[serde(transparent)]
-    struct Given(#[serde(deserialize_with = "kmh")] f64);
-    Ok(Option::<Given>::deserialize(deserializer)?.map(|Given(kmh)| kmh))
+    Ok(Option::<Kmh>::deserialize(deserializer)?.map(|Kmh(kmh)| kmh))
 }
+
+/// The same as a type.
+#[derive(serde::Deserialize)]
+#[serde(transparent)]
+pub struct Kmh(#[serde(deserialize_with = "kmh")] pub f64);
 
 struct Speed;
 

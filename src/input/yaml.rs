@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, DeserializeSeed, Visitor, value};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::decode;
@@ -34,8 +34,12 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
 }
 
 pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
+    parse_with(text, std::marker::PhantomData)
+}
+
+pub fn parse_with<'a, S: DeserializeSeed<'a>>(text: &'a str, seed: S) -> Result<S::Value> {
     check_size(text)?;
-    serde_yaml::from_str(text).map_err(|error| {
+    seed.deserialize(serde_yaml::Deserializer::from_str(text)).map_err(|error| {
         let message = error.to_string();
         let (line, message) = match error.location() {
             Some(at) => (at.line(), message.replacen(&format!(" at line {} column {}", at.line(), at.column()), "", 1)),
@@ -43,6 +47,37 @@ pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
         };
         Error::input(format!("line {line}: {}", explain(&message)))
     })
+}
+
+/// The keys of a struct. Serde cannot both flatten structs and refuse unknown keys, so a file that holds several is read
+/// once for each, and its keys are held against these.
+pub fn keys_of<T: DeserializeOwned>() -> &'static [&'static str] {
+    struct Asker<'a>(&'a mut &'static [&'static str]);
+    impl<'de> Deserializer<'de> for Asker<'_> {
+        type Error = value::Error;
+
+        fn deserialize_struct<V: Visitor<'de>>(
+            self,
+            _: &str,
+            keys: &'static [&'static str],
+            visitor: V,
+        ) -> std::result::Result<V::Value, value::Error> {
+            *self.0 = keys;
+            self.deserialize_any(visitor)
+        }
+
+        fn deserialize_any<V: Visitor<'de>>(self, _: V) -> std::result::Result<V::Value, value::Error> {
+            Err(serde::de::Error::custom("only the keys were asked for"))
+        }
+
+        serde::forward_to_deserialize_any! {
+            bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
+            newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+        }
+    }
+    let mut keys: &[&str] = &[];
+    drop(T::deserialize(Asker(&mut keys)));
+    keys
 }
 
 /// Rewords one of serde's messages, and gives the nearest right word for an unknown one.

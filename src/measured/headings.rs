@@ -7,7 +7,7 @@ use crate::input::quoted;
 use crate::input::sheet::{Sheet, SheetColumn};
 use crate::input::unit::Dimension;
 use crate::message::{Error, Message, Notice, Result, Setting, say};
-use crate::route::TrackChoice;
+use crate::options::TrackChoice;
 
 /// `cycMps` is the speed in a FASTSim cycle.
 pub const SPEED: Quantity =

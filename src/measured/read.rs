@@ -11,8 +11,9 @@ use crate::input::heading::Quantity;
 use crate::input::sheet::{self, Sheet};
 use crate::input::{self, number};
 use crate::message::{Error, Notice, Result, Setting, say};
+use crate::options::Options;
 use crate::route::timing::{PARKED_S, STANDING_MPS, Tick};
-use crate::route::{ENDINGS, Road, RoadOptions, Track, TrackPoint};
+use crate::route::{ENDINGS, Road, Track, TrackPoint};
 use crate::vehicle::{Leg, Vehicle};
 
 /// Faster samples are taken together, since the changes of speed between them are mostly rounding.
@@ -72,11 +73,11 @@ impl DriveLog {
             let track = track.ok_or_else(|| no_header().within(source))?;
             Road::new(
                 &track,
-                &RoadOptions {
-                    step_m: ROAD_STEP_M,
-                    clean: !track.planned,
+                &Options {
+                    step_m: Some(ROAD_STEP_M),
+                    clean: Some(!track.planned),
                     speed_limit_kmh: Some(f64::INFINITY),
-                    ..RoadOptions::default()
+                    ..Options::default()
                 },
             )
         };
@@ -248,11 +249,11 @@ impl DriveLog {
         let track = Track { points, distances_m, source: "its heights".to_owned(), ..Track::default() };
         let road = Road::new(
             &track,
-            &RoadOptions {
-                step_m: ROAD_STEP_M,
-                clean: !is_plan,
+            &Options {
+                step_m: Some(ROAD_STEP_M),
+                clean: Some(!is_plan),
                 speed_limit_kmh: Some(f64::INFINITY),
-                ..RoadOptions::default()
+                ..Options::default()
             },
         )?;
         self.notices.extend(road.notices.iter().cloned());

@@ -1,12 +1,15 @@
 //! What a given drive costs a vehicle, beside what was measured and what a plan would have needed.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::log::{DriveLog, LogStretch, costs};
 use crate::message::{Error, Finding, Notice, Result, Setting, findings, in_range};
+use crate::options::{Goal, Options, Wind};
 use crate::planner::Solver;
 use crate::route::{Interpolator, Road};
-use crate::trip::{Goal, Trip, TripOptions, Wind};
+use crate::trip::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh, speed_mps};
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 use crate::vehicle::{Breakdown, Style, Vehicle};
@@ -213,7 +216,7 @@ fn best_plan(
         stretches.iter().map(|stretch| (stretch.at_m, stretch.leg.from_w)).unzip();
     let mut driven = Interpolator::new(&at_m);
     let lateral_mps2 = Style::Road.lateral_mps2(vehicle.friction);
-    for (node, curvature) in road.curvature_per_m.iter_mut().enumerate() {
+    for (node, curvature) in Arc::make_mut(&mut road.curvature_per_m).iter_mut().enumerate() {
         *curvature = curvature
             .min(0.5 * lateral_mps2 / driven.value(&driven_w, end_m(stretches) * node as f64 / last as f64).max(1e-9));
     }
@@ -222,8 +225,14 @@ fn best_plan(
     let start_speed_kmh = end_kmh(0, stretches[0].leg.from_w);
     let end_speed_kmh = end_kmh(last, stretches[stretches.len() - 1].leg.to_w);
     let plan = |style: Style| {
-        let options =
-            TripOptions { style, start_speed_kmh, end_speed_kmh, temperature_c, wind, ..TripOptions::default() };
+        let options = Options {
+            style: Some(style),
+            start_speed_kmh: Some(start_speed_kmh),
+            end_speed_kmh: Some(end_speed_kmh),
+            temperature_c,
+            wind,
+            ..Options::default()
+        };
         Trip::new(&road, &vehicle, options)?.plan(Goal::ArriveInSeconds(time_s), Solver::Exact)
     };
     // A driver who was quicker than the road style allows is matched in the other.

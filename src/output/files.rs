@@ -7,13 +7,16 @@ use rayon::prelude::*;
 use super::export::{cue_sheet, drive_cycle, geojson, timed_gpx};
 use super::folder::Folder;
 use super::summary::Detail;
-use super::{node_tables, page};
+use super::terms::trip_title;
+use super::{csv_file, page};
 use crate::message::{Result, Wording};
-use crate::report::{Front, Planned, Summary, front_rows};
-use crate::trip::Journey;
+use crate::report::{Front, Planned, Report};
+use crate::trip::Trip;
+
+const BRIEF: Detail = Detail { has_all_advice: false, has_cues: false, rest_of_advice: "the page" };
 
 /// Stages all of a plan's files but its figures. Returns a notice for each that the plan cannot have.
-pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
+pub fn stage_plan(folder: &Folder, summary: &Planned) -> Result<Vec<String>> {
     folder.retire(["plan.svg", "plan.png", "plan.gpx", "plan.geojson"]);
     folder.retire(
         ["", "steady-", "careful-"]
@@ -26,10 +29,10 @@ pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
         (is_on_map, &|| folder.write_with("plan.gpx", |writer| timed_gpx::write(summary, writer))),
         (is_on_map, &|| folder.write_with("plan.geojson", |writer| geojson::write(summary, writer))),
         (true, &|| folder.write("plan.html", page::plan(summary, &folder.wording))),
-        (true, &|| node_tables::write_profile(folder, summary.trip, &summary.profile)),
+        (true, &|| csv_file::write(folder, "profile.csv", &summary.table())),
         (true, &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&summary.cues, writer))),
         (true, &|| folder.write_json("summary.json", &summary.json(&folder.wording))),
-        (has_cycles, &|| drive_cycle::write(folder, "", summary.trip, &summary.profile)),
+        (has_cycles, &|| drive_cycle::write(folder, "", &summary.trip, &summary.profile)),
     ];
     tasks.par_iter().with_max_len(1).filter(|(applies, _)| *applies).try_for_each(|(_, task)| task())?;
     let lacks = [
@@ -39,22 +42,39 @@ pub fn stage_plan(folder: &Folder, summary: &Summary) -> Result<Vec<String>> {
     Ok(lacks.into_iter().flatten().map(str::to_owned).collect())
 }
 
+/// Stages all of a front's files but its figures and its Parquet table.
+pub fn stage_front(folder: &Folder, front: &Front) -> Result<()> {
+    folder.retire(["pareto.svg", "pareto.png", "pareto.parquet"]);
+    folder.write("pareto.html", page::front(front, &folder.wording)?)?;
+    csv_file::write(folder, "pareto.csv", &front.table())
+}
+
+pub fn stage_road(folder: &Folder, trip: &Trip) -> Result<()> {
+    folder.retire(["elevation.svg", "elevation.png", "map.svg", "map.png"]);
+    csv_file::write(folder, "road.csv", &trip.table())
+}
+
 impl Planned {
     /// What the command prints.
-    pub fn text(&self, wording: impl Into<Wording>) -> Result<String> {
-        let detail = Detail { has_all_advice: false, has_cues: false, rest_of_advice: "the page" };
-        self.summarised(|summary| Ok(summary.text_with(detail, &wording.into())))
+    pub fn text(&self, wording: impl Into<Wording>) -> String {
+        self.text_with(BRIEF, &wording.into())
+    }
+
+    /// Its title, and the label and the text of each of its lines, with the figures before the advice.
+    pub fn facts(&self, wording: impl Into<Wording>) -> (String, Vec<(String, String)>) {
+        let (wording, lines) = (wording.into(), [self.lines(), self.advice_lines(BRIEF)].concat());
+        (trip_title(&self.trip), lines.into_iter().map(|line| (line.label, wording.say(&line.text))).collect())
     }
 
     /// The text of `plan.html`.
-    pub fn page(&self, wording: impl Into<Wording>) -> Result<String> {
-        self.summarised(|summary| Ok(page::plan(&summary, &wording.into())))
+    pub fn page(&self, wording: impl Into<Wording>) -> String {
+        page::plan(self, &wording.into())
     }
 
     /// Writes the command's tables, exports and page into `folder`. Returns a notice for each that is left out.
     pub fn write(&self, folder: impl AsRef<Path>, wording: impl Into<Wording>) -> Result<Vec<String>> {
         let folder = Folder::create(folder.as_ref())?.worded(wording);
-        let notices = self.summarised(|summary| stage_plan(&folder, &summary))?;
+        let notices = stage_plan(&folder, self)?;
         folder.commit().map(|()| notices)
     }
 }
@@ -62,28 +82,22 @@ impl Planned {
 impl Front {
     /// The text of `pareto.html`.
     pub fn page(&self, wording: impl Into<Wording>) -> Result<String> {
-        page::front(&self.journey.trip()?, &self.points, self.solver, &wording.into())
+        page::front(self, &wording.into())
     }
 
     /// Writes `pareto.csv` and `pareto.html` into `folder`.
     pub fn write(&self, folder: impl AsRef<Path>, wording: impl Into<Wording>) -> Result<()> {
-        let (folder, trip) = (Folder::create(folder.as_ref())?, self.journey.trip()?);
-        folder.retire(["pareto.svg", "pareto.png", "pareto.parquet"]);
-        folder.write("pareto.html", page::front(&trip, &self.points, self.solver, &wording.into())?)?;
-        folder.write_with("pareto.csv", |writer| {
-            let mut table = csv::Writer::from_writer(writer);
-            front_rows(&trip, &self.points).iter().try_for_each(|row| table.serialize(row))?;
-            table.flush()
-        })?;
+        let folder = Folder::create(folder.as_ref())?.worded(wording);
+        stage_front(&folder, self)?;
         folder.commit()
     }
 }
 
-impl Journey {
+impl Trip {
     /// Writes `road.csv` into `folder`.
     pub fn write_road(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = Folder::create(folder.as_ref())?;
-        node_tables::write_road(&folder, &self.trip()?)?;
+        stage_road(&folder, self)?;
         folder.commit()
     }
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub mod chart;
+pub mod csv_file;
 pub mod escape;
 pub mod export;
 #[cfg(feature = "cli")]
@@ -10,10 +11,12 @@ pub mod files;
 pub mod folder;
 #[cfg(feature = "cli")]
 pub mod groups;
-pub mod node_tables;
+
 pub mod number;
 mod ownership;
 pub mod page;
+#[cfg(feature = "cli")]
+pub mod parquet_file;
 pub mod projection;
 pub mod proof;
 pub mod summary;

@@ -3,14 +3,14 @@
 use super::terms::{energy_unit, in_energy_unit};
 use crate::message::{Message, clock, say};
 use crate::planner::Status;
-use crate::report::Summary;
+use crate::report::Planned;
 
 /// A gap below this is rounding error.
 const PROVEN_OPTIMAL: f64 = 1e-8;
 /// The full model's solver stops within this.
 const NEARLY_OPTIMAL: f64 = 1e-6;
 
-impl Summary<'_> {
+impl Planned {
     /// About the goal, where that is a deadline or a budget.
     pub(super) fn proof(&self) -> Message {
         let drive = &self.drive;

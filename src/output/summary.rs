@@ -3,7 +3,7 @@
 use super::terminal::{Line, labelled, line, titled};
 use super::terms::{amount, describe_parts, energy_lines, kwh, road_lines, short_lambda, trip_title};
 use crate::message::{Message, Quantity, Unit, Wording, clock, counted, kmh, metres, place, say};
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::{Advice, Baseline, ChargingStop, Cue, Expected};
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::Style;
@@ -23,7 +23,7 @@ pub struct Detail {
     pub rest_of_advice: &'static str,
 }
 
-impl Summary<'_> {
+impl Planned {
     pub(crate) fn text_with(&self, detail: Detail, wording: &Wording) -> String {
         let figures = self.lines();
         let (leading, figures) = figures.split_at(usize::from(self.leads_with_expectation()));
@@ -34,7 +34,7 @@ impl Summary<'_> {
 
     /// Only a calm plan is one to drive by, so the advice of another shows only if all of it is asked for.
     pub(crate) fn advice_lines(&self, detail: Detail) -> Vec<Line> {
-        if self.trip.options.style != Style::Calm && !detail.has_all_advice {
+        if self.trip.options.style() != Style::Calm && !detail.has_all_advice {
             return Vec::new();
         }
         let text = |advice: &Advice| {
@@ -50,7 +50,7 @@ impl Summary<'_> {
 
     /// Somebody who drives the plan will meet the lights, so what to expect comes first.
     fn leads_with_expectation(&self) -> bool {
-        self.expected.lights > 0 && self.trip.options.style == Style::Calm
+        self.expected.lights > 0 && self.trip.options.style() == Style::Calm
     }
 
     /// All of its figures.
@@ -186,7 +186,7 @@ impl Summary<'_> {
     /// The vehicle and the weather that the figures are for.
     fn assumptions(&self) -> Message {
         let (vehicle, options) = (&self.trip.vehicle, &self.trip.options);
-        let which = if options.is_vehicle_assumed { "the default vehicle, " } else { "" };
+        let which = if self.trip.leeway.is_vehicle_assumed { "the default vehicle, " } else { "" };
         let mass = Unit::Kilogram.of(vehicle.mass_kg, 0);
         let temperature = Unit::Celsius.given(options.temperature_c.unwrap_or(MILD_C));
         let cabin = if options.temperature_c.is_none() { " with no heating or cooling" } else { "" };

@@ -2,7 +2,8 @@
 
 use super::terminal::{Line, line};
 use crate::message::{Message, Quantity, Unit, kmh, say};
-use crate::route::{ControlKind, LimitSource, Road};
+use crate::options::ControlKind;
+use crate::route::{LimitSource, Road};
 use crate::trip::{Breakdown, Trip};
 use crate::vehicle::{EnergyBasis, Vehicle};
 
@@ -117,5 +118,5 @@ pub fn road_title(name: &str, modelled: bool) -> String {
 
 pub fn trip_title(trip: &Trip) -> String {
     let road = road_title(&trip.road.name, trip.road.modelled);
-    format!("{road}: {}, {} style", Vehicle::title_of(&trip.vehicle.name), trip.options.style)
+    format!("{road}: {}, {} style", Vehicle::title_of(&trip.vehicle.name), trip.options.style())
 }

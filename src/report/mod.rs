@@ -1,15 +1,18 @@
-//! What each command gives, as a JSON object and as columns. The command and the Python package both build on it.
+//! What each command gives: a JSON object and a table. The command and the Python package both build on it.
 
-mod columns;
-mod objects;
+mod front;
 mod planned;
-mod summary;
+mod replayed;
+mod road;
+mod solved;
+mod table;
 
-pub use self::columns::{Column, Report};
-#[cfg(feature = "export")]
-pub(crate) use self::objects::front_rows;
+pub use self::front::Front;
+pub use self::planned::Planned;
+pub use self::replayed::Replayed;
 #[cfg(feature = "cli")]
-pub(crate) use self::objects::{ParetoRow, front_object, replay_object, road_object, solution_object};
-pub use self::planned::{Front, Planned};
+pub(crate) use self::replayed::trace_table;
+pub use self::solved::Solved;
 #[cfg(feature = "export")]
-pub(crate) use self::summary::Summary;
+pub(crate) use self::table::Cells;
+pub use self::table::{Column, Report, Table};

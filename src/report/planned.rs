@@ -1,74 +1,186 @@
-//! A plan or a front together with its journey, so that it can be described, written and planned again later.
+//! A plan with all that is said about it, which is worked out once.
 
-use super::columns::Report;
-use super::summary::Summary;
-use crate::message::{Result, in_range};
-use crate::planner::Solver;
-use crate::trip::{Drive, FrontPoint, Goal, Journey, State};
+use serde_json::{Value, json};
 
-/// A plan and its journey.
+use super::road::limit_shares;
+use super::table::{Report, Table};
+use crate::message::{Result, Wording};
+use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Expected, Profile, Rest, State, Trip};
+use crate::units::JOULES_PER_KWH;
+use crate::vehicle::Style;
+
+/// A plan, explained. Its summary, page and files only read it.
+///
+/// ```
+/// use ecopace::report::Planned;
+/// use ecopace::trip::{State, Trip};
+///
+/// let plan = Planned::new(Trip::read("routes/monaco.gpx", Default::default())?)?;
+/// let rest = plan.replan(&State::new(1000.0, 0.0, 150.0))?;
+/// assert!(rest.drive.time_s < plan.drive.time_s && !rest.advice.is_empty());
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Planned {
-    journey: Journey,
-    drive: Drive,
-    /// `None` for the rest of another plan.
-    solver: Option<Solver>,
+    /// With the limits that hold at the hours at which the drive meets them.
+    pub(crate) trip: Trip,
+    /// The trip as it was asked for, if that is another.
+    asked: Option<Trip>,
+    /// The plan itself.
+    pub drive: Drive,
+    /// Its speed, time, force and charge at each node.
+    pub profile: Profile,
+    /// What to tell a driver.
+    pub advice: Vec<Advice>,
+    /// Every phase of it.
+    pub cues: Vec<Cue>,
+    /// Where its energy goes.
+    pub breakdown: Breakdown,
+    pub(crate) steady: Option<Baseline>,
+    pub(crate) careful: Option<Baseline>,
+    /// Only in the style for driving.
+    pub(crate) advised: Option<Baseline>,
+    pub(crate) recorded: Option<Baseline>,
+    pub(crate) expected: Expected,
 }
 
 impl Planned {
-    /// The plan for `goal`, and its report. With no goal, the scenario's holds, or else the default.
-    pub fn new(journey: Journey, goal: Option<Goal>, solver: Solver) -> Result<(Self, Report)> {
-        let trip = journey.trip()?;
-        let drive = trip.plan(goal.unwrap_or(journey.goal), solver)?;
-        let report = Report::of_plan(Summary::new(&*trip.at_hours_of(&drive)?, drive.clone(), solver)?);
-        Ok((Self { journey, drive, solver: Some(solver) }, report))
+    /// Plans `trip` for the goal and with the solver of its options, and sets that against other drivers.
+    pub fn new(trip: Trip) -> Result<Self> {
+        let drive = trip.plan(trip.goal()?, trip.options.solver())?;
+        Self::compared(trip, drive)
     }
 
-    /// The best way on from `state`, and its report. See [`Trip::replan`](crate::trip::Trip::replan).
-    pub fn replan(&self, state: &State) -> Result<(Self, Report)> {
-        let rest = self.journey.trip()?.replan(&self.drive, state)?;
-        let rest = Self { journey: rest.journey, drive: rest.drive, solver: None };
-        let report = rest.summarised(|summary| Ok(Report::of_plan(summary)))?;
-        Ok((rest, report))
+    pub(crate) fn compared(trip: Trip, drive: Drive) -> Result<Self> {
+        Self::explained(trip, drive, true)
     }
 
-    /// The road and the vehicle.
-    pub fn journey(&self) -> &Journey {
-        &self.journey
+    /// The best way on from `state`. See [`Trip::replan`].
+    pub fn replan(&self, state: &State) -> Result<Self> {
+        let Rest { trip, drive } = self.asked.as_ref().unwrap_or(&self.trip).replan(&self.drive, state)?;
+        Self::alone(trip, drive)
     }
 
-    /// The plan itself.
-    pub fn drive(&self) -> &Drive {
-        &self.drive
+    /// With no other drivers, which is quick.
+    pub(crate) fn alone(trip: Trip, drive: Drive) -> Result<Self> {
+        Self::explained(trip, drive, false)
     }
 
-    pub(crate) fn summarised<T>(&self, take: impl FnOnce(Summary) -> Result<T>) -> Result<T> {
-        let trip = self.journey.trip()?;
-        let trip = trip.at_hours_of(&self.drive)?;
-        take(match self.solver {
-            Some(solver) => Summary::new(&trip, self.drive.clone(), solver)?,
-            None => Summary::of_rest(&trip, self.drive.clone())?,
+    fn explained(asked: Trip, drive: Drive, has_rivals: bool) -> Result<Self> {
+        let (trip, asked) = match asked.at_hours_of(&drive)? {
+            std::borrow::Cow::Owned(trip) => (trip, Some(asked)),
+            std::borrow::Cow::Borrowed(_) => (asked, None),
+        };
+        let rivals = || match has_rivals {
+            true => rayon::join(|| trip.careful_driver(&drive), || trip.steady_driver(&drive)),
+            false => (Ok(None), Ok(None)),
+        };
+        let described = || -> Result<_> {
+            let profile = trip.profile(&drive)?;
+            let (advice, cues) = rayon::join(|| trip.advice_of(&drive, &profile), || trip.cues_of(&drive, &profile));
+            let advice = advice?;
+            let is_followed = has_rivals && trip.options.style() == Style::Calm;
+            let advised = is_followed.then(|| trip.advised_driver(&drive, &advice).ok()).flatten();
+            Ok((profile, advice, cues, advised))
+        };
+        let ((careful, steady), (described, breakdown)) =
+            rayon::join(rivals, || rayon::join(described, || trip.breakdown(&drive)));
+        let (profile, advice, cues, advised) = described?;
+        Ok(Self {
+            breakdown: breakdown?,
+            steady: steady?,
+            careful: careful?,
+            recorded: has_rivals.then(|| trip.recorded_drive()).flatten(),
+            expected: trip.expected(&drive)?,
+            trip,
+            asked,
+            drive,
+            profile,
+            advice,
+            cues,
+            advised,
         })
     }
+
+    pub(crate) fn cabin_kwh(&self) -> f64 {
+        self.trip.cabin_power_w() * self.drive.time_s / JOULES_PER_KWH
+    }
 }
 
-/// A front and its journey.
-#[derive(Debug, Clone)]
-#[cfg_attr(not(feature = "export"), allow(dead_code))]
-pub struct Front {
-    pub(crate) journey: Journey,
-    pub(crate) points: Vec<FrontPoint>,
-    pub(crate) solver: Solver,
-}
+impl Report for Planned {
+    fn json(&self, wording: &Wording) -> Value {
+        let (road, drive, fuel) = (&self.trip.road, &self.drive, self.trip.vehicle.fuel);
+        let compared = |baseline: Baseline| {
+            let mut value = json!(baseline);
+            value["saving_percent"] = json!(baseline.saving_percent(drive));
+            value
+        };
+        let named = |stop: &ChargingStop| {
+            let mut value = json!(stop);
+            value["name"] = json!(self.trip.station_name(stop));
+            value
+        };
+        let object = json!({
+            "name": road.name,
+            "modelled": road.modelled,
+            "vehicle": self.trip.vehicle.name,
+            "solver": self.trip.options.solver(),
+            "distance_m": road.distance_m(),
+            "nodes": road.nodes(),
+            "step_m": road.step_m,
+            "lambda": drive.lambda,
+            "time_s": drive.time_s,
+            "energy_j_per_kg": drive.energy_j_per_kg,
+            "energy_kwh": drive.energy_kwh,
+            "energy_basis": self.trip.vehicle.energy_basis(),
+            "fuel_l": fuel.map(|fuel| fuel.litres(drive.energy_kwh)),
+            "co2_kg": fuel.map(|fuel| fuel.co2_kg(drive.energy_kwh)),
+            "temperature_c": self.trip.options.temperature_c,
+            "wind": self.trip.options.wind,
+            "cabin_power_w": self.trip.cabin_power_w(),
+            "cabin_kwh": self.cabin_kwh(),
+            "objective_s": drive.objective_s,
+            "lower_bound_s": drive.lower_bound_s,
+            "least_energy_kwh": drive.least_energy_kwh,
+            "least_time_s": drive.least_time_s,
+            "status": drive.status,
+            "solve_seconds": drive.solve_seconds,
+            "solves": drive.solves,
+            "end_charge_percent": self.profile.charge_percent.last(),
+            "charging_stops": Vec::from_iter(drive.charging_stops.iter().map(named)),
+            "breakdown": self.breakdown,
+            "steady_driver": self.steady.map(compared),
+            "careful_driver": self.careful.map(compared),
+            "recorded_drive": self.recorded.map(compared),
+            "limit_shares": limit_shares(&self.trip),
+            "credit": road.credit(),
+            "findings": drive.findings,
+            "cues": self.cues,
+            "advice": self.advice,
+            "advised_driver": self.advised.map(compared),
+            "controls": Vec::from_iter(road.controls()),
+            "crossings": drive.crossings,
+            "expected_time_s": self.expected.time_s,
+            "expected_energy_kwh": self.expected.energy_kwh,
+        });
+        wording.json(&object, &drive.findings)
+    }
 
-impl Front {
-    /// The front over `lambdas`, which it puts in order, and its report.
-    pub fn new(journey: Journey, lambdas: &[f64], solver: Solver) -> Result<(Self, Report)> {
-        in_range("the number of values of λ", lambdas.len() as f64, 1.0..=10_000.0)?;
-        let (trip, mut lambdas) = (journey.trip()?, lambdas.to_vec());
-        lambdas.sort_by(f64::total_cmp);
-        let points = trip.front(&lambdas, solver)?;
-        let report = Report::of_front(&trip, &points, solver);
-        Ok((Self { journey, points, solver }, report))
+    fn table(&self) -> Table<'_> {
+        let (road, profile) = (&*self.trip.road, &self.profile);
+        Table::new(road.nodes())
+            .numbers("distance_m", 6, |node| road.distance_at_m(node))
+            .numbers("time_s", 6, |node| profile.time_s[node])
+            .numbers("speed_mps", 9, |node| profile.speed_mps[node])
+            .limit(&self.trip)
+            .numbers("elevation_m", 6, |node| road.elevation_m[node])
+            .numbers("grade", 9, |node| road.grade(node))
+            .position(road)
+            .numbers("force_n", 4, |node| profile.force_n[node])
+            .numbers("power_kw", 6, |node| profile.power_kw(node))
+            .numbers("energy_kwh", 9, |node| profile.energy_kwh[node])
+            .words("mode", |node| profile.mode[node].into())
+            .numbers("wait_s", 3, |node| profile.wait_s(node))
+            .numbers("charge_percent", 4, |node| profile.charge_percent.get(node).copied())
     }
 }

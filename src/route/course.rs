@@ -1,8 +1,8 @@
 //! The part of a track that is driven, and which way.
 
-use super::options::RoadOptions;
 use super::track::SHORTEST_ROAD_M;
 use crate::message::{Error, Result, Setting, say};
+use crate::options::Options;
 
 #[derive(Clone, Copy)]
 pub struct Course {
@@ -14,7 +14,7 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn new(track_m: f64, options: &RoadOptions) -> Result<Self> {
+    pub fn new(track_m: f64, options: &Options) -> Result<Self> {
         let from_m = options.from_km.map_or(0.0, |km| 1000.0 * km);
         let to_m = options.to_km.map_or(track_m, |km| track_m.min(1000.0 * km));
         if to_m - from_m < SHORTEST_ROAD_M {
@@ -25,7 +25,7 @@ impl Course {
                 Setting("to_km")
             )));
         }
-        let (start_m, direction) = if options.reverse { (track_m - from_m, -1.0) } else { (from_m, 1.0) };
+        let (start_m, direction) = if options.reverse() { (track_m - from_m, -1.0) } else { (from_m, 1.0) };
         Ok(Self { start_m, direction, length_m: to_m - from_m })
     }
 

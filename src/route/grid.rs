@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::control::{Control, ControlKind};
 use super::course::Course;
 use super::road::Road;
-use super::rules::{Charger, Posted, Stop};
+use super::rules::Posted;
 use super::series::Interpolator;
 use super::track::{GridRow, Track, TrackPoint};
+use crate::options::{Charger, Control, ControlKind, Stop};
 
 impl Track {
     /// This track as a table of distances, with the heights of `rows` and what stands at them.
@@ -46,8 +46,9 @@ impl Road {
             let (index, share) = places.locate(course.on_track(at_m));
             let nearest = index + usize::from(share > 0.5);
             let near = &rows[nearest.saturating_sub(reach)..rows.len().min(nearest + reach + 1)];
-            self.raw_elevation_m[node] = rows[nearest].raw_elevation_m;
-            self.curvature_per_m[node] = near.iter().map(|row| row.curvature_per_m).fold(0.0, f64::max);
+            Arc::make_mut(&mut self.raw_elevation_m)[node] = rows[nearest].raw_elevation_m;
+            Arc::make_mut(&mut self.curvature_per_m)[node] =
+                near.iter().map(|row| row.curvature_per_m).fold(0.0, f64::max);
             if let Some(limit) = near.iter().filter_map(|row| row.limit).reduce(Posted::or_lower) {
                 Arc::make_mut(&mut self.limits).lower(node..=node, limit);
             }
@@ -61,11 +62,12 @@ impl Road {
                 let before_deg = self.positions_deg.last().unwrap_or(&from)[1];
                 let unwrapped = |lon_deg: f64| lon_deg + 360.0 * ((before_deg - lon_deg) / 360.0).round();
                 let between = |from: f64, to: f64| from + share * (to - from);
-                self.positions_deg.push([between(from[0], to[0]), between(unwrapped(from[1]), unwrapped(to[1]))]);
+                Arc::make_mut(&mut self.positions_deg)
+                    .push([between(from[0], to[0]), between(unwrapped(from[1]), unwrapped(to[1]))]);
             }
         }
         if self.positions_deg.len() < self.nodes() {
-            self.positions_deg.clear();
+            Arc::make_mut(&mut self.positions_deg).clear();
         }
         self.is_mapped = rows.iter().any(|row| row.is_mapped);
     }

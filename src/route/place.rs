@@ -1,15 +1,13 @@
 //! Puts limits, stops, controls, structures, names and chargers at the nodes of a road.
 
 use super::clean::centreline::Centreline;
-use super::control::{Control, ControlKind};
 use super::course::Course;
 use super::limits::Limits;
-use super::options::RoadOptions;
 use super::road::Road;
-use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
-use super::signal::Signal;
+use super::rules::{LimitSource, Posted};
 use super::track::{Matched, Structure, Track, TrackPoint};
 use crate::message::{Error, Result, Setting, say};
+use crate::options::{Charger, Control, ControlKind, Options, Signal, SpeedLimit};
 
 /// Two lights this near to each other are of one junction.
 const SAME_LIGHT_M: f64 = 30.0;
@@ -20,7 +18,7 @@ impl Road {
         track: &Track,
         line: &Centreline,
         course: Course,
-        options: &RoadOptions,
+        options: &Options,
     ) -> Result<()> {
         let own = (&track.limits, &track.stops, &track.controls, &track.chargers, line.length_m());
         for (limits, stops, controls, chargers, length_m) in
@@ -95,7 +93,7 @@ impl Road {
         self.stations.sort_by_key(|&(node, _)| node);
     }
 
-    fn place_controls(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
+    fn place_controls(&mut self, track: &Track, line: &Centreline, course: Course, options: &Options) {
         let of_point = |(index, point): (f64, &TrackPoint)| Some((index, point.control?));
         let own_points = track.points.iter().enumerate().map(|(index, point)| (index as f64, point));
         let in_file = match &track.matched {
@@ -119,7 +117,7 @@ impl Road {
         self.controls = controls;
     }
 
-    fn place_stops(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
+    fn place_stops(&mut self, track: &Track, line: &Centreline, course: Course, options: &Options) {
         let on_track = track
             .stops
             .iter()
@@ -149,7 +147,7 @@ impl Road {
         self.stops = stops.into_iter().collect();
     }
 
-    fn place_chargers(&mut self, track: &Track, line: &Centreline, course: Course, options: &RoadOptions) {
+    fn place_chargers(&mut self, track: &Track, line: &Centreline, course: Course, options: &Options) {
         let on_track = track.chargers.iter().map(|&charger| ((1000.0 * charger.at_km).min(line.length_m()), charger));
         let driven = on_track.filter_map(|(at_m, charger)| Some((course.place(at_m)?, charger)));
         let all = driven.chain(options.chargers.iter().map(|&charger| (1000.0 * charger.at_km, charger)));

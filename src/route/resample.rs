@@ -9,24 +9,24 @@ use super::clean::{false_fixes, false_heights, heights};
 use super::course::Course;
 use super::law::Law;
 use super::limits::Limits;
-use super::options::RoadOptions;
 use super::road::Road;
 use super::series::Interpolator;
 use super::surroundings::Surroundings;
 use super::track::Track;
 use super::{curvature, size};
 use crate::message::{Error, Notice, Result, Setting, say};
+use crate::options::Options;
 
 impl Road {
     /// Cleans and resamples `track`.
-    pub fn new(track: &Track, options: &RoadOptions) -> Result<Self> {
+    pub fn new(track: &Track, options: &Options) -> Result<Self> {
         options.check()?;
         Self::within(track, options, &Surroundings::read(options.map.as_deref(), options.terrain.as_deref(), [track])?)
     }
 
     /// The same with a map and terrain that are already read, in place of those that `options` name.
-    pub fn within(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
-        options.check()?;
+    pub(crate) fn within(track: &Track, options: &Options, surroundings: &Surroundings) -> Result<Self> {
+        options.check().and_then(|()| check_country(options))?;
         let mut road = Self::build(track, options, surroundings).map_err(|error| error.within(&track.source))?;
         if options.speed_limit_kmh.is_none() {
             road.find_laws(options.country.as_deref().map(Law::named).transpose()?);
@@ -34,11 +34,11 @@ impl Road {
         Ok(road)
     }
 
-    fn build(track: &Track, options: &RoadOptions, surroundings: &Surroundings) -> Result<Self> {
+    fn build(track: &Track, options: &Options, surroundings: &Surroundings) -> Result<Self> {
         let is_made_anew =
             surroundings.network.is_some() || surroundings.terrain.is_some() || options.smoothing_m.is_some();
         if let Some(rows) = track.grid.as_ref().filter(|_| !is_made_anew) {
-            let as_it_is = RoadOptions { clean: false, ..options.clone() };
+            let as_it_is = Options { clean: Some(false), ..options.clone() };
             let mut road = Self::build(&track.as_table(rows), &as_it_is, surroundings)?;
             road.restore(rows, Course::new(rows[rows.len() - 1].distance_m - rows[0].distance_m, options)?);
             return Ok(road);
@@ -52,16 +52,16 @@ impl Road {
             )));
         }
         let mut track =
-            if options.clean { false_heights::mended(false_fixes::without(track)) } else { Cow::Borrowed(track) };
+            if options.clean() { false_heights::mended(false_fixes::without(track)) } else { Cow::Borrowed(track) };
         let mut notices = track.notices.clone();
         if let Some(network) = &surroundings.network {
             let law = options.country.as_deref().map(Law::named).transpose()?;
-            track = Cow::Owned(network.matched(&track, options.reverse, law, &mut notices)?);
+            track = Cow::Owned(network.matched(&track, options.reverse(), law, &mut notices)?);
         }
         let track = &*track;
-        let line = Centreline::new(track, options.clean, &mut notices)?;
+        let line = Centreline::new(track, options.clean(), &mut notices)?;
         let course = Course::new(line.length_m(), options)?;
-        let steps = size::steps(course.length_m, options.step_m)?;
+        let steps = size::steps(course.length_m, options.step_m())?;
         let step_m = course.length_m / steps;
         let on_track = || (0..=steps as usize).map(|node| course.on_track(node as f64 * step_m));
 
@@ -109,13 +109,17 @@ impl Road {
             structures: Vec::new(),
             names: Vec::new(),
             chargers: Vec::new(),
-            elevation_m,
-            raw_elevation_m,
-            curvature_per_m,
-            positions_deg: if track.distances_m.is_none() { positions_deg(&line, on_track()) } else { Vec::new() },
+            elevation_m: Arc::new(elevation_m),
+            raw_elevation_m: Arc::new(raw_elevation_m),
+            curvature_per_m: Arc::new(curvature_per_m),
+            positions_deg: Arc::new(if track.distances_m.is_none() {
+                positions_deg(&line, on_track())
+            } else {
+                Vec::new()
+            }),
             stops: Vec::new(),
             repairs,
-            fixes: if options.reverse { Vec::new() } else { fixes(&line, course) },
+            fixes: if options.reverse() { Vec::new() } else { fixes(&line, course) },
             planned: track.planned,
             notices,
         };
@@ -144,4 +148,8 @@ fn fixes(line: &Centreline, course: Course) -> Vec<[f64; 2]> {
         }
     }
     fixes
+}
+
+pub fn check_country(options: &Options) -> Result<()> {
+    options.country.as_deref().map(Law::named).transpose().map(drop)
 }

@@ -3,10 +3,9 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::control::Control;
 use super::road::Road;
-use super::rules::{Charger, LimitSource, Posted, SpeedLimit};
-use super::signal::Signal;
+use super::rules::{LimitSource, Posted};
+use crate::options::{Charger, Control, Signal, SpeedLimit};
 
 impl Road {
     /// The road from `first` on, with its distances and the times of its lights counted from there and from `elapsed_s`.
@@ -16,10 +15,10 @@ impl Road {
         Self {
             name: self.name.clone(),
             network: self.network.clone(),
-            elevation_m: self.elevation_m[first..].to_vec(),
-            raw_elevation_m: self.raw_elevation_m[first..].to_vec(),
-            curvature_per_m: self.curvature_per_m[first..].to_vec(),
-            positions_deg: self.positions_deg.get(first..).unwrap_or_default().to_vec(),
+            elevation_m: self.elevation_m[first..].to_vec().into(),
+            raw_elevation_m: self.raw_elevation_m[first..].to_vec().into(),
+            curvature_per_m: self.curvature_per_m[first..].to_vec().into(),
+            positions_deg: self.positions_deg.get(first..).unwrap_or_default().to_vec().into(),
             limits: Arc::new(self.limits.from(first)),
             rules: stretches_from(&self.rules, first),
             laws: stretches_from(&self.laws, first),

@@ -4,29 +4,36 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::clean::tunnels::Repair;
-use super::control::{Control, ControlKind};
 use super::law::{Law, SpeedRules};
 use super::limits::Limits;
 use super::map::Network;
-use super::rules::Charger;
-use super::signal::Signal;
 use super::station::Passing;
 use super::track::Structure;
 use crate::message::{Finding, Notice, findings};
+use crate::options::{Charger, Control, ControlKind, Signal};
 
 /// What stands for the radius of a straight road.
 const STRAIGHT_RADIUS_M: f64 = 1e5;
 
-/// A cleaned road, resampled to one step. Distances are measured on the map.
+/// A cleaned road, resampled to one step. Distances are measured on the map. Its clones share what it has for each node.
+///
+/// ```
+/// use ecopace::route::{Road, Track};
+///
+/// let columns = [("distance_m".to_owned(), vec![0.0, 1000.0]), ("elevation_m".to_owned(), vec![0.0, 50.0])];
+/// let road = Road::new(&Track::from_columns("ramp", &columns)?, &Default::default())?;
+/// assert!(road.nodes() == 1001 && (road.climb_m() - 50.0).abs() < 0.01);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Road {
     pub(crate) name: String,
     pub(crate) modelled: bool,
     pub(crate) step_m: f64,
-    pub(crate) elevation_m: Vec<f64>,
-    pub(crate) raw_elevation_m: Vec<f64>,
+    pub(crate) elevation_m: Arc<Vec<f64>>,
+    pub(crate) raw_elevation_m: Arc<Vec<f64>>,
     /// The greatest over the stretch that each node stands for.
-    pub(crate) curvature_per_m: Vec<f64>,
+    pub(crate) curvature_per_m: Arc<Vec<f64>>,
     /// Those that are given, or come from the route's file.
     pub(super) limits: Arc<Limits>,
     pub(crate) is_mapped: bool,
@@ -51,7 +58,7 @@ pub struct Road {
     /// Those that are given, with their nodes, in order.
     pub(crate) chargers: Vec<(usize, Charger)>,
     /// Latitude and longitude, the longitude running on past ±180. Empty for a table of distances.
-    pub(crate) positions_deg: Vec<[f64; 2]>,
+    pub(crate) positions_deg: Arc<Vec<[f64; 2]>>,
     /// Node and waiting time, in order.
     pub(crate) stops: Vec<(usize, f64)>,
     pub(crate) repairs: Vec<Repair>,

@@ -4,10 +4,10 @@ use geo::{Distance, Haversine, Point};
 use rayon::prelude::*;
 
 use super::course::Course;
-use super::options::RoadOptions;
 use super::series::median;
 use super::track::{Track, TrackPoint};
 use crate::message::{Error, Result, Setting, say};
+use crate::options::Options;
 use crate::planner::MAX_NODES;
 
 /// A track with fewer points is cleaned in no time, and then its length is known exactly.
@@ -26,7 +26,7 @@ pub fn steps(length_m: f64, step_m: f64) -> Result<f64> {
 }
 
 /// Refuses, ahead of the cleaning, a step that is too small for the shortest road that it could give.
-pub fn check_early(track: &Track, options: &RoadOptions) -> Result<()> {
+pub fn check_early(track: &Track, options: &Options) -> Result<()> {
     if track.points.len() < MANY_POINTS {
         return Ok(());
     }
@@ -35,7 +35,7 @@ pub fn check_early(track: &Track, options: &RoadOptions) -> Result<()> {
         _ => (least_length_m(&track.points), drawn_length_m(&track.points)),
     };
     match Course::new(least_m, options) {
-        Ok(course) if steps(course.length_m, options.step_m).is_err() => {
+        Ok(course) if steps(course.length_m, options.step_m()).is_err() => {
             Err(too_many_nodes(Course::new(most_m, options)?.length_m))
         }
         _ => Ok(()),

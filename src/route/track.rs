@@ -1,11 +1,10 @@
 //! The points of a route as its file gives them.
 
-use super::control::{Control, ControlKind};
 use super::law::SpeedRules;
-use super::rules::{Charger, Posted, SpeedLimit, Stop};
-use super::signal::Signal;
+use super::rules::Posted;
 use super::station::Passing;
 use crate::message::{Error, Notice, Result};
+use crate::options::{Charger, Control, ControlKind, Signal, SpeedLimit, Stop};
 
 /// The most points that a file may hold: twice a 2,000 km road with one at every metre.
 pub(super) const MAX_POINTS: usize = 4_000_000;
@@ -89,16 +88,6 @@ pub(crate) struct GridRow {
     pub charger: Option<[f64; 2]>,
     /// Whether a map's data went into it.
     pub is_mapped: bool,
-}
-
-/// Which part of a file to read. By default all of it is, if its parts join up.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TrackChoice {
-    /// The track, counted from 1. Routes are counted after the tracks.
-    pub track: Option<usize>,
-    /// The segment of that track, counted from 1.
-    pub segment: Option<usize>,
 }
 
 /// A route as read, before any cleaning.

@@ -16,7 +16,7 @@ pub(super) struct Entry {
     pub charge_percent: Option<f64>,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// Where the energy of `drive` goes.
     pub fn breakdown(&self, drive: &Drive) -> Result<Breakdown> {
         Ok(self.as_driven(drive).spent_on(self.own(drive)?, &drive.charging_stops))
@@ -55,7 +55,7 @@ impl Trip<'_> {
 
     /// Each step of `w`, which begins at node `first`, with any wait at its start. The road's last also has the wait at its end.
     pub(super) fn legs(&self, first: usize, w: &[f64]) -> impl Iterator<Item = Leg> {
-        let road = self.road;
+        let road = &self.road;
         let mut stops = self.stops[self.stops.partition_point(|&(node, _)| node < first)..].iter().peekable();
         let (length_m, mut from_mps) = (road.step_m, speed_mps(w[0]));
         w.array_windows().zip(first..).map(move |(&[from_w, to_w], step)| {

@@ -1,9 +1,8 @@
 //! A goal in the solver's terms, and a plan with what is proven about it.
 
 use super::drive::{ChargingStop, Drive, FrontPoint};
-use super::goal::Goal;
-use super::setup::LAMBDA_RANGE;
 use crate::message::{Notice, findings};
+use crate::options::{Goal, LAMBDA_RANGE};
 use crate::planner::Status;
 use crate::units::JOULES_PER_KWH;
 

@@ -5,10 +5,10 @@ use super::setup::Trip;
 use crate::message::Notice;
 use crate::vehicle::Breakdown;
 
-impl Trip<'_> {
+impl Trip {
     /// What the map calls the station of a stop of this trip.
     pub fn station_name(&self, stop: &ChargingStop) -> Option<&str> {
-        self.chargers.get(stop.offer)?.name
+        self.chargers.get(stop.offer)?.name.as_deref()
     }
 
     /// Such as "Autohof Nord", or else "the charger".

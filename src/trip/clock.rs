@@ -1,74 +1,10 @@
-//! Times on the wall clock: when a trip leaves, and by when it is to arrive.
+//! The wall clock of a trip.
 
-use std::str::FromStr;
+use chrono::{DateTime, Days, FixedOffset, MappedLocalTime, TimeDelta, TimeZone, Timelike};
 
-use chrono::{DateTime, Days, FixedOffset, MappedLocalTime, NaiveDateTime, NaiveTime, TimeDelta, TimeZone, Timelike};
-
-use crate::input::quoted;
 use crate::message::{Error, Result, Setting, counted, say};
+use crate::options::{Arrival, Departure};
 use crate::route::{Road, zone_at};
-
-const DATE_FORMATS: [&str; 4] = ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M:%S%.f", "%Y-%m-%d %H:%M"];
-const TIME_FORMATS: [&str; 2] = ["%H:%M:%S%.f", "%H:%M"];
-
-/// A date and a time, such as `2027-05-01T08:00`. With no offset it is on the clock of the place where the road starts.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Departure {
-    time: NaiveDateTime,
-    offset: Option<FixedOffset>,
-}
-
-/// A date and a time, or a time such as `08:30` for the next that the departure's clock shows so.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Arrival {
-    Dated(Departure),
-    Daily(NaiveTime),
-}
-
-impl Departure {
-    fn parse(text: &str) -> Option<Self> {
-        let text = text.trim().to_uppercase();
-        DATE_FORMATS.iter().find_map(|format| {
-            let local = NaiveDateTime::parse_from_str(&text, format).map(|time| Self { time, offset: None });
-            local.or_else(|_| DateTime::parse_from_str(&text, &format!("{format} %#z")).map(Self::from)).ok()
-        })
-    }
-}
-
-impl From<DateTime<FixedOffset>> for Departure {
-    fn from(time: DateTime<FixedOffset>) -> Self {
-        Self { time: time.naive_local(), offset: Some(*time.offset()) }
-    }
-}
-
-impl FromStr for Departure {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse(text).ok_or_else(|| {
-            Error::input(say!(
-                "{} {} is not a date and a time: write it like 2027-05-01T08:00",
-                Setting("depart"),
-                quoted(text)
-            ))
-        })
-    }
-}
-
-impl FromStr for Arrival {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let daily = TIME_FORMATS.iter().find_map(|format| NaiveTime::parse_from_str(text.trim(), format).ok());
-        daily.map(Self::Daily).or_else(|| Departure::parse(text).map(Self::Dated)).ok_or_else(|| {
-            Error::input(say!(
-                "{} {} is not a time: write it like 08:30 or 2027-05-01T08:30",
-                Setting("arrive_at"),
-                quoted(text)
-            ))
-        })
-    }
-}
 
 /// The clock that a trip's times are read on.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -8,7 +8,7 @@ use super::profile::Profile;
 use super::reason::Reason;
 use super::setup::Trip;
 use crate::message::{Message, Result, Wording, clock, kmh, place, say};
-use crate::route::Control;
+use crate::options::Control;
 
 /// One instruction. It holds until the next, and the speed stays within a few km/h of what it says.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -36,7 +36,7 @@ pub struct Cue {
     pub road: Option<String>,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// `drive` as instructions, in order.
     pub fn cues(&self, drive: &Drive) -> Result<Vec<Cue>> {
         Ok(self.cues_of(drive, &self.profile(drive)?))

@@ -2,7 +2,8 @@
 
 use super::aim::{Aim, Candidate};
 use super::battery::pack::Site;
-use super::setup::{LAMBDA_RANGE, Trip};
+use super::setup::Trip;
+use crate::options::LAMBDA_RANGE;
 use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Weights};
 use crate::units::JOULES_PER_KWH;
 
@@ -42,7 +43,7 @@ pub struct Trial {
     pub stages: Vec<Option<Stage>>,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// The weights of time alone, in the sum of time and λ times energy that the aim is measured by.
     pub(super) fn clock(&self, aim: Aim) -> Weights {
         match aim {

@@ -1,7 +1,7 @@
 //! What planning a trip gives.
 
-use super::goal::Goal;
 use crate::message::Finding;
+use crate::options::Goal;
 use crate::planner::Status;
 
 /// A plan for a trip.

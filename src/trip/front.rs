@@ -8,8 +8,9 @@ use rayon::prelude::*;
 use super::aim::{Aim, Candidate};
 use super::battery::{Fit, Stopping};
 use super::drive::{ChargingStop, FrontPoint};
-use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE, Trip};
+use super::setup::Trip;
 use crate::message::{Result, in_range};
+use crate::options::{DEFAULT_LAMBDA, LAMBDA_RANGE};
 use crate::planner::{Planner, Solver, Status, Totals, Workspace};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Breakdown;
@@ -36,7 +37,7 @@ pub fn lambda_grid(count: usize) -> Vec<f64> {
         .collect()
 }
 
-impl Trip<'_> {
+impl Trip {
     /// The outcome for each of `lambdas`, solved in parallel. The thread count has no effect on it.
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         let at_its_hours = |point: FrontPoint| match self.as_late_as(&|_| point.time_s) {

@@ -9,7 +9,7 @@ use crate::message::Result;
 use crate::route::Schedule;
 use crate::units::w_from_kmh;
 
-impl Trip<'_> {
+impl Trip {
     /// This trip, if its limits hold for a drive that leaves each node by `latest_s`, and else one with lower limits.
     /// They only ever fall, so planning again comes to an end.
     pub(super) fn as_late_as(&self, latest_s: &dyn Fn(usize) -> f64) -> Cow<'_, Self> {

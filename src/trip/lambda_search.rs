@@ -8,8 +8,9 @@ use std::ops::ControlFlow;
 use super::aim::Aim;
 use super::drive::FrontPoint;
 use super::search::search;
-use super::setup::{LAMBDA_RANGE, Trip};
+use super::setup::Trip;
 use crate::message::Result;
+use crate::options::LAMBDA_RANGE;
 use crate::planner::{Planner, Solver, Workspace};
 use crate::units::JOULES_PER_KWH;
 
@@ -21,7 +22,7 @@ const PEER_UNUSED_SHARE: f64 = 3e-5;
 const EXACT_TRIES: usize = 10;
 const SMALLEST_LAMBDA: f64 = 1e-12;
 
-impl Trip<'_> {
+impl Trip {
     /// The λ that meets `aim` best, if any does, and how many were tried.
     pub(super) fn search_lambda(
         &self,

@@ -1,8 +1,9 @@
 //! The chargers of a road that one vehicle can use, and what going to each costs it.
 
 use crate::message::Notice;
+use crate::options::Charger;
+use crate::route::Road;
 use crate::route::station::{Detour, Passing};
-use crate::route::{Charger, Road};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::{Breakdown, Leg, Plug, Vehicle};
 
@@ -10,25 +11,25 @@ use crate::vehicle::{Breakdown, Leg, Plug, Vehicle};
 const HANDLING_S: f64 = 180.0;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Offer<'a> {
+pub(crate) struct Offer {
     pub node: usize,
     /// Its wait has the time of the detour in it.
     pub charger: Charger,
-    pub name: Option<&'a str>,
+    pub name: Option<String>,
     pub adapter: Option<Plug>,
     pub detour_m: f64,
     /// Without the auxiliaries, which the wait pays for.
     pub detour: Breakdown,
 }
 
-impl Offer<'_> {
+impl Offer {
     pub fn detour_j(&self) -> f64 {
         JOULES_PER_KWH * self.detour.total_kwh()
     }
 }
 
 /// In order. The notice counts the stations that are not for this vehicle.
-pub(super) fn offers<'a>(road: &'a Road, vehicle: &Vehicle) -> (Vec<Offer<'a>>, Option<Notice>) {
+pub(super) fn offers(road: &Road, vehicle: &Vehicle) -> (Vec<Offer>, Option<Notice>) {
     let given = |&(node, charger): &(usize, Charger)| Offer {
         node,
         charger,
@@ -37,11 +38,11 @@ pub(super) fn offers<'a>(road: &'a Road, vehicle: &Vehicle) -> (Vec<Offer<'a>>, 
         detour_m: 0.0,
         detour: Breakdown::default(),
     };
-    let mapped = |(node, Passing { station, detours }): &'a (usize, Passing)| {
+    let mapped = |(node, Passing { station, detours }): &(usize, Passing)| {
         let (power_kw, adapter) = station.power_for(vehicle)?;
         let detour = detours.iter().find(|detour| !(detour.is_for_light_only && vehicle.is_heavy()))?;
         let charger = Charger::new(road.distance_at_m(*node) / 1000.0, power_kw, (HANDLING_S + detour.time_s).round());
-        let (name, detour_m) = (station.name.as_deref(), detour.length_m);
+        let (name, detour_m) = (station.name.as_deref().map(str::to_owned), detour.length_m);
         Some(Offer { node: *node, charger, name, adapter, detour_m, detour: spent_on(detour, vehicle) })
     };
     let mut offers = Vec::from_iter(road.stations.iter().filter_map(mapped));

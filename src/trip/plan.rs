@@ -7,11 +7,11 @@ use super::aim::{Aim, Candidate};
 use super::battery::{Fit, Stopping};
 use super::demands::{Battery, Guess};
 use super::drive::{Drive, FrontPoint};
-use super::goal::Goal;
 use super::lights::{Greens, Passed};
-use super::setup::{LAMBDA_RANGE, Trip};
+use super::setup::Trip;
 use super::{ChargingStop, Crossing};
 use crate::message::{Error, Message, Notice, Result, Setting, clock, say};
+use crate::options::{Goal, LAMBDA_RANGE};
 use crate::planner::{Planner, Solver, Status, Total};
 use crate::units::JOULES_PER_KWH;
 
@@ -29,7 +29,7 @@ const THRIFTIEST_THROUGH_LIGHTS: f64 = 0.1;
 
 /// The work towards one plan.
 struct Planning<'a> {
-    trip: &'a Trip<'a>,
+    trip: &'a Trip,
     planner: Planner<'a>,
     solver: Solver,
     solves: usize,
@@ -38,7 +38,7 @@ struct Planning<'a> {
     fit: Fit,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// The best plan for `goal`. With a battery size, it keeps the charge within its bounds, and charges where that pays.
     pub fn plan(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let drive = self.plan_at_own_limits(goal, solver)?;

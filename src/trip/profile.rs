@@ -64,7 +64,7 @@ impl Profile {
     }
 }
 
-impl Trip<'_> {
+impl Trip {
     /// What happens at each node of `drive`.
     pub fn profile(&self, drive: &Drive) -> Result<Profile> {
         Ok(self.as_driven(drive).traced(self.own(drive)?, &drive.charging_stops))
@@ -75,7 +75,7 @@ impl Trip<'_> {
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
         let (mut mode, recovery) = (vec![Mode::Coast; nodes], vehicle.recovery());
-        let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent));
+        let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent()));
         for (step, Entry { duration_s, spent, charge_percent: charge }) in self.entries(w, stops).enumerate() {
             charge_percent.extend(charge);
             time_s[step + 1] = time_s[step] + duration_s;

@@ -48,7 +48,7 @@ pub enum Reason {
     Light,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// The legal limit at `node`, or the vehicle's top speed or what the surface allows, if those are lower.
     pub(super) fn allowed_kmh(&self, node: usize) -> f64 {
         self.limits.kmh[node].min(self.vehicle.top_speed_kmh).min(self.road.surface_kmh(node))

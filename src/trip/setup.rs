@@ -4,32 +4,36 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::clock::WallClock;
+use super::journey::{Journey, Leeway};
 use super::offer::{Offer, offers};
-use super::options::TripOptions;
 use crate::message::{Error, Finding, Notice, Obstacle, Result, Setting, findings, say};
+use crate::options::{Charger, Goal, Options};
 use crate::planner::{Envelope, Light, Planner, Problem, Solver};
 use crate::route::timing::PARKED_S;
-use crate::route::{Charger, LimitSource, Limits, Road, Schedule};
+use crate::route::{LimitSource, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Slope, Style, Vehicle};
 
-/// The λ that the paper recommends for everyday driving, in s/J.
-pub const DEFAULT_LAMBDA: f64 = 5e-4;
-/// At this λ a car cruises at about 1 km/h.
-pub(crate) const LAMBDA_RANGE: std::ops::RangeInclusive<f64> = 0.0..=100.0;
-
 /// The least speed gives way this far before a timed light, and this far after it.
 const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
 
-/// A vehicle on a road.
+/// A vehicle on a road, which it can plan.
+///
+/// ```
+/// let trip = ecopace::trip::Trip::read("routes/monaco.gpx", Default::default())?;
+/// let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(drive.lower_bound_s <= drive.objective_s);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
-pub struct Trip<'a> {
-    pub(crate) road: &'a Road,
+pub struct Trip {
+    pub(crate) road: Arc<Road>,
     /// At the trip's temperature.
     pub(crate) vehicle: Vehicle,
     pub(super) given_vehicle: Vehicle,
-    pub(crate) options: TripOptions,
+    pub(crate) options: Arc<Options>,
+    pub(crate) leeway: Leeway,
     pub(crate) clock: Option<WallClock>,
     /// The size of a battery that does not bound the plan.
     pub(crate) unheeded_battery_kwh: Option<f64>,
@@ -39,10 +43,10 @@ pub struct Trip<'a> {
     pub(super) limits_notice: Option<Notice>,
     assumed_limit_notice: Option<Notice>,
     /// Those that this vehicle can use, in order.
-    pub(crate) chargers: Arc<[Offer<'a>]>,
+    pub(crate) chargers: Arc<[Offer]>,
     chargers_notice: Option<Notice>,
     /// Each node at which the vehicle has to stand, and for how long, in order.
-    pub(crate) stops: Cow<'a, [(usize, f64)]>,
+    pub(crate) stops: Arc<Vec<(usize, f64)>>,
     /// Those of the road's waits that are long enough to park for.
     pub(super) parked: Arc<[(usize, f64)]>,
     /// Those whose timing is known, in order.
@@ -55,28 +59,34 @@ pub struct Trip<'a> {
     envelope: OnceLock<Arc<Envelope>>,
 }
 
-impl<'a> Trip<'a> {
-    /// Works out the limit at each node from the road's limits, bends and stops.
-    pub fn new(road: &'a Road, vehicle: &Vehicle, options: TripOptions) -> Result<Self> {
-        vehicle.check()?;
+impl Trip {
+    /// `vehicle` takes the place of any that `options` name, and has their changes, such as a load.
+    pub fn new(road: &Road, vehicle: &Vehicle, options: Options) -> Result<Self> {
         options.check()?;
-        let [w_start, w_end] = [options.start_speed_kmh, options.end_speed_kmh].map(w_from_kmh);
+        let vehicle = options.changed(vehicle.clone())?;
+        Self::of(Journey { road: road.clone(), vehicle, options, leeway: Leeway::default() })
+    }
 
-        let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle.clone());
+    /// Works out the limit at each node from the road's limits, bends and stops.
+    pub(crate) fn of(Journey { road, vehicle, options, leeway }: Journey) -> Result<Self> {
+        vehicle.check()?;
+        let [w_start, w_end] = [options.start_speed_kmh(), options.end_speed_kmh()].map(w_from_kmh);
+
+        let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle);
         if let Some(temperature_c) = options.temperature_c {
             vehicle.acclimatise(temperature_c, vehicle.cabin_power_w(temperature_c));
         }
-        let unheeded_battery_kwh = vehicle.battery_kwh.take_if(|_| options.ignores_battery);
-        let comfort = options.comfort.over(options.style, &vehicle);
+        let unheeded_battery_kwh = vehicle.battery_kwh.take_if(|_| leeway.ignores_battery);
+        let comfort = options.comfort_of(&vehicle);
         let lateral_mps2 = comfort.lateral_mps2(vehicle.friction);
         let limit = |(&curvature, &kmh): (&f64, &f64)| {
             w_from_kmh(kmh.min(vehicle.top_speed_kmh)).min(0.5 * lateral_mps2 / curvature)
         };
-        let clock = options.depart.map(|departure| WallClock::new(departure, road)).transpose()?;
+        let clock = options.depart.map(|departure| WallClock::new(departure, &road)).transpose()?;
         let schedule = clock.map(|clock| Schedule { departure_s: clock.departure_s(), latest_s: &|_| 0.0 });
         let (mut limits, limits_notice) = road.limits(&vehicle, schedule.as_ref());
         let assumed_limit_notice =
-            (options.style != Style::Limit).then(|| road.assume_limits(&mut limits, &vehicle)).flatten();
+            (options.style() != Style::Limit).then(|| road.assume_limits(&mut limits, &vehicle)).flatten();
         let mut w_max: Vec<f64> = road.curvature_per_m.iter().zip(&limits.kmh).map(limit).collect();
         let controls = road.controls.iter().map(|&(node, control)| (node..=node, control.kind.speed_kmh()));
         for (nodes, kmh) in road.surfaces.iter().cloned().chain(controls).filter(|&(_, kmh)| kmh > 0.0) {
@@ -95,24 +105,24 @@ impl<'a> Trip<'a> {
         if let Some(wind) = options.wind {
             problem = problem.with_headwind(wind.headwind_mps(&road.positions_deg, road.nodes() - 1)?)?;
         }
-        if options.style != Style::Limit {
+        if options.style() != Style::Limit {
             problem.share_grip(&road.curvature_per_m);
             problem.keep_grip_for_climbs();
         }
         problem.allow_crawling();
         let broken_limits =
-            if options.sheds_speed { problem.shed_speed(options.hardest_braking_mps2) } else { Vec::new() };
+            if leeway.sheds_speed { problem.shed_speed(leeway.hardest_braking_mps2) } else { Vec::new() };
         problem.restrain_coasting(comfort);
-        let lights = timed_lights(road, &problem, options.signal_margin_s)?;
+        let lights = timed_lights(&road, &problem, options.signal_margin_s())?;
         problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
-        let (chargers, chargers_notice) = offers(road, &vehicle);
+        let (chargers, chargers_notice) = offers(&road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
         Ok(Self {
-            road,
+            leeway,
             vehicle,
             given_vehicle,
             broken_limits,
-            options,
+            options: Arc::new(options),
             clock,
             unheeded_battery_kwh,
             problem,
@@ -121,12 +131,31 @@ impl<'a> Trip<'a> {
             assumed_limit_notice,
             chargers,
             chargers_notice,
-            stops: Cow::Borrowed(&road.stops),
+            stops: Arc::new(road.stops.clone()),
             parked: road.stops.iter().copied().filter(|&(_, wait_s)| wait_s > PARKED_S).collect(),
             lights: lights.into(),
             lateral_mps2,
             envelope,
+            road: Arc::new(road),
         })
+    }
+
+    /// The road.
+    pub fn road(&self) -> &Road {
+        &self.road
+    }
+
+    /// The goal of its options, or else that of their style.
+    pub fn goal(&self) -> Result<Goal> {
+        match (self.options.arrive_at, self.clock) {
+            (None, _) => Ok(self.options.goal()),
+            (Some(arrival), Some(clock)) => clock.seconds_until(arrival).map(Goal::ArriveInSeconds),
+            (Some(_), None) => Err(Error::input(say!(
+                "{} needs the time of departure: add {}",
+                Setting("arrive_at"),
+                Setting("depart")
+            ))),
+        }
     }
 
     /// The greatest speed at each node, by the road's limits, bends and stops and the vehicle's top speed.
@@ -220,7 +249,7 @@ impl<'a> Trip<'a> {
         let is_moving = |&node: &usize| node > 0 && node + 1 < self.road.nodes();
         let mut trip = self.halting_at(waits.iter().map(|&(node, _)| node).filter(is_moving));
         for &(node, wait_s) in waits {
-            let stops = trip.to_mut().stops.to_mut();
+            let stops = Arc::make_mut(&mut trip.to_mut().stops);
             match stops.binary_search_by_key(&node, |&(node, _)| node) {
                 Ok(index) => stops[index].1 += wait_s,
                 Err(index) => stops.insert(index, (node, wait_s)),

@@ -10,6 +10,7 @@ use super::climate::STANDARD_AIR_KG_PER_M3;
 use super::fuel::Fuel;
 use super::model::Vehicle;
 use super::plug::Plug;
+use super::ranges;
 use super::road_load::RoadLoad;
 use crate::input::yaml::{self, Format};
 use crate::message::{Error, Result, in_range};
@@ -90,8 +91,8 @@ impl Vehicle {
 /// Γ = ρ·Cd·A.
 pub fn drag_kg_per_m(coefficient: f64, area_m2: f64) -> Result<f64> {
     Ok(STANDARD_AIR_KG_PER_M3
-        * in_range("the drag coefficient", coefficient, 0.0..=3.0)?
-        * in_range("the frontal area in m²", area_m2, 0.0..=25.0)?)
+        * in_range("the drag coefficient", coefficient, ranges::DRAG_COEFFICIENT)?
+        * in_range("the frontal area in m²", area_m2, ranges::FRONTAL_AREA_M2)?)
 }
 
 impl VehicleFile {

@@ -21,6 +21,7 @@ mod load;
 mod model;
 mod motor;
 mod plug;
+pub(crate) mod ranges;
 mod recovery;
 #[cfg(feature = "route")]
 mod road_load;

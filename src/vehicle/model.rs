@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::class::VehicleClass;
 use super::fuel::Fuel;
 use super::plug::Plug;
+use super::ranges;
 use crate::message::{Error, Result, in_range};
 
 /// A heavier vehicle has a lorry's limits, and is driven as lorries are.
@@ -104,12 +105,12 @@ impl Vehicle {
         in_range("drag_kg_per_m", self.drag_kg_per_m, 0.0..=100.0)?;
         in_range("rolling", self.rolling, 0.0..=0.5)?;
         in_range("regen", self.regen, 0.0..=1.0)?;
-        in_range("friction", self.friction, 0.01..=5.0)?;
+        in_range("friction", self.friction, ranges::FRICTION)?;
         in_range("top_speed_kmh", self.top_speed_kmh, 1.0..=1000.0)?;
-        in_range("drivetrain_efficiency", self.drivetrain_efficiency, 0.1..=1.0)?;
-        in_range("auxiliary_power_w", self.auxiliary_power_w, 0.0..=1e6)?;
+        in_range("drivetrain_efficiency", self.drivetrain_efficiency, ranges::DRIVETRAIN_EFFICIENCY)?;
+        in_range("auxiliary_power_w", self.auxiliary_power_w, ranges::AUXILIARY_POWER_W)?;
         if let Some(size_kwh) = self.battery_kwh {
-            in_range("battery_kwh", size_kwh, 0.001..=1e5)?;
+            in_range("battery_kwh", size_kwh, ranges::BATTERY_KWH)?;
         }
         in_range("rotating_mass_kg", self.rotating_mass_kg, 0.0..=self.mass_kg)?;
         let most_linear = 0.02 * self.mass_kg;

@@ -1,16 +1,16 @@
 //! Advice that can be followed, and cues that say what happens.
 
 use ecopace::planner::Solver;
-use ecopace::trip::{Action, Advice, Drive, Goal, Reason, Trip, TripOptions};
+use ecopace::trip::{Action, Advice, Drive, Goal, Reason, Trip};
 use ecopace::{Style, Vehicle};
 
 use crate::calm_cases::Case;
-use crate::support::{Random, Scratch, assert_near, road_with};
+use crate::support::{Random, Scratch, assert_near, in_style, road_with};
 
 fn advised(table: &str, vehicle: &str) -> Vec<Advice> {
-    let road = road_with(format!("distance_m,elevation_m,limit_kmh\n{table}"), |options| options.step_m = 5.0);
+    let road = road_with(format!("distance_m,elevation_m,limit_kmh\n{table}"), |options| options.step_m = Some(5.0));
     let vehicle = Vehicle::built_in(vehicle).unwrap();
-    let trip = Trip::new(&road, &vehicle, TripOptions::in_style(Style::Calm)).unwrap();
+    let trip = Trip::new(&road, &vehicle, in_style(Style::Calm)).unwrap();
     trip.advice(&trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).unwrap()).unwrap()
 }
 
@@ -35,10 +35,10 @@ fn it_says_to_lift_off_before_a_summit() {
 #[test]
 fn a_driver_with_only_the_advice_is_on_time_and_keeps_most_of_the_saving() {
     let road = road_with(include_str!("../../routes/pordoi.gpx"), |options| {
-        (options.step_m, options.speed_limit_kmh) = (4.0, Some(90.0))
+        (options.step_m, options.speed_limit_kmh) = (Some(4.0), Some(90.0))
     });
     for name in ["tesla-model-3-2022", "toyota-corolla-2022", "generic-diesel-lorry-2024"] {
-        let trip = Trip::new(&road, &Vehicle::built_in(name).unwrap(), TripOptions::in_style(Style::Calm)).unwrap();
+        let trip = Trip::new(&road, &Vehicle::built_in(name).unwrap(), in_style(Style::Calm)).unwrap();
         let drive = trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).unwrap();
         let advice = trip.advice(&drive).unwrap();
         assert!(advice.array_windows().all(|[line, next]| next.time_s - line.time_s >= 60.0), "{name}");
@@ -80,7 +80,7 @@ fn misleading_cue(trip: &Trip, drive: &Drive) -> Option<String> {
 fn no_cue_hides_what_the_speed_does() {
     for seed in 40..52 {
         let mut case = Case::new(&mut Random::new(seed), 0);
-        case.options = TripOptions::in_style([Style::Calm, Style::Road][seed as usize % 2]);
+        case.options = in_style([Style::Calm, Style::Road][seed as usize % 2]);
         let trip = case.trip();
         for goal in [Goal::ExtraTimePercent(5.0), Goal::Lambda(1.0 / case.vehicle.mass_kg)] {
             assert_eq!(misleading_cue(&trip, &trip.plan(goal, Solver::Exact).unwrap()), None, "{seed} {goal:?}");

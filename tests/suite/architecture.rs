@@ -5,13 +5,14 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 14] = [
+const STAGES: [&str; 15] = [
     "units",
     "message",
     "input",
     "vehicle",
     "planner",
     "problem_file",
+    "options",
     "route",
     "trip",
     "measured",

@@ -104,7 +104,7 @@ fn no_subset_of_ten_chargers_is_better() {
     let chargers: Vec<Charger> = (0..10).map(draw).collect();
     let road = |length_km: f64, chargers: &[Charger]| {
         road_with(format!("distance_km,elevation_m,limit_kmh\n0,5,150\n{length_km},5,150\n"), |options| {
-            (options.step_m, options.chargers) = (100.0, chargers.into())
+            (options.step_m, options.chargers) = (Some(100.0), chargers.into())
         })
     };
     // The least time from rest to rest on each number of levels of 0.1 kWh, from fronts that know no battery.
@@ -261,22 +261,22 @@ fn random_trips_keep_every_bound_or_are_refused() {
             places_km.iter().map(|&at_km| Charger::new(at_km, random.between(3.0, 100.0), random.between(0.0, 100.0))),
         );
         let road = road_with(format!("distance_km,elevation_m,limit_kmh\n{rows}"), |options| {
-            (options.step_m, options.chargers) = (40.0, chargers)
+            (options.step_m, options.chargers) = (Some(40.0), chargers)
         });
         let mut car = Vehicle::built_in(["bmw-i3-2014", "fiat-500e"][random.below(2)]).unwrap();
         car.battery_kwh = Some(random.between(1.0, 4.0));
         let mut options = brisk();
         (options.start_charge_percent, options.reserve_percent) =
-            (random.between(30.0, 130.0).min(100.0), random.between(0.0, 20.0));
-        options.arrival_charge_percent = random.between(-40.0, 40.0).max(0.0);
-        let trip = Trip::new(&road, &car, options).unwrap();
+            (Some(random.between(30.0, 130.0).min(100.0)), Some(random.between(0.0, 20.0)));
+        options.arrival_charge_percent = Some(random.between(-40.0, 40.0).max(0.0));
+        let trip = Trip::new(&road, &car, options.clone()).unwrap();
         let drive = match trip.plan(Goal::Lambda([0.0, 1e-4, 1e-2][random.below(3)]), Solver::Exact) {
             Err(ecopace::Error::OutOfReach(_)) => return false,
             outcome => outcome.unwrap(),
         };
         let profile = trip.profile(&drive).unwrap();
-        assert!(lowest(&profile.charge_percent) >= options.reserve_percent - 1e-9, "seed {seed}");
-        assert!(profile.charge_percent[400] >= options.arrival_charge_percent - 1e-9, "seed {seed}");
+        assert!(lowest(&profile.charge_percent) >= options.reserve_percent() - 1e-9, "seed {seed}");
+        assert!(profile.charge_percent[400] >= options.arrival_charge_percent() - 1e-9, "seed {seed}");
         assert!(
             drive.lower_bound_s <= drive.objective_s
                 && drive.charging_stops.iter().all(|stop| drive.w[stop.node] == 0.0),

@@ -12,7 +12,7 @@ fn an_arc_keeps_its_radius_at_any_spacing_and_step() {
         let sketch =
             Sketch::new().straight(600.0, spacing_m).arc(radius_m, 180.0, spacing_m).straight(600.0, spacing_m);
         for step_m in [0.3, 1.0, 25.0] {
-            let road = road_with(sketch.gpx(|_| 0.0), |options| options.step_m = step_m);
+            let road = road_with(sketch.gpx(|_| 0.0), |options| options.step_m = Some(step_m));
             assert_near(road.min_radius_m(), radius_m, 0.02, (radius_m, step_m));
             assert_near(road.distance_m(), sketch.length_m(), 0.003, radius_m);
         }

@@ -1,12 +1,12 @@
 //! The calm style and its limits: closed forms, and seeded trips under an independent audit.
 
 use ecopace::planner::{Planner, Problem, Solver, Status};
-use ecopace::trip::{Goal, Trip, TripOptions, lambda_grid};
+use ecopace::trip::{Goal, Trip, lambda_grid};
 use ecopace::{Error, Style, Vehicle};
 
 use crate::calm_cases::Case;
 use crate::goals::{bound, used_share, value};
-use crate::support::{Random, Scratch, assert_near, number, road_with};
+use crate::support::{Random, Scratch, assert_near, in_style, number, road_with};
 
 fn kmh(w: f64) -> f64 {
     3.6 * (2.0 * w).sqrt()
@@ -115,10 +115,11 @@ fn a_looser_limit_never_gets_a_worse_plan() {
 
 #[test]
 fn a_lorry_goes_down_a_long_descent_at_what_its_retarder_holds() {
-    let road = road_with("distance_m,elevation_m,limit_kmh\n0,1600,80\n20000,0,80\n", |options| options.step_m = 10.0);
+    let road =
+        road_with("distance_m,elevation_m,limit_kmh\n0,1600,80\n20000,0,80\n", |options| options.step_m = Some(10.0));
     let lorry = Vehicle::built_in("truck-40t").unwrap();
     let speeds = |style: Style| {
-        let trip = Trip::new(&road, &lorry, TripOptions::in_style(style)).unwrap();
+        let trip = Trip::new(&road, &lorry, in_style(style)).unwrap();
         trip.plan(Goal::Lambda(0.0), Solver::Exact).unwrap().w
     };
     // Where the pull of the slope, less the tyres and the air, takes 450 kW.

@@ -1,10 +1,10 @@
 //! Random trips for the calm style, and an audit of their plans that is written from the manual alone.
 
 use ecopace::route::{Charger, Road, SpeedLimit, Stop};
-use ecopace::trip::{Trip, TripOptions};
-use ecopace::{Style, Vehicle};
+use ecopace::trip::Trip;
+use ecopace::{Options, Style, Vehicle};
 
-use crate::support::{Random, Sketch, hills, road_with};
+use crate::support::{Random, Sketch, hills, in_style, road_with};
 
 const VEHICLES: [&str; 7] = [
     "tesla-model-3-2022",
@@ -20,7 +20,7 @@ const TOLERANCE: f64 = 1e-6;
 pub struct Case {
     pub road: Road,
     pub vehicle: Vehicle,
-    pub options: TripOptions,
+    pub options: Options,
 }
 
 impl Case {
@@ -35,7 +35,7 @@ impl Case {
         let (length_km, wavelength_m) = (sketch.length_m() / 1000.0, random.between(600.0, 4000.0));
         let heights = hills(random.between(0.0, 0.048) * wavelength_m, wavelength_m);
         let road = road_with(sketch.gpx(heights), |options| {
-            (options.step_m, options.speed_limit_kmh) = ([2.0, 5.0, 10.0][random.below(3)], Some(100.0));
+            (options.step_m, options.speed_limit_kmh) = (Some([2.0, 5.0, 10.0][random.below(3)]), Some(100.0));
             let from_km = random.between(0.0, length_km);
             options.limits = vec![SpeedLimit::new(from_km, from_km + 0.4, [30.0, 50.0][random.below(2)])];
             options.stops = Vec::from_iter((random.below(2) == 0).then(|| Stop::new(0.37 * length_km, 10.0)));
@@ -55,11 +55,11 @@ impl Case {
             let climb_kwh = vehicle.mass_kg * 9.81 * (road.climb_m() + 15.0 * length_km) / 3.6e6;
             vehicle.battery_kwh = Some(random.between(0.6, 1.0) * climb_kwh);
         }
-        Self { road, vehicle, options: TripOptions::in_style(Style::Calm) }
+        Self { road, vehicle, options: in_style(Style::Calm) }
     }
 
-    pub fn trip(&self) -> Trip<'_> {
-        Trip::new(&self.road, &self.vehicle, self.options).unwrap()
+    pub fn trip(&self) -> Trip {
+        Trip::new(&self.road, &self.vehicle, self.options.clone()).unwrap()
     }
 
     /// The first limit that `w` breaks, and where. `fastest` is the fastest plan with the same stops, if that is known.

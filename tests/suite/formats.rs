@@ -2,7 +2,8 @@
 
 use std::io::{Cursor, Write};
 
-use ecopace::route::{Road, RoadOptions};
+use ecopace::Options;
+use ecopace::route::Road;
 use serde_json::json;
 
 use crate::mutations::mutated;
@@ -185,8 +186,8 @@ fn an_archive_is_held_to_the_limit_once_unpacked() {
 #[test]
 fn damaged_files_of_each_format_give_a_road_or_an_error() {
     let fixes = fixes(Sketch::new().straight(100.0, 20.0).arc(40.0, 90.0, 10.0));
-    let mut options = RoadOptions::default();
-    (options.step_m, options.to_km) = (5.0, Some(1.0));
+    let mut options = Options::default();
+    (options.step_m, options.to_km) = (Some(5.0), Some(1.0));
     // With a checksum that is right for the damage, the FIT reader is tested beyond it.
     for (name, contents) in files(&fixes).into_iter().chain([("records", fit_records(&fixes))]) {
         let refused = (0..300).filter(|&seed| {

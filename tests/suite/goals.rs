@@ -2,8 +2,8 @@
 
 use ecopace::planner::{Solver, Status};
 use ecopace::route::{Charger, Stop};
-use ecopace::trip::{Drive, Goal, Trip, TripOptions};
-use ecopace::{Error, Vehicle};
+use ecopace::trip::{Drive, Goal, Trip};
+use ecopace::{Error, Options, Vehicle};
 
 use crate::support::{Random, Scratch, assert_near, brisk, number, road_with};
 
@@ -12,7 +12,7 @@ use crate::support::{Random, Scratch, assert_near, brisk, number, road_with};
 pub struct Case {
     rows: String,
     car: Vehicle,
-    options: TripOptions,
+    options: Options,
     chargers: Vec<Charger>,
 }
 
@@ -24,7 +24,8 @@ impl Case {
         let mut car = Vehicle::built_in(["bmw-i3-2014", "fiat-500e-2021", "kia-ev6-2022"][random.below(3)]).unwrap();
         car.battery_kwh = Some(random.between(3.5, 9.0));
         let mut options = brisk();
-        (options.start_charge_percent, options.reserve_percent) = (random.between(50.0, 120.0).min(100.0), 10.0);
+        (options.start_charge_percent, options.reserve_percent) =
+            (Some(random.between(50.0, 120.0).min(100.0)), Some(10.0));
         let charger = |third: usize| {
             let at_km = 18.0 * third as f64 + random.between(4.0, 20.0);
             Charger::new(at_km, [22.0, 50.0, 150.0][random.below(3)], random.between(20.0, 240.0))
@@ -34,9 +35,9 @@ impl Case {
 
     fn plan_with(&self, goal: Goal, stops: Vec<Stop>, chargers: Vec<Charger>) -> Option<Drive> {
         let road = road_with(format!("distance_km,elevation_m,limit_kmh\n{}", self.rows), |options| {
-            (options.step_m, options.stops, options.chargers) = (100.0, stops, chargers)
+            (options.step_m, options.stops, options.chargers) = (Some(100.0), stops, chargers)
         });
-        match Trip::new(&road, &self.car, self.options).unwrap().plan(goal, Solver::Exact) {
+        match Trip::new(&road, &self.car, self.options.clone()).unwrap().plan(goal, Solver::Exact) {
             Err(Error::OutOfReach(_)) => None,
             outcome => Some(outcome.unwrap()),
         }
@@ -119,7 +120,7 @@ fn an_easier_problem_never_gets_a_worse_plan() {
         with_charger.chargers.push(Charger::new(Random::new(seed).between(1.0, 59.0), 100.0, 90.0));
         // The reserve stays the same in kWh.
         with_battery.car.battery_kwh = case.car.battery_kwh.map(|kwh| 1.1 * kwh);
-        with_battery.options.reserve_percent /= 1.1;
+        with_battery.options.reserve_percent = Some(with_battery.options.reserve_percent() / 1.1);
         let looser = |factor: f64| match goal {
             Goal::ArriveInSeconds(most_s) => Goal::ArriveInSeconds(factor * most_s),
             Goal::EnergyBudgetKwh(most_kwh) => Goal::EnergyBudgetKwh(factor * most_kwh),

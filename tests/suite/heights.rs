@@ -107,9 +107,9 @@ fn missing_heights_are_interpolated_and_zero_is_a_height() {
 fn options_set_the_grade_limit_the_smoothing_or_no_cleaning() {
     let steep = straight(1000.0, 10.0, |at_m| 0.35 * at_m);
     assert!(road(&steep).max_grade() <= 0.25 && !road(&steep).findings().texts().is_empty());
-    assert_near(road_with(&steep, |options| options.max_grade = 0.4).max_grade(), 0.35, 0.01, "allowed");
+    assert_near(road_with(&steep, |options| options.max_grade = Some(0.4)).max_grade(), 0.35, 0.01, "allowed");
     let spike = straight(1000.0, 10.0, |at_m| if at_m == 500.0 { 30.0 } else { 0.0 });
-    assert_near(road_with(&spike, |options| options.clean = false).climb_m(), 30.0, 0.01, "not cleaned");
+    assert_near(road_with(&spike, |options| options.clean = Some(false)).climb_m(), 30.0, 0.01, "not cleaned");
     // A wave of 2π times the smoothing length is halved.
     let waves = road_with(straight(20_000.0, 10.0, hills(10.0, 1000.0)), |options| {
         options.smoothing_m = Some(1000.0 / (2.0 * PI))
@@ -120,7 +120,7 @@ fn options_set_the_grade_limit_the_smoothing_or_no_cleaning() {
 #[test]
 fn reversing_swaps_climb_and_descent_and_cutting_keeps_the_heights() {
     let file = straight(4000.0, 10.0, hills(40.0, 3000.0));
-    let (forward, backward) = (road(&file), road_with(&file, |options| options.reverse = true));
+    let (forward, backward) = (road(&file), road_with(&file, |options| options.reverse = Some(true)));
     assert_near(backward.descent_m(), forward.climb_m(), 1e-9, "descent");
     assert_near(backward.climb_m(), forward.descent_m(), 1e-9, "climb");
     let part = road_with(&file, |options| (options.from_km, options.to_km) = (Some(1.5), Some(3.0)));

@@ -1,7 +1,8 @@
 //! The limit that a map's tags and the law come to. The laws' figures are from the OSM wiki's "Default speed limits".
 
+use ecopace::Options;
 use ecopace::report::{Column, Report};
-use ecopace::trip::Request;
+use ecopace::trip::Trip;
 use serde_json::{Value, json};
 
 use crate::map_sketch::{At, GERMANY, MapSketch};
@@ -14,12 +15,13 @@ const LORRY: &str = "generic-diesel-lorry-2024";
 /// The limit at each 10 m, and the notices' kinds.
 fn posted(scratch: &Scratch, mut options: Value) -> (Vec<f64>, String) {
     options["step_m"] = json!(10);
-    let journey = Request::from_json(options).unwrap().on_file(scratch.path("trip.csv")).unwrap();
-    let report = Report::route(&journey).unwrap();
-    let Some((_, Column::Numbers(kmh))) = report.table.into_iter().find(|(name, _)| *name == "posted_kmh") else {
+    let options = Options::from_json(options.as_object().unwrap().clone()).unwrap();
+    let trip = Trip::read(scratch.path("trip.csv"), options).unwrap();
+    let Some((_, Column::Numbers(kmh))) = trip.table().columns().into_iter().find(|(name, _)| *name == "posted_kmh")
+    else {
         panic!()
     };
-    (kmh, report.summary["findings"].to_string())
+    (kmh, trip.json(&Default::default())["findings"].to_string())
 }
 
 fn on_one_way(place: At, tags: &str, options: Value) -> (f64, String) {

@@ -1,9 +1,9 @@
 //! A program can do all that `plan`, `pareto` and `route` do.
 
 use ecopace::planner::Solver;
-use ecopace::route::{Road, RoadOptions, TrackChoice};
+use ecopace::route::{Road, TrackChoice};
 use ecopace::trip::{Goal, Scenario, Trip, knee, lambda_grid};
-use ecopace::{Error, Vehicle};
+use ecopace::{Error, Options, Vehicle};
 use serde_json::json;
 
 use crate::support::{Scratch, brisk, number, road, sample_gpx, track};
@@ -19,10 +19,10 @@ fn a_program_gets_the_numbers_that_the_command_prints() {
     let scenario = Scenario::beside(scratch.path("road.gpx")).unwrap();
     let track = scenario.track(scratch.path("road.gpx"), TrackChoice::default()).unwrap();
     let road = Road::new(&track, &scenario.road_options()).unwrap();
-    let vehicle = scenario.vehicle().unwrap().unwrap();
+    let vehicle = scenario.trip_options().chosen_vehicle().unwrap();
     assert_eq!(vehicle, Vehicle::read(scratch.path("van.yaml")).unwrap());
     let trip = Trip::new(&road, &vehicle, scenario.trip_options()).unwrap();
-    let drive = trip.plan(scenario.goal().unwrap(), Solver::Exact).unwrap();
+    let drive = trip.plan(trip.goal().unwrap(), Solver::Exact).unwrap();
 
     let plan = scratch.json("plan road.gpx --out out");
     assert_eq!(drive.energy_kwh, number(&plan, "energy_kwh"));
@@ -39,8 +39,8 @@ fn a_program_gets_the_numbers_that_the_command_prints() {
 
 #[test]
 fn an_error_names_a_field_for_a_program_and_a_flag_for_the_command() {
-    let mut options = RoadOptions::default();
-    options.step_m = -1.0;
+    let mut options = Options::default();
+    options.step_m = Some(-1.0);
     let message = Road::new(&track(sample_gpx()).unwrap(), &options).unwrap_err().to_string();
     assert!(message.contains("`step_m`") && !message.contains("--"), "{message}");
     assert!(!Scratch::new().refused("plan road.gpx --step=-1", 1, &["--step is -1"]).contains("step_m"));

@@ -1,19 +1,19 @@
 //! Plans through traffic lights: closed forms, IPOPT's optima, and seeded streets under an independent audit.
 
 use ecopace::planner::{Solver, Status};
-use ecopace::route::{Charger, Road, RoadOptions, Signal, Track};
-use ecopace::trip::{Drive, Goal, Trip, TripOptions};
-use ecopace::{Error, Style, Vehicle};
+use ecopace::route::{Charger, Road, Signal, Track};
+use ecopace::trip::{Drive, Goal, Trip};
+use ecopace::{Error, Options, Style, Vehicle};
 use serde_json::Value;
 
-use crate::support::{Random, Scratch, assert_near, number};
+use crate::support::{Random, Scratch, assert_near, in_style, number};
 
 const BRAKING_MPS2: f64 = 2.0;
 
 pub struct Street {
     pub road: Road,
     pub vehicle: Vehicle,
-    pub options: TripOptions,
+    pub options: Options,
     pub signals: Vec<Signal>,
 }
 
@@ -34,20 +34,21 @@ impl Street {
 
         let names = ["kia-ev6-2022", "toyota-corolla-2022", "fiat-500e", "generic-electric-bus-2024", "bmw-i3-2014"];
         let mut vehicle = Vehicle::built_in(names[seed as usize % 5]).unwrap();
-        let mut options = TripOptions::in_style([Style::Road, Style::Calm, Style::Limit][(seed as usize / 2) % 3]);
+        let mut options = in_style([Style::Road, Style::Calm, Style::Limit][(seed as usize / 2) % 3]);
         options.comfort.max_braking_mps2 = Some(BRAKING_MPS2);
-        let mut own = RoadOptions::default();
-        (own.step_m, own.speed_limit_kmh, own.signals) = (4.0, Some(50.0), signals.clone());
+        let mut own = Options::default();
+        (own.step_m, own.speed_limit_kmh, own.signals) = (Some(4.0), Some(50.0), signals.clone());
         if seed % 5 == 4 {
-            (vehicle.battery_kwh, options.start_charge_percent, options.reserve_percent) = (Some(0.4), 30.0, 10.0);
+            (vehicle.battery_kwh, options.start_charge_percent, options.reserve_percent) =
+                (Some(0.4), Some(30.0), Some(10.0));
             own.chargers = vec![Charger::new(signals[0].at_km + 0.08, 22.0, 10.0)];
         }
         let road = Road::new(&Track::from_columns("street", &columns).unwrap(), &own).unwrap();
         Self { road, vehicle, options, signals }
     }
 
-    pub fn trip(&self) -> Trip<'_> {
-        Trip::new(&self.road, &self.vehicle, self.options).unwrap()
+    pub fn trip(&self) -> Trip {
+        Trip::new(&self.road, &self.vehicle, self.options.clone()).unwrap()
     }
 }
 
@@ -84,7 +85,7 @@ fn every_goal_takes_each_light_at_green_and_an_easier_one_is_no_worse() {
             let drive = trip.plan(goal, Solver::Exact).unwrap_or_else(|error| panic!("{seed} {goal:?}: {error}"));
             audit(&street.signals, &drive, street.road.step_m(), [0.0; 2]);
             let lowest = trip.profile(&drive).unwrap().charge_percent.into_iter().fold(100.0, f64::min);
-            assert!(lowest >= street.options.reserve_percent - 1e-9, "{seed} {goal:?}: {lowest} %");
+            assert!(lowest >= street.options.reserve_percent() - 1e-9, "{seed} {goal:?}: {lowest} %");
             drive
         };
         let fastest = plan(Goal::Lambda(0.0));

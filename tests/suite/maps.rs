@@ -2,8 +2,10 @@
 
 use std::io::Cursor;
 
-use ecopace::route::{Road, RoadOptions};
-use tiff::encoder::{TiffEncoder, colortype::Gray32Float};
+use ecopace::Options;
+use ecopace::route::Road;
+use tiff::encoder::TiffEncoder;
+use tiff::encoder::colortype::Gray32Float;
 use tiff::tags::Tag;
 
 use crate::formats::zipped;
@@ -310,8 +312,8 @@ fn damaged_maps_and_tiles_give_a_road_or_an_error() {
         ("b/tile.tif", geotiff(10.0, 3)),
     ];
     for (name, contents) in files {
-        let mut options = RoadOptions::default();
-        options.step_m = 20.0;
+        let mut options = Options::default();
+        options.step_m = Some(20.0);
         *if name.starts_with("map") { &mut options.map } else { &mut options.terrain } = Some(scratch.path(name));
         let refused = (0..300).filter(|&seed| {
             scratch.write(name, mutated(&contents, &mut Random::new(seed)));

@@ -1,9 +1,9 @@
 //! Damaged files of every kind give a result or an error, never a panic or a NaN.
 
-use ecopace::Vehicle;
 use ecopace::planner::Solver;
-use ecopace::route::{Road, RoadOptions};
+use ecopace::route::Road;
 use ecopace::trip::{Goal, Trip};
+use ecopace::{Options, Vehicle};
 
 use crate::support::{Random, Scratch, Sketch, brisk, hills, track};
 
@@ -63,8 +63,8 @@ fn damaged_routes_plan_or_are_refused() {
     let mut planned = 0;
     for seed in 0..1500 {
         let mut random = Random::new(seed);
-        let mut options = RoadOptions::default();
-        (options.step_m, options.to_km, options.clean) = (2.0, Some(2.0), seed % 5 > 0);
+        let mut options = Options::default();
+        (options.step_m, options.to_km, options.clean) = (Some(2.0), Some(2.0), Some(seed % 5 > 0));
         let plan = |contents: Vec<u8>| {
             let road = Road::new(&track(contents)?, &options)?;
             assert!(
@@ -118,7 +118,9 @@ fn damaged_settings_and_problems_run_or_are_refused() {
             scratch.write(name, mutated(text, &mut Random::new(seed)));
             let outcome = scratch.run(command);
             assert!([0, 1, 3].contains(&outcome.status), "{name}, seed {seed}: {}", outcome.stderr);
-            assert!(!["NaN", "inf", "null"].iter().any(|word| outcome.stdout.contains(word)), "{name}, seed {seed}");
+            // A notice need not be about one place.
+            let printed = outcome.stdout.replace("\"distance_m\":null,\"numbers", "");
+            assert!(!["NaN", "inf", "null"].iter().any(|word| printed.contains(word)), "{name}, seed {seed}");
             successes += usize::from(outcome.status == 0);
         }
         assert!(successes > 0, "{name} never ran");

@@ -21,7 +21,7 @@ fn from_a_state_on_the_plan_it_is_the_rest_of_that_plan() {
         let mut state = State::new(4.0 * node as f64, 3.6 * profile.speed_mps[node], profile.time_s[node]);
         let rest = trip.replan(&drive, &state).unwrap();
         assert_eq!(rest.drive.w, drive.w[node..], "{seed}");
-        let own = rest.journey.trip().unwrap().profile(&rest.drive).unwrap();
+        let own = rest.trip.profile(&rest.drive).unwrap();
         assert_near(own.time_s[own.time_s.len() - 1], drive.time_s - state.elapsed_s, 1e-9, seed);
         assert_near(own.energy_kwh[own.time_s.len() - 1], drive.energy_kwh - profile.energy_kwh[node], 1e-6, seed);
 

@@ -89,7 +89,8 @@ fn an_experiment_takes_every_option_of_a_plan() {
 
     // The library and an experiment both list their keys when they meet an unknown one.
     scratch.write("one.yaml", "kind: savings\nzzz: 1\n");
-    let theirs = ecopace::trip::Request::from_json(serde_json::json!({"zzz": 1})).unwrap_err().to_string();
+    let theirs =
+        ecopace::Options::from_json([("zzz".to_owned(), 1.into())].into_iter().collect()).unwrap_err().to_string();
     let [ours, theirs] = [scratch.refused("run one.yaml", 1, &[]), theirs].map(|message| {
         Vec::from_iter(message.split_once("keys are ").unwrap().1.trim().split(", ").map(str::to_owned))
     });

@@ -2,7 +2,8 @@
 
 use std::io::Write;
 
-use ecopace::route::{Road, RoadOptions};
+use ecopace::Options;
+use ecopace::route::Road;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -16,7 +17,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 
 #[track_caller]
 fn refused(contents: impl AsRef<[u8]>, words: &str) {
-    let error = track(contents).and_then(|track| Road::new(&track, &RoadOptions::default())).unwrap_err().to_string();
+    let error = track(contents).and_then(|track| Road::new(&track, &Options::default())).unwrap_err().to_string();
     assert!(error.starts_with("test-file: ") && error.contains(words), "{error} lacks {words}");
 }
 
@@ -213,8 +214,8 @@ fn limits_that_a_file_carries_are_read() {
 #[test]
 fn a_step_too_small_for_a_long_track_is_refused_with_one_that_fits() {
     let track = track(Sketch::new().straight(299.7e3, 10.0).gpx(|_| 100.0)).unwrap();
-    let mut options = RoadOptions::default();
-    options.step_m = 0.005;
+    let mut options = Options::default();
+    options.step_m = Some(0.005);
     // The cleaned length would give 0.012. The early check allows for the sphere's error, so this is its answer.
     assert!(Road::new(&track, &options).unwrap_err().to_string().contains("= 0.013 or more"));
 }

@@ -1,6 +1,7 @@
 //! The modelled roads against the facts that they were made to match.
 
-use ecopace::route::{Road, RoadOptions};
+use ecopace::Options;
+use ecopace::route::Road;
 use ecopace::trip::Scenario;
 
 use crate::support::assert_near;
@@ -10,7 +11,7 @@ fn shipped(name: &str) -> Road {
         .track(format!("{}/routes/{name}.gpx", env!("CARGO_MANIFEST_DIR")), Default::default())
         .unwrap();
     assert!(track.name().contains("modelled"));
-    Road::new(&track, &RoadOptions::default()).unwrap()
+    Road::new(&track, &Options::default()).unwrap()
 }
 
 /// The distance to the top, and its height.

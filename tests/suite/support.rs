@@ -7,9 +7,8 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use ecopace::Style;
-use ecopace::route::{Road, RoadOptions, Track, TrackChoice};
-use ecopace::trip::TripOptions;
+use ecopace::route::{Road, Track, TrackChoice};
+use ecopace::{Options, Style};
 use geo::{Destination, Geodesic, Point};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -135,9 +134,9 @@ pub fn sample_gpx() -> String {
 }
 
 /// The style `road`, with all of the battery to use.
-pub fn brisk() -> TripOptions {
-    let mut options = TripOptions::in_style(Style::Road);
-    options.reserve_percent = 0.0;
+pub fn brisk() -> Options {
+    let mut options = in_style(Style::Road);
+    options.reserve_percent = Some(0.0);
     options
 }
 
@@ -146,8 +145,8 @@ pub fn track(contents: impl AsRef<[u8]>) -> ecopace::Result<Track> {
 }
 
 /// It has no speed limit but those that `contents` or `change` give it.
-pub fn road_with(contents: impl AsRef<[u8]>, change: impl FnOnce(&mut RoadOptions)) -> Road {
-    let mut options = RoadOptions::default();
+pub fn road_with(contents: impl AsRef<[u8]>, change: impl FnOnce(&mut Options)) -> Road {
+    let mut options = Options::default();
     options.speed_limit_kmh = Some(f64::INFINITY);
     change(&mut options);
     Road::new(&track(contents).unwrap(), &options).unwrap()
@@ -287,4 +286,10 @@ impl Texts for [ecopace::Finding] {
     fn texts(&self) -> Vec<String> {
         self.iter().map(ToString::to_string).collect()
     }
+}
+
+pub fn in_style(style: Style) -> Options {
+    let mut options = Options::default();
+    options.style = Some(style);
+    options
 }

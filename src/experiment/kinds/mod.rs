@@ -3,7 +3,6 @@
 mod accuracy;
 mod max_slope;
 mod registry;
-mod road_keys;
 mod savings;
 mod savings_figures;
 mod savings_rows;

@@ -37,10 +37,10 @@ pub fn parse(text: &str) -> Result<Box<dyn Study>> {
         Kind::MaxSlope => Box::new(yaml::parse::<max_slope::MaxSlope>(text)?),
         Kind::Accuracy => Box::new(yaml::parse::<accuracy::Accuracy>(text)?),
         Kind::Scaling => Box::new(yaml::parse::<scaling::Scaling>(text)?),
-        Kind::Scenarios => Box::new(yaml::parse::<scenarios::Scenarios>(text)?),
-        Kind::Sizing => Box::new(yaml::parse::<sizing::Sizing>(text)?),
+        Kind::Scenarios => Box::new(scenarios::Scenarios::parse(text)?),
+        Kind::Sizing => Box::new(sizing::Sizing::parse(text)?),
         Kind::Signals => Box::new(yaml::parse::<signals::Signals>(text)?),
-        Kind::Savings => Box::new(yaml::parse::<savings::Savings>(text)?),
+        Kind::Savings => Box::new(savings::Savings::parse(text)?),
     })
 }
 

@@ -4,54 +4,57 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::road_keys::road_study;
 use super::savings_figures::{by_route, spread_over_routes};
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::savings_summary::{comparable, finding, summarise};
 use super::shared::{goal_words, kinds, notices};
 use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::routes::Case;
+use crate::experiment::road_keys::RoadKeys;
+use crate::experiment::routes::{Case, cases};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Result, Unit, Units, in_range};
+use crate::options::Goal;
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
-use crate::planner::{STEP_RANGE_M, Solver};
+use crate::planner::Solver;
 use crate::route::Road;
-use crate::trip::{Goal, LAMBDA_RANGE};
 use crate::vehicle::Fuel;
 
-road_study!(Savings {
-    step_m: f64 = 1.0,
+#[derive(Default, serde::Deserialize)]
+#[serde(default)]
+pub struct Savings {
+    #[serde(skip)]
+    roads: RoadKeys,
     /// Over the fastest plan's time. Unlike one λ, it means the same for a lorry and a car.
-    extra_time_percent: Option<Vec<f64>> = None,
+    extra_time_percent: Option<Vec<f64>>,
     /// Each of these three is a further goal.
-    lambda: Option<f64> = None,
-    arrive_in_s: Option<f64> = None,
-    energy_budget_kwh: Option<f64> = None,
-    solver: Solver = Solver::Exact,
-    electricity_price_per_kwh: Option<f64> = None,
-    petrol_price_per_l: Option<f64> = None,
-    diesel_price_per_l: Option<f64> = None,
+    lambda: Option<f64>,
+    arrive_in_s: Option<f64>,
+    energy_budget_kwh: Option<f64>,
+    electricity_price_per_kwh: Option<f64>,
+    petrol_price_per_l: Option<f64>,
+    diesel_price_per_l: Option<f64>,
     /// What making the electricity gives off.
-    electricity_co2_kg_per_kwh: Option<f64> = None,
-});
+    electricity_co2_kg_per_kwh: Option<f64>,
+}
 
 impl Savings {
+    pub fn parse(text: &str) -> Result<Self> {
+        RoadKeys::parse(text).map(|(keys, roads)| Self { roads, ..keys })
+    }
+
     /// `None` stands for each route's usual one.
     fn goals(&self) -> Result<Vec<Option<Goal>>> {
+        let extra = self.extra_time_percent.iter().flatten().copied().map(Goal::ExtraTimePercent);
         let others = [
-            ("lambda", self.lambda, Goal::Lambda as fn(f64) -> Goal, LAMBDA_RANGE),
-            ("arrive_in_s", self.arrive_in_s, Goal::ArriveInSeconds, Goal::ARRIVAL_RANGE_S),
-            ("energy_budget_kwh", self.energy_budget_kwh, Goal::EnergyBudgetKwh, Goal::BUDGET_RANGE_KWH),
+            self.lambda.map(Goal::Lambda),
+            self.arrive_in_s.map(Goal::ArriveInSeconds),
+            self.energy_budget_kwh.map(Goal::EnergyBudgetKwh),
         ];
         let has_usual =
-            self.arrive_at.is_some() || (self.extra_time_percent.is_none() && others.iter().all(|own| own.1.is_none()));
-        let extra = self.extra_time_percent.iter().flatten().copied();
-        let extra = extra
-            .map(|own| in_range("extra_time_percent", own, Goal::EXTRA_TIME_RANGE_PERCENT).map(Goal::ExtraTimePercent));
-        let others =
-            others.into_iter().filter_map(|(key, value, goal, range)| Some(in_range(key, value?, range).map(goal)));
-        extra.chain(others).map(|goal| goal.map(Some)).chain(has_usual.then_some(Ok(None))).collect()
+            self.roads.options.arrive_at.is_some() || (self.extra_time_percent.is_none() && others == [None; 3]);
+        let given = extra.chain(others.into_iter().flatten()).map(|goal| goal.check().map(Some));
+        given.chain(has_usual.then_some(Ok(None))).collect()
     }
 
     fn rates(&self) -> [(&'static str, Option<f64>); 4] {
@@ -77,9 +80,12 @@ impl Savings {
     }
 
     fn run(&self, case: &Case, goal: Option<Goal>) -> Output {
-        let road = case.road(self.step_m);
-        let goal = goal.map_or_else(|| case.usual_goal(road.as_ref().map_err(Clone::clone)?), Ok);
-        let named_goal = goal.clone().unwrap_or(Goal::usual(case.options.style));
+        let road = case.road(case.options.step_m());
+        let goal = match goal {
+            None if case.options.arrive_at.is_some() => road.clone().and_then(|road| case.trip(&road)?.goal()),
+            goal => Ok(goal.unwrap_or(case.options.goal())),
+        };
+        let named_goal = goal.clone().unwrap_or(case.options.goal());
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
         let mut row = SavingRow {
             route,
@@ -111,7 +117,7 @@ impl Savings {
         (row.modelled, row.energy_basis) = (road.modelled, trip.vehicle.energy_basis().to_string());
         row.credit = road.credit().unwrap_or_default().to_owned();
         let fastest = trip.front(&[0.0], Solver::Exact)?[0];
-        let drive = trip.plan(goal, self.solver)?;
+        let drive = trip.plan(goal, case.options.solver())?;
         row.notices = notices(&drive.findings, &case.wording);
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
@@ -137,23 +143,25 @@ impl Savings {
 
 impl Study for Savings {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
-        in_range("step_m", self.step_m, STEP_RANGE_M)?;
         for (key, rate) in self.rates() {
             rate.map(|rate| in_range(key, rate, 0.0..=1e9)).transpose()?;
         }
-        let (goals, routes) = (self.goals()?, self.cases(context, None, self.solver)?);
+        let (goals, routes) = (self.goals()?, cases(context, &self.roads, None)?);
+        if goals.iter().any(Option::is_some) {
+            let given = goals.iter().flatten().map(|&goal| goal_words(goal));
+            context.note_instead(&["extra_time_percent", "lambda"], "goals", given.collect());
+        }
         check_job_count(&[routes.iter().map(Vec::len).sum(), goals.len()])?;
         let settings = routes.iter().flatten().flat_map(|case| goals.iter().map(move |&goal| (case.clone(), goal)));
         let job = |(lane, (case, goal)): (usize, (Case, Option<Goal>))| {
-            let depends_on =
-                json!(["savings", case.fingerprint(), self.step_m, format!("{goal:?}"), self.solver, self.rates()]);
+            let depends_on = json!(["savings", case.fingerprint(), format!("{goal:?}"), self.rates()]);
             Job::new(lane, depends_on, move |_| self.run(&case, goal))
         };
         Ok(settings.enumerate().map(job).collect())
     }
 
     fn units(&self) -> Units {
-        self.units
+        self.roads.options.units()
     }
 
     fn tables(&self) -> Vec<Schema> {

@@ -12,12 +12,12 @@ use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::statistics::{exponent, fastest_solve, spread};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Error, Result, in_range};
+use crate::options::DEFAULT_LAMBDA;
 use crate::output::chart::{Axis, Figure, GAP, Mark, Panel};
 use crate::output::folder::Folder;
 use crate::output::number::readable;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{MAX_NODES, RandomRoads, STEP_RANGE_M, Solver, check_lambda};
-use crate::trip::DEFAULT_LAMBDA;
 
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::shared::goal_words;
+use crate::options::{DEFAULT_LAMBDA, Goal};
 use crate::output::table::Row;
 use crate::planner::Solver;
-use crate::trip::{DEFAULT_LAMBDA, Goal};
 
 /// How one job ended, and its plan for the route's usual goal.
 #[derive(Default, Serialize, Deserialize)]

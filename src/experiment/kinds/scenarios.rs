@@ -4,39 +4,69 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::road_keys::road_study;
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{distinct, goal_words, kinds};
 use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::routes::Case;
+use crate::experiment::road_keys::RoadKeys;
+use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study, shown};
 use crate::message::{Result, Unit, Units, findings, in_range};
+use crate::options::{Goal, LAMBDA_RANGE, Options};
 use crate::output::export::{outline_nodes, rounded};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::route::Road;
-use crate::trip::{Drive, FrontPoint, Goal, LAMBDA_RANGE, Trip, lambda_grid};
+use crate::trip::{Drive, FrontPoint, Trip, lambda_grid};
 use crate::units::speed_mps;
 
 /// Tables keep about this many points of a road or a profile, which is all that a figure shows.
 const DRAWN_POINTS: usize = 2400;
 
-road_study!(Scenarios {
-    default_vehicle: Option<String> = None,
-    steps_m: Vec<f64> = vec![1.0],
-    solvers: Vec<Solver> = vec![Solver::Exact],
-    /// Each of these two is one value in place of its list.
-    step_m: Option<f64> = None,
-    solver: Option<Solver> = None,
-    lambda_count: usize = 45,
+#[derive(serde::Deserialize)]
+#[serde(default)]
+pub struct Scenarios {
+    #[serde(skip)]
+    roads: RoadKeys,
+    default_vehicle: Option<String>,
+    /// The options `step_m` and `solver` are one value in place of these lists.
+    steps_m: Vec<f64>,
+    solvers: Vec<Solver>,
+    lambda_count: usize,
     /// In place of the grid of `lambda_count` values.
-    lambdas: Option<Vec<f64>> = None,
-    profile_routes: Vec<String> = Vec::new(),
-    profile_lambdas: Vec<f64> = vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
-});
+    lambdas: Option<Vec<f64>>,
+    profile_routes: Vec<String>,
+    profile_lambdas: Vec<f64>,
+}
+
+impl Default for Scenarios {
+    fn default() -> Self {
+        Self {
+            roads: RoadKeys::default(),
+            default_vehicle: None,
+            steps_m: vec![Options::default().step_m()],
+            solvers: vec![Solver::Exact],
+            lambda_count: 45,
+            lambdas: None,
+            profile_routes: Vec::new(),
+            profile_lambdas: vec![0.0, 5e-5, 5e-4, 5e-3, 0.2],
+        }
+    }
+}
+
+impl Scenarios {
+    pub fn parse(text: &str) -> Result<Self> {
+        let (mut study, mut roads): (Self, _) = RoadKeys::parse(text)?;
+        study.steps_m = roads.options.step_m.map_or(study.steps_m, |step_m| vec![step_m]);
+        study.solvers = roads.options.solver.map_or(study.solvers, |solver| vec![solver]);
+        // All solvers get the same defaults, so that their plans can be compared.
+        roads.options.solver =
+            Some(study.solvers.iter().copied().find(|&solver| solver != Solver::Exact).unwrap_or_default());
+        Ok(Self { roads, ..study })
+    }
+}
 
 #[derive(Clone)]
 struct Setting {
@@ -93,7 +123,7 @@ impl Setting {
             Some(point) => Ok(*point),
             None => trip.front(&[lambda], self.solver).map(|points| points[0]),
         };
-        let goal = self.case.usual_goal(&road)?;
+        let goal = trip.goal()?;
         let (fastest, usual) = (at(0.0)?, trip.plan(goal, self.solver)?);
         (summary.goal, summary.lambda) = (goal_words(goal), Some(usual.lambda));
         (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
@@ -171,8 +201,7 @@ impl Study for Scenarios {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         in_range("lambda_count", self.lambda_count as f64, 4.0..=10_000.0)?;
         let lambdas = self.lambdas();
-        let steps_m = self.step_m.map_or_else(|| self.steps_m.clone(), |own| vec![own]);
-        let solvers = self.solver.map_or_else(|| self.solvers.clone(), |own| vec![own]);
+        let Self { steps_m, solvers, .. } = self;
         in_range("the number of lambdas", lambdas.len() as f64, 1.0..=10_000.0)?;
         in_range("the number of profile_lambdas", self.profile_lambdas.len() as f64, 0.0..=50.0)?;
         lambdas
@@ -180,10 +209,10 @@ impl Study for Scenarios {
             .chain(&self.profile_lambdas)
             .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
         steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
-        check_job_count(&[self.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
-        // All solvers get the same defaults, so that their plans can be compared.
-        let peer = solvers.iter().copied().find(|&solver| solver != Solver::Exact);
-        let routes = self.cases(context, self.default_vehicle.as_deref(), peer.unwrap_or_default())?;
+        check_job_count(&[self.roads.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
+        let routes = cases(context, &self.roads, self.default_vehicle.as_deref())?;
+        context.note_instead(&["step_m"], "steps_m", json!(steps_m));
+        context.note_instead(&["solver"], "solvers", json!(solvers));
         check_job_count(&[routes.iter().map(Vec::len).sum(), steps_m.len(), solvers.len()])?;
 
         let mut jobs = Vec::new();
@@ -218,7 +247,7 @@ impl Study for Scenarios {
     }
 
     fn units(&self) -> Units {
-        self.units
+        self.roads.options.units()
     }
 
     fn tables(&self) -> Vec<Schema> {

@@ -2,10 +2,10 @@
 
 use crate::experiment::study::BETWEEN_NOTICES;
 use crate::message::{Finding, Wording, clock};
+use crate::options::Goal;
 use crate::output::chart::{Axis, BLUE, Colour, GREEN, Mark, ORANGE, Panel, palette};
 use crate::output::terms::short_lambda;
 use crate::planner::Solver;
-use crate::trip::Goal;
 use crate::vehicle::Vehicle;
 
 /// With more routes than this, only the best and the worst are drawn.

@@ -11,11 +11,12 @@ use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::streets::{Street, drive_learning};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Error, Result, in_range};
+use crate::options::Options;
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::group_by;
 use crate::output::table::{self, Row, Schema};
-use crate::trip::{Trip, TripOptions};
+use crate::trip::Trip;
 use crate::vehicle::{Style, Vehicle};
 
 #[derive(Deserialize)]
@@ -99,14 +100,22 @@ const FACTORS: [(&str, &str); 3] = [
 ];
 
 impl Signals {
+    fn options(&self) -> Options {
+        Options {
+            style: Some(self.style),
+            start_charge_percent: Some(80.0),
+            step_m: Some(self.step_m),
+            speed_limit_kmh: Some(self.speed_limit_kmh),
+            ..Options::default()
+        }
+    }
     fn run(&self, vehicle: &Vehicle, street: Street, horizon_m: f64) -> Result<StreetRow> {
-        let (signals, options) =
-            (street.signals(), TripOptions { start_charge_percent: 80.0, ..TripOptions::in_style(self.style) });
+        let signals = street.signals();
         let (timed, blind) = (street.road(signals.clone())?, street.road(Vec::new())?);
-        let driver = Trip::new(&timed, vehicle, options)?.hurried_driver()?;
+        let driver = Trip::new(&timed, vehicle, self.options())?.hurried_driver()?;
         let driver =
             driver.ok_or_else(|| Error::input("no driver can stop at these lights: space them further apart"))?;
-        let blind = Trip::new(&blind, vehicle, options)?;
+        let blind = Trip::new(&blind, vehicle, self.options())?;
         // A light costs about the mean wait at a red of this length, and a share of a halt.
         let red_share = 1.0 - street.green_share;
         let spare_s = 40.0 * red_share * red_share + 5.0 * red_share;
@@ -128,6 +137,8 @@ impl Signals {
 impl Study for Signals {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         let &Self { lights, step_m, speed_limit_kmh, .. } = self;
+        context.note_settings("streets", self.options().settled());
+        context.note_instead(&["extra_time_percent", "lambda"], "goals", json!(["the driver's time of arrival"]));
         let lists = [
             ("spacings_m", &self.spacings_m[..], 50.0..=1e4),
             ("green_shares", &self.green_shares, 0.1..=1.0),

@@ -6,24 +6,48 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::road_keys::road_study;
 use super::shared::{distinct, kinds, notices};
 use crate::experiment::job::{Job, Output};
-use crate::experiment::routes::Case;
+use crate::experiment::road_keys::RoadKeys;
+use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study, shown};
-use crate::message::{Result, Units, counted, in_range};
+use crate::message::{Error, Result, Units, counted};
+use crate::options::{self, Goal};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::{Group, group_by};
 use crate::output::table::{self, Row, Schema};
-use crate::planner::{STEP_RANGE_M, Solver};
-use crate::trip::Goal;
+use crate::planner::Solver;
 use crate::vehicle::Vehicle;
 
 const MOST_COLUMNS: usize = 4;
 
-road_study!(Sizing { step_m: f64 = 20.0 });
+/// Its trips are long, and their charging stops hardly depend on the step.
+const USUAL_STEP_M: f64 = 20.0;
+
+pub struct Sizing {
+    roads: RoadKeys,
+}
+
+impl Sizing {
+    pub fn parse(text: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct NoMoreKeys {}
+        let (NoMoreKeys {}, mut roads) = RoadKeys::parse(text)?;
+        let options = &mut roads.options;
+        // Stored studies may have a time of arrival, which never counted here.
+        options.arrive_at = None;
+        if options.has_any(options::Group::Goal) || options.solver() != Solver::Exact {
+            return Err(Error::input(
+                "a sizing study finds the fastest trips, with the exact solver: give no goal and no solver",
+            ));
+        }
+        (options.lambda, options.solver) = (Some(0.0), Some(Solver::Exact));
+        options.step_m.get_or_insert(USUAL_STEP_M);
+        Ok(Self { roads })
+    }
+}
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -106,7 +130,7 @@ impl Sizing {
     }
 
     fn measure(&self, case: &Case, row: &mut TripRow) -> Result<()> {
-        let road = case.road(self.step_m)?;
+        let road = case.road(case.options.step_m())?;
         (row.modelled, row.distance_m, row.credit) =
             (road.modelled, Some(road.distance_m()), road.credit().unwrap_or_default().to_owned());
         row.title.clone_from(&road.name);
@@ -125,12 +149,10 @@ impl Sizing {
 
 impl Study for Sizing {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
-        in_range("step_m", self.step_m, STEP_RANGE_M)?;
         let job = |(lane, case): (usize, Case)| {
-            Job::new(lane, json!(["sizing", case.fingerprint(), self.step_m]), move |_| self.run(&case))
+            Job::new(lane, json!(["sizing", case.fingerprint()]), move |_| self.run(&case))
         };
-        Ok(self
-            .cases(context, Some("tesla-model-3-2022"), Solver::Exact)?
+        Ok(cases(context, &self.roads, Some("tesla-model-3-2022"))?
             .into_iter()
             .flatten()
             .enumerate()
@@ -139,7 +161,7 @@ impl Study for Sizing {
     }
 
     fn units(&self) -> Units {
-        self.units
+        self.roads.options.units()
     }
 
     fn tables(&self) -> Vec<Schema> {

@@ -15,7 +15,7 @@ pub const NAMES: [&str; 3] = ["fastsim.csv", "fastsim3.csv", "sumo.csv"];
 
 /// Each file's name begins with `prefix`.
 pub fn write(folder: &Folder, prefix: &str, trip: &Trip, profile: &Profile) -> Result<()> {
-    let (road, moments) = (trip.road, trip.each_second(profile));
+    let (road, moments) = (&trip.road, trip.each_second(profile));
     let height_m = |moment: &Moment| {
         road.elevation_m[moment.step] + road.grade(moment.step) * (moment.distance_m - road.distance_at_m(moment.step))
     };

@@ -7,7 +7,7 @@ use time::{Duration, OffsetDateTime};
 
 use super::sampling::{map_stride, rounded};
 use crate::output::escape;
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::ChargingStop;
 
 /// A slow stretch has a point this often, unless the whole drive would then have too many.
@@ -16,12 +16,12 @@ const MOST_TICKS: f64 = 40_000.0;
 /// The start of 2000, for a plan with no departure.
 const USUAL_DEPARTURE_S: f64 = 946_684_800.0;
 
-pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
-    let (road, time_s) = (summary.trip.road, &summary.profile.time_s);
+pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
+    let (road, time_s) = (&summary.trip.road, &summary.profile.time_s);
     let last = road.nodes() - 1;
     let departure_s = summary.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
     let mut nodes: Vec<usize> = (0..last)
-        .step_by(map_stride(road))
+        .step_by(map_stride(&road))
         .chain(summary.profile.waits.iter().map(|&(node, _)| node))
         .chain([last])
         .collect();
@@ -29,7 +29,7 @@ pub fn write(summary: &Summary, writer: &mut impl Write) -> io::Result<()> {
     let tick_s = FINEST_S.max(time_s[last] / MOST_TICKS);
     nodes.extend(
         (1..last)
-            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(road) as f64)
+            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(&road) as f64)
             .filter(|&node| (time_s[node] / tick_s) as usize != (time_s[node - 1] / tick_s) as usize),
     );
     nodes.sort_unstable();

@@ -1,7 +1,8 @@
 //! Pareto fronts: the whole of each, and beside it the part that is of use on a road.
 
+use crate::options::DEFAULT_LAMBDA;
 use crate::output::chart::{Axis, Colour, Figure, INK, Mark, Panel, VERMILION};
-use crate::trip::{DEFAULT_LAMBDA, PRACTICAL_TIME_FACTOR};
+use crate::trip::PRACTICAL_TIME_FACTOR;
 
 pub struct Curve {
     pub label: String,

@@ -2,15 +2,15 @@
 
 use crate::message::Unit;
 use crate::output::chart::{Axis, BLUE, GAP, GREY, Mark, Panel, VERMILION};
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::Profile;
 
 /// More than this many reds of one light would be a solid line.
 const MOST_BARS: usize = 400;
 
 /// Each red of each timed light until `last_s`: the light's distance, and from when to when.
-pub fn reds(summary: &Summary, last_s: f64) -> Vec<[f64; 3]> {
-    let (road, mut reds) = (summary.trip.road, Vec::new());
+pub fn reds(summary: &Planned, last_s: f64) -> Vec<[f64; 3]> {
+    let (road, mut reds) = (&summary.trip.road, Vec::new());
     for (node, timing) in road.signals.iter().filter_map(|(node, signal)| Some((*node, signal.timing()?))) {
         let mut from_s = 0.0;
         for _ in 0..MOST_BARS {
@@ -26,8 +26,8 @@ pub fn reds(summary: &Summary, last_s: f64) -> Vec<[f64; 3]> {
 }
 
 /// `None` for a road with no timed light.
-pub fn panel(summary: &Summary) -> Option<Panel> {
-    let (trip, road) = (summary.trip, summary.trip.road);
+pub fn panel(summary: &Planned) -> Option<Panel> {
+    let (trip, road) = (&summary.trip, &summary.trip.road);
     summary.drive.crossings.first()?;
     let path = |profile: &Profile| {
         let at = |node: usize| {

@@ -13,7 +13,7 @@ use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
 };
 use crate::output::terms::{amount, energy_source, trip_title};
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::{Mode, Trip};
 use crate::units::{KMH_PER_MPS, speed_kmh};
 
@@ -22,9 +22,9 @@ const DETAIL_M: f64 = 5e3;
 const STRETCHES: usize = 200;
 const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
 
-pub fn figure(summary: &Summary, wording: &Wording) -> Figure {
-    let (trip, drive, profile) = (summary.trip, &summary.drive, &summary.profile);
-    let road = trip.road;
+pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
+    let (trip, drive, profile) = (&summary.trip, &summary.drive, &summary.profile);
+    let road = &trip.road;
     let km = |node: usize| road.distance_at_m(node) / 1000.0;
     let everywhere = 0..road.nodes();
     let bare_axis = || distance_axis().unlabelled();
@@ -42,11 +42,11 @@ pub fn figure(summary: &Summary, wording: &Wording) -> Figure {
         let (speed, watts) =
             (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
         let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
-        let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
+        let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), &trip, everywhere.clone())
             .titled(wording.say(&say!("Means over {}, coloured by the main mode", place(road.distance_at_m(length)))))
             .with("range", MIST, Mark::Region, speed.outline)
             .with(
-                sign_label(trip),
+                sign_label(&trip),
                 GREY,
                 Mark::ThinLine,
                 spread(&|node| trip.limits.kmh[node].min(1e3)).means.into_iter().map(signed),
@@ -59,7 +59,7 @@ pub fn figure(summary: &Summary, wording: &Wording) -> Figure {
         let detail = twistiest(summary);
         let overview = with_modes(overview, stretches.iter().map(main_mode).zip(speed.means));
         let on_plan = |node: usize| [km(node), speed_kmh(drive.w[node])];
-        charts.push((1.45, with_controls(overview, road, everywhere.clone(), on_plan)));
+        charts.push((1.45, with_controls(overview, &road, everywhere.clone(), on_plan)));
         charts.push((0.8, elevation));
         charts
             .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
@@ -109,7 +109,7 @@ pub fn figure(summary: &Summary, wording: &Wording) -> Figure {
         if charts.len() > 3 || beside.len() > 2 { 920.0 } else { 720.0 },
         if drive.crossings.is_empty() { 1.0 } else { 1.5 },
     );
-    Figure::new(trip_title(trip), wording.say(&subtitle), [1300.0, height])
+    Figure::new(trip_title(&trip), wording.say(&subtitle), [1300.0, height])
         .crediting(road.credit())
         .column(2.1, charts)
         .column(side, beside)
@@ -137,23 +137,23 @@ fn with_modes(panel: Panel, points: impl Iterator<Item = (usize, [f64; 2])>) -> 
     with_classes(panel, &Mode::ALL.map(|mode| (<&str>::from(mode), MODE_COLOURS[mode as usize])), points)
 }
 
-fn speed_panel(summary: &Summary, nodes: Range<usize>, x: Axis) -> Panel {
-    let (trip, profile) = (summary.trip, &summary.profile);
+fn speed_panel(summary: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
+    let (trip, profile) = (&summary.trip, &summary.profile);
     let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
     let top_kmh = speed_kmh(summary.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
     let limits = nodes.clone().map(|node| signed([trip.road.distance_at_m(node) / 1000.0, trip.limits.kmh[node]]));
     let bends = trip.holding_bends(&summary.drive).into_iter().filter(|node| nodes.contains(node));
     let bends = Vec::from_iter(bends.map(|node| at(node, trip.problem.w_max[node])));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
-    let panel = with_assumed_limits(panel, trip, nodes.clone()).with(sign_label(trip), GREY, Mark::ThinLine, limits);
+    let panel = with_assumed_limits(panel, &trip, nodes.clone()).with(sign_label(&trip), GREY, Mark::ThinLine, limits);
     let panel = panel.with(if bends.is_empty() { "" } else { "speed of a bend" }, GREY, Mark::Dots, bends);
     let on_plan = |node: usize| at(node, summary.drive.w[node]);
     let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));
-    with_controls(panel, trip.road, nodes, on_plan)
+    with_controls(panel, &trip.road, nodes, on_plan)
 }
 
-fn twistiest(summary: &Summary) -> Range<usize> {
-    let road = summary.trip.road;
+fn twistiest(summary: &Planned) -> Range<usize> {
+    let road = &summary.trip.road;
     let length = (DETAIL_M / road.step_m) as usize;
     let turning = |first: &usize| road.curvature_per_m[*first..first + length].iter().sum::<f64>();
     let first =

@@ -3,11 +3,12 @@
 use super::classes::with_classes;
 use super::map;
 use crate::message::{Unit, Wording, metres, say};
+use crate::options::{Control, ControlKind};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, Panel, SKY, VERMILION,
 };
 use crate::output::terms::road_title;
-use crate::route::{Control, ControlKind, LimitSource, Road};
+use crate::route::{LimitSource, Road};
 use crate::trip::Trip;
 
 const RADII_M: [f64; 3] = [300.0, 100.0, 30.0];
@@ -47,7 +48,7 @@ pub fn map(road: &Road, wording: &Wording) -> Option<Figure> {
 }
 
 pub fn elevation(trip: &Trip, wording: &Wording) -> Figure {
-    let road = trip.road;
+    let road = &trip.road;
     let along = |values: &mut dyn Iterator<Item = f64>| -> Vec<[f64; 2]> {
         values.enumerate().map(|(node, value)| [road.distance_at_m(node) / 1000.0, value]).collect()
     };
@@ -91,13 +92,13 @@ fn limits_panel(trip: &Trip) -> Option<Panel> {
     };
     let axis = distance_axis().unlabelled().including_zero().reaching(trip.road.distance_m() / 1000.0);
     let panel = Panel::new(axis, Axis::of("Limit", Unit::KmPerHour).including_zero());
-    let (road, nodes) = (trip.road, 0..trip.road.nodes());
+    let (road, nodes) = (&trip.road, 0..trip.road.nodes());
     let at = |node: usize| {
         let passing_kmh = Some(limits.kmh[node].min(road.slowest_kmh(node))).filter(|kmh| kmh.is_finite());
         [road.distance_at_m(node) / 1000.0, passing_kmh.unwrap_or(0.0)]
     };
     let has_any = limits.share(None) < 1.0 || !road.controls.is_empty();
-    has_any.then(|| with_controls(with_classes(panel, &classes, nodes.clone().map(point)), road, nodes, at))
+    has_any.then(|| with_controls(with_classes(panel, &classes, nodes.clone().map(point)), &road, nodes, at))
 }
 
 /// Marks each control at `nodes`, at the point that `at` gives for its node.

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::shell::said;
 use crate::message::{Message, Quantity, Unit, Wording, counted, kmh, place, say};
 use crate::output::terms::{energy_source, energy_unit, in_energy_unit};
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::ChargingStop;
 use crate::units::KMH_PER_MPS;
 
@@ -20,7 +20,7 @@ pub fn card(label: &'static str, figure: impl Into<Message>, note: impl Into<Mes
 }
 
 /// `saving` is the third card, since what a plan is set against differs from page to page.
-pub fn cards(summary: &Summary, saving: Option<Card>, wording: &Wording) -> Markup {
+pub fn cards(summary: &Planned, saving: Option<Card>, wording: &Wording) -> Markup {
     html! {
         dl.cards {
             @for card in [arrival(summary), energy(summary)].into_iter().chain(saving).chain([charging(summary)]) {
@@ -41,13 +41,13 @@ pub fn duration(seconds: f64) -> String {
 }
 
 /// Litres or kWh, to three digits.
-pub fn amount(summary: &Summary, energy_kwh: f64) -> Quantity {
+pub fn amount(summary: &Planned, energy_kwh: f64) -> Quantity {
     let (unit, value) = (energy_unit(&summary.trip.vehicle), in_energy_unit(&summary.trip.vehicle, energy_kwh));
     if value.abs() < 1e-3 { unit.of(0.0, 0) } else { unit.of(value, (2.0 - value.abs().log10().floor()) as usize) }
 }
 
 /// Lights of unknown timing count, since a driver will meet them.
-fn arrival(summary: &Summary) -> Card {
+fn arrival(summary: &Planned) -> Card {
     let (trip, expected) = (&summary.trip, summary.expected);
     let (time, distance) = (duration(expected.time_s), place(trip.road.distance_m()));
     let lights = match expected.lights {
@@ -60,7 +60,7 @@ fn arrival(summary: &Summary) -> Card {
     }
 }
 
-fn energy(summary: &Summary) -> Card {
+fn energy(summary: &Planned) -> Card {
     let (trip, energy_kwh) = (&summary.trip, summary.expected.energy_kwh);
     let figure = say!("{}", amount(summary, energy_kwh));
     let per_100_km = 1e5 * energy_kwh / trip.road.distance_m();
@@ -73,7 +73,7 @@ fn energy(summary: &Summary) -> Card {
 }
 
 /// Against the steady driver, or else the careful one.
-pub fn saving(summary: &Summary) -> Option<Card> {
+pub fn saving(summary: &Planned) -> Option<Card> {
     let driver = summary.steady.or(summary.careful)?;
     let saved_kwh = driver.energy_kwh - summary.drive.energy_kwh;
     let (saved, side) = (amount(summary, saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" });
@@ -84,7 +84,7 @@ pub fn saving(summary: &Summary) -> Option<Card> {
 }
 
 /// A vehicle with no battery gets its speeds.
-fn charging(summary: &Summary) -> Card {
+fn charging(summary: &Planned) -> Card {
     let (stops, profile) = (&summary.drive.charging_stops, &summary.profile);
     let Some(end_percent) = profile.charge_percent.last() else {
         let top_kmh = KMH_PER_MPS * profile.speed_mps.iter().copied().fold(0.0, f64::max);

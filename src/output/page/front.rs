@@ -7,26 +7,24 @@ use serde_json::{Value, json};
 use super::cards::{self, Card, card, cards, duration};
 use super::shell::{self, VIEWS};
 use super::{drawn, plan};
-use crate::message::{Result, Wording, findings, say};
+use crate::message::{Result, Wording, say};
+use crate::options::Goal;
 use crate::output::terms::trip_title;
-use crate::planner::Solver;
-use crate::report::Summary;
-use crate::trip::{FrontPoint, Goal, Trip, knee, practical};
+use crate::report::{Front, Planned};
+use crate::trip::{FrontPoint, knee, practical};
 
 /// Each plan on the page is solved again and stored in it, so there are few, and they are drawn coarsely.
 const MOST_PLANS: usize = 12;
 const STRETCHES: usize = 800;
 
-/// `points` are in order of λ.
-pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, wording: &Wording) -> Result<String> {
+pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) -> Result<String> {
     let units = wording.units();
     let points = practical(points);
     let knee = knee(points).unwrap_or(0);
     let picked = picked(points, knee);
     let shown = |&index: &usize| -> Result<(Markup, Value)> {
-        let drive = trip.plan(Goal::Lambda(points[index].lambda), solver)?;
-        let trip = trip.at_hours_of(&drive)?;
-        let summary = Summary::of_rest(&trip, drive)?;
+        let drive = trip.plan(Goal::Lambda(points[index].lambda), trip.options.solver())?;
+        let summary = Planned::alone(trip.clone(), drive)?;
         let markup = html! {
             template {
                 div { (cards(&summary, Some(saving(&summary, points[0])), wording)) (plan::charging_stops(&summary, wording)) }
@@ -41,14 +39,14 @@ pub fn front(trip: &Trip, points: &[FrontPoint], solver: Solver, wording: &Wordi
         (PreEscaped(include_str!("front.html")))
         (VIEWS)
         div #steps {}
-        (shell::notices(&findings(&trip.noticed(solver)), wording))
+        (shell::notices(findings, wording))
         @for template in templates { (template) }
     };
     let placed =
         Vec::from_iter(points.iter().map(|own| [own.time_s / 60.0, drawn::amount(trip, own.energy_kwh, units)]));
     let front = json!({"points": placed, "picked": picked, "knee": knee});
     let data = json!({"road": drawn::road(trip, units), "plans": plans, "front": front});
-    Ok(shell::viewer(&trip_title(trip), trip.road, body, &data, include_str!("front.js")))
+    Ok(shell::viewer(&trip_title(trip), &trip.road, body, &data, include_str!("front.js")))
 }
 
 /// The indices of the fastest point, the knee, and others that lie evenly along the curve, in order.
@@ -70,7 +68,7 @@ fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
     picked
 }
 
-fn saving(summary: &Summary, fastest: FrontPoint) -> Card {
+fn saving(summary: &Planned, fastest: FrontPoint) -> Card {
     let (later_s, saved_kwh) = (summary.drive.time_s - fastest.time_s, fastest.energy_kwh - summary.drive.energy_kwh);
     if summary.drive.lambda == fastest.lambda {
         return card("Saving", "none", "since this is the fastest of the plans");

@@ -9,14 +9,14 @@ use super::shell::{self, VIEWS, said};
 use crate::message::{Unit, Wording, clock, place, say};
 use crate::output::escape::plain;
 use crate::output::terms::trip_title;
-use crate::report::Summary;
+use crate::report::Planned;
 use crate::trip::ChargingStop;
 use crate::vehicle::Style;
 
 /// The road is drawn by the least and the greatest speed in each of this many parts.
 const PARTS: usize = 6000;
 
-pub fn plan(summary: &Summary, wording: &Wording) -> String {
+pub fn plan(summary: &Planned, wording: &Wording) -> String {
     let body = html! {
         (cards(summary, cards::saving(summary), wording))
         (charging_stops(summary, wording))
@@ -33,7 +33,7 @@ pub fn plan(summary: &Summary, wording: &Wording) -> String {
 }
 
 /// A table's row that leads to a place on the road. It begins with the time there.
-fn row(summary: &Summary, distance_m: f64, time_s: f64, wording: &Wording, cells: Markup) -> Markup {
+fn row(summary: &Planned, distance_m: f64, time_s: f64, wording: &Wording, cells: Markup) -> Markup {
     let at = Unit::Kilometre.convert(distance_m / 1000.0, wording.units());
     let time = summary.trip.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
     html! { tr data-at=(format!("{at:.4}")) { td { (time) } (cells) } }
@@ -47,7 +47,7 @@ fn road_name(name: Option<&str>) -> Markup {
     html! { @if let Some(name) = name { " " span { (plain(name)) } } }
 }
 
-fn cues(summary: &Summary, wording: &Wording) -> Markup {
+fn cues(summary: &Planned, wording: &Wording) -> Markup {
     html! {
         table.along #cues {
             @for cue in &summary.cues {
@@ -61,9 +61,9 @@ fn cues(summary: &Summary, wording: &Wording) -> Markup {
 }
 
 /// Only a calm plan is one to drive by.
-pub fn advice(summary: &Summary, wording: &Wording) -> Markup {
+pub fn advice(summary: &Planned, wording: &Wording) -> Markup {
     html! {
-        @if summary.trip.options.style == Style::Calm {
+        @if summary.trip.options.style() == Style::Calm {
             h2 { "Advice" }
             div.scroll { table.along #advice {
                 @for line in &summary.advice {
@@ -77,7 +77,7 @@ pub fn advice(summary: &Summary, wording: &Wording) -> Markup {
     }
 }
 
-pub fn charging_stops(summary: &Summary, wording: &Wording) -> Markup {
+pub fn charging_stops(summary: &Planned, wording: &Wording) -> Markup {
     let stop_row = |stop: &ChargingStop| {
         let ChargingStop { arrival_percent: from, departure_percent: to, power_kw, distance_m, .. } = *stop;
         let name = plain(summary.trip.station_name(stop).unwrap_or("Charger"));

@@ -5,7 +5,7 @@ use super::smoothing::{limit_rise, restore_passes, smooth};
 use super::structures;
 use super::tunnels::{self, Repair, Samples};
 use crate::message::Notice;
-use crate::route::options::RoadOptions;
+use crate::options::Options;
 use crate::route::series::{Grid, Interpolator, local_quantile, median};
 
 const CELL_M: f64 = 5.0;
@@ -35,10 +35,10 @@ pub struct Heights {
 }
 
 /// `ground` holds the terrain's heights, which take the place of the file's.
-pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, notices: &mut Vec<Notice>) -> Heights {
+pub fn along(line: &Centreline, ground: Option<Samples>, options: &Options, notices: &mut Vec<Notice>) -> Heights {
     let portal_m = if ground.is_some() { PORTAL_M } else { 0.0 };
     let raw = ground.unwrap_or_else(|| in_file(line, notices));
-    if !options.clean || raw.at_m.len() < 2 {
+    if !options.clean() || raw.at_m.len() < 2 {
         return Heights { raw, cleaned: None, repairs: Vec::new() };
     }
 
@@ -48,7 +48,7 @@ pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, 
     let noise_m = noise_m(&samples, rounding_noise_m(&raw));
     let tolerance_m: Vec<f64> = noise_m.iter().map(|noise_m| LEAST_REPAIR_M.max(4.0 * noise_m)).collect();
     let unbridged_m = samples.height_m.clone();
-    repairs.extend(tunnels::bridge(&mut samples, options.max_grade, &tolerance_m));
+    repairs.extend(tunnels::bridge(&mut samples, options.max_grade(), &tolerance_m));
 
     // White noise σ on samples Δ apart leaves a grade noise of 0.3·σ·√Δ/length^1.5.
     let spacing_m = line.length_m() / samples.at_m.len() as f64;
@@ -70,9 +70,9 @@ pub fn along(line: &Centreline, ground: Option<Samples>, options: &RoadOptions, 
     smooth(&mut grid.values, &lengths);
     restore_passes(&mut grid.values, &given_m, &lengths, MOST_SHAVED * grid.spacing_m);
     // A hair inside the limit, so that rounding cannot carry a grade past it.
-    let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade * grid.spacing_m);
+    let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade() * grid.spacing_m);
     if moved_m > 0.1 {
-        notices.push(Notice::GradeLimited { moved_m, max_grade: options.max_grade });
+        notices.push(Notice::GradeLimited { moved_m, max_grade: options.max_grade() });
     }
     Heights { raw, cleaned: Some(grid), repairs }
 }

@@ -5,7 +5,7 @@ use super::network::{Arc, Network};
 use super::path::MapTurn;
 use super::space::angle_deg;
 use super::way::Rank;
-use crate::route::control::ControlKind;
+use crate::options::ControlKind;
 
 /// Lights, or tracks, that are this near to the first belong to one junction or one crossing.
 const JUNCTION_M: f64 = 60.0;

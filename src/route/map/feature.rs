@@ -1,7 +1,7 @@
 //! What stands at a node of a road.
 
 use super::tags::{CAR_KEYS, Tags, get, is_public};
-use crate::route::control::ControlKind;
+use crate::options::ControlKind;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Feature {

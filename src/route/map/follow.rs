@@ -6,7 +6,7 @@ use super::network::{Arc, Network};
 use super::path::{MatchedPath, PathLeg};
 use super::space::{Xyz, apart_m, in_space};
 use crate::message::{Error, Notice, Result, Setting, say};
-use crate::route::control::ControlKind;
+use crate::options::ControlKind;
 use crate::route::law::Law;
 use crate::route::series::Interpolator;
 use crate::route::track::{Matched, Track, TrackPoint};

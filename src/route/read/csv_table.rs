@@ -7,8 +7,7 @@ use crate::input::number::{decimal, is_blank};
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::input::unit::Dimension;
 use crate::message::{Error, Notice, Result, in_range};
-use crate::route::control::ControlKind;
-use crate::route::rules::SpeedLimit;
+use crate::options::{ControlKind, SpeedLimit};
 use crate::route::track::{Track, TrackPoint};
 use crate::units::KMH_PER_MPS;
 

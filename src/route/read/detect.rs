@@ -5,7 +5,8 @@ use std::path::Path;
 use super::{csv_table, geojson, gpx, kml, nmea, pieces, router, tcx};
 use crate::input::{self, xml};
 use crate::message::{Error, Notice, Result, Setting, say};
-use crate::route::track::{Track, TrackChoice};
+use crate::options::TrackChoice;
+use crate::route::track::Track;
 
 /// How a route is picked out of an archive or a folder.
 pub const ENDINGS: [&str; 10] = [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json"];

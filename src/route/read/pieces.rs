@@ -2,8 +2,9 @@
 
 use super::document::Document;
 use crate::message::{Error, Message, Notice, Result, Setting, place, say};
+use crate::options::TrackChoice;
 use crate::planner::STEP_RANGE_M;
-use crate::route::track::{SHORTEST_ROAD_M, Track, TrackChoice, TrackPoint};
+use crate::route::track::{SHORTEST_ROAD_M, Track, TrackPoint};
 
 /// Pieces join across twice the spacing of their points, kept within these bounds.
 const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];

@@ -4,7 +4,8 @@ use crate::input::number::{decimal, is_blank};
 use crate::input::quoted;
 use crate::input::sheet::Sheet;
 use crate::message::{Error, Result, in_range};
-use crate::route::rules::{Charger, LimitSource, Posted, SpeedLimit};
+use crate::options::{Charger, SpeedLimit};
+use crate::route::rules::{LimitSource, Posted};
 use crate::route::track::{GridRow, Structure, Track, TrackPoint};
 
 /// The first five tell such a table from any other.

@@ -94,7 +94,7 @@ impl Menu {
     }
 }
 
-impl Trip<'_> {
+impl Trip {
     /// One for each of `stretches`. `planner` halts where `drive` charges.
     pub(super) fn manners(
         &self,

@@ -14,7 +14,7 @@ const LEAST_APART_S: f64 = 60.0;
 /// A light is worth a word on its timing if the plan passes it this near to an end of its green.
 const NEAR_S: f64 = 10.0;
 
-impl Trip<'_> {
+impl Trip {
     /// `lines`, with the pace to each timed light in the place of those on the way to it.
     pub(super) fn with_lights(&self, lines: Vec<Advice>, drive: &Drive, profile: &Profile) -> Vec<Advice> {
         let (reach, mut all, mut first) = ((APPROACH_M / self.road.step_m) as usize, Vec::new(), 0);

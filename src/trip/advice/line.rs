@@ -13,7 +13,7 @@ use crate::trip::profile::Profile;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh, w_from_kmh};
 
-impl Trip<'_> {
+impl Trip {
     /// `drive` as at most one line a minute, in order.
     pub fn advice(&self, drive: &Drive) -> Result<Vec<Advice>> {
         self.advice_of(drive, &self.profile(drive)?)

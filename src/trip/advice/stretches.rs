@@ -52,7 +52,7 @@ impl Cuts<'_> {
     }
 }
 
-impl Trip<'_> {
+impl Trip {
     /// A stretch begins at each charging stop. Then come the glides that shed most, and the greatest changes of the limit.
     /// What is left is cut where the plan is slowest, since there every driver has the same speed.
     pub(super) fn stretches(&self, drive: &Drive, profile: &Profile) -> Vec<Stretch> {

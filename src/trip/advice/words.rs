@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::fit::Manner;
 use crate::message::{Message, about, clock, kmh, say};
-use crate::route::ControlKind;
+use crate::options::ControlKind;
 use crate::trip::drive::{ChargingStop, Drive};
 use crate::trip::reason::Reason;
 use crate::trip::setup::Trip;
@@ -44,7 +44,7 @@ impl Pedals {
     }
 }
 
-impl Trip<'_> {
+impl Trip {
     /// What `line` is for, and its text.
     pub(super) fn worded(&self, line: &Line, drive: &Drive) -> (Reason, Message) {
         let pedals = Pedals::of(&self.vehicle);

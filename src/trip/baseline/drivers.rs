@@ -19,7 +19,7 @@ const MOST_ROUNDS: usize = 4;
 const SLOWING: f64 = 0.96;
 const MOST_SLOWINGS: usize = 12;
 
-impl Trip<'_> {
+impl Trip {
     /// A driver on cruise control, under the same limits, who brakes late and arrives together with `drive`.
     ///
     /// They charge where it suits their own speed. If they cannot be on time, they are as little late as was found.

@@ -64,7 +64,7 @@ struct Attempt {
 }
 
 pub struct Race<'a> {
-    trip: &'a Trip<'a>,
+    trip: &'a Trip,
     planner: Planner<'a>,
     drive: &'a Drive,
     visits: &'a [Visit],
@@ -78,7 +78,7 @@ fn standing_s(stops: &[ChargingStop]) -> f64 {
 
 impl<'a> Race<'a> {
     /// `trip` halts at each of `visits`.
-    pub fn new(trip: &'a Trip<'a>, drive: &'a Drive, visits: &'a [Visit]) -> Result<Self> {
+    pub fn new(trip: &'a Trip, drive: &'a Drive, visits: &'a [Visit]) -> Result<Self> {
         let planned_s = drive.time_s - trip.waiting_s() - standing_s(&drive.charging_stops);
         Ok(Self { trip, planner: trip.known_planner()?, drive, visits, planned_s })
     }

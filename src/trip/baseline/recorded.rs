@@ -6,11 +6,11 @@ use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, KMH_PER_MPS};
 use crate::vehicle::Leg;
 
-impl Trip<'_> {
+impl Trip {
     /// The drive in the file's times, with this vehicle's energy for it. `None` unless the times
     /// cover the road at a speed that a vehicle could have.
     pub fn recorded_drive(&self) -> Option<Baseline> {
-        let road = self.road;
+        let road = &self.road;
         let timing = (!road.modelled && !road.planned).then(|| road.timing())??;
         let spent_kwh = |[from, to]: &[Tick; 2]| {
             let (air, grade) =

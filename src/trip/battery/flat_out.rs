@@ -10,7 +10,7 @@ use crate::trip::aim::{Aim, Candidate};
 use crate::trip::drive::Drive;
 use crate::trip::setup::Trip;
 
-impl Trip<'_> {
+impl Trip {
     /// The drive that goes as fast as the limits allow, with the charging stops that are best for that.
     /// `None` if the battery does not last at that speed.
     pub fn flat_out(&self) -> Result<Option<Drive>> {

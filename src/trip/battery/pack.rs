@@ -46,7 +46,7 @@ pub struct Ledger {
     pub spilt_j: f64,
 }
 
-impl Trip<'_> {
+impl Trip {
     pub(crate) fn pack(&self) -> Option<Pack> {
         self.vehicle.battery_kwh.map(|battery_kwh| self.pack_of(battery_kwh))
     }
@@ -56,17 +56,17 @@ impl Trip<'_> {
         let joules = |percent: f64| full_j * percent / 100.0;
         let pack = Pack {
             full_j,
-            start_j: joules(options.start_charge_percent),
-            reserve_j: joules(options.reserve_percent),
-            arrival_j: joules(options.arrival_charge_percent.max(options.reserve_percent)),
+            start_j: joules(options.start_charge_percent()),
+            reserve_j: joules(options.reserve_percent()),
+            arrival_j: joules(options.arrival_charge_percent().max(options.reserve_percent())),
             reserve_from: 0,
         };
-        if pack.reserve_j == 0.0 || (!options.lifts_reserve && pack.start_j > pack.reserve_j) {
+        if pack.reserve_j == 0.0 || (!self.leeway.lifts_reserve && pack.start_j > pack.reserve_j) {
             return pack;
         }
         match self.sites(pack).first() {
             Some(first) => Pack { reserve_from: first.node + 1, ..pack },
-            None => Pack { reserve_j: 0.0, arrival_j: joules(options.arrival_charge_percent), ..pack },
+            None => Pack { reserve_j: 0.0, arrival_j: joules(options.arrival_charge_percent()), ..pack },
         }
     }
 
@@ -86,13 +86,13 @@ impl Trip<'_> {
 
     /// The same for a front whose fastest plan takes `energy_kwh`.
     pub(crate) fn unheeded_front_notice(&self, energy_kwh: f64) -> Option<Notice> {
-        let is_short = |battery_kwh: &f64| energy_kwh > battery_kwh * (1.0 - self.options.reserve_percent / 100.0);
+        let is_short = |battery_kwh: &f64| energy_kwh > battery_kwh * (1.0 - self.options.reserve_percent() / 100.0);
         Some(Notice::BatteryWouldNotLast { battery_kwh: self.unheeded_battery_kwh.filter(is_short)?, distance_m: None })
     }
 
     /// Says so if the reserve does not hold from the start.
     pub(crate) fn reserve_notice(&self) -> Option<Notice> {
-        let (pack, reserve_percent) = (self.pack()?, self.options.reserve_percent);
+        let (pack, reserve_percent) = (self.pack()?, self.options.reserve_percent());
         // A charger at the very start gives the reserve back at once.
         let distance_m = (pack.reserve_from > 1).then(|| self.road.distance_at_m(pack.reserve_from - 1));
         let is_given_up = distance_m.is_some() || (pack.reserve_j == 0.0 && reserve_percent > 0.0);
@@ -149,7 +149,7 @@ impl Trip<'_> {
     /// unless its aim is to be quick.
     pub(crate) fn shuns_racing(&self, aim: Aim) -> bool {
         let saves_energy = matches!(aim, Aim::Deadline(_)) || matches!(aim, Aim::Lambda(lambda) if lambda > 0.0);
-        saves_energy && self.options.style == Style::Calm
+        saves_energy && self.options.style() == Style::Calm
     }
 
     /// The chargers that can raise the charge above the reserve, in order.

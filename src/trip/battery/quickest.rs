@@ -55,7 +55,7 @@ struct Arrival {
     stops: Vec<(usize, f64)>,
 }
 
-impl Trip<'_> {
+impl Trip {
     fn stage(&self, pack: Pack, first: usize, w: &[f64]) -> Stage {
         let steps = self.legs(first, w).zip(self.drains_j(first, w));
         let end = first + w.len() - 1;

@@ -2,8 +2,9 @@
 
 use super::pack::Site;
 use crate::message::{Error, Message, Result, Setting, place, say};
+use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Solver, Workspace};
-use crate::trip::setup::{LAMBDA_RANGE, Trip};
+use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 
 /// What is suggested has this share of the battery to spare, so that it works.
@@ -11,7 +12,7 @@ const SPARE_SHARE: f64 = 1e-3;
 /// The least speeds that are tried as a cure.
 const LOWER_LEAST_PERCENTS: [f64; 5] = [60.0, 50.0, 40.0, 25.0, 0.0];
 
-impl Trip<'_> {
+impl Trip {
     /// `None` if the thriftiest plan gets there, even when it halts at every charger.
     pub(super) fn refusal(&self, pack: Pack) -> Result<Option<Error>> {
         let halting = self.halting_at(self.sites(pack).into_iter().map(|site| site.node));
@@ -38,7 +39,7 @@ impl Trip<'_> {
         let mut workspace = Workspace::default();
         self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
         let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
-        let reserve_j = pack.full_j * self.options.reserve_percent / 100.0;
+        let reserve_j = pack.full_j * self.options.reserve_percent() / 100.0;
         let mut ends = self.fillings(pack, &drains_j);
         ends.push((drains_j.len(), 0.0));
         let (mut first, mut charge_j, mut tightest) = (0, pack.start_j, None::<(f64, _, _, _, _)>);

@@ -7,11 +7,12 @@ use super::pack::Fit;
 use super::sweep::{Choice, Sweep};
 use super::table::{Station, Table};
 use crate::message::{Error, Result, Setting, say};
+use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Planner, Solver, Status, Total};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::demands::{Battery, Guess, Trial};
 use crate::trip::drive::{ChargingStop, FrontPoint};
-use crate::trip::setup::{LAMBDA_RANGE, Trip};
+use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 
 /// While the gap is above each share, the search goes on until it has solved so many nodes, or the road so many times.
@@ -36,7 +37,7 @@ const ROUGH_SHARE: f64 = 3e-4;
 const MOST_GUESS: f64 = 1e-2;
 
 pub struct Stopping<'a> {
-    trip: &'a Trip<'a>,
+    trip: &'a Trip,
     planner: &'a Planner<'a>,
     aim: Aim,
     pub solves: usize,
@@ -62,7 +63,7 @@ struct Solved {
 }
 
 impl<'a> Stopping<'a> {
-    pub fn new(trip: &'a Trip<'a>, planner: &'a Planner<'a>, aim: Aim) -> Self {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim) -> Self {
         Self {
             trip,
             planner,

@@ -47,7 +47,7 @@ pub enum Entry {
 }
 
 pub struct Table<'a> {
-    trip: &'a Trip<'a>,
+    trip: &'a Trip,
     planner: &'a Planner<'a>,
     aim: Aim,
     pub pack: Pack,
@@ -65,7 +65,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     /// `w` is a profile much like the plan.
-    pub fn new(trip: &'a Trip<'a>, planner: &'a Planner<'a>, aim: Aim, pack: Pack, w: &[f64]) -> Self {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, pack: Pack, w: &[f64]) -> Self {
         let (nodes, reach) = (w.len(), (HALT_REACH_M / trip.road.step_m).ceil() as usize + 2);
         let station = |site: Site| match planner.upper()[site.node] {
             0.0 => Some(Station { felt: site.node..site.node, halt: None, site }),

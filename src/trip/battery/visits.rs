@@ -34,7 +34,7 @@ pub fn departures_j(pack: Pack, visits: &[Visit], drains_j: &[f64]) -> Vec<f64> 
     visits.iter().zip(ends.chain([(drains_j.len(), pack.arrival_j)])).map(departure_j).collect()
 }
 
-impl Trip<'_> {
+impl Trip {
     /// The sites of `stops`.
     pub(crate) fn visits_of(&self, stops: &[ChargingStop]) -> Vec<Visit> {
         let sites = self.pack().map_or(Vec::new(), |pack| self.sites(pack));

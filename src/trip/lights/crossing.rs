@@ -7,7 +7,7 @@ use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::setup::Trip;
 use crate::units::speed_kmh;
 
-impl Trip<'_> {
+impl Trip {
     /// How `w` passes each light, if it waits for them as `waits` say. `None` if it crosses one outside a green and its
     /// margin, or is unable to stop for one that is red.
     pub(crate) fn crossings(&self, w: &[f64], stops: &[ChargingStop], waits: &[(usize, f64)]) -> Option<Vec<Crossing>> {
@@ -23,8 +23,8 @@ impl Trip<'_> {
                 time_s: passage.crosses_s,
                 speed_kmh: speed_kmh(w[light.node]),
                 wait_s: waits.iter().filter(|own| own.0 == light.node).fold(0.0, |sum, own| sum + own.1),
-                green_from_s: from_s - self.options.signal_margin_s,
-                green_until_s: until_s + self.options.signal_margin_s,
+                green_from_s: from_s - self.options.signal_margin_s(),
+                green_until_s: until_s + self.options.signal_margin_s(),
             })
         };
         self.lights.iter().map(crossing).collect()

@@ -5,7 +5,7 @@
 use serde::Serialize;
 
 use crate::message::Result;
-use crate::route::ControlKind;
+use crate::options::ControlKind;
 use crate::trip::drive::Drive;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_mps};
@@ -28,7 +28,7 @@ pub struct Expected {
     pub energy_kwh: f64,
 }
 
-impl Trip<'_> {
+impl Trip {
     /// What `drive`, which finds each untimed light green, comes to on average.
     pub fn expected(&self, drive: &Drive) -> Result<Expected> {
         let (w, step_m) = (self.own(drive)?, self.road.step_m);

@@ -40,7 +40,7 @@ pub struct Passed {
 pub(super) type Way<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
 
 pub struct Greens<'a> {
-    pub trip: &'a Trip<'a>,
+    pub trip: &'a Trip,
     pub planner: &'a Planner<'a>,
     pub solves: usize,
 }
@@ -142,7 +142,7 @@ impl Greens<'_> {
     }
 
     fn as_passed(&self, plan: Candidate, crossings: Vec<Crossing>) -> Passed {
-        let margin_s = self.trip.options.signal_margin_s;
+        let margin_s = self.trip.options.signal_margin_s();
         let greens = crossings.iter().map(|own| [own.green_from_s + margin_s, own.green_until_s - margin_s]).collect();
         let waits = crossings.iter().filter(|own| own.speed_kmh == 0.0).map(|own| (own.node, own.wait_s)).collect();
         Passed { choice: Choice { greens, waits, w: plan.w.clone(), excess: 0.0 }, plan, crossings }

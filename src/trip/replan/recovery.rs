@@ -2,11 +2,10 @@
 
 use super::state::Rest;
 use crate::message::{Error, Finding, Notice, Result};
+use crate::options::{Goal, Signal};
 use crate::planner::{Reach, Solver};
-use crate::route::Signal;
 use crate::trip::drive::Drive;
-use crate::trip::goal::Goal;
-use crate::trip::request::Journey;
+use crate::trip::journey::Journey;
 use crate::trip::setup::Trip;
 use crate::units::{GRAVITY_MPS2, speed_kmh};
 use crate::vehicle::JERK_RANGE_MPS3;
@@ -18,17 +17,22 @@ const NOTABLE_KMH: f64 = 0.5;
 /// Where a budget cannot be kept, a joule is worth this many seconds for each kg. A car then drives at about 20 km/h.
 const THRIFTY_LAMBDA_KG: f64 = 15.0;
 
+impl Journey {
+    fn trip(&self) -> Result<Trip> {
+        Trip::of(self.clone())
+    }
+}
+
 pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
     let mut notices = Vec::new();
     // Nearly every state needs no recovery, and its trip is then made only once.
-    let trip = journey.trip()?;
-    let mut outcome = is_sound(&trip).then(|| planned(&trip, goal));
-    drop(trip);
-    if outcome.is_none() {
+    let mut trip = journey.trip()?;
+    if !is_sound(&trip) {
         notices.extend(shed_speed(&mut journey)?);
+        trip = journey.trip()?;
     }
     let (mut drive, missed) = loop {
-        let error = match outcome.take().unwrap_or_else(|| planned(&journey.trip()?, goal)) {
+        let error = match planned(&trip, goal) {
             Ok(planned) => break planned,
             Err(error @ Error::OutOfReach(_)) => error,
             Err(error) => return Err(error),
@@ -42,9 +46,10 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
             }
             _ => return Err(error),
         }
+        trip = journey.trip()?;
     };
     drive.findings.extend(notices.iter().chain(&missed).map(Finding::from));
-    Ok(Rest { journey, drive: Drive { goal, ..drive } })
+    Ok(Rest { trip, drive: Drive { goal, ..drive } })
 }
 
 /// Gives up the least that may let the battery last: the reserve as far as the first charger, then the least speed, and
@@ -55,12 +60,12 @@ fn make_do(journey: &mut Journey, notices: &mut Vec<Notice>) -> Result<bool> {
     drop(trip);
     let options = &mut journey.options;
     if pack.reserve_from == 0 && pack.reserve_j > 0.0 {
-        options.lifts_reserve = true;
+        journey.leeway.lifts_reserve = true;
     } else if has_least_speed {
         options.comfort.min_speed_percent = Some(0.0);
     } else if pack.arrival_j > 0.0 {
-        let reserve_percent = options.reserve_percent.max(options.arrival_charge_percent);
-        (options.reserve_percent, options.arrival_charge_percent) = (0.0, 0.0);
+        let reserve_percent = options.reserve_percent().max(options.arrival_charge_percent());
+        (options.reserve_percent, options.arrival_charge_percent) = (Some(0.0), Some(0.0));
         notices.push(Notice::ReserveGivenUp { reserve_percent, distance_m: None });
     } else {
         return Ok(false);
@@ -110,10 +115,10 @@ fn is_sound(trip: &Trip) -> bool {
 
 /// Finds the gentlest braking that keeps what lies ahead. If none does, the hardest holds, and what it misses is given up.
 fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
-    let usual_mps2 = journey.options.comfort.over(journey.options.style, &journey.vehicle).braking_mps2;
+    let usual_mps2 = journey.options.comfort_of(&journey.vehicle).braking_mps2;
     let grip_mps2 = journey.vehicle.friction * GRAVITY_MPS2;
     let mut braking_mps2 = usual_mps2;
-    journey.options.sheds_speed = true;
+    journey.leeway.sheds_speed = true;
     loop {
         let trip = journey.trip()?;
         let (is_last, broken) = (braking_mps2 >= grip_mps2, trip.broken_limits.clone());
@@ -139,7 +144,7 @@ fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
             through.into_iter().for_each(|(node, time_s)| go_through(journey, node, time_s));
             journey.road.stops.retain(|(node, _)| broken.iter().all(|(own, _)| own != node));
             let over_kmh =
-                broken.first().map_or(0.0, |&(_, limit_w)| journey.options.start_speed_kmh - speed_kmh(limit_w));
+                broken.first().map_or(0.0, |&(_, limit_w)| journey.options.start_speed_kmh() - speed_kmh(limit_w));
             if braking_mps2 > usual_mps2 || over_kmh > NOTABLE_KMH {
                 let length_m = journey.road.distance_at_m(broken.last().map_or(0, |&(node, _)| node + 1));
                 notices.push(Notice::TooFast { braking_mps2: braking_mps2.min(grip_mps2), length_m });
@@ -147,7 +152,7 @@ fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
             return Ok(notices);
         }
         braking_mps2 *= HARDER;
-        journey.options.hardest_braking_mps2 = Some(braking_mps2);
+        journey.leeway.hardest_braking_mps2 = Some(braking_mps2);
     }
 }
 
@@ -159,7 +164,7 @@ fn green_at(journey: &Journey, node: usize, time_s: f64) -> Option<[f64; 2]> {
 
 /// A vehicle that cannot stop for a light has no use for its margins. `time_s` is the soonest that it gets there.
 fn go_through(journey: &mut Journey, node: usize, time_s: f64) {
-    let (green, margin_s) = (green_at(journey, node, time_s), journey.options.signal_margin_s);
+    let (green, margin_s) = (green_at(journey, node, time_s), journey.options.signal_margin_s());
     let signals = &mut journey.road.signals;
     let Some(index) = signals.iter().position(|(own, _)| own.abs_diff(node) <= 1) else { return };
     match green {

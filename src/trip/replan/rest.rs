@@ -5,12 +5,10 @@ use std::time::Instant;
 use super::recovery::recovered;
 use super::state::{Rest, State};
 use crate::message::{Error, Result, Setting, say};
-use crate::route::{Signal, SpeedLimit};
+use crate::options::{Goal, Options, Signal, SpeedLimit};
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
-use crate::trip::goal::Goal;
-use crate::trip::options::TripOptions;
+use crate::trip::journey::{Journey, Leeway};
 use crate::trip::profile::Profile;
-use crate::trip::request::Journey;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh};
 
@@ -19,11 +17,11 @@ const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
 /// Below this it is at rest.
 const RESTING_KMH: f64 = 0.5;
 
-impl Trip<'_> {
+impl Trip {
     /// The best way on from `state`, for the goal of `drive`: the same time of arrival, what is left of the budget, or
     /// the same λ. If the vehicle is too fast or too late for that, it is the best recovery, with a notice.
     pub fn replan(&self, drive: &Drive, state: &State) -> Result<Rest> {
-        let (started, road) = (Instant::now(), self.road);
+        let (started, road) = (Instant::now(), &self.road);
         state.check(road.distance_m())?;
         if state.charge_percent.is_some() && self.vehicle.battery_kwh.is_none() {
             return Err(Error::input(say!(
@@ -60,21 +58,14 @@ impl Trip<'_> {
 
     /// This trip from `node` on.
     fn journey_from(&self, node: usize, elapsed_s: f64, speed_kmh: f64, charge_percent: Option<f64>) -> Journey {
-        let options = TripOptions {
-            start_speed_kmh: speed_kmh,
-            start_charge_percent: charge_percent.unwrap_or(self.options.start_charge_percent),
+        let options = Options {
+            start_speed_kmh: Some(speed_kmh),
+            start_charge_percent: charge_percent.or(self.options.start_charge_percent),
             depart: self.clock.map(|clock| clock.after(elapsed_s).into()),
-            lifts_reserve: false,
-            sheds_speed: false,
-            hardest_braking_mps2: None,
-            ..self.options
+            ..Options::clone(&self.options)
         };
-        Journey {
-            road: self.road.rest(node, elapsed_s),
-            vehicle: self.given_vehicle.clone(),
-            options,
-            goal: Goal::usual(options.style),
-        }
+        let leeway = Leeway { lifts_reserve: false, sheds_speed: false, hardest_braking_mps2: None, ..self.leeway };
+        Journey { road: self.road.rest(node, elapsed_s), vehicle: self.given_vehicle.clone(), options, leeway }
     }
 
     /// No rest is better than that of the best plan, so the proof holds less what is behind.
@@ -88,7 +79,7 @@ impl Trip<'_> {
             .map(|(percent, pack)| percent.max(pack.percent(pack.least_j(node))));
         let mut journey = self.journey_from(node, past_s, speed_kmh(drive.w[node]), charge_percent);
         // Rounding may put that speed a hair above the limit that the plan rides.
-        (journey.options.sheds_speed, journey.options.hardest_braking_mps2) = (true, self.options.hardest_braking_mps2);
+        (journey.leeway.sheds_speed, journey.leeway.hardest_braking_mps2) = (true, self.leeway.hardest_braking_mps2);
         let passed = self.chargers.iter().filter(|offer| offer.node < node).count();
         let stop = |own: &ChargingStop| {
             let (node, offer) = (own.node.checked_sub(node)?, own.offer.checked_sub(passed)?);
@@ -120,7 +111,7 @@ impl Trip<'_> {
             findings: Vec::new(),
             ..*drive
         };
-        Ok(Rest { journey, drive })
+        Ok(Rest { trip: Trip::of(journey)?, drive })
     }
 
     fn planned_anew(&self, drive: &Drive, profile: &Profile, node: usize, state: &State) -> Result<Rest> {

@@ -3,9 +3,9 @@
 use serde::Deserialize;
 
 use crate::message::{Result, in_range};
-use crate::route::{Signal, SpeedLimit};
+use crate::options::{Signal, SpeedLimit};
 use crate::trip::drive::Drive;
-use crate::trip::request::Journey;
+use crate::trip::setup::Trip;
 
 /// Where a drive stands. Places and times count from the start of the plan that is being driven.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -62,8 +62,8 @@ impl State {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Rest {
-    /// That road, with the vehicle as it is. Its trip describes the drive, and can replan it in turn.
-    pub journey: Journey,
+    /// That road, with the vehicle as it is. It describes the drive, and can replan it in turn.
+    pub trip: Trip,
     /// The plan.
     pub drive: Drive,
 }

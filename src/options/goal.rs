@@ -2,11 +2,21 @@
 
 use std::ops::RangeInclusive;
 
-use super::setup::{DEFAULT_LAMBDA, LAMBDA_RANGE};
 use crate::message::{Result, Setting, in_range, say};
 use crate::vehicle::Style;
 
+/// The λ that the paper recommends for everyday driving, in s/J.
+pub const DEFAULT_LAMBDA: f64 = 5e-4;
+/// At this λ a car cruises at about 1 km/h.
+pub const LAMBDA_RANGE: RangeInclusive<f64> = 0.0..=100.0;
+
 /// What a plan should achieve.
+///
+/// ```
+/// use ecopace::{Style, trip::Goal};
+///
+/// assert_eq!(Goal::usual(Style::Calm), Goal::ExtraTimePercent(5.0));
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Goal {

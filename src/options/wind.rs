@@ -30,16 +30,6 @@ enum Origin {
 }
 
 impl Wind {
-    /// A wind that comes from a bearing, clockwise from north.
-    pub fn from_bearing(speed_kmh: f64, bearing_deg: f64) -> Self {
-        Self { speed_kmh, origin: Origin::BearingDeg(bearing_deg) }
-    }
-
-    /// A wind against the vehicle wherever the road turns, or with it if the speed is negative.
-    pub fn head_on(speed_kmh: f64) -> Self {
-        Self { speed_kmh: speed_kmh.abs(), origin: if speed_kmh < 0.0 { Origin::Behind } else { Origin::Ahead } }
-    }
-
     fn check(self) -> Result<Self> {
         in_range(say!("the speed of {}, in km/h,", Setting("wind")), self.speed_kmh, 0.0..=250.0)?;
         if let Origin::BearingDeg(bearing_deg) = self.origin {

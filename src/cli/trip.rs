@@ -1,0 +1,57 @@
+//! What `plan`, `pareto` and `route` share: a route, where its results go, and the trip that the options make of it.
+
+use std::path::PathBuf;
+
+use super::console::{self, Stopwatch};
+use crate::message::Result;
+use crate::options::Options;
+use crate::output::folder::Folder;
+use crate::trip::{Route, Scenario, Trip, read_track};
+
+#[derive(clap::Args)]
+pub struct TripArgs {
+    /// A GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file, or - for standard input
+    route: PathBuf,
+    /// Also write tables and figures into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print one JSON object in place of the summary
+    #[arg(long)]
+    pub json: bool,
+    /// Report how long each stage took
+    #[arg(long)]
+    timings: bool,
+}
+
+/// Where a command's files go, and its times.
+pub struct Outlet {
+    pub folder: Option<Folder>,
+    pub stopwatch: Stopwatch,
+}
+
+impl Outlet {
+    /// Gives the staged files their names.
+    pub fn finish(self) -> Result<()> {
+        let Some(folder) = self.folder else { return Ok(()) };
+        let message = format!("wrote {}", folder.path().display());
+        folder.commit()?;
+        self.stopwatch.lap("writing");
+        console::note(&message);
+        Ok(())
+    }
+}
+
+impl TripArgs {
+    pub fn set_up(&self, options: Options) -> Result<(Trip, Outlet)> {
+        let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &options)?);
+        console::speak_in(options.units.unwrap_or(scenario.trip_options().units()));
+        let track = read_track(&self.route, &scenario, &options)?;
+        stopwatch.lap("reading");
+        let route = Route::with_scenario(track, scenario, options)?;
+        stopwatch.lap("road building");
+        let trip = route.trip(Options::default())?;
+        let folder = self.out.as_deref().map(Folder::create).transpose()?;
+        let folder = folder.map(|folder| folder.sparing(&self.route).worded(console::wording()));
+        Ok((trip, Outlet { folder, stopwatch }))
+    }
+}
