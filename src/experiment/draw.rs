@@ -5,14 +5,13 @@ use std::path::Path;
 use super::record::Record;
 use super::{kinds, report, runner};
 use crate::message::Result;
-use crate::output::folder::Folder;
 
 /// Draws the figures of the run in `path`, and renews the report beside it. Returns the tables that are missing.
 pub fn draw(path: &Path) -> Result<Vec<String>> {
     let record = Record::read(path)?;
     let _lock = runner::lock(path)?;
     let study = kinds::stored(&record)?;
-    let folder = Folder::create(path)?.worded(study.units());
+    let folder = runner::open(path)?.worded(study.units());
     let tables: Vec<String> = study.tables().iter().map(|schema| format!("{}.csv", schema.table)).collect();
     let missing: Vec<String> = tables.iter().filter(|name| !path.join(name).exists()).cloned().collect();
     let mut figures = if missing.contains(&tables[0]) { Vec::new() } else { study.draw(&folder)? };

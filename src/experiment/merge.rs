@@ -5,12 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::job::{Store, sha256};
 use super::record::{Record, entries, read_versioned};
-use super::runner::{Finished, gather};
+use super::runner::{Finished, gather, open};
 use super::shard::Manifest;
 use crate::input::quoted;
 use crate::message::{Error, Result, Setting, say};
 use crate::output::escape;
-use crate::output::folder::Folder;
 
 /// Joins the shards found in `folders`, or one level below, into `out`.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
@@ -97,7 +96,7 @@ fn keys_in_order(shards: &[(PathBuf, Manifest)]) -> Vec<String> {
 }
 
 fn join(shards: &[(PathBuf, Manifest)], path: &Path) -> Result<Finished> {
-    let folder = Folder::create(path)?;
+    let folder = open(path)?;
     let store = Store::within(path);
     for (manifest_path, manifest) in shards {
         for (_, key) in &manifest.jobs {

@@ -1,7 +1,6 @@
 //! Runs the jobs that are not yet in the store, and gathers all of them into tables.
 
 use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -10,9 +9,9 @@ use rayon::prelude::*;
 
 use super::definition::Batch;
 use super::job::{Job, Output, Store};
-use super::kinds;
 use super::record::{self, Record};
 use super::shard::Shard;
+use super::{kinds, report};
 use crate::message::{Error, Result};
 use crate::output::folder::{self, Folder};
 use crate::output::table::TableWriter;
@@ -29,9 +28,16 @@ pub fn lock(experiment_folder: &Path) -> Result<File> {
     folder::lock(&experiment_folder.join(".lock"))
 }
 
+/// Opens an experiment's folder. A user's list of figures is refused now, since beside a record it would pass for ours.
+pub fn open(experiment_folder: &Path) -> Result<Folder> {
+    let folder = Folder::create(experiment_folder)?.holding_a_study();
+    folder.check_free(report::FIGURE_LIST)?;
+    Ok(folder)
+}
+
 pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progress: &ProgressBar) -> Result<Finished> {
     let path = out.join(&batch.record.name);
-    let folder = batch.route_paths.iter().fold(Folder::create(&path)?, |folder, route| folder.sparing(route));
+    let folder = batch.route_paths.iter().fold(open(&path)?, |folder, route| folder.sparing(route));
     // A name that is taken is refused before the work, and not after it.
     let tables = batch.study.tables().into_iter().map(|schema| schema.table).chain(["summary"]);
     tables.map(|table| format!("{table}.csv")).try_for_each(|name| folder.check_free(&name))?;
@@ -86,8 +92,6 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
 pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<String>> {
     let _lock = lock(folder.path())?;
     let store = Store::within(folder.path());
-    // The record is committed first, since it is what shows the tables beside it to be ours.
-    let mut record_file = folder.stage(record::FILE)?;
     let schemas = kinds::stored(record)?.tables().into_iter();
     let mut writers = schemas.map(|schema| TableWriter::new(&folder, schema)).collect::<Result<Vec<_>>>()?;
     let mut failures = Vec::new();
@@ -101,9 +105,7 @@ pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<St
         failures.extend(output.failure);
     }
     writers.into_iter().try_for_each(TableWriter::finish)?;
-    let text =
-        serde_json::to_string_pretty(&Record { failures: failures.clone(), ..record.clone() }).unwrap_or_default();
-    writeln!(record_file, "{text}").map_err(|error| folder::unwritable(&folder.path().join(record::FILE), error))?;
+    folder.write_json(record::FILE, &Record { failures: failures.clone(), ..record.clone() })?;
     folder.commit()?;
     store.keep_only(keys);
     Ok(failures)

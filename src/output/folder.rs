@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 
 use tempfile::{NamedTempFile, TempPath};
 
-use super::ownership::is_ours;
+use super::ownership::{is_of_a_study, is_ours};
 use crate::message::{Error, Result, Setting, Wording, say};
 
 const TEMPORARY_PREFIX: &str = ".ecopace-";
@@ -22,6 +22,7 @@ pub struct Folder {
     stale: Mutex<Vec<PathBuf>>,
     protected: Vec<PathBuf>,
     replaces_anything: bool,
+    holds_a_study: bool,
     /// For the figures and the pages in it.
     pub wording: Wording,
     /// Every run that writes here shares a lock on the folder, which ends with its process.
@@ -56,6 +57,7 @@ impl Folder {
             stale: Mutex::default(),
             protected: Vec::new(),
             replaces_anything: false,
+            holds_a_study: false,
             wording: Wording::default(),
             _in_use,
         };
@@ -74,6 +76,11 @@ impl Folder {
         Self { replaces_anything: true, ..self }
     }
 
+    /// For a study, which alone may replace or remove a study's tables and its list of figures.
+    pub fn holding_a_study(self) -> Self {
+        Self { holds_a_study: true, ..self }
+    }
+
     pub fn worded(self, wording: impl Into<Wording>) -> Self {
         Self { wording: wording.into(), ..self }
     }
@@ -84,6 +91,10 @@ impl Folder {
 
     fn is_input(&self, path: &Path) -> bool {
         !self.protected.is_empty() && path.canonicalize().is_ok_and(|path| self.protected.contains(&path))
+    }
+
+    fn owns(&self, path: &Path) -> bool {
+        is_ours(path) || (self.holds_a_study && is_of_a_study(path))
     }
 
     /// Refuses `name` if writing it would lose an input, or a file that ecopace did not write.
@@ -99,10 +110,12 @@ impl Folder {
         if target.is_dir() {
             return Err(unwritable(&target, "a folder has that name"));
         }
-        if !self.replaces_anything && target.metadata().is_ok_and(|file| file.len() > 0) && !is_ours(&target) {
+        if !self.replaces_anything && target.metadata().is_ok_and(|file| file.len() > 0) && !self.owns(&target) {
+            let whose = if is_of_a_study(&target) { "belongs to a study" } else { "is not a file that ecopace wrote" };
             return Err(Error::input(say!(
-                "{} is not a file that ecopace wrote, and would be overwritten: move it, or give another {}",
+                "{} {}, and would be overwritten: move it, or give another {}",
                 target.display(),
+                whose,
                 Setting("out")
             )));
         }
@@ -112,7 +125,7 @@ impl Folder {
     /// Removes those of `names` that ecopace wrote earlier and does not write now, when the rest is committed.
     pub fn retire(&self, names: impl IntoIterator<Item = impl AsRef<Path>>) {
         let paths = names.into_iter().map(|name| self.path.join(name));
-        let stale = paths.filter(|path| is_ours(path) && !self.is_input(path));
+        let stale = paths.filter(|path| self.owns(path) && !self.is_input(path));
         self.stale.lock().unwrap_or_else(PoisonError::into_inner).extend(stale);
     }
 

@@ -15,6 +15,25 @@ const TABLE_OPENINGS: [&str; 5] = [
     "lambda,time_s,energy_j_per_kg,energy_kwh,",
     "time_s,speed_mps,model_power_kw,measured_power_kw,",
 ];
+/// The same for each kind of study: its tables, and then its summary.
+const STUDY_TABLE_OPENINGS: [&str; 16] = [
+    "vehicle,speed_kmh,max_slope_deg,max_grade",
+    "vehicle,max_grade_at_rest,top_speed_kmh,",
+    "instance,solver,solve_seconds,objective_s,",
+    "solver,median_seconds,median_speedup_over_conic,",
+    "solver,nodes,instance,objective_s,solve_seconds",
+    "solver,nodes,instances,least_seconds,",
+    "route,vehicle,step_m,solver,lambda,time_s,",
+    "route,distance_m,elevation_m,lat_deg,lon_deg",
+    "route,vehicle,lambda,distance_m,time_s,speed_mps,limit_mps",
+    "route,vehicle,step_m,solver,status,reason,",
+    "route,vehicle,extra_time_percent,status,reason,",
+    "vehicle,extra_time_percent,routes,least_saving_percent,",
+    "route,vehicle,group,battery_kwh,charger_kw,temperature_c,",
+    "vehicle,battery_kwh,charger_kw,temperature_c,routes,",
+    "vehicle,spacing_m,green_share,horizon_m,street,",
+    "vehicle,factor,value,drives,saving_percent,",
+];
 const PAGE_OPENINGS: [&str; 2] = [
     "<!DOCTYPE html><html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"generator\" content=\"ecopace\">",
     "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\"",
@@ -23,21 +42,15 @@ const FIGURE_MARK: &str = r#"" stroke-linejoin="round" stroke-linecap="round" vi
 /// Keys of a plan's summary, a replay's, a run's record or a shard's, and a finished job.
 const JSON_KEYS: [&str; 4] = ["\"energy_j_per_kg\":", "\"energy_basis\":", "\"study_id\":", "{\"tables\":"];
 
+/// Whether any command may replace the file. A study's tables are a study's alone: see [`is_of_a_study`].
 pub fn is_ours(path: &Path) -> bool {
-    let mut head = Vec::new();
-    if File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head)).is_err() {
-        return false;
-    }
-    // Git on Windows may have changed the line ends.
-    let head = String::from_utf8_lossy(&head).replace('\r', "");
-    let is_of_a_run = || is_ours(&path.with_file_name("run.json"));
-    match path.extension().and_then(|ending| ending.to_str()).unwrap_or_default() {
-        "csv" => TABLE_OPENINGS.iter().any(|opening| head.starts_with(opening)) || is_cycle(&head) || is_of_a_run(),
-        "parquet" => is_ours(&path.with_extension("csv")) || is_of_a_run(),
-        "txt" => is_of_a_run(),
+    let Some(head) = head(path) else { return false };
+    match ending(path) {
+        "csv" => begins_as(&head, &TABLE_OPENINGS) || is_cycle(&head),
+        "parquet" => is_ours(&path.with_extension("csv")),
         "svg" => head.starts_with("<svg width=") && head.contains(FIGURE_MARK),
-        "png" => is_ours(&path.with_extension("svg")) || is_of_a_run(),
-        "html" => PAGE_OPENINGS.iter().any(|opening| head.starts_with(opening)),
+        "png" => is_ours(&path.with_extension("svg")),
+        "html" => begins_as(&head, &PAGE_OPENINGS),
         "gpx" => head.contains("creator=\"ecopace\""),
         "geojson" => has_cues(path),
         "json" => JSON_KEYS.iter().any(|key| head.contains(key)),
@@ -45,6 +58,34 @@ pub fn is_ours(path: &Path) -> bool {
         "jsonl" => true,
         _ => false,
     }
+}
+
+/// Whether the file is one of those that only a study writes.
+pub fn is_of_a_study(path: &Path) -> bool {
+    let list = path.with_file_name("figures.txt");
+    let is_listed = |names: String| names.lines().any(|name| path.ends_with(format!("{name}.png")));
+    match ending(path) {
+        "csv" => head(path).is_some_and(|head| begins_as(&head, &STUDY_TABLE_OPENINGS)),
+        "parquet" => path.is_file() && is_of_a_study(&path.with_extension("csv")),
+        "png" => path.is_file() && is_of_a_study(&list) && std::fs::read_to_string(&list).is_ok_and(is_listed),
+        // The list has no mark, so it goes by its name and the record beside it.
+        _ => path == list && path.is_file() && is_ours(&path.with_file_name("run.json")),
+    }
+}
+
+fn ending(path: &Path) -> &str {
+    path.extension().and_then(|ending| ending.to_str()).unwrap_or_default()
+}
+
+fn head(path: &Path) -> Option<String> {
+    let mut head = Vec::new();
+    File::open(path).ok()?.take(HEAD_BYTES).read_to_end(&mut head).ok()?;
+    // Git on Windows may have changed the line ends.
+    Some(String::from_utf8_lossy(&head).replace('\r', ""))
+}
+
+fn begins_as(text: &str, openings: &[&str]) -> bool {
+    openings.iter().any(|opening| text.starts_with(opening))
 }
 
 /// A drive cycle has another tool's headings, so it is known by the decimals of its first row.

@@ -6,6 +6,8 @@ use crate::support::Scratch;
 
 const INPUTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1-e38d288/inputs");
 const TABLE_ROAD: &str = "distance_m,elevation_m\n0,0\n2000,10\n";
+const SAVINGS: &str = "format: 1\nkind: savings\nroutes: [road.gpx]\nstep_m: 50\n";
+const SCENARIOS: &str = "format: 1\nkind: scenarios\nroutes: [road.gpx]\nstep_m: 50\nlambda_count: 4\n";
 
 fn names(scratch: &Scratch, folder: &str) -> Vec<String> {
     let entries = fs::read_dir(scratch.path(folder)).unwrap();
@@ -98,10 +100,51 @@ fn a_study_never_replaces_one_of_its_routes_and_drops_the_figures_of_those_that_
 #[test]
 fn a_shard_that_fails_leaves_no_earlier_run_to_be_merged() {
     let scratch = Scratch::new();
-    scratch.write("study.yaml", "format: 1\nkind: savings\nroutes: [road.gpx]\nstep_m: 50\n");
+    scratch.write("study.yaml", SAVINGS);
     scratch.ok("run study.yaml --shard 1/1 --out shards");
     scratch.ok("merge shards --out merged");
     scratch.write("study.yaml", "format: 1\nkind: savings\nruotes: [road.gpx]\n");
     scratch.refused("run study.yaml --shard 1/1 --out shards", 1, &["ruotes"]);
     scratch.refused("merge shards --out merged", 1, &["no finished shard"]);
+}
+
+#[test]
+fn a_users_files_stay_the_users_beside_a_study() {
+    let scratch = Scratch::new();
+    scratch.write("study.yaml", SCENARIOS);
+    scratch.ok("run study.yaml");
+    let plan = "plan road.gpx --step 50 --out results/study";
+    scratch.write("results/study/steady-sumo.csv", "mine");
+    for (command, name) in [(plan, "profile.csv"), (plan, "plan.png"), ("run study.yaml", "roads.csv")] {
+        let path = format!("results/study/{name}");
+        scratch.write(&path, "mine");
+        scratch.refused(command, 1, &[name, "not a file that ecopace wrote"]);
+        assert_eq!(scratch.read(&path), "mine");
+        fs::remove_file(scratch.path(&path)).unwrap();
+    }
+    scratch.ok(plan);
+    assert_eq!(scratch.read("results/study/steady-sumo.csv"), "mine");
+    scratch.refused("pareto road.gpx --step 50 --points 4 --out results/study", 1, &["belongs to a study"]);
+    scratch.write("other/study/figures.txt", "mine");
+    scratch.refused("run study.yaml --out other", 1, &["figures.txt", "not a file that ecopace wrote"]);
+}
+
+#[test]
+fn each_kind_of_study_knows_its_files_again() {
+    let releases = [
+        ("format-1", &["max-slope", "accuracy", "scaling", "scenarios", "savings"][..]),
+        ("format-1-e38d288", &["sizing"][..]),
+        ("format-1-a322fda", &["signals"][..]),
+    ];
+    for (release, kinds) in releases {
+        let scratch = Scratch::new();
+        let inputs = fs::read_dir(format!("{}/tests/data/{release}/inputs", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        for file in inputs.map(Result::unwrap) {
+            scratch.write(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap());
+        }
+        for kind in kinds {
+            scratch.ok(&format!("run {kind}.yaml"));
+            scratch.ok(&format!("run {kind}.yaml"));
+        }
+    }
 }
