@@ -1,10 +1,10 @@
 //! Tells the files that ecopace wrote from a user's own of the same name. Only the first are ever replaced or removed.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 
-/// Every mark below lies this near to the start of its file.
+/// Every mark below lies this near to the start of its file, or of a Parquet file's footer.
 const HEAD_BYTES: u64 = 4096;
 
 /// How each table begins, in every release. Later ones only add columns at the end.
@@ -39,6 +39,8 @@ const PAGE_OPENINGS: [&str; 2] = [
     "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\"",
 ];
 const FIGURE_MARK: &str = r#"" stroke-linejoin="round" stroke-linecap="round" viewBox="0 0 "#;
+/// The keyword and the text of a PNG's `tEXt` chunk.
+pub const PNG_MARK: [&str; 2] = ["Software", "ecopace"];
 /// Keys of a plan's summary, a replay's, a run's record or a shard's, and a finished job.
 const JSON_KEYS: [&str; 4] = ["\"energy_j_per_kg\":", "\"energy_basis\":", "\"study_id\":", "{\"tables\":"];
 
@@ -47,9 +49,12 @@ pub fn is_ours(path: &Path) -> bool {
     let Some(head) = head(path) else { return false };
     match ending(path) {
         "csv" => begins_as(&head, &TABLE_OPENINGS) || is_cycle(&head),
-        "parquet" => is_ours(&path.with_extension("csv")),
+        "parquet" => parquet_columns(path).is_some_and(|columns| begins_as(&columns, &TABLE_OPENINGS)),
         "svg" => head.starts_with("<svg width=") && head.contains(FIGURE_MARK),
-        "png" => is_ours(&path.with_extension("svg")),
+        "png" => {
+            head.contains(&format!("tEXt{}", PNG_MARK.join("\0")))
+                || (is_bare_png(path) && is_ours(&path.with_extension("svg")))
+        }
         "html" => begins_as(&head, &PAGE_OPENINGS),
         "gpx" => head.contains("creator=\"ecopace\""),
         "geojson" => has_cues(path),
@@ -66,8 +71,8 @@ pub fn is_of_a_study(path: &Path) -> bool {
     let is_listed = |names: String| names.lines().any(|name| path.ends_with(format!("{name}.png")));
     match ending(path) {
         "csv" => head(path).is_some_and(|head| begins_as(&head, &STUDY_TABLE_OPENINGS)),
-        "parquet" => path.is_file() && is_of_a_study(&path.with_extension("csv")),
-        "png" => path.is_file() && is_of_a_study(&list) && std::fs::read_to_string(&list).is_ok_and(is_listed),
+        "parquet" => parquet_columns(path).is_some_and(|columns| begins_as(&columns, &STUDY_TABLE_OPENINGS)),
+        "png" => is_bare_png(path) && is_of_a_study(&list) && std::fs::read_to_string(&list).is_ok_and(is_listed),
         // The list has no mark, so it goes by its name and the record beside it.
         _ => path == list && path.is_file() && is_ours(&path.with_file_name("run.json")),
     }
@@ -86,6 +91,25 @@ fn head(path: &Path) -> Option<String> {
 
 fn begins_as(text: &str, openings: &[&str]) -> bool {
     openings.iter().any(|opening| text.starts_with(opening))
+}
+
+/// Earlier releases wrote no mark, and nothing else between a PNG's header and its pixels.
+fn is_bare_png(path: &Path) -> bool {
+    let mut start = [0_u8; 41];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start.ends_with(b"IDAT")
+}
+
+/// The first columns' names, with commas between. They are the first words after `root` in the file's footer.
+fn parquet_columns(path: &Path) -> Option<String> {
+    let (mut file, mut length, mut footer) = (File::open(path).ok()?, [0_u8; 4], Vec::new());
+    // The footer is followed by its length, and by four letters.
+    file.seek(SeekFrom::End(-8)).ok()?;
+    file.read_exact(&mut length).ok()?;
+    file.seek(SeekFrom::End(-8 - i64::from(u32::from_le_bytes(length)))).ok()?;
+    file.take(HEAD_BYTES).read_to_end(&mut footer).ok()?;
+    let footer = String::from_utf8_lossy(&footer);
+    let words = footer.split_once("root")?.1.split(|letter: char| !matches!(letter, 'a'..='z' | '0'..='9' | '_'));
+    Some(Vec::from_iter(words.filter(|word| word.len() > 2)).join(","))
 }
 
 /// A drive cycle has another tool's headings, so it is known by the decimals of its first row.

@@ -148,3 +148,25 @@ fn each_kind_of_study_knows_its_files_again() {
         }
     }
 }
+
+#[test]
+fn a_png_and_a_parquet_file_are_known_by_themselves() {
+    let scratch = Scratch::new();
+    let pareto = "pareto road.gpx --step 50 --points 4 --out out";
+    scratch.write("study.yaml", SAVINGS);
+    for (command, stem) in [(pareto, "out/pareto"), ("run study.yaml", "results/study/savings")] {
+        scratch.ok(command);
+        ["svg", "csv"].iter().for_each(|ending| fs::remove_file(scratch.path(&format!("{stem}.{ending}"))).unwrap());
+        scratch.ok(command);
+    }
+    // Earlier releases wrote the same, without the chunk that follows the header.
+    let png = fs::read(scratch.path("out/pareto.png")).unwrap();
+    assert!(png[37..].starts_with(b"tEXtSoftware\0ecopace"));
+    scratch.write("out/pareto.png", [&png[..33], &png[61..]].concat());
+    scratch.ok(pareto);
+    for name in ["out/pareto.png", "out/pareto.parquet"] {
+        scratch.write(name, "mine");
+        scratch.refused(pareto, 1, &["not a file that ecopace wrote"]);
+        fs::remove_file(scratch.path(name)).unwrap();
+    }
+}

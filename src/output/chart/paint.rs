@@ -11,6 +11,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{Pos, VPos};
 
 use super::shape::{Point, Shape};
+use crate::output::ownership::PNG_MARK;
 
 const OVERSAMPLING: f64 = 3.0;
 /// Built in, so that no system font is needed. The SVG names a fallback.
@@ -67,6 +68,8 @@ pub fn png(shapes: &[Shape], size: [f64; 2], writer: &mut impl Write) -> io::Res
     let mut encoder = png::Encoder::new(writer, width / 2, height / 2);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
+    let [keyword, text] = PNG_MARK.map(str::to_owned);
+    encoder.add_text_chunk(keyword, text)?;
     let mut writer = encoder.write_header()?;
     writer.write_image_data(&small)?;
     Ok(writer.finish()?)
