@@ -15,15 +15,15 @@ pub fn draw(path: &Path) -> Result<Vec<String>> {
     let tables: Vec<String> = study.tables().iter().map(|schema| format!("{}.csv", schema.table)).collect();
     let missing: Vec<String> = tables.iter().filter(|name| !path.join(name).exists()).cloned().collect();
     let mut figures = if missing.contains(&tables[0]) { Vec::new() } else { study.draw(&folder)? };
-    if !missing.is_empty() {
+    if missing.is_empty() {
+        report::retire_figures(&folder);
+    } else {
         // A figure whose table has gone stays as it was drawn.
         let mut stored = report::figure_names(path);
         figures.retain(|name| !stored.contains(name));
         stored.append(&mut figures);
         figures = stored;
     }
-    let dropped = report::figure_names(path).into_iter().filter(|name| !figures.contains(name));
-    folder.retire(dropped.flat_map(|name| [format!("{name}.svg"), format!("{name}.png")]));
     folder.write(report::FIGURE_LIST, figures.join("\n") + "\n")?;
     folder.commit()?;
     report::write(&path.join(".."))?;

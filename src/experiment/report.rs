@@ -56,11 +56,20 @@ pub fn write(results: &Path) -> Result<()> {
     folder.commit()
 }
 
+fn listed_figures(run: &Path) -> Vec<String> {
+    let list = fs::read_to_string(run.join(FIGURE_LIST)).unwrap_or_default();
+    list.lines().filter(|name| !name.contains(['/', '\\'])).map(str::to_owned).collect()
+}
+
 /// The figures that `run` lists and holds.
 pub fn figure_names(run: &Path) -> Vec<String> {
-    let list = fs::read_to_string(run.join(FIGURE_LIST)).unwrap_or_default();
-    let is_held = |name: &&str| !name.contains(['/', '\\']) && run.join(format!("{name}.svg")).is_file();
-    list.lines().filter(is_held).map(str::to_owned).collect()
+    listed_figures(run).into_iter().filter(|name| run.join(format!("{name}.svg")).is_file()).collect()
+}
+
+/// Lets the listed figures go, unless they are drawn again.
+pub fn retire_figures(folder: &Folder) {
+    let names = listed_figures(folder.path());
+    folder.retire(names.iter().flat_map(|name| [format!("{name}.svg"), format!("{name}.png")]));
 }
 
 fn list(sentences: impl Iterator<Item = String>) -> Markup {

@@ -92,6 +92,7 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
 pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<String>> {
     let _lock = lock(folder.path())?;
     let store = Store::within(folder.path());
+    retire_earlier_study(&folder, record);
     let schemas = kinds::stored(record)?.tables().into_iter();
     let mut writers = schemas.map(|schema| TableWriter::new(&folder, schema)).collect::<Result<Vec<_>>>()?;
     let mut failures = Vec::new();
@@ -109,4 +110,16 @@ pub fn gather(folder: Folder, record: &Record, keys: &[String]) -> Result<Vec<St
     folder.commit()?;
     store.keep_only(keys);
     Ok(failures)
+}
+
+/// If the folder holds another study than that of `record`, its tables and figures go unless they are written again.
+fn retire_earlier_study(folder: &Folder, record: &Record) {
+    let Some(earlier) = Record::read(folder.path()).ok().filter(|earlier| earlier.study_id != record.study_id) else {
+        return;
+    };
+    let schemas = kinds::stored(&earlier).map(|study| study.tables()).unwrap_or_default();
+    let tables = schemas.iter().map(|schema| schema.table).chain(["summary"]);
+    folder.retire(tables.flat_map(|table| [format!("{table}.csv"), format!("{table}.parquet")]));
+    report::retire_figures(folder);
+    folder.retire([report::FIGURE_LIST]);
 }

@@ -170,3 +170,22 @@ fn a_png_and_a_parquet_file_are_known_by_themselves() {
         fs::remove_file(scratch.path(name)).unwrap();
     }
 }
+
+#[test]
+fn a_study_of_another_kind_takes_the_last_ones_files_away_and_leaves_the_users() {
+    let scratch = Scratch::new();
+    for (index, (before, after, flag)) in
+        [(SAVINGS, SCENARIOS, ""), (SCENARIOS, SAVINGS, " --no-figures")].into_iter().enumerate()
+    {
+        let (used, fresh) = (format!("used-{index}"), format!("fresh-{index}"));
+        scratch.write("study.yaml", before);
+        scratch.ok(&format!("run study.yaml --out {used}"));
+        scratch.write("study.yaml", after);
+        for out in [&used, &fresh] {
+            ["trips.csv", "photo.png"].iter().for_each(|name| scratch.write(&format!("{out}/study/{name}"), "mine"));
+            scratch.ok(&format!("run study.yaml --out {out}{flag}"));
+            assert_eq!(scratch.read(&format!("{out}/study/trips.csv")), "mine");
+        }
+        assert_eq!(names(&scratch, &format!("{used}/study")), names(&scratch, &format!("{fresh}/study")));
+    }
+}
