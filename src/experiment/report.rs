@@ -27,7 +27,7 @@ const MOST_FAILURES: usize = 10;
 /// The page so far. Sections, tables and figures are each numbered through it.
 #[derive(Default)]
 struct Report {
-    /// Each study's finding, with its failures and notices.
+    /// Each study's conclusion, with its failures and notices.
     lead: Vec<Markup>,
     body: Vec<Markup>,
     sections: usize,
@@ -120,11 +120,11 @@ impl Report {
         self.sections += 1;
         let (section, units, number) = (study.section(), study.units(), self.sections);
         let title = html! { (number) ". " (section.title) " " span.quiet { "(" (plain(&record.name)) ")" } };
-        // A run with no summary has no findings, and still shows its figures.
-        let findings = study.findings(run).unwrap_or_default().join(" ");
+        // A run with no summary has no conclusions, and still shows its figures.
+        let conclusions = study.conclusions(run).unwrap_or_default().join(" ");
         self.lead.push(html! {
             h2 { a href={ "#section-" (number) } { (title) } }
-            p.finding { (plain(&findings)) }
+            p.conclusion { (plain(&conclusions)) }
             (trouble(&remarks))
         });
         self.body.push(html! { h2.section id={ "section-" (number) } { (title) } p { (section.method) } });

@@ -31,7 +31,9 @@ impl Stored {
     }
 
     fn cell<'a>(&self, row: &'a StringRecord, name: &str) -> &'a str {
-        from_cell(self.header.iter().position(|own| own == name).and_then(|index| row.get(index)).unwrap_or_default())
+        from_cell(
+            self.header.iter().position(|heading| heading == name).and_then(|index| row.get(index)).unwrap_or_default(),
+        )
     }
 
     /// For each route: its id, its title, and its rows.

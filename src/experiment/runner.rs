@@ -42,10 +42,10 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
     let tables = batch.study.tables().into_iter().map(|schema| schema.table).chain(["summary"]);
     tables.map(|table| format!("{table}.csv")).try_for_each(|name| folder.check_free(&name))?;
     let store = Store::within(&path);
-    let own: Vec<(usize, &Job)> =
+    let taken: Vec<(usize, &Job)> =
         batch.jobs.iter().enumerate().filter(|(_, job)| shard.is_none_or(|shard| shard.takes(job.lane))).collect();
     progress.set_message(batch.record.name.clone());
-    progress.set_length(own.len() as u64);
+    progress.set_length(taken.len() as u64);
 
     let reused = AtomicUsize::new(0);
     let finish = |job: &Job, before: Option<&Output>| -> Result<Output> {
@@ -64,7 +64,7 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
     if batch.study.is_timed() {
         // One at a time, with nothing else running.
         let mut before: Option<(usize, Output)> = None;
-        for (_, job) in &own {
+        for (_, job) in &taken {
             let output = finish(job, before.as_ref().filter(|(lane, _)| *lane == job.lane).map(|(_, output)| output))?;
             failures.extend(output.failure.clone());
             before = Some((job.lane, output));
@@ -72,7 +72,7 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
     } else {
         // A thread that waits inside a job may take up another, so batches keep the number that
         // are open, and with it the memory, from growing with the study.
-        for jobs in own.chunks(4 * rayon::current_num_threads()) {
+        for jobs in taken.chunks(4 * rayon::current_num_threads()) {
             let outcomes =
                 jobs.par_iter().with_max_len(1).map(|(_, job)| finish(job, None).map(|output| output.failure));
             failures.extend(outcomes.collect::<Result<Vec<_>>>()?.into_iter().flatten());
@@ -80,12 +80,11 @@ pub fn run(batch: &Batch, out: &Path, shard: Option<Shard>, fresh: bool, progres
     }
 
     match shard {
-        Some(shard) => shard.write_manifest(folder, batch, &own)?,
-        None => {
-            gather(folder, &batch.record, &own.iter().map(|(_, job)| job.key.clone()).collect::<Vec<_>>()).map(drop)?
-        }
+        Some(shard) => shard.write_manifest(folder, batch, &taken)?,
+        None => gather(folder, &batch.record, &taken.iter().map(|(_, job)| job.key.clone()).collect::<Vec<_>>())
+            .map(drop)?,
     }
-    Ok(Finished { folder: path, jobs: own.len(), reused: reused.into_inner(), failures })
+    Ok(Finished { folder: path, jobs: taken.len(), reused: reused.into_inner(), failures })
 }
 
 /// Writes the tables, with the jobs' rows in the order of `keys`. Returns the jobs' failures.

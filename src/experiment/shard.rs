@@ -56,8 +56,8 @@ impl Shard {
         folder.commit()
     }
 
-    pub fn write_manifest(self, folder: Folder, batch: &Batch, own: &[(usize, &Job)]) -> Result<()> {
-        let jobs = own.iter().map(|(place, job)| (*place, job.key.clone())).collect();
+    pub fn write_manifest(self, folder: Folder, batch: &Batch, taken: &[(usize, &Job)]) -> Result<()> {
+        let jobs = taken.iter().map(|(place, job)| (*place, job.key.clone())).collect();
         let manifest = Manifest { format: batch.record.format, shard: self, record: batch.record.clone(), jobs };
         folder.write_json(&self.manifest_name(), &manifest)?;
         folder.commit()

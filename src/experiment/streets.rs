@@ -61,9 +61,9 @@ pub fn drive_learning(
     while known < signals.len() {
         let node = trip.road.node_at((1000.0 * signals[known].at_km - horizon_m - past_m).max(0.0));
         let (profile, at_m) = (trip.profile(&drive)?, trip.road.distance_at_m(node));
-        let seen = signals.partition_point(|own| 1000.0 * own.at_km <= past_m + at_m + horizon_m).max(known + 1);
+        let seen = signals.partition_point(|signal| 1000.0 * signal.at_km <= past_m + at_m + horizon_m).max(known + 1);
         let mut state = State::new(at_m, KMH_PER_MPS * profile.speed_mps[node], profile.time_s[node]);
-        let moved = |own: &Signal| Signal { at_km: own.at_km - past_m / 1000.0, ..own.after(past_s) };
+        let moved = |signal: &Signal| Signal { at_km: signal.at_km - past_m / 1000.0, ..signal.after(past_s) };
         state.signals = signals[known..seen].iter().map(moved).collect();
         drive.goal = Goal::ArriveInSeconds(most_s - past_s - spare_s * (signals.len() - seen) as f64);
         let rest = trip.replan(&drive, &state)?;

@@ -55,7 +55,7 @@ pub trait Study: Sync {
     fn section(&self) -> Section;
 
     /// What the summary table in `run` shows, in sentences.
-    fn findings(&self, run: &Path) -> Result<Vec<String>>;
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>>;
 
     /// Whether jobs measure time, and so must run alone.
     fn is_timed(&self) -> bool {

@@ -21,7 +21,7 @@ pub fn group_by<R: Row>(rows: &[R], keys: &[&str]) -> Result<Vec<Group>> {
 
 impl Group {
     fn numbers(&self, column: &str) -> &Float64Chunked {
-        let numbers = self.0.column(column).and_then(|own| own.f64());
+        let numbers = self.0.column(column).and_then(|cells| cells.f64());
         numbers.unwrap_or_else(|error| unreachable!("{column} is a column of numbers in its row's struct: {error}"))
     }
 
@@ -31,7 +31,7 @@ impl Group {
 
     /// That of the first row.
     pub fn text(&self, column: &str) -> String {
-        self.0.column(column).ok().and_then(|own| own.str().ok()?.get(0)).unwrap_or_default().to_owned()
+        self.0.column(column).ok().and_then(|cells| cells.str().ok()?.get(0)).unwrap_or_default().to_owned()
     }
 
     pub fn first(&self, column: &str) -> Option<f64> {

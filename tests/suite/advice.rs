@@ -71,7 +71,8 @@ fn misleading_cue(trip: &Trip, drive: &Drive) -> Option<String> {
             _ => false,
         };
         let is_standing = matches!(cue.action, Action::Wait | Action::Charge);
-        goes_the_wrong_way || (!is_standing && kmh.iter().any(|&own| own < low - 3.6 || own > high + 3.6))
+        goes_the_wrong_way
+            || (!is_standing && kmh.iter().any(|&speed_kmh| speed_kmh < low - 3.6 || speed_kmh > high + 3.6))
     };
     cues.iter().zip(ends).find(misleads).map(|(cue, _)| cue.text.clone())
 }

@@ -128,8 +128,11 @@ fn a_circle_would_be_found() {
 fn each_stage_uses_only_those_before_it() {
     let stage = |name: &Name| STAGES.iter().position(|stage| name.first().is_some_and(|first| first == stage));
     for (name, used) in imports(&source()).iter().filter(|(name, _)| !name.is_empty() && name[0] != "main") {
-        let own = stage(name).unwrap_or_else(|| panic!("{name:?} has no place in STAGES"));
-        assert!(used.iter().all(|used| stage(used).is_some_and(|stage| stage <= own)), "{name:?} uses {used:?}");
+        let latest_allowed = stage(name).unwrap_or_else(|| panic!("{name:?} has no place in STAGES"));
+        assert!(
+            used.iter().all(|used| stage(used).is_some_and(|stage| stage <= latest_allowed)),
+            "{name:?} uses {used:?}"
+        );
     }
 }
 

@@ -206,14 +206,14 @@ fn every_goal_and_the_front_keep_the_bounds() {
                 && number(&plan, "end_charge_percent") >= 12.0,
             "{goal}"
         );
-        let [own_s, own_kwh] = [number(&plan, "time_s") / time_s, number(&plan, "energy_kwh") / energy_kwh];
+        let [time_share, energy_share] = [number(&plan, "time_s") / time_s, number(&plan, "energy_kwh") / energy_kwh];
         assert!(
             if goal.contains("budget") {
-                (0.895..=0.9).contains(&own_kwh)
+                (0.895..=0.9).contains(&energy_share)
             } else {
-                (1.095..=1.1 + 1e-9).contains(&own_s)
+                (1.095..=1.1 + 1e-9).contains(&time_share)
             },
-            "{goal}: {own_s}, {own_kwh}"
+            "{goal}: {time_share}, {energy_share}"
         );
     }
     assert_near(

@@ -207,7 +207,7 @@ fn both_drivers_are_on_time_and_use_more() {
         let case = Case::new(&mut Random::new(seed), 0);
         let trip = case.trip();
         let drive = trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).unwrap();
-        for driver in [trip.steady_driver(&drive), trip.careful_driver(&drive)].map(|own| own.unwrap().unwrap()) {
+        for driver in [trip.steady_driver(&drive), trip.careful_driver(&drive)].map(|driver| driver.unwrap().unwrap()) {
             assert_near(driver.time_s, drive.time_s, 1e-4, seed);
             // Only one who broke a limit could beat the proof.
             assert!(driver.energy_kwh >= bound(&drive) - 1e-4 * drive.energy_kwh.abs(), "{seed}");

@@ -10,8 +10,9 @@ const MAIN: &str = "highway=primary | maxspeed=80";
 /// Each with its place in whole tens of metres.
 fn controls(scratch: &Scratch, options: &str) -> Vec<(usize, String)> {
     let road = scratch.json(&format!("route trip.csv --step 10{options}"));
-    let entry =
-        |own: &Value| ((100.0 * number(own, "at_km")).round() as usize, own["kind"].as_str().unwrap().to_owned());
+    let entry = |control: &Value| {
+        ((100.0 * number(control, "at_km")).round() as usize, control["kind"].as_str().unwrap().to_owned())
+    };
     road["controls"].as_array().unwrap().iter().map(entry).collect()
 }
 

@@ -99,9 +99,9 @@ fn each_format_gives_the_road_of_its_gpx_twin() {
         format!("<trkpt lat=\"{lat}\" lon=\"{lon}\"><ele>{height}</ele></trkpt>")
     })));
     for (name, contents) in files(&fixes) {
-        let (own, points) = (road(&contents), track(&contents).unwrap().points().to_vec());
-        assert_near(own.distance_m(), twin.distance_m(), 1e-5, name);
-        assert_near(own.climb_m(), twin.climb_m(), 1e-3, name);
+        let (parsed, points) = (road(&contents), track(&contents).unwrap().points().to_vec());
+        assert_near(parsed.distance_m(), twin.distance_m(), 1e-5, name);
+        assert_near(parsed.climb_m(), twin.climb_m(), 1e-3, name);
         assert_near(points[0].lat_deg * points[0].lon_deg.abs(), -33.5 * 70.5, 1e-7, name);
         assert!(points[0].lon_deg < 0.0, "{name}");
         let is_timed = ["c", "d", "e", "g", "h"].contains(&&name[..1]);

@@ -98,15 +98,15 @@ fn no_subset_of_stops_does_better_and_the_proof_is_just_below_them_all() {
     let mut with_stops = 0;
     for (seed, case, goal) in cases(0..8) {
         let (plan, best) = (case.plan(goal), case.best_of_subsets(goal));
-        let (own, drive) = (value(goal, &plan), plan.unwrap());
-        assert_near(own, best, 1e-3, (seed, goal));
+        let (reached, drive) = (value(goal, &plan), plan.unwrap());
+        assert_near(reached, best, 1e-3, (seed, goal));
         assert!(
-            (0.995 * own..=best.min(own)).contains(&bound(&drive)),
+            (0.995 * reached..=best.min(reached)).contains(&bound(&drive)),
             "{seed} {goal:?}: {} against {best}",
             bound(&drive)
         );
         let is_used_up = (1.0 - 1e-6..=1.0).contains(&used_share(goal, &drive));
-        assert!(is_used_up || drive.findings.iter().any(|own| own.kind == "budget_left"), "{seed} {goal:?}");
+        assert!(is_used_up || drive.findings.iter().any(|finding| finding.kind == "budget_left"), "{seed} {goal:?}");
         with_stops += usize::from(!drive.charging_stops.is_empty());
     }
     assert!(with_stops >= 8, "{with_stops}");
@@ -115,7 +115,7 @@ fn no_subset_of_stops_does_better_and_the_proof_is_just_below_them_all() {
 #[test]
 fn an_easier_problem_never_gets_a_worse_plan() {
     for (seed, case, goal) in cases(100..106) {
-        let own = value(goal, &case.plan(goal));
+        let original = value(goal, &case.plan(goal));
         let (mut with_charger, mut with_battery) = (case.clone(), case.clone());
         with_charger.chargers.push(Charger::new(Random::new(seed).between(1.0, 59.0), 100.0, 90.0));
         // The reserve stays the same in kWh.
@@ -129,8 +129,8 @@ fn an_easier_problem_never_gets_a_worse_plan() {
         let easier =
             [with_charger.plan(goal), with_battery.plan(goal), case.plan(looser(1.002)), case.plan(looser(1.04))];
         for (index, plan) in easier.iter().enumerate() {
-            assert!(value(goal, plan) <= own * (1.0 + 1e-6), "{seed} {goal:?}, change {index}");
-            assert!(bound(plan.as_ref().unwrap()) <= own, "{seed} {goal:?}, change {index}");
+            assert!(value(goal, plan) <= original * (1.0 + 1e-6), "{seed} {goal:?}, change {index}");
+            assert!(bound(plan.as_ref().unwrap()) <= original, "{seed} {goal:?}, change {index}");
         }
     }
 }
@@ -181,8 +181,8 @@ fn the_proof_closes_on_a_full_and_on_an_empty_battery() {
             assert_eq!(plan["status"], Status::Optimal.to_string(), "{charge} {goal}");
             let proofs =
                 [("least_energy_kwh", "energy_kwh"), ("least_time_s", "time_s"), ("lower_bound_s", "objective_s")];
-            let (least, own) = proofs.into_iter().find(|(least, _)| plan[least].is_number()).unwrap();
-            assert!((0.0..1e-6).contains(&(1.0 - number(&plan, least) / number(&plan, own))), "{charge} {goal}");
+            let (least, reached) = proofs.into_iter().find(|(least, _)| plan[least].is_number()).unwrap();
+            assert!((0.0..1e-6).contains(&(1.0 - number(&plan, least) / number(&plan, reached))), "{charge} {goal}");
         }
     }
 }
@@ -191,7 +191,8 @@ fn the_proof_closes_on_a_full_and_on_an_empty_battery() {
 fn a_plan_that_the_battery_slows_says_so_with_the_time_that_it_loses() {
     let scratch = on_the_flat();
     let plan = scratch.json("plan flat.csv --step 50 --extra-time 5%");
-    let finding = plan["findings"].as_array().unwrap().iter().find(|own| own["kind"] == "battery_slows").unwrap();
+    let finding =
+        plan["findings"].as_array().unwrap().iter().find(|finding| finding["kind"] == "battery_slows").unwrap();
     let lasting_mps = ((40.0 * 3.6e6 * 0.9 / 300e3 - 1500.0 * 9.81 * 0.01) / 0.35_f64).sqrt();
     assert_near(number(&finding["numbers"], "time_s"), 1.05 * 300e3 / lasting_mps, 5e-3, "slowed");
     assert_near(number(&finding["numbers"], "unslowed_s"), 1.05 * 300e3 / (150.0 / 3.6), 5e-3, "unslowed");

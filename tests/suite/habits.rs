@@ -78,7 +78,7 @@ fn a_road_csv_reads_back_as_the_same_road() {
         let (before, after) = (scratch.table("first/road.csv"), scratch.table("second/road.csv"));
         assert_eq!(before.len(), after.len());
         for (name, cell, again) in
-            before.iter().zip(&after).flat_map(|(a, b)| a.iter().map(|(name, own)| (name, own, &b[name])))
+            before.iter().zip(&after).flat_map(|(a, b)| a.iter().map(|(name, cell)| (name, cell, &b[name])))
         {
             let is_near =
                 cell.parse::<f64>().ok().zip(again.parse::<f64>().ok()).is_some_and(|(a, b)| (a - b).abs() < 1e-4);

@@ -36,14 +36,15 @@ impl Street {
         let mut vehicle = Vehicle::built_in(names[seed as usize % 5]).unwrap();
         let mut options = in_style([Style::Road, Style::Calm, Style::Limit][(seed as usize / 2) % 3]);
         options.comfort.max_braking_mps2 = Some(BRAKING_MPS2);
-        let mut own = Options::default();
-        (own.step_m, own.speed_limit_kmh, own.signals) = (Some(4.0), Some(50.0), signals.clone());
+        let mut road_options = Options::default();
+        (road_options.step_m, road_options.speed_limit_kmh, road_options.signals) =
+            (Some(4.0), Some(50.0), signals.clone());
         if seed % 5 == 4 {
             (vehicle.battery_kwh, options.start_charge_percent, options.reserve_percent) =
                 (Some(0.4), Some(30.0), Some(10.0));
-            own.chargers = vec![Charger::new(signals[0].at_km + 0.08, 22.0, 10.0)];
+            road_options.chargers = vec![Charger::new(signals[0].at_km + 0.08, 22.0, 10.0)];
         }
-        let road = Road::new(&Track::from_columns("street", &columns).unwrap(), &own).unwrap();
+        let road = Road::new(&Track::from_columns("street", &columns).unwrap(), &road_options).unwrap();
         Self { road, vehicle, options, signals }
     }
 
@@ -56,15 +57,15 @@ impl Street {
 #[track_caller]
 pub fn audit(signals: &[Signal], drive: &Drive, step_m: f64, [start_m, start_s]: [f64; 2]) {
     let mut waits_s = vec![0.0; drive.w.len()];
-    drive.crossings.iter().for_each(|own| waits_s[own.node] += own.wait_s);
-    drive.charging_stops.iter().for_each(|own| waits_s[own.node] += own.wait_s + own.charging_s);
+    drive.crossings.iter().for_each(|crossing| waits_s[crossing.node] += crossing.wait_s);
+    drive.charging_stops.iter().for_each(|stop| waits_s[stop.node] += stop.wait_s + stop.charging_s);
     let mut leaves_s = vec![start_s + waits_s[0]];
     for (node, [from, to]) in drive.w.array_windows().enumerate() {
         assert!(waits_s[node] == 0.0 || *from == 0.0, "it waits on the move");
         leaves_s.push(leaves_s[node] + 2.0 * step_m / ((2.0 * from).sqrt() + (2.0 * to).sqrt()) + waits_s[node + 1]);
     }
     assert_near(leaves_s[drive.w.len() - 1] - start_s, drive.time_s, 1e-9, "the whole time");
-    for signal in signals.iter().filter(|own| 1000.0 * own.at_km > start_m + 1.0) {
+    for signal in signals.iter().filter(|signal| 1000.0 * signal.at_km > start_m + 1.0) {
         let line = ((1000.0 * signal.at_km - start_m) / step_m).round() as usize;
         let into_green_s = (leaves_s[line] - signal.offset_s.unwrap()).rem_euclid(signal.cycle_s.unwrap());
         assert!((0.5 - 1e-6..=signal.green_s.unwrap() - 0.5 + 1e-6).contains(&into_green_s), "{into_green_s} s");

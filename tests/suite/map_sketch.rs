@@ -34,8 +34,8 @@ impl MapSketch {
     }
 
     fn id(&mut self, at: At) -> usize {
-        self.nodes.extend(self.nodes.iter().all(|(own, _)| *own != at).then(|| (at, String::new())));
-        1 + self.nodes.iter().position(|(own, _)| *own == at).unwrap()
+        self.nodes.extend(self.nodes.iter().all(|(known, _)| *known != at).then(|| (at, String::new())));
+        1 + self.nodes.iter().position(|(known, _)| *known == at).unwrap()
     }
 
     pub fn node(mut self, tags: &str, at: At) -> Self {

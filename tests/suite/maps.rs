@@ -47,8 +47,8 @@ fn elements() -> Elements {
     };
     let mut nodes = Vec::from_iter(NODES.map(|(text, at)| (place(at), tags(text))));
     let mut id = |&at: &[f64; 2]| {
-        nodes.extend(nodes.iter().all(|(own, _)| *own != place(at)).then(|| (place(at), Vec::new())));
-        1 + nodes.iter().position(|(own, _)| *own == place(at)).unwrap()
+        nodes.extend(nodes.iter().all(|(known, _)| *known != place(at)).then(|| (place(at), Vec::new())));
+        1 + nodes.iter().position(|(known, _)| *known == place(at)).unwrap()
     };
     let mut ways = Vec::from_iter(WAYS.map(|(text, line)| (Vec::from_iter(line.iter().map(&mut id)), tags(text))));
     ways[5].0.reverse();
@@ -59,14 +59,14 @@ fn osm_xml(ways_first: bool) -> String {
     let (nodes, ways) = elements();
     let tags =
         |tags: &Tags| String::from_iter(tags.iter().map(|[key, value]| format!("<tag k=\"{key}\" v=\"{value}\"/>")));
-    let nodes = String::from_iter(nodes.iter().zip(1..).map(|(([lat, lon], own), id)| {
-        format!("<node id=\"{id}\" lat=\"{lat:.7}\" lon=\"{lon:.7}\">{}</node>\n", tags(own))
+    let nodes = String::from_iter(nodes.iter().zip(1..).map(|(([lat, lon], node_tags), id)| {
+        format!("<node id=\"{id}\" lat=\"{lat:.7}\" lon=\"{lon:.7}\">{}</node>\n", tags(node_tags))
     }));
-    let way = |(ids, own): &(Vec<usize>, Tags)| {
+    let way = |(ids, way_tags): &(Vec<usize>, Tags)| {
         format!(
             "<way id=\"1\">{}{}</way>\n",
             String::from_iter(ids.iter().map(|id| format!("<nd ref=\"{id}\"/>"))),
-            tags(own)
+            tags(way_tags)
         )
     };
     let ways = String::from_iter(ways.iter().map(way));
@@ -97,7 +97,7 @@ fn osm_pbf(ways_first: bool) -> Vec<u8> {
     let (nodes, ways) = elements();
     let all_tags = nodes.iter().map(|node| &node.1).chain(ways.iter().map(|way| &way.1));
     let strings = Vec::from_iter([String::new()].into_iter().chain(all_tags.flatten().flatten().cloned()));
-    let index = |text: &String| strings.iter().position(|own| own == text).unwrap() as u8;
+    let index = |text: &String| strings.iter().position(|known| known == text).unwrap() as u8;
     let angles = |axis: usize| deltas(nodes.iter().map(|(at, _)| (at[axis] * 1e7).round() as i64).collect());
     let node_tags = nodes.iter().flat_map(|(_, tags)| tags.iter().flatten().map(index).chain([0])).collect();
     let dense = [

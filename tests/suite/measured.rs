@@ -255,7 +255,7 @@ fn every_number_in_the_catalogue_has_a_source_and_every_vehicle_is_plausible() {
             .take_while(|line| *line != "sources:")
             .filter_map(|line| Some(line.split_once(':')?.0));
         keys.for_each(|key| {
-            assert!(sources.keys().any(|keys| keys.split(", ").any(|own| own == key)), "{name}: {key}")
+            assert!(sources.keys().any(|keys| keys.split(", ").any(|listed| listed == key)), "{name}: {key}")
         });
         assert_eq!(vehicle.battery_kwh.is_some(), !vehicle.charging_curve.is_empty(), "{name}");
         // What owners and hauliers see at a steady 80 km/h, in kWh or litres for 100 km.

@@ -57,13 +57,13 @@ fn each_command_replaces_its_own_files_and_refuses_a_users_of_the_same_name() {
         written.sort_by_key(|name| name.rsplit('.').next().map(str::to_owned));
         written.dedup_by_key(|name| name.rsplit('.').next().map(str::to_owned));
         for name in written {
-            let (folder, own) = (format!("theirs-{name}"), "cycSecs,cycMps,cycGrade\n0,0,0\n");
-            scratch.write(&format!("{folder}/{name}"), own);
+            let (folder, theirs) = (format!("theirs-{name}"), "cycSecs,cycMps,cycGrade\n0,0,0\n");
+            scratch.write(&format!("{folder}/{name}"), theirs);
             let outcome = scratch.run(&format!("{command} --out {folder}"));
             assert!(outcome.status == 1 && outcome.stderr.contains("not a file that ecopace wrote"), "{name}");
             assert_eq!(
                 (scratch.read(&format!("{folder}/{name}")), names(&scratch, &folder)),
-                (own.to_owned(), vec![name])
+                (theirs.to_owned(), vec![name])
             );
         }
     }

@@ -21,9 +21,14 @@ fn from_a_state_on_the_plan_it_is_the_rest_of_that_plan() {
         let mut state = State::new(4.0 * node as f64, 3.6 * profile.speed_mps[node], profile.time_s[node]);
         let rest = trip.replan(&drive, &state).unwrap();
         assert_eq!(rest.drive.w, drive.w[node..], "{seed}");
-        let own = rest.trip.profile(&rest.drive).unwrap();
-        assert_near(own.time_s[own.time_s.len() - 1], drive.time_s - state.elapsed_s, 1e-9, seed);
-        assert_near(own.energy_kwh[own.time_s.len() - 1], drive.energy_kwh - profile.energy_kwh[node], 1e-6, seed);
+        let rest_profile = rest.trip.profile(&rest.drive).unwrap();
+        assert_near(rest_profile.time_s[rest_profile.time_s.len() - 1], drive.time_s - state.elapsed_s, 1e-9, seed);
+        assert_near(
+            rest_profile.energy_kwh[rest_profile.time_s.len() - 1],
+            drive.energy_kwh - profile.energy_kwh[node],
+            1e-6,
+            seed,
+        );
 
         // A hair ahead of the plan it is solved anew, and has to come to the same.
         state.elapsed_s -= 0.03;
@@ -50,7 +55,7 @@ fn any_state_gets_a_plan_that_keeps_the_lights_or_says_why_not() {
             assert!(!is_late || kinds(&rest).contains(&"arrives_late"), "{seed} {state:?}");
             // Within its way of braking, a light is taken as it comes.
             let clear_m = at_m + 0.5 * (state.speed_kmh / 3.6).powi(2) / 2.0 + 20.0;
-            let ahead = Vec::from_iter(street.signals.iter().filter(|own| 1000.0 * own.at_km > clear_m).cloned());
+            let ahead = Vec::from_iter(street.signals.iter().filter(|signal| 1000.0 * signal.at_km > clear_m).cloned());
             if kinds(&rest).contains(&"too_fast") {
                 recovered += 1;
             } else {
@@ -82,7 +87,7 @@ fn the_command_replans_for_the_same_arrival_and_recovers_with_a_notice() {
         scratch.json(&format!("plan road.gpx --vehicle kia-ev6-2022 --speed-limit 80 --arrive-in 200 --replan {more}"))
     };
     let has = |plan: &serde_json::Value, kind: &str| {
-        plan["findings"].as_array().unwrap().iter().any(|own| own["kind"] == kind)
+        plan["findings"].as_array().unwrap().iter().any(|finding| finding["kind"] == kind)
     };
     let rest = plan("1:0:80:71");
     assert_near(number(&rest, "time_s"), 120.0, 1e-6, "the time left");

@@ -15,7 +15,7 @@ fn chargers(scratch: &Scratch, vehicle: &str) -> Vec<Value> {
 
 /// In whole hundreds of metres.
 fn places(chargers: &[Value]) -> Vec<usize> {
-    chargers.iter().map(|own| (10.0 * number(own, "at_km")).round() as usize).collect()
+    chargers.iter().map(|charger| (10.0 * number(charger, "at_km")).round() as usize).collect()
 }
 
 #[test]
@@ -44,7 +44,11 @@ fn a_station_counts_if_the_vehicle_may_use_it_and_has_its_plug() {
         let found = chargers(&scratch, vehicle);
         for (index, (tags, powers_kw)) in cases.iter().enumerate() {
             let here = places(&found).iter().position(|&at| at == 10 * (index + 1));
-            assert_eq!(here.map(|own| number(&found[own], "power_kw")), powers_kw[column], "{vehicle} at {tags}");
+            assert_eq!(
+                here.map(|position| number(&found[position], "power_kw")),
+                powers_kw[column],
+                "{vehicle} at {tags}"
+            );
         }
     }
 }

@@ -95,8 +95,7 @@ impl Accuracy {
             .collect::<Result<Vec<_>>>()?;
         let conic = &plans[0];
         for (&solver, plan) in SOLVERS.iter().zip(&plans) {
-            let differences =
-                plan.w.iter().zip(&conic.w).map(|(&own, &other)| (speed_mps(own) - speed_mps(other)).abs());
+            let differences = plan.w.iter().zip(&conic.w).map(|(&w, &other)| (speed_mps(w) - speed_mps(other)).abs());
             output.push(&InstanceRow {
                 instance,
                 solver,
@@ -142,7 +141,7 @@ impl Study for Accuracy {
                 solver,
                 median_seconds: median(of(solver).map(|row| row.solve_seconds)),
                 median_speedup_over_conic: median(
-                    of(solver).zip(of(Solver::Conic)).map(|(own, conic)| conic.solve_seconds / own.solve_seconds),
+                    of(solver).zip(of(Solver::Conic)).map(|(row, conic)| conic.solve_seconds / row.solve_seconds),
                 ),
                 median_objective_difference,
                 largest_objective_difference,
@@ -219,7 +218,7 @@ impl Study for Accuracy {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let finding = |row: &SummaryRow| {
             format!(
                 "The {} solver is {} times as fast as Clarabel at the median, and its objective is within {} of Clarabel’s on every instance.",

@@ -116,14 +116,14 @@ impl Study for MaxSlope {
         );
         let mut summary = Vec::new();
         for (index, vehicle) in distinct(rows.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
-            let own: Vec<&SlopeRow> = rows.iter().filter(|row| row.vehicle == *vehicle).collect();
+            let of_vehicle: Vec<&SlopeRow> = rows.iter().filter(|row| row.vehicle == *vehicle).collect();
             panel = panel.with(
                 vehicle,
                 palette(index),
                 Mark::Line,
-                own.iter().map(|row| [row.speed_kmh, 100.0 * row.max_grade]),
+                of_vehicle.iter().map(|row| [row.speed_kmh, 100.0 * row.max_grade]),
             );
-            let (slowest, fastest) = (own[0], own[own.len() - 1]);
+            let (slowest, fastest) = (of_vehicle[0], of_vehicle[of_vehicle.len() - 1]);
             summary.push(SummaryRow {
                 vehicle: vehicle.clone(),
                 max_grade_at_rest: slowest.max_grade,
@@ -157,7 +157,7 @@ impl Study for MaxSlope {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let rows = table::read::<SummaryRow>(run)?;
         let weakest = rows.iter().min_by(|a, b| a.max_grade_at_top_speed.total_cmp(&b.max_grade_at_top_speed));
         let finding = |row: &SummaryRow| {

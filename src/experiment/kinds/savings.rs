@@ -1,9 +1,5 @@
 //! What planning saves over a steady driver and a careful one, who arrive at the same time.
 
-use std::path::Path;
-
-use serde_json::json;
-
 use super::savings_figures::{by_route, spread_over_routes};
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::savings_summary::{comparable, finding, summarise};
@@ -19,6 +15,8 @@ use crate::output::table::{self, Row, Schema};
 use crate::planner::Solver;
 use crate::route::Road;
 use crate::vehicle::Fuel;
+use serde_json::json;
+use std::path::Path;
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default)]
@@ -226,7 +224,7 @@ impl Study for Savings {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let (rows, drives) = (table::read::<SummaryRow>(run)?, table::read::<SavingRow>(run)?);
         let routes = drives.chunk_by(|a, b| a.route == b.route).count();
         let goals = rows.chunk_by(|a, b| (&a.goal, a.extra_time_percent) == (&b.goal, b.extra_time_percent));

@@ -15,8 +15,8 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     let routes = rows.chunk_by(|a, b| a.route == b.route).count();
     let goal = &rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.goal;
     let panel = |axis: Axis, value: fn(&SavingRow) -> Option<f64>| {
-        let own = rows.iter().filter(|row| row.goal == *goal);
-        distribution(axis, own.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
+        let of_goal = rows.iter().filter(|row| row.goal == *goal);
+        distribution(axis, of_goal.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
     let subtitle = format!("{routes} routes, each with {goal}; the outer 1 % on each side are not drawn");
     let figure =
@@ -33,8 +33,9 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
     let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
     let routes: Vec<&SavingRow> = rows.chunk_by(|a, b| a.route == b.route).map(|rows| &rows[0]).collect();
     let is_many = routes.len() > MOST_ROUTES_DRAWN;
-    let typical = |own: &[SavingRow]| {
-        Some((median(own.iter().filter_map(saving)), own[0].route.clone())).filter(|(saving, _)| saving.is_finite())
+    let typical = |of_route: &[SavingRow]| {
+        Some((median(of_route.iter().filter_map(saving)), of_route[0].route.clone()))
+            .filter(|(saving, _)| saving.is_finite())
     };
     let shown = if is_many {
         extremes(rows.chunk_by(|a, b| a.route == b.route).filter_map(typical).collect(), MOST_ROUTES_DRAWN / 2)
@@ -66,10 +67,10 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
     // Many files give their track the same name.
     let short_title = |row: &SavingRow| row.title.split([':', ',', '(']).next().unwrap_or_default().trim().to_owned();
     let are_titled =
-        distinct(drawn.iter().map(|row| short_title(row)).filter(|own| !own.is_empty())).len() == drawn.len();
+        distinct(drawn.iter().map(|row| short_title(row)).filter(|title| !title.is_empty())).len() == drawn.len();
     let name = |row: &&SavingRow| {
         let name = if are_titled { short_title(row) } else { row.route.clone() };
-        let has_failed = rows.iter().any(|own| own.route == row.route && own.status != "ok");
+        let has_failed = rows.iter().any(|other| other.route == row.route && other.status != "ok");
         name + if row.modelled { " (modelled)" } else { "" } + if has_failed { ", with failures" } else { "" }
     };
     let names: Vec<String> = drawn.iter().map(name).collect();
@@ -82,8 +83,8 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
             Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names))
                 .titled(goal.replace(" than the fastest plan", ""));
         for (slot, &vehicle) in vehicles.iter().enumerate() {
-            let own = rows.iter().filter(|row| row.vehicle == *vehicle && row.goal == *goal);
-            let bars = own.filter_map(|row| {
+            let of_vehicle = rows.iter().filter(|row| row.vehicle == *vehicle && row.goal == *goal);
+            let bars = of_vehicle.filter_map(|row| {
                 Some([saving(row)?, drawn.iter().position(|route| route.route == row.route)? as f64])
             });
             let thickness = 0.8 / vehicles.len() as f64;

@@ -18,8 +18,8 @@ pub fn comparable(rows: &[SavingRow]) -> Vec<SavingRow> {
         let compared = HashSet::<_>::from_iter(rows.iter().filter(|row| has(row)).map(|row| (&row.vehicle, &row.goal)));
         let lacking = rows.iter().filter(|row| !has(row) && compared.contains(&(&row.vehicle, &row.goal)));
         let lacking = HashSet::<_>::from_iter(lacking.map(|row| (&row.route, &row.goal)));
-        let own = common.iter_mut().zip(rows).filter(|(_, row)| lacking.contains(&(&row.route, &row.goal)));
-        own.for_each(|(row, _)| clear(row));
+        let incomparable = common.iter_mut().zip(rows).filter(|(_, row)| lacking.contains(&(&row.route, &row.goal)));
+        incomparable.for_each(|(row, _)| clear(row));
     };
     blank(|row| row.saving_percent.is_some(), |row| row.saving_percent = None);
     blank(|row| row.saving_over_careful_percent.is_some(), |row| row.saving_over_careful_percent = None);
@@ -31,13 +31,13 @@ pub fn comparable(rows: &[SavingRow]) -> Vec<SavingRow> {
 }
 
 pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
-    let summary = |own: Group| {
-        let (steady, careful) = (own.spread("saving_percent"), own.spread("saving_over_careful_percent"));
-        let median = |column: &str| own.spread(column)[1];
+    let summary = |group: Group| {
+        let (steady, careful) = (group.spread("saving_percent"), group.spread("saving_over_careful_percent"));
+        let median = |column: &str| group.spread(column)[1];
         SummaryRow {
-            vehicle: own.text("vehicle"),
-            extra_time_percent: own.first("extra_time_percent"),
-            routes: own.count("saving_percent"),
+            vehicle: group.text("vehicle"),
+            extra_time_percent: group.first("extra_time_percent"),
+            routes: group.count("saving_percent"),
             least_saving_percent: steady[0],
             median_saving_percent: steady[1],
             greatest_saving_percent: steady[2],
@@ -45,8 +45,8 @@ pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
             median_saving_over_careful_percent: careful[1],
             greatest_saving_over_careful_percent: careful[2],
             median_kwh_per_100_km: median("kwh_per_100_km"),
-            goal: own.text("goal"),
-            failed_routes: own.rows() - own.count("energy_kwh"),
+            goal: group.text("goal"),
+            failed_routes: group.rows() - group.count("energy_kwh"),
             median_l_per_100_km: median("l_per_100_km"),
             median_co2_g_per_km: median("co2_g_per_km"),
             median_cost_per_100_km: median("cost_per_100_km"),

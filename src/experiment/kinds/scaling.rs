@@ -205,7 +205,7 @@ impl Study for Scaling {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let finding = |sizes: &[SummaryRow]| {
             let largest = sizes.last()?;
             Some(format!(

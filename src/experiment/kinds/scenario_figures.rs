@@ -90,7 +90,10 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
         .crediting(rows[0].credit.as_str())
         .save(folder, "overview")?;
     Ok(Some(extremes(
-        routes.iter().filter_map(|own| Some((own.iter().find_map(thirst)?, own[0].route.clone()))).collect(),
+        routes
+            .iter()
+            .filter_map(|of_route| Some((of_route.iter().find_map(thirst)?, of_route[0].route.clone())))
+            .collect(),
         3,
     )))
 }
@@ -147,12 +150,12 @@ impl Route {
 
     fn profiles(&self) -> Option<Figure> {
         let vehicle = &self.profiles.first()?.vehicle;
-        let own = || self.profiles.iter().filter(|row| row.vehicle == *vehicle);
-        let lambdas = Some(distinct(own().map(|row| row.lambda))).filter(|lambdas| lambdas.len() > 1)?;
+        let of_vehicle = || self.profiles.iter().filter(|row| row.vehicle == *vehicle);
+        let lambdas = Some(distinct(of_vehicle().map(|row| row.lambda))).filter(|lambdas| lambdas.len() > 1)?;
         let at = |row: &ProfileRow, speed_mps: f64| [row.distance_m / 1000.0, KMH_PER_MPS * speed_mps];
         let mut panel = Panel::new(distance_axis(), Axis::of("Speed", Unit::KmPerHour).including_zero());
         for (index, lambda) in lambdas.into_iter().enumerate() {
-            let points = own().filter(|row| row.lambda == lambda).map(|row| at(row, row.speed_mps));
+            let points = of_vehicle().filter(|row| row.lambda == lambda).map(|row| at(row, row.speed_mps));
             panel = panel.with(format!("λ = {}", short_lambda(lambda)), palette(index), Mark::Line, points);
         }
         Some(

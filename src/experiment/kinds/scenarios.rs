@@ -1,9 +1,5 @@
 //! Fronts and profiles on roads: routes × vehicles × steps × solvers × λ.
 
-use std::path::Path;
-
-use serde_json::json;
-
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
 use super::shared::{distinct, goal_words, kinds};
@@ -21,6 +17,8 @@ use crate::planner::{STEP_RANGE_M, Solver};
 use crate::route::Road;
 use crate::trip::{Drive, FrontPoint, Trip, lambda_grid};
 use crate::units::speed_mps;
+use serde_json::json;
+use std::path::Path;
 
 /// Tables keep about this many points of a road or a profile, which is all that a figure shows.
 const DRAWN_POINTS: usize = 2400;
@@ -294,14 +292,15 @@ impl Study for Scenarios {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let (mut slower, mut saved, mut goals) = (Vec::new(), Vec::new(), Vec::new());
         for row in table::stream::<SummaryRow>(run)? {
             let row = row?;
             goals.extend(row.time_s.map(|_| row.goal.clone()));
-            slower.extend(row.time_s.zip(row.fastest_time_s).map(|(own, fastest)| 100.0 * (own / fastest - 1.0)));
+            slower
+                .extend(row.time_s.zip(row.fastest_time_s).map(|(planned, fastest)| 100.0 * (planned / fastest - 1.0)));
             let energies = row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(_, fastest)| *fastest > 0.0);
-            saved.extend(energies.map(|(own, fastest)| 100.0 * (1.0 - own / fastest)));
+            saved.extend(energies.map(|(planned, fastest)| 100.0 * (1.0 - planned / fastest)));
         }
         let ([least_slower, _, most_slower], [least_saved, _, most_saved]) = (spread(slower), spread(saved));
         let goals = distinct(goals).join(" or ");

@@ -52,9 +52,10 @@ pub fn distribution<'a>(axis: Axis, values: impl Iterator<Item = (&'a str, f64)>
     let values: Vec<(&str, f64)> = values.collect();
     let mut panel = Panel::new(axis, Axis::linear("Routes at or below (%)").including_zero());
     for (index, label) in distinct(values.iter().map(|&(label, _)| label)).into_iter().take(8).enumerate() {
-        let mut own = Vec::from_iter(values.iter().filter(|(own, _)| *own == label).map(|&(_, value)| value));
-        own.sort_by(f64::total_cmp);
-        let point = |rank: usize| [own[rank * own.len() / QUANTILES], 100.0 * rank as f64 / QUANTILES as f64];
+        let mut sorted =
+            Vec::from_iter(values.iter().filter(|(vehicle, _)| *vehicle == label).map(|&(_, value)| value));
+        sorted.sort_by(f64::total_cmp);
+        let point = |rank: usize| [sorted[rank * sorted.len() / QUANTILES], 100.0 * rank as f64 / QUANTILES as f64];
         panel = panel.with(Vehicle::title_of(label), palette(index), Mark::Line, (1..QUANTILES).map(point));
     }
     panel

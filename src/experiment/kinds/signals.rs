@@ -154,11 +154,15 @@ impl Study for Signals {
         let mut jobs = Vec::new();
         for name in &self.vehicles {
             let vehicle = Vehicle::find(name, context.folder)?;
-            let pairs =
-                self.spacings_m.iter().flat_map(|&own| self.green_shares.iter().map(move |&share| (own, share)));
+            let pairs = self
+                .spacings_m
+                .iter()
+                .flat_map(|&spacing_m| self.green_shares.iter().map(move |&share| (spacing_m, share)));
             for (spacing_m, green_share) in pairs {
                 let seeds = (0..self.streets as u64).map(|index| self.seed.wrapping_mul(1000).wrapping_add(index));
-                for (seed, &horizon_m) in seeds.flat_map(|seed| self.horizons_m.iter().map(move |own| (seed, own))) {
+                for (seed, &horizon_m) in
+                    seeds.flat_map(|seed| self.horizons_m.iter().map(move |horizon_m| (seed, horizon_m)))
+                {
                     let (street, vehicle) =
                         (Street { seed, lights, spacing_m, green_share, speed_limit_kmh, step_m }, vehicle.clone());
                     let key = json!(["signals", vehicle, street, horizon_m, self.style]);
@@ -189,8 +193,9 @@ impl Study for Signals {
             let x = if index == 2 { Axis::log(factor) } else { Axis::linear(factor) };
             let mut panel = Panel::new(x, Axis::linear("Saving (%)").including_zero());
             for (slot, vehicle) in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
-                let own = summary.iter().filter(|row| row.vehicle == *vehicle && row.factor == factor);
-                let (points, label) = (own.map(|row| [row.value, row.saving_percent]), Vehicle::title_of(vehicle));
+                let of_factor = summary.iter().filter(|row| row.vehicle == *vehicle && row.factor == factor);
+                let (points, label) =
+                    (of_factor.map(|row| [row.value, row.saving_percent]), Vehicle::title_of(vehicle));
                 panel = panel.with(label, palette(slot), Mark::Line, points.clone()).with(
                     "",
                     palette(slot),
@@ -225,7 +230,7 @@ impl Study for Signals {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let rows = table::read::<SummaryRow>(run)?;
         let finding = |rows: &[SummaryRow]| {
             let horizons = Vec::from_iter(rows.iter().filter(|row| row.factor == FACTORS[2].0));
@@ -247,9 +252,9 @@ impl Study for Signals {
 fn summarise(rows: &[StreetRow]) -> Result<Vec<SummaryRow>> {
     let (longest_m, mut summary) = (rows.iter().map(|row| row.horizon_m).fold(0.0, f64::max), Vec::new());
     for (factor, column) in FACTORS {
-        let own =
+        let compared =
             Vec::from_iter(rows.iter().filter(|row| column == "horizon_m" || row.horizon_m == longest_m).cloned());
-        for group in group_by(&own, &["vehicle", column])? {
+        for group in group_by(&compared, &["vehicle", column])? {
             let sum = |column: &str| group.sum(column).unwrap_or(0.0);
             summary.push(SummaryRow {
                 vehicle: group.text("vehicle"),
@@ -263,7 +268,10 @@ fn summarise(rows: &[StreetRow]) -> Result<Vec<SummaryRow>> {
     }
     let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
     let place = |row: &SummaryRow| {
-        (vehicles.iter().position(|&own| *own == row.vehicle), FACTORS.iter().position(|own| own.0 == row.factor))
+        (
+            vehicles.iter().position(|&vehicle| *vehicle == row.vehicle),
+            FACTORS.iter().position(|factor| factor.0 == row.factor),
+        )
     };
     summary.sort_by(|a, b| place(a).cmp(&place(b)).then(a.value.total_cmp(&b.value)));
     Ok(summary)

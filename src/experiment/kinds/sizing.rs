@@ -207,7 +207,7 @@ impl Study for Sizing {
         }
     }
 
-    fn findings(&self, run: &Path) -> Result<Vec<String>> {
+    fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let rows: Vec<SummaryRow> = table::read(run)?;
         let finding = |power_kw: Option<f64>| {
             let [least, _, most] =
@@ -231,19 +231,21 @@ fn chargers(power_kw: Option<f64>) -> String {
 fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
     let failed = HashSet::<&String>::from_iter(rows.iter().filter(|row| row.status == "failed").map(|row| &row.route));
     let common = Vec::from_iter(rows.iter().filter(|row| !failed.contains(&row.route)).cloned());
-    let row = |own: Group| {
-        let (time_s, flat_out_time_s) = (own.mean_of_all("time_s"), own.mean_of_all("flat_out_time_s"));
+    let row = |trips: Group| {
+        let (time_s, flat_out_time_s) = (trips.mean_of_all("time_s"), trips.mean_of_all("flat_out_time_s"));
         SummaryRow {
-            vehicle: own.text("group"),
-            battery_kwh: own.first("battery_kwh"),
-            charger_kw: own.first("charger_kw"),
-            temperature_c: own.first("temperature_c"),
-            routes: own.rows(),
+            vehicle: trips.text("group"),
+            battery_kwh: trips.first("battery_kwh"),
+            charger_kw: trips.first("charger_kw"),
+            temperature_c: trips.first("temperature_c"),
+            routes: trips.rows(),
             time_s,
-            stops: own.mean_of_all("stops"),
+            stops: trips.mean_of_all("stops"),
             flat_out_time_s,
-            flat_out_stops: own.mean_of_all("flat_out_stops"),
-            time_saved_percent: time_s.zip(flat_out_time_s).map(|(own_s, other_s)| 100.0 * (1.0 - own_s / other_s)),
+            flat_out_stops: trips.mean_of_all("flat_out_stops"),
+            time_saved_percent: time_s
+                .zip(flat_out_time_s)
+                .map(|(planned_s, flat_out_s)| 100.0 * (1.0 - planned_s / flat_out_s)),
         }
     };
     Ok(group_by(&common, &["vehicle"])?.into_iter().map(row).collect())
@@ -272,9 +274,10 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
                 if is_top { axis.spanning_at_least(most - least) } else { axis.including_zero() },
             );
             for (index, power_kw) in distinct(summary.iter().map(|row| row.charger_kw)).into_iter().enumerate() {
-                let own = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);
-                let points =
-                    |value: Value| Vec::from_iter(own.clone().filter_map(|row| Some([row.battery_kwh?, value(row)?])));
+                let of_charger = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);
+                let points = |value: Value| {
+                    Vec::from_iter(of_charger.clone().filter_map(|row| Some([row.battery_kwh?, value(row)?])))
+                };
                 panel = panel.with(chargers(power_kw), palette(index), Mark::Line, points(planned));
                 panel = panel.with("", palette(index), Mark::Dots, points(planned)).with(
                     "",

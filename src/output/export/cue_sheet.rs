@@ -10,7 +10,7 @@ pub fn write(cues: &[Cue], writer: &mut impl Write) -> io::Result<()> {
     table.write_record(["distance_m", "time_s", "speed_kmh", "text", "action", "reason", "road"])?;
     for cue in cues {
         let [distance_m, time_s, speed_kmh] =
-            [cue.distance_m, cue.time_s, cue.speed_kmh].map(|own| format!("{own:.1}"));
+            [cue.distance_m, cue.time_s, cue.speed_kmh].map(|value| format!("{value:.1}"));
         let road = escape::cell(&escape::plain(cue.road.as_deref().unwrap_or_default()));
         table.write_record([
             &distance_m,

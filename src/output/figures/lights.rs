@@ -41,6 +41,7 @@ pub fn panel(summary: &Planned) -> Option<Panel> {
         .into_iter()
         .flat_map(|[at_m, from_s, to_s]| [[from_s, at_m / 1000.0], [to_s, at_m / 1000.0], GAP]);
     let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::of("Distance", Unit::Kilometre).including_zero());
-    let panel = steady.iter().fold(panel, |panel, own| panel.with("steady driver", GREY, Mark::ThinLine, path(own)));
+    let panel =
+        steady.iter().fold(panel, |panel, driven| panel.with("steady driver", GREY, Mark::ThinLine, path(driven)));
     Some(panel.with("red", VERMILION, Mark::Line, bars).with("plan", BLUE, Mark::Line, path(&summary.profile)))
 }

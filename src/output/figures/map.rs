@@ -6,7 +6,8 @@ use crate::output::projection::Projection;
 
 /// Kilometres east and north of the start.
 pub fn project(positions_deg: &[[f64; 2]]) -> Vec<[f64; 2]> {
-    Projection::around(positions_deg).map_or(Vec::new(), |own| positions_deg.iter().map(|&at| own.km(at)).collect())
+    Projection::around(positions_deg)
+        .map_or(Vec::new(), |projection| positions_deg.iter().map(|&at| projection.km(at)).collect())
 }
 
 /// `draw` adds the road itself, under the markers. `None` for a road with no positions.

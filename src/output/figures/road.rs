@@ -121,8 +121,9 @@ pub fn with_controls(
         _ => 1,
     };
     groups.into_iter().enumerate().fold(panel, |panel, (index, (label, colour, mark))| {
-        let own = road.controls_in(nodes.start..=nodes.end - 1).iter().filter(|(_, control)| group(control) == index);
-        let points = Vec::from_iter(own.map(|&(node, _)| at(node)));
+        let in_group =
+            road.controls_in(nodes.start..=nodes.end - 1).iter().filter(|(_, control)| group(control) == index);
+        let points = Vec::from_iter(in_group.map(|&(node, _)| at(node)));
         if points.is_empty() { panel } else { panel.with(label, colour, mark, points) }
     })
 }

@@ -36,8 +36,8 @@ pub fn amount(trip: &Trip, energy_kwh: f64, units: Units) -> f64 {
 pub fn road(trip: &Trip, units: Units) -> Value {
     let road = &trip.road;
     let where_is = |is_of_kind: fn(&Control) -> bool| {
-        let own = road.controls.iter().filter(|(_, control)| is_of_kind(control));
-        Vec::from_iter(own.map(|&(node, _)| distance(&road, node, units)))
+        let of_kind = road.controls.iter().filter(|(_, control)| is_of_kind(control));
+        Vec::from_iter(of_kind.map(|&(node, _)| distance(&road, node, units)))
     };
     let [length, speed, height, energy] =
         [Unit::Kilometre, Unit::KmPerHour, Unit::Metre, energy_unit(&trip.vehicle)].map(|unit| unit.symbol(units));
@@ -60,9 +60,10 @@ fn roads_around(road: &Road, units: Units) -> [Vec<Vec<[f64; 2]>>; 2] {
     let Some(projection) = Projection::around(&road.positions_deg) else { return lines };
     let finest = FINEST_SHARE * distance(road, road.nodes() - 1, units);
     for (is_main, positions_deg) in road.roads_around() {
-        let mut points = Vec::from_iter(positions_deg.into_iter().map(|own| place(projection, own, units)));
+        let mut points =
+            Vec::from_iter(positions_deg.into_iter().map(|position_deg| place(projection, position_deg, units)));
         let last = points.pop();
-        points.dedup_by(|own, kept| (own[0] - kept[0]).hypot(own[1] - kept[1]) < finest);
+        points.dedup_by(|point, kept| (point[0] - kept[0]).hypot(point[1] - kept[1]) < finest);
         points.extend(last);
         count += points.len();
         if count > MOST_MAP_POINTS {
@@ -83,7 +84,8 @@ pub fn plan(summary: &Planned, stretches: usize, units: Units) -> Value {
     let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(nodes.iter().map(|&node| value(node)));
     let speed = |kmh: f64| rounded(Unit::KmPerHour.convert(kmh, units), 1);
     let bend = |node: usize| [distance(&road, node, units), speed(speed_kmh(trip.problem.w_max[node]))];
-    let on_map = |own| Vec::from_iter(nodes.iter().map(|&node| place(own, road.positions_deg[node], units)));
+    let on_map =
+        |projection| Vec::from_iter(nodes.iter().map(|&node| place(projection, road.positions_deg[node], units)));
     json!({
         "at": column(&|node| distance(&road, node, units)),
         "seconds": column(&|node| profile.time_s[node].round()),

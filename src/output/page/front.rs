@@ -43,7 +43,7 @@ pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) ->
         @for template in templates { (template) }
     };
     let placed =
-        Vec::from_iter(points.iter().map(|own| [own.time_s / 60.0, drawn::amount(trip, own.energy_kwh, units)]));
+        Vec::from_iter(points.iter().map(|point| [point.time_s / 60.0, drawn::amount(trip, point.energy_kwh, units)]));
     let front = json!({"points": placed, "picked": picked, "knee": knee});
     let data = json!({"road": drawn::road(trip, units), "plans": plans, "front": front});
     Ok(shell::viewer(&trip_title(trip), &trip.road, body, &data, include_str!("front.js")))
@@ -52,14 +52,14 @@ pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) ->
 /// The indices of the fastest point, the knee, and others that lie evenly along the curve, in order.
 fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
     let (first, last) = (points[0], points[points.len() - 1]);
-    let share = |own: f64, [from, to]: [f64; 2]| if from == to { 0.0 } else { (own - from) / (to - from) };
+    let share = |value: f64, [from, to]: [f64; 2]| if from == to { 0.0 } else { (value - from) / (to - from) };
     let along = |index: usize| {
         share(points[index].time_s, [first.time_s, last.time_s])
             + share(points[index].energy_kwh, [first.energy_kwh, last.energy_kwh])
     };
     let mut picked = vec![0, knee];
     for index in (0..points.len()).rev() {
-        if picked.iter().all(|&own| (along(own) - along(index)).abs() > 2.0 / MOST_PLANS as f64) {
+        if picked.iter().all(|&earlier| (along(earlier) - along(index)).abs() > 2.0 / MOST_PLANS as f64) {
             picked.push(index);
         }
     }
