@@ -16,6 +16,13 @@ fn names(scratch: &Scratch, folder: &str) -> Vec<String> {
     names
 }
 
+/// Notices may come before the refusal.
+#[track_caller]
+fn assert_refused(scratch: &Scratch, command: &str, words: &str) {
+    let outcome = scratch.run(command);
+    assert!(outcome.status == 1 && outcome.stderr.contains(words), "{command}: {}", outcome.stderr);
+}
+
 #[test]
 fn a_vehicle_file_replaces_only_a_vehicle_and_only_on_demand() {
     let scratch = Scratch::new();
@@ -118,13 +125,13 @@ fn a_users_files_stay_the_users_beside_a_study() {
     for (command, name) in [(plan, "profile.csv"), (plan, "plan.png"), ("run study.yaml", "roads.csv")] {
         let path = format!("results/study/{name}");
         scratch.write(&path, "mine");
-        scratch.refused(command, 1, &[name, "not a file that ecopace wrote"]);
+        assert_refused(&scratch, command, &format!("{name} is not a file that ecopace wrote"));
         assert_eq!(scratch.read(&path), "mine");
         fs::remove_file(scratch.path(&path)).unwrap();
     }
     scratch.ok(plan);
     assert_eq!(scratch.read("results/study/steady-sumo.csv"), "mine");
-    scratch.refused("pareto road.gpx --step 50 --points 4 --out results/study", 1, &["belongs to a study"]);
+    assert_refused(&scratch, "pareto road.gpx --step 50 --points 4 --out results/study", "belongs to a study");
     scratch.write("other/study/figures.txt", "mine");
     scratch.refused("run study.yaml --out other", 1, &["figures.txt", "not a file that ecopace wrote"]);
 }
@@ -166,7 +173,7 @@ fn a_png_and_a_parquet_file_are_known_by_themselves() {
     scratch.ok(pareto);
     for name in ["out/pareto.png", "out/pareto.parquet"] {
         scratch.write(name, "mine");
-        scratch.refused(pareto, 1, &["not a file that ecopace wrote"]);
+        assert_refused(&scratch, pareto, "not a file that ecopace wrote");
         fs::remove_file(scratch.path(name)).unwrap();
     }
 }
