@@ -4,8 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
 use flate2::read::MultiGzDecoder;
+use quick_xml::Reader;
+use quick_xml::events::Event;
 
 use crate::message::{Error, Result};
 
@@ -14,12 +17,8 @@ const MIB: usize = 1 << 20;
 pub const MAX_DATA_BYTES: usize = 256 * MIB;
 /// The limit for a YAML file.
 pub const MAX_SETTINGS_BYTES: usize = MIB;
-
-pub struct Decoded {
-    pub text: String,
-    /// The first line that is not UTF-8, in a file that names no encoding. It is read as windows-1252.
-    pub guessed_at_line: Option<usize>,
-}
+/// The detector sees this much past the end of the UTF-8. It takes a longer column of degree signs for Japanese.
+const SAMPLE_BYTES: usize = 256;
 
 /// What messages call the file. `-` is standard input.
 pub fn label(path: &Path) -> String {
@@ -28,12 +27,7 @@ pub fn label(path: &Path) -> String {
 
 /// The text of the file at `path`. Errors leave it to the caller to name the file.
 pub fn read(path: &Path, limit: usize) -> Result<String> {
-    match decode(read_bytes(path, limit)?, limit)? {
-        Decoded { text, guessed_at_line: None } => Ok(text),
-        Decoded { guessed_at_line: Some(line), .. } => {
-            Err(Error::input(format!("line {line} is not UTF-8: save the file as UTF-8")))
-        }
-    }
+    decode(read_bytes(path, limit)?, limit)
 }
 
 pub fn unreadable(error: io::Error) -> Error {
@@ -61,42 +55,43 @@ pub(super) fn gunzipped(bytes: Vec<u8>, limit: usize) -> Result<Vec<u8>> {
     read_up_to(MultiGzDecoder::new(&bytes[..]), 0, limit).map_err(damaged)?.ok_or_else(|| too_large(limit))
 }
 
-pub fn decode(bytes: Vec<u8>, limit: usize) -> Result<Decoded> {
-    let mut bytes = gunzipped(bytes, limit)?;
-    let refuse = |kind: &str, cure: &str| Err(Error::input(format!("this is {kind}: {cure}")));
-    let mut guessed_at_line = None;
-    let encoding = match &bytes[..] {
-        [b'P', b'K', 3, 4, ..] => return refuse("a ZIP, KMZ or Excel file", "unpack it, or export it as text"),
-
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return refuse("UTF-32 text", "save it as UTF-8"),
-        [0xff, 0xfe, ..] | [1..=127, 0, 1..=127, 0, ..] => UTF_16LE,
-        [0xfe, 0xff, ..] | [0, 1..=127, 0, 1..=127, ..] => UTF_16BE,
-        _ => match String::from_utf8(bytes) {
-            Ok(mut text) => {
-                text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
-                return Ok(Decoded { text: plain(text)?, guessed_at_line });
-            }
-            Err(error) => {
-                let valid = error.utf8_error().valid_up_to();
-                bytes = error.into_bytes();
-                declared_encoding(&bytes).unwrap_or_else(|| {
-                    guessed_at_line = Some(line_at(&bytes, valid));
-                    WINDOWS_1252
-                })
-            }
-        },
-    };
-    // Each byte can become three, which would defeat the limit.
-    if bytes.len() > limit / 2 {
-        return Err(Error::input(format!("over {} kB must be UTF-8: save it as UTF-8", limit / 2048)));
+pub fn decode(bytes: Vec<u8>, limit: usize) -> Result<String> {
+    let bytes = gunzipped(bytes, limit)?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::input("this is a ZIP, KMZ or Excel file: unpack it, or export it as text"));
     }
-    Ok(Decoded { text: plain(encoding.decode(&bytes).0.into_owned())?, guessed_at_line })
+    match String::from_utf8(bytes) {
+        Ok(text) => plain(text),
+        // Each byte can become three, which would defeat the limit.
+        Err(error) if error.as_bytes().len() > limit / 2 => {
+            Err(Error::input(format!("over {} kB must be UTF-8: save it as UTF-8", limit / 2048)))
+        }
+        Err(error) => {
+            let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
+            let sample = &bytes[..bytes.len().min(valid + SAMPLE_BYTES)];
+            let encoding = declared_encoding(&bytes[..valid]).unwrap_or_else(|| detected_encoding(sample));
+            // A byte order mark overrides `encoding`.
+            plain(encoding.decode(bytes).0.into_owned())
+        }
+    }
+}
+
+/// What XML says of itself, unless that cannot be true of a file that begins in ASCII and is not UTF-8.
+fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
+    let Ok(Event::Decl(declaration)) = Reader::from_reader(head.trim_ascii_start()).read_event() else { return None };
+    declaration.encoder().filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
+}
+
+fn detected_encoding(sample: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    // A western domain settles a close call for windows-1252.
+    detector.guess(Some(b"fr".as_slice()), Utf8Detection::Deny)
 }
 
 /// The number of the line that holds byte `offset`.
-pub fn line_at(text: impl AsRef<[u8]>, offset: usize) -> usize {
-    let text = text.as_ref();
-    1 + text[..offset.min(text.len())].iter().filter(|&&byte| byte == b'\n').count()
+pub fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 /// A user's text, cut to a length that fits in a message.
@@ -105,6 +100,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 fn plain(mut text: String) -> Result<String> {
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
     // Some tools pad a file with NUL, or end it with DOS's end-of-file mark.
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     if !text.contains('\0') {
@@ -115,12 +111,6 @@ fn plain(mut text: String) -> Result<String> {
         return Err(Error::input("this is not a text file: export it again as text"));
     }
     Ok(text.replace('\0', ""))
-}
-
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let label = head.split_once("encoding=")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }
 
 /// `None` if there is more than `limit`.

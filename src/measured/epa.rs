@@ -83,7 +83,7 @@ impl TestCars {
         let text = input::read_bytes(path.as_ref(), input::MAX_DATA_BYTES)
             .and_then(|bytes| input::unpack(bytes, &[".csv"], input::MAX_DATA_BYTES))
             .and_then(|bytes| input::decode(bytes, input::MAX_DATA_BYTES));
-        text.and_then(|decoded| Self::parse(&decoded.text)).map_err(|error| error.within(input::label(path.as_ref())))
+        text.and_then(|text| Self::parse(&text)).map_err(|error| error.within(input::label(path.as_ref())))
     }
 
     fn parse(text: &str) -> Result<Self> {

@@ -47,8 +47,7 @@ impl DriveLog {
         let name = Path::new(source).file_name().unwrap_or_default().to_string_lossy().into_owned();
         let mut log = Self { name, stretches: Vec::new(), road: None, notices: Vec::new() };
         let mut bytes = input::unpack(bytes, &ENDINGS, input::MAX_DATA_BYTES).map_err(|error| error.within(source))?;
-        let mut text =
-            input::decode(bytes.clone(), input::MAX_DATA_BYTES).map_or(String::new(), |decoded| decoded.text);
+        let mut text = input::decode(bytes.clone(), input::MAX_DATA_BYTES).unwrap_or_default();
         let is_table = !text.trim_start().starts_with(['<', '{', '[', '$']);
         if is_table && let Some(wide) = long_form::widened(&text, options).map_err(|error| error.within(source))? {
             (bytes, text) = (wide.clone().into_bytes(), wide);

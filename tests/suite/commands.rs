@@ -96,7 +96,7 @@ fn a_vehicle_file_is_read_and_its_mistakes_are_placed() {
         (&format!("name: {}", "[".repeat(5000)), "nested"),
     ];
     scratch.write("latin.yaml", b"base: fiat-500e\nname: Citro\xebn\n");
-    scratch.refused("plan road.gpx --vehicle latin.yaml", 1, &["line 2 is not UTF-8"]);
+    scratch.ok("plan road.gpx --vehicle latin.yaml");
     for (text, words) in mistakes {
         scratch.write("car.yaml", text);
         scratch.refused("plan road.gpx --vehicle car.yaml", 1, &["car.yaml", words]);

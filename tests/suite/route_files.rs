@@ -56,6 +56,13 @@ fn harmless_differences_give_the_same_road() {
         .map(|byte| if byte == b'~' { 0xe9 } else { byte })
         .collect::<Vec<_>>();
     assert_eq!(track(&latin).unwrap().name(), "Tést road");
+    let named = |declared: &str, name: &[u8]| {
+        let text = clean.replace("UTF-8", declared);
+        let (before, after) = text.split_once("Test road").unwrap();
+        track(&[before.as_bytes(), name, after.as_bytes()].concat()).unwrap().name().to_owned()
+    };
+    assert_eq!(named("UTF-8", b"Troms\xf8"), "Tromsø");
+    assert_eq!(named("windows-1250", b"\xa3\xf3d\x9f"), "Łódź");
     let others = [
         utf16(u16::to_le_bytes, &format!("\u{feff}{clean}")),
         utf16(u16::to_be_bytes, &clean),

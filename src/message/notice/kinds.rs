@@ -12,9 +12,6 @@ pub enum Notice {
     ScenarioUsed {
         path: String,
     },
-    EncodingGuessed {
-        line: usize,
-    },
     TracksJoined {
         count: usize,
         widest_gap_m: f64,

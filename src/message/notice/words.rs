@@ -11,9 +11,6 @@ impl Notice {
             ScenarioUsed { path } => {
                 say!("using the settings in {path}; {} ignores them", Setting("scenario").at(false))
             }
-            EncodingGuessed { line } => {
-                say!("line {line} is not UTF-8, so the name is read as windows-1252 and may look wrong")
-            }
             TracksJoined { count, widest_gap_m } => say!(
                 "joined {count} tracks and segments across gaps of up to {}; {} and {} pick one",
                 metres(*widest_gap_m),

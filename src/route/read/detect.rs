@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{csv_table, geojson, gpx, kml, nmea, pieces, router, tcx};
 use crate::input::{self, xml};
-use crate::message::{Error, Notice, Result, Setting, say};
+use crate::message::{Error, Result, Setting, say};
 use crate::options::TrackChoice;
 use crate::route::track::Track;
 
@@ -56,8 +56,8 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
         #[cfg(not(feature = "fit"))]
         return Err(Error::input("this is a FIT file: build ecopace with its `fit` feature"));
     }
-    let input::Decoded { text, guessed_at_line } = input::decode(bytes, input::MAX_DATA_BYTES)?;
-    let mut track = match text.trim_start().chars().next() {
+    let text = input::decode(bytes, input::MAX_DATA_BYTES)?;
+    let track = match text.trim_start().chars().next() {
         None => Err(Error::input("it is empty: give a route with at least two points")),
         Some('<') => match xml::root(&text).unwrap_or("gpx".to_owned()).as_str() {
             "gpx" => pieces::choose(gpx::read(&text)?, "GPX", choice),
@@ -86,9 +86,5 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
             None => return Ok(None),
         },
     }?;
-    // Numbers read the same in every code page, so a wrong guess can only mar the name.
-    if let Some(line) = guessed_at_line.filter(|_| !track.name.is_ascii()) {
-        track.notices.push(Notice::EncodingGuessed { line });
-    }
     Ok(Some(track))
 }
