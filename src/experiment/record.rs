@@ -3,10 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use chrono::{SecondsFormat, Utc};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
-use time::OffsetDateTime;
-use time::format_description::well_known::Rfc3339;
 
 use super::job::file_sha256;
 use crate::input;
@@ -64,7 +63,6 @@ pub fn file_name(path: &Path) -> String {
 
 impl Machine {
     pub fn this_one() -> Self {
-        let now = OffsetDateTime::now_utc();
         let cpu_info = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
         let field = |name: &str| {
             cpu_info
@@ -79,7 +77,7 @@ impl Machine {
             _ => format!("{} on {}", std::env::consts::ARCH, std::env::consts::OS),
         };
         Self {
-            date: now.replace_nanosecond(0).unwrap_or(now).format(&Rfc3339).unwrap_or_default(),
+            date: Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             source: env!("ECOPACE_SOURCE").to_owned(),
             compiler: env!("ECOPACE_COMPILER").to_owned(),

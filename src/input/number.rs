@@ -1,7 +1,6 @@
 //! Numbers, times and speed limits as other programs spell them.
 
-use time::OffsetDateTime;
-use time::format_description::well_known::Rfc3339;
+use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime};
 
 use crate::units::KM_PER_MILE;
 
@@ -48,17 +47,21 @@ pub fn is_blank(text: &str) -> bool {
     blanks.iter().any(|blank| text.trim().eq_ignore_ascii_case(blank))
 }
 
-/// A time with no zone is read as UTC.
-pub fn timestamp(text: &str) -> Option<OffsetDateTime> {
+/// Seconds since 1970. A time with no zone is read as UTC.
+pub fn timestamp_s(text: &str) -> Option<f64> {
     let text = text.trim();
-    let parse = |text: &str| OffsetDateTime::parse(text, &Rfc3339).ok();
-    parse(text).or_else(|| parse(&format!("{text}Z")))
+    let time = match DateTime::parse_from_rfc3339(text) {
+        Ok(time) => time.to_utc(),
+        Err(_) => without_zone(text)?.and_utc(),
+    };
+    Some(time.timestamp() as f64 + f64::from(time.timestamp_subsec_nanos()) * 1e-9)
 }
 
-/// Seconds since 1970.
-pub fn timestamp_s(text: &str) -> Option<f64> {
-    let time = timestamp(text)?;
-    Some(time.unix_timestamp() as f64 + f64::from(time.nanosecond()) * 1e-9)
+fn without_zone(text: &str) -> Option<NaiveDateTime> {
+    let (date, rest) = NaiveDate::parse_and_remainder(text, "%Y-%m-%d").ok()?;
+    let time = NaiveTime::parse_from_str(rest.get(1..)?, "%H:%M:%S%.f").ok()?;
+    // `31-12-24` is not in the year 31.
+    (text.find('-') == Some(4)).then(|| date.and_time(time))
 }
 
 /// An OpenStreetMap `maxspeed` value in km/h. Words and zones, such as `none` or `DE:urban`, give none.
