@@ -7,6 +7,7 @@
 //! A window is a minute, over which a logger's lag and coarse heights even out. ρ is Cauchy's loss, so
 //! that a bad minute counts for little. σ is estimated from the residuals. Each parameter stays in its range.
 
+use nalgebra::{Cholesky, DMatrix, DVector};
 use rayon::prelude::*;
 
 use super::log::{LogStretch, costs};
@@ -36,7 +37,6 @@ pub fn fit(base: &Vehicle, windows: &[&[LogStretch]]) -> VehicleFit {
     let start = |parameter: &Parameter| *(parameter.value)(&mut base.clone());
     let (starts, count) = (Vec::from_iter(parameters.iter().map(start)), parameters.len());
     let each = |value: &dyn Fn(usize) -> f64| Vec::from_iter((0..count).map(value));
-    let unit = |index: usize| each(&|other| f64::from(u8::from(other == index)));
     let bounds =
         Vec::from_iter((0..count).map(|i| parameters[i].range.map(|end| (end - starts[i]) / parameters[i].doubt)));
     let inside = |x: Vec<f64>| each(&|i| x[i].max(bounds[i][0]).min(bounds[i][1]));
@@ -50,7 +50,7 @@ pub fn fit(base: &Vehicle, windows: &[&[LogStretch]]) -> VehicleFit {
     };
     let residuals = |x: &[f64]| residuals_w(&vehicle(x), windows);
 
-    let (mut x, mut curvature) = (inside(vec![0.0; count]), Vec::new());
+    let (mut x, mut curvature) = (inside(vec![0.0; count]), DMatrix::<f64>::identity(count, count));
     for _ in 0..MOST_STEPS {
         let here = residuals(&x);
         let noise_w = (1.48 * median(&mut Vec::from_iter(here.iter().map(|residual| residual.abs()))))
@@ -61,22 +61,22 @@ pub fn fit(base: &Vehicle, windows: &[&[LogStretch]]) -> VehicleFit {
             CAUCHY_WIDTH.powi(2) / WINDOWS_ALIKE * misfit + x.iter().map(|x| x * x).sum::<f64>()
         };
         let nudged = Vec::from_iter((0..count).map(|i| residuals(&each(&|j| x[j] + if i == j { 1e-3 } else { 0.0 }))));
-        let mut gradient = x.clone();
-        curvature = (0..count).map(unit).collect();
+        let mut gradient = DVector::<f64>::from_column_slice(&x);
+        curvature.fill_with_identity();
         for (row, &residual) in here.iter().enumerate() {
             let weight = 1.0 / (WINDOWS_ALIKE * noise_w.powi(2) * (1.0 + excess(residual)));
-            let slopes = each(&|i| 1e3 * (nudged[i][row] - residual));
-            for i in 0..count {
-                gradient[i] += weight * slopes[i] * residual;
-                (0..count).for_each(|j| curvature[i][j] += weight * slopes[i] * slopes[j]);
-            }
+            let slopes = DVector::<f64>::from_vec(each(&|i| 1e3 * (nudged[i][row] - residual)));
+            gradient.axpy(weight * residual, &slopes, 1.0);
+            curvature.ger(weight, &slopes, &slopes, 1.0);
         }
         // A parameter that presses on an end of its range stays there.
         let mut free = curvature.clone();
         for i in (0..count).filter(|&i| x[i] == bounds[i][usize::from(gradient[i] < 0.0)]) {
-            free[i][i] *= 1e12;
+            free[(i, i)] *= 1e12;
         }
-        let (step, before) = (solve(free, gradient), merit(&x, &here));
+        // The identity plus squares is positive definite.
+        let step: DVector<f64> = Cholesky::new_unchecked(free).solve(&gradient);
+        let before = merit(&x, &here);
         let trials = (0..12).map(|halvings| inside(each(&|i| x[i] - step[i] * 0.5_f64.powi(halvings))));
         let Some(next) = trials.into_iter().find(|next| merit(next, &residuals(next)) < before) else { break };
         let moved = (0..count).map(|i| (next[i] - x[i]).abs()).fold(0.0, f64::max);
@@ -85,7 +85,8 @@ pub fn fit(base: &Vehicle, windows: &[&[LogStretch]]) -> VehicleFit {
             break;
         }
     }
-    VehicleFit { vehicle: vehicle(&x), doubt_left: each(&|i| solve(curvature.clone(), unit(i))[i].sqrt()) }
+    let covariance: DMatrix<f64> = Cholesky::new_unchecked(curvature).inverse();
+    VehicleFit { vehicle: vehicle(&x), doubt_left: each(&|i| covariance[(i, i)].sqrt()) }
 }
 
 fn residuals_w(vehicle: &Vehicle, windows: &[&[LogStretch]]) -> Vec<f64> {
@@ -100,18 +101,4 @@ fn residuals_w(vehicle: &Vehicle, windows: &[&[LogStretch]]) -> Vec<f64> {
 pub fn energies_kwh(vehicle: &Vehicle, window: &[LogStretch]) -> [f64; 2] {
     let measured_j: f64 = window.iter().filter_map(|stretch| Some(stretch.measured_w? * stretch.leg.duration_s)).sum();
     [costs(vehicle, window).map(|cost| cost.total_kwh()).sum(), measured_j / crate::units::JOULES_PER_KWH]
-}
-
-/// Elimination without pivoting, which a positive definite matrix allows.
-fn solve(mut matrix: Vec<Vec<f64>>, mut right: Vec<f64>) -> Vec<f64> {
-    let count = right.len();
-    for pivot in 0..count {
-        let pivot_row = matrix[pivot].clone();
-        for row in (0..count).filter(|&row| row != pivot) {
-            let factor = matrix[row][pivot] / pivot_row[pivot];
-            matrix[row].iter_mut().zip(&pivot_row).for_each(|(value, above)| *value -= factor * above);
-            right[row] -= factor * right[pivot];
-        }
-    }
-    (0..count).map(|i| right[i] / matrix[i][i]).collect()
 }
