@@ -2,6 +2,7 @@
 
 use crate::message::Result;
 use crate::planner::{Plan, Planner, Problem, Solver};
+use crate::route;
 
 /// Repeats stop once they have taken this long, since noise no longer matters.
 const ENOUGH_SECONDS: f64 = 1.0;
@@ -28,7 +29,7 @@ pub fn spread(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
     values.sort_by(f64::total_cmp);
     match values.len() {
         0 => [f64::NAN; 3],
-        count => [values[0], 0.5 * (values[(count - 1) / 2] + values[count / 2]), values[count - 1]],
+        count => [values[0], route::median(&mut values.clone()), values[count - 1]],
     }
 }
 

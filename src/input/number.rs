@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, NaiveDate, NaiveDateTime, NaiveTime};
 
-use crate::units::KM_PER_MILE;
+use super::speed::parse_kmh;
 
 /// A finite number, with a decimal point or comma and any space around it.
 pub fn decimal(text: &str) -> Option<f64> {
@@ -66,10 +66,5 @@ fn without_zone(text: &str) -> Option<NaiveDateTime> {
 
 /// An OpenStreetMap `maxspeed` value in km/h. Words and zones, such as `none` or `DE:urban`, give none.
 pub fn maxspeed_kmh(text: &str) -> Option<f64> {
-    let text = text.trim();
-    let (number, scale) = match text.strip_suffix("mph") {
-        Some(number) => (number.trim_end_matches('_'), KM_PER_MILE),
-        None => (text.trim_end_matches("km/h").trim_end_matches("kmh").trim_end_matches("kph"), 1.0),
-    };
-    decimal(number).map(|speed| speed * scale).filter(|kmh| (1.0..=1000.0).contains(kmh))
+    parse_kmh(&text.replace("_mph", "mph").replace(',', ".")).filter(|kmh| (1.0..=1000.0).contains(kmh))
 }

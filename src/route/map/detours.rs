@@ -4,6 +4,7 @@
 //! the drive and a place to rejoin it make a detour.
 
 use super::bans::Bans;
+use super::dijkstra::{Dijkstra, Label};
 use super::network::{Arc, NearestPlace, Network};
 use super::path::{MapTurn, MatchedPath, PathLeg};
 use super::space::{Xyz, between, do_cross, project};
@@ -13,8 +14,7 @@ use crate::route::station::{Detour, Passing, Station};
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::Line;
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 /// A station is looked at within this of the drive, and the way to it or back may be as long as the second.
 const NEAR_M: f64 = 1000.0;
@@ -38,6 +38,12 @@ struct AccessWay {
     time_s: f64,
     length_m: f64,
     bars_heavy: bool,
+}
+
+impl Label for AccessWay {
+    fn cost(&self) -> f64 {
+        self.time_s
+    }
 }
 
 /// Whether a search goes with the traffic, and whether it is for a heavy vehicle.
@@ -202,41 +208,35 @@ impl<'a> Detours<'a> {
         let (network, flip) = (self.network, Arc::from(!mode.is_outward));
         let bans = &self.bans[flip as usize];
         // The best way to the end of each arc.
-        let (mut best, mut queue) = (HashMap::<Arc, AccessWay>::new(), BinaryHeap::new());
-        let offer =
-            |arc: Arc, share: f64, so_far: AccessWay, best: &mut HashMap<Arc, AccessWay>, queue: &mut BinaryHeap<_>| {
-                let (way, length_m) = (network.way(arc), share * network.length_m(arc));
-                let reached = AccessWay {
-                    time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip),
-                    length_m: so_far.length_m + length_m,
-                    bars_heavy: so_far.bars_heavy || way.bars_heavy(),
-                };
-                let is_barred = way.is_shut || way.is_ferry() || (mode.is_heavy && reached.bars_heavy);
-                let is_allowed = network.is_open(arc ^ flip) && !is_barred;
-                if is_allowed
-                    && reached.length_m < LONGEST_WAY_M
-                    && best.get(&arc).is_none_or(|known| reached.time_s < known.time_s)
-                {
-                    best.insert(arc, reached);
-                    // The bits of positive numbers are in their order.
-                    queue.push(Reverse((reached.time_s.to_bits(), arc)));
-                }
+        let mut search = Dijkstra::<Arc, AccessWay>::new();
+        let offer = |arc: Arc, share: f64, so_far: AccessWay, search: &mut Dijkstra<Arc, AccessWay>| {
+            let (way, length_m) = (network.way(arc), share * network.length_m(arc));
+            let reached = AccessWay {
+                time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip),
+                length_m: so_far.length_m + length_m,
+                bars_heavy: so_far.bars_heavy || way.bars_heavy(),
             };
+            let is_barred = way.is_shut || way.is_ferry() || (mode.is_heavy && reached.bars_heavy);
+            let is_allowed = network.is_open(arc ^ flip) && !is_barred;
+            if is_allowed && reached.length_m < LONGEST_WAY_M {
+                search.offer(arc, reached);
+            }
+        };
         for &Entrance { arc, share, off_m } in entrances {
             // A stop is never quite on the spot, so that no way takes no time.
             let length_m = off_m.max(1.0);
             let forecourt = AccessWay { time_s: length_m / FORECOURT_MPS, length_m, bars_heavy: false };
-            offer(arc, 1.0 - share, forecourt, &mut best, &mut queue);
-            offer(arc ^ 1, share, forecourt, &mut best, &mut queue);
+            offer(arc, 1.0 - share, forecourt, &mut search);
+            offer(arc ^ 1, share, forecourt, &mut search);
         }
         let mut met: Vec<(f64, AccessWay)> = Vec::new();
-        while let Some(Reverse((bits, arc))) = queue.pop()
-            && met.first().is_none_or(|(_, first)| f64::from_bits(bits) < first.time_s + PATIENCE_S)
+        while let Some((arc, so_far)) = search.settle()
+            && met.first().is_none_or(|(_, first)| so_far.time_s < first.time_s + PATIENCE_S)
         {
-            let (so_far, node) = (best[&arc], network.head(arc));
+            let node = network.head(arc);
             let may_take = |next: Arc| next != arc ^ 1 && !bans.forbid(next, [arc].into_iter());
             match self.turns_at.get(&node) {
-                _ if so_far.time_s.to_bits() != bits || network.is_blocked(node) => {}
+                _ if network.is_blocked(node) => {}
                 Some(turns) => {
                     let joined =
                         turns.iter().filter(|turn| may_take(if mode.is_outward { turn.to } else { turn.from ^ 1 }));
@@ -244,7 +244,7 @@ impl<'a> Detours<'a> {
                 }
                 None => {
                     for &next in network.leaving(node).iter().filter(|&&next| may_take(next)) {
-                        offer(next, 1.0, so_far, &mut best, &mut queue);
+                        offer(next, 1.0, so_far, &mut search);
                     }
                 }
             }

@@ -4,10 +4,10 @@
 //! Moving on costs the length driven, or across a gap the time. Since such costs add up, one search from all the
 //! states of a fix finds the best way to each state of the next.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::HashMap;
 
 use super::bans::Bans;
+use super::dijkstra::{Dijkstra, Label};
 use super::network::{Arc, NearestPlace, Network};
 use super::space::{Xyz, apart_m};
 use super::way::Rank;
@@ -77,6 +77,12 @@ struct ArcLabel {
     through: Option<SearchKey>,
     origin: usize,
     turned: bool,
+}
+
+impl Label for ArcLabel {
+    fn cost(&self) -> f64 {
+        self.cost
+    }
 }
 
 impl<'a> Matcher<'a> {
@@ -229,28 +235,22 @@ impl<'a> Matcher<'a> {
             (state.cost, state.before) = jumps.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((f64::INFINITY, 0));
         }
 
-        let (mut labels, mut queue) = (HashMap::<SearchKey, ArcLabel>::new(), BinaryHeap::new());
-        let offer_turns =
-            |from: Arc, label: ArcLabel, labels: &mut HashMap<SearchKey, ArcLabel>, queue: &mut BinaryHeap<_>| {
-                for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
-                    // The label's `through` is `from`, unless the search begins there.
-                    let entered = std::iter::successors(label.through, |key| labels[key].through).skip(1);
-                    let first =
-                        label.through.and(before[label.origin].spot).map(|spot| spot.arc ^ Arc::from(label.turned));
-                    let driven = [from].into_iter().chain(entered.map(|(arc, _)| arc)).chain(first);
-                    // A track with no gap shows what was driven, so no ban counts there.
-                    if is_gap && self.bans.forbid(arc, driven.clone()) {
-                        continue;
-                    }
-                    let key = (arc, is_gap && self.bans.are_begun(arc, driven));
-                    let cost = label.cost + self.turn_cost(from, arc, is_gap);
-                    if labels.get(&key).is_none_or(|known| cost < known.cost) {
-                        labels.insert(key, ArcLabel { cost, ..label });
-                        // The bits of positive numbers are in their order.
-                        queue.push(Reverse((cost.to_bits(), key)));
-                    }
+        let mut search = Dijkstra::<SearchKey, ArcLabel>::new();
+        let offer_turns = |from: Arc, label: ArcLabel, search: &mut Dijkstra<SearchKey, ArcLabel>| {
+            for &arc in network.leaving(network.head(from)).iter().filter(|&&arc| self.is_open(arc)) {
+                // The label's `through` is `from`, unless the search begins there.
+                let entered = std::iter::successors(label.through, |key| search.best(key).through).skip(1);
+                let first = label.through.and(before[label.origin].spot).map(|spot| spot.arc ^ Arc::from(label.turned));
+                let driven = [from].into_iter().chain(entered.map(|(arc, _)| arc)).chain(first);
+                // A track with no gap shows what was driven, so no ban counts there.
+                if is_gap && self.bans.forbid(arc, driven.clone()) {
+                    continue;
                 }
-            };
+                let key = (arc, is_gap && self.bans.are_begun(arc, driven));
+                let cost = label.cost + self.turn_cost(from, arc, is_gap);
+                search.offer(key, ArcLabel { cost, ..label });
+            }
+        };
         for (origin, (from, spot)) in
             before.iter().enumerate().filter_map(|(index, from)| Some((index, (from, from.spot?))))
         {
@@ -271,8 +271,7 @@ impl<'a> Matcher<'a> {
                 offer_turns(
                     arc,
                     ArcLabel { cost: base + (1.0 - share) * cost(arc), through: None, origin, turned },
-                    &mut labels,
-                    &mut queue,
+                    &mut search,
                 );
             }
         }
@@ -283,30 +282,22 @@ impl<'a> Matcher<'a> {
                 .min(costs().fold(f64::INFINITY, f64::min) + BEAM + self.misfit(2.0 * self.astray_m))
         };
         let mut limit = on_roads(states);
-        while let Some(Reverse((bits, key @ (arc, _)))) = queue.pop()
-            && f64::from_bits(bits) < limit
+        while let Some((key @ (arc, _), label)) = search.settle()
+            && label.cost < limit
         {
-            let label = labels[&key];
-            if label.cost.to_bits() != bits {
-                continue;
-            }
             for index in 0..states.len() {
                 let total = states[index].spot.filter(|to| to.arc == arc).map(|to| label.cost + to.share * cost(arc));
                 if let Some(total) = total.filter(|&total| total < states[index].cost) {
-                    let mut entered =
-                        Vec::from_iter(std::iter::successors(Some(key), |key| labels[key].through).map(|(arc, _)| arc));
+                    let mut entered = Vec::from_iter(
+                        std::iter::successors(Some(key), |key| search.best(key).through).map(|(arc, _)| arc),
+                    );
                     entered.reverse();
                     states[index] =
                         FixState { entered, turned: label.turned, cost: total, before: label.origin, ..states[index] };
                     limit = on_roads(states);
                 }
             }
-            offer_turns(
-                arc,
-                ArcLabel { cost: label.cost + cost(arc), through: Some(key), ..label },
-                &mut labels,
-                &mut queue,
-            );
+            offer_turns(arc, ArcLabel { cost: label.cost + cost(arc), through: Some(key), ..label }, &mut search);
         }
     }
 }

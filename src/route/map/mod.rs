@@ -5,6 +5,7 @@ mod buildings;
 mod controls;
 mod corridor;
 mod detours;
+mod dijkstra;
 mod extract;
 mod feature;
 mod follow;
