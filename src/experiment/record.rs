@@ -119,9 +119,9 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
 /// `path` if it holds a run, or else the folders in it that do.
 pub fn stored_runs(path: &Path) -> Result<Vec<PathBuf>> {
     let holds_run = |folder: &PathBuf| folder.join(FILE).is_file();
-    let own = path.to_owned();
+    let given = path.to_owned();
     let runs: Vec<PathBuf> =
-        if holds_run(&own) { vec![own] } else { entries(path).into_iter().filter(holds_run).collect() };
+        if holds_run(&given) { vec![given] } else { entries(path).into_iter().filter(holds_run).collect() };
     if runs.is_empty() {
         return Err(Error::input(say!(
             "{}: no {FILE} is there: give the {} folder of a finished run",

@@ -22,6 +22,14 @@ const DETERMINED: f64 = 0.5;
 const LEAST_CLIMATE_S: f64 = 600.0;
 
 /// A vehicle fitted to logs.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, calibrate};
+/// let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &LogOptions::default())?;
+/// let fit = calibrate(&[log], &ecopace::Vehicle::built_in("fiat-500e-2021")?)?;
+/// println!("# within {:.1} %\n{}", fit.held_out_error_percent, fit.datasheet.to_yaml());
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Calibration {
@@ -46,6 +54,16 @@ pub struct Calibration {
 }
 
 /// One fitted number.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, calibrate};
+/// # let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &LogOptions::default())?;
+/// let fit = calibrate(&[log], &ecopace::Vehicle::built_in("fiat-500e-2021")?)?;
+/// for estimate in fit.parameters.iter().filter(|estimate| estimate.determined) {
+///     println!("{} = {} ± {}", estimate.key, estimate.value, estimate.uncertainty);
+/// }
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Estimate {
@@ -62,6 +80,16 @@ pub struct Estimate {
 }
 
 /// One drive's energy.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, calibrate};
+/// # let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &LogOptions::default())?;
+/// let fit = calibrate(&[log], &ecopace::Vehicle::built_in("fiat-500e-2021")?)?;
+/// for drive in &fit.drives {
+///     println!("{}: {:.2} kWh too high", drive.name, drive.held_out_energy_kwh - drive.measured_energy_kwh);
+/// }
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Prediction {

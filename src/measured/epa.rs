@@ -49,7 +49,6 @@ pub struct TestCars {
 
 /// One configuration of one car, with all of its tests.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
 pub struct TestCar {
     /// The line of its first test in the file.
     pub line: usize,

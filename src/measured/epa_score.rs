@@ -11,7 +11,6 @@ use crate::vehicle::Fuel;
 
 /// How well one kind of car is predicted on one cycle.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
 pub struct Score {
     /// `electric`, `petrol` or `diesel`.
     pub kind: &'static str,

@@ -71,6 +71,14 @@ pub const ALL: [Quantity; 13] = [
 ];
 
 /// The sign that a log gives to power or current that leaves the battery.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, Sign};
+/// let mut options = LogOptions::default();
+/// options.drawn = Some(Sign::Positive);
+/// let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &options)?;
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
@@ -82,6 +90,14 @@ pub enum Sign {
 }
 
 /// What a log's headings and numbers do not settle.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions};
+/// let mut options = LogOptions::default();
+/// options.columns.push("power:kw=battery_power_kw".to_owned());
+/// let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &options)?;
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LogOptions {

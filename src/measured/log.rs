@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::message::{Finding, Notice, findings};
+use crate::message::Notice;
 use crate::route::Road;
 use crate::route::timing::STANDING_MPS;
 use crate::units::JOULES_PER_KWH;
@@ -10,6 +10,15 @@ use crate::vehicle::climate::density_share;
 use crate::vehicle::{Breakdown, Leg, Vehicle};
 
 /// A drive that was logged, planned or prescribed.
+///
+/// ```
+/// use ecopace::measured::{DriveLog, LogOptions};
+///
+/// let table = "time_s,speed_kmh\n0,0\n1,4\n2,9\n3,13\n4,18\n5,22\n";
+/// let log = DriveLog::parse(table.into(), "start.csv", &LogOptions::default())?;
+/// println!("{:.0} m", log.distance_m());
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct DriveLog {
     pub(super) name: String,
@@ -36,13 +45,8 @@ pub(super) struct LogStretch {
 
 impl DriveLog {
     /// The file's name.
-    pub fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         &self.name
-    }
-
-    /// What was assumed or left out.
-    pub fn findings(&self) -> Vec<Finding> {
-        findings(&self.notices)
     }
 
     /// With the measured power that is `vehicle`'s own: an engine's is its flow of fuel, if the log has one.
@@ -58,7 +62,7 @@ impl DriveLog {
     }
 
     /// Without gaps and parking.
-    pub fn time_s(&self) -> f64 {
+    pub(crate) fn time_s(&self) -> f64 {
         self.stretches.iter().map(|stretch| stretch.leg.duration_s).sum()
     }
 

@@ -2,9 +2,13 @@
 
 mod bare_units;
 mod calibrate;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod epa;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod epa_cycles;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod epa_fit;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod epa_score;
 mod fit;
 mod headings;
@@ -19,8 +23,9 @@ mod signal;
 mod table;
 
 pub use self::calibrate::{Calibration, Estimate, Prediction, calibrate};
-pub use self::epa::{TestCar, TestCars};
-pub use self::epa_score::Score;
+#[cfg(feature = "cli")]
+pub(crate) use self::epa::{TestCar, TestCars};
 pub use self::headings::{LogOptions, Sign};
 pub use self::log::DriveLog;
-pub use self::replay::{BestPlan, Replay, ReplayOptions, Trace};
+pub(crate) use self::replay::Trace;
+pub use self::replay::{BestPlan, Replay, ReplayOptions};

@@ -19,6 +19,15 @@ const LEAST_STOP_S: f64 = 3.0;
 const STOPS_APART_M: f64 = 20.0;
 
 /// The weather of a drive.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, ReplayOptions};
+/// # let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &LogOptions::default())?;
+/// let mut winter = ReplayOptions::default();
+/// winter.temperature_c = Some(-5.0);
+/// let replay = log.replay(&ecopace::Vehicle::built_in("fiat-500e-2021")?, winter)?;
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReplayOptions {
@@ -29,6 +38,14 @@ pub struct ReplayOptions {
 }
 
 /// A drive, priced.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, ReplayOptions};
+/// let log = DriveLog::read("tests/data/format-1-e38d288/inputs/log.csv", &LogOptions::default())?;
+/// let replay = log.replay(&ecopace::Vehicle::built_in("fiat-500e-2021")?, ReplayOptions::default())?;
+/// println!("{:.1} kWh/100 km", replay.kwh_per_100_km);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Replay {
@@ -60,10 +77,22 @@ pub struct Replay {
     pub findings: Vec<Finding>,
     /// The same over time.
     #[serde(skip)]
-    pub trace: Trace,
+    pub(crate) trace: Trace,
 }
 
 /// The plan with the least energy that makes the same stops, goes no faster, and arrives at the same time.
+///
+/// ```
+/// # use ecopace::measured::{DriveLog, LogOptions, ReplayOptions};
+/// let mut table = "time_s,lat,lon,elevation_m\n".to_owned();
+/// table.extend((0..120).map(|second| format!("{second},{:.4},9.5,100\n", 45.0 + 1e-4 * f64::from(second))));
+/// let log = DriveLog::parse(table.into(), "north.csv", &LogOptions::default())?;
+/// let replay = log.replay(&ecopace::Vehicle::built_in("fiat-500e-2021")?, ReplayOptions::default())?;
+/// if let Some(plan) = replay.best_plan {
+///     println!("{:.2} kWh in place of {:.2}", plan.energy_kwh, replay.energy_kwh);
+/// }
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct BestPlan {
@@ -77,7 +106,6 @@ pub struct BestPlan {
 
 /// A row for about each second of a drive.
 #[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Trace {
     /// From the start to the end of that second.
     pub time_s: Vec<f64>,
