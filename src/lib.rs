@@ -40,6 +40,7 @@ mod options;
 #[cfg(feature = "export")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 mod output;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 pub mod planner;
 #[cfg(feature = "route")]
 mod problem_file;
@@ -50,6 +51,7 @@ pub mod route;
 #[cfg(feature = "route")]
 pub mod trip;
 mod units;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod vehicle;
 
 #[cfg(feature = "cli")]

@@ -14,6 +14,7 @@ mod plan;
 mod replay;
 mod route;
 mod solve;
+mod solver;
 mod study;
 mod trip;
 mod vehicles;

@@ -42,13 +42,11 @@ impl Problem {
     }
 
     /// Lets the least speed give way from `before_m` before each of `nodes` to `after_m` after it.
-    #[cfg(feature = "route")]
     pub(crate) fn allow_dawdling(&mut self, nodes: impl Iterator<Item = usize>, [before_m, after_m]: [f64; 2]) {
         let [before, after] = [before_m, after_m].map(|length_m| (length_m / self.step_m) as usize + 1);
         self.extras.unhurried = nodes.map(|node| node.saturating_sub(before)..self.nodes().min(node + after)).collect();
     }
 
-    #[cfg(feature = "route")]
     pub(crate) fn least_speed_share(&self) -> Option<f64> {
         self.has_least_speed().then(|| self.extras.least_w_share.sqrt())
     }

@@ -81,7 +81,6 @@ impl Envelope {
         BoundedStretch { problem, first: 0, lower: &self.lower, ceiling: self.ceiling(), seams: &[] }
     }
 
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         (self.lower.capacity() + self.upper.capacity() + self.ceiling.capacity()) * size_of::<f64>()
     }
@@ -130,7 +129,6 @@ impl Envelope {
 }
 
 /// The fastest feasible profile that stays under `limits`.
-#[cfg(feature = "route")]
 pub fn fastest_under(problem: &Problem, limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
     let mut w = match problem.is_full() {
         true => sweep_under(Full::new(problem), problem, limits)?,

@@ -21,31 +21,24 @@ mod comfort;
 #[cfg(feature = "conic")]
 mod conic;
 mod dp;
-#[cfg(feature = "route")]
 mod drivers;
 mod dynamics;
 mod envelope;
 mod exact;
 mod extras;
-#[cfg(feature = "route")]
 mod follower;
 mod full;
-#[cfg(feature = "route")]
 mod halts;
 mod interior;
 mod lanes;
 mod lanewise;
-#[cfg(feature = "route")]
 mod lights;
-#[cfg(feature = "route")]
 mod meet;
 mod motion;
 mod plan;
 mod problem;
 mod random;
-#[cfg(feature = "route")]
 mod shedding;
-#[cfg(feature = "route")]
 mod sight;
 mod solve;
 mod solver;
@@ -56,12 +49,9 @@ mod workspace;
 pub use self::plan::Plan;
 pub use self::problem::{MAX_LAMBDA, MAX_NODES, Problem};
 pub use self::random::RandomRoads;
-#[cfg(feature = "cli")]
-pub(crate) use self::random::uniform;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
 pub use self::status::Status;
-#[cfg(feature = "route")]
 pub(crate) use self::{
     envelope::Envelope,
     follower::{Cost, Rule, Trial},
@@ -76,8 +66,8 @@ pub(crate) use self::{
     lights::timing::Timing,
     meet::{Met, Stage},
     plan::Totals,
-    problem::STEP_RANGE_M,
-    problem::check_lambda,
+    problem::{STEP_RANGE_M, check_lambda},
+    random::uniform,
     workspace::Workspace,
 };
 pub use crate::message::{Cause, Infeasible};

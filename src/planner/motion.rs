@@ -6,7 +6,6 @@ use super::problem::Problem;
 
 /// What the vehicle can do in the step with a given index.
 pub trait Motion: Copy {
-    #[cfg(feature = "route")]
     fn coast(&self, step: usize, w: f64) -> f64;
     /// The lowest next w, which may be negative.
     fn brake(&self, step: usize, w: f64) -> f64;
@@ -48,7 +47,6 @@ impl<'a> Paper<'a> {
 }
 
 impl Motion for Paper<'_> {
-    #[cfg(feature = "route")]
     #[inline(always)]
     fn coast(&self, step: usize, w: f64) -> f64 {
         self.dynamics.coast(w, self.drop[step])

@@ -15,7 +15,6 @@ pub struct Totals {
     /// From the battery.
     pub energy_j_per_kg: f64,
     /// The wheels' work, less what braking wins back. Only the full model's audit measures it.
-    #[cfg_attr(not(feature = "route"), allow(dead_code))]
     pub wheels_j_per_kg: Option<f64>,
 }
 

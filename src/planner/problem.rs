@@ -7,7 +7,7 @@ use super::extras::Extras;
 use super::plan::Totals;
 use crate::message::{Error, Notice, Result, in_range};
 use crate::units::KMH_PER_MPS;
-use crate::vehicle::{Slope, Vehicle};
+use crate::vehicle::{Air, Slope, Vehicle};
 
 /// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
 pub const MAX_NODES: usize = 25_000_000;
@@ -122,17 +122,15 @@ impl Problem {
     }
 
     /// Sets the air's density on each step, as a share of that which the vehicle's drag is given for.
-    #[cfg(feature = "route")]
     pub(crate) fn with_density(mut self, shares: impl Iterator<Item = f64>) -> Result<Self> {
         self.extras.air = shares.map(|share| share * self.extras.standard_air).collect();
         self.with_traction_cap()
     }
 
-    #[cfg(feature = "route")]
-    pub(crate) fn air(&self, step: usize) -> crate::vehicle::Air {
+    pub(crate) fn air(&self, step: usize) -> Air {
         let Extras { air, wind, standard_air, .. } = &self.extras;
         let density_share = air.get(step).filter(|_| *standard_air > 0.0).map_or(1.0, |air| air / standard_air);
-        crate::vehicle::Air { density_share, headwind_mps: wind.get(step).copied().unwrap_or(0.0) }
+        Air { density_share, headwind_mps: wind.get(step).copied().unwrap_or(0.0) }
     }
 
     /// Makes cornering take from the grip for braking and traction. Call it after [`Self::with_style`].

@@ -12,6 +12,7 @@ use super::interior::iterate::{Barrier, Ending};
 use super::interior::{Spare, weighted};
 use super::plan::{Plan, ROUNDING, Totals};
 use super::problem::{Problem, check_lambda};
+use super::sight::Outlook;
 use super::solver::Solver;
 use super::status::Status;
 use super::workspace::Workspace;
@@ -30,7 +31,6 @@ const LOOSE_GAP: f64 = 3e-7;
 pub struct SolveSummary {
     pub totals: Totals,
     /// By the solver's own test.
-    #[cfg_attr(not(feature = "route"), allow(dead_code))]
     pub status: Status,
     /// The exact solver's lower bound, if it was asked for.
     pub bound_s: Option<f64>,
@@ -44,9 +44,7 @@ pub struct Planner<'a> {
     /// Built by the first exact solve.
     levels: OnceLock<Vec<CoarseLevel>>,
     /// Built by the first driver who looks ahead.
-    #[cfg(feature = "route")]
-    pub(super) outlook: OnceLock<super::sight::Outlook>,
-    #[cfg(feature = "route")]
+    pub(super) outlook: OnceLock<Outlook>,
     pub(super) gliding_w: OnceLock<Vec<f64>>,
     pub(super) spare: Arc<Spare>,
     envelope_seconds: f64,
@@ -66,22 +64,18 @@ impl<'a> Planner<'a> {
             problem,
             envelope,
             levels: OnceLock::new(),
-            #[cfg(feature = "route")]
             outlook: OnceLock::new(),
-            #[cfg(feature = "route")]
             gliding_w: OnceLock::new(),
             spare: Arc::default(),
             envelope_seconds: 0.0,
         }
     }
 
-    #[cfg(feature = "route")]
     pub(crate) fn envelope(&self) -> Arc<Envelope> {
         self.envelope.clone()
     }
 
     /// A planner for a `problem` much like this one's, which shares its memory.
-    #[cfg(feature = "route")]
     pub(crate) fn beside<'b>(&self, problem: &'b Problem) -> Result<Planner<'b>> {
         Ok(Planner { spare: self.spare.clone(), ..Planner::new(problem)? })
     }
@@ -148,7 +142,6 @@ impl<'a> Planner<'a> {
     }
 
     /// The heap memory held.
-    #[cfg(feature = "cli")]
     pub(crate) fn bytes(&self) -> usize {
         self.levels.get().into_iter().flatten().map(CoarseLevel::bytes).sum::<usize>()
             + self.envelope.bytes()
@@ -156,7 +149,6 @@ impl<'a> Planner<'a> {
     }
 
     /// How far the relaxation's optimum lies below J, relative to J, in the paper's model.
-    #[cfg(feature = "cli")]
     pub(crate) fn relaxation_gap(&self, lambda: f64) -> Result<f64> {
         let objective_s = self.solve(lambda, Solver::Exact)?.objective_s;
         let mut workspace = Workspace::default();

@@ -17,7 +17,6 @@ use serde::{Deserialize, Serialize};
     strum::VariantNames,
 )]
 #[strum(serialize_all = "snake_case")]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Solver {

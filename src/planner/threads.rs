@@ -2,19 +2,15 @@
 
 use std::ops::Range;
 
-#[cfg(feature = "route")]
 use rayon::prelude::*;
 
 /// With fewer steps, waking other threads costs more than it saves.
-#[cfg(feature = "route")]
 const LEAST_STEPS: usize = 12_000;
 /// The steps of a part, where each is independent of the others.
 const PART_STEPS: usize = 4096;
 
 /// `work` on each of the `parts`, which have this many `steps` together.
-#[cfg_attr(not(feature = "route"), allow(unused_variables))]
 pub fn map<T: Sync, R: Send>(parts: &[T], steps: usize, work: impl Fn(&T) -> R + Send + Sync) -> Vec<R> {
-    #[cfg(feature = "route")]
     if steps >= LEAST_STEPS {
         return parts.par_iter().map(work).collect();
     }
@@ -22,9 +18,7 @@ pub fn map<T: Sync, R: Send>(parts: &[T], steps: usize, work: impl Fn(&T) -> R +
 }
 
 /// The same, for work that changes the parts.
-#[cfg_attr(not(feature = "route"), allow(unused_variables))]
 pub fn for_each<T: Send>(parts: &mut [T], steps: usize, work: impl Fn(&mut T) + Send + Sync) {
-    #[cfg(feature = "route")]
     if steps >= LEAST_STEPS {
         return parts.par_iter_mut().for_each(work);
     }
@@ -45,9 +39,7 @@ pub fn map_parts<R: Send>(steps: usize, work: impl Fn(Range<usize>) -> R + Send 
 }
 
 /// As [`for_each`], from the last part to the first. After a pass forward, those are the ones in the cache.
-#[cfg_attr(not(feature = "route"), allow(unused_variables))]
 pub fn for_each_back<T: Send>(parts: &mut [T], steps: usize, work: impl Fn(&mut T) + Send + Sync) {
-    #[cfg(feature = "route")]
     if steps >= LEAST_STEPS {
         return parts.par_iter_mut().rev().for_each(work);
     }

@@ -15,7 +15,6 @@ pub struct Workspace {
 
 impl Workspace {
     /// For solves whose bounds are to be joined at these nodes.
-    #[cfg(feature = "route")]
     pub fn with_seams(mut seams: Vec<usize>) -> Self {
         seams.sort_unstable();
         Self { seams, ..Self::default() }
@@ -27,7 +26,6 @@ impl Workspace {
     }
 
     /// Makes the next solve independent of all before it.
-    #[cfg(feature = "route")]
     pub fn forget(&mut self) {
         self.is_warm = false;
     }
@@ -40,7 +38,6 @@ impl Workspace {
     }
 
     /// The heap memory held.
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let Solution { w, prices, .. } = &self.solution;
         (w.capacity() + prices.capacity()) * size_of::<f64>() + self.paper.bytes()

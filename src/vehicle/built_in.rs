@@ -17,7 +17,6 @@ impl Vehicle {
     pub const BUILT_IN: [&'static str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
 
     /// The one that drives if none is named.
-    #[cfg(feature = "route")]
     pub(crate) const USUAL: &'static str = "fiat-500e-2021";
 
     /// The name of each built-in vehicle. The catalogue's need the `route` feature.

@@ -10,7 +10,6 @@ use super::model::Vehicle;
 use crate::input::{quoted, yaml};
 use crate::message::{Error, Result};
 
-#[cfg(feature = "export")]
 const BASIC_TITLES: [(&str, &str); 7] = [
     ("fiat-500e", "Fiat 500e (basic model)"),
     ("fiat-panda", "Fiat Panda (basic model)"),
@@ -92,7 +91,6 @@ impl Datasheet {
 impl Vehicle {
     /// What people call the vehicle of this name, such as "Tesla Model 3 RWD". A user's own vehicle keeps its name.
     /// A study's conditions, after a comma, stay as they are.
-    #[cfg(feature = "export")]
     pub(crate) fn title_of(name: &str) -> String {
         if let Some((vehicle, conditions)) = name.split_once(", ") {
             return format!("{}, {conditions}", Self::title_of(vehicle));

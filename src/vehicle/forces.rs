@@ -19,7 +19,6 @@ impl Slope {
     }
 
     /// From rise over run.
-    #[cfg(feature = "route")]
     pub fn from_grade(grade: f64) -> Self {
         let cosine = 1.0 / (1.0 + grade * grade).sqrt();
         Self { sine: grade * cosine, cosine }
@@ -27,7 +26,6 @@ impl Slope {
 }
 
 /// The air that a vehicle meets.
-#[cfg(feature = "route")]
 #[derive(Debug, Clone, Copy)]
 pub struct Air {
     /// Of the density that the vehicle's drag is given for.
@@ -54,7 +52,6 @@ impl Vehicle {
         self.mass_kg * GRAVITY_MPS2 * self.friction * slope.cosine
     }
 
-    #[cfg(feature = "route")]
     pub(crate) fn air_n(&self, speed_mps: f64, air: Air) -> f64 {
         let through_air_mps = speed_mps + air.headwind_mps;
         0.5 * self.drag_kg_per_m * air.density_share * through_air_mps * through_air_mps.abs()

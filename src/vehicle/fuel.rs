@@ -30,7 +30,6 @@ impl Fuel {
 /// A typical engine. Its fuel is the wheels' work over an efficiency, a steady flow that grows with its size and its
 /// power, and a loss that grows with the square of the force. The numbers are fitted to every second car of the EPA's
 /// list for 2022, on its city, highway and US06 cycles. The list has few diesels, so theirs are the petrol engine's, scaled.
-#[cfg(feature = "route")]
 impl Fuel {
     pub(super) fn engine_efficiency(self) -> f64 {
         [0.395, 0.4655][self as usize]

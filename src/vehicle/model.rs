@@ -149,13 +149,11 @@ impl Vehicle {
         Ok(())
     }
 
-    #[cfg(feature = "route")]
     pub(crate) fn is_heavy(&self) -> bool {
         self.mass_kg > HEAVIEST_CAR_KG
     }
 
     /// A car or a van that is loaded to over 3.5 t is a lorry.
-    #[cfg(feature = "route")]
     pub(crate) fn class_in_law(&self) -> VehicleClass {
         match self.class {
             Some(class @ (VehicleClass::Bus | VehicleClass::Lorry)) => class,

@@ -40,7 +40,6 @@ impl Vehicle {
     }
 }
 
-#[cfg(feature = "route")]
 impl Recovery {
     pub fn most_n(&self, speed_mps: f64) -> f64 {
         // `min` passes over 0/0.

@@ -107,7 +107,6 @@ impl CoarseLevel {
         }
     }
 
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         (self.drop.capacity() + self.lower.capacity() + self.upper.capacity()) * size_of::<f64>() + self.dip.capacity()
     }

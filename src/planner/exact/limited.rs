@@ -123,7 +123,6 @@ impl PriceCrossing {
 }
 
 impl Zones {
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let zones = [&self.below_power, &self.full_traction, &self.coasting, &self.full_braking];
         zones.iter().map(|zone| zone.pieces.capacity() * size_of::<LimitedPiece>()).sum()

@@ -77,7 +77,6 @@ impl NewtonWorkspace {
     }
 
     /// The heap memory held.
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let arrays = [&self.w, &self.policy.drive_to, &self.policy.brake_to].into_iter().chain(&self.coarse_w);
         arrays.map(Vec::capacity).sum::<usize>() * size_of::<f64>()

@@ -27,7 +27,6 @@ const ROUNDING_ALLOWANCE: f64 = 1e-14;
 /// The `tolerance` for a proof within 1e-6.
 pub const TIGHT: f64 = 1e-7;
 /// The same for a rough solution.
-#[cfg(feature = "route")]
 pub const LOOSE: f64 = 2e-3;
 /// Each halves the range of speeds, so this many reach any tolerance that can be reached.
 const MOST_SPLITS: usize = 60;

@@ -174,7 +174,6 @@ impl Terms {
     }
 
     /// By how much w falls when the driver lifts off. An engine then brakes, as far as the limits allow.
-    #[cfg(feature = "route")]
     #[inline(always)]
     pub fn gliding_loss(&self, state: &StepState) -> f64 {
         state.resistance + if self.is_overrun { self.regeneration(state, state.braking).value } else { 0.0 }

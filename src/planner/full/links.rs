@@ -78,7 +78,6 @@ impl Problem {
     }
 
     /// Whether coasting from `w` gains speed on `step`.
-    #[cfg(feature = "route")]
     pub(crate) fn rolls_faster(&self, step: usize, w: f64) -> bool {
         let terms = self.terms();
         self.drop[step] < 0.0 && terms.gliding_loss(&terms.at::<false>(self.link(step), w)) < 0.0

@@ -4,7 +4,6 @@
 //! [`bound`] proves it. The solver is [`super::interior`].
 
 pub mod bound;
-#[cfg(feature = "route")]
 mod crawl;
 pub mod jerk;
 pub mod link;

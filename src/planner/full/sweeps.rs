@@ -60,7 +60,6 @@ impl<'a> Full<'a> {
 }
 
 impl Motion for Full<'_> {
-    #[cfg(feature = "route")]
     #[inline(always)]
     fn coast(&self, step: usize, w: f64) -> f64 {
         w - self.terms.gliding_loss(&self.state(step, w, self.terms.is_overrun))

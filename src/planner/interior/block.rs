@@ -64,7 +64,6 @@ impl Spare {
     }
 
     /// The heap memory held. Once all solves are over, that is the most that they held together.
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         let bytes = |block: &Block| {
             size_of::<Block>()

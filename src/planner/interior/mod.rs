@@ -23,9 +23,6 @@
 //! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that at the [`pace`] that
 //! all but the [`laggards`] can keep. [`weighted`] and [`demanded`] are the two ways in.
 
-// Without trips, nothing makes demands on the running totals.
-#![cfg_attr(not(feature = "route"), allow(dead_code))]
-
 mod band;
 mod barrier;
 mod block;

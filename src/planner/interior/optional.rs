@@ -104,7 +104,6 @@ impl OptionalRows {
     }
 
     /// The heap memory held.
-    #[cfg(feature = "cli")]
     pub fn bytes(&self) -> usize {
         self.circles.capacity() * size_of::<CircleLanes>()
             + self.floors.capacity() * size_of::<FloorLanes>()
