@@ -3,6 +3,7 @@
 use multiversion::multiversion;
 
 use super::dynamics::RoadStep;
+use super::extras::Model;
 use super::full::measure;
 use super::lanes::{BATCH, fill, max, peak, sum};
 use super::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
@@ -11,7 +12,10 @@ use crate::units::speed_mps;
 
 /// The profile's totals, or `None` if it breaks a limit.
 pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
-    if problem.is_full() { measure::audit(problem, w, lambda) } else { audit_paper_model(problem, w, lambda) }
+    match problem.model() {
+        Model::Basic => audit_paper_model(problem, w, lambda),
+        Model::Full => measure::audit(problem, w, lambda),
+    }
 }
 
 #[multiversion(targets("x86_64+avx2"))]

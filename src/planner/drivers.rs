@@ -2,6 +2,7 @@
 
 use super::audit::audit;
 use super::envelope;
+use super::extras::Model;
 use super::full::sweeps::Full;
 use super::lanes::{max, min};
 use super::motion::{Motion, Paper};
@@ -38,9 +39,9 @@ impl Planner<'_> {
     /// `steady`, driven by someone who looks `look_ahead_s` ahead, and uses no power to go faster than
     /// the lowest limit in sight.
     pub(crate) fn lifting_off(&self, steady: Vec<f64>, look_ahead_s: f64) -> Option<Vec<f64>> {
-        let mut w = match self.problem.is_full() {
-            true => self.lift_off(Full::new(self.problem), steady, look_ahead_s),
-            false => self.lift_off(Paper::new(self.problem), steady, look_ahead_s),
+        let mut w = match self.problem.model() {
+            Model::Full => self.lift_off(Full::new(self.problem), steady, look_ahead_s),
+            Model::Basic => self.lift_off(Paper::new(self.problem), steady, look_ahead_s),
         };
         if !self.problem.extras.change_limit.is_empty() {
             return envelope::fastest_under(self.problem, w).ok();

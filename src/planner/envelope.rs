@@ -6,6 +6,7 @@
 
 use multiversion::multiversion;
 
+use super::extras::Model;
 use super::full::jerk;
 use super::full::sweeps::Full;
 use super::full::task::BoundedStretch;
@@ -38,9 +39,13 @@ pub struct Envelope {
 
 impl Envelope {
     pub fn new(problem: &Problem) -> Result<Self, Infeasible> {
-        if !problem.is_full() {
-            return Self::of_paper_model(problem);
+        match problem.model() {
+            Model::Basic => Self::of_paper_model(problem),
+            Model::Full => Self::of_full_model(problem),
         }
+    }
+
+    fn of_full_model(problem: &Problem) -> Result<Self, Infeasible> {
         let outer = Full::new(problem).with_whole_grip_for_traction();
         let mut upper = Self::flat_out(problem)?;
         let ceiling = match problem.shares_grip() {
@@ -106,9 +111,9 @@ impl Envelope {
 
     /// Makes `w`, which begins at node `first`, feasible by following it as closely as possible.
     pub fn repair(&self, problem: &Problem, first: usize, w: &mut [f64]) {
-        match problem.is_full() {
-            true => self.repair_by(Full::new(problem), problem, first, w),
-            false => self.repair_by(Paper::new(problem), problem, first, w),
+        match problem.model() {
+            Model::Full => self.repair_by(Full::new(problem), problem, first, w),
+            Model::Basic => self.repair_by(Paper::new(problem), problem, first, w),
         }
     }
 
@@ -130,9 +135,9 @@ impl Envelope {
 
 /// The fastest feasible profile that stays under `limits`.
 pub fn fastest_under(problem: &Problem, limits: Vec<f64>) -> Result<Vec<f64>, Infeasible> {
-    let mut w = match problem.is_full() {
-        true => sweep_under(Full::new(problem), problem, limits)?,
-        false => sweep_under(Paper::new(problem), problem, limits)?,
+    let mut w = match problem.model() {
+        Model::Full => sweep_under(Full::new(problem), problem, limits)?,
+        Model::Basic => sweep_under(Paper::new(problem), problem, limits)?,
     };
     ease(problem, &mut w)?;
     Ok(w)

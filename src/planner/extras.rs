@@ -3,6 +3,24 @@
 use super::lanes::max;
 use crate::vehicle::{Recovery, Vehicle};
 
+/// Which equations describe a problem. That picks its envelope, its solver and its audit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Model {
+    /// The paper's, with limits of comfort that allow coasting.
+    Basic,
+    /// With at least one of the [`Extras`].
+    Full,
+}
+
+/// What the reference solvers, which know only the basic model, do about a term.
+#[derive(Clone, Copy)]
+enum Reference {
+    /// They solve without it, and their profile is then repaired.
+    Omits,
+    /// They refuse the problem, and give the term this name.
+    Refuses(&'static str),
+}
+
 #[derive(Debug, Clone)]
 pub struct Extras {
     pub linear: f64,
@@ -35,7 +53,7 @@ pub struct Extras {
 impl Extras {
     pub fn new(vehicle: &Vehicle, step_m: f64) -> Self {
         let work_per_n = step_m / vehicle.inertia_kg();
-        let Recovery { power_w, force_n, is_overrun, .. } = vehicle.recovery();
+        let Recovery { rate: _, power_w, force_n, is_overrun } = vehicle.recovery();
         Self {
             linear: work_per_n * vehicle.linear_drag_kg_per_s,
             loss: vehicle.torque_loss_w_per_n2 * vehicle.drivetrain_efficiency / work_per_n,
@@ -57,23 +75,58 @@ impl Extras {
         }
     }
 
-    /// The terms in use that the paper's solvers cannot take, shared grip and overrun aside.
-    pub fn keys(&self) -> impl Iterator<Item = &'static str> {
+    pub fn model(&self) -> Model {
+        if self.in_use().next().is_some() { Model::Full } else { Model::Basic }
+    }
+
+    /// The names of the terms in use that the reference solvers cannot take.
+    pub fn refused(&self) -> impl Iterator<Item = &'static str> {
+        self.in_use().filter_map(|term| match term {
+            Reference::Omits => None,
+            Reference::Refuses(name) => Some(name),
+        })
+    }
+
+    /// Each term in use. The pattern has no `..`, so a new field does not compile until it has its place here.
+    fn in_use(&self) -> impl Iterator<Item = Reference> {
+        use Reference::{Omits, Refuses};
+        let Self {
+            linear,
+            loss,
+            spin,
+            regen_power,
+            regen_work,
+            is_overrun,
+            jerk,
+            braking_power,
+            least_w_share,
+            air,
+            wind,
+            bend,
+            traction_cap,
+            change_limit,
+            // These only qualify `air`, `bend` and `least_w_share`.
+            standard_air: _,
+            cornering: _,
+            unhurried: _,
+        } = self;
         let terms = [
-            (self.linear != 0.0, "linear_drag_kg_per_s"),
-            (self.loss > 0.0, "torque_loss_w_per_n2"),
-            (self.spin > 0.0, "spin_loss_j_per_m"),
-            (self.regen_power.is_finite() && !self.is_overrun, "max_regen_power_w"),
-            (self.regen_work.is_finite() && !self.is_overrun, "max_regen_force_n"),
-            (!self.wind.is_empty(), "wind (headwind_mps)"),
-            (!self.air.is_empty(), "temperature_c"),
-            (!self.traction_cap.is_empty(), "a climb this steep at this step_m"),
-            (self.jerk.is_finite(), "max_jerk_mps3"),
-            (self.braking_power.is_finite(), "max_braking_power_w"),
-            (self.least_w_share > 0.0, "min_speed_percent"),
-            (!self.change_limit.is_empty(), "a limit of comfort that rules out coasting"),
+            (!bend.is_empty(), Omits),
+            (*is_overrun, Omits),
+            (*linear != 0.0, Refuses("linear_drag_kg_per_s")),
+            (*loss > 0.0, Refuses("torque_loss_w_per_n2")),
+            (*spin > 0.0, Refuses("spin_loss_j_per_m")),
+            (regen_power.is_finite() && !*is_overrun, Refuses("max_regen_power_w")),
+            (regen_work.is_finite() && !*is_overrun, Refuses("max_regen_force_n")),
+            (!wind.is_empty(), Refuses("wind (headwind_mps)")),
+            (!air.is_empty(), Refuses("temperature_c")),
+            (!traction_cap.is_empty(), Refuses("a climb this steep at this step_m")),
+            (jerk.is_finite(), Refuses("max_jerk_mps3")),
+            (braking_power.is_finite(), Refuses("max_braking_power_w")),
+            (*least_w_share > 0.0, Refuses("min_speed_percent")),
+            (!change_limit.is_empty(), Refuses("a limit of comfort that rules out coasting")),
         ];
-        terms.into_iter().filter_map(|(is_used, key)| is_used.then_some(key))
+        terms.into_iter().filter_map(|(is_used, term)| is_used.then_some(term))
     }
 
     /// The slope of resistance by w is at most the first + the second/v.

@@ -54,6 +54,7 @@ pub use self::solver::Solver;
 pub use self::status::Status;
 pub(crate) use self::{
     envelope::Envelope,
+    extras::Model,
     follower::{Cost, Rule, Trial},
     full::measure::drains_j,
     full::task::Weights,

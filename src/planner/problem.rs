@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, RoadStep};
-use super::extras::Extras;
+use super::extras::{Extras, Model};
 use super::plan::Totals;
 use crate::message::{Error, Notice, Result, in_range};
 use crate::units::KMH_PER_MPS;
@@ -167,6 +167,10 @@ impl Problem {
     /// The number of nodes, n.
     pub fn nodes(&self) -> usize {
         self.w_max.len()
+    }
+
+    pub(crate) fn model(&self) -> Model {
+        self.extras.model()
     }
 
     /// Says so if the step caps traction below the tyres' grip.

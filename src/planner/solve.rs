@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::audit::audit;
 use super::envelope::{Envelope, ease};
 use super::exact::{self, Chain, CoarseLevel};
+use super::extras::Model;
 use super::full::task::{BoundedStretch, Solution, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
@@ -124,12 +125,14 @@ impl<'a> Planner<'a> {
     ) -> Result<SolveSummary> {
         check_lambda(lambda)?;
         let solved = match solver {
-            Solver::Exact if self.problem.is_full() => self.run_full_model(workspace, lambda, bounded),
-            Solver::Exact => self.run_paper_model(workspace, lambda, bounded),
+            Solver::Exact => match self.problem.model() {
+                Model::Basic => self.run_paper_model(workspace, lambda, bounded),
+                Model::Full => self.run_full_model(workspace, lambda, bounded),
+            },
             _ => {
                 workspace.solution.w = self.run_peer(lambda, solver)?;
                 // A grid has no test of convergence, and neither peer knows of shared grip or overrun.
-                let status = Status::optimal_if(solver != Solver::Dp && !self.problem.is_full());
+                let status = Status::optimal_if(solver != Solver::Dp && self.problem.model() == Model::Basic);
                 self.checked(&mut workspace.solution.w, lambda).map(|totals| SolveSummary {
                     totals,
                     status,
@@ -230,10 +233,10 @@ impl<'a> Planner<'a> {
 
     /// The peers solve the paper's model. Shared grip is left to the repair of their profile.
     fn run_peer(&self, lambda: f64, solver: Solver) -> Result<Vec<f64>> {
-        let (problem, keys) = (self.problem, Vec::from_iter(self.problem.extras.keys()));
-        if !keys.is_empty() {
-            let (name, keys) = (<&str>::from(solver), keys.join(", "));
-            return Err(Error::input(format!("the {name} solver cannot take {keys}: use the exact solver")));
+        let problem = self.problem;
+        let refused = Vec::from_iter(problem.extras.refused()).join(", ");
+        if !refused.is_empty() {
+            return Err(Error::input(format!("the {solver} solver cannot take {refused}: use the exact solver")));
         }
         let paper_envelope = problem.shares_grip().then(|| Envelope::of_paper_model(problem)).transpose()?;
         let envelope = paper_envelope.as_ref().unwrap_or(&self.envelope);

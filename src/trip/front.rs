@@ -11,7 +11,7 @@ use super::drive::{ChargingStop, FrontPoint};
 use super::setup::Trip;
 use crate::message::{Result, in_range};
 use crate::options::{DEFAULT_LAMBDA, LAMBDA_RANGE};
-use crate::planner::{Planner, Solver, Status, Totals, Workspace};
+use crate::planner::{Model, Planner, Solver, Status, Totals, Workspace};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Breakdown;
 
@@ -80,7 +80,7 @@ impl Trip {
             spare().push(workspace);
             points
         };
-        let chain_length = if self.problem.is_full() { lambdas.len().div_ceil(CHAINS).max(1) } else { 1 };
+        let chain_length = if self.problem.model() == Model::Full { lambdas.len().div_ceil(CHAINS).max(1) } else { 1 };
         // The smallest λ are quickest. Handing those out last, one by one, lets the threads end together.
         let chains = lambdas.chunks(chain_length).enumerate().rev();
         let mut outcomes: Vec<_> = chains.par_bridge().map(|(index, chain)| (index, solve(chain))).collect();

@@ -12,7 +12,7 @@ use super::setup::Trip;
 use super::{ChargingStop, Crossing};
 use crate::message::{Error, Message, Notice, Result, Setting, clock, say};
 use crate::options::{Goal, LAMBDA_RANGE};
-use crate::planner::{Planner, Solver, Status, Total};
+use crate::planner::{Model, Planner, Solver, Status, Total};
 use crate::units::JOULES_PER_KWH;
 
 /// A deadline within this share of the fastest plan's time leaves no choice but that plan.
@@ -204,7 +204,7 @@ impl Planning<'_> {
         let folded = self.planner.lambda_for(total, change);
         let lambda = folded / (1.0 - (folded * trip.vehicle.auxiliary_power_w).min(MOST_AUXILIARY_SHARE));
         let lambda = lambda.min(0.1 * LAMBDA_RANGE.end());
-        if self.solver == Solver::Exact && trip.problem.is_full() {
+        if self.solver == Solver::Exact && trip.problem.model() == Model::Full {
             self.solves += 1;
             let trial = trip.attempt(
                 &self.planner,

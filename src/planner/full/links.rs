@@ -51,11 +51,6 @@ impl<const N: usize> Links<N> {
 }
 
 impl Problem {
-    /// Whether it has a term that the paper's model lacks.
-    pub(crate) fn is_full(&self) -> bool {
-        self.shares_grip() || self.has_overrun() || self.extras.keys().next().is_some()
-    }
-
     pub(crate) fn has_overrun(&self) -> bool {
         self.extras.is_overrun
     }
@@ -88,8 +83,8 @@ impl Problem {
         Terms {
             linear: extras.linear,
             power: dynamics.power,
-            // At rest there is only one start to a step, so only the paper's model has a cap there.
-            cap_at_rest: if extras.keys().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
+            // At rest there is only one start to a step, so the cap holds there only to agree with the reference solvers.
+            cap_at_rest: if extras.refused().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
             comfort_gain: dynamics.comfort_gain,
             comfort_loss: dynamics.comfort_loss,
             braking_power: extras.braking_power,
