@@ -6,6 +6,8 @@
 //!
 //! Everything is in J/kg per step. In the paper's symbols `keep` is 1 − hγ, `drop` is h·r,
 //! `grip` is h·b and `work` is h·f. Comfort bounds w' − w, but never rules out `work = 0`.
+//!
+//! These are the full model's limits, solved for w' and for w, which only the basic model allows in closed form.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 

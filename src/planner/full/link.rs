@@ -6,6 +6,7 @@
 //! energy = max(m, regen·m) + loss·m²/√(v² + 1) + spin,    m = max(work, −regeneration(w))
 //! ```
 
+use super::features::{Exact, Features};
 use crate::planner::lanes::{max, min};
 use crate::planner::lanewise::lanewise;
 use crate::vehicle::Motor;
@@ -77,6 +78,15 @@ pub struct StepState {
     pub grip_slope: f64,
 }
 
+/// The most work of one kind at one speed, with as much of its dependence on w as its user needs.
+pub trait WorkLimit: Copy {
+    fn constant(value: f64) -> Self;
+    fn of_power(power: f64, slowness: f64) -> Self;
+    /// The work that changes w by `allowed`, up if `sign` is 1 and down if it is −1. It never rules out coasting.
+    fn of_comfort(allowed: f64, sign: f64, state: &StepState) -> Self;
+    fn lesser<F: Features>(self, other: Self, rounding: f64) -> Self;
+}
+
 /// The most work of one kind. Near this speed it is a constant + `power`/v + `comfort`·R + `grip`·(the grip left).
 #[derive(Debug, Clone, Copy)]
 pub struct Limit {
@@ -87,11 +97,6 @@ pub struct Limit {
 }
 
 impl Limit {
-    #[inline(always)]
-    pub fn constant(value: f64) -> Self {
-        Self { value, power: 0.0, comfort: 0.0, grip: 0.0 }
-    }
-
     /// Field by field, so that it becomes vector code.
     #[inline(always)]
     pub fn either(is_first: bool, first: Self, second: Self) -> Self {
@@ -103,9 +108,17 @@ impl Limit {
             grip: pick(first.grip, second.grip),
         }
     }
+}
 
+impl WorkLimit for Limit {
     #[inline(always)]
-    pub fn lesser(self, other: Self) -> Self {
+    fn constant(value: f64) -> Self {
+        Self { value, power: 0.0, comfort: 0.0, grip: 0.0 }
+    }
+
+    /// Its corners are always sharp.
+    #[inline(always)]
+    fn lesser<F: Features>(self, other: Self, _: f64) -> Self {
         Self::either(other.value < self.value, other, self)
     }
 
@@ -114,10 +127,9 @@ impl Limit {
         Self { power, ..Self::constant(if slowness > 0.0 { power * slowness } else { f64::INFINITY }) }
     }
 
-    /// Comfort never rules out coasting.
     #[inline(always)]
-    fn of_comfort(allowed: f64, sign: f64, resistance: f64) -> Self {
-        let value = allowed + sign * resistance;
+    fn of_comfort(allowed: f64, sign: f64, state: &StepState) -> Self {
+        let value = allowed + sign * state.resistance;
         Self { comfort: if value > 0.0 { sign } else { 0.0 }, ..Self::constant(max(value, 0.0)) }
     }
 }
@@ -140,25 +152,59 @@ impl Terms {
             grip_slope = -link.bend * cornering / max(grip, LEAST_GRIP_SHARE * link.grip);
         }
         let tyres = Limit { grip: 1.0, ..Limit::constant(grip) };
-        let cap = Limit::constant(if w > 0.0 { link.traction_cap } else { self.cap_at_rest });
-        StepState {
+        let state = StepState {
             speed,
             slowness,
             resistance,
             resistance_slope: (self.linear + link.air * through_air.abs()) * slowness,
             resistance_curvature: -self.per_speed(link, speed) * slowness * slowness * slowness,
-            traction: (tyres.lesser(cap).lesser(Limit::of_power(self.power, slowness))).lesser(Limit::of_comfort(
-                self.comfort_gain,
-                1.0,
-                resistance,
-            )),
-            braking: (tyres.lesser(Limit::of_power(self.braking_power, slowness))).lesser(Limit::of_comfort(
-                self.comfort_loss,
-                -1.0,
-                resistance,
-            )),
+            traction: tyres,
+            braking: tyres,
             grip_slope,
+        };
+        StepState {
+            traction: self.traction::<Exact, _>(link, &state, w > 0.0, tyres, 0.0),
+            braking: self.braking::<Exact, _>(&state, tyres, 0.0),
+            ..state
         }
+    }
+
+    /// The least of what the `tyres`, the length of the step, the power and comfort allow.
+    #[inline(always)]
+    pub fn traction<F: Features, L: WorkLimit>(
+        &self,
+        link: Link,
+        state: &StepState,
+        is_moving: bool,
+        tyres: L,
+        rounding: f64,
+    ) -> L {
+        let cap = L::constant(if is_moving { link.traction_cap } else { self.cap_at_rest });
+        let mut most = tyres.lesser::<F>(cap, rounding).lesser::<F>(L::of_power(self.power, state.slowness), rounding);
+        if F::COMFORT {
+            most = most.lesser::<F>(L::of_comfort(self.comfort_gain, 1.0, state), rounding);
+        }
+        most
+    }
+
+    /// The least of what the `tyres`, comfort and the brakes' power allow.
+    #[inline(always)]
+    pub fn braking<F: Features, L: WorkLimit>(&self, state: &StepState, tyres: L, rounding: f64) -> L {
+        let mut most = tyres;
+        if F::COMFORT {
+            most = most.lesser::<F>(L::of_comfort(self.comfort_loss, -1.0, state), rounding);
+        }
+        if F::BRAKING_POWER {
+            most = most.lesser::<F>(L::of_power(self.braking_power, state.slowness), rounding);
+        }
+        most
+    }
+
+    /// The most braking that the motor can do, or `ceiling` if that is less.
+    #[inline(always)]
+    pub fn motor_braking<F: Features, L: WorkLimit>(&self, state: &StepState, ceiling: L, rounding: f64) -> L {
+        let powered = ceiling.lesser::<F>(L::of_power(self.regen_power, state.slowness), rounding);
+        powered.lesser::<F>(L::constant(self.regen_work), rounding)
     }
 
     /// R is a quadratic in v on each side of the wind's own speed. This is its coefficient of v.
@@ -167,10 +213,10 @@ impl Terms {
         self.linear + link.air * if speed + link.wind < 0.0 { -link.wind } else { link.wind }
     }
 
-    /// The most braking that the motor can do, or `ceiling` if that is less.
+    /// [`Self::motor_braking`] with sharp corners.
     #[inline(always)]
     pub fn regeneration(&self, state: &StepState, ceiling: Limit) -> Limit {
-        ceiling.lesser(Limit::of_power(self.regen_power, state.slowness)).lesser(Limit::constant(self.regen_work))
+        self.motor_braking::<Exact, _>(state, ceiling, 0.0)
     }
 
     /// By how much w falls when the driver lifts off. An engine then brakes, as far as the limits allow.

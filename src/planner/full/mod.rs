@@ -5,6 +5,7 @@
 
 pub mod bound;
 mod crawl;
+pub mod features;
 pub mod jerk;
 pub mod link;
 pub mod links;

@@ -2,9 +2,10 @@
 
 use super::barrier::clearance;
 use super::element::{StepContext, StepVariables};
-use super::limits::{Taylor, With, limits};
+use super::limits::{Taylor, limits};
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
+use crate::planner::full::features::Exact;
 use crate::planner::lanes::{clamp, max, min};
 use crate::vehicle::Motor;
 
@@ -19,8 +20,7 @@ impl StepContext<'_> {
     #[inline(always)]
     pub fn centred(&self, step: &StepVariables, price_before: f64) -> StepVariables {
         let (state, motor) = (self.terms.at::<false>(self.link, step.w), Motor::at(self.terms.loss, step.w));
-        let [traction, by_motor, by_friction] =
-            limits::<With<true, true, true, false>>(self.terms, self.link, &state, motor, 0.0);
+        let [traction, by_motor, by_friction] = limits::<Exact>(self.terms, self.link, &state, motor, 0.0);
         let softness = self.softness();
         let work = self.next_w - step.w + state.resistance;
         let (driving, recovered) = (max(work, 0.0), clamp(-work, 0.0, by_motor.value));

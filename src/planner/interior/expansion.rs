@@ -12,11 +12,12 @@ use super::element::{
 use super::front::NarrowFront;
 use super::given::Given;
 use super::jerk::{Jerk, JerkLanes};
-use super::limits::{Features, Taylor, TaylorLanes, With, limits};
+use super::limits::{Taylor, TaylorLanes, limits};
 use super::linear::{Change, Floor};
 use super::row::{BlockRow, ByWeights, JerkRow, Optional};
 use super::wide_front::WideFront;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
+use crate::planner::full::features::{Exact, Features, With};
 use crate::planner::full::link::{Speed, SpeedLanes};
 use crate::planner::lanewise::{LANES, Lanes, Lanewise};
 use crate::vehicle::Motor;
@@ -127,9 +128,7 @@ impl Expansion {
         let terms = &given.iteration.terms;
         match (terms.regen > 0.0, terms.comfort_gain.min(terms.comfort_loss) < f64::INFINITY) {
             _ if given.iteration.rounding > 0.0 => self.find_forces_with::<With<true, true, true, true>>(given, w),
-            _ if terms.braking_power < f64::INFINITY => {
-                self.find_forces_with::<With<true, true, true, false>>(given, w)
-            }
+            _ if terms.braking_power < f64::INFINITY => self.find_forces_with::<Exact>(given, w),
             (true, true) => self.find_forces_with::<With<true, true, false, false>>(given, w),
             (true, false) => self.find_forces_with::<With<true, false, false, false>>(given, w),
             (false, _) => self.find_forces_with::<With<false, true, false, false>>(given, w),

@@ -1,30 +1,12 @@
 //! The limit L on each kind of work, as a function of w to second order.
 
-use crate::planner::full::link::{Link, StepState, Terms};
+use crate::planner::full::features::Features;
+use crate::planner::full::link::{Link, StepState, Terms, WorkLimit};
 use crate::planner::lanewise::lanewise;
 use crate::vehicle::Motor;
 
 /// Limits are widened by this share of the grip, so that a road that only just suffices has an inside.
 pub const WIDENING: f64 = 1e-10;
-
-/// Which terms the limits are compiled with.
-pub trait Features: Copy {
-    const MOTOR_BRAKE: bool;
-    const COMFORT: bool;
-    const BRAKING_POWER: bool;
-    /// The corners where one limit takes over from another are rounded.
-    const ROUNDED: bool;
-}
-
-#[derive(Clone, Copy)]
-pub struct With<const MOTOR_BRAKE: bool, const COMFORT: bool, const BRAKING_POWER: bool, const ROUNDED: bool>;
-
-impl<const M: bool, const C: bool, const B: bool, const R: bool> Features for With<M, C, B, R> {
-    const MOTOR_BRAKE: bool = M;
-    const COMFORT: bool = C;
-    const BRAKING_POWER: bool = B;
-    const ROUNDED: bool = R;
-}
 
 lanewise! {
     /// A value, with its first and second derivatives by w.
@@ -41,6 +23,18 @@ impl Taylor {
         Self { value: state.resistance, slope: state.resistance_slope, curvature: state.resistance_curvature }
     }
 
+    /// Field by field, so that it becomes vector code.
+    #[inline(always)]
+    fn either(is_first: bool, first: Self, second: Self) -> Self {
+        Self {
+            value: if is_first { first.value } else { second.value },
+            slope: if is_first { first.slope } else { second.slope },
+            curvature: if is_first { first.curvature } else { second.curvature },
+        }
+    }
+}
+
+impl WorkLimit for Taylor {
     #[inline(always)]
     fn constant(value: f64) -> Self {
         Self { value, ..Self::default() }
@@ -53,7 +47,6 @@ impl Taylor {
         Self { value, slope, curvature: -3.0 * slope * slowness * slowness }
     }
 
-    /// Comfort never rules out coasting.
     #[inline(always)]
     fn of_comfort(allowed: f64, sign: f64, state: &StepState) -> Self {
         let value = allowed + sign * state.resistance;
@@ -61,17 +54,7 @@ impl Taylor {
         Self::either(value > 0.0, limit, Self::default())
     }
 
-    /// Field by field, so that it becomes vector code.
-    #[inline(always)]
-    fn either(is_first: bool, first: Self, second: Self) -> Self {
-        Self {
-            value: if is_first { first.value } else { second.value },
-            slope: if is_first { first.slope } else { second.slope },
-            curvature: if is_first { first.curvature } else { second.curvature },
-        }
-    }
-
-    /// The lesser of two. Rounded, it is a hyperbola below both, whose corner is this share of the lesser wide.
+    /// Rounded, it is a hyperbola below both, whose corner is this share of the lesser wide.
     #[inline(always)]
     fn lesser<F: Features>(self, other: Self, rounding: f64) -> Self {
         let lesser = Self::either(other.value < self.value, other, self);
@@ -97,24 +80,14 @@ impl Taylor {
 #[inline(always)]
 pub fn limits<F: Features>(terms: &Terms, link: Link, state: &StepState, motor: Motor, rounding: f64) -> [Taylor; 3] {
     let tyres = Taylor::constant(link.grip);
-    let cap = Taylor::constant(if state.speed > 0.0 { link.traction_cap } else { terms.cap_at_rest });
-    let mut traction =
-        tyres.lesser::<F>(cap, rounding).lesser::<F>(Taylor::of_power(terms.power, state.slowness), rounding);
-    let mut braking = tyres;
-    if F::COMFORT {
-        traction = traction.lesser::<F>(Taylor::of_comfort(terms.comfort_gain, 1.0, state), rounding);
-        braking = braking.lesser::<F>(Taylor::of_comfort(terms.comfort_loss, -1.0, state), rounding);
-    }
-    if F::BRAKING_POWER {
-        braking = braking.lesser::<F>(Taylor::of_power(terms.braking_power, state.slowness), rounding);
-    }
+    let traction = terms.traction::<F, _>(link, state, state.speed > 0.0, tyres, rounding);
+    let braking = terms.braking::<F, _>(state, tyres, rounding);
     let mut by_motor = Taylor::default();
     if F::MOTOR_BRAKE {
         let value = motor.worthwhile_work(terms.regen);
         let slope = value * motor.decay();
-        by_motor = (braking.lesser::<F>(Taylor::of_power(terms.regen_power, state.slowness), rounding))
-            .lesser::<F>(Taylor::constant(terms.regen_work), rounding)
-            .lesser::<F>(Taylor { value, slope, curvature: -slope * motor.decay() }, rounding);
+        let worthwhile = Taylor { value, slope, curvature: -slope * motor.decay() };
+        by_motor = terms.motor_braking::<F, _>(state, braking, rounding).lesser::<F>(worthwhile, rounding);
     }
     let by_friction = Taylor {
         value: braking.value - by_motor.value + WIDENING * link.grip,

@@ -3,8 +3,9 @@
 use super::circle::Circle;
 use super::element::{Cost, Coupled, StepContext, StepElement, StepVariables};
 use super::jerk::Jerk;
-use super::limits::{Taylor, With, limits};
+use super::limits::{Taylor, limits};
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
+use crate::planner::full::features::Exact;
 use crate::planner::full::link::{Link, Speed, Terms};
 use crate::vehicle::Motor;
 
@@ -38,8 +39,7 @@ fn assert_near(value: f64, expected: f64, share: f64, what: impl std::fmt::Debug
 fn the_resistance_and_each_limit_have_the_derivatives_of_their_values() {
     let all = |w: f64| {
         let (state, motor) = (TERMS.at::<false>(LINK, w), Motor::at(TERMS.loss, w));
-        let [traction, by_motor, by_friction] =
-            limits::<With<true, true, true, false>>(&TERMS, LINK, &state, motor, 0.0);
+        let [traction, by_motor, by_friction] = limits::<Exact>(&TERMS, LINK, &state, motor, 0.0);
         [Taylor::of_resistance(&state), traction, by_motor, by_friction]
     };
     // Between them these meet the wind's own speed, comfort, the motor's loss, both powers and the grip.
@@ -122,7 +122,7 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let ([w, _, energy, _, price, shares @ ..], context) = (unknowns, context(STRAIGHT, unknowns));
     let step = StepVariables { w, ceiling: CEILING, ceiling_dual: 3e-5, price, shares };
     let (state, motor) = (UNLIMITED.at::<false>(STRAIGHT, w), Motor::at(UNLIMITED.loss, w));
-    let limits = limits::<With<true, true, true, false>>(&UNLIMITED, STRAIGHT, &state, motor, 0.0);
+    let limits = limits::<Exact>(&UNLIMITED, STRAIGHT, &state, motor, 0.0);
     let resistance = Taylor::of_resistance(&state);
     let (mut cost, mut balance) = (Cost::of_coasting(price, resistance), context.coasting_balance(w, resistance));
     macro_rules! eliminated {
