@@ -69,7 +69,7 @@ fn parse(text: String) -> Result<(Problem, f64)> {
         Error::input(format!("line {line}, column {column}: {}", explain(&message)))
     })?;
     drop(text);
-    let mut problem = Problem::full(&file.vehicle.vehicle(), file.step_m, &file.slope_rad, file.w_max)?;
+    let mut problem = Problem::new(&file.vehicle.vehicle(), file.step_m, &file.slope_rad, file.w_max)?;
     if let Some(headwind_mps) = file.headwind_mps {
         problem = problem.with_headwind(headwind_mps)?;
     }

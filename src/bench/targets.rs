@@ -55,7 +55,7 @@ pub fn measure() -> Result<Vec<Target>> {
     let ([full_sharing, full_short_threads], [_, full_threads]) = (fronts(&full, 1, TURNS)?, fronts(&full, 20, 1)?);
     let full_roads = |nodes: usize| RandomRoads { vehicle: full_car(), ..RandomRoads::new(nodes, 1.0) };
     let full_sized = |nodes: usize, count: usize| -> Result<Instances> {
-        (0..count).map(|index| Ok((full_roads(nodes).full_instance(SEED, index)?, DEFAULT_LAMBDA))).collect()
+        (0..count).map(|index| Ok((full_roads(nodes).instance(SEED, index)?, DEFAULT_LAMBDA))).collect()
     };
     let (paper_million, full_million) = (sized(1_000_000, 2)?, full_sized(1_000_000, 1)?);
     let easy = hills("paper-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;

@@ -21,7 +21,7 @@ impl Problem {
     }
 
     /// Bounds the jerk v·(w₋ − 2w + w₊)/h² at each inner node, in m/s³.
-    pub fn with_max_jerk(mut self, jerk_mps3: f64) -> Result<Self> {
+    pub(crate) fn with_max_jerk(mut self, jerk_mps3: f64) -> Result<Self> {
         self.extras.jerk = self.step_m * self.step_m * in_range("max_jerk_mps3", jerk_mps3, JERK_RANGE_MPS3)?;
         Ok(self)
     }

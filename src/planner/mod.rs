@@ -47,7 +47,7 @@ mod threads;
 mod workspace;
 
 pub use self::plan::Plan;
-pub use self::problem::{MAX_LAMBDA, MAX_NODES, Problem};
+pub use self::problem::Problem;
 pub use self::random::RandomRoads;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
@@ -67,7 +67,7 @@ pub(crate) use self::{
     lights::timing::Timing,
     meet::{Met, Stage},
     plan::Totals,
-    problem::{STEP_RANGE_M, check_lambda},
+    problem::{MAX_NODES, STEP_RANGE_M, check_lambda},
     random::uniform,
     workspace::Workspace,
 };

@@ -19,6 +19,20 @@ pub struct Totals {
 }
 
 /// A speed profile that has been checked against every limit of its problem.
+///
+/// ```
+/// use ecopace::Vehicle;
+/// use ecopace::planner::{Planner, Problem};
+///
+/// let car = Vehicle::default();
+/// let problem = Problem::new(&car, 1.0, &[0.0; 100], vec![200.0; 101])?.with_ends(50.0, 50.0)?;
+/// let steady = Planner::new(&problem)?.certify(vec![50.0; 101], 5e-4)?;
+///
+/// // At a steady 10 m/s on the level, the work is that of the tyres and the air over 100 m.
+/// let force_n = car.rolling * car.mass_kg * 9.81 + car.drag_kg_per_m * 50.0;
+/// assert!((steady.energy_kwh - force_n * 100.0 / 3.6e6).abs() < 1e-9);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Plan {

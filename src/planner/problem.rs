@@ -10,9 +10,9 @@ use crate::units::KMH_PER_MPS;
 use crate::vehicle::{Air, Slope, Vehicle};
 
 /// The most nodes that a problem may have: ten times a 2,000 km road at 1 m.
-pub const MAX_NODES: usize = 25_000_000;
+pub(crate) const MAX_NODES: usize = 25_000_000;
 /// The largest λ, in s/J. There a car cruises at under 1 km/h.
-pub const MAX_LAMBDA: f64 = 1e3;
+const MAX_LAMBDA: f64 = 1e3;
 pub(crate) const STEP_RANGE_M: std::ops::RangeInclusive<f64> = 1e-3..=1e3;
 /// A limit is either a stop or at least this, about 1 mm/s.
 const LEAST_LIMIT_W: f64 = 1e-6;
@@ -20,6 +20,17 @@ const GREATEST_W: f64 = 1e12;
 const GREATEST_WIND_MPS: f64 = 100.0;
 
 /// Everything about a planning problem but λ. Speeds are given as w = v²/2, in m²/s².
+///
+/// ```
+/// use ecopace::Vehicle;
+/// use ecopace::planner::{Planner, Problem, Solver};
+///
+/// // 100 m of level road under a limit of 10 m/s, entered and left at that speed.
+/// let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 100], vec![50.0; 101])?.with_ends(50.0, 50.0)?;
+/// let fastest = Planner::new(&problem)?.solve(0.0, Solver::Exact)?;
+/// assert!((fastest.time_s - 10.0).abs() < 1e-6);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub(crate) step_m: f64,
@@ -46,14 +57,9 @@ impl Problem {
     /// A drive from rest to rest in [`Style::Limit`](crate::Style::Limit), with a limit at each of n nodes and a
     /// slope for each of the n − 1 steps. A limit of 0 is a stop.
     ///
-    /// This is the paper's model: of the vehicle it reads mass, power, drag, rolling, regen and friction.
+    /// Energy is the battery's, with all of the vehicle's losses but without its auxiliaries. A vehicle that has no
+    /// losses, as the default one, gives the paper's model.
     pub fn new(vehicle: &Vehicle, step_m: f64, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
-        vehicle.check()?;
-        Self::full(&vehicle.as_in_paper(), step_m, slope_rad, w_max)
-    }
-
-    /// The same in the full model, with all of the vehicle's losses. Energy is the battery's, less the auxiliaries.
-    pub fn full(vehicle: &Vehicle, step_m: f64, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
         vehicle.check()?;
         in_range("step_m", step_m, STEP_RANGE_M)?;
         check_grid(slope_rad, &w_max)?;
@@ -109,7 +115,7 @@ impl Problem {
     }
 
     /// Sets the wind against the vehicle on each of the n − 1 steps, in m/s. A tail wind is negative.
-    pub fn with_headwind(mut self, headwind_mps: Vec<f64>) -> Result<Self> {
+    pub(crate) fn with_headwind(mut self, headwind_mps: Vec<f64>) -> Result<Self> {
         let (given, steps) = (headwind_mps.len(), self.nodes() - 1);
         if given != steps {
             return Err(Error::input(format!("headwind_mps has {given} values: give {steps}, one fewer than w_max")));
@@ -134,7 +140,7 @@ impl Problem {
     }
 
     /// Makes cornering take from the grip for braking and traction. Call it after [`Self::with_style`].
-    pub fn with_shared_grip(mut self, curvature_per_m: &[f64]) -> Result<Self> {
+    pub(crate) fn with_shared_grip(mut self, curvature_per_m: &[f64]) -> Result<Self> {
         let (given, nodes) = (curvature_per_m.len(), self.nodes());
         if given != nodes || !curvature_per_m.iter().all(|curvature| curvature.abs() <= 1e3) {
             return Err(Error::input(format!("curvature_per_m has {given} values: give {nodes} numbers below 1000")));

@@ -16,6 +16,17 @@ const LIMIT_KMH: Range<f64> = 30.0..150.0;
 const ATTEMPTS: usize = 100;
 
 /// A family of roads with piecewise constant limit and slope, and random start and end speeds.
+///
+/// ```
+/// use ecopace::planner::{Planner, RandomRoads, Solver};
+///
+/// let roads = RandomRoads::new(300, 1.0);
+/// let (first, again) = (roads.instance(7, 0)?, roads.instance(7, 0)?);
+///
+/// // One seed gives one road, and so one plan.
+/// assert_eq!(Planner::new(&first)?.solve(5e-4, Solver::Exact)?.w, Planner::new(&again)?.solve(5e-4, Solver::Exact)?.w);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct RandomRoads {
@@ -39,20 +50,6 @@ impl RandomRoads {
 
     /// Feasible problem number `index` of the series that `seed` gives, the same on every machine.
     pub fn instance(&self, seed: u64, index: usize) -> Result<Problem> {
-        self.draw(seed, index, Problem::new)
-    }
-
-    /// The same in the full model.
-    pub fn full_instance(&self, seed: u64, index: usize) -> Result<Problem> {
-        self.draw(seed, index, Problem::full)
-    }
-
-    fn draw(
-        &self,
-        seed: u64,
-        index: usize,
-        make: fn(&Vehicle, f64, &[f64], Vec<f64>) -> Result<Problem>,
-    ) -> Result<Problem> {
         in_range("nodes", self.nodes as f64, 3.0..=MAX_NODES as f64)?;
         let mut generator = ChaCha8Rng::seed_from_u64(seed);
         generator.set_stream(index as u64);
@@ -62,7 +59,7 @@ impl RandomRoads {
             w_max.iter_mut().for_each(|limit| *limit = w_from_kmh(*limit));
             let [w_start, w_end] =
                 [w_max[0], w_max[self.nodes - 1]].map(|limit| limit * uniform(&mut generator, 0.0..1.0).powi(2));
-            let problem = make(&self.vehicle, self.step_m, &slopes, w_max)?.with_ends(w_start, w_end)?;
+            let problem = Problem::new(&self.vehicle, self.step_m, &slopes, w_max)?.with_ends(w_start, w_end)?;
             if Envelope::new(&problem).is_ok() {
                 return Ok(problem);
             }

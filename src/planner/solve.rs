@@ -38,6 +38,19 @@ pub struct SolveSummary {
 }
 
 /// A feasible problem with its envelope, ready to be solved for any number of λ.
+///
+/// ```
+/// use ecopace::Vehicle;
+/// use ecopace::planner::{Planner, Problem, Solver};
+///
+/// let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 500], vec![200.0; 501])?;
+/// let planner = Planner::new(&problem)?;
+/// let (hasty, thrifty) = (planner.solve(1e-5, Solver::Exact)?, planner.solve(1e-3, Solver::Exact)?);
+///
+/// // A higher price on energy buys less of it, with more time.
+/// assert!(thrifty.energy_kwh < hasty.energy_kwh && thrifty.time_s > hasty.time_s);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Planner<'a> {
     pub(super) problem: &'a Problem,
@@ -83,12 +96,12 @@ impl<'a> Planner<'a> {
 
     /// The highest feasible w at each node. It is also the fastest profile.
     /// With shared grip or a limit on jerk it is only the one that goes flat out, which a slower entry to a bend can beat.
-    pub fn upper(&self) -> &[f64] {
+    pub(crate) fn upper(&self) -> &[f64] {
         &self.envelope.upper
     }
 
     /// The lowest feasible w at each node.
-    pub fn lower(&self) -> &[f64] {
+    pub(crate) fn lower(&self) -> &[f64] {
         &self.envelope.lower
     }
 

@@ -3,6 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 /// A way to solve a problem.
+///
+/// ```
+/// use ecopace::Vehicle;
+/// use ecopace::planner::{Planner, Problem, Solver};
+///
+/// let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 500], vec![200.0; 501])?;
+/// let planner = Planner::new(&problem)?;
+///
+/// // No plan beats the exact solver's bound.
+/// assert!(planner.solve(5e-4, Solver::Exact)?.lower_bound_s <= planner.solve(5e-4, Solver::Dp)?.objective_s);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(
     Debug,
     Clone,

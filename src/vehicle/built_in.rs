@@ -10,18 +10,16 @@ const RETARDER_W: f64 = 450e3;
 /// VECTO's generic long-haul lorry with its trailer.
 const EMPTY_LORRY_KG: f64 = 14_600.0;
 
+const BASIC: [&str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
 const PAPER_CARS: [&str; 3] = ["paper-500e", "paper-panda", "paper-ami"];
 
 impl Vehicle {
-    /// The basic vehicles. [`Vehicle::names`] gives every name that [`Vehicle::built_in`] knows.
-    pub const BUILT_IN: [&'static str; 4] = ["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"];
-
     /// The one that drives if none is named.
     pub(crate) const USUAL: &'static str = "fiat-500e-2021";
 
     /// The name of each built-in vehicle. The catalogue's need the `route` feature.
     pub fn names() -> Vec<&'static str> {
-        let names = Self::BUILT_IN.into_iter().chain(PAPER_CARS);
+        let names = BASIC.into_iter().chain(PAPER_CARS);
         #[cfg(feature = "route")]
         let names = names.chain(super::catalogue::FILES.map(|(name, _)| name));
         names.collect()
@@ -94,6 +92,6 @@ impl Vehicle {
 impl Default for Vehicle {
     /// The basic model of the Fiat 500e, which has no losses.
     fn default() -> Self {
-        Self::built_in(Self::BUILT_IN[0]).expect("the name is a built-in one")
+        Self::built_in(BASIC[0]).expect("the name is a built-in one")
     }
 }

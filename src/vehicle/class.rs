@@ -3,6 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 /// It picks the speed limits that hold for a vehicle, and the charging stations that are open to it.
+///
+/// ```
+/// # #[cfg(feature = "route")] {
+/// use ecopace::{Vehicle, VehicleClass};
+///
+/// let coach = Vehicle::from_yaml("{base: truck-40t, class: bus}")?;
+/// assert_eq!(coach.class, Some(VehicleClass::Bus));
+/// # }
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]

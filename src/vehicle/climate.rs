@@ -20,7 +20,7 @@ pub fn density_share(temperature_c: f64, height_m: f64) -> f64 {
 
 impl Vehicle {
     /// The power that heats or cools the cabin.
-    pub fn cabin_power_w(&self, temperature_c: f64) -> f64 {
+    pub(crate) fn cabin_power_w(&self, temperature_c: f64) -> f64 {
         self.heating_w_per_k * (MILD_C - temperature_c).max(0.0)
             + self.cooling_w_per_k * (temperature_c - MILD_C).max(0.0)
     }

@@ -21,6 +21,14 @@ const BASIC_TITLES: [(&str, &str); 7] = [
 ];
 
 /// What a vehicle file holds.
+///
+/// ```
+/// use ecopace::{Datasheet, Vehicle};
+///
+/// let sheet = Datasheet::search("nissan-leaf-2022")?.remove(0);
+/// assert_eq!(Vehicle::from_yaml(&sheet.to_yaml())?.mass_kg, sheet.vehicle.mass_kg);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Datasheet {

@@ -43,6 +43,15 @@ pub enum EnergyBasis {
 }
 
 /// Where energy goes. The parts add up to what the battery gives.
+///
+/// ```
+/// # #[cfg(feature = "route")] {
+/// let mut downhill = ecopace::trip::Breakdown::default();
+/// downhill.air_kwh = 1.5;
+/// downhill.climbing_kwh = -0.5;
+/// assert_eq!(downhill.total_kwh(), 1.0);
+/// # }
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Breakdown {
@@ -64,7 +73,7 @@ pub struct Breakdown {
 
 impl Breakdown {
     /// Each part in kWh, with what people call it.
-    pub fn parts(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (&'static str, f64)> + use<> {
         [
             ("air", self.air_kwh),
             ("rolling", self.rolling_kwh),

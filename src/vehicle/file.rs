@@ -81,7 +81,7 @@ impl Vehicle {
     }
 
     /// A built-in vehicle, or the one in a file whose path starts from `folder`.
-    pub fn find(name_or_path: &str, folder: impl AsRef<Path>) -> Result<Self> {
+    pub(crate) fn find(name_or_path: &str, folder: impl AsRef<Path>) -> Result<Self> {
         let path: PathBuf = folder.as_ref().join(name_or_path);
         let is_file = !Self::names().contains(&name_or_path) && (path.is_file() || path.extension().is_some());
         if is_file { Self::read(path) } else { Self::built_in(name_or_path) }

@@ -3,6 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 /// A fuel. Energy is its lower heating value, and the figures are the US EPA's.
+///
+/// ```
+/// assert!((ecopace::Fuel::Petrol.litres(89.0) - 10.0).abs() < 1e-12);
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "kebab-case")]
@@ -22,7 +26,7 @@ impl Fuel {
     }
 
     /// What burning `energy_kwh` of it gives off at the tailpipe.
-    pub fn co2_kg(self, energy_kwh: f64) -> f64 {
+    pub(crate) fn co2_kg(self, energy_kwh: f64) -> f64 {
         self.litres(energy_kwh) * [2.35, 2.69][self as usize]
     }
 }

@@ -13,6 +13,15 @@ pub const HEAVIEST_CAR_KG: f64 = 3500.0;
 pub const BRAKING_POWER_RANGE_W: std::ops::RangeInclusive<f64> = 100.0..=1e8;
 
 /// A road vehicle, as a point mass. Start from [`Vehicle::built_in`] and change what differs.
+///
+/// ```
+/// let mut lorry = ecopace::Vehicle::built_in("truck-40t")?;
+/// assert_eq!(lorry.mass_kg, 40_000.0);
+///
+/// // On snow.
+/// lorry.friction = 0.2;
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Vehicle {
@@ -97,7 +106,7 @@ pub struct Vehicle {
 
 impl Vehicle {
     /// Refuses values that no road vehicle has.
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         in_range("mass_kg", self.mass_kg, 1.0..=1e6)?;
         in_range("empty_mass_kg", self.empty_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
         in_range("gross_mass_kg", self.gross_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
@@ -159,22 +168,6 @@ impl Vehicle {
             Some(class @ (VehicleClass::Bus | VehicleClass::Lorry)) => class,
             _ if self.is_heavy() => VehicleClass::Lorry,
             class => class.unwrap_or(VehicleClass::Car),
-        }
-    }
-
-    /// Without the terms that the paper's model lacks.
-    pub(crate) fn as_in_paper(&self) -> Self {
-        Self {
-            drivetrain_efficiency: 1.0,
-            rotating_mass_kg: 0.0,
-            linear_drag_kg_per_s: 0.0,
-            torque_loss_w_per_n2: 0.0,
-            max_regen_power_w: None,
-            max_regen_force_n: None,
-            spin_loss_j_per_m: None,
-            overrun_fuel_share: None,
-            fuel: None,
-            ..self.clone()
         }
     }
 }

@@ -3,6 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 /// A kind of plug.
+///
+/// ```
+/// # #[cfg(feature = "route")] {
+/// use ecopace::{Plug, Vehicle};
+///
+/// let car = Vehicle::from_yaml("{base: fiat-500e-2021, plugs: [type2, ccs2]}")?;
+/// assert_eq!(car.plugs, [Plug::Type2, Plug::Ccs2]);
+/// # }
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -29,7 +39,7 @@ pub enum Plug {
 
 impl Plug {
     /// What people call it.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         ["Type 1", "Type 2", "CCS1", "CCS2", "CHAdeMO", "NACS", "Tesla", "MCS", "GB/T"][self as usize]
     }
 }

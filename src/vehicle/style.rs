@@ -10,6 +10,18 @@ use crate::units::GRAVITY_MPS2;
 pub const JERK_RANGE_MPS3: RangeInclusive<f64> = 0.05..=1000.0;
 
 /// How hard the driver is willing to accelerate, brake and corner.
+///
+/// ```
+/// use ecopace::planner::{Planner, Problem, Solver};
+/// use ecopace::{Style, Vehicle};
+///
+/// let problem = Problem::new(&Vehicle::default(), 1.0, &[0.0; 500], vec![200.0; 501])?;
+/// let fastest = Planner::new(&problem.with_style(Style::Road))?.solve(0.0, Solver::Exact)?;
+///
+/// // From rest at 1.5 m/s², v²/2 after 100 m is 150 m²/s².
+/// assert!((fastest.w[100] - 150.0).abs() < 1e-3);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(
     Debug,
     Clone,
@@ -84,7 +96,7 @@ impl Comfort {
 
 impl Style {
     /// The greatest sideways acceleration of a car, on a road with this friction.
-    pub fn lateral_mps2(self, friction: f64) -> f64 {
+    pub(crate) fn lateral_mps2(self, friction: f64) -> f64 {
         self.comfort(HEAVIEST_CAR_KG, None).lateral_mps2(friction)
     }
 

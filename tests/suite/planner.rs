@@ -127,7 +127,7 @@ fn the_dynamic_programme_never_beats_the_exact_solver_however_odd_the_problem() 
     for seed in 0..2500_usize {
         let pick = |salt: usize, count: usize| (seed + 1).wrapping_mul(2_654_435_761 + 97_002 * salt) / 1024 % count;
         let mut roads = RandomRoads::new([3, 10, 100, 400][pick(1, 4)], [0.05, 1.0, 4.0, 10.0, 50.0][pick(2, 5)]);
-        roads.vehicle = Vehicle::built_in(Vehicle::BUILT_IN[pick(3, 4)]).unwrap();
+        roads.vehicle = Vehicle::built_in(["fiat-500e", "fiat-panda", "citroen-ami", "truck-40t"][pick(3, 4)]).unwrap();
         roads.vehicle.friction = [0.1, 0.2, 0.7][pick(4, 3)];
         roads.vehicle.regen = [0.0, 0.7, 1.0][pick(5, 3)];
         roads.stretch_m = [3.0, 30.0, 400.0][pick(6, 3)];

@@ -14,7 +14,6 @@ fn each_basic_vehicle_has_the_drag_of_its_coefficient_and_area() {
         ("citroen-ami", 0.45, 0.85 * 1.39 * 1.525),
         ("truck-40t", 0.6, 0.85 * 2.55 * 4.0),
     ];
-    assert_eq!(published.map(|(name, ..)| name), Vehicle::BUILT_IN);
     for (name, coefficient, area_m2) in published {
         assert_near(Vehicle::built_in(name).unwrap().drag_kg_per_m, 1.2 * coefficient * area_m2, 0.06, name);
     }

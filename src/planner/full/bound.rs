@@ -297,7 +297,7 @@ mod tests {
                 friction: between(0.1, 0.9),
                 ..Vehicle::default()
             };
-            let problem = Problem::full(&vehicle, between(0.2, 10.0), &[between(-0.3, 0.3)], vec![900.0; 2]).unwrap();
+            let problem = Problem::new(&vehicle, between(0.2, 10.0), &[between(-0.3, 0.3)], vec![900.0; 2]).unwrap();
             let problem = problem.with_headwind(vec![between(-30.0, 30.0)]).unwrap();
             let problem = problem.with_style([Style::Road, Style::Limit][case % 2]);
             let problem = problem.with_shared_grip(&[between(-0.03, 0.03).max(0.0); 2]).unwrap();
