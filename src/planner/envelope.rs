@@ -6,13 +6,13 @@
 
 use multiversion::multiversion;
 
-use super::extras::Model;
 use super::full::jerk;
 use super::full::sweeps::Full;
 use super::full::task::BoundedStretch;
-use super::lanes::{clamp, max, min};
-use super::motion::{Motion, Paper};
-use super::problem::Problem;
+use super::model::extras::Model;
+use super::model::motion::{Motion, Paper};
+use super::model::problem::Problem;
+use super::parallel::lanes::{clamp, max, min};
 use crate::message::{Cause, Infeasible, Obstacle};
 
 /// A moving vehicle slower than this (0.05 mm/s) has stalled.

@@ -6,8 +6,8 @@ use super::full::sweeps::Full;
 use super::full::task::{BoundedStretch, Weights};
 use super::interior::iterate::Barrier;
 use super::interior::windows;
-use super::lanes::min;
-use super::motion::Motion;
+use super::model::motion::Motion;
+use super::parallel::lanes::min;
 use super::solve::Planner;
 use super::workspace::Workspace;
 

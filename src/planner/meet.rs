@@ -7,7 +7,7 @@ use super::full::task::{Solution, Weights};
 use super::interior::demands::{Demands, Total, Unknowns};
 use super::interior::iterate::{Barrier, Ending};
 use super::interior::{demanded, start};
-use super::lanes::sum;
+use super::parallel::lanes::sum;
 use super::plan::Totals;
 use super::solve::Planner;
 use crate::units::speed_mps;

@@ -15,47 +15,34 @@
 //! # Ok::<(), ecopace::Error>(())
 //! ```
 
-mod audit;
-mod certificate;
-mod comfort;
-#[cfg(feature = "conic")]
-mod conic;
-mod dp;
 mod drivers;
-mod dynamics;
 mod envelope;
 mod exact;
-mod extras;
-mod follower;
 mod full;
 mod halts;
 mod interior;
-mod lanes;
-mod lanewise;
 mod lights;
 mod meet;
-mod motion;
+mod model;
+mod parallel;
 mod plan;
-mod problem;
+mod proof;
 mod random;
-mod shedding;
-mod sight;
+mod reference;
 mod solve;
 mod solver;
 mod status;
-mod threads;
 mod workspace;
 
+pub use self::model::problem::Problem;
 pub use self::plan::Plan;
-pub use self::problem::Problem;
 pub use self::random::RandomRoads;
 pub use self::solve::Planner;
 pub use self::solver::Solver;
 pub use self::status::Status;
 pub(crate) use self::{
+    drivers::follower::{Cost, Rule, Trial},
     envelope::Envelope,
-    extras::Model,
-    follower::{Cost, Rule, Trial},
     full::measure::drains_j,
     full::task::Weights,
     halts::Halt,
@@ -66,8 +53,9 @@ pub(crate) use self::{
     lights::search::{Choice, Wish},
     lights::timing::Timing,
     meet::{Met, Stage},
+    model::extras::Model,
+    model::problem::{MAX_NODES, STEP_RANGE_M, check_lambda},
     plan::Totals,
-    problem::{MAX_NODES, STEP_RANGE_M, check_lambda},
     random::uniform,
     workspace::Workspace,
 };

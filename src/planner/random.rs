@@ -6,7 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use super::envelope::Envelope;
-use super::problem::{MAX_NODES, Problem};
+use super::model::problem::{MAX_NODES, Problem};
 use crate::message::{Error, Result, in_range};
 use crate::units::w_from_kmh;
 use crate::vehicle::Vehicle;

@@ -3,26 +3,27 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use super::audit::audit;
+use super::drivers::sight::Outlook;
 use super::envelope::{Envelope, ease};
 use super::exact::{self, Chain, CoarseLevel};
-use super::extras::Model;
 use super::full::task::{BoundedStretch, Solution, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
 use super::interior::{Spare, weighted};
+use super::model::extras::Model;
+use super::model::problem::{Problem, check_lambda};
 use super::plan::{Plan, ROUNDING, Totals};
-use super::problem::{Problem, check_lambda};
-use super::sight::Outlook;
+use super::proof::audit::audit;
+use super::proof::certificate;
+use super::reference::dp;
 use super::solver::Solver;
 use super::status::Status;
 use super::workspace::Workspace;
-use super::{certificate, dp};
 use crate::message::{Error, Result, say};
 use crate::units::JOULES_PER_KWH;
 
 #[cfg(feature = "conic")]
-use super::conic;
+use super::reference::conic;
 
 /// A plan of the paper's model whose gap is wider than this gets a costlier proof.
 const LOOSE_GAP: f64 = 3e-7;

@@ -1,8 +1,8 @@
 //! The relaxation at one λ, and what a Newton pass on it reads and writes.
 
-use crate::planner::dynamics::Affine;
 use crate::planner::envelope::Envelope;
-use crate::planner::problem::{Prices, Problem};
+use crate::planner::model::dynamics::Affine;
+use crate::planner::model::problem::{Prices, Problem};
 
 /// One pass lets w fall to this share of its value. The model ignores that 1/v has a pole at 0.
 pub const DAMPING: f64 = 0.4;

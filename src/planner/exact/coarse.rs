@@ -9,8 +9,8 @@ use multiversion::multiversion;
 use super::chain::Chain;
 use super::window::cruise_and_price;
 use crate::planner::envelope::Envelope;
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::problem::{Prices, Problem};
+use crate::planner::model::problem::{Prices, Problem};
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// Fine steps per coarse step.
 const BLOCK: usize = 8;

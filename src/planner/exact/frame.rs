@@ -5,7 +5,7 @@
 //! only the frame. Storing differences between neighbouring pieces instead would pass rounding
 //! error from piece to piece, and it would grow exponentially with distance.
 
-use crate::planner::dynamics::Affine;
+use crate::planner::model::dynamics::Affine;
 
 /// The totals may grow to this multiple of one node's share before they swamp it.
 const TOTALS_LIMIT: f64 = 1e5;

@@ -6,8 +6,8 @@
 //! which spares them the sweep's far dearer bookkeeping.
 
 use super::chain::Chain;
-use crate::planner::dynamics::Affine;
-use crate::planner::lanes::sum;
+use crate::planner::model::dynamics::Affine;
+use crate::planner::parallel::lanes::sum;
 
 pub const RUN: usize = 16;
 /// As a share of w. It has to exceed the move that counts as settled.

@@ -14,11 +14,11 @@ use multiversion::multiversion;
 use super::chain::{Chain, DAMPING, Policy, marginal_time};
 use super::frame::Frame;
 use super::window::Window;
-use crate::planner::dynamics::Affine;
 use crate::planner::envelope::Envelope;
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::motion::Paper;
-use crate::planner::problem::Problem;
+use crate::planner::model::dynamics::Affine;
+use crate::planner::model::motion::Paper;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// One pass lets w grow by this factor. The power limit's tangent reaches zero at 3.
 const GROWTH: f64 = 2.5;

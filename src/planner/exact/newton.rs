@@ -6,10 +6,10 @@ use super::chain::{Chain, Policy};
 use super::coarse::{self, CoarseLevel};
 use super::window::{self, ANCHOR_TOLERANCE, Unsettled, Window};
 use super::{glide, limited, relaxed};
-use crate::planner::audit::breaks_limit;
 use crate::planner::envelope::Envelope;
-use crate::planner::lanes::{clamp, max, sum_of};
-use crate::planner::problem::Problem;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, sum_of};
+use crate::planner::proof::audit::breaks_limit;
 
 /// A node has settled when a pass moves it by less than this share of its w. The error left is
 /// about the square of it in w, and the fourth power in J.

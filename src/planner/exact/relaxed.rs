@@ -15,9 +15,9 @@ use super::chain::{Chain, DAMPING, Policy, marginal_time};
 use super::frame::Frame;
 use super::glide::{GlideRun, RUN};
 use super::window::Window;
-use crate::planner::dynamics::Affine;
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::problem::Prices;
+use crate::planner::model::dynamics::Affine;
+use crate::planner::model::problem::Prices;
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// One piece of D, from x = `from` to where the next piece begins.
 #[derive(Debug, Clone, Copy)]

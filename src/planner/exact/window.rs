@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use multiversion::multiversion;
 
 use super::chain::{Chain, Policy};
-use crate::planner::lanes::clamp;
+use crate::planner::parallel::lanes::clamp;
 
 /// Relative distance within which a node counts as on a cruise level.
 pub const ANCHOR_TOLERANCE: f64 = 1e-7;

@@ -18,8 +18,8 @@ use multiversion::multiversion;
 use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
 use super::task::{BoundedStretch, Solution};
-use crate::planner::lanes::{BATCH, clamp, max, min, sum};
-use crate::planner::threads;
+use crate::planner::parallel::lanes::{BATCH, clamp, max, min, sum};
+use crate::planner::parallel::threads;
 use crate::vehicle::Motor;
 
 /// Taken off the bound, relative to its terms, to cover rounding error.
@@ -268,7 +268,7 @@ mod tests {
     use rand_chacha::rand_core::{Rng, SeedableRng};
 
     use super::*;
-    use crate::planner::problem::Problem;
+    use crate::planner::model::problem::Problem;
     use crate::vehicle::{Style, Vehicle};
 
     /// φ at `w`, with the work searched for on a grid.

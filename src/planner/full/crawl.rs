@@ -6,9 +6,9 @@
 
 use super::link::Link;
 use super::sweeps::Full;
-use crate::planner::lanes::min;
-use crate::planner::motion::Motion;
-use crate::planner::problem::Problem;
+use crate::planner::model::motion::Motion;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::min;
 
 /// Resistance hardly changes with speed at a crawl, so each of these gains about two digits.
 const CRAWL_ITERATIONS: usize = 8;

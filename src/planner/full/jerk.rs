@@ -4,8 +4,8 @@
 //! gives only one that is feasible and nearly the fastest.
 
 use super::sweeps::Full;
-use crate::planner::lanes::{max, min};
-use crate::planner::motion::Motion;
+use crate::planner::model::motion::Motion;
+use crate::planner::parallel::lanes::{max, min};
 use crate::planner::plan::ROUNDING;
 
 /// The share by which a jerk may pass its limit.

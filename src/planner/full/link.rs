@@ -7,8 +7,8 @@
 //! ```
 
 use super::features::{Exact, Features};
-use crate::planner::lanes::{max, min};
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanes::{max, min};
+use crate::planner::parallel::lanewise::lanewise;
 use crate::vehicle::Motor;
 
 /// The square root in the friction circle has no slope at its end, so it is taken no lower than this share of the grip.

@@ -1,8 +1,8 @@
 //! A problem as the full model sees it: the vehicle's terms, and a link for each step.
 
 use super::link::{Link, Terms, resistance_range};
-use crate::planner::lanes::{max, min};
-use crate::planner::problem::Problem;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{max, min};
 
 /// The links of `N` steps, laid out for vector lanes.
 #[derive(Debug, Clone)]

@@ -7,10 +7,10 @@ use multiversion::multiversion;
 use super::jerk;
 use super::link::Terms;
 use super::links::Links;
-use crate::planner::lanes::{BATCH, max, peak, sum};
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{BATCH, max, peak, sum};
+use crate::planner::parallel::threads;
 use crate::planner::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
-use crate::planner::problem::Problem;
-use crate::planner::threads;
 
 /// What is measured of some steps, one value for each.
 struct StepMeasures {

@@ -4,8 +4,8 @@
 //! that each price may have, and a sweep forward picks one. Poor prices loosen the bound but cannot make it wrong.
 
 use crate::planner::envelope::Envelope;
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::problem::Problem;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// Relative distance within which a step counts as coasting or at its limit, and a node as on its bound.
 const CONTACT: f64 = 1e-9;

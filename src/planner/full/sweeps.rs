@@ -1,9 +1,9 @@
 //! The envelope's sweeps under the full model.
 
 use super::link::{StepState, Terms};
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::motion::Motion;
-use crate::planner::problem::Problem;
+use crate::planner::model::motion::Motion;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// Bisection alone would need about 60.
 const MOST_ROOT_STEPS: usize = 100;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::planner::problem::Problem;
+use crate::planner::model::problem::Problem;
 
 /// What time and energy cost.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -9,8 +9,8 @@
 use super::barrier::{Damping, Progress};
 use super::element::{REGULARISATION, StepContext};
 use super::share::{self, ShareStep};
-use crate::planner::lanes::max;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanes::max;
+use crate::planner::parallel::lanewise::lanewise;
 
 lanewise! {
     pub struct Band in BandLanes {

@@ -1,7 +1,7 @@
 //! What every bounded variable has in common: the barrier that it is under, and how a step went.
 
-use crate::planner::lanes::max;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanes::max;
+use crate::planner::parallel::lanewise::lanewise;
 
 /// No slack or multiplier falls below this share of itself in one iteration. Values from 0.03 to 0.1 do about equally well.
 pub const KEPT: f64 = 0.06;

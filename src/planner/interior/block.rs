@@ -14,8 +14,8 @@ use super::row::{self, BlockRow, ByWeights, Substitution};
 use super::wide_front::WideFront;
 use crate::planner::full::links::sources;
 use crate::planner::full::task::{BoundedStretch, Solution};
-use crate::planner::lanes::min;
-use crate::planner::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
+use crate::planner::parallel::lanes::min;
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
 /// Bounds that are closer than this share leave a node no choice.
 const PINNED: f64 = 1e-9;

@@ -6,7 +6,7 @@ use super::limits::{Taylor, limits};
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
 use crate::planner::full::features::Exact;
-use crate::planner::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::vehicle::Motor;
 
 impl StepContext<'_> {

@@ -8,8 +8,8 @@ use super::joints::JointRows;
 use super::reduced::{ENERGY, RIGHT, Reduced, TIME, UNKNOWNS};
 use super::skyline::Skyline;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
-use crate::planner::lanewise::LANES;
-use crate::planner::threads;
+use crate::planner::parallel::lanewise::LANES;
+use crate::planner::parallel::threads;
 
 /// The most steps of a segment. A block of them fills about the second-level cache.
 const LONGEST: usize = 192;

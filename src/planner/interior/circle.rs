@@ -11,7 +11,7 @@ use super::barrier::{Damping, Progress};
 use super::element::{Coupled, StepContext, StepElement};
 use super::limits::{Taylor, WIDENING};
 use super::slack::Slack;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanewise::lanewise;
 
 /// The slack starts at no less than this many √μ, as a share of the grip. Values from 0.3 to 1 do about equally well.
 const FIRST_CLEARANCE: f64 = 0.45;

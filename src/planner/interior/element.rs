@@ -3,8 +3,8 @@
 use super::barrier::{Damping, KEPT, Progress};
 use super::limits::Taylor;
 use crate::planner::full::link::{Link, Speed, Terms};
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanes::{clamp, max, min};
+use crate::planner::parallel::lanewise::lanewise;
 
 /// The problem is not convex, so a step's curvature is kept above this share of its time's.
 const LEAST_CURVATURE: f64 = 0.02;

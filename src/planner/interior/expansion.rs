@@ -19,7 +19,7 @@ use super::wide_front::WideFront;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
 use crate::planner::full::features::{Exact, Features, With};
 use crate::planner::full::link::{Speed, SpeedLanes};
-use crate::planner::lanewise::{LANES, Lanes, Lanewise};
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 use crate::vehicle::Motor;
 
 /// What the elimination of a block's rows has come to.

@@ -6,7 +6,7 @@
 use super::element::{StepElement, StepElementLanes};
 use super::reduced::{ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
 use super::row::{BlockRow, ByWeights};
-use crate::planner::lanewise::{LANES, Lanes, Lanewise};
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The part of the system that is left when the nodes before the current one are eliminated: the upper triangle of
 /// the Hessian, and the gradient. The current node is [`RIGHT`].

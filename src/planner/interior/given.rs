@@ -4,7 +4,7 @@ use super::barrier::Damping;
 use super::element::StepContext;
 use super::reduced::UNKNOWNS;
 use crate::planner::full::link::{Link, Terms};
-use crate::planner::lanewise::Lanes;
+use crate::planner::parallel::lanewise::Lanes;
 
 /// No product of a share's slack and its multiplier counts as less than this share of the last barrier. Any lower, and
 /// shares leave their bounds too readily.

@@ -10,7 +10,7 @@ use super::start;
 use super::totals::RunningTotals;
 use crate::planner::full::link::Terms;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
-use crate::planner::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// Barriers are shares of a typical step's cost. The gap ends at a few times the last.
 #[derive(Debug, Clone, Copy, PartialEq)]

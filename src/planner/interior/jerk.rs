@@ -4,7 +4,7 @@ use super::band::Band;
 use super::barrier::{Damping, Progress};
 use super::element::{StepContext, StepElement};
 use crate::planner::full::link::Speed;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanewise::lanewise;
 
 lanewise! {
     pub struct Jerk in JerkLanes {

@@ -7,7 +7,7 @@ use super::barrier::{Damping, Progress};
 use super::chain::SegmentChain;
 use super::given::Iteration;
 use crate::planner::full::task::Weights;
-use crate::planner::lanes::max;
+use crate::planner::parallel::lanes::max;
 
 /// The pace is that of the worst block outside this share of them.
 const LAGGING_SHARE: f64 = 0.3;

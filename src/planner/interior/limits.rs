@@ -2,7 +2,7 @@
 
 use crate::planner::full::features::Features;
 use crate::planner::full::link::{Link, StepState, Terms, WorkLimit};
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanewise::lanewise;
 use crate::vehicle::Motor;
 
 /// Limits are widened by this share of the grip, so that a road that only just suffices has an inside.

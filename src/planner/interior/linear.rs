@@ -4,7 +4,7 @@ use super::band::Band;
 use super::barrier::{Damping, Progress};
 use super::element::{Coupled, StepContext, StepElement};
 use super::slack::Slack;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanewise::lanewise;
 
 /// The slack of the least speed starts at no less than this many √μ, as a share of it.
 const FIRST_CLEARANCE: f64 = 0.45;

@@ -6,7 +6,7 @@ use super::jerk::Jerk;
 use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
 use super::row::{BlockRow, JerkRow, Optional};
 use crate::planner::full::task::{BoundedStretch, Solution};
-use crate::planner::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
 /// Each has an entry for each row, or none.
 #[derive(Debug, Default)]

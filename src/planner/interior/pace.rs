@@ -1,7 +1,7 @@
 //! How far the next step goes and how far the barrier falls, given how the last step went.
 
 use super::barrier::{Damping, Progress};
-use crate::planner::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// What the running totals count for in the mean complementarity.
 const TOTALS_SHARE: f64 = 0.09;

@@ -11,7 +11,7 @@ use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
 use super::reduced::UNKNOWNS;
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
-use crate::planner::lanewise::{LANES, Lanes, Lanewise};
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The variables, and what elimination leaves for the way back.
 #[derive(Debug, Clone, Default)]

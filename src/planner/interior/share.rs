@@ -4,7 +4,7 @@
 //! slope of the cost by x. So the margin gives the one that it presses on, and the other hardly counts.
 
 use super::barrier::{KEPT, Progress, clearance};
-use crate::planner::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// The greatest θ that leaves 1 − θ above 0.
 pub const BELOW_ONE: f64 = 1.0 - f64::EPSILON;

@@ -1,8 +1,8 @@
 //! A constraint c ≤ 0 that may be broken on the way, so that its slack is a variable of its own.
 
 use super::barrier::{Damping, KEPT, Progress};
-use crate::planner::lanes::max;
-use crate::planner::lanewise::lanewise;
+use crate::planner::parallel::lanes::max;
+use crate::planner::parallel::lanewise::lanewise;
 
 lanewise! {
     pub struct Slack in SlackLanes {

@@ -2,8 +2,8 @@
 
 use crate::planner::envelope::Envelope;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
-use crate::planner::lanes::{clamp, max, min};
-use crate::planner::problem::Problem;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, min};
 
 /// Means along the road are taken over about this many nodes.
 const SAMPLES: usize = 512;

@@ -5,7 +5,7 @@ use super::iterate::{Barrier, Ending};
 use super::{start, windows};
 use crate::planner::envelope::Envelope;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
-use crate::planner::lanes::max;
+use crate::planner::parallel::lanes::max;
 
 /// The first barrier of a start from a λ that is e times smaller or larger.
 const WARM_BARRIER: f64 = 1e-2;

@@ -7,7 +7,7 @@ use super::element::{StepElement, StepElementLanes};
 use super::jerk::{Jerk, JerkLanes};
 use super::reduced::{BEFORE_LEFT, BEFORE_RIGHT, ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
 use super::row::{BlockRow, ByWeights, JerkRow};
-use crate::planner::lanewise::{LANES, Lanes, Lanewise};
+use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The unknowns that every node is coupled to. Without running totals, only the first two.
 const BORDERS: [usize; 4] = [BEFORE_LEFT, LEFT, ENERGY, TIME];

@@ -10,7 +10,7 @@ use super::chain::joints;
 use super::iterate::{Barrier, Ending, Method};
 use super::start;
 use crate::planner::full::task::{BoundedStretch, Solution};
-use crate::planner::threads;
+use crate::planner::parallel::threads;
 
 /// How far a window reaches into each of its neighbours. It is at least as many steps too.
 const OVERLAP_M: f64 = 2000.0;

@@ -4,8 +4,8 @@
 
 use super::timing::{Green, Timing};
 use crate::planner::full::sweeps::Full;
-use crate::planner::motion::Motion;
-use crate::planner::problem::Problem;
+use crate::planner::model::motion::Motion;
+use crate::planner::model::problem::Problem;
 use crate::units::speed_mps;
 
 /// By this much w may pass the curve of stopping, for rounding.

@@ -2,7 +2,7 @@
 
 use super::light::Light;
 use crate::planner::full::link::{Link, Terms};
-use crate::planner::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 

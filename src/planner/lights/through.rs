@@ -13,8 +13,8 @@ use crate::planner::full::task::{Solution, Weights};
 use crate::planner::interior::demanded;
 use crate::planner::interior::demands::{Demands, TimeMark, Unknowns};
 use crate::planner::interior::iterate::{Barrier, Ending};
-use crate::planner::lanes::{clamp, max};
 use crate::planner::meet::Met;
+use crate::planner::parallel::lanes::{clamp, max};
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 

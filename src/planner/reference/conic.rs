@@ -7,12 +7,12 @@
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
-use super::audit::audit;
-use super::dynamics::Affine;
-use super::envelope::Envelope;
-use super::lanes::clamp;
-use super::problem::Problem;
 use crate::message::{Error, Result, say};
+use crate::planner::envelope::Envelope;
+use crate::planner::model::dynamics::Affine;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::clamp;
+use crate::planner::proof::audit::audit;
 
 /// Clarabel's gap and feasibility tolerance: the loosest that keeps J within 1e-8.
 const TOLERANCE: f64 = 1e-9;

@@ -11,9 +11,9 @@ use std::collections::VecDeque;
 
 use multiversion::multiversion;
 
-use super::dynamics::Dynamics;
-use super::envelope::Envelope;
-use super::problem::Problem;
+use crate::planner::envelope::Envelope;
+use crate::planner::model::dynamics::Dynamics;
+use crate::planner::model::problem::Problem;
 
 const STATES: usize = 4;
 /// Relative slack on a step's reach, without which rounding would forbid riding a bound.

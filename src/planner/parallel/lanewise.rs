@@ -99,22 +99,22 @@ macro_rules! lanewise {
         #[derive(Debug, Clone, Copy, Default)]
         #[repr(C)]
         pub struct $twin {
-            $($vis $field: <$kind as $crate::planner::lanewise::Lanewise>::Lanes,)*
+            $($vis $field: <$kind as $crate::planner::parallel::lanewise::Lanewise>::Lanes,)*
         }
 
-        impl $crate::planner::lanewise::Lanewise for $name {
+        impl $crate::planner::parallel::lanewise::Lanewise for $name {
             type Lanes = $twin;
 
             #[inline(always)]
             fn get(lanes: &$twin, lane: usize) -> Self {
-                Self { $($field: $crate::planner::lanewise::Lanewise::get(&lanes.$field, lane),)* }
+                Self { $($field: $crate::planner::parallel::lanewise::Lanewise::get(&lanes.$field, lane),)* }
             }
 
             #[inline(always)]
             fn put(self, lanes: &mut $twin, lane: usize) {
-                $($crate::planner::lanewise::Lanewise::put(self.$field, &mut lanes.$field, lane);)*
+                $($crate::planner::parallel::lanewise::Lanewise::put(self.$field, &mut lanes.$field, lane);)*
             }
         }
     };
 }
-pub(super) use lanewise;
+pub(crate) use lanewise;

@@ -11,7 +11,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::lanes::{clamp, max, min};
+use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::units::speed_mps;
 
 /// The road's part in one step.

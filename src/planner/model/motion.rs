@@ -1,8 +1,8 @@
 //! What the sweeps along a road ask of a model, and the paper's answers.
 
 use super::dynamics::{Dynamics, RoadStep};
-use super::lanes::{max, min};
 use super::problem::Problem;
+use crate::planner::parallel::lanes::{max, min};
 
 /// What the vehicle can do in the step with a given index.
 pub trait Motion: Copy {

@@ -1,13 +1,13 @@
 //! The profiles of drivers who follow a simple rule, under the same limits as a plan.
 
-use super::audit::audit;
-use super::envelope;
-use super::extras::Model;
-use super::full::sweeps::Full;
-use super::lanes::{max, min};
-use super::motion::{Motion, Paper};
 use super::sight::Outlook;
-use super::solve::Planner;
+use crate::planner::envelope;
+use crate::planner::full::sweeps::Full;
+use crate::planner::model::extras::Model;
+use crate::planner::model::motion::{Motion, Paper};
+use crate::planner::parallel::lanes::{max, min};
+use crate::planner::proof::audit::audit;
+use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 
 /// Coasting takes the careful driver no lower than this share of the steady one's w, or 70 % of its speed.
@@ -20,13 +20,13 @@ const SAMPLES: usize = 2048;
 impl Planner<'_> {
     /// `target`, moved inside the envelope. Easing the jerk lowers a profile, so this stays clear of the least speed.
     #[inline(always)]
-    pub(super) fn admit(&self, node: usize, target: f64) -> f64 {
+    pub(crate) fn admit(&self, node: usize, target: f64) -> f64 {
         let (lower, upper) = (self.envelope.lower[node], self.envelope.upper[node]);
         let is_eased = self.problem.has_least_speed() && self.problem.has_jerk();
         self.envelope.admit(node, if is_eased { max(target, lower + CLEARANCE * (upper - lower)) } else { target })
     }
 
-    pub(super) fn outlook(&self) -> &Outlook {
+    pub(crate) fn outlook(&self) -> &Outlook {
         self.outlook.get_or_init(|| Outlook::new(&self.problem.w_max, self.problem.w_end))
     }
 

@@ -1,9 +1,9 @@
 //! A start that is too fast for what lies ahead.
 
-use super::full::sweeps::Full;
-use super::lanes::max;
 use super::motion::Motion;
 use super::problem::Problem;
+use crate::planner::full::sweeps::Full;
+use crate::planner::parallel::lanes::max;
 
 /// The speed is shed with this share of the braking that is allowed, which leaves the solver some room.
 const BRAKING_SHARE: f64 = 0.9;

@@ -2,12 +2,12 @@
 
 use multiversion::multiversion;
 
-use super::dynamics::RoadStep;
-use super::extras::Model;
-use super::full::measure;
-use super::lanes::{BATCH, fill, max, peak, sum};
-use super::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
-use super::problem::Problem;
+use crate::planner::full::measure;
+use crate::planner::model::dynamics::RoadStep;
+use crate::planner::model::extras::Model;
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{BATCH, fill, max, peak, sum};
+use crate::planner::plan::{FORCE_TOLERANCE_MPS2, ROUNDING, Totals};
 use crate::units::speed_mps;
 
 /// The profile's totals, or `None` if it breaks a limit.

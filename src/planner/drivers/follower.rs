@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::envelope;
-use super::full::link::{Link, Speed, StepState};
-use super::lanes::{clamp, max, min};
-use super::problem::Problem;
-use super::solve::Planner;
+use crate::planner::envelope;
+use crate::planner::full::link::{Link, Speed, StepState};
+use crate::planner::model::problem::Problem;
+use crate::planner::parallel::lanes::{clamp, max, min};
+use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 
 /// How many set speeds a [`Trial`] tries side by side.

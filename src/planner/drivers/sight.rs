@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::lanes::{max, min};
+use crate::planner::parallel::lanes::{max, min};
 
 /// The limit at each node. The lowest of a stretch is at one of its ends or at a dip, and a road has few of those.
 #[derive(Debug)]

@@ -4,8 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, RoadStep};
 use super::extras::{Extras, Model};
-use super::plan::Totals;
 use crate::message::{Error, Notice, Result, in_range};
+use crate::planner::parallel::lanes::max;
+use crate::planner::plan::Totals;
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::{Air, Slope, Vehicle};
 
@@ -36,7 +37,7 @@ pub struct Problem {
     pub(crate) step_m: f64,
     pub(crate) mass_kg: f64,
     /// With the rotating mass.
-    pub(super) inertia_kg: f64,
+    pub(crate) inertia_kg: f64,
     /// The joules that the battery gives for 1 J/kg of traction.
     pub(crate) drawn_kg: f64,
     /// What braking work wins back, as a share of what the same traction costs.
@@ -47,10 +48,10 @@ pub struct Problem {
     pub(crate) w_max: Vec<f64>,
     pub(crate) w_start: f64,
     pub(crate) w_end: f64,
-    pub(super) extras: Extras,
+    pub(crate) extras: Extras,
     level_grip: f64,
     /// The vehicle's, which only some styles keep to.
-    pub(super) lasting_braking_w: Option<f64>,
+    pub(crate) lasting_braking_w: Option<f64>,
 }
 
 impl Problem {
@@ -198,7 +199,7 @@ impl Problem {
     }
 
     /// The totals of `w` from its sums of 1/v, of time per metre and of energy, if it is finite and meets the ends.
-    pub(super) fn totals(&self, w: &[f64], lambda: f64, [slowness, time, energy]: [f64; 3]) -> Option<Totals> {
+    pub(crate) fn totals(&self, w: &[f64], lambda: f64, [slowness, time, energy]: [f64; 3]) -> Option<Totals> {
         let totals = Totals {
             objective_s: self.step_m * slowness + lambda * self.drawn_kg * energy,
             time_s: self.step_m * time,
@@ -226,7 +227,7 @@ pub(crate) struct Prices {
 impl Prices {
     #[inline(always)]
     pub fn cost(self, work: f64) -> f64 {
-        super::lanes::max(self.drive * work, self.regen * work)
+        max(self.drive * work, self.regen * work)
     }
 
     /// The cruise levels w⁺ and w⁻, where the time that more speed saves just pays for its drag.

@@ -1,10 +1,10 @@
 //! Holds a problem to what its driver puts up with.
 
-use super::envelope::Envelope;
-use super::full::link::resistance_range;
-use super::lanes::{max, min};
 use super::problem::Problem;
 use crate::message::{Result, in_range};
+use crate::planner::envelope::Envelope;
+use crate::planner::full::link::resistance_range;
+use crate::planner::parallel::lanes::{max, min};
 use crate::vehicle::{Comfort, JERK_RANGE_MPS3, Style};
 
 /// A vehicle that lacks the power to keep a limit may pass it by this factor more than it must, which leaves it a choice.

@@ -14,10 +14,10 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-use super::envelope::Envelope;
-use super::exact::Chain;
-use super::lanes::{BATCH, clamp, fill, max, min, sum_of};
-use super::problem::{Prices, Problem};
+use crate::planner::envelope::Envelope;
+use crate::planner::exact::Chain;
+use crate::planner::model::problem::{Prices, Problem};
+use crate::planner::parallel::lanes::{BATCH, clamp, fill, max, min, sum_of};
 
 /// Relative distance within which a step counts as coasting and a node as on its bound.
 const CONTACT: f64 = 1e-11;

@@ -1,6 +1,6 @@
 //! What the full model adds to the paper's problem, in J/kg per step.
 
-use super::lanes::max;
+use crate::planner::parallel::lanes::max;
 use crate::vehicle::{Recovery, Vehicle};
 
 /// Which equations describe a problem. That picks its envelope, its solver and its audit.

@@ -1,0 +1,8 @@
+//! A problem, and what its vehicle can do in one step. The full model's step is in `full`.
+
+mod comfort;
+pub mod dynamics;
+pub mod extras;
+pub mod motion;
+pub mod problem;
+mod shedding;
