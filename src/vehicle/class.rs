@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// # #[cfg(feature = "route")] {
 /// use ecopace::{Vehicle, VehicleClass};
 ///
-/// let coach = Vehicle::from_yaml("{base: truck-40t, class: bus}")?;
+/// let coach = Vehicle::from_yaml("base: truck-40t\nclass: bus")?;
 /// assert_eq!(coach.class, Some(VehicleClass::Bus));
 /// # }
 /// # Ok::<(), ecopace::Error>(())

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 /// # #[cfg(feature = "route")] {
 /// use ecopace::{Plug, Vehicle};
 ///
-/// let car = Vehicle::from_yaml("{base: fiat-500e-2021, plugs: [type2, ccs2]}")?;
+/// let car = Vehicle::from_yaml("base: fiat-500e-2021\nplugs: [type2, ccs2]")?;
 /// assert_eq!(car.plugs, [Plug::Type2, Plug::Ccs2]);
 /// # }
 /// # Ok::<(), ecopace::Error>(())
