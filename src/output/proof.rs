@@ -31,8 +31,11 @@ impl Planned {
         };
         if is_optimal {
             say!("optimal: {}", claim)
-        } else {
+        } else if share < 1.0 {
             say!("{}, which is {} % less", claim, round_up(100.0 * share))
+        } else {
+            // The energy is about zero, or the bound is far off. A share says nothing of either.
+            claim
         }
     }
 }

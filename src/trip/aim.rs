@@ -6,6 +6,9 @@ use crate::options::{Goal, LAMBDA_RANGE};
 use crate::planner::Status;
 use crate::units::JOULES_PER_KWH;
 
+/// Energies that differ by less than this differ by rounding.
+const ROUNDING_J: f64 = 1e-3;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Aim {
     /// The least J.
@@ -63,7 +66,12 @@ impl Aim {
 
     /// At most how far `plan` is from the best, as a share of its value.
     pub fn gap(self, plan: &Candidate) -> f64 {
-        (self.value(plan) - plan.bound) / self.value(plan).abs().max(f64::MIN_POSITIVE)
+        let gap = self.value(plan) - plan.bound;
+        // A battery that starts and ends full gives no energy to take a share of.
+        if matches!(self, Self::Deadline(_)) && gap.abs() < ROUNDING_J {
+            return 0.0;
+        }
+        gap / self.value(plan).abs().max(f64::MIN_POSITIVE)
     }
 
     pub fn status(self, plan: &Candidate) -> Status {

@@ -53,7 +53,7 @@ impl Trip {
         let mut work =
             Planning { trip: self, planner: self.planner()?, solver, solves: 0, notices: Vec::new(), fit: Fit::Within };
         let mut crossings = Vec::new();
-        let (aim, plan) = match goal.check()? {
+        let (aim, mut plan) = match goal.check()? {
             goal if !self.lights.is_empty() => {
                 let (aim, passed) = work.through_lights(goal)?;
                 crossings = passed.crossings;
@@ -64,6 +64,9 @@ impl Trip {
             Goal::EnergyBudgetKwh(most_kwh) => work.for_cap(Aim::Budget(JOULES_PER_KWH * most_kwh), None)?,
             Goal::ExtraTimePercent(percent) => work.for_extra_time(percent / 100.0)?,
         };
+        if let (Aim::Deadline(_), Some(least_j)) = (aim, self.least_energy_j()) {
+            plan.bound = plan.bound.max(least_j);
+        }
         work.note_how_it_ended(aim, &plan);
         work.notices.extend(self.unheeded_battery_notice(&plan.w));
         let notices = Vec::from_iter(

@@ -175,6 +175,20 @@ fn a_full_battery_is_no_reason_to_race() {
 }
 
 #[test]
+fn a_descent_with_a_full_battery_uses_nothing_and_gives_no_share_of_that() {
+    let scratch = Scratch::new();
+    scratch.write("down.csv", "distance_km,elevation_m,limit_kmh\n0,1000,80\n5,600,80\n");
+    for goal in ["--extra-time 5%", "--arrive-in 300"] {
+        let trip = format!("plan down.csv --step 10 --vehicle kia-ev6-2022 {goal}");
+        let (plan, text) = (scratch.json(&trip), scratch.ok(&trip));
+        // It starts full and ends full, and no plan can end fuller.
+        assert!(number(&plan, "energy_kwh").abs() < 1e-6 && number(&plan, "least_energy_kwh").abs() < 1e-9, "{goal}");
+        assert!(plan["steady_driver"]["saving_percent"].is_null(), "{goal}");
+        assert!(!text.contains("% less") && !text.contains("%) "), "{text}");
+    }
+}
+
+#[test]
 fn a_payload_takes_the_place_of_a_built_in_load_and_adds_to_any_other_mass() {
     let scratch = Scratch::new();
     scratch.write("mine.yaml", "base: generic-diesel-lorry-2024\nmass_kg: 12000\n");

@@ -4,6 +4,9 @@ use serde::Serialize;
 
 use crate::trip::drive::Drive;
 
+/// An energy below this is too near to zero to take a share of.
+const LEAST_TELLING_KWH: f64 = 1e-3;
+
 /// The outcome of a drive that is not a plan.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -41,8 +44,9 @@ impl Baseline {
         }
     }
 
-    /// By how much `drive` undercuts it. A share of nothing, or of a gain, would mislead.
+    /// By how much `drive` undercuts it. `None` if either uses next to nothing or gains, since a share would mislead.
     pub fn saving_percent(&self, drive: &Drive) -> Option<f64> {
-        (self.energy_kwh > 0.0).then(|| 100.0 * (1.0 - drive.energy_kwh / self.energy_kwh))
+        (self.energy_kwh.min(drive.energy_kwh) >= LEAST_TELLING_KWH)
+            .then(|| 100.0 * (1.0 - drive.energy_kwh / self.energy_kwh))
     }
 }
