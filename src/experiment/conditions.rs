@@ -1,12 +1,11 @@
 //! The weather, load, grip and battery that an experiment can sweep.
 
-use serde::{Deserialize, Serialize};
-
 use super::job::check_job_count;
 use crate::message::{Error, Result, in_range};
 use crate::options::{Charger, Options, Wind};
 use crate::route::Road;
 use crate::vehicle::Vehicle;
+use serde::{Deserialize, Serialize};
 
 /// The values to sweep. An empty list leaves that of the vehicle or the route.
 #[derive(Clone, Deserialize)]

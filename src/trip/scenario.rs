@@ -1,15 +1,13 @@
 //! The optional YAML file beside a route, which gives its title and any option.
 
-use std::path::{Path, PathBuf};
-
-use serde::Deserialize;
-
 use super::journey::check_options;
 use crate::input;
 use crate::input::yaml::{self, Format};
 use crate::message::{Error, Result, Units, Wording};
 use crate::options::{Options, TrackChoice};
 use crate::route::Track;
+use serde::Deserialize;
+use std::path::{Path, PathBuf};
 
 /// The options that go with a route. The default one sets nothing.
 ///

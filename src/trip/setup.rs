@@ -1,8 +1,5 @@
 //! Puts a vehicle on a road, which makes the planner's problem.
 
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
-
 use super::clock::WallClock;
 use super::journey::{Journey, Leeway};
 use super::offer::{Offer, offers};
@@ -14,6 +11,8 @@ use crate::route::{LimitSource, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
 use crate::vehicle::climate::density_share;
 use crate::vehicle::{Slope, Style, Vehicle};
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 /// The least speed gives way this far before a timed light, and this far after it.
 const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
@@ -117,7 +116,7 @@ impl Trip {
         problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
         let (chargers, chargers_notice) = offers(&road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
-        Ok(Self {
+        Self {
             leeway,
             vehicle,
             given_vehicle,
@@ -137,7 +136,7 @@ impl Trip {
             lateral_mps2,
             envelope,
             road: Arc::new(road),
-        })
+        }.with_reserve_in_reach()
     }
 
     /// The road.

@@ -189,6 +189,27 @@ fn a_descent_with_a_full_battery_uses_nothing_and_gives_no_share_of_that() {
 }
 
 #[test]
+fn more_charge_never_turns_a_plan_into_a_refusal() {
+    // 50 km at the least speed, on 8 to 14 kWh/100 km, take 5 to 9 % of 77 kWh.
+    for (length_km, chargers) in [(50, ""), (120, " --charger 50:150")] {
+        let scratch = with_level_road(length_km);
+        let trip = |percent: f64| {
+            format!("plan level.csv --step 100 --vehicle volkswagen-id4-2022{chargers} --start-charge {percent}")
+        };
+        let message = scratch.refused(&trip(2.0), 3, &["runs out", "or more"]);
+        let least: f64 = message.split("--start-charge ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+        assert!((5.0..9.0).contains(&least), "{message}");
+        scratch.refused(&trip(least - 0.4), 3, &["runs out"]);
+        for percent in [least, 10.0, 10.1, 13.0, least + 10.3, 25.0] {
+            let plan = scratch.json(&trip(percent));
+            assert_eq!(kinds(&plan).contains(&"reserve_given_up"), percent < least + 10.0, "{percent}{chargers}");
+        }
+        scratch.refused(&format!("{} --reserve 10", trip(11.0)), 3, &["down to the reserve"]);
+        scratch.refused(&format!("{} --reserve 10", trip(2.0)), 3, &["which uses the reserve"]);
+    }
+}
+
+#[test]
 fn a_payload_takes_the_place_of_a_built_in_load_and_adds_to_any_other_mass() {
     let scratch = Scratch::new();
     scratch.write("mine.yaml", "base: generic-diesel-lorry-2024\nmass_kg: 12000\n");

@@ -4,6 +4,7 @@ use super::pack::Site;
 use crate::message::{Error, Message, Result, Setting, place, say};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Solver, Workspace};
+use crate::trip::options::TripOptions;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 
@@ -13,6 +14,59 @@ const SPARE_SHARE: f64 = 1e-3;
 const LOWER_LEAST_PERCENTS: [f64; 5] = [60.0, 50.0, 40.0, 25.0, 0.0];
 
 impl Trip {
+    /// A start at or below the reserve may use it on the first leg. So that more charge is no reason to refuse, a start
+    /// above it may too, if the reserve alone would cover that leg, cannot be kept on it, and was not asked for.
+    pub(crate) fn with_reserve_in_reach(mut self) -> Self {
+        self.options.lifts_reserve = self.options.lifts_reserve || self.needs_reserve() == Some(true);
+        self
+    }
+
+    fn needs_reserve(&self) -> Option<bool> {
+        let pack = self.pack().filter(|_| !self.is_reserve_given())?;
+        let (above_j, spare_j) = (pack.start_j - pack.reserve_j, SPARE_SHARE * pack.full_j);
+        if pack.reserve_j == 0.0 || above_j <= 0.0 || above_j > pack.reserve_j + 2.0 * spare_j {
+            return Some(false);
+        }
+        let halting = self.halting_at(self.sites(pack).into_iter().take(1).map(|site| site.node)).into_owned();
+        let need_j = self.first_leg_j(pack, &halting.thriftiest_drains_j().ok()?, 0.0);
+        Some(need_j <= pack.reserve_j + spare_j && above_j < need_j + spare_j)
+    }
+
+    /// The library's users ask for one by changing it.
+    fn is_reserve_given(&self) -> bool {
+        self.options.is_reserve_given || self.options.reserve_percent != TripOptions::default().reserve_percent
+    }
+
+    /// The charge that it takes with no reserve to reach the first charger, or else to end the road with `arrival_j`.
+    fn first_leg_j(&self, pack: Pack, drains_j: &[f64], arrival_j: f64) -> f64 {
+        let (end, left_j) =
+            self.sites(pack).first().map_or((drains_j.len(), arrival_j), |site| (site.node, site.outlet.detour_j));
+        Pack { reserve_j: 0.0, ..pack }.need_j(0, &drains_j[..end], left_j)
+    }
+
+    fn thriftiest_drains_j(&self) -> Result<Vec<f64>> {
+        let mut workspace = Workspace::default();
+        self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
+        let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
+        Ok(drains_j)
+    }
+
+    /// The least start charge that works. From `keeping_percent` on, the reserve is kept too.
+    fn start_cure(&self, pack: Pack, drains_j: &[f64], keeping_percent: f64) -> Message {
+        let (options, start) = (&self.options, Setting("start_charge_percent"));
+        let need_j = self.first_leg_j(pack, drains_j, pack.full_j * options.arrival_charge_percent / 100.0);
+        let percent = suggested_percent(pack, need_j);
+        let is_covered = pack.percent(self.first_leg_j(pack, drains_j, 0.0)) <= options.reserve_percent;
+        let may_use_reserve = is_covered && options.start_charge_percent < percent && percent < keeping_percent;
+        if may_use_reserve && !self.is_reserve_given() {
+            say!("give {} or more", start.at(percent))
+        } else if may_use_reserve && percent <= options.reserve_percent {
+            say!("give {}, which uses the reserve, or {keeping_percent} or more to keep it", start.at(percent))
+        } else {
+            say!("give {} or more", start.at(keeping_percent))
+        }
+    }
+
     /// `None` if the thriftiest plan gets there, even when it halts at every charger.
     pub(super) fn refusal(&self, pack: Pack) -> Result<Option<Error>> {
         let halting = self.halting_at(self.sites(pack).into_iter().map(|site| site.node));
@@ -36,9 +90,7 @@ impl Trip {
 
     /// Follows the thriftiest plan, which fills up at every charger. Gives what goes wrong, and the cure.
     fn shortfall(&self, pack: Pack) -> Result<Option<[Message; 2]>> {
-        let mut workspace = Workspace::default();
-        self.known_planner()?.run(&mut workspace, self.folded_lambda(*LAMBDA_RANGE.end()), Solver::Exact, false)?;
-        let drains_j: Vec<f64> = self.drains_j(0, workspace.w()).collect();
+        let drains_j = self.thriftiest_drains_j()?;
         let reserve_j = pack.full_j * self.options.reserve_percent() / 100.0;
         let mut ends = self.fillings(pack, &drains_j);
         ends.push((drains_j.len(), 0.0));
@@ -75,12 +127,11 @@ impl Trip {
             _ => say!("runs out at {}", at),
         };
         let detour_j = self.chargers.iter().map(|offer| offer.detour_j()).fold(0.0, f64::max);
-        let percent =
-            (10.0 * pack.percent(need_j.max(pack.start_j) + detour_j + SPARE_SHARE * pack.full_j)).ceil() / 10.0;
+        let percent = suggested_percent(pack, need_j.max(pack.start_j) + detour_j);
         let is_enough =
             stage == 0 && percent <= 100.0 && most_j <= pack.full_j && self.is_passable_from(pack, &drains_j, &ends);
         let cure = match is_enough {
-            true => say!("give {} or more", Setting("start_charge_percent").at(percent)),
+            true => self.start_cure(pack, &drains_j, percent),
             false => {
                 say!("no start charge would do, so raise {} or add {}", Setting("battery_kwh"), Setting("chargers"))
             }
@@ -110,4 +161,9 @@ impl Trip {
             pack.follow(first, top_j, least_end_j, drains_j[first..last.max(first)].iter().copied()).margin_j >= 0.0
         })
     }
+}
+
+/// `need_j` with a little to spare, rounded up to a tenth of a percent.
+fn suggested_percent(pack: Pack, need_j: f64) -> f64 {
+    (10.0 * pack.percent(need_j + SPARE_SHARE * pack.full_j)).ceil() / 10.0
 }
