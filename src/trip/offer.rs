@@ -9,6 +9,8 @@ use crate::vehicle::{Breakdown, Leg, Plug, Vehicle};
 
 /// Parking, plugging in and paying, at a map's station.
 const HANDLING_S: f64 = 180.0;
+/// A charger this near to a break is where the break is taken.
+const SAME_PLACE_M: f64 = 100.0;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Offer {
@@ -48,8 +50,29 @@ pub(super) fn offers(road: &Road, vehicle: &Vehicle) -> (Vec<Offer>, Option<Noti
     let mut offers = Vec::from_iter(road.stations.iter().filter_map(mapped));
     let count = road.stations.len() - offers.len();
     offers.extend(road.chargers.iter().map(given));
+    offers.iter_mut().for_each(|offer| offer.node = at_break(road, offer.node));
     offers.sort_by_key(|offer| offer.node);
     (offers, (count > 0 && vehicle.battery_kwh.is_some()).then_some(Notice::ChargersNotForVehicle { count }))
+}
+
+/// Where the vehicle halts for a charger at `node`: at the nearest stop with a wait, if that is the same place.
+fn at_break(road: &Road, node: usize) -> usize {
+    let breaks = road.stops.iter().filter(|&&(_, wait_s)| wait_s > 0.0).map(|&(stop, _)| stop);
+    let nearest = breaks.min_by_key(|stop| stop.abs_diff(node));
+    nearest.filter(|stop| road.distance_at_m(stop.abs_diff(node)) <= SAME_PLACE_M).unwrap_or(node)
+}
+
+/// `road` from `first` on. A charger is still ahead if the place where the vehicle halts for it is.
+pub(super) fn road_ahead(road: &Road, first: usize, elapsed_s: f64) -> Road {
+    let ahead = |node: usize| at_break(road, node).checked_sub(first);
+    let given = |&(node, charger): &(usize, Charger)| {
+        ahead(node).map(|node| (node, Charger { at_km: road.distance_at_m(node) / 1000.0, ..charger }))
+    };
+    let mapped = |(node, passing): &(usize, Passing)| ahead(*node).map(|node| (node, passing.clone()));
+    let mut rest = road.rest(first, elapsed_s);
+    rest.chargers = road.chargers.iter().filter_map(given).collect();
+    rest.stations = road.stations.iter().filter_map(mapped).collect();
+    rest
 }
 
 /// A detour ends as high as it began, so it is priced as level. It is driven from rest to rest, beside the plan's own halt.

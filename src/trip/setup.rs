@@ -136,7 +136,8 @@ impl Trip {
             lateral_mps2,
             envelope,
             road: Arc::new(road),
-        }.with_reserve_in_reach()
+        }
+        .with_reserve_in_reach()
     }
 
     /// The road.

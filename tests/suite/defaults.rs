@@ -210,6 +210,22 @@ fn more_charge_never_turns_a_plan_into_a_refusal() {
 }
 
 #[test]
+fn a_charger_beside_a_break_is_used_in_that_break() {
+    let scratch = with_level_road(40);
+    let trip = "plan level.csv --step 10 --vehicle volkswagen-id4-2022 --start-charge 20 --arrival-charge 40";
+    let time_s = |at_km: &str| {
+        let plan = scratch.json(&format!("{trip} --lambda 0 --stop 20:45m --charger {at_km}:50"));
+        number(&plan, "time_s")
+    };
+    let same_s = time_s("20");
+    for at_km in ["19.92", "20.05"] {
+        assert_near(time_s(at_km), same_s, 1e-9, at_km);
+    }
+    // A fifth of 77 kWh takes over 18 minutes at 50 kW.
+    assert!(time_s("20.5") > same_s + 1080.0);
+}
+
+#[test]
 fn a_payload_takes_the_place_of_a_built_in_load_and_adds_to_any_other_mass() {
     let scratch = Scratch::new();
     scratch.write("mine.yaml", "base: generic-diesel-lorry-2024\nmass_kg: 12000\n");

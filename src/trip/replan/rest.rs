@@ -8,6 +8,7 @@ use crate::message::{Error, Result, Setting, say};
 use crate::options::{Goal, Options, Signal, SpeedLimit};
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::journey::{Journey, Leeway};
+use crate::trip::offer::road_ahead;
 use crate::trip::profile::Profile;
 use crate::trip::setup::Trip;
 use crate::units::{JOULES_PER_KWH, speed_kmh};
@@ -65,7 +66,7 @@ impl Trip {
             ..Options::clone(&self.options)
         };
         let leeway = Leeway { lifts_reserve: false, sheds_speed: false, hardest_braking_mps2: None, ..self.leeway };
-        Journey { road: self.road.rest(node, elapsed_s), vehicle: self.given_vehicle.clone(), options, leeway }
+        Journey { road: road_ahead(self.road, node, elapsed_s), vehicle: self.given_vehicle.clone(), options, leeway }
     }
 
     /// No rest is better than that of the best plan, so the proof holds less what is behind.
