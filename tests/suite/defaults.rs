@@ -226,6 +226,19 @@ fn a_charger_beside_a_break_is_used_in_that_break() {
 }
 
 #[test]
+fn advice_never_exceeds_a_limit_that_is_assumed() {
+    let scratch = Scratch::new();
+    scratch.write("hills.gpx", Sketch::new().straight(20_000.0, 50.0).gpx(|at_m| 500.0 + 40.0 * (at_m / 800.0).sin()));
+    let plan = scratch.json("plan hills.gpx --step 10 --limit 2-6:130");
+    let lines = plan["advice"].as_array().unwrap();
+    for (index, line) in lines.iter().enumerate() {
+        let end_m = lines.get(index + 1).map_or(20_000.0, |next| number(next, "distance_m"));
+        let is_given = number(line, "distance_m") > 1980.0 && end_m < 6020.0;
+        assert!(is_given || number(line, "speed_kmh").max(number(line, "roll_kmh")) <= 100.0, "{line}");
+    }
+}
+
+#[test]
 fn a_payload_takes_the_place_of_a_built_in_load_and_adds_to_any_other_mass() {
     let scratch = Scratch::new();
     scratch.write("mine.yaml", "base: generic-diesel-lorry-2024\nmass_kg: 12000\n");

@@ -53,9 +53,10 @@ impl Trip {
             return line.clone();
         }
         let top_kmh = speed_kmh(drive.w[node..end].iter().copied().fold(0.0, f64::max)).round();
+        let (top_kmh, proviso) = (top_kmh.min(self.guessed_kmh(node..end)), self.proviso(node..end, top_kmh));
         let text = match (node..end).any(|node| self.is_limit_guessed(node)) {
             true => say!("keep to the signs, and to {} at most", kmh(top_kmh)),
-            false => say!("drive up to {}", kmh(top_kmh)),
+            false => say!("drive up to {}{proviso}", kmh(top_kmh)),
         };
         self.plain_line(node, Reason::OpenRoad, top_kmh, text, profile)
     }

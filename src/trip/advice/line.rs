@@ -25,7 +25,12 @@ impl Trip {
         let stretches = self.stretches(drive, profile);
         let manners = self.manners(&halting.known_planner()?, &stretches, drive, profile);
         let stop_at = |node: usize| drive.charging_stops.iter().find(|stop| stop.node == node);
-        let (mut lines, stretches) = (Vec::new(), Vec::from_iter(stretches.into_iter().zip(manners)));
+        let within_guess = |(stretch, manner): (Stretch, Manner)| {
+            let limit_kmh = self.guessed_kmh(stretch.steps.clone());
+            let (set_kmh, most_kmh) = (manner.set_kmh.min(limit_kmh), manner.most_kmh.min(limit_kmh));
+            (stretch, Manner { set_kmh, most_kmh, ..manner })
+        };
+        let (mut lines, stretches) = (Vec::new(), Vec::from_iter(stretches.into_iter().zip(manners).map(within_guess)));
         for run in stretches.chunk_by(|(_, manner), (next, same)| manner == same && stop_at(next.steps.start).is_none())
         {
             let steps = run[0].0.steps.start..run[run.len() - 1].0.steps.end;

@@ -128,19 +128,33 @@ impl Trip {
         let would_roll = |step: usize| set_kmh < self.allowed_kmh(step) && self.problem.rolls_faster(step, set_w);
         let faster = drive.w[steps.clone()].iter().filter(|&&w| speed_kmh(w) > set_kmh + NOTABLE_KMH).count();
         let rolls = steps.clone().any(would_roll);
+        let [set_proviso, most_proviso] = [set_kmh, most_kmh]
+            .map(|speed_kmh| if speed_kmh < allowed_kmh { self.proviso(steps.clone(), speed_kmh) } else { "" });
         if is_guessed && (!rolls || set == most) {
             say!("keep to the signs, and to {} at most", set)
         } else if is_guessed {
             say!("keep to the signs, and to {} at most, or {} rolling downhill", set, most)
         } else if !rolls {
-            say!("drive up to {}", set)
+            say!("drive up to {}{set_proviso}", set)
         } else if most_kmh == set_kmh {
-            say!("drive up to {}, and hold that downhill {}", set, pedals.hold_back)
+            say!("drive up to {}{set_proviso}, and hold that downhill {}", set, pedals.hold_back)
         } else if 2 * faster > steps.len() {
-            say!("let it roll up to {}, and use power only below {}", most, set)
+            say!("let it roll up to {}{most_proviso}, and use power only below {}", most, set)
         } else {
-            say!("drive up to {}, and let it roll up to {} downhill", set, most)
+            let most_proviso = if set_proviso.is_empty() { most_proviso } else { "" };
+            say!("drive up to {}{set_proviso}, and let it roll up to {} downhill{most_proviso}", set, most)
         }
+    }
+
+    /// What has to follow a speed that is said to hold for `steps`, if a limit there is lower.
+    pub(super) fn proviso(&self, mut steps: Range<usize>, speed_kmh: f64) -> &'static str {
+        if steps.any(|node| self.limits.kmh[node].round() < speed_kmh) { " where the limit allows" } else { "" }
+    }
+
+    /// The lowest limit in `steps` that is only a guess. No sign shows it, so the advice itself has to keep to it.
+    pub(super) fn guessed_kmh(&self, steps: Range<usize>) -> f64 {
+        let guessed = steps.filter(|&node| self.is_limit_guessed(node));
+        guessed.map(|node| self.limits.kmh[node]).fold(f64::INFINITY, f64::min)
     }
 
     /// How many bends slow the plan notably in `steps`, and how many things of any kind do.
