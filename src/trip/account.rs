@@ -44,8 +44,9 @@ impl Trip {
                 }
             };
             charge_at(step, &mut charge_j, &mut entry);
-            entry.spent.braking_loss_kwh += (charge_j - drain_j - pack.full_j).max(0.0) / JOULES_PER_KWH;
-            charge_j = (charge_j - drain_j).min(pack.full_j);
+            let [left_j, spilt_j] = pack.after_step(charge_j, drain_j);
+            entry.spent.braking_loss_kwh += spilt_j / JOULES_PER_KWH;
+            charge_j = left_j;
             if step + 2 == w.len() {
                 charge_at(step + 1, &mut charge_j, &mut entry);
             }

@@ -21,7 +21,7 @@ impl Trip {
         let pairs = timing.spells.iter().flat_map(|ticks| ticks.array_windows());
         let drains_j: Vec<f64> = pairs.map(|pair| JOULES_PER_KWH * spent_kwh(pair)).collect();
         let spilt_j =
-            self.pack().map_or(0.0, |pack| pack.follow(0, pack.start_j, 0.0, drains_j.iter().copied()).spilt_j);
+            self.pack().map_or(0.0, |pack| pack.follow_over(0..drains_j.len(), pack.start_j, 0.0, &drains_j).spilt_j);
         Some(Baseline {
             set_w: None,
             speed_kmh: KMH_PER_MPS * road.distance_m() / timing.time_s,

@@ -1,5 +1,7 @@
 //! A trip's battery: its bounds, its chargers, and how its charge follows a drive.
 
+use std::ops::Range;
+
 use crate::message::Notice;
 use crate::planner::{self, Pack};
 use crate::trip::aim::Aim;
@@ -128,7 +130,7 @@ impl Trip {
             let end = end.clamp(first, drains_j.len());
             let left_j =
                 if end == drains_j.len() && departure_percent == 0.0 { pack.arrival_j } else { pack.least_j(end) };
-            let ledger = pack.follow(first, start_j, left_j, drains_j[first..end].iter().copied());
+            let ledger = pack.follow_over(first..end, start_j, left_j, &drains_j);
             (energy_j, margin_j) = (energy_j + ledger.spilt_j, margin_j.min(ledger.margin_j));
             (first, start_j) = (end, (pack.full_j * departure_percent / 100.0).max(pack.reserve_j));
         }
@@ -225,6 +227,17 @@ impl Trip {
 }
 
 impl Pack {
+    /// What is left of `charge_j` after a step that drains `drain_j`, and what the battery was too full to take.
+    pub(crate) fn after_step(&self, charge_j: f64, drain_j: f64) -> [f64; 2] {
+        let left_j = charge_j - drain_j;
+        if left_j > self.full_j { [self.full_j, left_j - self.full_j] } else { [left_j, 0.0] }
+    }
+
+    /// [`Self::follow`] over some `steps` of a road, of which `drains_j` has every step.
+    pub(crate) fn follow_over(&self, steps: Range<usize>, start_j: f64, least_end_j: f64, drains_j: &[f64]) -> Ledger {
+        self.follow(steps.start, start_j, least_end_j, drains_j[steps].iter().copied())
+    }
+
     /// Follows the charge from `start_j` at the node `first`. It must end with `least_end_j`.
     pub(crate) fn follow(
         &self,
@@ -237,11 +250,11 @@ impl Pack {
             Ledger { margin_j: f64::INFINITY, tightest: 0, first_breach: None, end_j: start_j, spilt_j: 0.0 };
         let mut steps = 0;
         for drain_j in drains_j {
-            ledger.end_j -= drain_j;
+            let [end_j, spilt_j] = self.after_step(ledger.end_j, drain_j);
+            ledger.end_j = end_j;
             steps += 1;
-            if ledger.end_j > self.full_j {
-                ledger.spilt_j += ledger.end_j - self.full_j;
-                ledger.end_j = self.full_j;
+            if spilt_j > 0.0 {
+                ledger.spilt_j += spilt_j;
             } else if ledger.end_j - self.least_j(first + steps) < ledger.margin_j {
                 (ledger.margin_j, ledger.tightest) = (ledger.end_j - self.least_j(first + steps), steps);
                 ledger.first_breach = ledger.first_breach.or((ledger.margin_j < 0.0).then_some(steps));

@@ -144,7 +144,7 @@ impl Trip {
     fn fillings(&self, pack: Pack, drains_j: &[f64]) -> Vec<(usize, f64)> {
         let (mut first, mut charge_j, mut fillings) = (0, pack.start_j, Vec::new());
         for Site { node, outlet, .. } in self.sites(pack) {
-            charge_j = pack.follow(first, charge_j, 0.0, drains_j[first..node].iter().copied()).end_j;
+            charge_j = pack.follow_over(first..node, charge_j, 0.0, drains_j).end_j;
             if !(pack.least_j(node)..pack.least_j(node) + outlet.detour_j).contains(&charge_j) {
                 charge_j = charge_j.max(outlet.top_j);
                 fillings.push((node, outlet.top_j));
@@ -158,7 +158,7 @@ impl Trip {
     fn is_passable_from(&self, pack: Pack, drains_j: &[f64], ends: &[(usize, f64)]) -> bool {
         ends.array_windows().enumerate().all(|(index, &[(first, top_j), (last, _)])| {
             let least_end_j = if index + 2 == ends.len() { pack.arrival_j } else { pack.reserve_j };
-            pack.follow(first, top_j, least_end_j, drains_j[first..last.max(first)].iter().copied()).margin_j >= 0.0
+            pack.follow_over(first..last.max(first), top_j, least_end_j, drains_j).margin_j >= 0.0
         })
     }
 }

@@ -47,7 +47,7 @@ impl Trip {
         let Some(pack) = self.pack().filter(|_| !visits.is_empty()) else { return Vec::new() };
         let (drains_j, mut first, mut charge_j) = (self.planned_drains_j(w), 0, pack.start_j);
         let stop = |(Visit { site, .. }, departure_j): (&Visit, f64)| {
-            let on_road_j = pack.follow(first, charge_j, 0.0, drains_j[first..site.node].iter().copied()).end_j;
+            let on_road_j = pack.follow_over(first..site.node, charge_j, 0.0, &drains_j).end_j;
             let arrival_j = (on_road_j - site.outlet.detour_j).max(0.0);
             (first, charge_j) = (site.node, departure_j.max(arrival_j));
             self.stop_at(pack, site, [arrival_j, charge_j])
