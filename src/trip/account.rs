@@ -19,7 +19,7 @@ pub(super) struct Entry {
 impl Trip {
     /// Where the energy of `drive` goes.
     pub fn breakdown(&self, drive: &Drive) -> Result<Breakdown> {
-        Ok(self.as_driven(drive).spent_on(self.own(drive)?, &drive.charging_stops))
+        Ok(self.as_driven(drive).spent_on(self.checked_w(drive)?, &drive.charging_stops))
     }
 
     pub(super) fn spent_on(&self, w: &[f64], stops: &[ChargingStop]) -> Breakdown {
@@ -89,7 +89,7 @@ impl Trip {
     }
 
     /// The profile of `drive`, unless it is plainly from another road.
-    pub(super) fn own<'d>(&self, drive: &'d Drive) -> Result<&'d [f64]> {
+    pub(super) fn checked_w<'d>(&self, drive: &'d Drive) -> Result<&'d [f64]> {
         let (given, nodes) = (drive.w.len(), self.road.nodes());
         if given != nodes {
             return Err(Error::input(format!(

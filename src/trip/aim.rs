@@ -78,8 +78,8 @@ impl Aim {
         // At the ends of λ's range the goal does not bind, or leaves no choice, and J is what is minimised.
         let is_at_end = plan.point.lambda == 0.0 || plan.point.lambda >= 0.99 * LAMBDA_RANGE.end();
         let of_objective = Status::of_gap((plan.objective_s - plan.lower_bound_s) / plan.objective_s.abs());
-        let own = Status::of_gap(self.gap(plan));
-        if is_at_end && self.is_used_up_or_slack(plan) { own.min(of_objective) } else { own }
+        let of_value = Status::of_gap(self.gap(plan));
+        if is_at_end && self.is_used_up_or_slack(plan) { of_value.min(of_objective) } else { of_value }
     }
 
     /// `plan` as users get it.

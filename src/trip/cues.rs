@@ -55,15 +55,21 @@ impl Trip {
                 let needs_leave = phase.to_kmh > phase.from_kmh - HELD_KMH && self.is_limit_guessed(phase.last);
                 let caution = if needs_leave { " if the signs allow" } else { "" };
                 let words = say!("{}{caution}{}", instruction(&phase), self.controls_words(&phase));
-                let own = cue(phase.first, phase.action, self.reason_for(drive, &phase), words);
-                cues.push(Cue { time_s: own.time_s + profile.wait_s(phase.first), speed_kmh: phase.to_kmh, ..own });
+                let planned = cue(phase.first, phase.action, self.reason_for(drive, &phase), words);
+                cues.push(Cue {
+                    time_s: planned.time_s + profile.wait_s(phase.first),
+                    speed_kmh: phase.to_kmh,
+                    ..planned
+                });
             }
             if let Some(stop) = drive.charging_stops.iter().find(|stop| stop.node == end && wait_s > 0.0) {
                 let (from, to, time) = (stop.arrival_percent, stop.departure_percent, clock(wait_s));
                 let words =
                     say!("stop at {} for {time} and charge from {from:.0} to {to:.0} %", self.station_words(stop));
                 cues.push(cue(end, Action::Charge, Reason::Charger, words));
-            } else if wait_s > 0.0 && drive.crossings.iter().any(|own| own.node == end && own.wait_s > 0.0) {
+            } else if wait_s > 0.0
+                && drive.crossings.iter().any(|crossing| crossing.node == end && crossing.wait_s > 0.0)
+            {
                 cues.extend(
                     (wait_s >= 0.5)
                         .then(|| cue(end, Action::Wait, Reason::Light, say!("wait for the green for {wait_s:.0} s"))),

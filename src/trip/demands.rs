@@ -32,7 +32,7 @@ pub enum Battery {
 
 /// How a solve came out.
 #[derive(Debug)]
-pub struct Trial {
+pub struct SolveOutcome {
     /// If it keeps every limit and meets the aim, whether or not the solve converged.
     pub plan: Option<Candidate>,
     /// As in [`Candidate`], for plans with these stops.
@@ -69,7 +69,7 @@ impl Trip {
         battery: Battery,
         stops: &[&Site],
         guess: Guess,
-    ) -> Option<Trial> {
+    ) -> Option<SolveOutcome> {
         let trip = self.halting_at(stops.iter().map(|site| site.node));
         let halting = if stops.is_empty() { None } else { Some(planner.beside(&trip.problem).ok()?) };
         let planner = halting.as_ref().unwrap_or(planner);
@@ -123,7 +123,7 @@ impl Trip {
     }
 
     /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.
-    pub(super) fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> Trial {
+    pub(super) fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> SolveOutcome {
         let Met { ending, unknowns, totals, bound_s, stages } = met;
         let [time_weight, lambda] = exchange(aim, demands, &unknowns.cap_duals);
         let lower_bound_s = bound_s / time_weight;
@@ -148,7 +148,7 @@ impl Trip {
             aim.is_met_by(&point).then_some(Candidate { w, stops, point, objective_s, lower_bound_s, bound })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
-        Trial { plan: plan(), bound, prices, stages }
+        SolveOutcome { plan: plan(), bound, prices, stages }
     }
 }
 

@@ -49,9 +49,9 @@ impl Trip {
         // An engine's front ends at the plan of least fuel. Past it, λ only trades the small difference between the
         // objective's time at the nodes and the true time, so the plan before can be better on both counts.
         for index in (1..front.len()).filter(|_| self.problem.has_overrun()) {
-            let (before, own) = (front[index - 1], front[index]);
-            if before.lambda < own.lambda && before.time_s <= own.time_s && before.energy_kwh < own.energy_kwh {
-                front[index] = FrontPoint { lambda: own.lambda, status: own.status, ..before };
+            let (before, point) = (front[index - 1], front[index]);
+            if before.lambda < point.lambda && before.time_s <= point.time_s && before.energy_kwh < point.energy_kwh {
+                front[index] = FrontPoint { lambda: point.lambda, status: point.status, ..before };
             }
         }
         Ok(front)

@@ -55,7 +55,7 @@ impl Trip {
             }
             search(start, Some(1.0), SMALLEST_LAMBDA.ln()..=LAMBDA_RANGE.end().ln(), |x| {
                 let point = self.solve_point(planner, &mut workspace, x.exp().min(*LAMBDA_RANGE.end()), solver)?;
-                let is_on_stair = gain(&point) > 0.0 && points.iter().any(|own| gain(own) == gain(&point));
+                let is_on_stair = gain(&point) > 0.0 && points.iter().any(|known| gain(known) == gain(&point));
                 points.push(point);
                 let is_over = is_met(&point) || (is_exact && (is_on_stair || points.len() == EXACT_TRIES));
                 Ok(if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(miss(&point)) })

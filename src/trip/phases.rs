@@ -128,9 +128,9 @@ impl Phase {
 
     /// With a neighbour, if that can be said truthfully.
     fn joined(&self, other: &Self) -> Option<Self> {
-        let own = self.with(other);
-        let held = (self.action != Action::Coast).then_some(Self { action: Action::Hold, ..own });
-        [Some(own), held].into_iter().flatten().find(Self::is_truthful)
+        let both = self.with(other);
+        let held = (self.action != Action::Coast).then_some(Self { action: Action::Hold, ..both });
+        [Some(both), held].into_iter().flatten().find(Self::is_truthful)
     }
 }
 
@@ -177,8 +177,12 @@ fn merge_flicker(phases: Vec<Phase>) -> Vec<Phase> {
         };
         // The neighbour that moves the speed the same way, or else the longer one.
         let hosts = links[index].into_iter().flatten().filter_map(|host| {
-            let own = phases[host]?;
-            Some(((own.change_kmh() * phase.change_kmh() > 0.0, own.duration_s.to_bits()), host, own.joined(&phase)?))
+            let neighbour = phases[host]?;
+            Some((
+                (neighbour.change_kmh() * phase.change_kmh() > 0.0, neighbour.duration_s.to_bits()),
+                host,
+                neighbour.joined(&phase)?,
+            ))
         });
         let Some((_, host, joined)) = hosts.max_by_key(|&(fit, ..)| fit) else { continue };
         (phases[host], phases[index]) = (Some(joined), None);

@@ -67,7 +67,7 @@ impl Profile {
 impl Trip {
     /// What happens at each node of `drive`.
     pub fn profile(&self, drive: &Drive) -> Result<Profile> {
-        Ok(self.as_driven(drive).traced(self.own(drive)?, &drive.charging_stops))
+        Ok(self.as_driven(drive).traced(self.checked_w(drive)?, &drive.charging_stops))
     }
 
     pub(super) fn traced(&self, w: &[f64], stops: &[ChargingStop]) -> Profile {

@@ -77,8 +77,8 @@ impl Trip {
         if drive.charging_stops.iter().any(|stop| stop.node == node) {
             return (Reason::Charger, node);
         }
-        let light = drive.crossings.iter().find(|own| own.node >= node && node > 0);
-        if light.is_some_and(|own| own.node == node) {
+        let light = drive.crossings.iter().find(|crossing| crossing.node >= node && node > 0);
+        if light.is_some_and(|crossing| crossing.node == node) {
             return (Reason::Light, node);
         }
         if node == 0 || node == last || w[node] == 0.0 {
@@ -102,7 +102,7 @@ impl Trip {
             let reason = if self.is_bend(tightest) { Reason::Bend } else { Reason::Limit };
             return (if is_control { Reason::Control } else { reason }, tightest);
         }
-        if let Some(light) = light.filter(|own| self.road.distance_at_m(own.node - node) < LIGHT_M) {
+        if let Some(light) = light.filter(|crossing| self.road.distance_at_m(crossing.node - node) < LIGHT_M) {
             return (Reason::Light, light.node);
         }
         let reach = (SLOPE_M / self.road.step_m) as usize + 1;

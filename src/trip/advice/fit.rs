@@ -108,7 +108,7 @@ impl Trip {
         let tried = |stage: &[Stretch]| {
             let menu = Menu::new(stage, drive, profile);
             let (costs, planned_s): (Vec<_>, Vec<f64>) =
-                stage.par_iter().map(|own| menu.costs(planner, own, &drive.w)).unzip();
+                stage.par_iter().map(|stretch| menu.costs(planner, stretch, &drive.w)).unzip();
             (menu, costs, planned_s.iter().sum::<f64>())
         };
         let stages = Vec::from_iter(stretches.chunk_by(is_same_stage).map(tried));
@@ -120,13 +120,18 @@ impl Trip {
         };
         // The follower's time over the plan's.
         let slowness = |manners: &[Manner]| {
-            let rule = |(own, manner): (&Stretch, &Manner)| (own.steps.start, manner.rule(own.glide_to(&drive.w)));
+            let rule =
+                |(stretch, manner): (&Stretch, &Manner)| (stretch.steps.start, manner.rule(stretch.glide_to(&drive.w)));
             let w = planner.following(&Vec::from_iter(stretches.iter().zip(manners).map(rule)))?;
             Some(planner.time_s(&w)? / planner.time_s(&drive.w)?)
         };
         let first = taking(1.0);
         let Some(off) = (stretches.len() <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
         let second = taking(1.0 / off);
-        if slowness(&second).is_some_and(|own| (own - 1.0).abs() < (off - 1.0).abs()) { second } else { first }
+        if slowness(&second).is_some_and(|off_again| (off_again - 1.0).abs() < (off - 1.0).abs()) {
+            second
+        } else {
+            first
+        }
     }
 }

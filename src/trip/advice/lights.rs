@@ -19,15 +19,15 @@ impl Trip {
     pub(super) fn with_lights(&self, lines: Vec<Advice>, drive: &Drive, profile: &Profile) -> Vec<Advice> {
         let (reach, mut all, mut first) = ((APPROACH_M / self.road.step_m) as usize, Vec::new(), 0);
         for crossing in drive.crossings.iter().map(Some).chain([None]) {
-            let approach = crossing.map_or(drive.w.len(), |own| own.node.saturating_sub(reach).max(first));
+            let approach = crossing.map_or(drive.w.len(), |crossing| crossing.node.saturating_sub(reach).max(first));
             let holding = lines[..lines.partition_point(|line| line.node <= first)].last().filter(|_| approach > first);
             all.extend(holding.map(|line| self.resumed(line, first, approach, drive, profile)));
-            let end = crossing.map_or(approach, |own| own.node);
-            let is_own = |line: &&Advice| {
+            let end = crossing.map_or(approach, |crossing| crossing.node);
+            let is_kept = |line: &&Advice| {
                 line.node > first && line.node < if line.reason == Reason::Charger { end } else { approach }
             };
-            all.extend(lines.iter().filter(is_own).cloned());
-            all.extend(crossing.map(|own| self.pace_line(approach, own, drive, profile)));
+            all.extend(lines.iter().filter(is_kept).cloned());
+            all.extend(crossing.map(|crossing| self.pace_line(approach, crossing, drive, profile)));
             first = end;
         }
         all.sort_by_key(|line| line.node);

@@ -37,12 +37,12 @@ impl Trip {
             let (Stretch { glide, .. }, manner) = run[0];
             let node = steps.start;
             lines.push(Line { node, manner, manner_steps: Some(steps), glide, stop: stop_at(node) });
-            let gliding = run[1..].iter().map(|(own, _)| own).filter(|own| own.glide.is_some());
-            lines.extend(gliding.map(|own| Line {
-                node: own.steps.start,
+            let gliding = run[1..].iter().map(|(stretch, _)| stretch).filter(|stretch| stretch.glide.is_some());
+            lines.extend(gliding.map(|stretch| Line {
+                node: stretch.steps.start,
                 manner,
                 manner_steps: None,
-                glide: own.glide,
+                glide: stretch.glide,
                 stop: None,
             }));
         }
@@ -77,7 +77,7 @@ impl Trip {
 
     /// A driver who follows only the numbers of `advice`, keeps the plan's limits but for the least speed, and charges as it does.
     pub fn advised_driver(&self, drive: &Drive, advice: &[Advice]) -> Result<Baseline> {
-        self.own(drive)?;
+        self.checked_w(drive)?;
         if !self.lights.is_empty() {
             return Err(Error::input("the modelled driver cannot follow advice through timed lights: leave them out"));
         }
@@ -87,11 +87,11 @@ impl Trip {
             let end = |glide: Glide| line.node + (glide.length_m / self.road.step_m) as usize;
             (line.node, manner.rule(line.glide.map(|glide| (end(glide), w_from_kmh(glide.least_kmh)))))
         };
-        let is_own = advice.first().is_some_and(|first| first.node == 0)
+        let is_of_drive = advice.first().is_some_and(|first| first.node == 0)
             && advice.is_sorted_by_key(|line| line.node)
             && advice.iter().all(|line| line.node < drive.w.len());
         let planner = halting.known_planner()?;
-        let w = is_own.then(|| planner.following(&Vec::from_iter(advice.iter().map(rule)))).flatten();
+        let w = is_of_drive.then(|| planner.following(&Vec::from_iter(advice.iter().map(rule)))).flatten();
         let (moving_s, w) = (w.and_then(|w| Some((planner.time_s(&w)?, w))))
             .ok_or_else(|| Error::input("the advice cannot be followed on this road: give that of this drive"))?;
         let [energy_j, _] = self.energy_and_margin_j(&w, &drive.charging_stops);

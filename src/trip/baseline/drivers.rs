@@ -51,8 +51,8 @@ impl Trip {
     #[cfg(feature = "cli")]
     pub(crate) fn hurried_driver(&self) -> Result<Option<Baseline>> {
         let flat_out = Baseline { set_w: Some(f64::INFINITY), ..Baseline::new(0.0, 0.0, 0.0) };
-        let totals = |own: Profile| {
-            Some(Baseline { time_s: *own.time_s.last()?, energy_kwh: *own.energy_kwh.last()?, ..flat_out })
+        let totals = |profile: Profile| {
+            Some(Baseline { time_s: *profile.time_s.last()?, energy_kwh: *profile.energy_kwh.last()?, ..flat_out })
         };
         Ok(self.profile_of(&flat_out)?.and_then(totals))
     }
@@ -72,16 +72,16 @@ impl Trip {
         drive: &Drive,
         compete: impl Fn(&Race) -> Result<Option<Run>>,
     ) -> Result<Option<Baseline>> {
-        self.own(drive)?;
+        self.checked_w(drive)?;
         let (mut tried, mut runs): (Vec<Vec<Visit>>, _) = (vec![self.visits_of(&drive.charging_stops)], Vec::new());
         for round in 0..MOST_ROUNDS {
             let trip = self.halting_at(tried[round].iter().map(|visit| visit.site.node));
             let Some(run) = compete(&Race::new(&trip, drive, &tried[round])?)? else { break };
             let (driver, needs_stops) = (run.driver, run.runs_flat || !tried[round].is_empty());
             runs.push(run);
-            let own = if needs_stops { self.own_visits(driver)? } else { None };
-            match own.filter(|own| !tried.iter().any(|known| Visit::are_alike(known, own))) {
-                Some(own) => tried.push(own),
+            let visits = if needs_stops { self.own_visits(driver)? } else { None };
+            match visits.filter(|visits| !tried.iter().any(|known| Visit::are_alike(known, visits))) {
+                Some(visits) => tried.push(visits),
                 None => break,
             }
         }

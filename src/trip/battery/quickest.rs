@@ -13,7 +13,7 @@ const HALT_REACH_M: f64 = 3000.0;
 
 /// What some steps in a row do to the charge.
 #[derive(Debug, Clone, Copy)]
-struct Stage {
+struct Haul {
     time_s: f64,
     drain_j: f64,
     /// The least charge to start with, which is infinite if a full battery is not enough, and the most to end with.
@@ -21,7 +21,7 @@ struct Stage {
     most_left_j: f64,
 }
 
-impl Stage {
+impl Haul {
     /// `end` is a node that it reaches.
     fn none(pack: Pack, end: usize) -> Self {
         Self::step(pack, end, 0.0, 0.0)
@@ -56,11 +56,11 @@ struct Arrival {
 }
 
 impl Trip {
-    fn stage(&self, pack: Pack, first: usize, w: &[f64]) -> Stage {
+    fn stage(&self, pack: Pack, first: usize, w: &[f64]) -> Haul {
         let steps = self.legs(first, w).zip(self.drains_j(first, w));
         let end = first + w.len() - 1;
-        steps.fold(Stage::none(pack, end), |stage, (leg, drain_j)| {
-            stage.then(Stage::step(pack, end, leg.duration_s, drain_j))
+        steps.fold(Haul::none(pack, end), |stage, (leg, drain_j)| {
+            stage.then(Haul::step(pack, end, leg.duration_s, drain_j))
         })
     }
 
@@ -71,12 +71,17 @@ impl Trip {
         let halts = Vec::from_iter(sites.iter().map(|site| {
             let halt = planner.fastest_halt(passing, site.node, reach)?;
             let added = |first: usize, w: &[f64]| {
-                let (own, passing) =
+                let (halting, passing) =
                     (self.stage(pack, first, w), self.stage(pack, first, &passing[first..][..w.len()]));
-                Stage::step(pack, first + w.len() - 1, own.time_s - passing.time_s, own.drain_j - passing.drain_j)
+                Haul::step(
+                    pack,
+                    first + w.len() - 1,
+                    halting.time_s - passing.time_s,
+                    halting.drain_j - passing.drain_j,
+                )
             };
             Some([
-                added(halt.first, &halt.w[..=site.node - halt.first]).then(Stage::step(
+                added(halt.first, &halt.w[..=site.node - halt.first]).then(Haul::step(
                     pack,
                     site.node,
                     0.0,
@@ -90,8 +95,8 @@ impl Trip {
         // The time between the sites is the same for every choice.
         let drains_j = self.planned_drains_j(passing);
         let between = |&[first, last]: &[usize; 2]| {
-            let driven = |stage: Stage, &drain_j: &f64| stage.then(Stage::step(pack, last, 0.0, drain_j));
-            drains_j[first..last].iter().fold(Stage::none(pack, last), driven)
+            let driven = |stage: Haul, &drain_j: &f64| stage.then(Haul::step(pack, last, 0.0, drain_j));
+            drains_j[first..last].iter().fold(Haul::none(pack, last), driven)
         };
         let between = Vec::from_iter(nodes.array_windows().map(between));
         // The quickest arrival at each site in each band of charge, and then at the end of the road.
@@ -99,7 +104,7 @@ impl Trip {
         for place in 0..=sites.len() {
             let from = place.checked_sub(1);
             let Some(mut stage) =
-                from.map_or(Some(Stage::none(pack, 0)), |from| halts[from].map(|[_, departure]| departure))
+                from.map_or(Some(Haul::none(pack, 0)), |from| halts[from].map(|[_, departure]| departure))
             else {
                 continue;
             };
@@ -119,7 +124,7 @@ impl Trip {
                 stage = stage.then(between[to]);
                 let is_end = to == sites.len();
                 let last = if is_end {
-                    Some(Stage { need_j: pack.arrival_j, ..Stage::none(pack, 0) })
+                    Some(Haul { need_j: pack.arrival_j, ..Haul::none(pack, 0) })
                 } else {
                     halts[to].map(|[approach, _]| approach)
                 };
@@ -130,9 +135,9 @@ impl Trip {
                     continue;
                 };
                 let enough = levels.iter().filter(|level| level.charge_j >= whole.need_j);
-                let just_enough = leave(whole.need_j).map(|mut own| {
-                    own.stops.last_mut().into_iter().for_each(|(_, least_j)| *least_j = 0.0);
-                    own
+                let just_enough = leave(whole.need_j).map(|mut departure| {
+                    departure.stops.last_mut().into_iter().for_each(|(_, least_j)| *least_j = 0.0);
+                    departure
                 });
                 for departure in just_enough.iter().chain(enough) {
                     let charge_j = (departure.charge_j - whole.drain_j).min(whole.most_left_j);

@@ -30,8 +30,8 @@ impl<'a> Sale<'a> {
     pub fn new(outlet: &'a Outlet, standing: f64, least_j: f64, slopes: Vec<f64>) -> Self {
         let extremes = Vec::from_iter(slopes.iter().map(|slope| outlet.extremes(least_j, slope / standing)));
         let point = |(charge_j, time_s): (f64, f64)| Point { charge_j, cost_s: standing * time_s };
-        let arrivals_j = extremes.iter().map(|own| own.best_arrivals_j().collect()).collect();
-        let departures = extremes.iter().map(|own| own.best_departures().map(point).collect()).collect();
+        let arrivals_j = extremes.iter().map(|extremes| extremes.best_arrivals_j().collect()).collect();
+        let departures = extremes.iter().map(|extremes| extremes.best_departures().map(point).collect()).collect();
         Self { outlet, standing, least_j, slopes, arrivals_j, departures }
     }
 
@@ -106,7 +106,7 @@ mod tests {
         for steepness in [2e-14, 1e-13, 3e-12] {
             let bounds_s = Vec::from_iter(slopes.iter().map(|slope| -slope * slope / (4.0 * steepness)));
             let cost_s = |at_j: f64| {
-                bounds_s.iter().zip(&slopes).map(|(own, slope)| own + slope * at_j).fold(f64::MIN, f64::max)
+                bounds_s.iter().zip(&slopes).map(|(bound_s, slope)| bound_s + slope * at_j).fold(f64::MIN, f64::max)
             };
             let leaving_s = |to: usize| {
                 let by = |from: usize| {

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use super::lattice::Lattice;
 use super::pack::Fit;
-use super::sweep::{Choice, Sweep};
+use super::sweep::{Itinerary, Sweep};
 use super::table::{Station, Table};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Planner, Solver, Status, Total};
 use crate::trip::aim::{Aim, Candidate};
-use crate::trip::demands::{Battery, Guess, Trial};
+use crate::trip::demands::{Battery, Guess, SolveOutcome};
 use crate::trip::drive::{ChargingStop, FrontPoint};
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
@@ -48,7 +48,7 @@ pub struct Stopping<'a> {
     /// Each choice of stations that has been solved.
     solved: BTreeMap<Vec<usize>, Solved>,
     /// The λ of solved choices that their own solve did not rule out.
-    own_lambdas: Vec<f64>,
+    open_lambdas: Vec<f64>,
     /// The best plan, with its stations.
     best: Option<(Candidate, Vec<usize>)>,
 }
@@ -72,7 +72,7 @@ impl<'a> Stopping<'a> {
             effort: 0,
             hopeless: f64::INFINITY,
             solved: BTreeMap::new(),
-            own_lambdas: Vec::new(),
+            open_lambdas: Vec::new(),
             best: None,
         }
     }
@@ -196,7 +196,8 @@ impl<'a> Stopping<'a> {
         }
         let slowest_s = table.latest_s();
         if let Some(known) = known {
-            let station = |stop: &ChargingStop| table.stations.iter().position(|own| own.site.offer == stop.offer);
+            let station =
+                |stop: &ChargingStop| table.stations.iter().position(|station| station.site.offer == stop.offer);
             let stations = known.stops.iter().filter_map(station).collect();
             self.solve(&mut table, stations, first_lambda);
         }
@@ -234,7 +235,7 @@ impl<'a> Stopping<'a> {
             return vec![lambda];
         }
         let around = LAMBDA_FACTORS.map(|factor| factor * centre.clamp(0.03 * pace, 300.0 * pace));
-        let lambdas = around.into_iter().chain([centre]).chain(self.own_lambdas.iter().copied());
+        let lambdas = around.into_iter().chain([centre]).chain(self.open_lambdas.iter().copied());
         let mut lambdas = Vec::from_iter(lambdas.map(|lambda| lambda.min(most)));
         lambdas.sort_by(f64::total_cmp);
         lambdas.dedup();
@@ -261,7 +262,7 @@ impl<'a> Stopping<'a> {
     }
 
     /// Solves the choices with the lowest bounds, until the table has to change or none is worth it.
-    fn branch(&mut self, table: &mut Table, lambdas: &[f64], choices: &[Choice]) -> Next {
+    fn branch(&mut self, table: &mut Table, lambdas: &[f64], choices: &[Itinerary]) -> Next {
         let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.own_s), choice)));
         ranked.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         for ((bound, lambda), choice) in ranked {
@@ -278,9 +279,10 @@ impl<'a> Stopping<'a> {
             }
             let solved = &self.solved[&choice.stations];
             let missing = table.missing_prices(&solved.prices);
-            let lambda = solved.lambda.filter(|own| !lambdas.contains(own) && !self.own_lambdas.contains(own));
+            let lambda =
+                solved.lambda.filter(|lambda| !lambdas.contains(lambda) && !self.open_lambdas.contains(lambda));
             if self.is_open(bound.max(solved.bound)) && (lambda.is_some() || !missing.is_empty()) {
-                self.own_lambdas.extend(lambda);
+                self.open_lambdas.extend(lambda);
                 return Next::AddPrices(missing);
             }
         }
@@ -302,15 +304,18 @@ impl<'a> Stopping<'a> {
             trip.attempt(self.planner, aim, Battery::Bounded(table.pack), &sites, self.guess(aim, lambda, price))
         };
         let mut trial = attempt(aim, lambda);
-        if let (Aim::Deadline(_), Some(Trial { plan: None, bound, .. })) = (aim, &trial)
+        if let (Aim::Deadline(_), Some(SolveOutcome { plan: None, bound, .. })) = (aim, &trial)
             && *bound <= cutoff
         {
             // Multipliers that grow without end prove nothing. The soonest arrival shows that the choice is late.
-            let late =
-                |soonest: Trial| Trial { plan: None, bound: bound.max(aim.bound(0.0, soonest.bound)), ..soonest };
+            let late = |soonest: SolveOutcome| SolveOutcome {
+                plan: None,
+                bound: bound.max(aim.bound(0.0, soonest.bound)),
+                ..soonest
+            };
             trial = attempt(Aim::SOONEST, 0.0).map(late);
         }
-        let Some(Trial { plan, bound, prices, stages, .. }) = trial else {
+        let Some(SolveOutcome { plan, bound, prices, stages, .. }) = trial else {
             self.solved.insert(stations, Solved { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
             return false;
         };
@@ -326,7 +331,7 @@ impl<'a> Stopping<'a> {
     }
 
     /// The best plan, with bounds that hold for every choice. `centre` is the index of its λ.
-    fn proven(&mut self, lambdas: &[f64], centre: Option<usize>, choices: &[Choice]) -> Option<Candidate> {
+    fn proven(&mut self, lambdas: &[f64], centre: Option<usize>, choices: &[Itinerary]) -> Option<Candidate> {
         let (mut plan, stations) = self.best.take()?;
         let (mut bound, mut lower_bound_s) = (self.aim.value(&plan), plan.objective_s);
         for choice in choices {

@@ -19,7 +19,7 @@ struct Label {
 
 /// A choice of stops for the whole road.
 #[derive(Debug, Clone)]
-pub struct Choice {
+pub struct Itinerary {
     pub stations: Vec<usize>,
     /// For each lattice: a bound on its time plus λ times energy, and one on that of the choices that it stands for.
     pub own_s: Vec<f64>,
@@ -41,7 +41,7 @@ pub struct Sweep<'a> {
 
 impl Sweep<'_> {
     /// Every choice that may get there is among these, or is stood for by one. Also gives how many bounds that took.
-    pub fn choices(&self) -> (Vec<Choice>, usize) {
+    pub fn choices(&self) -> (Vec<Itinerary>, usize) {
         let count = self.table.stations.len();
         let bounds_s = self.lattices.iter().map(Lattice::start).collect();
         let start = Label { stations: Vec::new(), bounds_s, margins_s: vec![f64::INFINITY; self.lattices.len()] };
@@ -63,21 +63,21 @@ impl Sweep<'_> {
             }
         }
         let mut choices = Vec::from_iter(labels.into_iter().map(|label| self.choice(label)));
-        let least_s = choices.iter().map(|own| own.own_s[self.centre].min(own.others_s[self.centre]));
+        let least_s = choices.iter().map(|choice| choice.own_s[self.centre].min(choice.others_s[self.centre]));
         let least_s = least_s.fold(f64::INFINITY, f64::min);
         if let Some(any) = choices.first().filter(|_| has_dropped) {
             let mut others_s = vec![f64::NEG_INFINITY; self.lattices.len()];
             others_s[self.centre] = least_s + self.outclassed_s;
-            choices.push(Choice { others_s, ..any.clone() });
+            choices.push(Itinerary { others_s, ..any.clone() });
         }
         (choices, effort)
     }
 
-    fn choice(&self, label: Label) -> Choice {
+    fn choice(&self, label: Label) -> Itinerary {
         let cost_s = |(lattice, own_s): (&Lattice, &Vec<f64>)| lattice.cost_s(own_s, self.table.pack.arrival_j);
         let own_s = Vec::from_iter(self.lattices.iter().zip(&label.bounds_s).map(cost_s));
         let others_s = own_s.iter().zip(&label.margins_s).map(|(own_s, margin_s)| own_s + margin_s).collect();
-        Choice { stations: label.stations, own_s, others_s }
+        Itinerary { stations: label.stations, own_s, others_s }
     }
 
     /// The `labels` that have reached `station`, as they leave it, less those that are outclassed.

@@ -77,7 +77,8 @@ impl<'a> Table<'a> {
         };
         let stations = Vec::from_iter(trip.sites(pack).into_iter().filter_map(station));
         let turns = turns(trip.planned_drains_j(w).into_iter(), LEAST_TURN * pack.full_j);
-        let of_station = |own: &Station| [own.felt.start + 1, own.site.node, own.felt.end.saturating_sub(1)];
+        let of_station =
+            |station: &Station| [station.felt.start + 1, station.site.node, station.felt.end.saturating_sub(1)];
         let seams = stations.iter().flat_map(of_station).chain(turns.iter().map(|turn| turn.node)).collect();
         let mut table = Self {
             trip,
@@ -143,11 +144,11 @@ impl<'a> Table<'a> {
             }
             Entry::Motion(turn) => planner.motion_worth_s(&self.workspace, self.turns[turn].node),
             Entry::Halting { station, from, until } => {
-                let own_s = &halting_s[station][from - self.stations[station].felt.start..];
-                own_s
+                let halted_s = &halting_s[station][from - self.stations[station].felt.start..];
+                halted_s
                     .iter()
                     .zip(&passing_s[from..until])
-                    .map(|(own_s, passing_s)| own_s - passing_s)
+                    .map(|(halted_s, passing_s)| halted_s - passing_s)
                     .filter(|added_s| !added_s.is_nan())
                     .sum()
             }

@@ -22,7 +22,7 @@ impl Trip {
                 distance_m: self.road.distance_at_m(light.node),
                 time_s: passage.crosses_s,
                 speed_kmh: speed_kmh(w[light.node]),
-                wait_s: waits.iter().filter(|own| own.0 == light.node).fold(0.0, |sum, own| sum + own.1),
+                wait_s: waits.iter().filter(|wait| wait.0 == light.node).fold(0.0, |sum, wait| sum + wait.1),
                 green_from_s: from_s - self.options.signal_margin_s(),
                 green_until_s: until_s + self.options.signal_margin_s(),
             })
@@ -32,7 +32,8 @@ impl Trip {
 
     /// This trip, with the halts and the waits that `drive` makes at lights.
     pub(crate) fn as_driven(&self, drive: &Drive) -> Cow<'_, Self> {
-        let halts = drive.crossings.iter().filter(|own| own.speed_kmh == 0.0 && own.node < self.road.nodes());
-        self.waiting_at(&Vec::from_iter(halts.map(|own| (own.node, own.wait_s))))
+        let halts =
+            drive.crossings.iter().filter(|crossing| crossing.speed_kmh == 0.0 && crossing.node < self.road.nodes());
+        self.waiting_at(&Vec::from_iter(halts.map(|crossing| (crossing.node, crossing.wait_s))))
     }
 }

@@ -31,10 +31,10 @@ pub struct Expected {
 impl Trip {
     /// What `drive`, which finds each untimed light green, comes to on average.
     pub fn expected(&self, drive: &Drive) -> Result<Expected> {
-        let (w, step_m) = (self.own(drive)?, self.road.step_m);
-        let is_timed = |node: usize| self.road.signals.iter().any(|&(own, _)| own == node);
+        let (w, step_m) = (self.checked_w(drive)?, self.road.step_m);
+        let is_timed = |node: usize| self.road.signals.iter().any(|&(at, _)| at == node);
         let untimed =
-            self.road.controls.iter().filter(|(node, own)| own.kind == ControlKind::Light && !is_timed(*node));
+            self.road.controls.iter().filter(|(node, control)| control.kind == ControlKind::Light && !is_timed(*node));
         let mut expected = Expected { lights: 0, time_s: drive.time_s, energy_kwh: drive.energy_kwh };
         for &(node, _) in untimed {
             expected.lights += 1;

@@ -37,7 +37,7 @@ pub struct Passed {
 }
 
 /// The road with its charging stops: its planner, its bounds on time, and the waits that the lights have no part in.
-pub(super) type Way<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
+pub(super) type HaltingRoad<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
 
 pub struct Greens<'a> {
     pub trip: &'a Trip,
@@ -59,10 +59,10 @@ impl Greens<'_> {
             return Some(self.as_passed(free.clone(), crossings));
         }
         let offers = |plan: &Candidate| Vec::from_iter(plan.stops.iter().map(|stop| stop.offer));
-        let other = fastest.filter(|own| offers(own) != offers(free));
-        let other = other.map(|own| Candidate { stops: own.stops.clone(), ..free.clone() });
+        let other = fastest.filter(|plan| offers(plan) != offers(free));
+        let other = other.map(|plan| Candidate { stops: plan.stops.clone(), ..free.clone() });
         let plans =
-            [Some(free), other.as_ref()].into_iter().flatten().filter_map(|own| self.with_stops_of(aim, own, known));
+            [Some(free), other.as_ref()].into_iter().flatten().filter_map(|plan| self.with_stops_of(aim, plan, known));
         plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))
     }
 
@@ -82,10 +82,13 @@ impl Greens<'_> {
         for choice in last_resorts.iter().filter(|choice| is_in_reach(&reach, choice, wish.most_s)) {
             let is_for_time = matches!(aim, Aim::Lambda(0.0) | Aim::Budget(_));
             if best.as_ref().is_none_or(|best| is_for_time && best.choice.greens.last() > choice.greens.last()) {
-                let mut own = None;
-                self.improve(&mut own, aim, free, choice, wish.lambda);
-                self.roll_through(&mut own, aim, free, planner.upper(), wish.lambda);
-                best = best.into_iter().chain(own).min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)));
+                let mut last_resort = None;
+                self.improve(&mut last_resort, aim, free, choice, wish.lambda);
+                self.roll_through(&mut last_resort, aim, free, planner.upper(), wish.lambda);
+                best = best
+                    .into_iter()
+                    .chain(last_resort)
+                    .min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)));
             }
         }
         if let Aim::Budget(_) = aim {
@@ -100,7 +103,12 @@ impl Greens<'_> {
     }
 
     /// The best of the choices that the search ranks first.
-    pub(super) fn searched(&mut self, aim: Aim, free: &Candidate, (planner, reach, waits): Way) -> Option<Passed> {
+    pub(super) fn searched(
+        &mut self,
+        aim: Aim,
+        free: &Candidate,
+        (planner, reach, waits): HaltingRoad,
+    ) -> Option<Passed> {
         let (wish, mut best) = (self.wish(aim, free), None);
         let (count, is_long) = (self.trip.lights.len() as f64, self.trip.lights.len() > MANY_LIGHTS);
         let doubt = DOUBT.0 * (DOUBT.1 as f64 / count).min(1.0) * (MANY_LIGHTS as f64 / count).min(1.0);
@@ -143,8 +151,15 @@ impl Greens<'_> {
 
     fn as_passed(&self, plan: Candidate, crossings: Vec<Crossing>) -> Passed {
         let margin_s = self.trip.options.signal_margin_s();
-        let greens = crossings.iter().map(|own| [own.green_from_s + margin_s, own.green_until_s - margin_s]).collect();
-        let waits = crossings.iter().filter(|own| own.speed_kmh == 0.0).map(|own| (own.node, own.wait_s)).collect();
+        let greens = crossings
+            .iter()
+            .map(|crossing| [crossing.green_from_s + margin_s, crossing.green_until_s - margin_s])
+            .collect();
+        let waits = crossings
+            .iter()
+            .filter(|crossing| crossing.speed_kmh == 0.0)
+            .map(|crossing| (crossing.node, crossing.wait_s))
+            .collect();
         Passed { choice: Choice { greens, waits, w: plan.w.clone(), excess: 0.0 }, plan, crossings }
     }
 
@@ -187,12 +202,12 @@ impl Greens<'_> {
         let cutoff = best.as_ref().map_or(f64::INFINITY, |best| rough_value(aim, &best.plan));
         let guess = Guess { lambda, price: lambda, cutoff: cutoff + ROUGH_SHARE * cutoff.abs() };
         let mut passed = self.solve(aim, free, choice, guess, !free.stops.is_empty());
-        let is_within = |own: &Passed| self.trip.waiting_at(&own.choice.waits).fit(&own.plan.w) == Fit::Within;
-        if free.stops.is_empty() && passed.as_ref().is_some_and(|own| !is_within(own)) {
+        let is_within = |passed: &Passed| self.trip.waiting_at(&passed.choice.waits).fit(&passed.plan.w) == Fit::Within;
+        if free.stops.is_empty() && passed.as_ref().is_some_and(|passed| !is_within(passed)) {
             passed = self.solve(aim, free, choice, guess, true);
         }
         if let Some(passed) =
-            passed.filter(|own| best.as_ref().is_none_or(|best| aim.value(&own.plan) < aim.value(&best.plan)))
+            passed.filter(|passed| best.as_ref().is_none_or(|best| aim.value(&passed.plan) < aim.value(&best.plan)))
         {
             *best = Some(passed);
         }
@@ -205,8 +220,9 @@ impl Greens<'_> {
         let sites = Vec::from_iter(visits.iter().map(|visit| &visit.site));
         let halts = sites.iter().map(|site| site.node).chain(choice.waits.iter().map(|&(node, _)| node));
         let halting = trip.halting_at(halts.filter(|&node| self.planner.upper()[node] > 0.0));
-        let own = matches!(halting, std::borrow::Cow::Owned(_)).then(|| self.planner.beside(&halting.problem));
-        let own = own.transpose().ok()?;
+        let halting_planner =
+            matches!(halting, std::borrow::Cow::Owned(_)).then(|| self.planner.beside(&halting.problem));
+        let halting_planner = halting_planner.transpose().ok()?;
 
         let battery = match trip.pack().filter(|_| has_pack) {
             Some(pack) if trip.shuns_racing(aim) && trip.fills_up(&free.w, &free.stops) => Battery::IgnoringSpill(pack),
@@ -221,7 +237,8 @@ impl Greens<'_> {
         }
         let is_beaten = |time_s: f64, energy_j: f64| value_of(aim, time_s, energy_j) > guess.cutoff;
         let charging = Vec::from_iter(free.stops.iter().map(|stop| (stop.node, stop.delay_s())));
-        let (planner, weights) = (own.as_ref().unwrap_or(self.planner), trip.weights(Aim::SOONEST, guess.price));
+        let (planner, weights) =
+            (halting_planner.as_ref().unwrap_or(self.planner), trip.weights(Aim::SOONEST, guess.price));
         let met =
             planner.meet_greens((&trip.lights, choice), (demands.clone(), cap_duals), &charging, weights, is_beaten)?;
 

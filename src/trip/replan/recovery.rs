@@ -41,7 +41,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
         match unreached {
             _ if !open && make_do(&mut journey, &mut notices)? => {}
             Some(node) if open => {
-                journey.road.signals.retain(|(own, _)| own.abs_diff(node) > 1);
+                journey.road.signals.retain(|(at, _)| at.abs_diff(node) > 1);
                 notices.push(Notice::GreenOutOfReach { distance_m: journey.road.distance_at_m(node) });
             }
             _ => return Err(error),
@@ -129,8 +129,9 @@ fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
             .take_while(|&(&(node, limit_w), index)| node == index && limit_w >= broken[0].1)
             .count();
         let flat_out_s = trip.planner().map(|planner| Reach::new(&planner, &trip.lights, &trip.stops).flat_out_s);
-        let through =
-            Vec::from_iter(committed(&trip).map(|node| (node, flat_out_s.as_ref().map_or(0.0, |own| own[node]))));
+        let through = Vec::from_iter(
+            committed(&trip).map(|node| (node, flat_out_s.as_ref().map_or(0.0, |times_s| times_s[node]))),
+        );
         let is_feasible = flat_out_s.is_ok();
         drop(trip);
         let red = through.iter().find(|&&(node, time_s)| green_at(journey, node, time_s).is_none());
@@ -142,7 +143,7 @@ fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
                 red.map(|&(node, _)| Notice::CannotStopForRed { distance_m: journey.road.distance_at_m(node) }),
             );
             through.into_iter().for_each(|(node, time_s)| go_through(journey, node, time_s));
-            journey.road.stops.retain(|(node, _)| broken.iter().all(|(own, _)| own != node));
+            journey.road.stops.retain(|(node, _)| broken.iter().all(|(at, _)| at != node));
             let over_kmh =
                 broken.first().map_or(0.0, |&(_, limit_w)| journey.options.start_speed_kmh() - speed_kmh(limit_w));
             if braking_mps2 > usual_mps2 || over_kmh > NOTABLE_KMH {
@@ -158,7 +159,7 @@ fn shed_speed(journey: &mut Journey) -> Result<Vec<Notice>> {
 
 /// The green of the light at `node` that holds at `time_s`, with no margin.
 fn green_at(journey: &Journey, node: usize, time_s: f64) -> Option<[f64; 2]> {
-    let (_, signal) = journey.road.signals.iter().find(|(own, _)| own.abs_diff(node) <= 1)?;
+    let (_, signal) = journey.road.signals.iter().find(|(at, _)| at.abs_diff(node) <= 1)?;
     signal.timing()?.green_from(time_s).filter(|green| green[0] <= time_s)
 }
 
@@ -166,7 +167,7 @@ fn green_at(journey: &Journey, node: usize, time_s: f64) -> Option<[f64; 2]> {
 fn go_through(journey: &mut Journey, node: usize, time_s: f64) {
     let (green, margin_s) = (green_at(journey, node, time_s), journey.options.signal_margin_s());
     let signals = &mut journey.road.signals;
-    let Some(index) = signals.iter().position(|(own, _)| own.abs_diff(node) <= 1) else { return };
+    let Some(index) = signals.iter().position(|(at, _)| at.abs_diff(node) <= 1) else { return };
     match green {
         Some([_, until_s]) if until_s > time_s + 0.1 => {
             let until_s = until_s.max((time_s + 0.2).min(until_s) + margin_s);

@@ -43,7 +43,7 @@ impl Trip {
 
     /// That of `drive`, as far as `last`.
     fn profile_until(&self, drive: &Drive, last: usize) -> Result<Profile> {
-        let w = self.own(drive)?;
+        let w = self.checked_w(drive)?;
         Ok(self.as_driven(drive).traced(&w[..w.len().min(last + 2)], &drive.charging_stops))
     }
 
@@ -82,15 +82,15 @@ impl Trip {
         // Rounding may put that speed a hair above the limit that the plan rides.
         (journey.leeway.sheds_speed, journey.leeway.hardest_braking_mps2) = (true, self.leeway.hardest_braking_mps2);
         let passed = self.chargers.iter().filter(|offer| offer.node < node).count();
-        let stop = |own: &ChargingStop| {
-            let (node, offer) = (own.node.checked_sub(node)?, own.offer.checked_sub(passed)?);
-            Some(ChargingStop { node, offer, distance_m: own.distance_m - past_m, ..*own })
+        let stop = |stop: &ChargingStop| {
+            let (node, offer) = (stop.node.checked_sub(node)?, stop.offer.checked_sub(passed)?);
+            Some(ChargingStop { node, offer, distance_m: stop.distance_m - past_m, ..*stop })
         };
-        let crossing = |own: &Crossing| {
+        let crossing = |crossing: &Crossing| {
             let [time_s, green_from_s, green_until_s] =
-                [own.time_s, own.green_from_s, own.green_until_s].map(|own| own - past_s);
-            let (node, distance_m) = (own.node.checked_sub(node)?, own.distance_m - past_m);
-            Some(Crossing { node, distance_m, time_s, green_from_s, green_until_s, ..*own })
+                [crossing.time_s, crossing.green_from_s, crossing.green_until_s].map(|time_s| time_s - past_s);
+            let (node, distance_m) = (crossing.node.checked_sub(node)?, crossing.distance_m - past_m);
+            Some(Crossing { node, distance_m, time_s, green_from_s, green_until_s, ..*crossing })
         };
         let behind = self.as_driven(drive).spent_on(&drive.w[..=node], &drive.charging_stops);
         let wheels_j = JOULES_PER_KWH * (behind.wheels_kwh() + behind.braking_loss_kwh);
@@ -120,17 +120,18 @@ impl Trip {
         let speed_kmh = if state.speed_kmh < RESTING_KMH { 0.0 } else { state.speed_kmh };
         let mut journey = self.journey_from(node, state.elapsed_s, speed_kmh, state.charge_percent.or(planned_percent));
         let (road, past_km) = (&mut journey.road, self.road.distance_at_m(node) / 1000.0);
-        let ahead = state.signals.iter().filter(|own| self.road.node_at(1000.0 * own.at_km) >= node);
-        let moved = |own: &Signal| Signal { at_km: (own.at_km - past_km).max(0.0), ..own.after(state.elapsed_s) };
+        let ahead = state.signals.iter().filter(|signal| self.road.node_at(1000.0 * signal.at_km) >= node);
+        let moved =
+            |signal: &Signal| Signal { at_km: (signal.at_km - past_km).max(0.0), ..signal.after(state.elapsed_s) };
         road.place_signals(&Vec::from_iter(ahead.map(moved)))?;
-        for own in &state.limits {
-            road.post(SpeedLimit::new(own.from_km - past_km, own.to_km - past_km, own.kmh));
+        for limit in &state.limits {
+            road.post(SpeedLimit::new(limit.from_km - past_km, limit.to_km - past_km, limit.kmh));
         }
         // A stop at this very place has been made, and a light here has been passed unless the vehicle stands at it.
         road.stops.retain(|&(node, _)| node > usize::from(speed_kmh == 0.0));
         road.signals.retain(|&(node, _)| node > 0 || speed_kmh == 0.0);
 
-        let lacking = state.charge_percent.zip(planned_percent).map(|(own, planned)| (planned - own) / 100.0);
+        let lacking = state.charge_percent.zip(planned_percent).map(|(actual, planned)| (planned - actual) / 100.0);
         let further_kwh = lacking.zip(self.vehicle.battery_kwh).map_or(0.0, |(share, full_kwh)| share * full_kwh);
         let used_kwh = state.used_kwh.unwrap_or(profile.energy_kwh[node] + further_kwh);
         recovered(journey, goal_after(drive.goal, state.elapsed_s, used_kwh))
