@@ -51,7 +51,7 @@ pub enum Form {
     /// One of these.
     Word(&'static [&'static str]),
     /// Whatever its type reads. Python's hint for it is given.
-    Text(&'static str),
+    Text(#[cfg_attr(not(test), expect(dead_code))] &'static str),
     /// Things along the road. The flag may be repeated.
     List,
 }

@@ -116,7 +116,7 @@ impl Trip {
         problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
         let (chargers, chargers_notice) = offers(&road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
-        Self {
+        let trip = Self {
             leeway,
             vehicle,
             given_vehicle,
@@ -136,8 +136,8 @@ impl Trip {
             lateral_mps2,
             envelope,
             road: Arc::new(road),
-        }
-        .with_reserve_in_reach()
+        };
+        Ok(trip.with_reserve_in_reach())
     }
 
     /// The road.

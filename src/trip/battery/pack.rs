@@ -74,7 +74,7 @@ impl Trip {
 
     /// What no plan uses less than: it cannot gain more than the battery has room for at the start.
     pub(crate) fn least_energy_j(&self) -> Option<f64> {
-        Some(self.vehicle.battery_kwh? * JOULES_PER_KWH * (self.options.start_charge_percent - 100.0) / 100.0)
+        Some(self.vehicle.battery_kwh? * JOULES_PER_KWH * (self.options.start_charge_percent() - 100.0) / 100.0)
     }
 
     /// Where a battery that does not bound the plan would be down to its reserve on `w`, if anywhere.

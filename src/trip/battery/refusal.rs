@@ -4,7 +4,7 @@ use super::pack::Site;
 use crate::message::{Error, Message, Result, Setting, place, say};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Solver, Workspace};
-use crate::trip::options::TripOptions;
+
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 
@@ -17,7 +17,7 @@ impl Trip {
     /// A start at or below the reserve may use it on the first leg. So that more charge is no reason to refuse, a start
     /// above it may too, if the reserve alone would cover that leg, cannot be kept on it, and was not asked for.
     pub(crate) fn with_reserve_in_reach(mut self) -> Self {
-        self.options.lifts_reserve = self.options.lifts_reserve || self.needs_reserve() == Some(true);
+        self.leeway.lifts_reserve = self.leeway.lifts_reserve || self.needs_reserve() == Some(true);
         self
     }
 
@@ -32,9 +32,8 @@ impl Trip {
         Some(need_j <= pack.reserve_j + spare_j && above_j < need_j + spare_j)
     }
 
-    /// The library's users ask for one by changing it.
     fn is_reserve_given(&self) -> bool {
-        self.options.is_reserve_given || self.options.reserve_percent != TripOptions::default().reserve_percent
+        self.options.reserve_percent.is_some()
     }
 
     /// The charge that it takes with no reserve to reach the first charger, or else to end the road with `arrival_j`.
@@ -54,13 +53,13 @@ impl Trip {
     /// The least start charge that works. From `keeping_percent` on, the reserve is kept too.
     fn start_cure(&self, pack: Pack, drains_j: &[f64], keeping_percent: f64) -> Message {
         let (options, start) = (&self.options, Setting("start_charge_percent"));
-        let need_j = self.first_leg_j(pack, drains_j, pack.full_j * options.arrival_charge_percent / 100.0);
+        let need_j = self.first_leg_j(pack, drains_j, pack.full_j * options.arrival_charge_percent() / 100.0);
         let percent = suggested_percent(pack, need_j);
-        let is_covered = pack.percent(self.first_leg_j(pack, drains_j, 0.0)) <= options.reserve_percent;
-        let may_use_reserve = is_covered && options.start_charge_percent < percent && percent < keeping_percent;
+        let is_covered = pack.percent(self.first_leg_j(pack, drains_j, 0.0)) <= options.reserve_percent();
+        let may_use_reserve = is_covered && options.start_charge_percent() < percent && percent < keeping_percent;
         if may_use_reserve && !self.is_reserve_given() {
             say!("give {} or more", start.at(percent))
-        } else if may_use_reserve && percent <= options.reserve_percent {
+        } else if may_use_reserve && percent <= options.reserve_percent() {
             say!("give {}, which uses the reserve, or {keeping_percent} or more to keep it", start.at(percent))
         } else {
             say!("give {} or more", start.at(keeping_percent))

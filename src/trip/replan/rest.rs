@@ -66,7 +66,7 @@ impl Trip {
             ..Options::clone(&self.options)
         };
         let leeway = Leeway { lifts_reserve: false, sheds_speed: false, hardest_braking_mps2: None, ..self.leeway };
-        Journey { road: road_ahead(self.road, node, elapsed_s), vehicle: self.given_vehicle.clone(), options, leeway }
+        Journey { road: road_ahead(&self.road, node, elapsed_s), vehicle: self.given_vehicle.clone(), options, leeway }
     }
 
     /// No rest is better than that of the best plan, so the proof holds less what is behind.
