@@ -28,6 +28,8 @@ mod cli;
 #[cfg(feature = "cli")]
 mod experiment;
 #[cfg(feature = "route")]
+pub mod explain;
+#[cfg(feature = "route")]
 pub mod measured;
 // Each feature uses only some of what can be said.
 #[cfg(feature = "route")]

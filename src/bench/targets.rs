@@ -8,6 +8,7 @@ use super::workloads::{
 };
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::experiment::streets::Street;
+use crate::explain::hurried_driver;
 use crate::message::Result;
 use crate::options::{DEFAULT_LAMBDA, Goal, Options};
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
@@ -228,7 +229,7 @@ fn light_ratios() -> Result<[f64; 2]> {
                 Street { seed, lights, spacing_m: 350.0, green_share: 0.5, speed_limit_kmh: 50.0, step_m: 1.0 };
             let road = street.road(if is_timed { street.signals() } else { Vec::new() })?;
             let trip = Trip::new(&road, &car, brisk())?;
-            let driver = trip.hurried_driver()?.filter(|_| is_timed);
+            let driver = hurried_driver(&trip)?.filter(|_| is_timed);
             let goal = driver.map_or(Goal::Lambda(DEFAULT_LAMBDA), |driver| Goal::ArriveInSeconds(driver.time_s));
             seconds(|| trip.plan(goal, Solver::Exact))
         };

@@ -12,7 +12,7 @@ use crate::output::figures;
 use crate::output::folder::Folder;
 use crate::output::number::readable;
 use crate::output::terminal::line;
-use crate::output::vehicle_file::VehicleFile;
+use crate::output::vehicle_file::VehicleDestination;
 use crate::vehicle::Vehicle;
 
 #[derive(clap::Args)]
@@ -38,7 +38,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let file = args.out.as_deref().map(|out| VehicleFile::new(out, args.force)).transpose()?;
+    let file = args.out.as_deref().map(|out| VehicleDestination::new(out, args.force)).transpose()?;
     let base = Vehicle::find(&args.vehicle, "")?;
     let (logs, failures) = args.logs.each(Ok)?;
     let mut fit = calibrate(&logs, &base)?;

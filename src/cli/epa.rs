@@ -9,7 +9,7 @@ use crate::measured::{DriveLog, LogOptions, TestCar, TestCars};
 use crate::message::{Error, Result};
 use crate::output::escape::plain;
 use crate::output::terminal::line;
-use crate::output::vehicle_file::VehicleFile;
+use crate::output::vehicle_file::VehicleDestination;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -58,7 +58,7 @@ pub fn run(args: &Args) -> Result<()> {
             return Err(Error::input(format!("{} cars match: pick one, as with {}", cars.len(), offered.join(", "))));
         };
         let datasheet = if args.typical { car.datasheet() } else { car.fitted_datasheet() }?;
-        VehicleFile::new(out, args.force)?.write(&datasheet.to_yaml())?;
+        VehicleDestination::new(out, args.force)?.write(&datasheet.to_yaml())?;
         match car.fuel {
             None => console::note("notice: the list gives no battery size: add battery_kwh to plan within it"),
             Some(_) => {

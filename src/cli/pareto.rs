@@ -41,11 +41,11 @@ impl TakesOptions for Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
-    let (trip, outlet) = args.trip.set_up(args.flags.options()?)?;
+    let (trip, destination) = args.trip.set_up(args.flags.options()?)?;
     let front = Front::new(trip, &lambda_grid(count))?;
-    outlet.stopwatch.lap("solving");
+    destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
-    if let Some(folder) = &outlet.folder {
+    if let Some(folder) = &destination.folder {
         let (trip, knee) = (&front.trip, knee(&front.points).unwrap_or(0));
         let points = front.points.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
         let curve = Curve {
@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<()> {
         drawn.and(staged)?;
         parquet_file::write(folder, "pareto.parquet", &front.table())?;
     }
-    outlet.finish()
+    destination.finish()
 }
 
 /// An engine's rows are in litres.

@@ -3,6 +3,7 @@
 use super::flags::{Flags, TakesOptions};
 use super::trip::TripArgs;
 use super::{console, help};
+use crate::explain::profile_of;
 use crate::input::quoted;
 use crate::input::speed::parse_kmh;
 use crate::message::{Error, Result, Setting};
@@ -59,14 +60,14 @@ impl TakesOptions for Args {
 pub fn run(args: &Args) -> Result<()> {
     let options = args.flags.options()?;
     let state = args.replan.as_deref().map(state).transpose()?;
-    let (trip, outlet) = args.trip.set_up(options)?;
+    let (trip, destination) = args.trip.set_up(options)?;
     let planned = match state {
         Some(state) => rest_of(&trip, &state),
         None => Planned::new(trip),
     }?;
-    outlet.stopwatch.lap("solving");
+    destination.stopwatch.lap("solving");
     console::notices(&planned.drive.findings);
-    if let Some(folder) = &outlet.folder {
+    if let Some(folder) = &destination.folder {
         let draw = || figures::plan::figure(&planned, &folder.wording).save(folder, "plan");
         let (drawn, lacks) = rayon::join(draw, || files::stage_plan(folder, &planned));
         drawn.and(lacks)?.into_iter().for_each(console::notice);
@@ -80,7 +81,7 @@ pub fn run(args: &Args) -> Result<()> {
         let detail = Detail { has_all_advice: args.advice, has_cues: args.cues, rest_of_advice: "--advice" };
         console::print(&planned.text_with(detail, &console::wording()))?;
     }
-    outlet.finish()
+    destination.finish()
 }
 
 /// The plan of the whole trip is not shown, so it is not explained.
@@ -109,7 +110,7 @@ fn state(text: &str) -> Result<State> {
 fn write_baseline_cycles(folder: &Folder, summary: &Planned) -> Result<()> {
     for (name, driver) in [("steady", summary.steady), ("careful", summary.careful)] {
         let driver = driver.filter(|driver| driver.time_s <= drive_cycle::LONGEST_S);
-        match driver.map(|driver| summary.trip.profile_of(&driver)).transpose()?.flatten() {
+        match driver.map(|driver| profile_of(&summary.trip, &driver)).transpose()?.flatten() {
             Some(profile) => drive_cycle::write(folder, &format!("{name}-"), &summary.trip, &profile)?,
             None => console::notice(format!("no {name} driver gets there without a charge, so it has no cycle")),
         }

@@ -33,9 +33,9 @@ impl TakesOptions for Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let (trip, outlet) = args.trip.set_up(args.flags.options()?)?;
+    let (trip, destination) = args.trip.set_up(args.flags.options()?)?;
     let road = trip.road();
-    if let Some(folder) = &outlet.folder {
+    if let Some(folder) = &destination.folder {
         files::stage_road(folder, &trip)?;
         let (elevation, map) = rayon::join(
             || figures::road::elevation(&trip, &folder.wording).save(folder, "elevation"),
@@ -56,5 +56,5 @@ pub fn run(args: &Args) -> Result<()> {
         ];
         console::print_lines(&road_title(&road.name, road.modelled), &[lines.to_vec(), road_lines(&trip)].concat())
     })?;
-    outlet.finish()
+    destination.finish()
 }

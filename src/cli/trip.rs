@@ -24,12 +24,12 @@ pub struct TripArgs {
 }
 
 /// Where a command's files go, and its times.
-pub struct Outlet {
+pub struct Destination {
     pub folder: Option<Folder>,
     pub stopwatch: Stopwatch,
 }
 
-impl Outlet {
+impl Destination {
     /// Gives the staged files their names.
     pub fn finish(self) -> Result<()> {
         let Some(folder) = self.folder else { return Ok(()) };
@@ -42,7 +42,7 @@ impl Outlet {
 }
 
 impl TripArgs {
-    pub fn set_up(&self, options: Options) -> Result<(Trip, Outlet)> {
+    pub fn set_up(&self, options: Options) -> Result<(Trip, Destination)> {
         let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &options)?);
         console::speak_in(options.units.unwrap_or(scenario.trip_options().units()));
         let track = read_track(&self.route, &scenario, &options)?;
@@ -52,6 +52,6 @@ impl TripArgs {
         let trip = route.trip(Options::default())?;
         let folder = self.out.as_deref().map(Folder::create).transpose()?;
         let folder = folder.map(|folder| folder.sparing(&self.route).worded(console::wording()));
-        Ok((trip, Outlet { folder, stopwatch }))
+        Ok((trip, Destination { folder, stopwatch }))
     }
 }

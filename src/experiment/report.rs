@@ -26,7 +26,7 @@ const MOST_FAILURES: usize = 10;
 
 /// The page so far. Sections, tables and figures are each numbered through it.
 #[derive(Default)]
-struct Report {
+struct StudyReport {
     /// Each study's conclusion, with its failures and notices.
     lead: Vec<Markup>,
     body: Vec<Markup>,
@@ -38,7 +38,7 @@ struct Report {
 
 pub fn write(results: &Path) -> Result<()> {
     let _lock = folder::lock(&results.join(".lock"))?;
-    let mut report = Report::default();
+    let mut report = StudyReport::default();
     for run in stored_runs(results)? {
         // One run that cannot be read should not cost the others their report.
         if let Err(error) = report.add(&run) {
@@ -113,7 +113,7 @@ fn provenance(record: &Record) -> Markup {
     }
 }
 
-impl Report {
+impl StudyReport {
     fn add(&mut self, run: &Path) -> Result<()> {
         let (record, remarks) = (Record::read(run)?, Remarks::read(run)?);
         let study = kinds::stored(&record)?;

@@ -4,7 +4,7 @@
 //! is read alone, and a step back by more than an hour is the next day.
 
 use super::number::{decimal, timestamp_s};
-use super::unit::Unit;
+use super::unit::ColumnUnit;
 
 const DAY_S: f64 = 86_400.0;
 /// A count since 1970 that is above this is in milliseconds, or it would be past the year 5000.
@@ -14,7 +14,7 @@ const LEAST_EPOCH_S: f64 = 1e9;
 
 #[derive(Debug, Default)]
 pub struct TimeReader {
-    unit: Option<Unit>,
+    unit: Option<ColumnUnit>,
     /// Whether 173418 means 17:34:18.
     is_packed: bool,
     midnight_s: f64,
@@ -22,7 +22,7 @@ pub struct TimeReader {
 }
 
 impl TimeReader {
-    pub fn new(unit: Option<Unit>, is_packed: bool) -> Self {
+    pub fn new(unit: Option<ColumnUnit>, is_packed: bool) -> Self {
         Self { unit, is_packed, ..Self::default() }
     }
 

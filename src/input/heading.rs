@@ -1,6 +1,6 @@
 //! What a column's heading says: `GPS Altitude(m)` is a height, in metres.
 
-use super::unit::{Dimension, Unit};
+use super::unit::{ColumnUnit, Dimension};
 
 /// These say where a value comes from, and not what it is.
 const SOURCES: [&str; 24] = [
@@ -32,7 +32,7 @@ const SOURCES: [&str; 24] = [
 
 /// A quantity that a column can hold.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Quantity {
+pub struct Measurand {
     /// What messages and options call it.
     pub name: &'static str,
     pub dimension: Dimension,
@@ -40,7 +40,7 @@ pub struct Quantity {
     pub spellings: &'static [&'static str],
 }
 
-impl Quantity {
+impl Measurand {
     pub const LATITUDE: Self =
         Self::new("latitude", Dimension::Angle, &["lat", "latitude", "latitudens", "breitengrad"]);
     pub const LONGITUDE: Self = Self::new(
@@ -84,7 +84,7 @@ impl Quantity {
 /// How well a heading fits a quantity.
 #[derive(Debug, Clone, Copy)]
 pub enum HeadingFit {
-    Exact(Option<Unit>),
+    Exact(Option<ColumnUnit>),
     /// It begins as the quantity does, and goes on with something that is none of its units.
     UnknownUnit,
     /// One of its words names the quantity.
@@ -115,15 +115,15 @@ impl Heading {
     }
 
     /// The unit that it ends with.
-    pub fn unit(&self, dimension: Dimension) -> Option<Unit> {
+    pub fn unit(&self, dimension: Dimension) -> Option<ColumnUnit> {
         (0..self.words.len()).find_map(|first| dimension.unit(&self.words[first..].concat()))
     }
 
-    pub fn plainly_holds(&self, quantity: Quantity) -> bool {
+    pub fn plainly_holds(&self, quantity: Measurand) -> bool {
         matches!(self.fit(quantity), Some(HeadingFit::Exact(_)))
     }
 
-    pub fn fit(&self, quantity: Quantity) -> Option<HeadingFit> {
+    pub fn fit(&self, quantity: Measurand) -> Option<HeadingFit> {
         let names = |words: &[String]| quantity.spellings.contains(&words.concat().as_str());
         let count = self.words.len().min(12);
         let mut named = (1..=count).rev().filter(|&end| names(&self.words[..end])).peekable();

@@ -4,9 +4,9 @@ use csv::{ReaderBuilder, StringRecord};
 
 use super::clock::TimeReader;
 use super::decode::quoted;
-use super::heading::{Heading, HeadingFit, Quantity, words};
+use super::heading::{Heading, HeadingFit, Measurand, words};
 use super::number::{decimal, grouped, is_blank, sexagesimal};
-use super::unit::{Dimension, Unit};
+use super::unit::{ColumnUnit, Dimension};
 use crate::message::Notice;
 use crate::message::{Error, Result};
 
@@ -34,7 +34,7 @@ pub struct SheetColumn {
     pub index: usize,
     pub dimension: Dimension,
     /// The unit that the heading gives.
-    pub unit: Option<Unit>,
+    pub unit: Option<ColumnUnit>,
 }
 
 /// The numbers of one column, with NaN for a blank.
@@ -127,12 +127,12 @@ impl<'a> Sheet<'a> {
     }
 
     /// Each heading that fits `quantity` at all, by its index.
-    pub fn fits(&self, quantity: Quantity) -> impl Iterator<Item = (usize, HeadingFit)> {
+    pub fn fits(&self, quantity: Measurand) -> impl Iterator<Item = (usize, HeadingFit)> {
         self.headings.iter().enumerate().filter_map(move |(index, heading)| Some((index, heading.fit(quantity)?)))
     }
 
     /// The columns that plainly hold `quantity`.
-    pub fn columns(&self, quantity: Quantity) -> Vec<SheetColumn> {
+    pub fn columns(&self, quantity: Measurand) -> Vec<SheetColumn> {
         let column = |(index, fit)| match fit {
             HeadingFit::Exact(unit) => Some(SheetColumn { index, dimension: quantity.dimension, unit }),
             _ => None,
@@ -255,7 +255,7 @@ fn is_filled(cell: &str) -> bool {
 }
 
 /// A cell's number, and its unit: its own, as in `400 m`, or else its column's.
-fn measure(cell: &str, column: SheetColumn, mark: char) -> Option<(f64, Option<Unit>)> {
+fn measure(cell: &str, column: SheetColumn, mark: char) -> Option<(f64, Option<ColumnUnit>)> {
     if let Some(number) = grouped(cell, mark) {
         return Some((number, column.unit));
     }

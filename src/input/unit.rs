@@ -3,7 +3,7 @@
 use crate::units::{KM_PER_MILE, KMH_PER_MPS};
 
 /// Converts a value to its dimension's own unit.
-pub type Unit = fn(f64) -> f64;
+pub type ColumnUnit = fn(f64) -> f64;
 
 /// What a column measures. Values are kept in degrees, m, m/s, s, W, V, A, °C, rise over run, and l/s.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,7 @@ pub enum Dimension {
 
 impl Dimension {
     /// The unit that is spelt `word`, in lower case and without punctuation.
-    pub fn unit(self, word: &str) -> Option<Unit> {
+    pub fn unit(self, word: &str) -> Option<ColumnUnit> {
         Some(match (self, word) {
             (Self::Angle, "deg" | "degree" | "degrees" | "dd")
             | (Self::Length, "m" | "metres" | "meters" | "metre" | "meter" | "masl")

@@ -1,7 +1,7 @@
 //! The units of columns that name none, as far as they can be known: from the logger, or from the other columns.
 
 use super::headings::{POWER, SPEED, TEMPERATURE};
-use crate::input::heading::Quantity;
+use crate::input::heading::Measurand;
 use crate::input::sheet::Sheet;
 use crate::route::{TrackPoint, median};
 
@@ -12,13 +12,13 @@ const LEAST_SPAN_M: f64 = 40.0;
 const SLOWEST_CHANGE: (f64, f64) = (200.0, 3.0);
 
 /// The unit that the logger of `sheet` writes `quantity` in. LeafSpy has one setting for all of its lengths.
-pub fn of_logger(sheet: &Sheet, quantity: Quantity, is_in_miles: bool) -> Option<&'static str> {
+pub fn of_logger(sheet: &Sheet, quantity: Measurand, is_in_miles: bool) -> Option<&'static str> {
     let is_tesla_fi = sheet.position("shiftstate").is_some() && sheet.position("batterylevel").is_some();
     let is_leaf_spy = sheet.position("gids").is_some();
     match quantity {
         SPEED if is_tesla_fi => Some("mph"),
         POWER if is_tesla_fi => Some("kw"),
-        Quantity::HEIGHT if is_leaf_spy && is_in_miles => Some("ft"),
+        Measurand::HEIGHT if is_leaf_spy && is_in_miles => Some("ft"),
         TEMPERATURE if is_leaf_spy && is_in_miles => Some("f"),
         _ => None,
     }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::input::heading::{HeadingFit, Quantity, words};
+use crate::input::heading::{HeadingFit, Measurand, words};
 use crate::input::quoted;
 use crate::input::sheet::{Sheet, SheetColumn};
 use crate::input::unit::Dimension;
@@ -10,33 +10,33 @@ use crate::message::{Error, Message, Notice, Result, Setting, say};
 use crate::options::TrackChoice;
 
 /// `cycMps` is the speed in a FASTSim cycle.
-pub const SPEED: Quantity =
-    Quantity::new("speed", Dimension::Speed, &["speed", "spd", "velocity", "geschwindigkeit", "v", "mps"]);
-pub const POWER: Quantity = Quantity::new(
+pub const SPEED: Measurand =
+    Measurand::new("speed", Dimension::Speed, &["speed", "spd", "velocity", "geschwindigkeit", "v", "mps"]);
+pub const POWER: Measurand = Measurand::new(
     "power",
     Dimension::Power,
     &["power", "batterypower", "battpower", "packpower", "hvpower", "hvbatterypower"],
 );
-pub const VOLTAGE: Quantity = Quantity::new(
+pub const VOLTAGE: Measurand = Measurand::new(
     "voltage",
     Dimension::Voltage,
     &["voltage", "batteryvoltage", "battvoltage", "packvoltage", "packvolts", "hvvoltage", "hvbatteryvoltage"],
 );
-pub const CURRENT: Quantity = Quantity::new(
+pub const CURRENT: Measurand = Measurand::new(
     "current",
     Dimension::Current,
     &["current", "batterycurrent", "battcurrent", "packcurrent", "packamps", "hvcurrent", "hvbatterycurrent"],
 );
-pub const FUEL: Quantity = Quantity::new(
+pub const FUEL: Measurand = Measurand::new(
     "fuel",
     Dimension::Flow,
     &["fuel", "fuelrate", "fuelflow", "fuelflowrate", "fuelflowratehour", "fuelflowrateminute", "enginefuelrate"],
 );
-pub const CABIN: Quantity = Quantity::new("cabin", Dimension::Power, &["cabinpower", "hvacpower", "climatepower"]);
-pub const HEATING: Quantity = Quantity::new("heating", Dimension::Power, &["heatingpower", "heaterpower"]);
-pub const COOLING: Quantity =
-    Quantity::new("cooling", Dimension::Power, &["coolingpower", "airconpower", "acpower", "airconditioningpower"]);
-pub const TEMPERATURE: Quantity = Quantity::new(
+pub const CABIN: Measurand = Measurand::new("cabin", Dimension::Power, &["cabinpower", "hvacpower", "climatepower"]);
+pub const HEATING: Measurand = Measurand::new("heating", Dimension::Power, &["heatingpower", "heaterpower"]);
+pub const COOLING: Measurand =
+    Measurand::new("cooling", Dimension::Power, &["coolingpower", "airconpower", "acpower", "airconditioningpower"]);
+pub const TEMPERATURE: Measurand = Measurand::new(
     "temperature",
     Dimension::Temperature,
     &[
@@ -54,12 +54,12 @@ pub const TEMPERATURE: Quantity = Quantity::new(
         "outsideairtemperature",
     ],
 );
-pub const ALL: [Quantity; 13] = [
-    Quantity::TIME,
+pub const ALL: [Measurand; 13] = [
+    Measurand::TIME,
     SPEED,
-    Quantity::DISTANCE,
-    Quantity::HEIGHT,
-    Quantity::GRADE,
+    Measurand::DISTANCE,
+    Measurand::HEIGHT,
+    Measurand::GRADE,
     POWER,
     VOLTAGE,
     CURRENT,
@@ -111,7 +111,7 @@ pub struct LogOptions {
 
 /// One of [`LogOptions::columns`], taken apart.
 pub(super) struct ColumnChoice<'a> {
-    pub quantity: Quantity,
+    pub quantity: Measurand,
     /// Its words, run together.
     pub unit: String,
     pub heading: &'a str,
@@ -144,12 +144,12 @@ impl LogOptions {
 }
 
 /// The option that picks the column at `index`.
-pub fn picking(sheet: &Sheet, quantity: Quantity, unit: &str, index: usize) -> Message {
+pub fn picking(sheet: &Sheet, quantity: Measurand, unit: &str, index: usize) -> Message {
     Setting("columns").at(quoted(&format!("{}{unit}={}", quantity.name, sheet.headings[index].text)))
 }
 
 /// The columns that may hold `quantity`: the one that the user picked, or else those whose headings name it.
-pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Result<Vec<SheetColumn>> {
+pub fn candidates(sheet: &Sheet, quantity: Measurand, options: &LogOptions) -> Result<Vec<SheetColumn>> {
     let dimension = quantity.dimension;
     if let Some(ColumnChoice { unit, heading, .. }) =
         options.choices()?.into_iter().find(|choice| choice.quantity == quantity)
@@ -179,7 +179,7 @@ pub fn candidates(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Re
             column.unit = Some(|value| value);
         }
     }
-    if quantity == Quantity::TIME && columns.is_empty() {
+    if quantity == Measurand::TIME && columns.is_empty() {
         columns.extend(sheet.position("date").map(|index| SheetColumn { index, dimension, unit: None }));
     }
     Ok(columns)
@@ -190,7 +190,7 @@ fn is_profile(sheet: &Sheet) -> bool {
 }
 
 /// Says so if a column looks as though it held `quantity`, which none plainly does.
-pub fn passed_over(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> Option<Notice> {
+pub fn passed_over(sheet: &Sheet, quantity: Measurand, options: &LogOptions) -> Option<Notice> {
     let is_left_out = options.choices().ok()?.iter().any(|choice| choice.quantity == quantity);
     let is_notable = |(index, fit): &(usize, HeadingFit)| match fit {
         HeadingFit::Exact(_) => false,
@@ -198,7 +198,7 @@ pub fn passed_over(sheet: &Sheet, quantity: Quantity, options: &LogOptions) -> O
         HeadingFit::Resembles if quantity == POWER => words(&sheet.headings[*index].text)
             .iter()
             .any(|word| ["battery", "batt", "pack", "hv", "traction"].contains(&word.as_str())),
-        HeadingFit::Resembles => [Quantity::HEIGHT, Quantity::GRADE].contains(&quantity),
+        HeadingFit::Resembles => [Measurand::HEIGHT, Measurand::GRADE].contains(&quantity),
     };
     let (index, _) = sheet.fits(quantity).find(is_notable).filter(|_| !is_profile(sheet) && !is_left_out)?;
     let choice = picking(sheet, quantity, "", index);

@@ -1,7 +1,7 @@
 //! The long form that OBD apps such as Car Scanner export: one row for each reading, with its name and unit.
 
 use super::headings::{ALL, LogOptions};
-use crate::input::heading::{Heading, Quantity};
+use crate::input::heading::{Heading, Measurand};
 use crate::input::sheet::Sheet;
 use crate::message::{Error, Result};
 
@@ -12,12 +12,12 @@ const MOST_COLUMNS: usize = 24;
 pub fn widened(text: &str, options: &LogOptions) -> Result<Option<String>> {
     let parts = |sheet: &Sheet| {
         let name = ["pid", "parameter", "signal", "name"].iter().find_map(|name| sheet.position(name))?;
-        Some([sheet.columns(Quantity::TIME).first()?.index, name, sheet.position("value")?])
+        Some([sheet.columns(Measurand::TIME).first()?.index, name, sheet.position("value")?])
     };
     let Some(sheet) = Sheet::find(text, |sheet| parts(sheet).is_some())? else { return Ok(None) };
     let Some([time, name, value]) = parts(&sheet) else { return Ok(None) };
     let unit = sheet.position("units").or(sheet.position("unit"));
-    let places = [Quantity::LATITUDE, Quantity::LONGITUDE].map(|quantity| sheet.columns(quantity));
+    let places = [Measurand::LATITUDE, Measurand::LONGITUDE].map(|quantity| sheet.columns(quantity));
     let kept =
         Vec::from_iter([time].into_iter().chain(places.iter().filter_map(|columns| Some(columns.first()?.index))));
     let mut headings = Vec::from_iter(kept.iter().map(|&index| sheet.headings[index].text.clone()));
@@ -39,7 +39,7 @@ pub fn widened(text: &str, options: &LogOptions) -> Result<Option<String>> {
                 .map(|choice| choice.heading)
                 .find(|picked| picked.eq_ignore_ascii_case(heading) || picked.eq_ignore_ascii_case(cell(name)));
             let fits =
-                |quantity: &Quantity| *quantity != Quantity::TIME && Heading::new(heading).fit(*quantity).is_some();
+                |quantity: &Measurand| *quantity != Measurand::TIME && Heading::new(heading).fit(*quantity).is_some();
             let is_plain =
                 || ALL.iter().any(|&quantity| fits(&quantity) && Heading::new(heading).plainly_holds(quantity));
             let is_wanted = picked.is_some() || is_plain() || ALL.iter().any(fits) && headings.len() < MOST_COLUMNS / 2;

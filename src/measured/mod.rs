@@ -27,5 +27,4 @@ pub use self::calibrate::{Calibration, Estimate, Prediction, calibrate};
 pub(crate) use self::epa::{TestCar, TestCars};
 pub use self::headings::{LogOptions, Sign};
 pub use self::log::DriveLog;
-pub(crate) use self::replay::Trace;
 pub use self::replay::{BestPlan, Replay, ReplayOptions};

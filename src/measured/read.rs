@@ -7,7 +7,7 @@ use super::log::{DriveLog, LogStretch, costs};
 use super::signal::TimeSeries;
 use super::table::LogTable;
 use super::{long_form, plausible};
-use crate::input::heading::Quantity;
+use crate::input::heading::Measurand;
 use crate::input::sheet::{self, Sheet};
 use crate::input::{self, number};
 use crate::message::{Error, Notice, Result, Setting, say};
@@ -60,7 +60,7 @@ impl DriveLog {
                 })
             };
             let has = |quantity| sheet.fits(quantity).next().is_some() || is_picked(quantity);
-            (has(Quantity::TIME) || sheet.position("date").is_some()) && (has(SPEED) || has(Quantity::LATITUDE))
+            (has(Measurand::TIME) || sheet.position("date").is_some()) && (has(SPEED) || has(Measurand::LATITUDE))
                 || has(SPEED) && has(POWER)
         };
         let sheet = match is_table {
@@ -84,7 +84,7 @@ impl DriveLog {
             log.road = Some(on_map(bytes)?);
             return log.follow_road().map(|()| log).map_err(|error| error.within(source));
         };
-        if !sheet.columns(Quantity::LATITUDE).is_empty() {
+        if !sheet.columns(Measurand::LATITUDE).is_empty() {
             log.road = on_map(bytes).ok().filter(|road| !road.positions_deg.is_empty());
         }
         log.read_table(&sheet, options).map(|()| log).map_err(|error| error.within(source))
@@ -180,7 +180,7 @@ impl DriveLog {
     fn follow_speed(&mut self, table: &LogTable, speed: &TimeSeries, is_plan: bool) -> Result<()> {
         let TimeSeries { times_s, values: speeds_mps, gap_s } = speed;
         let by_speed_m = |row: usize| 0.5 * (speeds_mps[row - 1] + speeds_mps[row]) * (times_s[row] - times_s[row - 1]);
-        let odometer = table.signal(Quantity::DISTANCE);
+        let odometer = table.signal(Measurand::DISTANCE);
         let counted_m =
             |row: usize| Some(odometer.at(times_s[row])? - odometer.at(times_s[row - 1])?).filter(|_| is_plan);
         let (mut at_m, mut first, mut gaps) = (vec![0.0], 0, Vec::new());
@@ -206,7 +206,7 @@ impl DriveLog {
             self.notices.push(Notice::GapInLog { count: gaps.len(), from_s, duration_s });
         }
         let heights = self.heights(table, times_s, &at_m, is_plan)?;
-        let grades = table.signal(Quantity::GRADE);
+        let grades = table.signal(Measurand::GRADE);
         let mut climbed_m = 0.0;
         for [from, to] in rows {
             let length_m = at_m[to] - at_m[from];
@@ -235,7 +235,7 @@ impl DriveLog {
 
     /// The logged heights by distance, cleaned as those of a route are.
     fn heights(&mut self, table: &LogTable, times_s: &[f64], at_m: &[f64], is_plan: bool) -> Result<Option<Road>> {
-        let heights = table.signal(Quantity::HEIGHT);
+        let heights = table.signal(Measurand::HEIGHT);
         if heights.values.is_empty() || at_m[at_m.len() - 1] < 1.0 {
             return Ok(None);
         }

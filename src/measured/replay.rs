@@ -268,6 +268,6 @@ fn best_plan(
         Error::OutOfReach(_) => Error::input("the drive is quicker than the bends and the vehicle allow"),
         other => other,
     })?;
-    let saving_percent = (driven_kwh > 0.0).then(|| 100.0 * (1.0 - drive.energy_kwh / driven_kwh));
+    let saving_percent = (driven_kwh >= 1e-3).then(|| 100.0 * (1.0 - drive.energy_kwh / driven_kwh));
     Ok(BestPlan { time_s: drive.time_s, energy_kwh: drive.energy_kwh, saving_percent })
 }

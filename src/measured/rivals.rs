@@ -1,7 +1,7 @@
 //! Which of several columns that claim one quantity is read.
 
 use super::headings::{SPEED, picking};
-use crate::input::heading::{Quantity, words};
+use crate::input::heading::{Measurand, words};
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::message::{Error, Notice, Result, say};
 
@@ -11,18 +11,18 @@ const AGREEING: f64 = 0.15;
 /// The best of `rivals`. Columns that are empty do not count.
 pub fn choose(
     sheet: &Sheet,
-    quantity: Quantity,
+    quantity: Measurand,
     mut rivals: Vec<(SheetColumn, Values)>,
     notices: &mut Vec<Notice>,
 ) -> Result<Option<(SheetColumn, Values)>> {
     let is_logged = |values: &Values| values.numbers.iter().any(|number| number.abs() > 0.0);
     if rivals.iter().any(|(_, values)| is_logged(values)) {
         rivals.retain(|(_, values)| is_logged(values));
-    } else if quantity != Quantity::TIME {
+    } else if quantity != Measurand::TIME {
         rivals.retain(|(_, values)| values.filled() > 0);
         rivals.truncate(1);
     }
-    if quantity == Quantity::TIME {
+    if quantity == Measurand::TIME {
         // A date that is cut to the minute loses to an exact count beside it, and one that lacks a few fixes does not.
         let most = rivals.iter().map(|(_, values)| ticks(values)).max().unwrap_or(0);
         rivals.sort_by_key(|(_, values)| 10 * ticks(values) < 9 * most);
@@ -36,7 +36,7 @@ pub fn choose(
     if let [(first, values), (second, others), ..] = &rivals[..] {
         let is_settled = match quantity {
             SPEED => values.has_unit && (!others.has_unit || (mean(values) / mean(others) - 1.0).abs() <= AGREEING),
-            _ => quantity == Quantity::TIME,
+            _ => quantity == Measurand::TIME,
         };
         if !is_settled {
             return Err(Error::input(say!(
@@ -52,7 +52,7 @@ pub fn choose(
     Ok(rivals.into_iter().next())
 }
 
-pub fn chosen(sheet: &Sheet, quantity: Quantity, used: &SheetColumn, other: &SheetColumn) -> Notice {
+pub fn chosen(sheet: &Sheet, quantity: Measurand, used: &SheetColumn, other: &SheetColumn) -> Notice {
     let other_choice = picking(sheet, quantity, "", other.index);
     Notice::ColumnChosen { quantity: quantity.name, column: sheet.name(used.index), other_choice }
 }

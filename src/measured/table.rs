@@ -3,14 +3,14 @@
 use super::headings::{self, CABIN, COOLING, CURRENT, FUEL, HEATING, LogOptions, POWER, SPEED, TEMPERATURE, VOLTAGE};
 use super::signal::TimeSeries;
 use super::{bare_units, rivals};
-use crate::input::heading::Quantity;
+use crate::input::heading::Measurand;
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::message::{Error, Message, Notice, Result, Setting, in_range, say};
 use crate::route::median;
 use crate::vehicle::climate::TEMPERATURE_RANGE_C;
 
 /// Every column of these is read, to choose among them by their numbers. Of the others, the first is.
-const DECISIVE: [Quantity; 6] = [Quantity::TIME, SPEED, POWER, VOLTAGE, CURRENT, FUEL];
+const DECISIVE: [Measurand; 6] = [Measurand::TIME, SPEED, POWER, VOLTAGE, CURRENT, FUEL];
 /// Rows that are further apart than the first miss much of the driving. The second is a logger's minute, with its delay.
 const SPARSE_S: [f64; 2] = [10.0, 75.0];
 /// A car that reverses is no faster.
@@ -18,14 +18,14 @@ const REVERSING_MPS: f64 = 3.0;
 
 pub struct LogTable {
     times_s: Vec<f64>,
-    columns: Vec<(Quantity, Vec<f64>)>,
+    columns: Vec<(Measurand, Vec<f64>)>,
     /// The cure, if the times have no unit and were taken as seconds.
     pub doubted_time: Option<Message>,
 }
 
 /// A column that was chosen, while its unit is being settled.
 struct ChosenColumn {
-    quantity: Quantity,
+    quantity: Measurand,
     column: SheetColumn,
     values: Values,
 }
@@ -33,7 +33,7 @@ struct ChosenColumn {
 impl LogTable {
     pub fn read(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Result<Self> {
         let (lines, mut readings) = chosen(sheet, options, notices)?;
-        if readings.first().is_none_or(|first| first.quantity != Quantity::TIME) {
+        if readings.first().is_none_or(|first| first.quantity != Measurand::TIME) {
             return Err(Error::input(say!(
                 "no column is plainly the time: name it with {}",
                 Setting("columns").at("time:s=HEADING")
@@ -41,7 +41,7 @@ impl LogTable {
         }
         settle_units(sheet, &mut readings, notices);
         let time = &readings[0];
-        let in_milliseconds = headings::picking(sheet, Quantity::TIME, ":ms", time.column.index);
+        let in_milliseconds = headings::picking(sheet, Measurand::TIME, ":ms", time.column.index);
         let doubted_time = (!time.values.has_unit).then(|| in_milliseconds.clone());
         let mut table = Self { times_s: Vec::new(), columns: Vec::new(), doubted_time };
         for ChosenColumn { quantity, column, values } in readings {
@@ -67,11 +67,11 @@ impl LogTable {
         Ok(table)
     }
 
-    pub fn has(&self, quantity: Quantity) -> bool {
+    pub fn has(&self, quantity: Measurand) -> bool {
         self.columns.iter().any(|(held, _)| *held == quantity)
     }
 
-    pub fn signal(&self, quantity: Quantity) -> TimeSeries {
+    pub fn signal(&self, quantity: Measurand) -> TimeSeries {
         let column = self.columns.iter().find(|(held, _)| *held == quantity);
         column.map_or(TimeSeries::default(), |(_, values)| TimeSeries::new(&self.times_s, values))
     }
@@ -97,8 +97,8 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Res
         let has_power = wanted.iter().any(|(held, column): &(_, SheetColumn)| *held == POWER && column.unit.is_some());
         let is_spare = match quantity {
             VOLTAGE | CURRENT => skips_power || has_power,
-            Quantity::GRADE => has(Quantity::HEIGHT),
-            Quantity::DISTANCE => sheet.position("waits").is_none(),
+            Measurand::GRADE => has(Measurand::HEIGHT),
+            Measurand::DISTANCE => sheet.position("waits").is_none(),
             _ => false,
         };
         let mut columns = if is_spare { continue } else { headings::candidates(sheet, quantity, options)? };
@@ -120,14 +120,14 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Res
         }
     }
     let has = |quantity| readings.iter().any(|reading| reading.quantity == quantity);
-    let has_heights = has(Quantity::HEIGHT) || has(Quantity::GRADE);
+    let has_heights = has(Measurand::HEIGHT) || has(Measurand::GRADE);
     let has_circuit = has(VOLTAGE) && has(CURRENT);
-    let is_missed = |quantity: &Quantity| match *quantity {
-        Quantity::HEIGHT | Quantity::GRADE => !has_heights,
+    let is_missed = |quantity: &Measurand| match *quantity {
+        Measurand::HEIGHT | Measurand::GRADE => !has_heights,
         POWER => !has(POWER) && !has_circuit,
         VOLTAGE => !has(POWER) && !has(VOLTAGE) && has(CURRENT),
         CURRENT => !has(POWER) && !has(CURRENT),
-        Quantity::DISTANCE | FUEL => false,
+        Measurand::DISTANCE | FUEL => false,
         _ => !has(*quantity),
     };
     let missed = headings::ALL.into_iter().filter(is_missed);
@@ -145,7 +145,7 @@ fn chosen(sheet: &Sheet, options: &LogOptions, notices: &mut Vec<Notice>) -> Res
 fn settle_units(sheet: &Sheet, readings: &mut [ChosenColumn], notices: &mut Vec<Notice>) {
     let [time, others @ ..] = readings else { return };
     let places = Vec::from_iter(
-        [Quantity::LATITUDE, Quantity::LONGITUDE].iter().flat_map(|&quantity| sheet.columns(quantity).pop()),
+        [Measurand::LATITUDE, Measurand::LONGITUDE].iter().flat_map(|&quantity| sheet.columns(quantity).pop()),
     );
     let places = sheet.read(&places).map_or(Vec::new(), |(_, places)| places);
     let by_positions = |time: &ChosenColumn, speed: &ChosenColumn| match &places[..] {
@@ -178,7 +178,7 @@ fn settle_units(sheet: &Sheet, readings: &mut [ChosenColumn], notices: &mut Vec<
         if let Some((unit, length_s)) = unit.filter(|_| !time.values.has_unit) {
             time.values.numbers.iter_mut().for_each(|count| *count *= length_s);
             time.values.has_unit = true;
-            let other_choice = headings::picking(sheet, Quantity::TIME, ":s", time.column.index);
+            let other_choice = headings::picking(sheet, Measurand::TIME, ":s", time.column.index);
             notices.push(Notice::UnitInferred { column: sheet.name(time.column.index), unit, other_choice });
         }
         if let Some(ratio) = by_positions(time, reading).filter(|ratio| !(0.75..1.25).contains(ratio)) {
@@ -205,7 +205,7 @@ fn mend_negative_speeds(ChosenColumn { column, values, .. }: &mut ChosenColumn, 
 /// The numbers of a column, if their unit is known and a vehicle could have them.
 fn checked(
     sheet: &Sheet,
-    quantity: Quantity,
+    quantity: Measurand,
     index: usize,
     values: Values,
     lines: &[usize],
@@ -224,19 +224,19 @@ fn checked(
             option
         )));
     }
-    let (numbers, notice) = if quantity == Quantity::GRADE { values.into_grades() } else { (values.numbers, None) };
+    let (numbers, notice) = if quantity == Measurand::GRADE { values.into_grades() } else { (values.numbers, None) };
     notices.extend(notice);
     let (unit, range) = match quantity {
         SPEED => ("m/s", 0.0..=140.0),
         TEMPERATURE => ("°C", TEMPERATURE_RANGE_C),
-        Quantity::GRADE => ("rise over run", -1.0..=1.0),
-        Quantity::TIME => ("s", -1e11..=1e11),
+        Measurand::GRADE => ("rise over run", -1.0..=1.0),
+        Measurand::TIME => ("s", -1e11..=1e11),
         _ => ("SI units", -1e8..=1e8),
     };
     let mut latest = f64::MIN;
     for (&number, line) in numbers.iter().zip(lines).filter(|(number, _)| !number.is_nan()) {
         in_range(format_args!("line {line}: {name}, in {unit},"), number, range.clone())?;
-        if quantity == Quantity::TIME && number < latest - 1.0 {
+        if quantity == Measurand::TIME && number < latest - 1.0 {
             return Err(Error::input(format!(
                 "line {line}: the time goes back: sort the rows, or split the log there"
             )));

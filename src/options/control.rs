@@ -8,6 +8,11 @@ use crate::input::quoted;
 use crate::message::{Error, Result, in_range};
 
 /// A kind of control. Where two stand together, the earlier of this list counts.
+///
+/// ```
+/// assert_eq!("toll booth".parse::<ecopace::route::ControlKind>()?.speed_kmh(), 0.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -107,6 +112,18 @@ impl FromStr for ControlKind {
 }
 
 /// A control at a place.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// use ecopace::route::{Control, ControlKind};
+///
+/// options.controls.push(Control::new(1.0, ControlKind::Hump));
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// assert!(trip.road().controls().any(|control| control.kind == ControlKind::Hump));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "at_km, kind and perhaps wait_s")]
 #[non_exhaustive]

@@ -9,6 +9,16 @@ use crate::message::{Error, Result, in_range};
 const DISTANCE_RANGE_KM: RangeInclusive<f64> = 0.0..=1e5;
 
 /// A limit over one stretch. Where stretches overlap, the lowest holds.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// options.limits.push(ecopace::route::SpeedLimit::new(0.0, 100.0, 18.0));
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// assert!(trip.limits_mps().all(|limit_mps| limit_mps <= 5.0 + 1e-9));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "from_km, to_km and kmh")]
 #[non_exhaustive]
@@ -45,6 +55,16 @@ impl SpeedLimit {
 }
 
 /// A place where the vehicle comes to rest.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// options.stops.push(ecopace::route::Stop::new(1.0, 45.0));
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// assert_eq!(trip.limits_mps().filter(|&limit_mps| limit_mps == 0.0).count(), 1);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "at_km and wait_s")]
 #[non_exhaustive]
@@ -69,6 +89,11 @@ impl Stop {
 }
 
 /// A charger that a plan may use.
+///
+/// ```
+/// let charger = ecopace::route::Charger::new(120.0, 150.0, 300.0);
+/// assert_eq!(serde_json::json!(charger), serde_json::json!({"at_km": 120.0, "power_kw": 150.0, "wait_s": 300.0}));
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "at_km, power_kw and wait_s")]
 #[non_exhaustive]

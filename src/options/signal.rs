@@ -8,6 +8,18 @@ use crate::planner::Timing;
 const LONGEST_S: f64 = 1e7;
 
 /// A traffic light. Times count from the departure, and amber counts as red.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// // Red for the first five minutes.
+/// options.signals.push(ecopace::route::Signal::with_greens(1.0, vec![[300.0, 1000.0]]));
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(drive.crossings[0].time_s >= 300.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "at_km, and either cycle_s, green_s and offset_s, or greens_s")]
 #[non_exhaustive]
@@ -58,7 +70,7 @@ impl Signal {
                 let times_s = greens_s.as_flattened();
                 times_s
                     .iter()
-                    .try_for_each(|&own| in_range("a green's time", own, -LONGEST_S..=LONGEST_S).map(drop))?;
+                    .try_for_each(|&time_s| in_range("a green's time", time_s, -LONGEST_S..=LONGEST_S).map(drop))?;
                 match !greens_s.is_empty() && times_s.is_sorted() {
                     true => Ok(()),
                     false => wrong("has no greens in order: give each as [from, to], after the one before"),

@@ -15,6 +15,12 @@ const COMPASS: [&str; 16] =
 /// A wind at the vehicle's own height, the same all along the road.
 ///
 /// As text it is a speed and where it comes from: `20:NW`, `5m/s:270`, `30:head` or `30:tail`.
+///
+/// ```
+/// let wind: ecopace::trip::Wind = "10m/s:E".parse()?;
+/// assert_eq!(wind.to_string(), "36km/h:90");
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Wind {

@@ -16,23 +16,23 @@ use crate::trip::Trip;
 const BRIEF: Detail = Detail { has_all_advice: false, has_cues: false, rest_of_advice: "the page" };
 
 /// Stages all of a plan's files but its figures. Returns a notice for each that the plan cannot have.
-pub fn stage_plan(folder: &Folder, summary: &Planned) -> Result<Vec<String>> {
+pub fn stage_plan(folder: &Folder, planned: &Planned) -> Result<Vec<String>> {
     folder.retire(["plan.svg", "plan.png", "plan.gpx", "plan.geojson"]);
     folder.retire(
         ["", "steady-", "careful-"]
             .into_iter()
             .flat_map(|driver| drive_cycle::NAMES.map(|name| format!("{driver}{name}"))),
     );
-    let is_on_map = !summary.trip.road.positions_deg.is_empty();
-    let has_cycles = summary.drive.time_s <= drive_cycle::LONGEST_S;
+    let is_on_map = !planned.trip.road.positions_deg.is_empty();
+    let has_cycles = planned.drive.time_s <= drive_cycle::LONGEST_S;
     let tasks: [(bool, &(dyn Fn() -> Result<()> + Sync)); 7] = [
-        (is_on_map, &|| folder.write_with("plan.gpx", |writer| timed_gpx::write(summary, writer))),
-        (is_on_map, &|| folder.write_with("plan.geojson", |writer| geojson::write(summary, writer))),
-        (true, &|| folder.write("plan.html", page::plan(summary, &folder.wording))),
-        (true, &|| csv_file::write(folder, "profile.csv", &summary.table())),
-        (true, &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&summary.cues, writer))),
-        (true, &|| folder.write_json("summary.json", &summary.json(&folder.wording))),
-        (has_cycles, &|| drive_cycle::write(folder, "", &summary.trip, &summary.profile)),
+        (is_on_map, &|| folder.write_with("plan.gpx", |writer| timed_gpx::write(planned, writer))),
+        (is_on_map, &|| folder.write_with("plan.geojson", |writer| geojson::write(planned, writer))),
+        (true, &|| folder.write("plan.html", page::plan(planned, &folder.wording))),
+        (true, &|| csv_file::write(folder, "profile.csv", &planned.table())),
+        (true, &|| folder.write_with("cues.csv", |writer| cue_sheet::write(&planned.cues, writer))),
+        (true, &|| folder.write_json("summary.json", &planned.json(&folder.wording))),
+        (has_cycles, &|| drive_cycle::write(folder, "", &planned.trip, &planned.profile)),
     ];
     tasks.par_iter().with_max_len(1).filter(|(applies, _)| *applies).try_for_each(|(_, task)| task())?;
     let lacks = [

@@ -6,20 +6,20 @@ use super::table::Row;
 use crate::message::{Error, Result};
 
 /// Rows that agree in some columns. An empty cell counts for nothing in its statistics.
-pub struct Group(DataFrame);
+pub struct RowGroup(DataFrame);
 
 /// In order of first appearance.
-pub fn group_by<R: Row>(rows: &[R], keys: &[&str]) -> Result<Vec<Group>> {
+pub fn group_by<R: Row>(rows: &[R], keys: &[&str]) -> Result<Vec<RowGroup>> {
     if rows.is_empty() {
         return Ok(Vec::new());
     }
     let frame = R::schema().frame(&Vec::from_iter(rows.iter().map(Row::cells)), str::to_owned);
     let groups = frame.and_then(|frame| frame.partition_by_stable(keys.iter().copied(), true));
     let groups = groups.map_err(|error| Error::input(format!("{} cannot be grouped: {error}", R::TABLE)))?;
-    Ok(groups.into_iter().map(Group).collect())
+    Ok(groups.into_iter().map(RowGroup).collect())
 }
 
-impl Group {
+impl RowGroup {
     fn numbers(&self, column: &str) -> &Float64Chunked {
         let numbers = self.0.column(column).and_then(|cells| cells.f64());
         numbers.unwrap_or_else(|error| unreachable!("{column} is a column of numbers in its row's struct: {error}"))

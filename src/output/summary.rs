@@ -2,9 +2,10 @@
 
 use super::terminal::{Line, labelled, line, titled};
 use super::terms::{amount, describe_parts, energy_lines, kwh, road_lines, short_lambda, trip_title};
+use crate::explain::{Advice, Baseline, Cue};
 use crate::message::{Message, Quantity, Unit, Wording, clock, counted, kmh, metres, place, say};
 use crate::report::Planned;
-use crate::trip::{Advice, Baseline, ChargingStop, Cue, Expected};
+use crate::trip::{ChargingStop, Expected};
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::Style;
 use crate::vehicle::climate::MILD_C;

@@ -6,12 +6,12 @@ use super::folder::Folder;
 use crate::message::{Error, Result, Setting, say};
 use crate::vehicle::Vehicle;
 
-pub struct VehicleFile {
+pub struct VehicleDestination {
     path: PathBuf,
     may_replace: bool,
 }
 
-impl VehicleFile {
+impl VehicleDestination {
     /// Refuses at once a path that holds anything but a vehicle.
     pub fn new(path: &Path, may_replace: bool) -> Result<Self> {
         if path.metadata().is_ok_and(|file| file.len() > 0) && Vehicle::read(path).is_err() {

@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::road::limit_shares;
 use super::table::{Report, Table};
+use crate::explain::{Advice, Baseline, Cue, advice_of, advised_driver, cues_of, recorded_drive, steady_driver};
 use crate::message::{Result, Wording};
-use crate::trip::{Advice, Baseline, Breakdown, ChargingStop, Cue, Drive, Expected, Profile, Rest, State, Trip};
+use crate::trip::{Breakdown, ChargingStop, Drive, Expected, Profile, Rest, State, Trip};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Style;
 
@@ -72,15 +73,16 @@ impl Planned {
             std::borrow::Cow::Borrowed(_) => (asked, None),
         };
         let rivals = || match has_rivals {
-            true => rayon::join(|| trip.careful_driver(&drive), || trip.steady_driver(&drive)),
+            true => rayon::join(|| trip.careful_driver(&drive), || steady_driver(&trip, &drive)),
             false => (Ok(None), Ok(None)),
         };
         let described = || -> Result<_> {
             let profile = trip.profile(&drive)?;
-            let (advice, cues) = rayon::join(|| trip.advice_of(&drive, &profile), || trip.cues_of(&drive, &profile));
+            let (advice, cues) =
+                rayon::join(|| advice_of(&trip, &drive, &profile), || cues_of(&trip, &drive, &profile));
             let advice = advice?;
             let is_followed = has_rivals && trip.options.style() == Style::Calm;
-            let advised = is_followed.then(|| trip.advised_driver(&drive, &advice).ok()).flatten();
+            let advised = is_followed.then(|| advised_driver(&trip, &drive, &advice).ok()).flatten();
             Ok((profile, advice, cues, advised))
         };
         let ((careful, steady), (described, breakdown)) =
@@ -90,7 +92,7 @@ impl Planned {
             breakdown: breakdown?,
             steady: steady?,
             careful: careful?,
-            recorded: has_rivals.then(|| trip.recorded_drive()).flatten(),
+            recorded: has_rivals.then(|| recorded_drive(&trip)).flatten(),
             expected: trip.expected(&drive)?,
             trip,
             asked,

@@ -55,8 +55,10 @@ impl Road {
             let surface_kmh = near.iter().filter_map(|row| row.surface_kmh).reduce(f64::min);
             self.surfaces.extend(surface_kmh.map(|kmh| (node..=node, kmh)));
             match (rows[nearest].structure, self.structures.last_mut()) {
-                (Some(own), Some((_, to_m, last))) if own == *last && at_m - *to_m < 1.5 * step_m => *to_m = at_m,
-                (own, _) => self.structures.extend(own.map(|own| (at_m, at_m, own))),
+                (Some(structure), Some((_, to_m, last))) if structure == *last && at_m - *to_m < 1.5 * step_m => {
+                    *to_m = at_m
+                }
+                (structure, _) => self.structures.extend(structure.map(|structure| (at_m, at_m, structure))),
             }
             if let [Some(from), Some(to)] = [index, index + 1].map(|index| rows[index].position_deg) {
                 let before_deg = self.positions_deg.last().unwrap_or(&from)[1];

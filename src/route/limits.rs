@@ -49,6 +49,6 @@ impl Limits {
 
     /// The share of the road whose limit comes from `source`, or that has none.
     pub fn share(&self, source: Option<LimitSource>) -> f64 {
-        self.source.iter().filter(|&&own| own == source).count() as f64 / self.source.len() as f64
+        self.source.iter().filter(|&&known| known == source).count() as f64 / self.source.len() as f64
     }
 }

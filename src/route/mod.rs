@@ -23,13 +23,12 @@ mod terrain;
 pub(crate) mod timing;
 mod track;
 
-pub use self::clean::tunnels::Repair;
 pub(crate) use self::law::zone_at;
 pub(crate) use self::limits::Limits;
 pub(crate) use self::read::ENDINGS;
 pub(crate) use self::resample::check_country;
 pub use self::road::Road;
-pub use self::rules::LimitSource;
+pub(crate) use self::rules::LimitSource;
 pub(crate) use self::series::{Interpolator, median};
 pub(crate) use self::speed_limits::Schedule;
 pub(crate) use self::surroundings::Surroundings;

@@ -20,9 +20,9 @@ impl Road {
         course: Course,
         options: &Options,
     ) -> Result<()> {
-        let own = (&track.limits, &track.stops, &track.controls, &track.chargers, line.length_m());
+        let of_track = (&track.limits, &track.stops, &track.controls, &track.chargers, line.length_m());
         for (limits, stops, controls, chargers, length_m) in
-            [own, (&options.limits, &options.stops, &options.controls, &options.chargers, course.length_m)]
+            [of_track, (&options.limits, &options.stops, &options.controls, &options.chargers, course.length_m)]
         {
             limits.iter().try_for_each(|limit| check_on_road("a limit", limit.from_km, length_m))?;
             stops.iter().try_for_each(|stop| check_on_road("a stop", stop.at_km, length_m))?;
@@ -55,10 +55,10 @@ impl Road {
         let reach = (SAME_LIGHT_M / self.step_m) as usize;
         for &node in &nodes {
             let lights = self.controls.iter().filter(|(_, control)| control.kind == ControlKind::Light);
-            let same = lights.map(|&(own, _)| own).min_by_key(|own| own.abs_diff(node));
-            let Some(same) = same.filter(|own| own.abs_diff(node) <= reach) else { continue };
-            self.controls.retain(|&(own, control)| (own, control.kind) != (same, ControlKind::Light));
-            self.signals.retain(|&(own, _)| own != same);
+            let same = lights.map(|&(at, _)| at).min_by_key(|at| at.abs_diff(node));
+            let Some(same) = same.filter(|at| at.abs_diff(node) <= reach) else { continue };
+            self.controls.retain(|&(at, control)| (at, control.kind) != (same, ControlKind::Light));
+            self.signals.retain(|&(at, _)| at != same);
         }
         for (signal, node) in signals.iter().zip(nodes) {
             self.controls.push((node, Control::new(signal.at_km, ControlKind::Light)));
@@ -89,7 +89,8 @@ impl Road {
             |(ends, name): &([f64; 2], Box<str>)| driven(*ends).map(|(from_m, to_m)| (from_m, to_m, name.clone()));
         self.names = matched.names.iter().filter_map(named).collect();
         let node = |index: f64| course.place(line.at_point_m(index)).map(|at_m| self.node_at(at_m));
-        self.stations = matched.stations.iter().filter_map(|(index, own)| Some((node(*index)?, own.clone()))).collect();
+        self.stations =
+            matched.stations.iter().filter_map(|(index, passing)| Some((node(*index)?, passing.clone()))).collect();
         self.stations.sort_by_key(|&(node, _)| node);
     }
 
@@ -111,7 +112,8 @@ impl Road {
             Some(Control { at_km: course.place((1000.0 * control.at_km).min(line.length_m()))? / 1000.0, ..control })
         });
         let given = options.controls.iter().copied().chain(of_scenario).chain(in_file.iter().filter_map(on_track));
-        let mut controls = Vec::from_iter(given.chain(mapped).map(|own| (self.node_at(1000.0 * own.at_km), own)));
+        let mut controls =
+            Vec::from_iter(given.chain(mapped).map(|control| (self.node_at(1000.0 * control.at_km), control)));
         controls.sort_by_key(|&(node, control)| (node, control.kind));
         controls.dedup_by_key(|&mut (node, control)| (node, control.kind));
         self.controls = controls;

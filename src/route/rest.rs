@@ -23,10 +23,13 @@ impl Road {
             rules: stretches_from(&self.rules, first),
             laws: stretches_from(&self.laws, first),
             surfaces: stretches_from(&self.surfaces, first),
-            controls: places_from(&self.controls, first, |node, &own| Control { at_km: km(node), ..own }),
-            signals: places_from(&self.signals, first, |node, own| Signal { at_km: km(node), ..own.after(elapsed_s) }),
-            stations: places_from(&self.stations, first, |_, own| own.clone()),
-            chargers: places_from(&self.chargers, first, |node, &own| Charger { at_km: km(node), ..own }),
+            controls: places_from(&self.controls, first, |node, &item| Control { at_km: km(node), ..item }),
+            signals: places_from(&self.signals, first, |node, item| Signal {
+                at_km: km(node),
+                ..item.after(elapsed_s)
+            }),
+            stations: places_from(&self.stations, first, |_, item| item.clone()),
+            chargers: places_from(&self.chargers, first, |node, &item| Charger { at_km: km(node), ..item }),
             stops: places_from(&self.stops, first, |_, &wait_s| wait_s),
             structures: Vec::from_iter(
                 self.structures
@@ -55,11 +58,11 @@ impl Road {
 }
 
 fn places_from<T>(places: &[(usize, T)], first: usize, moved: impl Fn(usize, &T) -> T) -> Vec<(usize, T)> {
-    let ahead = places.iter().filter_map(|(node, own)| Some((node.checked_sub(first)?, own)));
-    ahead.map(|(node, own)| (node, moved(node, own))).collect()
+    let ahead = places.iter().filter_map(|(node, item)| Some((node.checked_sub(first)?, item)));
+    ahead.map(|(node, item)| (node, moved(node, item))).collect()
 }
 
 fn stretches_from<T: Clone>(stretches: &[(RangeInclusive<usize>, T)], first: usize) -> Vec<(RangeInclusive<usize>, T)> {
     let ahead = stretches.iter().filter(|(nodes, _)| *nodes.end() >= first);
-    ahead.map(|(nodes, own)| (nodes.start().saturating_sub(first)..=nodes.end() - first, own.clone())).collect()
+    ahead.map(|(nodes, item)| (nodes.start().saturating_sub(first)..=nodes.end() - first, item.clone())).collect()
 }

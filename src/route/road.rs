@@ -75,11 +75,6 @@ impl Road {
         &self.name
     }
 
-    /// Whether the file says that it was generated, and not surveyed or recorded.
-    pub fn is_modelled(&self) -> bool {
-        self.modelled
-    }
-
     /// The number of nodes.
     pub fn nodes(&self) -> usize {
         self.elevation_m.len()
@@ -98,16 +93,6 @@ impl Road {
     /// The cleaned height at each node.
     pub fn elevation_m(&self) -> &[f64] {
         &self.elevation_m
-    }
-
-    /// The height at each node before cleaning.
-    pub fn raw_elevation_m(&self) -> &[f64] {
-        &self.raw_elevation_m
-    }
-
-    /// The stretches whose heights were replaced, such as tunnels and bridges.
-    pub fn repairs(&self) -> &[Repair] {
-        &self.repairs
     }
 
     /// The size of the curvature at each node.

@@ -23,9 +23,9 @@ impl Road {
     /// Where it depends on the hour, it is the lower.
     pub fn posted(&self, vehicle: &Vehicle, node: usize) -> Option<(f64, LimitSource)> {
         let (kmh, traveller) = (*self.limits.kmh.get(node)?, Traveller::of(vehicle));
-        let own = self.limits.source[node].map(|source| Posted { kmh, source });
+        let given = self.limits.source[node].map(|source| Posted { kmh, source });
         let of_map = holding_at(&self.rules, node).map(|rules| rules.ruling(&traveller, None).limit);
-        own.into_iter().chain(of_map).reduce(Posted::or_lower).map(|limit| (limit.kmh, limit.source))
+        given.into_iter().chain(of_map).reduce(Posted::or_lower).map(|limit| (limit.kmh, limit.source))
     }
 
     pub(crate) fn has_timed_limits(&self) -> bool {

@@ -14,13 +14,13 @@ pub(crate) struct Station {
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Socket {
-    pub shape: Shape,
+    pub shape: SocketShape,
     pub power_kw: f64,
     pub is_ac: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum SocketShape {
     Plug(Plug),
     /// A household socket, or any other that no vehicle can name.
     Other,
@@ -52,10 +52,10 @@ impl Station {
     pub fn power_for(&self, vehicle: &Vehicle) -> Option<(f64, Option<Plug>)> {
         let offer = |socket: &Socket| {
             let adapter = match socket.shape {
-                Shape::Plug(plug) if vehicle.plugs.contains(&plug) => None,
-                Shape::Unstated => None,
+                SocketShape::Plug(plug) if vehicle.plugs.contains(&plug) => None,
+                SocketShape::Unstated => None,
                 _ if vehicle.plugs.is_empty() => None,
-                Shape::Plug(plug) if vehicle.adapters.contains(&plug) => Some(plug),
+                SocketShape::Plug(plug) if vehicle.adapters.contains(&plug) => Some(plug),
                 _ => return None,
             };
             let most_kw = vehicle.max_ac_power_kw.filter(|_| socket.is_ac).unwrap_or(f64::INFINITY);

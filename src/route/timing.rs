@@ -22,7 +22,7 @@ pub struct Tick {
     pub w: f64,
 }
 
-pub struct Timing {
+pub struct RecordedTiming {
     /// From start to end, with every pause.
     pub time_s: f64,
     pub moving_time_s: f64,
@@ -32,7 +32,7 @@ pub struct Timing {
 
 impl Road {
     /// `None` unless the times cover the road at a speed that a vehicle could have.
-    pub(crate) fn timing(&self) -> Option<Timing> {
+    pub(crate) fn timing(&self) -> Option<RecordedTiming> {
         let (times_s, distances_m): (Vec<f64>, Vec<f64>) = self.fixes.iter().map(|&[time, at]| (time, at)).unzip();
         let covered_m = distances_m.last()?.min(self.distance_m()) - distances_m[0].max(0.0);
         let time_at_s = |at_m: f64| Interpolator::new(&distances_m).value(&times_s, at_m);
@@ -53,7 +53,7 @@ impl Road {
             let ticks = exact_ticks(&self.fixes);
             let is_under_way = |from: &Tick, to: &Tick| to.time_s - from.time_s <= PARKED_S || from.w + to.w > 0.0;
             let spells = ticks.chunk_by(is_under_way).map(<[Tick]>::to_vec).collect();
-            return Some(Timing { time_s: end_s - start_s, moving_time_s, spells });
+            return Some(RecordedTiming { time_s: end_s - start_s, moving_time_s, spells });
         }
         let mut ends_s = vec![start_s];
         let standing = self.fixes.array_windows().filter(|pair| !is_moving(pair)).map(driven_s);
@@ -71,7 +71,7 @@ impl Road {
             (0..=count as usize).map(tick).collect()
         };
         let spells = ends_s.as_chunks().0.iter().filter(|[from_s, to_s]| to_s > from_s).map(spell).collect();
-        Some(Timing { time_s: end_s - start_s, moving_time_s, spells })
+        Some(RecordedTiming { time_s: end_s - start_s, moving_time_s, spells })
     }
 
     /// The height at any distance along it.

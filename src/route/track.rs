@@ -11,6 +11,13 @@ pub(super) const MAX_POINTS: usize = 4_000_000;
 pub(super) const SHORTEST_ROAD_M: f64 = 0.1;
 
 /// One point of a track.
+///
+/// ```
+/// let text = "lat,lon,elevation_m\n47,11,500\n47.001,11,502\n";
+/// let track = ecopace::route::Track::parse(text.into(), "two.csv", Default::default())?;
+/// assert_eq!(track.points()[1].elevation_m, Some(502.0));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct TrackPoint {
@@ -31,6 +38,10 @@ pub struct TrackPoint {
 }
 
 /// Where the road leaves the ground.
+///
+/// ```
+/// assert_eq!(ecopace::route::Structure::Tunnel.to_string(), "tunnel");
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
@@ -91,6 +102,13 @@ pub(crate) struct GridRow {
 }
 
 /// A route as read, before any cleaning.
+///
+/// ```
+/// let text = "distance_m,elevation_m\n0,100\n500,110\n";
+/// let track = ecopace::route::Track::parse(text.into(), "ramp.csv", Default::default())?;
+/// assert_eq!(ecopace::route::Road::new(&track, &Default::default())?.name(), "ramp");
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct Track {
     pub(crate) name: String,

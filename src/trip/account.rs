@@ -7,7 +7,7 @@ use crate::units::{JOULES_PER_KWH, speed_mps};
 use crate::vehicle::{Breakdown, Leg, Slope};
 
 /// One step of a drive.
-pub(super) struct Entry {
+pub(super) struct AccountEntry {
     /// With any standing at its start. The last also has that at its end.
     pub duration_s: f64,
     /// What a full battery cannot take counts as lost in braking.
@@ -22,21 +22,22 @@ impl Trip {
         Ok(self.as_driven(drive).spent_on(self.checked_w(drive)?, &drive.charging_stops))
     }
 
-    pub(super) fn spent_on(&self, w: &[f64], stops: &[ChargingStop]) -> Breakdown {
+    pub(crate) fn spent_on(&self, w: &[f64], stops: &[ChargingStop]) -> Breakdown {
         self.entries(w, stops).map(|entry| entry.spent).sum()
     }
 
-    pub(super) fn entries(&self, w: &[f64], stops: &[ChargingStop]) -> impl Iterator<Item = Entry> {
+    pub(super) fn entries(&self, w: &[f64], stops: &[ChargingStop]) -> impl Iterator<Item = AccountEntry> {
         let (pack, mut stops) = (self.pack(), stops.iter().peekable());
         let mut charge_j = pack.map_or(0.0, |pack| pack.start_j);
         self.legs(0, w).enumerate().map(move |(step, leg)| {
-            let mut entry = Entry { duration_s: leg.duration_s, spent: self.vehicle.spend(leg), charge_percent: None };
+            let mut entry =
+                AccountEntry { duration_s: leg.duration_s, spent: self.vehicle.spend(leg), charge_percent: None };
             let Some(pack) = pack else { return entry };
             if let Some(stop) = stops.clone().take(2).find(|stop| stop.node == step + 1) {
                 entry.spent = [entry.spent, self.detour_of(stop)].into_iter().sum();
             }
             let drain_j = JOULES_PER_KWH * entry.spent.total_kwh();
-            let mut charge_at = |node: usize, charge_j: &mut f64, entry: &mut Entry| {
+            let mut charge_at = |node: usize, charge_j: &mut f64, entry: &mut AccountEntry| {
                 if let Some(stop) = stops.next_if(|stop| stop.node == node) {
                     *charge_j = pack.full_j * stop.departure_percent / 100.0;
                     entry.duration_s += stop.delay_s();
@@ -50,7 +51,7 @@ impl Trip {
             if step + 2 == w.len() {
                 charge_at(step + 1, &mut charge_j, &mut entry);
             }
-            Entry { charge_percent: Some(pack.percent(charge_j).min(100.0)), ..entry }
+            AccountEntry { charge_percent: Some(pack.percent(charge_j).min(100.0)), ..entry }
         })
     }
 
@@ -82,14 +83,14 @@ impl Trip {
     }
 
     /// Each node at which the vehicle stands, and for how long, in order.
-    pub(super) fn waits(&self, stops: &[ChargingStop]) -> Vec<(usize, f64)> {
+    pub(crate) fn waits(&self, stops: &[ChargingStop]) -> Vec<(usize, f64)> {
         let mut waits: std::collections::BTreeMap<usize, f64> = self.stops.iter().copied().collect();
         stops.iter().for_each(|stop| *waits.entry(stop.node).or_default() += stop.delay_s());
         waits.into_iter().collect()
     }
 
     /// The profile of `drive`, unless it is plainly from another road.
-    pub(super) fn checked_w<'d>(&self, drive: &'d Drive) -> Result<&'d [f64]> {
+    pub(crate) fn checked_w<'d>(&self, drive: &'d Drive) -> Result<&'d [f64]> {
         let (given, nodes) = (drive.w.len(), self.road.nodes());
         if given != nodes {
             return Err(Error::input(format!(

@@ -12,7 +12,7 @@ impl Trip {
     }
 
     /// Such as "Autohof Nord", or else "the charger".
-    pub(super) fn station_words(&self, stop: &ChargingStop) -> String {
+    pub(crate) fn station_words(&self, stop: &ChargingStop) -> String {
         let adapter = self.chargers.get(stop.offer).and_then(|offer| offer.adapter);
         let adapter = adapter.map_or(String::new(), |plug| format!(" with a {} adapter", plug.name()));
         format!("{}{adapter}", self.station_name(stop).unwrap_or("the charger"))

@@ -5,6 +5,16 @@ use crate::options::Goal;
 use crate::planner::Status;
 
 /// A plan for a trip.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(drive.w[0] == 0.0 && drive.lower_bound_s <= drive.objective_s);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Drive {
@@ -43,6 +53,17 @@ pub struct Drive {
 }
 
 /// How a drive passes a light whose timing is known.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// options.signals.push(ecopace::route::Signal::cyclic(1.0, 60.0, 30.0, 0.0));
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(drive.crossings[0].time_s % 60.0 <= 30.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Crossing {
@@ -64,6 +85,18 @@ pub struct Crossing {
 }
 
 /// A stop at a charger.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// (options.start_charge_percent, options.arrival_charge_percent) = (Some(20.0), Some(50.0));
+/// options.chargers.push(ecopace::route::Charger::new(1.0, 50.0, 0.0));
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(drive.charging_stops[0].departure_percent > 50.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct ChargingStop {
@@ -108,6 +141,16 @@ impl ChargingStop {
 }
 
 /// The outcome of one plan. The fields are those of [`Drive`].
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// let trip = Trip::read("routes/monaco.gpx", options)?;
+/// let points = trip.front(&[0.0, 1e-3], Default::default())?;
+/// assert!(points[0].time_s < points[1].time_s && points[0].energy_kwh > points[1].energy_kwh);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct FrontPoint {

@@ -20,14 +20,14 @@ impl Trip {
         let (later, notice) = self.road.limits(&self.vehicle, Some(&Schedule { departure_s, latest_s }));
         let mut trip = Cow::Borrowed(self);
         for node in (0..self.road.nodes()).filter(|&node| later.kmh[node] < self.limits.kmh[node]) {
-            let own = trip.to_mut();
-            let limits = Arc::make_mut(&mut own.limits);
+            let lowered = trip.to_mut();
+            let limits = Arc::make_mut(&mut lowered.limits);
             (limits.kmh[node], limits.source[node]) = (later.kmh[node], later.source[node]);
-            let w_max = &mut own.changed().w_max[node];
+            let w_max = &mut lowered.changed().w_max[node];
             *w_max = w_max.min(w_from_kmh(later.kmh[node]));
         }
-        if let Cow::Owned(own) = &mut trip {
-            own.limits_notice = notice;
+        if let Cow::Owned(lowered) = &mut trip {
+            lowered.limits_notice = notice;
         }
         trip
     }

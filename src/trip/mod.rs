@@ -1,13 +1,10 @@
-//! A vehicle on a road: plans for a goal, all that can be said about one, and the front of good plans.
+//! A vehicle on a road: plans for a goal, the battery, lights, replanning, and the front of good plans.
 
 mod account;
-mod advice;
 mod aim;
-mod baseline;
 mod battery;
 mod chargers;
 mod clock;
-mod cues;
 mod demands;
 mod drive;
 mod front;
@@ -16,19 +13,15 @@ mod journey;
 mod lambda_search;
 mod lights;
 mod offer;
-mod phases;
 mod plan;
 mod profile;
-mod reason;
 mod replan;
 mod route;
 mod scenario;
 mod search;
 mod setup;
 
-pub use self::advice::{Advice, Glide};
-pub use self::baseline::Baseline;
-pub use self::cues::Cue;
+pub(crate) use self::battery::Visit;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};
 #[cfg(feature = "cli")]
 pub(crate) use self::front::PRACTICAL_TIME_FACTOR;
@@ -38,14 +31,13 @@ pub use self::front::{knee, lambda_grid};
 #[cfg(feature = "cli")]
 pub(crate) use self::journey::{Journey, Leeway, check_options};
 pub use self::lights::Expected;
-pub use self::phases::Action;
 pub use self::profile::{Mode, Moment, Profile};
-pub use self::reason::Reason;
 pub use self::replan::{Rest, State};
 pub use self::route::Route;
 #[cfg(feature = "cli")]
 pub(crate) use self::route::read_track;
 pub use self::scenario::Scenario;
+pub(crate) use self::search::search;
 pub use self::setup::Trip;
 pub use crate::options::{Arrival, ComfortOptions, Departure, Goal, Wind};
 pub use crate::vehicle::Breakdown;

@@ -1,6 +1,6 @@
 //! What happens at each node of a plan.
 
-use super::account::Entry;
+use super::account::AccountEntry;
 use super::drive::{ChargingStop, Drive};
 use super::setup::Trip;
 use crate::message::Result;
@@ -13,6 +13,16 @@ const NEGLIGIBLE_MPS2: f64 = 1e-3;
 const HELD_MPS2: f64 = 1e-2;
 
 /// What the vehicle does over one step.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(trip.profile(&drive)?.mode.contains(&ecopace::trip::Mode::Coast));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
@@ -33,6 +43,17 @@ impl Mode {
 }
 
 /// One value for each node. Force and mode describe the step that leaves it.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let profile = trip.profile(&drive)?;
+/// assert!(profile.speed_mps.iter().zip(trip.limits_mps()).all(|(speed, limit)| *speed <= limit + 1e-9));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Profile {
@@ -70,13 +91,13 @@ impl Trip {
         Ok(self.as_driven(drive).traced(self.checked_w(drive)?, &drive.charging_stops))
     }
 
-    pub(super) fn traced(&self, w: &[f64], stops: &[ChargingStop]) -> Profile {
+    pub(crate) fn traced(&self, w: &[f64], stops: &[ChargingStop]) -> Profile {
         let (nodes, step_m, vehicle) = (w.len(), self.road.step_m, &self.vehicle);
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
         let (mut mode, recovery) = (vec![Mode::Coast; nodes], vehicle.recovery());
         let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent()));
-        for (step, Entry { duration_s, spent, charge_percent: charge }) in self.entries(w, stops).enumerate() {
+        for (step, AccountEntry { duration_s, spent, charge_percent: charge }) in self.entries(w, stops).enumerate() {
             charge_percent.extend(charge);
             time_s[step + 1] = time_s[step] + duration_s;
             energy_kwh[step + 1] = energy_kwh[step] + spent.total_kwh();
@@ -117,6 +138,17 @@ impl Trip {
 }
 
 /// A plan at one instant.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let seconds = trip.each_second(&trip.profile(&drive)?).into_iter().count();
+/// assert!((seconds as f64 - drive.time_s).abs() <= 2.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Moment {

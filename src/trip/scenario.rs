@@ -26,7 +26,7 @@ pub struct Scenario {
 
 #[derive(Default, Deserialize)]
 #[serde(default, expecting = "keys such as title")]
-struct Heading {
+struct ScenarioTitle {
     #[serde(rename = "format")]
     _format: Format,
     title: Option<String>,
@@ -51,8 +51,8 @@ impl Scenario {
 
     fn read(path: &Path) -> Result<Self> {
         let text = input::read(path, input::MAX_SETTINGS_BYTES)?;
-        let Heading { title, .. } = yaml::parse(&text)?;
-        let options = Options::from_yaml(&text, yaml::keys_of::<Heading>())?.in_file(path);
+        let ScenarioTitle { title, .. } = yaml::parse(&text)?;
+        let options = Options::from_yaml(&text, yaml::keys_of::<ScenarioTitle>())?.in_file(path);
         // Whoever reads this mends the file, so it names keys and not flags.
         check_options(&options).map_err(|error| Error::input(Wording::file(Units::Metric).say(&error.message())))?;
         Ok(if options.scenario() { Self { title, options, path: Some(path.to_owned()) } } else { Self::default() })

@@ -53,7 +53,7 @@ pub struct Trip {
     /// Each node whose limit a start that is too fast cannot keep, with that limit.
     pub(super) broken_limits: Vec<(usize, f64)>,
     /// The most sideways acceleration.
-    pub(super) lateral_mps2: f64,
+    pub(crate) lateral_mps2: f64,
     /// That of `problem`, once it has been planned.
     envelope: OnceLock<Arc<Envelope>>,
 }
@@ -216,7 +216,7 @@ impl Trip {
     }
 
     /// For what is said about a plan, which need not find the envelope again.
-    pub(super) fn known_planner(&self) -> Result<Planner<'_>> {
+    pub(crate) fn known_planner(&self) -> Result<Planner<'_>> {
         self.envelope.get().map_or_else(|| self.planner(), |known| Ok(Planner::within(&self.problem, known.clone())))
     }
 
@@ -238,14 +238,14 @@ impl Trip {
     }
 
     /// The same trip, with a halt at each of `nodes`.
-    pub(super) fn halting_at(&self, nodes: impl Iterator<Item = usize>) -> Cow<'_, Self> {
+    pub(crate) fn halting_at(&self, nodes: impl Iterator<Item = usize>) -> Cow<'_, Self> {
         let mut trip = Cow::Borrowed(self);
         nodes.filter(|&node| node < self.road.nodes()).for_each(|node| trip.to_mut().changed().w_max[node] = 0.0);
         trip
     }
 
     /// The same trip, with a halt and a further wait at the node of each of `waits`.
-    pub(super) fn waiting_at(&self, waits: &[(usize, f64)]) -> Cow<'_, Self> {
+    pub(crate) fn waiting_at(&self, waits: &[(usize, f64)]) -> Cow<'_, Self> {
         let is_moving = |&node: &usize| node > 0 && node + 1 < self.road.nodes();
         let mut trip = self.halting_at(waits.iter().map(|&(node, _)| node).filter(is_moving));
         for &(node, wait_s) in waits {
@@ -258,7 +258,7 @@ impl Trip {
         trip
     }
 
-    pub(super) fn waiting_s(&self) -> f64 {
+    pub(crate) fn waiting_s(&self) -> f64 {
         self.stops.iter().fold(0.0, |sum, (_, wait_s)| sum + wait_s)
     }
 

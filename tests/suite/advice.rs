@@ -1,7 +1,8 @@
 //! Advice that can be followed, and cues that say what happens.
 
+use ecopace::explain::{Action, Advice, Reason, advised_driver, cues, steady_driver};
 use ecopace::planner::Solver;
-use ecopace::trip::{Action, Advice, Drive, Goal, Reason, Trip};
+use ecopace::trip::{Drive, Goal, Trip};
 use ecopace::{Style, Vehicle};
 
 use crate::calm_cases::Case;
@@ -44,24 +45,24 @@ fn a_driver_with_only_the_advice_is_on_time_and_keeps_most_of_the_saving() {
         assert!(advice.array_windows().all(|[line, next]| next.time_s - line.time_s >= 60.0), "{name}");
         assert!(advice.iter().any(|line| line.reason == Reason::Bend), "{name}");
 
-        let follower = trip.advised_driver(&drive, &advice).unwrap();
+        let follower = advised_driver(&trip, &drive, &advice).unwrap();
         assert_near(follower.time_s, drive.time_s, 0.02, name);
         let steady_kwh = |time_s: f64| {
             let mut alike = drive.clone();
             alike.time_s = time_s;
-            trip.steady_driver(&alike).unwrap().unwrap().energy_kwh
+            steady_driver(&trip, &alike).unwrap().unwrap().energy_kwh
         };
         let kept = (steady_kwh(follower.time_s) - follower.energy_kwh) / (steady_kwh(drive.time_s) - drive.energy_kwh);
         assert!((0.7..1.0).contains(&kept), "{name}: {kept}");
-        assert!(trip.advised_driver(&drive, &advice[1..]).is_err());
+        assert!(advised_driver(&trip, &drive, &advice[1..]).is_err());
     }
 }
 
 /// The first cue whose words hide what the speed does until the next.
 fn misleading_cue(trip: &Trip, drive: &Drive) -> Option<String> {
-    let (cues, profile) = (trip.cues(drive).unwrap(), trip.profile(drive).unwrap());
+    let (cues, profile) = (cues(&trip, drive).unwrap(), trip.profile(drive).unwrap());
     let ends = cues.iter().skip(1).map(|cue| cue.node).chain([drive.w.len() - 1]);
-    let misleads = |(cue, end): &(&ecopace::trip::Cue, usize)| {
+    let misleads = |(cue, end): &(&ecopace::explain::Cue, usize)| {
         let kmh = Vec::from_iter(profile.speed_mps[cue.node..=*end].iter().map(|mps| 3.6 * mps));
         let said = cue.text.rsplit(' ').nth(1).and_then(|word| word.parse().ok()).unwrap_or(0.0);
         let [low, high] = if cue.action == Action::Hold { [said; 2] } else { [kmh[0].min(said), kmh[0].max(said)] };

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 15] = [
+const STAGES: [&str; 16] = [
     "units",
     "message",
     "input",
@@ -15,6 +15,7 @@ const STAGES: [&str; 15] = [
     "options",
     "route",
     "trip",
+    "explain",
     "measured",
     "report",
     "output",

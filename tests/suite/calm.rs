@@ -1,5 +1,6 @@
 //! The calm style and its limits: closed forms, and seeded trips under an independent audit.
 
+use ecopace::explain::steady_driver;
 use ecopace::planner::{Planner, Problem, Solver, Status};
 use ecopace::trip::{Goal, Trip, lambda_grid};
 use ecopace::{Error, Style, Vehicle};
@@ -207,7 +208,8 @@ fn both_drivers_are_on_time_and_use_more() {
         let case = Case::new(&mut Random::new(seed), 0);
         let trip = case.trip();
         let drive = trip.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).unwrap();
-        for driver in [trip.steady_driver(&drive), trip.careful_driver(&drive)].map(|driver| driver.unwrap().unwrap()) {
+        for driver in [steady_driver(&trip, &drive), trip.careful_driver(&drive)].map(|driver| driver.unwrap().unwrap())
+        {
             assert_near(driver.time_s, drive.time_s, 1e-4, seed);
             // Only one who broke a limit could beat the proof.
             assert!(driver.energy_kwh >= bound(&drive) - 1e-4 * drive.energy_kwh.abs(), "{seed}");

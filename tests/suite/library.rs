@@ -1,5 +1,6 @@
 //! A program can do all that `plan`, `pareto` and `route` do.
 
+use ecopace::explain::{cues, steady_driver};
 use ecopace::planner::Solver;
 use ecopace::route::{Road, TrackChoice};
 use ecopace::trip::{Goal, Scenario, Trip, knee, lambda_grid};
@@ -27,8 +28,8 @@ fn a_program_gets_the_numbers_that_the_command_prints() {
     let plan = scratch.json("plan road.gpx --out out");
     assert_eq!(drive.energy_kwh, number(&plan, "energy_kwh"));
     assert_eq!(json!(trip.breakdown(&drive).unwrap()), plan["breakdown"]);
-    assert_eq!(json!(trip.cues(&drive).unwrap()), plan["cues"]);
-    assert_eq!(trip.steady_driver(&drive).unwrap().unwrap().energy_kwh, number(&plan["steady_driver"], "energy_kwh"));
+    assert_eq!(json!(cues(&trip, &drive).unwrap()), plan["cues"]);
+    assert_eq!(steady_driver(&trip, &drive).unwrap().unwrap().energy_kwh, number(&plan["steady_driver"], "energy_kwh"));
     assert_eq!(trip.careful_driver(&drive).unwrap().unwrap().energy_kwh, number(&plan["careful_driver"], "energy_kwh"));
     let (profile, printed) = (trip.profile(&drive).unwrap(), scratch.column("out/profile.csv", "speed_mps"));
     assert!(printed.len() == road.nodes() && printed.iter().zip(&profile.speed_mps).all(|(a, b)| (a - b).abs() < 1e-3));
@@ -52,5 +53,5 @@ fn a_drive_of_another_road_is_refused() {
     let [short, long] = [&short, &long].map(|road| Trip::new(road, &Vehicle::default(), brisk()).unwrap());
     let drive = short.plan(Goal::Lambda(5e-4), Solver::Exact).unwrap();
     assert!(matches!(long.profile(&drive), Err(Error::Input(_))));
-    assert!(long.breakdown(&drive).is_err() && long.cues(&drive).is_err() && long.careful_driver(&drive).is_err());
+    assert!(long.breakdown(&drive).is_err() && cues(&long, &drive).is_err() && long.careful_driver(&drive).is_err());
 }

@@ -1,5 +1,6 @@
 //! Plans through traffic lights: closed forms, IPOPT's optima, and seeded streets under an independent audit.
 
+use ecopace::explain::steady_driver;
 use ecopace::planner::{Solver, Status};
 use ecopace::route::{Charger, Road, Signal, Track};
 use ecopace::trip::{Drive, Goal, Trip};
@@ -102,7 +103,7 @@ fn every_goal_takes_each_light_at_green_and_an_easier_one_is_no_worse() {
         let times_s = [on_budget.time_s, tight.time_s];
         assert!(on_budget.energy_kwh <= budget_kwh && times_s[0] <= 1.001 * times_s[1], "{seed}: {times_s:?}");
         for driver in
-            [trip.steady_driver(&tight), trip.careful_driver(&tight)].map(Result::unwrap).into_iter().flatten()
+            [steady_driver(&trip, &tight), trip.careful_driver(&tight)].map(Result::unwrap).into_iter().flatten()
         {
             assert!(driver.time_s >= 0.999 * fastest.time_s, "{seed}: a driver ran a red");
         }

@@ -1,5 +1,9 @@
 //! What planning saves over a steady driver and a careful one, who arrive at the same time.
 
+use std::path::Path;
+
+use serde_json::json;
+
 use super::savings_figures::{by_route, spread_over_routes};
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::savings_summary::{comparable, finding, summarise};
@@ -8,6 +12,7 @@ use crate::experiment::job::{Job, Output, check_job_count};
 use crate::experiment::road_keys::RoadKeys;
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::study::{Context, Section, Study, shown};
+use crate::explain::{recorded_drive, steady_driver};
 use crate::message::{Result, Unit, Units, in_range};
 use crate::options::Goal;
 use crate::output::folder::Folder;
@@ -15,8 +20,6 @@ use crate::output::table::{self, Row, Schema};
 use crate::planner::Solver;
 use crate::route::Road;
 use crate::vehicle::Fuel;
-use serde_json::json;
-use std::path::Path;
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default)]
@@ -125,7 +128,7 @@ impl Savings {
         // Where the descent pays for most of a drive, a share of the little that is left would mislead.
         let spent = trip.breakdown(&drive)?;
         let is_telling = drive.energy_kwh > 0.5 * (spent.air_kwh + spent.rolling_kwh);
-        if let Some(steady) = trip.steady_driver(&drive)? {
+        if let Some(steady) = steady_driver(&trip, &drive)? {
             (row.steady_speed_kmh, row.steady_energy_kwh) = (Some(steady.speed_kmh), Some(steady.energy_kwh));
             row.saving_percent = steady.saving_percent(&drive).filter(|_| is_telling);
         }
@@ -134,7 +137,7 @@ impl Savings {
                 (Some(careful.energy_kwh), careful.saving_percent(&drive).filter(|_| is_telling));
         }
         (row.recorded_time_s, row.recorded_energy_kwh) =
-            trip.recorded_drive().map(|recorded| (recorded.time_s, recorded.energy_kwh)).unzip();
+            recorded_drive(&trip).map(|recorded| (recorded.time_s, recorded.energy_kwh)).unzip();
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use super::shared::{distinct, extra_time_words};
 use crate::experiment::statistics::spread;
 use crate::message::Result;
 use crate::message::counted;
-use crate::output::groups::{Group, group_by};
+use crate::output::groups::{RowGroup, group_by};
 use crate::vehicle::Vehicle;
 
 /// `rows`, without the figures of a route on which another vehicle has none.
@@ -31,7 +31,7 @@ pub fn comparable(rows: &[SavingRow]) -> Vec<SavingRow> {
 }
 
 pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
-    let summary = |group: Group| {
+    let summary = |group: RowGroup| {
         let (steady, careful) = (group.spread("saving_percent"), group.spread("saving_over_careful_percent"));
         let median = |column: &str| group.spread(column)[1];
         SummaryRow {

@@ -17,7 +17,7 @@ use crate::output::terms::{road_title, short_lambda};
 use crate::units::KMH_PER_MPS;
 use crate::vehicle::Vehicle;
 
-struct Route {
+struct DrawnRoute {
     summary: SummaryRow,
     /// Each vehicle, with the λ of its plan for the goal.
     usual: Vec<(String, Option<f64>)>,
@@ -46,7 +46,7 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
             Vec::from_iter([&summary].into_iter().chain(&others).map(|row| (row.vehicle.clone(), row.lambda)));
         usual.dedup_by(|later, first| later.0 == first.0);
         let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
-        let route = Route { road, fronts, usual, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
+        let route = DrawnRoute { road, fronts, usual, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
         let stem = crate::output::escape::file_name(&route.summary.route);
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
         let figures = is_shown.then(|| {
@@ -98,7 +98,7 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
     )))
 }
 
-impl Route {
+impl DrawnRoute {
     fn title(&self) -> String {
         road_title(
             if self.summary.title.is_empty() { &self.summary.route } else { &self.summary.title },

@@ -67,7 +67,7 @@ impl Scenarios {
 }
 
 #[derive(Clone)]
-struct Setting {
+struct ScenarioJob {
     case: Case,
     step_m: f64,
     solver: Solver,
@@ -77,7 +77,7 @@ struct Setting {
     profile_lambdas: Vec<f64>,
 }
 
-impl Setting {
+impl ScenarioJob {
     fn run(&self, lambdas: &[f64]) -> Output {
         let Self { case, step_m, solver, .. } = self;
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
@@ -220,7 +220,7 @@ impl Study for Scenarios {
                 let is_profiled = self.profile_routes.iter().any(|id| id == case.route_id());
                 let further = self.profile_lambdas.iter().copied().filter(|_| is_profiled);
                 let profile_lambdas = if index == 0 { distinct(further) } else { Vec::new() };
-                let setting = Setting {
+                let setting = ScenarioJob {
                     case: case.clone(),
                     step_m,
                     solver,

@@ -112,7 +112,7 @@ impl Signals {
     fn run(&self, vehicle: &Vehicle, street: Street, horizon_m: f64) -> Result<StreetRow> {
         let signals = street.signals();
         let (timed, blind) = (street.road(signals.clone())?, street.road(Vec::new())?);
-        let driver = Trip::new(&timed, vehicle, self.options())?.hurried_driver()?;
+        let driver = crate::explain::hurried_driver(&Trip::new(&timed, vehicle, self.options())?)?;
         let driver =
             driver.ok_or_else(|| Error::input("no driver can stop at these lights: space them further apart"))?;
         let blind = Trip::new(&blind, vehicle, self.options())?;

@@ -16,7 +16,7 @@ use crate::message::{Error, Result, Units, counted};
 use crate::options::{self, Goal};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
-use crate::output::groups::{Group, group_by};
+use crate::output::groups::{RowGroup, group_by};
 use crate::output::table::{self, Row, Schema};
 use crate::planner::Solver;
 use crate::vehicle::Vehicle;
@@ -231,7 +231,7 @@ fn chargers(power_kw: Option<f64>) -> String {
 fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
     let failed = HashSet::<&String>::from_iter(rows.iter().filter(|row| row.status == "failed").map(|row| &row.route));
     let common = Vec::from_iter(rows.iter().filter(|row| !failed.contains(&row.route)).cloned());
-    let row = |trips: Group| {
+    let row = |trips: RowGroup| {
         let (time_s, flat_out_time_s) = (trips.mean_of_all("time_s"), trips.mean_of_all("flat_out_time_s"));
         SummaryRow {
             vehicle: trips.text("group"),

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use crate::explain::Cue;
 use crate::output::escape;
-use crate::trip::Cue;
 
 pub fn write(cues: &[Cue], writer: &mut impl Write) -> io::Result<()> {
     let mut table = csv::Writer::from_writer(writer);

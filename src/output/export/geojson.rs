@@ -8,13 +8,13 @@ use super::sampling::{map_stride, rounded};
 use crate::output::terms::road_title;
 use crate::report::Planned;
 
-pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
-    let (road, profile) = (&summary.trip.road, &summary.profile);
+pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
+    let (road, profile) = (&planned.trip.road, &planned.profile);
     let position = |node: usize| {
         road.position_deg(node).map(|[lat, lon]| [rounded(lon, 7), rounded(lat, 7), rounded(road.elevation_m[node], 2)])
     };
-    let ends = summary.cues.iter().skip(1).map(|cue| cue.node).chain([road.nodes() - 1]);
-    let features = summary.cues.iter().zip(ends).map(|(cue, end)| {
+    let ends = planned.cues.iter().skip(1).map(|cue| cue.node).chain([road.nodes() - 1]);
+    let features = planned.cues.iter().zip(ends).map(|(cue, end)| {
         let line: Vec<[f64; 3]> =
             (cue.node..end).step_by(map_stride(&road)).chain([end]).filter_map(position).collect();
         // RFC 7946 asks for a line to be cut where it crosses 180°.

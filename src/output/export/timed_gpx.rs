@@ -16,13 +16,13 @@ const MOST_TICKS: f64 = 40_000.0;
 /// The start of 2000, for a plan with no departure.
 const USUAL_DEPARTURE_S: f64 = 946_684_800.0;
 
-pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
-    let (road, time_s) = (&summary.trip.road, &summary.profile.time_s);
+pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
+    let (road, time_s) = (&planned.trip.road, &planned.profile.time_s);
     let last = road.nodes() - 1;
-    let departure_s = summary.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
+    let departure_s = planned.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
     let mut nodes: Vec<usize> = (0..last)
         .step_by(map_stride(&road))
-        .chain(summary.profile.waits.iter().map(|&(node, _)| node))
+        .chain(planned.profile.waits.iter().map(|&(node, _)| node))
         .chain([last])
         .collect();
     // Where the vehicle is slow, its speed changes within a few metres.
@@ -45,7 +45,7 @@ pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
     };
     let mut points = Vec::new();
     for node in nodes {
-        let wait_s = summary.profile.wait_s(node);
+        let wait_s = planned.profile.wait_s(node);
         let arrival_s = if node == last { time_s[node] - wait_s } else { time_s[node] };
         points.extend(point(node, arrival_s));
         if wait_s > 0.0 {
@@ -55,7 +55,7 @@ pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
     let charger = |stop: &ChargingStop| {
         let mut point = point(stop.node, time_s[stop.node])?;
         let station =
-            summary.trip.station_name(stop).map_or(String::new(), |name| format!(" at {}", escape::plain(name)));
+            planned.trip.station_name(stop).map_or(String::new(), |name| format!(" at {}", escape::plain(name)));
         point.name =
             Some(format!("Charge from {:.0} to {:.0} %{station}", stop.arrival_percent, stop.departure_percent));
         Some(point)
@@ -78,7 +78,7 @@ pub fn write(summary: &Planned, writer: &mut impl Write) -> io::Result<()> {
         creator: Some("ecopace".to_owned()),
         metadata: Some(metadata),
         tracks: vec![track],
-        waypoints: summary.drive.charging_stops.iter().filter_map(charger).collect(),
+        waypoints: planned.drive.charging_stops.iter().filter_map(charger).collect(),
         ..Gpx::default()
     };
     gpx::write(&document, writer).map_err(io::Error::other)

@@ -1,5 +1,6 @@
 //! Distance over time, with a bar wherever a light is red.
 
+use crate::explain::profile_of;
 use crate::message::Unit;
 use crate::output::chart::{Axis, BLUE, GAP, GREY, Mark, Panel, VERMILION};
 use crate::report::Planned;
@@ -9,8 +10,8 @@ use crate::trip::Profile;
 const MOST_BARS: usize = 400;
 
 /// Each red of each timed light until `last_s`: the light's distance, and from when to when.
-pub fn reds(summary: &Planned, last_s: f64) -> Vec<[f64; 3]> {
-    let (road, mut reds) = (&summary.trip.road, Vec::new());
+pub fn reds(planned: &Planned, last_s: f64) -> Vec<[f64; 3]> {
+    let (road, mut reds) = (&planned.trip.road, Vec::new());
     for (node, timing) in road.signals.iter().filter_map(|(node, signal)| Some((*node, signal.timing()?))) {
         let mut from_s = 0.0;
         for _ in 0..MOST_BARS {
@@ -26,22 +27,22 @@ pub fn reds(summary: &Planned, last_s: f64) -> Vec<[f64; 3]> {
 }
 
 /// `None` for a road with no timed light.
-pub fn panel(summary: &Planned) -> Option<Panel> {
-    let (trip, road) = (&summary.trip, &summary.trip.road);
-    summary.drive.crossings.first()?;
+pub fn panel(planned: &Planned) -> Option<Panel> {
+    let (trip, road) = (&planned.trip, &planned.trip.road);
+    planned.drive.crossings.first()?;
     let path = |profile: &Profile| {
         let at = |node: usize| {
             [0.0, profile.wait_s(node)].map(|wait_s| [profile.time_s[node] + wait_s, road.distance_at_m(node) / 1000.0])
         };
         Vec::from_iter((0..road.nodes()).flat_map(at))
     };
-    let steady = summary.steady.and_then(|driver| trip.profile_of(&driver).ok()?);
-    let last_s = summary.steady.map_or(0.0, |driver| driver.time_s).max(summary.drive.time_s);
-    let bars = reds(summary, last_s)
+    let steady = planned.steady.and_then(|driver| profile_of(&trip, &driver).ok()?);
+    let last_s = planned.steady.map_or(0.0, |driver| driver.time_s).max(planned.drive.time_s);
+    let bars = reds(planned, last_s)
         .into_iter()
         .flat_map(|[at_m, from_s, to_s]| [[from_s, at_m / 1000.0], [to_s, at_m / 1000.0], GAP]);
     let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::of("Distance", Unit::Kilometre).including_zero());
     let panel =
         steady.iter().fold(panel, |panel, driven| panel.with("steady driver", GREY, Mark::ThinLine, path(driven)));
-    Some(panel.with("red", VERMILION, Mark::Line, bars).with("plan", BLUE, Mark::Line, path(&summary.profile)))
+    Some(panel.with("red", VERMILION, Mark::Line, bars).with("plan", BLUE, Mark::Line, path(&planned.profile)))
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::classes::with_classes;
 use super::road::{distance_axis, elevation_panel, with_assumed_limits, with_controls};
 use super::{lights, map};
+use crate::explain::holding_bends;
 use crate::message::{Unit, Wording, about, clock, place, say};
 use crate::output::chart::{
     Axis, BLUE, Colour, Figure, GAP, GREEN, GREY, INK, MIST, Mark, ORANGE, PURPLE, Panel, VERMILION,
@@ -22,8 +23,8 @@ const DETAIL_M: f64 = 5e3;
 const STRETCHES: usize = 200;
 const MODE_COLOURS: [Colour; 4] = [ORANGE, BLUE, GREEN, PURPLE];
 
-pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
-    let (trip, drive, profile) = (&summary.trip, &summary.drive, &summary.profile);
+pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
+    let (trip, drive, profile) = (&planned.trip, &planned.drive, &planned.profile);
     let road = &trip.road;
     let km = |node: usize| road.distance_at_m(node) / 1000.0;
     let everywhere = 0..road.nodes();
@@ -56,7 +57,7 @@ pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
                 |&mode: &usize| profile.mode[stretch.clone()].iter().filter(|&&other| other as usize == mode).count();
             (0..Mode::ALL.len()).max_by_key(count).unwrap_or(0)
         };
-        let detail = twistiest(summary);
+        let detail = twistiest(planned);
         let overview = with_modes(overview, stretches.iter().map(main_mode).zip(speed.means));
         let on_plan = |node: usize| [km(node), speed_kmh(drive.w[node])];
         charts.push((1.45, with_controls(overview, &road, everywhere.clone(), on_plan)));
@@ -65,7 +66,7 @@ pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
             .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
         charts.push((
             1.35,
-            speed_panel(summary, detail.clone(), distance_axis())
+            speed_panel(planned, detail.clone(), distance_axis())
                 .titled(wording.say(&say!("In full: the twistiest {}", about(DETAIL_M)))),
         ));
         map::panel(&points, |panel| {
@@ -77,7 +78,7 @@ pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
             )
         })
     } else {
-        charts.push((1.9, speed_panel(summary, everywhere.clone(), bare_axis())));
+        charts.push((1.9, speed_panel(planned, everywhere.clone(), bare_axis())));
         charts.push((0.9, elevation));
         charts.push((
             1.1,
@@ -88,7 +89,7 @@ pub fn figure(summary: &Planned, wording: &Wording) -> Figure {
     };
 
     let mut beside: Vec<(f64, Panel)> = map.map(|panel| (3.0, panel)).into_iter().collect();
-    beside.extend(lights::panel(summary).map(|panel| (3.0, panel)));
+    beside.extend(lights::panel(planned).map(|panel| (3.0, panel)));
     if !profile.charge_percent.is_empty() {
         let charge = Panel::new(distance_axis(), Axis::linear("Charge (%)").spanning_at_least(2.0));
         let stops = Vec::from_iter(drive.charging_stops.iter().map(|stop| [km(stop.node), stop.arrival_percent]));
@@ -137,23 +138,23 @@ fn with_modes(panel: Panel, points: impl Iterator<Item = (usize, [f64; 2])>) -> 
     with_classes(panel, &Mode::ALL.map(|mode| (<&str>::from(mode), MODE_COLOURS[mode as usize])), points)
 }
 
-fn speed_panel(summary: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
-    let (trip, profile) = (&summary.trip, &summary.profile);
+fn speed_panel(planned: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
+    let (trip, profile) = (&planned.trip, &planned.profile);
     let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
-    let top_kmh = speed_kmh(summary.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
+    let top_kmh = speed_kmh(planned.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
     let limits = nodes.clone().map(|node| signed([trip.road.distance_at_m(node) / 1000.0, trip.limits.kmh[node]]));
-    let bends = trip.holding_bends(&summary.drive).into_iter().filter(|node| nodes.contains(node));
+    let bends = holding_bends(&trip, &planned.drive).into_iter().filter(|node| nodes.contains(node));
     let bends = Vec::from_iter(bends.map(|node| at(node, trip.problem.w_max[node])));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
     let panel = with_assumed_limits(panel, &trip, nodes.clone()).with(sign_label(&trip), GREY, Mark::ThinLine, limits);
     let panel = panel.with(if bends.is_empty() { "" } else { "speed of a bend" }, GREY, Mark::Dots, bends);
-    let on_plan = |node: usize| at(node, summary.drive.w[node]);
+    let on_plan = |node: usize| at(node, planned.drive.w[node]);
     let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));
     with_controls(panel, &trip.road, nodes, on_plan)
 }
 
-fn twistiest(summary: &Planned) -> Range<usize> {
-    let road = &summary.trip.road;
+fn twistiest(planned: &Planned) -> Range<usize> {
+    let road = &planned.trip.road;
     let length = (DETAIL_M / road.step_m) as usize;
     let turning = |first: &usize| road.curvature_per_m[*first..first + length].iter().sum::<f64>();
     let first =

@@ -20,10 +20,10 @@ pub fn card(label: &'static str, figure: impl Into<Message>, note: impl Into<Mes
 }
 
 /// `saving` is the third card, since what a plan is set against differs from page to page.
-pub fn cards(summary: &Planned, saving: Option<Card>, wording: &Wording) -> Markup {
+pub fn cards(planned: &Planned, saving: Option<Card>, wording: &Wording) -> Markup {
     html! {
         dl.cards {
-            @for card in [arrival(summary), energy(summary)].into_iter().chain(saving).chain([charging(summary)]) {
+            @for card in [arrival(planned), energy(planned)].into_iter().chain(saving).chain([charging(planned)]) {
                 div { dt { (card.label) } dd { b { (said(&card.figure, wording)) } " " (said(&card.note, wording)) } }
             }
         }
@@ -41,14 +41,14 @@ pub fn duration(seconds: f64) -> String {
 }
 
 /// Litres or kWh, to three digits.
-pub fn amount(summary: &Planned, energy_kwh: f64) -> Quantity {
-    let (unit, value) = (energy_unit(&summary.trip.vehicle), in_energy_unit(&summary.trip.vehicle, energy_kwh));
+pub fn amount(planned: &Planned, energy_kwh: f64) -> Quantity {
+    let (unit, value) = (energy_unit(&planned.trip.vehicle), in_energy_unit(&planned.trip.vehicle, energy_kwh));
     if value.abs() < 1e-3 { unit.of(0.0, 0) } else { unit.of(value, (2.0 - value.abs().log10().floor()) as usize) }
 }
 
 /// Lights of unknown timing count, since a driver will meet them.
-fn arrival(summary: &Planned) -> Card {
-    let (trip, expected) = (&summary.trip, summary.expected);
+fn arrival(planned: &Planned) -> Card {
+    let (trip, expected) = (&planned.trip, planned.expected);
     let (time, distance) = (duration(expected.time_s), place(trip.road.distance_m()));
     let lights = match expected.lights {
         0 => String::new(),
@@ -60,9 +60,9 @@ fn arrival(summary: &Planned) -> Card {
     }
 }
 
-fn energy(summary: &Planned) -> Card {
-    let (trip, energy_kwh) = (&summary.trip, summary.expected.energy_kwh);
-    let figure = say!("{}", amount(summary, energy_kwh));
+fn energy(planned: &Planned) -> Card {
+    let (trip, energy_kwh) = (&planned.trip, planned.expected.energy_kwh);
+    let figure = say!("{}", amount(planned, energy_kwh));
     let per_100_km = 1e5 * energy_kwh / trip.road.distance_m();
     let Some(fuel) = trip.vehicle.fuel else {
         let source = energy_source(trip.vehicle.energy_basis());
@@ -73,22 +73,22 @@ fn energy(summary: &Planned) -> Card {
 }
 
 /// Against the steady driver, or else the careful one.
-pub fn saving(summary: &Planned) -> Option<Card> {
-    let driver = summary.steady.or(summary.careful)?;
-    let saved_kwh = driver.energy_kwh - summary.drive.energy_kwh;
-    let (saved, side) = (amount(summary, saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" });
-    let who = summary.steady.map_or(say!("a careful driver"), |steady| say!("a steady {}", kmh(steady.speed_kmh)));
-    let figure = driver.saving_percent(&summary.drive).map_or(say!("{}", saved), |percent| say!("{percent:.1} %"));
-    let time = if driver.time_s < summary.drive.time_s + 0.5 { "in the same time" } else { "and sooner" };
+pub fn saving(planned: &Planned) -> Option<Card> {
+    let driver = planned.steady.or(planned.careful)?;
+    let saved_kwh = driver.energy_kwh - planned.drive.energy_kwh;
+    let (saved, side) = (amount(planned, saved_kwh.abs()), if saved_kwh >= -5e-4 { "less" } else { "more" });
+    let who = planned.steady.map_or(say!("a careful driver"), |steady| say!("a steady {}", kmh(steady.speed_kmh)));
+    let figure = driver.saving_percent(&planned.drive).map_or(say!("{}", saved), |percent| say!("{percent:.1} %"));
+    let time = if driver.time_s < planned.drive.time_s + 0.5 { "in the same time" } else { "and sooner" };
     Some(card("Saving", figure, say!("{} {side} than {}, {time}", saved, who)))
 }
 
 /// A vehicle with no battery gets its speeds.
-fn charging(summary: &Planned) -> Card {
-    let (stops, profile) = (&summary.drive.charging_stops, &summary.profile);
+fn charging(planned: &Planned) -> Card {
+    let (stops, profile) = (&planned.drive.charging_stops, &planned.profile);
     let Some(end_percent) = profile.charge_percent.last() else {
         let top_kmh = KMH_PER_MPS * profile.speed_mps.iter().copied().fold(0.0, f64::max);
-        let mean_kmh = KMH_PER_MPS * summary.trip.road.distance_m() / summary.expected.time_s;
+        let mean_kmh = KMH_PER_MPS * planned.trip.road.distance_m() / planned.expected.time_s;
         return card("Speed", say!("{}", kmh(mean_kmh)), say!("on average, and {} at most", kmh(top_kmh)));
     };
     let time = duration(stops.iter().map(ChargingStop::duration_s).sum());

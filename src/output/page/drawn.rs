@@ -3,6 +3,7 @@
 use chrono::Timelike;
 use serde_json::{Value, json};
 
+use crate::explain::holding_bends;
 use crate::message::{Unit, Units};
 use crate::options::{Control, ControlKind};
 use crate::output::export::{outline_nodes, rounded};
@@ -75,8 +76,8 @@ fn roads_around(road: &Road, units: Units) -> [Vec<Vec<[f64; 2]>>; 2] {
 }
 
 /// Columns with a row for the slowest and the fastest node of each of `stretches`, and for each that has a mark.
-pub fn plan(summary: &Planned, stretches: usize, units: Units) -> Value {
-    let (trip, drive, profile) = (&summary.trip, &summary.drive, &summary.profile);
+pub fn plan(planned: &Planned, stretches: usize, units: Units) -> Value {
+    let (trip, drive, profile) = (&planned.trip, &planned.drive, &planned.profile);
     let (road, w) = (&trip.road, &drive.w);
     let waits = profile.waits.iter().flat_map(|&(node, _)| [node, (node + 1).min(w.len() - 1)]);
     let nodes = outline_nodes(w, stretches, road.controls.iter().map(|&(node, _)| node).chain(waits));
@@ -97,7 +98,7 @@ pub fn plan(summary: &Planned, stretches: usize, units: Units) -> Value {
         "charge": (!profile.charge_percent.is_empty()).then(|| column(&|node| rounded(profile.charge_percent[node], 2))),
         "mode": Vec::from_iter(nodes.iter().map(|&node| profile.mode[node] as usize)),
         "map": Projection::around(&road.positions_deg).map(on_map),
-        "bends": Vec::from_iter(trip.holding_bends(drive).into_iter().map(bend)),
+        "bends": Vec::from_iter(holding_bends(&trip, drive).into_iter().map(bend)),
         "chargingStops": Vec::from_iter(drive.charging_stops.iter().map(|stop| distance(&road, stop.node, units))),
     })
 }

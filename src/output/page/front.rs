@@ -24,14 +24,14 @@ pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) ->
     let picked = picked(points, knee);
     let shown = |&index: &usize| -> Result<(Markup, Value)> {
         let drive = trip.plan(Goal::Lambda(points[index].lambda), trip.options.solver())?;
-        let summary = Planned::alone(trip.clone(), drive)?;
+        let planned = Planned::alone(trip.clone(), drive)?;
         let markup = html! {
             template {
-                div { (cards(&summary, Some(saving(&summary, points[0])), wording)) (plan::charging_stops(&summary, wording)) }
-                div { (plan::advice(&summary, wording)) }
+                div { (cards(&planned, Some(saving(&planned, points[0])), wording)) (plan::charging_stops(&planned, wording)) }
+                div { (plan::advice(&planned, wording)) }
             }
         };
-        Ok((markup, drawn::plan(&summary, STRETCHES, units)))
+        Ok((markup, drawn::plan(&planned, STRETCHES, units)))
     };
     let shown = picked.par_iter().map(shown).collect::<Result<Vec<_>>>()?;
     let (templates, plans): (Vec<Markup>, Vec<Value>) = shown.into_iter().unzip();
@@ -68,12 +68,12 @@ fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
     picked
 }
 
-fn saving(summary: &Planned, fastest: FrontPoint) -> Card {
-    let (later_s, saved_kwh) = (summary.drive.time_s - fastest.time_s, fastest.energy_kwh - summary.drive.energy_kwh);
-    if summary.drive.lambda == fastest.lambda {
+fn saving(planned: &Planned, fastest: FrontPoint) -> Card {
+    let (later_s, saved_kwh) = (planned.drive.time_s - fastest.time_s, fastest.energy_kwh - planned.drive.energy_kwh);
+    if planned.drive.lambda == fastest.lambda {
         return card("Saving", "none", "since this is the fastest of the plans");
     }
-    let saved = cards::amount(summary, saved_kwh);
+    let saved = cards::amount(planned, saved_kwh);
     let figure = if fastest.energy_kwh > 0.0 {
         say!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
     } else {

@@ -16,26 +16,26 @@ use crate::vehicle::Style;
 /// The road is drawn by the least and the greatest speed in each of this many parts.
 const PARTS: usize = 6000;
 
-pub fn plan(summary: &Planned, wording: &Wording) -> String {
+pub fn plan(planned: &Planned, wording: &Wording) -> String {
     let body = html! {
-        (cards(summary, cards::saving(summary), wording))
-        (charging_stops(summary, wording))
+        (cards(planned, cards::saving(planned), wording))
+        (charging_stops(planned, wording))
         (VIEWS)
-        (advice(summary, wording))
+        (advice(planned, wording))
         h2 { "The plan in full" }
-        table #figures { @for line in summary.lines() { tr { th { (line.label) } td { (said(&line.text, wording)) } } } }
-        (shell::notices(&summary.drive.findings, wording))
-        details { summary { "Every phase of the plan" } (cues(summary, wording)) }
+        table #figures { @for line in planned.lines() { tr { th { (line.label) } td { (said(&line.text, wording)) } } } }
+        (shell::notices(&planned.drive.findings, wording))
+        details { summary { "Every phase of the plan" } (cues(planned, wording)) }
     };
-    let (trip, units) = (&summary.trip, wording.units());
-    let data = json!({"road": drawn::road(trip, units), "plans": [drawn::plan(summary, PARTS, units)]});
+    let (trip, units) = (&planned.trip, wording.units());
+    let data = json!({"road": drawn::road(trip, units), "plans": [drawn::plan(planned, PARTS, units)]});
     shell::viewer(&trip_title(trip), &trip.road, body, &data, "showPlan(data.plans[0]);\n")
 }
 
 /// A table's row that leads to a place on the road. It begins with the time there.
-fn row(summary: &Planned, distance_m: f64, time_s: f64, wording: &Wording, cells: Markup) -> Markup {
+fn row(planned: &Planned, distance_m: f64, time_s: f64, wording: &Wording, cells: Markup) -> Markup {
     let at = Unit::Kilometre.convert(distance_m / 1000.0, wording.units());
-    let time = summary.trip.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
+    let time = planned.trip.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
     html! { tr data-at=(format!("{at:.4}")) { td { (time) } (cells) } }
 }
 
@@ -47,11 +47,11 @@ fn road_name(name: Option<&str>) -> Markup {
     html! { @if let Some(name) = name { " " span { (plain(name)) } } }
 }
 
-fn cues(summary: &Planned, wording: &Wording) -> Markup {
+fn cues(planned: &Planned, wording: &Wording) -> Markup {
     html! {
         table.along #cues {
-            @for cue in &summary.cues {
-                (row(summary, cue.distance_m, cue.time_s, wording, html! {
+            @for cue in &planned.cues {
+                (row(planned, cue.distance_m, cue.time_s, wording, html! {
                     td { (said(&cue.message, wording)) (road_name(cue.road.as_deref())) }
                     td { (cue.reason.to_string().replace('_', " ")) }
                 }))
@@ -61,13 +61,13 @@ fn cues(summary: &Planned, wording: &Wording) -> Markup {
 }
 
 /// Only a calm plan is one to drive by.
-pub fn advice(summary: &Planned, wording: &Wording) -> Markup {
+pub fn advice(planned: &Planned, wording: &Wording) -> Markup {
     html! {
-        @if summary.trip.options.style() == Style::Calm {
+        @if planned.trip.options.style() == Style::Calm {
             h2 { "Advice" }
             div.scroll { table.along #advice {
-                @for line in &summary.advice {
-                    (row(summary, line.distance_m, line.time_s, wording, html! {
+                @for line in &planned.advice {
+                    (row(planned, line.distance_m, line.time_s, wording, html! {
                         (place_cell(line.distance_m, wording))
                         td { (said(&line.message, wording)) (road_name(line.road.as_deref())) }
                     }))
@@ -77,14 +77,14 @@ pub fn advice(summary: &Planned, wording: &Wording) -> Markup {
     }
 }
 
-pub fn charging_stops(summary: &Planned, wording: &Wording) -> Markup {
+pub fn charging_stops(planned: &Planned, wording: &Wording) -> Markup {
     let stop_row = |stop: &ChargingStop| {
         let ChargingStop { arrival_percent: from, departure_percent: to, power_kw, distance_m, .. } = *stop;
-        let name = plain(summary.trip.station_name(stop).unwrap_or("Charger"));
+        let name = plain(planned.trip.station_name(stop).unwrap_or("Charger"));
         let charge = format!(": {from:.0} to {to:.0} % in {}, on {power_kw} kW", duration(stop.duration_s()));
         let cells = html! { (place_cell(distance_m, wording)) td { b { (name) } (charge) } };
-        row(summary, distance_m, summary.profile.time_s[stop.node], wording, cells)
+        row(planned, distance_m, planned.profile.time_s[stop.node], wording, cells)
     };
-    let stops = &summary.drive.charging_stops;
+    let stops = &planned.drive.charging_stops;
     html! { @if !stops.is_empty() { table.along #charging { @for stop in stops { (stop_row(stop)) } } } }
 }

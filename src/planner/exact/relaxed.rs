@@ -29,14 +29,14 @@ pub struct RelaxedPiece {
 const UNUSED: RelaxedPiece = RelaxedPiece { from: f64::INFINITY, line: Affine { slope: 0.0, offset: 0.0 } };
 
 /// D, as `pieces[head..=tail]`. The piece after the tail begins at infinity.
-struct Message<'a> {
+struct CostSlope<'a> {
     pieces: &'a mut [RelaxedPiece],
     head: usize,
     tail: usize,
     frame: Frame,
 }
 
-impl Message<'_> {
+impl CostSlope<'_> {
     #[inline(always)]
     fn add(&mut self, marginal: Affine) {
         if self.frame.is_stale(marginal) {
@@ -125,7 +125,7 @@ pub fn propose(
             floor[i] = max(lower[i], DAMPING * here[i]);
         }
         (head, tail) = recentre(pieces, head, tail);
-        let mut message = Message { pieces, head, tail, frame };
+        let mut message = CostSlope { pieces, head, tail, frame };
         let drive_to = &mut policy.drive_to[first - window.first..][..count];
         let brake_to = &mut policy.brake_to[first - window.first..][..count];
 

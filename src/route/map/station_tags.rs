@@ -1,7 +1,7 @@
 //! What a charging station's tags say of its sockets, their power, and who may use it.
 
 use super::tags::{Tags, get, is_public};
-use crate::route::station::{Shape, Socket, Station};
+use crate::route::station::{Socket, SocketShape, Station};
 use crate::vehicle::{Plug, VehicleClass};
 
 /// Where a plug can carry either, or is not named, it is AC up to this power.
@@ -36,7 +36,7 @@ fn is_open(tags: &Tags, class_keys: &[&str]) -> bool {
         return false;
     }
     let is = |key: &str, value: &str| get(tags, key) == Some(value);
-    let has_car_plug = || socket_names(tags).any(|name| shape(name) != Shape::Other);
+    let has_car_plug = || socket_names(tags).any(|name| shape(name) != SocketShape::Other);
     let is_for_others = ["bicycle", "scooter", "bus", "hgv", "boat"].iter().any(|key| is(key, "designated"))
         || ((is("bicycle", "yes") || is("scooter", "yes")) && !has_car_plug())
         || is("motorcar", "no");
@@ -57,8 +57,8 @@ fn sockets(tags: &Tags) -> Vec<Socket> {
     let socket = |name: &str| {
         let power_kw = get(tags, &format!("socket:{name}:output")).and_then(power_kw).or(whole_kw)?;
         let is_ac = match shape(name) {
-            Shape::Plug(Plug::Type1 | Plug::Type2) => true,
-            Shape::Plug(Plug::Ccs1 | Plug::Ccs2 | Plug::Chademo | Plug::Mcs) => false,
+            SocketShape::Plug(Plug::Type1 | Plug::Type2) => true,
+            SocketShape::Plug(Plug::Ccs1 | Plug::Ccs2 | Plug::Chademo | Plug::Mcs) => false,
             _ => power_kw <= MOST_AC_KW,
         };
         Some(Socket { shape: shape(name), power_kw, is_ac })
@@ -68,8 +68,8 @@ fn sockets(tags: &Tags) -> Vec<Socket> {
     names.into_iter().filter_map(socket).collect()
 }
 
-fn shape(name: &str) -> Shape {
-    Shape::Plug(match name {
+fn shape(name: &str) -> SocketShape {
+    SocketShape::Plug(match name {
         "type1" | "type1_cable" => Plug::Type1,
         "type2" | "type2_cable" => Plug::Type2,
         "type1_combo" => Plug::Ccs1,
@@ -79,8 +79,8 @@ fn shape(name: &str) -> Shape {
         "mcs" => Plug::Mcs,
         "gb_ac" | "gb_dc" => Plug::Gbt,
         _ if name.starts_with("tesla") => Plug::Tesla,
-        "unknown" => return Shape::Unstated,
-        _ => return Shape::Other,
+        "unknown" => return SocketShape::Unstated,
+        _ => return SocketShape::Other,
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::heading::{HeadingFit, Quantity};
+use crate::input::heading::{HeadingFit, Measurand};
 use crate::input::number::{decimal, is_blank};
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::input::unit::Dimension;
@@ -11,7 +11,7 @@ use crate::options::{ControlKind, SpeedLimit};
 use crate::route::track::{Track, TrackPoint};
 use crate::units::KMH_PER_MPS;
 
-const LIMIT: Quantity = Quantity::new(
+const LIMIT: Measurand = Measurand::new(
     "limit",
     Dimension::Speed,
     &["limit", "maxspeed", "speedlimit", "posted", "postedlimit", "tempolimit"],
@@ -19,8 +19,8 @@ const LIMIT: Quantity = Quantity::new(
 const CONTROL: &str = "control";
 /// A table with more columns than this may be a logger's.
 const MOST_ROUTE_COLUMNS: usize = 5;
-const POSITIONS: [Quantity; 2] = [Quantity::LATITUDE, Quantity::LONGITUDE];
-const ALONG_THE_ROAD: [Quantity; 4] = [Quantity::HEIGHT, Quantity::GRADE, LIMIT, Quantity::TIME];
+const POSITIONS: [Measurand; 2] = [Measurand::LATITUDE, Measurand::LONGITUDE];
+const ALONG_THE_ROAD: [Measurand; 4] = [Measurand::HEIGHT, Measurand::GRADE, LIMIT, Measurand::TIME];
 
 /// `None` if it has no header.
 pub fn read(text: &str) -> Result<Option<Track>> {
@@ -28,17 +28,17 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     let has_positions = |sheet: &Sheet| POSITIONS.iter().all(|&quantity| names(sheet, quantity));
     let has_distances = |sheet: &Sheet| {
         let describes_road = ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some());
-        names(sheet, Quantity::DISTANCE) && (describes_road || sheet.position(CONTROL).is_some())
+        names(sheet, Measurand::DISTANCE) && (describes_road || sheet.position(CONTROL).is_some())
     };
     let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))? else { return Ok(None) };
     if let Some(track) = super::road_table::read(&sheet)? {
         return Ok(Some(track));
     }
-    let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Quantity::DISTANCE] };
+    let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Measurand::DISTANCE] };
     let mut table = RouteTable::read(&sheet, places)?;
     let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
-    let (heights, limits, times) = (table.take(Quantity::HEIGHT), table.take(LIMIT), table.take(Quantity::TIME));
-    let grades = if heights.is_none() { table.take(Quantity::GRADE) } else { None };
+    let (heights, limits, times) = (table.take(Measurand::HEIGHT), table.take(LIMIT), table.take(Measurand::TIME));
+    let grades = if heights.is_none() { table.take(Measurand::GRADE) } else { None };
 
     let modelled = text.lines().next().is_some_and(|title| title.starts_with("# modelled"));
     let mut track = Track { modelled, distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
@@ -137,16 +137,16 @@ fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
 struct RouteTable<'a> {
     sheet: &'a Sheet<'a>,
     lines: Vec<usize>,
-    candidates: Vec<(Quantity, SheetColumn, Values)>,
+    candidates: Vec<(Measurand, SheetColumn, Values)>,
     used: Vec<usize>,
 }
 
 impl<'a> RouteTable<'a> {
-    fn read(sheet: &'a Sheet<'a>, places: &[Quantity]) -> Result<Self> {
+    fn read(sheet: &'a Sheet<'a>, places: &[Measurand]) -> Result<Self> {
         let (mut quantities, mut columns) = (Vec::new(), Vec::new());
         for &quantity in places.iter().chain(&ALONG_THE_ROAD) {
             let matching = sheet.columns(quantity);
-            let is_needed = matching.is_empty() && ![Quantity::TIME, Quantity::GRADE].contains(&quantity);
+            let is_needed = matching.is_empty() && ![Measurand::TIME, Measurand::GRADE].contains(&quantity);
             if let Some((index, _)) =
                 sheet.fits(quantity).find(|(_, fit)| is_needed && matches!(fit, HeadingFit::UnknownUnit))
             {
@@ -158,8 +158,8 @@ impl<'a> RouteTable<'a> {
                 )));
             }
             // Grades are read only for want of heights, so nothing in them can get such a file refused.
-            if quantity != Quantity::GRADE
-                || sheet.columns(Quantity::HEIGHT).is_empty()
+            if quantity != Measurand::GRADE
+                || sheet.columns(Measurand::HEIGHT).is_empty()
                 || sheet.read(&matching).is_ok()
             {
                 quantities.extend(matching.iter().map(|_| quantity));
@@ -172,7 +172,7 @@ impl<'a> RouteTable<'a> {
     }
 
     /// The fullest column of `quantity`, or the first of several as full.
-    fn take(&mut self, quantity: Quantity) -> Option<Values> {
+    fn take(&mut self, quantity: Measurand) -> Option<Values> {
         let filled = self.candidates.iter_mut().filter(|(held, _, values)| *held == quantity && values.filled() > 0);
         let (_, column, values) = filled.rev().max_by_key(|(.., values)| values.filled())?;
         self.used.push(column.index);
@@ -180,7 +180,7 @@ impl<'a> RouteTable<'a> {
     }
 
     fn unused_notice(&self) -> Option<Notice> {
-        let unused = |&quantity: &Quantity| {
+        let unused = |&quantity: &Measurand| {
             let fits = self.sheet.fits(quantity).filter(|(index, _)| !self.used.contains(index));
             fits.map(move |(index, _)| format!("{} (a {}?)", self.sheet.name(index), quantity.name))
         };

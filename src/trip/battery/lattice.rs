@@ -5,7 +5,7 @@
 
 use super::pack::Site;
 use super::sale::Sale;
-use super::table::{Entry, Table, Turn};
+use super::table::{ChargeTable, TableEntry, Turn};
 use crate::planner::Stage;
 use crate::vehicle::Outlet;
 
@@ -18,7 +18,7 @@ const SELLING_RANGE: f64 = 8.0;
 const BREAK_SHARES: [f64; 14] = [1.0, 0.85, 0.7, 0.55, 0.42, 0.3, 0.2, 0.13, 0.08, 0.05, 0.025, 0.01, 1e-3, 1e-6];
 
 pub struct Lattice<'a> {
-    table: &'a Table<'a>,
+    table: &'a ChargeTable<'a>,
     pub lambda: f64,
     prices: Vec<f64>,
     /// For each of the table's entries, its value at each price.
@@ -31,7 +31,7 @@ pub struct Lattice<'a> {
 
 impl<'a> Lattice<'a> {
     /// A second at a charger costs `standing`.
-    pub fn new(table: &'a Table<'a>, lambda: f64, standing: f64) -> Self {
+    pub fn new(table: &'a ChargeTable<'a>, lambda: f64, standing: f64) -> Self {
         // Each outlet, with the least charge to arrive with.
         let mut offers: Vec<(&Outlet, f64)> = Vec::new();
         let mut kind_of = |site: &'a Site| {
@@ -76,7 +76,7 @@ impl<'a> Lattice<'a> {
         Self { table, lambda, prices, values, sales, kinds }
     }
 
-    fn row(&self, entry: Entry) -> &[f64] {
+    fn row(&self, entry: TableEntry) -> &[f64] {
         &self.values[self.table.entries.partition_point(|known| *known < entry)]
     }
 
@@ -87,11 +87,11 @@ impl<'a> Lattice<'a> {
 
     /// Adds the nodes from `first` until `end`, with no halt.
     pub fn drive(&self, bounds_s: &mut [f64], first: usize, end: usize) {
-        let driven_s = self.row(Entry::Before(end)).iter().zip(self.row(Entry::Before(first)));
+        let driven_s = self.row(TableEntry::Before(end)).iter().zip(self.row(TableEntry::Before(first)));
         bounds_s.iter_mut().zip(driven_s).for_each(|(bound_s, (end_s, first_s))| *bound_s += end_s - first_s);
     }
 
-    pub fn add(&self, bounds_s: &mut [f64], entry: Entry) {
+    pub fn add(&self, bounds_s: &mut [f64], entry: TableEntry) {
         bounds_s.iter_mut().zip(self.row(entry)).for_each(|(bound_s, added_s)| *bound_s += added_s);
     }
 
@@ -99,7 +99,7 @@ impl<'a> Lattice<'a> {
     pub fn turn(&self, bounds_s: &mut [f64], index: usize) {
         let Turn { node, is_low } = self.table.turns[index];
         let (reserve_j, full_j) = (self.table.pack.least_j(node), self.table.pack.full_j);
-        let motion_s = self.row(Entry::Motion(index));
+        let motion_s = self.row(TableEntry::Motion(index));
         let mut change = |before: usize, after: usize, charge_j: f64| {
             let stitch_s = (motion_s[before] - motion_s[after]).min(0.0);
             let changed_s = bounds_s[before] + (self.prices[before] - self.prices[after]) * charge_j + stitch_s;

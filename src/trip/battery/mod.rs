@@ -17,4 +17,4 @@ mod visits;
 
 pub(super) use self::pack::Fit;
 pub(super) use self::stopping::Stopping;
-pub(super) use self::visits::Visit;
+pub(crate) use self::visits::Visit;

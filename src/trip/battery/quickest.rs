@@ -48,7 +48,7 @@ impl Haul {
 
 /// One way to get to a site.
 #[derive(Debug, Clone)]
-struct Arrival {
+struct StopArrival {
     time_s: f64,
     charge_j: f64,
     /// Each site that it has stopped at, with the charge on leaving, or 0 for what the next stage needs.
@@ -100,7 +100,7 @@ impl Trip {
         };
         let between = Vec::from_iter(nodes.array_windows().map(between));
         // The quickest arrival at each site in each band of charge, and then at the end of the road.
-        let mut arrivals: Vec<Vec<Option<Arrival>>> = vec![vec![None; LEVELS + 1]; sites.len() + 1];
+        let mut arrivals: Vec<Vec<Option<StopArrival>>> = vec![vec![None; LEVELS + 1]; sites.len() + 1];
         for place in 0..=sites.len() {
             let from = place.checked_sub(1);
             let Some(mut stage) =
@@ -111,7 +111,7 @@ impl Trip {
             let reached =
                 from.map_or(Vec::new(), |from| std::mem::take(&mut arrivals[from]).into_iter().flatten().collect());
             let leave = |charge_j: f64| match from {
-                None => (charge_j <= pack.start_j).then(|| Arrival {
+                None => (charge_j <= pack.start_j).then(|| StopArrival {
                     time_s: 0.0,
                     charge_j: pack.start_j,
                     stops: Vec::new(),
@@ -151,7 +151,7 @@ impl Trip {
                         .as_ref()
                         .is_none_or(|known| worth_s(time_s, charge_j) < worth_s(known.time_s, known.charge_j))
                     {
-                        *band = Some(Arrival { time_s, charge_j, stops: departure.stops.clone() });
+                        *band = Some(StopArrival { time_s, charge_j, stops: departure.stops.clone() });
                     }
                 }
             }
@@ -162,9 +162,9 @@ impl Trip {
 }
 
 /// The soonest that any of `arrivals` can leave `site` with `charge_j`.
-fn depart(site: &Site, index: usize, arrivals: &[Arrival], charge_j: f64) -> Option<Arrival> {
+fn depart(site: &Site, index: usize, arrivals: &[StopArrival], charge_j: f64) -> Option<StopArrival> {
     let emptier = arrivals.iter().filter(|arrival| arrival.charge_j <= charge_j && charge_j <= site.outlet.top_j);
     let leaving = emptier.map(|arrival| (arrival.time_s + site.outlet.delay_s(arrival.charge_j, charge_j), arrival));
     let (time_s, arrival) = leaving.min_by(|a, b| a.0.total_cmp(&b.0))?;
-    Some(Arrival { time_s, charge_j, stops: [&arrival.stops[..], &[(index, charge_j)]].concat() })
+    Some(StopArrival { time_s, charge_j, stops: [&arrival.stops[..], &[(index, charge_j)]].concat() })
 }

@@ -17,11 +17,11 @@ pub struct Sale<'a> {
     slopes: Vec<f64>,
     /// For each slope: the charges at which it may pay best to arrive, and to leave, with what leaving there costs.
     arrivals_j: Vec<Vec<f64>>,
-    departures: Vec<Vec<Point>>,
+    departures: Vec<Vec<SalePoint>>,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Point {
+struct SalePoint {
     charge_j: f64,
     cost_s: f64,
 }
@@ -29,7 +29,7 @@ struct Point {
 impl<'a> Sale<'a> {
     pub fn new(outlet: &'a Outlet, standing: f64, least_j: f64, slopes: Vec<f64>) -> Self {
         let extremes = Vec::from_iter(slopes.iter().map(|slope| outlet.extremes(least_j, slope / standing)));
-        let point = |(charge_j, time_s): (f64, f64)| Point { charge_j, cost_s: standing * time_s };
+        let point = |(charge_j, time_s): (f64, f64)| SalePoint { charge_j, cost_s: standing * time_s };
         let arrivals_j = extremes.iter().map(|extremes| extremes.best_arrivals_j().collect()).collect();
         let departures = extremes.iter().map(|extremes| extremes.best_departures().map(point).collect()).collect();
         Self { outlet, standing, least_j, slopes, arrivals_j, departures }
@@ -40,13 +40,13 @@ impl<'a> Sale<'a> {
         let corners = self.corners(bounds_s);
         // For each charge, the least cost of arriving with no more, less the time that its charge spares.
         let mut least_s = f64::INFINITY;
-        let arrive = |&Point { charge_j, cost_s }: &Point| {
+        let arrive = |&SalePoint { charge_j, cost_s }: &SalePoint| {
             least_s = least_s.min(cost_s - self.standing * self.outlet.arrival(charge_j).time_s);
             least_s
         };
         let arriving_s = Vec::from_iter(corners.iter().map(arrive));
         let mut touching = 0;
-        let leave = |(slope, departures): (&f64, &Vec<Point>)| {
+        let leave = |(slope, departures): (&f64, &Vec<SalePoint>)| {
             let uncharged_s = |corner: usize| corners[corner].cost_s - slope * corners[corner].charge_j;
             let rest = touching + 1..corners.len();
             touching += rest.take_while(|&corner| uncharged_s(corner) <= uncharged_s(corner - 1) + ROUNDING_S).count();
@@ -60,7 +60,7 @@ impl<'a> Sale<'a> {
     }
 
     /// The highest of the lines, from the least charge to the most: its corners, and any other good arrivals.
-    fn corners(&self, bounds_s: &[f64]) -> Vec<Point> {
+    fn corners(&self, bounds_s: &[f64]) -> Vec<SalePoint> {
         // Each line that is the highest somewhere, with the charge from which it is.
         let mut highest: Vec<(usize, f64)> = Vec::with_capacity(bounds_s.len());
         for line in 0..bounds_s.len() {
@@ -82,7 +82,7 @@ impl<'a> Sale<'a> {
             let inside = self.arrivals_j[line].iter().copied().filter(|&charge_j| from_j < charge_j && charge_j < to_j);
             let charges_j = [from_j].into_iter().chain(inside).chain(next.is_none().then_some(to_j));
             corners.extend(
-                charges_j.map(|charge_j| Point { charge_j, cost_s: bounds_s[line] + self.slopes[line] * charge_j }),
+                charges_j.map(|charge_j| SalePoint { charge_j, cost_s: bounds_s[line] + self.slopes[line] * charge_j }),
             );
         }
         corners

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::lattice::Lattice;
 use super::pack::Fit;
-use super::sweep::{Itinerary, Sweep};
-use super::table::{Station, Table};
+use super::sweep::{ChargeSweep, Itinerary};
+use super::table::{ChargeTable, TableStation};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Planner, Solver, Status, Total};
@@ -46,14 +46,14 @@ pub struct Stopping<'a> {
     /// A value so far above that of any plan that only a choice with none has such a bound.
     hopeless: f64,
     /// Each choice of stations that has been solved.
-    solved: BTreeMap<Vec<usize>, Solved>,
+    solved: BTreeMap<Vec<usize>, SolvedStops>,
     /// The λ of solved choices that their own solve did not rule out.
     open_lambdas: Vec<f64>,
     /// The best plan, with its stations.
     best: Option<(Candidate, Vec<usize>)>,
 }
 
-struct Solved {
+struct SolvedStops {
     /// In the unit of the aim's value.
     bound: f64,
     /// That of its plan, if it has one.
@@ -183,8 +183,8 @@ impl<'a> Stopping<'a> {
 
     fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
         let (trip, aim) = (self.trip, self.aim);
-        let mut table = Table::new(trip, self.planner, aim, pack, &free.w);
-        let half_full = |station: &Station| station.site.outlet.departure(0.5 * pack.full_j).s_per_j;
+        let mut table = ChargeTable::new(trip, self.planner, aim, pack, &free.w);
+        let half_full = |station: &TableStation| station.site.outlet.departure(0.5 * pack.full_j).s_per_j;
         let pace = table.stations.iter().map(half_full).fold(MOST_GUESS, f64::min);
         let first_lambda =
             if let Aim::Lambda(lambda) = aim { lambda } else { free.point.lambda.clamp(0.3 * pace, 3.0 * pace) };
@@ -215,7 +215,7 @@ impl<'a> Stopping<'a> {
             let outclassed_s = OUTCLASSED_SHARE * trip_s * (width / WIDTHS[0]).pow(2) as f64;
             let centre = at_centre.unwrap_or(lambdas.len() - 1);
             let (choices, bounds) =
-                Sweep { table: &table, lattices: &lattices, width, hopeless_s, centre, outclassed_s }.choices();
+                ChargeSweep { table: &table, lattices: &lattices, width, hopeless_s, centre, outclassed_s }.choices();
             self.effort += bounds / BOUNDS_PER_NODE;
             match self.branch(&mut table, &lambdas, &choices) {
                 Next::AddPrices(prices) => {
@@ -242,7 +242,7 @@ impl<'a> Stopping<'a> {
         lambdas
     }
 
-    fn add_column(&mut self, table: &mut Table, price: f64) {
+    fn add_column(&mut self, table: &mut ChargeTable, price: f64) {
         self.solves += 1;
         self.effort += table.effort();
         table.add(price);
@@ -262,7 +262,7 @@ impl<'a> Stopping<'a> {
     }
 
     /// Solves the choices with the lowest bounds, until the table has to change or none is worth it.
-    fn branch(&mut self, table: &mut Table, lambdas: &[f64], choices: &[Itinerary]) -> Next {
+    fn branch(&mut self, table: &mut ChargeTable, lambdas: &[f64], choices: &[Itinerary]) -> Next {
         let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.own_s), choice)));
         ranked.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         for ((bound, lambda), choice) in ranked {
@@ -291,7 +291,7 @@ impl<'a> Stopping<'a> {
     }
 
     /// Gives whether its plan is the best so far.
-    fn solve(&mut self, table: &mut Table, stations: Vec<usize>, lambda: f64) -> bool {
+    fn solve(&mut self, table: &mut ChargeTable, stations: Vec<usize>, lambda: f64) -> bool {
         let (trip, aim) = (self.trip, self.aim);
         let sites = Vec::from_iter(stations.iter().map(|&station| &table.stations[station].site));
         let paces = sites.iter().map(|site| site.outlet.departure(0.6 * table.pack.full_j).s_per_j);
@@ -316,7 +316,7 @@ impl<'a> Stopping<'a> {
             trial = attempt(Aim::SOONEST, 0.0).map(late);
         }
         let Some(SolveOutcome { plan, bound, prices, stages, .. }) = trial else {
-            self.solved.insert(stations, Solved { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
+            self.solved.insert(stations, SolvedStops { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
             return false;
         };
         let ends = Vec::from_iter([None].into_iter().chain(stations.iter().copied().map(Some)).chain([None]));
@@ -324,8 +324,10 @@ impl<'a> Stopping<'a> {
         let at = |step: usize| prices[prices.partition_point(|&(first, _)| first <= step) - 1].1;
         let count = 2 * stations.len() + 4;
         let prices = Vec::from_iter((0..count).map(|part| at((2 * part + 1) * table.nodes / (2 * count))));
-        self.solved
-            .insert(stations.clone(), Solved { bound, lambda: plan.as_ref().map(|plan| plan.point.lambda), prices });
+        self.solved.insert(
+            stations.clone(),
+            SolvedStops { bound, lambda: plan.as_ref().map(|plan| plan.point.lambda), prices },
+        );
         let better = plan.filter(|plan| self.best.as_ref().is_none_or(|(best, _)| aim.value(plan) < aim.value(best)));
         better.map(|plan| self.best = Some((plan, stations))).is_some()
     }

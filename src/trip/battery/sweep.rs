@@ -6,10 +6,10 @@
 use rayon::prelude::*;
 
 use super::lattice::Lattice;
-use super::table::Table;
+use super::table::ChargeTable;
 
 #[derive(Debug, Clone)]
-struct Label {
+struct SweepLabel {
     stations: Vec<usize>,
     /// For each lattice, at each price.
     bounds_s: Vec<Vec<f64>>,
@@ -26,8 +26,8 @@ pub struct Itinerary {
     pub others_s: Vec<f64>,
 }
 
-pub struct Sweep<'a> {
-    pub table: &'a Table<'a>,
+pub struct ChargeSweep<'a> {
+    pub table: &'a ChargeTable<'a>,
     pub lattices: &'a [Lattice<'a>],
     /// The most labels of a station.
     pub width: usize,
@@ -39,14 +39,14 @@ pub struct Sweep<'a> {
     pub outclassed_s: f64,
 }
 
-impl Sweep<'_> {
+impl ChargeSweep<'_> {
     /// Every choice that may get there is among these, or is stood for by one. Also gives how many bounds that took.
     pub fn choices(&self) -> (Vec<Itinerary>, usize) {
         let count = self.table.stations.len();
         let bounds_s = self.lattices.iter().map(Lattice::start).collect();
-        let start = Label { stations: Vec::new(), bounds_s, margins_s: vec![f64::INFINITY; self.lattices.len()] };
+        let start = SweepLabel { stations: Vec::new(), bounds_s, margins_s: vec![f64::INFINITY; self.lattices.len()] };
         // The labels that reach each station, and then the end of the road.
-        let mut reached: Vec<Vec<Label>> = vec![Vec::new(); count + 1];
+        let mut reached: Vec<Vec<SweepLabel>> = vec![Vec::new(); count + 1];
         let (mut labels, mut effort, mut has_dropped) = (vec![start], 0, false);
         for next in 0..=count {
             let extended: Vec<_> = labels.par_iter().flat_map_iter(|label| self.extend(label)).collect();
@@ -73,7 +73,7 @@ impl Sweep<'_> {
         (choices, effort)
     }
 
-    fn choice(&self, label: Label) -> Itinerary {
+    fn choice(&self, label: SweepLabel) -> Itinerary {
         let cost_s = |(lattice, own_s): (&Lattice, &Vec<f64>)| lattice.cost_s(own_s, self.table.pack.arrival_j);
         let own_s = Vec::from_iter(self.lattices.iter().zip(&label.bounds_s).map(cost_s));
         let others_s = own_s.iter().zip(&label.margins_s).map(|(own_s, margin_s)| own_s + margin_s).collect();
@@ -81,15 +81,16 @@ impl Sweep<'_> {
     }
 
     /// The `labels` that have reached `station`, as they leave it, less those that are outclassed.
-    fn after_stop(&self, mut labels: Vec<Label>, station: usize) -> Vec<Label> {
-        let stop = |label: &mut Label, lattice: usize| {
+    fn after_stop(&self, mut labels: Vec<SweepLabel>, station: usize) -> Vec<SweepLabel> {
+        let stop = |label: &mut SweepLabel, lattice: usize| {
             label.bounds_s[lattice] = self.lattices[lattice].stop(&label.bounds_s[lattice], station);
         };
         labels.par_iter_mut().with_min_len(16).for_each(|label| stop(label, self.centre));
         if labels.len() > self.width {
             labels.sort_by(|a, b| a.bounds_s[self.centre][0].total_cmp(&b.bounds_s[self.centre][0]));
             for label in std::mem::take(&mut labels) {
-                let excess_s = |kept: &Label| least_excess(&label.bounds_s[self.centre], &kept.bounds_s[self.centre]);
+                let excess_s =
+                    |kept: &SweepLabel| least_excess(&label.bounds_s[self.centre], &kept.bounds_s[self.centre]);
                 let margin_s = label.margins_s[self.centre].min(0.0);
                 if labels.iter().take(self.width).all(|kept| excess_s(kept) + margin_s < self.outclassed_s) {
                     labels.push(label);
@@ -103,7 +104,7 @@ impl Sweep<'_> {
     }
 
     /// Drives on from `label` to each later station that is in reach, and to the end of the road.
-    fn extend(&self, label: &Label) -> Vec<(usize, Label)> {
+    fn extend(&self, label: &SweepLabel) -> Vec<(usize, SweepLabel)> {
         let (table, from) = (self.table, label.stations.last().copied());
         let (first, clear) =
             from.map_or((0, 0), |from| (table.stations[from].site.node, table.stations[from].felt.end));
@@ -150,23 +151,23 @@ impl Sweep<'_> {
                 }
             }
             let stations = label.stations.iter().copied().chain(station.map(|_| to)).collect();
-            extended.push((to, Label { stations, bounds_s, margins_s: label.margins_s.clone() }));
+            extended.push((to, SweepLabel { stations, bounds_s, margins_s: label.margins_s.clone() }));
         }
         extended
     }
 
     /// Keeps the cheapest label, and then each time the one that those kept stand for worst.
-    fn thinned(&self, labels: Vec<Label>) -> Vec<Label> {
+    fn thinned(&self, labels: Vec<SweepLabel>) -> Vec<SweepLabel> {
         if labels.len() <= self.width {
             return labels;
         }
         let least = |values: &mut dyn Iterator<Item = f64>| values.fold(f64::INFINITY, f64::min);
-        let margins_s = |label: &Label, kept: &Label| {
+        let margins_s = |label: &SweepLabel, kept: &SweepLabel| {
             Vec::from_iter(label.bounds_s.iter().zip(&kept.bounds_s).map(|(own_s, kept_s)| least_excess(own_s, kept_s)))
         };
         // Each label that is left, with its rank and the kept one that stands for it best.
         let mut left = Vec::from_iter(labels.into_iter().map(|label| (label.bounds_s[self.centre][0], None, label)));
-        let mut kept: Vec<Label> = Vec::new();
+        let mut kept: Vec<SweepLabel> = Vec::new();
         while kept.len() < self.width {
             let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].0.total_cmp(&left[b].0)) else { break };
             let (.., keeper) = left.swap_remove(next);

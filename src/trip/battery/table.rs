@@ -20,7 +20,7 @@ const LEAST_TURN: f64 = 2e-3;
 const LINE_LOSS: f64 = 2e-5;
 
 /// A charger that the vehicle can halt at.
-pub struct Station {
+pub struct TableStation {
     pub site: Site,
     /// `None` if the road stops there anyway.
     halt: Option<Halt>,
@@ -37,7 +37,7 @@ pub struct Turn {
 
 /// What the table holds at each price, in seconds. Indices are those of stations and of turns.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Entry {
+pub enum TableEntry {
     /// The terms of all nodes before this one, with no halt.
     Before(usize),
     /// The most that the motion at a turn is worth.
@@ -46,16 +46,16 @@ pub enum Entry {
     Halting { station: usize, from: usize, until: usize },
 }
 
-pub struct Table<'a> {
+pub struct ChargeTable<'a> {
     trip: &'a Trip,
     planner: &'a Planner<'a>,
     aim: Aim,
     pub pack: Pack,
-    pub stations: Vec<Station>,
+    pub stations: Vec<TableStation>,
     pub turns: Vec<Turn>,
     pub nodes: usize,
     /// In order.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TableEntry>,
     /// Each price, in order, with the value of each entry.
     pub columns: Vec<(f64, Vec<f64>)>,
     /// What solved choices have proven of the drive between two stations. `None` stands for an end of the road.
@@ -63,13 +63,13 @@ pub struct Table<'a> {
     workspace: Workspace,
 }
 
-impl<'a> Table<'a> {
+impl<'a> ChargeTable<'a> {
     /// `w` is a profile much like the plan.
     pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, pack: Pack, w: &[f64]) -> Self {
         let (nodes, reach) = (w.len(), (HALT_REACH_M / trip.road.step_m).ceil() as usize + 2);
         let station = |site: Site| match planner.upper()[site.node] {
-            0.0 => Some(Station { felt: site.node..site.node, halt: None, site }),
-            _ => planner.halt_ceiling(site.node, reach).map(|halt| Station {
+            0.0 => Some(TableStation { felt: site.node..site.node, halt: None, site }),
+            _ => planner.halt_ceiling(site.node, reach).map(|halt| TableStation {
                 felt: halt.first..halt.first + halt.w.len(),
                 halt: Some(halt),
                 site,
@@ -78,7 +78,7 @@ impl<'a> Table<'a> {
         let stations = Vec::from_iter(trip.sites(pack).into_iter().filter_map(station));
         let turns = turns(trip.planned_drains_j(w).into_iter(), LEAST_TURN * pack.full_j);
         let of_station =
-            |station: &Station| [station.felt.start + 1, station.site.node, station.felt.end.saturating_sub(1)];
+            |station: &TableStation| [station.felt.start + 1, station.site.node, station.felt.end.saturating_sub(1)];
         let seams = stations.iter().flat_map(of_station).chain(turns.iter().map(|turn| turn.node)).collect();
         let mut table = Self {
             trip,
@@ -95,8 +95,8 @@ impl<'a> Table<'a> {
         };
         let places =
             table.stations.iter().map(|station| station.site.node).chain(table.turns.iter().map(|turn| turn.node));
-        let mut entries = Vec::from_iter(places.chain([0, nodes]).map(Entry::Before));
-        entries.extend((0..table.turns.len()).map(Entry::Motion));
+        let mut entries = Vec::from_iter(places.chain([0, nodes]).map(TableEntry::Before));
+        entries.extend((0..table.turns.len()).map(TableEntry::Motion));
         for from in (0..table.stations.len()).map(Some).chain([None]) {
             let later = (from.map_or(0, |from| from + 1)..table.stations.len()).map(Some).chain([None]);
             entries.extend(later.flat_map(|to| table.halts(from, to)).flatten());
@@ -108,17 +108,19 @@ impl<'a> Table<'a> {
     }
 
     /// What the halts at its two ends add to the drive between two stations. `None` stands for an end of the road.
-    pub fn halts(&self, from: Option<usize>, to: Option<usize>) -> [Option<Entry>; 2] {
+    pub fn halts(&self, from: Option<usize>, to: Option<usize>) -> [Option<TableEntry>; 2] {
         let first = from.map_or(0, |from| self.stations[from].site.node);
         let end = to.map_or(self.nodes, |to| self.stations[to].site.node);
         let entry = |station: usize| {
             let felt = &self.stations[station].felt;
             let (from, until) = (felt.start.max(first), felt.end.min(end));
-            (from < until).then_some(Entry::Halting { station, from, until })
+            (from < until).then_some(TableEntry::Halting { station, from, until })
         };
         match [from.and_then(entry), to.and_then(entry)] {
             // A node has one term, so of two halts that are felt at the same nodes only the first counts.
-            [departure @ Some(Entry::Halting { until, .. }), Some(Entry::Halting { from, .. })] if from < until => {
+            [departure @ Some(TableEntry::Halting { until, .. }), Some(TableEntry::Halting { from, .. })]
+                if from < until =>
+            {
                 [departure, None]
             }
             both => both,
@@ -129,21 +131,21 @@ impl<'a> Table<'a> {
     pub fn add(&mut self, price: f64) {
         let (trip, planner, weights) = (self.trip, self.planner, self.trip.weights(self.aim, price));
         let (passing_s, accuracy) = planner.passing_bounds_s(&mut self.workspace, weights);
-        let halting = |station: &Station| {
+        let halting = |station: &TableStation| {
             station.halt.as_ref().map_or(Vec::new(), |halt| planner.halting_bounds_s(halt, &self.workspace, accuracy))
         };
         let halting_s: Vec<Vec<f64>> = self.stations.par_iter().map(halting).collect();
         // `Before` comes first, and in order.
         let (mut reached, mut before_s) = (0, 0.0);
-        let value = |entry: &Entry| match *entry {
-            Entry::Before(node) => {
+        let value = |entry: &TableEntry| match *entry {
+            TableEntry::Before(node) => {
                 before_s += passing_s[reached..node].iter().sum::<f64>();
                 reached = node;
                 let waits = trip.stops.iter().filter(|&&(at, _)| at.min(self.nodes - 2) < node);
                 before_s + weights.time() * waits.map(|(_, wait_s)| wait_s).sum::<f64>() - price * trip.unspent_j(node)
             }
-            Entry::Motion(turn) => planner.motion_worth_s(&self.workspace, self.turns[turn].node),
-            Entry::Halting { station, from, until } => {
+            TableEntry::Motion(turn) => planner.motion_worth_s(&self.workspace, self.turns[turn].node),
+            TableEntry::Halting { station, from, until } => {
                 let halted_s = &halting_s[station][from - self.stations[station].felt.start..];
                 halted_s
                     .iter()

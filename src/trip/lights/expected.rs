@@ -17,6 +17,17 @@ const RED_S: f64 = 40.0;
 const REACH_M: f64 = 1500.0;
 
 /// A drive's totals, with the mean cost of the lights whose timing is not known.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// options.signals.push(ecopace::route::Signal::untimed(1.0));
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// assert!(trip.expected(&drive)?.time_s > drive.time_s);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Expected {

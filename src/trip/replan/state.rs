@@ -8,6 +8,18 @@ use crate::trip::drive::Drive;
 use crate::trip::setup::Trip;
 
 /// Where a drive stands. Places and times count from the start of the plan that is being driven.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// // At rest after 1 km and 150 s.
+/// let rest = trip.replan(&drive, &ecopace::trip::State::new(1000.0, 0.0, 150.0))?;
+/// assert_eq!(rest.drive.w[0], 0.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -59,6 +71,17 @@ impl State {
 }
 
 /// A plan of the road that is left. Its places, times and energies count from where it starts.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let rest = trip.replan(&drive, &ecopace::trip::State::new(1000.0, 0.0, 150.0))?;
+/// assert!((trip.road().distance_m() - rest.trip.road().distance_m() - 1000.0).abs() <= 10.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Rest {

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::trip::drive::Drive;
-use crate::trip::profile::{Mode, Profile};
-use crate::trip::setup::Trip;
+use crate::explain::reason::allowed_kmh;
+use crate::trip::{Drive, Mode, Profile, Trip};
 
 /// No two lines are closer in time than this.
 const APART_S: f64 = 60.0;
@@ -52,34 +51,32 @@ impl Cuts<'_> {
     }
 }
 
-impl Trip {
-    /// A stretch begins at each charging stop. Then come the glides that shed most, and the greatest changes of the limit.
-    /// What is left is cut where the plan is slowest, since there every driver has the same speed.
-    pub(super) fn stretches(&self, drive: &Drive, profile: &Profile) -> Vec<Stretch> {
-        let (w, last) = (&drive.w, drive.w.len() - 1);
-        let stops = drive.charging_stops.iter().map(|stop| stop.node.min(last));
-        let mut cuts = Cuts { profile, chosen: stops.chain([0, last]).map(|node| (node, None)).collect() };
+/// A stretch begins at each charging stop. Then come the glides that shed most, and the greatest changes of the limit.
+/// What is left is cut where the plan is slowest, since there every driver has the same speed.
+pub fn stretches(trip: &Trip, drive: &Drive, profile: &Profile) -> Vec<Stretch> {
+    let (w, last) = (&drive.w, drive.w.len() - 1);
+    let stops = drive.charging_stops.iter().map(|stop| stop.node.min(last));
+    let mut cuts = Cuts { profile, chosen: stops.chain([0, last]).map(|node| (node, None)).collect() };
 
-        let mut glides = glides(w, profile);
-        glides.sort_by(|&(a, [_, a_low]), &(b, [_, b_low])| (w[b] - w[b_low]).total_cmp(&(w[a] - w[a_low])));
-        glides.into_iter().for_each(|(node, glide)| cuts.offer(node, Some(glide)));
+    let mut glides = glides(w, profile);
+    glides.sort_by(|&(a, [_, a_low]), &(b, [_, b_low])| (w[b] - w[b_low]).total_cmp(&(w[a] - w[a_low])));
+    glides.into_iter().for_each(|(node, glide)| cuts.offer(node, Some(glide)));
 
-        let limits_kmh = &self.limits.kmh;
-        let change_kmh = |node: usize| (self.allowed_kmh(node) - self.allowed_kmh(node - 1)).abs();
-        let mut changes = Vec::from_iter((1..last).filter(|&node| limits_kmh[node] != limits_kmh[node - 1]));
-        changes.sort_by(|&a, &b| change_kmh(b).total_cmp(&change_kmh(a)));
-        changes.into_iter().for_each(|node| cuts.offer(node, None));
+    let limits_kmh = &trip.limits.kmh;
+    let change_kmh = |node: usize| (allowed_kmh(trip, node) - allowed_kmh(trip, node - 1)).abs();
+    let mut changes = Vec::from_iter((1..last).filter(|&node| limits_kmh[node] != limits_kmh[node - 1]));
+    changes.sort_by(|&a, &b| change_kmh(b).total_cmp(&change_kmh(a)));
+    changes.into_iter().for_each(|node| cuts.offer(node, None));
 
-        let is_dip = |&node: &usize| w[node] < w[node - 1] && w[node] <= w[node + 1] && w[node] > 0.0;
-        let mut dips = Vec::from_iter((1..last).filter(is_dip));
-        dips.sort_by(|&a, &b| w[a].total_cmp(&w[b]));
-        dips.into_iter().for_each(|node| cuts.offer(node, None));
-        for minute in 1..(drive.time_s / APART_S).min(last as f64) as usize {
-            cuts.offer(profile.time_s.partition_point(|&time_s| time_s < minute as f64 * APART_S).min(last), None);
-        }
-        let ends = cuts.chosen.keys().skip(1);
-        cuts.chosen.iter().zip(ends).map(|((&first, &glide), &end)| Stretch { steps: first..end, glide }).collect()
+    let is_dip = |&node: &usize| w[node] < w[node - 1] && w[node] <= w[node + 1] && w[node] > 0.0;
+    let mut dips = Vec::from_iter((1..last).filter(is_dip));
+    dips.sort_by(|&a, &b| w[a].total_cmp(&w[b]));
+    dips.into_iter().for_each(|node| cuts.offer(node, None));
+    for minute in 1..(drive.time_s / APART_S).min(last as f64) as usize {
+        cuts.offer(profile.time_s.partition_point(|&time_s| time_s < minute as f64 * APART_S).min(last), None);
     }
+    let ends = cuts.chosen.keys().skip(1);
+    cuts.chosen.iter().zip(ends).map(|((&first, &glide), &end)| Stretch { steps: first..end, glide }).collect()
 }
 
 /// The first node of each long glide that follows some power, with its end and its slowest node.

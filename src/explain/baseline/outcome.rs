@@ -2,12 +2,23 @@
 
 use serde::Serialize;
 
-use crate::trip::drive::Drive;
+use crate::trip::Drive;
 
 /// An energy below this is too near to zero to take a share of.
 const LEAST_TELLING_KWH: f64 = 1e-3;
 
 /// The outcome of a drive that is not a plan.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let steady = ecopace::explain::steady_driver(&trip, &drive)?.expect("a driver can arrive with the plan");
+/// assert!(drive.energy_kwh < steady.energy_kwh);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Baseline {

@@ -5,4 +5,6 @@ mod outcome;
 mod race;
 mod recorded;
 
+pub use self::drivers::{careful_driver, hurried_driver, profile_of, steady_driver};
 pub use self::outcome::Baseline;
+pub use self::recorded::recorded_drive;

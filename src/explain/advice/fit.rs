@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use super::sequence::timely_sequence;
 use super::stretches::Stretch;
 use crate::planner::{Cost, Planner, Rule, Trial};
-use crate::trip::drive::Drive;
-use crate::trip::profile::{Mode, Profile};
-use crate::trip::setup::Trip;
+use crate::trip::Drive;
+use crate::trip::Trip;
+use crate::trip::{Mode, Profile};
 use crate::units::{KMH_PER_MPS, speed_kmh, w_from_kmh};
 
 /// Set speeds are multiples of this, but for those within 1 km/h of the plan's own cruising speed.
@@ -94,44 +94,32 @@ impl Menu {
     }
 }
 
-impl Trip {
-    /// One for each of `stretches`. `planner` halts where `drive` charges.
-    pub(super) fn manners(
-        &self,
-        planner: &Planner,
-        stretches: &[Stretch],
-        drive: &Drive,
-        profile: &Profile,
-    ) -> Vec<Manner> {
-        let is_same_stage =
-            |_: &Stretch, next: &Stretch| drive.charging_stops.iter().all(|stop| stop.node != next.steps.start);
-        let tried = |stage: &[Stretch]| {
-            let menu = Menu::new(stage, drive, profile);
-            let (costs, planned_s): (Vec<_>, Vec<f64>) =
-                stage.par_iter().map(|stretch| menu.costs(planner, stretch, &drive.w)).unzip();
-            (menu, costs, planned_s.iter().sum::<f64>())
-        };
-        let stages = Vec::from_iter(stretches.chunk_by(is_same_stage).map(tried));
-        let taking = |share: f64| {
-            let of_stage = stages.iter().flat_map(|(menu, costs, planned_s)| {
-                timely_sequence(costs, share * planned_s).into_iter().map(|index| menu.manner(index))
-            });
-            Vec::from_iter(of_stage)
-        };
-        // The follower's time over the plan's.
-        let slowness = |manners: &[Manner]| {
-            let rule =
-                |(stretch, manner): (&Stretch, &Manner)| (stretch.steps.start, manner.rule(stretch.glide_to(&drive.w)));
-            let w = planner.following(&Vec::from_iter(stretches.iter().zip(manners).map(rule)))?;
-            Some(planner.time_s(&w)? / planner.time_s(&drive.w)?)
-        };
-        let first = taking(1.0);
-        let Some(off) = (stretches.len() <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
-        let second = taking(1.0 / off);
-        if slowness(&second).is_some_and(|off_again| (off_again - 1.0).abs() < (off - 1.0).abs()) {
-            second
-        } else {
-            first
-        }
-    }
+/// One for each of `stretches`. `planner` halts where `drive` charges.
+pub fn manners(trip: &Trip, planner: &Planner, stretches: &[Stretch], drive: &Drive, profile: &Profile) -> Vec<Manner> {
+    let is_same_stage =
+        |_: &Stretch, next: &Stretch| drive.charging_stops.iter().all(|stop| stop.node != next.steps.start);
+    let tried = |stage: &[Stretch]| {
+        let menu = Menu::new(stage, drive, profile);
+        let (costs, planned_s): (Vec<_>, Vec<f64>) =
+            stage.par_iter().map(|stretch| menu.costs(planner, stretch, &drive.w)).unzip();
+        (menu, costs, planned_s.iter().sum::<f64>())
+    };
+    let stages = Vec::from_iter(stretches.chunk_by(is_same_stage).map(tried));
+    let taking = |share: f64| {
+        let of_stage = stages.iter().flat_map(|(menu, costs, planned_s)| {
+            timely_sequence(costs, share * planned_s).into_iter().map(|index| menu.manner(index))
+        });
+        Vec::from_iter(of_stage)
+    };
+    // The follower's time over the plan's.
+    let slowness = |manners: &[Manner]| {
+        let rule =
+            |(stretch, manner): (&Stretch, &Manner)| (stretch.steps.start, manner.rule(stretch.glide_to(&drive.w)));
+        let w = planner.following(&Vec::from_iter(stretches.iter().zip(manners).map(rule)))?;
+        Some(planner.time_s(&w)? / planner.time_s(&drive.w)?)
+    };
+    let first = taking(1.0);
+    let Some(off) = (stretches.len() <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
+    let second = taking(1.0 / off);
+    if slowness(&second).is_some_and(|off_again| (off_again - 1.0).abs() < (off - 1.0).abs()) { second } else { first }
 }

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use serde::Serialize;
 
-use super::profile::{Mode, Profile};
+use crate::trip::{Mode, Profile};
 use crate::units::KMH_PER_MPS;
 
 /// A shorter phase is flicker, and joins a neighbour.
@@ -20,6 +20,17 @@ pub const HELD_KMH: f64 = 3.0;
 const MOST_ABSORBED_S: f64 = 12.0;
 
 /// What a cue asks for.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let cues = ecopace::explain::cues(&trip, &drive)?;
+/// assert!(cues.iter().any(|cue| cue.action == ecopace::explain::Action::Coast));
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, strum::Display, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 #[serde(rename_all = "snake_case")]

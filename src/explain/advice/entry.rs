@@ -2,10 +2,21 @@
 
 use serde::Serialize;
 
+use crate::explain::reason::Reason;
 use crate::message::Message;
-use crate::trip::reason::Reason;
 
 /// What to do from one place until the next line. Bends and signs are taken on sight.
+///
+/// ```
+/// # use ecopace::trip::Trip;
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// # let trip = Trip::read("routes/monaco.gpx", options)?;
+/// # let drive = trip.plan(trip.goal()?, Default::default())?;
+/// let advice = trip.advice(&drive)?;
+/// assert!(advice.len() as f64 <= 1.0 + drive.time_s / 60.0);
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Advice {
@@ -36,6 +47,15 @@ pub struct Advice {
 }
 
 /// A stretch with no power.
+///
+/// ```
+/// # let mut options = ecopace::Options::default();
+/// # options.step_m = Some(10.0);
+/// let plan = ecopace::report::Planned::new(ecopace::trip::Trip::read("routes/a1.gpx", options)?)?;
+/// let lifts_off = plan.advice.iter().filter(|line| line.glide.is_some()).count();
+/// assert!(lifts_off < plan.advice.len(), "a drive from rest cannot begin with one");
+/// # Ok::<(), ecopace::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Glide {

@@ -12,3 +12,4 @@ mod stretches;
 mod words;
 
 pub use self::entry::{Advice, Glide};
+pub use self::line::{advice_of, advised_driver};
