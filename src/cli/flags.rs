@@ -78,7 +78,7 @@ fn argument(spec: &'static Spec) -> Arg {
     };
     let with_value = flag.clone().value_name(spec.value_name);
     match spec.form {
-        Form::Switch => flag.num_args(0).default_missing_value("given"),
+        Form::Switch => flag.action(ArgAction::Set).num_args(0).default_missing_value("given"),
         Form::Word(words) => with_value.value_parser(PossibleValuesParser::new(words)),
         Form::List => with_value.action(ArgAction::Append).allow_hyphen_values(true),
         Form::Text(_) => with_value.allow_hyphen_values(spec.key == "wind"),

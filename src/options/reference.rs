@@ -83,7 +83,7 @@ fn every_setting_that_a_message_names_is_an_option() {
             paths.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
             continue;
         }
-        for rest in fs::read_to_string(&path).unwrap_or_default().split(concat!("Setting(", "\"")).skip(1) {
+        for rest in fs::read_to_string(&path).unwrap_or_default().split("Setting(\x22").skip(1) {
             let key = rest.split('"').next().unwrap();
             assert!(
                 of_commands.contains(&key) || Options::SPECS.iter().any(|spec| spec.key == key),

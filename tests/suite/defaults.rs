@@ -166,7 +166,7 @@ fn a_full_battery_is_no_reason_to_race() {
     );
     // The same holds where the battery also runs short further on.
     let mean_kmh = |style: &str| {
-        let plan = scratch.json(&format!("{trip} --battery 1 --charger 5:20 {style}"));
+        let plan = scratch.json(&format!("{trip} --battery 0.8 --charger 4:20 --charger 7:20 {style}"));
         assert!(plan["charging_stops"][0].is_object());
         3.6 * bottom_m / scratch.column("out/profile.csv", "time_s")[(bottom_m / 5.0) as usize]
     };
