@@ -138,9 +138,7 @@ fn trend(entries: &[Entry]) -> Figure {
         let runs = || {
             (1..).zip(entries).filter_map(|(run, entry)| Some(([f64::from(run), *entry.ratios.get(workload)?], entry)))
         };
-        let points = || runs().map(|(point, _)| point);
-        panel =
-            panel.with(workload, palette(index), Mark::Line, points()).with("", palette(index), Mark::Dots, points());
+        panel = panel.with_dotted(workload, palette(index), runs().map(|(point, _)| point).collect());
         regressions.extend(runs().filter(|(_, entry)| entry.regressions.contains(workload)).map(|(point, _)| point));
     }
     let panel = panel.with("regression", INK, Mark::Cross, regressions);

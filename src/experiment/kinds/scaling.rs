@@ -165,8 +165,7 @@ impl Study for Scaling {
             });
             let (colour, name, exponent) = (solver_colour(solver), solver_label(solver), exponent(&medians));
             let label = exponent.map_or(name.to_owned(), |exponent| format!("{name}, exponent {exponent:.2}"));
-            panel = panel.with("", colour, Mark::ThinLine, ranges).with(label, colour, Mark::Line, medians.clone());
-            panel = panel.with("", colour, Mark::Dots, medians.clone());
+            panel = panel.with("", colour, Mark::ThinLine, ranges).with_dotted(label, colour, medians.clone());
             let last = &sizes[sizes.len() - 1];
             if last.instances < self.instances || Some(&last.nodes) != self.nodes.last() {
                 subtitle += &format!(

@@ -12,7 +12,7 @@ use crate::experiment::streets::{Street, drive_learning};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Error, Result, in_range};
 use crate::options::Options;
-use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
+use crate::output::chart::{Axis, Figure, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::group_by;
 use crate::output::table::{self, Row, Schema};
@@ -194,14 +194,8 @@ impl Study for Signals {
             let mut panel = Panel::new(x, Axis::linear("Saving (%)").including_zero());
             for (slot, vehicle) in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
                 let of_factor = summary.iter().filter(|row| row.vehicle == *vehicle && row.factor == factor);
-                let (points, label) =
-                    (of_factor.map(|row| [row.value, row.saving_percent]), Vehicle::title_of(vehicle));
-                panel = panel.with(label, palette(slot), Mark::Line, points.clone()).with(
-                    "",
-                    palette(slot),
-                    Mark::Dots,
-                    points,
-                );
+                let points = Vec::from_iter(of_factor.map(|row| [row.value, row.saving_percent]));
+                panel = panel.with_dotted(Vehicle::title_of(vehicle), palette(slot), points);
             }
             figure = figure.panel(panel);
         }

@@ -278,13 +278,8 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
                 let points = |value: Value| {
                     Vec::from_iter(of_charger.clone().filter_map(|row| Some([row.battery_kwh?, value(row)?])))
                 };
-                panel = panel.with(chargers(power_kw), palette(index), Mark::Line, points(planned));
-                panel = panel.with("", palette(index), Mark::Dots, points(planned)).with(
-                    "",
-                    palette(index),
-                    Mark::Ring,
-                    points(flat_out),
-                );
+                panel = panel.with_dotted(chargers(power_kw), palette(index), points(planned));
+                panel = panel.with("", palette(index), Mark::Ring, points(flat_out));
             }
             panel
         };

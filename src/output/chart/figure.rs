@@ -145,6 +145,16 @@ impl Panel {
         self.series.push(Series { label: label.into(), colour, mark, points: points.into_iter().collect() });
         self
     }
+
+    /// As [`Self::with`], but without points the series stays out of the legend.
+    pub fn with_any(self, label: &str, colour: Colour, mark: Mark, points: Vec<[f64; 2]>) -> Self {
+        self.with(if points.is_empty() { "" } else { label }, colour, mark, points)
+    }
+
+    /// A line with a dot at each point.
+    pub fn with_dotted(self, label: impl Into<String>, colour: Colour, points: Vec<[f64; 2]>) -> Self {
+        self.with(label, colour, Mark::Line, points.clone()).with("", colour, Mark::Dots, points)
+    }
 }
 
 /// Panels in columns, left to right. Each column has a weight, and so has each panel in it.

@@ -33,13 +33,8 @@ pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Cur
             defaults.extend(shown().filter(|point| point[0] == DEFAULT_LAMBDA).map(placed));
             knees.extend(curve.knee.map(|index| placed(&curve.points[index])));
         }
-        let named = |label: &'static str, points: &[[f64; 2]]| if points.is_empty() { "" } else { label };
-        panel.with(named("λ = 5e-4 s/J", &defaults), VERMILION, Mark::Ring, defaults).with(
-            named("knee", &knees),
-            INK,
-            Mark::Cross,
-            knees,
-        )
+        let panel = panel.with_any("λ = 5e-4 s/J", VERMILION, Mark::Ring, defaults);
+        panel.with_any("knee", INK, Mark::Cross, knees)
     };
     Figure::new(title, subtitle, [1100.0, 520.0])
         .with_one_legend()

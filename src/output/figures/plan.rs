@@ -94,10 +94,8 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
         let charge = Panel::new(distance_axis(), Axis::linear("Charge (%)").spanning_at_least(2.0));
         let stops = Vec::from_iter(drive.charging_stops.iter().map(|stop| [km(stop.node), stop.arrival_percent]));
         let charge = charge.with("", BLUE, Mark::Line, everywhere.map(|node| [km(node), profile.charge_percent[node]]));
-        beside.push((
-            1.0 + 0.6 * stops.len().min(1) as f64,
-            charge.with(if stops.is_empty() { "" } else { "charging stop" }, VERMILION, Mark::Ring, stops),
-        ));
+        let weight = 1.0 + 0.6 * stops.len().min(1) as f64;
+        beside.push((weight, charge.with_any("charging stop", VERMILION, Mark::Ring, stops)));
     }
     let subtitle = say!(
         "{} in {}, {} {}",
@@ -147,7 +145,7 @@ fn speed_panel(planned: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
     let bends = Vec::from_iter(bends.map(|node| at(node, trip.problem.w_max[node])));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
     let panel = with_assumed_limits(panel, &trip, nodes.clone()).with(sign_label(&trip), GREY, Mark::ThinLine, limits);
-    let panel = panel.with(if bends.is_empty() { "" } else { "speed of a bend" }, GREY, Mark::Dots, bends);
+    let panel = panel.with_any("speed of a bend", GREY, Mark::Dots, bends);
     let on_plan = |node: usize| at(node, planned.drive.w[node]);
     let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));
     with_controls(panel, &trip.road, nodes, on_plan)

@@ -55,7 +55,7 @@ pub fn elevation(trip: &Trip, wording: &Wording) -> Figure {
     let repairs: Vec<[f64; 2]> =
         road.repairs.iter().flat_map(|repair| [repair.from_m, repair.to_m]).map(|at_m| [at_m / 1000.0, 0.0]).collect();
     let heights = Panel::new(distance_axis().unlabelled(), Axis::of("Elevation", Unit::Metre).spanning_at_least(20.0))
-        .with(if repairs.is_empty() { "" } else { "repaired" }, REPAIRED, Mark::Stripes, repairs)
+        .with_any("repaired", REPAIRED, Mark::Stripes, repairs)
         .with("as read", GREY, Mark::ThinLine, along(&mut road.raw_elevation_m.iter().copied()))
         .with("cleaned", BLUE, Mark::Line, along(&mut road.elevation_m.iter().copied()));
     let grades = Panel::new(distance_axis(), Axis::linear("Grade (%)").spanning_at_least(4.0)).with(
@@ -138,5 +138,5 @@ pub fn with_assumed_limits(panel: Panel, trip: &Trip, nodes: std::ops::Range<usi
     let edges = (nodes.start..=nodes.end).filter(|&node| is_assumed(node) != (node > 0 && is_assumed(node - 1)));
     let stripes: Vec<[f64; 2]> =
         edges.map(|node| [trip.road.distance_at_m(node.min(nodes.end - 1)) / 1000.0, 0.0]).collect();
-    panel.with(if stripes.is_empty() { "" } else { "limit assumed" }, ASSUMED, Mark::Stripes, stripes)
+    panel.with_any("limit assumed", ASSUMED, Mark::Stripes, stripes)
 }
