@@ -7,8 +7,7 @@ use serde::Deserialize;
 use super::kinds;
 use super::record::Record;
 use super::study::BETWEEN_NOTICES;
-use crate::message::Result;
-use crate::message::counted;
+use crate::message::{Result, counted};
 use crate::output::escape::from_cell;
 use crate::vehicle::Vehicle;
 

@@ -23,18 +23,24 @@ pub fn fastest_solve(problem: &Problem, lambda: f64, solver: Solver, repeats: us
     Ok(best)
 }
 
-/// The least, the median and the greatest of `values`, or NaN if there are none.
-pub fn spread(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
+pub struct Spread {
+    pub least: f64,
+    pub median: f64,
+    pub greatest: f64,
+}
+
+/// Each part is NaN if there are no `values`.
+pub fn spread(values: impl IntoIterator<Item = f64>) -> Spread {
     let mut values: Vec<f64> = values.into_iter().collect();
     values.sort_by(f64::total_cmp);
-    match values.len() {
-        0 => [f64::NAN; 3],
-        count => [values[0], route::median(&mut values.clone()), values[count - 1]],
+    match values[..] {
+        [] => Spread { least: f64::NAN, median: f64::NAN, greatest: f64::NAN },
+        [least, ..] => Spread { least, greatest: values[values.len() - 1], median: route::median(&mut values) },
     }
 }
 
 pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    spread(values)[1]
+    spread(values).median
 }
 
 /// The least-squares k of y = c·x^k, or `None` with fewer than two values of x.

@@ -43,10 +43,16 @@ impl RowGroup {
         self.rows() - self.numbers(column).null_count()
     }
 
-    /// The least, the median and the greatest.
-    pub fn spread(&self, column: &str) -> [Option<f64>; 3] {
-        let numbers = self.numbers(column);
-        [numbers.min(), numbers.median(), numbers.max()]
+    pub fn least(&self, column: &str) -> Option<f64> {
+        self.numbers(column).min()
+    }
+
+    pub fn median(&self, column: &str) -> Option<f64> {
+        self.numbers(column).median()
+    }
+
+    pub fn greatest(&self, column: &str) -> Option<f64> {
+        self.numbers(column).max()
     }
 
     pub fn sum(&self, column: &str) -> Option<f64> {

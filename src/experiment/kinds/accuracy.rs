@@ -133,21 +133,19 @@ impl Study for Accuracy {
         let rows: Vec<InstanceRow> = table::read(folder.path())?;
         let of = |solver: Solver| rows.iter().filter(move |row| row.solver == solver);
         let summarise = |solver: Solver| {
-            let [_, median_objective_difference, largest_objective_difference] =
-                spread(of(solver).map(|row| row.objective_difference.abs()));
-            let [_, median_speed_difference_mps, largest_speed_difference_mps] =
-                spread(of(solver).map(|row| row.speed_difference_mps));
+            let objective = spread(of(solver).map(|row| row.objective_difference.abs()));
+            let speed_mps = spread(of(solver).map(|row| row.speed_difference_mps));
+            let speedups =
+                of(solver).zip(of(Solver::Conic)).map(|(row, conic)| conic.solve_seconds / row.solve_seconds);
             SummaryRow {
                 solver,
                 median_seconds: median(of(solver).map(|row| row.solve_seconds)),
-                median_speedup_over_conic: median(
-                    of(solver).zip(of(Solver::Conic)).map(|(row, conic)| conic.solve_seconds / row.solve_seconds),
-                ),
-                median_objective_difference,
-                largest_objective_difference,
-                median_speed_difference_mps,
-                largest_speed_difference_mps,
-                largest_certified_gap: spread(of(solver).map(|row| row.certified_gap))[2],
+                median_speedup_over_conic: median(speedups),
+                median_objective_difference: objective.median,
+                largest_objective_difference: objective.greatest,
+                median_speed_difference_mps: speed_mps.median,
+                largest_speed_difference_mps: speed_mps.greatest,
+                largest_certified_gap: spread(of(solver).map(|row| row.certified_gap)).greatest,
             }
         };
         table::write(folder, SOLVERS.map(summarise))?;

@@ -75,7 +75,7 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
     };
     let names: Vec<String> = drawn.iter().map(name).collect();
     let largest =
-        spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten())[2];
+        spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten()).greatest;
     for (index, goal) in distinct(rows.iter().map(|row| &row.goal)).into_iter().take(MOST_PANELS).enumerate() {
         // The first panel names the routes for all, and is wider for that.
         let (weight, names) = if index == 0 { (1.9, names.clone()) } else { (1.0, vec![String::new(); names.len()]) };

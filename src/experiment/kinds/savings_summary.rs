@@ -4,9 +4,8 @@ use std::collections::HashSet;
 
 use super::savings_rows::{SavingRow, SummaryRow};
 use super::shared::{distinct, extra_time_words};
-use crate::experiment::statistics::spread;
-use crate::message::Result;
-use crate::message::counted;
+use crate::experiment::statistics::{Spread, spread};
+use crate::message::{Result, counted};
 use crate::output::groups::{RowGroup, group_by};
 use crate::vehicle::Vehicle;
 
@@ -31,26 +30,22 @@ pub fn comparable(rows: &[SavingRow]) -> Vec<SavingRow> {
 }
 
 pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
-    let summary = |group: RowGroup| {
-        let (steady, careful) = (group.spread("saving_percent"), group.spread("saving_over_careful_percent"));
-        let median = |column: &str| group.spread(column)[1];
-        SummaryRow {
-            vehicle: group.text("vehicle"),
-            extra_time_percent: group.first("extra_time_percent"),
-            routes: group.count("saving_percent"),
-            least_saving_percent: steady[0],
-            median_saving_percent: steady[1],
-            greatest_saving_percent: steady[2],
-            least_saving_over_careful_percent: careful[0],
-            median_saving_over_careful_percent: careful[1],
-            greatest_saving_over_careful_percent: careful[2],
-            median_kwh_per_100_km: median("kwh_per_100_km"),
-            goal: group.text("goal"),
-            failed_routes: group.rows() - group.count("energy_kwh"),
-            median_l_per_100_km: median("l_per_100_km"),
-            median_co2_g_per_km: median("co2_g_per_km"),
-            median_cost_per_100_km: median("cost_per_100_km"),
-        }
+    let summary = |group: RowGroup| SummaryRow {
+        vehicle: group.text("vehicle"),
+        extra_time_percent: group.first("extra_time_percent"),
+        routes: group.count("saving_percent"),
+        least_saving_percent: group.least("saving_percent"),
+        median_saving_percent: group.median("saving_percent"),
+        greatest_saving_percent: group.greatest("saving_percent"),
+        least_saving_over_careful_percent: group.least("saving_over_careful_percent"),
+        median_saving_over_careful_percent: group.median("saving_over_careful_percent"),
+        greatest_saving_over_careful_percent: group.greatest("saving_over_careful_percent"),
+        median_kwh_per_100_km: group.median("kwh_per_100_km"),
+        goal: group.text("goal"),
+        failed_routes: group.rows() - group.count("energy_kwh"),
+        median_l_per_100_km: group.median("l_per_100_km"),
+        median_co2_g_per_km: group.median("co2_g_per_km"),
+        median_cost_per_100_km: group.median("cost_per_100_km"),
     };
     let (mut rows, goals) = (comparable(rows), distinct(rows.iter().map(|row| &row.goal)));
     rows.sort_by_key(|row| goals.iter().position(|&goal| *goal == row.goal));
@@ -60,9 +55,9 @@ pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
 /// What the rows of one goal show. The study has `routes` in all.
 pub fn finding(rows: &[SummaryRow], routes: usize) -> String {
     let range = |median: fn(&SummaryRow) -> Option<f64>, driver: &str| {
-        let [least, _, most] = spread(rows.iter().filter_map(median));
-        let from = if most - least < 0.05 { String::new() } else { format!("{least:.1} to ") };
-        least.is_finite().then(|| format!("{from}{most:.1} % over a {driver} driver"))
+        let Spread { least, greatest, .. } = spread(rows.iter().filter_map(median));
+        let from = if greatest - least < 0.05 { String::new() } else { format!("{least:.1} to ") };
+        least.is_finite().then(|| format!("{from}{greatest:.1} % over a {driver} driver"))
     };
     let savings = [
         range(|row| row.median_saving_percent, "steady"),

@@ -145,15 +145,14 @@ impl Study for Scaling {
         let mut summary = Vec::new();
         for solver in distinct(rows.iter().map(|row| row.solver)) {
             let size = |rows: &[TimeRow]| {
-                let [least_seconds, median_seconds, greatest_seconds] =
-                    spread(rows.iter().map(|row| row.solve_seconds));
+                let seconds = spread(rows.iter().map(|row| row.solve_seconds));
                 SummaryRow {
                     solver,
                     nodes: rows[0].nodes,
                     instances: rows.len(),
-                    least_seconds,
-                    median_seconds,
-                    greatest_seconds,
+                    least_seconds: seconds.least,
+                    median_seconds: seconds.median,
+                    greatest_seconds: seconds.greatest,
                     exponent: None,
                 }
             };

@@ -302,11 +302,11 @@ impl Study for Scenarios {
             let energies = row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(_, fastest)| *fastest > 0.0);
             saved.extend(energies.map(|(planned, fastest)| 100.0 * (1.0 - planned / fastest)));
         }
-        let ([least_slower, _, most_slower], [least_saved, _, most_saved]) = (spread(slower), spread(saved));
-        let goals = distinct(goals).join(" or ");
+        let (slower, saved, goals) = (spread(slower), spread(saved), distinct(goals).join(" or "));
         let finding = format!(
-            "With {goals}, a plan takes {least_slower:.0} to {most_slower:.0} % longer than the fastest, on {least_saved:.0} to {most_saved:.0} % less energy."
+            "With {goals}, a plan takes {:.0} to {:.0} % longer than the fastest, on {:.0} to {:.0} % less energy.",
+            slower.least, slower.greatest, saved.least, saved.greatest
         );
-        Ok(least_saved.is_finite().then_some(finding).into_iter().collect())
+        Ok(saved.least.is_finite().then_some(finding).into_iter().collect())
     }
 }

@@ -10,7 +10,7 @@ use super::shared::{distinct, kinds, notices};
 use crate::experiment::job::{Job, Output};
 use crate::experiment::road_keys::RoadKeys;
 use crate::experiment::routes::{Case, cases};
-use crate::experiment::statistics::spread;
+use crate::experiment::statistics::{Spread, spread};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Error, Result, Units, counted};
 use crate::options::{self, Goal};
@@ -210,12 +210,11 @@ impl Study for Sizing {
     fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
         let rows: Vec<SummaryRow> = table::read(run)?;
         let finding = |power_kw: Option<f64>| {
-            let [least, _, most] =
-                spread(rows.iter().filter(|row| row.charger_kw == power_kw).filter_map(|row| row.time_saved_percent));
+            let saved = rows.iter().filter(|row| row.charger_kw == power_kw).filter_map(|row| row.time_saved_percent);
+            let (Spread { least, greatest, .. }, chargers) = (spread(saved), chargers(power_kw));
             least.is_finite().then(|| {
                 format!(
-                    "With {}, the plan arrives {least:.1} to {most:.1} % sooner than driving at the limit.",
-                    chargers(power_kw)
+                    "With {chargers}, the plan arrives {least:.1} to {greatest:.1} % sooner than driving at the limit."
                 )
             })
         };
@@ -267,12 +266,11 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
     type Value = fn(&SummaryRow) -> Option<f64>;
     for group in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().take(MOST_COLUMNS) {
         let panel = |label: &str, [planned, flat_out]: [Value; 2], is_top: bool| {
-            let [least, _, most] = spread(summary.iter().flat_map(|row| [planned(row), flat_out(row)]).flatten());
-            let axis = Axis::linear(label).reaching(most);
-            let mut panel = Panel::new(
-                Axis::linear("Battery (kWh)"),
-                if is_top { axis.spanning_at_least(most - least) } else { axis.including_zero() },
-            );
+            let values = spread(summary.iter().flat_map(|row| [planned(row), flat_out(row)]).flatten());
+            let axis = Axis::linear(label).reaching(values.greatest);
+            let axis =
+                if is_top { axis.spanning_at_least(values.greatest - values.least) } else { axis.including_zero() };
+            let mut panel = Panel::new(Axis::linear("Battery (kWh)"), axis);
             for (index, power_kw) in distinct(summary.iter().map(|row| row.charger_kw)).into_iter().enumerate() {
                 let of_charger = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);
                 let points = |value: Value| {
