@@ -1,6 +1,6 @@
 //! The weather, load, grip and battery that an experiment can sweep.
 
-use super::job::check_job_count;
+use super::job::{check_each, check_job_count};
 use crate::message::{Error, Result, in_range};
 use crate::options::{Charger, Options, Wind};
 use crate::route::Road;
@@ -86,9 +86,7 @@ impl Sweep {
         ))?;
         let mut all = vec![fixed];
         for (key, values, range, set) in lists {
-            values
-                .iter()
-                .try_for_each(|&value| in_range(format_args!("a value in {key}"), value, range.clone()).map(drop))?;
+            check_each(&format!("a value in {key}"), values, range)?;
             all = crossed(all, values, set);
             if key == "temperatures_c" {
                 all = crossed(all, &self.winds, |one| &mut one.wind);

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::io::{BufRead, BufReader};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::message::{Error, Result, Units, Wording};
+use crate::message::{Error, Result, Units, Wording, in_range};
 use crate::output::folder::Folder;
 use crate::output::table::Row;
 
@@ -45,6 +46,10 @@ pub fn check_job_count(sizes: &[usize]) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+pub fn check_each(name: &str, values: &[f64], range: RangeInclusive<f64>) -> Result<()> {
+    values.iter().try_for_each(|&value| in_range(name, value, range.clone()).map(drop))
 }
 
 pub fn sha256(bytes: &[u8]) -> String {

@@ -48,14 +48,14 @@ impl Street {
     }
 }
 
-/// The time and the energy in kWh of a drive that aims to arrive in `most_s`, and replans whenever it comes within
+pub struct Driven {
+    pub time_s: f64,
+    pub energy_kwh: f64,
+}
+
+/// A drive that aims to arrive in `most_s`, and replans whenever it comes within
 /// `horizon_m` of one of `signals`. For each light that it knows nothing of yet, it keeps `spare_s` in hand.
-pub fn drive_learning(
-    blind: &Trip,
-    signals: &[Signal],
-    horizon_m: f64,
-    [most_s, spare_s]: [f64; 2],
-) -> Result<[f64; 2]> {
+pub fn drive_learning(blind: &Trip, signals: &[Signal], horizon_m: f64, most_s: f64, spare_s: f64) -> Result<Driven> {
     let (mut trip, mut drive) = (blind.clone(), blind.plan(Goal::Lambda(0.0), Solver::Exact)?);
     let ([mut past_m, mut past_s, mut past_kwh], mut known) = ([0.0; 3], 0);
     while known < signals.len() {
@@ -70,5 +70,5 @@ pub fn drive_learning(
         [past_m, past_s, past_kwh] = [past_m + at_m, past_s + state.elapsed_s, past_kwh + profile.energy_kwh[node]];
         (trip, drive, known) = (rest.trip, rest.drive, seen);
     }
-    Ok([past_s + drive.time_s, past_kwh + drive.energy_kwh])
+    Ok(Driven { time_s: past_s + drive.time_s, energy_kwh: past_kwh + drive.energy_kwh })
 }

@@ -163,12 +163,8 @@ impl Study for Accuracy {
                 let mut values: Vec<f64> = of(solver).map(|row| value(row).abs().max(LEAST_DIFFERENCE)).collect();
                 values.sort_by(f64::total_cmp);
                 let legend = format!("{}, median {:.1e}", solver_label(solver), median(values.iter().copied()));
-                panel = panel.with(
-                    legend,
-                    solver_colour(solver),
-                    Mark::Dots,
-                    (1..).zip(values).map(|(rank, value)| [f64::from(rank), value]),
-                );
+                let points = (1..).zip(values).map(|(rank, value)| [f64::from(rank), value]);
+                panel = panel.with(legend, solver_colour(solver), Mark::Dots, points);
             }
             Figure::new(title, &subtitle, [800.0, 520.0]).panel(panel).save(folder, name).map(|()| name.to_owned())
         };

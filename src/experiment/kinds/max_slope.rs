@@ -73,6 +73,16 @@ impl Climber {
         };
         solve(self.rolling - friction, 0.0).min(solve(self.rolling, self.power_w_per_kg * KMH_PER_MPS / speed_kmh))
     }
+
+    fn slopes(&self, friction: f64) -> Output {
+        let mut output = Output::default();
+        for speed_kmh in (0..=self.top_speed_kmh.ceil() as u32).map(|kmh| f64::from(kmh).min(self.top_speed_kmh)) {
+            let slope_rad = self.max_slope_rad(friction, speed_kmh);
+            let (max_slope_deg, max_grade) = (slope_rad.to_degrees(), slope_rad.tan());
+            output.push(&SlopeRow { vehicle: self.name.clone(), speed_kmh, max_slope_deg, max_grade });
+        }
+        output
+    }
 }
 
 impl Study for MaxSlope {
@@ -85,21 +95,8 @@ impl Study for MaxSlope {
             in_range("drag_per_m", vehicle.drag_per_m, 0.0..=0.1)?;
             in_range("rolling", vehicle.rolling, 0.0..=0.5)?;
             in_range("top_speed_kmh", vehicle.top_speed_kmh, 1.0..=1000.0)?;
-            jobs.push(Job::new(lane, json!(["max-slope", self.friction, vehicle]), move |_| {
-                let mut output = Output::default();
-                for speed_kmh in
-                    (0..=vehicle.top_speed_kmh.ceil() as u32).map(|kmh| f64::from(kmh).min(vehicle.top_speed_kmh))
-                {
-                    let slope_rad = vehicle.max_slope_rad(self.friction, speed_kmh);
-                    output.push(&SlopeRow {
-                        vehicle: vehicle.name.clone(),
-                        speed_kmh,
-                        max_slope_deg: slope_rad.to_degrees(),
-                        max_grade: slope_rad.tan(),
-                    });
-                }
-                output
-            }));
+            let depends_on = json!(["max-slope", self.friction, vehicle]);
+            jobs.push(Job::new(lane, depends_on, move |_| vehicle.slopes(self.friction)));
         }
         Ok(jobs)
     }
@@ -117,12 +114,8 @@ impl Study for MaxSlope {
         let mut summary = Vec::new();
         for (index, vehicle) in distinct(rows.iter().map(|row| &row.vehicle)).into_iter().enumerate() {
             let of_vehicle: Vec<&SlopeRow> = rows.iter().filter(|row| row.vehicle == *vehicle).collect();
-            panel = panel.with(
-                vehicle,
-                palette(index),
-                Mark::Line,
-                of_vehicle.iter().map(|row| [row.speed_kmh, 100.0 * row.max_grade]),
-            );
+            let points = of_vehicle.iter().map(|row| [row.speed_kmh, 100.0 * row.max_grade]);
+            panel = panel.with(vehicle, palette(index), Mark::Line, points);
             let (slowest, fastest) = (of_vehicle[0], of_vehicle[of_vehicle.len() - 1]);
             summary.push(SummaryRow {
                 vehicle: vehicle.clone(),

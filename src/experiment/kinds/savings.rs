@@ -67,17 +67,17 @@ impl Savings {
         ]
     }
 
-    /// The litres, the CO₂ and the cost of `energy_kwh`, as far as they are known.
-    fn priced(&self, fuel: Option<Fuel>, energy_kwh: f64) -> [Option<f64>; 3] {
-        let Some(fuel) = fuel else {
-            let of = |rate: Option<f64>| Some(rate? * energy_kwh);
-            return [None, of(self.electricity_co2_kg_per_kwh), of(self.electricity_price_per_kwh)];
-        };
-        let (litres, price) = (
-            fuel.litres(energy_kwh),
-            if fuel == Fuel::Diesel { self.diesel_price_per_l } else { self.petrol_price_per_l },
-        );
-        [Some(litres), Some(fuel.co2_kg(energy_kwh)), price.map(|price| price * litres)]
+    /// Fills in the litres, the CO₂ and the cost of `energy_kwh`, as far as they are known.
+    fn price(&self, fuel: Option<Fuel>, energy_kwh: f64, row: &mut SavingRow) {
+        if let Some(fuel) = fuel {
+            let price = if fuel == Fuel::Diesel { self.diesel_price_per_l } else { self.petrol_price_per_l };
+            row.fuel_l = Some(fuel.litres(energy_kwh));
+            row.co2_kg = Some(fuel.co2_kg(energy_kwh));
+            row.cost = price.map(|price| price * fuel.litres(energy_kwh));
+        } else {
+            row.co2_kg = self.electricity_co2_kg_per_kwh.map(|rate| rate * energy_kwh);
+            row.cost = self.electricity_price_per_kwh.map(|price| price * energy_kwh);
+        }
     }
 
     fn run(&self, case: &Case, goal: Option<Goal>) -> Output {
@@ -123,7 +123,7 @@ impl Savings {
         (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
         (row.time_s, row.energy_kwh, row.fastest_energy_kwh) =
             (Some(drive.time_s), Some(drive.energy_kwh), Some(fastest.energy_kwh));
-        [row.fuel_l, row.co2_kg, row.cost] = self.priced(case.vehicle.fuel, drive.energy_kwh);
+        self.price(case.vehicle.fuel, drive.energy_kwh, row);
         (row.distance_m, row.charging_stops) = (Some(road.distance_m()), Some(drive.charging_stops.len() as f64));
         // Where the descent pays for most of a drive, a share of the little that is left would mislead.
         let spent = trip.breakdown(&drive)?;

@@ -31,39 +31,26 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
 
 pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64>) -> Figure {
     let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
-    let routes: Vec<&SavingRow> = rows.chunk_by(|a, b| a.route == b.route).map(|rows| &rows[0]).collect();
-    let is_many = routes.len() > MOST_ROUTES_DRAWN;
-    let typical = |of_route: &[SavingRow]| {
-        Some((median(of_route.iter().filter_map(saving)), of_route[0].route.clone()))
-            .filter(|(saving, _)| saving.is_finite())
-    };
-    let shown = if is_many {
-        extremes(rows.chunk_by(|a, b| a.route == b.route).filter_map(typical).collect(), MOST_ROUTES_DRAWN / 2)
+    let routes = || rows.chunk_by(|a, b| a.route == b.route);
+    let is_many = routes().count() > MOST_ROUTES_DRAWN;
+    let drawn: Vec<&SavingRow> = if is_many {
+        let typical = routes().map(|of_route| (median(of_route.iter().filter_map(saving)), of_route[0].route.clone()));
+        let shown = extremes(typical.filter(|(saving, _)| saving.is_finite()).collect(), MOST_ROUTES_DRAWN / 2);
+        shown.iter().filter_map(|id| rows.iter().find(|row| row.route == *id)).collect()
     } else {
-        Vec::new()
-    };
-    let drawn = if is_many {
-        Vec::from_iter(shown.iter().filter_map(|id| routes.iter().copied().find(|row| row.route == *id)))
-    } else {
-        routes
+        routes().map(|of_route| &of_route[0]).collect()
     };
     let bases = distinct(rows.iter().filter(|row| row.status == "ok").map(|row| row.energy_basis.as_str()));
     let basis = match bases[..] {
         [basis] if let Ok(basis) = basis.parse() => energy_source(basis),
         _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
     };
-    let credit =
-        rows.iter().find(|row| !row.credit.is_empty()).map_or(String::new(), |row| format!(". {}", row.credit));
+    let credit = rows.iter().map(|row| row.credit.as_str()).find(|credit| !credit.is_empty());
     let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
-    let mut figure = Figure::new(
-        format!("Saving over a {driver} driver who arrives at the same time"),
-        format!(
-            "Energy {basis}{}{credit}",
-            if is_many { ", on the routes with the least and the most saving" } else { "" }
-        ),
-        [1300.0, height],
-    )
-    .with_one_legend();
+    let title = format!("Saving over a {driver} driver who arrives at the same time");
+    let which = if is_many { ", on the routes with the least and the most saving" } else { "" };
+    let mut figure =
+        Figure::new(title, format!("Energy {basis}{which}"), [1300.0, height]).crediting(credit).with_one_legend();
     // Many files give their track the same name.
     let short_title = |row: &SavingRow| row.title.split([':', ',', '(']).next().unwrap_or_default().trim().to_owned();
     let are_titled =

@@ -2,12 +2,12 @@
 
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::{distinct, goal_words, kinds};
-use crate::experiment::job::{Job, Output, check_job_count};
+use super::shared::{distinct, goal_words, kinds, notices};
+use crate::experiment::job::{Job, Output, check_each, check_job_count};
 use crate::experiment::road_keys::RoadKeys;
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
-use crate::experiment::study::{BETWEEN_NOTICES, Context, Section, Study, shown};
+use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Result, Unit, Units, findings, in_range};
 use crate::options::{Goal, LAMBDA_RANGE, Options};
 use crate::output::export::{outline_nodes, rounded};
@@ -64,6 +64,12 @@ impl Scenarios {
             Some(study.solvers.iter().copied().find(|&solver| solver != Solver::Exact).unwrap_or_default());
         Ok(Self { roads, ..study })
     }
+
+    fn lambdas(&self) -> Vec<f64> {
+        let mut lambdas = self.lambdas.clone().unwrap_or_else(|| lambda_grid(self.lambda_count));
+        lambdas.sort_by(f64::total_cmp);
+        lambdas
+    }
 }
 
 #[derive(Clone)]
@@ -113,8 +119,7 @@ impl ScenarioJob {
         }
         let trip = self.case.trip(&road)?;
         let findings = findings(&trip.noticed(self.solver));
-        let sentences = Vec::from_iter(findings.iter().map(|finding| self.case.wording.say(&finding.message)));
-        (summary.notice_kinds, summary.notices) = (kinds(&findings), sentences.join(BETWEEN_NOTICES));
+        (summary.notice_kinds, summary.notices) = (kinds(&findings), notices(&findings, &self.case.wording));
         summary.energy_basis = trip.vehicle.energy_basis().to_string();
         let front = trip.front(lambdas, self.solver)?;
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
@@ -175,23 +180,10 @@ impl ScenarioJob {
 fn keep_road(route: &str, road: &Road, output: &mut Output) {
     let last = road.nodes() - 1;
     for node in (0..last).step_by(last.div_ceil(DRAWN_POINTS)).chain([last]) {
-        let angle = |axis: usize| road.position_deg(node).map(|position| rounded(position[axis], 7));
+        let [lat_deg, lon_deg] =
+            [0, 1].map(|axis: usize| road.position_deg(node).map(|position| rounded(position[axis], 7)));
         let (distance_m, elevation_m) = (rounded(road.distance_at_m(node), 3), rounded(road.elevation_m[node], 3));
-        output.push(&RoadRow {
-            route: route.to_owned(),
-            distance_m,
-            elevation_m,
-            lat_deg: angle(0),
-            lon_deg: angle(1),
-        });
-    }
-}
-
-impl Scenarios {
-    fn lambdas(&self) -> Vec<f64> {
-        let mut lambdas = self.lambdas.clone().unwrap_or_else(|| lambda_grid(self.lambda_count));
-        lambdas.sort_by(f64::total_cmp);
-        lambdas
+        output.push(&RoadRow { route: route.to_owned(), distance_m, elevation_m, lat_deg, lon_deg });
     }
 }
 
@@ -202,11 +194,9 @@ impl Study for Scenarios {
         let Self { steps_m, solvers, .. } = self;
         in_range("the number of lambdas", lambdas.len() as f64, 1.0..=10_000.0)?;
         in_range("the number of profile_lambdas", self.profile_lambdas.len() as f64, 0.0..=50.0)?;
-        lambdas
-            .iter()
-            .chain(&self.profile_lambdas)
-            .try_for_each(|&lambda| in_range("a lambda", lambda, LAMBDA_RANGE).map(drop))?;
-        steps_m.iter().try_for_each(|&step_m| in_range("a step in steps_m", step_m, STEP_RANGE_M).map(drop))?;
+        check_each("a lambda", &lambdas, LAMBDA_RANGE)?;
+        check_each("a lambda", &self.profile_lambdas, LAMBDA_RANGE)?;
+        check_each("a step in steps_m", steps_m, STEP_RANGE_M)?;
         check_job_count(&[self.roads.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
         let routes = cases(context, &self.roads, self.default_vehicle.as_deref())?;
         context.note_instead(&["step_m"], "steps_m", json!(steps_m));

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::distinct;
-use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::streets::{Street, drive_learning};
+use crate::experiment::job::{Job, Output, check_each, check_job_count};
+use crate::experiment::streets::{Driven, Street, drive_learning};
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Error, Result, in_range};
 use crate::options::Options;
@@ -119,7 +119,7 @@ impl Signals {
         // A light costs about the mean wait at a red of this length, and a share of a halt.
         let red_share = 1.0 - street.green_share;
         let spare_s = 40.0 * red_share * red_share + 5.0 * red_share;
-        let [time_s, energy_kwh] = drive_learning(&blind, &signals, horizon_m, [driver.time_s, spare_s])?;
+        let Driven { time_s, energy_kwh } = drive_learning(&blind, &signals, horizon_m, driver.time_s, spare_s)?;
         Ok(StreetRow {
             vehicle: vehicle.name.clone(),
             spacing_m: street.spacing_m,
@@ -139,36 +139,31 @@ impl Study for Signals {
         let &Self { lights, step_m, speed_limit_kmh, .. } = self;
         context.note_settings("streets", self.options().settled());
         context.note_instead(&["extra_time_percent", "lambda"], "goals", json!(["the driver's time of arrival"]));
-        let lists = [
-            ("spacings_m", &self.spacings_m[..], 50.0..=1e4),
-            ("green_shares", &self.green_shares, 0.1..=1.0),
-            ("horizons_m", &self.horizons_m, 50.0..=1e6),
-            ("lights", &[lights as f64], 1.0..=200.0),
-            ("step_m", &[step_m], 0.1..=10.0),
-            ("speed_limit_kmh", &[speed_limit_kmh], 10.0..=130.0),
-        ];
-        for (key, values, range) in &lists {
-            values.iter().try_for_each(|&value| in_range(key, value, range.clone()).map(drop))?;
-        }
-        check_job_count(&[self.vehicles.len(), self.streets, lists[0].1.len(), lists[1].1.len(), lists[2].1.len()])?;
+        let Self { spacings_m, green_shares, horizons_m, .. } = self;
+        check_each("spacings_m", spacings_m, 50.0..=1e4)?;
+        check_each("green_shares", green_shares, 0.1..=1.0)?;
+        check_each("horizons_m", horizons_m, 50.0..=1e6)?;
+        in_range("lights", lights as f64, 1.0..=200.0)?;
+        in_range("step_m", step_m, 0.1..=10.0)?;
+        in_range("speed_limit_kmh", speed_limit_kmh, 10.0..=130.0)?;
+        check_job_count(&[self.vehicles.len(), self.streets, spacings_m.len(), green_shares.len(), horizons_m.len()])?;
         let mut jobs = Vec::new();
         for name in &self.vehicles {
             let vehicle = Vehicle::find(name, context.folder)?;
-            let pairs = self
-                .spacings_m
-                .iter()
-                .flat_map(|&spacing_m| self.green_shares.iter().map(move |&share| (spacing_m, share)));
+            let pairs =
+                spacings_m.iter().flat_map(|&spacing_m| green_shares.iter().map(move |&share| (spacing_m, share)));
             for (spacing_m, green_share) in pairs {
-                let seeds = (0..self.streets as u64).map(|index| self.seed.wrapping_mul(1000).wrapping_add(index));
-                for (seed, &horizon_m) in
-                    seeds.flat_map(|seed| self.horizons_m.iter().map(move |horizon_m| (seed, horizon_m)))
-                {
-                    let (street, vehicle) =
-                        (Street { seed, lights, spacing_m, green_share, speed_limit_kmh, step_m }, vehicle.clone());
-                    let key = json!(["signals", vehicle, street, horizon_m, self.style]);
-                    let work =
-                        move |output: &mut Output| self.run(&vehicle, street, horizon_m).map(|row| output.push(&row));
-                    jobs.push(Job::new(jobs.len(), key, move |_| Output::of(&work)));
+                for index in 0..self.streets as u64 {
+                    let seed = self.seed.wrapping_mul(1000).wrapping_add(index);
+                    let street = Street { seed, lights, spacing_m, green_share, speed_limit_kmh, step_m };
+                    for &horizon_m in horizons_m {
+                        let vehicle = vehicle.clone();
+                        let key = json!(["signals", vehicle, street, horizon_m, self.style]);
+                        let work = move |output: &mut Output| {
+                            self.run(&vehicle, street, horizon_m).map(|row| output.push(&row))
+                        };
+                        jobs.push(Job::new(jobs.len(), key, move |_| Output::of(&work)));
+                    }
                 }
             }
         }
