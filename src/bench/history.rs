@@ -43,19 +43,21 @@ pub struct History {
 pub struct Verdict {
     pub workload: String,
     ratio: f64,
-    /// The usual ratio, and the most that is allowed of it.
-    norm: Option<(f64, f64)>,
+    /// The median ratio of earlier runs, if there are any.
+    usual: Option<f64>,
+    /// The most that is allowed, as a multiple of that.
+    limit: f64,
 }
 
 impl Verdict {
     fn is_regression(&self) -> bool {
-        self.norm.is_some_and(|(usual, limit)| self.ratio > limit * usual)
+        self.usual.is_some_and(|usual| self.ratio > self.limit * usual)
     }
 }
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Some((usual, _)) = self.norm else { return write!(f, "{:7.3}  no earlier run to judge by", self.ratio) };
+        let Some(usual) = self.usual else { return write!(f, "{:7.3}  no earlier run to judge by", self.ratio) };
         let word = if self.is_regression() { ": REGRESSION" } else { "" };
         write!(f, "{:7.3}  {:+.0} % against the usual {usual:.3}{word}", self.ratio, 100.0 * (self.ratio / usual - 1.0))
     }
@@ -104,10 +106,8 @@ pub fn judge(history: &History, entry: &mut Entry) -> Vec<Verdict> {
             Some(median(sound.filter_map(|run| run.ratios.get(workload).copied()).take(RECENT_RUNS)))
                 .filter(|usual| usual.is_finite())
         };
-        let norm = usual(true)
-            .map(|usual| (usual, SAME_CPU_LIMIT))
-            .or_else(|| usual(false).map(|usual| (usual, OTHER_CPU_LIMIT)));
-        Verdict { workload: workload.clone(), ratio, norm }
+        let limit = if usual(true).is_some() { SAME_CPU_LIMIT } else { OTHER_CPU_LIMIT };
+        Verdict { workload: workload.clone(), ratio, usual: usual(true).or_else(|| usual(false)), limit }
     };
     let verdicts: Vec<Verdict> = entry.ratios.iter().map(verdict).collect();
     entry.regressions =

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::workloads::{
-    Instances, SEED, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, hills, instances,
+    Instances, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, hills, instances,
     lorries_on_climbs, motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
 };
 use crate::experiment::statistics::{fastest_solve, median};
@@ -13,6 +13,7 @@ use crate::message::Result;
 use crate::options::{DEFAULT_LAMBDA, Goal, Options};
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
 use crate::report::Planned;
+use crate::route::Road;
 use crate::trip::{State, Trip, lambda_grid};
 use crate::vehicle::{Style, Vehicle};
 
@@ -55,9 +56,7 @@ pub fn measure() -> Result<Vec<Target>> {
         (fronts(&paper, 1, 10 * TURNS)?, fronts(&paper, 20, TURNS)?);
     let ([full_sharing, full_short_threads], [_, full_threads]) = (fronts(&full, 1, TURNS)?, fronts(&full, 20, 1)?);
     let full_roads = |nodes: usize| RandomRoads { vehicle: full_car(), ..RandomRoads::new(nodes, 1.0) };
-    let full_sized = |nodes: usize, count: usize| -> Result<Instances> {
-        (0..count).map(|index| Ok((full_roads(nodes).instance(SEED, index)?, DEFAULT_LAMBDA))).collect()
-    };
+    let full_sized = |nodes: usize, count: usize| instances(&full_roads(nodes), DEFAULT_LAMBDA, count);
     let (paper_million, full_million) = (sized(1_000_000, 2)?, full_sized(1_000_000, 1)?);
     let easy = hills("paper-500e", 0.7, 0.08, DEFAULT_LAMBDA)?;
     let full_easy = full_sized(20_000, 3)?;
@@ -164,24 +163,23 @@ fn plan_ratios() -> Result<[f64; 2]> {
     let plan = |vehicle: &Vehicle, style: Style, goal: Goal| {
         seconds(|| {
             let road = mountain_road_with(20, &Options { speed_limit_kmh: Some(100.0), ..Options::default() })?;
-            let trip = Trip::new(
-                &road,
-                vehicle,
-                Options { start_charge_percent: Some(80.0), style: Some(style), ..Options::default() },
-            )?;
-            Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
+            plan_and_compare(&road, vehicle, style, goal)
         })
     };
     let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
     let whole = |style: Style| plan(&car, style, Goal::ExtraTimePercent(5.0));
-    Ok([
-        ratio(
-            LONG_TURNS,
-            || whole(Style::Road),
-            || plan(&Vehicle::default(), Style::Road, Goal::Lambda(DEFAULT_LAMBDA)),
-        )?,
-        ratio(LONG_TURNS, || whole(Style::Calm), || whole(Style::Road))?,
-    ])
+    let plain = || plan(&Vehicle::default(), Style::Road, Goal::Lambda(DEFAULT_LAMBDA));
+    let (road, calm) = (|| whole(Style::Road), || whole(Style::Calm));
+    Ok([ratio(LONG_TURNS, road, plain)?, ratio(LONG_TURNS, calm, road)?])
+}
+
+fn charged_to_80(style: Style) -> Options {
+    Options { start_charge_percent: Some(80.0), style: Some(style), ..Options::default() }
+}
+
+fn plan_and_compare(road: &Road, vehicle: &Vehicle, style: Style, goal: Goal) -> Result<()> {
+    let trip = Trip::new(road, vehicle, charged_to_80(style))?;
+    Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
 }
 
 /// 5 % of extra time, and a budget of what that plan uses, against one solve at the λ that they find.
@@ -242,14 +240,9 @@ fn light_ratios() -> Result<[f64; 2]> {
 fn replan_ratios() -> Result<[f64; 2]> {
     let (car, goal) = (Vehicle::built_in("tesla-model-3-2022")?, Goal::ExtraTimePercent(5.0));
     let read = || mountain_road_with(5, &Options { speed_limit_kmh: Some(90.0), ..Options::default() });
-    let options = Options { start_charge_percent: Some(80.0), style: Some(Style::Calm), ..Options::default() };
-    let first_call = || {
-        let road = read()?;
-        let trip = Trip::new(&road, &car, options.clone())?;
-        Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
-    };
+    let first_call = || plan_and_compare(&read()?, &car, Style::Calm, goal);
     let road = read()?;
-    let trip = Trip::new(&road, &car, options.clone())?;
+    let trip = Trip::new(&road, &car, charged_to_80(Style::Calm))?;
     let drive = trip.plan(goal, Solver::Exact)?;
     let profile = trip.profile(&drive)?;
     let from = |node: usize| {

@@ -10,7 +10,7 @@ use crate::trip::Trip;
 use crate::vehicle::{Style, Vehicle};
 
 /// The seed of the `accuracy` experiment.
-pub const SEED: u64 = 1;
+const SEED: u64 = 1;
 
 pub fn seconds<T>(work: impl FnOnce() -> Result<T>) -> Result<f64> {
     let started = Instant::now();
