@@ -11,13 +11,19 @@ use crate::input::quoted;
 use crate::message::{Error, Result, Setting, say};
 use crate::output::escape;
 
+struct StoredShard {
+    /// That of the manifest.
+    path: PathBuf,
+    manifest: Manifest,
+}
+
 /// Joins the shards found in `folders`, or one level below, into `out`.
 pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
     let is_manifest = |path: &PathBuf| {
         path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("shard-"))
             && path.extension().is_some_and(|end| end == "json")
     };
-    let mut studies: BTreeMap<String, Vec<(PathBuf, Manifest)>> = BTreeMap::new();
+    let mut studies: BTreeMap<String, Vec<StoredShard>> = BTreeMap::new();
     for folder in folders {
         let inside =
             entries(folder).into_iter().flat_map(|path| if path.is_dir() { entries(&path) } else { vec![path] });
@@ -32,7 +38,7 @@ pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Vec<Finished>> {
         }
         for path in paths {
             let manifest: Manifest = read_versioned(&path)?;
-            studies.entry(escape::file_name(&manifest.record.name)).or_default().push((path, manifest));
+            studies.entry(escape::file_name(&manifest.record.name)).or_default().push(StoredShard { path, manifest });
         }
     }
     // Every study is checked before any is written.
@@ -44,11 +50,11 @@ fn store_of(manifest_path: &Path) -> Store {
     Store::within(manifest_path.parent().unwrap_or(Path::new("")))
 }
 
-fn check(shards: &mut [(PathBuf, Manifest)]) -> Result<()> {
-    shards.sort_by_key(|(_, manifest)| manifest.shard.index);
-    let (first_path, first) = &shards[0];
+fn check(shards: &mut [StoredShard]) -> Result<()> {
+    shards.sort_by_key(|stored| stored.manifest.shard.index);
+    let StoredShard { path: first_path, manifest: first } = &shards[0];
     let count = first.shard.count;
-    for (path, manifest) in shards.iter() {
+    for StoredShard { path, manifest } in shards.iter() {
         if manifest.record.study_id != first.record.study_id || manifest.shard.count != count {
             return Err(Error::input(format!(
                 "{} is foreign to {}: their experiment, inputs, version or number of shards differ, so remove one or run it again",
@@ -64,15 +70,15 @@ fn check(shards: &mut [(PathBuf, Manifest)]) -> Result<()> {
             )));
         }
     }
-    if let Some(pair) = shards.windows(2).find(|pair| pair[0].1.shard == pair[1].1.shard) {
+    if let Some(pair) = shards.windows(2).find(|pair| pair[0].manifest.shard == pair[1].manifest.shard) {
         return Err(Error::input(format!(
             "{} and {} are the same shard: give it once",
-            pair[0].0.display(),
-            pair[1].0.display()
+            pair[0].path.display(),
+            pair[1].path.display()
         )));
     }
     if let Some(index) =
-        (1..=count).find(|&index| shards.get(index - 1).is_none_or(|(_, manifest)| manifest.shard.index != index))
+        (1..=count).find(|&index| shards.get(index - 1).is_none_or(|stored| stored.manifest.shard.index != index))
     {
         return Err(Error::input(say!(
             "shard {index}/{count} of {} is missing: run it with {}",
@@ -89,22 +95,22 @@ fn check(shards: &mut [(PathBuf, Manifest)]) -> Result<()> {
     Ok(())
 }
 
-fn keys_in_order(shards: &[(PathBuf, Manifest)]) -> Vec<String> {
-    let mut jobs: Vec<&(usize, String)> = shards.iter().flat_map(|(_, manifest)| &manifest.jobs).collect();
+fn keys_in_order(shards: &[StoredShard]) -> Vec<String> {
+    let mut jobs: Vec<&(usize, String)> = shards.iter().flat_map(|stored| &stored.manifest.jobs).collect();
     jobs.sort();
     jobs.into_iter().map(|(_, key)| key.clone()).collect()
 }
 
-fn join(shards: &[(PathBuf, Manifest)], path: &Path) -> Result<Finished> {
+fn join(shards: &[StoredShard], path: &Path) -> Result<Finished> {
     let folder = open(path)?;
     let store = Store::within(path);
-    for (manifest_path, manifest) in shards {
+    for StoredShard { path: manifest_path, manifest } in shards {
         for (_, key) in &manifest.jobs {
             store_of(manifest_path).load(key).map_or(Ok(()), |output| store.save(key, &output))?;
         }
     }
-    let machines = shards.iter().flat_map(|(_, manifest)| manifest.record.machines.clone()).collect();
+    let machines = shards.iter().flat_map(|stored| stored.manifest.record.machines.clone()).collect();
     let keys = keys_in_order(shards);
-    let failures = gather(folder, &Record { machines, ..shards[0].1.record.clone() }, &keys)?;
+    let failures = gather(folder, &Record { machines, ..shards[0].manifest.record.clone() }, &keys)?;
     Ok(Finished { folder: path.to_owned(), jobs: keys.len(), reused: keys.len(), failures })
 }

@@ -9,14 +9,16 @@ use crate::trip::Profile;
 /// More than this many reds of one light would be a solid line.
 const MOST_BARS: usize = 400;
 
-/// Each red of each timed light until `last_s`: the light's distance, and from when to when.
-pub fn reds(planned: &Planned, last_s: f64) -> Vec<[f64; 3]> {
+/// A level stroke, in seconds and kilometres, for each red of each timed light until `last_s`.
+fn red_bars(planned: &Planned, last_s: f64) -> Vec<[f64; 2]> {
     let (road, mut reds) = (&planned.trip.road, Vec::new());
     for (node, timing) in road.signals.iter().filter_map(|(node, signal)| Some((*node, signal.timing()?))) {
-        let mut from_s = 0.0;
+        let (km, mut from_s) = (road.distance_at_m(node) / 1000.0, 0.0);
         for _ in 0..MOST_BARS {
             let [until_s, next_s] = timing.green_from(from_s + 1e-6).unwrap_or([f64::INFINITY; 2]);
-            reds.extend((until_s > from_s).then(|| [road.distance_at_m(node), from_s, until_s.min(last_s)]));
+            if until_s > from_s {
+                reds.extend([[from_s, km], [until_s.min(last_s), km], GAP]);
+            }
             if next_s >= last_s {
                 break;
             }
@@ -38,9 +40,7 @@ pub fn panel(planned: &Planned) -> Option<Panel> {
     };
     let steady = planned.steady.and_then(|driver| profile_of(&trip, &driver).ok()?);
     let last_s = planned.steady.map_or(0.0, |driver| driver.time_s).max(planned.drive.time_s);
-    let bars = reds(planned, last_s)
-        .into_iter()
-        .flat_map(|[at_m, from_s, to_s]| [[from_s, at_m / 1000.0], [to_s, at_m / 1000.0], GAP]);
+    let bars = red_bars(planned, last_s);
     let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::of("Distance", Unit::Kilometre).including_zero());
     let panel =
         steady.iter().fold(panel, |panel, driven| panel.with("steady driver", GREY, Mark::ThinLine, path(driven)));
