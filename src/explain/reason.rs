@@ -2,8 +2,7 @@
 
 use serde::Serialize;
 
-use crate::trip::Drive;
-use crate::trip::Trip;
+use crate::trip::{Drive, Trip};
 use crate::units::{speed_mps, w_from_kmh};
 
 /// A limit holds the plan back where its w is within this share of the limit's, or 5 % of the speed.

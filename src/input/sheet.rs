@@ -7,8 +7,7 @@ use super::decode::quoted;
 use super::heading::{Heading, HeadingFit, Measurand, words};
 use super::number::{decimal, grouped, is_blank, sexagesimal};
 use super::unit::{ColumnUnit, Dimension};
-use crate::message::Notice;
-use crate::message::{Error, Result};
+use crate::message::{Error, Notice, Result};
 
 /// The header may follow a title and some notes.
 const HEADER_WITHIN_LINES: usize = 30;

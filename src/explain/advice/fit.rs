@@ -5,9 +5,7 @@ use rayon::prelude::*;
 use super::sequence::timely_sequence;
 use super::stretches::Stretch;
 use crate::planner::{Cost, Planner, Rule, Trial};
-use crate::trip::Drive;
-use crate::trip::Trip;
-use crate::trip::{Mode, Profile};
+use crate::trip::{Drive, Mode, Profile, Trip};
 use crate::units::{KMH_PER_MPS, speed_kmh, w_from_kmh};
 
 /// Set speeds are multiples of this, but for those within 1 km/h of the plan's own cruising speed.

@@ -3,10 +3,7 @@
 use super::outcome::Baseline;
 use super::race::{Driver, Race, Run};
 use crate::message::Result;
-use crate::trip::Drive;
-use crate::trip::Profile;
-use crate::trip::Trip;
-use crate::trip::Visit;
+use crate::trip::{Drive, Profile, Trip, Visit};
 use crate::units::w_from_kmh;
 
 /// Driving schools teach looking 12 to 15 s ahead.

@@ -6,10 +6,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use super::outcome::Baseline;
 use crate::message::Result;
 use crate::planner::{Planner, leaves_s};
-use crate::trip::Trip;
-use crate::trip::Visit;
-use crate::trip::search;
-use crate::trip::{ChargingStop, Drive};
+use crate::trip::{ChargingStop, Drive, Trip, Visit, search};
 use crate::units::{JOULES_PER_KWH, speed_kmh};
 
 /// How closely a driver matches the plan's arrival.

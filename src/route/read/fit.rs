@@ -5,8 +5,7 @@ use fitparser::profile::MesgNum;
 use fitparser::{ErrorKind, FitDataRecord, Value};
 
 use super::document::{Document, tidy_name};
-use crate::message::Notice;
-use crate::message::{Error, Result};
+use crate::message::{Error, Notice, Result};
 use crate::route::track::TrackPoint;
 
 const DEGREES_PER_SEMICIRCLE: f64 = 180.0 / (1_u64 << 31) as f64;
