@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::sequence::timely_sequence;
 use super::stretches::Stretch;
 use crate::planner::{Cost, Planner, Rule, Trial};
-use crate::trip::{Drive, Mode, Profile, Trip};
+use crate::trip::{Drive, Mode, Profile};
 use crate::units::{KMH_PER_MPS, speed_kmh, w_from_kmh};
 
 /// Set speeds are multiples of this, but for those within 1 km/h of the plan's own cruising speed.
@@ -93,7 +93,7 @@ impl Menu {
 }
 
 /// One for each of `stretches`. `planner` halts where `drive` charges.
-pub fn manners(trip: &Trip, planner: &Planner, stretches: &[Stretch], drive: &Drive, profile: &Profile) -> Vec<Manner> {
+pub fn manners(planner: &Planner, stretches: &[Stretch], drive: &Drive, profile: &Profile) -> Vec<Manner> {
     let is_same_stage =
         |_: &Stretch, next: &Stretch| drive.charging_stops.iter().all(|stop| stop.node != next.steps.start);
     let tried = |stage: &[Stretch]| {

@@ -17,7 +17,7 @@ pub fn advice_of(trip: &Trip, drive: &Drive, profile: &Profile) -> Result<Vec<Ad
     let driven = trip.as_driven(drive);
     let halting = driven.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
     let stretches = stretches(trip, drive, profile);
-    let manners = manners(trip, &halting.known_planner()?, &stretches, drive, profile);
+    let manners = manners(&halting.known_planner()?, &stretches, drive, profile);
     let stop_at = |node: usize| drive.charging_stops.iter().find(|stop| stop.node == node);
     let within_guess = |(stretch, manner): (Stretch, Manner)| {
         let limit_kmh = guessed_kmh(trip, stretch.steps.clone());
