@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+use strum::{EnumMessage, IntoStaticStr, VariantArray};
 
 use crate::input::quoted;
 use crate::message::{Error, Result, in_range};
@@ -15,65 +16,59 @@ use crate::message::{Error, Result, in_range};
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[derive(EnumMessage, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum ControlKind {
     /// A stop of 15 s.
+    #[strum(message = "toll booth")]
     TollBooth,
     /// A stop of 30 s.
     Gate,
     /// A stop with no wait.
+    #[strum(message = "stop sign")]
     StopSign,
     /// 10 km/h.
+    #[strum(message = "border post")]
     BorderPost,
     /// 15 km/h.
     Bump,
     /// 20 km/h.
+    #[strum(message = "give-way sign")]
     GiveWay,
     /// Turning into or crossing a greater road, with no sign on the map: 20 km/h.
+    #[strum(message = "greater road")]
     GreaterRoad,
     /// 20 km/h.
+    #[strum(message = "mini-roundabout")]
     MiniRoundabout,
     /// 25 km/h.
     Hump,
     /// 30 km/h.
+    #[strum(message = "speed table")]
     Table,
     /// 30 km/h.
+    #[strum(message = "speed cushion")]
     Cushion,
     /// A chicane or a choker: 30 km/h.
     Narrowing,
     /// A traffic light. Unless its timing is known, the plan finds it green.
+    #[strum(message = "traffic light")]
     Light,
     /// The plan finds it open.
+    #[strum(message = "level crossing")]
     LevelCrossing,
 }
 
 impl ControlKind {
-    /// Each kind, with its word in files and its name in a sentence.
-    const ALL: [(Self, &'static str, &'static str); 14] = [
-        (Self::TollBooth, "toll_booth", "toll booth"),
-        (Self::Gate, "gate", "gate"),
-        (Self::StopSign, "stop_sign", "stop sign"),
-        (Self::BorderPost, "border_post", "border post"),
-        (Self::Bump, "bump", "bump"),
-        (Self::GiveWay, "give_way", "give-way sign"),
-        (Self::GreaterRoad, "greater_road", "greater road"),
-        (Self::MiniRoundabout, "mini_roundabout", "mini-roundabout"),
-        (Self::Hump, "hump", "hump"),
-        (Self::Table, "table", "speed table"),
-        (Self::Cushion, "cushion", "speed cushion"),
-        (Self::Narrowing, "narrowing", "narrowing"),
-        (Self::Light, "light", "traffic light"),
-        (Self::LevelCrossing, "level_crossing", "level crossing"),
-    ];
-
     /// The word for it in files and tables.
     pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].1
+        self.into()
     }
 
     /// What a driver calls it.
     pub(crate) fn words(self) -> &'static str {
-        Self::ALL[self as usize].2
+        self.get_message().unwrap_or(self.name())
     }
 
     /// The most at which it is passed. It is 0 for a stop, and infinite for what slows nobody while it is open.
@@ -104,8 +99,8 @@ impl FromStr for ControlKind {
 
     fn from_str(text: &str) -> Result<Self> {
         let word = text.trim().to_lowercase().replace([' ', '-'], "_");
-        Self::ALL.iter().find(|(_, name, _)| *name == word).map(|&(kind, ..)| kind).ok_or_else(|| {
-            let names = Self::ALL.map(|(_, name, _)| name).join(", ");
+        Self::VARIANTS.iter().copied().find(|kind| kind.name() == word).ok_or_else(|| {
+            let names = Vec::from_iter(Self::VARIANTS.iter().map(|kind| kind.name())).join(", ");
             Error::input(format!("{} is no kind of control: use one of {names}", quoted(text)))
         })
     }

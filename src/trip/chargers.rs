@@ -14,7 +14,7 @@ impl Trip {
     /// Such as "Autohof Nord", or else "the charger".
     pub(crate) fn station_words(&self, stop: &ChargingStop) -> String {
         let adapter = self.chargers.get(stop.offer).and_then(|offer| offer.adapter);
-        let adapter = adapter.map_or(String::new(), |plug| format!(" with a {} adapter", plug.name()));
+        let adapter = adapter.map_or(String::new(), |plug| format!(" with a {plug} adapter"));
         format!("{}{adapter}", self.station_name(stop).unwrap_or("the charger"))
     }
 
@@ -25,6 +25,6 @@ impl Trip {
     pub(super) fn adapter_notice(&self, stops: &[ChargingStop]) -> Option<Notice> {
         let needed = |stop: &ChargingStop| Some((stop.distance_m, self.chargers.get(stop.offer)?.adapter?));
         let (distance_m, plug) = stops.iter().find_map(needed)?;
-        Some(Notice::AdapterNeeded { distance_m, plug: plug.name() })
+        Some(Notice::AdapterNeeded { distance_m, plug: plug.into() })
     }
 }

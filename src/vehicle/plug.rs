@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A kind of plug.
+/// A kind of plug. It is displayed as people call it.
 ///
 /// ```
 /// # #[cfg(feature = "route")] {
@@ -13,33 +13,32 @@ use serde::{Deserialize, Serialize};
 /// # }
 /// # Ok::<(), ecopace::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, strum::Display, strum::IntoStaticStr)]
+#[strum(serialize_all = "UPPERCASE")]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Plug {
     /// SAE J1772, for AC.
+    #[strum(to_string = "Type 1")]
     Type1,
     /// For AC.
+    #[strum(to_string = "Type 2")]
     Type2,
     /// Type 1 with pins for DC.
     Ccs1,
     /// Type 2 with pins for DC.
     Ccs2,
     /// For DC.
+    #[strum(to_string = "CHAdeMO")]
     Chademo,
     /// The North American Charging Standard, for both.
     Nacs,
     /// Whatever a map tags as Tesla's own.
+    #[strum(to_string = "Tesla")]
     Tesla,
     /// The Megawatt Charging System.
     Mcs,
     /// China's, for both.
+    #[strum(to_string = "GB/T")]
     Gbt,
-}
-
-impl Plug {
-    /// What people call it.
-    pub(crate) fn name(self) -> &'static str {
-        ["Type 1", "Type 2", "CCS1", "CCS2", "CHAdeMO", "NACS", "Tesla", "MCS", "GB/T"][self as usize]
-    }
 }
