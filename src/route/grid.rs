@@ -6,6 +6,7 @@ use super::course::Course;
 use super::road::Road;
 use super::rules::Posted;
 use super::series::Interpolator;
+use super::span::Span;
 use super::track::{GridRow, Track, TrackPoint};
 use crate::options::{Charger, Control, ControlKind, Stop};
 
@@ -55,10 +56,8 @@ impl Road {
             let surface_kmh = near.iter().filter_map(|row| row.surface_kmh).reduce(f64::min);
             self.surfaces.extend(surface_kmh.map(|kmh| (node..=node, kmh)));
             match (rows[nearest].structure, self.structures.last_mut()) {
-                (Some(structure), Some((_, to_m, last))) if structure == *last && at_m - *to_m < 1.5 * step_m => {
-                    *to_m = at_m
-                }
-                (structure, _) => self.structures.extend(structure.map(|structure| (at_m, at_m, structure))),
+                (Some(what), Some(last)) if what == last.what && at_m - last.to_m < 1.5 * step_m => last.to_m = at_m,
+                (structure, _) => self.structures.extend(structure.map(|what| Span { from_m: at_m, to_m: at_m, what })),
             }
             if let [Some(from), Some(to)] = [index, index + 1].map(|index| rows[index].position_deg) {
                 let before_deg = self.positions_deg.last().unwrap_or(&from)[1];

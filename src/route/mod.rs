@@ -16,6 +16,7 @@ mod road;
 mod rules;
 mod series;
 mod size;
+mod span;
 mod speed_limits;
 pub(crate) mod station;
 mod surroundings;

@@ -5,6 +5,7 @@ use super::course::Course;
 use super::limits::Limits;
 use super::road::Road;
 use super::rules::{LimitSource, Posted};
+use super::span::Span;
 use super::track::{Matched, Structure, Track, TrackPoint};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::{Charger, Control, ControlKind, Options, Signal, SpeedLimit};
@@ -30,11 +31,11 @@ impl Road {
             chargers.iter().try_for_each(|charger| check_on_road("a charger", charger.at_km, length_m))?;
         }
         post(std::sync::Arc::make_mut(&mut self.limits), track, line, course, &options.limits);
-        let driven = |&(from_m, to_m, what): &(f64, f64, Structure)| {
-            course.stretch(from_m, to_m).map(|(from_m, to_m)| (from_m, to_m, what))
+        let driven = |&Span { from_m, to_m, what }: &Span<Structure>| {
+            course.stretch(from_m, to_m).map(|(from_m, to_m)| Span { from_m, to_m, what })
         };
         self.structures = line.structures.iter().filter_map(driven).collect();
-        self.structures.sort_by(|a, b| a.0.total_cmp(&b.0));
+        self.structures.sort_by(|a, b| a.from_m.total_cmp(&b.from_m));
         track.matched.iter().for_each(|matched| self.place_from_map(matched, line, course));
         self.place_controls(track, line, course, options);
         self.place_stops(track, line, course, options);
@@ -85,8 +86,9 @@ impl Road {
         let nodes = |ends: [f64; 2]| driven(ends).map(|stretch| self.limits.nodes_of(stretch));
         self.rules = matched.rules.iter().filter_map(|(ends, rules)| Some((nodes(*ends)?, rules.clone()))).collect();
         self.surfaces = matched.surfaces.iter().filter_map(|&(ends, kmh)| Some((nodes(ends)?, kmh))).collect();
-        let named =
-            |(ends, name): &([f64; 2], Box<str>)| driven(*ends).map(|(from_m, to_m)| (from_m, to_m, name.clone()));
+        let named = |(ends, name): &([f64; 2], Box<str>)| {
+            driven(*ends).map(|(from_m, to_m)| Span { from_m, to_m, what: name.clone() })
+        };
         self.names = matched.names.iter().filter_map(named).collect();
         let node = |index: f64| course.place(line.at_point_m(index)).map(|at_m| self.node_at(at_m));
         self.stations =
@@ -128,8 +130,8 @@ impl Road {
         let mut stops = std::collections::BTreeMap::new();
         given.for_each(|(at_m, wait_s)| *stops.entry(self.node_at(at_m)).or_insert(0.0) += wait_s);
 
-        let ferries = self.structures.iter().filter(|(.., what)| *what == Structure::Ferry).map(|&(at_m, ..)| at_m);
-        let boardings = ferries.map(|at_m| (self.node_at(at_m), 0.0));
+        let ferries = self.structures.iter().filter(|span| span.what == Structure::Ferry);
+        let boardings = ferries.map(|ferry| (self.node_at(ferry.from_m), 0.0));
         let at_controls = self.controls.iter().filter_map(|(node, control)| Some((*node, control.stop_s()?)));
         for (node, wait_s) in boardings.chain(at_controls) {
             // Two nodes at rest side by side cannot be driven, and one stop serves for both.

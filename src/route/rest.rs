@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use super::road::Road;
 use super::rules::{LimitSource, Posted};
+use super::span::Span;
 use crate::options::{Charger, Control, Signal, SpeedLimit};
 
 impl Road {
     /// The road from `first` on, with its distances and the times of its lights counted from there and from `elapsed_s`.
     pub(crate) fn rest(&self, first: usize, elapsed_s: f64) -> Self {
         let (first_m, km) = (self.distance_at_m(first), |node: usize| self.distance_at_m(node) / 1000.0);
-        let ahead_m = |from_m: f64, to_m: f64| (to_m > first_m).then(|| ((from_m - first_m).max(0.0), to_m - first_m));
         Self {
             name: self.name.clone(),
             network: self.network.clone(),
@@ -31,16 +31,8 @@ impl Road {
             stations: places_from(&self.stations, first, |_, item| item.clone()),
             chargers: places_from(&self.chargers, first, |node, &item| Charger { at_km: km(node), ..item }),
             stops: places_from(&self.stops, first, |_, &wait_s| wait_s),
-            structures: Vec::from_iter(
-                self.structures
-                    .iter()
-                    .filter_map(|&(from, to, what)| ahead_m(from, to).map(|(from, to)| (from, to, what))),
-            ),
-            names: Vec::from_iter(
-                self.names
-                    .iter()
-                    .filter_map(|(from, to, name)| ahead_m(*from, *to).map(|(from, to)| (from, to, name.clone()))),
-            ),
+            structures: spans_from(&self.structures, first_m),
+            names: spans_from(&self.names, first_m),
             repairs: Vec::new(),
             fixes: Vec::new(),
             notices: Vec::new(),
@@ -60,6 +52,14 @@ impl Road {
 fn places_from<T>(places: &[(usize, T)], first: usize, moved: impl Fn(usize, &T) -> T) -> Vec<(usize, T)> {
     let ahead = places.iter().filter_map(|(node, item)| Some((node.checked_sub(first)?, item)));
     ahead.map(|(node, item)| (node, moved(node, item))).collect()
+}
+
+fn spans_from<T: Clone>(spans: &[Span<T>], first_m: f64) -> Vec<Span<T>> {
+    let mut ahead = Vec::from_iter(spans.iter().filter(|span| span.to_m > first_m).cloned());
+    ahead
+        .iter_mut()
+        .for_each(|span| (span.from_m, span.to_m) = ((span.from_m - first_m).max(0.0), span.to_m - first_m));
+    ahead
 }
 
 fn stretches_from<T: Clone>(stretches: &[(RangeInclusive<usize>, T)], first: usize) -> Vec<(RangeInclusive<usize>, T)> {

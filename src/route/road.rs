@@ -7,6 +7,7 @@ use super::clean::tunnels::Repair;
 use super::law::{Law, SpeedRules};
 use super::limits::Limits;
 use super::map::Network;
+use super::span::Span;
 use super::station::Passing;
 use super::track::Structure;
 use crate::message::{Finding, Notice, findings};
@@ -51,10 +52,10 @@ pub struct Road {
     pub(crate) signals: Vec<(usize, Signal)>,
     /// A map's charging stations, with their nodes, in order.
     pub(crate) stations: Vec<(usize, Passing)>,
-    /// From, to and what, in order.
-    pub(crate) structures: Vec<(f64, f64, Structure)>,
-    /// From, to and what the map calls the road there, in order.
-    pub(super) names: Vec<(f64, f64, Box<str>)>,
+    /// In order.
+    pub(crate) structures: Vec<Span<Structure>>,
+    /// What the map calls the road, in order.
+    pub(super) names: Vec<Span<Box<str>>>,
     /// Those that are given, with their nodes, in order.
     pub(crate) chargers: Vec<(usize, Charger)>,
     /// Latitude and longitude, the longitude running on past ±180. Empty for a table of distances.
@@ -159,17 +160,15 @@ impl Road {
     /// The tunnel, bridge or ferry at a node, as far as the file or the map tags them.
     pub fn structure(&self, node: usize) -> Option<Structure> {
         let (at_m, reach_m) = (self.distance_at_m(node), 0.501 * self.step_m);
-        let near = self.structures[self.structures.partition_point(|&(_, to_m, _)| to_m < at_m - reach_m)..].iter();
-        near.take_while(|(from_m, ..)| *from_m <= at_m + reach_m)
-            .map(|&(.., structure)| structure)
-            .max_by_key(|&one| one as usize)
+        let near = self.structures[self.structures.partition_point(|span| span.to_m < at_m - reach_m)..].iter();
+        near.take_while(|span| span.from_m <= at_m + reach_m).map(|span| span.what).max_by_key(|&one| one as usize)
     }
 
     /// What the map calls the road that leaves a node: its name, or its number.
     pub fn name_at(&self, node: usize) -> Option<&str> {
         let at_m = self.distance_at_m(node.min(self.nodes() - 2)) + 0.5 * self.step_m;
-        let (from_m, _, name) = self.names.get(self.names.partition_point(|&(_, to_m, _)| to_m < at_m))?;
-        (*from_m <= at_m).then_some(name)
+        let span = self.names.get(self.names.partition_point(|span| span.to_m < at_m))?;
+        (span.from_m <= at_m).then_some(&*span.what)
     }
 
     /// What whoever publishes this road must say, if it was made with a map.

@@ -5,6 +5,7 @@ use super::glitches::{collapse_scribbles, drop_strays};
 use super::jitter::{average_dense_noise, noise_m};
 use super::vertex::{Vertex, lengths_m, merge_repeats, turns_rad, unroll};
 use crate::message::{Error, Notice, Result, Setting, place, say};
+use crate::route::span::Span;
 use crate::route::track::{SHORTEST_ROAD_M, Structure, Track, TrackPoint};
 
 const LONGEST_ROAD_M: f64 = 25e6;
@@ -19,8 +20,8 @@ pub struct Centreline {
     pub turn_rad: Vec<f64>,
     /// The standard deviation of the sideways error near each vertex.
     pub noise_m: Vec<f64>,
-    /// From, to and what, in order. A ferry has next to no length.
-    pub structures: Vec<(f64, f64, Structure)>,
+    /// In order. A ferry has next to no length.
+    pub structures: Vec<Span<Structure>>,
     /// The file's own heights and times, if a map has replaced its points.
     displaced: Option<Vec<Reading>>,
 }
@@ -86,8 +87,8 @@ impl Centreline {
             notices.push(Notice::Zigzag { drawn_m, smoothed_m: line.length_m() });
         }
         line.follow(track);
-        if let Some((at_m, ..)) = line.structures.iter().find(|(.., what)| *what == Structure::Ferry) {
-            notices.push(Notice::Ferry { distance_m: *at_m, length_m: ferried_m });
+        if let Some(ferry) = line.structures.iter().find(|span| span.what == Structure::Ferry) {
+            notices.push(Notice::Ferry { distance_m: ferry.from_m, length_m: ferried_m });
         }
         if track.distances_m.is_none() && track.matched.is_none() {
             notices.extend(gaps::describe(&line.vertices, &line.distance_m));
@@ -120,11 +121,8 @@ impl Centreline {
         let mut first = 0;
         for run in track.points.chunk_by(|a, b| a.structure == b.structure) {
             if let Some(what) = run[0].structure {
-                self.structures.push((
-                    self.at_point_m(first as f64),
-                    self.at_point_m((first + run.len()) as f64),
-                    what,
-                ));
+                let [from_m, to_m] = [first, first + run.len()].map(|index| self.at_point_m(index as f64));
+                self.structures.push(Span { from_m, to_m, what });
             }
             first += run.len();
         }

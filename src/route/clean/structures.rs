@@ -1,13 +1,14 @@
 //! Gives each tagged tunnel, bridge and ferry a steady grade from one end to the other.
 
 use super::tunnels::{Repair, Samples};
+use crate::route::span::Span;
 use crate::route::track::Structure;
 
 /// `samples` without the ground's heights over or under `structures`, or within `margin_m` of them.
-pub fn span(samples: &Samples, structures: &[(f64, f64, Structure)], margin_m: f64) -> (Samples, Vec<Repair>) {
+pub fn span(samples: &Samples, structures: &[Span<Structure>], margin_m: f64) -> (Samples, Vec<Repair>) {
     let Samples { at_m, height_m } = samples;
     let mut spans: Vec<[usize; 2]> = Vec::new();
-    for &(from_m, to_m, _) in structures {
+    for &Span { from_m, to_m, .. } in structures {
         let margin_m = margin_m.min(to_m - from_m);
         let first = at_m.partition_point(|&at| at <= from_m - margin_m).saturating_sub(1);
         let last = at_m.partition_point(|&at| at < to_m + margin_m).min(at_m.len() - 1);
