@@ -1,5 +1,7 @@
 //! What describes a vehicle.
 
+use std::ops::RangeInclusive;
+
 use serde::Serialize;
 
 use super::class::VehicleClass;
@@ -10,7 +12,7 @@ use crate::message::{Error, Result, in_range};
 
 /// A heavier vehicle has a lorry's limits, and is driven as lorries are.
 pub const HEAVIEST_CAR_KG: f64 = 3500.0;
-pub const BRAKING_POWER_RANGE_W: std::ops::RangeInclusive<f64> = 100.0..=1e8;
+pub const BRAKING_POWER_RANGE_W: RangeInclusive<f64> = 100.0..=1e8;
 
 /// A road vehicle, as a point mass. Start from [`Vehicle::built_in`] and change what differs.
 ///
@@ -107,9 +109,12 @@ pub struct Vehicle {
 impl Vehicle {
     /// Refuses values that no road vehicle has.
     pub(crate) fn check(&self) -> Result<()> {
+        let in_range_if_given = |key: &'static str, value: Option<f64>, range: RangeInclusive<f64>| {
+            value.map(|value| in_range(key, value, range)).transpose()
+        };
         in_range("mass_kg", self.mass_kg, 1.0..=1e6)?;
-        in_range("empty_mass_kg", self.empty_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
-        in_range("gross_mass_kg", self.gross_mass_kg.unwrap_or(1.0), 1.0..=1e6)?;
+        in_range_if_given("empty_mass_kg", self.empty_mass_kg, 1.0..=1e6)?;
+        in_range_if_given("gross_mass_kg", self.gross_mass_kg, 1.0..=1e6)?;
         in_range("max_power_w", self.max_power_w, 10.0..=1e8)?;
         in_range("drag_kg_per_m", self.drag_kg_per_m, 0.0..=100.0)?;
         in_range("rolling", self.rolling, 0.0..=0.5)?;
@@ -118,24 +123,16 @@ impl Vehicle {
         in_range("top_speed_kmh", self.top_speed_kmh, 1.0..=1000.0)?;
         in_range("drivetrain_efficiency", self.drivetrain_efficiency, ranges::DRIVETRAIN_EFFICIENCY)?;
         in_range("auxiliary_power_w", self.auxiliary_power_w, ranges::AUXILIARY_POWER_W)?;
-        if let Some(size_kwh) = self.battery_kwh {
-            in_range("battery_kwh", size_kwh, ranges::BATTERY_KWH)?;
-        }
+        in_range_if_given("battery_kwh", self.battery_kwh, ranges::BATTERY_KWH)?;
         in_range("rotating_mass_kg", self.rotating_mass_kg, 0.0..=self.mass_kg)?;
         let most_linear = 0.02 * self.mass_kg;
         in_range("linear_drag_kg_per_s", self.linear_drag_kg_per_s, -most_linear..=most_linear)?;
         in_range("torque_loss_w_per_n2", self.torque_loss_w_per_n2, 0.0..=1.0)?;
-        if let Some(power_w) = self.max_regen_power_w {
-            in_range("max_regen_power_w", power_w, 0.0..=1e8)?;
-        }
-        in_range("spin_loss_j_per_m", self.spin_loss_j_per_m.unwrap_or(0.0), 0.0..=1e5)?;
-        in_range("overrun_fuel_share", self.overrun_fuel_share.unwrap_or(0.0), 0.0..=1.0)?;
-        if let Some(force_n) = self.max_regen_force_n {
-            in_range("max_regen_force_n", force_n, 0.0..=1e7)?;
-        }
-        if let Some(power_w) = self.max_braking_power_w {
-            in_range("max_braking_power_w", power_w, BRAKING_POWER_RANGE_W)?;
-        }
+        in_range_if_given("max_regen_power_w", self.max_regen_power_w, 0.0..=1e8)?;
+        in_range_if_given("spin_loss_j_per_m", self.spin_loss_j_per_m, 0.0..=1e5)?;
+        in_range_if_given("overrun_fuel_share", self.overrun_fuel_share, 0.0..=1.0)?;
+        in_range_if_given("max_regen_force_n", self.max_regen_force_n, 0.0..=1e7)?;
+        in_range_if_given("max_braking_power_w", self.max_braking_power_w, BRAKING_POWER_RANGE_W)?;
         in_range("heating_w_per_k", self.heating_w_per_k, 0.0..=5e3)?;
         in_range("cooling_w_per_k", self.cooling_w_per_k, 0.0..=5e3)?;
         in_range("cold_power_w_per_k", self.cold_power_w_per_k, 0.0..=5e3)?;
@@ -144,9 +141,7 @@ impl Vehicle {
             in_range("a percent in charging_curve", percent, 0.0..=100.0)?;
             in_range("a power in charging_curve, in kW,", power_kw, 0.0..=1e4)?;
         }
-        if let Some(power_kw) = self.max_ac_power_kw {
-            in_range("max_ac_power_kw", power_kw, 0.1..=1e3)?;
-        }
+        in_range_if_given("max_ac_power_kw", self.max_ac_power_kw, 0.1..=1e3)?;
         if self.charging_curve.len() > 200 || !self.charging_curve.is_sorted_by(|a, b| a[0] < b[0]) {
             return Err(Error::input(
                 "charging_curve is not in order: give up to 200 pairs of [percent, kW], by rising percent",
