@@ -55,11 +55,8 @@ fn places_from<T>(places: &[(usize, T)], first: usize, moved: impl Fn(usize, &T)
 }
 
 fn spans_from<T: Clone>(spans: &[Span<T>], first_m: f64) -> Vec<Span<T>> {
-    let mut ahead = Vec::from_iter(spans.iter().filter(|span| span.to_m > first_m).cloned());
-    ahead
-        .iter_mut()
-        .for_each(|span| (span.from_m, span.to_m) = ((span.from_m - first_m).max(0.0), span.to_m - first_m));
-    ahead
+    let moved = |span: Span<T>| Span { from_m: (span.from_m - first_m).max(0.0), to_m: span.to_m - first_m, ..span };
+    spans.iter().filter(|span| span.to_m > first_m).cloned().map(moved).collect()
 }
 
 fn stretches_from<T: Clone>(stretches: &[(RangeInclusive<usize>, T)], first: usize) -> Vec<(RangeInclusive<usize>, T)> {
