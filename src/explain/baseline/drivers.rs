@@ -46,7 +46,7 @@ pub fn careful_driver(trip: &Trip, drive: &Drive) -> Result<Option<Baseline>> {
 /// A driver who goes as fast as the limits allow, and stops at red.
 #[cfg(feature = "cli")]
 pub fn hurried_driver(trip: &Trip) -> Result<Option<Baseline>> {
-    let flat_out = Baseline { set_w: Some(f64::INFINITY), ..Baseline::new(0.0, 0.0, 0.0) };
+    let flat_out = Baseline { set_w: Some(f64::INFINITY), ..Baseline::default() };
     let totals = |profile: Profile| {
         Some(Baseline { time_s: *profile.time_s.last()?, energy_kwh: *profile.energy_kwh.last()?, ..flat_out })
     };

@@ -19,7 +19,7 @@ const LEAST_TELLING_KWH: f64 = 1e-3;
 /// assert!(drive.energy_kwh < steady.energy_kwh);
 /// # Ok::<(), ecopace::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Baseline {
     /// A driver's set speed, or the recorded drive's mean.
@@ -44,15 +44,7 @@ pub struct Baseline {
 
 impl Baseline {
     pub(crate) fn new(speed_kmh: f64, time_s: f64, energy_kwh: f64) -> Self {
-        Self {
-            speed_kmh,
-            time_s,
-            energy_kwh,
-            look_ahead_s: None,
-            moving_time_s: None,
-            charging_stops: None,
-            set_w: None,
-        }
+        Self { speed_kmh, time_s, energy_kwh, ..Self::default() }
     }
 
     /// By how much `drive` undercuts it. `None` if either uses next to nothing or gains, since a share would mislead.

@@ -22,12 +22,10 @@ pub fn recorded_drive(trip: &Trip) -> Option<Baseline> {
     let spilt_j =
         trip.pack().map_or(0.0, |pack| pack.follow_over(0..drains_j.len(), pack.start_j, 0.0, &drains_j).spilt_j);
     Some(Baseline {
-        set_w: None,
         speed_kmh: KMH_PER_MPS * road.distance_m() / timing.time_s,
         time_s: timing.time_s,
         energy_kwh: (drains_j.iter().sum::<f64>() + spilt_j) / JOULES_PER_KWH,
-        look_ahead_s: None,
         moving_time_s: Some(timing.moving_time_s),
-        charging_stops: None,
+        ..Baseline::default()
     })
 }
