@@ -28,3 +28,55 @@ class Columns(Protocol):
 Rows: TypeAlias = Sequence[Sequence[float | str] | Mapping[str, Any]] | Columns
 
 # `make options` writes the rest.
+
+
+class VehicleOptions(TypedDict, total=False):
+    vehicle: Path | Mapping[str, Any]
+    payload_kg: float
+    friction: float
+    drivetrain_efficiency: float
+    auxiliary_power_w: float
+    battery_kwh: float
+    drag_coefficient: float
+    frontal_area_m2: float
+
+
+class ReplayOptions(VehicleOptions, total=False):
+    temperature_c: float
+    wind: str
+
+
+class TripOptions(ReplayOptions, total=False):
+    style: Literal["road", "limit", "calm"]
+    speed_limit_kmh: Speed
+    limits: Rows
+    stops: Rows
+    controls: Rows
+    signals: Rows
+    signal_margin_s: float
+    depart: str | datetime
+    start_speed_kmh: Speed
+    end_speed_kmh: Speed
+    start_charge_percent: float
+    reserve_percent: float
+    arrival_charge_percent: float
+    chargers: Rows
+    map: Path
+    terrain: Path
+    country: str
+    step_m: float
+    track: int
+    segment: int
+    reverse: bool
+    from_km: float
+    to_km: float
+    smoothing_m: float
+    max_grade: float
+    clean: bool
+    scenario: bool
+    max_acceleration_mps2: float
+    max_braking_mps2: float
+    max_sideways_mps2: float
+    max_jerk_mps3: float
+    max_braking_power_w: float
+    min_speed_percent: float

@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Result<()> {
     if let Some((out, file)) = args.out.as_ref().zip(file) {
         fit.datasheet.vehicle.name = out.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         file.write(&fit.datasheet.to_yaml())?;
-        console::note(&format!("wrote {}", out.display()));
+        console::note(format!("wrote {}", out.display()));
     }
     if let Some(path) = &args.figures {
         let folder = Folder::create(path)?;

@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<()> {
                 console::note("notice: the list does not mark hybrids, and a hybrid's regeneration is not modelled")
             }
         }
-        console::note(&format!("wrote {}", out.display()));
+        console::note(format!("wrote {}", out.display()));
     }
     if args.json {
         return console::print_json(&json!({ "cars": cars }));

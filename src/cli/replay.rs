@@ -115,5 +115,5 @@ fn write_files(
         figures::replay::drive(drive, &vehicle.name, &folder.wording).save(&folder, name)
     })?;
     folder.write_json("replay.json", summary)?;
-    folder.commit().map(|()| console::note(&format!("wrote {}", out.display())))
+    folder.commit().map(|()| console::note(format!("wrote {}", out.display())))
 }

@@ -127,7 +127,7 @@ fn fail_on(failures: &[String]) -> Result<()> {
     if failures.is_empty() {
         return Ok(());
     }
-    failures.iter().take(FAILURES_SHOWN).for_each(|failure| console::note(&format!("failed: {failure}")));
+    failures.iter().take(FAILURES_SHOWN).for_each(|failure| console::note(format!("failed: {failure}")));
     Err(Error::input(format!(
         "{} failed and the rest finished: mend or remove their inputs, and run again",
         counted(failures.len(), "job")

@@ -36,7 +36,7 @@ impl Destination {
         let message = format!("wrote {}", folder.path().display());
         folder.commit()?;
         self.stopwatch.lap("writing");
-        console::note(&message);
+        console::note(message);
         Ok(())
     }
 }

@@ -157,6 +157,8 @@ impl Folder {
     pub fn commit(self) -> Result<()> {
         let staged = self.staged.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut stale = self.stale.into_inner().unwrap_or_else(PoisonError::into_inner);
+        stale.sort_unstable();
+        stale.dedup();
         for (temporary, target) in staged {
             temporary.persist(&target).map_err(|error| unwritable(&target, error))?;
             stale.retain(|path| *path != target);

@@ -60,7 +60,7 @@ fn a_driver_with_only_the_advice_is_on_time_and_keeps_most_of_the_saving() {
 
 /// The first cue whose words hide what the speed does until the next.
 fn misleading_cue(trip: &Trip, drive: &Drive) -> Option<String> {
-    let (cues, profile) = (cues(&trip, drive).unwrap(), trip.profile(drive).unwrap());
+    let (cues, profile) = (cues(trip, drive).unwrap(), trip.profile(drive).unwrap());
     let ends = cues.iter().skip(1).map(|cue| cue.node).chain([drive.w.len() - 1]);
     let misleads = |(cue, end): &(&ecopace::explain::Cue, usize)| {
         let kmh = Vec::from_iter(profile.speed_mps[cue.node..=*end].iter().map(|mps| 3.6 * mps));

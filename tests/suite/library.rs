@@ -55,3 +55,31 @@ fn a_drive_of_another_road_is_refused() {
     assert!(matches!(long.profile(&drive), Err(Error::Input(_))));
     assert!(long.breakdown(&drive).is_err() && cues(&long, &drive).is_err() && long.careful_driver(&drive).is_err());
 }
+
+#[test]
+fn a_scenario_takes_any_option_and_a_flag_outranks_it() {
+    let scratch = Scratch::new();
+    let flags = "--step 10 --reverse --to-km 2 --payload 200 --end-speed 20";
+    let [by_flags, sooner] =
+        ["--lambda 1e-4", "--extra-time 1%"].map(|goal| scratch.json(&format!("plan road.gpx {flags} {goal}")));
+    scratch
+        .write("road.yaml", "step_m: 10\nreverse: true\nto_km: 2\npayload_kg: 200\nend_speed_kmh: 20\nlambda: 1e-4\n");
+    assert_eq!(scratch.json("plan road.gpx")["energy_kwh"], by_flags["energy_kwh"]);
+    assert_eq!(scratch.json("plan road.gpx --extra-time 1%")["energy_kwh"], sooner["energy_kwh"]);
+
+    scratch.write("road.yaml", "reserve_percent: 500\n");
+    scratch.refused("plan road.gpx", 1, &["road.yaml", "the key reserve_percent is 500"]);
+    scratch.write("road.yaml", "lambda: 0\narrive_in_s: 500\n");
+    scratch.refused("plan road.gpx", 1, &["road.yaml", "both goals"]);
+}
+
+#[test]
+fn miles_reach_errors_and_pages_and_never_a_users_words() {
+    let scratch = Scratch::new();
+    scratch.write("road.yaml", "title: Route 10 km\nunits: imperial\n");
+    let printed = scratch.ok("plan road.gpx --step 10 --out out");
+    assert!(printed.starts_with("Route 10 km: ") && printed.contains(" mph") && !printed.contains("km/h"), "{printed}");
+    let page = scratch.read("out/plan.html");
+    assert!(page.contains("Route 10 km") && page.contains("--no-scenario"));
+    scratch.refused("plan road.gpx --speed-limit 30mph --start-speed 60mph", 3, &[" mph"]);
+}

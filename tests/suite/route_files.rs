@@ -59,7 +59,7 @@ fn harmless_differences_give_the_same_road() {
     let named = |declared: &str, name: &[u8]| {
         let text = clean.replace("UTF-8", declared);
         let (before, after) = text.split_once("Test road").unwrap();
-        track(&[before.as_bytes(), name, after.as_bytes()].concat()).unwrap().name().to_owned()
+        track([before.as_bytes(), name, after.as_bytes()].concat()).unwrap().name().to_owned()
     };
     assert_eq!(named("UTF-8", b"Troms\xf8"), "Tromsø");
     assert_eq!(named("windows-1250", b"\xa3\xf3d\x9f"), "Łódź");

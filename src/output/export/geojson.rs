@@ -15,8 +15,7 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
     };
     let ends = planned.cues.iter().skip(1).map(|cue| cue.node).chain([road.nodes() - 1]);
     let features = planned.cues.iter().zip(ends).map(|(cue, end)| {
-        let line: Vec<[f64; 3]> =
-            (cue.node..end).step_by(map_stride(&road)).chain([end]).filter_map(position).collect();
+        let line: Vec<[f64; 3]> = (cue.node..end).step_by(map_stride(road)).chain([end]).filter_map(position).collect();
         // RFC 7946 asks for a line to be cut where it crosses 180°.
         let parts: Vec<_> = line.chunk_by(|a, b| (a[0] - b[0]).abs() < 180.0).filter(|part| part.len() > 1).collect();
         let geometry = match parts[..] {

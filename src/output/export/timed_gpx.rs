@@ -21,7 +21,7 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
     let last = road.nodes() - 1;
     let departure_s = planned.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
     let mut nodes: Vec<usize> = (0..last)
-        .step_by(map_stride(&road))
+        .step_by(map_stride(road))
         .chain(planned.profile.waits.iter().map(|&(node, _)| node))
         .chain([last])
         .collect();
@@ -29,7 +29,7 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
     let tick_s = FINEST_S.max(time_s[last] / MOST_TICKS);
     nodes.extend(
         (1..last)
-            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(&road) as f64)
+            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(road) as f64)
             .filter(|&node| (time_s[node] / tick_s) as usize != (time_s[node - 1] / tick_s) as usize),
     );
     nodes.sort_unstable();

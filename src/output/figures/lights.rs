@@ -38,7 +38,7 @@ pub fn panel(planned: &Planned) -> Option<Panel> {
         };
         Vec::from_iter((0..road.nodes()).flat_map(at))
     };
-    let steady = planned.steady.and_then(|driver| profile_of(&trip, &driver).ok()?);
+    let steady = planned.steady.and_then(|driver| profile_of(trip, &driver).ok()?);
     let last_s = planned.steady.map_or(0.0, |driver| driver.time_s).max(planned.drive.time_s);
     let bars = red_bars(planned, last_s);
     let panel = Panel::new(Axis::linear("Time (s)").tight(), Axis::of("Distance", Unit::Kilometre).including_zero());

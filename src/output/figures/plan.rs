@@ -43,11 +43,11 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
         let (speed, watts) =
             (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
         let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
-        let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), &trip, everywhere.clone())
+        let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
             .titled(wording.say(&say!("Means over {}, coloured by the main mode", place(road.distance_at_m(length)))))
             .with("range", MIST, Mark::Region, speed.outline)
             .with(
-                sign_label(&trip),
+                sign_label(trip),
                 GREY,
                 Mark::ThinLine,
                 spread(&|node| trip.limits.kmh[node].min(1e3)).means.into_iter().map(signed),
@@ -60,7 +60,7 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
         let detail = twistiest(planned);
         let overview = with_modes(overview, stretches.iter().map(main_mode).zip(speed.means));
         let on_plan = |node: usize| [km(node), speed_kmh(drive.w[node])];
-        charts.push((1.45, with_controls(overview, &road, everywhere.clone(), on_plan)));
+        charts.push((1.45, with_controls(overview, road, everywhere.clone(), on_plan)));
         charts.push((0.8, elevation));
         charts
             .push((1.0, power.with("", MIST, Mark::Region, watts.outline).with("", INK, Mark::ThinLine, watts.means)));
@@ -108,7 +108,7 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
         if charts.len() > 3 || beside.len() > 2 { 920.0 } else { 720.0 },
         if drive.crossings.is_empty() { 1.0 } else { 1.5 },
     );
-    Figure::new(trip_title(&trip), wording.say(&subtitle), [1300.0, height])
+    Figure::new(trip_title(trip), wording.say(&subtitle), [1300.0, height])
         .crediting(road.credit())
         .column(2.1, charts)
         .column(side, beside)
@@ -141,10 +141,10 @@ fn speed_panel(planned: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
     let at = |node: usize, w: f64| [trip.road.distance_at_m(node) / 1000.0, speed_kmh(w)];
     let top_kmh = speed_kmh(planned.drive.w[nodes.clone()].iter().copied().fold(0.0, f64::max));
     let limits = nodes.clone().map(|node| signed([trip.road.distance_at_m(node) / 1000.0, trip.limits.kmh[node]]));
-    let bends = holding_bends(&trip, &planned.drive).into_iter().filter(|node| nodes.contains(node));
+    let bends = holding_bends(trip, &planned.drive).into_iter().filter(|node| nodes.contains(node));
     let bends = Vec::from_iter(bends.map(|node| at(node, trip.problem.w_max[node])));
     let panel = Panel::new(x, speed_axis(top_kmh).spanning_at_least(1.05 * top_kmh));
-    let panel = with_assumed_limits(panel, &trip, nodes.clone()).with(sign_label(&trip), GREY, Mark::ThinLine, limits);
+    let panel = with_assumed_limits(panel, trip, nodes.clone()).with(sign_label(trip), GREY, Mark::ThinLine, limits);
     let panel = panel.with_any("speed of a bend", GREY, Mark::Dots, bends);
     let on_plan = |node: usize| at(node, planned.drive.w[node]);
     let panel = with_modes(panel, nodes.clone().map(|node| (profile.mode[node] as usize, on_plan(node))));

@@ -98,7 +98,7 @@ fn limits_panel(trip: &Trip) -> Option<Panel> {
         [road.distance_at_m(node) / 1000.0, passing_kmh.unwrap_or(0.0)]
     };
     let has_any = limits.share(None) < 1.0 || !road.controls.is_empty();
-    has_any.then(|| with_controls(with_classes(panel, &classes, nodes.clone().map(point)), &road, nodes, at))
+    has_any.then(|| with_controls(with_classes(panel, &classes, nodes.clone().map(point)), road, nodes, at))
 }
 
 /// Marks each control at `nodes`, at the point that `at` gives for its node.

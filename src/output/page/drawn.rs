@@ -38,7 +38,7 @@ pub fn road(trip: &Trip, units: Units) -> Value {
     let road = &trip.road;
     let where_is = |is_of_kind: fn(&Control) -> bool| {
         let of_kind = road.controls.iter().filter(|(_, control)| is_of_kind(control));
-        Vec::from_iter(of_kind.map(|&(node, _)| distance(&road, node, units)))
+        Vec::from_iter(of_kind.map(|&(node, _)| distance(road, node, units)))
     };
     let [length, speed, height, energy] =
         [Unit::Kilometre, Unit::KmPerHour, Unit::Metre, energy_unit(&trip.vehicle)].map(|unit| unit.symbol(units));
@@ -47,11 +47,11 @@ pub fn road(trip: &Trip, units: Units) -> Value {
         "heightsPerDistance": Unit::Metre.convert(1000.0, units) / Unit::Kilometre.convert(1.0, units),
         "departure": trip.clock.map(|clock| clock.after(0.0).num_seconds_from_midnight()),
         "modes": Mode::ALL.map(<&str>::from),
-        "stops": Vec::from_iter(road.stops.iter().map(|&(node, _)| distance(&road, node, units))),
+        "stops": Vec::from_iter(road.stops.iter().map(|&(node, _)| distance(road, node, units))),
         "lights": where_is(|control| control.kind == ControlKind::Light),
         "slowPoints": where_is(|control| control.stop_s().is_none() && control.kind.speed_kmh().is_finite()),
-        "chargers": Vec::from_iter(trip.chargers.iter().map(|offer| distance(&road, offer.node, units))),
-        "around": roads_around(&road, units),
+        "chargers": Vec::from_iter(trip.chargers.iter().map(|offer| distance(road, offer.node, units))),
+        "around": roads_around(road, units),
     })
 }
 
@@ -84,21 +84,21 @@ pub fn plan(planned: &Planned, stretches: usize, units: Units) -> Value {
 
     let column = |value: &dyn Fn(usize) -> f64| Vec::from_iter(nodes.iter().map(|&node| value(node)));
     let speed = |kmh: f64| rounded(Unit::KmPerHour.convert(kmh, units), 1);
-    let bend = |node: usize| [distance(&road, node, units), speed(speed_kmh(trip.problem.w_max[node]))];
+    let bend = |node: usize| [distance(road, node, units), speed(speed_kmh(trip.problem.w_max[node]))];
     let on_map =
         |projection| Vec::from_iter(nodes.iter().map(|&node| place(projection, road.positions_deg[node], units)));
     json!({
-        "at": column(&|node| distance(&road, node, units)),
+        "at": column(&|node| distance(road, node, units)),
         "seconds": column(&|node| profile.time_s[node].round()),
         "speed": column(&|node| speed(speed_kmh(w[node]))),
         // With no sign it is infinite, which becomes null. A guess at the limit is no sign either.
     "sign": column(&|node| if trip.is_limit_guessed(node) { f64::INFINITY } else { speed(trip.limits.kmh[node]) }),
         "elevation": column(&|node| rounded(Unit::Metre.convert(road.elevation_m[node], units), 1)),
-        "energy": column(&|node| amount(&trip, profile.energy_kwh[node], units)),
+        "energy": column(&|node| amount(trip, profile.energy_kwh[node], units)),
         "charge": (!profile.charge_percent.is_empty()).then(|| column(&|node| rounded(profile.charge_percent[node], 2))),
         "mode": Vec::from_iter(nodes.iter().map(|&node| profile.mode[node] as usize)),
         "map": Projection::around(&road.positions_deg).map(on_map),
-        "bends": Vec::from_iter(holding_bends(&trip, drive).into_iter().map(bend)),
-        "chargingStops": Vec::from_iter(drive.charging_stops.iter().map(|stop| distance(&road, stop.node, units))),
+        "bends": Vec::from_iter(holding_bends(trip, drive).into_iter().map(bend)),
+        "chargingStops": Vec::from_iter(drive.charging_stops.iter().map(|stop| distance(road, stop.node, units))),
     })
 }
