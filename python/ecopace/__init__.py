@@ -38,7 +38,7 @@ def plan(
     arrive_in_s: float | timedelta | None = None,
     energy_budget_kwh: float | None = None,
     arrive_at: str | time | datetime | None = None,
-    solver: Solver = "exact",
+    solver: Solver | None = None,
     **options: Unpack[TripOptions],
 ) -> Plan:
     """The best drive for one goal: extra time over the fastest, λ in s/J, an arrival time or an energy budget."""
@@ -57,7 +57,7 @@ def pareto(
     *,
     points: int = 45,
     lambdas: Iterable[float] | None = None,
-    solver: Solver = "exact",
+    solver: Solver | None = None,
     **options: Unpack[TripOptions],
 ) -> Front:
     """Time against energy, over `points` values of λ from 0 to 1 s/J, or over your own `lambdas` in rising order."""

@@ -27,13 +27,18 @@ fn specs<C: TakesOptions>() -> impl Iterator<Item = &'static Spec> {
 impl<C> Flags<C> {
     /// From here on the command speaks in their units.
     pub fn options(&self) -> Result<Options> {
+        self.options_over(Units::Metric)
+    }
+
+    /// The same, where the reader's units are `usual` unless a flag names others.
+    pub fn options_over(&self, usual: Units) -> Result<Options> {
         let mut options = Options::default();
         let mut units = self.typed.iter().filter(|(key, _)| *key == "units");
-        units.try_for_each(|(key, text)| options.take_flag(key, text, Units::Metric))?;
-        let units = options.units();
+        units.try_for_each(|(key, text)| options.take_flag(key, text, usual))?;
+        let units = options.units.unwrap_or(usual);
         console::speak_in(units);
         self.typed.iter().try_for_each(|(key, text)| options.take_flag(key, text, units))?;
-        Ok(options)
+        options.check_cleaning().map(|()| options)
     }
 }
 
@@ -70,12 +75,6 @@ fn argument(spec: &'static Spec) -> Arg {
     };
     let heading: &str = spec.group.into();
     let flag = Arg::new(spec.key).long(spec.flag).help(spec.help.to_owned() + &remark).help_heading(heading);
-    let flag = match spec.key {
-        "clean" => flag.conflicts_with_all(["smoothing_m", "max_grade"]),
-        "drag_coefficient" => flag.requires("frontal_area_m2"),
-        "frontal_area_m2" => flag.requires("drag_coefficient"),
-        _ => flag,
-    };
     let with_value = flag.clone().value_name(spec.value_name);
     match spec.form {
         Form::Switch => flag.action(ArgAction::Set).num_args(0).default_missing_value("given"),

@@ -41,7 +41,7 @@ impl TakesOptions for Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
-    let (trip, destination) = args.trip.set_up(args.flags.options()?)?;
+    let (trip, destination) = args.trip.set_up(&args.flags)?;
     let front = Front::new(trip, &lambda_grid(count))?;
     destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;

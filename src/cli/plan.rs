@@ -58,9 +58,8 @@ impl TakesOptions for Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let options = args.flags.options()?;
+    let (trip, destination) = args.trip.set_up(&args.flags)?;
     let state = args.replan.as_deref().map(state).transpose()?;
-    let (trip, destination) = args.trip.set_up(options)?;
     let planned = match state {
         Some(state) => rest_of(&trip, &state),
         None => Planned::new(trip),

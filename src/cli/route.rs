@@ -33,7 +33,7 @@ impl TakesOptions for Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let (trip, destination) = args.trip.set_up(args.flags.options()?)?;
+    let (trip, destination) = args.trip.set_up(&args.flags)?;
     let road = trip.road();
     if let Some(folder) = &destination.folder {
         files::stage_road(folder, &trip)?;

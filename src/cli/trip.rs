@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
+use super::flags::Flags;
 use crate::message::Result;
 use crate::options::Options;
 use crate::output::folder::Folder;
@@ -42,9 +43,9 @@ impl Destination {
 }
 
 impl TripArgs {
-    pub fn set_up(&self, options: Options) -> Result<(Trip, Destination)> {
-        let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &options)?);
-        console::speak_in(options.units.unwrap_or(scenario.trip_options().units()));
+    pub fn set_up<C>(&self, flags: &Flags<C>) -> Result<(Trip, Destination)> {
+        let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &flags.options()?)?);
+        let options = flags.options_over(scenario.trip_options().units())?;
         let track = read_track(&self.route, &scenario, &options)?;
         stopwatch.lap("reading");
         let route = Route::with_scenario(track, scenario, options)?;

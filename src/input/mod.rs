@@ -14,6 +14,4 @@ pub mod xml;
 pub mod yaml;
 
 pub use self::archive::{Archive, unpack};
-#[cfg(feature = "cli")]
-pub use self::decode::MAX_SETTINGS_BYTES;
-pub use self::decode::{MAX_DATA_BYTES, decode, label, quoted, read, read_bytes, unreadable};
+pub use self::decode::{MAX_DATA_BYTES, MAX_SETTINGS_BYTES, decode, label, quoted, read, read_bytes, unreadable};

@@ -20,7 +20,7 @@ pub fn parse_limit_kmh(text: &str) -> Option<f64> {
     if text.trim().eq_ignore_ascii_case("none") {
         Some(f64::INFINITY)
     } else {
-        parse_kmh(text).filter(|kmh| kmh.is_finite())
+        parse_kmh(text).filter(|kmh| !kmh.is_infinite())
     }
 }
 

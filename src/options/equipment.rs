@@ -32,7 +32,10 @@ impl Options {
         match (self.drag_coefficient, self.frontal_area_m2) {
             (Some(coefficient), Some(area_m2)) => vehicle.drag_kg_per_m = drag_kg_per_m(coefficient, area_m2)?,
             (None, None) => {}
-            _ => return Err(Error::input("the drag needs both a coefficient and a frontal area: give the other too")),
+            _ => {
+                let [coefficient, area] = [Setting("drag_coefficient"), Setting("frontal_area_m2")];
+                return Err(Error::input(say!("the drag needs both {} and {}: give the other too", coefficient, area)));
+            }
         }
         Ok(vehicle)
     }

@@ -8,7 +8,7 @@ use super::declared::Options;
 use super::goal::Goal;
 use super::spec::{Form, Group, Spec};
 use super::vehicle::VehicleChoice;
-use crate::message::{Error, Result, say};
+use crate::message::{Error, Result, Setting, say};
 use crate::planner::Solver;
 use crate::vehicle::Style;
 
@@ -79,6 +79,17 @@ impl Options {
                 Err(Error::input(say!("{} and {} are both goals: give only one", first.setting(), second.setting())))
             }
             _ => Ok(()),
+        }
+    }
+
+    /// For the options of one call. Over a scenario's, `clean` sets the others aside.
+    pub(crate) fn check_cleaning(&self) -> Result<()> {
+        let given = [(Setting("smoothing_m"), self.smoothing_m), (Setting("max_grade"), self.max_grade)];
+        match given.into_iter().find(|(_, value)| value.is_some() && !self.clean()) {
+            Some((setting, _)) => {
+                Err(Error::input(say!("{} has no effect with {}: give only one", setting, Setting("clean").at(false))))
+            }
+            None => Ok(()),
         }
     }
 

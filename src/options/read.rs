@@ -19,7 +19,7 @@ impl Options {
                 Error::input(format!("option {}: {}", quoted(&key), yaml::explain(&error.to_string())))
             })
         })?;
-        options.check().map(|()| options)
+        options.check().and(options.check_cleaning()).map(|()| options)
     }
 
     /// From a file that has `other_keys` too, which are passed over. Any key that is neither is refused.

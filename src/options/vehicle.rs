@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::slot::OptionValue;
@@ -66,12 +68,24 @@ impl Serialize for VehicleChoice {
 
 impl<'de> Deserialize<'de> for VehicleChoice {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        match serde_json::Value::deserialize(deserializer)? {
-            serde_json::Value::String(name) => Ok(name.as_str().into()),
-            keys @ serde_json::Value::Object(_) => {
-                Vehicle::from_yaml(&format!("{keys:#}")).map(Self::from).map_err(serde::de::Error::custom)
-            }
-            _ => Err(serde::de::Error::custom("a vehicle is a name, a file, or the keys of such a file")),
-        }
+        deserializer.deserialize_any(NameOrKeys)
+    }
+}
+
+struct NameOrKeys;
+
+impl<'de> Visitor<'de> for NameOrKeys {
+    type Value = VehicleChoice;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("a vehicle's name, its file, or the keys of such a file")
+    }
+
+    fn visit_str<E>(self, name: &str) -> std::result::Result<VehicleChoice, E> {
+        Ok(name.into())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, keys: A) -> std::result::Result<VehicleChoice, A::Error> {
+        Vehicle::from_keys(MapAccessDeserializer::new(keys)).map(VehicleChoice::from)
     }
 }

@@ -34,9 +34,10 @@ const STUDY_TABLE_OPENINGS: [&str; 16] = [
     "vehicle,spacing_m,green_share,horizon_m,street,",
     "vehicle,factor,value,drives,saving_percent,",
 ];
-const PAGE_OPENINGS: [&str; 2] = [
-    "<!DOCTYPE html><html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"generator\" content=\"ecopace\">",
-    "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\"",
+/// A page names what made it. One from before that mark has our style sheet, whose first rule is this.
+const PAGE_MARKS: [&str; 2] = [
+    "<meta name=\"generator\" content=\"ecopace\">",
+    "</title>\n<style>\nbody { font: 16px/1.5 system-ui, sans-serif; color: #222; ",
 ];
 const FIGURE_MARK: &str = r#"" stroke-linejoin="round" stroke-linecap="round" viewBox="0 0 "#;
 /// The keyword and the text of a PNG's `tEXt` chunk.
@@ -55,7 +56,7 @@ pub fn is_ours(path: &Path) -> bool {
             head.contains(&format!("tEXt{}", PNG_MARK.join("\0")))
                 || (is_bare_png(path) && is_ours(&path.with_extension("svg")))
         }
-        "html" => begins_as(&head, &PAGE_OPENINGS),
+        "html" => PAGE_MARKS.iter().any(|mark| head.contains(mark)),
         "gpx" => head.contains("creator=\"ecopace\""),
         "geojson" => has_cues(path),
         "json" => JSON_KEYS.iter().any(|key| head.contains(key)),

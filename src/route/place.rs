@@ -98,12 +98,12 @@ impl Road {
 
     fn place_controls(&mut self, track: &Track, line: &Centreline, course: Course, options: &Options) {
         let of_point = |(index, point): (f64, &TrackPoint)| Some((index, point.control?));
-        let own_points = track.points.iter().enumerate().map(|(index, point)| (index as f64, point));
+        let track_points = track.points.iter().enumerate().map(|(index, point)| (index as f64, point));
         let in_file = match &track.matched {
             Some(matched) => {
                 Vec::from_iter(matched.readings.iter().filter_map(|(index, point)| of_point((*index, point))))
             }
-            None => own_points.filter_map(of_point).collect(),
+            None => track_points.filter_map(of_point).collect(),
         };
         let on_track = |&(index, kind): &_| Some(Control::new(course.place(line.at_point_m(index))? / 1000.0, kind));
         // A drive that starts or ends at one of the map's has passed it, or does not reach it.

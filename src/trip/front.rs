@@ -45,7 +45,7 @@ impl Trip {
             Cow::Borrowed(_) => Ok(point),
         };
         let mut front: Vec<FrontPoint> =
-            self.front_at_own_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect::<Result<_>>()?;
+            self.front_at_these_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect::<Result<_>>()?;
         // An engine's front ends at the plan of least fuel. Past it, λ only trades the small difference between the
         // objective's time at the nodes and the true time, so the plan before can be better on both counts.
         for index in (1..front.len()).filter(|_| self.problem.has_overrun()) {
@@ -57,7 +57,7 @@ impl Trip {
         Ok(front)
     }
 
-    fn front_at_own_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
+    fn front_at_these_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
         if !self.lights.is_empty() {

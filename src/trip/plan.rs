@@ -41,14 +41,14 @@ struct Planning<'a> {
 impl Trip {
     /// The best plan for `goal`. With a battery size, it keeps the charge within its bounds, and charges where that pays.
     pub fn plan(&self, goal: Goal, solver: Solver) -> Result<Drive> {
-        let drive = self.plan_at_own_limits(goal, solver)?;
+        let drive = self.plan_at_these_limits(goal, solver)?;
         match self.at_hours_of(&drive)? {
             Cow::Owned(later) => later.plan(goal, solver),
             Cow::Borrowed(_) => Ok(drive),
         }
     }
 
-    fn plan_at_own_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
+    fn plan_at_these_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let started = Instant::now();
         let mut work =
             Planning { trip: self, planner: self.planner()?, solver, solves: 0, notices: Vec::new(), fit: Fit::Within };
@@ -78,7 +78,7 @@ impl Trip {
 
     pub(super) fn point_through_lights(&self, lambda: f64, solver: Solver) -> Result<FrontPoint> {
         let Drive { time_s, energy_j_per_kg, energy_kwh, status, .. } =
-            self.plan_at_own_limits(Goal::Lambda(lambda), solver)?;
+            self.plan_at_these_limits(Goal::Lambda(lambda), solver)?;
         Ok(FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status })
     }
 

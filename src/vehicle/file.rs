@@ -80,6 +80,11 @@ impl Vehicle {
         yaml::parse::<VehicleFile>(text)?.vehicle("vehicle")
     }
 
+    /// The same from such keys inside another file, whose parser knows their lines.
+    pub(crate) fn from_keys<'de, D: serde::Deserializer<'de>>(keys: D) -> std::result::Result<Self, D::Error> {
+        VehicleFile::deserialize(keys)?.vehicle("vehicle").map_err(serde::de::Error::custom)
+    }
+
     /// A built-in vehicle, or the one in a file whose path starts from `folder`.
     pub(crate) fn find(name_or_path: &str, folder: impl AsRef<Path>) -> Result<Self> {
         let path: PathBuf = folder.as_ref().join(name_or_path);

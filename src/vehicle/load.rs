@@ -7,15 +7,18 @@ use crate::message::Notice;
 pub const MOST_RATING_SHARE: f64 = 1.4;
 
 impl Vehicle {
-    /// Takes the place of its load if its empty mass is known, and else adds to its mass.
+    /// Takes the place of its load if its empty mass is known, and else of any that was added before.
     pub(crate) fn load(&mut self, payload_kg: f64) {
-        self.mass_kg = self.empty_mass_kg.unwrap_or(self.mass_kg) + payload_kg;
-        self.added_kg += payload_kg;
+        (self.mass_kg, self.added_kg) = (self.unladen_kg() + payload_kg, payload_kg);
+    }
+
+    fn unladen_kg(&self) -> f64 {
+        self.empty_mass_kg.unwrap_or(self.mass_kg - self.added_kg)
     }
 
     /// A light vehicle that states no gross weight gets an estimate from its mass before it was loaded.
     pub(crate) fn overload_notice(&self) -> Option<Notice> {
-        let unladen_kg = self.empty_mass_kg.unwrap_or(self.mass_kg - self.added_kg);
+        let unladen_kg = self.unladen_kg();
         let is_light = self.empty_mass_kg.is_none() && unladen_kg <= HEAVIEST_CAR_KG;
         let estimate_kg = is_light.then(|| (MOST_RATING_SHARE * unladen_kg).min(HEAVIEST_CAR_KG));
         let gross_mass_kg = self.gross_mass_kg.or(estimate_kg).filter(|&gross_kg| self.mass_kg > gross_kg)?;

@@ -82,4 +82,16 @@ fn miles_reach_errors_and_pages_and_never_a_users_words() {
     let page = scratch.read("out/plan.html");
     assert!(page.contains("Route 10 km") && page.contains("--no-scenario"));
     scratch.refused("plan road.gpx --speed-limit 30mph --start-speed 60mph", 3, &[" mph"]);
+    scratch.refused("plan road.gpx --speed-limit 65", 1, &["65mph or 65km/h"]);
+}
+
+#[test]
+fn options_that_go_together_are_held_to_that_from_any_source() {
+    let scratch = Scratch::new();
+    scratch.refused("route road.gpx --no-clean --smoothing 50", 1, &["--smoothing", "--no-clean"]);
+    let keywords = serde_json::json!({"clean": false, "max_grade": 0.1});
+    assert!(ecopace::Options::from_json(keywords.as_object().unwrap().clone()).is_err());
+    scratch.refused("plan road.gpx --frontal-area 2", 1, &["--drag-coefficient"]);
+    scratch.write("road.yaml", "step_m: 10\nvehicle:\n  base: fiat-panda\n  mas_kg: 900\n");
+    scratch.refused("plan road.gpx", 1, &["road.yaml: line 4: unknown key `mas_kg`"]);
 }

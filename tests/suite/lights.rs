@@ -194,7 +194,7 @@ fn an_untimed_light_costs_the_mean_wait_and_a_share_of_a_halt() {
 #[test]
 fn bad_lights_are_refused_with_their_cure() {
     let scratch = level_street();
-    scratch.refused("plan street.csv --signal 0.5:90", 1, &["KM:CYCLE:GREEN:OFFSET"]);
+    scratch.refused("plan street.csv --signal 0.5:90", 1, &["KM[:CYCLE:GREEN:OFFSET]"]);
     scratch.refused("plan street.csv --signal 0.5:90:100:0", 1, &["green", "cycle"]);
     scratch.refused("plan street.csv --signal 7:90:40:0", 1, &["7 km"]);
     scratch.refused("plan street.csv --signal 0.01:90:40:45 --start-speed 36", 3, &["cannot stop for the red light"]);

@@ -77,6 +77,14 @@ fn each_command_replaces_its_own_files_and_refuses_a_users_of_the_same_name() {
 }
 
 #[test]
+fn a_users_page_stays_though_it_opens_as_ours_once_did() {
+    let scratch = Scratch::new();
+    let head = "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"\">\n";
+    scratch.write("out/plan.html", format!("{head}<title>Mine</title>\n<style>\nbody {{ margin: 0 }}</style>\n"));
+    assert_refused(&scratch, "plan road.gpx --step 50 --out out", "not a file that ecopace wrote");
+}
+
+#[test]
 fn a_plan_in_a_used_folder_takes_the_last_ones_files_away_and_leaves_the_users() {
     let scratch = Scratch::new();
     scratch.write("table.csv", TABLE_ROAD);

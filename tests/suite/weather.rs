@@ -146,7 +146,8 @@ fn on_snow_the_road_style_stays_inside_the_friction_circle() {
 #[test]
 fn an_experiment_sweeps_wind_temperature_payload_and_friction() {
     let scratch = scratch();
-    let sweep = "temperatures_c: [-5, 20]\nwinds: [20:head, 20:W]\npayloads_kg: [0, 300]\nfrictions: [0.3]";
+    let sweep =
+        "temperatures_c: [-5, 20]\nwinds: [20:head, 20:W]\npayload_kg: 100\npayloads_kg: [0, 300]\nfrictions: [0.3]";
     let common =
         format!("format: 1\nroutes: [east.gpx]\nvehicles: [car.yaml]\nstyle: road\nspeed_limit_kmh: none\n{sweep}");
     scratch.write("saved.yaml", format!("{common}\nkind: savings\nstep_m: 10\n"));

@@ -12,7 +12,7 @@ use crate::experiment::road_keys::RoadKeys;
 use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::{Spread, spread};
 use crate::experiment::study::{Context, Section, Study, shown};
-use crate::message::{Error, Result, Units, counted};
+use crate::message::{Error, Result, Unit, Units, Wording, counted, say};
 use crate::options::{self, Goal};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
@@ -171,7 +171,7 @@ impl Study for Sizing {
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
         let rows: Vec<TripRow> = table::read(folder.path())?;
         let summary = summarise(&rows)?;
-        figure(&rows, &summary).save(folder, "sizing")?;
+        figure(&rows, &summary, &self.units().into()).save(folder, "sizing")?;
         table::write(folder, summary).map(|()| vec!["sizing".to_owned()])
     }
 
@@ -250,19 +250,21 @@ fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
     Ok(group_by(&common, &["vehicle"])?.into_iter().map(row).collect())
 }
 
-fn figure(rows: &[TripRow], summary: &[SummaryRow]) -> Figure {
+fn figure(rows: &[TripRow], summary: &[SummaryRow], wording: &Wording) -> Figure {
     let (routes, noun) = (
         summary.iter().map(|row| row.routes).max().unwrap_or(0),
         if rows.iter().all(|row| row.modelled) { "modelled route" } else { "route" },
     );
     let mean_km = rows.iter().filter_map(|row| row.distance_m).sum::<f64>() / (1000 * rows.len()) as f64;
-    let subtitle = format!(
-        "Means over {} of {mean_km:.0} km on average. Lines are the plan, and rings driving at the limit",
-        counted(routes, noun)
+    let subtitle = say!(
+        "Means over {} of {} on average. Lines are the plan, and rings driving at the limit",
+        counted(routes, noun),
+        Unit::Kilometre.of(mean_km, 0)
     );
-    let mut figure = Figure::new("The soonest arrival, by battery and charger", subtitle, [1300.0, 950.0])
-        .with_one_legend()
-        .crediting(rows.first().map_or("", |row| &row.credit));
+    let mut figure =
+        Figure::new("The soonest arrival, by battery and charger", wording.say(&subtitle), [1300.0, 950.0])
+            .with_one_legend()
+            .crediting(rows.first().map_or("", |row| &row.credit));
     type Value = fn(&SummaryRow) -> Option<f64>;
     for group in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().take(MOST_COLUMNS) {
         let panel = |label: &str, [planned, flat_out]: [Value; 2], is_top: bool| {

@@ -3,7 +3,9 @@
 use super::outcome::Baseline;
 use super::race::{Driver, Race, Run};
 use crate::message::Result;
-use crate::trip::{Drive, Profile, Trip, Visit};
+#[cfg(feature = "cli")]
+use crate::trip::Profile;
+use crate::trip::{Drive, Trip, Visit};
 use crate::units::w_from_kmh;
 
 /// Driving schools teach looking 12 to 15 s ahead.
@@ -54,6 +56,7 @@ pub fn hurried_driver(trip: &Trip) -> Result<Option<Baseline>> {
 }
 
 /// What happens at each node to the steady or the careful driver of this trip. `None` for one who stops to charge.
+#[cfg(feature = "cli")]
 pub fn profile_of(trip: &Trip, driver: &Baseline) -> Result<Option<Profile>> {
     let Some(set_w) = driver.set_w.filter(|_| driver.charging_stops.unwrap_or(0) == 0) else { return Ok(None) };
     let planner = trip.known_planner()?;

@@ -5,6 +5,8 @@ mod outcome;
 mod race;
 mod recorded;
 
-pub use self::drivers::{careful_driver, hurried_driver, profile_of, steady_driver};
+pub use self::drivers::{careful_driver, steady_driver};
+#[cfg(feature = "cli")]
+pub use self::drivers::{hurried_driver, profile_of};
 pub use self::outcome::Baseline;
 pub use self::recorded::recorded_drive;

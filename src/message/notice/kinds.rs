@@ -144,7 +144,7 @@ pub enum Notice {
     TilesMissing {
         folder: String,
         tiles: String,
-        has_own_heights: bool,
+        has_file_heights: bool,
     },
     TileUnusable {
         count: usize,

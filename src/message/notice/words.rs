@@ -173,9 +173,9 @@ impl Notice {
                 "the stop at {} needs a {plug} adapter; a vehicle file with `adapters: []` plans without one",
                 place(*distance_m)
             ),
-            TilesMissing { folder, tiles, has_own_heights } => say!(
+            TilesMissing { folder, tiles, has_file_heights } => say!(
                 "{folder} has no tile for {tiles}, so the heights there {}",
-                if *has_own_heights { "are the file's own" } else { "are guessed from each side" }
+                if *has_file_heights { "are the file's own" } else { "are guessed from each side" }
             ),
             TileUnusable { count, reason } => say!("left out {} of the terrain: {}", counted(*count, "file"), reason),
             TerrainVoids { length_m } => say!(
@@ -205,7 +205,10 @@ impl Notice {
             ),
             BatteryWouldNotLast { battery_kwh, distance_m } => say!(
                 "the default car's battery of {battery_kwh} kWh would not last{}; {} or {} plans within a battery",
-                distance_m.map_or(say!(" at the fastest speeds"), |at_m| say!(" beyond {}", place(at_m))),
+                distance_m.map_or(say!(" at the fastest speeds"), |at_m| say!(
+                    ", and is down to its reserve at {}",
+                    place(at_m)
+                )),
                 Setting("vehicle"),
                 Setting("chargers")
             ),

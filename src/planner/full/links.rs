@@ -84,7 +84,7 @@ impl Problem {
             linear: extras.linear,
             power: dynamics.power,
             // At rest there is only one start to a step, so the cap holds there only to agree with the reference solvers.
-            cap_at_rest: if extras.refused().next().is_some() { f64::INFINITY } else { dynamics.traction_cap },
+            cap_at_rest: if extras.suits_references() { dynamics.traction_cap } else { f64::INFINITY },
             comfort_gain: dynamics.comfort_gain,
             comfort_loss: dynamics.comfort_loss,
             braking_power: extras.braking_power,

@@ -79,6 +79,11 @@ impl Extras {
         if self.in_use().next().is_some() { Model::Full } else { Model::Basic }
     }
 
+    /// Whether the reference solvers take the problem.
+    pub fn suits_references(&self) -> bool {
+        self.in_use().all(|term| matches!(term, Reference::Omits))
+    }
+
     /// The names of the terms in use that the reference solvers cannot take.
     pub fn refused(&self) -> impl Iterator<Item = &'static str> {
         self.in_use().filter_map(|term| match term {

@@ -151,7 +151,7 @@ impl Terrain {
             notices.push(Notice::TilesMissing {
                 folder: folder.to_string(),
                 tiles: names,
-                has_own_heights: !file_heights_m.is_empty(),
+                has_file_heights: !file_heights_m.is_empty(),
             });
         }
         let unusable = |first: &Error| Notice::TileUnusable { count: self.unusable.len(), reason: first.message() };
