@@ -79,6 +79,7 @@ class Plan(Result):
     least_energy_kwh: float | None
     least_time_s: float | None
     solves: int
+    iterations: int
     end_charge_percent: float | None
     charging_stops: list[dict[str, Any]]
     controls: list[dict[str, Any]]
@@ -222,6 +223,7 @@ class Solution(Result):
     energy_j_per_kg: float
     energy_kwh: float
     solve_seconds: float
+    iterations: int
 
 
 class Replay(Result):

@@ -19,6 +19,7 @@ mod study;
 mod trip;
 mod vehicles;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -47,6 +48,9 @@ Exit status: 0 done, 1 bad input or failed run, 2 bad usage, 3 no feasible plan.
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Print each iteration of the solver: its barrier, step, residual and gap
+    #[arg(long, global = true, help_heading = "Output")]
+    verbose: bool,
 }
 
 #[derive(Subcommand)]
@@ -85,7 +89,12 @@ enum Command {
 /// Runs the `ecopace` command on this process's arguments.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let command = Cli::parse().command;
+    let Cli { command, verbose } = Cli::parse();
+    if verbose {
+        let mut logger = env_logger::Builder::new();
+        logger.filter_module("ecopace", log::LevelFilter::Debug);
+        logger.format(|line, record| writeln!(line, "{}", record.args())).init();
+    }
     console::set_wording(wording(&command));
     let Err(error) = dispatch(command) else { return ExitCode::SUCCESS };
     console::error(&error);

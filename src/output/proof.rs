@@ -2,6 +2,7 @@
 
 use super::terms::{energy_unit, in_energy_unit};
 use crate::message::{Message, clock, say};
+use crate::options::Goal;
 use crate::planner::Status;
 use crate::report::Planned;
 
@@ -27,7 +28,8 @@ impl Planned {
                 say!("no plan within the budget takes less than {}", clock(least_s.floor())),
                 1.0 - least_s / drive.time_s,
             ),
-            _ => return proof(drive.objective_s, drive.lower_bound_s).into(),
+            _ if matches!(drive.goal, Goal::Lambda(_)) => return proof(drive.objective_s, drive.lower_bound_s).into(),
+            _ => return say!("nothing is proven for this goal"),
         };
         if is_optimal {
             say!("optimal: {}", claim)

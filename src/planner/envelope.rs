@@ -6,9 +6,9 @@
 
 use multiversion::multiversion;
 
-use super::full::jerk;
 use super::full::sweeps::Full;
 use super::full::task::BoundedStretch;
+use super::full::{jerk, measure};
 use super::model::extras::Model;
 use super::model::motion::{Motion, Paper};
 use super::model::problem::Problem;
@@ -148,10 +148,18 @@ pub fn ease(problem: &Problem, w: &mut [f64]) -> Result<(), Infeasible> {
     if !problem.has_jerk() {
         return Ok(());
     }
-    jerk::ease(Full::new(problem), problem.extras.jerk, w).map_err(|node| failure(problem, node, Cause::Jerks))?;
+    let (motion, limit) = (Full::new(problem), problem.extras.jerk);
+    jerk::ease(motion, limit, 0, w).map_err(|node| failure(problem, node, Cause::Jerks))?;
     let (highest_start_w, highest_end_w) = (w[0], w[w.len() - 1]);
     if highest_start_w < problem.w_start {
-        return Err(braking_failure(problem, w, 1, Cause::CannotBrake { highest_start_w }));
+        let too_fast = braking_failure(problem, w, 1, Cause::CannotBrake { highest_start_w });
+        jerk::brake_into(motion, limit, problem.w_start, w);
+        if jerk::ease(motion, limit, 0, w).is_err()
+            || w[0] < problem.w_start
+            || measure::audit(problem, w, 0.0).is_none()
+        {
+            return Err(too_fast);
+        }
     }
     if highest_end_w < problem.w_end {
         return Err(failure(problem, w.len() - 1, Cause::CannotReach { highest_end_w }));

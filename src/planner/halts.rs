@@ -2,6 +2,7 @@
 
 use super::envelope::STALL_W;
 use super::full::bound::{self, node_bounds_s};
+use super::full::jerk;
 use super::full::sweeps::Full;
 use super::full::task::{BoundedStretch, Weights};
 use super::interior::iterate::Barrier;
@@ -29,6 +30,9 @@ impl ProofAccuracy {
 const LEAST_ROUGH_NODES: usize = 50_000;
 const NEAR: f64 = 0.4;
 
+/// A change of speed at one node is first sought over this many nodes on each side.
+const FIRST_REACH: usize = 64;
+
 /// The road around a halt.
 #[derive(Debug, Clone)]
 pub struct Halt {
@@ -52,14 +56,32 @@ impl Planner<'_> {
 
     /// The same, whether or not the vehicle can halt there and go on.
     pub(crate) fn halt_within(&self, passing: &[f64], node: usize, reach: usize) -> Halt {
-        let halt = Self::swept_halt(Full::new(self.problem), passing, node, reach);
+        let halt = Self::swept(Full::new(self.problem), passing, (node, 0.0), reach);
         Halt { w: halt.w.into_iter().map(|w| w.max(0.0)).collect(), ..halt }
     }
 
-    fn swept_halt(motion: Full, passing: &[f64], node: usize, reach: usize) -> Halt {
+    /// The stretch of `passing` that changes if it is held to `most_w` at `node`, within every limit.
+    pub(super) fn held(&self, passing: &[f64], node: usize, most_w: f64) -> Option<Halt> {
+        let (motion, mut reach) = (Full::new(self.problem), FIRST_REACH);
+        loop {
+            let Halt { first, mut w } = Self::swept(motion, passing, (node, most_w), reach);
+            let is_moving = |(at, &w): (usize, &f64)| w >= STALL_W || (w == 0.0 && (at == node || passing[at] == 0.0));
+            (first..).zip(&w).all(is_moving).then_some(())?;
+            jerk::ease(motion, self.problem.extras.jerk, first, &mut w).ok()?;
+            // It joins the rest of the road where two nodes are as before, and an end of the road where one is.
+            let (last, is_whole) = (w.len() - 1, w.len() == passing.len());
+            let inner = [usize::from(first > 0), last - usize::from(first + w.len() < passing.len())];
+            if [0, last].into_iter().chain(inner).all(|index| w[index] == passing[first + index]) {
+                return Some(Halt { first, w });
+            }
+            reach = (!is_whole).then_some(2 * reach)?;
+        }
+    }
+
+    fn swept(motion: Full, passing: &[f64], (node, most_w): (usize, f64), reach: usize) -> Halt {
         let first = node.saturating_sub(reach);
         let mut w = passing[first..passing.len().min(node + reach + 1)].to_vec();
-        w[node - first] = 0.0;
+        w[node - first] = min(passing[node], most_w);
         for index in (0..node - first).rev() {
             w[index] = min(w[index], motion.before_braking(first + index, w[index + 1], w[index]));
         }
@@ -70,7 +92,7 @@ impl Planner<'_> {
     }
 
     fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
-        let Halt { first, w } = Self::swept_halt(motion, passing, node, reach);
+        let Halt { first, w } = Self::swept(motion, passing, (node, 0.0), reach);
         let is_sound = |(at, &w): (usize, &f64)| {
             w >= self.halting_lower(at, w) && (w >= STALL_W || at == node || passing[at] == 0.0)
         };

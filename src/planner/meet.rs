@@ -124,7 +124,7 @@ impl Planner<'_> {
         };
         let sum_at = |cruise_w: f64| steps_each * steps.clone().map(|step| of_step(step, cruise_w)).sum::<f64>();
         let fastest = sum_at(f64::INFINITY);
-        let change_at = |lambda: f64| sum_at(start::cruise_w(problem, Weights::of_lambda(lambda))) - fastest;
+        let change_at = |lambda: f64| sum_at(start::cruise_w(problem, Weights::of_travel(lambda))) - fastest;
         let [mut low, mut high] = GUESSES;
         let change = change.min(MOST_GUESSED_SHARE * change_at(high));
         for _ in 0..BISECTIONS {

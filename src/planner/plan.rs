@@ -50,6 +50,8 @@ pub struct Plan {
     pub energy_kwh: f64,
     /// The time taken by the envelope and the solver.
     pub solve_seconds: f64,
+    /// The exact solver's Newton iterations. Where another solver made the plan, those are for its proof.
+    pub iterations: usize,
 }
 
 impl Plan {

@@ -1,5 +1,6 @@
 //! Hands a problem to a solver, and checks what comes back.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
@@ -90,9 +91,14 @@ impl<'a> Planner<'a> {
         self.envelope.clone()
     }
 
-    /// A planner for a `problem` much like this one's, which shares its memory.
-    pub(crate) fn beside<'b>(&self, problem: &'b Problem) -> Result<Planner<'b>> {
-        Ok(Planner { spare: self.spare.clone(), ..Planner::new(problem)? })
+    /// For a problem much like that of `other`.
+    pub(crate) fn sharing_memory_with(self, other: &Planner) -> Self {
+        Self { spare: other.spare.clone(), ..self }
+    }
+
+    /// The Newton iterations so far, of this planner and of those that share its memory.
+    pub(crate) fn iterations(&self) -> usize {
+        self.spare.iterations.load(Relaxed)
     }
 
     /// The highest feasible w at each node. It is also the fastest profile.
@@ -113,11 +119,13 @@ impl<'a> Planner<'a> {
 
     pub(crate) fn solve_in_full(&self, lambda: f64, solver: Solver) -> Result<(Plan, SolveSummary)> {
         let (started, mut workspace) = (Instant::now(), Workspace::default());
+        let before = self.iterations();
         let solved = self.run(&mut workspace, lambda, solver, true)?;
         // The peers' time leaves out their certificate, which is not their work.
         let solve_seconds = self.envelope_seconds + started.elapsed().as_secs_f64();
         let lower_bound_s = solved.bound_s.map_or_else(|| self.exact_bound_s(lambda), Ok)?;
-        Ok((self.plan(workspace.solution.w, solved.totals, lower_bound_s, solve_seconds), solved))
+        let plan = self.plan(workspace.solution.w, solved.totals, lower_bound_s);
+        Ok((Plan { solve_seconds, iterations: self.iterations() - before, ..plan }, solved))
     }
 
     /// Checks a profile from elsewhere against the limits, and bounds how far from optimal it is.
@@ -126,7 +134,7 @@ impl<'a> Planner<'a> {
         let totals = (w.len() == self.problem.nodes()).then(|| self.audit(&w, lambda)).flatten();
         let totals =
             totals.ok_or_else(|| Error::input("the profile breaks a limit: give a feasible w for each node"))?;
-        Ok(self.plan(w, totals, self.exact_bound_s(lambda)?, 0.0))
+        Ok(self.plan(w, totals, self.exact_bound_s(lambda)?))
     }
 
     /// Leaves a checked profile in `workspace`. With `bounded`, the exact solver also gives its lower bound.
@@ -176,7 +184,9 @@ impl<'a> Planner<'a> {
     fn relax(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<f64> {
         let (problem, envelope) = (self.problem, &self.envelope);
         let levels = self.levels.get_or_init(|| exact::levels(problem, envelope));
-        workspace.with_paper_solver(|solver| solver.solve_relaxation(&Chain::new(problem, envelope, lambda), levels));
+        let rounds = workspace
+            .with_paper_solver(|solver| solver.solve_relaxation(&Chain::new(problem, envelope, lambda), levels));
+        self.spare.iterations.fetch_add(rounds, Relaxed);
         bounded.then(|| certificate::lower_bound_s(problem, envelope, workspace.w(), lambda))
     }
 
@@ -186,9 +196,10 @@ impl<'a> Planner<'a> {
         if let Some(totals) = audit(problem, workspace.w(), lambda) {
             return Some(SolveSummary { totals, status: Status::Optimal, bound_s });
         }
-        workspace.with_paper_solver(|solver| {
+        let rounds = workspace.with_paper_solver(|solver| {
             solver.enforce_limits(&Chain::new(problem, envelope, lambda), problem, envelope)
         });
+        self.spare.iterations.fetch_add(rounds, Relaxed);
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
         let bound_s = bound_s.map(|bound_s| self.tightened_s(workspace, lambda, totals.objective_s, bound_s));
         Some(SolveSummary { totals, status: Status::Optimal, bound_s })
@@ -200,7 +211,7 @@ impl<'a> Planner<'a> {
         let (solution, stretch) = (&mut workspace.solution, self.envelope.stretch(self.problem));
         if is_loose(bound_s) {
             prices::recover(self.problem, &self.envelope, &solution.w, lambda, &mut solution.prices);
-            solution.weights = vec![(0, Weights::of_lambda(lambda))];
+            solution.weights = vec![(0, Weights::of_objective(self.problem, lambda))];
             bound_s = bound_s.max(bound::lower_bound_s(&stretch, solution));
         }
         if is_loose(bound_s) {
@@ -208,7 +219,7 @@ impl<'a> Planner<'a> {
             weighted::solve(
                 &stretch,
                 &self.envelope,
-                Weights::of_lambda(lambda),
+                Weights::of_objective(self.problem, lambda),
                 Barrier::FINE,
                 false,
                 &mut other,
@@ -220,7 +231,7 @@ impl<'a> Planner<'a> {
     }
 
     fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<SolveSummary> {
-        let status = self.optimise(workspace, Weights::of_lambda(lambda), Barrier::FINE);
+        let status = self.optimise(workspace, Weights::of_objective(self.problem, lambda), Barrier::FINE);
         let totals = self.checked(&mut workspace.solution.w, lambda)?;
         // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
         let is_ceiling = lambda == 0.0 && self.problem.has_highest_profile();
@@ -286,9 +297,9 @@ impl<'a> Planner<'a> {
         Ok(solved.bound_s.unwrap_or(f64::NEG_INFINITY))
     }
 
-    fn plan(&self, w: Vec<f64>, totals: Totals, lower_bound_s: f64, solve_seconds: f64) -> Plan {
+    fn plan(&self, w: Vec<f64>, totals: Totals, lower_bound_s: f64) -> Plan {
         let Totals { objective_s, time_s, energy_j_per_kg, .. } = totals;
         let energy_kwh = energy_j_per_kg * self.problem.mass_kg / JOULES_PER_KWH;
-        Plan { w, objective_s, lower_bound_s, time_s, energy_j_per_kg, energy_kwh, solve_seconds }
+        Plan { w, objective_s, lower_bound_s, time_s, energy_j_per_kg, energy_kwh, solve_seconds: 0.0, iterations: 0 }
     }
 }

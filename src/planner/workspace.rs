@@ -30,11 +30,12 @@ impl Workspace {
         self.is_warm = false;
     }
 
-    /// Lends the profile to the solver of the paper's model.
-    pub(super) fn with_paper_solver(&mut self, work: impl FnOnce(&mut exact::NewtonWorkspace)) {
+    /// Lends the profile to the solver of the paper's model. Gives how many rounds it took.
+    pub(super) fn with_paper_solver(&mut self, work: impl FnOnce(&mut exact::NewtonWorkspace)) -> usize {
         std::mem::swap(&mut self.paper.w, &mut self.solution.w);
         work(&mut self.paper);
         std::mem::swap(&mut self.paper.w, &mut self.solution.w);
+        std::mem::take(&mut self.paper.rounds)
     }
 
     /// The heap memory held.

@@ -148,6 +148,7 @@ impl Report for Planned {
             "status": drive.status,
             "solve_seconds": drive.solve_seconds,
             "solves": drive.solves,
+            "iterations": drive.iterations,
             "end_charge_percent": self.profile.charge_percent.last(),
             "charging_stops": Vec::from_iter(drive.charging_stops.iter().map(named)),
             "breakdown": self.breakdown,

@@ -41,6 +41,7 @@ impl Report for Solved {
             "energy_j_per_kg": plan.energy_j_per_kg,
             "energy_kwh": plan.energy_kwh,
             "solve_seconds": plan.solve_seconds,
+            "iterations": plan.iterations,
             "findings": self.findings,
         });
         wording.json(&object, &self.findings)

@@ -1,8 +1,8 @@
 //! A goal in the solver's terms, and a plan with what is proven about it.
 
-use super::drive::{ChargingStop, Drive, FrontPoint};
+use super::drive::{ChargingStop, Crossing, Drive, FrontPoint};
 use crate::message::{Notice, findings};
-use crate::options::{Goal, LAMBDA_RANGE};
+use crate::options::Goal;
 use crate::planner::Status;
 use crate::units::JOULES_PER_KWH;
 
@@ -24,6 +24,7 @@ pub enum Aim {
 pub struct Candidate {
     pub w: Vec<f64>,
     pub stops: Vec<ChargingStop>,
+    pub crossings: Vec<Crossing>,
     /// Its status is the solver's own.
     pub point: FrontPoint,
     /// J at the plan's λ, and what no plan has less of.
@@ -33,9 +34,17 @@ pub struct Candidate {
     pub bound: f64,
 }
 
+impl Candidate {
+    /// The nodes of the lights at which it is at rest, and how long it waits for each.
+    pub fn waits_at_lights(&self) -> Vec<(usize, f64)> {
+        let at_rest = self.crossings.iter().filter(|crossing| crossing.speed_kmh == 0.0);
+        at_rest.map(|crossing| (crossing.node, crossing.wait_s)).collect()
+    }
+}
+
 impl Aim {
     /// The least travel time.
-    pub const SOONEST: Self = Self::Budget(f64::MAX);
+    pub const SOONEST: Self = Self::Lambda(0.0);
 
     /// What is minimised: seconds, or joules for a deadline.
     pub fn value(self, plan: &Candidate) -> f64 {
@@ -75,11 +84,21 @@ impl Aim {
     }
 
     pub fn status(self, plan: &Candidate) -> Status {
-        // At the ends of λ's range the goal does not bind, or leaves no choice, and J is what is minimised.
-        let is_at_end = plan.point.lambda == 0.0 || plan.point.lambda >= 0.99 * LAMBDA_RANGE.end();
-        let of_objective = Status::of_gap((plan.objective_s - plan.lower_bound_s) / plan.objective_s.abs());
-        let of_value = Status::of_gap(self.gap(plan));
-        if is_at_end && self.is_used_up_or_slack(plan) { of_value.min(of_objective) } else { of_value }
+        Status::of_gap(self.gap(plan))
+    }
+
+    /// A `plan` that was made for another aim, and meets this one. It has no proof for it, and no solver vouches for it.
+    pub fn adopted(self, plan: &Candidate) -> Candidate {
+        let point = FrontPoint { status: Status::Feasible, ..plan.point };
+        let plan = Candidate { point, bound: f64::NEG_INFINITY, ..plan.clone() };
+        let Self::Lambda(lambda) = self else { return plan };
+        let objective_s = point.time_s + lambda * JOULES_PER_KWH * point.energy_kwh;
+        Candidate { point: FrontPoint { lambda, ..point }, objective_s, lower_bound_s: f64::NEG_INFINITY, ..plan }
+    }
+
+    /// The one of `plans` with the least value. Of equals, the first.
+    pub fn best_of(self, plans: impl IntoIterator<Item = Candidate>) -> Option<Candidate> {
+        plans.into_iter().min_by(|a, b| self.value(a).total_cmp(&self.value(b)))
     }
 
     /// `plan` as users get it.
@@ -96,26 +115,18 @@ impl Aim {
             energy_j_per_kg,
             energy_kwh,
             objective_s: plan.objective_s,
-            lower_bound_s: plan.lower_bound_s,
+            lower_bound_s: if let Self::Lambda(_) = self { plan.bound } else { plan.lower_bound_s },
             solve_seconds: 0.0,
             solves: 1,
+            iterations: 0,
             findings: findings(notices),
             charging_stops: plan.stops,
-            crossings: Vec::new(),
+            crossings: plan.crossings,
             goal: match self {
                 Self::Lambda(lambda) => Goal::Lambda(lambda),
                 Self::Deadline(most_s) => Goal::ArriveInSeconds(most_s),
                 Self::Budget(most_j) => Goal::EnergyBudgetKwh(most_j / JOULES_PER_KWH),
             },
-        }
-    }
-
-    /// Not so for the fastest plan in the place of one for a later deadline, or the thriftiest for a larger budget.
-    fn is_used_up_or_slack(self, plan: &Candidate) -> bool {
-        match (self, plan.point.lambda == 0.0) {
-            (Self::Deadline(most_s), true) => plan.point.time_s >= most_s * (1.0 - 1e-7),
-            (Self::Budget(_), false) => false,
-            _ => true,
         }
     }
 }

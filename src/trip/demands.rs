@@ -7,10 +7,6 @@ use crate::options::LAMBDA_RANGE;
 use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Weights};
 use crate::units::JOULES_PER_KWH;
 
-/// J counts the auxiliaries by the paper's clock, but the battery feels travel time. Beyond this weight, a plan could
-/// lower J by dawdling at a halt while the battery is full, so no more of them is counted that way.
-const MOST_NODE_AUXILIARIES: f64 = 0.5;
-
 /// What is known before a solve.
 #[derive(Debug, Clone, Copy)]
 pub struct Guess {
@@ -44,21 +40,9 @@ pub struct SolveOutcome {
 }
 
 impl Trip {
-    /// The weights of time alone, in the sum of time and λ times energy that the aim is measured by.
-    pub(super) fn clock(&self, aim: Aim) -> Weights {
-        match aim {
-            Aim::Lambda(lambda) => {
-                let auxiliaries = (lambda * self.vehicle.auxiliary_power_w).min(MOST_NODE_AUXILIARIES);
-                Weights { node_time: 1.0 + auxiliaries, step_time: -auxiliaries, energy: 0.0 }
-            }
-            _ => Weights { node_time: 0.0, step_time: 1.0, energy: 0.0 },
-        }
-    }
-
     /// The weights of a step where a joule is worth `price`, which the auxiliaries pay too.
-    pub(super) fn weights(&self, aim: Aim, price: f64) -> Weights {
-        let clock = self.clock(aim);
-        Weights { step_time: clock.step_time + price * self.vehicle.auxiliary_power_w, energy: price, ..clock }
+    pub(super) fn weights(&self, price: f64) -> Weights {
+        Weights { step_time: 1.0 + price * self.vehicle.auxiliary_power_w, ..Weights::of_travel(price) }
     }
 
     /// `None` if the vehicle cannot make these stops at all.
@@ -71,7 +55,8 @@ impl Trip {
         guess: Guess,
     ) -> Option<SolveOutcome> {
         let trip = self.halting_at(stops.iter().map(|site| site.node));
-        let halting = if stops.is_empty() { None } else { Some(planner.beside(&trip.problem).ok()?) };
+        let halting =
+            if stops.is_empty() { None } else { Some(trip.known_planner().ok()?.sharing_memory_with(planner)) };
         let planner = halting.as_ref().unwrap_or(planner);
 
         let (demands, cap_duals) = self.demands(aim, battery, stops, guess);
@@ -80,7 +65,7 @@ impl Trip {
             aim.bound(lambda, bound_s / time_weight) > guess.cutoff
         };
         let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
-        let met = planner.meet(&demands, self.weights(aim, guess.price), cap_duals, rival);
+        let met = planner.meet(&demands, self.weights(guess.price), cap_duals, rival);
         Some(self.trial(aim, &demands, stops, met))
     }
 
@@ -94,15 +79,14 @@ impl Trip {
     ) -> (Demands<'d>, Vec<f64>) {
         let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];
         let (objective, caps, cap_duals) = match aim {
-            Aim::Lambda(lambda) => (Weights { energy: lambda, ..self.clock(aim) }, Vec::new(), Vec::new()),
+            Aim::Lambda(lambda) => (Weights::of_travel(lambda), Vec::new(), Vec::new()),
             // Time keeps the least weight that a λ may give it, so that a deadline that is far off has a best plan.
             Aim::Deadline(most_s) => {
                 let objective =
                     Weights { node_time: 0.0, step_time: guess.lambda / LAMBDA_RANGE.end(), energy: guess.lambda };
                 (objective, cap(Total::TimeS, most_s), vec![1.0])
             }
-            Aim::SOONEST => (self.clock(aim), Vec::new(), Vec::new()),
-            Aim::Budget(most_j) => (self.clock(aim), cap(Total::EnergyJ, most_j), vec![guess.lambda]),
+            Aim::Budget(most_j) => (Weights::of_travel(0.0), cap(Total::EnergyJ, most_j), vec![guess.lambda]),
         };
         let stops = stops.iter().map(|site| (site.node, &site.outlet)).collect();
         let demands = Demands {
@@ -124,10 +108,10 @@ impl Trip {
 
     /// Puts what the core found into the user's terms, and checks it by the vehicle's own account.
     pub(super) fn trial(&self, aim: Aim, demands: &Demands, sites: &[&Site], met: Met) -> SolveOutcome {
+        let bound = aim.bound_of(demands, &met);
         let Met { ending, unknowns, totals, bound_s, stages } = met;
         let [time_weight, lambda] = exchange(aim, demands, &unknowns.cap_duals);
         let lower_bound_s = bound_s / time_weight;
-        let bound = aim.bound(lambda, lower_bound_s);
         let prices =
             unknowns.solution.weights.iter().map(|(step, weights)| (*step, weights.energy / time_weight)).collect();
         let plan = || {
@@ -140,15 +124,19 @@ impl Trip {
                     (stops, point)
                 }
             };
-            let standing_s: f64 = self.waits(&stops).iter().map(|(_, wait_s)| wait_s).sum();
-            let clock = self.clock(aim);
-            let objective_s = clock.node_time * (totals.objective_s + standing_s)
-                + clock.step_time * point.time_s
-                + lambda * JOULES_PER_KWH * point.energy_kwh;
-            aim.is_met_by(&point).then_some(Candidate { w, stops, point, objective_s, lower_bound_s, bound })
+            let (objective_s, crossings) = (point.time_s + lambda * JOULES_PER_KWH * point.energy_kwh, Vec::new());
+            aim.is_met_by(&point).then_some(Candidate { w, stops, crossings, point, objective_s, lower_bound_s, bound })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
         SolveOutcome { plan: plan(), bound, prices, stages }
+    }
+}
+
+impl Aim {
+    /// What the bound of a solve under `demands` means for the aim's value.
+    pub(super) fn bound_of(self, demands: &Demands, met: &Met) -> f64 {
+        let [time_weight, lambda] = exchange(self, demands, &met.unknowns.cap_duals);
+        self.bound(lambda, met.bound_s / time_weight)
     }
 }
 
@@ -160,6 +148,6 @@ fn exchange(aim: Aim, demands: &Demands, cap_duals: &[f64]) -> [f64; 2] {
             let time_weight = demands.objective.step_time + cap_duals[0];
             [time_weight, demands.objective.energy / time_weight]
         }
-        Aim::Budget(_) => [1.0, cap_duals.first().copied().unwrap_or(0.0)],
+        Aim::Budget(_) => [1.0, cap_duals[0]],
     }
 }

@@ -36,12 +36,14 @@ pub struct Drive {
     pub least_energy_kwh: Option<f64>,
     /// For a budget: no plan that keeps to it arrives sooner.
     pub least_time_s: Option<f64>,
-    /// Whether it is proven to be the best for its goal.
+    /// Whether it is proven to be the best for its goal, by the one of the three bounds above that is about that goal.
     pub status: Status,
     /// The time spent in the planner, over all solves.
     pub solve_seconds: f64,
     /// How many times the whole road was solved.
     pub solves: usize,
+    /// The Newton iterations of the exact solver, over all solves.
+    pub iterations: usize,
     /// What the user should know about the road and the plan.
     pub findings: Vec<Finding>,
     /// Where it charges, in order. The time and the energy above include these stops.

@@ -5,8 +5,8 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 
-use super::aim::{Aim, Candidate};
-use super::battery::{Fit, Stopping};
+use super::aim::Candidate;
+use super::battery::Fit;
 use super::drive::{ChargingStop, FrontPoint};
 use super::setup::Trip;
 use crate::message::{Result, in_range};
@@ -44,24 +44,14 @@ impl Trip {
             Cow::Owned(later) => Ok(later.front(&[point.lambda], solver)?[0]),
             Cow::Borrowed(_) => Ok(point),
         };
-        let mut front: Vec<FrontPoint> =
-            self.front_at_these_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect::<Result<_>>()?;
-        // An engine's front ends at the plan of least fuel. Past it, λ only trades the small difference between the
-        // objective's time at the nodes and the true time, so the plan before can be better on both counts.
-        for index in (1..front.len()).filter(|_| self.problem.has_overrun()) {
-            let (before, point) = (front[index - 1], front[index]);
-            if before.lambda < point.lambda && before.time_s <= point.time_s && before.energy_kwh < point.energy_kwh {
-                front[index] = FrontPoint { lambda: point.lambda, status: point.status, ..before };
-            }
-        }
-        Ok(front)
+        self.front_at_these_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect()
     }
 
     fn front_at_these_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
         if !self.lights.is_empty() {
-            return lambdas.par_iter().map(|&lambda| self.point_through_lights(lambda, solver)).collect();
+            return lambdas.par_iter().map(|&lambda| self.planned_point(lambda, solver)).collect();
         }
         // One workspace for each thread, since fresh memory costs more than a solve.
         let spare = Mutex::new(Vec::<Workspace>::new());
@@ -73,7 +63,7 @@ impl Trip {
                 let free = self.solve_point(&planner, &mut workspace, lambda, solver)?;
                 match self.fit(workspace.w()) {
                     Fit::Within => Ok(free),
-                    fit => self.point_within_battery(&planner, lambda, fit),
+                    _ => self.planned_point(lambda, Solver::Exact),
                 }
             };
             let points: Vec<Result<FrontPoint>> = chain.iter().map(point).collect();
@@ -109,7 +99,8 @@ impl Trip {
                 - lambda * self.unspent_j(self.road.nodes())
         };
         let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
-        Ok(Candidate { w: plan.w, stops: Vec::new(), point, objective_s, lower_bound_s, bound: lower_bound_s })
+        let (stops, crossings) = Default::default();
+        Ok(Candidate { w: plan.w, stops, crossings, point, objective_s, lower_bound_s, bound: lower_bound_s })
     }
 
     /// The envelope's profile as a plan for λ = 0, with no proof.
@@ -117,13 +108,15 @@ impl Trip {
         let (w, totals) = (planner.upper().to_vec(), planner.audit(planner.upper(), 0.0)?);
         let (point, objective_s) =
             (self.point(0.0, &w, totals, Status::Feasible), totals.objective_s + self.waiting_s());
-        Some(Candidate { w, stops: Vec::new(), point, objective_s, lower_bound_s: 0.0, bound: 0.0 })
-    }
-
-    fn point_within_battery(&self, planner: &Planner, lambda: f64, fit: Fit) -> Result<FrontPoint> {
-        let (aim, free) = (Aim::Lambda(lambda), self.unbounded(planner, lambda, Solver::Exact)?);
-        let plan = Stopping::new(self, planner, aim).best(fit, free, None)?.ok_or_else(Stopping::failure)?;
-        Ok(FrontPoint { status: aim.status(&plan), ..plan.point })
+        Some(Candidate {
+            w,
+            stops: Vec::new(),
+            crossings: Vec::new(),
+            point,
+            objective_s,
+            lower_bound_s: 0.0,
+            bound: 0.0,
+        })
     }
 
     /// By the vehicle's own account, which counts stops and what a full battery cannot take.

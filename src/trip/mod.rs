@@ -12,6 +12,7 @@ mod hours;
 mod journey;
 mod lambda_search;
 mod lights;
+mod no_plan;
 mod offer;
 mod plan;
 mod profile;

@@ -5,7 +5,7 @@ use super::journey::{Journey, Leeway};
 use super::offer::{Offer, offers};
 use crate::message::{Error, Finding, Notice, Obstacle, Result, Setting, findings, say};
 use crate::options::{Charger, Goal, Options};
-use crate::planner::{Envelope, Light, Planner, Problem, Solver};
+use crate::planner::{Envelope, Light, Model, Planner, Problem, Solver};
 use crate::route::timing::PARKED_S;
 use crate::route::{LimitSource, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
@@ -16,6 +16,10 @@ use std::sync::{Arc, OnceLock};
 
 /// The least speed gives way this far before a timed light, and this far after it.
 const UNHURRIED_M: [f64; 2] = [600.0, 200.0];
+
+/// The most timed lights and chargers of a road. Time and memory grow in step with both, and `docs/performance.md` has them.
+const MOST_TIMED_LIGHTS: usize = 500;
+const MOST_CHARGERS: usize = 3000;
 
 /// A vehicle on a road, which it can plan.
 ///
@@ -69,6 +73,7 @@ impl Trip {
     /// Works out the limit at each node from the road's limits, bends and stops.
     pub(crate) fn of(Journey { road, vehicle, options, leeway }: Journey) -> Result<Self> {
         vehicle.check()?;
+        check_counts(&road)?;
         let [w_start, w_end] = [options.start_speed_kmh(), options.end_speed_kmh()].map(w_from_kmh);
 
         let (given_vehicle, mut vehicle) = (vehicle.clone(), vehicle);
@@ -114,6 +119,7 @@ impl Trip {
         problem.restrain_coasting(comfort);
         let lights = timed_lights(&road, &problem, options.signal_margin_s())?;
         problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
+        problem.extras.counts_travel_time = problem.model() == Model::Full || !lights.is_empty();
         let (chargers, chargers_notice) = offers(&road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
         let trip = Self {
@@ -283,6 +289,15 @@ impl Trip {
     pub(super) fn folded_lambda(&self, lambda: f64) -> f64 {
         lambda / (1.0 + lambda * self.vehicle.auxiliary_power_w)
     }
+}
+
+fn check_counts(road: &Road) -> Result<()> {
+    let chargers = road.chargers.len() + road.stations.len();
+    let counts = [(road.signals.len(), MOST_TIMED_LIGHTS, "timed lights"), (chargers, MOST_CHARGERS, "chargers")];
+    let Some((count, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) else { return Ok(()) };
+    Err(Error::input(say!(
+        "the road has {count} {what}, and a plan takes at most {most}: give fewer, or plan it in parts"
+    )))
 }
 
 /// A vehicle cannot halt beside another halt, so a light there moves to it. One at the end of a drive to rest is never crossed.

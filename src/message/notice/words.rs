@@ -288,14 +288,14 @@ impl Notice {
                 say!("the plan arrives {} early, since driving slower saves no more energy", clock(*early_s))
             }
             ArrivesEarly { early_s, .. } => {
-                say!("the plan arrives {early_s:.1} s early, since the solver's next slower plan is late")
+                say!("the plan arrives {early_s:.1} s early, since the solver found no slower one that uses less")
             }
             BudgetLeft { energy_kwh, is_fastest: true, .. } => {
                 say!("the fastest plan needs only {energy_kwh:.3} kWh of the budget")
             }
             BudgetLeft { unused_kwh, .. } => {
                 say!(
-                    "the plan leaves {unused_kwh:.4} kWh unused, since the solver's next faster plan is over the budget"
+                    "the plan leaves {unused_kwh:.4} kWh unused, since the solver found no faster one within the budget"
                 )
             }
 

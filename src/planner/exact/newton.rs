@@ -40,6 +40,8 @@ enum PassKind<'a> {
 pub struct NewtonWorkspace {
     /// The latest iterate.
     pub w: Vec<f64>,
+    /// Those on the road's own grid, since they were last taken.
+    pub rounds: usize,
     coarse_w: Vec<Vec<f64>>,
     policy: Policy,
     pieces: Vec<relaxed::RelaxedPiece>,
@@ -106,6 +108,11 @@ impl NewtonWorkspace {
             let windows = std::mem::take(&mut unsettled).into_windows(chain, &self.w, is_padded);
             if windows.is_empty() {
                 return;
+            }
+            if !matches!(kind, PassKind::Coarse) {
+                self.rounds += 1;
+                let unsettled = || windows.iter().map(|window| window.last + 1 - window.first).sum::<usize>();
+                log::debug!("round {:3}: {} of {} nodes are yet to settle", round + 1, unsettled(), self.w.len());
             }
             for window in &windows {
                 self.improve(chain, window, kind, round >= TRUSTED_ROUNDS, &mut unsettled);

@@ -116,6 +116,10 @@ fn fill(stretch: &BoundedStretch, solution: &Solution, tolerance: f64, start: us
         if !solution.jerk_prices.is_empty() || !solution.change_prices.is_empty() {
             (0..count).for_each(|i| price_in[i] += comfort_slope(solution, first + i));
         }
+        let marked = &solution.mark_slopes[solution.mark_slopes.partition_point(|&(node, _)| node < first)..];
+        for &(node, slope) in marked.iter().take_while(|&&(node, _)| node < first + count) {
+            price_in[node - first] += slope / problem.step_m;
+        }
         for (time, price) in time[..count].iter_mut().zip(solution.jerk_prices.iter().skip(first)) {
             *time -= price.abs() * problem.extras.jerk;
         }

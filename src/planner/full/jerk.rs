@@ -27,19 +27,39 @@ pub fn holds(limit: f64, w: &[f64]) -> bool {
 }
 
 /// Lowers `w`, which keeps every other limit, until it keeps this one too. Its ends may be lowered with it.
-/// An error gives a node at which that fails.
-pub fn ease(motion: Full, limit: f64, w: &mut [f64]) -> Result<(), usize> {
+/// It starts at the node `first`. An error gives the index at which that fails.
+pub fn ease(motion: Full, limit: f64, first: usize, w: &mut [f64]) -> Result<(), usize> {
     let mut forced = Vec::new();
-    for round in 0..MOST_ROUNDS {
-        ease_off_braking(motion, limit, w, &forced);
-        ease_into_speeding_up(motion, limit, w, &forced)?;
+    for round in (0..MOST_ROUNDS).take_while(|_| limit < f64::INFINITY) {
+        ease_off_braking(motion, limit, first, w, &forced);
+        ease_into_speeding_up(motion, limit, first, w, &forced)?;
         forced = round_peaks(limit, if round == 0 { 1.0 } else { GENTLER }, w);
-        forced.retain(|&step| (motion.towards(step, w[step], w[step + 1]) - w[step + 1]).abs() > ROUNDING * w[step]);
+        forced.retain(|&step| {
+            (motion.towards(first + step, w[step], w[step + 1]) - w[step + 1]).abs() > ROUNDING * w[step]
+        });
         if forced.is_empty() && holds(limit, w) {
             return Ok(());
         }
     }
-    Err(forced.first().copied().unwrap_or(0))
+    if limit < f64::INFINITY { Err(forced.first().copied().unwrap_or(0)) } else { Ok(()) }
+}
+
+/// Gives an eased `w` back its `start_w`. It brakes as hard as it may until it is below `w`, and lets go by degrees
+/// from there, which dips below what a slower start would need. It is to be eased again.
+pub fn brake_into(motion: Full, limit: f64, start_w: f64, w: &mut [f64]) {
+    let mut is_below = false;
+    w[0] = start_w;
+    for node in 0..w.len() - 2 {
+        let (here, hardest) = (w[node], motion.brake(node, w[node]));
+        let turn = (1.0 - TOLERANCE) * most_turn(limit, here);
+        let straight = node.checked_sub(1).map_or(hardest, |before| 2.0 * here - w[before]);
+        let next = if is_below { motion.rise_to(node, here, straight + turn) } else { max(hardest, straight - turn) };
+        if (is_below && next >= w[node + 1]) || next <= 0.0 {
+            return;
+        }
+        is_below = next < w[node + 1];
+        w[node + 1] = next;
+    }
 }
 
 /// The most by which one step's change of w may differ from the next's, at a node with this `w`.
@@ -48,7 +68,7 @@ fn most_turn(limit: f64, w: f64) -> f64 {
 }
 
 /// From the end back, lets go of the brakes by degrees before each dip. `forced` steps may break a limit of force.
-fn ease_off_braking(motion: Full, limit: f64, w: &mut [f64], forced: &[usize]) {
+fn ease_off_braking(motion: Full, limit: f64, first: usize, w: &mut [f64], forced: &[usize]) {
     let mut is_lowered = false;
     for node in (1..w.len()).rev() {
         let (known, here) = (w[node - 1], w[node]);
@@ -59,10 +79,10 @@ fn ease_off_braking(motion: Full, limit: f64, w: &mut [f64], forced: &[usize]) {
         {
             // The bottom of a dip gets half of the turn, and the way forward does the rest.
             let eased = here + max(here - next + most_turn(limit, here), 0.5 * most_turn(limit, here));
-            before = min(before, max(eased, motion.before_accelerating(node - 1, here, before)));
+            before = min(before, max(eased, motion.before_accelerating(first + node - 1, here, before)));
         }
         if is_lowered || forced.binary_search(&(node - 1)).is_ok() {
-            before = min(before, max(motion.before_braking(node - 1, here, before), 0.0));
+            before = min(before, max(motion.before_braking(first + node - 1, here, before), 0.0));
         }
         is_lowered = before < known;
         if is_lowered {
@@ -72,7 +92,7 @@ fn ease_off_braking(motion: Full, limit: f64, w: &mut [f64], forced: &[usize]) {
 }
 
 /// From the start on, raises the acceleration by degrees after each dip.
-fn ease_into_speeding_up(motion: Full, limit: f64, w: &mut [f64], forced: &[usize]) -> Result<(), usize> {
+fn ease_into_speeding_up(motion: Full, limit: f64, first: usize, w: &mut [f64], forced: &[usize]) -> Result<(), usize> {
     let mut is_lowered = false;
     for node in 0..w.len() - 1 {
         let (here, known) = (w[node], w[node + 1]);
@@ -82,7 +102,7 @@ fn ease_into_speeding_up(motion: Full, limit: f64, w: &mut [f64], forced: &[usiz
         }
         // The way back has lowered nodes too, but none to below where the next is in reach.
         if is_lowered || forced.binary_search(&node).is_ok() {
-            next = motion.rise_to(node, here, next);
+            next = motion.rise_to(first + node, here, next);
         }
         is_lowered = next < known;
         if is_lowered {

@@ -16,9 +16,17 @@ pub struct Weights {
 }
 
 impl Weights {
-    /// Those of J.
-    pub fn of_lambda(lambda: f64) -> Self {
-        Self { node_time: 1.0, step_time: 0.0, energy: lambda }
+    /// Those of J, by the clock of `problem`.
+    pub fn of_objective(problem: &Problem, lambda: f64) -> Self {
+        match problem.extras.counts_travel_time {
+            true => Self::of_travel(lambda),
+            false => Self { node_time: 1.0, step_time: 0.0, energy: lambda },
+        }
+    }
+
+    /// Those of travel time plus `lambda` times energy.
+    pub fn of_travel(lambda: f64) -> Self {
+        Self { node_time: 0.0, step_time: 1.0, energy: lambda }
     }
 
     pub fn time(self) -> f64 {
@@ -67,6 +75,8 @@ pub struct Solution {
     /// Those of each step's limit on w' − w, and of the jerk at its first node. Empty where there are none.
     pub change_prices: Vec<f64>,
     pub jerk_prices: Vec<f64>,
+    /// What bounds on the time at a light add to the slope of the cost by w, in s/(J/kg), at these nodes in order.
+    pub mark_slopes: Vec<(usize, f64)>,
     /// The weights, each with the first step that it holds for. They change where a running total touches a bound.
     pub weights: Vec<(usize, Weights)>,
 }
@@ -88,6 +98,7 @@ impl Solution {
             prices: of_steps(&self.prices),
             change_prices: of_steps(&self.change_prices),
             jerk_prices: of_steps(&self.jerk_prices),
+            mark_slopes: Vec::new(),
             weights: self.weights.clone(),
         }
     }

@@ -1,6 +1,7 @@
 //! Segments of road of one length, side by side in vector lanes.
 
 use std::sync::Mutex;
+use std::sync::atomic::AtomicUsize;
 
 use multiversion::multiversion;
 
@@ -44,11 +45,15 @@ pub struct Block {
 
 /// Blocks that no solve is using. Fresh memory costs as much as several iterations on it.
 #[derive(Debug, Default)]
-pub struct Spare(Mutex<Vec<Block>>);
+pub struct Spare {
+    blocks: Mutex<Vec<Block>>,
+    /// Those of all the solves that have shared it.
+    pub iterations: AtomicUsize,
+}
 
 impl Spare {
     fn blocks(&self) -> std::sync::MutexGuard<'_, Vec<Block>> {
-        self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+        self.blocks.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
     /// One with about this many `steps`, or else a new one.

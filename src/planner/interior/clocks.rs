@@ -7,8 +7,6 @@ use super::demands::TimeMark;
 use super::level::JointLevel;
 use super::skyline::Skyline;
 
-/// No wait at a light is more than this above the guess at it.
-const LONGER_WAIT_S: f64 = 300.0;
 /// In one iteration a price falls towards 0 by at most this share of itself, or grows by at most this factor.
 /// Either may be passed by a share of the price at the end of the road, so that it can change its sign.
 const MOST_FALL: f64 = 0.75;
@@ -36,7 +34,7 @@ pub fn add(
         levels.push(JointLevel::near(range_s, guess_s, barrier_s, system.push()));
         levels.len() - 1
     };
-    let wait = mark.wait_s.map(|wait_s| push([0.0, wait_s + LONGER_WAIT_S], wait_s, system));
+    let wait = mark.wait_s.map(|wait_s| push([0.0, mark.range_s[1].max(wait_s) + 1.0], wait_s, system));
     let row = system.push();
     (MarkClock { joint, per_w: mark.per_w, level: push(mark.range_s, mark.guess_s, system), wait }, row)
 }

@@ -67,6 +67,7 @@ pub struct Method<'a> {
     /// The least that it can be, for each unit of the weight of energy.
     held_up_scale: f64,
     length_m: f64,
+    spare: &'a Spare,
 }
 
 impl<'a> Method<'a> {
@@ -98,8 +99,8 @@ impl<'a> Method<'a> {
         chain.set_weights(&weights);
         chain.centre(&iteration, guess);
         let length_m = stretch.steps() as f64 * stretch.problem.step_m;
-        let held_up_scale = start::held_up_scale(stretch, Weights::of_lambda(1.0));
-        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, held_up_scale, length_m }
+        let held_up_scale = start::held_up_scale(stretch, Weights::of_travel(1.0));
+        Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, held_up_scale, length_m, spare }
     }
 
     /// Goes on until it has converged at the barrier `last`.
@@ -126,6 +127,7 @@ impl<'a> Method<'a> {
                 return Ending::Converged;
             }
             let (of_totals, mut of_blocks) = self.step();
+            self.spare.iterations.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
             let progress = of_blocks.iter().copied().fold(of_totals, Progress::and);
             let (least, is_rough) = (last.0 * self.scale, last.0 >= Barrier::ROUGH.0);
             let is_last = length == 1.0 && max(barrier, 0.2 * progress.complementarity) < 1.1 * least;

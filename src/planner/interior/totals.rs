@@ -23,6 +23,8 @@ const UNMET_S: f64 = 1e-4;
 /// In one iteration a weight grows by at most this factor, and a cap's multiplier falls by at most it.
 /// Time and energy go with about the cube root of a weight, so their tangents hold that far.
 const MOST_GROWTH: f64 = 4.0;
+/// The bound of a stop divides by what a second there costs, so that is taken to be at least this.
+const LEAST_STANDING_WEIGHT: f64 = 1e-12;
 /// The barrier of a cap, and those of all the joints together, are this share of those of all the steps.
 const BARRIER_SHARE: f64 = 0.1;
 
@@ -95,6 +97,8 @@ pub struct RunningTotals<'a> {
     stops: Vec<JointStop<'a>>,
     times: Vec<JointLevel>,
     clocks: Vec<(usize, MarkClock)>,
+    /// The constraint that ends at each.
+    time_balances: Vec<usize>,
     /// About the price of time at the end of the road.
     usual_price: f64,
     speeds: JointRows,
@@ -128,6 +132,7 @@ impl<'a> RunningTotals<'a> {
             stops: Vec::new(),
             times: Vec::new(),
             clocks: Vec::new(),
+            time_balances: Vec::new(),
             usual_price: guess.solution.weights_at(joints[segments] - 1).time().max(1.0),
             speeds: JointRows::new(has_jerk),
             joints: Vec::new(),
@@ -211,6 +216,7 @@ impl<'a> RunningTotals<'a> {
         };
         let weights = guess.solution.weights_at((joints[first] + joints[joint].max(1) - 1) / 2);
         let dual = weights.step_time - if demands.pack.is_some() { weights.energy * demands.auxiliary_w } else { 0.0 };
+        self.time_balances.push(self.constraints.len());
         self.constraints.push(Constraint {
             name: Name::TimeBalance,
             sum,
@@ -527,24 +533,42 @@ impl<'a> RunningTotals<'a> {
         [self.charge_j(next - 1), self.charge_j(next)]
     }
 
+    /// The multiplier of the balance of time that ends at the mark with this index.
+    fn time_price(&self, mark: usize) -> f64 {
+        self.time_balances.get(mark).map_or(0.0, |&constraint| self.constraints[constraint].dual)
+    }
+
     pub fn store(&self, unknowns: &mut Unknowns) {
         let caps = self.constraints.iter().filter(|constraint| constraint.name == Name::Cap);
         unknowns.cap_duals = caps.map(|cap| cap.dual).collect();
         unknowns.departures_j = self.stops.iter().map(|stop| self.charge_j(stop.arrival + 1)).collect();
         let wait = |&(node, clock): &(usize, MarkClock)| Some((node, self.times[clock.wait?].value()));
         unknowns.waits = self.clocks.iter().filter_map(wait).collect();
+        let slope = |(index, &(node, clock)): (usize, &(usize, MarkClock))| {
+            Some((node, clock.per_w * (self.time_price(index + 1) - self.time_price(index))))
+                .filter(|_| clock.per_w != 0.0)
+        };
+        unknowns.solution.mark_slopes = self.clocks.iter().enumerate().filter_map(slope).collect();
         for ((_, standing_s), &JointStop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
             *standing_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         }
     }
 
     /// The least of the Lagrangian's terms that hold no speed, without the caps' own values.
-    /// With the bound of the nodes, and with no marks, that bounds the objective plus each cap's total times its multiplier.
+    /// With the bound of the nodes, that bounds the objective plus each cap's total times its multiplier.
     pub fn least_s(&self, demands: &Demands) -> f64 {
         let waits = self.waits_s.iter().zip(&self.unspent_j).zip(self.weights());
         let waiting = waits.map(|((wait_s, unspent_j), weights)| weights.time() * wait_s - weights.energy * unspent_j);
         let balances = self.constraints.iter().filter(|constraint| constraint.name == Name::ChargeBalance);
         let mut least_s = waiting.sum::<f64>() - balances.map(|balance| balance.dual * balance.most).sum::<f64>();
+        let mut time_slopes = vec![0.0; self.times.len()];
+        for (sum, dual) in self.terms() {
+            sum.times.iter().for_each(|&(level, coefficient)| time_slopes[level] += dual * coefficient);
+        }
+        for level in self.clocks.iter().flat_map(|(_, clock)| clock.wait.into_iter().chain([clock.level])) {
+            let (JointLevel { least, range, .. }, slope) = (self.times[level], time_slopes[level]);
+            least_s += slope * least + (slope * range).min(0.0);
+        }
         let mut slopes = vec![0.0; self.levels.len()];
         // A stop's own bound keeps its charges in order.
         let relaxed = self.constraints.iter().filter(|constraint| constraint.name != Name::StopCharges);
@@ -555,6 +579,9 @@ impl<'a> RunningTotals<'a> {
         // The first and the last level have bounds of their own. Their multipliers carry those into a stop there.
         let last = self.levels.len() - 1;
         for ((stop, weight), &(node, _)) in self.stops.iter().zip(self.standing_weights()).zip(&demands.stops) {
+            // Before a red, time at a stop may cost less than nothing. It then lasts no longer than a whole charge.
+            let (weight, gain) = (weight.max(LEAST_STANDING_WEIGHT), (weight - LEAST_STANDING_WEIGHT).min(0.0));
+            least_s += gain * (stop.outlet.wait_s + stop.outlet.charging_s(0.0, stop.outlet.top_j));
             let mut arriving = std::mem::take(&mut slopes[stop.arrival]);
             let mut leaving = -std::mem::take(&mut slopes[stop.arrival + 1]);
             if stop.arrival == 0 {

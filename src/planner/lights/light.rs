@@ -2,7 +2,7 @@
 //!
 //! A vehicle *commits* to a light when it can no longer stop at the line. It has to commit and cross within one green.
 
-use super::timing::{Green, Timing};
+use super::timing::{Green, ROUNDING_S, Timing};
 use crate::planner::full::sweeps::Full;
 use crate::planner::model::motion::Motion;
 use crate::planner::model::problem::Problem;
@@ -10,7 +10,6 @@ use crate::units::speed_mps;
 
 /// By this much w may pass the curve of stopping, for rounding.
 const ROUNDING_W: f64 = 1e-6;
-const ROUNDING_S: f64 = 1e-7;
 
 #[derive(Debug, Clone)]
 pub struct Light {
@@ -52,6 +51,19 @@ impl Light {
     /// The first node at which a profile may be unable to stop.
     pub fn first_node(&self) -> usize {
         self.node + 1 - self.stopping_w.len()
+    }
+
+    /// A plan that crosses the line with w has committed at least this many times w seconds before. Its excess over
+    /// the curve of stopping grows from 0 to w, and no faster than full traction and that curve's fall make it.
+    pub fn commit_s_per_w(&self, problem: &Problem, ceiling: &[f64]) -> f64 {
+        let (motion, steps) = (Full::new(problem).with_whole_grip_for_traction(), self.first_node()..self.node);
+        let growth = |step: usize| {
+            let rise = |w: f64| motion.rise_to(step, w, f64::INFINITY) - w;
+            rise(0.0).max(rise(ceiling[step])) + self.stopping_w(step) - self.stopping_w(step + 1)
+        };
+        let top_w = ceiling[self.first_node()..=self.node].iter().copied().fold(0.0, f64::max);
+        let per_w = problem.step_m / (speed_mps(top_w) * steps.map(growth).fold(0.0, f64::max));
+        if per_w.is_finite() && ceiling[self.node] > 0.0 { per_w } else { 0.0 }
     }
 
     /// `leaves_s` is when `w` leaves each node.

@@ -45,8 +45,6 @@ pub struct Choice {
     /// The nodes of the lights at which it is at rest, and how long it waits there.
     pub waits: Vec<(usize, f64)>,
     pub w: Vec<f64>,
-    /// By how much it seems to cost more than the best, as a share of time + λ·energy.
-    pub excess: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +58,7 @@ struct DriveLabel {
     score_s: f64,
     /// Its index in the stage before.
     parent: u32,
-    /// The same for all labels that took the same greens, and halted at the same lights.
+    /// The same for all labels that took the same greens.
     history: u32,
     wait_s: f32,
     /// The parent of the best label with another history that this one beat, and that label's score.
@@ -91,7 +89,7 @@ struct Search<'a> {
     stages: Vec<SearchStage>,
     /// Those at the start, and then those after each stage.
     labels: Vec<Vec<DriveLabel>>,
-    histories: HashMap<(u32, u64, bool), u32>,
+    histories: HashMap<(u32, u64), u32>,
     cells: Vec<DriveLabel>,
 }
 
@@ -182,7 +180,7 @@ impl Search<'_> {
                     let green = light.timing.green_from(ready_s - if w > 0.0 { wish.grace_s } else { 0.0 });
                     let Some(green) = green.filter(|green| w == 0.0 || green[0] <= ready_s + early_s) else { return };
                     let fresh = histories.len() as u32 + 1;
-                    history = *histories.entry((history, green[0].to_bits(), w == 0.0)).or_insert(fresh);
+                    history = *histories.entry((history, green[0].to_bits())).or_insert(fresh);
                     time_s = if w == 0.0 { ready_s.max(green[0]) } else { ready_s };
                 }
                 if time_s > latest_s {
@@ -276,17 +274,12 @@ impl Search<'_> {
             paths.push((excess_s(&stage), path));
         }
         paths.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let end = best_path[last];
-        let whole_s =
-            end.time_s.min(if wish.per_second == 0.0 { 0.0 } else { f64::MAX }) + wish.lambda * end.energy_j.abs();
         let mut choices: Vec<Choice> = Vec::new();
-        for choice in paths.iter().filter_map(|(excess_s, path)| self.choice(path, excess_s / whole_s)) {
-            let halts = |choice: &Choice| Vec::from_iter(choice.waits.iter().map(|&(node, _)| node));
-            if !choices.iter().any(|known| known.greens == choice.greens && halts(known) == halts(&choice)) {
+        for choice in paths.iter().filter_map(|(_, path)| self.choice(path)) {
+            if choices.len() < count && choices.iter().all(|known| known.greens != choice.greens) {
                 choices.push(choice);
             }
         }
-        choices.truncate(count);
         choices
     }
 
@@ -302,7 +295,7 @@ impl Search<'_> {
         path
     }
 
-    fn choice(&self, path: &[DriveLabel], excess: f64) -> Option<Choice> {
+    fn choice(&self, path: &[DriveLabel]) -> Option<Choice> {
         let mut w = vec![path[0].w];
         for (stage, [from, to]) in self.stages.iter().zip(path.array_windows()) {
             let steps = stage.last - stage.first;
@@ -314,6 +307,6 @@ impl Search<'_> {
         };
         let at_rest = self.lights.iter().filter(|light| at(light).w == 0.0);
         let waits = at_rest.map(|light| (light.node, f64::from(at(light).wait_s))).collect();
-        Some(Choice { greens: self.lights.iter().map(green).collect::<Option<_>>()?, waits, w, excess })
+        Some(Choice { greens: self.lights.iter().map(green).collect::<Option<_>>()?, waits, w })
     }
 }

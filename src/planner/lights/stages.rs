@@ -14,7 +14,7 @@ const LONGEST_M: f64 = 250.0;
 /// On a very long road, stages are longer, so that there are about this many between the lights.
 const MOST_LONG_STAGES: f64 = 1500.0;
 /// Nobody rolls slower than 1 m/s. They wait at the line instead.
-const CREEP_W: f64 = 0.5;
+pub const CREEP_W: f64 = 0.5;
 
 pub struct SearchStage {
     pub first: usize,

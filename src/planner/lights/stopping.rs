@@ -1,13 +1,42 @@
 //! A driver who knows no timing, and brakes for each red until it turns green.
 
 use super::light::{Light, leaves_s};
-use crate::planner::envelope::fastest_under;
+use super::search::Choice;
+use crate::planner::halts::Halt;
 use crate::planner::solve::Planner;
+use crate::units::speed_mps;
 
 /// Easing the jerk can move a driver into the red again, so a light may take this many tries.
 const MOST_TRIES: usize = 3;
 
 type Waits = Vec<(usize, f64)>;
+
+/// A profile that is changed near one light after another, and timed only as far as is needed.
+struct Run {
+    step_m: f64,
+    w: Vec<f64>,
+    waits_s: Vec<f64>,
+    leaves_s: Vec<f64>,
+}
+
+impl Run {
+    /// When it leaves each node up to `last`.
+    fn times_s(&mut self, last: usize) -> &[f64] {
+        for node in self.leaves_s.len()..=last {
+            let step_s = |from: usize| 2.0 * self.step_m / (speed_mps(self.w[from]) + speed_mps(self.w[node]));
+            let arrives_s = node.checked_sub(1).map_or(0.0, |from| self.leaves_s[from] + step_s(from));
+            self.leaves_s.push(arrives_s + self.waits_s[node]);
+        }
+        &self.leaves_s[..=last]
+    }
+
+    /// Puts `part` in, and gives what was there.
+    fn swap(&mut self, mut part: Halt) -> Halt {
+        self.w[part.first..][..part.w.len()].swap_with_slice(&mut part.w);
+        self.leaves_s.truncate(part.first);
+        part
+    }
+}
 
 impl Planner<'_> {
     /// `w` as that driver drives it, and each node at which they wait for a light, with its seconds.
@@ -16,33 +45,47 @@ impl Planner<'_> {
         &self,
         lights: &[Light],
         waits: &[(usize, f64)],
-        mut w: Vec<f64>,
+        w: Vec<f64>,
     ) -> Option<(Vec<f64>, Waits)> {
+        if lights.is_empty() {
+            return Some((w, Vec::new()));
+        }
         let (step_m, mut at_lights) = (self.problem.step_m, Vec::new());
-        let times_s = |w: &[f64], at_lights: &[_]| leaves_s(step_m, w, waits.iter().chain(at_lights));
-        let held = |w: &[f64], node: usize, most_w: f64| {
-            let mut limits = w.to_vec();
-            limits[node] = limits[node].min(most_w);
-            fastest_under(self.problem, limits).ok()
-        };
+        let mut run = Run { step_m, waits_s: vec![0.0; w.len()], w, leaves_s: Vec::new() };
+        waits.iter().for_each(|&(node, wait_s)| run.waits_s[node] += wait_s);
         for light in lights {
             for tries in 1..=MOST_TRIES {
-                if light.green_of(light.passage(step_m, &w, &times_s(&w, &at_lights))).is_some() {
+                let passes_s = run.times_s(light.node)[light.node];
+                if light.green_of(light.passage(step_m, &run.w, &run.leaves_s)).is_some() {
                     break;
                 }
-                let halting = held(&w, light.node, 0.0)?;
-                let (passing_s, halting_s) = (times_s(&w, &at_lights), times_s(&halting, &at_lights));
-                let green_s = light.timing.green_from(passing_s[light.node])?[0];
-                let released = halting_s.partition_point(|&time_s| time_s < green_s);
+                let green_s = light.timing.green_from(passes_s)?[0];
+                let passing = run.swap(self.held(&run.w, light.node, 0.0)?);
+                let released = run.times_s(light.node).partition_point(|&time_s| time_s < green_s);
                 if released < light.node && tries < MOST_TRIES {
-                    w = held(&w, released, halting[released])?;
+                    let released_w = run.w[released];
+                    run.swap(passing);
+                    run.swap(self.held(&run.w, released, released_w)?);
                 } else {
-                    let there_s = halting_s[light.node];
-                    at_lights.push((light.node, (light.timing.green_from(there_s)?[0] - there_s).max(0.0)));
-                    w = halting;
+                    let there_s = run.leaves_s[light.node];
+                    let wait_s = (light.timing.green_from(there_s)?[0] - there_s).max(0.0);
+                    at_lights.push((light.node, wait_s));
+                    run.waits_s[light.node] += wait_s;
+                    run.leaves_s.truncate(light.node);
                 }
             }
         }
-        Some((w, at_lights))
+        Some((run.w, at_lights))
+    }
+
+    /// The greens that such a driver takes who goes flat out.
+    pub(crate) fn choice_flat_out(&self, lights: &[Light], waits: &[(usize, f64)]) -> Option<Choice> {
+        let (w, at_lights) = self.stopping_at_red(lights, waits, self.upper().to_vec())?;
+        let leaves_s = leaves_s(self.problem.step_m, &w, waits.iter().chain(&at_lights));
+        let greens = lights.iter().map(|light| light.timing.green_from(leaves_s[light.node] - 1e-6));
+        let wait_s = |node: usize| at_lights.iter().filter(|wait| wait.0 == node).map(|wait| wait.1).sum();
+        let at_rest = lights.iter().filter(|light| w[light.node] == 0.0);
+        let waits = at_rest.map(|light| (light.node, wait_s(light.node))).collect();
+        Some(Choice { greens: greens.collect::<Option<_>>()?, waits, w })
     }
 }

@@ -1,4 +1,4 @@
-//! Has the core solve one choice of greens.
+//! Has the core solve one choice of greens, or bound many at once.
 //!
 //! The time of crossing is a running total at the line. The time of committing is not, since its place moves with the
 //! speed. Near a given profile it is the time at one node less a multiple of w there, so that is bounded in its place,
@@ -8,19 +8,23 @@ use std::collections::BTreeMap;
 
 use super::light::{Light, leaves_s};
 use super::search::Choice;
+use super::stages::CREEP_W;
+use super::timing::Green;
+use crate::planner::full::bound;
 use crate::planner::full::measure::drains_j;
 use crate::planner::full::task::{Solution, Weights};
 use crate::planner::interior::demanded;
 use crate::planner::interior::demands::{Demands, TimeMark, Unknowns};
 use crate::planner::interior::iterate::{Barrier, Ending};
 use crate::planner::meet::Met;
-use crate::planner::parallel::lanes::{clamp, max};
+use crate::planner::parallel::lanes::{clamp, max, sum};
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 
 const MOST_PASSES: usize = 7;
 /// The first pass finds the places of committing, and the others need less accuracy than a proof.
 const FIRST_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
+const RELAXED_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
 const LATER_BARRIERS: [Barrier; 2] = [Barrier::ROUGH, Barrier(1e-6)];
 /// Kept clear of each end of a green, for what a pass leaves unmet. It grows with each pass that fails.
 const CLEARANCE_S: f64 = 2e-3;
@@ -29,20 +33,113 @@ const SLOWEST_MPS: f64 = 1.5;
 /// No bound on a time is further than this from the guess at it.
 const FARTHEST_S: f64 = 600.0;
 
+/// A relaxed plan that waits for less than this needs no halt.
+const NO_WAIT_S: f64 = 0.5;
+
+/// A solve through lights, but for their greens.
+#[derive(Debug, Clone)]
+pub struct Timed<'a> {
+    pub lights: &'a [Light],
+    pub demands: Demands<'a>,
+    /// Guesses: at the multipliers of the caps, at how long each stop of the demands takes, and at the last weights.
+    pub cap_duals: Vec<f64>,
+    pub charging: Vec<(usize, f64)>,
+    pub weights: Weights,
+}
+
+/// The rough optimum where a light only has to be passed within a window, and can be waited for without halting.
+#[derive(Debug)]
+pub struct Relaxed {
+    /// It has a bound, and no plan.
+    pub met: Met,
+    /// For each light, the latest that it can have committed, and when it crosses.
+    pub passages_s: Vec<[f64; 2]>,
+    /// As in [`Choice`].
+    pub waits: Vec<(usize, f64)>,
+}
+
 impl Planner<'_> {
-    /// The problem must halt where `choice` waits. `charging` is a guess at how long each stop of `demands` takes.
-    /// `is_beaten` gets the time and the energy of a rough solution, and may end the solve there. Nothing is proven.
+    /// Bounds every plan of at most `most_s` that takes a green within each of `windows`. `w` is a first guess.
+    pub(crate) fn relax_greens(&self, timed: Timed, windows: &[Green], w: &[f64], most_s: f64) -> Relaxed {
+        let Timed { lights, mut demands, cap_duals, charging, weights } = timed;
+        let (stretch, step_m, last) = (self.envelope.stretch(self.problem), self.problem.step_m, w.len() - 1);
+        let solution = self.first_guess(lights, w, weights);
+        let guess_s = leaves_s(step_m, &solution.w, demands.waits.iter().chain(&charging));
+        let per_w =
+            |light: &Light| if light.node < last { light.commit_s_per_w(self.problem, stretch.ceiling) } else { 0.0 };
+        let (mut marks, mut waits, mut waited_s) = (Vec::<TimeMark>::new(), Vec::new(), 0.0);
+        for (light, &[from_s, until_s]) in lights.iter().zip(windows) {
+            let (node, per_w) = (light.node, if from_s > 0.0 { per_w(light) } else { 0.0 });
+            let [from_s, until_s] = [from_s.max(-1.0), until_s].map(|time_s| time_s - after_s(&demands, node, last));
+            // The mark at the line is on a time less some w, so the end of the window is held at the node before.
+            if per_w > 0.0 && node > marks.last().map_or(1, |mark| mark.node + 1) && stretch.ceiling[node - 1] > 0.0 {
+                let step_s = 2.0 * step_m / (speed_mps(stretch.ceiling[node - 1]) + speed_mps(stretch.ceiling[node]));
+                let (range_s, guess_s) = ([0.0, until_s - step_s], guess_s[node - 1] + waited_s);
+                marks.push(TimeMark { node: node - 1, per_w: 0.0, range_s, guess_s, wait_s: None });
+            }
+            let unwaited_s = guess_s[node] + waited_s - after_s(&demands, node, last) - per_w * solution.w[node];
+            let wait_s = (from_s - unwaited_s).max(0.0);
+            marks.push(TimeMark {
+                node,
+                per_w,
+                range_s: [from_s, until_s],
+                guess_s: unwaited_s + wait_s,
+                wait_s: Some(wait_s),
+            });
+            waits.push((node, wait_s));
+            waited_s += wait_s;
+        }
+        if marks.last().is_none_or(|mark| mark.node < last) {
+            let (range_s, guess_s) = ([0.0, most_s + 1.0], guess_s[last] + waited_s);
+            marks.push(TimeMark { node: last, per_w: 0.0, range_s, guess_s, wait_s: None });
+        }
+        demands.marks = marks;
+        let mut unknowns = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
+        let (ending, least_s) =
+            demanded::solve(&stretch, &demands, &mut unknowns, &self.spare, RELAXED_BARRIERS, |_, _| false);
+        let bound_s = least_s + sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
+
+        let w = &unknowns.solution.w;
+        let times_s = leaves_s(step_m, w, demands.waits.iter().chain(&unknowns.waits).chain(&unknowns.charging));
+        let passage_s = |light: &Light| [times_s[light.node] - per_w(light) * w[light.node], times_s[light.node]];
+        let passages_s = lights.iter().map(passage_s).collect();
+        let waits =
+            unknowns.waits.iter().copied().filter(|&(node, wait_s)| wait_s > NO_WAIT_S || w[node] == 0.0).collect();
+        // A sum that is not a number proves nothing.
+        let met = Met { ending, unknowns, totals: None, bound_s: bound_s.max(f64::NEG_INFINITY), stages: Vec::new() };
+        Relaxed { met, passages_s, waits }
+    }
+
+    /// `choice` without each halt whose wait can be spent on the way there, at no less than a creep. `None` if it has none.
+    pub(crate) fn rolling_through(&self, lights: &[Light], choice: &Choice) -> Option<Choice> {
+        let (mut rolling, step_m) = (choice.clone(), self.problem.step_m);
+        rolling.waits.retain(|&(node, wait_s)| {
+            let before = lights[..lights.partition_point(|light| light.node < node)].last();
+            let first = before.map_or(0, |light| light.node);
+            let time_s = wait_s + leaves_s(step_m, &choice.w[first..=node], []).last().unwrap_or(&0.0);
+            let steady_w = 0.5 * (step_m * (node - first) as f64 / time_s).powi(2);
+            let rolls = self.upper()[node] > 0.0 && node > 0 && steady_w >= CREEP_W;
+            if rolls {
+                let after = choice.w[node + 1..].iter().take_while(|&&w| w < steady_w).count();
+                rolling.w[first + 1..=node + after].fill(steady_w);
+            }
+            !rolls
+        });
+        (rolling.waits.len() < choice.waits.len()).then_some(rolling)
+    }
+
+    /// The problem must halt where `choice` waits. Nothing is proven.
+    /// `is_beaten` gets the time and the energy of a rough solution, and may end the solve there.
     pub(crate) fn meet_greens(
         &self,
-        (lights, choice): (&[Light], &Choice),
-        (mut demands, cap_duals): (Demands, Vec<f64>),
-        charging: &[(usize, f64)],
-        weights: Weights,
+        timed: Timed,
+        choice: &Choice,
         is_beaten: impl Fn(f64, f64) -> bool,
-    ) -> Option<Met> {
+    ) -> Result<Met, Ending> {
+        let Timed { lights, mut demands, cap_duals, charging, weights } = timed;
         let (stretch, step_m) = (self.envelope.stretch(self.problem), self.problem.step_m);
-        let (solution, waits) = (self.first_guess(lights, choice, weights), choice.waits.clone());
-        let mut unknowns = Unknowns { solution, cap_duals, waits, charging: charging.to_vec(), ..Unknowns::default() };
+        let (solution, waits) = (self.first_guess(lights, &choice.w, weights), choice.waits.clone());
+        let mut unknowns = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
         let times_s = |unknowns: &Unknowns, fixed: &[_]| {
             leaves_s(step_m, &unknowns.solution.w, fixed.iter().chain(&unknowns.waits).chain(&unknowns.charging))
         };
@@ -53,31 +150,31 @@ impl Planner<'_> {
             let barriers = if pass == 0 { FIRST_BARRIERS } else { LATER_BARRIERS };
             let (ending, _) = demanded::solve(&stretch, &demands, &mut unknowns, &self.spare, barriers, |_, _| false);
             if matches!(ending, Ending::Diverged | Ending::Unbounded) || (pass > 0 && ending != Ending::Converged) {
-                return None;
+                return Err(ending);
             }
             if pass == 0 {
                 let time_s = times_s(&unknowns, demands.waits)[stretch.steps()];
                 let driving_j: f64 = drains_j(self.problem, &unknowns.solution.w, 0.0, &[]).iter().sum();
                 let unspent_j: f64 = demands.unspent_by_step(stretch.steps()).map(|(_, unspent_j)| unspent_j).sum();
                 if is_beaten(time_s, driving_j + demands.auxiliary_w * time_s - unspent_j) {
-                    return None;
+                    return Err(Ending::Beaten);
                 }
                 continue;
             }
-            let totals = Some(self.checked(&mut unknowns.solution.w, 0.0)?);
+            let totals = Some(self.checked(&mut unknowns.solution.w, 0.0).ok_or(Ending::Diverged)?);
             let (w, leaves_s) = (&unknowns.solution.w, times_s(&unknowns, demands.waits));
             if lights.iter().all(|light| light.green_of(light.passage(step_m, w, &leaves_s)).is_some()) {
-                return Some(Met { ending, unknowns, totals, bound_s: f64::NEG_INFINITY, stages: Vec::new() });
+                return Ok(Met { ending, unknowns, totals, bound_s: f64::NEG_INFINITY, stages: Vec::new() });
             }
         }
-        None
+        Err(Ending::IterationLimit)
     }
 
-    /// The choice's own profile. Up to each light, time has the price at which its speed would be the best to cruise at.
-    fn first_guess(&self, lights: &[Light], choice: &Choice, weights: Weights) -> Solution {
+    /// `w`, within the envelope. Up to each light, time has the price at which its speed would be the best to cruise at.
+    fn first_guess(&self, lights: &[Light], w: &[f64], weights: Weights) -> Solution {
         let (problem, envelope) = (self.problem, &self.envelope);
         let admitted = |(node, &w): (usize, &f64)| clamp(max(w, 0.1), envelope.lower[node], envelope.upper[node]);
-        let w = Vec::from_iter(choice.w.iter().enumerate().map(admitted));
+        let w = Vec::from_iter(w.iter().enumerate().map(admitted));
         let drive = problem.prices(weights.energy).drive;
         let firsts = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)));
         let until_light = |&[first, last]: &[usize; 2]| {
@@ -104,8 +201,7 @@ impl Planner<'_> {
         let (w, step_m) = (&unknowns.solution.w, self.problem.step_m);
         let wait_s =
             |waits: &[(usize, f64)], node: usize| waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
-        // A wait that the road itself makes at a node counts in the step after it, and so after the mark.
-        let after_s = |node: usize| wait_s(demands.waits, node).filter(|_| node + 1 < w.len()).unwrap_or(0.0);
+        let after_s = |node: usize| after_s(demands, node, w.len() - 1);
         let unbounded = |node: usize, per_w: f64| {
             let guess_s = leaves_s[node] - after_s(node) - per_w * w[node];
             let range_s = [guess_s - FARTHEST_S, guess_s + FARTHEST_S];
@@ -136,4 +232,10 @@ impl Planner<'_> {
         }
         marks.into_values().collect()
     }
+}
+
+/// A wait that the road itself makes at a node counts in the step after it, and so after a mark there.
+fn after_s(demands: &Demands, node: usize, last: usize) -> f64 {
+    let wait = demands.waits.binary_search_by_key(&node, |&(at, _)| at).ok().filter(|_| node < last);
+    wait.map_or(0.0, |index| demands.waits[index].1)
 }

@@ -39,7 +39,9 @@ pub struct Extras {
     pub braking_power: f64,
     /// The least w, as a share of that of the fastest profile.
     pub least_w_share: f64,
-    /// The nodes at which that gives way, in order.
+    /// Whether J counts travel time, in place of the paper's h/v at each inner node.
+    pub counts_travel_time: bool,
+    /// The nodes at which the least speed gives way, in order.
     pub unhurried: Vec<std::ops::Range<usize>>,
     /// One value for each step, or none where the paper's model holds.
     pub air: Vec<f64>,
@@ -66,6 +68,7 @@ impl Extras {
             jerk: f64::INFINITY,
             braking_power: f64::INFINITY,
             least_w_share: 0.0,
+            counts_travel_time: false,
             unhurried: Vec::new(),
             change_limit: Vec::new(),
             air: Vec::new(),
@@ -105,6 +108,7 @@ impl Extras {
             jerk,
             braking_power,
             least_w_share,
+            counts_travel_time,
             air,
             wind,
             bend,
@@ -118,6 +122,7 @@ impl Extras {
         let terms = [
             (!bend.is_empty(), Omits),
             (*is_overrun, Omits),
+            (*counts_travel_time, Omits),
             (*linear != 0.0, Refuses("linear_drag_kg_per_s")),
             (*loss > 0.0, Refuses("torque_loss_w_per_n2")),
             (*spin > 0.0, Refuses("spin_loss_j_per_m")),

@@ -180,6 +180,11 @@ impl Problem {
         self.extras.model()
     }
 
+    /// The most that the start's motion and the descents can give back.
+    pub(crate) fn most_regained_j(&self) -> f64 {
+        self.drawn_kg * (self.w_start + self.drop.iter().map(|&drop| max(-drop, 0.0)).sum::<f64>())
+    }
+
     /// Says so if the step caps traction below the tyres' grip.
     pub(crate) fn traction_cap_notice(&self) -> Option<Notice> {
         let Dynamics { traction_cap, power, .. } = self.dynamics;
@@ -200,8 +205,9 @@ impl Problem {
 
     /// The totals of `w` from its sums of 1/v, of time per metre and of energy, if it is finite and meets the ends.
     pub(crate) fn totals(&self, w: &[f64], lambda: f64, [slowness, time, energy]: [f64; 3]) -> Option<Totals> {
+        let counted = if self.extras.counts_travel_time { time } else { slowness };
         let totals = Totals {
-            objective_s: self.step_m * slowness + lambda * self.drawn_kg * energy,
+            objective_s: self.step_m * counted + lambda * self.drawn_kg * energy,
             time_s: self.step_m * time,
             energy_j_per_kg: self.drawn_kg / self.mass_kg * energy,
             wheels_j_per_kg: None,

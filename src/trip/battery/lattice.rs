@@ -14,6 +14,9 @@ const SPACING: f64 = 1.05;
 /// Chargers sell at up to this many times their best price. Beyond that, few prices do.
 const SELLING_RANGE: f64 = 8.0;
 
+/// So many kinds of outlet add their very prices, which closes the bound of a stop there.
+const MOST_EXACT_OUTLETS: usize = 12;
+
 /// A stop in a break costs at least any share of the time by which it outlasts the break, and each of these gives a bound.
 const BREAK_SHARES: [f64; 14] = [1.0, 0.85, 0.7, 0.55, 0.42, 0.3, 0.2, 0.13, 0.08, 0.05, 0.025, 0.01, 1e-3, 1e-6];
 
@@ -21,8 +24,8 @@ pub struct Lattice<'a> {
     table: &'a ChargeTable<'a>,
     pub lambda: f64,
     prices: Vec<f64>,
-    /// For each of the table's entries, its value at each price.
-    values: Vec<Vec<f64>>,
+    /// For each price: the table's first column that is not below it, and how far it is from the one before to that.
+    between: Vec<(usize, f64)>,
     /// For each kind of outlet, the sales that bound a stop there.
     sales: Vec<Vec<Sale<'a>>>,
     /// That of each station.
@@ -49,7 +52,7 @@ impl<'a> Lattice<'a> {
         let spaced = (0..)
             .map(|step| least * SPACING.powi(step))
             .take_while(|&pace| pace < most.min(SELLING_RANGE * SELLING_RANGE * least));
-        let paces = spaced.chain(outlets.iter().flat_map(|outlet| outlet.paces()));
+        let paces = spaced.chain(outlets.iter().take(MOST_EXACT_OUTLETS).flat_map(|outlet| outlet.paces()));
         let solved = table.columns.iter().map(|(price, _)| *price);
         let highest = solved.clone().fold(0.0, f64::max);
         let proven = table.stages.iter().flat_map(|(_, stage)| [stage.first_price, stage.last_price]);
@@ -60,24 +63,24 @@ impl<'a> Lattice<'a> {
 
         let between = Vec::from_iter(prices.iter().map(|&price| {
             let above = table.columns.partition_point(|(known, _)| *known < price).max(1);
-            let (below, above) = (&table.columns[above - 1], &table.columns[above]);
-            (&below.1, &above.1, (price - below.0) / (above.0 - below.0))
+            let [below_price, above_price] = [above - 1, above].map(|column| table.columns[column].0);
+            (above, (price - below_price) / (above_price - below_price))
         }));
-        let row = |entry: usize| {
-            between.iter().map(|(below, above, share)| below[entry] + share * (above[entry] - below[entry])).collect()
-        };
-        let values = (0..table.entries.len()).map(row).collect();
         let slopes = Vec::from_iter(prices.iter().map(|price| price - lambda));
         let sales_at = |&(outlet, least_j): &(&'a Outlet, f64)| {
             let shares = if outlet.break_s > 0.0 { &BREAK_SHARES[..] } else { &[1.0] };
             shares.iter().map(|share| Sale::new(outlet, share * standing, least_j, slopes.clone())).collect()
         };
         let sales = offers.iter().map(sales_at).collect();
-        Self { table, lambda, prices, values, sales, kinds }
+        Self { table, lambda, prices, between, sales, kinds }
     }
 
-    fn row(&self, entry: TableEntry) -> &[f64] {
-        &self.values[self.table.entries.partition_point(|known| *known < entry)]
+    /// The value of `entry` at each price.
+    pub fn row(&self, entry: TableEntry) -> Vec<f64> {
+        let index = self.table.entries.partition_point(|known| *known < entry);
+        let solved = Vec::from_iter(self.table.columns.iter().map(|(_, values)| values[index]));
+        let value = |&(above, share): &(usize, f64)| solved[above - 1] + share * (solved[above] - solved[above - 1]);
+        self.between.iter().map(value).collect()
     }
 
     /// The bounds at the start of the road.
@@ -85,14 +88,13 @@ impl<'a> Lattice<'a> {
         self.prices.iter().map(|price| (self.lambda - price) * self.table.pack.start_j).collect()
     }
 
-    /// Adds the nodes from `first` until `end`, with no halt.
-    pub fn drive(&self, bounds_s: &mut [f64], first: usize, end: usize) {
-        let driven_s = self.row(TableEntry::Before(end)).iter().zip(self.row(TableEntry::Before(first)));
-        bounds_s.iter_mut().zip(driven_s).for_each(|(bound_s, (end_s, first_s))| *bound_s += end_s - first_s);
-    }
-
-    pub fn add(&self, bounds_s: &mut [f64], entry: TableEntry) {
-        bounds_s.iter_mut().zip(self.row(entry)).for_each(|(bound_s, added_s)| *bound_s += added_s);
+    /// The sum of the entries, each times its sign, at each price.
+    pub fn sum(&self, entries: impl IntoIterator<Item = (Option<TableEntry>, f64)>) -> Vec<f64> {
+        let mut sums_s = vec![0.0; self.prices.len()];
+        for (entry, sign) in entries.into_iter().filter_map(|(entry, sign)| Some((entry?, sign))) {
+            sums_s.iter_mut().zip(self.row(entry)).for_each(|(sum_s, value_s)| *sum_s += sign * value_s);
+        }
+        sums_s
     }
 
     /// The charge is at least the reserve, so the price may fall. Or it is at most full, so the price may rise.
@@ -112,12 +114,13 @@ impl<'a> Lattice<'a> {
         }
     }
 
-    /// Raises `bounds_s` by what is proven of a `stage` that has just been driven, from `leaving_s`.
-    pub fn tighten(&self, bounds_s: &mut [f64], leaving_s: &[f64], stage: Stage) {
+    /// Raises `bounds_s` by what is proven of a `stage` that has just been driven, from `leaving_s`. Gives by how much.
+    pub fn tighten(&self, bounds_s: &mut [f64], leaving_s: &[f64], stage: Stage) -> f64 {
         let index = |price: f64| self.prices.binary_search_by(|known| known.total_cmp(&price));
-        if let (Ok(first), Ok(last)) = (index(stage.first_price), index(stage.last_price)) {
-            bounds_s[last] = bounds_s[last].max(leaving_s[first] + stage.least_s);
-        }
+        let (Ok(first), Ok(last)) = (index(stage.first_price), index(stage.last_price)) else { return 0.0 };
+        let raise_s = (leaving_s[first] + stage.least_s - bounds_s[last]).max(0.0);
+        bounds_s[last] += raise_s;
+        raise_s
     }
 
     /// The bounds after a stop at `station`.

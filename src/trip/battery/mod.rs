@@ -16,5 +16,5 @@ mod table;
 mod visits;
 
 pub(super) use self::pack::Fit;
-pub(super) use self::stopping::Stopping;
+pub(super) use self::stopping::{Itineraries, Stopping};
 pub(crate) use self::visits::Visit;

@@ -8,6 +8,9 @@ use crate::trip::setup::Trip;
 
 /// A stop charges to what the next stage needs, or to one of this many levels.
 const LEVELS: usize = 200;
+/// With more sites than this, a driver weighs only one in each stretch of this length.
+const MANY_SITES: usize = 64;
+const STRETCH_M: f64 = 5000.0;
 /// Far enough for a lorry to get back to its speed.
 const HALT_REACH_M: f64 = 3000.0;
 
@@ -64,9 +67,24 @@ impl Trip {
         })
     }
 
+    /// Where there are many, only the first, and the quickest of each stretch.
+    fn sites_worth_trying(&self, pack: Pack) -> Vec<Site> {
+        let sites = self.sites(pack);
+        if sites.len() <= MANY_SITES {
+            return sites;
+        }
+        let stretch = |site: &Site| (self.road.distance_at_m(site.node) / STRETCH_M) as usize;
+        let delay_s = |site: &Site| {
+            site.outlet.delay_s(0.0, 0.5 * pack.full_j) + site.outlet.detour_j * site.outlet.departure(0.0).s_per_j
+        };
+        let stretches = sites[1..].chunk_by(|a, b| stretch(a) == stretch(b));
+        let quickest = stretches.filter_map(|alike| alike.iter().min_by(|a, b| delay_s(a).total_cmp(&delay_s(b))));
+        sites[..1].iter().chain(quickest).cloned().collect()
+    }
+
     /// For a drive that passes the other chargers as `passing` does. `None` if the battery does not last at that speed.
     pub(crate) fn quickest_visits(&self, planner: &Planner, pack: Pack, passing: &[f64]) -> Option<Vec<Visit>> {
-        let (sites, reach) = (self.sites(pack), (HALT_REACH_M / self.road.step_m).ceil() as usize + 2);
+        let (sites, reach) = (self.sites_worth_trying(pack), (HALT_REACH_M / self.road.step_m).ceil() as usize + 2);
         // What a halt adds to the drive up to each site, and to the drive on from it.
         let halts = Vec::from_iter(sites.iter().map(|site| {
             let halt = planner.fastest_halt(passing, site.node, reach)?;
@@ -122,6 +140,9 @@ impl Trip {
                 Vec::from_iter((0..=LEVELS).filter_map(|level| leave(pack.full_j * level as f64 / LEVELS as f64)));
             for to in place..=sites.len() {
                 stage = stage.then(between[to]);
+                if stage.need_j == f64::INFINITY {
+                    break;
+                }
                 let is_end = to == sites.len();
                 let last = if is_end {
                     Some(Haul { need_j: pack.arrival_j, ..Haul::none(pack, 0) })

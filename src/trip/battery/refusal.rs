@@ -66,13 +66,20 @@ impl Trip {
         }
     }
 
-    /// `None` if the thriftiest plan gets there, even when it halts at every charger.
-    pub(super) fn refusal(&self, pack: Pack) -> Result<Option<Error>> {
+    /// `None` if the thriftiest plan gets there, both past the chargers and with a halt at each. Unless it fails both
+    /// ways, a plan that halts at only some may exist, and the failure is the solver's.
+    pub(crate) fn battery_refusal(&self) -> Result<Option<Error>> {
+        let Some(pack) = self.pack() else { return Ok(None) };
         let halting = self.halting_at(self.sites(pack).into_iter().map(|site| site.node));
-        let found = self.shortfall(pack)?.or_else(|| halting.shortfall(pack).ok().flatten());
-        let Some([fault, cure]) = found else { return Ok(None) };
+        let (passing, halted) = (self.shortfall(pack)?, halting.shortfall(pack));
+        let is_proven = passing.is_some() && !matches!(halted, Ok(None));
+        let refusal = |message: Message| match is_proven {
+            true => Error::OutOfReach(message),
+            false => Error::Solver(say!("the solver found no plan, but one may exist: {}", message)),
+        };
+        let Some([fault, cure]) = halted.ok().flatten().or(passing) else { return Ok(None) };
         let Some(share) = self.problem.least_speed_share() else {
-            return Ok(Some(Error::OutOfReach(say!("{}: {}", fault, cure))));
+            return Ok(Some(refusal(say!("{}: {}", fault, cure))));
         };
         let lasts_at = |&percent: &f64| {
             let mut slower = halting.clone().into_owned();
@@ -84,7 +91,7 @@ impl Trip {
             say!("; or drive slower, with {}", Setting("min_speed_percent").at(percent))
         });
         let least = format!("at the least speed, {:.0} % of the fastest plan's", 100.0 * share);
-        Ok(Some(Error::OutOfReach(say!("{} {least}: {}{}", fault, cure, slower))))
+        Ok(Some(refusal(say!("{} {least}: {}{}", fault, cure, slower))))
     }
 
     /// Follows the thriftiest plan, which fills up at every charger. Gives what goes wrong, and the cure.

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::lattice::Lattice;
-use super::pack::Fit;
+use super::pack::{Fit, Site};
 use super::sweep::{ChargeSweep, Itinerary};
 use super::table::{ChargeTable, TableStation};
-use crate::message::{Error, Result, Setting, say};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Planner, Solver, Status, Total};
 use crate::trip::aim::{Aim, Candidate};
@@ -36,13 +35,30 @@ const ROUGH_SHARE: f64 = 3e-4;
 /// The greatest first guess at a price, in s/J. There a car cruises at under 20 km/h.
 const MOST_GUESS: f64 = 1e-2;
 
+/// The choices of stops, each with what no plan with those stops has less of, in the unit of the aim's value.
+#[derive(Debug)]
+pub struct Itineraries {
+    pub ranked: Vec<(f64, Vec<Site>)>,
+    /// The same for all choices that are not among those.
+    pub others_bound: f64,
+}
+
+impl Itineraries {
+    pub fn without_stops() -> Self {
+        Self { ranked: vec![(f64::NEG_INFINITY, Vec::new())], others_bound: f64::INFINITY }
+    }
+}
+
 pub struct Stopping<'a> {
     trip: &'a Trip,
     planner: &'a Planner<'a>,
     aim: Aim,
     pub solves: usize,
-    /// In nodes solved.
+    /// As [`Self::best`] left them.
+    pub itineraries: Itineraries,
+    /// In nodes solved: so far, and for one price of the table.
     effort: usize,
+    column_effort: usize,
     /// A value so far above that of any plan that only a choice with none has such a bound.
     hopeless: f64,
     /// Each choice of stations that has been solved.
@@ -69,7 +85,9 @@ impl<'a> Stopping<'a> {
             planner,
             aim,
             solves: 0,
+            itineraries: Itineraries::without_stops(),
             effort: 0,
+            column_effort: 0,
             hopeless: f64::INFINITY,
             solved: BTreeMap::new(),
             open_lambdas: Vec::new(),
@@ -78,22 +96,26 @@ impl<'a> Stopping<'a> {
     }
 
     /// `free` is the plan that knows no battery, and `known` one within it that meets the aim.
-    /// An error says that the battery cannot last. `None` says only that no plan was found.
-    pub fn best(&mut self, fit: Fit, free: Candidate, known: Option<&Candidate>) -> Result<Option<Candidate>> {
+    /// Every light is taken to be green. `None` says only that no plan was found.
+    pub fn best(&mut self, fit: Fit, free: Candidate, known: Option<&Candidate>) -> Option<Candidate> {
         let (trip, lambda) = (self.trip, free.point.lambda);
-        let Some(pack) = trip.pack().filter(|_| fit != Fit::Within) else { return Ok(Some(free)) };
+        let Some(pack) = trip.pack().filter(|_| fit != Fit::Within) else { return Some(free) };
+        // Lights cost energy, so a plan through them may need a stop that this one does not.
+        let may_stop =
+            (matches!(fit, Fit::RunsShort { .. }) || !trip.lights.is_empty()) && !trip.sites(pack).is_empty();
         self.hopeless =
             1e3 * (self.aim.value(&free).abs() + if let Aim::Deadline(_) = self.aim { pack.full_j } else { 0.0 });
         if let Fit::Spills { spilt_j } = fit
+            && trip.lights.is_empty()
             && lambda * spilt_j <= NEGLIGIBLE_SHARE * free.objective_s.abs()
         {
             let point = trip.accounted_point(lambda, &free.w, &[], free.point.status);
             if !matches!(self.aim, Aim::Deadline(_)) && self.aim.is_met_by(&point) {
-                return Ok(Some(Candidate { point, objective_s: free.objective_s + lambda * spilt_j, ..free }));
+                return Some(Candidate { point, objective_s: free.objective_s + lambda * spilt_j, ..free });
             }
         }
         let plan = match fit {
-            Fit::RunsShort { .. } if !trip.sites(pack).is_empty() => self.choose(pack, &free, known),
+            _ if may_stop => self.choose(pack, &free, known),
             _ => {
                 let lack_j = if let Fit::RunsShort { lack_j } = fit { lack_j } else { 0.0 };
                 let price = lambda.max(self.planner.lambda_for(Total::EnergyJ, lack_j)).min(MOST_GUESS);
@@ -109,12 +131,9 @@ impl<'a> Stopping<'a> {
             }
         };
         match plan {
-            Some(plan) if trip.shuns_racing(self.aim) => Ok(Some(self.without_racing(plan, pack, fit, free))),
-            None if trip.shuns_racing(self.aim) && matches!(fit, Fit::Spills { .. }) => {
-                Ok(Some(self.without_racing(free.clone(), pack, fit, free)))
-            }
-            None => trip.refusal(pack)?.map_or(Ok(None), Err),
-            plan => Ok(plan),
+            plan if !trip.shuns_racing(self.aim) => plan,
+            None if matches!(fit, Fit::Spills { .. }) => Some(self.without_racing(free.clone(), pack, fit, free)),
+            plan => plan.map(|plan| self.without_racing(plan, pack, fit, free)),
         }
     }
 
@@ -147,17 +166,11 @@ impl<'a> Stopping<'a> {
                     trip.unbounded(self.planner, plan.point.lambda, Solver::Exact)
                         .map_or(0.0, |free| free.lower_bound_s)
                 };
-                let lower_bound_s = if matches!(aim, Aim::Lambda(_)) { best.lower_bound_s } else { free_bound_s() };
+                let lower_bound_s = if matches!(aim, Aim::Lambda(_)) { best.bound } else { free_bound_s() };
                 Candidate { bound: best.bound, lower_bound_s, ..plan }
             }
             None => Candidate { point: FrontPoint { status: Status::Feasible, ..best.point }, ..best },
         }
-    }
-
-    /// For a λ with no plan, though the battery can last.
-    pub fn failure() -> Error {
-        let fault = "the solver found no plan within the battery, though the thriftiest gets there";
-        Error::Solver(say!("{fault}: try another {}", Setting("step_m")))
     }
 
     /// A choice with a higher bound is of no use.
@@ -183,12 +196,13 @@ impl<'a> Stopping<'a> {
 
     fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
         let (trip, aim) = (self.trip, self.aim);
-        let mut table = ChargeTable::new(trip, self.planner, aim, pack, &free.w);
+        let mut table = ChargeTable::new(trip, self.planner, pack, &free.w);
+        self.column_effort = table.effort();
         let half_full = |station: &TableStation| station.site.outlet.departure(0.5 * pack.full_j).s_per_j;
         let pace = table.stations.iter().map(half_full).fold(MOST_GUESS, f64::min);
         let first_lambda =
             if let Aim::Lambda(lambda) = aim { lambda } else { free.point.lambda.clamp(0.3 * pace, 3.0 * pace) };
-        let charging = first_lambda + trip.weights(aim, first_lambda).time() * pace;
+        let charging = first_lambda + trip.weights(first_lambda).time() * pace;
         // At the highest price the vehicle is as thrifty as it gets, so that column shows what is out of reach.
         let highest = (10.0 * charging.max(free.point.lambda)).max(1.0);
         for price in [0.0].into_iter().chain(FIRST_PRICES.map(|factor| factor * charging)).chain([highest]) {
@@ -206,9 +220,8 @@ impl<'a> Stopping<'a> {
             let centre = self.best.as_ref().map_or(first_lambda, |(plan, ..)| plan.point.lambda);
             let lambdas = self.lambdas(centre, pace, 0.5 * highest);
             let at_centre = lambdas.iter().position(|&lambda| lambda == centre);
-            let lattices = Vec::from_iter(
-                lambdas.iter().map(|&lambda| Lattice::new(&table, lambda, trip.weights(aim, lambda).time())),
-            );
+            let lattices =
+                Vec::from_iter(lambdas.iter().map(|&lambda| Lattice::new(&table, lambda, trip.weights(lambda).time())));
             let hopeless_s =
                 free.objective_s.abs() * f64::from(lambdas[0] > 0.0) * 10.0 + 30.0 * slowest_s.max(pack.full_j * pace);
             let trip_s = free.point.time_s + centre.min(highest) * JOULES_PER_KWH * free.point.energy_kwh.abs();
@@ -224,7 +237,10 @@ impl<'a> Stopping<'a> {
                     }
                 }
                 Next::Widen if width < WIDTHS[1] => width *= 2,
-                Next::Widen | Next::Finish => return self.proven(&lambdas, at_centre, &choices),
+                Next::Widen | Next::Finish => {
+                    self.itineraries = self.ranked(&table, &lambdas, &choices);
+                    return self.proven(at_centre, &choices);
+                }
             }
         }
     }
@@ -244,7 +260,7 @@ impl<'a> Stopping<'a> {
 
     fn add_column(&mut self, table: &mut ChargeTable, price: f64) {
         self.solves += 1;
-        self.effort += table.effort();
+        self.effort += self.column_effort;
         table.add(price);
     }
 
@@ -258,12 +274,12 @@ impl<'a> Stopping<'a> {
     fn is_open(&self, bound: f64) -> bool {
         let Some((best, ..)) = &self.best else { return bound < f64::INFINITY && self.solved.len() < MOST_FAILURES };
         let gap = (self.aim.value(best) - bound) / self.aim.value(best).abs();
-        EFFORTS.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * best.w.len()))
+        EFFORTS.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * self.column_effort))
     }
 
     /// Solves the choices with the lowest bounds, until the table has to change or none is worth it.
     fn branch(&mut self, table: &mut ChargeTable, lambdas: &[f64], choices: &[Itinerary]) -> Next {
-        let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.own_s), choice)));
+        let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.least_s), choice)));
         ranked.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
         for ((bound, lambda), choice) in ranked {
             if !self.is_open(bound) {
@@ -298,7 +314,7 @@ impl<'a> Stopping<'a> {
         let pace = if sites.is_empty() { table.columns[2].0 } else { paces.sum::<f64>() / sites.len() as f64 };
         let cutoff = self.cutoff().min(self.rough_cutoff());
         let mut attempt = |aim: Aim, lambda: f64| {
-            let price = lambda + trip.weights(aim, lambda).time() * pace.min(MOST_GUESS);
+            let price = lambda + trip.weights(lambda).time() * pace.min(MOST_GUESS);
             self.solves += 1;
             self.effort += 2 * table.nodes;
             trip.attempt(self.planner, aim, Battery::Bounded(table.pack), &sites, self.guess(aim, lambda, price))
@@ -332,22 +348,31 @@ impl<'a> Stopping<'a> {
         better.map(|plan| self.best = Some((plan, stations))).is_some()
     }
 
-    /// The best plan, with bounds that hold for every choice. `centre` is the index of its λ.
-    fn proven(&mut self, lambdas: &[f64], centre: Option<usize>, choices: &[Itinerary]) -> Option<Candidate> {
-        let (mut plan, stations) = self.best.take()?;
-        let (mut bound, mut lower_bound_s) = (self.aim.value(&plan), plan.objective_s);
-        for choice in choices {
+    fn ranked(&self, table: &ChargeTable, lambdas: &[f64], choices: &[Itinerary]) -> Itineraries {
+        let bounded = |choice: &Itinerary| {
             let solved = self.solved.get(&choice.stations).map_or(f64::NEG_INFINITY, |solved| solved.bound);
-            bound = bound
-                .min(self.bound(lambdas, &choice.own_s).0.max(solved))
-                .min(self.bound(lambdas, &choice.others_s).0);
+            let sites = choice.stations.iter().map(|&station| table.stations[station].site.clone()).collect();
+            (self.bound(lambdas, &choice.least_s).0.max(solved), sites)
+        };
+        let mut ranked = Vec::from_iter(choices.iter().map(bounded));
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let others = choices.iter().map(|choice| self.bound(lambdas, &choice.others_s).0);
+        Itineraries { ranked, others_bound: others.fold(f64::INFINITY, f64::min) }
+    }
+
+    /// The best plan, with bounds that hold for every choice. `centre` is the index of its λ.
+    fn proven(&mut self, centre: Option<usize>, choices: &[Itinerary]) -> Option<Candidate> {
+        let (plan, stations) = self.best.take()?;
+        let Itineraries { ranked, others_bound } = &self.itineraries;
+        let bound = ranked.iter().fold(self.aim.value(&plan).min(*others_bound), |least, (bound, _)| least.min(*bound));
+        let mut lower_bound_s = plan.objective_s;
+        for choice in choices {
             let at_centre = |least_s: &[f64]| centre.map_or(f64::NEG_INFINITY, |centre| least_s[centre]);
             let solved_s = if choice.stations == stations { plan.lower_bound_s } else { f64::NEG_INFINITY };
-            lower_bound_s = lower_bound_s.min(at_centre(&choice.own_s).max(solved_s)).min(at_centre(&choice.others_s));
+            lower_bound_s =
+                lower_bound_s.min(at_centre(&choice.least_s).max(solved_s)).min(at_centre(&choice.others_s));
         }
-        plan.bound = bound;
-        plan.lower_bound_s = if matches!(self.aim, Aim::Lambda(_)) { bound } else { lower_bound_s };
-        Some(plan)
+        Some(Candidate { bound, lower_bound_s, ..plan })
     }
 }
 

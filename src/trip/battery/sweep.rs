@@ -1,18 +1,29 @@
 //! Bounds every choice of stops, in one sweep along the road.
 //!
-//! A label is one choice of the stops so far, with its bounds on leaving the last. Each station keeps only some labels.
-//! One that is dropped is nowhere better than a kept one by less than a known margin, so that one bounds it too.
+//! A label is one choice of the stops so far, with its bounds. Only some labels leave each station, and only some drive
+//! on, so the work grows in step with the stations. One that is dropped is nowhere better than a kept one by less than
+//! a known margin, so that one bounds it too.
+
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::lattice::Lattice;
-use super::table::ChargeTable;
+use super::table::{ChargeTable, TableEntry};
+
+/// When the labels on the road are twice this many times as many as leave a station, half of them are dropped.
+const DRIVING_WIDTHS: usize = 4;
+/// A later station may be in reach on the motion that a halt would lose, which is less than this share of the battery.
+const MOTION_SHARE: f64 = 0.05;
 
 #[derive(Debug, Clone)]
 struct SweepLabel {
     stations: Vec<usize>,
-    /// For each lattice, at each price.
+    /// For each lattice, at each price. On the road they are less the terms of all nodes before the label's place, so
+    /// that driving changes nothing.
     bounds_s: Vec<Vec<f64>>,
+    /// Those on leaving its last station.
+    leaving_s: Arc<[Vec<f64>]>,
     /// For each lattice: the dropped choices that it stands for cost at least this much more.
     margins_s: Vec<f64>,
 }
@@ -22,7 +33,7 @@ struct SweepLabel {
 pub struct Itinerary {
     pub stations: Vec<usize>,
     /// For each lattice: a bound on its time plus λ times energy, and one on that of the choices that it stands for.
-    pub own_s: Vec<f64>,
+    pub least_s: Vec<f64>,
     pub others_s: Vec<f64>,
 }
 
@@ -42,28 +53,38 @@ pub struct ChargeSweep<'a> {
 impl ChargeSweep<'_> {
     /// Every choice that may get there is among these, or is stood for by one. Also gives how many bounds that took.
     pub fn choices(&self) -> (Vec<Itinerary>, usize) {
-        let count = self.table.stations.len();
-        let bounds_s = self.lattices.iter().map(Lattice::start).collect();
-        let start = SweepLabel { stations: Vec::new(), bounds_s, margins_s: vec![f64::INFINITY; self.lattices.len()] };
-        // The labels that reach each station, and then the end of the road.
-        let mut reached: Vec<Vec<SweepLabel>> = vec![Vec::new(); count + 1];
-        let (mut labels, mut effort, mut has_dropped) = (vec![start], 0, false);
-        for next in 0..=count {
-            let extended: Vec<_> = labels.par_iter().flat_map_iter(|label| self.extend(label)).collect();
-            for (station, label) in extended {
-                effort += label.bounds_s.iter().map(Vec::len).sum::<usize>();
-                reached[station].push(label);
+        let (table, count) = (self.table, self.table.stations.len());
+        let (bounds_s, margins_s) =
+            (self.lattices.iter().map(Lattice::start).collect(), vec![f64::INFINITY; self.lattices.len()]);
+        let start = SweepLabel { stations: Vec::new(), bounds_s, leaving_s: [].into(), margins_s };
+        // For each station, and the end: the first node at which its halt or a later one is felt.
+        let mut unfelt = Vec::from_iter(table.stations.iter().map(|station| station.felt.start).chain([table.nodes]));
+        (0..count).rev().for_each(|to| unfelt[to] = unfelt[to].min(unfelt[to + 1]));
+
+        let (mut driving, mut effort, mut has_dropped) = (vec![self.leave(start)], 0, false);
+        let mut turns = table.turns.iter().enumerate().peekable();
+        let mut arrived = Vec::new();
+        for (to, &unfelt) in unfelt.iter().enumerate() {
+            // The price may change only where no halt is felt, or the terms on its two sides would not join up.
+            while let Some((index, turn)) = turns.next_if(|(_, turn)| turn.node < unfelt) {
+                self.turn(driving.iter_mut().filter(|label| self.clear_from(label) < turn.node), index);
             }
-            labels = std::mem::take(&mut reached[next]);
-            if next < count {
-                let arrived = labels.len();
-                labels = self.after_stop(labels, next);
-                has_dropped |= labels.len() < arrived;
-                labels = self.thinned(labels);
+            let (mut clear, near): (Vec<_>, _) = driving.into_iter().partition(|label| self.clear_from(label) < unfelt);
+            if clear.len() > 2 * DRIVING_WIDTHS * self.width {
+                clear = self.thinned(clear, DRIVING_WIDTHS * self.width);
+            }
+            driving = clear.into_iter().chain(near).collect();
+            effort += driving.iter().flat_map(|label| &label.bounds_s).map(Vec::len).sum::<usize>();
+            arrived = self.arrivals(&mut driving, (to < count).then_some(to));
+            if to < count {
+                let arrivals = arrived.len();
+                let leaving = self.after_stop(std::mem::take(&mut arrived), to);
+                has_dropped |= leaving.len() < arrivals;
+                driving.extend(self.thinned(leaving, self.width).into_iter().map(|label| self.leave(label)));
             }
         }
-        let mut choices = Vec::from_iter(labels.into_iter().map(|label| self.choice(label)));
-        let least_s = choices.iter().map(|choice| choice.own_s[self.centre].min(choice.others_s[self.centre]));
+        let mut choices = Vec::from_iter(arrived.into_iter().map(|label| self.choice(label)));
+        let least_s = choices.iter().map(|choice| choice.least_s[self.centre].min(choice.others_s[self.centre]));
         let least_s = least_s.fold(f64::INFINITY, f64::min);
         if let Some(any) = choices.first().filter(|_| has_dropped) {
             let mut others_s = vec![f64::NEG_INFINITY; self.lattices.len()];
@@ -74,10 +95,10 @@ impl ChargeSweep<'_> {
     }
 
     fn choice(&self, label: SweepLabel) -> Itinerary {
-        let cost_s = |(lattice, own_s): (&Lattice, &Vec<f64>)| lattice.cost_s(own_s, self.table.pack.arrival_j);
-        let own_s = Vec::from_iter(self.lattices.iter().zip(&label.bounds_s).map(cost_s));
-        let others_s = own_s.iter().zip(&label.margins_s).map(|(own_s, margin_s)| own_s + margin_s).collect();
-        Itinerary { stations: label.stations, own_s, others_s }
+        let cost_s = |(lattice, least_s): (&Lattice, &Vec<f64>)| lattice.cost_s(least_s, self.table.pack.arrival_j);
+        let least_s = Vec::from_iter(self.lattices.iter().zip(&label.bounds_s).map(cost_s));
+        let others_s = least_s.iter().zip(&label.margins_s).map(|(least_s, margin_s)| least_s + margin_s).collect();
+        Itinerary { stations: label.stations, least_s, others_s }
     }
 
     /// The `labels` that have reached `station`, as they leave it, less those that are outclassed.
@@ -103,72 +124,85 @@ impl ChargeSweep<'_> {
         labels
     }
 
-    /// Drives on from `label` to each later station that is in reach, and to the end of the road.
-    fn extend(&self, label: &SweepLabel) -> Vec<(usize, SweepLabel)> {
-        let (table, from) = (self.table, label.stations.last().copied());
-        let (first, clear) =
-            from.map_or((0, 0), |from| (table.stations[from].site.node, table.stations[from].felt.end));
-        let (mut passing_s, mut reached) = (label.bounds_s.clone(), first);
-        let mut turns = table.turns.iter().enumerate().filter(|(_, turn)| turn.node > clear.max(first)).peekable();
-        let mut extended = Vec::new();
-        for to in from.map_or(0, |from| from + 1)..=table.stations.len() {
-            let station = table.stations.get(to);
-            let end = station.map_or(table.nodes, |station| station.site.node);
-            if from.is_some() && station.is_some() && end <= first + 1 {
-                continue;
-            }
-            // The price may change only where no halt is felt, or the terms on its two sides would not join up.
-            let unfelt = table.stations[to.min(table.stations.len())..].iter().map(|later| later.felt.start).min();
-            let passed =
-                Vec::from_iter(std::iter::from_fn(|| turns.next_if(|(_, turn)| turn.node < unfelt.unwrap_or(end))));
-            let halts = table.halts(from, station.map(|_| to));
-            let stages = table.stages.iter().filter(|(ends, _)| *ends == [from, station.map(|_| to)]);
-            let mut bounds_s = Vec::new();
-            for ((lattice, passing_s), leaving_s) in self.lattices.iter().zip(&mut passing_s).zip(&label.bounds_s) {
-                let mut node = reached;
-                if let Some(departure) = table.halts(from, None)[0].filter(|_| reached == first && !passed.is_empty()) {
-                    lattice.add(passing_s, departure);
-                }
-                for &(index, turn) in &passed {
-                    lattice.drive(passing_s, node, turn.node);
-                    lattice.turn(passing_s, index);
-                    node = turn.node;
-                }
-                let mut own_s = passing_s.clone();
-                lattice.drive(&mut own_s, node, end);
-                // Once a turn is passed, the departure is in the passing bounds.
-                halts[usize::from(node > first)..].iter().flatten().for_each(|&halt| lattice.add(&mut own_s, halt));
-                stages.clone().for_each(|&(_, stage)| lattice.tighten(&mut own_s, leaving_s, stage));
-                bounds_s.push(own_s);
-            }
-            reached = passed.last().map_or(reached, |(_, turn)| turn.node);
-            let least_j = if station.is_some() { table.pack.least_j(end) } else { table.pack.arrival_j };
-            if self.lattices[0].cost_s(&bounds_s[0], least_j) > self.hopeless_s {
-                // A later station may be in reach on the motion that a halt would lose, but not one that is far off.
-                match self.lattices[0].cost_s(&bounds_s[0], least_j - 0.05 * table.pack.full_j) > self.hopeless_s {
-                    true => break,
-                    false => continue,
-                }
-            }
-            let stations = label.stations.iter().copied().chain(station.map(|_| to)).collect();
-            extended.push((to, SweepLabel { stations, bounds_s, margins_s: label.margins_s.clone() }));
+    /// The first node at which the last halt of `label` is no longer felt.
+    fn clear_from(&self, label: &SweepLabel) -> usize {
+        label.stations.last().map_or(0, |&from| self.table.stations[from].felt.end)
+    }
+
+    /// Puts a label that has just stopped on the road.
+    fn leave(&self, mut label: SweepLabel) -> SweepLabel {
+        let from = label.stations.last().copied();
+        let before = TableEntry::Before(from.map_or(0, |from| self.table.stations[from].site.node));
+        label.leaving_s = label.bounds_s.clone().into();
+        for (lattice, bounds_s) in self.lattices.iter().zip(&mut label.bounds_s) {
+            add(bounds_s, 1.0, &lattice.sum([(self.table.halts(from, None)[0], 1.0), (Some(before), -1.0)]));
         }
-        extended
+        label
+    }
+
+    fn turn<'l>(&self, labels: impl Iterator<Item = &'l mut SweepLabel>, index: usize) {
+        let before = TableEntry::Before(self.table.turns[index].node);
+        let before_s = Vec::from_iter(self.lattices.iter().map(|lattice| lattice.row(before)));
+        for label in labels {
+            for ((lattice, bounds_s), before_s) in self.lattices.iter().zip(&mut label.bounds_s).zip(&before_s) {
+                add(bounds_s, 1.0, before_s);
+                lattice.turn(bounds_s, index);
+                add(bounds_s, -1.0, before_s);
+            }
+        }
+    }
+
+    /// The labels on halting at the station `to`, or at the end of the road. Those that have run out leave `driving`.
+    fn arrivals(&self, driving: &mut Vec<SweepLabel>, to: Option<usize>) -> Vec<SweepLabel> {
+        let (table, mut arrived) = (self.table, Vec::new());
+        let end = to.map_or(table.nodes, |to| table.stations[to].site.node);
+        let least_j = if to.is_some() { table.pack.least_j(end) } else { table.pack.arrival_j };
+        // Most labels add the same entries as the one before them.
+        let mut added: Option<(_, Vec<Vec<f64>>)> = None;
+        driving.retain(|label| {
+            let from = label.stations.last().copied();
+            if to.is_some() && from.is_some_and(|from| end <= table.stations[from].site.node + 1) {
+                return true;
+            }
+            let (whole, [departure, approach]) = (table.halts(from, None)[0], table.halts(from, to));
+            let [whole, departure] = if whole == departure { [None; 2] } else { [whole, departure] };
+            let entries = [(Some(TableEntry::Before(end)), 1.0), (approach, 1.0), (departure, 1.0), (whole, -1.0)];
+            added.take_if(|(known, _)| *known != entries);
+            let sums = || (entries, self.lattices.iter().map(|lattice| lattice.sum(entries)).collect());
+            let (_, added_s) = added.get_or_insert_with(sums);
+
+            let mut there = label.clone();
+            there.stations.extend(to);
+            for (index, (lattice, bounds_s)) in self.lattices.iter().zip(&mut there.bounds_s).enumerate() {
+                add(bounds_s, 1.0, &added_s[index]);
+                // What is proven of this stage need not hold for the labels that this one stands for.
+                for &(_, stage) in table.stages.iter().filter(|(ends, _)| *ends == [from, to]) {
+                    there.margins_s[index] -= lattice.tighten(bounds_s, &label.leaving_s[index], stage);
+                }
+            }
+            let lasts = |least_j: f64| self.lattices[0].cost_s(&there.bounds_s[0], least_j) <= self.hopeless_s;
+            let (lasts_here, may_last) = (lasts(least_j), lasts(least_j - MOTION_SHARE * table.pack.full_j));
+            arrived.extend(lasts_here.then_some(there));
+            may_last
+        });
+        arrived
     }
 
     /// Keeps the cheapest label, and then each time the one that those kept stand for worst.
-    fn thinned(&self, labels: Vec<SweepLabel>) -> Vec<SweepLabel> {
-        if labels.len() <= self.width {
+    fn thinned(&self, labels: Vec<SweepLabel>, most: usize) -> Vec<SweepLabel> {
+        if labels.len() <= most {
             return labels;
         }
         let least = |values: &mut dyn Iterator<Item = f64>| values.fold(f64::INFINITY, f64::min);
         let margins_s = |label: &SweepLabel, kept: &SweepLabel| {
-            Vec::from_iter(label.bounds_s.iter().zip(&kept.bounds_s).map(|(own_s, kept_s)| least_excess(own_s, kept_s)))
+            Vec::from_iter(
+                label.bounds_s.iter().zip(&kept.bounds_s).map(|(least_s, kept_s)| least_excess(least_s, kept_s)),
+            )
         };
         // Each label that is left, with its rank and the kept one that stands for it best.
         let mut left = Vec::from_iter(labels.into_iter().map(|label| (label.bounds_s[self.centre][0], None, label)));
         let mut kept: Vec<SweepLabel> = Vec::new();
-        while kept.len() < self.width {
+        while kept.len() < most {
             let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].0.total_cmp(&left[b].0)) else { break };
             let (.., keeper) = left.swap_remove(next);
             left.par_iter_mut().with_min_len(64).for_each(|(rank_s, stand_in, label)| {
@@ -182,12 +216,16 @@ impl ChargeSweep<'_> {
         for (_, stand_in, label) in left {
             let keeper = &mut kept[stand_in.unwrap_or(0)];
             for (lattice, margin_s) in margins_s(&label, keeper).into_iter().enumerate() {
-                let own_s = margin_s + label.margins_s[lattice].min(0.0);
-                keeper.margins_s[lattice] = keeper.margins_s[lattice].min(own_s);
+                let least_s = margin_s + label.margins_s[lattice].min(0.0);
+                keeper.margins_s[lattice] = keeper.margins_s[lattice].min(least_s);
             }
         }
         kept
     }
+}
+
+fn add(values: &mut [f64], sign: f64, others: &[f64]) {
+    values.iter_mut().zip(others).for_each(|(value, other)| *value += sign * other);
 }
 
 /// The least by which `values` exceed `others`, on four lanes.

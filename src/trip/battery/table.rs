@@ -9,7 +9,6 @@ use rayon::prelude::*;
 
 use super::pack::Site;
 use crate::planner::{Halt, Pack, Planner, Stage, Workspace};
-use crate::trip::aim::Aim;
 use crate::trip::setup::Trip;
 
 /// A halt is solved over this much road on each side. What it changes beyond that only loosens the bound.
@@ -49,7 +48,6 @@ pub enum TableEntry {
 pub struct ChargeTable<'a> {
     trip: &'a Trip,
     planner: &'a Planner<'a>,
-    aim: Aim,
     pub pack: Pack,
     pub stations: Vec<TableStation>,
     pub turns: Vec<Turn>,
@@ -65,7 +63,7 @@ pub struct ChargeTable<'a> {
 
 impl<'a> ChargeTable<'a> {
     /// `w` is a profile much like the plan.
-    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, pack: Pack, w: &[f64]) -> Self {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, pack: Pack, w: &[f64]) -> Self {
         let (nodes, reach) = (w.len(), (HALT_REACH_M / trip.road.step_m).ceil() as usize + 2);
         let station = |site: Site| match planner.upper()[site.node] {
             0.0 => Some(TableStation { felt: site.node..site.node, halt: None, site }),
@@ -83,7 +81,6 @@ impl<'a> ChargeTable<'a> {
         let mut table = Self {
             trip,
             planner,
-            aim,
             pack,
             stations,
             turns,
@@ -98,8 +95,12 @@ impl<'a> ChargeTable<'a> {
         let mut entries = Vec::from_iter(places.chain([0, nodes]).map(TableEntry::Before));
         entries.extend((0..table.turns.len()).map(TableEntry::Motion));
         for from in (0..table.stations.len()).map(Some).chain([None]) {
-            let later = (from.map_or(0, |from| from + 1)..table.stations.len()).map(Some).chain([None]);
-            entries.extend(later.flat_map(|to| table.halts(from, to)).flatten());
+            entries.extend(table.halts(from, None).into_iter().chain(table.halts(None, from)).flatten());
+            // Only stations that are near each other change what their halts add.
+            let Some(from) = from else { continue };
+            let is_near = |&to: &usize| table.stations[to].site.node <= table.stations[from].site.node + 2 * reach + 1;
+            let near = (from + 1..table.stations.len()).take_while(is_near);
+            entries.extend(near.flat_map(|to| table.halts(Some(from), Some(to))).flatten());
         }
         entries.sort_unstable();
         entries.dedup();
@@ -129,7 +130,7 @@ impl<'a> ChargeTable<'a> {
 
     /// Solves the road at `price`.
     pub fn add(&mut self, price: f64) {
-        let (trip, planner, weights) = (self.trip, self.planner, self.trip.weights(self.aim, price));
+        let (trip, planner, weights) = (self.trip, self.planner, self.trip.weights(price));
         let (passing_s, accuracy) = planner.passing_bounds_s(&mut self.workspace, weights);
         let halting = |station: &TableStation| {
             station.halt.as_ref().map_or(Vec::new(), |halt| planner.halting_bounds_s(halt, &self.workspace, accuracy))

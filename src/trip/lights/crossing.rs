@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::planner::Light;
+use crate::trip::aim::Candidate;
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::setup::Trip;
 use crate::units::speed_kmh;
@@ -28,6 +29,11 @@ impl Trip {
             })
         };
         self.lights.iter().map(crossing).collect()
+    }
+
+    /// `plan`, which knows no lights, if it finds each of them green.
+    pub(crate) fn on_green(&self, plan: &Candidate) -> Option<Candidate> {
+        self.crossings(&plan.w, &plan.stops, &[]).map(|crossings| Candidate { crossings, ..plan.clone() })
     }
 
     /// This trip, with the halts and the waits that `drive` makes at lights.

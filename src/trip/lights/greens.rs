@@ -1,289 +1,334 @@
-//! The best plan through the timed lights: the core solves the choices of greens that a coarse search ranks first.
+//! The best plan through the timed lights: branch and bound over the greens and the charging stops together.
+//!
+//! One [`Queue`] holds every [`Lead`]. A coarse search suggests choices of greens, and the core solves them. Regions of
+//! choices are bounded by a relaxation, and split until each is ruled out or the effort is spent.
 
-use crate::message::{Error, place, say};
-use crate::planner::{Choice, Planner, Reach, Weights, Wish};
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::leads::{Entry, Lead, Queue};
+use crate::planner::{Choice, Ending, Green, Planner, Reach, Solver, Status, Timed, Wish};
 use crate::trip::aim::{Aim, Candidate};
-use crate::trip::battery::Fit;
+use crate::trip::battery::{Itineraries, Visit};
 use crate::trip::demands::{Battery, Guess};
 use crate::trip::drive::Crossing;
 use crate::trip::setup::Trip;
-use crate::units::JOULES_PER_KWH;
 
-/// The choices that are asked for, and the most that are solved once one has given a plan.
-pub(super) const CHOICES: usize = 8;
-pub(super) const MOST_RIVALS: usize = 3;
-/// A choice is solved if the search puts it within this share of the best, on a street of up to so many lights.
-/// On a longer one, the search is off by about as many joules, which are a smaller share, and each solve costs more.
-const DOUBT: (f64, usize) = (0.05, 6);
+/// Effort is counted in iterations times nodes. The budget is this many iterations of the road, or the least if that is more.
+const BUDGET_ITERATIONS: usize = 200;
+const LEAST_BUDGET: usize = 1_500_000;
+/// What an iteration costs beside its nodes, in nodes.
+const ITERATION_OVERHEAD: usize = 300;
+/// A lead whose bound is within this share of the best plan is not followed.
+const CLOSE_GAP: f64 = 1e-3;
 /// A rough solution is good to about this share.
-pub(super) const ROUGH_SHARE: f64 = 2e-3;
+const ROUGH_SHARE: f64 = 2e-3;
+
+/// A search suggests this many choices over the number of lights. On a long street they differ too little to matter.
+const CHOICES_TIMES_LIGHTS: usize = 16;
+/// A search may offer a green that its grid reaches this much too late, on a street of up to so many lights.
+/// On a longer one, some such green would spoil most choices.
+const GRACE_S: f64 = 0.6;
+const FEW_LIGHTS: usize = 8;
+/// After a search that gave no plan, the next keeps this far from the end of a green, and makes energy this much dearer.
+const WARY_S: f64 = -0.7;
+const THRIFT: f64 = 5.0;
+const MOST_ROUNDS: usize = 4;
+
 /// At λ = 0 nothing would say how to lose time before a red. So a joule is worth this many seconds for each kg.
 const LEAST_LAMBDA_KG: f64 = 1e-3;
-/// Where no plan keeps to a budget or the battery, the search goes on with energy this many times as dear.
-const THRIFT: [f64; 4] = [1.0, 4.0, 20.0, 200.0];
-
-/// The search first offers greens that may just be out of reach. If the core finds its first choices so, it is wary.
-const GRACES_S: [f64; 2] = [0.6, -0.7];
-/// With more lights than this, some such green would spoil most choices. So the search offers none, and soon gives up.
-const MANY_LIGHTS: usize = 12;
-const GRACES_ON_LONG_STREETS_S: [f64; 2] = [0.0, -0.7];
-const MOST_FAILURES: usize = 2;
-/// A plan that keeps to the lights.
-#[derive(Debug, Clone)]
-pub struct Passed {
-    pub plan: Candidate,
-    pub crossings: Vec<Crossing>,
-    pub(super) choice: Choice,
-}
-
-/// The road with its charging stops: its planner, its bounds on time, and the waits that the lights have no part in.
-pub(super) type HaltingRoad<'a> = (&'a Planner<'a>, &'a Reach<'a>, &'a [(usize, f64)]);
+/// About what it is worth in town, in the same unit.
+const TOWN_LAMBDA_KG: f64 = 0.1;
+/// With no plan in hand, none that is this much later than the envelope is sought.
+const LONGEST_DELAY_S: f64 = 1e5;
 
 pub struct Greens<'a> {
-    pub trip: &'a Trip,
-    pub planner: &'a Planner<'a>,
-    pub solves: usize,
+    trip: &'a Trip,
+    planner: &'a Planner<'a>,
+    aim: Aim,
+    /// The best plan that knows no lights.
+    unlit: &'a Candidate,
+    battery: Battery,
+    queue: Queue,
+    /// The offers, the starts of the greens and the halts of each choice that has been solved.
+    solved: BTreeSet<(Vec<usize>, Vec<u64>, Vec<usize>)>,
+    best: Option<Candidate>,
+    /// Whether any choice has given a plan.
+    has_found: bool,
+    /// The least bound of what has left the queue without being split.
+    bound: f64,
+    solves: usize,
 }
 
-impl Greens<'_> {
-    /// `free` is the best plan that knows no lights, and its proof is kept. `known` meets the aim.
-    /// Lights cost time and energy, so the charging stops of `fastest` are tried beside its own.
-    pub fn best(
-        &mut self,
-        aim: Aim,
-        free: &Candidate,
-        fastest: Option<&Candidate>,
-        known: Option<&Passed>,
-    ) -> Option<Passed> {
-        if let Some(crossings) = self.trip.crossings(&free.w, &free.stops, &[]) {
-            return Some(self.as_passed(free.clone(), crossings));
-        }
-        let offers = |plan: &Candidate| Vec::from_iter(plan.stops.iter().map(|stop| stop.offer));
-        let other = fastest.filter(|plan| offers(plan) != offers(free));
-        let other = other.map(|plan| Candidate { stops: plan.stops.clone(), ..free.clone() });
-        let plans =
-            [Some(free), other.as_ref()].into_iter().flatten().filter_map(|plan| self.with_stops_of(aim, plan, known));
-        plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))
+impl<'a> Greens<'a> {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, unlit: &'a Candidate, battery: Battery) -> Self {
+        let (queue, solved, bound) = (Queue::default(), BTreeSet::new(), f64::INFINITY);
+        Self { trip, planner, aim, unlit, battery, queue, solved, best: None, has_found: false, bound, solves: 0 }
     }
 
-    fn with_stops_of(&mut self, aim: Aim, free: &Candidate, known: Option<&Passed>) -> Option<Passed> {
-        let waits = self.trip.waits(&free.stops);
-        let halting = self.trip.halting_at(free.stops.iter().map(|stop| stop.node));
-        let planner = halting.known_planner().ok()?;
-        let reach = Reach::new(&planner, &self.trip.lights, &waits);
-        let (way, wish) = ((&planner, &reach, &waits[..]), self.wish(aim, free));
-        let mut best = self.searched(aim, free, way);
-        // The search's grid can miss a green that only just is in reach.
-        let last_resorts = match known {
-            Some(known) => vec![known.choice.clone()],
-            None if wish.per_joule < wish.lambda || best.is_none() => self.first_choices(way),
-            None => Vec::new(),
-        };
-        for choice in last_resorts.iter().filter(|choice| is_in_reach(&reach, choice, wish.most_s)) {
-            let is_for_time = matches!(aim, Aim::Lambda(0.0) | Aim::Budget(_));
-            if best.as_ref().is_none_or(|best| is_for_time && best.choice.greens.last() > choice.greens.last()) {
-                let mut last_resort = None;
-                self.improve(&mut last_resort, aim, free, choice, wish.lambda);
-                self.roll_through(&mut last_resort, aim, free, planner.upper(), wish.lambda);
-                best = best
-                    .into_iter()
-                    .chain(last_resort)
-                    .min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)));
+    /// `known` keeps every limit and meets the aim. Adds its solves to `solves`.
+    pub fn best(mut self, stops: Itineraries, known: Option<&Candidate>, solves: &mut usize) -> Option<Candidate> {
+        (self.best, self.bound) = (known.cloned(), stops.others_bound);
+        for (bound, sites) in stops.ranked {
+            let visits = sites.into_iter().map(|site| Visit { site, least_j: 0.0 }).collect();
+            self.queue.push(Entry { lead: Lead::Stops, visits, bound });
+        }
+        let mut known = known.map(|known| self.lead_of(known));
+        let budget = self.planner.iterations()
+            + BUDGET_ITERATIONS.max(LEAST_BUDGET / (self.trip.road.nodes() + ITERATION_OVERHEAD));
+        while let Some(entry) = self.queue.pop() {
+            if entry.is_exhaustive() && !self.solved.is_empty() {
+                known.take().into_iter().for_each(|known| self.queue.push(known));
+            }
+            // Until there is a plan, suggestions are followed whatever they cost. They are few.
+            let is_affordable = self.planner.iterations() < budget || !(self.has_found || entry.is_exhaustive());
+            if is_affordable && self.is_open(entry.bound) {
+                self.follow(&entry);
+            } else if entry.is_exhaustive() {
+                self.bound = self.bound.min(entry.bound);
+                known.take_if(|_| !self.has_found).into_iter().for_each(|known| self.queue.push(known));
             }
         }
-        if let Aim::Budget(_) = aim {
-            self.hasten(&mut best, aim, free, way);
+        *solves += self.solves;
+        let mut plan = self.best.take()?;
+        plan.point.status = Status::optimal_if(self.has_found);
+        plan.bound = self.bound.max(self.unlit.bound).min(self.aim.value(&plan));
+        if !matches!(self.aim, Aim::Lambda(_)) {
+            let unlit = self.trip.unbounded(self.planner, plan.point.lambda, Solver::Exact);
+            plan.lower_bound_s = unlit.map_or(f64::NEG_INFINITY, |unlit| unlit.lower_bound_s);
         }
-        let plans = best.into_iter().chain(known.cloned());
-        let Passed { plan, crossings, choice } =
-            plans.min_by(|a, b| aim.value(&a.plan).total_cmp(&aim.value(&b.plan)))?;
-        let lower_bound_s =
-            if plan.point.lambda == free.point.lambda { free.lower_bound_s } else { self.bound_s(&plan) };
-        Some(Passed { plan: Candidate { bound: free.bound, lower_bound_s, ..plan }, crossings, choice })
+        Some(plan)
     }
 
-    /// The best of the choices that the search ranks first.
-    pub(super) fn searched(
-        &mut self,
-        aim: Aim,
-        free: &Candidate,
-        (planner, reach, waits): HaltingRoad,
-    ) -> Option<Passed> {
-        let (wish, mut best) = (self.wish(aim, free), None);
-        let (count, is_long) = (self.trip.lights.len() as f64, self.trip.lights.len() > MANY_LIGHTS);
-        let doubt = DOUBT.0 * (DOUBT.1 as f64 / count).min(1.0) * (MANY_LIGHTS as f64 / count).min(1.0);
-        for factor in THRIFT.into_iter().take(if wish.most_j.is_finite() { THRIFT.len() } else { 1 }) {
-            let lambda = (factor * wish.lambda).min(1.0);
-            for grace_s in if is_long { GRACES_ON_LONG_STREETS_S } else { GRACES_S } {
-                let choices = planner.choices(&self.trip.lights, waits, Wish { lambda, grace_s, ..wish }, CHOICES);
-                let (mut rivals, mut failures, mut least_excess) = (0, 0, 0.0);
-                for choice in choices.iter().filter(|choice| is_in_reach(reach, choice, wish.most_s)) {
-                    rivals += usize::from(best.is_some());
-                    if best.is_none() {
-                        least_excess = choice.excess;
-                    } else if rivals > MOST_RIVALS || choice.excess > least_excess + doubt {
-                        break;
-                    }
-                    self.improve(&mut best, aim, free, choice, lambda);
-                    failures += usize::from(best.is_none());
-                    if is_long && failures == MOST_FAILURES && grace_s >= 0.0 {
-                        break;
-                    }
-                }
-                if best.is_some() && least_excess <= doubt {
-                    break;
-                }
-            }
-            if best.is_some() {
-                break;
-            }
-        }
-        self.roll_through(&mut best, aim, free, planner.upper(), wish.lambda);
-        best
-    }
-
-    /// What no plan has less J than, at the λ of `plan`.
-    fn bound_s(&mut self, plan: &Candidate) -> f64 {
-        self.solves += 1;
-        let free = self.trip.unbounded(self.planner, plan.point.lambda, crate::planner::Solver::Exact);
-        free.map_or(0.0, |free| free.lower_bound_s)
-    }
-
-    fn as_passed(&self, plan: Candidate, crossings: Vec<Crossing>) -> Passed {
+    /// The greens and the stops of `plan`, to be solved for this aim.
+    fn lead_of(&self, plan: &Candidate) -> Entry {
         let margin_s = self.trip.options.signal_margin_s();
-        let greens = crossings
-            .iter()
-            .map(|crossing| [crossing.green_from_s + margin_s, crossing.green_until_s - margin_s])
-            .collect();
-        let waits = crossings
-            .iter()
-            .filter(|crossing| crossing.speed_kmh == 0.0)
-            .map(|crossing| (crossing.node, crossing.wait_s))
-            .collect();
-        Passed { choice: Choice { greens, waits, w: plan.w.clone(), excess: 0.0 }, plan, crossings }
+        let green = |crossing: &Crossing| [crossing.green_from_s + margin_s, crossing.green_until_s - margin_s];
+        let (greens, w) = (plan.crossings.iter().map(green).collect(), plan.w.clone());
+        let stops = if matches!(self.battery, Battery::Unbounded) { &[][..] } else { &plan.stops };
+        let lead = Lead::Choice { choice: Choice { greens, waits: plan.waits_at_lights(), w }, may_roll: true };
+        Entry { lead, visits: self.trip.visits_of(stops).into(), bound: f64::NEG_INFINITY }
     }
 
-    pub(super) fn wish(&self, aim: Aim, free: &Candidate) -> Wish {
-        let vehicle = &self.trip.vehicle;
-        let lambda = free.point.lambda.clamp(LEAST_LAMBDA_KG / vehicle.mass_kg, 0.1);
-        let usable_j = self.trip.pack().filter(|_| free.stops.is_empty()).map(|pack| pack.start_j - pack.arrival_j);
-        // A battery that holds twice what the free plan takes is no bound on the choice.
-        let usable_j = usable_j.filter(|&usable_j| usable_j < 2.0 * JOULES_PER_KWH * free.point.energy_kwh.abs());
-        let (most_s, most_j, auxiliary_w) =
-            (f64::INFINITY, usable_j.unwrap_or(f64::INFINITY), vehicle.auxiliary_power_w);
-        let soonest =
-            Wish { per_second: 1.0, per_joule: 0.0, most_s, most_j, lambda, auxiliary_w, grace_s: GRACES_S[0] };
+    fn cutoff(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| self.aim.value(best))
+    }
+
+    fn is_open(&self, bound: f64) -> bool {
+        let cutoff = self.cutoff();
+        bound.max(self.unlit.bound) < if cutoff.is_finite() { cutoff - CLOSE_GAP * cutoff.abs() } else { cutoff }
+    }
+
+    fn follow(&mut self, entry: &Entry) {
+        let (trip, lights) = (self.trip, &self.trip.lights[..]);
+        let halting = trip.halting_at(entry.visits.iter().map(|visit| visit.site.node));
+        let Some(planner) = self.planner_of(&halting) else { return };
+        // Any stop takes its wait at the least.
+        let delays = entry.visits.iter().map(|visit| (visit.site.node, visit.site.outlet.delay_s(1.0, 1.0).max(0.0)));
+        let reach = Reach::new(&planner, lights, &Vec::from_iter(trip.stops.iter().copied().chain(delays)));
+        let most_s = self.most_s(&reach);
+        let waits = || trip.waits(&trip.stops_of(&entry.visits, &self.unlit.w));
+        let choice = |choice: Choice| entry.leading_to(Lead::Choice { choice, may_roll: true });
+        match &entry.lead {
+            Lead::Stops => {
+                let Ok(windows) = reach.all_greens(most_s) else { return };
+                self.queue.push(entry.leading_to(Lead::Search { lambda: self.first_lambda(), round: 0 }));
+                self.queue.push(entry.leading_to(Lead::Region { windows, w: self.unlit.w[..].into() }));
+            }
+            Lead::Search { round: 1.., .. } | Lead::Driver if self.has_found => {}
+            &Lead::Search { lambda, round } => {
+                let wish = self.wish(entry, lambda, round);
+                let count = CHOICES_TIMES_LIGHTS.div_ceil(lights.len()).min(4);
+                planner.choices(lights, &waits(), wish, count).into_iter().for_each(|it| self.queue.push(choice(it)));
+                let lambda = if wish.most_j.is_finite() { (THRIFT * lambda).min(1.0) } else { lambda };
+                let has_next = round == 0 || (wish.most_j.is_finite() && round + 1 < MOST_ROUNDS);
+                self.queue.push(entry.leading_to(if has_next {
+                    Lead::Search { lambda, round: round + 1 }
+                } else {
+                    Lead::Driver
+                }));
+            }
+            Lead::Driver => {
+                planner.choice_flat_out(lights, &waits()).into_iter().for_each(|it| self.queue.push(choice(it)))
+            }
+            Lead::Choice { choice, .. } if reach.narrowed(choice.greens.clone(), most_s).is_err() => {}
+            Lead::Choice { choice, may_roll } => {
+                let rolled = may_roll.then(|| planner.rolling_through(lights, choice)).flatten();
+                if self.solve(entry, rolled.as_ref().unwrap_or(choice)).is_none() && rolled.is_some() {
+                    self.queue.push_next(entry.leading_to(Lead::Choice { choice: choice.clone(), may_roll: false }));
+                }
+            }
+            Lead::Region { windows, w } => {
+                // Where nothing is left in time, the region has no plan that beats the best.
+                let Ok(windows) = reach.narrowed(windows.clone(), most_s) else { return };
+                self.split(entry, &planner, windows, w, most_s);
+            }
+        }
+    }
+
+    /// `halting` is this trip, or a copy with more halts. `None` if the vehicle cannot make those.
+    fn planner_of<'t>(&self, halting: &'t Trip) -> Option<Planner<'t>> {
+        halting.known_planner().ok().map(|planner| planner.sharing_memory_with(self.planner))
+    }
+
+    /// No plan that takes longer meets the aim and beats the best.
+    fn most_s(&self, reach: &Reach) -> f64 {
+        let (trip, cutoff) = (self.trip, self.cutoff());
+        let most_s = match self.aim {
+            Aim::Deadline(most_s) => return most_s,
+            Aim::Budget(_) => cutoff,
+            Aim::Lambda(lambda) => {
+                let won_j = trip.problem.most_regained_j() + trip.unspent_j(trip.road.nodes());
+                (cutoff + lambda * won_j) / (1.0 + lambda * trip.vehicle.auxiliary_power_w)
+            }
+        };
+        if self.best.is_some() { most_s } else { reach.flat_out_s[trip.road.nodes() - 1] + LONGEST_DELAY_S }
+    }
+
+    /// A guess at what a joule is worth on the way.
+    fn first_lambda(&self) -> f64 {
+        let [least, town] = [LEAST_LAMBDA_KG, TOWN_LAMBDA_KG].map(|lambda| lambda / self.trip.vehicle.mass_kg);
+        let lambda = self.unlit.point.lambda.clamp(least, 0.1);
+        match self.aim {
+            Aim::Deadline(_) => lambda.min(20.0 * town),
+            Aim::Lambda(_) if matches!(self.battery, Battery::Unbounded) => lambda,
+            _ => lambda.max(town),
+        }
+    }
+
+    fn wish(&self, entry: &Entry, lambda: f64, round: usize) -> Wish {
+        let (trip, auxiliary_w) = (self.trip, self.trip.vehicle.auxiliary_power_w);
+        let usable_j = match self.battery {
+            Battery::Bounded(pack) if entry.visits.is_empty() => pack.start_j - pack.arrival_j,
+            _ => f64::INFINITY,
+        };
+        let (per_second, per_joule, most_s, most_j) = match self.aim {
+            Aim::Lambda(per_joule) => (1.0, per_joule, f64::INFINITY, usable_j),
+            Aim::Deadline(most_s) => (0.0, 1.0, most_s, usable_j),
+            Aim::Budget(most_j) => (1.0, 0.0, f64::INFINITY, usable_j.min(most_j)),
+        };
+        let grace_s = match round {
+            0 if trip.lights.len() <= FEW_LIGHTS => GRACE_S,
+            0 => 0.0,
+            _ => WARY_S,
+        };
         // The search runs the auxiliaries all the time.
-        let unspent_j = self.trip.unspent_j(self.trip.road.nodes());
-        let soonest = Wish { most_j: most_j + unspent_j, ..soonest };
-        let thrifty = 0.1 / vehicle.mass_kg;
-        match aim {
-            Aim::Lambda(per_joule) => {
-                Wish { per_joule, lambda: usable_j.map_or(lambda, |_| lambda.max(thrifty)), ..soonest }
-            }
-            Aim::Deadline(most_s) => {
-                Wish { per_second: 0.0, per_joule: 1.0, most_s, lambda: lambda.min(20.0 * thrifty), ..soonest }
-            }
-            Aim::Budget(budget_j) => {
-                Wish { most_j: most_j.min(budget_j) + unspent_j, lambda: lambda.max(thrifty), ..soonest }
-            }
-        }
+        let most_j = most_j + trip.unspent_j(trip.road.nodes());
+        Wish { per_second, per_joule, most_s, most_j, lambda, auxiliary_w, grace_s }
     }
 
-    /// Solves `choice`, and keeps its plan if that is better. `lambda` is a guess at what a joule is worth.
-    pub(super) fn improve(
-        &mut self,
-        best: &mut Option<Passed>,
-        aim: Aim,
-        free: &Candidate,
-        choice: &Choice,
-        lambda: f64,
-    ) {
-        let cutoff = best.as_ref().map_or(f64::INFINITY, |best| rough_value(aim, &best.plan));
-        let guess = Guess { lambda, price: lambda, cutoff: cutoff + ROUGH_SHARE * cutoff.abs() };
-        let mut passed = self.solve(aim, free, choice, guess, !free.stops.is_empty());
-        let is_within = |passed: &Passed| self.trip.waiting_at(&passed.choice.waits).fit(&passed.plan.w) == Fit::Within;
-        if free.stops.is_empty() && passed.as_ref().is_some_and(|passed| !is_within(passed)) {
-            passed = self.solve(aim, free, choice, guess, true);
-        }
-        if let Some(passed) =
-            passed.filter(|passed| best.as_ref().is_none_or(|best| aim.value(&passed.plan) < aim.value(&best.plan)))
-        {
-            *best = Some(passed);
-        }
+    /// What the core is asked for the stops of `entry`.
+    fn timed<'e>(&self, entry: &'e Entry, battery: Battery) -> Timed<'e>
+    where
+        'a: 'e,
+    {
+        let (trip, lambda) = (self.trip, self.first_lambda());
+        let sites = Vec::from_iter(entry.visits.iter().map(|visit| &visit.site));
+        let guess = Guess { lambda, price: lambda, cutoff: f64::INFINITY };
+        let (demands, cap_duals) = trip.demands(self.aim, battery, &sites, guess);
+        let charging =
+            trip.stops_of(&entry.visits, &self.unlit.w).iter().map(|stop| (stop.node, stop.delay_s())).collect();
+        Timed { lights: &trip.lights, demands, cap_duals, charging, weights: trip.weights(lambda) }
     }
 
-    fn solve(&mut self, aim: Aim, free: &Candidate, choice: &Choice, guess: Guess, has_pack: bool) -> Option<Passed> {
+    /// Keeps the plan of `choice` if it is the best so far. `None` if the solve gave up.
+    fn solve(&mut self, entry: &Entry, choice: &Choice) -> Option<()> {
+        let (trip, aim, cutoff) = (self.trip, self.aim, self.cutoff());
+        let sites = Vec::from_iter(entry.visits.iter().map(|visit| &visit.site));
+        let halts = Vec::from_iter(choice.waits.iter().map(|&(node, _)| node));
+        // Rounding differs with the way that a green was found.
+        let greens = choice.greens.iter().map(|green| (10.0 * green[1]).round() as u64).collect();
+        if !self.solved.insert((sites.iter().map(|site| site.offer).collect(), greens, halts.clone())) {
+            return Some(());
+        }
         self.solves += 1;
-        let trip = self.trip;
-        let visits = trip.visits_of(&free.stops);
-        let sites = Vec::from_iter(visits.iter().map(|visit| &visit.site));
-        let halts = sites.iter().map(|site| site.node).chain(choice.waits.iter().map(|&(node, _)| node));
+        let halts = sites.iter().map(|site| site.node).chain(halts);
         let halting = trip.halting_at(halts.filter(|&node| self.planner.upper()[node] > 0.0));
-        let halting_planner =
-            matches!(halting, std::borrow::Cow::Owned(_)).then(|| self.planner.beside(&halting.problem));
-        let halting_planner = halting_planner.transpose().ok()?;
-
-        let battery = match trip.pack().filter(|_| has_pack) {
-            Some(pack) if trip.shuns_racing(aim) && trip.fills_up(&free.w, &free.stops) => Battery::IgnoringSpill(pack),
-            Some(pack) => Battery::Bounded(pack),
-            None => Battery::Unbounded,
-        };
-        let (mut demands, cap_duals) = trip.demands(aim, battery, &sites, guess);
+        let planner = self.planner_of(&halting)?;
+        let mut timed = self.timed(
+            entry,
+            match self.battery {
+                Battery::Bounded(pack) if trip.shuns_racing(aim) && trip.fills_up(&self.unlit.w, &self.unlit.stops) => {
+                    Battery::IgnoringSpill(pack)
+                }
+                battery => battery,
+            },
+        );
         if let Aim::Lambda(lambda) = aim {
-            // By the paper's clock a plan could lose time for nothing.
-            let energy = lambda.max(LEAST_LAMBDA_KG / trip.vehicle.mass_kg);
-            demands.objective = Weights { node_time: 0.0, step_time: 1.0, energy };
+            timed.demands.objective.energy = lambda.max(LEAST_LAMBDA_KG / trip.vehicle.mass_kg);
         }
-        let is_beaten = |time_s: f64, energy_j: f64| value_of(aim, time_s, energy_j) > guess.cutoff;
-        let charging = Vec::from_iter(free.stops.iter().map(|stop| (stop.node, stop.delay_s())));
-        let (planner, weights) =
-            (halting_planner.as_ref().unwrap_or(self.planner), trip.weights(Aim::SOONEST, guess.price));
-        let met =
-            planner.meet_greens((&trip.lights, choice), (demands.clone(), cap_duals), &charging, weights, is_beaten)?;
-
-        let waits = met.unknowns.waits.clone();
-        let plan = trip.waiting_at(&waits).trial(aim, &demands, &sites, met).plan?;
-        let crossings = trip.crossings(&plan.w, &plan.stops, &waits)?;
-        Some(self.as_passed(plan, crossings))
-    }
-
-    /// Why no plan was found at all.
-    pub fn failure(&self) -> Error {
-        let (trip, lights) = (self.trip, &self.trip.lights);
-        let reach = Reach::new(self.planner, lights, &trip.stops);
-        let start_w = trip.problem.w_start;
-        let is_red = |light: &&crate::planner::Light| {
-            let green = light.timing.green_from(reach.flat_out_s[light.node]);
-            start_w > light.stopping_w(0) && green.is_none_or(|green| green[0] > 0.0)
+        let is_beaten = |time_s: f64, energy_j: f64| {
+            let value = match aim {
+                Aim::Lambda(lambda) => time_s + lambda * energy_j,
+                Aim::Deadline(_) => energy_j,
+                Aim::Budget(_) => time_s,
+            };
+            self.has_found && value > cutoff + ROUGH_SHARE * cutoff.abs()
         };
-        let at = |node: usize| place(trip.road.distance_at_m(node));
-        Error::OutOfReach(match (lights.iter().find(is_red), reach.first_greens()) {
-            (Some(light), _) => say!("cannot stop for the red light at {}: start at a lower speed", at(light.node)),
-            (_, Err(light)) => {
-                say!("cannot reach the light at {} by its last green: give it a later one", at(lights[light].node))
+        let met = planner.meet_greens(timed.clone(), choice, is_beaten);
+        log::debug!(
+            "greens {:.1?} with the waits {:.1?} and {} stops: {:?}",
+            choice.greens,
+            choice.waits,
+            sites.len(),
+            met.as_ref().map(|met| met.ending)
+        );
+        let met = match met {
+            Err(ending) => return (ending == Ending::Beaten).then_some(()),
+            Ok(met) => met,
+        };
+        let waits = met.unknowns.waits.clone();
+        let plan = trip.waiting_at(&waits).trial(aim, &timed.demands, &sites, met).plan?;
+        let plan = Candidate { crossings: trip.crossings(&plan.w, &plan.stops, &waits)?, ..plan };
+        (self.best, self.has_found) = (aim.best_of([plan].into_iter().chain(self.best.take())), true);
+        Some(())
+    }
+
+    /// Bounds the region of `windows`. Unless that rules it out, its parts take its place in the queue.
+    fn split(&mut self, entry: &Entry, planner: &Planner, windows: Vec<Green>, w: &[f64], most_s: f64) {
+        self.solves += 1;
+        let (lights, timed) = (&self.trip.lights[..], self.timed(entry, self.battery));
+        let relaxed = planner.relax_greens(timed.clone(), &windows, w, most_s);
+        let bound = entry.bound.max(self.aim.bound_of(&timed.demands, &relaxed.met));
+        log::debug!("region {windows:.1?}: {:?}, bound {bound}, best {}", relaxed.met.ending, self.cutoff());
+        if !self.is_open(bound) {
+            return self.bound = self.bound.min(bound);
+        }
+        let w: Rc<[f64]> =
+            if relaxed.met.ending == Ending::Converged { relaxed.met.unknowns.solution.w[..].into() } else { w.into() };
+        let mut push = |lead: Lead| self.queue.push(Entry { bound, ..entry.leading_to(lead) });
+        let mut push_part = |windows: &[Green], light: usize, window: Green| {
+            let mut windows = windows.to_vec();
+            windows[light] = window;
+            if window[0] < window[1] {
+                push(Lead::Region { windows, w: w.clone() });
             }
-            _ if trip.pack().is_some() => {
-                "no plan through the lights was found that the battery lasts for: start with more charge".into()
-            }
-            _ => "no plan was found that reaches a green at each light: give them later or longer greens".into(),
-        })
+        };
+        // Each light's green that the relaxation is nearest to, and by how much it misses that.
+        let nearest =
+            Vec::from_iter((0..lights.len()).map(|at| lights[at].timing.nearest(windows[at], relaxed.passages_s[at])));
+        let worst = (0..lights.len())
+            .filter(|&at| nearest[at].0 != windows[at])
+            .max_by(|&a, &b| nearest[a].1.abs().total_cmp(&nearest[b].1.abs()));
+        if let Some(light) = worst.filter(|&light| nearest[light].1 != 0.0) {
+            // The red that it runs cuts the window in two.
+            let ((green, late_s), [from_s, until_s]) = (nearest[light], windows[light]);
+            let cut_s = if late_s > 0.0 { green[1] + APART_S } else { green[0] - APART_S };
+            push_part(&windows, light, [from_s, cut_s]);
+            return push_part(&windows, light, [cut_s, until_s]);
+        }
+        // It finds each light green, so that is a choice. Every other one first differs from it at some light.
+        let mut greens = windows;
+        for (light, &(green, _)) in nearest.iter().enumerate() {
+            let [from_s, until_s] = std::mem::replace(&mut greens[light], green);
+            push_part(&greens, light, [from_s, green[0] - APART_S]);
+            push_part(&greens, light, [green[1] + APART_S, until_s]);
+        }
+        let waits = relaxed.waits.into_iter().collect();
+        push(Lead::Choice { choice: Choice { greens, waits, w: w.to_vec() }, may_roll: true });
+        self.bound = self.bound.min(bound);
     }
 }
 
-fn is_in_reach(reach: &Reach, choice: &Choice, most_s: f64) -> bool {
-    reach.soonest_s(|light, _| Some(choice.greens[light])).is_ok_and(|soonest_s| soonest_s <= most_s)
-}
-
-/// What `aim` minimises, by travel time.
-fn value_of(aim: Aim, time_s: f64, energy_j: f64) -> f64 {
-    match aim {
-        Aim::Lambda(lambda) => time_s + lambda * energy_j,
-        Aim::Deadline(_) => energy_j,
-        Aim::Budget(_) => time_s,
-    }
-}
-
-fn rough_value(aim: Aim, plan: &Candidate) -> f64 {
-    value_of(aim, plan.point.time_s, JOULES_PER_KWH * plan.point.energy_kwh)
-}
+/// A window that ends this far before a green, or starts this far after it, leaves it out.
+const APART_S: f64 = 1e-4;

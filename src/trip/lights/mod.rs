@@ -3,7 +3,7 @@
 mod crossing;
 mod expected;
 mod greens;
-mod second_tries;
+mod leads;
 
 pub use self::expected::Expected;
-pub(super) use self::greens::{Greens, Passed};
+pub(super) use self::greens::Greens;

@@ -34,7 +34,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
     let (mut drive, missed) = loop {
         let error = match planned(&trip, goal) {
             Ok(planned) => break planned,
-            Err(error @ Error::OutOfReach(_)) => error,
+            Err(error @ (Error::OutOfReach(_) | Error::Solver(_))) => error,
             Err(error) => return Err(error),
         };
         let (open, unreached) = blocked_by(&journey)?;
@@ -76,7 +76,8 @@ fn make_do(journey: &mut Journey, notices: &mut Vec<Notice>) -> Result<bool> {
 /// Whether there is a plan if every light is green, and the light that is most likely to stand in the way.
 fn blocked_by(journey: &Journey) -> Result<(bool, Option<usize>)> {
     let trip = journey.trip()?;
-    let unreached = Reach::new(&trip.known_planner()?, &trip.lights, &trip.stops).first_greens().err().unwrap_or(0);
+    let unreached =
+        Reach::new(&trip.known_planner()?, &trip.lights, &trip.stops).all_greens(f64::INFINITY).err().unwrap_or(0);
     let mut open = trip.clone();
     open.lights = [].into();
     Ok((open.plan(Goal::Lambda(0.0), Solver::Exact).is_ok(), trip.lights.get(unreached).map(|light| light.node)))
@@ -86,7 +87,9 @@ fn blocked_by(journey: &Journey) -> Result<(bool, Option<usize>)> {
 fn planned(trip: &Trip, goal: Goal) -> Result<(Drive, Option<Notice>)> {
     match goal.check().is_ok().then(|| trip.plan(goal, Solver::Exact)) {
         Some(Ok(drive)) => return Ok((drive, None)),
-        Some(Err(error)) if !matches!(error, Error::OutOfReach(_)) || matches!(goal, Goal::Lambda(_)) => {
+        Some(Err(error))
+            if !matches!(error, Error::OutOfReach(_) | Error::Solver(_)) || matches!(goal, Goal::Lambda(_)) =>
+        {
             return Err(error);
         }
         _ => {}

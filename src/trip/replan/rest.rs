@@ -15,6 +15,8 @@ use crate::units::{JOULES_PER_KWH, speed_kmh};
 
 /// A vehicle is on its plan within so many km/h, seconds and percent of charge.
 const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
+/// A place that is given to the metre may be that of a node this far from it.
+const ON_NODE_M: f64 = 0.51;
 /// Below this it is at rest.
 const RESTING_KMH: f64 = 0.5;
 
@@ -32,10 +34,13 @@ impl Trip {
             )));
         }
         let (place, latest) = (state.at_m / road.step_m, road.nodes().saturating_sub(3));
-        let (profile, ahead) = (self.profile_until(drive, place as usize + 2)?, (place - 1e-6).ceil() as usize);
-        let mut rest = match ahead <= latest && self.is_on_plan(drive, &profile, state) {
-            true => self.rest_of_plan(drive, &profile, ahead)?,
-            false => self.planned_anew(drive, &profile, (place.round() as usize).min(latest), state)?,
+        let (profile, nearest) = (self.profile_until(drive, place as usize + 2)?, place.round());
+        let at_node = (road.step_m * (place - nearest).abs() <= ON_NODE_M).then_some(nearest);
+        let on_plan = at_node.into_iter().chain([place]).find(|&place| self.is_on_plan(drive, &profile, place, state));
+        let mut rest = match on_plan {
+            // A road has at least one step.
+            Some(place) => self.rest_of_plan(drive, &profile, (place.ceil() as usize).min(road.nodes() - 2))?,
+            None => self.planned_anew(drive, &profile, (nearest as usize).min(latest), state)?,
         };
         rest.drive.solve_seconds = started.elapsed().as_secs_f64();
         Ok(rest)
@@ -47,9 +52,9 @@ impl Trip {
         Ok(self.as_driven(drive).traced(&w[..w.len().min(last + 2)], &drive.charging_stops))
     }
 
-    fn is_on_plan(&self, drive: &Drive, profile: &Profile, state: &State) -> bool {
-        let place = state.at_m / self.road.step_m;
-        let node = ((place + 1e-6) as usize).min(drive.w.len() - 2);
+    /// `place` is counted in steps.
+    fn is_on_plan(&self, drive: &Drive, profile: &Profile, place: f64, state: &State) -> bool {
+        let node = (place as usize).min(drive.w.len() - 2);
         let between = |values: &[f64]| values[node] + (place - node as f64) * (values[node + 1] - values[node]);
         let charge = state.charge_percent.map_or(0.0, |percent| percent - between(&profile.charge_percent));
         let off = [state.speed_kmh - speed_kmh(between(&drive.w)), state.elapsed_s - between(&profile.time_s), charge];
@@ -108,7 +113,7 @@ impl Trip {
             crossings: drive.crossings.iter().filter_map(crossing).collect(),
             goal: goal_after(drive.goal, past_s, past_kwh),
             solves: 0,
-
+            iterations: 0,
             findings: Vec::new(),
             ..*drive
         };
