@@ -8,7 +8,8 @@
 //! φ is not convex, so its least value has to be bounded, not searched for. Around any speed v̄, with d = v − v̄,
 //! φ lies above a parabola in d on each side. Where that is not tight, the range of speeds is split.
 //!
-//! A price z on the jerk at each node adds (z_{j−1} − 2z_j + z_{j+1})·w − |z_j|·limit/v to φ_j.
+//! A price z on the jerk at each node adds (z_{j−1} − 2z_j + z_{j+1})·w − |z_j|·limit/v to φ_j. Near rest that has no
+//! floor, but the limits of force bound the jerk there too.
 //!
 //! A step's travel time is shared out to its nodes, as 2/(v + v') = ω/v + ω'/v' with ω = 2v̄²/(v̄ + v̄')².
 //! That is exact while v/v' is as in the solution, and too high by the square of any change in that ratio.
@@ -39,6 +40,29 @@ struct Node {
     drive: f64,
     price_in: f64,
     price_out: f64,
+    /// |z|. What it takes from the weight of 1/v is already in `time`.
+    jerk_price: f64,
+}
+
+/// Bounds on |w₋ − 2w + w₊|: the limit on jerk, which is to be divided by v, and that by the limits of force.
+#[derive(Debug, Clone, Copy)]
+struct MostTurn {
+    by_jerk: f64,
+    by_force: f64,
+}
+
+impl MostTurn {
+    fn of(stretch: &BoundedStretch) -> Self {
+        let (problem, terms) = (stretch.problem, stretch.problem.terms());
+        let most_change = |(step, &w): (usize, &f64)| {
+            let link = problem.link(stretch.first + step);
+            let [least, most] = resistance_range(&terms, link, [0.0, (2.0 * w).sqrt()]);
+            [min(max(terms.comfort_gain, -least), link.grip - least), min(max(terms.comfort_loss, most), link.grip + most)]
+        };
+        let steps = stretch.ceiling[..stretch.steps()].iter().enumerate().take_while(|_| problem.has_jerk());
+        let [rise, fall] = steps.map(most_change).fold([0.0; 2], |[a, b], [rise, fall]| [max(a, rise), max(b, fall)]);
+        Self { by_jerk: if problem.has_jerk() { problem.extras.jerk } else { 0.0 }, by_force: rise + fall }
+    }
 }
 
 /// φ at one speed, less (y_{j−1} − y_j)·w, and at most how far φ falls below that within a range.
@@ -61,7 +85,8 @@ pub fn lower_bound_s(stretch: &BoundedStretch, solution: &Solution) -> f64 {
 pub fn node_bounds_s(stretch: &BoundedStretch, solution: &Solution, tolerance: f64) -> Vec<f64> {
     let (steps, w) = (stretch.steps(), &solution.w);
     let mut bounds_s = vec![0.0; steps + 1];
-    threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, tolerance, first, part_s));
+    let turn = MostTurn::of(stretch);
+    threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, turn, tolerance, first, part_s));
     let end_time = if w[steps] > 0.0 { arriving_time(solution, steps) / (2.0 * w[steps]).sqrt() } else { 0.0 };
     let end_price = solution.prices[steps - 1] + comfort_slope(solution, steps);
     bounds_s[steps] = stretch.problem.step_m * (end_time + end_price * w[steps]);
@@ -90,7 +115,7 @@ fn comfort_slope(solution: &Solution, node: usize) -> f64 {
 
 /// Bounds the nodes from `start` on.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn fill(stretch: &BoundedStretch, solution: &Solution, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
+fn fill(stretch: &BoundedStretch, solution: &Solution, turn: MostTurn, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
     let (problem, w, prices) = (stretch.problem, &solution.w[..], &solution.prices[..]);
     let (terms, drive_per_weight) = (problem.terms(), problem.prices(1.0).drive);
     let has_step_time = solution.weights.iter().any(|(_, weights)| weights.step_time != 0.0);
@@ -129,6 +154,7 @@ fn fill(stretch: &BoundedStretch, solution: &Solution, tolerance: f64, start: us
             drive: drive[i],
             price_in: price_in[i],
             price_out: price_out[i],
+            jerk_price: 0.0,
         };
         let finished = |i: usize, least: f64, reach: f64| {
             let rounding = ROUNDING_ALLOWANCE * (least.abs() + price_out[i].abs() * (here[i] + reach));
@@ -140,7 +166,8 @@ fn fill(stretch: &BoundedStretch, solution: &Solution, tolerance: f64, start: us
             slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
         }
         for i in (0..count).filter(|&i| slack[i] != 0.0) {
-            let least = node(i).least(&terms, [lower[i], upper[i]], here[i], tolerance);
+            let node = Node { jerk_price: solution.jerk_price(first + i).abs(), ..node(i) };
+            let least = node.least(&terms, turn, [lower[i], upper[i]], here[i], tolerance);
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
         bounds_s.copy_from_slice(&bounds[..count]);
@@ -233,11 +260,20 @@ impl Node {
 
     /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
     #[inline(never)]
-    fn least(&self, terms: &Terms, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
-        let bound = |range: [f64; 2], w: f64| {
-            let LocalBound { value, room, time_cost } = self.expand(terms, range, w);
+    fn least(&self, terms: &Terms, turn: MostTurn, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
+        let of = |node: &Self, range: [f64; 2], w: f64| {
+            let LocalBound { value, room, time_cost } = node.expand(terms, range, w);
             let value = value + (self.price_in - self.price_out) * (w - centre);
-            (max(value - room, self.crude_least(terms, range, centre)), value - tolerance * time_cost)
+            (max(value - room, node.crude_least(terms, range, centre)), value - tolerance * time_cost.abs())
+        };
+        let by_force = Self { time: self.time + self.jerk_price * turn.by_jerk, ..*self };
+        let bound = |range: [f64; 2], w: f64| {
+            let (floor, seen) = of(self, range, w);
+            if self.jerk_price == 0.0 || (2.0 * range[0]).sqrt() * turn.by_force >= turn.by_jerk {
+                return (floor, seen);
+            }
+            let ((other_floor, other_seen), turning) = (of(&by_force, range, w), self.jerk_price * turn.by_force);
+            (floor.max(other_floor - turning), seen.max(other_seen - turning))
         };
         let (floor, mut enough) = bound(range, centre);
         let mut pieces = vec![(floor, range)];
@@ -308,7 +344,7 @@ mod tests {
             let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
             let price_out = drive * between(-2.0, 4.0);
             let price_in = price_out + drive * between(-0.02, 0.02);
-            let node = Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out };
+            let node = Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out, jerk_price: 0.0 };
             let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
             let lower = upper * between(-0.5, 0.9).max(0.0);
             let centre = between(lower, upper);
@@ -317,7 +353,7 @@ mod tests {
             let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
             let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
             let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
-            let split = node.least(&terms, [lower, upper], centre, TIGHT) + line;
+            let split = node.least(&terms, MostTurn { by_jerk: 0.0, by_force: 0.0 }, [lower, upper], centre, TIGHT) + line;
             let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
             assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");
             near += usize::from(split > least - 1e-2 * size);
