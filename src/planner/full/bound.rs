@@ -57,7 +57,10 @@ impl MostTurn {
         let most_change = |(step, &w): (usize, &f64)| {
             let link = problem.link(stretch.first + step);
             let [least, most] = resistance_range(&terms, link, [0.0, (2.0 * w).sqrt()]);
-            [min(max(terms.comfort_gain, -least), link.grip - least), min(max(terms.comfort_loss, most), link.grip + most)]
+            [
+                min(max(terms.comfort_gain, -least), link.grip - least),
+                min(max(terms.comfort_loss, most), link.grip + most),
+            ]
         };
         let steps = stretch.ceiling[..stretch.steps()].iter().enumerate().take_while(|_| problem.has_jerk());
         let [rise, fall] = steps.map(most_change).fold([0.0; 2], |[a, b], [rise, fall]| [max(a, rise), max(b, fall)]);
@@ -115,7 +118,14 @@ fn comfort_slope(solution: &Solution, node: usize) -> f64 {
 
 /// Bounds the nodes from `start` on.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn fill(stretch: &BoundedStretch, solution: &Solution, turn: MostTurn, tolerance: f64, start: usize, bounds_s: &mut [f64]) {
+fn fill(
+    stretch: &BoundedStretch,
+    solution: &Solution,
+    turn: MostTurn,
+    tolerance: f64,
+    start: usize,
+    bounds_s: &mut [f64],
+) {
     let (problem, w, prices) = (stretch.problem, &solution.w[..], &solution.prices[..]);
     let (terms, drive_per_weight) = (problem.terms(), problem.prices(1.0).drive);
     let has_step_time = solution.weights.iter().any(|(_, weights)| weights.step_time != 0.0);
@@ -344,7 +354,8 @@ mod tests {
             let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
             let price_out = drive * between(-2.0, 4.0);
             let price_in = price_out + drive * between(-0.02, 0.02);
-            let node = Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out, jerk_price: 0.0 };
+            let node =
+                Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out, jerk_price: 0.0 };
             let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
             let lower = upper * between(-0.5, 0.9).max(0.0);
             let centre = between(lower, upper);
@@ -353,7 +364,8 @@ mod tests {
             let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
             let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
             let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
-            let split = node.least(&terms, MostTurn { by_jerk: 0.0, by_force: 0.0 }, [lower, upper], centre, TIGHT) + line;
+            let split =
+                node.least(&terms, MostTurn { by_jerk: 0.0, by_force: 0.0 }, [lower, upper], centre, TIGHT) + line;
             let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
             assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");
             near += usize::from(split > least - 1e-2 * size);

@@ -1,10 +1,8 @@
 //! What every bounded variable has in common: the barrier that it is under, and how a step went.
 
+use super::constants::KEPT;
 use crate::planner::parallel::lanes::max;
 use crate::planner::parallel::lanewise::lanewise;
-
-/// No slack or multiplier falls below this share of itself in one iteration. Values from 0.03 to 0.1 do about equally well.
-pub const KEPT: f64 = 0.06;
 
 lanewise! {
     /// How an iteration went.
@@ -51,12 +49,12 @@ impl Damping {
     }
 }
 
-/// How far from a bound to start, where the cost falls towards it by `force` for each unit.
+/// How far from a bound to start, where the cost falls towards it by `slope` for each unit.
 ///
-/// On the central path that is μ/force. Where the force is small or unsure, `softness` stands in for it.
+/// On the central path that is μ/slope. Where the slope is small or unsure, `least_slope` stands in for it.
 #[inline(always)]
-pub fn clearance(barrier: f64, force: f64, softness: f64) -> f64 {
-    barrier / (max(force, 0.0) + softness)
+pub fn clearance(barrier: f64, slope: f64, least_slope: f64) -> f64 {
+    barrier / (max(slope, 0.0) + least_slope)
 }
 
 /// Raises `most` to `value`, to within rounding. A plain maximum would become a masked store, which is slow on AMD's

@@ -3,24 +3,16 @@
 //! The battery's bounds hold at every node, but bind at few. So they are imposed at the joints, and where the charge
 //! then breaks one inside a segment, that segment is cut into single steps and the solve goes on.
 
-use super::block::Spare;
-use super::chain::joints;
+use super::constants::{BRAKING_M, MOST_PASSES, ROUGH_CHARGE_SHARE, SPILL_SHARE};
 use super::demands::{Demands, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
+use super::lanes::block::Spare;
 use super::start;
-use super::totals::RunningTotals;
+use super::system::chain::joints;
+use super::totals::running::RunningTotals;
 use crate::planner::full::measure;
 use crate::planner::full::task::{BoundedStretch, Weights};
 use crate::vehicle::Outlet;
-
-/// Two or three nearly always do.
-const MOST_PASSES: usize = 12;
-/// After a rough solve, the charge may still move by about this share of the battery.
-const ROUGH_SHARE: f64 = 1e-3;
-/// A spill inside a segment that costs less than this share of the battery is rounding error.
-const SPILL_SHARE: f64 = 1e-12;
-/// The charge is lowest where the braking for a stop begins. It is bounded at every node this near to one from the start.
-const BRAKING_M: f64 = 500.0;
 
 /// Improves `unknowns` from one barrier to another. Also gives the terms of the bound that hold no speed: [`RunningTotals::least_s`].
 ///
@@ -77,7 +69,7 @@ pub fn solve(
             }
             drains_j = self::drains_j(stretch, demands, unknowns);
             let known = cuts.len();
-            let near_j = if last != Barrier::ROUGH { 0.0 } else { ROUGH_SHARE * pack.full_j };
+            let near_j = if last != Barrier::ROUGH { 0.0 } else { ROUGH_CHARGE_SHARE * pack.full_j };
             for (joint, &[first, end]) in method.joints.array_windows().enumerate() {
                 if end - first > 1
                     && is_broken(

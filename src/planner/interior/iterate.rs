@@ -1,13 +1,19 @@
 //! The iteration: Newton steps while the barrier falls.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::barrier::{Damping, Progress};
-use super::block::Spare;
-use super::chain::SegmentChain;
-use super::given::{Iteration, LEAST_PRODUCT_SHARE};
-use super::laggards::catch_up;
-use super::reduced::LEFT;
+use super::constants::{
+    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIER, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE, MOST_ENERGY_WEIGHT,
+    MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT, NEARLY_DONE,
+};
+use super::lanes::block::Spare;
+use super::lanes::given::Iteration;
 use super::start;
-use super::totals::RunningTotals;
+use super::system::chain::SegmentChain;
+use super::system::laggards::catch_up;
+use super::system::reduced::LEFT;
+use super::totals::running::RunningTotals;
 use crate::planner::full::link::Terms;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::parallel::lanes::{clamp, max, min};
@@ -23,22 +29,11 @@ impl Barrier {
     pub const ROUGH: Self = Self(1e-4);
     /// Any higher, and the bound has to search at most nodes.
     pub const FINE: Self = Self(2e-8);
+
+    fn is_rough(self) -> bool {
+        self.0 >= Self::ROUGH.0
+    }
 }
-
-/// Nearly all solves end within this many iterations. Of the rest, most are going in circles around a corner between
-/// two limits. So from then on the corners are rounded, and the central path is followed down again with care.
-const BOLD_ITERATIONS: usize = 30;
-/// Below this barrier, the bold iterations may go on for twice as long.
-const NEARLY_DONE: f64 = 1e-5;
-const MOST_ITERATIONS: usize = 200;
-/// Where the careful iterations begin. A rounded corner is √μ wide, as a share of the limit.
-const CAREFUL_BARRIER: f64 = 1e-2;
-/// The scale follows the cost of time no lower than this share of its first value, where slacks would be rounding error.
-const LEAST_SCALE_SHARE: f64 = 1e-4;
-
-/// Weights beyond these are a hundred times what any λ gives.
-const MOST_TIME_WEIGHT: f64 = 1e9;
-const MOST_ENERGY_WEIGHT: f64 = 1e4;
 
 /// How a solve ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +46,34 @@ pub enum Ending {
     Beaten,
     /// A value overflowed.
     Diverged,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    Bold,
+    /// Corners between limits are rounded, and the central path is followed down again in shorter steps.
+    Careful,
+}
+
+/// How near a step has come to the end. Each stage includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Nearness {
+    Far,
+    AtLastBarrier,
+    Still,
+    Settled,
+}
+
+/// How a step went: for the totals, with their mean complementarity, and for each block.
+struct Step {
+    of_totals: Progress,
+    of_blocks: Vec<Progress>,
+}
+
+impl Step {
+    fn progress(&self) -> Progress {
+        self.of_blocks.iter().copied().fold(self.of_totals, Progress::and)
+    }
 }
 
 /// A solve in progress.
@@ -105,71 +128,108 @@ impl<'a> Method<'a> {
 
     /// Goes on until it has converged at the barrier `last`.
     pub fn run(&mut self, last: Barrier) -> Ending {
-        let (mut is_settled, mut is_careful) = (false, false);
-        // A whole step meets every linear equation, and what it leaves of the others goes with its square.
-        let is_still =
-            |progress: &Progress| max(4.0 * progress.moved * progress.moved, 0.01 * progress.circle_error) < last.0;
-        let has_settled = |progress: &Progress| is_still(progress) && progress.fall < 1.0;
-        for count in 0..MOST_ITERATIONS {
-            let damping @ Damping { barrier, length } = self.iteration.damping;
-            self.iteration.rounding = if is_careful { min(barrier / self.scale, 1.0).sqrt() } else { 0.0 };
-            self.chain.eliminate(&self.chain.turns(self.iteration));
-            let segments = &self.chain.segments;
-            if !(barrier + segments.iter().flat_map(|segment| segment.gradient).sum::<f64>()).is_finite() {
-                return Ending::Diverged;
+        let mut nearness = Nearness::Far;
+        let mut pace = Pace::Bold;
+        for count in 1..=MOST_ITERATIONS {
+            self.expand(pace);
+            if let Some(ending) = self.breakdown() {
+                return ending;
             }
-            let is_runaway =
-                |weights: &Weights| weights.time().abs() > MOST_TIME_WEIGHT || weights.energy > MOST_ENERGY_WEIGHT;
-            if self.weights.iter().any(is_runaway) {
-                return Ending::Unbounded;
-            }
-            if is_settled && self.totals.as_ref().is_some_and(|totals| totals.is_met(segments)) {
+            // The totals of a step are known only once it has been expanded.
+            if nearness == Nearness::Settled
+                && self.totals.as_ref().is_some_and(|totals| totals.is_met(&self.chain.segments))
+            {
                 return Ending::Converged;
             }
-            let (of_totals, mut of_blocks) = self.step();
-            self.spare.iterations.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-            let progress = of_blocks.iter().copied().fold(of_totals, Progress::and);
-            let (least, is_rough) = (last.0 * self.scale, last.0 >= Barrier::ROUGH.0);
-            let is_last = length == 1.0 && max(barrier, 0.2 * progress.complementarity) < 1.1 * least;
-            // The step on which the barrier falls holds shares on their bounds, and a jerk may yet have to leave its own.
-            let has_just_fallen = self.iteration.least_product > 1.1 * LEAST_PRODUCT_SHARE * barrier;
-            is_settled = is_last && has_settled(&progress) && !(self.chain.has_jerk && has_just_fallen);
-            if (is_last && is_rough && is_still(&progress)) || (is_settled && self.totals.is_none()) {
+            let (damping, mut step) = (self.iteration.damping, self.step());
+            self.log(count, step.progress());
+            nearness = self.nearness(step.progress(), last);
+            if (last.is_rough() && nearness >= Nearness::Still)
+                || (self.totals.is_none() && nearness == Nearness::Settled)
+            {
                 self.iteration = self.iteration.followed_by(damping);
                 return Ending::Converged;
             }
-            // A battery gives each segment a weight of its own, which has to follow what that segment does. So do marks.
-            if !is_careful
-                && !is_settled
-                && !self.totals.as_ref().is_some_and(|totals| totals.has_battery() || totals.has_marks())
-            {
-                let has_settled = (is_last && !is_rough).then_some(has_settled);
-                catch_up(&mut self.chain, self.iteration, &mut of_blocks, least, self.scale, has_settled);
+            if pace == Pace::Bold && nearness < Nearness::Settled {
+                self.let_laggards_catch_up(&mut step, nearness, last);
             }
-            let progress = of_blocks.into_iter().fold(of_totals, Progress::and);
-            let mut next = if is_careful {
-                damping.careful(progress)
-            } else {
-                damping.bold(progress, self.scale, self.chain.has_jerk)
+            let mut next = match pace {
+                Pace::Bold => damping.bold(step.progress(), self.scale, self.chain.has_jerk),
+                Pace::Careful => damping.careful(step.progress()),
             };
-            let patience = if barrier < NEARLY_DONE * self.scale { 2 * BOLD_ITERATIONS } else { BOLD_ITERATIONS };
-            if !is_careful && count + 1 >= patience {
-                (is_careful, next.barrier) = (true, CAREFUL_BARRIER * self.scale);
+            let patience =
+                if damping.barrier < NEARLY_DONE * self.scale { 2 * BOLD_ITERATIONS } else { BOLD_ITERATIONS };
+            if pace == Pace::Bold && count >= patience {
+                (pace, next.barrier) = (Pace::Careful, CAREFUL_BARRIER * self.scale);
             }
-            self.iteration = self.iteration.followed_by(Damping { barrier: max(next.barrier, least), ..next });
+            self.iteration =
+                self.iteration.followed_by(Damping { barrier: max(next.barrier, last.0 * self.scale), ..next });
         }
         Ending::IterationLimit
     }
 
-    /// Takes Newton's step. Gives how that went for the totals, with their mean complementarity, and for each block.
-    fn step(&mut self) -> (Progress, Vec<Progress>) {
+    /// Sets up Newton's system at the present point, and eliminates all within the segments.
+    fn expand(&mut self, pace: Pace) {
+        let share = min(self.iteration.damping.barrier / self.scale, 1.0);
+        self.iteration.rounding = if pace == Pace::Careful { share.sqrt() } else { 0.0 };
+        self.chain.eliminate(&self.chain.turns(self.iteration));
+    }
+
+    fn breakdown(&self) -> Option<Ending> {
+        let gradients: f64 = self.chain.segments.iter().flat_map(|segment| segment.gradient).sum();
+        if !(self.iteration.damping.barrier + gradients).is_finite() {
+            return Some(Ending::Diverged);
+        }
+        let is_runaway =
+            |weights: &Weights| weights.time().abs() > MOST_TIME_WEIGHT || weights.energy > MOST_ENERGY_WEIGHT;
+        self.weights.iter().any(is_runaway).then_some(Ending::Unbounded)
+    }
+
+    fn nearness(&self, progress: Progress, last: Barrier) -> Nearness {
+        let Iteration { damping, least_product, .. } = self.iteration;
+        // The step on which the barrier falls holds shares on their bounds, and a jerk may yet have to leave its own.
+        let may_move = self.chain.has_jerk && least_product > BARRIER_SLACK * LEAST_PRODUCT_SHARE * damping.barrier;
+        if !damping.is_last(progress, last.0 * self.scale) {
+            Nearness::Far
+        } else if !progress.is_still(last.0) {
+            Nearness::AtLastBarrier
+        } else if !progress.is_settled(last.0) || may_move {
+            Nearness::Still
+        } else {
+            Nearness::Settled
+        }
+    }
+
+    fn let_laggards_catch_up(&mut self, step: &mut Step, nearness: Nearness, last: Barrier) {
+        // A battery gives each segment a weight of its own, which has to follow what that segment does. So do marks.
+        if !self.totals.as_ref().is_some_and(|totals| totals.has_battery() || totals.has_marks()) {
+            let is_settled = (nearness > Nearness::Far && !last.is_rough())
+                .then_some(|progress: &Progress| progress.is_settled(last.0));
+            catch_up(&mut self.chain, self.iteration, &mut step.of_blocks, last.0 * self.scale, self.scale, is_settled);
+        }
+    }
+
+    fn log(&self, count: usize, Progress { moved, .. }: Progress) {
+        self.spare.iterations.fetch_add(1, Relaxed);
+        if log::log_enabled!(log::Level::Debug) {
+            let ([residual, gap], Damping { barrier, length }) =
+                (self.chain.residual_and_gap(&self.iteration), self.iteration.damping);
+            let [barrier, gap] = [barrier, gap].map(|cost| cost / self.scale);
+            log::debug!(
+                "iteration {count:3}  barrier {barrier:7.1e}  step {length:.2}  move {moved:7.1e}  residual {residual:7.1e}  gap {gap:7.1e}"
+            );
+        }
+    }
+
+    /// Solves Newton's system, and takes the step.
+    fn step(&mut self) -> Step {
         let Damping { barrier, length } = self.iteration.damping;
         let (mut of_totals, mut changes) = (Progress::default(), vec![Weights::default(); self.weights.len()]);
         if let Some(totals) = &mut self.totals {
-            let forces = totals.forces();
+            let slopes = totals.speed_slopes();
             of_totals = totals.advance(&self.chain.segments, Damping { barrier: barrier * self.length_m, length });
             of_totals.complementarity /= self.length_m;
-            for ((joint, old), (_, new)) in forces.into_iter().zip(totals.forces()) {
+            for ((joint, old), (_, new)) in slopes.into_iter().zip(totals.speed_slopes()) {
                 self.chain.segments[joint].gradient[LEFT] += old + (new - old) / length;
             }
             let before = std::mem::replace(&mut self.weights, totals.weights());
@@ -184,10 +244,10 @@ impl<'a> Method<'a> {
             self.scale = clamp(
                 if totals.has_marks() { self.first_scale } else { time_cost_s / self.length_m },
                 max(LEAST_SCALE_SHARE * self.first_scale, self.held_up_scale * self.weights[0].energy),
-                max(self.first_scale, time_cost_s / self.length_m / 30.0),
+                max(self.first_scale, time_cost_s / self.length_m / MOST_SCALE_LAG),
             );
         }
-        (of_totals, self.chain.advance(&self.chain.turns(self.iteration), &changes))
+        Step { of_totals, of_blocks: self.chain.advance(&self.chain.turns(self.iteration), &changes) }
     }
 
     pub fn store(&self, solution: &mut Solution) {

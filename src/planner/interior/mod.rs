@@ -15,48 +15,27 @@
 //! | R | `resistance` | the work of the slope, the tyres and the air |
 //! | t, e | `time`, `energy` | a step's 2/(v + v'), and what it takes from the battery |
 //! | y | `price` | the multiplier of the balance of work |
-//! | α, τ, p | `node_time`, `step_time`, `energy` | the weights |
+//! | α, τ, p | `node_time`, `step_time`, `energy_weight` | the weights |
 //! | μ | `barrier` | what each product of a slack and its multiplier is drawn to |
 //!
-//! Newton's system is eliminated from the inside out: [`work`] for a kind of work, [`element`], [`circle`],
-//! [`linear`] and [`jerk`] for a step, [`front`] or [`wide_front`] for a segment of road, and [`chain`] or [`totals`] for what joins the segments. [`expansion`] and
-//! [`row`] run the steps of a [`block`] of segments side by side. [`iterate`] repeats all that at the [`pace`] that
-//! all but the [`laggards`] can keep. [`weighted`] and [`demanded`] are the two ways in.
+//! [`weighted`] and [`demanded`] are the two ways in. [`iterate`] has the main loop, [`pace`] the rule for the barrier
+//! and the test of convergence, and [`constants`] every tuned number. Newton's system is eliminated from the inside
+//! out: a [`step`], then segments of road in vector [`lanes`], then the [`system`] that joins them, with any [`totals`].
 
-mod band;
 mod barrier;
-mod block;
-mod centring;
-mod chain;
-mod circle;
-mod clocks;
+mod constants;
 pub mod demanded;
 pub mod demands;
-mod element;
-mod expansion;
-mod front;
-mod given;
 pub mod iterate;
-mod jerk;
-mod joints;
-mod laggards;
-mod level;
-mod limits;
-mod linear;
-mod optional;
+mod lanes;
 mod pace;
-mod reduced;
-mod row;
-mod share;
-mod skyline;
-mod slack;
 pub mod start;
+mod step;
+mod system;
 #[cfg(test)]
 mod tests;
 mod totals;
 pub mod weighted;
-mod wide_front;
 pub mod windows;
-mod work;
 
-pub use self::block::Spare;
+pub use self::lanes::block::Spare;

@@ -1,34 +1,25 @@
-//! How far the next step goes and how far the barrier falls, given how the last step went.
+//! The rule for the barrier and for the length of the next step, and the test of convergence.
 
 use super::barrier::{Damping, Progress};
+use super::constants::{
+    BARRIER_SLACK, BOLDNESS, CAREFUL_SHARES, CIRCLE_WEIGHT, CLIP_WEIGHTS, ERROR_WEIGHT, FALL_WEIGHT,
+    LEAST_BARRIER_SHARE, LEAST_LENGTH, MOST_BARRIER_SHARES, MOST_ERROR_RISE, MOVE_WEIGHT, STILL_WEIGHT, TOTALS_LAG,
+    TOTALS_SHARE, TRUSTED_MOVE,
+};
 use crate::planner::parallel::lanes::{clamp, max, min};
 
-/// What the running totals count for in the mean complementarity.
-const TOTALS_SHARE: f64 = 0.09;
-/// A step is never shortened to less than this, since most of the road has no need of it. A careful one may be to its cube.
-const LEAST_LENGTH: f64 = 0.3;
-/// The expansion holds while no w changes by more than about this share. After a longer step, the next is shortened.
-const TRUSTED_MOVE: f64 = 0.35;
-/// A bold step trusts the expansion this many times as far.
-const BOLDNESS: f64 = 2.0;
-
 impl Damping {
-    /// The barrier falls faster the better the step went, by factors that are fitted to the reference problems and to
-    /// real roads. `scale` is a typical cost of a step.
+    /// The barrier falls faster the better the step went. `scale` is a typical cost of a step.
     pub fn bold(self, progress: Progress, scale: f64, has_jerk: bool) -> Self {
         // The totals' multipliers may lag behind the barrier, and then hold it back.
         let present = self.barrier + TOTALS_SHARE * max(progress.complementarity - self.barrier, 0.0);
-        let by_move = 0.24 * progress.moved.sqrt();
-        // With jerk, a plan that is wrongly on a limit comes off it only node by node. So the barrier falls more slowly, and
-        // rises after a step that ran far past a bound.
-        let share = match has_jerk {
-            true => clamp(by_move + 0.4 * progress.clipped + 0.04 * max(progress.fall, 1.0).ln(), 0.04, 2.0),
-            false => clamp(by_move + 0.11 * progress.clipped, 0.04, 0.8),
-        };
-        // It stays above the error of the linearisation, or else slacks jam at their bounds.
-        let error = 0.018 * min(progress.moved, 1.0).powi(2) * scale;
+        let by_fall = if has_jerk { FALL_WEIGHT * max(progress.fall, 1.0).ln() } else { 0.0 };
+        let share =
+            MOVE_WEIGHT * progress.moved.sqrt() + CLIP_WEIGHTS[usize::from(has_jerk)] * progress.clipped + by_fall;
+        let share = clamp(share, LEAST_BARRIER_SHARE, MOST_BARRIER_SHARES[usize::from(has_jerk)]);
+        let error = ERROR_WEIGHT * min(progress.moved, 1.0).powi(2) * scale;
         Self {
-            barrier: max(share * present, min(error, 10.0 * self.barrier)),
+            barrier: max(share * present, min(error, MOST_ERROR_RISE * self.barrier)),
             length: clamp(BOLDNESS * TRUSTED_MOVE / progress.moved, BOLDNESS * LEAST_LENGTH, 1.0),
         }
     }
@@ -37,6 +28,23 @@ impl Damping {
     pub fn careful(self, progress: Progress) -> Self {
         let by_move = clamp(TRUSTED_MOVE / progress.moved, LEAST_LENGTH.powi(3), 1.0);
         let by_fall = max(1.0 / progress.fall.sqrt(), LEAST_LENGTH);
-        Self { barrier: self.barrier * if self.length == 1.0 { 0.3 } else { 0.9 }, length: min(by_move, by_fall) }
+        Self { barrier: self.barrier * CAREFUL_SHARES[usize::from(self.length < 1.0)], length: min(by_move, by_fall) }
+    }
+
+    /// Whether this was a whole step at the barrier `least`.
+    pub fn is_last(self, progress: Progress, least: f64) -> bool {
+        self.length == 1.0 && max(self.barrier, progress.complementarity / TOTALS_LAG) < BARRIER_SLACK * least
+    }
+}
+
+impl Progress {
+    /// Whether a whole step has left less than `tolerance` of the equations that are not linear.
+    pub fn is_still(&self, tolerance: f64) -> bool {
+        max(STILL_WEIGHT * self.moved * self.moved, CIRCLE_WEIGHT * self.circle_error) < tolerance
+    }
+
+    /// It also ran into no bound, so it meets every linear equation.
+    pub fn is_settled(&self, tolerance: f64) -> bool {
+        self.is_still(tolerance) && self.fall < 1.0
     }
 }

@@ -1,14 +1,10 @@
 //! First guesses, from cruising at the speed that is best on a level road.
 
+use super::constants::{SAMPLES, SCALE_ENERGY_SHARE};
 use crate::planner::envelope::Envelope;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{clamp, max, min};
-
-/// Means along the road are taken over about this many nodes.
-const SAMPLES: usize = 512;
-/// The share of the energy's cost that counts in the scale. It keeps slacks above rounding error where time is nearly free.
-const ENERGY_SHARE: f64 = 1e-3;
 
 /// About the best w on a level road in still air.
 pub fn cruise_w(problem: &Problem, weights: Weights) -> f64 {
@@ -46,7 +42,7 @@ pub fn scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
     let slowness = moving.clone().map(|w| 1.0 / (2.0 * w).sqrt()).sum::<f64>() / moving.count() as f64;
     let work = problem.grip[stretch.first];
     let of_time = weights.time() * if slowness > 0.0 { slowness } else { 1.0 };
-    max(of_time, held_up_scale(stretch, weights)) + ENERGY_SHARE * problem.prices(weights.energy).drive * work
+    max(of_time, held_up_scale(stretch, weights)) + SCALE_ENERGY_SHARE * problem.prices(weights.energy).drive * work
 }
 
 /// What the air costs at the least speed. Where that holds a plan up, time may cost next to nothing beside it.

@@ -1,10 +1,10 @@
 //! Each derivative, and a Newton step, against finite differences.
 
-use super::circle::Circle;
-use super::element::{Cost, Coupled, StepContext, StepElement, StepVariables};
-use super::jerk::Jerk;
-use super::limits::{Taylor, limits};
-use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
+use super::step::circle::Circle;
+use super::step::element::{Cost, Coupled, StepContext, StepElement, StepVariables};
+use super::step::jerk::Jerk;
+use super::step::limits::{Taylor, limits};
+use super::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
 use crate::planner::full::features::Exact;
 use crate::planner::full::link::{Link, Speed, Terms};
 use crate::vehicle::Motor;
@@ -107,7 +107,7 @@ fn context(link: Link, [_, next_w, energy, step_time, ..]: StepUnknowns) -> Step
         next_w,
         node_time: NODE_TIME,
         step_time,
-        energy,
+        energy_weight: energy,
         tie: 1.0,
         barrier: BARRIER,
         inverse_scale: 1.0,
@@ -138,7 +138,7 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let change = Coupled { here: 2.0, next: 1.1, energy: 3e-3, time: -0.2 };
     let price_change =
         (change.next - balance.keep * change.here + balance.by_energy * change.energy + balance.residual)
-            / balance.compliance;
+            / balance.pivot;
     let mut newton = [change.here, change.next, change.energy, change.time, price_change, 0.0, 0.0, 0.0];
     for (kind, response) in responses.iter().enumerate() {
         let terms = [
@@ -228,7 +228,7 @@ fn on_the_central_path_jerk_adds_the_derivatives_of_its_barrier() {
     jerk.expand(&context, [before_w, w], Speed::of(w).slowness);
     jerk.add_to(&mut element);
 
-    assert_near(jerk.band.force(), price, 1e-4, "by the node before");
+    assert_near(jerk.band.slope(), price, 1e-4, "by the node before");
     assert_near(element.gradient.here, by(&|change| barrier(before_w, w + change, next_w)), 1e-4, "by its own");
     assert_near(element.gradient.next, by(&|change| barrier(before_w, w, next_w + change)), 1e-4, "by the next");
 }

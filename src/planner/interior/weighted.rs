@@ -1,16 +1,12 @@
 //! Solves a road for given weights of time and energy.
 
-use super::block::Spare;
+use super::constants::{MOST_WARM_FACTOR, WARM_BARRIER};
 use super::iterate::{Barrier, Ending};
+use super::lanes::block::Spare;
 use super::{start, windows};
 use crate::planner::envelope::Envelope;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::parallel::lanes::max;
-
-/// The first barrier of a start from a λ that is e times smaller or larger.
-const WARM_BARRIER: f64 = 1e-2;
-/// A solution for a λ that is further off than this factor is no better a start than cruising.
-const MOST_WARM_FACTOR: f64 = 5.0;
 
 /// Leaves the optimum in `solution`. With `is_warm`, that holds the optimum for other weights.
 pub fn solve(

@@ -5,19 +5,13 @@
 
 use std::ops::Range;
 
-use super::block::Spare;
-use super::chain::joints;
+use super::constants::{OVERLAP_M, OVERLAPS_IN_WINDOW, SEAM_SHARE};
 use super::iterate::{Barrier, Ending, Method};
+use super::lanes::block::Spare;
 use super::start;
+use super::system::chain::joints;
 use crate::planner::full::task::{BoundedStretch, Solution};
 use crate::planner::parallel::threads;
-
-/// How far a window reaches into each of its neighbours. It is at least as many steps too.
-const OVERLAP_M: f64 = 2000.0;
-/// A window's own part is at least this many times as long, so the overlaps add a twelfth to the work.
-const OVERLAPS_IN_WINDOW: usize = 24;
-/// The most that a seam may cost, as a share of what the barrier leaves of a window's cost.
-const SEAM_SHARE: f64 = 0.1;
 
 struct SolvedWindow {
     nodes: Range<usize>,

@@ -100,7 +100,8 @@ impl Planner<'_> {
         // A price of time below 0 has no bound on a single step, but all steps together take at most `most_s`.
         let lowest = unknowns.solution.weights.iter().fold(0.0, |lowest, (_, weights)| weights.step_time.min(lowest));
         unknowns.solution.weights.iter_mut().for_each(|(_, weights)| weights.step_time = weights.step_time.max(0.0));
-        let bound_s = least_s + lowest * most_s + sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
+        let bound_s =
+            least_s + lowest * most_s + sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
 
         let w = &unknowns.solution.w;
         let times_s = leaves_s(step_m, w, demands.waits.iter().chain(&unknowns.waits).chain(&unknowns.charging));
@@ -167,7 +168,13 @@ impl Planner<'_> {
             }
             let totals = Some(self.checked(&mut unknowns.solution.w, 0.0).ok_or(Ending::Diverged)?);
             let (w, leaves_s) = (&unknowns.solution.w, times_s(&unknowns, demands.waits));
-            log::trace!("{:.3?}", Vec::from_iter(lights.iter().map(|l| { let p = l.passage(step_m, w, &leaves_s); (p, w[p.committed], w[l.node]) })));
+            log::trace!(
+                "{:.3?}",
+                Vec::from_iter(lights.iter().map(|l| {
+                    let p = l.passage(step_m, w, &leaves_s);
+                    (p, w[p.committed], w[l.node])
+                }))
+            );
             if lights.iter().all(|light| light.green_of(light.passage(step_m, w, &leaves_s)).is_some()) {
                 return Ok(Met { ending, unknowns, totals, bound_s: f64::NEG_INFINITY, stages: Vec::new() });
             }

@@ -290,7 +290,12 @@ impl<'a> Greens<'a> {
         let (lights, timed) = (&self.trip.lights[..], self.timed(entry, self.battery));
         let relaxed = planner.relax_greens(timed.clone(), &windows, w, most_s);
         let bound = entry.bound.max(self.aim.bound_of(&timed.demands, &relaxed.met));
-        log::debug!("region {windows:.1?}: {:?}, bound {}, best {}", relaxed.met.ending, self.aim.bound_of(&timed.demands, &relaxed.met), self.cutoff());
+        log::debug!(
+            "region {windows:.1?}: {:?}, bound {}, best {}",
+            relaxed.met.ending,
+            self.aim.bound_of(&timed.demands, &relaxed.met),
+            self.cutoff()
+        );
         if !self.is_open(bound) {
             return self.bound = self.bound.min(bound);
         }

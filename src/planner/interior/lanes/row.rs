@@ -2,15 +2,15 @@
 
 use multiversion::multiversion;
 
-use super::barrier::{Progress, ProgressLanes, raise};
-use super::circle::{Circle, CircleLanes};
-use super::element::{Coupled, CoupledLanes, StepVariables, StepVariablesLanes};
 use super::given::Iteration;
-use super::jerk::{Jerk, JerkLanes};
-use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
-use super::reduced::UNKNOWNS;
-use super::share;
-use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
+use crate::planner::interior::barrier::{Progress, ProgressLanes, raise};
+use crate::planner::interior::step::circle::{Circle, CircleLanes};
+use crate::planner::interior::step::element::{Coupled, CoupledLanes, StepVariables, StepVariablesLanes};
+use crate::planner::interior::step::jerk::{Jerk, JerkLanes};
+use crate::planner::interior::step::linear::{Change, ChangeLanes, Floor, FloorLanes};
+use crate::planner::interior::step::share;
+use crate::planner::interior::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
+use crate::planner::interior::system::reduced::UNKNOWNS;
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The variables, and what elimination leaves for the way back.
@@ -22,11 +22,11 @@ pub struct BlockRow {
     pub offset: Lanes,
     pub by_next: Lanes,
     pub by_left: Lanes,
-    /// dy = stiffness·(dw' − keep·dw + residual).
-    pub stiffness: Lanes,
+    /// dy = inverse_pivot·(dw' − keep·dw + residual).
+    pub inverse_pivot: Lanes,
     pub keep: Lanes,
     pub residual: Lanes,
-    /// The [`Response`](super::work::Response) of each share. That of friction does not depend on w.
+    /// The [`Response`](crate::planner::interior::step::work::Response) of each share. That of friction does not depend on w.
     pub share_offsets: [Lanes<f32>; 3],
     pub shares_by_price: [Lanes<f32>; 3],
     pub shares_by_w: [Lanes<f32>; 2],
@@ -103,7 +103,7 @@ impl Substitution {
                 before[i] = -offset - jerks.by_here[i] * here - jerks.by_before_left[i] * before_left[i];
             }
             (change.here[i], change.next[i]) = (here, next);
-            price_change[i] = row.stiffness[i] * (next - row.keep[i] * here + residual);
+            price_change[i] = row.inverse_pivot[i] * (next - row.keep[i] * here + residual);
         }
         price_change
     }

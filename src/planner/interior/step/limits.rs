@@ -2,11 +2,9 @@
 
 use crate::planner::full::features::Features;
 use crate::planner::full::link::{Link, StepState, Terms, WorkLimit};
+use crate::planner::interior::constants::WIDENING;
 use crate::planner::parallel::lanewise::lanewise;
 use crate::vehicle::Motor;
-
-/// Limits are widened by this share of the grip, so that a road that only just suffices has an inside.
-pub const WIDENING: f64 = 1e-10;
 
 lanewise! {
     /// A value, with its first and second derivatives by w.

@@ -1,8 +1,5 @@
 //! What is left of Newton's system in a segment, once its inner speeds are eliminated.
 
-/// A coupling below this is dropped before it becomes a subnormal number, which is slow.
-pub const NEGLIGIBLE: f64 = 1e-60;
-
 /// The unknowns that a segment leaves, as indices of [`Reduced`].
 pub const LEFT: usize = 0;
 pub const RIGHT: usize = 1;

@@ -3,10 +3,11 @@
 //! Newton's system then has five bands, and a segment reaches back to the node before its first. Each step that is added
 //! completes the node before its own. That leaves a 6 × 6 system in two speeds at each end, and the two weights.
 
-use super::element::{StepElement, StepElementLanes};
-use super::jerk::{Jerk, JerkLanes};
-use super::reduced::{BEFORE_LEFT, BEFORE_RIGHT, ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
 use super::row::{BlockRow, ByWeights, JerkRow};
+use crate::planner::interior::constants::NEGLIGIBLE;
+use crate::planner::interior::step::element::{StepElement, StepElementLanes};
+use crate::planner::interior::step::jerk::{Jerk, JerkLanes};
+use crate::planner::interior::system::reduced::{BEFORE_LEFT, BEFORE_RIGHT, ENERGY, LEFT, RIGHT, Reduced, TIME};
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The unknowns that every node is coupled to. Without running totals, only the first two.
@@ -64,11 +65,11 @@ impl WideFront {
         let (jerks, borders): (&JerkLanes, _) = (&jerk_row.jerks, if TOTALS { 4 } else { 2 });
         for i in 0..LANES {
             let (step, jerk) = (StepElement::get(steps, i), Jerk::get(jerks, i));
-            let pivot = before.diagonal[i] + jerk.band.stiffness;
+            let pivot = before.diagonal[i] + jerk.band.curvature;
             let [first, second, energy, time] = before.by_borders.each_ref().map(|lanes| lanes[i]);
-            let by_here = between[i] + jerk.band.stiffness * jerk.by_here;
+            let by_here = between[i] + jerk.band.curvature * jerk.by_here;
             let column =
-                [first, second, energy, time, by_here, jerk.band.stiffness, before.slope[i] + jerk.band.force()];
+                [first, second, energy, time, by_here, jerk.band.curvature, before.slope[i] + jerk.band.slope()];
             let (mut factors, inverse) = ([0.0; 7], 1.0 / pivot);
             for index in 0..7 {
                 factors[index] = if IS_BORDER { -f64::from(index == self.steps) } else { column[index] * inverse };

@@ -1,11 +1,11 @@
 //! The limits that only some blocks have. One that a block lacks takes no memory and no time.
 
-use super::circle::{Circle, CircleLanes};
 use super::given::Given;
-use super::jerk::Jerk;
-use super::linear::{Change, ChangeLanes, Floor, FloorLanes};
 use super::row::{BlockRow, JerkRow, Optional};
 use crate::planner::full::task::{BoundedStretch, Solution};
+use crate::planner::interior::step::circle::{Circle, CircleLanes};
+use crate::planner::interior::step::jerk::Jerk;
+use crate::planner::interior::step::linear::{Change, ChangeLanes, Floor, FloorLanes};
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
 /// Each has an entry for each row, or none.

@@ -1,6 +1,7 @@
 //! A constraint c ≤ 0 that may be broken on the way, so that its slack is a variable of its own.
 
-use super::barrier::{Damping, KEPT, Progress};
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::KEPT;
 use crate::planner::parallel::lanes::max;
 use crate::planner::parallel::lanewise::lanewise;
 
@@ -21,7 +22,7 @@ impl Slack {
 
     /// The slope and the curvature that it adds by c. `excess` is c + the slack, which Newton's step takes to 0.
     #[inline(always)]
-    pub fn force_and_stiffness(self, excess: f64, barrier: f64) -> [f64; 2] {
+    pub fn slope_and_curvature(self, excess: f64, barrier: f64) -> [f64; 2] {
         let inverse = 1.0 / self.value;
         [(barrier + self.dual * excess) * inverse, self.dual * inverse]
     }

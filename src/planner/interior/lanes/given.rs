@@ -1,14 +1,11 @@
 //! What is given for the steps of a block in one iteration.
 
-use super::barrier::Damping;
-use super::element::StepContext;
-use super::reduced::UNKNOWNS;
 use crate::planner::full::link::{Link, Terms};
+use crate::planner::interior::barrier::Damping;
+use crate::planner::interior::constants::LEAST_PRODUCT_SHARE;
+use crate::planner::interior::step::element::StepContext;
+use crate::planner::interior::system::reduced::UNKNOWNS;
 use crate::planner::parallel::lanewise::Lanes;
-
-/// No product of a share's slack and its multiplier counts as less than this share of the last barrier. Any lower, and
-/// shares leave their bounds too readily.
-pub const LEAST_PRODUCT_SHARE: f64 = 0.55;
 
 /// What is the same for all steps of a block in one iteration.
 #[derive(Debug, Clone, Copy)]
@@ -75,7 +72,7 @@ impl Given<'_> {
             next_w: next_w[i],
             node_time: iteration.node_time,
             step_time: borders.step_time[i],
-            energy: borders.energy[i],
+            energy_weight: borders.energy[i],
             tie: borders.tie[i],
             barrier: iteration.damping.barrier,
             inverse_scale: iteration.inverse_scale,

@@ -3,9 +3,10 @@
 //! Within a segment Newton's system is tridiagonal, with a border: the segment's first speed and its two weights.
 //! Gaussian elimination from left to right leaves a 4 × 4 system in its two end speeds and those weights.
 
-use super::element::{StepElement, StepElementLanes};
-use super::reduced::{ENERGY, LEFT, NEGLIGIBLE, RIGHT, Reduced, TIME};
 use super::row::{BlockRow, ByWeights};
+use crate::planner::interior::constants::NEGLIGIBLE;
+use crate::planner::interior::step::element::{StepElement, StepElementLanes};
+use crate::planner::interior::system::reduced::{ENERGY, LEFT, RIGHT, Reduced, TIME};
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 
 /// The part of the system that is left when the nodes before the current one are eliminated: the upper triangle of

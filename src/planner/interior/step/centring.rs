@@ -1,18 +1,18 @@
 //! Puts a step near the central path, which is where the iteration has to start.
 
-use super::barrier::clearance;
 use super::element::{StepContext, StepVariables};
 use super::limits::{Taylor, limits};
 use super::share;
 use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION};
 use crate::planner::full::features::Exact;
+use crate::planner::interior::barrier::clearance;
 use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::vehicle::Motor;
 
 impl StepContext<'_> {
-    /// With no force, a slack starts at √μ in units of the scale, and never beyond a half.
+    /// Where the cost has no slope, a slack starts at √μ in units of the scale, and never beyond a half.
     #[inline(always)]
-    pub fn softness(&self) -> f64 {
+    pub fn least_slope(&self) -> f64 {
         (self.barrier / self.inverse_scale).sqrt() + 2.0 * self.barrier
     }
 
@@ -21,14 +21,14 @@ impl StepContext<'_> {
     pub fn centred(&self, step: &StepVariables, price_before: f64) -> StepVariables {
         let (state, motor) = (self.terms.at::<false>(self.link, step.w), Motor::at(self.terms.loss, step.w));
         let [traction, by_motor, by_friction] = limits::<Exact>(self.terms, self.link, &state, motor, 0.0);
-        let softness = self.softness();
+        let least_slope = self.least_slope();
         let work = self.next_w - step.w + state.resistance;
         let (driving, recovered) = (max(work, 0.0), clamp(-work, 0.0, by_motor.value));
         let (driven, driving_margin) = self.energy_and_margin::<TRACTION>(motor, driving, step.price);
         let (braked, braking_margin) = self.energy_and_margin::<MOTOR_BRAKE>(motor, recovered, step.price);
         let margins = [driving_margin, braking_margin, step.price];
         let share = |work: f64, limit: Taylor, margin: f64| {
-            share::centred(work / max(limit.value, f64::MIN_POSITIVE), margin * limit.value, self.barrier, softness)
+            share::centred(work / max(limit.value, f64::MIN_POSITIVE), margin * limit.value, self.barrier, least_slope)
         };
         let shares = [
             share(driving, traction, margins[TRACTION]),
@@ -38,11 +38,11 @@ impl StepContext<'_> {
         let slope = price_before
             - step.price * (1.0 - state.resistance_slope)
             - (self.node_time + self.step_time) * state.slowness.powi(3)
-            + self.energy * (driven.by_w + braked.by_w)
+            + self.energy_weight * (driven.by_w + braked.by_w)
             + min(margins[TRACTION], 0.0) * traction.slope
             + min(margins[MOTOR_BRAKE], 0.0) * by_motor.slope
             + min(margins[FRICTION_BRAKE], 0.0) * by_friction.slope;
-        let headroom = step.w * max(clearance(self.barrier, -slope * step.w, softness), 4.0 * f64::EPSILON);
+        let headroom = step.w * max(clearance(self.barrier, -slope * step.w, least_slope), 4.0 * f64::EPSILON);
         let is_free = step.ceiling > step.w;
         let w = if is_free { min(step.w, step.ceiling - headroom) } else { step.w };
         StepVariables {

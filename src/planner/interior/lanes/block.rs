@@ -5,26 +5,19 @@ use std::sync::atomic::AtomicUsize;
 
 use multiversion::multiversion;
 
-use super::barrier::{Progress, ProgressLanes};
-use super::element::{StepVariables, advanced_w};
 use super::expansion::{self, Eliminated, Expansion};
 use super::given::{Borders, Given, Iteration};
 use super::optional::OptionalRows;
-use super::reduced::{BEFORE_LEFT, RIGHT, Reduced};
 use super::row::{self, BlockRow, ByWeights, Substitution};
 use super::wide_front::WideFront;
 use crate::planner::full::links::sources;
 use crate::planner::full::task::{BoundedStretch, Solution};
+use crate::planner::interior::barrier::{Progress, ProgressLanes};
+use crate::planner::interior::constants::{MOST_CACHED_STEPS, PINNED, SPARE_HEADROOM};
+use crate::planner::interior::step::element::{StepVariables, advanced_w};
+use crate::planner::interior::system::reduced::{BEFORE_LEFT, RIGHT, Reduced};
 use crate::planner::parallel::lanes::min;
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
-
-/// Bounds that are closer than this share leave a node no choice.
-const PINNED: f64 = 1e-9;
-/// The ceiling is raised by this share where it only repeats a limit of force, which keeps the prices unique.
-/// With a limit on jerk it is not: the ceiling then takes some of the price of power, which makes the proof closer.
-const SPARE_HEADROOM: f64 = 1e-3;
-/// A stretch of this many steps stays near enough to the processor that asking for its memory only costs time.
-const MOST_CACHED_STEPS: usize = 6000;
 
 #[derive(Debug, Default)]
 pub struct Block {
@@ -203,6 +196,16 @@ impl Block {
 
     pub fn progress(&self) -> Progress {
         (0..self.segments).map(|lane| Progress::get(&self.progress, lane)).fold(Progress::default(), Progress::and)
+    }
+
+    /// Those of each of its steps.
+    pub fn residuals_and_gaps<'b>(&'b self, iteration: &'b Iteration) -> impl Iterator<Item = [f64; 2]> + 'b {
+        self.rows.iter().enumerate().flat_map(move |(index, row)| {
+            let next_w = self.rows.get(index + 1).map_or(&self.borders.end_w, |row| &row.steps.w);
+            let (borders, links) = (&self.borders, links_at(&self.links, index));
+            let given = Given { iteration, borders, links, before_w: &borders.before_w, next_w };
+            (0..self.segments).map(move |i| given.context(i).residual_and_gap(&StepVariables::get(&row.steps, i)))
+        })
     }
 
     pub fn store(&self, solution: &mut Solution) {

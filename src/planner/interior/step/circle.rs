@@ -7,14 +7,12 @@
 //! As a limit on work it would be a square root, which has no tangent where cornering takes all of the grip. In this
 //! form it is nearly a quadratic.
 
-use super::barrier::{Damping, Progress};
 use super::element::{Coupled, StepContext, StepElement};
-use super::limits::{Taylor, WIDENING};
+use super::limits::Taylor;
 use super::slack::Slack;
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::{FIRST_CLEARANCE, WIDENING};
 use crate::planner::parallel::lanewise::lanewise;
-
-/// The slack starts at no less than this many √μ, as a share of the grip. Values from 0.3 to 1 do about equally well.
-const FIRST_CLEARANCE: f64 = 0.45;
 
 lanewise! {
     pub struct Circle in CircleLanes {
@@ -64,14 +62,14 @@ impl Circle {
     pub fn eliminate(&mut self, context: &StepContext, w: f64, resistance: Taylor, element: &mut StepElement) {
         let CircleTerms { value, by_here, by_next, by_work_work } = Self::at(context, w, resistance);
         *self = Self { excess: value + self.slack.value, by_here, by_next, by_work_work, ..*self };
-        let [force, stiffness] = self.slack.force_and_stiffness(self.excess, context.barrier);
+        let [by_c, by_c_c] = self.slack.slope_and_curvature(self.excess, context.barrier);
         let (keep, bend) = (1.0 - resistance.slope, context.link.bend);
         let curvature = self.slack.dual * by_work_work;
-        element.gradient.here += force * by_here;
-        element.gradient.next += force * by_next;
-        element.by_here.here += stiffness * by_here * by_here + curvature * (keep * keep + bend * bend);
-        element.by_here.next += stiffness * by_here * by_next - curvature * keep;
-        element.by_next.next += stiffness * by_next * by_next + curvature;
+        element.gradient.here += by_c * by_here;
+        element.gradient.next += by_c * by_next;
+        element.by_here.here += by_c_c * by_here * by_here + curvature * (keep * keep + bend * bend);
+        element.by_here.next += by_c_c * by_here * by_next - curvature * keep;
+        element.by_next.next += by_c_c * by_next * by_next + curvature;
     }
 
     /// After Newton's step, given the `change` of the speeds.

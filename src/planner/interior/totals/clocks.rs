@@ -3,15 +3,10 @@
 //! One equation for each stretch between two marks ties their times to its driving. Its multiplier is the price of time
 //! on that stretch, which is below 0 where a plan has to lose time.
 
-use super::demands::TimeMark;
 use super::level::JointLevel;
-use super::skyline::Skyline;
-
-/// In one iteration a price falls towards 0 by at most this share of itself, or grows by at most this factor.
-/// Either may be passed by a share of the price at the end of the road, so that it can change its sign.
-const MOST_FALL: f64 = 0.75;
-const MOST_GROWTH: f64 = 4.0;
-const LEEWAY: f64 = 0.02;
+use crate::planner::interior::constants::{MOST_GROWTH, MOST_PRICE_FALL, PRICE_LEEWAY};
+use crate::planner::interior::demands::TimeMark;
+use crate::planner::interior::system::skyline::Skyline;
 
 #[derive(Debug, Clone, Copy)]
 pub struct MarkClock {
@@ -41,6 +36,7 @@ pub fn add(
 
 /// The least and the most that a stretch's `price` may change by. `usual` is about the price at the end of the road.
 pub fn trusted_change(price: f64, usual: f64) -> [f64; 2] {
-    let [inward, outward] = [MOST_FALL, MOST_GROWTH - 1.0].map(|share| share * price.abs() + LEEWAY * usual);
+    let [inward, outward] =
+        [MOST_PRICE_FALL, MOST_GROWTH - 1.0].map(|share| share * price.abs() + PRICE_LEEWAY * usual);
     if price > 0.0 { [-inward, outward] } else { [-outward, inward] }
 }

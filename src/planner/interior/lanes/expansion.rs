@@ -5,20 +5,20 @@
 
 use multiversion::multiversion;
 
-use super::circle::{Circle, CircleLanes};
-use super::element::{
-    Balance, BalanceLanes, Cost, CostLanes, StepContext, StepElement, StepElementLanes, StepVariables,
-};
 use super::front::NarrowFront;
 use super::given::Given;
-use super::jerk::{Jerk, JerkLanes};
-use super::limits::{Taylor, TaylorLanes, limits};
-use super::linear::{Change, Floor};
 use super::row::{BlockRow, ByWeights, JerkRow, Optional};
 use super::wide_front::WideFront;
-use super::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
 use crate::planner::full::features::{Exact, Features, With};
 use crate::planner::full::link::{Speed, SpeedLanes};
+use crate::planner::interior::step::circle::{Circle, CircleLanes};
+use crate::planner::interior::step::element::{
+    Balance, BalanceLanes, Cost, CostLanes, StepContext, StepElement, StepElementLanes, StepVariables,
+};
+use crate::planner::interior::step::jerk::{Jerk, JerkLanes};
+use crate::planner::interior::step::limits::{Taylor, TaylorLanes, limits};
+use crate::planner::interior::step::linear::{Change, Floor};
+use crate::planner::interior::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
 use crate::vehicle::Motor;
 
@@ -207,8 +207,8 @@ impl Expansion {
             context
                 .element::<TOTALS>(&StepVariables::get(&row.steps, i), time, cost, balance)
                 .put(&mut self.elements, i);
-            (row.stiffness[i], row.keep[i], row.residual[i]) =
-                (context.tie / balance.compliance, balance.keep, balance.residual);
+            (row.inverse_pivot[i], row.keep[i], row.residual[i]) =
+                (context.tie / balance.pivot, balance.keep, balance.residual);
             if TOTALS {
                 by_weights.balance_by_energy[i] = balance.by_energy;
             }
@@ -235,7 +235,7 @@ impl Expansion {
                 TRACTION => (Cost::of_coasting(step.price, resistance), context.coasting_balance(step.w, resistance)),
                 _ => (Cost::get(&self.cost, i), Balance::get(&self.balance, i)),
             };
-            work.add_to_cost::<TOTALS>(cost, context.energy).put(&mut self.cost, i);
+            work.add_to_cost::<TOTALS>(cost, context.energy_weight).put(&mut self.cost, i);
             work.add_to_balance::<TOTALS>(balance).put(&mut self.balance, i);
             let Response { offset, by_price, by_w, by_weight } = work.response();
             (row.share_offsets[KIND][i], row.shares_by_price[KIND][i]) = (offset, by_price);

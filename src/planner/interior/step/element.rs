@@ -1,21 +1,13 @@
 //! One step of the road in Newton's system: its shares and its price are eliminated, which leaves its two speeds.
 
-use super::barrier::{Damping, KEPT, Progress};
 use super::limits::Taylor;
 use crate::planner::full::link::{Link, Speed, Terms};
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::{
+    KEPT, LEAST_CURVATURE, LEAST_W_SHARE, MIRRORED, PINNING_CURVATURE, REGULARISATION,
+};
 use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::planner::parallel::lanewise::lanewise;
-
-/// The problem is not convex, so a step's curvature is kept above this share of its time's.
-const LEAST_CURVATURE: f64 = 0.02;
-/// A negative curvature is replaced by this share of its size, so that steps stay where the expansion holds.
-const MIRRORED: f64 = 0.5;
-/// Added to a step's compliance, in units of w²/scale. Elimination loses about ε over this of a node's curvature.
-pub const REGULARISATION: f64 = 1e-13;
-/// One iteration takes w no lower than this share of itself, since 1/v is far from its parabola beyond that.
-const LEAST_W_SHARE: f64 = 0.3;
-/// The curvature that keeps a node in place.
-pub const RIGID: f64 = 1e60;
 
 lanewise! {
     /// The variables of a step, which include those of its first node.
@@ -38,7 +30,7 @@ pub struct StepContext<'a> {
     /// α, τ and p.
     pub node_time: f64,
     pub step_time: f64,
-    pub energy: f64,
+    pub energy_weight: f64,
     /// 0 where the price is given and the balance of work need not hold, and else 1.
     pub tie: f64,
     pub barrier: f64,
@@ -72,9 +64,9 @@ lanewise! {
 }
 
 lanewise! {
-    /// The balance of work, to first order: compliance·dy = dw' − keep·dw + by_energy·dp + residual.
+    /// The balance of work, to first order: pivot·dy = dw' − keep·dw + by_energy·dp + residual.
     pub struct Balance in BalanceLanes {
-        pub compliance: f64,
+        pub pivot: f64,
         pub keep: f64,
         pub by_energy: f64,
         pub residual: f64,
@@ -101,7 +93,7 @@ impl StepContext<'_> {
     #[inline(always)]
     pub fn coasting_balance(&self, w: f64, resistance: Taylor) -> Balance {
         Balance {
-            compliance: REGULARISATION * self.inverse_scale * (w + self.next_w) * (w + self.next_w),
+            pivot: REGULARISATION * self.inverse_scale * (w + self.next_w) * (w + self.next_w),
             keep: 1.0 - resistance.slope,
             by_energy: 0.0,
             residual: self.next_w - w + resistance.value,
@@ -158,17 +150,18 @@ impl StepContext<'_> {
         let is_free = step.ceiling > step.w;
         let inverse_headroom = if is_free { 1.0 / (step.ceiling - step.w) } else { 0.0 };
         element.gradient.here += cost.slope + self.barrier * inverse_headroom;
-        element.by_here.here += cost.curvature + if is_free { step.ceiling_dual * inverse_headroom } else { RIGID };
+        element.by_here.here +=
+            cost.curvature + if is_free { step.ceiling_dual * inverse_headroom } else { PINNING_CURVATURE };
 
-        let stiffness = self.tie / balance.compliance;
-        let by_here = -balance.keep * stiffness;
+        let inverse_pivot = self.tie / balance.pivot;
+        let by_here = -balance.keep * inverse_pivot;
         element.gradient.here += by_here * balance.residual;
-        element.gradient.next += step.price + stiffness * balance.residual;
+        element.gradient.next += step.price + inverse_pivot * balance.residual;
         element.by_here.here -= by_here * balance.keep;
         element.by_here.next += by_here;
-        element.by_next.next += stiffness;
+        element.by_next.next += inverse_pivot;
         if TOTALS {
-            let by_energy = balance.by_energy * stiffness;
+            let by_energy = balance.by_energy * inverse_pivot;
             element.energy = cost.energy;
             element.gradient.energy = cost.next_energy + by_energy * balance.residual;
             element.by_here.energy = cost.energy_by_w + by_here * balance.by_energy;

@@ -1,20 +1,15 @@
 //! A stretch of road cut into segments, which blocks solve side by side. Segments meet at joints.
 
-use super::barrier::Progress;
-use super::block::{Block, Spare};
-use super::element::RIGID;
-use super::given::Iteration;
 use super::joints::JointRows;
 use super::reduced::{ENERGY, RIGHT, Reduced, TIME, UNKNOWNS};
 use super::skyline::Skyline;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
+use crate::planner::interior::barrier::Progress;
+use crate::planner::interior::constants::{LONGEST_SEGMENT, PINNING_CURVATURE, SHORT_SEGMENT};
+use crate::planner::interior::lanes::block::{Block, Spare};
+use crate::planner::interior::lanes::given::Iteration;
 use crate::planner::parallel::lanewise::LANES;
 use crate::planner::parallel::threads;
-
-/// The most steps of a segment. A block of them fills about the second-level cache.
-const LONGEST: usize = 192;
-/// What is left between two cuts is made up of segments of this many steps, and then of single steps.
-const SHORT: usize = 12;
 
 /// The first step of each segment, and then the end. Each of the sorted `cuts` is among them.
 pub fn joints(stretch: &BoundedStretch, cuts: &[usize]) -> Vec<usize> {
@@ -23,12 +18,12 @@ pub fn joints(stretch: &BoundedStretch, cuts: &[usize]) -> Vec<usize> {
     let first = usize::from(stretch.is_open(0));
     let last = (steps - usize::from(stretch.is_open(steps - 1))).max(first);
     // A length that fills whole blocks.
-    let long = ((last - first) / (LANES * (last - first).div_ceil(LANES * LONGEST).max(1))).max(1);
+    let long = ((last - first) / (LANES * (last - first).div_ceil(LANES * LONGEST_SEGMENT).max(1))).max(1);
     let mut joints = vec![0];
     let mut node = 0;
     for &end in [first].iter().chain(cuts).chain(&[last, steps]) {
         // Single steps that fit into one row take less work than a block of short segments.
-        for (length, least_left) in [(long, long), (SHORT.min(long), LANES + 1), (1, 1)] {
+        for (length, least_left) in [(long, long), (SHORT_SEGMENT.min(long), LANES + 1), (1, 1)] {
             while node + least_left <= end {
                 node += length;
                 joints.push(node);
@@ -175,7 +170,7 @@ impl<'a> SegmentChain<'a> {
             self.segments[segment].energy += self.spins_j[segment];
             self.segments[segment].gradient[ENERGY] += self.spins_j[segment];
             // No step starts at the last node, so none has pinned it.
-            self.segments[segment].hessian[RIGHT][RIGHT] += if segment == last { RIGID } else { 0.0 };
+            self.segments[segment].hessian[RIGHT][RIGHT] += if segment == last { PINNING_CURVATURE } else { 0.0 };
         }
     }
 
@@ -190,6 +185,13 @@ impl<'a> SegmentChain<'a> {
         let (mut taking, steps) = self.taking(turns);
         threads::for_each_back(&mut taking, steps, |(block, iteration)| block.advance(iteration));
         self.blocks.iter().map(Block::progress).collect()
+    }
+
+    /// The most that is unmet of a balance of work, in m/s², and the mean gap of a step, in J/h.
+    pub fn residual_and_gap(&self, iteration: &Iteration) -> [f64; 2] {
+        let steps = self.blocks.iter().flat_map(|block| block.residuals_and_gaps(iteration));
+        let [most, sum] = steps.fold([0.0_f64; 2], |[most, sum], [residual, gap]| [most.max(residual), sum + gap]);
+        [most / self.step_m, sum / self.steps as f64]
     }
 
     pub fn store(&self, solution: &mut Solution) {

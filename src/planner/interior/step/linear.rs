@@ -1,13 +1,11 @@
 //! Limits that are linear in a step's speeds: the least speed, and the change of speed where coasting is too steep.
 
 use super::band::Band;
-use super::barrier::{Damping, Progress};
 use super::element::{Coupled, StepContext, StepElement};
 use super::slack::Slack;
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::FIRST_CLEARANCE;
 use crate::planner::parallel::lanewise::lanewise;
-
-/// The slack of the least speed starts at no less than this many √μ, as a share of it.
-const FIRST_CLEARANCE: f64 = 0.45;
 
 lanewise! {
     /// `least_w` − w ≤ 0.
@@ -31,9 +29,9 @@ impl Floor {
 
     #[inline(always)]
     pub fn eliminate(self, barrier: f64, w: f64, element: &mut StepElement) {
-        let [force, stiffness] = self.slack.force_and_stiffness(self.least_w - w + self.slack.value, barrier);
-        element.gradient.here -= force;
-        element.by_here.here += stiffness;
+        let [slope, curvature] = self.slack.slope_and_curvature(self.least_w - w + self.slack.value, barrier);
+        element.gradient.here -= slope;
+        element.by_here.here += curvature;
     }
 
     #[inline(always)]
@@ -80,12 +78,12 @@ impl Change {
     pub fn eliminate(&mut self, context: &StepContext, w: f64, element: &mut StepElement) {
         let [x, range] = self.at(context, w);
         self.band.expand(context, x, range, w + context.next_w);
-        let (force, stiffness) = (self.sign() * self.band.force(), self.band.stiffness);
-        element.gradient.here -= force;
-        element.gradient.next += force;
-        element.by_here.here += stiffness;
-        element.by_here.next -= stiffness;
-        element.by_next.next += stiffness;
+        let (slope, curvature) = (self.sign() * self.band.slope(), self.band.curvature);
+        element.gradient.here -= slope;
+        element.gradient.next += slope;
+        element.by_here.here += curvature;
+        element.by_here.next -= curvature;
+        element.by_next.next += curvature;
     }
 
     #[inline(always)]

@@ -15,12 +15,12 @@ pub const FRICTION_BRAKE: usize = 2;
 /// σ: how each counts in the balance of work.
 const SIGNS: [f64; 3] = [1.0, -1.0, -1.0];
 
-/// Work x = θ·L(w), to second order: dx = slope·dw − offset − compliance·(the change in the margin).
+/// Work x = θ·L(w), to second order: dx = slope·dw − offset − sensitivity·(the change in the margin).
 pub struct WorkTerm<const KIND: usize> {
     value: f64,
     slope: f64,
     offset: f64,
-    compliance: f64,
+    sensitivity: f64,
     /// What one more unit of it costs, less what it is worth.
     margin: f64,
     /// What the limit's curvature adds to that of the cost.
@@ -51,7 +51,7 @@ impl StepContext<'_> {
         let rate = if KIND == TRACTION { 1.0 } else { -self.terms.regen };
         let loss = motor.loss(work);
         let energy = Loss { value: rate * work + loss.value, by_work: rate + loss.by_work, ..loss };
-        (energy, self.energy * energy.by_work - SIGNS[KIND] * price)
+        (energy, self.energy_weight * energy.by_work - SIGNS[KIND] * price)
     }
 }
 
@@ -66,37 +66,38 @@ impl<const KIND: usize> WorkTerm<KIND> {
         // limit is 0, which makes false minima.
         let following = if margin > 0.0 { 0.0 } else { share };
         let (slope, curvature) = (following * limit.slope, margin * following * limit.curvature);
-        let stiffness = if Self::HAS_ENERGY { context.energy * energy.by_work_work } else { 0.0 };
-        let coupling = if Self::HAS_ENERGY { stiffness * slope + context.energy * energy.by_work_w } else { 0.0 };
-        let step = ShareStep::new(share, limit.value, [margin, stiffness], context.barrier, context.least_product);
-        let [offset, compliance] = step.of_work(share, limit.value);
-        Self { value, slope, offset, compliance, margin, curvature, energy, coupling, step }
+        let by_work_work = if Self::HAS_ENERGY { context.energy_weight * energy.by_work_work } else { 0.0 };
+        let coupling =
+            if Self::HAS_ENERGY { by_work_work * slope + context.energy_weight * energy.by_work_w } else { 0.0 };
+        let step = ShareStep::new(share, limit.value, [margin, by_work_work], context.barrier, context.least_product);
+        let [offset, sensitivity] = step.of_work(share, limit.value);
+        Self { value, slope, offset, sensitivity, margin, curvature, energy, coupling, step }
     }
 
     #[inline(always)]
     pub fn response(&self) -> Response {
-        let ShareStep { offset, compliance } = self.step;
+        let ShareStep { offset, sensitivity } = self.step;
         Response {
             offset: offset as f32,
-            by_price: (-SIGNS[KIND] * compliance) as f32,
-            by_w: (compliance * self.coupling) as f32,
-            by_weight: (compliance * self.energy.by_work) as f32,
+            by_price: (-SIGNS[KIND] * sensitivity) as f32,
+            by_w: (sensitivity * self.coupling) as f32,
+            by_weight: (sensitivity * self.energy.by_work) as f32,
         }
     }
 
     /// The slope of x by w, once θ has followed.
     #[inline(always)]
     fn free_slope(&self) -> f64 {
-        if Self::HAS_ENERGY { self.slope - self.compliance * self.coupling } else { self.slope }
+        if Self::HAS_ENERGY { self.slope - self.sensitivity * self.coupling } else { self.slope }
     }
 
     #[inline(always)]
     pub fn add_to_balance<const TOTALS: bool>(&self, mut balance: Balance) -> Balance {
         balance.keep += SIGNS[KIND] * self.free_slope();
         balance.residual += SIGNS[KIND] * (self.offset - self.value);
-        balance.compliance += self.compliance;
+        balance.pivot += self.sensitivity;
         if TOTALS && Self::HAS_ENERGY {
-            balance.by_energy += SIGNS[KIND] * self.compliance * self.energy.by_work;
+            balance.by_energy += SIGNS[KIND] * self.sensitivity * self.energy.by_work;
         }
         balance
     }
@@ -114,7 +115,7 @@ impl<const KIND: usize> WorkTerm<KIND> {
             cost.energy += energy.value;
             cost.next_energy += energy.value - energy.by_work * self.offset;
             cost.energy_by_w += energy.by_w + energy.by_work * self.free_slope();
-            cost.energy_by_weight -= self.compliance * energy.by_work * energy.by_work;
+            cost.energy_by_weight -= self.sensitivity * energy.by_work * energy.by_work;
         }
         cost
     }

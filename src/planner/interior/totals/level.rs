@@ -1,7 +1,8 @@
 //! The charge or the time at a joint: a share θ of the way from its least to its most, with a multiplier for each bound.
 
-use super::barrier::{Damping, KEPT, Progress};
-use super::share::{self, BELOW_ONE};
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::{BELOW_ONE, KEPT};
+use crate::planner::interior::step::share::{self};
 
 #[derive(Debug, Clone, Copy)]
 pub struct JointLevel {
@@ -19,7 +20,7 @@ impl JointLevel {
     pub fn new([least, most]: [f64; 2], guess: f64, slope: f64, barrier_s: f64, row: usize) -> Self {
         let range = (most - least).max(0.0);
         let wanted = (guess - least) / range.max(f64::MIN_POSITIVE);
-        // With no force on it, a level starts a hundredth of its range clear of a bound.
+        // Where the cost has no slope, a level starts a hundredth of its range clear of a bound.
         let share = share::centred(wanted, slope * range, barrier_s, 100.0 * barrier_s);
         Self { least, range, share, lower_dual: barrier_s / share, upper_dual: barrier_s / (1.0 - share), row }
     }

@@ -3,20 +3,12 @@
 //! Each goes on at a barrier of its own, until it is back at the common one and ready to go lower. Meanwhile the
 //! weights stay as they are, and the other blocks take part only through their last expansion.
 
-use super::barrier::{Damping, Progress};
 use super::chain::SegmentChain;
-use super::given::Iteration;
 use crate::planner::full::task::Weights;
+use crate::planner::interior::barrier::{Damping, Progress};
+use crate::planner::interior::constants::{LAG, LAGGING_SHARE, MOST_TURNS, SETTLING_SHARE};
+use crate::planner::interior::lanes::given::Iteration;
 use crate::planner::parallel::lanes::max;
-
-/// The pace is that of the worst block outside this share of them.
-const LAGGING_SHARE: f64 = 0.3;
-/// A block lags if its next barrier would be this many times as high.
-const LAG: f64 = 1.5;
-/// At the last barrier, blocks settle by themselves once no more than this share of them has yet to.
-const SETTLING_SHARE: f64 = 0.6;
-/// A block that needs more turns than this holds the others back after all.
-const MOST_TURNS: usize = 16;
 
 /// `of_blocks` says how `iteration` went in each block, and is left with how its last turn did.
 /// The solve ends at the barrier `least`. If that has been reached, `is_settled` tells a block that is done.

@@ -1,9 +1,9 @@
 //! The limit on jerk at a step's first node: w₋ − 2w + w' is within ±limit/v. That widens Newton's system by one band.
 
 use super::band::Band;
-use super::barrier::{Damping, Progress};
 use super::element::{StepContext, StepElement};
 use crate::planner::full::link::Speed;
+use crate::planner::interior::barrier::{Damping, Progress};
 use crate::planner::parallel::lanewise::lanewise;
 
 lanewise! {
@@ -42,12 +42,12 @@ impl Jerk {
     /// Adds its terms in w and w' to the step's `element`. Those in w₋ are the front's to add.
     #[inline(always)]
     pub fn add_to(self, element: &mut StepElement) {
-        let (force, stiffness) = (self.band.force(), self.band.stiffness);
-        element.gradient.here += force * self.by_here;
-        element.gradient.next += force;
-        element.by_here.here += stiffness * self.by_here * self.by_here;
-        element.by_here.next += stiffness * self.by_here;
-        element.by_next.next += stiffness;
+        let (slope, curvature) = (self.band.slope(), self.band.curvature);
+        element.gradient.here += slope * self.by_here;
+        element.gradient.next += slope;
+        element.by_here.here += curvature * self.by_here * self.by_here;
+        element.by_here.next += curvature * self.by_here;
+        element.by_next.next += curvature;
     }
 
     /// After Newton's step, given the changes of w₋, w and w'.
