@@ -21,7 +21,9 @@ use crate::planner::parallel::lanes::{clamp, max, sum};
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 
-const MOST_PASSES: usize = 7;
+const MOST_PASSES: usize = 12;
+/// From this pass on, the bounds on committing are kept. Else the place of committing can swing between two nodes.
+const FIRST_KEPT_PASS: usize = 2;
 /// The first pass finds the places of committing, and the others need less accuracy than a proof.
 const FIRST_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
 const RELAXED_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
@@ -147,12 +149,22 @@ impl Planner<'_> {
         let times_s = |unknowns: &Unknowns, fixed: &[_]| {
             leaves_s(step_m, &unknowns.solution.w, fixed.iter().chain(&unknowns.waits).chain(&unknowns.charging))
         };
+        let mut has_restarted = false;
         for pass in 0..MOST_PASSES {
-            let clearance_s = CLEARANCE_S * 2_f64.powi(pass.max(2) as i32 - 2);
+            if pass <= FIRST_KEPT_PASS {
+                demands.marks.clear();
+            }
+            let clearance_s = CLEARANCE_S * 1.5_f64.powi(pass.saturating_sub(FIRST_KEPT_PASS) as i32);
             demands.marks =
                 self.marks(lights, choice, &unknowns, &times_s(&unknowns, demands.waits), &demands, clearance_s);
-            let barriers = if pass == 0 { FIRST_BARRIERS } else { LATER_BARRIERS };
-            let (ending, _) = demanded::solve(&stretch, &demands, &mut unknowns, &self.spare, barriers, |_, _| false);
+            let solve = |unknowns: &mut Unknowns, barriers: [Barrier; 2]| {
+                demanded::solve(&stretch, &demands, unknowns, &self.spare, barriers, |_, _| false).0
+            };
+            let mut ending = solve(&mut unknowns, if pass == 0 { FIRST_BARRIERS } else { LATER_BARRIERS });
+            // A mark that has moved far can leave a warm start too near to its bounds.
+            if pass > 0 && ending == Ending::IterationLimit && !std::mem::replace(&mut has_restarted, true) {
+                ending = solve(&mut unknowns, [Barrier::COLD, LATER_BARRIERS[1]]);
+            }
             log::debug!("pass {pass} through the lights: {ending:?}");
             if matches!(ending, Ending::Diverged | Ending::Unbounded) || (pass > 0 && ending != Ending::Converged) {
                 return Err(ending);
@@ -200,7 +212,8 @@ impl Planner<'_> {
         Solution { prices: vec![drive; w.len() - 1], w, weights, ..Solution::default() }
     }
 
-    /// The bounds on time that hold a profile near that of `unknowns` to the chosen greens.
+    /// The bounds on time that hold a profile near that of `unknowns` to the chosen greens. Those on committing that
+    /// `demands` has are kept.
     fn marks(
         &self,
         lights: &[Light],
@@ -221,6 +234,9 @@ impl Planner<'_> {
         };
         let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, 0.0))]);
         marks.values_mut().for_each(|end| end.range_s = [0.0, 4.0 * end.guess_s + FARTHEST_S]);
+        for kept in demands.marks.iter().filter(|mark| mark.per_w > 0.0) {
+            marks.insert(kept.node, TimeMark { range_s: kept.range_s, ..unbounded(kept.node, kept.per_w) });
+        }
         for (light, green) in lights.iter().zip(&choice.greens) {
             let line = marks.entry(light.node).or_insert(unbounded(light.node, 0.0));
             line.range_s[1] = line.range_s[1].min(green[1] - after_s(light.node) - clearance_s);
