@@ -22,7 +22,7 @@ mod vehicles;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::message::{Result, Wording};
 
@@ -89,21 +89,22 @@ enum Command {
 /// Runs the `ecopace` command on this process's arguments.
 #[doc(hidden)]
 pub fn run_command() -> ExitCode {
-    let Cli { command, verbose } = Cli::parse();
+    let matches = Cli::command().get_matches();
+    let Cli { command, verbose } = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     if verbose {
         let mut logger = env_logger::Builder::new();
         logger.filter_module("ecopace", log::LevelFilter::Debug);
         logger.format(|line, record| writeln!(line, "{}", record.args())).init();
     }
-    console::set_wording(wording(&command));
+    console::set_wording(wording(&command, matches.subcommand_name().unwrap_or_default()));
     let Err(error) = dispatch(command) else { return ExitCode::SUCCESS };
     console::error(&error);
     ExitCode::from(if error.means_no_plan() { NO_FEASIBLE_PLAN } else { FAILED })
 }
 
 /// Messages name an option by the running command's flag for it. An argument's id is the option's key.
-fn wording(command: &Command) -> Wording {
-    let (all, name) = (Cli::command(), std::env::args_os().nth(1).unwrap_or_default());
+fn wording(command: &Command, name: &str) -> Wording {
+    let all = Cli::command();
     let arguments = all.find_subcommand(name).into_iter().flat_map(|command| command.get_arguments());
     let flags = arguments.filter_map(|argument| Some((argument.get_id().to_string(), argument.get_long()?.to_owned())));
     Wording::command(flags.collect(), matches!(command, Command::Run(_) | Command::Merge(_) | Command::Draw(_)))

@@ -148,7 +148,7 @@ mod tests {
         let problem = Problem::new(&vehicle, 50.0, &vec![0.0; steps], vec![800.0; steps + 1]).unwrap();
         let problem = problem.with_ends(200.0, 0.5 * cruise_mps * cruise_mps).unwrap();
         let objective = Weights { node_time: 0.0, step_time: 1.0, energy: lambda };
-        let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps }];
+        let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps, penalty: None }];
         let demands = Demands { objective, caps, ..Demands::default() };
         let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0], None);
 

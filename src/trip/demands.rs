@@ -77,7 +77,7 @@ impl Trip {
         stops: &[&'d Site],
         guess: Guess,
     ) -> (Demands<'d>, Vec<f64>) {
-        let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most }];
+        let cap = |total: Total, most: f64| vec![Cap { total, node: self.road.nodes() - 1, most, penalty: None }];
         let (objective, caps, cap_duals) = match aim {
             Aim::Lambda(lambda) => (Weights::of_travel(lambda), Vec::new(), Vec::new()),
             // Time keeps the least weight that a λ may give it, so that a deadline that is far off has a best plan.
@@ -119,7 +119,11 @@ impl Trip {
             let (stops, point) = match demands.pack {
                 None => (Vec::new(), self.point(lambda, &w, totals, status)),
                 Some(pack) => {
-                    let stops = self.settle(pack, &w, sites, &unknowns.departures_j)?;
+                    let mut stops = self.settle(pack, &w, sites, &unknowns.departures_j)?;
+                    // Before a red, the core may stay at a charger for longer than the charge takes.
+                    for (stop, &(_, delay_s)) in stops.iter_mut().zip(&unknowns.charging) {
+                        stop.wait_s += (delay_s - stop.delay_s()).max(0.0);
+                    }
                     let point = self.accounted_point(lambda, &w, &stops, status);
                     (stops, point)
                 }

@@ -94,6 +94,14 @@ pub const CAREFUL_BARRIER: f64 = 1e-2;
 /// A careful barrier is this share of the last after a whole step, and this after a shortened one.
 pub const CAREFUL_SHARES: [f64; 2] = [0.3, 0.9];
 
+/// The careful pace needs about 60 on a hard problem. After this many, it is wandering where the cost is flat.
+pub const FREE_ITERATIONS: usize = 80;
+/// From then on each w is held back by a curvature: its first value, its growth in an iteration, and its last.
+/// That brings the solve to rest at a plan within some twenty iterations.
+pub const RESTRAINT: [f64; 3] = [1e-3, 1.5, 1e4];
+/// Time itself has a curvature of about 3 in that unit, so a solve that ends under this little has converged.
+pub const HARMLESS_RESTRAINT: f64 = 1.0;
+
 // The end.
 
 /// What a whole step leaves of the equations that are not linear is about this times the square of its move.
@@ -104,8 +112,8 @@ pub const CIRCLE_WEIGHT: f64 = 0.01;
 pub const BARRIER_SLACK: f64 = 1.1;
 /// The mean complementarity of the running totals may then still be this many times the barrier.
 pub const TOTALS_LAG: f64 = 5.0;
-/// The careful pace needs about 60 on a hard problem. One that is not done after this many never is.
-pub const MOST_ITERATIONS: usize = 200;
+/// One that is not at rest after this many, under the whole restraint, has demands that it cannot meet.
+pub const MOST_ITERATIONS: usize = 160;
 /// Weights beyond these are a hundred times what any λ gives.
 pub const MOST_TIME_WEIGHT: f64 = 1e9;
 /// The same, in s/J.
@@ -115,6 +123,8 @@ pub const MOST_ENERGY_WEIGHT: f64 = 1e4;
 
 /// Bounds are tightened by this share, which covers the rounding of the account that checks them.
 pub const BOUND_MARGIN: f64 = 1e-10;
+/// A cap with a penalty may be passed by this share, which is more than a poor tangent at a light costs.
+pub const MOST_EXCESS_SHARE: f64 = 0.1;
 /// With marks, what the equations of time may leave unmet, in all. Caps leave room for it.
 pub const UNMET_S: f64 = 1e-4;
 /// The barrier of a cap, and those of all the joints together, are this share of those of all the steps.

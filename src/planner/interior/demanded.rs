@@ -27,7 +27,7 @@ pub fn solve(
 ) -> (Ending, f64) {
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
-    cuts.extend(demands.marks.iter().map(|mark| mark.node));
+    cuts.extend(demands.marks.iter().map(|mark| mark.node).chain(unknowns.cuts.iter().copied()));
     cuts.extend(demands.pack.and_then(|pack| pack.reserve_from.checked_sub(1)));
     let steps = stretch.steps();
     let braking = (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize;
@@ -53,14 +53,14 @@ pub fn solve(
         let mut method = Method::new(stretch, joints, &unknowns.solution, Some(totals), barrier, scale, spare);
         barrier = Barrier::ROUGH;
         let rough = (pass == 0 && demands.pack.is_some() && barrier.0 > end.0).then_some(Barrier::ROUGH);
+        let mut ending = Ending::IterationLimit;
         for last in rough.into_iter().chain([end]) {
-            let ending = method.run(last);
+            ending = method.run(last);
             let Some(totals) = &method.totals else { break };
             method.store(&mut unknowns.solution);
             totals.store(unknowns);
-            outcome =
-                (if ending == Ending::Converged { Ending::IterationLimit } else { ending }, totals.least_s(demands));
-            if ending != Ending::Converged {
+            outcome = (if ending.is_settled() { Ending::IterationLimit } else { ending }, totals.least_s(demands));
+            if !ending.is_settled() {
                 break 'passes;
             }
             let Some(pack) = demands.pack else { break };
@@ -85,10 +85,11 @@ pub fn solve(
                 }
             }
             if cuts.len() > known {
+                unknowns.cuts.extend(&cuts[known..]);
                 continue 'passes;
             }
         }
-        return (Ending::Converged, outcome.1);
+        return (ending, outcome.1);
     }
     outcome
 }

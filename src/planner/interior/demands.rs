@@ -16,6 +16,8 @@ pub struct Cap {
     pub total: Total,
     pub node: usize,
     pub most: f64,
+    /// If the total may pass that after all: what each unit of the excess costs.
+    pub penalty: Option<f64>,
 }
 
 /// Bounds on the time at `node`, less `per_w` times the w there. That time counts a stop to charge at the node, but not
@@ -98,4 +100,6 @@ pub struct Unknowns {
     /// The nodes at which it waits for a mark, and those at which it charges, each with its seconds.
     pub waits: Vec<(usize, f64)>,
     pub charging: Vec<(usize, f64)>,
+    /// The nodes at which the charge has been found to need its bounds.
+    pub cuts: Vec<usize>,
 }

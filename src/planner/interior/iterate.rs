@@ -4,11 +4,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::barrier::{Damping, Progress};
 use super::constants::{
-    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIER, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE, MOST_ENERGY_WEIGHT,
-    MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT, NEARLY_DONE,
+    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIER, HARMLESS_RESTRAINT, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE,
+    MOST_ENERGY_WEIGHT, MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT, NEARLY_DONE,
 };
 use super::lanes::block::Spare;
 use super::lanes::given::Iteration;
+use super::pace::restraint;
 use super::start;
 use super::system::chain::SegmentChain;
 use super::system::laggards::catch_up;
@@ -39,6 +40,8 @@ impl Barrier {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Converged,
+    /// It came to rest only under a restraint. Every equation holds, but it may be short of the optimum.
+    Stalled,
     IterationLimit,
     /// The multipliers grow without end, as they do if the running totals cannot be met.
     Unbounded,
@@ -46,6 +49,13 @@ pub enum Ending {
     Beaten,
     /// A value overflowed.
     Diverged,
+}
+
+impl Ending {
+    /// Whether it left a plan that meets the demands.
+    pub fn is_settled(self) -> bool {
+        matches!(self, Self::Converged | Self::Stalled)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -115,6 +125,7 @@ impl<'a> Method<'a> {
             node_time: weights[0].node_time,
             inverse_scale: 1.0 / scale,
             rounding: 0.0,
+            restraint: 0.0,
             least_product: LEAST_PRODUCT_SHARE * barrier.0 * scale,
             damping: Damping { barrier: barrier.0 * scale, length: 1.0 },
         };
@@ -131,6 +142,8 @@ impl<'a> Method<'a> {
         let mut nearness = Nearness::Far;
         let mut pace = Pace::Bold;
         for count in 1..=MOST_ITERATIONS {
+            self.iteration.restraint = restraint(count) * self.scale;
+            let settled = if restraint(count) > HARMLESS_RESTRAINT { Ending::Stalled } else { Ending::Converged };
             self.expand(pace);
             if let Some(ending) = self.breakdown() {
                 return ending;
@@ -139,7 +152,7 @@ impl<'a> Method<'a> {
             if nearness == Nearness::Settled
                 && self.totals.as_ref().is_some_and(|totals| totals.is_met(&self.chain.segments))
             {
-                return Ending::Converged;
+                return settled;
             }
             let (damping, mut step) = (self.iteration.damping, self.step());
             self.log(count, step.progress());
@@ -148,7 +161,7 @@ impl<'a> Method<'a> {
                 || (self.totals.is_none() && nearness == Nearness::Settled)
             {
                 self.iteration = self.iteration.followed_by(damping);
-                return Ending::Converged;
+                return settled;
             }
             if pace == Pace::Bold && nearness < Nearness::Settled {
                 self.let_laggards_catch_up(&mut step, nearness, last);

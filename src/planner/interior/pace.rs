@@ -2,11 +2,17 @@
 
 use super::barrier::{Damping, Progress};
 use super::constants::{
-    BARRIER_SLACK, BOLDNESS, CAREFUL_SHARES, CIRCLE_WEIGHT, CLIP_WEIGHTS, ERROR_WEIGHT, FALL_WEIGHT,
-    LEAST_BARRIER_SHARE, LEAST_LENGTH, MOST_BARRIER_SHARES, MOST_ERROR_RISE, MOVE_WEIGHT, STILL_WEIGHT, TOTALS_LAG,
-    TOTALS_SHARE, TRUSTED_MOVE,
+    BARRIER_SLACK, BOLDNESS, CAREFUL_SHARES, CIRCLE_WEIGHT, CLIP_WEIGHTS, ERROR_WEIGHT, FALL_WEIGHT, FREE_ITERATIONS,
+    LEAST_BARRIER_SHARE, LEAST_LENGTH, MOST_BARRIER_SHARES, MOST_ERROR_RISE, MOVE_WEIGHT, RESTRAINT, STILL_WEIGHT,
+    TOTALS_LAG, TOTALS_SHARE, TRUSTED_MOVE,
 };
 use crate::planner::parallel::lanes::{clamp, max, min};
+
+/// The curvature that is added in the iteration with this `count`, as a share of the scale.
+pub fn restraint(count: usize) -> f64 {
+    let [first, growth, most] = RESTRAINT;
+    count.checked_sub(FREE_ITERATIONS).map_or(0.0, |beyond| min(first * growth.powi(beyond as i32), most))
+}
 
 impl Damping {
     /// The barrier falls faster the better the step went. `scale` is a typical cost of a step.

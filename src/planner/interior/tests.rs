@@ -112,6 +112,7 @@ fn context(link: Link, [_, next_w, energy, step_time, ..]: StepUnknowns) -> Step
         barrier: BARRIER,
         inverse_scale: 1.0,
         rounding: 0.0,
+        restraint: 0.0,
         least_product: LEAST_PRODUCT,
     }
 }

@@ -1,260 +1,202 @@
-//! Has the core solve one choice of greens, or bound many at once.
+//! Has the core solve one choice of greens.
 //!
 //! The time of crossing is a running total at the line. The time of committing is not, since its place moves with the
-//! speed. Near a given profile it is the time at one node less a multiple of w there, so that is bounded in its place,
-//! and the solve is repeated from where it ended until the true time holds.
+//! speed. Near a given profile it is the time at one node less a multiple of w there. So that tangent is bounded in its
+//! place, and the solve is repeated from where it ended until the true time holds.
 
 use std::collections::BTreeMap;
 
 use super::light::{Light, leaves_s};
 use super::search::Choice;
-use super::stages::CREEP_W;
+use super::timed::{Timed, after_s};
 use super::timing::Green;
-use crate::planner::full::bound;
 use crate::planner::full::measure::drains_j;
-use crate::planner::full::task::{Solution, Weights};
 use crate::planner::interior::demanded;
-use crate::planner::interior::demands::{Demands, TimeMark, Unknowns};
+use crate::planner::interior::demands::{Cap, Demands, TimeMark, Total, Unknowns};
 use crate::planner::interior::iterate::{Barrier, Ending};
 use crate::planner::meet::Met;
-use crate::planner::parallel::lanes::{clamp, max, sum};
+use crate::planner::parallel::lanes::max;
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
 
-const MOST_PASSES: usize = 12;
-/// From this pass on, the bounds on committing are kept. Else the place of committing can swing between two nodes.
-const FIRST_KEPT_PASS: usize = 2;
+const MOST_PASSES: usize = 16;
 /// The first pass finds the places of committing, and the others need less accuracy than a proof.
 const FIRST_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
-const RELAXED_BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
 const LATER_BARRIERS: [Barrier; 2] = [Barrier::ROUGH, Barrier(1e-6)];
-/// Kept clear of each end of a green, for what a pass leaves unmet. It grows with each pass that fails.
+/// Kept clear of each end of a green, for what a pass leaves unmet. It grows with each pass that runs a red.
 const CLEARANCE_S: f64 = 2e-3;
+/// After so many such passes in a row, the tangents are kept, or their places can swing to and fro.
+const FREE_MISSES: i32 = 2;
+/// So many passes may find no plan.
+const MOST_RETREATS: usize = 2;
+/// After the first of those, a cap may be passed at this many times the guess at its multiplier.
+const PENALTY: f64 = 1e3;
+/// A plan that a tangent holds is solved again while that gains this share, on a street of up to so many lights.
+const WORTHWHILE_SHARE: f64 = 1e-4;
+pub const FEW_LIGHTS: usize = 8;
+/// A time this near to its bound is held by it.
+const TOUCHING_S: f64 = 0.05;
 /// The time of committing is taken to depend on the speed no more than it does at this one.
 const SLOWEST_MPS: f64 = 1.5;
 /// No bound on a time is further than this from the guess at it.
 const FARTHEST_S: f64 = 600.0;
 
-/// A relaxed plan that waits for less than this needs no halt.
-const NO_WAIT_S: f64 = 0.5;
-
-/// A solve through lights, but for their greens.
-#[derive(Debug, Clone)]
-pub struct Timed<'a> {
-    pub lights: &'a [Light],
-    pub demands: Demands<'a>,
-    /// Guesses: at the multipliers of the caps, at how long each stop of the demands takes, and at the last weights.
-    pub cap_duals: Vec<f64>,
-    pub charging: Vec<(usize, f64)>,
-    pub weights: Weights,
+/// How much of what a profile commits too early the next pass has to mend.
+#[derive(Clone, Copy, PartialEq)]
+enum Asked {
+    Whole,
+    Half,
+    Nothing,
 }
 
-/// The rough optimum where a light only has to be passed within a window, and can be waited for without halting.
-#[derive(Debug)]
-pub struct Relaxed {
-    /// It has a bound, and no plan.
-    pub met: Met,
-    /// For each light, the latest that it can have committed, and when it crosses.
-    pub passages_s: Vec<[f64; 2]>,
-    /// As in [`Choice`].
-    pub waits: Vec<(usize, f64)>,
+/// The passes for one choice.
+struct Passes<'a> {
+    planner: &'a Planner<'a>,
+    lights: &'a [Light],
+    greens: &'a [Green],
+    demands: Demands<'a>,
+    /// Where the last pass that found a plan ended, and when that leaves each node.
+    reached: Unknowns,
+    leaves_s: Vec<f64>,
 }
 
 impl Planner<'_> {
-    /// Bounds every plan of at most `most_s` that takes a green within each of `windows`. `w` is a first guess.
-    pub(crate) fn relax_greens(&self, timed: Timed, windows: &[Green], w: &[f64], most_s: f64) -> Relaxed {
-        let Timed { lights, mut demands, cap_duals, charging, weights } = timed;
-        let (stretch, step_m, last) = (self.envelope.stretch(self.problem), self.problem.step_m, w.len() - 1);
-        let solution = self.first_guess(lights, w, weights);
-        let guess_s = leaves_s(step_m, &solution.w, demands.waits.iter().chain(&charging));
-        let per_w =
-            |light: &Light| if light.node < last { light.commit_s_per_w(self.problem, stretch.ceiling) } else { 0.0 };
-        let (mut marks, mut waits, mut waited_s) = (Vec::<TimeMark>::new(), Vec::new(), 0.0);
-        for (light, &[from_s, until_s]) in lights.iter().zip(windows) {
-            let (node, per_w) = (light.node, if from_s > 0.0 { per_w(light) } else { 0.0 });
-            let [from_s, until_s] = [from_s.max(-1.0), until_s].map(|time_s| time_s - after_s(&demands, node, last));
-            // The mark at the line is on a time less some w, so the end of the window is held at the node before.
-            if per_w > 0.0 && node > marks.last().map_or(1, |mark| mark.node + 1) && stretch.ceiling[node - 1] > 0.0 {
-                let step_s = 2.0 * step_m / (speed_mps(stretch.ceiling[node - 1]) + speed_mps(stretch.ceiling[node]));
-                let (range_s, guess_s) = ([0.0, until_s - step_s], guess_s[node - 1] + waited_s);
-                marks.push(TimeMark { node: node - 1, per_w: 0.0, range_s, guess_s, wait_s: None });
-            }
-            let unwaited_s = guess_s[node] + waited_s - after_s(&demands, node, last) - per_w * solution.w[node];
-            let wait_s = (from_s - unwaited_s).max(0.0);
-            marks.push(TimeMark {
-                node,
-                per_w,
-                range_s: [from_s, until_s],
-                guess_s: unwaited_s + wait_s,
-                wait_s: Some(wait_s),
-            });
-            waits.push((node, wait_s));
-            waited_s += wait_s;
-        }
-        if marks.last().is_none_or(|mark| mark.node < last) {
-            let (range_s, guess_s) = ([0.0, most_s + 1.0], guess_s[last] + waited_s);
-            marks.push(TimeMark { node: last, per_w: 0.0, range_s, guess_s, wait_s: None });
-        }
-        demands.marks = marks;
-        let mut unknowns = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
-        let (ending, least_s) =
-            demanded::solve(&stretch, &demands, &mut unknowns, &self.spare, RELAXED_BARRIERS, |_, _| false);
-        // A price of time below 0 has no bound on a single step, but all steps together take at most `most_s`.
-        let lowest = unknowns.solution.weights.iter().fold(0.0, |lowest, (_, weights)| weights.step_time.min(lowest));
-        unknowns.solution.weights.iter_mut().for_each(|(_, weights)| weights.step_time = weights.step_time.max(0.0));
-        let bound_s =
-            least_s + lowest * most_s + sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
-
-        let w = &unknowns.solution.w;
-        let times_s = leaves_s(step_m, w, demands.waits.iter().chain(&unknowns.waits).chain(&unknowns.charging));
-        let passage_s = |light: &Light| [times_s[light.node] - per_w(light) * w[light.node], times_s[light.node]];
-        let passages_s = lights.iter().map(passage_s).collect();
-        let waits =
-            unknowns.waits.iter().copied().filter(|&(node, wait_s)| wait_s > NO_WAIT_S || w[node] == 0.0).collect();
-        // A sum that is not a number proves nothing.
-        let met = Met { ending, unknowns, totals: None, bound_s: bound_s.max(f64::NEG_INFINITY), stages: Vec::new() };
-        Relaxed { met, passages_s, waits }
-    }
-
-    /// `choice` without each halt whose wait can be spent on the way there, at no less than a creep. `None` if it has none.
-    pub(crate) fn rolling_through(&self, lights: &[Light], choice: &Choice) -> Option<Choice> {
-        let (mut rolling, step_m) = (choice.clone(), self.problem.step_m);
-        rolling.waits.retain(|&(node, wait_s)| {
-            let before = lights[..lights.partition_point(|light| light.node < node)].last();
-            let first = before.map_or(0, |light| light.node);
-            let time_s = wait_s + leaves_s(step_m, &choice.w[first..=node], []).last().unwrap_or(&0.0);
-            let steady_w = 0.5 * (step_m * (node - first) as f64 / time_s).powi(2);
-            let rolls = self.upper()[node] > 0.0 && node > 0 && steady_w >= CREEP_W;
-            if rolls {
-                let after = choice.w[node + 1..].iter().take_while(|&&w| w < steady_w).count();
-                rolling.w[first + 1..=node + after].fill(steady_w);
-            }
-            !rolls
-        });
-        (rolling.waits.len() < choice.waits.len()).then_some(rolling)
-    }
-
-    /// The problem must halt where `choice` waits. Nothing is proven.
-    /// `is_beaten` gets the time and the energy of a rough solution, and may end the solve there.
+    /// The problem must halt where `choice` waits. Nothing is proven, and the caps are the caller's to check.
+    /// `value` ranks plans by their time and energy. One whose value is above `cutoff` is not solved further.
     pub(crate) fn meet_greens(
         &self,
         timed: Timed,
         choice: &Choice,
-        is_beaten: impl Fn(f64, f64) -> bool,
+        value: impl Fn(f64, f64) -> f64,
+        cutoff: f64,
     ) -> Result<Met, Ending> {
-        let Timed { lights, mut demands, cap_duals, charging, weights } = timed;
-        let (stretch, step_m) = (self.envelope.stretch(self.problem), self.problem.step_m);
+        let Timed { lights, demands, cap_duals, charging, weights } = timed;
+        let penalties = Vec::from_iter(cap_duals.iter().map(|dual| PENALTY * dual));
         let (solution, waits) = (self.first_guess(lights, &choice.w, weights), choice.waits.clone());
-        let mut unknowns = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
-        let times_s = |unknowns: &Unknowns, fixed: &[_]| {
-            leaves_s(step_m, &unknowns.solution.w, fixed.iter().chain(&unknowns.waits).chain(&unknowns.charging))
-        };
-        let mut has_restarted = false;
-        for pass in 0..MOST_PASSES {
-            if pass <= FIRST_KEPT_PASS {
-                demands.marks.clear();
-            }
-            let clearance_s = CLEARANCE_S * 1.5_f64.powi(pass.saturating_sub(FIRST_KEPT_PASS) as i32);
-            demands.marks =
-                self.marks(lights, choice, &unknowns, &times_s(&unknowns, demands.waits), &demands, clearance_s);
-            let solve = |unknowns: &mut Unknowns, barriers: [Barrier; 2]| {
-                demanded::solve(&stretch, &demands, unknowns, &self.spare, barriers, |_, _| false).0
-            };
-            let mut ending = solve(&mut unknowns, if pass == 0 { FIRST_BARRIERS } else { LATER_BARRIERS });
-            // A mark that has moved far can leave a warm start too near to its bounds.
-            if pass > 0 && ending == Ending::IterationLimit && !std::mem::replace(&mut has_restarted, true) {
-                ending = solve(&mut unknowns, [Barrier::COLD, LATER_BARRIERS[1]]);
-            }
-            log::debug!("pass {pass} through the lights: {ending:?}");
-            if matches!(ending, Ending::Diverged | Ending::Unbounded) || (pass > 0 && ending != Ending::Converged) {
-                return Err(ending);
-            }
-            if pass == 0 {
-                let time_s = times_s(&unknowns, demands.waits)[stretch.steps()];
-                let driving_j: f64 = drains_j(self.problem, &unknowns.solution.w, 0.0, &[]).iter().sum();
-                let unspent_j: f64 = demands.unspent_by_step(stretch.steps()).map(|(_, unspent_j)| unspent_j).sum();
-                if is_beaten(time_s, driving_j + demands.auxiliary_w * time_s - unspent_j) {
-                    return Err(Ending::Beaten);
+        let reached = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
+        let mut passes =
+            Passes { planner: self, lights, greens: &choice.greens, demands, reached, leaves_s: Vec::new() };
+        passes.time();
+        let (mut best, mut failure) = (None::<(f64, Met)>, Ending::IterationLimit);
+        let (mut is_first, mut asked, mut misses, mut retreats) = (true, Asked::Whole, 0, 0);
+        for _ in 0..MOST_PASSES {
+            let ending = passes.solve(if is_first { FIRST_BARRIERS } else { LATER_BARRIERS }, asked, misses);
+            if !ending.is_settled() {
+                // A tangent can rule out every plan where the true bound does not, so less is asked.
+                (failure, retreats, misses) = (ending, retreats + 1, 0);
+                if best.is_some() || retreats > MOST_RETREATS || asked != Asked::Whole {
+                    break;
                 }
+                asked = if is_first { Asked::Nothing } else { Asked::Half };
+                passes.demands.caps.iter_mut().zip(&penalties).for_each(|(cap, &penalty)| cap.penalty = Some(penalty));
                 continue;
             }
-            let totals = Some(self.checked(&mut unknowns.solution.w, 0.0).ok_or(Ending::Diverged)?);
-            let (w, leaves_s) = (&unknowns.solution.w, times_s(&unknowns, demands.waits));
-            log::trace!(
-                "{:.3?}",
-                Vec::from_iter(lights.iter().map(|l| {
-                    let p = l.passage(step_m, w, &leaves_s);
-                    (p, w[p.committed], w[l.node])
-                }))
-            );
-            if lights.iter().all(|light| light.green_of(light.passage(step_m, w, &leaves_s)).is_some()) {
-                return Ok(Met { ending, unknowns, totals, bound_s: f64::NEG_INFINITY, stages: Vec::new() });
+            asked = Asked::Whole;
+            let totals = if is_first { None } else { self.checked(&mut passes.reached.solution.w, 0.0) };
+            passes.time();
+            let (value, excess_share) = passes.value(&value);
+            let is_beaten = excess_share == 0.0 && value > cutoff;
+            if std::mem::take(&mut is_first) {
+                if is_beaten {
+                    return Err(Ending::Beaten);
+                }
+            } else if totals.is_none() || passes.runs_red() {
+                misses += 1;
+            } else {
+                let value = value + PENALTY * excess_share * value.abs();
+                let gain = best.as_ref().map_or(f64::INFINITY, |(least, _)| least - value);
+                if gain > 0.0 {
+                    let (unknowns, bound_s) = (passes.reached.clone(), f64::NEG_INFINITY);
+                    best = Some((value, Met { ending, unknowns, totals, bound_s, stages: Vec::new() }));
+                }
+                if is_beaten || gain < WORTHWHILE_SHARE * value.abs() || lights.len() > FEW_LIGHTS || !passes.is_held()
+                {
+                    break;
+                }
+                misses = 0;
             }
         }
-        Err(Ending::IterationLimit)
+        best.map(|(_, met)| met).ok_or(failure)
+    }
+}
+
+impl Passes<'_> {
+    fn time(&mut self) {
+        let Unknowns { solution, waits, charging, .. } = &self.reached;
+        let waits = self.demands.waits.iter().chain(waits).chain(charging);
+        self.leaves_s = leaves_s(self.planner.problem.step_m, &solution.w, waits);
     }
 
-    /// `w`, within the envelope. Up to each light, time has the price at which its speed would be the best to cruise at.
-    fn first_guess(&self, lights: &[Light], w: &[f64], weights: Weights) -> Solution {
-        let (problem, envelope) = (self.problem, &self.envelope);
-        let admitted = |(node, &w): (usize, &f64)| clamp(max(w, 0.1), envelope.lower[node], envelope.upper[node]);
-        let w = Vec::from_iter(w.iter().enumerate().map(admitted));
-        let drive = problem.prices(weights.energy).drive;
-        let firsts = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)));
-        let until_light = |&[first, last]: &[usize; 2]| {
-            let slowness =
-                w[first..=last].iter().map(|&w| 1.0 / speed_mps(w + 0.5)).sum::<f64>() / (last + 1 - first) as f64;
-            let step_time =
-                (drive * problem.extras.standard_air / slowness.powi(3)).clamp(0.02 * weights.time(), weights.time());
-            (first, Weights { step_time, ..weights })
-        };
-        let weights = firsts.array_windows().map(until_light).chain([(firsts[lights.len()], weights)]).collect();
-        Solution { prices: vec![drive; w.len() - 1], w, weights, ..Solution::default() }
+    /// One pass, after `misses` in a row that ran a red. If it finds no plan, it changes nothing.
+    fn solve(&mut self, barriers: [Barrier; 2], asked: Asked, misses: i32) -> Ending {
+        if misses < FREE_MISSES {
+            self.demands.marks.clear();
+        }
+        self.demands.marks = self.marks(CLEARANCE_S * 1.5_f64.powi(misses), asked);
+        let (planner, mut unknowns) = (self.planner, self.reached.clone());
+        let stretch = planner.envelope.stretch(planner.problem);
+        let (ending, _) =
+            demanded::solve(&stretch, &self.demands, &mut unknowns, &planner.spare, barriers, |_, _| false);
+        log::debug!("a pass through the lights: {ending:?}");
+        if ending.is_settled() {
+            self.reached = unknowns;
+        }
+        ending
     }
 
-    /// The bounds on time that hold a profile near that of `unknowns` to the chosen greens. Those on committing that
-    /// `demands` has are kept.
-    fn marks(
-        &self,
-        lights: &[Light],
-        choice: &Choice,
-        unknowns: &Unknowns,
-        leaves_s: &[f64],
-        demands: &Demands,
-        clearance_s: f64,
-    ) -> Vec<TimeMark> {
-        let (w, step_m) = (&unknowns.solution.w, self.problem.step_m);
-        let wait_s =
-            |waits: &[(usize, f64)], node: usize| waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
-        let after_s = |node: usize| after_s(demands, node, w.len() - 1);
+    /// What `of` gives for the time and the energy, and the share by which those pass a cap that has a penalty.
+    fn value(&self, of: impl Fn(f64, f64) -> f64) -> (f64, f64) {
+        let (w, demands) = (&self.reached.solution.w, &self.demands);
+        let driving_j: f64 = drains_j(self.planner.problem, w, 0.0, &[]).iter().sum();
+        let unspent_j: f64 = demands.unspent_by_step(w.len() - 1).map(|(_, unspent_j)| unspent_j).sum();
+        let time_s = self.leaves_s[w.len() - 1];
+        let energy_j = driving_j + demands.auxiliary_w * time_s - unspent_j;
+        let excess =
+            |cap: &Cap| (if cap.total == Total::TimeS { time_s } else { energy_j } - cap.most) / cap.most.abs();
+        (of(time_s, energy_j), demands.caps.iter().filter(|cap| cap.penalty.is_some()).map(excess).fold(0.0, f64::max))
+    }
+
+    fn runs_red(&self) -> bool {
+        let passage =
+            |light: &Light| light.passage(self.planner.problem.step_m, &self.reached.solution.w, &self.leaves_s);
+        self.lights.iter().any(|light| light.green_of(passage(light)).is_none())
+    }
+
+    /// Whether a tangent holds the plan, so that a fresh one may let it gain.
+    fn is_held(&self) -> bool {
+        let level_s = |mark: &TimeMark| self.leaves_s[mark.node] - mark.per_w * self.reached.solution.w[mark.node];
+        self.demands.marks.iter().any(|mark| mark.per_w > 0.0 && level_s(mark) < mark.range_s[0] + TOUCHING_S)
+    }
+
+    /// The bounds on time that hold a profile near the present one to the greens. Tangents among the demands are kept.
+    fn marks(&self, clearance_s: f64, asked: Asked) -> Vec<TimeMark> {
+        let (w, step_m, leaves_s) = (&self.reached.solution.w, self.planner.problem.step_m, &self.leaves_s);
+        let after_s = |node: usize| after_s(&self.demands, node, w.len() - 1);
         let unbounded = |node: usize, per_w: f64| {
             let guess_s = leaves_s[node] - after_s(node) - per_w * w[node];
-            let range_s = [guess_s - FARTHEST_S, guess_s + FARTHEST_S];
-            TimeMark { node, per_w, range_s, guess_s, wait_s: wait_s(&unknowns.waits, node) }
+            let wait_s = self.reached.waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
+            TimeMark { node, per_w, range_s: [guess_s - FARTHEST_S, guess_s + FARTHEST_S], guess_s, wait_s }
         };
         let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, 0.0))]);
         marks.values_mut().for_each(|end| end.range_s = [0.0, 4.0 * end.guess_s + FARTHEST_S]);
-        for kept in demands.marks.iter().filter(|mark| mark.per_w > 0.0) {
+        for kept in self.demands.marks.iter().filter(|mark| mark.per_w > 0.0) {
             marks.insert(kept.node, TimeMark { range_s: kept.range_s, ..unbounded(kept.node, kept.per_w) });
         }
-        for (light, green) in lights.iter().zip(&choice.greens) {
+        // Committing in time implies crossing in time, and two bounds that say the same slow the solve.
+        let early_s = if asked == Asked::Nothing { 0.0 } else { 10.0 };
+        let lit = self.lights.iter().zip(self.greens);
+        for (light, green) in lit.clone() {
             let line = marks.entry(light.node).or_insert(unbounded(light.node, 0.0));
             line.range_s[1] = line.range_s[1].min(green[1] - after_s(light.node) - clearance_s);
-            line.range_s[0] = line.range_s[0].max(green[0] - after_s(light.node) - 10.0);
+            line.range_s[0] = line.range_s[0].max(green[0] - after_s(light.node) - early_s);
         }
-        for (light, green) in lights.iter().zip(&choice.greens).filter(|(_, green)| green[0] > 0.0) {
+        for (light, green) in lit.filter(|(_, green)| green[0] > 0.0 && asked != Asked::Nothing) {
             let passage = light.passage(step_m, w, leaves_s);
             let node = passage.committed.max(1).min(light.node);
-            let mark = marks.entry(node).or_insert_with(|| {
-                let reach = ((0.3 * speed_mps(w[node]) / step_m) as usize + 1).min(node).min(light.node - node);
-                let change = |values: &dyn Fn(usize) -> f64| {
-                    (values(node + reach) - values(node - reach)) / (2.0 * reach as f64 * step_m)
-                };
-                let braking_mps2 = (light.stopping_w(node) - light.stopping_w(node + 1)) / step_m;
-                let closing_mps2 = max(braking_mps2 + change(&|node| w[node]), 0.5 * braking_mps2).max(0.05);
-                unbounded(node, 1.0 / (max(speed_mps(w[node]), SLOWEST_MPS) * closing_mps2))
-            });
-            let least_s = mark.guess_s + green[0] - passage.commits_s + 4.0 * clearance_s;
+            let mark = marks.entry(node).or_insert_with(|| unbounded(node, tangent_s_per_w(light, step_m, w, node)));
+            let lacking_s = green[0] - passage.commits_s;
+            let lacking_s = if asked == Asked::Half { lacking_s.min(0.5 * lacking_s) } else { lacking_s };
+            let least_s = mark.guess_s + lacking_s + 4.0 * clearance_s;
             mark.range_s[0] = mark.range_s[0].max(least_s);
             mark.range_s[1] = mark.range_s[1].min(least_s + 100.0 + green[1] - green[0]);
         }
@@ -262,8 +204,11 @@ impl Planner<'_> {
     }
 }
 
-/// A wait that the road itself makes at a node counts in the step after it, and so after a mark there.
-fn after_s(demands: &Demands, node: usize, last: usize) -> f64 {
-    let wait = demands.waits.binary_search_by_key(&node, |&(at, _)| at).ok().filter(|_| node < last);
-    wait.map_or(0.0, |index| demands.waits[index].1)
+/// How much sooner a profile like `w` commits to `light` for each unit more of w at `node`, which is before the line.
+fn tangent_s_per_w(light: &Light, step_m: f64, w: &[f64], node: usize) -> f64 {
+    let reach = ((0.3 * speed_mps(w[node]) / step_m) as usize + 1).min(node).min(light.node - node);
+    let gaining_mps2 = (w[node + reach] - w[node - reach]) / (2.0 * reach as f64 * step_m);
+    let braking_mps2 = (light.stopping_w(node) - light.stopping_w(node + 1)) / step_m;
+    let closing_mps2 = max(braking_mps2 + gaining_mps2, 0.5 * braking_mps2).max(0.05);
+    1.0 / (max(speed_mps(w[node]), SLOWEST_MPS) * closing_mps2)
 }

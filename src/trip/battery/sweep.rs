@@ -13,6 +13,8 @@ use super::table::{ChargeTable, TableEntry};
 
 /// When the labels on the road are twice this many times as many as leave a station, half of them are dropped.
 const DRIVING_WIDTHS: usize = 4;
+/// Comparing two labels takes about as long as adding to this many bounds.
+const BOUNDS_PER_COMPARISON: usize = 20;
 /// A later station may be in reach on the motion that a halt would lose, which is less than this share of the battery.
 const MOTION_SHARE: f64 = 0.05;
 
@@ -71,7 +73,7 @@ impl ChargeSweep<'_> {
             }
             let (mut clear, near): (Vec<_>, _) = driving.into_iter().partition(|label| self.clear_from(label) < unfelt);
             if clear.len() > 2 * DRIVING_WIDTHS * self.width {
-                clear = self.thinned(clear, DRIVING_WIDTHS * self.width);
+                clear = self.thinned(clear, DRIVING_WIDTHS * self.width, &mut effort);
             }
             driving = clear.into_iter().chain(near).collect();
             effort += driving.iter().flat_map(|label| &label.bounds_s).map(Vec::len).sum::<usize>();
@@ -80,7 +82,8 @@ impl ChargeSweep<'_> {
                 let arrivals = arrived.len();
                 let leaving = self.after_stop(std::mem::take(&mut arrived), to);
                 has_dropped |= leaving.len() < arrivals;
-                driving.extend(self.thinned(leaving, self.width).into_iter().map(|label| self.leave(label)));
+                driving
+                    .extend(self.thinned(leaving, self.width, &mut effort).into_iter().map(|label| self.leave(label)));
             }
         }
         let mut choices = Vec::from_iter(arrived.into_iter().map(|label| self.choice(label)));
@@ -110,10 +113,11 @@ impl ChargeSweep<'_> {
         if labels.len() > self.width {
             labels.sort_by(|a, b| a.bounds_s[self.centre][0].total_cmp(&b.bounds_s[self.centre][0]));
             for label in std::mem::take(&mut labels) {
-                let excess_s =
-                    |kept: &SweepLabel| least_excess(&label.bounds_s[self.centre], &kept.bounds_s[self.centre]);
-                let margin_s = label.margins_s[self.centre].min(0.0);
-                if labels.iter().take(self.width).all(|kept| excess_s(kept) + margin_s < self.outclassed_s) {
+                let (bounds_s, most_s) =
+                    (&label.bounds_s[self.centre], self.outclassed_s - label.margins_s[self.centre].min(0.0));
+                let outclasses =
+                    |kept: &SweepLabel| least_excess(bounds_s, &kept.bounds_s[self.centre], most_s) > most_s;
+                if !labels.iter().take(self.width).any(outclasses) {
                     labels.push(label);
                 }
             }
@@ -189,16 +193,11 @@ impl ChargeSweep<'_> {
     }
 
     /// Keeps the cheapest label, and then each time the one that those kept stand for worst.
-    fn thinned(&self, labels: Vec<SweepLabel>, most: usize) -> Vec<SweepLabel> {
+    fn thinned(&self, labels: Vec<SweepLabel>, most: usize, effort: &mut usize) -> Vec<SweepLabel> {
         if labels.len() <= most {
             return labels;
         }
-        let least = |values: &mut dyn Iterator<Item = f64>| values.fold(f64::INFINITY, f64::min);
-        let margins_s = |label: &SweepLabel, kept: &SweepLabel| {
-            Vec::from_iter(
-                label.bounds_s.iter().zip(&kept.bounds_s).map(|(least_s, kept_s)| least_excess(least_s, kept_s)),
-            )
-        };
+        *effort += most * labels.len() * BOUNDS_PER_COMPARISON;
         // Each label that is left, with its rank and the kept one that stands for it best.
         let mut left = Vec::from_iter(labels.into_iter().map(|label| (label.bounds_s[self.centre][0], None, label)));
         let mut kept: Vec<SweepLabel> = Vec::new();
@@ -206,8 +205,12 @@ impl ChargeSweep<'_> {
             let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].0.total_cmp(&left[b].0)) else { break };
             let (.., keeper) = left.swap_remove(next);
             left.par_iter_mut().with_min_len(64).for_each(|(rank_s, stand_in, label)| {
-                let margin_s = least(&mut margins_s(label, &keeper).into_iter());
-                if stand_in.is_none() || margin_s > *rank_s {
+                let floor_s = if stand_in.is_some() { *rank_s } else { f64::NEG_INFINITY };
+                let margin_s =
+                    label.bounds_s.iter().zip(&keeper.bounds_s).try_fold(f64::INFINITY, |least_s, (these, those)| {
+                        Some(least_excess(these, those, floor_s).min(least_s)).filter(|&least_s| least_s > floor_s)
+                    });
+                if let Some(margin_s) = margin_s.or(stand_in.is_none().then_some(floor_s)) {
                     (*rank_s, *stand_in) = (margin_s, Some(kept.len()));
                 }
             });
@@ -215,7 +218,8 @@ impl ChargeSweep<'_> {
         }
         for (_, stand_in, label) in left {
             let keeper = &mut kept[stand_in.unwrap_or(0)];
-            for (lattice, margin_s) in margins_s(&label, keeper).into_iter().enumerate() {
+            for (lattice, bounds_s) in label.bounds_s.iter().enumerate() {
+                let margin_s = least_excess(bounds_s, &keeper.bounds_s[lattice], f64::NEG_INFINITY);
                 let least_s = margin_s + label.margins_s[lattice].min(0.0);
                 keeper.margins_s[lattice] = keeper.margins_s[lattice].min(least_s);
             }
@@ -228,13 +232,16 @@ fn add(values: &mut [f64], sign: f64, others: &[f64]) {
     values.iter_mut().zip(others).for_each(|(value, other)| *value += sign * other);
 }
 
-/// The least by which `values` exceed `others`, on four lanes.
-fn least_excess(values: &[f64], others: &[f64]) -> f64 {
-    let mut least = [f64::INFINITY; 4];
-    for (values, others) in values.chunks(4).zip(others.chunks(4)) {
-        for ((least, value), other) in least.iter_mut().zip(values).zip(others) {
-            *least = if value - other < *least { value - other } else { *least };
+/// The least by which `values` exceed `others`. If that is not above `floor`, it may give any value that is not.
+fn least_excess(values: &[f64], others: &[f64], floor: f64) -> f64 {
+    let mut least = f64::INFINITY;
+    for (value, other) in values.iter().zip(others) {
+        if value - other < least {
+            least = value - other;
+            if least <= floor {
+                break;
+            }
         }
     }
-    least.into_iter().fold(f64::INFINITY, f64::min)
+    least
 }

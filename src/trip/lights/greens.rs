@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::leads::{Entry, Lead, Queue};
-use crate::planner::{Choice, Ending, Green, Planner, Reach, Solver, Status, Timed, Wish};
+use crate::planner::{Choice, Ending, FEW_LIGHTS, Green, Planner, Reach, Solver, Status, Timed, Wish};
 use crate::trip::aim::{Aim, Candidate};
 use crate::trip::battery::{Itineraries, Visit};
 use crate::trip::demands::{Battery, Guess};
@@ -19,6 +19,8 @@ const BUDGET_ITERATIONS: usize = 200;
 const LEAST_BUDGET: usize = 1_500_000;
 /// What an iteration costs beside its nodes, in nodes.
 const ITERATION_OVERHEAD: usize = 300;
+/// So many sets of stops are tried for a first plan, even when the budget is spent.
+const OWED_STOPS: usize = 6;
 /// A lead whose bound is within this share of the best plan is not followed.
 const CLOSE_GAP: f64 = 1e-3;
 /// A rough solution is good to about this share.
@@ -26,10 +28,10 @@ const ROUGH_SHARE: f64 = 2e-3;
 
 /// A search suggests this many choices over the number of lights. On a long street they differ too little to matter.
 const CHOICES_TIMES_LIGHTS: usize = 16;
-/// A search may offer a green that its grid reaches this much too late, on a street of up to so many lights.
+/// A search may offer a green that its grid reaches this much too late, on a street of few lights.
 /// On a longer one, some such green would spoil most choices.
 const GRACE_S: f64 = 0.6;
-const FEW_LIGHTS: usize = 8;
+
 /// After a search that gave no plan, the next keeps this far from the end of a green, and makes energy this much dearer.
 const WARY_S: f64 = -0.7;
 const THRIFT: f64 = 5.0;
@@ -50,8 +52,8 @@ pub struct Greens<'a> {
     unlit: &'a Candidate,
     battery: Battery,
     queue: Queue,
-    /// The offers, the starts of the greens and the halts of each choice that has been solved.
-    solved: BTreeSet<(Vec<usize>, Vec<u64>, Vec<usize>)>,
+    /// The offers, the ends of the greens and the halts of each choice that has been suggested.
+    suggested: BTreeSet<(Vec<usize>, Vec<u64>, Vec<usize>)>,
     best: Option<Candidate>,
     /// Whether any choice has given a plan.
     has_found: bool,
@@ -62,8 +64,8 @@ pub struct Greens<'a> {
 
 impl<'a> Greens<'a> {
     pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, unlit: &'a Candidate, battery: Battery) -> Self {
-        let (queue, solved, bound) = (Queue::default(), BTreeSet::new(), f64::INFINITY);
-        Self { trip, planner, aim, unlit, battery, queue, solved, best: None, has_found: false, bound, solves: 0 }
+        let (queue, suggested, bound) = (Queue::default(), BTreeSet::new(), f64::INFINITY);
+        Self { trip, planner, aim, unlit, battery, queue, suggested, best: None, has_found: false, bound, solves: 0 }
     }
 
     /// `known` keeps every limit and meets the aim. Adds its solves to `solves`.
@@ -71,17 +73,24 @@ impl<'a> Greens<'a> {
         (self.best, self.bound) = (known.cloned(), stops.others_bound);
         for (bound, sites) in stops.ranked {
             let visits = sites.into_iter().map(|site| Visit { site, least_j: 0.0 }).collect();
-            self.queue.push(Entry { lead: Lead::Stops, visits, bound });
+            self.queue.push(Entry { lead: Lead::Stops, visits, bound, doubts: 0 });
         }
         let mut known = known.map(|known| self.lead_of(known));
         let budget = self.planner.iterations()
             + BUDGET_ITERATIONS.max(LEAST_BUDGET / (self.trip.road.nodes() + ITERATION_OVERHEAD));
+        let mut stops_taken = 0;
         while let Some(entry) = self.queue.pop() {
-            if entry.is_exhaustive() && !self.solved.is_empty() {
+            if entry.is_exhaustive() && self.solves > 0 {
                 known.take().into_iter().for_each(|known| self.queue.push(known));
             }
-            // Until there is a plan, suggestions are followed whatever they cost. They are few.
-            let is_affordable = self.planner.iterations() < budget || !(self.has_found || entry.is_exhaustive());
+            // Until there is a plan, suggestions are followed whatever they cost, for the first few sets of stops.
+            stops_taken += usize::from(matches!(entry.lead, Lead::Stops));
+            let is_owed = match entry.lead {
+                Lead::Region { .. } => false,
+                Lead::Stops => stops_taken <= OWED_STOPS,
+                _ => true,
+            };
+            let is_affordable = self.planner.iterations() < budget || (is_owed && !self.has_found);
             if is_affordable && self.is_open(entry.bound) {
                 self.follow(&entry);
             } else if entry.is_exhaustive() {
@@ -107,7 +116,7 @@ impl<'a> Greens<'a> {
         let (greens, w) = (plan.crossings.iter().map(green).collect(), plan.w.clone());
         let stops = if matches!(self.battery, Battery::Unbounded) { &[][..] } else { &plan.stops };
         let lead = Lead::Choice { choice: Choice { greens, waits: plan.waits_at_lights(), w }, may_roll: true };
-        Entry { lead, visits: self.trip.visits_of(stops).into(), bound: f64::NEG_INFINITY }
+        Entry { lead, visits: self.trip.visits_of(stops).into(), bound: f64::NEG_INFINITY, doubts: 0 }
     }
 
     fn cutoff(&self) -> f64 {
@@ -128,7 +137,7 @@ impl<'a> Greens<'a> {
         let reach = Reach::new(&planner, lights, &Vec::from_iter(trip.stops.iter().copied().chain(delays)));
         let most_s = self.most_s(&reach);
         let waits = || trip.waits(&trip.stops_of(&entry.visits, &self.unlit.w));
-        let choice = |choice: Choice| entry.leading_to(Lead::Choice { choice, may_roll: true });
+
         match &entry.lead {
             Lead::Stops => {
                 let Ok(windows) = reach.all_greens(most_s) else { return };
@@ -139,7 +148,7 @@ impl<'a> Greens<'a> {
             &Lead::Search { lambda, round } => {
                 let wish = self.wish(entry, lambda, round);
                 let count = CHOICES_TIMES_LIGHTS.div_ceil(lights.len()).min(4);
-                planner.choices(lights, &waits(), wish, count).into_iter().for_each(|it| self.queue.push(choice(it)));
+                planner.choices(lights, &waits(), wish, count).into_iter().for_each(|it| self.suggest(entry, it));
                 let lambda = if wish.most_j.is_finite() { (THRIFT * lambda).min(1.0) } else { lambda };
                 let has_next = round == 0 || (wish.most_j.is_finite() && round + 1 < MOST_ROUNDS);
                 self.queue.push(entry.leading_to(if has_next {
@@ -149,7 +158,7 @@ impl<'a> Greens<'a> {
                 }));
             }
             Lead::Driver => {
-                planner.choice_flat_out(lights, &waits()).into_iter().for_each(|it| self.queue.push(choice(it)))
+                planner.choice_flat_out(lights, &waits()).into_iter().for_each(|it| self.suggest(entry, it))
             }
             Lead::Choice { choice, .. } if reach.narrowed(choice.greens.clone(), most_s).is_err() => {}
             Lead::Choice { choice, may_roll } => {
@@ -163,6 +172,15 @@ impl<'a> Greens<'a> {
                 let Ok(windows) = reach.narrowed(windows.clone(), most_s) else { return };
                 self.split(entry, &planner, windows, w, most_s);
             }
+        }
+    }
+
+    fn suggest(&mut self, entry: &Entry, choice: Choice) {
+        let offers = entry.visits.iter().map(|visit| visit.site.offer).collect();
+        // Rounding differs with the way that a green was found.
+        let greens = choice.greens.iter().map(|green| (10.0 * green[1]).round() as u64).collect();
+        if self.suggested.insert((offers, greens, choice.waits.iter().map(|&(node, _)| node).collect())) {
+            self.queue.push(entry.leading_to(Lead::Choice { choice, may_roll: true }));
         }
     }
 
@@ -235,14 +253,8 @@ impl<'a> Greens<'a> {
     fn solve(&mut self, entry: &Entry, choice: &Choice) -> Option<()> {
         let (trip, aim, cutoff) = (self.trip, self.aim, self.cutoff());
         let sites = Vec::from_iter(entry.visits.iter().map(|visit| &visit.site));
-        let halts = Vec::from_iter(choice.waits.iter().map(|&(node, _)| node));
-        // Rounding differs with the way that a green was found.
-        let greens = choice.greens.iter().map(|green| (10.0 * green[1]).round() as u64).collect();
-        if !self.solved.insert((sites.iter().map(|site| site.offer).collect(), greens, halts.clone())) {
-            return Some(());
-        }
         self.solves += 1;
-        let halts = sites.iter().map(|site| site.node).chain(halts);
+        let halts = sites.iter().map(|site| site.node).chain(choice.waits.iter().map(|&(node, _)| node));
         let halting = trip.halting_at(halts.filter(|&node| self.planner.upper()[node] > 0.0));
         let planner = self.planner_of(&halting)?;
         let mut timed = self.timed(
@@ -257,15 +269,13 @@ impl<'a> Greens<'a> {
         if let Aim::Lambda(lambda) = aim {
             timed.demands.objective.energy = lambda.max(LEAST_LAMBDA_KG / trip.vehicle.mass_kg);
         }
-        let is_beaten = |time_s: f64, energy_j: f64| {
-            let value = match aim {
-                Aim::Lambda(lambda) => time_s + lambda * energy_j,
-                Aim::Deadline(_) => energy_j,
-                Aim::Budget(_) => time_s,
-            };
-            self.has_found && value > cutoff + ROUGH_SHARE * cutoff.abs()
+        let value = |time_s: f64, energy_j: f64| match aim {
+            Aim::Lambda(lambda) => time_s + lambda * energy_j,
+            Aim::Deadline(_) => energy_j,
+            Aim::Budget(_) => time_s,
         };
-        let met = planner.meet_greens(timed.clone(), choice, is_beaten);
+        let cutoff = if self.has_found { cutoff + ROUGH_SHARE * cutoff.abs() } else { f64::INFINITY };
+        let met = planner.meet_greens(timed.clone(), choice, value, cutoff);
         log::debug!(
             "greens {:.1?} with the waits {:.1?} and {} stops: {:?}",
             choice.greens,
@@ -300,8 +310,9 @@ impl<'a> Greens<'a> {
             return self.bound = self.bound.min(bound);
         }
         let w: Rc<[f64]> =
-            if relaxed.met.ending == Ending::Converged { relaxed.met.unknowns.solution.w[..].into() } else { w.into() };
-        let mut push = |lead: Lead| self.queue.push(Entry { bound, ..entry.leading_to(lead) });
+            if relaxed.met.ending.is_settled() { relaxed.met.unknowns.solution.w[..].into() } else { w.into() };
+        let doubts = entry.doubts + usize::from(!relaxed.met.ending.is_settled());
+        let mut push = |lead: Lead| self.queue.push(Entry { bound, doubts, ..entry.leading_to(lead) });
         let mut push_part = |windows: &[Green], light: usize, window: Green| {
             let mut windows = windows.to_vec();
             windows[light] = window;
@@ -330,6 +341,7 @@ impl<'a> Greens<'a> {
             push_part(&greens, light, [green[1] + APART_S, until_s]);
         }
         let waits = relaxed.waits.into_iter().collect();
+        // A search may have suggested it too, but from another start it can come to a better plan.
         push(Lead::Choice { choice: Choice { greens, waits, w: w.to_vec() }, may_roll: true });
         self.bound = self.bound.min(bound);
     }

@@ -26,11 +26,13 @@ pub struct Entry {
     pub visits: Rc<[Visit]>,
     /// No plan that it leads to has a lower value.
     pub bound: f64,
+    /// How many of the regions that it came from seemed to have no plan.
+    pub doubts: usize,
 }
 
 impl Entry {
     pub fn leading_to(&self, lead: Lead) -> Self {
-        Self { lead, visits: self.visits.clone(), bound: self.bound }
+        Self { lead, visits: self.visits.clone(), ..*self }
     }
 
     /// Whether it stands for all of its plans, so that its bound is part of the proof. The others only suggest some.
@@ -40,7 +42,7 @@ impl Entry {
 }
 
 /// Suggestions come first, in the order that they came in, since a good plan rules out most of the rest.
-/// Then comes the lowest bound.
+/// Then come the least doubts, and of those the lowest bound.
 #[derive(Debug, Default)]
 pub struct Queue(Vec<Entry>);
 
@@ -55,7 +57,8 @@ impl Queue {
     }
 
     pub fn pop(&mut self) -> Option<Entry> {
-        let rank = |index: usize| (self.0[index].is_exhaustive()).then_some(self.0[index].bound);
+        let rank =
+            |index: usize| (self.0[index].is_exhaustive()).then_some((self.0[index].doubts, self.0[index].bound));
         let first = (0..self.0.len()).reduce(|first, index| if rank(index) < rank(first) { index } else { first })?;
         Some(self.0.remove(first))
     }

@@ -16,6 +16,8 @@ pub struct Iteration {
     pub inverse_scale: f64,
     /// 0 for sharp corners.
     pub rounding: f64,
+    /// As in [`StepContext`].
+    pub restraint: f64,
     /// No product of a share's slack and its multiplier counts as less.
     pub least_product: f64,
     pub damping: Damping,
@@ -77,6 +79,7 @@ impl Given<'_> {
             barrier: iteration.damping.barrier,
             inverse_scale: iteration.inverse_scale,
             rounding: iteration.rounding,
+            restraint: iteration.restraint,
             least_product: iteration.least_product,
         }
     }

@@ -38,6 +38,8 @@ pub struct StepContext<'a> {
     pub inverse_scale: f64,
     /// The width of a rounded corner between two limits, as a share of them.
     pub rounding: f64,
+    /// Added to the curvature by w, over (2w)². It shortens the step, and leaves the optimum where it is.
+    pub restraint: f64,
     pub least_product: f64,
 }
 
@@ -106,7 +108,7 @@ impl StepContext<'_> {
         let mut time = StepElement::default();
         let square = slowness * slowness;
         time.gradient.here = -self.node_time * slowness * square;
-        time.by_here.here = -3.0 * square * time.gradient.here;
+        time.by_here.here = square * (self.restraint * square - 3.0 * time.gradient.here);
         if TOTALS {
             // t = 2/(v + v'), and dv/dw = 1/v.
             let next = Speed::of(self.next_w);

@@ -4,7 +4,7 @@ use super::clocks;
 use super::level::JointLevel;
 use super::running::{Constraint, JointStop, Name, Overlap, RunningTotals, Sum};
 use crate::planner::full::task::Weights;
-use crate::planner::interior::constants::{BOUND_MARGIN, TOTALS_BARRIER_SHARE, UNMET_S};
+use crate::planner::interior::constants::{BOUND_MARGIN, MOST_EXCESS_SHARE, TOTALS_BARRIER_SHARE, UNMET_S};
 use crate::planner::interior::demands::{Demands, TimeMark, Total, Unknowns};
 use crate::planner::interior::system::joints::JointRows;
 use crate::planner::interior::system::skyline::Skyline;
@@ -56,24 +56,26 @@ impl<'a> RunningTotals<'a> {
                 totals.add_mark(demands, joints, joint, mark, guess, barrier_s);
             }
         }
+        let Weights { node_time, step_time, energy } = demands.objective;
+        totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w, !demands.ignores_spill);
+        totals.objective.per_standing_second += node_time;
         for (cap, &dual) in demands.caps.iter().zip(&guess.cap_duals) {
             let joint = joints.partition_point(|&node| node < cap.node);
-            let sum = match cap.total {
+            let mut sum = match cap.total {
                 Total::TimeS => totals.sum_until(joint, 1.0, 0.0, demands.auxiliary_w, true),
                 Total::EnergyJ => totals.sum_until(joint, 0.0, 1.0, demands.auxiliary_w, true),
             };
             let unmet: f64 = sum.times.iter().map(|(_, per_second)| 2.0 * UNMET_S * per_second).sum();
-            totals.constrain(
-                Name::Cap,
-                sum,
-                cap.most - BOUND_MARGIN * cap.most.abs() - unmet,
-                dual,
-                TOTALS_BARRIER_SHARE,
-            );
+            if let Some(penalty) = cap.penalty {
+                let (excess, barrier_s) = (totals.times.len(), totals.joint_share() * barrier_s);
+                let range = [0.0, MOST_EXCESS_SHARE * cap.most.abs()];
+                totals.times.push(JointLevel::new(range, 0.0, penalty - dual, barrier_s, totals.system.push()));
+                sum.times.push((excess, -1.0));
+                totals.objective.times.push((excess, penalty));
+            }
+            let most = cap.most - BOUND_MARGIN * cap.most.abs() - unmet;
+            totals.constrain(Name::Cap, sum, most, dual, TOTALS_BARRIER_SHARE);
         }
-        let Weights { node_time, step_time, energy } = demands.objective;
-        totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w, !demands.ignores_spill);
-        totals.objective.per_standing_second += node_time;
         for constraint in totals.constraints.iter_mut().filter(|constraint| constraint.name != Name::TimeBalance) {
             constraint.slack = constraint.barrier_share * barrier_s / constraint.dual;
         }
