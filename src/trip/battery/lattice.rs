@@ -24,6 +24,8 @@ pub struct Lattice<'a> {
     table: &'a ChargeTable<'a>,
     pub lambda: f64,
     prices: Vec<f64>,
+    /// How many of them are no higher than chargers sell at.
+    pub selling: usize,
     /// For each price: the table's first column that is not below it, and how far it is from the one before to that.
     between: Vec<(usize, f64)>,
     /// For each kind of outlet, the sales that bound a stop there.
@@ -72,7 +74,8 @@ impl<'a> Lattice<'a> {
             shares.iter().map(|share| Sale::new(outlet, share * standing, least_j, slopes.clone())).collect()
         };
         let sales = offers.iter().map(sales_at).collect();
-        Self { table, lambda, prices, between, sales, kinds }
+        let selling = prices.partition_point(|&price| price <= lambda + standing * most).max(1);
+        Self { table, lambda, prices, selling, between, sales, kinds }
     }
 
     /// The value of `entry` at each price.

@@ -1,9 +1,10 @@
 //! Bounds every choice of stops, in one sweep along the road.
 //!
 //! A label is one choice of the stops so far, with its bounds. Only some labels leave each station, and only some drive
-//! on, so the work grows in step with the stations. One that is dropped is nowhere better than a kept one by less than
-//! a known margin, so that one bounds it too.
+//! on, so the work grows in step with the stations. One that is dropped at a station is nowhere better than a kept one
+//! by more than a known margin, so that one bounds it too. Those that are dropped on the road are bounded by their hull.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -11,8 +12,8 @@ use rayon::prelude::*;
 use super::lattice::Lattice;
 use super::table::{ChargeTable, TableEntry};
 
-/// When the labels on the road are twice this many times as many as leave a station, half of them are dropped.
-const DRIVING_WIDTHS: usize = 4;
+/// Labels on the road compete with those that last stopped in the same part of it. A battery lasts for so many parts.
+const PARTS_IN_RANGE: usize = 16;
 /// Comparing two labels takes about as long as adding to this many bounds.
 const BOUNDS_PER_COMPARISON: usize = 20;
 /// A later station may be in reach on the motion that a halt would lose, which is less than this share of the battery.
@@ -28,6 +29,8 @@ struct SweepLabel {
     leaving_s: Arc<[Vec<f64>]>,
     /// For each lattice: the dropped choices that it stands for cost at least this much more.
     margins_s: Vec<f64>,
+    /// Whether it is no choice, but the least bounds of many at each price.
+    is_hull: bool,
 }
 
 /// A choice of stops for the whole road.
@@ -58,7 +61,7 @@ impl ChargeSweep<'_> {
         let (table, count) = (self.table, self.table.stations.len());
         let (bounds_s, margins_s) =
             (self.lattices.iter().map(Lattice::start).collect(), vec![f64::INFINITY; self.lattices.len()]);
-        let start = SweepLabel { stations: Vec::new(), bounds_s, leaving_s: [].into(), margins_s };
+        let start = SweepLabel { stations: Vec::new(), bounds_s, leaving_s: [].into(), margins_s, is_hull: false };
         // For each station, and the end: the first node at which its halt or a later one is felt.
         let mut unfelt = Vec::from_iter(table.stations.iter().map(|station| station.felt.start).chain([table.nodes]));
         (0..count).rev().for_each(|to| unfelt[to] = unfelt[to].min(unfelt[to + 1]));
@@ -71,22 +74,25 @@ impl ChargeSweep<'_> {
             while let Some((index, turn)) = turns.next_if(|(_, turn)| turn.node < unfelt) {
                 self.turn(driving.iter_mut().filter(|label| self.clear_from(label) < turn.node), index);
             }
-            let (mut clear, near): (Vec<_>, _) = driving.into_iter().partition(|label| self.clear_from(label) < unfelt);
-            if clear.len() > 2 * DRIVING_WIDTHS * self.width {
-                clear = self.thinned(clear, DRIVING_WIDTHS * self.width, &mut effort);
-            }
-            driving = clear.into_iter().chain(near).collect();
+            driving = self.thinned_on_road(driving, unfelt, &mut effort);
             effort += driving.iter().flat_map(|label| &label.bounds_s).map(Vec::len).sum::<usize>();
             arrived = self.arrivals(&mut driving, (to < count).then_some(to));
             if to < count {
-                let arrivals = arrived.len();
-                let leaving = self.after_stop(std::mem::take(&mut arrived), to);
+                let (hulls, real): (Vec<_>, Vec<_>) = arrived.drain(..).partition(|label| label.is_hull);
+                let (arrivals, leaving) = (real.len(), self.after_stop(real, to, self.width));
                 has_dropped |= leaving.len() < arrivals;
-                driving
-                    .extend(self.thinned(leaving, self.width, &mut effort).into_iter().map(|label| self.leave(label)));
+                let (mut kept, dropped) = self.thinned(leaving, &mut effort);
+                dropped.into_iter().for_each(|(stand_in, label)| kept[stand_in].stand_for(&label));
+                kept.extend(hull(self.after_stop(hulls, to, usize::MAX)));
+                driving.extend(kept.into_iter().map(|label| self.leave(label)));
             }
         }
-        let mut choices = Vec::from_iter(arrived.into_iter().map(|label| self.choice(label)));
+        let (hulls, real): (Vec<_>, Vec<_>) = arrived.into_iter().partition(|label| label.is_hull);
+        let mut choices = Vec::from_iter(real.into_iter().map(|label| self.choice(label)));
+        if let Some(any) = choices.first().cloned() {
+            let of_hull = |label: SweepLabel| Itinerary { others_s: self.choice(label).others_s, ..any.clone() };
+            choices.extend(hulls.into_iter().map(of_hull));
+        }
         let least_s = choices.iter().map(|choice| choice.least_s[self.centre].min(choice.others_s[self.centre]));
         let least_s = least_s.fold(f64::INFINITY, f64::min);
         if let Some(any) = choices.first().filter(|_| has_dropped) {
@@ -104,13 +110,13 @@ impl ChargeSweep<'_> {
         Itinerary { stations: label.stations, least_s, others_s }
     }
 
-    /// The `labels` that have reached `station`, as they leave it, less those that are outclassed.
-    fn after_stop(&self, mut labels: Vec<SweepLabel>, station: usize) -> Vec<SweepLabel> {
+    /// The `labels` that have reached `station`, as they leave it, less the outclassed if there are over `width`.
+    fn after_stop(&self, mut labels: Vec<SweepLabel>, station: usize, width: usize) -> Vec<SweepLabel> {
         let stop = |label: &mut SweepLabel, lattice: usize| {
             label.bounds_s[lattice] = self.lattices[lattice].stop(&label.bounds_s[lattice], station);
         };
         labels.par_iter_mut().with_min_len(16).for_each(|label| stop(label, self.centre));
-        if labels.len() > self.width {
+        if labels.len() > width {
             labels.sort_by(|a, b| a.bounds_s[self.centre][0].total_cmp(&b.bounds_s[self.centre][0]));
             for label in std::mem::take(&mut labels) {
                 let (bounds_s, most_s) =
@@ -180,7 +186,7 @@ impl ChargeSweep<'_> {
             for (index, (lattice, bounds_s)) in self.lattices.iter().zip(&mut there.bounds_s).enumerate() {
                 add(bounds_s, 1.0, &added_s[index]);
                 // What is proven of this stage need not hold for the labels that this one stands for.
-                for &(_, stage) in table.stages.iter().filter(|(ends, _)| *ends == [from, to]) {
+                for &(_, stage) in table.stages.iter().filter(|(ends, _)| *ends == [from, to] && !label.is_hull) {
                     there.margins_s[index] -= lattice.tighten(bounds_s, &label.leaving_s[index], stage);
                 }
             }
@@ -192,40 +198,78 @@ impl ChargeSweep<'_> {
         arrived
     }
 
-    /// Keeps the cheapest label, and then each time the one that those kept stand for worst.
-    fn thinned(&self, labels: Vec<SweepLabel>, most: usize, effort: &mut usize) -> Vec<SweepLabel> {
-        if labels.len() <= most {
-            return labels;
+    /// Thins each part of the road that has crowded labels, of those whose halts are not felt at `node` or beyond.
+    fn thinned_on_road(&self, driving: Vec<SweepLabel>, node: usize, effort: &mut usize) -> Vec<SweepLabel> {
+        let part_nodes = self.table.range_nodes.div_ceil(PARTS_IN_RANGE).max(1);
+        let mut parts = BTreeMap::<Option<usize>, Vec<SweepLabel>>::new();
+        for label in driving {
+            let last = label.stations.last().filter(|_| self.clear_from(&label) < node);
+            parts.entry(last.map(|&last| self.table.stations[last].site.node / part_nodes)).or_default().push(label);
         }
-        *effort += most * labels.len() * BOUNDS_PER_COMPARISON;
+        let thinned = |(part, labels): (Option<usize>, Vec<SweepLabel>)| {
+            if part.is_none() || labels.len() <= 2 * (self.width + 1) {
+                return labels;
+            }
+            let (hulls, real): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| label.is_hull);
+            let (mut kept, dropped) = self.thinned(real, effort);
+            kept.extend(hull(hulls.into_iter().chain(dropped.into_iter().map(|(_, label)| label))));
+            kept
+        };
+        parts.into_iter().flat_map(thinned).collect()
+    }
+
+    /// Keeps the cheapest label, and then each time the one that those kept stand for worst where chargers sell.
+    /// Also gives the others, each with the index of the kept one that stands for it best.
+    fn thinned(&self, labels: Vec<SweepLabel>, effort: &mut usize) -> (Vec<SweepLabel>, Vec<(usize, SweepLabel)>) {
+        if labels.len() <= self.width {
+            return (labels, Vec::new());
+        }
+        *effort += self.width * labels.len() * BOUNDS_PER_COMPARISON;
         // Each label that is left, with its rank and the kept one that stands for it best.
         let mut left = Vec::from_iter(labels.into_iter().map(|label| (label.bounds_s[self.centre][0], None, label)));
         let mut kept: Vec<SweepLabel> = Vec::new();
-        while kept.len() < most {
+        while kept.len() < self.width {
             let Some(next) = (0..left.len()).min_by(|&a, &b| left[a].0.total_cmp(&left[b].0)) else { break };
             let (.., keeper) = left.swap_remove(next);
             left.par_iter_mut().with_min_len(64).for_each(|(rank_s, stand_in, label)| {
                 let floor_s = if stand_in.is_some() { *rank_s } else { f64::NEG_INFINITY };
-                let margin_s =
-                    label.bounds_s.iter().zip(&keeper.bounds_s).try_fold(f64::INFINITY, |least_s, (these, those)| {
-                        Some(least_excess(these, those, floor_s).min(least_s)).filter(|&least_s| least_s > floor_s)
-                    });
+                let margin_s = self.lattices.iter().enumerate().try_fold(f64::INFINITY, |least_s, (index, lattice)| {
+                    let (these, those) = (&label.bounds_s[index][..lattice.selling], &keeper.bounds_s[index]);
+                    Some(least_excess(these, those, floor_s).min(least_s)).filter(|&least_s| least_s > floor_s)
+                });
                 if let Some(margin_s) = margin_s.or(stand_in.is_none().then_some(floor_s)) {
                     (*rank_s, *stand_in) = (margin_s, Some(kept.len()));
                 }
             });
             kept.push(keeper);
         }
-        for (_, stand_in, label) in left {
-            let keeper = &mut kept[stand_in.unwrap_or(0)];
-            for (lattice, bounds_s) in label.bounds_s.iter().enumerate() {
-                let margin_s = least_excess(bounds_s, &keeper.bounds_s[lattice], f64::NEG_INFINITY);
-                let least_s = margin_s + label.margins_s[lattice].min(0.0);
-                keeper.margins_s[lattice] = keeper.margins_s[lattice].min(least_s);
-            }
-        }
-        kept
+        (kept, left.into_iter().map(|(_, stand_in, label)| (stand_in.unwrap_or(0), label)).collect())
     }
+}
+
+impl SweepLabel {
+    fn stand_for(&mut self, dropped: &Self) {
+        for (lattice, margin_s) in self.margins_s.iter_mut().enumerate() {
+            let excess_s = least_excess(&dropped.bounds_s[lattice], &self.bounds_s[lattice], f64::NEG_INFINITY);
+            *margin_s = margin_s.min(excess_s + dropped.margins_s[lattice].min(0.0));
+        }
+    }
+}
+
+/// One label that bounds all of `labels`, and all that they stand for.
+fn hull(labels: impl IntoIterator<Item = SweepLabel>) -> Option<SweepLabel> {
+    let lowered = |mut label: SweepLabel| {
+        for (bounds_s, margin_s) in label.bounds_s.iter_mut().zip(&mut label.margins_s) {
+            let lowering_s = std::mem::take(margin_s).min(0.0);
+            bounds_s.iter_mut().for_each(|bound_s| *bound_s += lowering_s);
+        }
+        SweepLabel { is_hull: true, ..label }
+    };
+    labels.into_iter().map(lowered).reduce(|mut hull, label| {
+        let pairs = hull.bounds_s.iter_mut().flatten().zip(label.bounds_s.iter().flatten());
+        pairs.for_each(|(least_s, bound_s)| *least_s = least_s.min(*bound_s));
+        hull
+    })
 }
 
 fn add(values: &mut [f64], sign: f64, others: &[f64]) {

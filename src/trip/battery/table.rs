@@ -52,6 +52,8 @@ pub struct ChargeTable<'a> {
     pub stations: Vec<TableStation>,
     pub turns: Vec<Turn>,
     pub nodes: usize,
+    /// About how many of them a full battery lasts for.
+    pub range_nodes: usize,
     /// In order.
     pub entries: Vec<TableEntry>,
     /// Each price, in order, with the value of each entry.
@@ -74,7 +76,9 @@ impl<'a> ChargeTable<'a> {
             }),
         };
         let stations = Vec::from_iter(trip.sites(pack).into_iter().filter_map(station));
-        let turns = turns(trip.planned_drains_j(w).into_iter(), LEAST_TURN * pack.full_j);
+        let drains_j = trip.planned_drains_j(w);
+        let drawn_j: f64 = drains_j.iter().map(|drain_j| drain_j.max(0.0)).sum();
+        let turns = turns(drains_j.into_iter(), LEAST_TURN * pack.full_j);
         let of_station =
             |station: &TableStation| [station.felt.start + 1, station.site.node, station.felt.end.saturating_sub(1)];
         let seams = stations.iter().flat_map(of_station).chain(turns.iter().map(|turn| turn.node)).collect();
@@ -85,6 +89,7 @@ impl<'a> ChargeTable<'a> {
             stations,
             turns,
             nodes,
+            range_nodes: (nodes as f64 * (pack.full_j / drawn_j).min(1.0)) as usize,
             entries: Vec::new(),
             columns: Vec::new(),
             stages: Vec::new(),
