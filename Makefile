@@ -3,10 +3,12 @@
 # make quick                          small versions of them
 # make slurm EXPERIMENT=FILE SHARDS=N CPUS=N     an experiment as a Slurm array, with its merge
 # make bench                          measure speed, add it to the history, fail on a regression
+# make bench-growth                   time and memory with ten times the lights or the chargers
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
 # make check-savings                  our savings against those that FASTSim and SUMO find
 # make check-signals check-greens     plans through traffic lights, in SUMO and against IPOPT
+# make check-easier                   that an easier question gets no worse an answer, on 1,000 streets
 # make check-towns MAPS=FILES         how often a road is rightly taken to be in town
 # make law PAGE=FILE                  the table of general limits, from the wiki's parsed page
 # make check-drives DRIVES=DIR        energy against measurements
@@ -22,7 +24,7 @@ RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
-.PHONY: check-signals check-greens
+.PHONY: bench-growth check-easier check-signals check-greens
 .PHONY: simulators check-savings check-advice check-towns law release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
@@ -49,10 +51,11 @@ slurm: release
 bench:
 	$(ECOPACE) bench --out "$(OUT)/bench" $(FLAGS)
 
-PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-full/*.json))
-JERK_PROBLEMS ?= $(filter-out %/expected.json,$(wildcard tests/data/cases-jerk/*.json))
+bench-growth: release
+	python3 -B peers/growth.py --ecopace $(BINARY)
+
 bench-ipopt: release peers
-	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding --jerk $(JERK_PROBLEMS) $(FLAGS)
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding --jerk 0.9 $(FLAGS)
 
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
@@ -84,6 +87,9 @@ check-savings: release simulators
 
 check-greens: release peers
 	$(PEERS)/python peers/greens.py --ecopace $(BINARY) $(FLAGS)
+
+check-easier:
+	cargo test --release --locked --test suite easier:: -- --ignored --nocapture
 
 check-signals: simulators
 	$(SIMULATORS)/pip install --quiet ./python

@@ -13,6 +13,7 @@ import casadi
 import numpy as np
 
 from fatrop_stages import GRAVITY_MPS2, LEAST_W, solve_with_fatrop
+from unseen import write_unseen_problems
 from winding import write_winding_problems
 
 MUST_REACH_MEDIAN = 600.0
@@ -127,35 +128,31 @@ def write_with_jerk(path: Path, jerk_mps3: float, folder: Path) -> Path:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("problems", nargs="+", type=Path)
+    parser.add_argument("problems", nargs="*", type=Path, help="by default, seeded ones that nothing was fitted to")
     parser.add_argument("--ecopace", default="ecopace", help="the command to compare with")
     parser.add_argument("--tolerance", type=float, default=1e-8, help="that of both peers, and their own default")
     parser.add_argument("--repeats", type=int, default=3, help="each solver gets the quickest of this many tries")
     parser.add_argument("--winding", action="store_true", help="also a winding road with shared grip")
-    parser.add_argument("--jerk", nargs="*", type=Path, default=[], help="problems with a limit on jerk")
-    parser.add_argument("--add-jerk", type=float, metavar="M/S3", help="also each other problem with this limit")
+    parser.add_argument("--jerk", type=float, metavar="M/S3", help="also each problem with this limit on jerk")
     options = parser.parse_args()
 
     print(
         f"{'problem':22}{'J by IPOPT (s)':>18}{'ours above it':>15}{'our gap':>9}{'ours (ms)':>11}"
         f"{'IPOPT (ms)':>12}{'fatrop (ms)':>21}{'its J above':>22}"
     )
-    rows = [compare(path, options) for path in options.problems]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        problems = options.problems or write_unseen_problems(folder)
+        rows = [compare(path, options) for path in problems]
+        with_jerk = [compare(write_with_jerk(path, options.jerk, folder), options) for path in problems if options.jerk]
+        winding = [compare(path, options) for path in (write_winding_problems(folder) if options.winding else [])]
     ratios = [ratio for ratio, _ in rows]
     verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
-    with_jerk = [compare(path, options) for path in options.jerk]
     if with_jerk:
         verdicts.append(("worst with jerk", min(ratio for ratio, _ in with_jerk), MUST_REACH_WITH_JERK))
-    with tempfile.TemporaryDirectory() as folder:
-        others = write_winding_problems(Path(folder)) if options.winding else []
-        if options.add_jerk:
-            others += [write_with_jerk(path, options.add_jerk, Path(folder)) for path in options.problems + others]
-        rows += with_jerk + [compare(path, options) for path in others]
     for name, ratio, least in verdicts:
-        print(
-            f"{name} of the given problems {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}"
-        )
-    return int(max(abs(excess) for _, excess in rows) > MUST_AGREE)
+        print(f"{name} {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}")
+    return int(max(abs(excess) for _, excess in rows + with_jerk + winding) > MUST_AGREE)
 
 
 if __name__ == "__main__":

@@ -24,6 +24,8 @@ const FIRST_PRICES: [f64; 4] = [0.6, 1.0, 1.6, 3.0];
 const LAMBDA_FACTORS: [f64; 9] = [0.0, 0.1, 0.4, 0.65, 0.85, 1.18, 1.5, 2.5, 12.0];
 /// The labels of a station at first, and at most.
 const WIDTHS: [usize; 2] = [12, 384];
+/// Among more stations than this, a choice that one drops mostly lives on at its neighbour. So a quarter will do at first.
+const MANY_STATIONS: usize = 64;
 /// At first, a label is outclassed by one that costs this share of the whole trip less. It grows with the width.
 const OUTCLASSED_SHARE: f64 = 2e-3;
 /// With no plan after this many choices, the caller looks into whether there is one.
@@ -215,7 +217,7 @@ impl<'a> Stopping<'a> {
             let stations = known.stops.iter().filter_map(station).collect();
             self.solve(&mut table, stations, first_lambda);
         }
-        let mut width = WIDTHS[0];
+        let mut width = if table.stations.len() > MANY_STATIONS { WIDTHS[0] / 4 } else { WIDTHS[0] };
         loop {
             let centre = self.best.as_ref().map_or(first_lambda, |(plan, ..)| plan.point.lambda);
             let lambdas = self.lambdas(centre, pace, 0.5 * highest);
@@ -225,7 +227,7 @@ impl<'a> Stopping<'a> {
             let hopeless_s =
                 free.objective_s.abs() * f64::from(lambdas[0] > 0.0) * 10.0 + 30.0 * slowest_s.max(pack.full_j * pace);
             let trip_s = free.point.time_s + centre.min(highest) * JOULES_PER_KWH * free.point.energy_kwh.abs();
-            let outclassed_s = OUTCLASSED_SHARE * trip_s * (width / WIDTHS[0]).pow(2) as f64;
+            let outclassed_s = OUTCLASSED_SHARE * trip_s * (width / WIDTHS[0]).max(1).pow(2) as f64;
             let centre = at_centre.unwrap_or(lambdas.len() - 1);
             let (choices, bounds) =
                 ChargeSweep { table: &table, lattices: &lattices, width, hopeless_s, centre, outclassed_s }.choices();
