@@ -77,6 +77,11 @@ pub fn log_options(columns: Vec<String>, drawn: Option<&str>) -> Result<LogOptio
 
 /// Lets other Python threads run meanwhile.
 pub fn detached<T: Send>(py: Python<'_>, work: impl Send + FnOnce() -> Result<T>) -> PyResult<T> {
+    // Asked once for each call, so that a solve that logs nothing never waits for the interpreter.
+    let logging = py.import("logging")?;
+    let logger = logging.call_method1("getLogger", ("ecopace",))?;
+    let is_verbose = logger.call_method1("isEnabledFor", (logging.getattr("DEBUG")?,))?.is_truthy()?;
+    log::set_max_level(if is_verbose { log::LevelFilter::Debug } else { log::LevelFilter::Off });
     py.detach(work).map_err(|error| {
         let text = Wording::python(Units::Metric).say(&error.message());
         if error.means_no_plan() { NoPlanError::new_err(text) } else { EcopaceError::new_err(text) }

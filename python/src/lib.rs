@@ -123,4 +123,11 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        // It fails only if the module is loaded again, and then the first logger serves.
+        pyo3_log::Logger::new(module.py(), pyo3_log::Caching::Loggers)?.install().ok();
+        Ok(())
+    }
 }

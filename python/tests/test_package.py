@@ -98,6 +98,14 @@ def test_errors_are_exceptions_and_notices_are_warnings():
         ecopace.plan(FLAT, lambda_=0)
 
 
+def test_each_iteration_is_logged_only_on_request(caplog):
+    ecopace.plan(FLAT, step_m=10)
+    assert not caplog.records
+    with caplog.at_level("DEBUG", logger="ecopace"):
+        plan = ecopace.plan(FLAT, step_m=10)
+    assert 5 < plan.iterations == sum(line.startswith("iteration") for line in caplog.messages)
+
+
 def test_other_threads_run_during_a_call(tmp_path):
     # The call waits on a pipe that only another thread can fill.
     os.mkfifo(tmp_path / "road.csv")

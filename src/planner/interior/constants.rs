@@ -87,10 +87,10 @@ pub const TOTALS_SHARE: f64 = 0.09;
 /// Nearly all solves end within this many iterations. Of the rest, most are going in circles around a corner between
 /// two limits. So from then on the corners are rounded, and the central path is followed down again with care.
 pub const BOLD_ITERATIONS: usize = 30;
-/// Below this barrier, the bold iterations may go on for twice as long.
+/// A solve that is below this barrier by then has only a few places left to settle, and need not go far back.
 pub const NEARLY_DONE: f64 = 1e-5;
-/// Where the careful iterations begin. A rounded corner is √μ wide, as a share of the limit.
-pub const CAREFUL_BARRIER: f64 = 1e-2;
+/// Where the careful iterations begin: as a rule, and if nearly done. A rounded corner is √μ wide, as a share of the limit.
+pub const CAREFUL_BARRIERS: [f64; 2] = [1e-2, 1e-6];
 /// A careful barrier is this share of the last after a whole step, and this after a shortened one.
 pub const CAREFUL_SHARES: [f64; 2] = [0.3, 0.9];
 
@@ -113,7 +113,7 @@ pub const BARRIER_SLACK: f64 = 1.1;
 /// The mean complementarity of the running totals may then still be this many times the barrier.
 pub const TOTALS_LAG: f64 = 5.0;
 /// One that is not at rest after this many, under the whole restraint, has demands that it cannot meet.
-pub const MOST_ITERATIONS: usize = 160;
+pub const MOST_ITERATIONS: usize = 200;
 /// Weights beyond these are a hundred times what any λ gives.
 pub const MOST_TIME_WEIGHT: f64 = 1e9;
 /// The same, in s/J.

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::barrier::{Damping, Progress};
 use super::constants::{
-    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIER, HARMLESS_RESTRAINT, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE,
+    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIERS, HARMLESS_RESTRAINT, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE,
     MOST_ENERGY_WEIGHT, MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT, NEARLY_DONE,
 };
 use super::lanes::block::Spare;
@@ -140,11 +140,11 @@ impl<'a> Method<'a> {
     /// Goes on until it has converged at the barrier `last`.
     pub fn run(&mut self, last: Barrier) -> Ending {
         let mut nearness = Nearness::Far;
-        let mut pace = Pace::Bold;
         for count in 1..=MOST_ITERATIONS {
-            self.iteration.restraint = restraint(count) * self.scale;
+            let pace = if count <= BOLD_ITERATIONS { Pace::Bold } else { Pace::Careful };
+
             let settled = if restraint(count) > HARMLESS_RESTRAINT { Ending::Stalled } else { Ending::Converged };
-            self.expand(pace);
+            self.expand(pace, restraint(count));
             if let Some(ending) = self.breakdown() {
                 return ending;
             }
@@ -170,10 +170,8 @@ impl<'a> Method<'a> {
                 Pace::Bold => damping.bold(step.progress(), self.scale, self.chain.has_jerk),
                 Pace::Careful => damping.careful(step.progress()),
             };
-            let patience =
-                if damping.barrier < NEARLY_DONE * self.scale { 2 * BOLD_ITERATIONS } else { BOLD_ITERATIONS };
-            if pace == Pace::Bold && count >= patience {
-                (pace, next.barrier) = (Pace::Careful, CAREFUL_BARRIER * self.scale);
+            if count == BOLD_ITERATIONS {
+                next.barrier = self.scale * CAREFUL_BARRIERS[usize::from(damping.barrier < NEARLY_DONE * self.scale)];
             }
             self.iteration =
                 self.iteration.followed_by(Damping { barrier: max(next.barrier, last.0 * self.scale), ..next });
@@ -182,7 +180,8 @@ impl<'a> Method<'a> {
     }
 
     /// Sets up Newton's system at the present point, and eliminates all within the segments.
-    fn expand(&mut self, pace: Pace) {
+    fn expand(&mut self, pace: Pace, restraint: f64) {
+        self.iteration.restraint = restraint * self.scale;
         let share = min(self.iteration.damping.barrier / self.scale, 1.0);
         self.iteration.rounding = if pace == Pace::Careful { share.sqrt() } else { 0.0 };
         self.chain.eliminate(&self.chain.turns(self.iteration));
