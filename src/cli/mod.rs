@@ -49,7 +49,7 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// Print each iteration of the solver: its barrier, step, residual and gap
-    #[arg(long, global = true, help_heading = "Output")]
+    #[arg(long, global = true, hide_short_help = true, help_heading = "Output")]
     verbose: bool,
 }
 

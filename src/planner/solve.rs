@@ -29,6 +29,9 @@ use super::reference::conic;
 /// A plan of the paper's model whose gap is wider than this gets a costlier proof.
 const LOOSE_GAP: f64 = 3e-7;
 
+/// A w that is within this share of its lower bound is held by it.
+const HELD_SHARE: f64 = 1e-3;
+
 /// What one solve gives, beside its profile.
 #[derive(Debug, Clone, Copy)]
 pub struct SolveSummary {
@@ -110,6 +113,12 @@ impl<'a> Planner<'a> {
     /// The lowest feasible w at each node.
     pub(crate) fn lower(&self) -> &[f64] {
         &self.envelope.lower
+    }
+
+    /// Whether `w` is at the least speed anywhere after its start.
+    pub(crate) fn is_held_by_least_speed(&self, w: &[f64]) -> bool {
+        let is_held = |(w, &lower): (&f64, &f64)| lower > 0.0 && *w < lower * (1.0 + HELD_SHARE);
+        self.problem.has_least_speed() && w.iter().zip(self.lower()).skip(1).any(is_held)
     }
 
     /// The plan that minimises time plus `lambda`, in s/J, times energy.

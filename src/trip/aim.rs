@@ -8,6 +8,8 @@ use crate::units::JOULES_PER_KWH;
 
 /// Energies that differ by less than this differ by rounding.
 const ROUNDING_J: f64 = 1e-3;
+/// So does a bound that is above its plan by less than this share.
+const ROUNDING_SHARE: f64 = 1e-7;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Aim {
@@ -50,9 +52,23 @@ impl Aim {
     pub fn value(self, plan: &Candidate) -> f64 {
         match self {
             Self::Lambda(_) => plan.objective_s,
-            Self::Deadline(_) => JOULES_PER_KWH * plan.point.energy_kwh,
-            Self::Budget(_) => plan.point.time_s,
+            _ => self.value_of(plan.point.time_s, JOULES_PER_KWH * plan.point.energy_kwh),
         }
+    }
+
+    /// The same, from a travel time and an energy.
+    pub fn value_of(self, time_s: f64, energy_j: f64) -> f64 {
+        match self {
+            Self::Lambda(lambda) => time_s + lambda * energy_j,
+            Self::Deadline(_) => energy_j,
+            Self::Budget(_) => time_s,
+        }
+    }
+
+    /// `plan`, less a bound that the plan itself disproves.
+    pub fn without_false_bound(self, plan: Candidate) -> Candidate {
+        let bound = if self.gap(&plan) < -ROUNDING_SHARE { f64::NEG_INFINITY } else { plan.bound };
+        Candidate { bound, ..plan }
     }
 
     pub fn is_met_by(self, point: &FrontPoint) -> bool {

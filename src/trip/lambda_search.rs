@@ -15,7 +15,7 @@ use crate::planner::{Planner, Solver, Workspace};
 use crate::units::JOULES_PER_KWH;
 
 /// The share of a deadline or a budget that may be left.
-const UNUSED_SHARE: f64 = 3e-5;
+const TOLERANCE: f64 = 3e-5;
 const SMALLEST_LAMBDA: f64 = 1e-12;
 
 impl Trip {
@@ -34,7 +34,7 @@ impl Trip {
             Aim::Budget(most_j) => (most_j, &|point| JOULES_PER_KWH * (fastest.energy_kwh - point.energy_kwh)),
         };
         let (mut workspace, mut points) = (Workspace::default(), Vec::<FrontPoint>::new());
-        let slack = (0.5 * most * UNUSED_SHARE).max(1e-6);
+        let slack = (0.5 * most * TOLERANCE).max(1e-6);
         let wanted = match aim {
             Aim::Budget(_) => JOULES_PER_KWH * fastest.energy_kwh - most + slack,
             _ => (most - fastest.time_s - slack).max(0.5 * (most - fastest.time_s)),
@@ -47,7 +47,7 @@ impl Trip {
                 false => ControlFlow::Continue((gain(&point).max(0.0) / wanted).ln()),
             })
         })?;
-        let value = |point: &FrontPoint| if matches!(aim, Aim::Budget(_)) { point.time_s } else { point.energy_kwh };
+        let value = |point: &FrontPoint| aim.value_of(point.time_s, JOULES_PER_KWH * point.energy_kwh);
         let meeting = points.iter().chain([fastest]).filter(|point| aim.is_met_by(point));
         Ok((meeting.min_by(|a, b| value(a).total_cmp(&value(b))).map(|point| point.lambda), points.len()))
     }

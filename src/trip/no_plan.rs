@@ -22,7 +22,8 @@ impl Trip {
         let (least_s, least_kwh) = ((point.time_s * 10.0).ceil() / 10.0, (point.energy_kwh * 1e4).ceil() / 1e4);
         let gap_s = extreme.objective_s - extreme.bound;
         match aim {
-            // Slowing down from the best speed for a λ saves less energy than the time taken so far is worth at that λ.
+            // No plan has less time + λ·energy than the bound. So one within this budget would be over twice as slow as
+            // the thriftiest, whose λ already makes time all but free.
             Aim::Budget(most_j) => refusal(
                 most_j < JOULES_PER_KWH * point.energy_kwh - (gap_s + point.time_s) / point.lambda,
                 say!("get there on {} kWh", (most_j / JOULES_PER_KWH * 1e9).round() / 1e9),
@@ -32,7 +33,8 @@ impl Trip {
                     Setting("energy_budget_kwh").at(least_kwh)
                 ),
             ),
-            Aim::Deadline(most_s) | Aim::Lambda(most_s) => refusal(
+            Aim::Lambda(_) => self.unsolved(),
+            Aim::Deadline(most_s) => refusal(
                 most_s < point.time_s - gap_s,
                 say!("arrive in {most_s} s"),
                 say!(
@@ -60,7 +62,11 @@ impl Trip {
         };
         let at = |light: &Light| place(self.road.distance_at_m(light.node));
         Err(Error::OutOfReach(match (self.lights.iter().find(is_red), reach.all_greens(f64::INFINITY)) {
-            (Some(light), _) => say!("cannot stop for the red light at {}: start at a lower speed", at(light)),
+            (Some(light), _) => say!(
+                "cannot stop for the red light at {}: start at a lower speed, or lower {} if it has just turned green",
+                at(light),
+                Setting("signal_margin_s")
+            ),
             (_, Err(light)) => {
                 say!("cannot reach the light at {} by its last green: give it a later one", at(&self.lights[light]))
             }

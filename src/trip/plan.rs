@@ -13,7 +13,7 @@ use super::lights::Greens;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result};
 use crate::options::{Goal, LAMBDA_RANGE};
-use crate::planner::{Planner, Solver, Status, Total};
+use crate::planner::{Planner, Reach, Solver, Status, Total};
 use crate::units::JOULES_PER_KWH;
 
 /// A deadline within this share of the fastest plan's time leaves no choice but that plan.
@@ -22,12 +22,14 @@ const NO_CHOICE_SHARE: f64 = 1e-7;
 const UNUSED_SHARE: f64 = 1e-4;
 /// A notice says that no plan does better only where the gap is below this.
 const CLAIMED_GAP: f64 = 1e-3;
+/// A plan with a wider gap than this is sought a second way too.
+const DOUBTFUL_GAP: f64 = 0.05;
 /// A plan that drives this share longer for the battery's sake says so.
 const SLOWED_SHARE: f64 = 0.02;
 /// The auxiliaries can take all of λ's effect. A guess at λ stops where they take this share.
 const MOST_AUXILIARY_SHARE: f64 = 0.9;
-/// At this λ a car all but creeps from one light to the next.
-const THRIFTIEST_THROUGH_LIGHTS: f64 = 0.1;
+/// At this λ a car all but creeps from one halt to the next. At a higher one, a solve with halts often gives up.
+const THRIFTIEST_WITH_HALTS: f64 = 0.1;
 
 /// The work towards one plan.
 struct Planning<'a> {
@@ -65,6 +67,9 @@ impl Trip {
         };
         let of_fastest = work.battery_notice.take();
         let mut plan = work.meet(aim, known)?;
+        if matches!(aim, Aim::Deadline(_)) && plan.point.status == Status::Feasible && aim.gap(&plan) > DOUBTFUL_GAP {
+            plan = work.or_thriftiest(aim, plan);
+        }
         // It is the fastest plan that the battery slows, and the deadline follows that.
         if let (Goal::ExtraTimePercent(percent), Some(Notice::BatterySlows { unslowed_s, has_chargers, .. })) =
             (goal, of_fastest)
@@ -78,6 +83,9 @@ impl Trip {
         if let (Aim::Deadline(_), Some(least_j)) = (aim, self.least_energy_j()) {
             plan.bound = plan.bound.max(least_j);
         }
+        if let Aim::Budget(_) = aim {
+            plan.bound = plan.bound.max(Reach::new(&work.planner, &[], &self.stops).flat_out_s[self.road.nodes() - 1]);
+        }
         let mut notices = self.noticed(solver);
         notices.extend(work.notices(aim, &plan));
         notices.extend(self.unheeded_battery_notice(&plan.w).into_iter().chain(self.adapter_notice(&plan.stops)));
@@ -89,6 +97,10 @@ impl Trip {
         let Drive { time_s, energy_j_per_kg, energy_kwh, status, .. } =
             self.plan_at_these_limits(Goal::Lambda(lambda), solver)?;
         Ok(FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status })
+    }
+
+    fn thriftiest_lambda(&self) -> f64 {
+        if self.lights.is_empty() && self.chargers.is_empty() { *LAMBDA_RANGE.end() } else { THRIFTIEST_WITH_HALTS }
     }
 
     /// The time of `plan`, and this `share` of its time on the move.
@@ -118,11 +130,40 @@ impl Planning<'_> {
     /// The best plan that is found for `aim`. `known` is the fastest plan, if that is at hand and meets it.
     fn meet(&mut self, aim: Aim, known: Option<Candidate>) -> Result<Candidate> {
         let trip = self.trip;
-        if let Some(plan) = self.search(aim, known.as_ref())? {
-            return Ok(plan);
+        let found = self.search(aim, known.as_ref())?;
+        let has_second_opinion = known.is_none() && !trip.lights.is_empty() && !matches!(aim, Aim::Lambda(_));
+        if let Some(plan) = found.as_ref().filter(|plan| !has_second_opinion || aim.gap(plan) <= DOUBTFUL_GAP) {
+            return Ok(plan.clone());
         }
-        // Only the plan that does best by the cap, or by the battery, can tell whether there is none.
-        let thriftiest = if trip.lights.is_empty() { *LAMBDA_RANGE.end() } else { THRIFTIEST_THROUGH_LIGHTS };
+        let of_found = (self.fit, self.battery_notice.clone());
+        match (self.by_way_of_extreme(aim), found) {
+            (Ok(plan), Some(found)) if aim.value(&plan) < aim.value(&found) => Ok(plan),
+            (_, Some(found)) => {
+                (self.fit, self.battery_notice) = of_found;
+                Ok(found)
+            }
+            (outcome, None) => outcome,
+        }
+    }
+
+    /// The solver gave up on `plan`, as it can where a deadline is later than any plan has use for.
+    fn or_thriftiest(&mut self, aim: Aim, plan: Candidate) -> Candidate {
+        let of_plan = (self.fit, self.battery_notice.clone());
+        let thriftiest = self.search(Aim::Lambda(self.trip.thriftiest_lambda()), None).ok().flatten();
+        match thriftiest.filter(|other| aim.is_met_by(&other.point) && aim.value(other) < aim.value(&plan)) {
+            Some(thriftiest) => Candidate { bound: plan.bound, ..aim.adopted(&thriftiest) },
+            None => {
+                (self.fit, self.battery_notice) = of_plan;
+                plan
+            }
+        }
+    }
+
+    /// Searches again from the plan that does best by the cap, or by the battery. Only that can tell whether there is none.
+    fn by_way_of_extreme(&mut self, aim: Aim) -> Result<Candidate> {
+        let trip = self.trip;
+
+        let thriftiest = trip.thriftiest_lambda();
         let extreme = match aim {
             Aim::Deadline(_) => self.meet(Aim::SOONEST, None)?,
             Aim::Budget(_) => self.meet(Aim::Lambda(thriftiest), None)?,
@@ -145,28 +186,57 @@ impl Planning<'_> {
             let bound = if is_only_plan { aim.value(fastest) } else { f64::NEG_INFINITY };
             return Ok(Some(Candidate { bound, ..fastest.clone() }));
         }
-        let Some(free) = self.free(aim, known.filter(is_fastest).filter(|_| self.fit == Fit::Within))? else {
-            return Ok(adopted);
+        let mut free = match (self.free(aim, known.filter(is_fastest).filter(|_| self.fit == Fit::Within))?, known) {
+            (Some(free), _) => free,
+            // A halt may save what no plan that passes it can. Then this one only guides the choice of stops.
+            (None, Some(known)) if !known.stops.is_empty() => aim.adopted(&self.unbounded(known.point.lambda)?),
+            (None, _) => return Ok(adopted),
         };
+        let halts_bound = self.bound_with_halts(aim, &free)?;
+        free.bound = free.bound.min(halts_bound.unwrap_or(f64::INFINITY));
         // A bound by the paper's clock says nothing of a plan that the battery shapes.
         let is_bound_kept = trip.problem.extras.counts_travel_time || !matches!(aim, Aim::Lambda(_));
         let bound = if is_bound_kept { free.bound } else { f64::NEG_INFINITY };
-        let plan = match self.constrained(aim, free, adopted.as_ref()) {
+        let found = self.constrained(aim, free, adopted.as_ref(), halts_bound.is_some());
+        let plan = match found.filter(|plan| aim.is_met_by(&plan.point)) {
             Some(plan) if plan.point.status == Status::Optimal => Some(plan),
             plan => {
                 let bound = plan.as_ref().map_or(bound, |plan| plan.bound);
                 aim.best_of(plan.into_iter().chain(adopted)).map(|plan| Candidate { bound, ..plan })
             }
         };
-        Ok(plan.map(|plan| Candidate { bound: plan.bound.max(bound), ..plan }))
+        Ok(plan.map(|plan| aim.without_false_bound(Candidate { bound: plan.bound.max(bound), ..plan })))
+    }
+
+    /// The least speed gives way around a halt, so a plan that stops at a charger can beat `free`. If that cannot be
+    /// ruled out, this is a bound for all that stop.
+    fn bound_with_halts(&mut self, aim: Aim, free: &Candidate) -> Result<Option<f64>> {
+        let (trip, lambda) = (self.trip, free.point.lambda);
+        let sites = trip.pack().map_or(Vec::new(), |pack| trip.sites(pack));
+        if sites.is_empty() || lambda == 0.0 || !self.planner.is_held_by_least_speed(&free.w) {
+            return Ok(None);
+        }
+        let mut unhurried = trip.clone();
+        unhurried.changed().set_least_speed_share(0.0);
+        self.solves += 1;
+        let planner = unhurried.planner()?.sharing_memory_with(&self.planner);
+        let wait_s = sites.iter().map(|site| site.outlet.delay_s(1.0, 1.0).max(0.0)).fold(f64::INFINITY, f64::min);
+        let least_s = unhurried.unbounded(&planner, lambda, Solver::Exact)?.lower_bound_s + wait_s;
+        Ok((least_s < free.objective_s).then(|| aim.bound(lambda, least_s)))
     }
 
     /// In place of `free`, the best plan that keeps to the battery and to the lights.
-    fn constrained(&mut self, aim: Aim, mut free: Candidate, known: Option<&Candidate>) -> Option<Candidate> {
+    fn constrained(
+        &mut self,
+        aim: Aim,
+        mut free: Candidate,
+        known: Option<&Candidate>,
+        may_halts_pay: bool,
+    ) -> Option<Candidate> {
         let (trip, has_lights) = (self.trip, !self.trip.lights.is_empty());
         let mut free_s = (!has_lights).then_some(free.point.time_s);
         (self.fit, self.battery_notice) = (trip.fit(&free.w), None);
-        if has_lights && self.fit == Fit::Within {
+        if has_lights && self.fit == Fit::Within && !may_halts_pay {
             let greens = Greens::new(trip, &self.planner, aim, &free, Battery::Unbounded);
             let searched = || greens.best(Itineraries::without_stops(), known, &mut self.solves);
             let plan = trip.on_green(&free).or_else(searched)?;
@@ -177,7 +247,7 @@ impl Planning<'_> {
             (free_s, free.bound) = (Some(plan.point.time_s), plan.bound);
         }
         let mut stopping = Stopping::new(trip, &self.planner, aim);
-        let (mut plan, free_bound) = (stopping.best(self.fit, free.clone(), known), free.bound);
+        let (mut plan, free_bound) = (stopping.best(self.fit, free.clone(), known, may_halts_pay), free.bound);
         self.solves += stopping.solves;
         if has_lights {
             let passing = plan.as_ref().and_then(|plan| trip.on_green(plan));
@@ -234,6 +304,8 @@ impl Planning<'_> {
         if let Some(searched) = searched.as_ref().filter(|_| trip.problem.extras.counts_travel_time) {
             bound = bound.max(aim.bound(searched.point.lambda, searched.lower_bound_s));
         }
+        // Solved anew, a problem that is not convex may come to another plan than the search saw.
+        let searched = searched.filter(|searched| aim.is_met_by(&searched.point));
         Ok(aim.best_of(searched.into_iter().chain(plan)).map(|plan| Candidate { bound, ..plan }))
     }
 

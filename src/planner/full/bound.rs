@@ -12,7 +12,8 @@
 //! floor, but the limits of force bound the jerk there too.
 //!
 //! A step's travel time is shared out to its nodes, as 2/(v + v') = ω/v + ω'/v' with ω = 2v̄²/(v̄ + v̄')².
-//! That is exact while v/v' is as in the solution, and too high by the square of any change in that ratio.
+//! That is exact while v/v' is as in the solution, and too high by the square of any change in that ratio. Where an
+//! engine's cut of its fuel leaves φ too flat to cover that, the most that it can be is taken off: see [`Oversharing`].
 
 use multiversion::multiversion;
 
@@ -42,6 +43,26 @@ struct Node {
     price_out: f64,
     /// |z|. What it takes from the weight of 1/v is already in `time`.
     jerk_price: f64,
+    oversharing: Oversharing,
+}
+
+/// By how much a node's share of travel time can be too high.
+#[derive(Debug, Clone, Copy, Default)]
+struct Oversharing {
+    /// The part of the weight of 1/v that this concerns.
+    time: f64,
+    /// v̄/(v̄ + v̄') towards each neighbour.
+    shares: [f64; 2],
+}
+
+impl Oversharing {
+    /// What comes off the weight of 1/v at `w` or above, if w changes by at most `most_change` in a step.
+    fn most(&self, w: f64, most_change: f64) -> f64 {
+        let ratios = [max(1.0 - most_change / w, 0.0), 1.0 + most_change / w].map(|of_w| of_w.sqrt());
+        let excess = |share: f64| ratios.map(|ratio| (share * ratio - (1.0 - share)).powi(2) / ratio);
+        let excess = self.shares.into_iter().flat_map(excess).fold(0.0, f64::max);
+        if w > most_change { self.time * excess / (1.0 + excess) } else { self.time }
+    }
 }
 
 /// Bounds on |w₋ − 2w + w₊|: the limit on jerk, which is to be divided by v, and that by the limits of force.
@@ -49,6 +70,8 @@ struct Node {
 struct MostTurn {
     by_jerk: f64,
     by_force: f64,
+    /// The same for |w' − w|.
+    change: f64,
 }
 
 impl MostTurn {
@@ -62,9 +85,14 @@ impl MostTurn {
                 min(max(terms.comfort_loss, most), link.grip + most),
             ]
         };
-        let steps = stretch.ceiling[..stretch.steps()].iter().enumerate().take_while(|_| problem.has_jerk());
+        let is_needed = problem.has_jerk() || problem.has_overrun();
+        let steps = stretch.ceiling[..stretch.steps()].iter().enumerate().take_while(|_| is_needed);
         let [rise, fall] = steps.map(most_change).fold([0.0; 2], |[a, b], [rise, fall]| [max(a, rise), max(b, fall)]);
-        Self { by_jerk: if problem.has_jerk() { problem.extras.jerk } else { 0.0 }, by_force: rise + fall }
+        Self {
+            by_jerk: if problem.has_jerk() { problem.extras.jerk } else { 0.0 },
+            by_force: rise + fall,
+            change: max(rise, fall),
+        }
     }
 }
 
@@ -165,6 +193,13 @@ fn fill(
             price_in: price_in[i],
             price_out: price_out[i],
             jerk_price: 0.0,
+            oversharing: Oversharing::default(),
+        };
+        // The share of the weight of time that is in doubt. Travel time's own tangent has a third of the curvature of
+        // 1/v, which covers a cut that gives back up to a third of that weight.
+        let in_doubt = |i: usize| {
+            let given_back = if terms.is_overrun { drive[i] * terms.regen * terms.regen_power } else { 0.0 };
+            if step_time[i] > 0.0 { clamp(1.5 * given_back / step_time[i] - 0.5, 0.0, 1.0) } else { 0.0 }
         };
         let finished = |i: usize, least: f64, reach: f64| {
             let rounding = ROUNDING_ALLOWANCE * (least.abs() + price_out[i].abs() * (here[i] + reach));
@@ -175,8 +210,14 @@ fn fill(
             bounds[i] = finished(i, value - room, next[i]);
             slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
         }
-        for i in (0..count).filter(|&i| slack[i] != 0.0) {
-            let node = Node { jerk_price: solution.jerk_price(first + i).abs(), ..node(i) };
+        for i in (0..count).filter(|&i| slack[i] != 0.0 || (in_doubt(i) > 0.0 && lower[i] < upper[i])) {
+            let others = [w[(first + i).saturating_sub(1)], next[i]];
+            let shared: f64 = others.iter().map(|&other| time_share(here[i], other)).sum();
+            let oversharing = Oversharing {
+                time: if in_doubt(i) > 0.0 { in_doubt(i) * step_time[i] * shared } else { 0.0 },
+                shares: others.map(|other| here[i].sqrt() / (here[i].sqrt() + other.sqrt())),
+            };
+            let node = Node { jerk_price: solution.jerk_price(first + i).abs(), oversharing, ..node(i) };
             let least = node.least(&terms, turn, [lower[i], upper[i]], here[i], tolerance);
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
@@ -272,9 +313,13 @@ impl Node {
     #[inline(never)]
     fn least(&self, terms: &Terms, turn: MostTurn, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
         let of = |node: &Self, range: [f64; 2], w: f64| {
+            let doubt = |w: f64| if self.oversharing.time > 0.0 { self.oversharing.most(w, turn.change) } else { 0.0 };
+            let node = Self { time: node.time - doubt(range[0]), ..*node };
             let LocalBound { value, room, time_cost } = node.expand(terms, range, w);
             let value = value + (self.price_in - self.price_out) * (w - centre);
-            (max(value - room, node.crude_least(terms, range, centre)), value - tolerance * time_cost.abs())
+            // A tenth of the doubt is not worth more splitting.
+            let seen = value + if doubt(w) > 0.0 { (doubt(range[0]) - 1.1 * doubt(w)) / (2.0 * w).sqrt() } else { 0.0 };
+            (max(value - room, node.crude_least(terms, range, centre)), seen - tolerance * time_cost.abs())
         };
         let by_force = Self { time: self.time + self.jerk_price * turn.by_jerk, ..*self };
         let bound = |range: [f64; 2], w: f64| {
@@ -354,8 +399,8 @@ mod tests {
             let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
             let price_out = drive * between(-2.0, 4.0);
             let price_in = price_out + drive * between(-0.02, 0.02);
-            let node =
-                Node { link: problem.link(0), time: between(0.5, 2.0), drive, price_in, price_out, jerk_price: 0.0 };
+            let (link, time, oversharing) = (problem.link(0), between(0.5, 2.0), Oversharing::default());
+            let node = Node { link, time, drive, price_in, price_out, jerk_price: 0.0, oversharing };
             let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
             let lower = upper * between(-0.5, 0.9).max(0.0);
             let centre = between(lower, upper);
@@ -364,8 +409,13 @@ mod tests {
             let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
             let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
             let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
-            let split =
-                node.least(&terms, MostTurn { by_jerk: 0.0, by_force: 0.0 }, [lower, upper], centre, TIGHT) + line;
+            let split = node.least(
+                &terms,
+                MostTurn { by_jerk: 0.0, by_force: 0.0, change: 0.0 },
+                [lower, upper],
+                centre,
+                TIGHT,
+            ) + line;
             let quick = if room.is_nan() { f64::NEG_INFINITY } else { value - room + line };
             assert!(quick.max(split) <= least + 1e-12 * size, "case {case}: {quick} and {split} against {least}");
             near += usize::from(split > least - 1e-2 * size);

@@ -160,7 +160,7 @@ impl Trip {
     }
 
     /// The chargers that can raise the charge above the reserve, in order.
-    pub(super) fn sites(&self, pack: Pack) -> Vec<Site> {
+    pub(crate) fn sites(&self, pack: Pack) -> Vec<Site> {
         let (problem, last) = (&self.problem, self.road.nodes() - 1);
         let is_at_rest = |&node: &usize| {
             problem.w_max[node] == 0.0

@@ -99,16 +99,24 @@ impl<'a> Stopping<'a> {
 
     /// `free` is the plan that knows no battery, and `known` one within it that meets the aim.
     /// Every light is taken to be green. `None` says only that no plan was found.
-    pub fn best(&mut self, fit: Fit, free: Candidate, known: Option<&Candidate>) -> Option<Candidate> {
+    /// With `may_halts_pay`, stops are tried even if the battery needs none.
+    pub fn best(
+        &mut self,
+        fit: Fit,
+        free: Candidate,
+        known: Option<&Candidate>,
+        may_halts_pay: bool,
+    ) -> Option<Candidate> {
         let (trip, lambda) = (self.trip, free.point.lambda);
-        let Some(pack) = trip.pack().filter(|_| fit != Fit::Within) else { return Some(free) };
+        let Some(pack) = trip.pack().filter(|_| fit != Fit::Within || may_halts_pay) else { return Some(free) };
         // Lights cost energy, so a plan through them may need a stop that this one does not.
-        let may_stop =
-            (matches!(fit, Fit::RunsShort { .. }) || !trip.lights.is_empty()) && !trip.sites(pack).is_empty();
+        let may_stop = (matches!(fit, Fit::RunsShort { .. }) || !trip.lights.is_empty() || may_halts_pay)
+            && !trip.sites(pack).is_empty();
         self.hopeless =
             1e3 * (self.aim.value(&free).abs() + if let Aim::Deadline(_) = self.aim { pack.full_j } else { 0.0 });
         if let Fit::Spills { spilt_j } = fit
             && trip.lights.is_empty()
+            && !may_halts_pay
             && lambda * spilt_j <= NEGLIGIBLE_SHARE * free.objective_s.abs()
         {
             let point = trip.accounted_point(lambda, &free.w, &[], free.point.status);
@@ -133,6 +141,7 @@ impl<'a> Stopping<'a> {
             }
         };
         match plan {
+            None if fit == Fit::Within => Some(free),
             plan if !trip.shuns_racing(self.aim) => plan,
             None if matches!(fit, Fit::Spills { .. }) => Some(self.without_racing(free.clone(), pack, fit, free)),
             plan => plan.map(|plan| self.without_racing(plan, pack, fit, free)),
@@ -143,7 +152,9 @@ impl<'a> Stopping<'a> {
     /// which hold for every plan, so the proof shows what not racing costs.
     fn without_racing(&mut self, best: Candidate, pack: Pack, fit: Fit, free: Candidate) -> Candidate {
         let (trip, aim) = (self.trip, self.aim);
-        if let Fit::Spills { spilt_j } = fit {
+        if let Fit::Spills { spilt_j } = fit
+            && best.stops.is_empty()
+        {
             let lambda = free.point.lambda;
             let point = trip.accounted_point(lambda, &free.w, &[], free.point.status);
             let lower_bound_s = if best.point.lambda == lambda { best.lower_bound_s } else { free.lower_bound_s };

@@ -55,7 +55,7 @@ pub struct Greens<'a> {
     /// The offers, the ends of the greens and the halts of each choice that has been suggested.
     suggested: BTreeSet<(Vec<usize>, Vec<u64>, Vec<usize>)>,
     best: Option<Candidate>,
-    /// Whether any choice has given a plan.
+    /// Whether any choice has given a plan. Until then, `best` is the one that was known.
     has_found: bool,
     /// The least bound of what has left the queue without being split.
     bound: f64,
@@ -100,8 +100,9 @@ impl<'a> Greens<'a> {
         }
         *solves += self.solves;
         let mut plan = self.best.take()?;
+        // This is the solver's own status, which says only whether it gave up.
         plan.point.status = Status::optimal_if(self.has_found);
-        plan.bound = self.bound.max(self.unlit.bound).min(self.aim.value(&plan));
+        plan.bound = self.bound.min(self.aim.value(&plan)).max(self.unlit.bound);
         if !matches!(self.aim, Aim::Lambda(_)) {
             let unlit = self.trip.unbounded(self.planner, plan.point.lambda, Solver::Exact);
             plan.lower_bound_s = unlit.map_or(f64::NEG_INFINITY, |unlit| unlit.lower_bound_s);
@@ -123,9 +124,19 @@ impl<'a> Greens<'a> {
         self.best.as_ref().map_or(f64::INFINITY, |best| self.aim.value(best))
     }
 
-    fn is_open(&self, bound: f64) -> bool {
+    /// What every plan's value has of the road's own waits. Shares are of the rest, so that a night's rest changes no choice.
+    fn fixed_value(&self) -> f64 {
+        if matches!(self.aim, Aim::Deadline(_)) { 0.0 } else { self.trip.waiting_s() }
+    }
+
+    /// The cutoff, raised by this share.
+    fn beyond_cutoff(&self, share: f64) -> f64 {
         let cutoff = self.cutoff();
-        bound.max(self.unlit.bound) < if cutoff.is_finite() { cutoff - CLOSE_GAP * cutoff.abs() } else { cutoff }
+        if cutoff.is_finite() { cutoff + share * (cutoff - self.fixed_value()).abs() } else { cutoff }
+    }
+
+    fn is_open(&self, bound: f64) -> bool {
+        bound.max(self.unlit.bound) < self.beyond_cutoff(-CLOSE_GAP)
     }
 
     fn follow(&mut self, entry: &Entry) {
@@ -251,7 +262,7 @@ impl<'a> Greens<'a> {
 
     /// Keeps the plan of `choice` if it is the best so far. `None` if the solve gave up.
     fn solve(&mut self, entry: &Entry, choice: &Choice) -> Option<()> {
-        let (trip, aim, cutoff) = (self.trip, self.aim, self.cutoff());
+        let (trip, aim, fixed) = (self.trip, self.aim, self.fixed_value());
         let sites = Vec::from_iter(entry.visits.iter().map(|visit| &visit.site));
         self.solves += 1;
         let halts = sites.iter().map(|site| site.node).chain(choice.waits.iter().map(|&(node, _)| node));
@@ -269,12 +280,8 @@ impl<'a> Greens<'a> {
         if let Aim::Lambda(lambda) = aim {
             timed.demands.objective.energy = lambda.max(LEAST_LAMBDA_KG / trip.vehicle.mass_kg);
         }
-        let value = |time_s: f64, energy_j: f64| match aim {
-            Aim::Lambda(lambda) => time_s + lambda * energy_j,
-            Aim::Deadline(_) => energy_j,
-            Aim::Budget(_) => time_s,
-        };
-        let cutoff = if self.has_found { cutoff + ROUGH_SHARE * cutoff.abs() } else { f64::INFINITY };
+        let value = |time_s: f64, energy_j: f64| aim.value_of(time_s, energy_j) - fixed;
+        let cutoff = if self.has_found { self.beyond_cutoff(ROUGH_SHARE) - fixed } else { f64::INFINITY };
         let met = planner.meet_greens(timed.clone(), choice, value, cutoff);
         log::debug!(
             "greens {:.1?} with the waits {:.1?} and {} stops: {:?}",
