@@ -103,10 +103,7 @@ def solve_with_ipopt(case: Case, stops: tuple[list[float], ...]) -> float:
     ]
     constraints = casadi.vertcat(force - (traction - motor - brakes), *at_most_zero)
     unknowns = casadi.vertcat(unknown_w, traction, motor, brakes, charge, left)
-    # J counts time at the nodes that move, for the auxiliaries too.
-    counted_s = casadi.sum1(step_m / casadi.sqrt(2 * unknown_w))
-    energy_j += auxiliary_w * (counted_s - casadi.sum1(times_s))
-    objective = counted_s + standing_s + case["lambda"] * energy_j
+    objective = casadi.sum1(times_s) + standing_s + case["lambda"] * energy_j
     settings = {"ipopt": {"print_level": 0, "sb": "yes", "bound_relax_factor": 0, "max_iter": 150}, "print_time": False}
     solver = casadi.nlpsol("peer", "ipopt", {"x": unknowns, "f": objective, "g": constraints}, settings)
     levels, reserve_kwh = np.ones(steps + len(stops)), full_kwh * case["reserve_percent"] / 100

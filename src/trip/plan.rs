@@ -194,9 +194,7 @@ impl Planning<'_> {
         };
         let halts_bound = self.bound_with_halts(aim, &free)?;
         free.bound = free.bound.min(halts_bound.unwrap_or(f64::INFINITY));
-        // A bound by the paper's clock says nothing of a plan that the battery shapes.
-        let is_bound_kept = trip.problem.extras.counts_travel_time || !matches!(aim, Aim::Lambda(_));
-        let bound = if is_bound_kept { free.bound } else { f64::NEG_INFINITY };
+        let bound = free.bound;
         let found = self.constrained(aim, free, adopted.as_ref(), halts_bound.is_some());
         let plan = match found.filter(|plan| aim.is_met_by(&plan.point)) {
             Some(plan) if plan.point.status == Status::Optimal => Some(plan),

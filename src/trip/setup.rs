@@ -119,7 +119,8 @@ impl Trip {
         problem.restrain_coasting(comfort);
         let lights = timed_lights(&road, &problem, options.signal_margin_s())?;
         problem.allow_dawdling(lights.iter().map(|light| light.node), UNHURRIED_M);
-        problem.extras.counts_travel_time = problem.model() == Model::Full || !lights.is_empty();
+        problem.extras.counts_travel_time =
+            problem.model() == Model::Full || !lights.is_empty() || vehicle.battery_kwh.is_some();
         let (chargers, chargers_notice) = offers(&road, &vehicle);
         let (chargers, envelope) = (chargers.into(), OnceLock::new());
         let trip = Self {

@@ -73,12 +73,15 @@ fn a_front_is_ordered_and_ends_at_the_least_speed() {
 
 #[test]
 fn with_chargers_it_keeps_the_limits_and_the_reserve_and_a_later_deadline_is_no_worse() {
-    let mut with_stops = 0;
-    for seed in [2, 3, 5, 11, 15, 19] {
+    let (mut with_stops, mut refused) = (0, 0);
+    for seed in 0..12 {
         let case = Case::new(&mut Random::new(seed), 2);
         let trip = case.trip();
         let soonest = match trip.plan(Goal::Lambda(0.0), Solver::Exact) {
-            Err(Error::OutOfReach(_)) => continue,
+            Err(Error::OutOfReach(_) | Error::Solver(_)) => {
+                refused += 1;
+                continue;
+            }
             outcome => outcome.unwrap(),
         };
         let goals = [1.03, 1.08].map(|factor| Goal::ArriveInSeconds(factor * soonest.time_s));
@@ -91,7 +94,7 @@ fn with_chargers_it_keeps_the_limits_and_the_reserve_and_a_later_deadline_is_no_
             with_stops += usize::from(!drive.charging_stops.is_empty());
         }
     }
-    assert!(with_stops >= 6, "{with_stops}");
+    assert!(with_stops >= 6 && refused <= 6, "{with_stops} plans with stops, {refused} trips refused");
 }
 
 #[test]

@@ -108,8 +108,9 @@ fn a_trip_that_cannot_keep_its_reserve_gives_it_up_only_as_far_as_the_first_char
 fn a_rest_adds_its_time_and_nothing_else() {
     let scratch = with_level_road(30);
     let goals = ["--extra-time 5%", "--lambda 1e-5", "--signal 8:90:40:0"];
-    for (vehicle, goal) in
-        [LORRY, "--vehicle kia-ev6-2022 --temperature 0"].into_iter().flat_map(|own| goals.map(|goal| (own, goal)))
+    for (vehicle, goal) in [LORRY, "--vehicle kia-ev6-2022 --temperature 0"]
+        .into_iter()
+        .flat_map(|vehicle| goals.map(|goal| (vehicle, goal)))
     {
         let plan = |wait: &str| scratch.json(&format!("plan level.csv --step 20 {vehicle} {goal} --stop 15:{wait}"));
         let (halt, pause, rest) = (plan("0"), plan("4m"), plan("11h"));

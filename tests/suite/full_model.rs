@@ -168,7 +168,7 @@ fn however_odd_the_problem_a_plan_is_feasible_and_above_its_bound() {
         match Planner::new(&read(&scratch, &file).unwrap().0).and_then(|planner| planner.solve(lambda, Solver::Exact)) {
             Ok(plan) => {
                 assert_near(checked_objective_s(&file, &plan.w), plan.objective_s, 1e-9, seed);
-                let is_everyday = lambda <= 1e-5 && step_m <= 7.0 && wind_mps <= 4.0;
+                let is_everyday = lambda <= 5e-4 && step_m <= 7.0 && wind_mps <= 4.0;
                 assert!(plan.gap() >= 0.0 && (plan.gap() < 1e-6 || !is_everyday), "seed {seed}: {}", plan.gap());
                 assert_eq!(plan.status() == Status::Optimal, plan.gap() <= 1e-6, "seed {seed}");
                 unproven += usize::from(plan.status() != Status::Optimal);

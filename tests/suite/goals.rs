@@ -85,12 +85,19 @@ pub fn used_share(goal: Goal, drive: &Drive) -> f64 {
     }
 }
 
-fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (u64, Case, Goal)> {
-    seeds.flat_map(|seed| {
+/// Two goals for each seed. Some chargers are too far apart for any plan, and then no subset of them may give one.
+fn cases(seeds: std::ops::Range<u64>) -> Vec<(u64, Case, Goal)> {
+    let mut cases = Vec::new();
+    for seed in seeds.clone() {
         let mut random = Random::new(seed);
         let case = Case::new(&mut random);
-        case.goals(&mut random).into_iter().flatten().map(move |goal| (seed, case.clone(), goal))
-    })
+        match case.goals(&mut random) {
+            Some(goals) => cases.extend(goals.map(|goal| (seed, case.clone(), goal))),
+            None => assert_eq!(case.best_of_subsets(Goal::Lambda(0.0)), f64::INFINITY, "seed {seed} has a plan"),
+        }
+    }
+    assert!(2 * cases.len() >= 3 * seeds.count(), "over a quarter of the seeds have no plan");
+    cases
 }
 
 #[test]

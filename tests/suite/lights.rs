@@ -175,7 +175,9 @@ fn a_light_that_is_green_anyway_leaves_the_plan_and_its_proof() {
     let scratch = level_street();
     let [free, lit] =
         ["", " --signal 0.5:200:190:0"].map(|more| scratch.json(&format!("plan street.csv --arrive-in 130{more}")));
-    assert_eq!((&lit["energy_kwh"], &lit["status"]), (&free["energy_kwh"], &Status::Optimal.to_string().into()));
+    // A trip with lights has another model, so the two differ by rounding.
+    assert_near(number(&lit, "energy_kwh"), number(&free, "energy_kwh"), 1e-12, "energy");
+    assert_eq!(lit["status"], Status::Optimal.to_string());
     assert_eq!(scratch.json("plan street.csv --arrive-in 140 --signal 0.5:200:100:80")["status"], "feasible");
 }
 
@@ -189,6 +191,28 @@ fn an_untimed_light_costs_the_mean_wait_and_a_share_of_a_halt() {
     assert!(number(&plan, "expected_energy_kwh") > number(&plan, "energy_kwh"));
     let calm = scratch.ok("plan street.csv --style calm --signal 0.5");
     assert!(calm.lines().nth(1).unwrap().contains("1 light of unknown timing"), "{calm}");
+}
+
+#[test]
+fn too_many_lights_or_chargers_are_refused() {
+    let scratch = level_street();
+    scratch.write("long.csv", "distance_km,elevation_m,limit_kmh\n0,0,50\n400,0,50\n");
+    let many = |count: u32, keys: &str| {
+        String::from_iter((1..=count).map(|index| format!("  - {{at_km: {}, {keys}}}\n", 0.1 * f64::from(index))))
+    };
+    scratch.write("long.yaml", format!("signals:\n{}", many(501, "cycle_s: 60, green_s: 30, offset_s: 0")));
+    scratch.refused("plan long.csv --step 20", 1, &["501", "500"]);
+    scratch.write("long.yaml", format!("chargers:\n{}", many(3001, "power_kw: 50")));
+    scratch.refused("plan long.csv --step 20 --battery 50", 1, &["3001", "3000"]);
+}
+
+#[test]
+fn verbose_prints_each_iteration_that_the_json_counts() {
+    let outcome = level_street().run("--verbose plan street.csv --style calm --signal 0.5:200:100:80 --json");
+    let lines = Vec::from_iter(outcome.stderr.lines().filter(|line| line.starts_with("iteration")));
+    let plan: Value = serde_json::from_str(&outcome.stdout).unwrap();
+    assert!(lines.len() > 20 && plan["iterations"] == lines.len(), "{} lines for {}", lines.len(), plan["iterations"]);
+    assert!(lines.iter().all(|line| ["barrier", "step", "residual", "gap"].iter().all(|word| line.contains(word))));
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod calm_cases;
 mod commands;
 mod controls;
 mod defaults;
+mod easier;
 mod engines;
 mod experiments;
 mod exports;

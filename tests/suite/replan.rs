@@ -40,18 +40,35 @@ fn from_a_state_on_the_plan_it_is_the_rest_of_that_plan() {
 }
 
 #[test]
+fn every_row_of_a_profile_gives_the_rest_of_that_plan() {
+    let scratch = Scratch::basic();
+    let options = "--vehicle tesla-model-3-2022 --style calm --step 7 --speed-limit 90 --to-km 0.7 --stop 0.3:10s";
+    let plan = scratch.json(&format!("plan road.gpx {options} --out out"));
+    let [places_m, speeds_mps, times_s] =
+        ["distance_m", "speed_mps", "time_s"].map(|name| scratch.column("out/profile.csv", name));
+    assert!(places_m.len() > 90);
+    for row in 0..places_m.len() - 1 {
+        let state = format!("{}:{}:{}", places_m[row] / 1000.0, 3.6 * speeds_mps[row], times_s[row]);
+        let rest = scratch.json(&format!("plan road.gpx {options} --replan {state}"));
+        assert_near(times_s[row] + number(&rest, "time_s"), number(&plan, "time_s"), 1e-5, &state);
+        assert_eq!(rest["iterations"], 0, "{state}");
+    }
+}
+
+#[test]
 fn any_state_gets_a_plan_that_keeps_the_lights_or_says_why_not() {
     let (mut random, mut recovered) = (Random::new(7), 0);
     for seed in 0..10 {
         let street = Street::new(seed);
         let trip = street.trip();
-        let drive = trip.plan(Goal::ExtraTimePercent(10.0), Solver::Exact).unwrap();
+        let due_s = 1.1 * trip.plan(Goal::Lambda(0.0), Solver::Exact).unwrap().time_s;
+        let drive = trip.plan(Goal::ArriveInSeconds(due_s), Solver::Exact).unwrap();
         for _ in 0..5 {
             let at_m = 4.0 * random.below(street.road.nodes() - 30) as f64;
             let state = State::new(at_m, random.between(0.0, 75.0), random.between(0.0, 1.2 * drive.time_s));
             let rest = trip.replan(&drive, &state).unwrap_or_else(|error| panic!("{seed} {state:?}: {error}"));
             assert_near((2.0 * rest.drive.w[0]).sqrt() * 3.6, state.speed_kmh, 0.01, (seed, &state));
-            let is_late = state.elapsed_s + rest.drive.time_s > 1.001 * drive.time_s + 0.1 * drive.time_s;
+            let is_late = state.elapsed_s + rest.drive.time_s > due_s + 1e-6;
             assert!(!is_late || kinds(&rest).contains(&"arrives_late"), "{seed} {state:?}");
             // Within its way of braking, a light is taken as it comes.
             let clear_m = at_m + 0.5 * (state.speed_kmh / 3.6).powi(2) / 2.0 + 20.0;

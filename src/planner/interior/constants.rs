@@ -5,6 +5,8 @@
 
 // The start.
 
+/// The first barrier of a start from a rough guess.
+pub const COLD_BARRIER: f64 = 0.1;
 /// The first barrier of a start from a λ that is e times smaller or larger.
 pub const WARM_BARRIER: f64 = 1e-2;
 /// A solution for a λ that is further off than this factor is no better a start than cruising.
@@ -104,6 +106,10 @@ pub const HARMLESS_RESTRAINT: f64 = 1.0;
 
 // The end.
 
+/// The last barrier of a solve. Any higher, and the bound has to search at most nodes.
+pub const FINE_BARRIER: f64 = 2e-8;
+/// That of a rough one: good to about 1e-4, in half of the iterations. The profile may still break a limit by a little.
+pub const ROUGH_BARRIER: f64 = 1e-4;
 /// What a whole step leaves of the equations that are not linear is about this times the square of its move.
 pub const STILL_WEIGHT: f64 = 4.0;
 /// A circle's breach counts for this share, since few steps have one and the repair takes what is left.

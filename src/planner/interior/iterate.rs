@@ -4,8 +4,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::barrier::{Damping, Progress};
 use super::constants::{
-    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIERS, HARMLESS_RESTRAINT, LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE,
-    MOST_ENERGY_WEIGHT, MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT, NEARLY_DONE,
+    BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIERS, COLD_BARRIER, FINE_BARRIER, HARMLESS_RESTRAINT,
+    LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE, MOST_ENERGY_WEIGHT, MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT,
+    NEARLY_DONE, ROUGH_BARRIER,
 };
 use super::lanes::block::Spare;
 use super::lanes::given::Iteration;
@@ -24,12 +25,9 @@ use crate::planner::parallel::lanes::{clamp, max, min};
 pub struct Barrier(pub f64);
 
 impl Barrier {
-    /// For a start from a rough guess.
-    pub const COLD: Self = Self(0.1);
-    /// Good to about 1e-4, in half of the iterations. The profile may still break a limit by a little.
-    pub const ROUGH: Self = Self(1e-4);
-    /// Any higher, and the bound has to search at most nodes.
-    pub const FINE: Self = Self(2e-8);
+    pub const COLD: Self = Self(COLD_BARRIER);
+    pub const ROUGH: Self = Self(ROUGH_BARRIER);
+    pub const FINE: Self = Self(FINE_BARRIER);
 
     fn is_rough(self) -> bool {
         self.0 >= Self::ROUGH.0

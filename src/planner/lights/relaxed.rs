@@ -23,7 +23,7 @@ pub struct Relaxed {
     pub met: Met,
     /// For each light, the latest that it can have committed, and when it crosses.
     pub passages_s: Vec<[f64; 2]>,
-    /// As in [`Choice`].
+    /// The nodes of the lights at which it waits, each with its seconds.
     pub waits: Vec<(usize, f64)>,
 }
 
