@@ -21,6 +21,8 @@ const LEAST_BUDGET: usize = 1_500_000;
 const ITERATION_OVERHEAD: usize = 300;
 /// So many sets of stops are tried for a first plan, even when the budget is spent.
 const OWED_STOPS: usize = 6;
+/// Among more lights than this, the few splits that the budget allows would not raise the bound.
+const MOST_SPLIT_LIGHTS: usize = 16;
 /// A lead whose bound is within this share of the best plan is not followed.
 const CLOSE_GAP: f64 = 1e-3;
 /// A rough solution is good to about this share.
@@ -73,7 +75,7 @@ impl<'a> Greens<'a> {
         (self.best, self.bound) = (known.cloned(), stops.others_bound);
         for (bound, sites) in stops.ranked {
             let visits = sites.into_iter().map(|site| Visit { site, least_j: 0.0 }).collect();
-            self.queue.push(Entry { lead: Lead::Stops, visits, bound, doubts: 0 });
+            self.queue.push(Entry { lead: Lead::Stops, visits, bound, doubts: 0, is_part: false });
         }
         let mut known = known.map(|known| self.lead_of(known));
         let budget = self.planner.iterations()
@@ -90,7 +92,8 @@ impl<'a> Greens<'a> {
                 Lead::Stops => stops_taken <= OWED_STOPS,
                 _ => true,
             };
-            let is_affordable = self.planner.iterations() < budget || (is_owed && !self.has_found);
+            let is_futile = self.has_found && entry.is_part && self.trip.lights.len() > MOST_SPLIT_LIGHTS;
+            let is_affordable = (self.planner.iterations() < budget && !is_futile) || (is_owed && !self.has_found);
             if is_affordable && self.is_open(entry.bound) {
                 self.follow(&entry);
             } else if entry.is_exhaustive() {
@@ -117,7 +120,7 @@ impl<'a> Greens<'a> {
         let (greens, w) = (plan.crossings.iter().map(green).collect(), plan.w.clone());
         let stops = if matches!(self.battery, Battery::Unbounded) { &[][..] } else { &plan.stops };
         let lead = Lead::Choice { choice: Choice { greens, waits: plan.waits_at_lights(), w }, may_roll: true };
-        Entry { lead, visits: self.trip.visits_of(stops).into(), bound: f64::NEG_INFINITY, doubts: 0 }
+        Entry { lead, visits: self.trip.visits_of(stops).into(), bound: f64::NEG_INFINITY, doubts: 0, is_part: false }
     }
 
     fn cutoff(&self) -> f64 {
@@ -319,7 +322,7 @@ impl<'a> Greens<'a> {
         let w: Rc<[f64]> =
             if relaxed.met.ending.is_settled() { relaxed.met.unknowns.solution.w[..].into() } else { w.into() };
         let doubts = entry.doubts + usize::from(!relaxed.met.ending.is_settled());
-        let mut push = |lead: Lead| self.queue.push(Entry { bound, doubts, ..entry.leading_to(lead) });
+        let mut push = |lead: Lead| self.queue.push(Entry { bound, doubts, is_part: true, ..entry.leading_to(lead) });
         let mut push_part = |windows: &[Green], light: usize, window: Green| {
             let mut windows = windows.to_vec();
             windows[light] = window;

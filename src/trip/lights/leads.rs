@@ -28,6 +28,8 @@ pub struct Entry {
     pub bound: f64,
     /// How many of the regions that it came from seemed to have no plan.
     pub doubts: usize,
+    /// Whether it came of splitting a region.
+    pub is_part: bool,
 }
 
 impl Entry {
