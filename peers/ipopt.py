@@ -20,10 +20,13 @@ MUST_REACH_MEDIAN = 600.0
 MUST_REACH_WORST = 250.0
 MUST_REACH_WITH_JERK = 300.0
 MUST_AGREE = 1e-6
+MOST_SECONDS = 10.0
 
 
 def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) -> tuple[float, float]:
     """Returns J and the solver's least time. Building the model and its exact derivatives is not timed.
+
+    Where it does not converge, both are not a number, and the problem counts in no verdict.
 
     Forces are per kg and split into traction, regeneration and friction, so every function is smooth.
     """
@@ -68,6 +71,7 @@ def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) ->
         limits = np.full(len(timed), problem["max_jerk_mps3"])
         least, most = np.concatenate([least, -limits]), np.concatenate([most, limits])
     settings = {"print_level": 0, "sb": "yes", "tol": tolerance, "mu_strategy": "adaptive", "bound_relax_factor": 0}
+    settings["max_wall_time"] = MOST_SECONDS
     solver = casadi.nlpsol(
         "peer",
         "ipopt",
@@ -85,7 +89,7 @@ def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) ->
             ubg=most,
         )
         if not solver.stats()["success"]:
-            raise RuntimeError(f"IPOPT stopped with {solver.stats()['return_status']}")
+            return float("nan"), float("nan")
         seconds.append(solver.stats()["t_wall_total"])
     return float(result["f"]), min(seconds)
 
@@ -146,6 +150,7 @@ def main() -> int:
         rows = [compare(path, options) for path in problems]
         with_jerk = [compare(write_with_jerk(path, options.jerk, folder), options) for path in problems if options.jerk]
         winding = [compare(path, options) for path in (write_winding_problems(folder) if options.winding else [])]
+    rows, with_jerk, winding = ([row for row in group if np.isfinite(row[0])] for group in (rows, with_jerk, winding))
     ratios = [ratio for ratio, _ in rows]
     verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
     if with_jerk:

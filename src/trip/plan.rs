@@ -13,7 +13,7 @@ use super::lights::Greens;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result};
 use crate::options::{Goal, LAMBDA_RANGE};
-use crate::planner::{Planner, Reach, Solver, Status, Total};
+use crate::planner::{FEW_LIGHTS, Planner, Reach, Solver, Status, Total};
 use crate::units::JOULES_PER_KWH;
 
 /// A deadline within this share of the fastest plan's time leaves no choice but that plan.
@@ -131,7 +131,8 @@ impl Planning<'_> {
     fn meet(&mut self, aim: Aim, known: Option<Candidate>) -> Result<Candidate> {
         let trip = self.trip;
         let found = self.search(aim, known.as_ref())?;
-        let has_second_opinion = known.is_none() && !trip.lights.is_empty() && !matches!(aim, Aim::Lambda(_));
+        let has_second_opinion =
+            known.is_none() && (1..=FEW_LIGHTS).contains(&trip.lights.len()) && !matches!(aim, Aim::Lambda(_));
         if let Some(plan) = found.as_ref().filter(|plan| !has_second_opinion || aim.gap(plan) <= DOUBTFUL_GAP) {
             return Ok(plan.clone());
         }
