@@ -55,7 +55,7 @@ bench-growth: release
 	python3 -B peers/growth.py --ecopace $(BINARY)
 
 bench-ipopt: release peers
-	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding --jerk 0.9 $(FLAGS)
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding $(FLAGS)
 
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
