@@ -6,7 +6,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::input::quoted;
-use crate::message::{Error, Message, Result, Setting, in_range, kmh, say};
+use crate::message::{Error, Result, Setting, in_range, say};
+#[cfg(feature = "export")]
+use crate::message::{Message, kmh};
 use crate::units::{KM_PER_MILE, KMH_PER_MPS};
 
 const COMPASS: [&str; 16] =

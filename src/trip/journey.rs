@@ -18,6 +18,7 @@ pub struct Journey {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Leeway {
     /// Nobody named the vehicle.
+    #[cfg_attr(not(feature = "export"), allow(dead_code))]
     pub is_vehicle_assumed: bool,
     /// Its battery then does not bound the plan, unless an option is about it.
     pub ignores_battery: bool,

@@ -176,6 +176,7 @@ impl Trip {
     }
 
     /// What the departure's clock shows `after_s` into the drive.
+    #[cfg_attr(not(feature = "export"), allow(dead_code))]
     pub(crate) fn time_of_day(&self, after_s: f64) -> Option<String> {
         self.clock.map(|clock| clock.time_of_day(after_s))
     }
