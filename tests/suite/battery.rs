@@ -228,8 +228,9 @@ fn every_goal_and_the_front_keep_the_bounds() {
 fn a_plan_that_touches_no_bound_is_the_plan_without_a_battery() {
     let scratch = on_the_pass();
     scratch.write("free.yaml", format!("{CAR}auxiliary_power_w: 500\n"));
+    // The temperature takes both outside the paper's model, so that they have the same clock.
     let [with, without] = ["--reserve 10 --charger 5:50", "--vehicle free.yaml"]
-        .map(|options| scratch.json(&format!("plan pass.csv --step 10 --extra-time 8% {options}")));
+        .map(|options| scratch.json(&format!("plan pass.csv --step 10 --temperature 20 --extra-time 8% {options}")));
     ["time_s", "energy_kwh", "lower_bound_s", "solves"].iter().for_each(|key| assert_eq!(with[key], without[key]));
 }
 
