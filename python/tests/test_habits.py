@@ -40,7 +40,7 @@ def test_the_rest_of_a_plan_keeps_its_arrival():
 
 
 def test_results_write_the_commands_files(tmp_path):
-    flags = ["--step=10", "--speed-limit=80", "--units=imperial", "--out", tmp_path / "theirs"]
+    flags = ["--step=10", "--speed-limit=80km/h", "--units=imperial", "--out", tmp_path / "theirs"]
     for command in (["plan", "--lambda=1e-4"], ["pareto", "--points=8"], ["route"]):
         subprocess.run([BINARY, *command, PASS, *flags], capture_output=True, check=True)
     road = ecopace.route(PASS, step_m=10, speed_limit_kmh=80)
