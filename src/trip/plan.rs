@@ -130,11 +130,11 @@ impl Planning<'_> {
     /// The best plan that is found for `aim`. `known` is the fastest plan, if that is at hand and meets it.
     fn meet(&mut self, aim: Aim, known: Option<Candidate>) -> Result<Candidate> {
         let trip = self.trip;
-        let found = self.search(aim, known.as_ref())?;
+        let mut found = self.search(aim, known.as_ref())?;
         let has_second_opinion =
             known.is_none() && (1..=FEW_LIGHTS).contains(&trip.lights.len()) && !matches!(aim, Aim::Lambda(_));
-        if let Some(plan) = found.as_ref().filter(|plan| !has_second_opinion || aim.gap(plan) <= DOUBTFUL_GAP) {
-            return Ok(plan.clone());
+        if let Some(plan) = found.take_if(|plan| !has_second_opinion || aim.gap(plan) <= DOUBTFUL_GAP) {
+            return Ok(plan);
         }
         let of_found = (self.fit, self.battery_notice.clone());
         match (self.by_way_of_extreme(aim), found) {
@@ -162,9 +162,7 @@ impl Planning<'_> {
 
     /// Searches again from the plan that does best by the cap, or by the battery. Only that can tell whether there is none.
     fn by_way_of_extreme(&mut self, aim: Aim) -> Result<Candidate> {
-        let trip = self.trip;
-
-        let thriftiest = trip.thriftiest_lambda();
+        let (trip, thriftiest) = (self.trip, self.trip.thriftiest_lambda());
         let extreme = match aim {
             Aim::Deadline(_) => self.meet(Aim::SOONEST, None)?,
             Aim::Budget(_) => self.meet(Aim::Lambda(thriftiest), None)?,
@@ -219,7 +217,7 @@ impl Planning<'_> {
         unhurried.changed().set_least_speed_share(0.0);
         self.solves += 1;
         let planner = unhurried.planner()?.sharing_memory_with(&self.planner);
-        let wait_s = sites.iter().map(|site| site.outlet.delay_s(1.0, 1.0).max(0.0)).fold(f64::INFINITY, f64::min);
+        let wait_s = sites.iter().map(|site| site.least_delay_s()).fold(f64::INFINITY, f64::min);
         let least_s = unhurried.unbounded(&planner, lambda, Solver::Exact)?.lower_bound_s + wait_s;
         Ok((least_s < free.objective_s).then(|| aim.bound(lambda, least_s)))
     }

@@ -118,6 +118,11 @@ impl Outlet {
         self.departure(departure_j).time_s - self.arrival(arrival_j).time_s
     }
 
+    /// The wait, and a whole charge.
+    pub fn longest_stay_s(&self) -> f64 {
+        self.wait_s + self.charging_s(0.0, self.top_j)
+    }
+
     /// By how much a stop lengthens the trip.
     pub fn delay_s(&self, arrival_j: f64, departure_j: f64) -> f64 {
         let stay_s = self.wait_s + self.charging_s(arrival_j, departure_j);

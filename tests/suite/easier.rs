@@ -22,15 +22,15 @@ const VEHICLES: [&str; 7] = [
 ];
 
 #[derive(Clone)]
-pub struct Case {
+struct Case {
     track: Track,
     length_km: f64,
     vehicle: Vehicle,
-    pub options: Options,
+    options: Options,
 }
 
 impl Case {
-    pub fn new(seed: u64) -> Self {
+    fn new(seed: u64) -> Self {
         let (mut random, mut options, mut at_km) = (Random::new(seed), Options::default(), 0.0);
         for _ in 0..[2, 3, 4, 4, 0][seed as usize % 5] {
             at_km += 0.05 * (4 + random.below(10)) as f64;
@@ -69,13 +69,13 @@ impl Case {
         self.options.chargers.push(Charger::new(at_km, power_kw, random.between(5.0, 60.0)));
     }
 
-    pub fn plan(&self, goal: Goal) -> Result<Drive> {
+    fn plan(&self, goal: Goal) -> Result<Drive> {
         let road = Road::new(&self.track, &self.options).unwrap();
         Trip::new(&road, &self.vehicle, self.options.clone()).unwrap().plan(goal, Solver::Exact)
     }
 
     /// With longer greens, and if there is a battery, with more charge and with another charger.
-    pub fn easier(&self, random: &mut Random) -> Vec<(&'static str, Self)> {
+    fn easier(&self, random: &mut Random) -> Vec<(&'static str, Self)> {
         let [mut greener, mut fuller, mut served] = [(); 3].map(|()| self.clone());
         let longer_s = random.between(0.5, 6.0);
         greener.options.signals.iter_mut().for_each(|signal| signal.green_s = signal.green_s.map(|s| s + longer_s));
@@ -103,8 +103,8 @@ fn bound(goal: Goal, drive: &Drive) -> f64 {
 }
 
 #[derive(Default)]
-pub struct Outcome {
-    pub faults: Vec<String>,
+struct Outcome {
+    faults: Vec<String>,
     /// For each answer: by what share the best rival beats it, and the gap that it states if it has lights.
     excesses: Vec<f64>,
     gaps: Vec<f64>,
@@ -129,7 +129,7 @@ impl Outcome {
     }
 }
 
-pub fn outcome(seed: u64) -> Outcome {
+fn outcome(seed: u64) -> Outcome {
     let (case, mut random, mut outcome) = (Case::new(seed), Random::new(!seed), Outcome::default());
     let mut goals = Vec::from([0.0, 0.1, 1.5].map(|lambda_kg| Goal::Lambda(lambda_kg / case.vehicle.mass_kg)));
     let mut answers = Vec::from_iter(goals.iter().map(|&goal| case.plan(goal)));
@@ -161,7 +161,7 @@ pub fn outcome(seed: u64) -> Outcome {
 }
 
 /// Prints how the answers of `seeds` fare, and gives their faults and how many there were to judge.
-pub fn survey(seeds: std::ops::Range<u64>) -> (Vec<String>, usize) {
+fn survey(seeds: std::ops::Range<u64>) -> (Vec<String>, usize) {
     let outcomes: Vec<Outcome> = seeds.into_par_iter().map(outcome).collect();
     let excesses = Vec::from_iter(outcomes.iter().flat_map(|outcome| outcome.excesses.clone()));
     let gaps = Vec::from_iter(outcomes.iter().flat_map(|outcome| outcome.gaps.clone()));

@@ -226,6 +226,13 @@ impl Trip {
     }
 }
 
+impl Site {
+    /// By how much a stop that adds no charge lengthens the trip.
+    pub fn least_delay_s(&self) -> f64 {
+        self.outlet.delay_s(1.0, 1.0).max(0.0)
+    }
+}
+
 impl Pack {
     /// What is left of `charge_j` after a step that drains `drain_j`, and what the battery was too full to take.
     pub(crate) fn after_step(&self, charge_j: f64, drain_j: f64) -> [f64; 2] {

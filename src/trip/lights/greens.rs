@@ -146,8 +146,7 @@ impl<'a> Greens<'a> {
         let (trip, lights) = (self.trip, &self.trip.lights[..]);
         let halting = trip.halting_at(entry.visits.iter().map(|visit| visit.site.node));
         let Some(planner) = self.planner_of(&halting) else { return };
-        // Any stop takes its wait at the least.
-        let delays = entry.visits.iter().map(|visit| (visit.site.node, visit.site.outlet.delay_s(1.0, 1.0).max(0.0)));
+        let delays = entry.visits.iter().map(|visit| (visit.site.node, visit.site.least_delay_s()));
         let reach = Reach::new(&planner, lights, &Vec::from_iter(trip.stops.iter().copied().chain(delays)));
         let most_s = self.most_s(&reach);
         let waits = || trip.waits(&trip.stops_of(&entry.visits, &self.unlit.w));
@@ -309,15 +308,12 @@ impl<'a> Greens<'a> {
         self.solves += 1;
         let (lights, timed) = (&self.trip.lights[..], self.timed(entry, self.battery));
         let relaxed = planner.relax_greens(timed.clone(), &windows, w, most_s);
-        let bound = entry.bound.max(self.aim.bound_of(&timed.demands, &relaxed.met));
-        log::debug!(
-            "region {windows:.1?}: {:?}, bound {}, best {}",
-            relaxed.met.ending,
-            self.aim.bound_of(&timed.demands, &relaxed.met),
-            self.cutoff()
-        );
+        let relaxed_bound = self.aim.bound_of(&timed.demands, &relaxed.met);
+        log::debug!("region {windows:.1?}: {:?}, bound {relaxed_bound}, best {}", relaxed.met.ending, self.cutoff());
+        let bound = entry.bound.max(relaxed_bound);
         if !self.is_open(bound) {
-            return self.bound = self.bound.min(bound);
+            self.bound = self.bound.min(bound);
+            return;
         }
         let w: Rc<[f64]> =
             if relaxed.met.ending.is_settled() { relaxed.met.unknowns.solution.w[..].into() } else { w.into() };
@@ -350,9 +346,8 @@ impl<'a> Greens<'a> {
             push_part(&greens, light, [from_s, green[0] - APART_S]);
             push_part(&greens, light, [green[1] + APART_S, until_s]);
         }
-        let waits = relaxed.waits.into_iter().collect();
         // A search may have suggested it too, but from another start it can come to a better plan.
-        push(Lead::Choice { choice: Choice { greens, waits, w: w.to_vec() }, may_roll: true });
+        push(Lead::Choice { choice: Choice { greens, waits: relaxed.waits, w: w.to_vec() }, may_roll: true });
         self.bound = self.bound.min(bound);
     }
 }

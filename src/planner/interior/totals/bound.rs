@@ -33,7 +33,7 @@ impl RunningTotals<'_> {
         for ((stop, weight), &(node, _)) in self.stops.iter().zip(self.standing_weights()).zip(&demands.stops) {
             // Before a red, time at a stop may cost less than nothing. It then lasts no longer than a whole charge.
             let (weight, gain) = (weight.max(LEAST_STANDING_WEIGHT), (weight - LEAST_STANDING_WEIGHT).min(0.0));
-            least_s += gain * (stop.outlet.wait_s + stop.outlet.charging_s(0.0, stop.outlet.top_j));
+            least_s += gain * stop.outlet.longest_stay_s();
             let mut arriving = std::mem::take(&mut slopes[stop.arrival]);
             let mut leaving = -std::mem::take(&mut slopes[stop.arrival + 1]);
             if stop.arrival == 0 {

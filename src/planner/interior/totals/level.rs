@@ -2,7 +2,7 @@
 
 use crate::planner::interior::barrier::{Damping, Progress};
 use crate::planner::interior::constants::{BELOW_ONE, KEPT};
-use crate::planner::interior::step::share::{self};
+use crate::planner::interior::step::share;
 
 #[derive(Debug, Clone, Copy)]
 pub struct JointLevel {

@@ -184,7 +184,7 @@ impl<'a> RunningTotals<'a> {
 
     /// Adds the delay of the next stop, which falls in a break. A second is worth about `per_second`.
     fn add_overlap(&mut self, outlet: &Outlet, arrival: usize, per_second: f64, barrier_s: f64) -> Overlap {
-        let longest_s = outlet.wait_s + outlet.charging_s(0.0, outlet.top_j);
+        let longest_s = outlet.longest_stay_s();
         let guess_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         let overlap = Overlap { delay: self.times.len(), constraint: self.constraints.len() };
         let dual = 0.5 * per_second;
