@@ -1,5 +1,6 @@
 //! A goal in the solver's terms, and a plan with what is proven about it.
 
+use super::battery::Fit;
 use super::drive::{ChargingStop, Crossing, Drive, FrontPoint};
 use crate::message::{Notice, findings};
 use crate::options::Goal;
@@ -34,9 +35,27 @@ pub struct Candidate {
     pub lower_bound_s: f64,
     /// What no plan that meets the aim has less of, in the unit of [`Aim::value`].
     pub bound: f64,
+    /// How the plan that knows no battery suits it, and how long that one takes.
+    pub fit: Fit,
+    pub unslowed_s: Option<f64>,
 }
 
 impl Candidate {
+    /// One with no stops and no lights, whose bound is that on J.
+    pub fn new(w: Vec<f64>, point: FrontPoint, objective_s: f64, lower_bound_s: f64) -> Self {
+        let (stops, crossings, unslowed_s) = Default::default();
+        Self {
+            w,
+            stops,
+            crossings,
+            point,
+            objective_s,
+            lower_bound_s,
+            bound: lower_bound_s,
+            fit: Fit::Within,
+            unslowed_s,
+        }
+    }
     /// The nodes of the lights at which it is at rest, and how long it waits for each.
     pub fn waits_at_lights(&self) -> Vec<(usize, f64)> {
         let at_rest = self.crossings.iter().filter(|crossing| crossing.speed_kmh == 0.0);

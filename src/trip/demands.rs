@@ -128,8 +128,12 @@ impl Trip {
                     (stops, point)
                 }
             };
-            let (objective_s, crossings) = (point.time_s + lambda * JOULES_PER_KWH * point.energy_kwh, Vec::new());
-            aim.is_met_by(&point).then_some(Candidate { w, stops, crossings, point, objective_s, lower_bound_s, bound })
+            let objective_s = point.time_s + lambda * JOULES_PER_KWH * point.energy_kwh;
+            aim.is_met_by(&point).then(|| Candidate {
+                stops,
+                bound,
+                ..Candidate::new(w, point, objective_s, lower_bound_s)
+            })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
         SolveOutcome { plan: plan(), bound, prices, stages }

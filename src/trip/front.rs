@@ -98,25 +98,14 @@ impl Trip {
             (objective_s + self.waiting_s()) * (1.0 + lambda * self.vehicle.auxiliary_power_w)
                 - lambda * self.unspent_j(self.road.nodes())
         };
-        let (objective_s, lower_bound_s) = (in_full(plan.objective_s), in_full(plan.lower_bound_s));
-        let (stops, crossings) = Default::default();
-        Ok(Candidate { w: plan.w, stops, crossings, point, objective_s, lower_bound_s, bound: lower_bound_s })
+        Ok(Candidate::new(plan.w, point, in_full(plan.objective_s), in_full(plan.lower_bound_s)))
     }
 
     /// The envelope's profile as a plan for λ = 0, with no proof.
     pub(super) fn enveloped(&self, planner: &Planner) -> Option<Candidate> {
         let (w, totals) = (planner.upper().to_vec(), planner.audit(planner.upper(), 0.0)?);
-        let (point, objective_s) =
-            (self.point(0.0, &w, totals, Status::Feasible), totals.objective_s + self.waiting_s());
-        Some(Candidate {
-            w,
-            stops: Vec::new(),
-            crossings: Vec::new(),
-            point,
-            objective_s,
-            lower_bound_s: 0.0,
-            bound: 0.0,
-        })
+        let point = self.point(0.0, &w, totals, Status::Feasible);
+        Some(Candidate::new(w, point, totals.objective_s + self.waiting_s(), 0.0))
     }
 
     /// By the vehicle's own account, which counts stops and what a full battery cannot take.

@@ -37,9 +37,6 @@ struct Planning<'a> {
     planner: Planner<'a>,
     solver: Solver,
     solves: usize,
-    /// The battery's hold on the plan that was made last, and the notice of that.
-    fit: Fit,
-    battery_notice: Option<Notice>,
 }
 
 impl Trip {
@@ -55,7 +52,7 @@ impl Trip {
     fn plan_at_these_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let (started, planner) = (Instant::now(), self.planner()?);
         self.check_lights(&planner)?;
-        let mut work = Planning { trip: self, planner, solver, solves: 0, fit: Fit::Within, battery_notice: None };
+        let mut work = Planning { trip: self, planner, solver, solves: 0 };
         let (aim, known) = match goal.check()? {
             Goal::Lambda(lambda) => (Aim::Lambda(lambda), None),
             Goal::ArriveInSeconds(most_s) => (Aim::Deadline(most_s), None),
@@ -65,20 +62,18 @@ impl Trip {
                 (Aim::Deadline(self.later_by(percent / 100.0, &fastest)), Some(fastest))
             }
         };
-        let of_fastest = work.battery_notice.take();
+        let of_fastest = known.as_ref().and_then(|fastest| self.battery_notice(fastest));
         let mut plan = work.meet(aim, known)?;
-        if matches!(aim, Aim::Deadline(_)) && plan.point.status == Status::Feasible && aim.gap(&plan) > DOUBTFUL_GAP {
-            plan = work.or_thriftiest(aim, plan);
-        }
+        let mut of_battery = self.battery_notice(&plan);
         // It is the fastest plan that the battery slows, and the deadline follows that.
         if let (Goal::ExtraTimePercent(percent), Some(Notice::BatterySlows { unslowed_s, has_chargers, .. })) =
             (goal, of_fastest)
         {
             let (time_s, unslowed_s) =
                 (plan.point.time_s, unslowed_s + percent / 100.0 * (unslowed_s - self.waiting_s()));
-            if time_s > unslowed_s {
-                work.battery_notice = Some(Notice::BatterySlows { time_s, unslowed_s, has_chargers });
-            }
+            of_battery = (time_s > unslowed_s)
+                .then_some(Notice::BatterySlows { time_s, unslowed_s, has_chargers })
+                .or(of_battery);
         }
         if let (Aim::Deadline(_), Some(least_j)) = (aim, self.least_energy_j()) {
             plan.bound = plan.bound.max(least_j);
@@ -87,7 +82,7 @@ impl Trip {
             plan.bound = plan.bound.max(Reach::new(&work.planner, &[], &self.stops).flat_out_s[self.road.nodes() - 1]);
         }
         let mut notices = self.noticed(solver);
-        notices.extend(work.notices(aim, &plan));
+        notices.extend(of_battery.into_iter().chain(work.notices(aim, &plan)));
         notices.extend(self.unheeded_battery_notice(&plan.w).into_iter().chain(self.adapter_notice(&plan.stops)));
         let (solve_seconds, iterations) = (started.elapsed().as_secs_f64(), work.planner.iterations());
         Ok(Drive { solve_seconds, solves: work.solves, iterations, ..aim.drive(plan, &notices) })
@@ -109,11 +104,11 @@ impl Trip {
         plan.point.time_s + share * (plan.point.time_s - waits.map(|(_, wait_s)| wait_s).sum::<f64>())
     }
 
-    /// What the battery does to `plan`. The plan that knows no battery takes `free_s`, and suits it as `fit` says.
-    fn battery_notice(&self, fit: Fit, free_s: Option<f64>, plan: &Candidate) -> Option<Notice> {
+    /// What the battery does to `plan`.
+    fn battery_notice(&self, plan: &Candidate) -> Option<Notice> {
         let charging_s: f64 = plan.stops.iter().map(ChargingStop::delay_s).sum();
         let (time_s, has_chargers) = (plan.point.time_s, !self.chargers.is_empty());
-        match (fit, free_s.filter(|free_s| time_s - charging_s > free_s * (1.0 + SLOWED_SHARE))) {
+        match (plan.fit, plan.unslowed_s.filter(|free_s| time_s - charging_s > free_s * (1.0 + SLOWED_SHARE))) {
             (Fit::Within, _) => None,
             (Fit::Spills { .. }, _) => Some(Notice::BatteryFull),
             (_, Some(unslowed_s)) => Some(Notice::BatterySlows { time_s, unslowed_s, has_chargers }),
@@ -130,34 +125,23 @@ impl Planning<'_> {
     /// The best plan that is found for `aim`. `known` is the fastest plan, if that is at hand and meets it.
     fn meet(&mut self, aim: Aim, known: Option<Candidate>) -> Result<Candidate> {
         let trip = self.trip;
-        let mut found = self.search(aim, known.as_ref())?;
-        let has_second_opinion =
-            known.is_none() && (1..=FEW_LIGHTS).contains(&trip.lights.len()) && !matches!(aim, Aim::Lambda(_));
-        if let Some(plan) = found.take_if(|plan| !has_second_opinion || aim.gap(plan) <= DOUBTFUL_GAP) {
-            return Ok(plan);
-        }
-        let of_found = (self.fit, self.battery_notice.clone());
-        match (self.by_way_of_extreme(aim), found) {
-            (Ok(plan), Some(found)) if aim.value(&plan) < aim.value(&found) => Ok(plan),
-            (_, Some(found)) => {
-                (self.fit, self.battery_notice) = of_found;
-                Ok(found)
+        let Some(mut plan) = self.search(aim, known.as_ref())? else { return self.by_way_of_extreme(aim) };
+        let is_doubtful = |plan: &Candidate| !matches!(aim, Aim::Lambda(_)) && aim.gap(plan) > DOUBTFUL_GAP;
+        let better = |plan: Candidate, other: Option<Candidate>| match other {
+            Some(other) if aim.is_met_by(&other.point) && aim.value(&other) < aim.value(&plan) => {
+                Candidate { bound: plan.bound.max(other.bound), ..other }
             }
-            (outcome, None) => outcome,
+            _ => plan,
+        };
+        if is_doubtful(&plan) && known.is_none() && (1..=FEW_LIGHTS).contains(&trip.lights.len()) {
+            plan = better(plan, self.by_way_of_extreme(aim).ok());
         }
-    }
-
-    /// The solver gave up on `plan`, as it can where a deadline is later than any plan has use for.
-    fn or_thriftiest(&mut self, aim: Aim, plan: Candidate) -> Candidate {
-        let of_plan = (self.fit, self.battery_notice.clone());
-        let thriftiest = self.search(Aim::Lambda(self.trip.thriftiest_lambda()), None).ok().flatten();
-        match thriftiest.filter(|other| aim.is_met_by(&other.point) && aim.value(other) < aim.value(&plan)) {
-            Some(thriftiest) => Candidate { bound: plan.bound, ..aim.adopted(&thriftiest) },
-            None => {
-                (self.fit, self.battery_notice) = of_plan;
-                plan
-            }
+        // The solver can give up where a deadline is later than any plan has use for.
+        if is_doubtful(&plan) && matches!(aim, Aim::Deadline(_)) && plan.point.status == Status::Feasible {
+            let thriftiest = self.search(Aim::Lambda(trip.thriftiest_lambda()), None).ok().flatten();
+            plan = better(plan, thriftiest.map(|thriftiest| aim.adopted(&thriftiest)));
         }
+        Ok(plan)
     }
 
     /// Searches again from the plan that does best by the cap, or by the battery. Only that can tell whether there is none.
@@ -181,11 +165,12 @@ impl Planning<'_> {
         let is_fastest = |known: &&Candidate| known.point.lambda == 0.0 && trip.lights.is_empty();
         if let Some(fastest) = known.filter(is_fastest).filter(|fastest| leaves_no_choice(aim, fastest)) {
             // Where one profile is the highest everywhere, no other is as fast.
-            let is_only_plan = self.fit == Fit::Within && trip.problem.has_highest_profile();
+            let is_only_plan = fastest.fit == Fit::Within && trip.problem.has_highest_profile();
             let bound = if is_only_plan { aim.value(fastest) } else { f64::NEG_INFINITY };
             return Ok(Some(Candidate { bound, ..fastest.clone() }));
         }
-        let mut free = match (self.free(aim, known.filter(is_fastest).filter(|_| self.fit == Fit::Within))?, known) {
+        let mut free = match (self.free(aim, known.filter(is_fastest).filter(|known| known.fit == Fit::Within))?, known)
+        {
             (Some(free), _) => free,
             // A halt may save what no plan that passes it can. Then this one only guides the choice of stops.
             (None, Some(known)) if !known.stops.is_empty() => aim.adopted(&self.unbounded(known.point.lambda)?),
@@ -231,20 +216,19 @@ impl Planning<'_> {
         may_halts_pay: bool,
     ) -> Option<Candidate> {
         let (trip, has_lights) = (self.trip, !self.trip.lights.is_empty());
-        let mut free_s = (!has_lights).then_some(free.point.time_s);
-        (self.fit, self.battery_notice) = (trip.fit(&free.w), None);
-        if has_lights && self.fit == Fit::Within && !may_halts_pay {
+        let (mut fit, mut unslowed_s) = (trip.fit(&free.w), (!has_lights).then_some(free.point.time_s));
+        if has_lights && fit == Fit::Within && !may_halts_pay {
             let greens = Greens::new(trip, &self.planner, aim, &free, Battery::Unbounded);
             let searched = || greens.best(Itineraries::without_stops(), known, &mut self.solves);
             let plan = trip.on_green(&free).or_else(searched)?;
-            self.fit = trip.waiting_at(&plan.waits_at_lights()).fit(&plan.w);
-            if self.fit == Fit::Within {
+            fit = trip.waiting_at(&plan.waits_at_lights()).fit(&plan.w);
+            if fit == Fit::Within {
                 return Some(plan);
             }
-            (free_s, free.bound) = (Some(plan.point.time_s), plan.bound);
+            (unslowed_s, free.bound) = (Some(plan.point.time_s), plan.bound);
         }
         let mut stopping = Stopping::new(trip, &self.planner, aim);
-        let (mut plan, free_bound) = (stopping.best(self.fit, free.clone(), known, may_halts_pay), free.bound);
+        let (mut plan, free_bound) = (stopping.best(fit, free.clone(), known, may_halts_pay), free.bound);
         self.solves += stopping.solves;
         if has_lights {
             let passing = plan.as_ref().and_then(|plan| trip.on_green(plan));
@@ -252,7 +236,7 @@ impl Planning<'_> {
             let greens = Greens::new(trip, &self.planner, aim, &unlit, Battery::Bounded(trip.pack()?));
             plan = passing.or_else(|| greens.best(stopping.itineraries, known, &mut self.solves));
         }
-        plan.inspect(|plan| self.battery_notice = trip.battery_notice(self.fit, free_s, plan))
+        plan.map(|plan| Candidate { fit, unslowed_s, ..plan })
     }
 
     fn unbounded(&mut self, lambda: f64) -> Result<Candidate> {
@@ -310,7 +294,7 @@ impl Planning<'_> {
     fn notices(&self, aim: Aim, plan: &Candidate) -> Vec<Notice> {
         let (trip, point, solver) = (self.trip, plan.point, <&str>::from(self.solver));
         let (is_peer, has_lights) = (self.solver != Solver::Exact, !trip.lights.is_empty());
-        let is_exact = !is_peer || self.fit != Fit::Within || has_lights;
+        let is_exact = !is_peer || plan.fit != Fit::Within || has_lights;
         let is_best = aim.gap(plan) <= CLAIMED_GAP;
         let ending = match aim {
             _ if is_exact && point.status == Status::Feasible && aim.status(plan) == Status::Feasible => {
@@ -329,8 +313,8 @@ impl Planning<'_> {
             }
             _ => None,
         };
-        let of_battery = (is_peer && self.fit != Fit::Within).then_some(Notice::SolverCannotTakeBattery { solver });
+        let of_battery = (is_peer && plan.fit != Fit::Within).then_some(Notice::SolverCannotTakeBattery { solver });
         let of_lights = (is_peer && has_lights).then_some(Notice::SolverCannotTakeLights { solver });
-        [self.battery_notice.clone(), of_battery, of_lights, ending].into_iter().flatten().collect()
+        [of_battery, of_lights, ending].into_iter().flatten().collect()
     }
 }
