@@ -321,7 +321,7 @@ impl Node {
             let seen = value + if doubt(w) > 0.0 { (doubt(range[0]) - 1.1 * doubt(w)) / (2.0 * w).sqrt() } else { 0.0 };
             (max(value - room, node.crude_least(terms, range, centre)), seen - tolerance * time_cost.abs())
         };
-        let by_force = Self { time: self.time + self.jerk_price * turn.by_jerk, ..*self };
+        let by_force = Self { time: max(self.time + self.jerk_price * turn.by_jerk, 0.0), ..*self };
         let bound = |range: [f64; 2], w: f64| {
             let (floor, seen) = of(self, range, w);
             if self.jerk_price == 0.0 || (2.0 * range[0]).sqrt() * turn.by_force >= turn.by_jerk {
@@ -352,7 +352,7 @@ impl Node {
         let ends = [lower, upper].map(|w| (2.0 * w).sqrt());
         let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price_out * resistance);
         let [first, last] = [lower, upper].map(|w| (self.price_in - self.price_out) * (w - centre));
-        min(self.time / ends[0], self.time / ends[1]) + min(first, last) + min(least, most)
+        self.time / ends[usize::from(self.time >= 0.0)] + min(first, last) + min(least, most)
             - (self.price_out.abs() + terms.regen * self.drive) * self.link.grip
     }
 }

@@ -131,6 +131,8 @@ pub const MOST_ENERGY_WEIGHT: f64 = 1e4;
 pub const BOUND_MARGIN: f64 = 1e-10;
 /// A cap with a penalty may be passed by this share, which is more than a poor tangent at a light costs.
 pub const MOST_EXCESS_SHARE: f64 = 0.1;
+/// A mark with a penalty may be this early, which is more than a poor tangent at a light is off by.
+pub const MOST_EARLY_S: f64 = 20.0;
 /// With marks, what the equations of time may leave unmet, in all. Caps leave room for it.
 pub const UNMET_S: f64 = 1e-4;
 /// The barrier of a cap, and those of all the joints together, are this share of those of all the steps.

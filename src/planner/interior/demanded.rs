@@ -4,7 +4,7 @@
 //! then breaks one inside a segment, that segment is cut into single steps and the solve goes on.
 
 use super::constants::{BRAKING_M, MOST_PASSES, ROUGH_CHARGE_SHARE, SPILL_SHARE};
-use super::demands::{Demands, Unknowns};
+use super::demands::{Demands, TimeMark, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
 use super::lanes::block::Spare;
 use super::start;
@@ -28,6 +28,7 @@ pub fn solve(
     let mut cuts =
         Vec::from_iter(demands.caps.iter().map(|cap| cap.node).chain(demands.stops.iter().map(|&(node, _)| node)));
     cuts.extend(demands.marks.iter().map(|mark| mark.node).chain(unknowns.cuts.iter().copied()));
+    cuts.extend(demands.marks.iter().flat_map(TimeMark::speeds).map(|(node, _)| node));
     cuts.extend(demands.pack.and_then(|pack| pack.reserve_from.checked_sub(1)));
     let steps = stretch.steps();
     let braking = (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize;

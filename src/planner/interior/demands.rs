@@ -20,16 +20,30 @@ pub struct Cap {
     pub penalty: Option<f64>,
 }
 
-/// Bounds on the time at `node`, less `per_w` times the w there. That time counts a stop to charge at the node, but not
-/// a wait of the road's, unless the road ends there.
+/// Bounds on the time at `node`, less `per_w` times the w there and at the next node. That time counts a stop to charge
+/// at the node, but not a wait of the road's, unless the road ends there.
 #[derive(Debug, Clone, Copy)]
 pub struct TimeMark {
     pub node: usize,
-    pub per_w: f64,
+    pub per_w: [f64; 2],
     pub range_s: [f64; 2],
     pub guess_s: f64,
+    /// If it may be earlier than its range after all: what each second of that costs.
+    pub penalty: Option<f64>,
     /// If the vehicle is at rest there and may wait first: a guess at how long.
     pub wait_s: Option<f64>,
+}
+
+impl TimeMark {
+    /// One on the time alone, with no wait.
+    pub fn at(node: usize, range_s: [f64; 2], guess_s: f64) -> Self {
+        Self { node, per_w: [0.0; 2], range_s, guess_s, penalty: None, wait_s: None }
+    }
+
+    /// Each node whose w counts, with its coefficient.
+    pub fn speeds(&self) -> impl Iterator<Item = (usize, f64)> + Clone + use<> {
+        (self.node..).zip(self.per_w).filter(|&(_, per_w)| per_w != 0.0)
+    }
 }
 
 /// A battery and its bounds, in joules.

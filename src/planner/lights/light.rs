@@ -23,8 +23,8 @@ pub struct Light {
 /// How a profile passes a light.
 #[derive(Debug, Clone, Copy)]
 pub struct LightPassage {
-    /// The node nearest to where it can no longer stop, or the line.
-    pub committed: usize,
+    /// The step in which it can no longer stop, and at what share of that. `None` if that is at the line or the start.
+    pub committing: Option<(usize, f64)>,
     pub commits_s: f64,
     /// After any wait at the line.
     pub crosses_s: f64,
@@ -71,17 +71,17 @@ impl Light {
         let excess = |node: usize| w[node] - self.stopping_w(node) - ROUNDING_W;
         let committed = (self.first_node()..=self.node).find(|&node| excess(node) > 0.0);
         let crosses_s = leaves_s[self.node];
-        let (committed, commits_s) = match committed {
-            None => (self.node, crosses_s),
-            Some(0) => (0, 0.0),
+        let (committing, commits_s) = match committed {
+            None => (None, crosses_s),
+            Some(0) => (None, 0.0),
             Some(node) => {
                 let share = 1.0 - excess(node) / (excess(node) - excess(node - 1));
                 let (from_w, there_w) = (w[node - 1], w[node - 1] + share * (w[node] - w[node - 1]));
                 let within_s = 2.0 * share * step_m / (speed_mps(from_w) + speed_mps(there_w));
-                (node - usize::from(share < 0.5), leaves_s[node - 1] + within_s)
+                (Some((node - 1, share)), leaves_s[node - 1] + within_s)
             }
         };
-        LightPassage { committed, commits_s, crosses_s }
+        LightPassage { committing, commits_s, crosses_s }
     }
 
     /// The green that `passage` lies in, if it does.

@@ -43,24 +43,17 @@ impl Planner<'_> {
             // The mark at the line is on a time less some w, so the end of the window is held at the node before.
             if per_w > 0.0 && node > marks.last().map_or(1, |mark| mark.node + 1) && stretch.ceiling[node - 1] > 0.0 {
                 let step_s = 2.0 * step_m / (speed_mps(stretch.ceiling[node - 1]) + speed_mps(stretch.ceiling[node]));
-                let (range_s, guess_s) = ([0.0, until_s - step_s], guess_s[node - 1] + waited_s);
-                marks.push(TimeMark { node: node - 1, per_w: 0.0, range_s, guess_s, wait_s: None });
+                marks.push(TimeMark::at(node - 1, [0.0, until_s - step_s], guess_s[node - 1] + waited_s));
             }
             let unwaited_s = guess_s[node] + waited_s - after_s(&demands, node, last) - per_w * solution.w[node];
             let wait_s = (from_s - unwaited_s).max(0.0);
-            marks.push(TimeMark {
-                node,
-                per_w,
-                range_s: [from_s, until_s],
-                guess_s: unwaited_s + wait_s,
-                wait_s: Some(wait_s),
-            });
+            let mark = TimeMark::at(node, [from_s, until_s], unwaited_s + wait_s);
+            marks.push(TimeMark { per_w: [per_w, 0.0], wait_s: Some(wait_s), ..mark });
             waits.push((node, wait_s));
             waited_s += wait_s;
         }
         if marks.last().is_none_or(|mark| mark.node < last) {
-            let (range_s, guess_s) = ([0.0, most_s + 1.0], guess_s[last] + waited_s);
-            marks.push(TimeMark { node: last, per_w: 0.0, range_s, guess_s, wait_s: None });
+            marks.push(TimeMark::at(last, [0.0, most_s + 1.0], guess_s[last] + waited_s));
         }
         demands.marks = marks;
         let mut unknowns = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };

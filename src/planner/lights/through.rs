@@ -1,8 +1,9 @@
 //! Has the core solve one choice of greens.
 //!
 //! The time of crossing is a running total at the line. The time of committing is not, since its place moves with the
-//! speed. Near a given profile it is the time at one node less a multiple of w there. So that tangent is bounded in its
-//! place, and the solve is repeated from where it ended until the true time holds.
+//! speed. Near a given profile it is the time at one node less multiples of w there and at the next. So that tangent
+//! is bounded in its place, and the solve is repeated from where it ended until the true time holds. A tangent can rule
+//! out every plan where the true bound does not. So once a pass finds no plan, tangents and caps may be broken at a price.
 
 use std::collections::BTreeMap;
 
@@ -27,10 +28,12 @@ const LATER_BARRIERS: [Barrier; 2] = [Barrier::ROUGH, Barrier(1e-6)];
 const CLEARANCE_S: f64 = 2e-3;
 /// After so many such passes in a row, the tangents are kept, or their places can swing to and fro.
 const FREE_MISSES: i32 = 2;
-/// So many passes may find no plan.
-const MOST_RETREATS: usize = 2;
-/// After the first of those, a cap may be passed at this many times the guess at its multiplier.
+/// A cap may be passed at this many times the guess at its multiplier.
 const PENALTY: f64 = 1e3;
+/// A second of committing too early costs as much as this many on the way.
+const EARLY_PENALTY: f64 = 30.0;
+/// A pass that still commits this share as early as the last has shown that the greens cannot be had.
+const STUCK_SHARE: f64 = 0.9;
 /// A plan that a tangent holds is solved again while that gains this share, on a street of up to so many lights.
 const WORTHWHILE_SHARE: f64 = 1e-4;
 pub const FEW_LIGHTS: usize = 8;
@@ -41,14 +44,6 @@ const SLOWEST_MPS: f64 = 1.5;
 /// No bound on a time is further than this from the guess at it.
 const FARTHEST_S: f64 = 600.0;
 
-/// How much of what a profile commits too early the next pass has to mend.
-#[derive(Clone, Copy, PartialEq)]
-enum Asked {
-    Whole,
-    Half,
-    Nothing,
-}
-
 /// The passes for one choice.
 struct Passes<'a> {
     planner: &'a Planner<'a>,
@@ -58,6 +53,8 @@ struct Passes<'a> {
     /// Where the last pass that found a plan ended, and when that leaves each node.
     reached: Unknowns,
     leaves_s: Vec<f64>,
+    /// That of the tangents.
+    penalty: Option<f64>,
 }
 
 impl Planner<'_> {
@@ -74,27 +71,35 @@ impl Planner<'_> {
         let penalties = Vec::from_iter(cap_duals.iter().map(|dual| PENALTY * dual));
         let (solution, waits) = (self.first_guess(lights, &choice.w, weights), choice.waits.clone());
         let reached = Unknowns { solution, cap_duals, waits, charging, ..Unknowns::default() };
-        let mut passes =
-            Passes { planner: self, lights, greens: &choice.greens, demands, reached, leaves_s: Vec::new() };
+        let mut passes = Passes {
+            planner: self,
+            lights,
+            greens: &choice.greens,
+            demands,
+            reached,
+            leaves_s: Vec::new(),
+            penalty: None,
+        };
         passes.time();
         let (mut best, mut failure) = (None::<(f64, Met)>, Ending::IterationLimit);
-        let (mut is_first, mut asked, mut misses, mut retreats) = (true, Asked::Whole, 0, 0);
+        let (mut is_first, mut misses, mut shortfall_s) = (true, 0, f64::INFINITY);
         for _ in 0..MOST_PASSES {
-            let ending = passes.solve(if is_first { FIRST_BARRIERS } else { LATER_BARRIERS }, asked, misses);
+            let ending = passes.solve(if is_first { FIRST_BARRIERS } else { LATER_BARRIERS }, misses);
             if !ending.is_settled() {
-                // A tangent can rule out every plan where the true bound does not, so less is asked.
-                (failure, retreats, misses) = (ending, retreats + 1, 0);
-                if best.is_some() || retreats > MOST_RETREATS || asked != Asked::Whole {
+                (failure, misses) = (ending, 0);
+                if passes.penalty.replace(EARLY_PENALTY * weights.time()).is_some() {
                     break;
                 }
-                asked = if is_first { Asked::Nothing } else { Asked::Half };
                 passes.demands.caps.iter_mut().zip(&penalties).for_each(|(cap, &penalty)| cap.penalty = Some(penalty));
                 continue;
             }
-            asked = Asked::Whole;
             let totals = if is_first { None } else { self.checked(&mut passes.reached.solution.w, 0.0) };
             passes.time();
             let (value, excess_share) = passes.value(&value);
+            let before_s = std::mem::replace(&mut shortfall_s, -passes.least_lead_s());
+            if shortfall_s > TOUCHING_S && before_s > TOUCHING_S && shortfall_s > STUCK_SHARE * before_s {
+                break;
+            }
             let is_beaten = excess_share == 0.0 && value > cutoff;
             if std::mem::take(&mut is_first) {
                 if is_beaten {
@@ -109,7 +114,10 @@ impl Planner<'_> {
                     let (unknowns, bound_s) = (passes.reached.clone(), f64::NEG_INFINITY);
                     best = Some((value, Met { ending, unknowns, totals, bound_s, stages: Vec::new() }));
                 }
-                if is_beaten || gain < WORTHWHILE_SHARE * value.abs() || lights.len() > FEW_LIGHTS || !passes.is_held()
+                if is_beaten
+                    || gain < WORTHWHILE_SHARE * value.abs()
+                    || lights.len() > FEW_LIGHTS
+                    || -shortfall_s > TOUCHING_S
                 {
                     break;
                 }
@@ -128,11 +136,11 @@ impl Passes<'_> {
     }
 
     /// One pass, after `misses` in a row that ran a red. If it finds no plan, it changes nothing.
-    fn solve(&mut self, barriers: [Barrier; 2], asked: Asked, misses: i32) -> Ending {
+    fn solve(&mut self, barriers: [Barrier; 2], misses: i32) -> Ending {
         if misses < FREE_MISSES {
             self.demands.marks.clear();
         }
-        self.demands.marks = self.marks(CLEARANCE_S * 1.5_f64.powi(misses), asked);
+        self.demands.marks = self.marks(CLEARANCE_S * 1.5_f64.powi(misses));
         let (planner, mut unknowns) = (self.planner, self.reached.clone());
         let stretch = planner.envelope.stretch(planner.problem);
         let (ending, _) =
@@ -162,41 +170,49 @@ impl Passes<'_> {
         self.lights.iter().any(|light| light.green_of(passage(light)).is_none())
     }
 
-    /// Whether a tangent holds the plan, so that a fresh one may let it gain.
-    fn is_held(&self) -> bool {
-        let level_s = |mark: &TimeMark| self.leaves_s[mark.node] - mark.per_w * self.reached.solution.w[mark.node];
-        self.demands.marks.iter().any(|mark| mark.per_w > 0.0 && level_s(mark) < mark.range_s[0] + TOUCHING_S)
+    /// The present value of what `mark` bounds.
+    fn level_s(&self, mark: &TimeMark) -> f64 {
+        let w = &self.reached.solution.w;
+        let by_speeds_s: f64 = mark.speeds().map(|(node, per_w)| per_w * w[node]).sum();
+        self.leaves_s[mark.node] - after_s(&self.demands, mark.node, w.len() - 1) - by_speeds_s
+    }
+
+    /// By how much the plan is later than any tangent asks. Near 0 one holds it, so that a fresh one may let it gain.
+    fn least_lead_s(&self) -> f64 {
+        let tangents = self.demands.marks.iter().filter(|mark| mark.per_w != [0.0; 2]);
+        tangents.map(|mark| self.level_s(mark) - mark.range_s[0]).fold(f64::INFINITY, f64::min)
     }
 
     /// The bounds on time that hold a profile near the present one to the greens. Tangents among the demands are kept.
-    fn marks(&self, clearance_s: f64, asked: Asked) -> Vec<TimeMark> {
-        let (w, step_m, leaves_s) = (&self.reached.solution.w, self.planner.problem.step_m, &self.leaves_s);
+    fn marks(&self, clearance_s: f64) -> Vec<TimeMark> {
+        let (w, step_m) = (&self.reached.solution.w, self.planner.problem.step_m);
         let after_s = |node: usize| after_s(&self.demands, node, w.len() - 1);
-        let unbounded = |node: usize, per_w: f64| {
-            let guess_s = leaves_s[node] - after_s(node) - per_w * w[node];
+        let unbounded = |node: usize, per_w: [f64; 2]| {
             let wait_s = self.reached.waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
-            TimeMark { node, per_w, range_s: [guess_s - FARTHEST_S, guess_s + FARTHEST_S], guess_s, wait_s }
+            let penalty = self.penalty.filter(|_| per_w != [0.0; 2]);
+            let mark = TimeMark { per_w, wait_s, penalty, ..TimeMark::at(node, [0.0; 2], 0.0) };
+            let guess_s = self.level_s(&mark);
+            TimeMark { range_s: [guess_s - FARTHEST_S, guess_s + FARTHEST_S], guess_s, ..mark }
         };
-        let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, 0.0))]);
+        let mut marks = BTreeMap::from([(w.len() - 1, unbounded(w.len() - 1, [0.0; 2]))]);
         marks.values_mut().for_each(|end| end.range_s = [0.0, 4.0 * end.guess_s + FARTHEST_S]);
-        for kept in self.demands.marks.iter().filter(|mark| mark.per_w > 0.0) {
+        for kept in self.demands.marks.iter().filter(|mark| mark.per_w != [0.0; 2]) {
             marks.insert(kept.node, TimeMark { range_s: kept.range_s, ..unbounded(kept.node, kept.per_w) });
         }
         // Committing in time implies crossing in time, and two bounds that say the same slow the solve.
-        let early_s = if asked == Asked::Nothing { 0.0 } else { 10.0 };
+        let early_s = if self.penalty.is_some() { 0.0 } else { 10.0 };
         let lit = self.lights.iter().zip(self.greens);
         for (light, green) in lit.clone() {
-            let line = marks.entry(light.node).or_insert(unbounded(light.node, 0.0));
+            let line = marks.entry(light.node).or_insert(unbounded(light.node, [0.0; 2]));
             line.range_s[1] = line.range_s[1].min(green[1] - after_s(light.node) - clearance_s);
             line.range_s[0] = line.range_s[0].max(green[0] - after_s(light.node) - early_s);
         }
-        for (light, green) in lit.filter(|(_, green)| green[0] > 0.0 && asked != Asked::Nothing) {
-            let passage = light.passage(step_m, w, leaves_s);
-            let node = passage.committed.max(1).min(light.node);
-            let mark = marks.entry(node).or_insert_with(|| unbounded(node, tangent_s_per_w(light, step_m, w, node)));
-            let lacking_s = green[0] - passage.commits_s;
-            let lacking_s = if asked == Asked::Half { lacking_s.min(0.5 * lacking_s) } else { lacking_s };
-            let least_s = mark.guess_s + lacking_s + 4.0 * clearance_s;
+        for (light, green) in lit.filter(|(_, green)| green[0] > 0.0) {
+            let passage = light.passage(step_m, w, &self.leaves_s);
+            let tangent = |(step, share)| (step, tangent_s_per_w(light, step_m, w, step, share));
+            let (node, per_w) = passage.committing.map_or((light.node, [0.0; 2]), tangent);
+            let mark = marks.entry(node).or_insert_with(|| unbounded(node, per_w));
+            let least_s = mark.guess_s + green[0] - passage.commits_s + 4.0 * clearance_s;
             mark.range_s[0] = mark.range_s[0].max(least_s);
             mark.range_s[1] = mark.range_s[1].min(least_s + 100.0 + green[1] - green[0]);
         }
@@ -204,11 +220,18 @@ impl Passes<'_> {
     }
 }
 
-/// How much sooner a profile like `w` commits to `light` for each unit more of w at `node`, which is before the line.
-fn tangent_s_per_w(light: &Light, step_m: f64, w: &[f64], node: usize) -> f64 {
-    let reach = ((0.3 * speed_mps(w[node]) / step_m) as usize + 1).min(node).min(light.node - node);
-    let gaining_mps2 = (w[node + reach] - w[node - reach]) / (2.0 * reach as f64 * step_m);
-    let braking_mps2 = (light.stopping_w(node) - light.stopping_w(node + 1)) / step_m;
+/// How much sooner a profile like `w` commits to `light` for each unit more of w at the two ends of `step`. It commits at
+/// this `share` of that step.
+fn tangent_s_per_w(light: &Light, step_m: f64, w: &[f64], step: usize, share: f64) -> [f64; 2] {
+    let there_w = w[step] + share * (w[step + 1] - w[step]);
+    let [from_mps, there_mps] = [w[step], there_w].map(|w| max(speed_mps(w), SLOWEST_MPS));
+    let reach = ((0.3 * there_mps / step_m) as usize).min(step).min(light.node - step - 1);
+    let gaining_mps2 = (w[step + 1 + reach] - w[step - reach]) / ((2 * reach + 1) as f64 * step_m);
+    let braking_mps2 = (light.stopping_w(step) - light.stopping_w(step + 1)) / step_m;
     let closing_mps2 = max(braking_mps2 + gaining_mps2, 0.5 * braking_mps2).max(0.05);
-    1.0 / (max(speed_mps(w[node]), SLOWEST_MPS) * closing_mps2)
+    // The place comes nearer, and the way there is driven faster.
+    let by_speed = 2.0 * share * step_m / (from_mps + there_mps).powi(2);
+    let by_there_w = (1.0 / closing_mps2 + by_speed) / there_mps;
+    // The last node's w is given.
+    [(1.0 - share) * by_there_w + by_speed / from_mps, if step + 2 < w.len() { share * by_there_w } else { 0.0 }]
 }

@@ -17,7 +17,7 @@ impl RunningTotals<'_> {
         for (sum, dual) in self.terms() {
             sum.times.iter().for_each(|&(level, coefficient)| time_slopes[level] += dual * coefficient);
         }
-        for level in self.clocks.iter().flat_map(|(_, clock)| clock.wait.into_iter().chain([clock.level])) {
+        for level in self.clocks.iter().flat_map(|clock| clock.wait.into_iter().chain([clock.level])) {
             let (JointLevel { least, range, .. }, slope) = (self.times[level], time_slopes[level]);
             least_s += slope * least + (slope * range).min(0.0);
         }

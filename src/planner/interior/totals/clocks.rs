@@ -4,17 +4,18 @@
 //! on that stretch, which is below 0 where a plan has to lose time.
 
 use super::level::JointLevel;
-use crate::planner::interior::constants::{MOST_GROWTH, MOST_PRICE_FALL, PRICE_LEEWAY};
+use crate::planner::interior::constants::{MOST_EARLY_S, MOST_GROWTH, MOST_PRICE_FALL, PRICE_LEEWAY};
 use crate::planner::interior::demands::TimeMark;
 use crate::planner::interior::system::skyline::Skyline;
 
 #[derive(Debug, Clone, Copy)]
 pub struct MarkClock {
     pub joint: usize,
-    pub per_w: f64,
-    /// Among the levels of time: its own, and that of the wait before it.
+    pub mark: TimeMark,
+    /// Among the levels of time: its own, that of the wait before it, and by how much it is too early.
     pub level: usize,
     pub wait: Option<usize>,
+    pub earliness: Option<usize>,
 }
 
 /// Adds the levels of `mark`, with the row of its equation between them. That order gives no pivot of 0.
@@ -30,8 +31,10 @@ pub fn add(
         levels.len() - 1
     };
     let wait = mark.wait_s.map(|wait_s| push([0.0, mark.range_s[1].max(wait_s) + 1.0], wait_s, system));
+    let early_s = (mark.range_s[0] - mark.guess_s).clamp(0.0, MOST_EARLY_S);
+    let earliness = mark.penalty.map(|_| push([0.0, MOST_EARLY_S], early_s, system));
     let row = system.push();
-    (MarkClock { joint, per_w: mark.per_w, level: push(mark.range_s, mark.guess_s, system), wait }, row)
+    (MarkClock { joint, mark: *mark, level: push(mark.range_s, mark.guess_s, system), wait, earliness }, row)
 }
 
 /// The least and the most that a stretch's `price` may change by. `usual` is about the price at the end of the road.

@@ -84,7 +84,7 @@ pub struct RunningTotals<'a> {
     pub(super) floors_j: Vec<f64>,
     pub(super) stops: Vec<JointStop<'a>>,
     pub(super) times: Vec<JointLevel>,
-    pub(super) clocks: Vec<(usize, MarkClock)>,
+    pub(super) clocks: Vec<MarkClock>,
     /// The constraint that ends at each.
     pub(super) time_balances: Vec<usize>,
     /// About the price of time at the end of the road.
@@ -206,13 +206,13 @@ impl RunningTotals<'_> {
         let caps = self.constraints.iter().filter(|constraint| constraint.name == Name::Cap);
         unknowns.cap_duals = caps.map(|cap| cap.dual).collect();
         unknowns.departures_j = self.stops.iter().map(|stop| self.charge_j(stop.arrival + 1)).collect();
-        let wait = |&(node, clock): &(usize, MarkClock)| Some((node, self.times[clock.wait?].value()));
+        let wait = |clock: &MarkClock| Some((clock.mark.node, self.times[clock.wait?].value()));
         unknowns.waits = self.clocks.iter().filter_map(wait).collect();
-        let slope = |(index, &(node, clock)): (usize, &(usize, MarkClock))| {
-            Some((node, clock.per_w * (self.time_price(index + 1) - self.time_price(index))))
-                .filter(|_| clock.per_w != 0.0)
+        let slopes = |(index, clock): (usize, &MarkClock)| {
+            let rise = self.time_price(index + 1) - self.time_price(index);
+            clock.mark.speeds().map(move |(node, per_w)| (node, per_w * rise))
         };
-        unknowns.solution.mark_slopes = self.clocks.iter().enumerate().filter_map(slope).collect();
+        unknowns.solution.mark_slopes = self.clocks.iter().enumerate().flat_map(slopes).collect();
         for ((_, standing_s), &JointStop { outlet, arrival, .. }) in unknowns.charging.iter_mut().zip(&self.stops) {
             *standing_s = outlet.delay_s(self.charge_j(arrival), self.charge_j(arrival + 1));
         }

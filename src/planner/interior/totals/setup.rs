@@ -59,6 +59,7 @@ impl<'a> RunningTotals<'a> {
         let Weights { node_time, step_time, energy } = demands.objective;
         totals.objective = totals.sum_until(segments, step_time, energy, demands.auxiliary_w, !demands.ignores_spill);
         totals.objective.per_standing_second += node_time;
+        totals.objective.times.extend(totals.clocks.iter().filter_map(|clock| clock.earliness.zip(clock.mark.penalty)));
         for (cap, &dual) in demands.caps.iter().zip(&guess.cap_duals) {
             let joint = joints.partition_point(|&node| node < cap.node);
             let mut sum = match cap.total {
@@ -98,11 +99,15 @@ impl<'a> RunningTotals<'a> {
     ) {
         let barrier_s = self.joint_share() * barrier_s;
         let (clock, row) = clocks::add(mark, joint, &mut self.times, &mut self.system, barrier_s);
-        let before = self.clocks.last().map(|&(_, before)| before);
+        let before = self.clocks.last().copied();
         let first = before.map_or(0, |before| before.joint);
         let ends = before.map(|before| (before, 1.0)).into_iter().chain([(clock, -1.0)]);
+        let earliness = ends.clone().filter_map(|(end, sign)| Some((end.earliness?, -sign)));
         let times = ends.clone().map(|(end, sign)| (end.level, sign)).chain(clock.wait.map(|wait| (wait, 1.0)));
-        let speeds = ends.filter(|(end, _)| end.per_w != 0.0).map(|(end, sign)| (end.joint, sign * end.per_w));
+        let times = times.chain(earliness);
+        let speeds = ends.flat_map(|(end, sign)| {
+            end.mark.speeds().map(move |(node, per_w)| (end.joint + node - end.mark.node, sign * per_w))
+        });
         let stops = before.map_or(0, |_| self.stops.partition_point(|stop| stop.joint <= first))..self.stops.len();
         let sum = Sum {
             segments: first..joint,
@@ -125,7 +130,7 @@ impl<'a> RunningTotals<'a> {
             barrier_share: 0.0,
             row,
         });
-        self.clocks.push((mark.node, clock));
+        self.clocks.push(clock);
     }
 
     /// Adds the balance of the segment before `joint`, the level there, and any stop.
@@ -160,8 +165,7 @@ impl<'a> RunningTotals<'a> {
         } else {
             let (segments, level) = (joint - 1..joint, self.levels.len());
             let levels = vec![(level - 1, -1.0), (level, 1.0)];
-            let wait =
-                self.clocks.last().filter(|(_, clock)| clock.joint + 1 == joint).and_then(|(_, clock)| clock.wait);
+            let wait = self.clocks.last().filter(|clock| clock.joint + 1 == joint).and_then(|clock| clock.wait);
             let times = Vec::from_iter(wait.map(|wait| (wait, demands.auxiliary_w)));
             let sum =
                 Sum { segments, per_second: demands.auxiliary_w, per_joule: 1.0, levels, times, ..Sum::default() };
@@ -211,7 +215,7 @@ impl<'a> RunningTotals<'a> {
         // With marks, the last is the whole time.
         let sum = match self.clocks.last() {
             None => sum,
-            Some((_, end)) if !by_charge => {
+            Some(end) if !by_charge => {
                 return Sum {
                     segments: 0..joint,
                     per_joule: energy,
@@ -219,7 +223,7 @@ impl<'a> RunningTotals<'a> {
                     ..Sum::default()
                 };
             }
-            Some((_, end)) => {
+            Some(end) => {
                 let times = vec![(end.level, time)];
                 Sum { segments: 0..0, per_standing_second: energy * auxiliary_w, times, ..sum }
             }
