@@ -2,20 +2,21 @@
 
 use std::fmt;
 
+use super::jobs::{
+    ELECTRIC_CAR, ELECTRIC_LORRY, Job, MANY_CHARGERS, PETROL_CAR, late_replan, plain_plan, winding_plan,
+};
 use super::workloads::{
     Instances, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, hills, instances,
-    lorries_on_climbs, motorway, mountain_road, mountain_road_with, pool, seconds, winding_road,
+    lorries_on_climbs, motorway, mountain_road, pool, seconds, winding_road,
 };
 use crate::experiment::statistics::{fastest_solve, median};
 use crate::experiment::streets::Street;
 use crate::explain::hurried_driver;
 use crate::message::Result;
-use crate::options::{DEFAULT_LAMBDA, Goal, Options};
+use crate::options::{DEFAULT_LAMBDA, Goal};
 use crate::planner::{Planner, Problem, RandomRoads, Solver, Workspace};
-use crate::report::Planned;
-use crate::route::Road;
-use crate::trip::{State, Trip, lambda_grid};
-use crate::vehicle::{Style, Vehicle};
+use crate::trip::{Trip, lambda_grid};
+use crate::vehicle::Vehicle;
 
 /// Every solver gets the quickest of this many tries.
 const REPEATS: usize = 3;
@@ -63,10 +64,16 @@ pub fn measure() -> Result<Vec<Target>> {
     let winding = |index: usize| cost_ratio(&winding_road(WINDING_VEHICLES[index])?, &full_easy);
     let (winding_car, winding_petrol, winding_lorry) = (winding(0)?, winding(1)?, winding(2)?);
     let [deadline, budget] = goal_ratios(&full)?;
-    let [whole, calm] = plan_ratios()?;
+    let whole = |job: Job| ratio(LONG_TURNS, || seconds(|| job.plan()), || seconds(plain_plan));
+    let front = ratio(REPEATS, || seconds(|| ELECTRIC_CAR.front()), || seconds(plain_plan))?;
     let [lights, more_lights] = light_ratios()?;
     let [near_start, half_way] = replan_ratios()?;
     let targets = [
+        ("719 km against a plain plan: a petrol car", whole(PETROL_CAR)?, AtMost(1.5)),
+        ("the same: an electric car with two chargers", whole(ELECTRIC_CAR)?, AtMost(4.0)),
+        ("the same: an electric lorry with three", whole(ELECTRIC_LORRY)?, AtMost(6.0)),
+        ("the same: an electric car with eleven", whole(MANY_CHARGERS)?, AtMost(6.0)),
+        ("the same: the front of an electric car with two", front, AtMost(25.0)),
         ("exact against Clarabel", conic, AtLeast(1000.0)),
         ("exact against dp", dp, AtLeast(30.0)),
         ("one solve in envelope passes", passes, AtMost(15.0)),
@@ -86,8 +93,6 @@ pub fn measure() -> Result<Vec<Target>> {
         ("full model: shared grip against easy, electric car", winding_car, AtMost(2.0)),
         ("full model: shared grip against easy, petrol car", winding_petrol, AtMost(2.0)),
         ("full model: shared grip against easy, lorry", winding_lorry, AtMost(2.0)),
-        ("full model: whole plan with extra time against a plain one", whole, AtMost(2.5)),
-        ("full model: whole calm plan against one in the road style", calm, AtMost(2.0)),
         ("full model: extra time against one solve", deadline, AtMost(1.6)),
         ("full model: a budget against one solve", budget, AtMost(1.6)),
         ("full model: two threads against one, within one plan", threads_in_plan(&full)?, AtLeast(1.7)),
@@ -99,8 +104,8 @@ pub fn measure() -> Result<Vec<Target>> {
         ("the same at 2,000 km with 100", charging_ratio(2000, None)?, AtMost(30.0)),
         ("eight timed lights against one solve of their street", lights, AtMost(30.0)),
         ("80 timed lights against eight", more_lights, AtMost(15.0)),
-        ("a replan of 100 km from 5 km against the first call", near_start, AtMost(0.333)),
-        ("the same from half way", half_way, AtMost(0.333)),
+        ("a replan of 100 km from 5 km against the first call", near_start, AtMost(0.3)),
+        ("the same from half way", half_way, AtMost(0.3)),
         ("full model: solver bytes per node", bytes_per_node(&full_million[0].0)?, AtMost(120.0)),
     ];
     Ok(targets.into_iter().map(|(name, value, must_reach)| Target { name, value, must_reach }).collect())
@@ -153,33 +158,6 @@ fn fronts(vehicle: &Vehicle, crossings: usize, turns: usize) -> Result<[f64; 2]>
         threads.push(alone / paired);
     }
     Ok([median(sharing), median(threads)])
-}
-
-/// From a track of 420 km to a plan, its baselines and its advice, as the command does it.
-///
-/// The first ratio is that of a real car with a battery and 5 % of extra time, against the paper's model with the same
-/// speed limit and the paper's λ. The second is that of the same car in the calm style, against the first.
-fn plan_ratios() -> Result<[f64; 2]> {
-    let plan = |vehicle: &Vehicle, style: Style, goal: Goal| {
-        seconds(|| {
-            let road = mountain_road_with(20, &Options { speed_limit_kmh: Some(100.0), ..Options::default() })?;
-            plan_and_compare(&road, vehicle, style, goal)
-        })
-    };
-    let car = Vehicle { battery_kwh: Some(500.0), ..Vehicle::built_in("tesla-model-3-2022")? };
-    let whole = |style: Style| plan(&car, style, Goal::ExtraTimePercent(5.0));
-    let plain = || plan(&Vehicle::default(), Style::Road, Goal::Lambda(DEFAULT_LAMBDA));
-    let (road, calm) = (|| whole(Style::Road), || whole(Style::Calm));
-    Ok([ratio(LONG_TURNS, road, plain)?, ratio(LONG_TURNS, calm, road)?])
-}
-
-fn charged_to_80(style: Style) -> Options {
-    Options { start_charge_percent: Some(80.0), style: Some(style), ..Options::default() }
-}
-
-fn plan_and_compare(road: &Road, vehicle: &Vehicle, style: Style, goal: Goal) -> Result<()> {
-    let trip = Trip::new(road, vehicle, charged_to_80(style))?;
-    Planned::compared(trip.clone(), trip.plan(goal, Solver::Exact)?).map(drop)
 }
 
 /// 5 % of extra time, and a budget of what that plan uses, against one solve at the λ that they find.
@@ -238,22 +216,9 @@ fn light_ratios() -> Result<[f64; 2]> {
 
 /// A replan that is 20 s late, with its advice, against the call that reads the road and makes the first plan.
 fn replan_ratios() -> Result<[f64; 2]> {
-    let (car, goal) = (Vehicle::built_in("tesla-model-3-2022")?, Goal::ExtraTimePercent(5.0));
-    let read = || mountain_road_with(5, &Options { speed_limit_kmh: Some(90.0), ..Options::default() });
-    let first_call = || plan_and_compare(&read()?, &car, Style::Calm, goal);
-    let road = read()?;
-    let trip = Trip::new(&road, &car, charged_to_80(Style::Calm))?;
-    let drive = trip.plan(goal, Solver::Exact)?;
-    let profile = trip.profile(&drive)?;
-    let from = |node: usize| {
-        let state = State::new(road.distance_at_m(node), 3.0 * profile.speed_mps[node], profile.time_s[node] + 20.0);
-        let replan = || {
-            let rest = trip.replan(&drive, &state)?;
-            Planned::alone(rest.trip, rest.drive).map(drop)
-        };
-        ratio(LONG_TURNS, || seconds(replan), || seconds(first_call))
-    };
-    Ok([from(5000)?, from(road.nodes() / 2)?])
+    let planned = winding_plan()?;
+    let from = |at_m: f64| ratio(TURNS, || seconds(|| late_replan(&planned, at_m)), || seconds(winding_plan));
+    Ok([from(5000.0)?, from(0.5 * planned.trip.road.distance_m())?])
 }
 
 /// The envelope, the coarse levels, the workspace and the profile itself, at a million nodes.

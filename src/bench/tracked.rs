@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::hint::black_box;
 
+use super::jobs::{ELECTRIC_CAR, ELECTRIC_LORRY, MANY_CHARGERS, PETROL_CAR, late_replan, winding_plan};
 use super::workloads::{
     Instances, WINDING_VEHICLES, accuracy_instances, brisk, cars_on_snow, full_car, lorries_on_climbs, mountain_road,
     pool, seconds, winding_road,
@@ -15,6 +16,9 @@ use crate::trip::{Trip, lambda_grid};
 use crate::vehicle::Vehicle;
 
 const ROUNDS: usize = 31;
+/// A workload that has taken this long in all gets no more than the least number of rounds.
+const ENOUGH_S: f64 = 3.0;
+const LEAST_ROUNDS: usize = 3;
 
 /// Each workload's time as a multiple of the baseline's.
 pub fn measure() -> Result<BTreeMap<String, f64>> {
@@ -27,7 +31,14 @@ pub fn measure() -> Result<BTreeMap<String, f64>> {
     let solve_all = |instances: &[_], solver: Solver| {
         instances.iter().try_for_each(|(problem, lambda)| Planner::new(problem)?.solve(*lambda, solver).map(drop))
     };
-    let workloads: [(&str, &(dyn Fn() -> Result<()> + Sync)); 7] = [
+    let planned = winding_plan()?;
+    let workloads: [(&str, &(dyn Fn() -> Result<()> + Sync)); 13] = [
+        ("whole plan, petrol car", &|| PETROL_CAR.plan().map(drop)),
+        ("whole plan, electric car", &|| ELECTRIC_CAR.plan().map(drop)),
+        ("whole plan, electric lorry", &|| ELECTRIC_LORRY.plan().map(drop)),
+        ("whole plan, eleven chargers", &|| MANY_CHARGERS.plan().map(drop)),
+        ("whole front, electric car", &|| ELECTRIC_CAR.front().map(drop)),
+        ("replan", &|| late_replan(&planned, 5000.0).map(drop)),
         ("exact", &|| solve_all(&easy, Solver::Exact)),
         ("exact at the limits", &|| solve_all(&hard, Solver::Exact)),
         ("full model, extra time", &|| real.plan(Goal::ExtraTimePercent(5.0), Solver::Exact).map(drop)),
@@ -37,10 +48,15 @@ pub fn measure() -> Result<BTreeMap<String, f64>> {
         ("road building", &|| (0..4).try_for_each(|_| mountain_road(1).map(drop))),
     ];
     pool(1)?.install(|| {
-        let mut ratios = workloads.map(|_| Vec::new());
-        for _ in 0..ROUNDS {
-            for ((_, workload), ratios) in workloads.iter().zip(&mut ratios) {
-                ratios.push(seconds(workload)? / seconds(|| Ok(baseline()))?);
+        let (mut ratios, mut spent_s) = (workloads.map(|_| Vec::new()), workloads.map(|_| 0.0));
+        for round in 0..ROUNDS {
+            for (((_, workload), ratios), spent_s) in workloads.iter().zip(&mut ratios).zip(&mut spent_s) {
+                if round >= LEAST_ROUNDS && *spent_s > ENOUGH_S {
+                    continue;
+                }
+                let took_s = seconds(workload)?;
+                *spent_s += took_s;
+                ratios.push(took_s / seconds(|| Ok(baseline()))?);
             }
         }
         Ok(workloads.iter().zip(ratios).map(|((name, _), ratios)| ((*name).to_owned(), median(ratios))).collect())

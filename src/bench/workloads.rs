@@ -73,9 +73,12 @@ pub fn brisk() -> Options {
     Options { reserve_percent: Some(0.0), style: Some(Style::Road), ..Options::default() }
 }
 
-/// Passo Pordoi, 21 km long, crossed back and forth, with no speed limit.
+/// Passo Pordoi, 21 km long, crossed back and forth, at steps of 1 m and with no speed limit.
 pub fn mountain_road(crossings: usize) -> Result<Road> {
-    mountain_road_with(crossings, &Options { speed_limit_kmh: Some(f64::INFINITY), ..Options::default() })
+    mountain_road_with(
+        crossings,
+        &Options { step_m: Some(1.0), speed_limit_kmh: Some(f64::INFINITY), ..Options::default() },
+    )
 }
 
 pub fn mountain_road_with(crossings: usize, options: &Options) -> Result<Road> {

@@ -2,13 +2,19 @@
 
 use std::cell::Cell;
 use std::io::{self, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{PoisonError, RwLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::message::{Error, Finding, Message, Result, Units, Wording, say};
 use crate::output::escape::plain;
 use crate::output::terminal::{self, Line};
 use crate::report::Report;
+
+/// Work that takes longer shows its progress.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 static WORDING: RwLock<Option<Wording>> = RwLock::new(None);
 
@@ -70,6 +76,28 @@ pub fn notices(findings: &[Finding]) {
 
 pub fn error(error: &Error) {
     note(say!("error: {}", error.message()));
+}
+
+/// Does `work`, and on a terminal says so if that takes long. With a `count` of parts, `work` ticks each off.
+pub fn showing_progress<T>(task: &str, count: Option<usize>, work: impl FnOnce(&ProgressBar) -> T) -> T {
+    let template =
+        if count.is_some() { "{msg} {wide_bar} {pos}/{len}, {elapsed}" } else { "{spinner} {msg}, {elapsed}" };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let bar = ProgressBar::with_draw_target(count.map(|count| count as u64), ProgressDrawTarget::hidden());
+    let (bar, (working, watching)) = (&bar.with_style(style).with_message(task.to_owned()), mpsc::channel::<()>());
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            if watching.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+                while watching.recv_timeout(PATIENCE / 16) == Err(RecvTimeoutError::Timeout) {
+                    bar.tick();
+                }
+                bar.finish_and_clear();
+            }
+        });
+        let _working = working;
+        work(bar)
+    })
 }
 
 /// Reports how long each stage of a command took, if asked to.

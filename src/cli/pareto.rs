@@ -42,7 +42,9 @@ impl TakesOptions for Args {
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
     let (trip, destination) = args.trip.set_up(&args.flags)?;
-    let front = Front::new(trip, &lambda_grid(count))?;
+    let front = console::showing_progress("planning", Some(count), |bar| {
+        Front::watched(trip, &lambda_grid(count), &|| bar.inc(1))
+    })?;
     destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
     if let Some(folder) = &destination.folder {
@@ -63,7 +65,8 @@ pub fn run(args: &Args) -> Result<()> {
             &[curve],
         )
         .crediting(trip.road.credit());
-        let (drawn, staged) = rayon::join(|| figure.save(folder, "pareto"), || files::stage_front(folder, &front));
+        let write = || rayon::join(|| figure.save(folder, "pareto"), || files::stage_front(folder, &front));
+        let (drawn, staged) = console::showing_progress("planning for the page", None, |_| write());
         drawn.and(staged)?;
         parquet_file::write(folder, "pareto.parquet", &front.table())?;
     }

@@ -60,10 +60,10 @@ impl TakesOptions for Args {
 pub fn run(args: &Args) -> Result<()> {
     let (trip, destination) = args.trip.set_up(&args.flags)?;
     let state = args.replan.as_deref().map(state).transpose()?;
-    let planned = match state {
+    let planned = console::showing_progress("planning", None, |_| match state {
         Some(state) => rest_of(&trip, &state),
         None => Planned::new(trip),
-    }?;
+    })?;
     destination.stopwatch.lap("solving");
     console::notices(&planned.drive.findings);
     if let Some(folder) = &destination.folder {

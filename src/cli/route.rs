@@ -45,10 +45,11 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let (lowest_m, highest_m) = road.height_range_m();
     console::report(&trip, &findings(&trip.noticed_of_road()), args.trip.json, || {
-        let (length, step) = (Unit::Kilometre.of(road.distance_m() / 1000.0, 2), Unit::Metre.of(road.step_m, 3));
+        let (length, step) = (Unit::Kilometre.of(road.distance_m() / 1000.0, 2), Unit::Metre.of(road.step_m(), 3));
+        let on_average = if road.spacing.is_graded() { " on average" } else { "" };
         let [lowest, highest, up, down] = [lowest_m, highest_m, road.climb_m(), road.descent_m()].map(metres);
         let lines = [
-            line("Distance", say!("{}, in {} nodes {} apart", length, road.nodes(), step)),
+            line("Distance", say!("{}, in {} nodes {} apart{on_average}", length, road.nodes(), step)),
             line("Elevation", say!("{} to {}, {} up and {} down", lowest, highest, up, down)),
             line("Steepest grade", format!("{:.1} %", 100.0 * road.max_grade())),
             line("Tightest radius", say!("{}", metres(road.min_radius_m()))),

@@ -46,9 +46,11 @@ impl TripArgs {
     pub fn set_up<C>(&self, flags: &Flags<C>) -> Result<(Trip, Destination)> {
         let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &flags.options()?)?);
         let options = flags.options_over(scenario.trip_options().units())?;
-        let track = read_track(&self.route, &scenario, &options)?;
+        let track =
+            console::showing_progress("reading the route", None, |_| read_track(&self.route, &scenario, &options))?;
         stopwatch.lap("reading");
-        let route = Route::with_scenario(track, scenario, options)?;
+        let route =
+            console::showing_progress("building the road", None, |_| Route::with_scenario(track, scenario, options))?;
         stopwatch.lap("road building");
         let trip = route.trip(Options::default())?;
         let folder = self.out.as_deref().map(Folder::create).transpose()?;

@@ -159,10 +159,10 @@ impl Conditions {
         let places_km = (1..)
             .map(|count| f64::from(count) * self.charger_spacing_km)
             .take_while(|at_km| 1000.0 * at_km < road.distance_m());
-        let charger = |at_km: f64| {
-            ((1000.0 * at_km / road.step_m).round() as usize, Charger::new(at_km, power_kw, self.charger_wait_s))
-        };
-        road.chargers = places_km.map(charger).collect();
+        let places_km = Vec::from_iter(places_km);
+        road.add_nodes(&[], &Vec::from_iter(places_km.iter().map(|at_km| 1000.0 * at_km)));
+        let charger = |at_km: f64| (road.node_at(1000.0 * at_km), Charger::new(at_km, power_kw, self.charger_wait_s));
+        road.chargers = places_km.into_iter().map(charger).collect();
         road.stations.clear();
     }
 }

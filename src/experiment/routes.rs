@@ -62,9 +62,9 @@ impl Case {
         ])
     }
 
-    pub fn road(&self, step_m: f64) -> Result<Road> {
+    pub fn road(&self, step_m: Option<f64>) -> Result<Road> {
         let StudyRoute { path, scenario, surroundings, .. } = &*self.route;
-        let options = Options { step_m: Some(step_m), ..Options::clone(&self.options) };
+        let options = Options { step_m, ..Options::clone(&self.options) };
         // Tables name the file alone, so that they are the same on every machine.
         let road = scenario
             .track_named(path, &file_name(path), options.track_choice())

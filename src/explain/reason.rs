@@ -102,8 +102,7 @@ pub fn reason_at(trip: &Trip, drive: &Drive, node: usize) -> (Reason, usize) {
             node,
         );
     }
-    let reach = (NEAR_S * speed_mps(w[node]) / trip.road.step_m) as usize + 1;
-    let near = (node.saturating_sub(reach)..=last.min(node + reach)).filter(|&node| limits[node] > 0.0);
+    let near = trip.road.spacing.around(node, NEAR_S * speed_mps(w[node])).filter(|&node| limits[node] > 0.0);
     let tightest = near.min_by(|&a, &b| limits[a].total_cmp(&limits[b])).unwrap_or(node);
     if w[tightest] >= HELD_SHARE * limits[tightest] {
         let is_control =
@@ -111,26 +110,25 @@ pub fn reason_at(trip: &Trip, drive: &Drive, node: usize) -> (Reason, usize) {
         let reason = if is_bend(trip, tightest) { Reason::Bend } else { Reason::Limit };
         return (if is_control { Reason::Control } else { reason }, tightest);
     }
-    if let Some(light) = light.filter(|crossing| trip.road.distance_at_m(crossing.node - node) < LIGHT_M) {
+    if let Some(light) = light.filter(|crossing| trip.road.between_m(node, crossing.node) < LIGHT_M) {
         return (Reason::Light, light.node);
     }
-    let reach = (SLOPE_M / trip.road.step_m) as usize + 1;
-    let reason =
-        match [mean_grade(trip, node.saturating_sub(reach), node), mean_grade(trip, node, last.min(node + reach))] {
-            [behind, ahead] if ahead < -NOTABLE_GRADE && behind > ahead + NOTABLE_GRADE => Reason::Summit,
-            [behind, ahead] => reason_of_slope(if ahead.abs() > behind.abs() { ahead } else { behind }),
-        };
+    let near = trip.road.spacing.around(node, SLOPE_M);
+    let reason = match [mean_grade(trip, *near.start(), node), mean_grade(trip, node, *near.end())] {
+        [behind, ahead] if ahead < -NOTABLE_GRADE && behind > ahead + NOTABLE_GRADE => Reason::Summit,
+        [behind, ahead] => reason_of_slope(if ahead.abs() > behind.abs() { ahead } else { behind }),
+    };
     (reason, node)
 }
 
 /// What `drive` is slowing for at `node`.
 pub fn reason_to_slow(trip: &Trip, drive: &Drive, node: usize) -> (Reason, usize) {
-    let is_falling = |[w, next]: &&[f64; 2]| next < w && w - next > 1e-3 * trip.road.step_m;
-    reason_at(trip, drive, node + drive.w[node..].array_windows().take_while(is_falling).count())
+    let is_falling = |&step: &usize| drive.w[step] - drive.w[step + 1] > 1e-3 * trip.road.spacing.step_m(step);
+    reason_at(trip, drive, node + (node..drive.w.len() - 1).take_while(is_falling).count())
 }
 
 pub fn mean_grade(trip: &Trip, from: usize, to: usize) -> f64 {
-    (trip.road.elevation_m[to] - trip.road.elevation_m[from]) / trip.road.distance_at_m(to - from)
+    (trip.road.elevation_m[to] - trip.road.elevation_m[from]) / trip.road.between_m(from, to)
 }
 
 pub fn reason_of_slope(grade: f64) -> Reason {

@@ -222,7 +222,7 @@ fn best_plan(
     vehicle.top_speed_kmh = stretches.iter().map(|stretch| speed_kmh(stretch.leg.to_w)).fold(1.0, f64::max) + 0.5;
 
     let mut road = road.clone();
-    let (last, apart) = (road.nodes() - 1, (STOPS_APART_M / road.step_m).ceil() as usize);
+    let (last, apart) = (road.nodes() - 1, (STOPS_APART_M / road.step_m()).ceil() as usize);
     for standing in stretches.chunk_by(|a, b| a.is_standing() == b.is_standing()).filter(|run| run[0].is_standing()) {
         let wait_s: f64 = standing.iter().map(|stretch| stretch.leg.duration_s).sum();
         let node = (standing[0].at_m / end_m(stretches) * last as f64) as usize;

@@ -149,8 +149,8 @@ declare_options! {
             country: Option<String>, "country" "CODE", Text("str");
         }
         Road {
-            /// The distance between nodes. It shrinks a little, so that a whole number of steps fits the road.
-            step_m: Option<f64> = 1.0, "step" "METRES", Number(STEP_RANGE_M);
+            /// An even distance between nodes, which shrinks a little to fit the road. Without it, each step is as long as its place allows. The style `limit` and the reference solvers then take 1.
+            step_m: Option<f64>, "step" "METRES", Number(STEP_RANGE_M);
             /// Which track of the file to use, from 1. Routes count after tracks.
             track: Option<usize>, "track" "N", Ordinal;
             /// Which segment of the track to use, from 1.

@@ -105,6 +105,13 @@ impl Options {
         self
     }
 
+    /// `None` for a graded grid. The paper's scheme and its solvers need an even one.
+    pub(crate) fn even_step_m(&self) -> Option<f64> {
+        self.step_m
+            .or((self.style() == Style::Limit || self.solver() != crate::planner::Solver::Exact)
+                .then_some(PAPER_STEP_M))
+    }
+
     /// Those that shape the road. Where they are equal, one road serves.
     pub(crate) fn of_road(&self) -> Self {
         let mut options = self.clone();
@@ -112,7 +119,7 @@ impl Options {
             matches!(spec.group, Group::Map | Group::Road) || matches!(spec.form, Form::List | Form::Limit)
         };
         options.slots_mut().filter(|(spec, _)| !is_of_road(spec)).for_each(|(_, slot)| slot.clear());
-        options
+        Self { step_m: self.even_step_m(), ..options }
     }
 
     pub(crate) fn without_lists(mut self) -> Self {
@@ -140,3 +147,6 @@ impl Options {
         object
     }
 }
+
+/// The step of the paper's real roads.
+pub(crate) const PAPER_STEP_M: f64 = 1.0;

@@ -148,16 +148,13 @@ pub fn ease(problem: &Problem, w: &mut [f64]) -> Result<(), Infeasible> {
     if !problem.has_jerk() {
         return Ok(());
     }
-    let (motion, limit) = (Full::new(problem), problem.extras.jerk);
-    jerk::ease(motion, limit, 0, w).map_err(|node| failure(problem, node, Cause::Jerks))?;
+    let motion = Full::new(problem);
+    jerk::ease(motion, 0, w).map_err(|node| failure(problem, node, Cause::Jerks))?;
     let (highest_start_w, highest_end_w) = (w[0], w[w.len() - 1]);
     if highest_start_w < problem.w_start {
         let too_fast = braking_failure(problem, w, 1, Cause::CannotBrake { highest_start_w });
-        jerk::brake_into(motion, limit, problem.w_start, w);
-        if jerk::ease(motion, limit, 0, w).is_err()
-            || w[0] < problem.w_start
-            || measure::audit(problem, w, 0.0).is_none()
-        {
+        jerk::brake_into(motion, problem.w_start, w);
+        if jerk::ease(motion, 0, w).is_err() || w[0] < problem.w_start || measure::audit(problem, w, 0.0).is_none() {
             return Err(too_fast);
         }
     }
@@ -218,8 +215,8 @@ fn sweep_under<M: Motion>(motion: M, problem: &Problem, mut limits: Vec<f64>) ->
         let next = motion.rise_to(node, w, limit);
         if next < limit {
             if next < STALL_W {
-                let step = problem.step(node);
-                let capped_by_step = problem.dynamics.traction_cap < step.grip && step.drop < step.grip;
+                let step = problem.link(node);
+                let capped_by_step = step.traction_cap < step.grip && step.drop < step.grip;
                 return Err(failure(problem, node + 1, Cause::Stalls { capped_by_step }));
             }
             limits[node + 1] = next;
@@ -276,7 +273,7 @@ fn failure(problem: &Problem, node: usize, cause: Cause) -> Infeasible {
         0.0 => Obstacle::Stop,
         _ => Obstacle::SpeedLimit,
     };
-    Infeasible { node, distance_m: node as f64 * problem.step_m, cause, obstacle }
+    Infeasible { node, distance_m: problem.spacing.at_m(node), cause, obstacle }
 }
 
 /// Blames the first limit from `node` on that braking has not lowered.

@@ -1,5 +1,7 @@
 //! What it takes to halt at a node that the road does not stop at.
 
+use std::ops::RangeInclusive;
+
 use super::envelope::STALL_W;
 use super::full::bound::{self, node_bounds_s};
 use super::full::jerk;
@@ -27,7 +29,7 @@ impl ProofAccuracy {
 
 /// On a road of this many nodes, a price is solved only roughly unless the logarithm of its ratio to the last is below
 /// `NEAR`. Far prices only span the table, while near ones are those that the best plans drive at.
-const LEAST_ROUGH_NODES: usize = 50_000;
+const LEAST_ROUGH_NODES: usize = 20_000;
 const NEAR: f64 = 0.4;
 
 /// A change of speed at one node is first sought over this many nodes on each side.
@@ -43,31 +45,42 @@ pub struct Halt {
 }
 
 impl Planner<'_> {
-    /// The fastest profile below `passing` that halts at `node`, as far as `reach` nodes from it and but for jerk.
+    /// The fastest profile below `passing` that halts at `node`, as far as `reach_m` from it and but for jerk.
     /// `None` if there is none.
-    pub(crate) fn fastest_halt(&self, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
-        self.halt_under(Full::new(self.problem), passing, node, reach)
+    pub(crate) fn fastest_halt(&self, passing: &[f64], node: usize, reach_m: f64) -> Option<Halt> {
+        self.halt_under(Full::new(self.problem), passing, node, reach_m)
     }
 
     /// The same for the envelope's ceiling.
-    pub(crate) fn halt_ceiling(&self, node: usize, reach: usize) -> Option<Halt> {
-        self.halt_under(Full::new(self.problem).with_whole_grip_for_traction(), self.envelope.ceiling(), node, reach)
+    pub(crate) fn halt_ceiling(&self, node: usize, reach_m: f64) -> Option<Halt> {
+        self.halt_under(Full::new(self.problem).with_whole_grip_for_traction(), self.envelope.ceiling(), node, reach_m)
     }
 
     /// The same, whether or not the vehicle can halt there and go on.
-    pub(crate) fn halt_within(&self, passing: &[f64], node: usize, reach: usize) -> Halt {
-        let halt = Self::swept(Full::new(self.problem), passing, (node, 0.0), reach);
+    pub(crate) fn halt_within(&self, passing: &[f64], node: usize, reach_m: f64) -> Halt {
+        let halt = Self::swept(Full::new(self.problem), passing, (node, 0.0), self.felt(node, reach_m));
         Halt { w: halt.w.into_iter().map(|w| w.max(0.0)).collect(), ..halt }
+    }
+
+    /// The nodes within `reach_m` of `node`, and two more on each side, which join a halt to the rest of the road.
+    pub(crate) fn felt(&self, node: usize, reach_m: f64) -> RangeInclusive<usize> {
+        let near = self.problem.spacing.around(node, reach_m);
+        near.start().saturating_sub(2)..=(near.end() + 2).min(self.problem.nodes() - 1)
     }
 
     /// The stretch of `passing` that changes if it is held to `most_w` at `node`, within every limit.
     pub(super) fn held(&self, passing: &[f64], node: usize, most_w: f64) -> Option<Halt> {
         let (motion, mut reach) = (Full::new(self.problem), FIRST_REACH);
         loop {
-            let Halt { first, mut w } = Self::swept(motion, passing, (node, most_w), reach);
+            let Halt { first, mut w } = Self::swept(
+                motion,
+                passing,
+                (node, most_w),
+                node.saturating_sub(reach)..=(node + reach).min(passing.len() - 1),
+            );
             let is_moving = |(at, &w): (usize, &f64)| w >= STALL_W || (w == 0.0 && (at == node || passing[at] == 0.0));
             (first..).zip(&w).all(is_moving).then_some(())?;
-            jerk::ease(motion, self.problem.extras.jerk, first, &mut w).ok()?;
+            jerk::ease(motion, first, &mut w).ok()?;
             // It joins the rest of the road where two nodes are as before, and an end of the road where one is.
             let (last, is_whole) = (w.len() - 1, w.len() == passing.len());
             let inner = [usize::from(first > 0), last - usize::from(first + w.len() < passing.len())];
@@ -78,9 +91,8 @@ impl Planner<'_> {
         }
     }
 
-    fn swept(motion: Full, passing: &[f64], (node, most_w): (usize, f64), reach: usize) -> Halt {
-        let first = node.saturating_sub(reach);
-        let mut w = passing[first..passing.len().min(node + reach + 1)].to_vec();
+    fn swept(motion: Full, passing: &[f64], (node, most_w): (usize, f64), nodes: RangeInclusive<usize>) -> Halt {
+        let (first, mut w) = (*nodes.start(), passing[nodes].to_vec());
         w[node - first] = min(passing[node], most_w);
         for index in (0..node - first).rev() {
             w[index] = min(w[index], motion.before_braking(first + index, w[index + 1], w[index]));
@@ -91,8 +103,8 @@ impl Planner<'_> {
         Halt { first, w }
     }
 
-    fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach: usize) -> Option<Halt> {
-        let Halt { first, w } = Self::swept(motion, passing, (node, 0.0), reach);
+    fn halt_under(&self, motion: Full, passing: &[f64], node: usize, reach_m: f64) -> Option<Halt> {
+        let Halt { first, w } = Self::swept(motion, passing, (node, 0.0), self.felt(node, reach_m));
         let is_sound = |(at, &w): (usize, &f64)| {
             w >= self.halting_lower(at, w) && (w >= STALL_W || at == node || passing[at] == 0.0)
         };

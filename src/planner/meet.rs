@@ -75,12 +75,12 @@ impl Stage {
 }
 
 impl Planner<'_> {
-    /// Starts from cruising at `weights`, with these multipliers of the caps.
+    /// Starts from cruising at `weights`, with the multipliers of the caps and the cuts of `guess`.
     /// If there is a `rival`, it is given the multipliers and the bound of a rough solution, and says if it beats that.
-    pub(crate) fn meet(&self, demands: &Demands, weights: Weights, cap_duals: Vec<f64>, rival: Option<Rival>) -> Met {
+    pub(crate) fn meet(&self, demands: &Demands, weights: Weights, guess: Unknowns, rival: Option<Rival>) -> Met {
         let stretch = self.envelope.stretch(self.problem);
         let solution = start::cold(self.problem, &self.envelope, weights);
-        let mut unknowns = Unknowns { solution, cap_duals, ..Unknowns::default() };
+        let mut unknowns = Unknowns { solution, ..guess };
         let is_beaten = |unknowns: &Unknowns, least_s: f64| {
             let nodes_s = || sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
             rival.is_some_and(|beats| beats(&unknowns.cap_duals, least_s + nodes_s()))
@@ -109,7 +109,7 @@ impl Planner<'_> {
     /// A plan also coasts, so it may get there where cruising cannot, and with a lower λ.
     pub(crate) fn lambda_for(&self, total: Total, change: f64) -> f64 {
         let (problem, terms, upper) = (self.problem, self.problem.terms(), &self.envelope.upper);
-        let steps = start::samples(problem.nodes() - 1);
+        let steps = start::samples(&self.envelope.stretch(problem));
         let steps_each = (problem.nodes() - 1) as f64 / steps.len() as f64;
         // What a step adds to the total, signed to grow with λ. Kinetic energy is left out, since it sums to nothing.
         let of_step = |step: usize, cruise_w: f64| {
@@ -117,12 +117,14 @@ impl Planner<'_> {
             match total {
                 Total::TimeS => 2.0 * problem.step_m / (speed_mps(w) + speed_mps(next_w)),
                 Total::EnergyJ => {
-                    let state = terms.at::<false>(problem.link(step), w);
-                    problem.drawn_kg * (next_w - w - terms.energy(&state, w, next_w - w + state.resistance))
+                    let link = problem.link(step);
+                    let state = terms.at::<false>(link, w);
+                    let work = link.work(w, next_w, state.resistance);
+                    problem.drawn_kg * (work - state.resistance - terms.energy(&state, w, work))
                 }
             }
         };
-        let sum_at = |cruise_w: f64| steps_each * steps.clone().map(|step| of_step(step, cruise_w)).sum::<f64>();
+        let sum_at = |cruise_w: f64| steps_each * steps.iter().map(|&step| of_step(step, cruise_w)).sum::<f64>();
         let fastest = sum_at(f64::INFINITY);
         let change_at = |lambda: f64| sum_at(start::cruise_w(problem, Weights::of_travel(lambda))) - fastest;
         let [mut low, mut high] = GUESSES;
@@ -150,7 +152,12 @@ mod tests {
         let objective = Weights { node_time: 0.0, step_time: 1.0, energy: lambda };
         let caps = vec![Cap { total: Total::TimeS, node: steps / 2, most: 100e3 / hurried_mps, penalty: None }];
         let demands = Demands { objective, caps, ..Demands::default() };
-        let met = Planner::new(&problem).unwrap().meet(&demands, objective, vec![1.0], None);
+        let met = Planner::new(&problem).unwrap().meet(
+            &demands,
+            objective,
+            Unknowns { cap_duals: vec![1.0], ..Unknowns::default() },
+            None,
+        );
 
         assert_eq!(met.ending, Ending::Converged);
         let speeds = Vec::from_iter(met.unknowns.solution.w.iter().copied().map(speed_mps));

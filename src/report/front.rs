@@ -46,10 +46,15 @@ pub(crate) struct ParetoRow {
 impl Front {
     /// The front over `lambdas`, which it puts in order, by the solver of the trip's options.
     pub fn new(trip: Trip, lambdas: &[f64]) -> Result<Self> {
+        Self::watched(trip, lambdas, &|| ())
+    }
+
+    /// The same, with a call of `on_row` as each is done.
+    pub(crate) fn watched(trip: Trip, lambdas: &[f64], on_row: &(dyn Fn() + Sync)) -> Result<Self> {
         in_range("the number of values of λ", lambdas.len() as f64, 1.0..=10_000.0)?;
         let mut lambdas = lambdas.to_vec();
         lambdas.sort_by(f64::total_cmp);
-        let points = trip.front(&lambdas, trip.options.solver())?;
+        let points = trip.watched_front(&lambdas, trip.options.solver(), on_row)?;
         let mut notices = trip.noticed(trip.options.solver());
         notices.extend(points.first().and_then(|fastest| trip.unheeded_front_notice(fastest.energy_kwh)));
         Ok(Self { rows: rows(&trip, &points), findings: findings(&notices), trip, points })

@@ -129,7 +129,7 @@ impl Report for Planned {
             "solver": self.trip.options.solver(),
             "distance_m": road.distance_m(),
             "nodes": road.nodes(),
-            "step_m": road.step_m,
+            "step_m": road.step_m(),
             "lambda": drive.lambda,
             "time_s": drive.time_s,
             "energy_j_per_kg": drive.energy_j_per_kg,

@@ -23,7 +23,7 @@ impl Report for Trip {
             "modelled": road.modelled,
             "distance_m": road.distance_m(),
             "nodes": road.nodes(),
-            "step_m": road.step_m,
+            "step_m": road.step_m(),
             "climb_m": road.climb_m(),
             "descent_m": road.descent_m(),
             "lowest_m": lowest_m,

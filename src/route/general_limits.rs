@@ -16,19 +16,20 @@ const LOOKUP_M: f64 = 250.0;
 impl Road {
     /// Finds whose law holds along the road. `given` holds everywhere, if there is one.
     pub(super) fn find_laws(&mut self, given: Option<&'static Law>) {
-        let (stride, last) = (((LOOKUP_M / self.step_m) as usize).max(1), self.nodes() - 1);
-        for first in (0..last).step_by(stride) {
+        let mut first = 0;
+        while first + 1 < self.nodes() {
             let laws = match self.position_deg(first) {
                 Some(position_deg) => Law::around(position_deg, given),
                 None => [given.unwrap_or_else(Law::of_unknown_place); 2],
             };
-            let end = last.min(first + stride);
+            let end = self.node_at(self.distance_at_m(first) + LOOKUP_M).max(first + 1);
             match self.laws.last_mut() {
                 Some((nodes, known)) if known.map(|law| law.place) == laws.map(|law| law.place) => {
                     *nodes = *nodes.start()..=end;
                 }
                 _ => self.laws.push((first..=end, laws)),
             }
+            first = end;
         }
     }
 

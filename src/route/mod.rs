@@ -1,15 +1,19 @@
 //! From a file to a road: read a [`Track`], clean it, and resample it into a [`Road`].
 
+mod bends;
 mod clean;
 mod course;
 mod curvature;
+mod furniture;
 mod general_limits;
+mod grading;
 mod grid;
 mod law;
 mod limits;
 mod map;
 mod place;
 mod read;
+mod refine;
 mod resample;
 mod rest;
 mod road;

@@ -11,9 +11,10 @@ use crate::options::{Charger, Control, Signal, SpeedLimit};
 impl Road {
     /// The road from `first` on, with its distances and the times of its lights counted from there and from `elapsed_s`.
     pub(crate) fn rest(&self, first: usize, elapsed_s: f64) -> Self {
-        let (first_m, km) = (self.distance_at_m(first), |node: usize| self.distance_at_m(node) / 1000.0);
+        let (first_m, km) = (self.distance_at_m(first), |node: usize| self.between_m(first, first + node) / 1000.0);
         Self {
             name: self.name.clone(),
+            spacing: self.spacing.from(first),
             network: self.network.clone(),
             elevation_m: self.elevation_m[first..].to_vec().into(),
             raw_elevation_m: self.raw_elevation_m[first..].to_vec().into(),

@@ -1,8 +1,9 @@
-//! A road on an even grid: height, curvature, limits and stops at each node.
+//! A road on a grid: height, curvature, limits and stops at each node.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::bends::STRAIGHT_RADIUS_M;
 use super::clean::tunnels::Repair;
 use super::law::{Law, SpeedRules};
 use super::limits::Limits;
@@ -12,25 +13,23 @@ use super::station::Passing;
 use super::track::Structure;
 use crate::message::{Finding, Notice, findings};
 use crate::options::{Charger, Control, ControlKind, Signal};
+use crate::planner::Spacing;
 
-/// What stands for the radius of a straight road.
-const STRAIGHT_RADIUS_M: f64 = 1e5;
-
-/// A cleaned road, resampled to one step. Distances are measured on the map. Its clones share what it has for each node.
+/// A cleaned road on a grid, which is graded unless the options give a step. Distances are measured on the map. Its clones share what it has for each node.
 ///
 /// ```
 /// use ecopace::route::{Road, Track};
 ///
 /// let columns = [("distance_m".to_owned(), vec![0.0, 1000.0]), ("elevation_m".to_owned(), vec![0.0, 50.0])];
 /// let road = Road::new(&Track::from_columns("ramp", &columns)?, &Default::default())?;
-/// assert!(road.nodes() == 1001 && (road.climb_m() - 50.0).abs() < 0.01);
+/// assert!(road.distance_at_m(road.nodes() - 1) == 1000.0 && (road.climb_m() - 50.0).abs() < 0.01);
 /// # Ok::<(), ecopace::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Road {
     pub(crate) name: String,
     pub(crate) modelled: bool,
-    pub(crate) step_m: f64,
+    pub(crate) spacing: Spacing,
     pub(crate) elevation_m: Arc<Vec<f64>>,
     pub(crate) raw_elevation_m: Arc<Vec<f64>>,
     /// The greatest over the stretch that each node stands for.
@@ -81,9 +80,9 @@ impl Road {
         self.elevation_m.len()
     }
 
-    /// The distance between nodes.
+    /// The mean distance between nodes. [`Self::distance_at_m`] has their places.
     pub fn step_m(&self) -> f64 {
-        self.step_m
+        self.spacing.mean_m
     }
 
     /// The length.
@@ -103,12 +102,12 @@ impl Road {
 
     /// The sum of all rises.
     pub fn climb_m(&self) -> f64 {
-        self.grades().fold(0.0, |sum, grade| sum + grade.max(0.0) * self.step_m)
+        self.elevation_m.array_windows().fold(0.0, |sum, [from_m, to_m]| sum + (to_m - from_m).max(0.0))
     }
 
     /// The sum of all falls, as a positive number.
     pub fn descent_m(&self) -> f64 {
-        self.grades().fold(0.0, |sum, grade| sum - grade.min(0.0) * self.step_m)
+        self.elevation_m.array_windows().fold(0.0, |sum, [from_m, to_m]| sum + (from_m - to_m).max(0.0))
     }
 
     pub(crate) fn height_range_m(&self) -> (f64, f64) {
@@ -159,14 +158,15 @@ impl Road {
 
     /// The tunnel, bridge or ferry at a node, as far as the file or the map tags them.
     pub fn structure(&self, node: usize) -> Option<Structure> {
-        let (at_m, reach_m) = (self.distance_at_m(node), 0.501 * self.step_m);
+        let (at_m, reach_m) = (self.distance_at_m(node), 0.501 * self.spacing.step_m(node.min(self.nodes() - 2)));
         let near = self.structures[self.structures.partition_point(|span| span.to_m < at_m - reach_m)..].iter();
         near.take_while(|span| span.from_m <= at_m + reach_m).map(|span| span.what).max_by_key(|&one| one as usize)
     }
 
     /// What the map calls the road that leaves a node: its name, or its number.
     pub fn name_at(&self, node: usize) -> Option<&str> {
-        let at_m = self.distance_at_m(node.min(self.nodes() - 2)) + 0.5 * self.step_m;
+        let step = node.min(self.nodes() - 2);
+        let at_m = self.distance_at_m(step) + 0.5 * self.spacing.step_m(step);
         let span = self.names.get(self.names.partition_point(|span| span.to_m < at_m))?;
         (span.from_m <= at_m).then_some(&*span.what)
     }
@@ -183,18 +183,25 @@ impl Road {
         self.network.iter().flat_map(|network| network.lines())
     }
 
-    pub(crate) fn distance_at_m(&self, node: usize) -> f64 {
-        node as f64 * self.step_m
+    /// How far a node is from the start.
+    pub fn distance_at_m(&self, node: usize) -> f64 {
+        self.spacing.at_m(node)
+    }
+
+    pub(crate) fn between_m(&self, from: usize, to: usize) -> f64 {
+        self.spacing.between_m(from, to)
     }
 
     /// Rise over run of each step.
     pub fn grades(&self) -> impl Iterator<Item = f64> {
-        self.elevation_m.windows(2).map(|pair| (pair[1] - pair[0]) / self.step_m)
+        (0..self.nodes() - 1).map(|step| self.grade(step))
     }
 
     /// That of the step that leaves `node`, or 0 at the end.
     pub(crate) fn grade(&self, node: usize) -> f64 {
-        self.elevation_m.get(node + 1).map_or(0.0, |next_m| (next_m - self.elevation_m[node]) / self.step_m)
+        self.elevation_m
+            .get(node + 1)
+            .map_or(0.0, |next_m| (next_m - self.elevation_m[node]) / self.spacing.step_m(node))
     }
 
     /// The latitude and longitude of a node. A table of distances has none.

@@ -27,15 +27,13 @@ pub fn steps(length_m: f64, step_m: f64) -> Result<f64> {
 
 /// Refuses, ahead of the cleaning, a step that is too small for the shortest road that it could give.
 pub fn check_early(track: &Track, options: &Options) -> Result<()> {
-    if track.points.len() < MANY_POINTS {
-        return Ok(());
-    }
+    let Some(step_m) = options.even_step_m().filter(|_| track.points.len() >= MANY_POINTS) else { return Ok(()) };
     let (least_m, most_m) = match track.distances_m.as_deref() {
         Some([first_m, .., last_m]) => (last_m - first_m, last_m - first_m),
         _ => (least_length_m(&track.points), drawn_length_m(&track.points)),
     };
     match Course::new(least_m, options) {
-        Ok(course) if steps(course.length_m, options.step_m()).is_err() => {
+        Ok(course) if steps(course.length_m, step_m).is_err() => {
             Err(too_many_nodes(Course::new(most_m, options)?.length_m))
         }
         _ => Ok(()),

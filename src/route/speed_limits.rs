@@ -38,7 +38,7 @@ impl Road {
         let (mut earliest_s, mut cautious, mut is_timed) = (0.0, Vec::new(), false);
         for (nodes, rules) in &self.rules {
             // Its first and last steps may be those of its neighbours too.
-            let inner_m = self.distance_at_m((nodes.end() - nodes.start()).saturating_sub(2));
+            let inner_m = self.between_m(nodes.start() + 1, nodes.end().saturating_sub(1).max(nodes.start() + 1));
             let entered_s = earliest_s;
             earliest_s += inner_m * KMH_PER_MPS / rules.highest_kmh().min(vehicle.top_speed_kmh);
             let passage = schedule.map(|Schedule { departure_s, latest_s }| {
@@ -53,7 +53,7 @@ impl Road {
         }
         let notice = cautious.first().map(|first| Notice::ConditionalLimits {
             distance_m: self.distance_at_m(*first.start()),
-            length_m: cautious.iter().map(|nodes| self.distance_at_m(nodes.end() - nodes.start())).sum(),
+            length_m: cautious.iter().map(|nodes| self.between_m(*nodes.start(), *nodes.end())).sum(),
             needs_departure: is_timed && schedule.is_none(),
         });
         (limits, notice)

@@ -76,7 +76,7 @@ impl Road {
 
     /// The height at any distance along it.
     pub(crate) fn height_at_m(&self, at_m: f64) -> f64 {
-        let step = ((at_m / self.step_m) as usize).min(self.nodes() - 2);
+        let (step, _) = self.spacing.locate(at_m);
         self.elevation_m[step] + self.grade(step) * (at_m.clamp(0.0, self.distance_m()) - self.distance_at_m(step))
     }
 

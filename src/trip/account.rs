@@ -59,9 +59,9 @@ impl Trip {
     pub(super) fn legs(&self, first: usize, w: &[f64]) -> impl Iterator<Item = Leg> {
         let road = &self.road;
         let mut stops = self.stops[self.stops.partition_point(|&(node, _)| node < first)..].iter().peekable();
-        let (length_m, mut from_mps) = (road.step_m, speed_mps(w[0]));
+        let mut from_mps = speed_mps(w[0]);
         w.array_windows().zip(first..).map(move |(&[from_w, to_w], step)| {
-            let to_mps = speed_mps(to_w);
+            let (length_m, to_mps) = (road.spacing.step_m(step), speed_mps(to_w));
             let speed_mps = std::mem::replace(&mut from_mps, to_mps);
             let mut duration_s = 2.0 * length_m / (speed_mps + to_mps);
             let mut parked_s = 0.0;

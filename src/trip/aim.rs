@@ -1,6 +1,5 @@
 //! A goal in the solver's terms, and a plan with what is proven about it.
 
-use super::battery::Fit;
 use super::drive::{ChargingStop, Crossing, Drive, FrontPoint};
 use crate::message::{Notice, findings};
 use crate::options::Goal;
@@ -20,6 +19,19 @@ pub enum Aim {
     Deadline(f64),
     /// The least time on this many joules.
     Budget(f64),
+}
+
+/// How a profile with no stops suits the battery.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Fit {
+    Within,
+    /// It is too full to take this much of what the profile regenerates.
+    Spills {
+        spilt_j: f64,
+    },
+    RunsShort {
+        lack_j: f64,
+    },
 }
 
 /// A plan that keeps every limit.

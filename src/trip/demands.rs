@@ -4,17 +4,25 @@ use super::aim::{Aim, Candidate};
 use super::battery::pack::Site;
 use super::setup::Trip;
 use crate::options::LAMBDA_RANGE;
-use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Weights};
+use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Unknowns, Weights};
 use crate::units::JOULES_PER_KWH;
 
 /// What is known before a solve.
 #[derive(Debug, Clone, Copy)]
-pub struct Guess {
+pub struct Guess<'a> {
     /// About what a joule is worth, in s/J: to the goal, and on the way, where the battery makes it dearer.
     pub lambda: f64,
     pub price: f64,
     /// A plan whose value is not below this is of no use.
     pub cutoff: f64,
+    /// The nodes at which the charge of a plan much like it needed its bounds.
+    pub cuts: &'a [usize],
+}
+
+impl Guess<'_> {
+    pub fn new(lambda: f64, price: f64) -> Self {
+        Self { lambda, price, cutoff: f64::INFINITY, cuts: &[] }
+    }
 }
 
 /// What a solve knows of the battery.
@@ -37,12 +45,22 @@ pub struct SolveOutcome {
     pub prices: Vec<(usize, f64)>,
     /// As in [`Met`], in seconds.
     pub stages: Vec<Option<Stage>>,
+    /// As in [`Guess`].
+    pub cuts: Vec<usize>,
 }
 
 impl Trip {
     /// The weights of a step where a joule is worth `price`, which the auxiliaries pay too.
     pub(super) fn weights(&self, price: f64) -> Weights {
         Weights { step_time: 1.0 + price * self.vehicle.auxiliary_power_w, ..Weights::of_travel(price) }
+    }
+
+    /// The battery for a solve whose plan will be much like `plan`.
+    pub(super) fn battery_like(&self, aim: Aim, pack: Pack, plan: &Candidate) -> Battery {
+        match self.shuns_racing(aim) && self.fills_up(&plan.w, &plan.stops) {
+            true => Battery::IgnoringSpill(pack),
+            false => Battery::Bounded(pack),
+        }
     }
 
     /// `None` if the vehicle cannot make these stops at all.
@@ -65,7 +83,8 @@ impl Trip {
             aim.bound(lambda, bound_s / time_weight) > guess.cutoff
         };
         let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
-        let met = planner.meet(&demands, self.weights(guess.price), cap_duals, rival);
+        let unknowns = Unknowns { cap_duals, cuts: guess.cuts.to_vec(), ..Unknowns::default() };
+        let met = planner.meet(&demands, self.weights(guess.price), unknowns, rival);
         Some(self.trial(aim, &demands, stops, met))
     }
 
@@ -136,7 +155,7 @@ impl Trip {
             })
         };
         let stages = stages.into_iter().map(|stage| Some(stage?.per(time_weight))).collect();
-        SolveOutcome { plan: plan(), bound, prices, stages }
+        SolveOutcome { plan: plan(), bound, prices, stages, cuts: unknowns.cuts }
     }
 }
 

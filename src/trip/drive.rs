@@ -164,6 +164,6 @@ pub struct FrontPoint {
     pub energy_j_per_kg: f64,
     /// From the battery.
     pub energy_kwh: f64,
-    /// By the solver's own test, or by the proof where the battery shapes the plan.
+    /// By the solver's own test, or by the proof where there are timed lights.
     pub status: Status,
 }

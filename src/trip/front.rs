@@ -6,8 +6,9 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::aim::Candidate;
-use super::battery::Fit;
+
 use super::drive::{ChargingStop, FrontPoint};
+use super::plan::Planning;
 use super::setup::Trip;
 use crate::message::{Result, in_range};
 use crate::options::{DEFAULT_LAMBDA, LAMBDA_RANGE};
@@ -40,18 +41,37 @@ pub fn lambda_grid(count: usize) -> Vec<f64> {
 impl Trip {
     /// The outcome for each of `lambdas`, solved in parallel. The thread count has no effect on it.
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
+        self.watched_front(lambdas, solver, &|| ())
+    }
+
+    /// The same, with a call of `on_row` as each is done.
+    pub(crate) fn watched_front(
+        &self,
+        lambdas: &[f64],
+        solver: Solver,
+        on_row: &(dyn Fn() + Sync),
+    ) -> Result<Vec<FrontPoint>> {
         let at_its_hours = |point: FrontPoint| match self.as_late_as(&|_| point.time_s) {
             Cow::Owned(later) => Ok(later.front(&[point.lambda], solver)?[0]),
             Cow::Borrowed(_) => Ok(point),
         };
-        self.front_at_these_limits(lambdas, solver)?.into_iter().map(at_its_hours).collect()
+        self.front_at_these_limits(lambdas, solver, on_row)?.into_iter().map(at_its_hours).collect()
     }
 
-    fn front_at_these_limits(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
+    fn front_at_these_limits(
+        &self,
+        lambdas: &[f64],
+        solver: Solver,
+        on_row: &(dyn Fn() + Sync),
+    ) -> Result<Vec<FrontPoint>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
         let planner = self.planner()?;
         if !self.lights.is_empty() {
-            return lambdas.par_iter().map(|&lambda| self.planned_point(lambda, solver)).collect();
+            return lambdas
+                .par_iter()
+                .map(|&lambda| self.planned_point(lambda, solver))
+                .inspect(|_| on_row())
+                .collect();
         }
         // One workspace for each thread, since fresh memory costs more than a solve.
         let spare = Mutex::new(Vec::<Workspace>::new());
@@ -59,14 +79,12 @@ impl Trip {
         let solve = |chain: &[f64]| {
             let mut workspace = spare().pop().unwrap_or_default();
             workspace.forget();
+            let mut work = Planning::new(self, &planner, Solver::Exact);
             let point = |&lambda: &f64| {
                 let free = self.solve_point(&planner, &mut workspace, lambda, solver)?;
-                match self.fit(workspace.w()) {
-                    Fit::Within => Ok(free),
-                    _ => self.planned_point(lambda, Solver::Exact),
-                }
+                work.row(workspace.w(), free)
             };
-            let points: Vec<Result<FrontPoint>> = chain.iter().map(point).collect();
+            let points: Vec<Result<FrontPoint>> = chain.iter().map(point).inspect(|_| on_row()).collect();
             spare().push(workspace);
             points
         };

@@ -58,15 +58,15 @@ pub(super) fn offers(road: &Road, vehicle: &Vehicle) -> (Vec<Offer>, Option<Noti
 /// Where the vehicle halts for a charger at `node`: at the nearest stop with a wait, if that is the same place.
 fn at_break(road: &Road, node: usize) -> usize {
     let breaks = road.stops.iter().filter(|&&(_, wait_s)| wait_s > 0.0).map(|&(stop, _)| stop);
-    let nearest = breaks.min_by_key(|stop| stop.abs_diff(node));
-    nearest.filter(|stop| road.distance_at_m(stop.abs_diff(node)) <= SAME_PLACE_M).unwrap_or(node)
+    let apart_m = |stop: &usize| road.between_m(node.min(*stop), node.max(*stop));
+    breaks.min_by(|a, b| apart_m(a).total_cmp(&apart_m(b))).filter(|stop| apart_m(stop) <= SAME_PLACE_M).unwrap_or(node)
 }
 
 /// `road` from `first` on. A charger is still ahead if the place where the vehicle halts for it is.
 pub(super) fn road_ahead(road: &Road, first: usize, elapsed_s: f64) -> Road {
     let ahead = |node: usize| at_break(road, node).checked_sub(first);
     let given = |&(node, charger): &(usize, Charger)| {
-        ahead(node).map(|node| (node, Charger { at_km: road.distance_at_m(node) / 1000.0, ..charger }))
+        ahead(node).map(|node| (node, Charger { at_km: road.between_m(first, first + node) / 1000.0, ..charger }))
     };
     let mapped = |(node, passing): &(usize, Passing)| ahead(*node).map(|node| (node, passing.clone()));
     let mut rest = road.rest(first, elapsed_s);

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use std::time::Instant;
 
 use super::ChargingStop;
-use super::aim::{Aim, Candidate};
-use super::battery::{Fit, Itineraries, Stopping};
+use super::aim::{Aim, Candidate, Fit};
+use super::battery::{ChargeTable, Itineraries, Stopping};
 use super::demands::{Battery, Guess};
 use super::drive::{Drive, FrontPoint};
 use super::lights::Greens;
@@ -32,11 +32,12 @@ const MOST_AUXILIARY_SHARE: f64 = 0.9;
 const THRIFTIEST_WITH_HALTS: f64 = 0.1;
 
 /// The work towards one plan.
-struct Planning<'a> {
+pub(super) struct Planning<'a> {
     trip: &'a Trip,
-    planner: Planner<'a>,
+    planner: &'a Planner<'a>,
     solver: Solver,
     solves: usize,
+    table: Option<ChargeTable<'a>>,
 }
 
 impl Trip {
@@ -52,7 +53,7 @@ impl Trip {
     fn plan_at_these_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
         let (started, planner) = (Instant::now(), self.planner()?);
         self.check_lights(&planner)?;
-        let mut work = Planning { trip: self, planner, solver, solves: 0 };
+        let mut work = Planning::new(self, &planner, solver);
         let (aim, known) = match goal.check()? {
             Goal::Lambda(lambda) => (Aim::Lambda(lambda), None),
             Goal::ArriveInSeconds(most_s) => (Aim::Deadline(most_s), None),
@@ -79,7 +80,7 @@ impl Trip {
             plan.bound = plan.bound.max(least_j);
         }
         if let Aim::Budget(_) = aim {
-            plan.bound = plan.bound.max(Reach::new(&work.planner, &[], &self.stops).flat_out_s[self.road.nodes() - 1]);
+            plan.bound = plan.bound.max(Reach::new(&planner, &[], &self.stops).flat_out_s[self.road.nodes() - 1]);
         }
         let mut notices = self.noticed(solver);
         notices.extend(of_battery.into_iter().chain(work.notices(aim, &plan)));
@@ -121,7 +122,28 @@ fn leaves_no_choice(aim: Aim, fastest: &Candidate) -> bool {
     matches!(aim, Aim::Deadline(most_s) if most_s <= fastest.point.time_s * (1.0 + NO_CHOICE_SHARE))
 }
 
-impl Planning<'_> {
+impl<'a> Planning<'a> {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, solver: Solver) -> Self {
+        Self { trip, planner, solver, solves: 0, table: None }
+    }
+
+    /// A row of a front with no lights, where `w` is the plan that knows no battery, and `free` its outcome.
+    pub fn row(&mut self, w: &[f64], free: FrontPoint) -> Result<FrontPoint> {
+        let (trip, aim) = (self.trip, Aim::Lambda(free.lambda));
+        match trip.fit(w) {
+            Fit::Within => return Ok(free),
+            // All else that a plan would do is to work out what not racing costs.
+            Fit::Spills { .. } if trip.shuns_racing(aim) => {
+                return Ok(trip.accounted_point(free.lambda, w, &[], free.status));
+            }
+            _ => {}
+        }
+        let objective_s = aim.value_of(free.time_s, JOULES_PER_KWH * free.energy_kwh);
+        match self.constrained(aim, Candidate::new(w.to_vec(), free, objective_s, f64::NEG_INFINITY), None, false) {
+            Some(plan) => Ok(plan.point),
+            None => trip.planned_point(free.lambda, Solver::Exact),
+        }
+    }
     /// The best plan that is found for `aim`. `known` is the fastest plan, if that is at hand and meets it.
     fn meet(&mut self, aim: Aim, known: Option<Candidate>) -> Result<Candidate> {
         let trip = self.trip;
@@ -201,7 +223,7 @@ impl Planning<'_> {
         let mut unhurried = trip.clone();
         unhurried.changed().set_least_speed_share(0.0);
         self.solves += 1;
-        let planner = unhurried.planner()?.sharing_memory_with(&self.planner);
+        let planner = unhurried.planner()?.sharing_memory_with(self.planner);
         let wait_s = sites.iter().map(|site| site.least_delay_s()).fold(f64::INFINITY, f64::min);
         let least_s = unhurried.unbounded(&planner, lambda, Solver::Exact)?.lower_bound_s + wait_s;
         Ok((least_s < free.objective_s).then(|| aim.bound(lambda, least_s)))
@@ -218,7 +240,7 @@ impl Planning<'_> {
         let (trip, has_lights) = (self.trip, !self.trip.lights.is_empty());
         let (mut fit, mut unslowed_s) = (trip.fit(&free.w), (!has_lights).then_some(free.point.time_s));
         if has_lights && fit == Fit::Within && !may_halts_pay {
-            let greens = Greens::new(trip, &self.planner, aim, &free, Battery::Unbounded);
+            let greens = Greens::new(trip, self.planner, aim, &free, Battery::Unbounded);
             let searched = || greens.best(Itineraries::without_stops(), known, &mut self.solves);
             let plan = trip.on_green(&free).or_else(searched)?;
             fit = trip.waiting_at(&plan.waits_at_lights()).fit(&plan.w);
@@ -227,13 +249,13 @@ impl Planning<'_> {
             }
             (unslowed_s, free.bound) = (Some(plan.point.time_s), plan.bound);
         }
-        let mut stopping = Stopping::new(trip, &self.planner, aim);
+        let mut stopping = Stopping::new(trip, self.planner, aim, self.table.take());
         let (mut plan, free_bound) = (stopping.best(fit, free.clone(), known, may_halts_pay), free.bound);
-        self.solves += stopping.solves;
+        (self.solves, self.table) = (self.solves + stopping.solves, stopping.table);
         if has_lights {
             let passing = plan.as_ref().and_then(|plan| trip.on_green(plan));
             let unlit = plan.map_or(free, |plan| Candidate { bound: plan.bound.max(free_bound), ..plan });
-            let greens = Greens::new(trip, &self.planner, aim, &unlit, Battery::Bounded(trip.pack()?));
+            let greens = Greens::new(trip, self.planner, aim, &unlit, Battery::Bounded(trip.pack()?));
             plan = passing.or_else(|| greens.best(stopping.itineraries, known, &mut self.solves));
         }
         plan.map(|plan| Candidate { fit, unslowed_s, ..plan })
@@ -241,7 +263,7 @@ impl Planning<'_> {
 
     fn unbounded(&mut self, lambda: f64) -> Result<Candidate> {
         self.solves += 1;
-        self.trip.unbounded(&self.planner, lambda, self.solver)
+        self.trip.unbounded(self.planner, lambda, self.solver)
     }
 
     /// The best plan that knows neither the battery nor the lights. `fastest` is that for λ = 0, if it is at hand.
@@ -249,7 +271,7 @@ impl Planning<'_> {
         let (trip, is_exact) = (self.trip, self.solver == Solver::Exact);
         // With jerk the fastest plan takes a solve, and all that a deadline needs of it is a first guess.
         let is_guess_enough = trip.problem.has_jerk() && matches!(aim, Aim::Deadline(_));
-        let quick = || is_guess_enough.then(|| trip.enveloped(&self.planner)).flatten();
+        let quick = || is_guess_enough.then(|| trip.enveloped(self.planner)).flatten();
         let fastest = match aim {
             Aim::Lambda(lambda) => return self.unbounded(lambda).map(Some),
             _ => fastest.cloned().or_else(|| quick().filter(|plan| !leaves_no_choice(aim, plan))),
@@ -263,7 +285,7 @@ impl Planning<'_> {
             Aim::Budget(_) if trip.problem.extras.counts_travel_time => return Ok(Some(fastest)),
             // In the paper's model the envelope is the soonest arrival, by any clock.
             Aim::Budget(_) => {
-                let bound = trip.enveloped(&self.planner).map_or(0.0, |soonest| soonest.point.time_s);
+                let bound = trip.enveloped(self.planner).map_or(0.0, |soonest| soonest.point.time_s);
                 return Ok(Some(Candidate { bound, ..fastest }));
             }
             _ => return Ok(None),
@@ -272,16 +294,18 @@ impl Planning<'_> {
         let lambda = folded / (1.0 - (folded * trip.vehicle.auxiliary_power_w).min(MOST_AUXILIARY_SHARE));
         let lambda = lambda.min(0.1 * LAMBDA_RANGE.end());
         self.solves += 1;
-        let guess = Guess { lambda, price: lambda, cutoff: f64::INFINITY };
-        let Some(outcome) = trip.attempt(&self.planner, aim, Battery::Unbounded, &[], guess) else { return Ok(None) };
+        let guess = Guess::new(lambda, lambda);
+        let Some(outcome) = trip.attempt(self.planner, aim, Battery::Unbounded, &[], guess) else { return Ok(None) };
         let plan = outcome.plan.filter(|_| is_exact);
-        if plan.as_ref().is_some_and(|plan| plan.point.status == Status::Optimal) {
+        // No λ does better where the deadline is later than any plan has use for.
+        let is_early = |plan: &Candidate| matches!(aim, Aim::Deadline(most_s) if plan.point.time_s < most_s * (1.0 - UNUSED_SHARE));
+        if plan.as_ref().is_some_and(|plan| plan.point.status == Status::Optimal || is_early(plan)) {
             return Ok(plan);
         }
-        let (lambda, solves) = trip.search_lambda(&self.planner, aim, &fastest.point, self.solver, lambda)?;
+        let (lambda, solves) = trip.search_lambda(self.planner, aim, &fastest.point, self.solver, lambda)?;
         self.solves += solves;
         let mut bound = outcome.bound;
-        let searched = lambda.map(|lambda| trip.unbounded(&self.planner, lambda, self.solver)).transpose()?;
+        let searched = lambda.map(|lambda| trip.unbounded(self.planner, lambda, self.solver)).transpose()?;
         if let Some(searched) = searched.as_ref().filter(|_| trip.problem.extras.counts_travel_time) {
             bound = bound.max(aim.bound(searched.point.lambda, searched.lower_bound_s));
         }

@@ -92,12 +92,13 @@ impl Trip {
     }
 
     pub(crate) fn traced(&self, w: &[f64], stops: &[ChargingStop]) -> Profile {
-        let (nodes, step_m, vehicle) = (w.len(), self.road.step_m, &self.vehicle);
+        let (nodes, vehicle) = (w.len(), &self.vehicle);
         let speed_mps: Vec<f64> = w.iter().copied().map(speed_mps).collect();
         let [mut time_s, mut energy_kwh, mut force_n] = [(); 3].map(|()| vec![0.0; nodes]);
         let (mut mode, recovery) = (vec![Mode::Coast; nodes], vehicle.recovery());
         let mut charge_percent = Vec::from_iter(vehicle.battery_kwh.map(|_| self.options.start_charge_percent()));
         for (step, AccountEntry { duration_s, spent, charge_percent: charge }) in self.entries(w, stops).enumerate() {
+            let step_m = self.road.spacing.step_m(step);
             charge_percent.extend(charge);
             time_s[step + 1] = time_s[step] + duration_s;
             energy_kwh[step + 1] = energy_kwh[step] + spent.total_kwh();
@@ -116,7 +117,7 @@ impl Trip {
 
     /// Where and how fast the plan is at each whole second, until it has arrived.
     pub fn each_second(&self, profile: &Profile) -> Vec<Moment> {
-        let (step_m, last) = (self.road.step_m, profile.time_s.len() - 1);
+        let last = profile.time_s.len() - 1;
         let mut step = 0;
         let moment = |second: usize| {
             let now_s = second as f64;
@@ -124,7 +125,7 @@ impl Trip {
                 step += 1;
             }
             let (from_mps, to_mps) = (profile.speed_mps[step], profile.speed_mps[step + 1]);
-            let duration_s = 2.0 * step_m / (from_mps + to_mps);
+            let duration_s = 2.0 * self.road.spacing.step_m(step) / (from_mps + to_mps);
             let moving_s = (now_s - profile.time_s[step] - profile.wait_s(step)).clamp(0.0, duration_s);
             let speed_mps = (from_mps + (to_mps - from_mps) * moving_s / duration_s).max(0.0);
             Moment {

@@ -55,7 +55,7 @@ impl Route {
 
     /// The trip for `options`, over those that the route was read with. No file of the route is read again.
     pub fn trip(&self, options: Options) -> Result<Trip> {
-        let (first, given) = (self.given.clone().or(self.scenario.road_options()), options.or(self.given.clone()));
+        let (first, given) = (self.given.clone().or(self.scenario.trip_options()), options.or(self.given.clone()));
         let (options, vehicle) = layered(given, &self.scenario)?;
         let sources = [
             (Setting("map"), options.map == first.map),

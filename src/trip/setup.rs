@@ -100,7 +100,7 @@ impl Trip {
             w_max[node] = 0.0;
         }
         let slopes = road.grades().map(Slope::from_grade);
-        let problem = Problem::from_slopes(&vehicle, road.step_m, slopes, w_max)?.with_ends(w_start, w_end)?;
+        let problem = Problem::from_slopes(&vehicle, road.spacing.clone(), slopes, w_max)?.with_ends(w_start, w_end)?;
         let mut problem = problem.with_comfort(comfort);
         if let Some(temperature_c) = options.temperature_c {
             let heights_m = road.elevation_m[..road.nodes() - 1].iter();
@@ -202,11 +202,11 @@ impl Trip {
     /// What holds for every plan that `solver` makes of this trip.
     pub(crate) fn noticed(&self, solver: Solver) -> Vec<Notice> {
         let mut notices = self.noticed_of_road();
-        let unlimited = self.limits.kmh.iter().filter(|limit| limit.is_infinite()).count();
-        if unlimited == self.road.nodes() {
+        let unlimited = self.limits.share_where(|node| self.limits.kmh[node].is_infinite());
+        if unlimited == 1.0 {
             notices.push(Notice::NoSpeedLimit);
-        } else if unlimited > 0 {
-            notices.push(Notice::PartlyNoSpeedLimit { length_m: self.road.distance_at_m(unlimited) });
+        } else if unlimited > 0.0 {
+            notices.push(Notice::PartlyNoSpeedLimit { length_m: unlimited * self.road.distance_m() });
         }
         notices.extend(self.vehicle.overload_notice().into_iter().chain(self.reserve_notice()));
         if solver != Solver::Exact && self.problem.shares_grip() {

@@ -16,6 +16,7 @@ mod exports;
 mod formats;
 mod full_model;
 mod goals;
+mod grid;
 mod habits;
 mod heights;
 mod law;

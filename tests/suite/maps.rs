@@ -160,7 +160,7 @@ fn mapped() -> Scratch {
 }
 
 fn cells(scratch: &Scratch, arguments: &str, at_m: [usize; 4]) -> [String; 4] {
-    scratch.ok(&format!("route {arguments} --out out"));
+    scratch.ok(&format!("route {arguments} --step 1 --out out"));
     let rows = scratch.table("out/road.csv");
     at_m.map(|node| ["posted_kmh", "limit_source", "structure"].map(|column| rows[node][column].as_str()).join(" "))
 }
@@ -213,8 +213,10 @@ fn a_plan_keeps_the_maps_limits_halts_at_its_sign_and_credits_it() {
     assert!(plan["notices"].to_string().contains("of Germany"));
     assert_near(number(&plan["limit_shares"], "assumed"), 1600.0 / 4200.0, 0.01, "assumed");
     let speeds = scratch.column("plan/profile.csv", "speed_mps");
-    assert_near(speeds[..980].iter().copied().fold(0.0, f64::max), 70.0 / 3.6, 1e-6, "top");
-    assert!(speeds[983..988].contains(&0.0));
+    let places_m = scratch.column("plan/profile.csv", "distance_m");
+    let [before, from, to] = [980.0, 983.0, 988.0].map(|at_m| places_m.partition_point(|&place_m| place_m < at_m));
+    assert_near(speeds[..before].iter().copied().fold(0.0, f64::max), 70.0 / 3.6, 1e-6, "top");
+    assert!(speeds[from..to].contains(&0.0));
     ["summary.json", "plan.gpx", "plan.geojson", "plan.html", "plan.svg"]
         .iter()
         .for_each(|file| assert!(scratch.read(&format!("plan/{file}")).contains("OpenStreetMap"), "{file}"));

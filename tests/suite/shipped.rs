@@ -17,11 +17,11 @@ fn shipped(name: &str) -> Road {
 /// The distance to the top, and its height.
 fn summit_m(road: &Road) -> (f64, f64) {
     let (node, height_m) = road.elevation_m().iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1)).unwrap();
-    (node as f64 * road.step_m(), *height_m)
+    (road.distance_at_m(node), *height_m)
 }
 
 fn bends(curvature_per_m: &[f64], under_m: f64) -> usize {
-    curvature_per_m.split(|curvature| curvature * under_m < 1.0).filter(|bend| bend.len() > 5).count()
+    curvature_per_m.split(|curvature| curvature * under_m < 1.0).filter(|bend| bend.len() > 2).count()
 }
 
 #[test]
@@ -39,7 +39,8 @@ fn pordoi_climbs_through_33_hairpins() {
     assert_near(summit_m(&road).0, 9200.0, 0.005, "way up");
     assert_near(summit_m(&road).1, 2239.0, 1e-4, "pass");
     assert_near(road.climb_m(), 637.0, 1e-3, "climb");
-    assert_eq!(bends(&road.curvature_per_m()[..9200], 20.0), 33);
+    let way_up = (0..road.nodes()).take_while(|&node| road.distance_at_m(node) < 9200.0).count();
+    assert_eq!(bends(&road.curvature_per_m()[..way_up], 20.0), 33);
 }
 
 #[test]

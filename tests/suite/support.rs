@@ -145,9 +145,10 @@ pub fn track(contents: impl AsRef<[u8]>) -> ecopace::Result<Track> {
 }
 
 /// It has no speed limit but those that `contents` or `change` give it.
+/// Unless `change` says otherwise, it has no limit, and a node at about each metre.
 pub fn road_with(contents: impl AsRef<[u8]>, change: impl FnOnce(&mut Options)) -> Road {
     let mut options = Options::default();
-    options.speed_limit_kmh = Some(f64::INFINITY);
+    (options.step_m, options.speed_limit_kmh) = (Some(1.0), Some(f64::INFINITY));
     change(&mut options);
     Road::new(&track(contents).unwrap(), &options).unwrap()
 }
@@ -177,7 +178,8 @@ pub struct Scratch {
 }
 
 /// For each flag of the basic setting: its value, and the words in a command or a scenario that settle it otherwise.
-const BASIC: [(&str, &str, &[&str]); 5] = [
+const BASIC: [(&str, &str, &[&str]); 6] = [
+    ("--step", "1", &["step"]),
     ("--vehicle", "fiat-500e", &["vehicle"]),
     ("--style", "road", &["style"]),
     ("--speed-limit", "none", &["speed-limit", "speed_limit"]),

@@ -81,7 +81,7 @@ impl Savings {
     }
 
     fn run(&self, case: &Case, goal: Option<Goal>) -> Output {
-        let road = case.road(case.options.step_m());
+        let road = case.road(case.options.step_m);
         let goal = match goal {
             None if case.options.arrive_at.is_some() => road.clone().and_then(|road| case.trip(&road)?.goal()),
             goal => Ok(goal.unwrap_or(case.options.goal())),

@@ -9,7 +9,7 @@ use crate::experiment::routes::{Case, cases};
 use crate::experiment::statistics::spread;
 use crate::experiment::study::{Context, Section, Study, shown};
 use crate::message::{Result, Unit, Units, findings, in_range};
-use crate::options::{Goal, LAMBDA_RANGE, Options};
+use crate::options::{Goal, LAMBDA_RANGE};
 use crate::output::export::{outline_nodes, rounded};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
@@ -44,7 +44,7 @@ impl Default for Scenarios {
         Self {
             roads: RoadKeys::default(),
             default_vehicle: None,
-            steps_m: vec![Options::default().step_m()],
+            steps_m: vec![crate::options::PAPER_STEP_M],
             solvers: vec![Solver::Exact],
             lambda_count: 45,
             lambdas: None,
@@ -110,7 +110,7 @@ impl ScenarioJob {
     }
 
     fn measure(&self, lambdas: &[f64], summary: &mut SummaryRow, output: &mut Output) -> Result<()> {
-        let road = self.case.road(self.step_m)?;
+        let road = self.case.road(Some(self.step_m))?;
         (summary.title, summary.modelled) = (road.name.clone(), road.modelled);
         (summary.distance_m, summary.climb_m) = (Some(road.distance_m()), Some(road.climb_m()));
         summary.credit = road.credit().unwrap_or_default().to_owned();

@@ -130,7 +130,7 @@ impl Sizing {
     }
 
     fn measure(&self, case: &Case, row: &mut TripRow) -> Result<()> {
-        let road = case.road(case.options.step_m())?;
+        let road = case.road(case.options.step_m)?;
         (row.modelled, row.distance_m, row.credit) =
             (road.modelled, Some(road.distance_m()), road.credit().unwrap_or_default().to_owned());
         row.title.clone_from(&road.name);

@@ -48,11 +48,13 @@ impl Menu {
         let mut speeds_kmh = Vec::from_iter((1..=count + 1).map(|multiple| ROUND_KMH * multiple as f64));
         let top_kmh = speeds_kmh[count - 1];
         // The speed at which the plan cruises farthest, to the km/h.
-        let mut cruised = vec![0; top_kmh as usize + 2];
+        let mut cruised = vec![0.0; top_kmh as usize + 2];
         for step in steps.filter(|&step| profile.mode[step] == Mode::Cruise) {
-            cruised[(KMH_PER_MPS * profile.speed_mps[step] + 0.5) as usize] += 1;
+            cruised[(KMH_PER_MPS * profile.speed_mps[step] + 0.5) as usize] +=
+                profile.speed_mps[step] * (profile.time_s[step + 1] - profile.time_s[step]);
         }
-        let cruise_kmh = (2..cruised.len()).filter(|&kmh| cruised[kmh] > 0).max_by_key(|&kmh| cruised[kmh]);
+        let cruise_kmh =
+            (2..cruised.len()).filter(|&kmh| cruised[kmh] > 0.0).max_by(|&a, &b| cruised[a].total_cmp(&cruised[b]));
         speeds_kmh.extend(cruise_kmh.into_iter().flat_map(|kmh| [kmh - 1, kmh, kmh + 1]).map(|kmh| kmh as f64));
         speeds_kmh.sort_by(f64::total_cmp);
         speeds_kmh.dedup();

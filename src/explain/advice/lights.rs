@@ -15,9 +15,10 @@ const NEAR_S: f64 = 10.0;
 
 /// `lines`, with the pace to each timed light in the place of those on the way to it.
 pub fn with_lights(trip: &Trip, lines: Vec<Advice>, drive: &Drive, profile: &Profile) -> Vec<Advice> {
-    let (reach, mut all, mut first) = ((APPROACH_M / trip.road.step_m) as usize, Vec::new(), 0);
+    let (mut all, mut first) = (Vec::new(), 0);
     for crossing in drive.crossings.iter().map(Some).chain([None]) {
-        let approach = crossing.map_or(drive.w.len(), |crossing| crossing.node.saturating_sub(reach).max(first));
+        let approach =
+            crossing.map_or(drive.w.len(), |crossing| trip.road.node_at(crossing.distance_m - APPROACH_M).max(first));
         let holding = lines[..lines.partition_point(|line| line.node <= first)].last().filter(|_| approach > first);
         all.extend(holding.map(|line| resumed(trip, line, first, approach, drive, profile)));
         let end = crossing.map_or(approach, |crossing| crossing.node);
@@ -62,7 +63,7 @@ fn resumed(trip: &Trip, line: &Advice, node: usize, end: usize, drive: &Drive, p
 fn pace_line(trip: &Trip, first: usize, crossing: &Crossing, drive: &Drive, profile: &Profile) -> Advice {
     let standing_s: f64 = (first..crossing.node).map(|node| profile.wait_s(node)).sum();
     let driving_s = profile.time_s[crossing.node] - profile.time_s[first] - standing_s;
-    let mean_kmh = (KMH_PER_MPS * trip.road.distance_at_m(crossing.node - first) / driving_s.max(1e-9)).round();
+    let mean_kmh = (KMH_PER_MPS * trip.road.between_m(first, crossing.node) / driving_s.max(1e-9)).round();
     let (light, green_from) = (place(crossing.distance_m), clock(crossing.green_from_s.max(0.0)));
     let timing = if crossing.wait_s >= 1.0 {
         format!(", and wait there until {green_from}")

@@ -50,7 +50,7 @@ pub fn advice_of(trip: &Trip, drive: &Drive, profile: &Profile) -> Result<Vec<Ad
 fn line_of_advice(trip: &Trip, line: &AdviceLine, drive: &Drive, profile: &Profile) -> Advice {
     let (node, (reason, message)) = (line.node, worded(trip, line, drive));
     let glide = |[end, slowest]: [usize; 2]| Glide {
-        length_m: trip.road.distance_at_m(end - node),
+        length_m: trip.road.between_m(node, end),
         least_kmh: speed_kmh(drive.w[slowest]),
     };
     Advice {
@@ -77,7 +77,7 @@ pub fn advised_driver(trip: &Trip, drive: &Drive, advice: &[Advice]) -> Result<B
     let halting = trip.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
     let rule = |line: &Advice| {
         let manner = Manner { set_kmh: line.speed_kmh, look_ahead_s: line.lift_off_s, most_kmh: line.roll_kmh };
-        let end = |glide: Glide| line.node + (glide.length_m / trip.road.step_m) as usize;
+        let end = |glide: Glide| trip.road.node_at(line.distance_m + glide.length_m);
         (line.node, manner.rule(line.glide.map(|glide| (end(glide), w_from_kmh(glide.least_kmh)))))
     };
     let is_of_drive = advice.first().is_some_and(|first| first.node == 0)

@@ -76,7 +76,7 @@ fn gliding_words(
         Reason::Arrival => say!("the end"),
         // Nothing stands in the way, so it is the slope that gives the speed back.
         _ => {
-            let (length, least_kmh) = (about(trip.road.distance_at_m(end - first)), speed_kmh(drive.w[slowest]));
+            let (length, least_kmh) = (about(trip.road.between_m(first, end)), speed_kmh(drive.w[slowest]));
             let (reason, top) = match mean_grade(trip, first, slowest) > 0.0 {
                 true => (Reason::Summit, "the summit"),
                 false => (Reason::Descent, "the descent"),
@@ -96,7 +96,7 @@ fn driving_words(
 ) -> (Reason, Message) {
     let [bends, slowings] = count_slowings(trip, drive, steps.clone());
     let allowed_kmh = steps.clone().map(|node| allowed_kmh(trip, node)).fold(0.0, f64::max);
-    let is_winding = bends > 1 && trip.road.distance_at_m(steps.len()) < BENDS_APART_M * bends as f64;
+    let is_winding = bends > 1 && trip.road.between_m(steps.start, steps.end) < BENDS_APART_M * bends as f64;
     let (reason, place) = match reason_of_slope(mean_grade(trip, steps.start, steps.end)) {
         _ if is_winding => (Reason::Bend, format!("between the next {bends} bends, ")),
         _ if manner.set_kmh >= allowed_kmh => (Reason::Limit, String::new()),
@@ -130,7 +130,8 @@ fn speed_words(
     };
     let (set, most, set_w) = (said(set_kmh), said(most_kmh), w_from_kmh(set_kmh));
     let would_roll = |step: usize| set_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, set_w);
-    let faster = drive.w[steps.clone()].iter().filter(|&&w| speed_kmh(w) > set_kmh + NOTABLE_KMH).count();
+    let faster = steps.clone().filter(|&step| speed_kmh(drive.w[step]) > set_kmh + NOTABLE_KMH);
+    let faster_m: f64 = faster.map(|step| trip.road.spacing.step_m(step)).sum();
     let rolls = steps.clone().any(would_roll);
     let [set_proviso, most_proviso] = [set_kmh, most_kmh]
         .map(|speed_kmh| if speed_kmh < limit_kmh { proviso(trip, steps.clone(), speed_kmh) } else { "" });
@@ -142,7 +143,7 @@ fn speed_words(
         say!("drive up to {}{set_proviso}", set)
     } else if most_kmh == set_kmh {
         say!("drive up to {}{set_proviso}, and hold that downhill {}", set, pedals.hold_back)
-    } else if 2 * faster > steps.len() {
+    } else if 2.0 * faster_m > trip.road.between_m(steps.start, steps.end) {
         say!("let it roll up to {}{most_proviso}, and use power only below {}", most, set)
     } else {
         let most_proviso = if set_proviso.is_empty() { most_proviso } else { "" };

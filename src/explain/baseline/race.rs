@@ -86,7 +86,7 @@ impl<'a> Race<'a> {
         let (w, at_lights) = self.planner.stopping_at_red(&self.trip.lights, &self.trip.waits(&stops), w)?;
         let driving_s = match self.trip.lights.is_empty() {
             true => self.planner.time_s(&w)?,
-            false => leaves_s(self.trip.road.step_m, &w, &at_lights)[w.len() - 1],
+            false => leaves_s(&self.trip.road.spacing, &w, &at_lights)[w.len() - 1],
         };
         let moving_s = driving_s + (standing_s(&stops) - standing_s(&self.drive.charging_stops));
         Some(Attempt { w, stops, at_lights, moving_s })

@@ -12,8 +12,7 @@ pub fn recorded_drive(trip: &Trip) -> Option<Baseline> {
     let road = &trip.road;
     let timing = (!road.modelled && !road.planned).then(|| road.timing())??;
     let spent_kwh = |[from, to]: &[Tick; 2]| {
-        let (air, grade) =
-            (trip.problem.air((from.at_m / road.step_m) as usize), road.grade_between(from.at_m, to.at_m));
+        let (air, grade) = (trip.problem.air(road.spacing.locate(from.at_m).0), road.grade_between(from.at_m, to.at_m));
         let leg = Leg::driven(to.at_m - from.at_m, to.time_s - from.time_s, [from.w, to.w], grade);
         trip.vehicle.spend(Leg { air, ..leg }).total_kwh()
     };

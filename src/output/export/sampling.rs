@@ -1,10 +1,12 @@
 //! How many points, and how many digits, an export keeps.
 
 /// The nodes that maps are drawn through: about every 5 m, and no more than this many.
-const MOST_MAP_POINTS: usize = 40_000;
+const MOST_MAP_POINTS: usize = 15_000;
 
 pub fn map_stride(road: &crate::route::Road) -> usize {
-    ((5.0 / road.step_m).round() as usize).max(road.nodes().div_ceil(MOST_MAP_POINTS))
+    // A graded grid has its short steps where the road turns.
+    (if road.spacing.is_graded() { 1 } else { (5.0 / road.step_m()).round() as usize })
+        .max(road.nodes().div_ceil(MOST_MAP_POINTS))
 }
 
 pub fn rounded(value: f64, decimals: i32) -> f64 {

@@ -12,7 +12,7 @@ use crate::trip::ChargingStop;
 
 /// A slow stretch has a point this often, unless the whole drive would then have too many.
 const FINEST_S: f64 = 0.2;
-const MOST_TICKS: f64 = 40_000.0;
+const MOST_TICKS: f64 = 15_000.0;
 /// The start of 2000, for a plan with no departure.
 const USUAL_DEPARTURE_S: f64 = 946_684_800.0;
 
@@ -20,8 +20,9 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
     let (road, time_s) = (&planned.trip.road, &planned.profile.time_s);
     let last = road.nodes() - 1;
     let departure_s = planned.trip.clock.map_or(USUAL_DEPARTURE_S, |clock| clock.departure_s());
+    // The steps of a graded grid all take about as long, so the ticks below draw it well enough.
     let mut nodes: Vec<usize> = (0..last)
-        .step_by(map_stride(road))
+        .step_by(if road.spacing.is_graded() { last } else { map_stride(road) })
         .chain(planned.profile.waits.iter().map(|&(node, _)| node))
         .chain([last])
         .collect();
@@ -29,7 +30,9 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
     let tick_s = FINEST_S.max(time_s[last] / MOST_TICKS);
     nodes.extend(
         (1..last)
-            .filter(|&node| time_s[node + 1] - time_s[node] > tick_s / map_stride(road) as f64)
+            .filter(|&node| {
+                road.spacing.is_graded() || time_s[node + 1] - time_s[node] > tick_s / map_stride(road) as f64
+            })
             .filter(|&node| (time_s[node] / tick_s) as usize != (time_s[node - 1] / tick_s) as usize),
     );
     nodes.sort_unstable();
@@ -60,6 +63,8 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
             Some(format!("Charge from {:.0} to {:.0} %{station}", stop.arrival_percent, stop.departure_percent));
         Some(point)
     };
+    let step = (!road.spacing.is_graded()).then(|| format!("step_m={}", road.step_m()));
+    let keywords = [Some("planned"), road.modelled.then_some("modelled"), step.as_deref()];
     let metadata = Metadata {
         description: Some(
             road.credit()
@@ -68,7 +73,7 @@ pub fn write(planned: &Planned, writer: &mut impl Write) -> io::Result<()> {
                     format!("{text} {credit}.")
                 }),
         ),
-        keywords: Some(format!("planned, {}step_m={}", if road.modelled { "modelled, " } else { "" }, road.step_m)),
+        keywords: Some(keywords.into_iter().flatten().collect::<Vec<_>>().join(", ")),
         ..Metadata::default()
     };
     let track =

@@ -15,6 +15,7 @@ use crate::output::chart::{
 };
 use crate::output::terms::{amount, energy_source, trip_title};
 use crate::report::Planned;
+use crate::route::Road;
 use crate::trip::{Mode, Trip};
 use crate::units::{KMH_PER_MPS, speed_kmh};
 
@@ -36,15 +37,17 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
 
     let mut charts = Vec::new();
     let map = if road.distance_m() > LONG_ROAD_M && road.nodes() > 10 * STRETCHES {
-        let length = road.nodes().div_ceil(STRETCHES);
-        let stretches: Vec<Range<usize>> =
-            everywhere.clone().step_by(length).map(|first| first..road.nodes().min(first + length)).collect();
-        let spread = |value: &dyn Fn(usize) -> f64| Spread::new(&stretches, &km, value);
+        let length_m = road.distance_m() / STRETCHES as f64;
+        let firsts = (0..STRETCHES).map(|index| road.node_at(index as f64 * length_m));
+        let ends = Vec::from_iter(firsts.chain([road.nodes()]));
+        let stretches =
+            Vec::from_iter(ends.array_windows().map(|&[first, end]| first..end).filter(|nodes| !nodes.is_empty()));
+        let spread = |value: &dyn Fn(usize) -> f64| Spread::new(&stretches, road, value);
         let (speed, watts) =
             (spread(&|node| KMH_PER_MPS * profile.speed_mps[node]), spread(&|node| profile.power_kw(node)));
         let top_kmh = speed.outline.iter().map(|point| point[1]).fold(0.0, f64::max);
         let overview = with_assumed_limits(Panel::new(bare_axis(), speed_axis(top_kmh)), trip, everywhere.clone())
-            .titled(wording.say(&say!("Means over {}, coloured by the main mode", place(road.distance_at_m(length)))))
+            .titled(wording.say(&say!("Means over {}, coloured by the main mode", place(length_m))))
             .with("range", MIST, Mark::Region, speed.outline)
             .with(
                 sign_label(trip),
@@ -53,9 +56,9 @@ pub fn figure(planned: &Planned, wording: &Wording) -> Figure {
                 spread(&|node| trip.limits.kmh[node].min(1e3)).means.into_iter().map(signed),
             );
         let main_mode = |stretch: &Range<usize>| {
-            let count =
-                |&mode: &usize| profile.mode[stretch.clone()].iter().filter(|&&other| other as usize == mode).count();
-            (0..Mode::ALL.len()).max_by_key(count).unwrap_or(0)
+            let mut lengths_m = [0.0; Mode::ALL.len()];
+            stretch.clone().for_each(|node| lengths_m[profile.mode[node] as usize] += road.spacing.step_m(node));
+            (0..lengths_m.len()).max_by(|&a, &b| lengths_m[a].total_cmp(&lengths_m[b])).unwrap_or(0)
         };
         let detail = twistiest(planned);
         let overview = with_modes(overview, stretches.iter().map(main_mode).zip(speed.means));
@@ -153,11 +156,13 @@ fn speed_panel(planned: &Planned, nodes: Range<usize>, x: Axis) -> Panel {
 
 fn twistiest(planned: &Planned) -> Range<usize> {
     let road = &planned.trip.road;
-    let length = (DETAIL_M / road.step_m) as usize;
-    let turning = |first: &usize| road.curvature_per_m[*first..first + length].iter().sum::<f64>();
-    let first =
-        (0..road.nodes() - length).step_by(length / 5).max_by(|a, b| turning(a).total_cmp(&turning(b))).unwrap_or(0);
-    first..first + length + 1
+    let nodes = |from_m: f64| road.node_at(from_m)..road.node_at(from_m + DETAIL_M) + 1;
+    let turning = |nodes: &Range<usize>| {
+        nodes.clone().map(|node| road.curvature_per_m[node] * road.spacing.step_m(node)).sum::<f64>()
+    };
+    let starts_m =
+        (0..).map(|index| f64::from(index) * 0.2 * DETAIL_M).take_while(|from_m| from_m + DETAIL_M < road.distance_m());
+    starts_m.map(nodes).max_by(|a, b| turning(a).total_cmp(&turning(b))).unwrap_or(0..road.nodes())
 }
 
 /// The mean of each stretch, and an outline around the least and greatest values.
@@ -167,13 +172,15 @@ struct Spread {
 }
 
 impl Spread {
-    fn new(stretches: &[Range<usize>], km: &dyn Fn(usize) -> f64, value: &dyn Fn(usize) -> f64) -> Self {
+    fn new(stretches: &[Range<usize>], road: &Road, value: &dyn Fn(usize) -> f64) -> Self {
         let (mut means, mut outline, mut lows) = (Vec::new(), Vec::new(), Vec::new());
         for stretch in stretches {
-            let gather = |(low, high, sum): (f64, f64, f64), value: f64| (low.min(value), high.max(value), sum + value);
-            let (low, high, sum) = stretch.clone().map(value).fold((f64::MAX, f64::MIN, 0.0), gather);
-            let (from, to) = (km(stretch.start), km(stretch.end - 1));
-            means.push([0.5 * (from + to), sum / stretch.len() as f64]);
+            let gather = |(low, high, sum): (f64, f64, f64), node: usize| {
+                (low.min(value(node)), high.max(value(node)), sum + value(node) * road.spacing.step_m(node))
+            };
+            let (low, high, sum) = stretch.clone().fold((f64::MAX, f64::MIN, 0.0), gather);
+            let [from, to] = [stretch.start, stretch.end - 1].map(|node| road.distance_at_m(node) / 1000.0);
+            means.push([0.5 * (from + to), sum / road.between_m(stretch.start, stretch.end)]);
             outline.extend([[from, high], [to, high]]);
             lows.extend([[from, low], [to, low]]);
         }

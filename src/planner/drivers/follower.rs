@@ -45,7 +45,7 @@ impl Rule {
     }
 }
 
-/// The change of w in `steps` steps that is nearest to `wanted`.
+/// The change of w over `steps` mean steps that is nearest to `wanted`.
 #[inline(always)]
 fn possible_change(state: &StepState, steps: f64, wanted: f64) -> f64 {
     let [least, most] = [-state.braking.value, state.traction.value].map(|work| steps * (work - state.resistance));
@@ -82,7 +82,7 @@ impl<'a> Trial<'a> {
         let (problem, upper, gliding_w) = (planner.problem, planner.upper(), planner.gliding_w());
         let stride = |from: usize, node: usize| Stride {
             node,
-            steps: (node - from) as f64,
+            steps: problem.spacing.between_m(from, node) / problem.step_m,
             link: problem.link((from + node) / 2),
             plan_w: plan_w[node],
             bounds: planner.bounds_on_sight(node),
@@ -91,7 +91,7 @@ impl<'a> Trial<'a> {
         };
         let (mut strides, mut from) = (vec![stride(steps.start, steps.start)], steps.start);
         for node in steps.start + 1..=steps.end {
-            let stride_m = (node - from) as f64 * problem.step_m;
+            let stride_m = problem.spacing.between_m(from, node);
             let is_far = stride_m >= TRIAL_STEP_M && 0.5 * (stride_m / TRIAL_STEP_S).powi(2) >= plan_w[from];
             if node == steps.end || is_far || (upper[node] < upper[node - 1] && upper[node] <= upper[node + 1]) {
                 strides.push(stride(std::mem::replace(&mut from, node), node));
@@ -115,10 +115,8 @@ impl<'a> Trial<'a> {
     /// The lowest limit in sight on each stride. A rule that is worth taking drives at much the same speed as the plan.
     pub fn sights(&self, planner: &Planner, look_ahead_s: f64) -> Vec<f64> {
         let mut sight = planner.outlook().seen_from(self.strides[0].node);
-        let lowest_w = |[_, to]: &[Stride; 2]| {
-            let reach = look_ahead_s / self.problem.step_m * speed_mps(to.plan_w);
-            max(sight.lowest_w(to.node - 1, reach), to.gliding_w)
-        };
+        let lowest_w =
+            |[_, to]: &[Stride; 2]| max(sight.lowest_w(to.node - 1, look_ahead_s * speed_mps(to.plan_w)), to.gliding_w);
         self.strides.array_windows().map(lowest_w).collect()
     }
 
@@ -167,7 +165,7 @@ impl Planner<'_> {
             for node in (0..w.len() - 1).rev() {
                 // At the fastest profile's speed the air takes a little more, but no step has to wait for the one after it.
                 let loss = terms.gliding_loss(&terms.at::<false>(problem.link(node), w[node]));
-                w[node] = clamp(w[node + 1] + loss, 0.0, w[node]);
+                w[node] = clamp(w[node + 1] + problem.length(node) * loss, 0.0, w[node]);
             }
             w
         })
@@ -181,12 +179,13 @@ impl Planner<'_> {
         let ends = rules.iter().skip(1).map(|&(node, _)| node).chain([problem.nodes() - 1]);
         for (&(first, rule), end) in rules.iter().zip(ends) {
             for node in first..end {
-                let state = terms.at::<false>(problem.link(node), w[node]);
-                let lowest_w = sight.lowest_w(node, rule.look_ahead_s / problem.step_m * state.speed);
+                let (state, length) = (terms.at::<false>(problem.link(node), w[node]), problem.length(node));
+                let lowest_w = sight.lowest_w(node, rule.look_ahead_s * state.speed);
                 let lowest_w = max(lowest_w, gliding_w[node + 1]);
                 let bounds = self.bounds_on_sight(node + 1);
-                let wanted_w = rule.wanted_w(node, w[node] - terms.gliding_loss(&state), lowest_w, bounds);
-                w[node + 1] = clamp(w[node] + possible_change(&state, 1.0, wanted_w - w[node]), bounds[0], bounds[1]);
+                let wanted_w = rule.wanted_w(node, w[node] - length * terms.gliding_loss(&state), lowest_w, bounds);
+                w[node + 1] =
+                    clamp(w[node] + possible_change(&state, length, wanted_w - w[node]), bounds[0], bounds[1]);
             }
         }
         envelope::fastest_under(problem, w).ok()

@@ -27,7 +27,7 @@ impl Planner<'_> {
     }
 
     pub(crate) fn outlook(&self) -> &Outlook {
-        self.outlook.get_or_init(|| Outlook::new(&self.problem.w_max, self.problem.w_end))
+        self.outlook.get_or_init(|| Outlook::new(&self.problem.w_max, self.problem.w_end, self.problem.spacing.clone()))
     }
 
     /// The profile of a driver who holds `cruise_w` wherever the limits allow.
@@ -50,10 +50,10 @@ impl Planner<'_> {
     }
 
     fn lift_off(&self, motion: impl Motion, mut steady: Vec<f64>, look_ahead_s: f64) -> Vec<f64> {
-        let (problem, last) = (self.problem, steady.len() - 1);
+        let last = steady.len() - 1;
         let (mut sight, mut steady_w) = (self.outlook().seen_from(0), steady[0]);
         for node in 0..last {
-            let lowest_w = sight.lowest_w(node, look_ahead_s / problem.step_m * speed_mps(steady_w));
+            let lowest_w = sight.lowest_w(node, look_ahead_s * speed_mps(steady_w));
             let is_on_steady = steady[node] == std::mem::replace(&mut steady_w, steady[node + 1]);
             if is_on_steady && lowest_w >= steady_w {
                 continue;
@@ -74,10 +74,11 @@ impl Planner<'_> {
     /// and how the logarithm of the time falls with it.
     pub(crate) fn cruise_for(&self, time_s: f64) -> [f64; 2] {
         let upper = &self.envelope.upper;
-        let moving = upper.iter().step_by(upper.len() / SAMPLES + 1).filter(|&&w| w > 0.0);
+        let samples = self.problem.spacing.samples(0..upper.len() - 1, SAMPLES);
+        let moving = samples.into_iter().map(|node| &upper[node]).filter(|&&w| w > 0.0);
         let mut slownesses = Vec::from_iter(moving.map(|&w| 1.0 / speed_mps(w)));
         slownesses.sort_by(|a, b| b.total_cmp(a));
-        let total = time_s / (self.problem.step_m * (upper.len() - 1) as f64) * slownesses.len() as f64;
+        let total = time_s / self.problem.spacing.length_m() * slownesses.len() as f64;
         // The slowest places keep their own speed, and the others share the time that is left.
         let (mut left, mut cruising) = (total, slownesses.len().max(1) as f64);
         for &slowness in slownesses.iter().take(slownesses.len() * 19 / 20) {

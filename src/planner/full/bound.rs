@@ -5,6 +5,8 @@
 //! φ_j(w) = time/v + (y_{j−1} − y_j)·w + y_j·R(w) + min over the allowed work of [drive·energy − y_j·work]
 //! ```
 //!
+//! On a graded grid each φ counts as long as its step is, so the terms that join two steps are divided by that length.
+//!
 //! φ is not convex, so its least value has to be bounded, not searched for. Around any speed v̄, with d = v − v̄,
 //! φ lies above a parabola in d on each side. Where that is not tight, the range of speeds is split.
 //!
@@ -20,6 +22,7 @@ use multiversion::multiversion;
 use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
 use super::task::{BoundedStretch, Solution};
+use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{BATCH, clamp, max, min, sum};
 use crate::planner::parallel::threads;
 use crate::vehicle::Motor;
@@ -39,8 +42,9 @@ struct Node {
     /// The weights of 1/v and of the energy.
     time: f64,
     drive: f64,
-    price_in: f64,
-    price_out: f64,
+    price: f64,
+    /// All that is in step with w: y_{j−1} − y_j, and what jerk and marks add.
+    slope: f64,
     /// |z|. What it takes from the weight of 1/v is already in `time`.
     jerk_price: f64,
     oversharing: Oversharing,
@@ -49,23 +53,23 @@ struct Node {
 /// By how much a node's share of travel time can be too high.
 #[derive(Debug, Clone, Copy, Default)]
 struct Oversharing {
-    /// The part of the weight of 1/v that this concerns.
-    time: f64,
+    /// The share of the weight of 1/v that this concerns.
+    doubt: f64,
     /// v̄/(v̄ + v̄') towards each neighbour.
     shares: [f64; 2],
 }
 
 impl Oversharing {
-    /// What comes off the weight of 1/v at `w` or above, if w changes by at most `most_change` in a step.
+    /// The share that comes off the weight of 1/v at `w` or above, if w changes by at most `most_change` in a step.
     fn most(&self, w: f64, most_change: f64) -> f64 {
         let ratios = [max(1.0 - most_change / w, 0.0), 1.0 + most_change / w].map(|of_w| of_w.sqrt());
         let excess = |share: f64| ratios.map(|ratio| (share * ratio - (1.0 - share)).powi(2) / ratio);
         let excess = self.shares.into_iter().flat_map(excess).fold(0.0, f64::max);
-        if w > most_change { self.time * excess / (1.0 + excess) } else { self.time }
+        if w > most_change { self.doubt * excess / (1.0 + excess) } else { self.doubt }
     }
 }
 
-/// Bounds on |w₋ − 2w + w₊|: the limit on jerk, which is to be divided by v, and that by the limits of force.
+/// Bounds on the turn at a node: the limit on jerk, which is to be divided by v, and that by the limits of force.
 #[derive(Debug, Clone, Copy)]
 struct MostTurn {
     by_jerk: f64,
@@ -75,6 +79,16 @@ struct MostTurn {
 }
 
 impl MostTurn {
+    /// That at `node`, from that between steps of the mean length.
+    fn at(self, problem: &Problem, node: usize) -> Self {
+        let before = problem.length(node.wrapping_sub(1));
+        Self {
+            by_jerk: if problem.has_jerk() { problem.turn(node).limit } else { 0.0 },
+            by_force: before * self.by_force,
+            change: max(before, problem.length(node)) * self.change,
+        }
+    }
+
     fn of(stretch: &BoundedStretch) -> Self {
         let (problem, terms) = (stretch.problem, stretch.problem.terms());
         let most_change = |(step, &w): (usize, &f64)| {
@@ -88,11 +102,7 @@ impl MostTurn {
         let is_needed = problem.has_jerk() || problem.has_overrun();
         let steps = stretch.ceiling[..stretch.steps()].iter().enumerate().take_while(|_| is_needed);
         let [rise, fall] = steps.map(most_change).fold([0.0; 2], |[a, b], [rise, fall]| [max(a, rise), max(b, fall)]);
-        Self {
-            by_jerk: if problem.has_jerk() { problem.extras.jerk } else { 0.0 },
-            by_force: rise + fall,
-            change: max(rise, fall),
-        }
+        Self { by_jerk: problem.extras.jerk, by_force: rise + fall, change: max(rise, fall) }
     }
 }
 
@@ -118,8 +128,8 @@ pub fn node_bounds_s(stretch: &BoundedStretch, solution: &Solution, tolerance: f
     let mut bounds_s = vec![0.0; steps + 1];
     let turn = MostTurn::of(stretch);
     threads::fill(&mut bounds_s[..steps], |first, part_s| fill(stretch, solution, turn, tolerance, first, part_s));
-    let end_time = if w[steps] > 0.0 { arriving_time(solution, steps) / (2.0 * w[steps]).sqrt() } else { 0.0 };
-    let end_price = solution.prices[steps - 1] + comfort_slope(solution, steps);
+    let end_time = if w[steps] > 0.0 { arriving_time(stretch, solution, steps) / (2.0 * w[steps]).sqrt() } else { 0.0 };
+    let end_price = solution.prices[steps - 1] + comfort_slope(stretch, solution, steps);
     bounds_s[steps] = stretch.problem.step_m * (end_time + end_price * w[steps]);
     bounds_s
 }
@@ -131,16 +141,18 @@ fn time_share(w: f64, other_w: f64) -> f64 {
 }
 
 /// What the step before `node` adds to the weight of 1/v there.
-fn arriving_time(solution: &Solution, node: usize) -> f64 {
-    let step_time = solution.weights_at(node - 1).step_time;
+fn arriving_time(stretch: &BoundedStretch, solution: &Solution, node: usize) -> f64 {
+    let step_time = solution.weights_at(node - 1).step_time * stretch.problem.length(stretch.first + node - 1);
     if step_time == 0.0 { 0.0 } else { step_time * time_share(solution.w[node], solution.w[node - 1]) }
 }
 
 /// What the limits on jerk and on the change of w add to the slope of φ at `node`.
 #[inline(always)]
-fn comfort_slope(solution: &Solution, node: usize) -> f64 {
+fn comfort_slope(stretch: &BoundedStretch, solution: &Solution, node: usize) -> f64 {
     let before = node.wrapping_sub(1);
-    (solution.jerk_price(before) - 2.0 * solution.jerk_price(node) + solution.jerk_price(node + 1))
+    let by_next =
+        |node: usize| solution.jerk_price(node) * stretch.problem.turn(stretch.first.wrapping_add(node)).ratio;
+    (by_next(before) - by_next(node) - solution.jerk_price(node) + solution.jerk_price(node + 1))
         + (solution.change_price(before) - solution.change_price(node))
 }
 
@@ -167,41 +179,48 @@ fn fill(
         price_in[0] = if first > 0 { prices[first - 1] } else { 0.0 };
         price_in[1..count].copy_from_slice(&price_out[..count - 1]);
         for (i, weights) in solution.weights_from(first).take(count).enumerate() {
-            (drive[i], step_time[i]) = (drive_per_weight * weights.energy, weights.step_time);
+            (drive[i], step_time[i]) = (drive_per_weight * weights.energy, weights.step_time * links.get(i).length);
         }
         let mut time = [solution.weights_at(first).node_time; BATCH];
         // The paper's clock counts no time at the first node.
-        time[0] = if first > 0 { time[0] + arriving_time(solution, first) } else { 0.0 };
+        time[0] = if first > 0 { time[0] + arriving_time(stretch, solution, first) } else { 0.0 };
         if has_step_time {
             (0..count).for_each(|i| time[i] += step_time[i] * time_share(here[i], next[i]));
             (1..count).for_each(|i| time[i] += step_time[i - 1] * time_share(here[i], here[i - 1]));
         }
         if !solution.jerk_prices.is_empty() || !solution.change_prices.is_empty() {
-            (0..count).for_each(|i| price_in[i] += comfort_slope(solution, first + i));
+            (0..count).for_each(|i| price_in[i] += comfort_slope(stretch, solution, first + i));
         }
         let marked = &solution.mark_slopes[solution.mark_slopes.partition_point(|&(node, _)| node < first)..];
         for &(node, slope) in marked.iter().take_while(|&&(node, _)| node < first + count) {
             price_in[node - first] += slope / problem.step_m;
         }
-        for (time, price) in time[..count].iter_mut().zip(solution.jerk_prices.iter().skip(first)) {
-            *time -= price.abs() * problem.extras.jerk;
+        let jerk_limit = |i: usize| problem.turn(stretch.first + first + i).limit;
+        for (i, (time, price)) in time[..count].iter_mut().zip(solution.jerk_prices.iter().skip(first)).enumerate() {
+            *time -= price.abs() * jerk_limit(i);
         }
-        let node = |i: usize| Node {
-            link: links.get(i),
-            time: time[i],
-            drive: drive[i],
-            price_in: price_in[i],
-            price_out: price_out[i],
-            jerk_price: 0.0,
-            oversharing: Oversharing::default(),
+        let node = |i: usize| {
+            let link = links.get(i);
+            let [time, slope] = [time[i] * link.per_length, (price_in[i] - price_out[i]) * link.per_length];
+            Node {
+                link,
+                time,
+                drive: drive[i],
+                price: price_out[i],
+                slope,
+                jerk_price: 0.0,
+                oversharing: Oversharing::default(),
+            }
         };
         // The share of the weight of time that is in doubt. Travel time's own tangent has a third of the curvature of
         // 1/v, which covers a cut that gives back up to a third of that weight.
         let in_doubt = |i: usize| {
-            let given_back = if terms.is_overrun { drive[i] * terms.regen * terms.regen_power } else { 0.0 };
+            let given_back =
+                if terms.is_overrun { drive[i] * terms.regen * terms.regen_power * links.get(i).length } else { 0.0 };
             if step_time[i] > 0.0 { clamp(1.5 * given_back / step_time[i] - 0.5, 0.0, 1.0) } else { 0.0 }
         };
         let finished = |i: usize, least: f64, reach: f64| {
+            let least = least * links.get(i).length;
             let rounding = ROUNDING_ALLOWANCE * (least.abs() + price_out[i].abs() * (here[i] + reach));
             problem.step_m * (least + (price_in[i] - price_out[i]) * here[i] - rounding)
         };
@@ -212,12 +231,13 @@ fn fill(
         }
         for i in (0..count).filter(|&i| slack[i] != 0.0 || (in_doubt(i) > 0.0 && lower[i] < upper[i])) {
             let others = [w[(first + i).saturating_sub(1)], next[i]];
-            let shared: f64 = others.iter().map(|&other| time_share(here[i], other)).sum();
             let oversharing = Oversharing {
-                time: if in_doubt(i) > 0.0 { in_doubt(i) * step_time[i] * shared } else { 0.0 },
+                doubt: in_doubt(i),
                 shares: others.map(|other| here[i].sqrt() / (here[i].sqrt() + other.sqrt())),
             };
-            let node = Node { jerk_price: solution.jerk_price(first + i).abs(), oversharing, ..node(i) };
+            let jerk_price = solution.jerk_price(first + i).abs() * links.get(i).per_length;
+            let (node, turn) =
+                (Node { jerk_price, oversharing, ..node(i) }, turn.at(problem, stretch.first + first + i));
             let least = node.least(&terms, turn, [lower[i], upper[i]], here[i], tolerance);
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
@@ -237,7 +257,7 @@ fn fill(
 impl Node {
     #[inline(always)]
     fn expand(&self, terms: &Terms, [lower, upper]: [f64; 2], w: f64) -> LocalBound {
-        let Self { link, time, drive, price_out: price, .. } = *self;
+        let Self { link, time, drive, price, .. } = *self;
         let state = terms.at::<true>(link, w);
         let (speed, slowness) = (state.speed, state.slowness);
 
@@ -257,9 +277,7 @@ impl Node {
 
         // The loss and the grip are concave in w, so their tangents err on the safe side. What is left is
         // per_slowness/v + per_speed·v + a line in w.
-        let gradient = (self.price_in - price) - time * slowness * slowness * slowness
-            + price * state.resistance_slope
-            + loss.by_w
+        let gradient = self.slope - time * slowness * slowness * slowness + price * state.resistance_slope + loss.by_w
             - limit_price * state.slope(limit)
             - brake_price * state.slope(state.braking);
         let per_slowness = time - limit_price * limit.power - brake_price * state.braking.power;
@@ -312,16 +330,19 @@ impl Node {
     /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
     #[inline(never)]
     fn least(&self, terms: &Terms, turn: MostTurn, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
+        let by_force = Self { time: max(self.time + self.jerk_price * turn.by_jerk, 0.0), ..*self };
         let of = |node: &Self, range: [f64; 2], w: f64| {
-            let doubt = |w: f64| if self.oversharing.time > 0.0 { self.oversharing.most(w, turn.change) } else { 0.0 };
+            let doubt = |w: f64| {
+                if self.oversharing.doubt > 0.0 { by_force.time * self.oversharing.most(w, turn.change) } else { 0.0 }
+            };
             let node = Self { time: node.time - doubt(range[0]), ..*node };
             let LocalBound { value, room, time_cost } = node.expand(terms, range, w);
-            let value = value + (self.price_in - self.price_out) * (w - centre);
+            let value = value + self.slope * (w - centre);
             // A tenth of the doubt is not worth more splitting.
             let seen = value + if doubt(w) > 0.0 { (doubt(range[0]) - 1.1 * doubt(w)) / (2.0 * w).sqrt() } else { 0.0 };
             (max(value - room, node.crude_least(terms, range, centre)), seen - tolerance * time_cost.abs())
         };
-        let by_force = Self { time: max(self.time + self.jerk_price * turn.by_jerk, 0.0), ..*self };
+
         let bound = |range: [f64; 2], w: f64| {
             let (floor, seen) = of(self, range, w);
             if self.jerk_price == 0.0 || (2.0 * range[0]).sqrt() * turn.by_force >= turn.by_jerk {
@@ -350,10 +371,10 @@ impl Node {
     /// Each term at its own worst. Unlike the parabola, this stays finite down to rest.
     fn crude_least(&self, terms: &Terms, [lower, upper]: [f64; 2], centre: f64) -> f64 {
         let ends = [lower, upper].map(|w| (2.0 * w).sqrt());
-        let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price_out * resistance);
-        let [first, last] = [lower, upper].map(|w| (self.price_in - self.price_out) * (w - centre));
+        let [least, most] = resistance_range(terms, self.link, ends).map(|resistance| self.price * resistance);
+        let [first, last] = [lower, upper].map(|w| self.slope * (w - centre));
         self.time / ends[usize::from(self.time >= 0.0)] + min(first, last) + min(least, most)
-            - (self.price_out.abs() + terms.regen * self.drive) * self.link.grip
+            - (self.price.abs() + terms.regen * self.drive) * self.link.grip
     }
 }
 
@@ -363,7 +384,6 @@ mod tests {
     use rand_chacha::rand_core::{Rng, SeedableRng};
 
     use super::*;
-    use crate::planner::model::problem::Problem;
     use crate::vehicle::{Style, Vehicle};
 
     /// φ at `w`, with the work searched for on a grid.
@@ -371,10 +391,9 @@ mod tests {
         let state = terms.at::<true>(node.link, w);
         let works = (0..=60)
             .flat_map(|part| [state.traction.value, -state.braking.value].map(|most| most * f64::from(part) / 60.0));
-        let best = works
-            .map(|work| node.drive * terms.energy(&state, w, work) - node.price_out * work)
-            .fold(f64::INFINITY, min);
-        node.time * state.slowness + (node.price_in - node.price_out) * w + node.price_out * state.resistance + best
+        let best =
+            works.map(|work| node.drive * terms.energy(&state, w, work) - node.price * work).fold(f64::INFINITY, min);
+        node.time * state.slowness + node.slope * w + node.price * state.resistance + best
     }
 
     #[test]
@@ -397,17 +416,23 @@ mod tests {
             let problem = problem.with_style([Style::Road, Style::Limit][case % 2]);
             let problem = problem.with_shared_grip(&[between(-0.03, 0.03).max(0.0); 2]).unwrap();
             let (terms, drive) = (problem.terms(), problem.prices(between(-13.0, -5.0).exp()).drive);
-            let price_out = drive * between(-2.0, 4.0);
-            let price_in = price_out + drive * between(-0.02, 0.02);
-            let (link, time, oversharing) = (problem.link(0), between(0.5, 2.0), Oversharing::default());
-            let node = Node { link, time, drive, price_in, price_out, jerk_price: 0.0, oversharing };
+            let (price, slope) = (drive * between(-2.0, 4.0), drive * between(-0.02, 0.02));
+            let node = Node {
+                link: problem.link(0),
+                time: between(0.5, 2.0),
+                drive,
+                price,
+                slope,
+                jerk_price: 0.0,
+                oversharing: Oversharing::default(),
+            };
             let upper = problem.w_max[0] * between(0.3, 1.3).min(1.0);
             let lower = upper * between(-0.5, 0.9).max(0.0);
             let centre = between(lower, upper);
 
             let speeds = (0..=400).map(|part| (lower + (upper - lower) * (f64::from(part) / 400.0).powi(2)).max(1e-9));
             let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
-            let (line, size) = ((node.price_in - price_out) * centre, least.abs() + drive * node.link.grip);
+            let (line, size) = (slope * centre, least.abs() + drive * node.link.grip);
             let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
             let split = node.least(
                 &terms,

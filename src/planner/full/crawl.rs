@@ -23,11 +23,14 @@ impl Problem {
         for step in (0..self.extras.bend.len()).filter(|&step| self.extras.bend[step] > 0.0) {
             let (link, limit) = (self.link(step), self.w_max[step]);
             let state = terms.at::<true>(link, limit);
-            if state.traction.grip > 0.0 && limit + state.traction.value - state.resistance < STALLING_SHARE * limit {
-                // The greater root of grip² = (bend·w)² + (R − w/2)².
-                let (square, resistance) = (link.bend * link.bend + 0.25, state.resistance);
+            if state.traction.grip > 0.0
+                && limit + link.length * (state.traction.value - state.resistance) < STALLING_SHARE * limit
+            {
+                // The greater root of grip² = (bend·w)² + (R − half·w)².
+                let (half, resistance) = (0.5 * link.per_length, state.resistance);
+                let square = link.bend * link.bend + half * half;
                 let root = (square * link.grip * link.grip - (link.bend * resistance).powi(2)).sqrt();
-                self.w_max[step] = min((0.5 * resistance + root) / square, limit);
+                self.w_max[step] = min((half * resistance + root) / square, limit);
             }
         }
     }
@@ -35,10 +38,11 @@ impl Problem {
     pub(crate) fn allow_crawling(&mut self) {
         let (terms, cap, steps) = (self.terms(), self.dynamics.traction_cap, self.nodes() - 1);
         // The w below which the cap binds before the power does.
-        let capped_w = 0.5 * (terms.power / cap).powi(2);
+        let capped_w = |link: Link| 0.5 * (terms.power / link.traction_cap).powi(2);
         let resistance = |link: Link, w: f64| terms.at::<false>(link, w).resistance;
-        let is_steep =
-            |link: Link| cap < link.grip && resistance(link, capped_w) > cap && resistance(link, capped_w) < link.grip;
+        let is_steep = |link: Link| {
+            link.traction_cap < link.grip && (link.traction_cap..link.grip).contains(&resistance(link, capped_w(link)))
+        };
         if !(0..steps).any(|step| is_steep(self.link(step))) {
             return;
         }
@@ -48,8 +52,8 @@ impl Problem {
             let (link, limit) = (self.link(step), self.w_max[step + 1]);
             w = motion.rise_to(step, w, limit);
             if is_steep(link) {
-                let crawl_w =
-                    (0..CRAWL_ITERATIONS).fold(capped_w, |w, _| 0.5 * (terms.power / resistance(link, w)).powi(2));
+                let crawl_w = (0..CRAWL_ITERATIONS)
+                    .fold(capped_w(link), |w, _| 0.5 * (terms.power / resistance(link, w)).powi(2));
                 if w < min(crawl_w, limit) {
                     crawls.push((step, crawl_w));
                     w = min(crawl_w, limit);

@@ -1,10 +1,12 @@
 //! One step of the full model, in J/kg of the mass that resists acceleration.
 //!
 //! ```text
-//! work = w' − w + R(w),    R = drop + linear·v + air·(v + wind)·|v + wind|/2
+//! work = (w' − w)/length + R(w),    R = drop + linear·v + air·(v + wind)·|v + wind|/2
 //! −braking(w) ≤ work ≤ traction(w)
 //! energy = max(m, regen·m) + loss·m²/√(v² + 1) + spin,    m = max(work, −regeneration(w))
 //! ```
+//!
+//! Work and energy are those of a step of the mean length, so that the vehicle's terms are the same on a graded grid.
 
 use super::features::{Exact, Features};
 use crate::planner::parallel::lanes::{max, min};
@@ -45,6 +47,17 @@ pub struct Link {
     pub bend: f64,
     /// Above this work, a faster start to the step could give a slower end to it.
     pub traction_cap: f64,
+    /// In mean steps, and one over that.
+    pub length: f64,
+    pub per_length: f64,
+}
+
+impl Link {
+    /// The work that takes `w` to `next_w`.
+    #[inline(always)]
+    pub fn work(self, w: f64, next_w: f64, resistance: f64) -> f64 {
+        (next_w - w) * self.per_length + resistance
+    }
 }
 
 lanewise! {

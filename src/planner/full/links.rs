@@ -4,19 +4,22 @@ use super::link::{Link, Terms, resistance_range};
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{max, min};
 
+/// Those of a [`Link`].
+pub const FIELDS: usize = 8;
+
 /// The links of `N` steps, laid out for vector lanes.
 #[derive(Debug, Clone)]
-pub struct Links<const N: usize>([[f64; N]; 6]);
+pub struct Links<const N: usize>([[f64; N]; FIELDS]);
 
 impl<const N: usize> Default for Links<N> {
     fn default() -> Self {
-        Self([[0.0; N]; 6])
+        Self([[0.0; N]; FIELDS])
     }
 }
 
 /// Each field of a [`Link`] along the road, with its value where that has none.
 #[inline(always)]
-pub fn sources(problem: &Problem) -> [(&[f64], f64); 6] {
+pub fn sources(problem: &Problem) -> [(&[f64], f64); FIELDS] {
     let extras = &problem.extras;
     [
         (&problem.drop, 0.0),
@@ -25,7 +28,26 @@ pub fn sources(problem: &Problem) -> [(&[f64], f64); 6] {
         (&extras.wind, 0.0),
         (&extras.bend, 0.0),
         (&extras.traction_cap, problem.dynamics.traction_cap),
+        (&extras.length, 1.0),
+        (&extras.per_length, 1.0),
     ]
+}
+
+impl Link {
+    /// From its fields, in the order of [`sources`].
+    #[inline(always)]
+    pub fn of(field: impl Fn(usize) -> f64) -> Self {
+        Self {
+            drop: field(0),
+            grip: field(1),
+            air: field(2),
+            wind: field(3),
+            bend: field(4),
+            traction_cap: field(5),
+            length: field(6),
+            per_length: field(7),
+        }
+    }
 }
 
 impl<const N: usize> Links<N> {
@@ -45,8 +67,7 @@ impl<const N: usize> Links<N> {
 
     #[inline(always)]
     pub fn get(&self, i: usize) -> Link {
-        let [drop, grip, air, wind, bend, cap] = &self.0;
-        Link { drop: drop[i], grip: grip[i], air: air[i], wind: wind[i], bend: bend[i], traction_cap: cap[i] }
+        Link::of(|field| self.0[field][i])
     }
 }
 
@@ -107,7 +128,20 @@ impl Problem {
             wind: extras.wind.get(step).copied().unwrap_or(0.0),
             bend: extras.bend.get(step).copied().unwrap_or(0.0),
             traction_cap: extras.traction_cap.get(step).copied().unwrap_or(self.dynamics.traction_cap),
+            length: self.length(step),
+            per_length: self.per_length(step),
         }
+    }
+
+    /// In mean steps.
+    #[inline(always)]
+    pub(crate) fn length(&self, step: usize) -> f64 {
+        self.extras.length.get(step).copied().unwrap_or(1.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn per_length(&self, step: usize) -> f64 {
+        self.extras.per_length.get(step).copied().unwrap_or(1.0)
     }
 
     /// Keeps only the bends where comfort does not already leave the tyres enough, which on a dry road is none.

@@ -36,7 +36,7 @@ pub fn audit(problem: &Problem, w: &[f64], lambda: f64) -> Option<Totals> {
     let [slowness, time, energy, wheels_j] =
         std::array::from_fn(|index| parts.iter().map(|(sums, _)| sums[index]).sum());
     let is_within = parts.iter().all(|(_, worst)| *worst <= FORCE_TOLERANCE_MPS2 * problem.step_m);
-    let is_within = is_within && jerk::holds(problem.extras.jerk, w) && keeps_change_limits(problem, w);
+    let is_within = is_within && jerk::holds(problem, 0, w) && keeps_change_limits(problem, w);
     let totals = problem.totals(w, lambda, [slowness, time, energy]).filter(|_| is_within)?;
     Some(Totals { wheels_j_per_kg: Some(wheels_j / problem.mass_kg), ..totals })
 }
@@ -100,14 +100,17 @@ fn measure<const BENDS: bool>(
     let count = here.len().min(BATCH);
     let (here, next, limit) = (&here[..count], &next[..count], &limit[..count]);
     for i in 0..count {
-        let state = terms.at::<BENDS>(links.get(i), here[i]);
-        let work = next[i] - here[i] + state.resistance;
-        slowness[i] = if limit[i] > 0.0 { 1.0 / state.speed } else { 0.0 };
-        time[i] = 2.0 / (state.speed + (2.0 * next[i]).sqrt());
-        energy[i] = terms.energy(&state, here[i], work);
-        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * (energy[i] - terms.spin) };
-        wheels_j[i] = if work > 0.0 { inertia_kg * work } else { braking_j };
-        let excess = max(work - state.traction.value, -work - state.braking.value) - ROUNDING * (here[i] + next[i]);
+        let link = links.get(i);
+        let state = terms.at::<BENDS>(link, here[i]);
+        let work = link.work(here[i], next[i], state.resistance);
+        slowness[i] = if limit[i] > 0.0 { link.length / state.speed } else { 0.0 };
+        time[i] = 2.0 * link.length / (state.speed + (2.0 * next[i]).sqrt());
+        let drawn = terms.energy(&state, here[i], work);
+        energy[i] = link.length * drawn;
+        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * (drawn - terms.spin) };
+        wheels_j[i] = link.length * if work > 0.0 { inertia_kg * work } else { braking_j };
+        let rounding = ROUNDING * link.per_length * (here[i] + next[i]);
+        let excess = max(work - state.traction.value, -work - state.braking.value) - rounding;
         breach[i] = if here[i] > limit[i] * (1.0 + 1e-12) { f64::INFINITY } else { excess };
     }
 }

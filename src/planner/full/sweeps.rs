@@ -10,7 +10,7 @@ const MOST_ROOT_STEPS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Full<'a> {
-    problem: &'a Problem,
+    pub problem: &'a Problem,
     terms: Terms,
     /// Whether cornering takes from the grip for traction. It always does for braking.
     shares_traction: bool,
@@ -42,9 +42,10 @@ impl<'a> Full<'a> {
     #[inline(always)]
     fn braking(&self, step: usize, w: f64) -> [f64; 2] {
         let (state, limit) = (self.state(step, w, true), self.change_limit(step));
-        match w - state.resistance - state.braking.value {
+        let length = self.problem.length(step);
+        match w - length * (state.resistance + state.braking.value) {
             next if limit < 0.0 && next < w + limit => [w + limit, 1.0],
-            next => [next, 1.0 - state.resistance_slope - state.slope(state.braking)],
+            next => [next, 1.0 - length * (state.resistance_slope + state.slope(state.braking))],
         }
     }
 
@@ -52,9 +53,10 @@ impl<'a> Full<'a> {
     #[inline(always)]
     fn accelerating(&self, step: usize, w: f64) -> [f64; 2] {
         let (state, limit) = (self.state(step, w, self.shares_traction), self.change_limit(step));
-        match w - state.resistance + state.traction.value {
+        let length = self.problem.length(step);
+        match w + length * (state.traction.value - state.resistance) {
             next if limit > 0.0 && next > w + limit => [w + limit, 1.0],
-            next => [next, 1.0 - state.resistance_slope + state.slope(state.traction)],
+            next => [next, 1.0 + length * (state.slope(state.traction) - state.resistance_slope)],
         }
     }
 }
@@ -62,7 +64,7 @@ impl<'a> Full<'a> {
 impl Motion for Full<'_> {
     #[inline(always)]
     fn coast(&self, step: usize, w: f64) -> f64 {
-        w - self.terms.gliding_loss(&self.state(step, w, self.terms.is_overrun))
+        w - self.problem.length(step) * self.terms.gliding_loss(&self.state(step, w, self.terms.is_overrun))
     }
 
     #[inline(always)]
@@ -81,7 +83,7 @@ impl Motion for Full<'_> {
         if limit == 0.0 || self.brake(step, limit) <= next {
             return if limit == 0.0 && self.brake(step, 0.0) > next { -1.0 } else { limit };
         }
-        if next < self.problem.drop[step].abs() + 1.0 && self.brake(step, 0.0) > next {
+        if next < self.problem.length(step) * self.problem.drop[step].abs() + 1.0 && self.brake(step, 0.0) > next {
             return -1.0;
         }
         root(next, [0.0, limit], next, |w| self.braking(step, w))

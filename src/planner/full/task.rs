@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::jerk::Turn;
 use crate::planner::model::problem::Problem;
 
 /// What time and energy cost.
@@ -53,12 +54,16 @@ impl BoundedStretch<'_> {
         self.lower.len() - 1
     }
 
-    /// In units of w·v, if `node` has one.
-    pub fn jerk_limit(&self, node: usize) -> Option<f64> {
+    pub fn length_m(&self) -> f64 {
+        self.problem.spacing.between_m(self.first, self.first + self.steps())
+    }
+
+    /// The limit on jerk, if `node` has one.
+    pub fn turn(&self, node: usize) -> Option<Turn> {
         let is_inner = node > 0 && node < self.steps() && !self.is_open(node - 1) && !self.is_open(node);
         let next_seam = self.seams.get(self.seams.partition_point(|&seam| seam < self.first + node));
         let is_at_seam = next_seam.is_some_and(|&seam| seam <= self.first + node + 1);
-        (is_inner && !is_at_seam && self.ceiling[node] > 0.0).then_some(self.problem.extras.jerk)
+        (is_inner && !is_at_seam && self.ceiling[node] > 0.0).then(|| self.problem.turn(self.first + node))
     }
 
     pub fn is_open(&self, step: usize) -> bool {

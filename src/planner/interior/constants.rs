@@ -110,6 +110,8 @@ pub const HARMLESS_RESTRAINT: f64 = 1.0;
 pub const FINE_BARRIER: f64 = 2e-8;
 /// That of a rough one: good to about 1e-4, in half of the iterations. The profile may still break a limit by a little.
 pub const ROUGH_BARRIER: f64 = 1e-4;
+/// A rough solve that is only for a bound or a ranking ends at this move. A few nodes may swing by less for many iterations.
+pub const ROUGH_MOVE: f64 = 0.1;
 /// What a whole step leaves of the equations that are not linear is about this times the square of its move.
 pub const STILL_WEIGHT: f64 = 4.0;
 /// A circle's breach counts for this share, since few steps have one and the repair takes what is left.
@@ -147,6 +149,8 @@ pub const ROUGH_CHARGE_SHARE: f64 = 1e-3;
 pub const SPILL_SHARE: f64 = 1e-12;
 /// The charge is lowest where the braking for a stop begins. It is bounded at every node this near to one from the start.
 pub const BRAKING_M: f64 = 500.0;
+/// On a fine grid only so many are, since each costs as much as a segment.
+pub const MOST_BRAKING_STEPS: usize = 250;
 
 // Long roads.
 

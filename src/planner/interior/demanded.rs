@@ -3,7 +3,7 @@
 //! The battery's bounds hold at every node, but bind at few. So they are imposed at the joints, and where the charge
 //! then breaks one inside a segment, that segment is cut into single steps and the solve goes on.
 
-use super::constants::{BRAKING_M, MOST_PASSES, ROUGH_CHARGE_SHARE, SPILL_SHARE};
+use super::constants::{BRAKING_M, MOST_BRAKING_STEPS, MOST_PASSES, ROUGH_CHARGE_SHARE, SPILL_SHARE};
 use super::demands::{Demands, TimeMark, Unknowns};
 use super::iterate::{Barrier, Ending, Method};
 use super::lanes::block::Spare;
@@ -31,10 +31,13 @@ pub fn solve(
     cuts.extend(demands.marks.iter().flat_map(TimeMark::speeds).map(|(node, _)| node));
     cuts.extend(demands.pack.and_then(|pack| pack.reserve_from.checked_sub(1)));
     let steps = stretch.steps();
-    let braking = (BRAKING_M / stretch.problem.step_m.max(2.0)) as usize;
+    let braking = |node: usize| {
+        let first = *stretch.problem.spacing.around(node, BRAKING_M).start();
+        first.max(node.saturating_sub(MOST_BRAKING_STEPS)).max(1)..node
+    };
     let halts = demands.stops.iter().map(|&(node, _)| node).chain(demands.stops.first().map(|_| steps));
-    cuts.extend(halts.flat_map(|node| node.saturating_sub(braking).max(1)..node));
-    let length_m = stretch.steps() as f64 * stretch.problem.step_m;
+    cuts.extend(halts.flat_map(braking));
+    let length_m = stretch.length_m();
     let scale = start::scale(stretch, usual_weights(demands, unknowns));
     let mut drains_j = drains_j(stretch, demands, unknowns);
     unknowns.departures_j = departures_j(demands, &drains_j);

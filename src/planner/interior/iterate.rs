@@ -6,7 +6,7 @@ use super::barrier::{Damping, Progress};
 use super::constants::{
     BARRIER_SLACK, BOLD_ITERATIONS, CAREFUL_BARRIERS, COLD_BARRIER, FINE_BARRIER, HARMLESS_RESTRAINT,
     LEAST_PRODUCT_SHARE, LEAST_SCALE_SHARE, MOST_ENERGY_WEIGHT, MOST_ITERATIONS, MOST_SCALE_LAG, MOST_TIME_WEIGHT,
-    NEARLY_DONE, ROUGH_BARRIER,
+    NEARLY_DONE, ROUGH_BARRIER, ROUGH_MOVE,
 };
 use super::lanes::block::Spare;
 use super::lanes::given::Iteration;
@@ -120,6 +120,7 @@ impl<'a> Method<'a> {
         let iteration = Iteration {
             terms: if is_energy_free { Terms { regen: 0.0, loss: 0.0, ..terms } } else { terms },
             has_totals: totals.is_some() || weights[0].step_time != 0.0,
+            is_graded: stretch.problem.spacing.is_graded(),
             node_time: weights[0].node_time,
             inverse_scale: 1.0 / scale,
             rounding: 0.0,
@@ -130,7 +131,7 @@ impl<'a> Method<'a> {
         let mut chain = SegmentChain::new(stretch, &joints, guess, spare);
         chain.set_weights(&weights);
         chain.centre(&iteration, guess);
-        let length_m = stretch.steps() as f64 * stretch.problem.step_m;
+        let length_m = stretch.length_m();
         let held_up_scale = start::held_up_scale(stretch, Weights::of_travel(1.0));
         Self { chain, totals, iteration, joints, weights, first_scale: scale, scale, held_up_scale, length_m, spare }
     }
@@ -155,7 +156,8 @@ impl<'a> Method<'a> {
             let (damping, mut step) = (self.iteration.damping, self.step());
             self.log(count, step.progress());
             nearness = self.nearness(step.progress(), last);
-            if (last.is_rough() && nearness >= Nearness::Still)
+            let is_sketched = nearness > Nearness::Far && step.progress().moved < ROUGH_MOVE && !self.has_marks();
+            if (last.is_rough() && (nearness >= Nearness::Still || is_sketched))
                 || (self.totals.is_none() && nearness == Nearness::Settled)
             {
                 self.iteration = self.iteration.followed_by(damping);
@@ -183,6 +185,10 @@ impl<'a> Method<'a> {
         let share = min(self.iteration.damping.barrier / self.scale, 1.0);
         self.iteration.rounding = if pace == Pace::Careful { share.sqrt() } else { 0.0 };
         self.chain.eliminate(&self.chain.turns(self.iteration));
+    }
+
+    fn has_marks(&self) -> bool {
+        self.totals.as_ref().is_some_and(RunningTotals::has_marks)
     }
 
     fn breakdown(&self) -> Option<Ending> {

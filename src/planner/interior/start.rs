@@ -19,8 +19,10 @@ fn cruising(envelope: &Envelope, cruise_w: f64, node: usize) -> f64 {
     clamp(cruise_w, lower + 0.1 * min(upper - lower, lower), upper)
 }
 
-pub fn samples(steps: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
-    (0..steps).step_by(steps / SAMPLES + 1)
+/// Some of its steps, at even distances.
+pub fn samples(stretch: &BoundedStretch) -> Vec<usize> {
+    let steps = stretch.problem.spacing.samples(stretch.first..stretch.first + stretch.steps(), SAMPLES);
+    steps.into_iter().map(|step| step - stretch.first).collect()
 }
 
 /// Cruises along the road, with work at the price of its energy.
@@ -37,7 +39,7 @@ pub fn cold(problem: &Problem, envelope: &Envelope, weights: Weights) -> Solutio
 /// A typical cost of a step, in J/h. It does not depend on the first guess, so a warm solve ends where a cold one does.
 pub fn scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
     let (problem, cruise_w) = (stretch.problem, cruise_w(stretch.problem, weights));
-    let speeds = samples(stretch.steps()).map(|node| clamp(cruise_w, stretch.lower[node], stretch.ceiling[node]));
+    let speeds = samples(stretch).into_iter().map(|node| clamp(cruise_w, stretch.lower[node], stretch.ceiling[node]));
     let moving = speeds.filter(|&w| w > 0.0);
     let slowness = moving.clone().map(|w| 1.0 / (2.0 * w).sqrt()).sum::<f64>() / moving.count() as f64;
     let work = problem.grip[stretch.first];
@@ -47,10 +49,11 @@ pub fn scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
 
 /// What the air costs at the least speed. Where that holds a plan up, time may cost next to nothing beside it.
 pub fn held_up_scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
-    let (problem, nodes) = (stretch.problem, samples(stretch.steps()));
+    let problem = stretch.problem;
     if !problem.has_least_speed() {
         return 0.0;
     }
-    let least_w = nodes.clone().map(|node| stretch.lower[node]).sum::<f64>() / nodes.len() as f64;
+    let nodes = samples(stretch);
+    let least_w = nodes.iter().map(|&node| stretch.lower[node]).sum::<f64>() / nodes.len() as f64;
     problem.prices(weights.energy).drive * problem.extras.standard_air * 2.0 * least_w
 }

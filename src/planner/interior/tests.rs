@@ -1,11 +1,12 @@
 //! Each derivative, and a Newton step, against finite differences.
 
 use super::step::circle::Circle;
-use super::step::element::{Cost, Coupled, StepContext, StepElement, StepVariables};
+use super::step::element::{Coupled, StepContext, StepElement, StepVariables};
 use super::step::jerk::Jerk;
 use super::step::limits::{Taylor, limits};
 use super::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
 use crate::planner::full::features::Exact;
+use crate::planner::full::jerk::Turn;
 use crate::planner::full::link::{Link, Speed, Terms};
 use crate::vehicle::Motor;
 
@@ -23,7 +24,16 @@ const TERMS: Terms = Terms {
     spin: 0.0,
     loss: 0.4,
 };
-const LINK: Link = Link { drop: 0.3, grip: 6.0, air: 1e-3, wind: -6.0, bend: 6e-3, traction_cap: f64::INFINITY };
+const LINK: Link = Link {
+    drop: 0.3,
+    grip: 6.0,
+    air: 1e-3,
+    wind: -6.0,
+    bend: 6e-3,
+    traction_cap: f64::INFINITY,
+    length: 0.8,
+    per_length: 1.25,
+};
 
 fn slope(function: impl Fn(f64) -> f64, at: f64) -> f64 {
     let step = 1e-5 * at.abs();
@@ -89,7 +99,7 @@ fn lagrangian(unknowns: StepUnknowns, duals: Duals) -> f64 {
     NODE_TIME / speed
         + step_time * 2.0 / (speed + next_speed)
         + energy * drawn
-        + price * (next_w - w + resistance - driven + braked)
+        + price * ((next_w - w) / LINK.length + resistance - driven + braked)
         - slacks(unknowns).iter().zip(duals).map(|(slack, dual)| slack * dual).sum::<f64>()
 }
 
@@ -125,7 +135,7 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
     let (state, motor) = (UNLIMITED.at::<false>(STRAIGHT, w), Motor::at(UNLIMITED.loss, w));
     let limits = limits::<Exact>(&UNLIMITED, STRAIGHT, &state, motor, 0.0);
     let resistance = Taylor::of_resistance(&state);
-    let (mut cost, mut balance) = (Cost::of_coasting(price, resistance), context.coasting_balance(w, resistance));
+    let (mut cost, mut balance) = (context.coasting_cost(price, resistance), context.coasting_balance(w, resistance));
     macro_rules! eliminated {
         ($kind:expr) => {{
             let work = WorkTerm::<$kind>::new(&context, shares[$kind], price, limits[$kind], motor);
@@ -138,7 +148,7 @@ fn a_newton_step_takes_every_residual_straight_towards_zero() {
 
     let change = Coupled { here: 2.0, next: 1.1, energy: 3e-3, time: -0.2 };
     let price_change =
-        (change.next - balance.keep * change.here + balance.by_energy * change.energy + balance.residual)
+        (change.next / LINK.length - balance.keep * change.here + balance.by_energy * change.energy + balance.residual)
             / balance.pivot;
     let mut newton = [change.here, change.next, change.energy, change.time, price_change, 0.0, 0.0, 0.0];
     for (kind, response) in responses.iter().enumerate() {
@@ -193,7 +203,7 @@ fn on_the_central_path_the_circle_adds_the_derivatives_of_its_barrier() {
     let (w, next_w, link) = (600.0, 602.0, Link { wind: 0.0, ..LINK });
     let resistance = |w: f64| Taylor::of_resistance(&UNLIMITED.at::<false>(link, w));
     let barrier = |w: f64, next_w: f64| {
-        let work = next_w - w + resistance(w).value;
+        let work = (next_w - w) / link.length + resistance(w).value;
         -BARRIER * (link.grip * link.grip - work * work - (link.bend * w).powi(2)).ln()
     };
     let (context, mut element) = (context(link, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]), StepElement::default());
@@ -214,10 +224,10 @@ fn on_the_central_path_the_circle_adds_the_derivatives_of_its_barrier() {
 
 #[test]
 fn on_the_central_path_jerk_adds_the_derivatives_of_its_barrier() {
-    let ([before_w, w, next_w], limit) = ([49.9, 50.0, 50.16], 0.9);
+    let ([before_w, w, next_w], limit, ratio) = ([49.9, 50.0, 50.16], 0.9, 0.7);
     let barrier = |before_w: f64, w: f64, next_w: f64| {
-        let share = 0.5 + 0.5 * (before_w - 2.0 * w + next_w) * (2.0 * w).sqrt() / limit;
-        -BARRIER * (share * (1.0 - share)).ln()
+        let share = 0.5 + 0.5 * (before_w - (1.0 + ratio) * w + ratio * next_w) * (2.0 * w).sqrt() / limit;
+        -LINK.length * BARRIER * (share * (1.0 - share)).ln()
     };
     // A step of 1e-5 of w would leave the range, so the slopes are taken by a small change of it.
     let by = |moved: &dyn Fn(f64) -> f64| slope(|change| moved(change - 1.0), 1.0);
@@ -225,7 +235,7 @@ fn on_the_central_path_jerk_adds_the_derivatives_of_its_barrier() {
     let context =
         StepContext { least_product: BARRIER, ..context(STRAIGHT, [w, next_w, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]) };
     let (mut jerk, mut element) =
-        (Jerk::new(Some(limit), price).centred(&context, before_w, w), StepElement::default());
+        (Jerk::new(Some(Turn { limit, ratio }), price).centred(&context, before_w, w), StepElement::default());
     jerk.expand(&context, [before_w, w], Speed::of(w).slowness);
     jerk.add_to(&mut element);
 

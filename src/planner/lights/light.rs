@@ -6,6 +6,7 @@ use super::timing::{Green, ROUNDING_S, Timing};
 use crate::planner::full::sweeps::Full;
 use crate::planner::model::motion::Motion;
 use crate::planner::model::problem::Problem;
+use crate::planner::model::spacing::Spacing;
 use crate::units::speed_mps;
 
 /// By this much w may pass the curve of stopping, for rounding.
@@ -59,7 +60,8 @@ impl Light {
         let (motion, steps) = (Full::new(problem).with_whole_grip_for_traction(), self.first_node()..self.node);
         let growth = |step: usize| {
             let rise = |w: f64| motion.rise_to(step, w, f64::INFINITY) - w;
-            rise(0.0).max(rise(ceiling[step])) + self.stopping_w(step) - self.stopping_w(step + 1)
+            (rise(0.0).max(rise(ceiling[step])) + self.stopping_w(step) - self.stopping_w(step + 1))
+                * problem.per_length(step)
         };
         let top_w = ceiling[self.first_node()..=self.node].iter().copied().fold(0.0, f64::max);
         let per_w = problem.step_m / (speed_mps(top_w) * steps.map(growth).fold(0.0, f64::max));
@@ -67,7 +69,7 @@ impl Light {
     }
 
     /// `leaves_s` is when `w` leaves each node.
-    pub fn passage(&self, step_m: f64, w: &[f64], leaves_s: &[f64]) -> LightPassage {
+    pub fn passage(&self, spacing: &Spacing, w: &[f64], leaves_s: &[f64]) -> LightPassage {
         let excess = |node: usize| w[node] - self.stopping_w(node) - ROUNDING_W;
         let committed = (self.first_node()..=self.node).find(|&node| excess(node) > 0.0);
         let crosses_s = leaves_s[self.node];
@@ -77,7 +79,7 @@ impl Light {
             Some(node) => {
                 let share = 1.0 - excess(node) / (excess(node) - excess(node - 1));
                 let (from_w, there_w) = (w[node - 1], w[node - 1] + share * (w[node] - w[node - 1]));
-                let within_s = 2.0 * share * step_m / (speed_mps(from_w) + speed_mps(there_w));
+                let within_s = 2.0 * share * spacing.step_m(node - 1) / (speed_mps(from_w) + speed_mps(there_w));
                 (Some((node - 1, share)), leaves_s[node - 1] + within_s)
             }
         };
@@ -92,9 +94,15 @@ impl Light {
     }
 }
 
+/// How long `w` takes for `step`.
+#[inline(always)]
+pub fn step_s(spacing: &Spacing, w: &[f64], step: usize) -> f64 {
+    2.0 * spacing.step_m(step) / (speed_mps(w[step]) + speed_mps(w[step + 1]))
+}
+
 /// When `w` leaves each node. Each of `waits` is a node and its seconds.
-pub fn leaves_s<'a>(step_m: f64, w: &[f64], waits: impl IntoIterator<Item = &'a (usize, f64)>) -> Vec<f64> {
-    let steps_s = w.array_windows().map(|&[from, to]| 2.0 * step_m / (speed_mps(from) + speed_mps(to)));
+pub fn leaves_s<'a>(spacing: &Spacing, w: &[f64], waits: impl IntoIterator<Item = &'a (usize, f64)>) -> Vec<f64> {
+    let steps_s = (0..w.len() - 1).map(|step| step_s(spacing, w, step));
     let mut times_s = Vec::from_iter([0.0].into_iter().chain(steps_s));
     waits.into_iter().for_each(|&(node, wait_s)| times_s[node] += wait_s);
     (1..times_s.len()).for_each(|node| times_s[node] += times_s[node - 1]);

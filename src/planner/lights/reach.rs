@@ -15,7 +15,7 @@ pub struct Reach<'a> {
 
 impl<'a> Reach<'a> {
     pub fn new(planner: &Planner, lights: &'a [Light], waits: &[(usize, f64)]) -> Self {
-        Self { lights, flat_out_s: leaves_s(planner.problem.step_m, planner.envelope.ceiling(), waits) }
+        Self { lights, flat_out_s: leaves_s(&planner.problem.spacing, planner.envelope.ceiling(), waits) }
     }
 
     /// For each light, from the start of the first green that a plan of at most `most_s` may take to the end of the last.

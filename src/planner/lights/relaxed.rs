@@ -1,6 +1,6 @@
 //! Bounds many choices of greens at once.
 
-use super::light::{Light, leaves_s};
+use super::light::{Light, leaves_s, step_s};
 use super::timed::{Timed, after_s};
 use super::timing::Green;
 use crate::planner::full::bound;
@@ -10,7 +10,6 @@ use crate::planner::interior::iterate::Barrier;
 use crate::planner::meet::Met;
 use crate::planner::parallel::lanes::sum;
 use crate::planner::solve::Planner;
-use crate::units::speed_mps;
 
 const BARRIERS: [Barrier; 2] = [Barrier::COLD, Barrier::ROUGH];
 /// A relaxed plan that waits for less than this needs no halt.
@@ -31,9 +30,9 @@ impl Planner<'_> {
     /// Bounds every plan of at most `most_s` that takes a green within each of `windows`. `w` is a first guess.
     pub(crate) fn relax_greens(&self, timed: Timed, windows: &[Green], w: &[f64], most_s: f64) -> Relaxed {
         let Timed { lights, mut demands, cap_duals, charging, weights } = timed;
-        let (stretch, step_m, last) = (self.envelope.stretch(self.problem), self.problem.step_m, w.len() - 1);
+        let (stretch, spacing, last) = (self.envelope.stretch(self.problem), &self.problem.spacing, w.len() - 1);
         let solution = self.first_guess(lights, w, weights);
-        let guess_s = leaves_s(step_m, &solution.w, demands.waits.iter().chain(&charging));
+        let guess_s = leaves_s(spacing, &solution.w, demands.waits.iter().chain(&charging));
         let per_w =
             |light: &Light| if light.node < last { light.commit_s_per_w(self.problem, stretch.ceiling) } else { 0.0 };
         let (mut marks, mut waits, mut waited_s) = (Vec::<TimeMark>::new(), Vec::new(), 0.0);
@@ -42,7 +41,7 @@ impl Planner<'_> {
             let [from_s, until_s] = [from_s.max(-1.0), until_s].map(|time_s| time_s - after_s(&demands, node, last));
             // The mark at the line is on a time less some w, so the end of the window is held at the node before.
             if per_w > 0.0 && node > marks.last().map_or(1, |mark| mark.node + 1) && stretch.ceiling[node - 1] > 0.0 {
-                let step_s = 2.0 * step_m / (speed_mps(stretch.ceiling[node - 1]) + speed_mps(stretch.ceiling[node]));
+                let step_s = step_s(spacing, stretch.ceiling, node - 1);
                 marks.push(TimeMark::at(node - 1, [0.0, until_s - step_s], guess_s[node - 1] + waited_s));
             }
             let unwaited_s = guess_s[node] + waited_s - after_s(&demands, node, last) - per_w * solution.w[node];
@@ -65,7 +64,7 @@ impl Planner<'_> {
             least_s + lowest * most_s + sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
 
         let w = &unknowns.solution.w;
-        let times_s = leaves_s(step_m, w, demands.waits.iter().chain(&unknowns.waits).chain(&unknowns.charging));
+        let times_s = leaves_s(spacing, w, demands.waits.iter().chain(&unknowns.waits).chain(&unknowns.charging));
         let passage_s = |light: &Light| [times_s[light.node] - per_w(light) * w[light.node], times_s[light.node]];
         let passages_s = lights.iter().map(passage_s).collect();
         let waits =

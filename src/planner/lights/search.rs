@@ -140,10 +140,11 @@ impl Search<'_> {
         let at_end = self.lights.get(next).filter(|light| light.node == stage.last);
         // For each light that the stage may commit to, the most w that can stop, at its two ends.
         let near = self.lights[next..].iter().take(8).filter(|light| light.first_node() < stage.last);
+        let spacing = &self.planner.problem.spacing;
         let near = Vec::from_iter(near.map(|light| {
             let (known, end_w) = (light.first_node().max(stage.first), light.stopping_w(stage.last));
-            let slope = (light.stopping_w(known) - end_w) / (stage.last - known) as f64;
-            (light, [end_w + slope * (stage.last - stage.first) as f64, end_w])
+            let slope = (light.stopping_w(known) - end_w) / spacing.between_m(known, stage.last);
+            (light, [end_w + slope * spacing.between_m(stage.first, stage.last), end_w])
         }));
         let (fixed_s, problem) = (self.wait_s(stage.last), self.planner.problem);
         let latest_s = self.reach.flat_out_s[stage.last] + self.most_delays_s[next] + wish.grace_s.max(0.0);
@@ -298,8 +299,10 @@ impl Search<'_> {
     fn choice(&self, path: &[DriveLabel]) -> Option<Choice> {
         let mut w = vec![path[0].w];
         for (stage, [from, to]) in self.stages.iter().zip(path.array_windows()) {
-            let steps = stage.last - stage.first;
-            w.extend((1..steps).map(|step| from.w + (to.w - from.w) * step as f64 / steps as f64).chain([to.w]));
+            let along_m = |node: usize| self.planner.problem.spacing.between_m(stage.first, node);
+            let inner = (stage.first + 1..stage.last)
+                .map(|node| from.w + (to.w - from.w) * along_m(node) / along_m(stage.last));
+            w.extend(inner.chain([to.w]));
         }
         let at = |light: &Light| path[self.stages.partition_point(|stage| stage.last <= light.node)];
         let green = |light: &Light| {

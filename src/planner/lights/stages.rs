@@ -1,6 +1,6 @@
 //! The road as a few long stages, which are shortest near the lights, and the ways to drive one.
 
-use super::light::Light;
+use super::light::{Light, step_s};
 use crate::planner::full::link::{Link, Terms};
 use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::planner::solve::Planner;
@@ -43,34 +43,38 @@ pub struct Move {
 
 pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<SearchStage> {
     let (problem, upper) = (planner.problem, planner.upper());
-    let (step_m, last) = (problem.step_m, problem.nodes() - 1);
+    let (spacing, last) = (&problem.spacing, problem.nodes() - 1);
     let near = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)).chain([last]));
-    let longest_m = max(LONGEST_M, last as f64 * step_m / MOST_LONG_STAGES);
+    let longest_m = max(LONGEST_M, spacing.length_m() / MOST_LONG_STAGES);
     let (mut stages, mut first) = (Vec::new(), 0);
     while first < last {
         let next = near.partition_point(|&node| node <= first);
-        let apart_m = step_m * (first - near[next - 1]).min(near[next] - first) as f64;
+        let apart_m = min(spacing.between_m(near[next - 1], first), spacing.between_m(first, near[next]));
         let shortest_m = max(SHORTEST[0], SHORTEST[1] * speed_mps(upper[first]));
-        let steps = (max(shortest_m, min(GROWTH * apart_m, longest_m)) / step_m).max(2.0) as usize;
-        let end = near[next].min(first + 3 * steps / 2);
+        let from_m = spacing.at_m(first);
+        let length_m = max(shortest_m, min(GROWTH * apart_m, longest_m));
+        let steps = spacing.nearest(from_m + length_m).saturating_sub(first).max(2);
+        let end = near[next].min(spacing.nearest(from_m + 1.5 * length_m).max(first + steps + 1));
         let halt = (first + 1..end).find(|&node| upper[node] == 0.0).or((end == near[next]).then_some(end));
         // A stage from rest to rest could not move.
         let end = match halt {
-            Some(halt) if upper[first] + upper[halt] == 0.0 || halt - first > steps => (first + halt).div_ceil(2),
+            Some(halt) if upper[first] + upper[halt] == 0.0 || halt - first > steps => {
+                spacing.nearest(0.5 * (from_m + spacing.at_m(halt))).clamp(first + 1, (halt - 1).max(first + 1))
+            }
             halt => halt.unwrap_or(first + steps),
         };
-        let drop = problem.drop[first..end].iter().sum::<f64>() / (end - first) as f64;
-        let times_s = upper[first..=end].array_windows().map(|&[a, b]| 2.0 * step_m / (speed_mps(a) + speed_mps(b)));
+        let steps = spacing.between_m(first, end) / problem.step_m;
+        let drop = (first..end).map(|step| problem.length(step) * problem.drop[step]).sum::<f64>() / steps;
         stages.push(SearchStage {
             first,
             last: end,
             link: Link { drop, ..problem.link((first + end) / 2) },
             terms: problem.terms(),
-            steps: (end - first) as f64,
-            length_m: step_m * (end - first) as f64,
+            steps,
+            length_m: spacing.between_m(first, end),
             drawn_kg: problem.drawn_kg,
             upper_w: [upper[first], upper[end]],
-            least_s: times_s.sum(),
+            least_s: (first..end).map(|step| step_s(spacing, upper, step)).sum(),
             lower_w: min(max(planner.lower()[end], CREEP_W), upper[end]),
         });
         first = end;

@@ -1,10 +1,10 @@
 //! A driver who knows no timing, and brakes for each red until it turns green.
 
-use super::light::{Light, leaves_s};
+use super::light::{Light, leaves_s, step_s};
 use super::search::Choice;
 use crate::planner::halts::Halt;
+use crate::planner::model::spacing::Spacing;
 use crate::planner::solve::Planner;
-use crate::units::speed_mps;
 
 /// Easing the jerk can move a driver into the red again, so a light may take this many tries.
 const MOST_TRIES: usize = 3;
@@ -12,19 +12,19 @@ const MOST_TRIES: usize = 3;
 type Waits = Vec<(usize, f64)>;
 
 /// A profile that is changed near one light after another, and timed only as far as is needed.
-struct Run {
-    step_m: f64,
+struct Run<'a> {
+    spacing: &'a Spacing,
     w: Vec<f64>,
     waits_s: Vec<f64>,
     leaves_s: Vec<f64>,
 }
 
-impl Run {
+impl Run<'_> {
     /// When it leaves each node up to `last`.
     fn times_s(&mut self, last: usize) -> &[f64] {
         for node in self.leaves_s.len()..=last {
-            let step_s = |from: usize| 2.0 * self.step_m / (speed_mps(self.w[from]) + speed_mps(self.w[node]));
-            let arrives_s = node.checked_sub(1).map_or(0.0, |from| self.leaves_s[from] + step_s(from));
+            let arrives_s =
+                node.checked_sub(1).map_or(0.0, |from| self.leaves_s[from] + step_s(self.spacing, &self.w, from));
             self.leaves_s.push(arrives_s + self.waits_s[node]);
         }
         &self.leaves_s[..=last]
@@ -50,13 +50,13 @@ impl Planner<'_> {
         if lights.is_empty() {
             return Some((w, Vec::new()));
         }
-        let (step_m, mut at_lights) = (self.problem.step_m, Vec::new());
-        let mut run = Run { step_m, waits_s: vec![0.0; w.len()], w, leaves_s: Vec::new() };
+        let (spacing, mut at_lights) = (&self.problem.spacing, Vec::new());
+        let mut run = Run { spacing, waits_s: vec![0.0; w.len()], w, leaves_s: Vec::new() };
         waits.iter().for_each(|&(node, wait_s)| run.waits_s[node] += wait_s);
         for light in lights {
             for tries in 1..=MOST_TRIES {
                 let passes_s = run.times_s(light.node)[light.node];
-                if light.green_of(light.passage(step_m, &run.w, &run.leaves_s)).is_some() {
+                if light.green_of(light.passage(spacing, &run.w, &run.leaves_s)).is_some() {
                     break;
                 }
                 let green_s = light.timing.green_from(passes_s)?[0];
@@ -81,7 +81,7 @@ impl Planner<'_> {
     /// The greens that such a driver takes who goes flat out.
     pub(crate) fn choice_flat_out(&self, lights: &[Light], waits: &[(usize, f64)]) -> Option<Choice> {
         let (w, at_lights) = self.stopping_at_red(lights, waits, self.upper().to_vec())?;
-        let leaves_s = leaves_s(self.problem.step_m, &w, waits.iter().chain(&at_lights));
+        let leaves_s = leaves_s(&self.problem.spacing, &w, waits.iter().chain(&at_lights));
         let greens = lights.iter().map(|light| light.timing.green_from(leaves_s[light.node] - 1e-6));
         let wait_s = |node: usize| at_lights.iter().filter(|wait| wait.0 == node).map(|wait| wait.1).sum();
         let at_rest = lights.iter().filter(|light| w[light.node] == 0.0);

@@ -16,6 +16,7 @@ use crate::planner::interior::demanded;
 use crate::planner::interior::demands::{Cap, Demands, TimeMark, Total, Unknowns};
 use crate::planner::interior::iterate::{Barrier, Ending};
 use crate::planner::meet::Met;
+use crate::planner::model::spacing::Spacing;
 use crate::planner::parallel::lanes::max;
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
@@ -132,7 +133,7 @@ impl Passes<'_> {
     fn time(&mut self) {
         let Unknowns { solution, waits, charging, .. } = &self.reached;
         let waits = self.demands.waits.iter().chain(waits).chain(charging);
-        self.leaves_s = leaves_s(self.planner.problem.step_m, &solution.w, waits);
+        self.leaves_s = leaves_s(&self.planner.problem.spacing, &solution.w, waits);
     }
 
     /// One pass, after `misses` in a row that ran a red. If it finds no plan, it changes nothing.
@@ -166,7 +167,7 @@ impl Passes<'_> {
 
     fn runs_red(&self) -> bool {
         let passage =
-            |light: &Light| light.passage(self.planner.problem.step_m, &self.reached.solution.w, &self.leaves_s);
+            |light: &Light| light.passage(&self.planner.problem.spacing, &self.reached.solution.w, &self.leaves_s);
         self.lights.iter().any(|light| light.green_of(passage(light)).is_none())
     }
 
@@ -185,7 +186,7 @@ impl Passes<'_> {
 
     /// The bounds on time that hold a profile near the present one to the greens. Tangents among the demands are kept.
     fn marks(&self, clearance_s: f64) -> Vec<TimeMark> {
-        let (w, step_m) = (&self.reached.solution.w, self.planner.problem.step_m);
+        let (w, spacing) = (&self.reached.solution.w, &self.planner.problem.spacing);
         let after_s = |node: usize| after_s(&self.demands, node, w.len() - 1);
         let unbounded = |node: usize, per_w: [f64; 2]| {
             let wait_s = self.reached.waits.iter().find(|&&(at, _)| at == node).map(|&(_, wait_s)| wait_s);
@@ -208,8 +209,8 @@ impl Passes<'_> {
             line.range_s[0] = line.range_s[0].max(green[0] - after_s(light.node) - early_s);
         }
         for (light, green) in lit.filter(|(_, green)| green[0] > 0.0) {
-            let passage = light.passage(step_m, w, &self.leaves_s);
-            let tangent = |(step, share)| (step, tangent_s_per_w(light, step_m, w, step, share));
+            let passage = light.passage(spacing, w, &self.leaves_s);
+            let tangent = |(step, share)| (step, tangent_s_per_w(light, spacing, w, step, share));
             let (node, per_w) = passage.committing.map_or((light.node, [0.0; 2]), tangent);
             let mark = marks.entry(node).or_insert_with(|| unbounded(node, per_w));
             let least_s = mark.guess_s + green[0] - passage.commits_s + 4.0 * clearance_s;
@@ -222,11 +223,12 @@ impl Passes<'_> {
 
 /// How much sooner a profile like `w` commits to `light` for each unit more of w at the two ends of `step`. It commits at
 /// this `share` of that step.
-fn tangent_s_per_w(light: &Light, step_m: f64, w: &[f64], step: usize, share: f64) -> [f64; 2] {
+fn tangent_s_per_w(light: &Light, spacing: &Spacing, w: &[f64], step: usize, share: f64) -> [f64; 2] {
     let there_w = w[step] + share * (w[step + 1] - w[step]);
     let [from_mps, there_mps] = [w[step], there_w].map(|w| max(speed_mps(w), SLOWEST_MPS));
+    let step_m = spacing.step_m(step);
     let reach = ((0.3 * there_mps / step_m) as usize).min(step).min(light.node - step - 1);
-    let gaining_mps2 = (w[step + 1 + reach] - w[step - reach]) / ((2 * reach + 1) as f64 * step_m);
+    let gaining_mps2 = (w[step + 1 + reach] - w[step - reach]) / spacing.between_m(step - reach, step + 1 + reach);
     let braking_mps2 = (light.stopping_w(step) - light.stopping_w(step + 1)) / step_m;
     let closing_mps2 = max(braking_mps2 + gaining_mps2, 0.5 * braking_mps2).max(0.05);
     // The place comes nearer, and the way there is driven faster.

@@ -1,6 +1,6 @@
 //! What the core is given for a solve through lights, and where it starts.
 
-use super::light::{Light, leaves_s};
+use super::light::{Light, step_s};
 use super::search::Choice;
 use super::stages::CREEP_W;
 use crate::planner::full::task::{Solution, Weights};
@@ -29,8 +29,8 @@ impl Planner<'_> {
         let drive = problem.prices(weights.energy).drive;
         let firsts = Vec::from_iter([0].into_iter().chain(lights.iter().map(|light| light.node)));
         let until_light = |&[first, last]: &[usize; 2]| {
-            let slowness =
-                w[first..=last].iter().map(|&w| 1.0 / speed_mps(w + 0.5)).sum::<f64>() / (last + 1 - first) as f64;
+            let time_s: f64 = (first..last).map(|step| problem.spacing.step_m(step) / speed_mps(w[step] + 0.5)).sum();
+            let slowness = if first < last { time_s / problem.spacing.between_m(first, last) } else { 1.0 };
             let step_time =
                 (drive * problem.extras.standard_air / slowness.powi(3)).clamp(0.02 * weights.time(), weights.time());
             (first, Weights { step_time, ..weights })
@@ -41,12 +41,12 @@ impl Planner<'_> {
 
     /// `choice` without each halt whose wait can be spent on the way there, at no less than a creep. `None` if it has none.
     pub(crate) fn rolling_through(&self, lights: &[Light], choice: &Choice) -> Option<Choice> {
-        let (mut rolling, step_m) = (choice.clone(), self.problem.step_m);
+        let (mut rolling, spacing) = (choice.clone(), &self.problem.spacing);
         rolling.waits.retain(|&(node, wait_s)| {
             let before = lights[..lights.partition_point(|light| light.node < node)].last();
             let first = before.map_or(0, |light| light.node);
-            let time_s = wait_s + leaves_s(step_m, &choice.w[first..=node], []).last().unwrap_or(&0.0);
-            let steady_w = 0.5 * (step_m * (node - first) as f64 / time_s).powi(2);
+            let time_s = wait_s + (first..node).map(|step| step_s(spacing, &choice.w, step)).sum::<f64>();
+            let steady_w = 0.5 * (spacing.between_m(first, node) / time_s).powi(2);
             let rolls = self.upper()[node] > 0.0 && node > 0 && steady_w >= CREEP_W;
             if rolls {
                 let after = choice.w[node + 1..].iter().take_while(|&&w| w < steady_w).count();

@@ -43,8 +43,11 @@ impl Problem {
 
     /// Lets the least speed give way from `before_m` before each of `nodes` to `after_m` after it.
     pub(crate) fn allow_dawdling(&mut self, nodes: impl Iterator<Item = usize>, [before_m, after_m]: [f64; 2]) {
-        let [before, after] = [before_m, after_m].map(|length_m| (length_m / self.step_m) as usize + 1);
-        self.extras.unhurried = nodes.map(|node| node.saturating_sub(before)..self.nodes().min(node + after)).collect();
+        let around = |node: usize| {
+            let at_m = self.spacing.at_m(node);
+            self.spacing.touching(at_m - before_m, at_m + after_m)
+        };
+        self.extras.unhurried = nodes.map(around).collect();
     }
 
     pub(crate) fn least_speed_share(&self) -> Option<f64> {
@@ -68,10 +71,11 @@ impl Problem {
             if -least > terms.comfort_gain || most > terms.comfort_loss {
                 let state = terms.at::<true>(link, w);
                 limits.resize(steps, 0.0);
-                limits[step] = match most > terms.comfort_loss {
+                let limit = match most > terms.comfort_loss {
                     true => -max(terms.comfort_loss, SPARE * (most - state.traction.value)),
                     false => max(terms.comfort_gain, SPARE * (-least - state.braking.value)),
                 };
+                limits[step] = link.length * limit;
             }
         }
         self.extras.change_limit = limits;

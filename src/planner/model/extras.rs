@@ -1,4 +1,4 @@
-//! What the full model adds to the paper's problem, in J/kg per step.
+//! What the full model adds to the paper's problem, in J/kg for a step of the mean length.
 
 use crate::planner::parallel::lanes::max;
 use crate::vehicle::{Recovery, Vehicle};
@@ -42,13 +42,15 @@ pub struct Extras {
     /// Whether J counts travel time, in place of the paper's h/v at each inner node.
     pub counts_travel_time: bool,
     /// The nodes at which the least speed gives way, in order.
-    pub unhurried: Vec<std::ops::Range<usize>>,
+    pub unhurried: Vec<std::ops::RangeInclusive<usize>>,
     /// One value for each step, or none where the paper's model holds.
+    pub length: Vec<f64>,
+    pub per_length: Vec<f64>,
     pub air: Vec<f64>,
     pub wind: Vec<f64>,
     pub bend: Vec<f64>,
     pub traction_cap: Vec<f64>,
-    /// The most that w may rise, or less than 0 for the most that it may fall. 0 where coasting breaks no limit.
+    /// The most that w may rise over the whole step, or less than 0 for the most that it may fall. 0 where coasting breaks no limit.
     pub change_limit: Vec<f64>,
 }
 
@@ -71,6 +73,8 @@ impl Extras {
             counts_travel_time: false,
             unhurried: Vec::new(),
             change_limit: Vec::new(),
+            length: Vec::new(),
+            per_length: Vec::new(),
             air: Vec::new(),
             wind: Vec::new(),
             bend: Vec::new(),
@@ -109,12 +113,14 @@ impl Extras {
             braking_power,
             least_w_share,
             counts_travel_time,
+            length,
             air,
             wind,
             bend,
             traction_cap,
             change_limit,
-            // These only qualify `air`, `bend` and `least_w_share`.
+            // These only qualify `length`, `air`, `bend` and `least_w_share`.
+            per_length: _,
             standard_air: _,
             cornering: _,
             unhurried: _,
@@ -130,7 +136,8 @@ impl Extras {
             (regen_work.is_finite() && !*is_overrun, Refuses("max_regen_force_n")),
             (!wind.is_empty(), Refuses("wind (headwind_mps)")),
             (!air.is_empty(), Refuses("temperature_c")),
-            (!traction_cap.is_empty(), Refuses("a climb this steep at this step_m")),
+            (!length.is_empty(), Refuses("steps of different lengths (give step_m)")),
+            (!traction_cap.is_empty() && length.is_empty(), Refuses("a climb this steep at this step_m")),
             (jerk.is_finite(), Refuses("max_jerk_mps3")),
             (braking_power.is_finite(), Refuses("max_braking_power_w")),
             (*least_w_share > 0.0, Refuses("min_speed_percent")),

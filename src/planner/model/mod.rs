@@ -6,3 +6,4 @@ pub mod extras;
 pub mod motion;
 pub mod problem;
 mod shedding;
+pub mod spacing;

@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::dynamics::{Dynamics, RoadStep};
 use super::extras::{Extras, Model};
+use super::spacing::Spacing;
 use crate::message::{Error, Notice, Result, in_range};
 use crate::planner::parallel::lanes::max;
 use crate::planner::plan::Totals;
@@ -34,7 +35,9 @@ const GREATEST_WIND_MPS: f64 = 100.0;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Problem {
+    /// The mean. All work is given for a step of this length.
     pub(crate) step_m: f64,
+    pub(crate) spacing: Spacing,
     pub(crate) mass_kg: f64,
     /// With the rotating mass.
     pub(crate) inertia_kg: f64,
@@ -64,17 +67,22 @@ impl Problem {
         vehicle.check()?;
         in_range("step_m", step_m, STEP_RANGE_M)?;
         check_grid(slope_rad, &w_max)?;
-        Self::from_slopes(vehicle, step_m, slope_rad.iter().copied().map(Slope::from_angle), w_max)
+        Self::from_slopes(
+            vehicle,
+            Spacing::even(step_m, slope_rad.len()),
+            slope_rad.iter().copied().map(Slope::from_angle),
+            w_max,
+        )
     }
 
     /// For values that are known to be sound. Energy is the battery's, but leaves out the auxiliaries.
     pub(crate) fn from_slopes(
         vehicle: &Vehicle,
-        step_m: f64,
+        spacing: Spacing,
         slopes: impl Iterator<Item = Slope>,
         w_max: Vec<f64>,
     ) -> Result<Self> {
-        let inertia_kg = vehicle.inertia_kg();
+        let (step_m, inertia_kg) = (spacing.mean_m, vehicle.inertia_kg());
         let drag_per_m = vehicle.drag_kg_per_m / inertia_kg;
         let keep = 1.0 - step_m * drag_per_m;
         if keep < 0.5 {
@@ -96,8 +104,14 @@ impl Problem {
         let resistance_n = |slope: Slope| vehicle.climbing_n(slope) + vehicle.rolling_n(slope);
         let (drop, grip) =
             slopes.map(|slope| (work_per_n * resistance_n(slope), work_per_n * vehicle.grip_n(slope))).unzip();
+        let mut extras = Extras::new(vehicle, step_m);
+        if spacing.is_graded() {
+            let lengths = (0..w_max.len() - 1).map(|step| spacing.step_m(step) / step_m);
+            (extras.length, extras.per_length) = lengths.map(|length| (length, 1.0 / length)).unzip();
+        }
         let problem = Self {
             step_m,
+            spacing,
             mass_kg: vehicle.mass_kg,
             inertia_kg,
             drawn_kg: inertia_kg * driving,
@@ -108,7 +122,7 @@ impl Problem {
             w_max,
             w_start: 0.0,
             w_end: 0.0,
-            extras: Extras::new(vehicle, step_m),
+            extras,
             level_grip: work_per_n * vehicle.grip_n(Slope::LEVEL),
             lasting_braking_w: vehicle.max_braking_power_w,
         };
@@ -153,14 +167,19 @@ impl Problem {
     /// Resistance that rises with speed lowers the cap, since it too makes a faster start end slower.
     fn with_traction_cap(mut self) -> Result<Self> {
         let (power, [air, per_speed]) = (self.dynamics.power, self.extras.steepest_resistance());
-        let keep = 1.0 - air - per_speed / power.cbrt();
-        if keep < 0.25 {
+        let keep = |length: f64| {
+            1.0 - length * (air + if per_speed > 0.0 { per_speed / (length * power).cbrt() } else { 0.0 })
+        };
+        let longest = self.extras.length.iter().copied().fold(1.0, max);
+        if keep(longest) < 0.25 {
             return Err(Error::input(format!(
                 "a step of {} m is too long for this much wind and drag on this little mass: use a shorter one",
-                self.step_m
+                longest * self.step_m
             )));
         }
-        self.dynamics.traction_cap = power / (power / keep).cbrt();
+        let cap = |&length: &f64| power / (length * power / keep(length)).cbrt();
+        (self.dynamics.traction_cap, self.extras.traction_cap) =
+            (cap(&1.0), self.extras.length.iter().map(cap).collect());
         Ok(self)
     }
 
@@ -182,7 +201,8 @@ impl Problem {
 
     /// The most that the start's motion and the descents can give back.
     pub(crate) fn most_regained_j(&self) -> f64 {
-        self.drawn_kg * (self.w_start + self.drop.iter().map(|&drop| max(-drop, 0.0)).sum::<f64>())
+        let descents = self.drop.iter().enumerate().map(|(step, &drop)| self.length(step) * max(-drop, 0.0));
+        self.drawn_kg * (self.w_start + descents.sum::<f64>())
     }
 
     /// Says so if the step caps traction below the tyres' grip.

@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::pack::Fit;
 use super::visits::departures_j;
 use crate::message::Result;
 use crate::planner::{Pack, Planner, Solver, Status};
-use crate::trip::aim::{Aim, Candidate};
+use crate::trip::aim::{Aim, Candidate, Fit};
 use crate::trip::drive::Drive;
 use crate::trip::setup::Trip;
 

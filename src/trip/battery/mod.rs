@@ -15,6 +15,6 @@ mod sweep;
 mod table;
 mod visits;
 
-pub(super) use self::pack::Fit;
 pub(super) use self::stopping::{Itineraries, Stopping};
+pub(super) use self::table::ChargeTable;
 pub(crate) use self::visits::Visit;

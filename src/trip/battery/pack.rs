@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::message::Notice;
 use crate::planner::{self, Pack};
-use crate::trip::aim::Aim;
+use crate::trip::aim::{Aim, Fit};
 use crate::trip::drive::ChargingStop;
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
@@ -12,19 +12,6 @@ use crate::vehicle::{Outlet, Style, Vehicle};
 
 /// The solver stops this little short of a full battery.
 const ALL_BUT_FULL_PERCENT: f64 = 99.999;
-
-/// How a profile with no stops suits the battery.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Fit {
-    Within,
-    /// It is too full to take this much of what the profile regenerates.
-    Spills {
-        spilt_j: f64,
-    },
-    RunsShort {
-        lack_j: f64,
-    },
-}
 
 /// A charger, at the node where the vehicle halts for it.
 #[derive(Debug, Clone)]

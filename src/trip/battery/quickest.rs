@@ -84,10 +84,10 @@ impl Trip {
 
     /// For a drive that passes the other chargers as `passing` does. `None` if the battery does not last at that speed.
     pub(crate) fn quickest_visits(&self, planner: &Planner, pack: Pack, passing: &[f64]) -> Option<Vec<Visit>> {
-        let (sites, reach) = (self.sites_worth_trying(pack), (HALT_REACH_M / self.road.step_m).ceil() as usize + 2);
+        let sites = self.sites_worth_trying(pack);
         // What a halt adds to the drive up to each site, and to the drive on from it.
         let halts = Vec::from_iter(sites.iter().map(|site| {
-            let halt = planner.fastest_halt(passing, site.node, reach)?;
+            let halt = planner.fastest_halt(passing, site.node, HALT_REACH_M)?;
             let added = |first: usize, w: &[f64]| {
                 let (halting, passing) =
                     (self.stage(pack, first, w), self.stage(pack, first, &passing[first..][..w.len()]));

@@ -3,23 +3,27 @@
 use std::collections::BTreeMap;
 
 use super::lattice::Lattice;
-use super::pack::{Fit, Site};
+use super::pack::Site;
 use super::sweep::{ChargeSweep, Itinerary};
 use super::table::{ChargeTable, TableStation};
 use crate::options::LAMBDA_RANGE;
 use crate::planner::{Pack, Planner, Solver, Status, Total};
-use crate::trip::aim::{Aim, Candidate};
+use crate::trip::aim::{Aim, Candidate, Fit};
 use crate::trip::demands::{Battery, Guess, SolveOutcome};
 use crate::trip::drive::{ChargingStop, FrontPoint};
 use crate::trip::setup::Trip;
 use crate::units::JOULES_PER_KWH;
 
 /// While the gap is above each share, the search goes on until it has solved so many nodes, or the road so many times.
-const EFFORTS: [(f64, usize, usize); 3] = [(1e-3, 6_000_000, 24), (1e-4, 600_000, 8), (3e-7, 150_000, 0)];
+const EFFORTS: [(f64, usize, usize); 3] = [(1e-3, 6_000_000, 24), (1e-4, 250_000, 0), (3e-7, 150_000, 0)];
 /// About this many bounds of a sweep take as long as solving one node.
 const BOUNDS_PER_NODE: usize = 40;
 /// The table starts with these multiples of the price of charging.
 const FIRST_PRICES: [f64; 4] = [0.6, 1.0, 1.6, 3.0];
+/// A column that the table has from another aim will do for a price within this factor.
+const SAME_PRICE_FACTOR: f64 = 1.45;
+/// A solve starts with the cuts of the one before, unless they are more than this share of the nodes.
+const MOST_CUT_SHARE: f64 = 0.1;
 /// Each choice has its own λ for a deadline or a budget, so these multiples of the best plan's are tried.
 const LAMBDA_FACTORS: [f64; 9] = [0.0, 0.1, 0.4, 0.65, 0.85, 1.18, 1.5, 2.5, 12.0];
 /// The labels of a station at first, and at most.
@@ -55,6 +59,10 @@ pub struct Stopping<'a> {
     trip: &'a Trip,
     planner: &'a Planner<'a>,
     aim: Aim,
+    /// What the choices are solved with.
+    battery: Battery,
+    /// No aim changes it, so it may serve one after another.
+    pub table: Option<ChargeTable<'a>>,
     pub solves: usize,
     /// As [`Self::best`] left them.
     pub itineraries: Itineraries,
@@ -81,11 +89,13 @@ struct SolvedStops {
 }
 
 impl<'a> Stopping<'a> {
-    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim) -> Self {
+    pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, aim: Aim, table: Option<ChargeTable<'a>>) -> Self {
         Self {
             trip,
             planner,
             aim,
+            battery: Battery::Unbounded,
+            table,
             solves: 0,
             itineraries: Itineraries::without_stops(),
             effort: 0,
@@ -124,25 +134,25 @@ impl<'a> Stopping<'a> {
                 return Some(Candidate { point, objective_s: free.objective_s + lambda * spilt_j, ..free });
             }
         }
+        // With no stop, the plan that may race gives the closer proof, and `free` is the one that does not.
+        self.battery = match fit {
+            Fit::RunsShort { .. } => trip.battery_like(self.aim, pack, &free),
+            _ => Battery::Bounded(pack),
+        };
         let plan = match fit {
             _ if may_stop => self.choose(pack, &free, known),
             _ => {
                 let lack_j = if let Fit::RunsShort { lack_j } = fit { lack_j } else { 0.0 };
                 let price = lambda.max(self.planner.lambda_for(Total::EnergyJ, lack_j)).min(MOST_GUESS);
                 self.solves += 1;
-                let trial = trip.attempt(
-                    self.planner,
-                    self.aim,
-                    Battery::Bounded(pack),
-                    &[],
-                    self.guess(self.aim, lambda, price),
-                );
+                let trial =
+                    trip.attempt(self.planner, self.aim, self.battery, &[], self.guess(self.aim, lambda, price));
                 trial.and_then(|trial| trial.plan)
             }
         };
         match plan {
             None if fit == Fit::Within => Some(free),
-            plan if !trip.shuns_racing(self.aim) => plan,
+            plan if !trip.shuns_racing(self.aim) || matches!(self.battery, Battery::IgnoringSpill(_)) => plan,
             None if matches!(fit, Fit::Spills { .. }) => Some(self.without_racing(free.clone(), pack, fit, free)),
             plan => plan.map(|plan| self.without_racing(plan, pack, fit, free)),
         }
@@ -170,7 +180,7 @@ impl<'a> Stopping<'a> {
         let visits = trip.visits_of(&best.stops);
         let sites = Vec::from_iter(visits.iter().map(|visit| &visit.site));
         let lambda = best.point.lambda.min(MOST_GUESS);
-        let guess = Guess { lambda, price: 2.0 * lambda, cutoff: f64::INFINITY };
+        let guess = Guess::new(lambda, 2.0 * lambda);
         let trial = trip.attempt(self.planner, aim, Battery::IgnoringSpill(pack), &sites, guess);
         match trial.and_then(|trial| trial.plan) {
             Some(plan) => {
@@ -186,6 +196,12 @@ impl<'a> Stopping<'a> {
         }
     }
 
+    /// What a rival has to beat. Where the solves leave out what is spilt, that is the best one's own bound.
+    fn rival_value(&self, best: &Candidate) -> f64 {
+        let is_left_out = matches!(self.battery, Battery::IgnoringSpill(_)) && best.point.status == Status::Optimal;
+        if is_left_out && best.bound.is_finite() { best.bound } else { self.aim.value(best) }
+    }
+
     /// A choice with a higher bound is of no use.
     fn cutoff(&self) -> f64 {
         self.best.as_ref().map_or(self.hopeless, |(plan, _)| self.aim.value(plan))
@@ -195,21 +211,21 @@ impl<'a> Stopping<'a> {
     /// no more effort would be spent on the difference.
     fn rough_cutoff(&self) -> f64 {
         let Some((best, _)) = &self.best else { return f64::INFINITY };
-        let (value, (_, finest_nodes, _)) = (self.aim.value(best), EFFORTS[2]);
+        let (value, (_, finest_nodes, _)) = (self.rival_value(best), EFFORTS[2]);
         let is_spent = self.effort > finest_nodes && best.w.len() > finest_nodes / 3;
         if is_spent { value - ROUGH_SHARE * value.abs() } else { value }
     }
 
     /// For a solve of `aim`. The best plan so far is a rival only if that is the aim that it was made for.
-    fn guess(&self, aim: Aim, lambda: f64, price: f64) -> Guess {
+    fn guess(&self, aim: Aim, lambda: f64, price: f64) -> Guess<'static> {
         // A budget's multiplier has to start above 0.
         let lambda = lambda.max(0.01 * price).min(0.1 * LAMBDA_RANGE.end());
-        Guess { lambda, price, cutoff: if aim == self.aim { self.rough_cutoff() } else { f64::INFINITY } }
+        Guess { cutoff: if aim == self.aim { self.rough_cutoff() } else { f64::INFINITY }, ..Guess::new(lambda, price) }
     }
 
     fn choose(&mut self, pack: Pack, free: &Candidate, known: Option<&Candidate>) -> Option<Candidate> {
         let (trip, aim) = (self.trip, self.aim);
-        let mut table = ChargeTable::new(trip, self.planner, pack, &free.w);
+        let mut table = self.table.take().unwrap_or_else(|| ChargeTable::new(trip, self.planner, pack, &free.w));
         self.column_effort = table.effort();
         let half_full = |station: &TableStation| station.site.outlet.departure(0.5 * pack.full_j).s_per_j;
         let pace = table.stations.iter().map(half_full).fold(MOST_GUESS, f64::min);
@@ -218,10 +234,11 @@ impl<'a> Stopping<'a> {
         let charging = first_lambda + trip.weights(first_lambda).time() * pace;
         // At the highest price the vehicle is as thrifty as it gets, so that column shows what is out of reach.
         let highest = (10.0 * charging.max(free.point.lambda)).max(1.0);
-        for price in [0.0].into_iter().chain(FIRST_PRICES.map(|factor| factor * charging)).chain([highest]) {
+        let prices = [0.0].into_iter().chain(FIRST_PRICES.map(|factor| factor * charging)).chain([highest]);
+        for price in Vec::from_iter(prices.filter(|&price| !table.spans(price, SAME_PRICE_FACTOR))) {
             self.add_column(&mut table, price);
         }
-        let slowest_s = table.latest_s();
+        let (highest, slowest_s) = (table.columns[table.columns.len() - 1].0, table.slowest_s);
         if let Some(known) = known {
             let station =
                 |stop: &ChargingStop| table.stations.iter().position(|station| station.site.offer == stop.offer);
@@ -252,6 +269,7 @@ impl<'a> Stopping<'a> {
                 Next::Widen if width < WIDTHS[1] => width *= 2,
                 Next::Widen | Next::Finish => {
                     self.itineraries = self.ranked(&table, &lambdas, &choices);
+                    self.table = Some(table);
                     return self.proven(at_centre, &choices);
                 }
             }
@@ -286,7 +304,7 @@ impl<'a> Stopping<'a> {
     /// Whether a choice with this bound is worth more effort.
     fn is_open(&self, bound: f64) -> bool {
         let Some((best, ..)) = &self.best else { return bound < f64::INFINITY && self.solved.len() < MOST_FAILURES };
-        let gap = (self.aim.value(best) - bound) / self.aim.value(best).abs();
+        let gap = (self.rival_value(best) - bound) / self.aim.value(best).abs();
         EFFORTS.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * self.column_effort))
     }
 
@@ -330,7 +348,13 @@ impl<'a> Stopping<'a> {
             let price = lambda + trip.weights(lambda).time() * pace.min(MOST_GUESS);
             self.solves += 1;
             self.effort += 2 * table.nodes;
-            trip.attempt(self.planner, aim, Battery::Bounded(table.pack), &sites, self.guess(aim, lambda, price))
+            trip.attempt(
+                self.planner,
+                aim,
+                self.battery,
+                &sites,
+                Guess { cuts: &table.cuts, ..self.guess(aim, lambda, price) },
+            )
         };
         let mut trial = attempt(aim, lambda);
         if let (Aim::Deadline(_), Some(SolveOutcome { plan: None, bound, .. })) = (aim, &trial)
@@ -344,10 +368,11 @@ impl<'a> Stopping<'a> {
             };
             trial = attempt(Aim::SOONEST, 0.0).map(late);
         }
-        let Some(SolveOutcome { plan, bound, prices, stages, .. }) = trial else {
+        let Some(SolveOutcome { plan, bound, prices, stages, cuts }) = trial else {
             self.solved.insert(stations, SolvedStops { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
             return false;
         };
+        table.cuts = if cuts.len() as f64 <= MOST_CUT_SHARE * table.nodes as f64 { cuts } else { Vec::new() };
         let ends = Vec::from_iter([None].into_iter().chain(stations.iter().copied().map(Some)).chain([None]));
         table.stages.extend(ends.array_windows().zip(stages).filter_map(|(&ends, stage)| Some((ends, stage?))));
         let at = |step: usize| prices[prices.partition_point(|&(first, _)| first <= step) - 1].1;

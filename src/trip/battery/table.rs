@@ -60,16 +60,20 @@ pub struct ChargeTable<'a> {
     pub columns: Vec<(f64, Vec<f64>)>,
     /// What solved choices have proven of the drive between two stations. `None` stands for an end of the road.
     pub stages: Vec<([Option<usize>; 2], Stage)>,
+    /// Where the charge of the last of those needed its bounds.
+    pub cuts: Vec<usize>,
+    /// The travel time at the highest price.
+    pub slowest_s: f64,
     workspace: Workspace,
 }
 
 impl<'a> ChargeTable<'a> {
     /// `w` is a profile much like the plan.
     pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, pack: Pack, w: &[f64]) -> Self {
-        let (nodes, reach) = (w.len(), (HALT_REACH_M / trip.road.step_m).ceil() as usize + 2);
+        let nodes = w.len();
         let station = |site: Site| match planner.upper()[site.node] {
             0.0 => Some(TableStation { felt: site.node..site.node, halt: None, site }),
-            _ => planner.halt_ceiling(site.node, reach).map(|halt| TableStation {
+            _ => planner.halt_ceiling(site.node, HALT_REACH_M).map(|halt| TableStation {
                 felt: halt.first..halt.first + halt.w.len(),
                 halt: Some(halt),
                 site,
@@ -93,6 +97,8 @@ impl<'a> ChargeTable<'a> {
             entries: Vec::new(),
             columns: Vec::new(),
             stages: Vec::new(),
+            cuts: Vec::new(),
+            slowest_s: 0.0,
             workspace: Workspace::with_seams(seams),
         };
         let places =
@@ -103,7 +109,8 @@ impl<'a> ChargeTable<'a> {
             entries.extend(table.halts(from, None).into_iter().chain(table.halts(None, from)).flatten());
             // Only stations that are near each other change what their halts add.
             let Some(from) = from else { continue };
-            let is_near = |&to: &usize| table.stations[to].site.node <= table.stations[from].site.node + 2 * reach + 1;
+            let farthest = *planner.felt((table.stations[from].felt.end + 2).min(nodes - 1), HALT_REACH_M).end();
+            let is_near = |&to: &usize| table.stations[to].site.node <= farthest;
             let near = (from + 1..table.stations.len()).take_while(is_near);
             entries.extend(near.flat_map(|to| table.halts(Some(from), Some(to))).flatten());
         }
@@ -163,11 +170,12 @@ impl<'a> ChargeTable<'a> {
         };
         let column = (price, self.entries.iter().map(value).collect());
         self.columns.insert(self.columns.partition_point(|(known, _)| *known < price), column);
+        self.slowest_s = self.slowest_s.max(trip.legs(0, self.workspace.w()).map(|leg| leg.duration_s).sum());
     }
 
-    /// The travel time at the price that was added last.
-    pub fn latest_s(&self) -> f64 {
-        self.trip.legs(0, self.workspace.w()).map(|leg| leg.duration_s).sum()
+    /// Whether a column is within this `factor` of `price`.
+    pub fn spans(&self, price: f64, factor: f64) -> bool {
+        self.columns.iter().any(|(known, _)| (price / factor..=price * factor).contains(known))
     }
 
     /// Up to two of `prices` whose columns would raise the bounds most.

@@ -16,7 +16,7 @@ impl Trip {
         let leaves_s = |node: usize| profile.time_s[node] + if node + 1 < w.len() { profile.wait_s(node) } else { 0.0 };
         let leaves_s = Vec::from_iter((0..w.len()).map(leaves_s));
         let crossing = |light: &Light| {
-            let passage = light.passage(self.road.step_m, w, &leaves_s);
+            let passage = light.passage(&self.road.spacing, w, &leaves_s);
             let [from_s, until_s] = light.green_of(passage)?;
             Some(Crossing {
                 node: light.node,

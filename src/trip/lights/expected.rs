@@ -42,14 +42,14 @@ pub struct Expected {
 impl Trip {
     /// What `drive`, which finds each untimed light green, comes to on average.
     pub fn expected(&self, drive: &Drive) -> Result<Expected> {
-        let (w, step_m) = (self.checked_w(drive)?, self.road.step_m);
+        let w = self.checked_w(drive)?;
         let is_timed = |node: usize| self.road.signals.iter().any(|&(at, _)| at == node);
         let untimed =
             self.road.controls.iter().filter(|(node, control)| control.kind == ControlKind::Light && !is_timed(*node));
         let mut expected = Expected { lights: 0, time_s: drive.time_s, energy_kwh: drive.energy_kwh };
         for &(node, _) in untimed {
             expected.lights += 1;
-            let halt = self.known_planner()?.halt_within(w, node, (REACH_M / step_m) as usize + 2);
+            let halt = self.known_planner()?.halt_within(w, node, REACH_M);
             let (first, last) = (halt.first, halt.first + halt.w.len() - 1);
             // With each step's change, since a lost second before the line is a second less of waiting.
             let (mut braking_s, mut leaving_s, mut halting_kwh) = (0.0, 0.0, 0.0);

@@ -255,7 +255,7 @@ impl<'a> Greens<'a> {
     {
         let (trip, lambda) = (self.trip, self.first_lambda());
         let sites = Vec::from_iter(entry.visits.iter().map(|visit| &visit.site));
-        let guess = Guess { lambda, price: lambda, cutoff: f64::INFINITY };
+        let guess = Guess::new(lambda, lambda);
         let (demands, cap_duals) = trip.demands(self.aim, battery, &sites, guess);
         let charging =
             trip.stops_of(&entry.visits, &self.unlit.w).iter().map(|stop| (stop.node, stop.delay_s())).collect();
@@ -273,9 +273,7 @@ impl<'a> Greens<'a> {
         let mut timed = self.timed(
             entry,
             match self.battery {
-                Battery::Bounded(pack) if trip.shuns_racing(aim) && trip.fills_up(&self.unlit.w, &self.unlit.stops) => {
-                    Battery::IgnoringSpill(pack)
-                }
+                Battery::Bounded(pack) => trip.battery_like(aim, pack, self.unlit),
                 battery => battery,
             },
         );

@@ -6,12 +6,13 @@ use super::recovery::recovered;
 use super::state::{Rest, State};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::{Goal, Options, Signal, SpeedLimit};
+use crate::route::Road;
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::journey::{Journey, Leeway};
 use crate::trip::offer::road_ahead;
 use crate::trip::profile::Profile;
 use crate::trip::setup::Trip;
-use crate::units::{JOULES_PER_KWH, speed_kmh};
+use crate::units::{JOULES_PER_KWH, speed_kmh, speed_mps};
 
 /// A vehicle is on its plan within so many km/h, seconds and percent of charge.
 const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
@@ -19,6 +20,8 @@ const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
 const ON_NODE_M: f64 = 0.51;
 /// Below this it is at rest.
 const RESTING_KMH: f64 = 0.5;
+/// Below this it needs the short steps of a start from rest.
+const SLOW_KMH: f64 = 30.0;
 
 impl Trip {
     /// The best way on from `state`, for the goal of `drive`: the same time of arrival, what is left of the budget, or
@@ -33,14 +36,18 @@ impl Trip {
                 Setting("battery_kwh")
             )));
         }
-        let (place, latest) = (state.at_m / road.step_m, road.nodes().saturating_sub(3));
-        let (profile, nearest) = (self.profile_until(drive, place as usize + 2)?, place.round());
-        let at_node = (road.step_m * (place - nearest).abs() <= ON_NODE_M).then_some(nearest);
-        let on_plan = at_node.into_iter().chain([place]).find(|&place| self.is_on_plan(drive, &profile, place, state));
-        let mut rest = match on_plan {
+        let (step, share) = road.spacing.locate(state.at_m);
+        let (place, nearest) = (step as f64 + share, road.node_at(state.at_m));
+        let profile = self.profile_until(drive, step + 2)?;
+        let at_node = ((road.distance_at_m(nearest) - state.at_m).abs() <= ON_NODE_M).then_some(nearest);
+        let is_on_plan = |&place: &f64| self.is_on_plan(drive, &profile, place, state);
+        let mut rest = match at_node.map(|node| node as f64).into_iter().chain([place]).find(is_on_plan) {
             // A road has at least one step.
             Some(place) => self.rest_of_plan(drive, &profile, (place.ceil() as usize).min(road.nodes() - 2))?,
-            None => self.planned_anew(drive, &profile, (nearest as usize).min(latest), state)?,
+            None => {
+                let node = if road.spacing.is_graded() { at_node.unwrap_or(step) } else { nearest };
+                self.planned_anew(drive, &profile, node.min(road.nodes().saturating_sub(3)), state)?
+            }
         };
         rest.drive.solve_seconds = started.elapsed().as_secs_f64();
         Ok(rest)
@@ -56,8 +63,11 @@ impl Trip {
     fn is_on_plan(&self, drive: &Drive, profile: &Profile, place: f64, state: &State) -> bool {
         let node = (place as usize).min(drive.w.len() - 2);
         let between = |values: &[f64]| values[node] + (place - node as f64) * (values[node + 1] - values[node]);
+        let [from_mps, there_mps, to_mps] = [drive.w[node], between(&drive.w), drive.w[node + 1]].map(speed_mps);
+        let share_of_time = (place - node as f64) * (from_mps + to_mps) / (from_mps + there_mps).max(f64::MIN_POSITIVE);
+        let there_s = profile.time_s[node] + share_of_time * (profile.time_s[node + 1] - profile.time_s[node]);
         let charge = state.charge_percent.map_or(0.0, |percent| percent - between(&profile.charge_percent));
-        let off = [state.speed_kmh - speed_kmh(between(&drive.w)), state.elapsed_s - between(&profile.time_s), charge];
+        let off = [state.speed_kmh - speed_kmh(between(&drive.w)), state.elapsed_s - there_s, charge];
         let has_news = !state.signals.is_empty() || !state.limits.is_empty() || state.used_kwh.is_some();
         !has_news && off.iter().zip(ON_PLAN).all(|(off, most)| off.abs() <= most)
     }
@@ -124,7 +134,8 @@ impl Trip {
         let planned_percent = profile.charge_percent.get(node).copied();
         let speed_kmh = if state.speed_kmh < RESTING_KMH { 0.0 } else { state.speed_kmh };
         let mut journey = self.journey_from(node, state.elapsed_s, speed_kmh, state.charge_percent.or(planned_percent));
-        let (road, past_km) = (&mut journey.road, self.road.distance_at_m(node) / 1000.0);
+        let past_km = start_at(&mut journey.road, self.road.distance_at_m(node), state) / 1000.0;
+        let road = &mut journey.road;
         let ahead = state.signals.iter().filter(|signal| self.road.node_at(1000.0 * signal.at_km) >= node);
         let moved =
             |signal: &Signal| Signal { at_km: (signal.at_km - past_km).max(0.0), ..signal.after(state.elapsed_s) };
@@ -141,6 +152,23 @@ impl Trip {
         let used_kwh = state.used_kwh.unwrap_or(profile.energy_kwh[node] + further_kwh);
         recovered(journey, goal_after(drive.goal, state.elapsed_s, used_kwh))
     }
+}
+
+/// Gives a graded `road`, which begins at `past_m`, nodes for all that is new in `state`, and cuts it off at the vehicle's
+/// own place. Gives where it then begins.
+fn start_at(road: &mut Road, past_m: f64, state: &State) -> f64 {
+    let ahead_m = |at_km: f64| 1000.0 * at_km - past_m;
+    let here_m = Some(state.at_m - past_m).filter(|&here_m| here_m > ON_NODE_M && road.nodes() > 3).unwrap_or(0.0);
+    let signs_m = state.limits.iter().flat_map(|limit| [limit.from_km, limit.to_km]).map(ahead_m);
+    let lights_m = state.signals.iter().map(|signal| ahead_m(signal.at_km));
+    let halts_m = Vec::from_iter(lights_m.chain((state.speed_kmh < SLOW_KMH).then_some(here_m)));
+    road.add_nodes(&Vec::from_iter([here_m].into_iter().chain(signs_m)), &halts_m);
+    let first = if road.spacing.is_graded() { road.node_at(here_m) } else { 0 };
+    let cut_m = road.distance_at_m(first);
+    if first > 0 {
+        *road = road_ahead(road, first, 0.0);
+    }
+    past_m + cut_m
 }
 
 fn goal_after(goal: Goal, elapsed_s: f64, used_kwh: f64) -> Goal {

@@ -10,7 +10,7 @@ use super::given::{Borders, Given, Iteration};
 use super::optional::OptionalRows;
 use super::row::{self, BlockRow, ByWeights, Substitution};
 use super::wide_front::WideFront;
-use crate::planner::full::links::sources;
+use crate::planner::full::links::{FIELDS, sources};
 use crate::planner::full::task::{BoundedStretch, Solution};
 use crate::planner::interior::barrier::{Progress, ProgressLanes};
 use crate::planner::interior::constants::{MOST_CACHED_STEPS, PINNED, SPARE_HEADROOM};
@@ -25,7 +25,7 @@ pub struct Block {
     firsts: [usize; LANES],
     pub segments: usize,
     /// Each field of the links, row by row. One that is the same all along the road has a single row.
-    links: [Vec<Lanes>; 6],
+    links: [Vec<Lanes>; FIELDS],
     rows: Vec<BlockRow>,
     /// Empty without running totals.
     by_weights: Vec<ByWeights>,
@@ -89,7 +89,7 @@ fn bounded_w(stretch: &BoundedStretch, guess: &Solution, node: usize) -> (f64, f
 }
 
 #[inline(always)]
-fn links_at(links: &[Vec<Lanes>; 6], index: usize) -> [&Lanes; 6] {
+fn links_at(links: &[Vec<Lanes>; FIELDS], index: usize) -> [&Lanes; FIELDS] {
     std::array::from_fn(|field| &links[field][index.min(links[field].len() - 1)])
 }
 

@@ -10,7 +10,7 @@ use super::given::Given;
 use super::row::{BlockRow, ByWeights, JerkRow, Optional};
 use super::wide_front::WideFront;
 use crate::planner::full::features::{Exact, Features, With};
-use crate::planner::full::link::{Speed, SpeedLanes};
+use crate::planner::full::link::{Link, Speed, SpeedLanes};
 use crate::planner::interior::step::circle::{Circle, CircleLanes};
 use crate::planner::interior::step::element::{
     Balance, BalanceLanes, Cost, CostLanes, StepContext, StepElement, StepElementLanes, StepVariables,
@@ -64,6 +64,7 @@ pub fn eliminate<const TOTALS: bool>(
         return eliminate_with_comfort::<TOTALS>(given, row, by_weights, optional, expansion, front);
     }
     expansion.eliminate_prices::<TOTALS>(given, row, by_weights, optional.circles);
+    expansion.lengthen(given);
     front.join_narrow::<TOTALS>(&expansion.elements, row, by_weights);
 }
 
@@ -84,14 +85,15 @@ fn eliminate_with_comfort<const TOTALS: bool>(
         expansion.expand_jerks(given, &row.steps.w, jerks);
     }
     expansion.eliminate_prices::<TOTALS>(given, row, by_weights, circles);
+    if let Some(floors) = floors {
+        let barrier = given.iteration.damping.barrier;
+        expansion.add(floors, |floor: &mut Floor, element, _, i| floor.eliminate(barrier, row.steps.w[i], element));
+    }
+    expansion.lengthen(given);
     if let Some(changes) = changes {
         expansion.add(changes, |change: &mut Change, element, _, i| {
             change.eliminate(&given.context(i), row.steps.w[i], element);
         });
-    }
-    if let Some(floors) = floors {
-        let barrier = given.iteration.damping.barrier;
-        expansion.add(floors, |floor: &mut Floor, element, _, i| floor.eliminate(barrier, row.steps.w[i], element));
     }
     match (front, jerks) {
         (Eliminated::Wide(front), Some(jerks)) => {
@@ -151,6 +153,16 @@ impl Expansion {
         }
     }
 
+    /// Until here, each element is that of a step of the mean length.
+    #[inline(always)]
+    fn lengthen(&mut self, given: &Given) {
+        if given.iteration.is_graded {
+            for i in 0..LANES {
+                StepElement::get(&self.elements, i).times(given.context(i).link.length).put(&mut self.elements, i);
+            }
+        }
+    }
+
     /// Lets `add` add a limit of each step to its element. It also gets the step's resistance and its lane.
     #[inline(always)]
     fn add<T: Lanewise>(&mut self, limits: &mut T::Lanes, add: impl Fn(&mut T, &mut StepElement, Taylor, usize)) {
@@ -207,10 +219,11 @@ impl Expansion {
             context
                 .element::<TOTALS>(&StepVariables::get(&row.steps, i), time, cost, balance)
                 .put(&mut self.elements, i);
+            let Link { length, per_length, .. } = context.link;
             (row.inverse_pivot[i], row.keep[i], row.residual[i]) =
-                (context.tie / balance.pivot, balance.keep, balance.residual);
+                (context.tie / balance.pivot * per_length, length * balance.keep, length * balance.residual);
             if TOTALS {
-                by_weights.balance_by_energy[i] = balance.by_energy;
+                by_weights.balance_by_energy[i] = length * balance.by_energy;
             }
         }
         if let Some(circles) = circles {
@@ -232,7 +245,9 @@ impl Expansion {
             let (limit, resistance) = (Taylor::get(&self.limits[KIND], i), Taylor::get(&self.resistance, i));
             let work = WorkTerm::<KIND>::new(&context, step.shares[KIND], step.price, limit, self.motor(given, i));
             let (cost, balance) = match KIND {
-                TRACTION => (Cost::of_coasting(step.price, resistance), context.coasting_balance(step.w, resistance)),
+                TRACTION => {
+                    (context.coasting_cost(step.price, resistance), context.coasting_balance(step.w, resistance))
+                }
                 _ => (Cost::get(&self.cost, i), Balance::get(&self.balance, i)),
             };
             work.add_to_cost::<TOTALS>(cost, context.energy_weight).put(&mut self.cost, i);

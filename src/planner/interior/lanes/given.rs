@@ -1,6 +1,7 @@
 //! What is given for the steps of a block in one iteration.
 
 use crate::planner::full::link::{Link, Terms};
+use crate::planner::full::links::FIELDS;
 use crate::planner::interior::barrier::Damping;
 use crate::planner::interior::constants::LEAST_PRODUCT_SHARE;
 use crate::planner::interior::step::element::StepContext;
@@ -12,6 +13,7 @@ use crate::planner::parallel::lanewise::Lanes;
 pub struct Iteration {
     pub terms: Terms,
     pub has_totals: bool,
+    pub is_graded: bool,
     pub node_time: f64,
     pub inverse_scale: f64,
     /// 0 for sharp corners.
@@ -52,7 +54,7 @@ pub struct Borders {
 pub struct Given<'a> {
     pub iteration: &'a Iteration,
     pub borders: &'a Borders,
-    pub links: [&'a Lanes; 6],
+    pub links: [&'a Lanes; FIELDS],
     pub before_w: &'a Lanes,
     pub next_w: &'a Lanes,
 }
@@ -60,17 +62,10 @@ pub struct Given<'a> {
 impl Given<'_> {
     #[inline(always)]
     pub fn context(&self, i: usize) -> StepContext<'_> {
-        let Self { iteration, borders, links: [drop, grip, air, wind, bend, cap], next_w, .. } = *self;
+        let Self { iteration, borders, links, next_w, .. } = *self;
         StepContext {
             terms: &iteration.terms,
-            link: Link {
-                drop: drop[i],
-                grip: grip[i],
-                air: air[i],
-                wind: wind[i],
-                bend: bend[i],
-                traction_cap: cap[i],
-            },
+            link: Link::of(|field| links[field][i]),
             next_w: next_w[i],
             node_time: iteration.node_time,
             step_time: borders.step_time[i],

@@ -44,7 +44,7 @@ impl OptionalRows {
         }
         for (index, JerkRow { jerks, .. }) in self.jerks.iter_mut().enumerate() {
             for (lane, node) in nodes(index) {
-                Jerk::new(stretch.jerk_limit(node), guess.jerk_price(node)).put(jerks, lane);
+                Jerk::new(stretch.turn(node), guess.jerk_price(node)).put(jerks, lane);
             }
         }
     }

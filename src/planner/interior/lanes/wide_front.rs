@@ -68,8 +68,15 @@ impl WideFront {
             let pivot = before.diagonal[i] + jerk.band.curvature;
             let [first, second, energy, time] = before.by_borders.each_ref().map(|lanes| lanes[i]);
             let by_here = between[i] + jerk.band.curvature * jerk.by_here;
-            let column =
-                [first, second, energy, time, by_here, jerk.band.curvature, before.slope[i] + jerk.band.slope()];
+            let column = [
+                first,
+                second,
+                energy,
+                time,
+                by_here,
+                jerk.band.curvature * jerk.ratio,
+                before.slope[i] + jerk.band.slope(),
+            ];
             let (mut factors, inverse) = ([0.0; 7], 1.0 / pivot);
             for index in 0..7 {
                 factors[index] = if IS_BORDER { -f64::from(index == self.steps) } else { column[index] * inverse };

@@ -22,7 +22,7 @@ impl StepContext<'_> {
         let (state, motor) = (self.terms.at::<false>(self.link, step.w), Motor::at(self.terms.loss, step.w));
         let [traction, by_motor, by_friction] = limits::<Exact>(self.terms, self.link, &state, motor, 0.0);
         let least_slope = self.least_slope();
-        let work = self.next_w - step.w + state.resistance;
+        let work = self.link.work(step.w, self.next_w, state.resistance);
         let (driving, recovered) = (max(work, 0.0), clamp(-work, 0.0, by_motor.value));
         let (driven, driving_margin) = self.energy_and_margin::<TRACTION>(motor, driving, step.price);
         let (braked, braking_margin) = self.energy_and_margin::<MOTOR_BRAKE>(motor, recovered, step.price);
@@ -35,8 +35,7 @@ impl StepContext<'_> {
             share(recovered, by_motor, margins[MOTOR_BRAKE]),
             share(-work - recovered, by_friction, margins[FRICTION_BRAKE]),
         ];
-        let slope = price_before
-            - step.price * (1.0 - state.resistance_slope)
+        let slope = (price_before - step.price) * self.link.per_length + step.price * state.resistance_slope
             - (self.node_time + self.step_time) * state.slowness.powi(3)
             + self.energy_weight * (driven.by_w + braked.by_w)
             + min(margins[TRACTION], 0.0) * traction.slope

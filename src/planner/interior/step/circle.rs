@@ -1,7 +1,7 @@
 //! The friction circle, as a constraint of its own on a step's two speeds.
 //!
 //! ```text
-//! c = (x² + (bend·w)² − grip²)/(2·grip) ≤ 0,    x = w' − w + R(w)
+//! c = (x² + (bend·w)² − grip²)/(2·grip) ≤ 0,    x = (w' − w)/length + R(w)
 //! ```
 //!
 //! As a limit on work it would be a square root, which has no tangent where cornering takes all of the grip. In this
@@ -21,16 +21,17 @@ lanewise! {
         excess: f64,
         by_here: f64,
         by_next: f64,
-        /// The curvature of c by x.
-        by_work_work: f64,
+        /// The slope of c by x, and how that changes with w' − w.
+        by_work: f64,
+        by_work_change: f64,
     }
 }
 
-/// c, its slopes by w and by w', and its curvature by x.
+/// c, its slopes by w and by x, and its curvature by x.
 struct CircleTerms {
     value: f64,
     by_here: f64,
-    by_next: f64,
+    by_work: f64,
     by_work_work: f64,
 }
 
@@ -39,13 +40,13 @@ impl Circle {
     #[inline(always)]
     fn at(context: &StepContext, w: f64, resistance: Taylor) -> CircleTerms {
         let (grip, bend) = (context.link.grip, context.link.bend);
-        let (work, cornering) = (context.next_w - w + resistance.value, bend * w);
+        let (work, cornering) = (context.link.work(w, context.next_w, resistance.value), bend * w);
         let is_felt = bend * context.tie > 0.0;
         let inverse = if is_felt { 1.0 / grip } else { 0.0 };
         let value = 0.5 * (work * work + (cornering - grip) * (cornering + grip)) * inverse;
         let spare = if is_felt { WIDENING } else { 1.0 };
-        let by_here = (work * (resistance.slope - 1.0) + cornering * bend) * inverse;
-        CircleTerms { value: value - spare * grip, by_here, by_next: work * inverse, by_work_work: inverse }
+        let by_here = (work * (resistance.slope - context.link.per_length) + cornering * bend) * inverse;
+        CircleTerms { value: value - spare * grip, by_here, by_work: work * inverse, by_work_work: inverse }
     }
 
     /// On the central path.
@@ -60,16 +61,18 @@ impl Circle {
     /// Expands c at the present speeds, and adds it to the step's `element`, with the slack and its multiplier eliminated.
     #[inline(always)]
     pub fn eliminate(&mut self, context: &StepContext, w: f64, resistance: Taylor, element: &mut StepElement) {
-        let CircleTerms { value, by_here, by_next, by_work_work } = Self::at(context, w, resistance);
-        *self = Self { excess: value + self.slack.value, by_here, by_next, by_work_work, ..*self };
+        let CircleTerms { value, by_here, by_work, by_work_work } = Self::at(context, w, resistance);
+        let per_length = context.link.per_length;
+        let (by_next, by_work_change) = (per_length * by_work, per_length * by_work_work);
+        *self = Self { excess: value + self.slack.value, by_here, by_next, by_work, by_work_change, ..*self };
         let [by_c, by_c_c] = self.slack.slope_and_curvature(self.excess, context.barrier);
-        let (keep, bend) = (1.0 - resistance.slope, context.link.bend);
+        let (keep, bend) = (per_length - resistance.slope, context.link.bend);
         let curvature = self.slack.dual * by_work_work;
         element.gradient.here += by_c * by_here;
         element.gradient.next += by_c * by_next;
         element.by_here.here += by_c_c * by_here * by_here + curvature * (keep * keep + bend * bend);
-        element.by_here.next += by_c_c * by_here * by_next - curvature * keep;
-        element.by_next.next += by_c_c * by_next * by_next + curvature;
+        element.by_here.next += by_c_c * by_here * by_next - curvature * keep * per_length;
+        element.by_next.next += by_c_c * by_next * by_next + curvature * per_length * per_length;
     }
 
     /// After Newton's step, given the `change` of the speeds.
@@ -78,12 +81,12 @@ impl Circle {
         let excess_change = self.by_here * change.here + self.by_next * change.next;
         let (slack, progress) = self.slack.advanced(self.excess, excess_change, damping);
         let progress = Progress { circle_error: self.excess.abs() * self.slack.dual, ..progress };
-        let by_next = self.by_next + self.by_work_work * damping.length * (change.next - change.here);
-        (Self { slack, by_next, ..self }, progress)
+        let by_work = self.by_work + self.by_work_change * damping.length * (change.next - change.here);
+        (Self { slack, by_work, ..self }, progress)
     }
 
     /// What it adds to the price of work.
     pub fn price(self) -> f64 {
-        self.slack.dual * self.by_next
+        self.slack.dual * self.by_work
     }
 }

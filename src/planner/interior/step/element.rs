@@ -66,7 +66,7 @@ lanewise! {
 }
 
 lanewise! {
-    /// The balance of work, to first order: pivot·dy = dw' − keep·dw + by_energy·dp + residual.
+    /// The balance of work, to first order: pivot·dy = dw'/length − keep·dw + by_energy·dp + residual.
     pub struct Balance in BalanceLanes {
         pub pivot: f64,
         pub keep: f64,
@@ -90,16 +90,55 @@ lanewise! {
     }
 }
 
+impl StepElement {
+    #[inline(always)]
+    pub fn times(self, factor: f64) -> Self {
+        let times = |Coupled { here, next, energy, time }| Coupled {
+            here: factor * here,
+            next: factor * next,
+            energy: factor * energy,
+            time: factor * time,
+        };
+        Self {
+            gradient: times(self.gradient),
+            by_here: times(self.by_here),
+            by_next: times(self.by_next),
+            energy_energy: factor * self.energy_energy,
+            energy: factor * self.energy,
+        }
+    }
+}
+
 impl StepContext<'_> {
+    /// For a term that is of the whole step. All others are of a step of the mean length, and then lengthened.
+    #[inline(always)]
+    pub fn of_whole_step(&self) -> Self {
+        let Link { length, per_length, .. } = self.link;
+        Self {
+            barrier: length * self.barrier,
+            least_product: length * self.least_product,
+            inverse_scale: per_length * self.inverse_scale,
+            ..*self
+        }
+    }
+
     /// The balance before any work is added.
     #[inline(always)]
     pub fn coasting_balance(&self, w: f64, resistance: Taylor) -> Balance {
+        let size = (w + self.next_w) * self.link.per_length;
         Balance {
-            pivot: REGULARISATION * self.inverse_scale * (w + self.next_w) * (w + self.next_w),
-            keep: 1.0 - resistance.slope,
+            pivot: REGULARISATION * self.inverse_scale * size * size,
+            keep: self.link.per_length - resistance.slope,
             by_energy: 0.0,
-            residual: self.next_w - w + resistance.value,
+            residual: self.link.work(w, self.next_w, resistance.value),
         }
+    }
+
+    /// The same for the cost.
+    #[inline(always)]
+    pub fn coasting_cost(&self, price: f64, resistance: Taylor) -> Cost {
+        let slope = price * (resistance.slope - self.link.per_length);
+        Cost { slope, limits_curvature: price * resistance.curvature, ..Cost::default() }
     }
 
     /// The terms of time alone.
@@ -156,33 +195,21 @@ impl StepContext<'_> {
             cost.curvature + if is_free { step.ceiling_dual * inverse_headroom } else { PINNING_CURVATURE };
 
         let inverse_pivot = self.tie / balance.pivot;
-        let by_here = -balance.keep * inverse_pivot;
+        let (by_here, per_length) = (-balance.keep * inverse_pivot, self.link.per_length);
         element.gradient.here += by_here * balance.residual;
-        element.gradient.next += step.price + inverse_pivot * balance.residual;
+        element.gradient.next += per_length * (step.price + inverse_pivot * balance.residual);
         element.by_here.here -= by_here * balance.keep;
-        element.by_here.next += by_here;
-        element.by_next.next += inverse_pivot;
+        element.by_here.next += per_length * by_here;
+        element.by_next.next += per_length * per_length * inverse_pivot;
         if TOTALS {
             let by_energy = balance.by_energy * inverse_pivot;
             element.energy = cost.energy;
             element.gradient.energy = cost.next_energy + by_energy * balance.residual;
             element.by_here.energy = cost.energy_by_w + by_here * balance.by_energy;
-            element.by_next.energy = by_energy;
+            element.by_next.energy = per_length * by_energy;
             element.energy_energy = cost.energy_by_weight + by_energy * balance.by_energy;
         }
         element
-    }
-}
-
-impl Cost {
-    /// Before any work is added.
-    #[inline(always)]
-    pub fn of_coasting(price: f64, resistance: Taylor) -> Self {
-        Self {
-            slope: price * (resistance.slope - 1.0),
-            limits_curvature: price * resistance.curvature,
-            ..Self::default()
-        }
     }
 }
 

@@ -20,7 +20,7 @@ impl StepContext<'_> {
             step.price,
         ];
         let of_work = |kind: usize| margins[kind] * most[kind] * (step.shares[kind] - f64::from(margins[kind] < 0.0));
-        let residual = self.next_w - step.w + state.resistance - driving + recovered + braked;
+        let residual = self.link.work(step.w, self.next_w, state.resistance) - driving + recovered + braked;
         [self.tie * residual.abs(), (0..3).map(of_work).sum::<f64>() + step.ceiling_dual * (step.ceiling - step.w)]
     }
 }

@@ -64,20 +64,21 @@ impl Change {
     /// x and its range, whose far end is beyond what the tyres can do.
     #[inline(always)]
     fn at(self, context: &StepContext, w: f64) -> [f64; 2] {
-        let range = if self.limit == 0.0 { 0.0 } else { self.limit.abs() + 2.0 * context.link.grip };
+        let range =
+            if self.limit == 0.0 { 0.0 } else { self.limit.abs() + 2.0 * context.link.length * context.link.grip };
         [self.sign() * (context.next_w - w - self.limit), range]
     }
 
     #[inline(always)]
     pub fn centred(self, context: &StepContext, w: f64) -> Self {
         let [x, range] = self.at(context, w);
-        Self { band: self.band.centred(context, x, range), ..self }
+        Self { band: self.band.centred(&context.of_whole_step(), x, range), ..self }
     }
 
     #[inline(always)]
     pub fn eliminate(&mut self, context: &StepContext, w: f64, element: &mut StepElement) {
         let [x, range] = self.at(context, w);
-        self.band.expand(context, x, range, w + context.next_w);
+        self.band.expand(&context.of_whole_step(), x, range, w + context.next_w);
         let (slope, curvature) = (self.sign() * self.band.slope(), self.band.curvature);
         element.gradient.here -= slope;
         element.gradient.next += slope;

@@ -82,7 +82,10 @@ impl<'a> SegmentChain<'a> {
         let blocks = threads::map(&groups, stretch.steps(), load);
         let (step_m, price_per_weight) = (stretch.problem.step_m, stretch.problem.prices(1.0).drive);
         let spin_j = stretch.problem.drawn_kg * stretch.problem.extras.spin;
-        let spins_j = Vec::from_iter((0..places.len()).map(|segment| spin_j * length(segment) as f64));
+        let spin_j = |&[first, end]: &[usize; 2]| {
+            spin_j * stretch.problem.spacing.between_m(stretch.first + first, stretch.first + end) / step_m
+        };
+        let spins_j = joints.array_windows().map(spin_j).collect();
         let segments = vec![Reduced::default(); places.len()];
         let has_jerk = stretch.problem.has_jerk();
         let has_change_limits = !stretch.problem.extras.change_limit.is_empty();
