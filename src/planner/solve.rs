@@ -10,7 +10,7 @@ use super::exact::{self, Chain, CoarseLevel};
 use super::full::task::{BoundedStretch, Solution, Weights};
 use super::full::{bound, prices};
 use super::interior::iterate::{Barrier, Ending};
-use super::interior::{Spare, weighted};
+use super::interior::{Spare, start, weighted};
 use super::model::extras::Model;
 use super::model::problem::{Problem, check_lambda};
 use super::plan::{Plan, ROUNDING, Totals};
@@ -240,13 +240,20 @@ impl<'a> Planner<'a> {
     }
 
     fn run_full_model(&self, workspace: &mut Workspace, lambda: f64, bounded: bool) -> Option<SolveSummary> {
-        let status = self.optimise(workspace, Weights::of_objective(self.problem, lambda), Barrier::FINE);
-        let totals = self.checked(&mut workspace.solution.w, lambda)?;
+        let weights = Weights::of_objective(self.problem, lambda);
+        let status = self.optimise(workspace, weights, Barrier::FINE);
+        let totals = self.checked(&mut workspace.solution.w, lambda);
         // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
-        let is_ceiling = lambda == 0.0 && self.problem.has_highest_profile();
+        let of_ceiling = totals.filter(|_| lambda == 0.0 && self.problem.has_highest_profile());
         let of_prices = || bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution);
-        let bound_s = bounded.then(|| if is_ceiling { totals.objective_s * (1.0 - ROUNDING) } else { of_prices() });
-        Some(SolveSummary { totals, status, bound_s })
+        let bound_s = bounded.then(|| of_ceiling.map_or_else(of_prices, |totals| totals.objective_s * (1.0 - ROUNDING)));
+        if let Some(totals) = totals {
+            return Some(SolveSummary { totals, status, bound_s });
+        }
+        // The repair has failed, so the best plan at hand is to cruise. Its status says so.
+        workspace.solution.w = self.steady(start::cruise_w(self.problem, weights))?;
+        workspace.forget();
+        Some(SolveSummary { totals: self.audit(workspace.w(), lambda)?, status: Status::Feasible, bound_s })
     }
 
     /// Leaves the full model's optimum for `weights` in `workspace`, unchecked.

@@ -38,6 +38,7 @@ pub(super) struct Planning<'a> {
     solver: Solver,
     solves: usize,
     table: Option<ChargeTable<'a>>,
+    wants_proof: bool,
 }
 
 impl Trip {
@@ -124,7 +125,7 @@ fn leaves_no_choice(aim: Aim, fastest: &Candidate) -> bool {
 
 impl<'a> Planning<'a> {
     pub fn new(trip: &'a Trip, planner: &'a Planner<'a>, solver: Solver) -> Self {
-        Self { trip, planner, solver, solves: 0, table: None }
+        Self { trip, planner, solver, solves: 0, table: None, wants_proof: true }
     }
 
     /// A row of a front with no lights, where `w` is the plan that knows no battery, and `free` its outcome.
@@ -138,6 +139,7 @@ impl<'a> Planning<'a> {
             }
             _ => {}
         }
+        self.wants_proof = false;
         let objective_s = aim.value_of(free.time_s, JOULES_PER_KWH * free.energy_kwh);
         match self.constrained(aim, Candidate::new(w.to_vec(), free, objective_s, f64::NEG_INFINITY), None, false) {
             Some(plan) => Ok(plan.point),
@@ -250,6 +252,7 @@ impl<'a> Planning<'a> {
             (unslowed_s, free.bound) = (Some(plan.point.time_s), plan.bound);
         }
         let mut stopping = Stopping::new(trip, self.planner, aim, self.table.take());
+        stopping.wants_proof = self.wants_proof;
         let (mut plan, free_bound) = (stopping.best(fit, free.clone(), known, may_halts_pay), free.bound);
         (self.solves, self.table) = (self.solves + stopping.solves, stopping.table);
         if has_lights {

@@ -124,6 +124,14 @@ impl Trip {
         [energy_j, margin_j]
     }
 
+    /// What the battery is too full to take back on `w`.
+    pub(super) fn spilt_j(&self, w: &[f64], stops: &[ChargingStop]) -> f64 {
+        let standing_s: f64 = stops.iter().map(ChargingStop::delay_s).sum();
+        let detours_j: f64 = stops.iter().map(|stop| JOULES_PER_KWH * stop.detour_kwh).sum();
+        let drawn_j = self.planned_drains_j(w).iter().sum::<f64>() + detours_j + self.vehicle.auxiliary_power_w * standing_s;
+        self.energy_and_margin_j(w, stops)[0] - drawn_j
+    }
+
     pub(crate) fn fit(&self, w: &[f64]) -> Fit {
         let Some(pack) = self.pack() else { return Fit::Within };
         match pack.follow(0, pack.start_j, pack.arrival_j, self.planned_drains_j(w).into_iter()) {

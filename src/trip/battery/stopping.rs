@@ -63,6 +63,8 @@ pub struct Stopping<'a> {
     battery: Battery,
     /// No aim changes it, so it may serve one after another.
     pub table: Option<ChargeTable<'a>>,
+    /// Without it, the search ends once the best choice is known to within the first of [`EFFORTS`].
+    pub wants_proof: bool,
     pub solves: usize,
     /// As [`Self::best`] left them.
     pub itineraries: Itineraries,
@@ -77,6 +79,8 @@ pub struct Stopping<'a> {
     open_lambdas: Vec<f64>,
     /// The best plan, with its stations.
     best: Option<(Candidate, Vec<usize>)>,
+    /// What the solves leave out of its value, where they ignore what is spilt.
+    left_out: f64,
 }
 
 struct SolvedStops {
@@ -96,6 +100,7 @@ impl<'a> Stopping<'a> {
             aim,
             battery: Battery::Unbounded,
             table,
+            wants_proof: true,
             solves: 0,
             itineraries: Itineraries::without_stops(),
             effort: 0,
@@ -104,6 +109,7 @@ impl<'a> Stopping<'a> {
             solved: BTreeMap::new(),
             open_lambdas: Vec::new(),
             best: None,
+            left_out: 0.0,
         }
     }
 
@@ -196,10 +202,9 @@ impl<'a> Stopping<'a> {
         }
     }
 
-    /// What a rival has to beat. Where the solves leave out what is spilt, that is the best one's own bound.
+    /// What a rival's own solve has to beat.
     fn rival_value(&self, best: &Candidate) -> f64 {
-        let is_left_out = matches!(self.battery, Battery::IgnoringSpill(_)) && best.point.status == Status::Optimal;
-        if is_left_out && best.bound.is_finite() { best.bound } else { self.aim.value(best) }
+        self.aim.value(best) - self.left_out
     }
 
     /// A choice with a higher bound is of no use.
@@ -304,22 +309,27 @@ impl<'a> Stopping<'a> {
     /// Whether a choice with this bound is worth more effort.
     fn is_open(&self, bound: f64) -> bool {
         let Some((best, ..)) = &self.best else { return bound < f64::INFINITY && self.solved.len() < MOST_FAILURES };
-        let gap = (self.rival_value(best) - bound) / self.aim.value(best).abs();
-        EFFORTS.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * self.column_effort))
+        let gap = (self.aim.value(best) - bound) / self.aim.value(best).abs();
+        let efforts = if self.wants_proof { &EFFORTS[..] } else { &EFFORTS[..1] };
+        efforts.iter().any(|&(share, nodes, roads)| gap > share && self.effort < nodes.max(roads * self.column_effort))
     }
 
     /// Solves the choices with the lowest bounds, until the table has to change or none is worth it.
     fn branch(&mut self, table: &mut ChargeTable, lambdas: &[f64], choices: &[Itinerary]) -> Next {
         let mut ranked = Vec::from_iter(choices.iter().map(|choice| (self.bound(lambdas, &choice.least_s), choice)));
         ranked.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        for ((bound, lambda), choice) in ranked {
+        for &((bound, lambda), choice) in &ranked {
             if !self.is_open(bound) {
                 break;
             }
             if !self.solved.contains_key(&choice.stations) {
                 let is_better = self.solve(table, choice.stations.clone(), lambda);
                 let solved = &self.solved[&choice.stations];
-                if is_better || self.is_open(bound.max(solved.bound)) {
+                let is_rival = |&((bound, _), other): &(_, &Itinerary)| other.stations != choice.stations && self.is_open(bound);
+                if !self.wants_proof && !ranked.iter().any(is_rival) {
+                    break;
+                }
+                if is_better || self.is_open(bound.max(solved.bound + self.left_out)) {
                     // Its rivals drive at much the same prices, and a column costs less than solving one of them.
                     return Next::AddPrices(if is_better { table.missing_prices(&solved.prices) } else { Vec::new() });
                 }
@@ -328,7 +338,7 @@ impl<'a> Stopping<'a> {
             let missing = table.missing_prices(&solved.prices);
             let lambda =
                 solved.lambda.filter(|lambda| !lambdas.contains(lambda) && !self.open_lambdas.contains(lambda));
-            if self.is_open(bound.max(solved.bound)) && (lambda.is_some() || !missing.is_empty()) {
+            if self.is_open(bound.max(solved.bound + self.left_out)) && (lambda.is_some() || !missing.is_empty()) {
                 self.open_lambdas.extend(lambda);
                 return Next::AddPrices(missing);
             }
@@ -372,6 +382,10 @@ impl<'a> Stopping<'a> {
             self.solved.insert(stations, SolvedStops { bound: f64::INFINITY, lambda: None, prices: Vec::new() });
             return false;
         };
+        log::debug!("the stops {stations:?}: value {:?}, bound {bound}", plan.as_ref().map(|plan| aim.value(plan)));
+        if let (Battery::IgnoringSpill(_), None, Some(plan)) = (self.battery, &self.best, &plan) {
+            self.left_out = aim.value_of(0.0, trip.spilt_j(&plan.w, &plan.stops));
+        }
         table.cuts = if cuts.len() as f64 <= MOST_CUT_SHARE * table.nodes as f64 { cuts } else { Vec::new() };
         let ends = Vec::from_iter([None].into_iter().chain(stations.iter().copied().map(Some)).chain([None]));
         table.stages.extend(ends.array_windows().zip(stages).filter_map(|(&ends, stage)| Some((ends, stage?))));
