@@ -246,7 +246,8 @@ impl<'a> Planner<'a> {
         // With no price on energy or work, the bound is the time of the ceiling, which is then the plan.
         let of_ceiling = totals.filter(|_| lambda == 0.0 && self.problem.has_highest_profile());
         let of_prices = || bound::lower_bound_s(&self.envelope.stretch(self.problem), &workspace.solution);
-        let bound_s = bounded.then(|| of_ceiling.map_or_else(of_prices, |totals| totals.objective_s * (1.0 - ROUNDING)));
+        let bound_s =
+            bounded.then(|| of_ceiling.map_or_else(of_prices, |totals| totals.objective_s * (1.0 - ROUNDING)));
         if let Some(totals) = totals {
             return Some(SolveSummary { totals, status, bound_s });
         }

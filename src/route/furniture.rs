@@ -1,5 +1,7 @@
 //! All that stands along a road, in metres from the start of the drive, before the road has nodes.
 
+use std::collections::BTreeSet;
+
 use super::clean::centreline::Centreline;
 use super::course::Course;
 use super::law::SpeedRules;
@@ -12,6 +14,11 @@ use crate::options::{Charger, Control, ControlKind, Options, Signal, SpeedLimit,
 
 /// A drive that starts or ends this near to a control of the map has passed it, or does not reach it.
 const AT_END_M: f64 = 1.5;
+/// A stop this near to another halt is served by that.
+pub const SAME_STOP_M: f64 = 0.9;
+/// So is a charger that is less than a car's length from one.
+const SAME_BAY_M: f64 = 3.0;
+const CRAWL_KMH: f64 = 20.0;
 
 /// From and to.
 pub type Stretch = (f64, f64);
@@ -67,7 +74,25 @@ impl Furniture {
         };
         furniture.structures.sort_by(|a, b| a.from_m.total_cmp(&b.from_m));
         track.matched.iter().for_each(|matched| furniture.add_from_map(matched, line, course));
+        furniture.gather_halts(course.length_m);
         Ok(furniture)
+    }
+
+    /// Moves stops and chargers to a halt that is all but in the same place, since no one drives the hop between.
+    fn gather_halts(&mut self, length_m: f64) {
+        // Numbers that are not negative have the order of their bits.
+        let bits = |at_km: f64| at_km.max(0.0).abs().to_bits();
+        let mut halts = BTreeSet::from([0.0, length_m / 1000.0].map(bits));
+        let near = |halts: &BTreeSet<u64>, at_km: f64, reach_m: f64| {
+            let found = halts.range(bits(at_km - reach_m / 1000.0)..=bits(at_km + reach_m / 1000.0)).next();
+            found.map_or(at_km, |&bits| f64::from_bits(bits))
+        };
+        for stop in &mut self.stops {
+            stop.at_km = near(&halts, stop.at_km, SAME_STOP_M);
+            halts.insert(bits(stop.at_km));
+        }
+        halts.extend(self.controls.iter().filter(|it| it.stop_s().is_some()).map(|control| bits(control.at_km)));
+        self.chargers.iter_mut().for_each(|charger| charger.at_km = near(&halts, charger.at_km, SAME_BAY_M));
     }
 
     fn add_from_map(&mut self, matched: &Matched, line: &Centreline, course: Course) {
@@ -100,12 +125,15 @@ impl Furniture {
         self.timed_lights_m().chain(places_km.map(|at_km| 1000.0 * at_km)).chain(ferries.map(|ferry| ferry.from_m))
     }
 
-    /// Where it may halt to charge, or for a light of unknown timing.
-    pub fn chargers_m(&self) -> impl Iterator<Item = f64> {
+    /// Where it may halt to charge or for a light of unknown timing, and the ends of each low limit.
+    pub fn crawls_m(&self) -> impl Iterator<Item = f64> {
         let lights = self.controls.iter().filter(|control| control.kind == ControlKind::Light).map(|light| light.at_km);
         let lights = lights.chain(self.signals.iter().flatten().map(|signal| signal.at_km));
         let places_km = self.chargers.iter().map(|charger| charger.at_km).chain(lights);
-        self.stations.iter().map(|&(at_m, _)| at_m).chain(places_km.map(|at_km| 1000.0 * at_km))
+        let slow = self.limits.iter().filter(|(_, limit)| limit.kmh <= CRAWL_KMH);
+        (self.stations.iter().map(|&(at_m, _)| at_m))
+            .chain(places_km.map(|at_km| 1000.0 * at_km))
+            .chain(slow.flat_map(|&((from_m, to_m), _)| [from_m, to_m]))
     }
 
     pub fn controls_m(&self) -> impl Iterator<Item = f64> {

@@ -33,8 +33,8 @@ pub struct Growth {
 
 /// The speed changes by a large share of itself in the first metres, and so do the motor's losses.
 pub const FROM_HALT: Growth = Growth { first_m: 0.25, share: 0.12 };
-/// Few of a road's chargers are stopped at, and one halt hardly counts beside the drive between them.
-const FROM_CHARGER: Growth = Growth { first_m: 3.0, share: 0.7 };
+/// For a low limit, and where a halt is only possible. Few of a road's chargers and lights are stopped at.
+const FROM_CRAWL: Growth = Growth { first_m: 3.0, share: 0.7 };
 
 /// The places that have to be nodes. Numbers that are not negative have the order of their bits.
 struct Fixed(BTreeSet<u64>);
@@ -53,24 +53,24 @@ impl Fixed {
     }
 }
 
-/// `known_m`, which has both ends of the road, with the places of `furniture`. Then the new halts, and the new chargers.
+/// `known_m`, which has both ends of the road, with the places of `furniture`. Then its new halts, and its new crawls.
 fn fixed_m(known_m: &[f64], furniture: &Furniture) -> [Vec<f64>; 3] {
     let mut fixed = Fixed(known_m.iter().map(|at_m| at_m.abs().to_bits()).collect());
-    let (halts_m, chargers_m) = (fixed.add(furniture.halts_m()), fixed.add(furniture.chargers_m()));
+    let (halts_m, crawls_m) = (fixed.add(furniture.halts_m()), fixed.add(furniture.crawls_m()));
     fixed.add(furniture.speeds_kmh().flat_map(|((from_m, to_m), _)| [from_m, to_m]).chain(furniture.controls_m()));
-    [fixed.0.into_iter().map(f64::from_bits).collect(), halts_m, chargers_m]
+    [fixed.0.into_iter().map(f64::from_bits).collect(), halts_m, crawls_m]
 }
 
 /// The nodes of a road that was laid out before, and those that `furniture` adds.
 pub fn kept(known_m: &[f64], furniture: &Furniture) -> Spacing {
-    let [places_m, halts_m, chargers_m] = fixed_m(known_m, furniture);
-    Spacing::of(refined(&refined(&places_m, &halts_m, FROM_HALT), &chargers_m, FROM_CHARGER))
+    let [places_m, halts_m, crawls_m] = fixed_m(known_m, furniture);
+    Spacing::of(refined(&refined(&places_m, &halts_m, FROM_HALT), &crawls_m, FROM_CRAWL))
 }
 
 /// The nodes of a road, and the curvature at each. `heights_m` has one for each sample of `bends`.
 pub fn graded(bends: &Bends, heights_m: &[f64], furniture: &Furniture) -> (Spacing, Vec<f64>) {
     let length_m = bends.at_m[bends.at_m.len() - 1];
-    let [fixed_m, mut halts_m, chargers_m] = fixed_m(&[0.0, length_m], furniture);
+    let [fixed_m, mut halts_m, crawls_m] = fixed_m(&[0.0, length_m], furniture);
     let eased_m = bends.eased_m(useful_radii_m(bends, furniture));
     let samples = Samples { bends, eased_m: &eased_m, heights_m };
     let (mut places_m, mut sample) = (vec![0.0], 0);
@@ -81,7 +81,7 @@ pub fn graded(bends: &Bends, heights_m: &[f64], furniture: &Furniture) -> (Spaci
     }
     halts_m.insert(0, 0.0);
     halts_m.push(length_m);
-    let mut places_m = refined(&refined(&places_m, &halts_m, FROM_HALT), &chargers_m, FROM_CHARGER);
+    let mut places_m = refined(&refined(&places_m, &halts_m, FROM_HALT), &crawls_m, FROM_CRAWL);
     if places_m.len() == 2 {
         places_m.insert(1, 0.5 * length_m);
     }

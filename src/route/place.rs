@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::furniture::{Furniture, Stretch, check_on_road};
+use super::furniture::{Furniture, SAME_STOP_M, Stretch, check_on_road};
 use super::road::Road;
 use super::track::Structure;
 use crate::message::{Error, Result, Setting, say};
@@ -11,8 +11,6 @@ use crate::options::{Control, ControlKind, Signal, Stop};
 
 /// Two lights this near to each other are of one junction.
 const SAME_LIGHT_M: f64 = 30.0;
-/// A control this near to a stop, or on the next node, is served by that.
-const SAME_STOP_M: f64 = 0.9;
 
 impl Road {
     pub(super) fn furnish(&mut self, furniture: Furniture) -> Result<()> {

@@ -4,11 +4,10 @@
 use std::borrow::Cow;
 use std::time::Instant;
 
-use super::ChargingStop;
 use super::aim::{Aim, Candidate, Fit};
 use super::battery::{ChargeTable, Itineraries, Stopping};
 use super::demands::{Battery, Guess};
-use super::drive::{Drive, FrontPoint};
+use super::drive::{ChargingStop, Drive, FrontPoint};
 use super::lights::Greens;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result};

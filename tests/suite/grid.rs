@@ -118,3 +118,18 @@ fn a_written_road_keeps_its_grid_and_a_charger_has_its_own_node() {
     });
     assert!(places_m(&road).iter().any(|at_m| (at_m - 4432.1).abs() < 1e-9) && road.step_m() > 10.0);
 }
+
+#[test]
+fn a_stop_or_a_charger_beside_another_halt_is_served_by_that() {
+    let scratch = Scratch::new();
+    scratch.write("level.csv", "distance_m,elevation_m\n0,0\n500,0\n");
+    let time_s = |flags: &str| {
+        number(&scratch.json(&format!("plan level.csv --speed-limit 50 --lambda 1e-4 --json {flags}")), "time_s")
+    };
+    let charging = "--start-charge 20 --arrival-charge 30 --charger";
+    assert_near(time_s("--stop 0.4997:5"), time_s("") + 5.0, 1e-9, "at the end");
+    assert_near(time_s("--stop 0.2 --stop 0.2002"), time_s("--stop 0.2"), 1e-9, "two stops");
+    assert_near(time_s(&format!("{charging} 0.002:50")), time_s(&format!("{charging} 0:50")), 1e-9, "at the start");
+    let at_stop = |at_km: f64| time_s(&format!("--stop 0.2 {charging} {at_km}:50"));
+    assert_near(at_stop(0.202), at_stop(0.2), 1e-9, "at a stop");
+}

@@ -128,7 +128,8 @@ impl Trip {
     pub(super) fn spilt_j(&self, w: &[f64], stops: &[ChargingStop]) -> f64 {
         let standing_s: f64 = stops.iter().map(ChargingStop::delay_s).sum();
         let detours_j: f64 = stops.iter().map(|stop| JOULES_PER_KWH * stop.detour_kwh).sum();
-        let drawn_j = self.planned_drains_j(w).iter().sum::<f64>() + detours_j + self.vehicle.auxiliary_power_w * standing_s;
+        let drawn_j =
+            self.planned_drains_j(w).iter().sum::<f64>() + detours_j + self.vehicle.auxiliary_power_w * standing_s;
         self.energy_and_margin_j(w, stops)[0] - drawn_j
     }
 

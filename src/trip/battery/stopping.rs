@@ -325,7 +325,8 @@ impl<'a> Stopping<'a> {
             if !self.solved.contains_key(&choice.stations) {
                 let is_better = self.solve(table, choice.stations.clone(), lambda);
                 let solved = &self.solved[&choice.stations];
-                let is_rival = |&((bound, _), other): &(_, &Itinerary)| other.stations != choice.stations && self.is_open(bound);
+                let is_rival =
+                    |&((bound, _), other): &(_, &Itinerary)| other.stations != choice.stations && self.is_open(bound);
                 if !self.wants_proof && !ranked.iter().any(is_rival) {
                     break;
                 }
