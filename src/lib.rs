@@ -64,6 +64,8 @@ pub use message::Finding;
 pub use message::{Error, Message, Result, Units, Wording};
 #[cfg(feature = "route")]
 pub use options::{Options, VehicleChoice};
+#[cfg(feature = "study")]
+pub use output::print::{FigureFormat, Print};
 #[cfg(feature = "route")]
 pub use vehicle::Datasheet;
 pub use vehicle::{Fuel, Plug, Style, Vehicle, VehicleClass};

@@ -11,6 +11,7 @@ mod logs;
 
 mod pareto;
 mod plan;
+mod print;
 mod replay;
 mod route;
 mod solve;

@@ -3,15 +3,15 @@
 use super::console;
 use super::flags::{Flags, TakesOptions};
 use super::trip::TripArgs;
-use crate::message::{Result, Unit, clock, in_range, place, say};
+use crate::message::{Result, Unit, clock, in_range, say};
 use crate::options::Group;
-use crate::output::chart::BLUE;
+
 use crate::output::escape::plain;
-use crate::output::figures::front::{self, Curve};
+
 use crate::output::terms::{energy_source, energy_unit, in_energy_unit, kwh, short_lambda, trip_title};
 use crate::output::{files, parquet_file};
 use crate::report::{Front, Report};
-use crate::trip::{knee, lambda_grid};
+use crate::trip::lambda_grid;
 
 #[derive(clap::Args)]
 #[command(
@@ -48,23 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
     destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
     if let Some(folder) = &destination.folder {
-        let (trip, knee) = (&front.trip, knee(&front.points).unwrap_or(0));
-        let points = front.points.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect();
-        let curve = Curve {
-            label: trip.options.solver().to_string(),
-            colour: BLUE,
-            is_overlay: false,
-            points,
-            knee: Some(knee),
-        };
-        let subtitle = say!("{}, {count} values of λ from 0 to 1 s/J", place(trip.road.distance_m()));
-        let figure = front::figure(
-            trip_title(trip),
-            folder.wording.say(&subtitle),
-            &format!("Energy {} (kWh)", energy_source(trip.vehicle.energy_basis())),
-            &[curve],
-        )
-        .crediting(trip.road.credit());
+        let figure = front.figure(&folder.wording);
         let write = || rayon::join(|| figure.save(folder, "pareto"), || files::stage_front(folder, &front));
         let (drawn, staged) = console::showing_progress("planning for the page", None, |_| write());
         drawn.and(staged)?;

@@ -1,13 +1,15 @@
 //! `ecopace route`.
 
+use rayon::prelude::*;
+
 use super::console;
 use super::flags::{Flags, TakesOptions};
 use super::trip::TripArgs;
 use crate::message::{Result, Unit, findings, metres, say};
 use crate::options::Group;
+use crate::output::files;
 use crate::output::terminal::line;
 use crate::output::terms::{road_lines, road_title};
-use crate::output::{figures, files};
 
 #[derive(clap::Args)]
 #[command(
@@ -37,11 +39,7 @@ pub fn run(args: &Args) -> Result<()> {
     let road = trip.road();
     if let Some(folder) = &destination.folder {
         files::stage_road(folder, &trip)?;
-        let (elevation, map) = rayon::join(
-            || figures::road::elevation(&trip, &folder.wording).save(folder, "elevation"),
-            || figures::road::map(road, &folder.wording).map_or(Ok(()), |figure| figure.save(folder, "map")),
-        );
-        elevation.and(map)?;
+        trip.road_figures(&folder.wording).into_par_iter().try_for_each(|(name, figure)| figure.save(folder, &name))?;
     }
     let (lowest_m, highest_m) = road.height_range_m();
     console::report(&trip, &findings(&trip.noticed_of_road()), args.trip.json, || {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console;
+use super::print::PrintArgs;
 use crate::experiment::{self, Experiment, Finished, Remarks, Shard};
 use crate::message::{Error, Result, counted, in_range};
 
@@ -53,11 +54,16 @@ pub struct MergeArgs {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ecopace draw results/scaling")]
+#[command(after_help = "\
+Examples:
+  ecopace draw results/scaling
+  ecopace draw results/scenarios --format pdf --width 85mm --no-title --split")]
 pub struct DrawArgs {
     /// One experiment's results, or a folder of them
     #[arg(value_name = "DIR", default_value = "results")]
     results: Vec<PathBuf>,
+    #[command(flatten)]
+    print: PrintArgs,
 }
 
 pub fn run(args: &RunArgs) -> Result<()> {
@@ -91,12 +97,14 @@ pub fn merge(args: &MergeArgs) -> Result<()> {
 }
 
 pub fn draw(args: &DrawArgs) -> Result<()> {
+    let print = args.print.print()?;
     for path in &args.results {
         for folder in experiment::stored_runs(path)? {
-            let line = match experiment::draw(&folder)?.join(" and ") {
-                missing if missing.is_empty() => "redrawn".to_owned(),
+            let done = print.map_or("redrawn".to_owned(), |print| format!("drawn as {}", print.format));
+            let line = match experiment::draw(&folder, print)?.join(" and ") {
+                missing if missing.is_empty() => done,
                 missing => format!(
-                    "redrawn without {missing}, whose figures stay as stored; `ecopace run` makes the missing tables"
+                    "{done} without {missing}, whose figures stay as stored; `ecopace run` makes the missing tables"
                 ),
             };
             console::print(&format!("{}: {line}", folder.display()))?;
@@ -110,7 +118,7 @@ fn conclude(finished: Finished, is_whole: bool, with_figures: bool) -> Result<Ve
     let Finished { folder, jobs, reused, failures } = finished;
     if is_whole {
         if with_figures {
-            experiment::draw(&folder)?;
+            experiment::draw(&folder, None)?;
         }
         Remarks::read(&folder)?.notices.iter().for_each(|remark| console::notice(remark.sentence()));
     }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::console::{self, Stopwatch};
 use super::flags::Flags;
-use crate::message::Result;
+use super::print::PrintArgs;
+use crate::message::{Error, Result};
 use crate::options::Options;
 use crate::output::folder::Folder;
 use crate::trip::{Route, Scenario, Trip, read_track};
@@ -22,6 +23,8 @@ pub struct TripArgs {
     /// Report how long each stage took
     #[arg(long)]
     timings: bool,
+    #[command(flatten)]
+    print: PrintArgs,
 }
 
 /// Where a command's files go, and its times.
@@ -44,6 +47,10 @@ impl Destination {
 
 impl TripArgs {
     pub fn set_up<C>(&self, flags: &Flags<C>) -> Result<(Trip, Destination)> {
+        let print = self.print.print()?;
+        if print.is_some() && self.out.is_none() {
+            return Err(Error::input("figures need a folder: add --out DIR"));
+        }
         let (stopwatch, scenario) = (Stopwatch::new(self.timings), Scenario::of(&self.route, &flags.options()?)?);
         let options = flags.options_over(scenario.trip_options().units())?;
         let track =
@@ -54,7 +61,7 @@ impl TripArgs {
         stopwatch.lap("road building");
         let trip = route.trip(Options::default())?;
         let folder = self.out.as_deref().map(Folder::create).transpose()?;
-        let folder = folder.map(|folder| folder.sparing(&self.route).worded(console::wording()));
+        let folder = folder.map(|folder| folder.sparing(&self.route).worded(console::wording()).printing(print));
         Ok((trip, Destination { folder, stopwatch }))
     }
 }

@@ -13,6 +13,7 @@ use super::remarks::{Remark, Remarks};
 use super::report_tables::Stored;
 use super::study::Section;
 use crate::message::{Result, Units, counted};
+use crate::output::chart::NARROW_ENDING;
 use crate::output::escape::plain;
 use crate::output::folder::{self, Folder};
 use crate::output::page;
@@ -69,7 +70,7 @@ pub fn figure_names(run: &Path) -> Vec<String> {
 /// Lets the listed figures go, unless they are drawn again.
 pub fn retire_figures(folder: &Folder) {
     let names = listed_figures(folder.path());
-    folder.retire(names.iter().flat_map(|name| [format!("{name}.svg"), format!("{name}.png")]));
+    folder.retire(names.iter().flat_map(|name| ["svg", "png", NARROW_ENDING].map(|ending| format!("{name}.{ending}"))));
 }
 
 fn list(sentences: impl Iterator<Item = String>) -> Markup {
@@ -162,7 +163,11 @@ impl StudyReport {
         let title = |route: &str| by_route?.routes().find(|(id, ..)| *id == route).map(|(_, title, _)| title);
         let names = figure_names(run);
         for name in names.iter().take(MOST_FIGURES) {
-            let Ok(svg) = fs::read(run.join(format!("{name}.svg"))) else { continue };
+            let source = |ending: &str| {
+                let svg = fs::read(run.join(format!("{name}.{ending}"))).ok()?;
+                Some(format!("data:image/svg+xml;base64,{}", STANDARD.encode(svg)))
+            };
+            let Some(svg) = source("svg") else { continue };
             let captioned =
                 section.captions.iter().find_map(|(end, caption)| Some((name.strip_suffix(end)?, *caption)));
             let caption = plain(&match captioned.unwrap_or((name, "")) {
@@ -172,7 +177,10 @@ impl StudyReport {
             self.figures += 1;
             self.body.push(html! {
                 figure {
-                    img alt=(caption) src={ "data:image/svg+xml;base64," (STANDARD.encode(svg)) };
+                    picture {
+                        @if let Some(narrow) = source(NARROW_ENDING) { source media="(max-width: 40rem)" srcset=(narrow); }
+                        img alt=(caption) src=(svg);
+                    }
                     figcaption { b { "Figure " (self.figures) "." } " " (caption) }
                 }
             });

@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use tempfile::{NamedTempFile, TempPath};
 
 use super::ownership::{is_of_a_study, is_ours};
+use super::print::Print;
 use crate::message::{Error, Result, Setting, Wording, say};
 
 const TEMPORARY_PREFIX: &str = ".ecopace-";
@@ -22,9 +23,11 @@ pub struct Folder {
     stale: Mutex<Vec<PathBuf>>,
     protected: Vec<PathBuf>,
     replaces_anything: bool,
-    holds_a_study: bool,
+    pub holds_a_study: bool,
     /// For the figures and the pages in it.
     pub wording: Wording,
+    /// Without it, its figures are for a screen.
+    pub print: Option<Print>,
     /// Every run that writes here shares a lock on the folder, which ends with its process.
     _in_use: Option<File>,
 }
@@ -59,6 +62,7 @@ impl Folder {
             replaces_anything: false,
             holds_a_study: false,
             wording: Wording::default(),
+            print: None,
             _in_use,
         };
         folder.temporary().map_err(|error| unwritable(path, error))?;
@@ -83,6 +87,15 @@ impl Folder {
 
     pub fn worded(self, wording: impl Into<Wording>) -> Self {
         Self { wording: wording.into(), ..self }
+    }
+
+    pub fn printing(self, print: Option<Print>) -> Self {
+        Self { print, ..self }
+    }
+
+    /// The files that [`Self::commit`] will write.
+    pub fn staged(&self) -> Vec<PathBuf> {
+        self.staged.lock().unwrap_or_else(PoisonError::into_inner).iter().map(|(_, target)| target.clone()).collect()
     }
 
     pub fn path(&self) -> &Path {

@@ -1,11 +1,11 @@
-//! Tables, exports, figures and pages. Figures and Polars' tables are the command's alone.
+//! Tables, exports, figures and pages. Polars' tables are the command's alone.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub mod chart;
 pub mod csv_file;
 pub mod escape;
 pub mod export;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub mod figures;
 pub mod files;
 pub mod folder;
@@ -17,6 +17,7 @@ mod ownership;
 pub mod page;
 #[cfg(feature = "cli")]
 pub mod parquet_file;
+pub mod print;
 pub mod projection;
 pub mod proof;
 pub mod summary;

@@ -52,6 +52,7 @@ pub fn is_ours(path: &Path) -> bool {
         "csv" => begins_as(&head, &TABLE_OPENINGS) || is_cycle(&head),
         "parquet" => parquet_columns(path).is_some_and(|columns| begins_as(&columns, &TABLE_OPENINGS)),
         "svg" => head.starts_with("<svg width=") && head.contains(FIGURE_MARK),
+        "pdf" => head.contains("/Producer (ecopace)"),
         "png" => {
             head.contains(&format!("tEXt{}", PNG_MARK.join("\0")))
                 || (is_bare_png(path) && is_ours(&path.with_extension("svg")))

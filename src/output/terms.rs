@@ -82,7 +82,7 @@ fn count_controls(road: &Road) -> Option<String> {
     (!kinds.is_empty()).then(|| Vec::from_iter(kinds.chunk_by(|a, b| a == b).map(counted)).join(", "))
 }
 
-fn describe_limits(trip: &Trip) -> Message {
+pub fn describe_limits(trip: &Trip) -> Message {
     let part = |source: Option<LimitSource>| {
         let words = match source {
             Some(LimitSource::Given) => "given",

@@ -22,8 +22,8 @@ use crate::vehicle::Vehicle;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Replayed {
-    replay: Replay,
-    vehicle: Vehicle,
+    pub(crate) replay: Replay,
+    pub(crate) vehicle: Vehicle,
 }
 
 impl Replayed {

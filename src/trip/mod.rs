@@ -24,12 +24,12 @@ mod setup;
 
 pub(crate) use self::battery::Visit;
 pub use self::drive::{ChargingStop, Crossing, Drive, FrontPoint};
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) use self::front::PRACTICAL_TIME_FACTOR;
 #[cfg(feature = "export")]
 pub(crate) use self::front::practical;
 pub use self::front::{knee, lambda_grid};
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) use self::journey::{Journey, Leeway, check_options};
 pub use self::lights::Expected;
 pub use self::profile::{Mode, Moment, Profile};

@@ -1,5 +1,7 @@
 //! What a figure holds: panels, axes and series, and the colours of the theme.
 
+use plotters::style::{Color, HSLColor};
+
 use crate::message::Unit;
 
 pub use plotters::style::RGBColor as Colour;
@@ -15,8 +17,18 @@ pub const INK: Colour = Colour(34, 34, 34);
 pub const GREY: Colour = Colour(130, 130, 130);
 pub const MIST: Colour = Colour(222, 226, 230);
 
+/// After the theme's own, hues follow each other at the golden angle, so that none comes twice.
 pub fn palette(index: usize) -> Colour {
-    [BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, INK, GREY][index % 8]
+    [BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY, INK, GREY].get(index).copied().unwrap_or_else(|| {
+        let (red, green, blue) = HSLColor((0.382 * index as f64 + 0.7).fract(), 0.65, [0.3, 0.55][index % 2]).rgb();
+        Colour(red, green, blue)
+    })
+}
+
+/// For a band around a line of this colour.
+pub fn pale(Colour(red, green, blue): Colour) -> Colour {
+    let [red, green, blue] = [red, green, blue].map(|channel| 255 - (255 - channel) / 5);
+    Colour(red, green, blue)
 }
 
 /// A point with a NaN in it lifts the pen.
@@ -123,6 +135,10 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// The default one only fills a place in a grid.
+    pub(super) fn is_blank(&self) -> bool {
+        self.series.is_empty() && self.title.is_empty() && self.x.label.is_empty() && self.y.label.is_empty()
+    }
     pub fn new(x: Axis, y: Axis) -> Self {
         Self { x, y, ..Self::default() }
     }
@@ -157,11 +173,17 @@ impl Panel {
     }
 }
 
+/// That of a title and one line under it.
+pub const HEAD_HEIGHT: f64 = 66.0;
+
 /// Panels in columns, left to right. Each column has a weight, and so has each panel in it.
 #[derive(Debug, Clone)]
 pub struct Figure {
     pub(super) title: String,
     pub(super) subtitle: String,
+    /// Whose data it shows.
+    pub(super) credit: String,
+    /// It grows by what the lines above the panels take beyond [`HEAD_HEIGHT`].
     pub(super) size: [f64; 2],
     pub(super) columns: Vec<(f64, Vec<(f64, Panel)>)>,
     pub(super) has_one_legend: bool,
@@ -169,7 +191,24 @@ pub struct Figure {
 
 impl Figure {
     pub fn new(title: impl Into<String>, subtitle: impl Into<String>, size: [f64; 2]) -> Self {
-        Self { title: title.into(), subtitle: subtitle.into(), size, columns: Vec::new(), has_one_legend: false }
+        let (title, subtitle) = (title.into(), subtitle.into());
+        Self { title, subtitle, credit: String::new(), size, columns: Vec::new(), has_one_legend: false }
+    }
+
+    /// `panels` in rows of at most `per_row`, each of `row_height`, with one legend.
+    pub fn grid(self, mut panels: Vec<Panel>, per_row: usize, row_height: f64) -> Self {
+        let rows = panels.len().div_ceil(per_row).max(1);
+        let per_row = panels.len().div_ceil(rows).max(1);
+        panels.resize(rows * per_row, Panel::default());
+        let mut columns = vec![(1.0, Vec::new()); per_row];
+        panels.into_iter().enumerate().for_each(|(index, panel)| columns[index % per_row].1.push((1.0, panel)));
+        Self { columns, size: [self.size[0], HEAD_HEIGHT + rows as f64 * row_height], has_one_legend: true, ..self }
+    }
+
+    /// Adds a line under the title, unless it is empty.
+    pub fn noting(mut self, line: &str) -> Self {
+        self.subtitle = format!("{}\n{line}", self.subtitle).trim().to_owned();
+        self
     }
 
     /// For panels in which a colour means the same: one legend stands above them all.
@@ -179,9 +218,7 @@ impl Figure {
 
     /// Adds whose data it shows, unless `credit` is empty.
     pub fn crediting<'a>(mut self, credit: impl Into<Option<&'a str>>) -> Self {
-        if let Some(credit) = credit.into().filter(|credit| !credit.is_empty()) {
-            self.subtitle += &format!(". {credit}");
-        }
+        credit.into().unwrap_or_default().clone_into(&mut self.credit);
         self
     }
 

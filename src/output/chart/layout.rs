@@ -2,14 +2,14 @@
 
 use plotters::style::text_anchor::HPos;
 
-use super::figure::{Colour, Figure, GREY, INK, MIST, Mark, Panel, Series};
+use super::figure::{Colour, Figure, GREY, HEAD_HEIGHT, INK, MIST, Mark, Panel, Series};
 use super::paint::text_width;
 use super::scale::Scale;
 use super::shape::{Point, Shape, thin};
 use crate::output::escape;
 
 const TITLE_SIZE: f64 = 21.0;
-const TEXT_SIZE: f64 = 15.0;
+pub const TEXT_SIZE: f64 = 15.0;
 const TICK_SIZE: f64 = 14.0;
 const LINE_HEIGHT: f64 = 20.0;
 const EDGE: f64 = 16.0;
@@ -17,7 +17,8 @@ const EDGE: f64 = 16.0;
 const LEFT: f64 = 66.0;
 const BOTTOM: f64 = 48.0;
 const SWATCH: f64 = 22.0;
-const MOST_LEGEND_LINES: f64 = 6.0;
+const MOST_LEGEND_LINES: f64 = 16.0;
+const MOST_TEXT_LINES: usize = 8;
 const MUTED: Colour = Colour(85, 85, 85);
 
 #[derive(Debug, Clone, Copy)]
@@ -28,15 +29,17 @@ struct Rect {
     bottom: f64,
 }
 
-pub fn arrange(figure: &Figure) -> Vec<Shape> {
-    let [width, height] = figure.size;
+/// The shapes, and the size that they take.
+pub fn arrange(figure: &Figure) -> (Vec<Shape>, [f64; 2]) {
+    let ([width, height], mut shapes, mut top) = (figure.size, Vec::new(), 8.0);
     let room = width - 2.0 * EDGE;
-    let mut shapes =
-        vec![Shape::text(shorten(&figure.title, TITLE_SIZE, room), [EDGE, 24.0], TITLE_SIZE, INK, HPos::Left)];
-    let mut top = 40.0;
-    for line in figure.subtitle.lines() {
-        shapes.push(Shape::text(shorten(line, TEXT_SIZE, room), [EDGE, top + 9.0], TEXT_SIZE, MUTED, HPos::Left));
-        top += LINE_HEIGHT;
+    let notes = figure.subtitle.lines().chain([figure.credit.as_str()]).map(|line| (line, TEXT_SIZE, MUTED));
+    for (text, size, colour) in [(figure.title.as_str(), TITLE_SIZE, INK)].into_iter().chain(notes) {
+        let line_height = LINE_HEIGHT * size / TEXT_SIZE;
+        for line in wrap(text, size, room) {
+            shapes.push(Shape::text(line, [EDGE, top + 0.5 * line_height], size, colour, HPos::Left));
+            top += line_height;
+        }
     }
     if figure.has_one_legend {
         let series = figure.columns.iter().flat_map(|(_, panels)| panels).flat_map(|(_, panel)| &panel.series);
@@ -48,25 +51,42 @@ pub fn arrange(figure: &Figure) -> Vec<Shape> {
             );
     }
     top += 6.0;
+    let height = (height - HEAD_HEIGHT + top).ceil();
     let total_weight: f64 = figure.columns.iter().map(|(weight, _)| weight).sum();
     let mut left = 4.0;
-    for (weight, panels) in &figure.columns {
+    let first_categories = figure.columns.first().map(|(_, panels)| &panels[0].1.y.categories);
+    for (column, (weight, panels)) in figure.columns.iter().enumerate() {
         let right = left + (width - 12.0) * weight / total_weight;
         let total_weight: f64 = panels.iter().map(|(weight, _)| weight).sum();
         let mut panel_top = top;
         for (weight, panel) in panels {
             let bottom = panel_top + (height - top - 4.0) * weight / total_weight;
-            draw_panel(
-                panel,
-                Rect { left, top: panel_top, right: right - EDGE, bottom },
-                !figure.has_one_legend,
-                &mut shapes,
-            );
+            let cell = Rect { left, top: panel_top, right: right - EDGE, bottom };
+            // The first column names the categories for all.
+            let has_names =
+                column == 0 || first_categories != Some(&panel.y.categories) || panel.y.categories.is_empty();
+            if !panel.is_blank() {
+                draw_panel(panel, cell, [!figure.has_one_legend, has_names], &mut shapes);
+            }
             panel_top = bottom;
         }
         left = right;
     }
-    shapes
+    (shapes, [width, height])
+}
+
+fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in escape::plain(text).split(' ').filter(|_| !text.is_empty()).take(400) {
+        let is_last = lines.len() == MOST_TEXT_LINES;
+        match lines.last_mut() {
+            Some(line) if is_last || text_width(&format!("{line} {word}"), size) <= room => {
+                *line += &format!(" {word}")
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.iter().map(|line| shorten(line, size, room)).collect()
 }
 
 fn shorten(text: &str, size: f64, room: f64) -> String {
@@ -79,12 +99,12 @@ fn shorten(text: &str, size: f64, room: f64) -> String {
     text
 }
 
-fn draw_panel(panel: &Panel, cell: Rect, has_legend: bool, shapes: &mut Vec<Shape>) {
-    let widest_category = panel.y.categories.iter().map(|name| text_width(name, TICK_SIZE) + 20.0).fold(LEFT, f64::max);
+fn draw_panel(panel: &Panel, cell: Rect, [has_legend, has_names]: [bool; 2], shapes: &mut Vec<Shape>) {
+    let names = panel.y.categories.iter().filter(|_| has_names);
+    let widest_category = names.map(|name| text_width(name, TICK_SIZE) + 20.0).fold(LEFT, f64::max);
     let left = cell.left + widest_category.min(0.5 * (cell.right - cell.left));
     let mut area = Rect { left, bottom: cell.bottom - if panel.x.label.is_empty() { 26.0 } else { BOTTOM }, ..cell };
-    if !panel.title.is_empty() {
-        let title = shorten(&panel.title, TEXT_SIZE, area.right - area.left);
+    for title in wrap(&panel.title, TEXT_SIZE, area.right - area.left) {
         shapes.push(Shape::text(title, [area.left, area.top + 10.0], TEXT_SIZE, INK, HPos::Left));
         area.top += LINE_HEIGHT;
     }
@@ -110,7 +130,7 @@ fn draw_panel(panel: &Panel, cell: Rect, has_legend: bool, shapes: &mut Vec<Shap
         shapes.push(rule([at, area.top], [at, area.bottom + 4.0], MIST));
         shapes.push(Shape::text(label, [at, area.bottom + 13.0], TICK_SIZE, MUTED, HPos::Center));
     }
-    for (value, label) in y.ticks(&panel.y, (height / tick_room[1]).max(5.0)) {
+    for (value, label) in y.ticks(&panel.y, (height / tick_room[1]).max(5.0)).into_iter().filter(|_| has_names) {
         let at = place([1.0, value])[1];
         if panel.y.categories.is_empty() {
             shapes.push(rule([area.left - 4.0, at], [area.right, at], MIST));
@@ -125,8 +145,10 @@ fn draw_panel(panel: &Panel, cell: Rect, has_legend: bool, shapes: &mut Vec<Shap
     shapes.push(rule([area.left, area.bottom], [area.right, area.bottom], GREY));
     let (middle_x, middle_y) = (area.left + 0.5 * width, area.top + 0.5 * height);
     shapes.push(Shape::text(&panel.x.label, [middle_x, area.bottom + 33.0], TEXT_SIZE, INK, HPos::Center));
+    // A label that is longer than its panel is high shrinks to fit.
+    let size = TEXT_SIZE * ((height + 30.0) / text_width(&panel.y.label, TEXT_SIZE)).clamp(0.7, 1.0);
     let (text, at) = (panel.y.label.clone(), [cell.left + 12.0, middle_y]);
-    shapes.push(Shape::Text { text, at, size: TEXT_SIZE, colour: INK, align: HPos::Center, upright: true });
+    shapes.push(Shape::Text { text, at, size, colour: INK, align: HPos::Center, upright: true });
 }
 
 /// Returns the height that it takes.

@@ -14,6 +14,9 @@ use super::shape::{Point, Shape};
 use crate::output::ownership::PNG_MARK;
 
 const OVERSAMPLING: f64 = 3.0;
+pub const PIXELS_PER_POINT: f64 = 0.5 * OVERSAMPLING;
+/// The em of a text in an SVG file, as a share of the size that plotters is given.
+pub const SVG_EM_SHARE: f64 = 1.0 / 1.24;
 /// Built in, so that no system font is needed. The SVG names a fallback.
 const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
 
@@ -39,15 +42,16 @@ fn canvas(size: [f64; 2]) -> (u32, u32) {
     (width as u32 & !1, height as u32 & !1)
 }
 
-pub fn svg(shapes: &[Shape], size: [f64; 2], writer: &mut impl Write) -> io::Result<()> {
+/// `shown` is its width and its height on a page, in any unit of CSS.
+pub fn svg(shapes: &[Shape], size: [f64; 2], shown: [String; 2], writer: &mut impl Write) -> io::Result<()> {
     let (width, height) = canvas(size);
     let mut text = String::new();
     paint(&SVGBackend::with_string(&mut text, (width, height)).into_drawing_area(), shapes, false)?;
-    let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round" stroke-linecap="round""#, size[0], size[1]);
+    let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round" stroke-linecap="round""#, shown[0], shown[1]);
     writer.write_all(text.replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1).as_bytes())
 }
 
-pub fn png(shapes: &[Shape], size: [f64; 2], writer: &mut impl Write) -> io::Result<()> {
+pub fn png(shapes: &[Shape], size: [f64; 2], pixels_per_m: Option<u32>, writer: &mut impl Write) -> io::Result<()> {
     let (width, height) = canvas(size);
     let row_bytes = 3 * width as usize;
     let mut large = vec![0; row_bytes * height as usize];
@@ -67,6 +71,7 @@ pub fn png(shapes: &[Shape], size: [f64; 2], writer: &mut impl Write) -> io::Res
     }
     let mut encoder = png::Encoder::new(writer, width / 2, height / 2);
     encoder.set_color(png::ColorType::Rgb);
+    encoder.set_pixel_dims(pixels_per_m.map(|xppu| png::PixelDimensions { xppu, yppu: xppu, unit: png::Unit::Meter }));
     encoder.set_compression(png::Compression::Fast);
     let [keyword, text] = PNG_MARK.map(str::to_owned);
     encoder.add_text_chunk(keyword, text)?;

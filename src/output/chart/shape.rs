@@ -37,6 +37,17 @@ impl Shape {
         Self::Polygon { points: vec![[left, top], [right, top], [right, bottom], [left, bottom]], colour }
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        let (points, length) = match self {
+            Self::Path { points, width, .. } => (&mut points[..], Some(width)),
+            Self::Polygon { points, .. } => (&mut points[..], None),
+            Self::Disc { centre: at, radius: size, .. } | Self::Text { at, size, .. } => {
+                (std::slice::from_mut(at), Some(size))
+            }
+        };
+        points.iter_mut().flatten().chain(length).for_each(|value| *value *= factor);
+    }
+
     pub fn text(text: impl Into<String>, at: Point, size: f64, colour: Colour, align: HPos) -> Self {
         Self::Text { text: text.into(), at, size, colour, align, upright: false }
     }

@@ -6,4 +6,5 @@ pub mod lights;
 pub mod map;
 pub mod plan;
 pub mod replay;
+mod results;
 pub mod road;
