@@ -3,8 +3,9 @@
 use clap::Arg;
 
 /// The arguments that `-h` shows, each with a few words. `--help` has all of them in full.
-const SHOWN: [(&str, &str); 13] = [
+const SHOWN: [(&str, &str); 14] = [
     ("route", "A GPX, KML, TCX, FIT, GeoJSON, NMEA or CSV file"),
+    ("profile", "A table of distance_m or time_s, with speed_kmh"),
     ("extra_time_percent", "Save the most with this much more time, as 5%"),
     ("arrive_in_s", "Save the most and arrive in this time, as 25m"),
     ("points", "How many plans to compare"),

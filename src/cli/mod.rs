@@ -4,6 +4,7 @@ mod bench;
 mod calibrate;
 mod console;
 mod epa;
+mod evaluate;
 mod flags;
 mod help;
 mod init;
@@ -60,6 +61,8 @@ enum Command {
     Plan(Box<plan::Args>),
     /// Show what each extra minute saves, over a grid of λ
     Pareto(Box<pareto::Args>),
+    /// Score your own speeds on a route: energy, limits, and the distance from the optimum
+    Evaluate(Box<evaluate::Args>),
     /// Show what was read, repaired and derived from a route
     Route(Box<route::Args>),
     /// Work out the energy of a logged drive or a drive cycle
@@ -115,6 +118,7 @@ fn dispatch(command: Command) -> Result<()> {
     match command {
         Command::Plan(args) => plan::run(&args),
         Command::Pareto(args) => pareto::run(&args),
+        Command::Evaluate(args) => evaluate::run(&args),
         Command::Route(args) => route::run(&args),
         Command::Replay(args) => replay::run(&args),
         Command::Calibrate(args) => calibrate::run(&args),

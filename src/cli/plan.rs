@@ -44,6 +44,9 @@ pub struct Args {
     /// Also write the drive cycles of the steady and the careful driver
     #[arg(long, requires = "out")]
     baseline_cycles: bool,
+    /// Also write problem.json, which `ecopace solve` reads, for other solvers
+    #[arg(long, requires = "out")]
+    problem: bool,
     #[command(flatten)]
     trip: TripArgs,
     #[command(flatten)]
@@ -70,6 +73,9 @@ pub fn run(args: &Args) -> Result<()> {
         let draw = || figures::plan::figure(&planned, &folder.wording).save(folder, "plan");
         let (drawn, lacks) = rayon::join(draw, || files::stage_plan(folder, &planned));
         drawn.and(lacks)?.into_iter().for_each(console::notice);
+        if args.problem {
+            folder.write("problem.json", planned.problem().to_string())?;
+        }
         if args.baseline_cycles {
             write_baseline_cycles(folder, &planned)?;
         }

@@ -27,6 +27,12 @@ impl<'de> Deserialize<'de> for Format {
     }
 }
 
+impl Serialize for Format {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        FORMAT.serialize(serializer)
+    }
+}
+
 pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     decode::read(path, decode::MAX_SETTINGS_BYTES)
         .and_then(|text| parse(&text))

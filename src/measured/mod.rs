@@ -20,6 +20,7 @@ mod read;
 mod replay;
 mod rivals;
 mod signal;
+mod speeds;
 mod table;
 
 pub use self::calibrate::{Calibration, Estimate, Prediction, calibrate};
@@ -28,3 +29,4 @@ pub(crate) use self::epa::{TestCar, TestCars};
 pub use self::headings::{LogOptions, Sign};
 pub use self::log::DriveLog;
 pub use self::replay::{BestPlan, Replay, ReplayOptions};
+pub use self::speeds::SpeedProfile;

@@ -17,7 +17,7 @@ const BRIEF: Detail = Detail { has_all_advice: false, has_cues: false, rest_of_a
 
 /// Stages all of a plan's files but its figures. Returns a notice for each that the plan cannot have.
 pub fn stage_plan(folder: &Folder, planned: &Planned) -> Result<Vec<String>> {
-    folder.retire(["plan.svg", "plan.png", "plan.gpx", "plan.geojson"]);
+    folder.retire(["plan.svg", "plan.png", "plan.gpx", "plan.geojson", "problem.json"]);
     folder.retire(
         ["", "steady-", "careful-"]
             .into_iter()

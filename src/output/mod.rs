@@ -4,6 +4,7 @@
 pub mod chart;
 pub mod csv_file;
 pub mod escape;
+mod evaluation;
 pub mod export;
 #[cfg(feature = "study")]
 pub mod figures;

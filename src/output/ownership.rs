@@ -8,7 +8,8 @@ use std::path::Path;
 const HEAD_BYTES: u64 = 4096;
 
 /// How each table begins, in every release. Later ones only add columns at the end.
-const TABLE_OPENINGS: [&str; 5] = [
+const TABLE_OPENINGS: [&str; 6] = [
+    "distance_m,time_s,speed_mps,limit_mps,best_speed_mps,",
     "distance_m,time_s,speed_mps,limit_mps,elevation_m,grade,",
     "distance_m,elevation_m,raw_elevation_m,grade,curvature_per_m,",
     "distance_m,time_s,speed_kmh,text",
@@ -42,8 +43,9 @@ const PAGE_MARKS: [&str; 2] = [
 const FIGURE_MARK: &str = r#"" stroke-linejoin="round" stroke-linecap="round" viewBox="0 0 "#;
 /// The keyword and the text of a PNG's `tEXt` chunk.
 pub const PNG_MARK: [&str; 2] = ["Software", "ecopace"];
-/// Keys of a plan's summary, a replay's, a run's record or a shard's, and a finished job.
-const JSON_KEYS: [&str; 4] = ["\"energy_j_per_kg\":", "\"energy_basis\":", "\"study_id\":", "{\"tables\":"];
+/// Keys of a plan's summary, a replay's, a run's record or a shard's, a finished job, and a plan's problem.
+const JSON_KEYS: [&str; 5] =
+    ["\"energy_j_per_kg\":", "\"energy_basis\":", "\"study_id\":", "{\"tables\":", "\"allows_crawling\":"];
 
 /// Whether any command may replace the file. A study's tables are a study's alone: see [`is_of_a_study`].
 pub fn is_ours(path: &Path) -> bool {

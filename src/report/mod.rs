@@ -1,12 +1,15 @@
 //! What each command gives: a JSON object and a table. The command and the Python package both build on it.
 
+mod evaluated;
 mod front;
 mod planned;
+mod problem;
 mod replayed;
 mod road;
 mod solved;
 mod table;
 
+pub use self::evaluated::Evaluated;
 pub use self::front::Front;
 pub use self::planned::Planned;
 pub use self::replayed::Replayed;

@@ -19,6 +19,7 @@ mod profile;
 mod replan;
 mod route;
 mod scenario;
+mod score;
 mod search;
 mod setup;
 
@@ -38,6 +39,8 @@ pub use self::route::Route;
 #[cfg(feature = "cli")]
 pub(crate) use self::route::read_track;
 pub use self::scenario::Scenario;
+pub use self::score::{Breach, Limit};
+pub(crate) use self::score::{GivenSpeeds, Sample, Score};
 pub(crate) use self::search::search;
 pub use self::setup::Trip;
 pub use crate::options::{Arrival, ComfortOptions, Departure, Goal, Wind};

@@ -288,7 +288,7 @@ impl Trip {
     }
 
     /// The auxiliaries cost energy in step with time, so they only lower the λ that the planner needs.
-    pub(super) fn folded_lambda(&self, lambda: f64) -> f64 {
+    pub(crate) fn folded_lambda(&self, lambda: f64) -> f64 {
         lambda / (1.0 + lambda * self.vehicle.auxiliary_power_w)
     }
 }

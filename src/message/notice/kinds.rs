@@ -205,6 +205,22 @@ pub enum Notice {
         reserve_percent: f64,
         distance_m: Option<f64>,
     },
+    ProfileStretched {
+        length_m: f64,
+        road_m: f64,
+    },
+    ProfileTimesDiffer {
+        table_s: f64,
+        time_s: f64,
+    },
+    NoPlanAsFast,
+    ScenarioOverridden {
+        keys: Vec<String>,
+    },
+    SolverLeftOut {
+        solver: &'static str,
+        terms: Vec<&'static str>,
+    },
     SolverCannotTakeLights {
         solver: &'static str,
     },

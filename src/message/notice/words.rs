@@ -255,6 +255,25 @@ impl Notice {
                 "the reserve of {reserve_percent} % cannot be kept as far as the charger at {}, and holds from there on",
                 place(*distance_m)
             ),
+            ProfileStretched { length_m, road_m } => {
+                say!(
+                    "the profile covers {} and the road {}, so it is fitted to the road",
+                    metres(*length_m),
+                    metres(*road_m)
+                )
+            }
+            ProfileTimesDiffer { table_s, time_s } => say!(
+                "the profile's times span {}, but its speeds take {} for its distances, and that counts",
+                clock(*table_s),
+                clock(*time_s)
+            ),
+            NoPlanAsFast => say!("no plan within the limits is as fast as the profile, so it is compared with none"),
+            ScenarioOverridden { keys } => {
+                say!("the study takes the place of what the route's scenario gives for {}", keys.join(", "))
+            }
+            SolverLeftOut { solver, terms } => {
+                say!("the {solver} solver is left out, since it cannot take {}", terms.join(", "))
+            }
             SolverCannotTakeLights { solver } => {
                 say!("the {solver} solver cannot wait for a green, so where a light needs that, the exact one plans")
             }

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::front::Curve;
-use super::{front, plan, replay, road};
+use super::{evaluation, front, plan, replay, road};
 use crate::message::{Result, Wording, place, say};
 use crate::output::chart::{BLUE, Figure, draw_all};
 use crate::output::print::Print;
 use crate::output::terms::{describe_limits, energy_source, trip_title};
-use crate::report::{Front, Planned, Replayed};
+use crate::report::{Evaluated, Front, Planned, Replayed};
 use crate::trip::{Trip, knee};
 
 impl Planned {
@@ -66,5 +66,13 @@ impl Replayed {
         let wording = wording.into();
         let figure = replay::drive(&self.replay, &self.vehicle.name, &wording);
         draw_all(vec![("replay".to_owned(), figure)], folder.as_ref(), print, wording)
+    }
+}
+
+impl Evaluated {
+    /// Writes the command's figure, `evaluation`, into `folder`, and gives the files.
+    pub fn draw(&self, folder: impl AsRef<Path>, print: Print, wording: impl Into<Wording>) -> Result<Vec<PathBuf>> {
+        let wording = wording.into();
+        draw_all(vec![("evaluation".to_owned(), evaluation::figure(self, &wording))], folder.as_ref(), print, wording)
     }
 }

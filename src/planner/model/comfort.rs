@@ -1,11 +1,11 @@
 //! Holds a problem to what its driver puts up with.
 
 use super::problem::Problem;
-use crate::message::{Result, in_range};
+
 use crate::planner::envelope::Envelope;
 use crate::planner::full::link::resistance_range;
 use crate::planner::parallel::lanes::{max, min};
-use crate::vehicle::{Comfort, JERK_RANGE_MPS3, Style};
+use crate::vehicle::{Comfort, Style};
 
 /// A vehicle that lacks the power to keep a limit may pass it by this factor more than it must, which leaves it a choice.
 const SPARE: f64 = 1.02;
@@ -18,12 +18,6 @@ impl Problem {
         let mut problem = self.with_comfort(comfort);
         problem.restrain_coasting(comfort);
         problem
-    }
-
-    /// Bounds the jerk v·(w₋ − 2w + w₊)/h² at each inner node, in m/s³.
-    pub(crate) fn with_max_jerk(mut self, jerk_mps3: f64) -> Result<Self> {
-        self.extras.jerk = self.step_m * self.step_m * in_range("max_jerk_mps3", jerk_mps3, JERK_RANGE_MPS3)?;
-        Ok(self)
     }
 
     /// Coasting is still allowed, until [`Self::restrain_coasting`].

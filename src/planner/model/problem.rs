@@ -75,6 +75,19 @@ impl Problem {
         )
     }
 
+    /// The same with each node at its own distance from the start.
+    pub(crate) fn graded(vehicle: &Vehicle, places_m: Vec<f64>, slope_rad: &[f64], w_max: Vec<f64>) -> Result<Self> {
+        vehicle.check()?;
+        check_grid(slope_rad, &w_max)?;
+        let are_steps = places_m.array_windows().all(|[from_m, to_m]| STEP_RANGE_M.contains(&(to_m - from_m)));
+        if places_m.len() != w_max.len() || places_m[0] != 0.0 || !are_steps {
+            return Err(Error::input(
+                "distance_m is wrong: give one for each w_max, from 0, in steps of 0.001 to 1000",
+            ));
+        }
+        Self::from_slopes(vehicle, Spacing::of(places_m), slope_rad.iter().copied().map(Slope::from_angle), w_max)
+    }
+
     /// For values that are known to be sound. Energy is the battery's, but leaves out the auxiliaries.
     pub(crate) fn from_slopes(
         vehicle: &Vehicle,

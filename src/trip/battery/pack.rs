@@ -203,7 +203,7 @@ impl Trip {
         drive(first, w.len() - 1, charge_j, pack.arrival_j, 0.0).map(|_| stops)
     }
 
-    pub(super) fn stop_at(&self, pack: Pack, site: &Site, [arrival_j, departure_j]: [f64; 2]) -> ChargingStop {
+    pub(crate) fn stop_at(&self, pack: Pack, site: &Site, [arrival_j, departure_j]: [f64; 2]) -> ChargingStop {
         let charging_s = site.outlet.charging_s(arrival_j, departure_j);
         ChargingStop {
             node: site.node,
