@@ -5,7 +5,7 @@ use crate::message::Result;
 use crate::options::{Charger, DEFAULT_LAMBDA, Options, TrackChoice, VehicleChoice};
 use crate::report::{Front, Planned};
 use crate::route::Track;
-use crate::trip::{Route, State, Trip, lambda_grid};
+use crate::trip::{Route, State, Trip};
 use crate::vehicle::{Style, Vehicle};
 
 /// A vehicle on the shipped road of 719 km, with chargers of one power at even distances.
@@ -49,7 +49,7 @@ impl Job {
     }
 
     pub fn front(self) -> Result<Front> {
-        Front::new(self.trip()?, &lambda_grid(45))
+        Front::watched(self.trip()?, 45, false, &|| ())
     }
 }
 

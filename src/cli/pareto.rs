@@ -11,7 +11,6 @@ use crate::output::escape::plain;
 use crate::output::terms::{energy_source, energy_unit, in_energy_unit, kwh, short_lambda, trip_title};
 use crate::output::{files, parquet_file};
 use crate::report::{Front, Report};
-use crate::trip::lambda_grid;
 
 #[derive(clap::Args)]
 #[command(
@@ -23,7 +22,7 @@ Examples:
   ecopace pareto road.gpx --vehicle truck-40t --speed-limit 80 --json"
 )]
 pub struct Args {
-    /// How many values of λ, from 0 to 1 [default: 45]
+    /// How many values of λ, from 0 to 1. Most are chosen to take 0.5 to 40 % of extra time [default: 45]
     #[arg(long, value_name = "N", default_value_t = 45)]
     points: i64,
     #[command(flatten)]
@@ -43,14 +42,14 @@ pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
     let (trip, destination) = args.trip.set_up(&args.flags)?;
     let front = console::showing_progress("planning", Some(count), |bar| {
-        Front::watched(trip, &lambda_grid(count), &|| bar.inc(1))
+        Front::watched(trip, count, destination.folder.is_some(), &|| bar.inc(1))
     })?;
     destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
     if let Some(folder) = &destination.folder {
         let figure = front.figure(&folder.wording);
         let write = || rayon::join(|| figure.save(folder, "pareto"), || files::stage_front(folder, &front));
-        let (drawn, staged) = console::showing_progress("planning for the page", None, |_| write());
+        let (drawn, staged) = console::showing_progress("drawing", None, |_| write());
         drawn.and(staged)?;
         parquet_file::write(folder, "pareto.parquet", &front.table())?;
     }

@@ -6,10 +6,12 @@ use serde_json::{Value, json};
 use super::table::{Report, Table};
 use crate::message::{Finding, Result, Wording, findings, in_range};
 use crate::planner::Status;
-use crate::trip::{FrontPoint, Trip, knee};
+use crate::trip::{FrontPoint, FrontRow, FrontWish, Trip, knee};
 
 /// Neighbouring plans closer in time than this are the same plan, and have no rate between them.
 const SAME_PLAN_S: f64 = 1e-3;
+/// A front keeps its plans for its page, in 4 bytes for each node. The page of a larger one solves its own again.
+const MOST_KEPT_NODES: usize = 25_000_000;
 
 /// A trip's best plans, from the fastest to the thriftiest.
 ///
@@ -25,6 +27,9 @@ const SAME_PLAN_S: f64 = 1e-3;
 pub struct Front {
     pub(crate) trip: Trip,
     pub(crate) points: Vec<FrontPoint>,
+    /// For its page.
+    #[cfg_attr(not(feature = "export"), allow(dead_code))]
+    pub(crate) plans: Vec<FrontRow>,
     pub(crate) rows: Vec<ParetoRow>,
     pub(crate) findings: Vec<Finding>,
 }
@@ -46,24 +51,41 @@ pub(crate) struct ParetoRow {
 impl Front {
     /// The front over `lambdas`, which it puts in order, by the solver of the trip's options.
     pub fn new(trip: Trip, lambdas: &[f64]) -> Result<Self> {
-        Self::watched(trip, lambdas, &|| ())
-    }
-
-    /// The same, with a call of `on_row` as each is done.
-    pub(crate) fn watched(trip: Trip, lambdas: &[f64], on_row: &(dyn Fn() + Sync)) -> Result<Self> {
         in_range("the number of values of λ", lambdas.len() as f64, 1.0..=10_000.0)?;
         let mut lambdas = lambdas.to_vec();
         lambdas.sort_by(f64::total_cmp);
-        let points = trip.watched_front(&lambdas, trip.options.solver(), on_row)?;
+        let keeps_plans = has_room(&trip, lambdas.len());
+        let plans = trip.front_rows(&lambdas, FrontWish { keeps_plans, ..FrontWish::points(trip.options.solver()) })?;
+        Ok(Self::of(trip, plans))
+    }
+
+    /// The front over `count` values of λ, as [`Trip::sampled_front`] chooses them.
+    pub fn sampled(trip: Trip, count: usize) -> Result<Self> {
+        Self::watched(trip, count, true, &|| ())
+    }
+
+    /// The same, with a call of `on_row` as each is done.
+    pub(crate) fn watched(trip: Trip, count: usize, is_for_page: bool, on_row: &(dyn Fn() + Sync)) -> Result<Self> {
+        let keeps_plans = is_for_page && has_room(&trip, count);
+        let plans = trip.sampled_rows(count, FrontWish { solver: trip.options.solver(), keeps_plans, on_row })?;
+        Ok(Self::of(trip, plans))
+    }
+
+    fn of(trip: Trip, plans: Vec<FrontRow>) -> Self {
+        let points = Vec::from_iter(plans.iter().map(|plan| plan.point));
         let mut notices = trip.noticed(trip.options.solver());
         notices.extend(points.first().and_then(|fastest| trip.unheeded_front_notice(fastest.energy_kwh)));
-        Ok(Self { rows: rows(&trip, &points), findings: findings(&notices), trip, points })
+        Self { rows: rows(&trip, &points), findings: findings(&notices), trip, points, plans }
     }
 
     /// In order of λ.
     pub fn points(&self) -> &[FrontPoint] {
         &self.points
     }
+}
+
+fn has_room(trip: &Trip, count: usize) -> bool {
+    trip.road.nodes() * count <= MOST_KEPT_NODES
 }
 
 fn rows(trip: &Trip, points: &[FrontPoint]) -> Vec<ParetoRow> {

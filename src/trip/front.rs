@@ -6,8 +6,8 @@ use std::sync::Mutex;
 use rayon::prelude::*;
 
 use super::aim::Candidate;
-
 use super::drive::{ChargingStop, FrontPoint};
+use super::front_row::FrontRow;
 use super::plan::Planning;
 use super::setup::Trip;
 use crate::message::{Result, in_range};
@@ -21,6 +21,22 @@ pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
 
 /// The full model starts each λ from the one before it, in this many chains whatever the number of threads.
 const CHAINS: usize = 8;
+const LEAST_CHAIN_LENGTH: usize = 4;
+
+/// What is asked of a front's rows beside their points.
+#[derive(Clone, Copy)]
+pub struct FrontWish<'a> {
+    pub solver: Solver,
+    pub keeps_plans: bool,
+    /// Called as each is done.
+    pub on_row: &'a (dyn Fn() + Sync),
+}
+
+impl FrontWish<'_> {
+    pub fn points(solver: Solver) -> Self {
+        Self { solver, keeps_plans: false, on_row: &|| () }
+    }
+}
 
 /// `count` values of λ, at least four: 0, then on a log scale from 1e-6 through 5e-4 to 1.
 pub fn lambda_grid(count: usize) -> Vec<f64> {
@@ -41,35 +57,26 @@ pub fn lambda_grid(count: usize) -> Vec<f64> {
 impl Trip {
     /// The outcome for each of `lambdas`, solved in parallel. The thread count has no effect on it.
     pub fn front(&self, lambdas: &[f64], solver: Solver) -> Result<Vec<FrontPoint>> {
-        self.watched_front(lambdas, solver, &|| ())
+        Ok(self.front_rows(lambdas, FrontWish::points(solver))?.into_iter().map(|row| row.point).collect())
     }
 
-    /// The same, with a call of `on_row` as each is done.
-    pub(crate) fn watched_front(
-        &self,
-        lambdas: &[f64],
-        solver: Solver,
-        on_row: &(dyn Fn() + Sync),
-    ) -> Result<Vec<FrontPoint>> {
-        let at_its_hours = |point: FrontPoint| match self.as_late_as(&|_| point.time_s) {
-            Cow::Owned(later) => Ok(later.front(&[point.lambda], solver)?[0]),
-            Cow::Borrowed(_) => Ok(point),
+    pub(crate) fn front_rows(&self, lambdas: &[f64], wish: FrontWish) -> Result<Vec<FrontRow>> {
+        let at_its_hours = |row: FrontRow| match self.as_late_as(&|_| row.point.time_s) {
+            Cow::Owned(later) => {
+                Ok(later.front_rows(&[row.point.lambda], FrontWish { on_row: &|| (), ..wish })?.remove(0))
+            }
+            Cow::Borrowed(_) => Ok(row),
         };
-        self.front_at_these_limits(lambdas, solver, on_row)?.into_iter().map(at_its_hours).collect()
+        self.front_at_these_limits(lambdas, wish)?.into_iter().map(at_its_hours).collect()
     }
 
-    fn front_at_these_limits(
-        &self,
-        lambdas: &[f64],
-        solver: Solver,
-        on_row: &(dyn Fn() + Sync),
-    ) -> Result<Vec<FrontPoint>> {
+    fn front_at_these_limits(&self, lambdas: &[f64], wish: FrontWish) -> Result<Vec<FrontRow>> {
         lambdas.iter().try_for_each(|&lambda| in_range("lambda", lambda, LAMBDA_RANGE).map(drop))?;
-        let planner = self.planner()?;
+        let (planner, FrontWish { solver, keeps_plans, on_row }) = (self.planner()?, wish);
         if !self.lights.is_empty() {
             return lambdas
                 .par_iter()
-                .map(|&lambda| self.planned_point(lambda, solver))
+                .map(|&lambda| self.planned_row(lambda, solver, keeps_plans))
                 .inspect(|_| on_row())
                 .collect();
         }
@@ -82,13 +89,14 @@ impl Trip {
             let mut work = Planning::new(self, &planner, Solver::Exact);
             let point = |&lambda: &f64| {
                 let free = self.solve_point(&planner, &mut workspace, lambda, solver)?;
-                work.row(workspace.w(), free)
+                work.row(workspace.w(), free, keeps_plans)
             };
-            let points: Vec<Result<FrontPoint>> = chain.iter().map(point).inspect(|_| on_row()).collect();
+            let points: Vec<Result<FrontRow>> = chain.iter().map(point).inspect(|_| on_row()).collect();
             spare().push(workspace);
             points
         };
-        let chain_length = if self.problem.model() == Model::Full { lambdas.len().div_ceil(CHAINS).max(1) } else { 1 };
+        let is_full = self.problem.model() == Model::Full;
+        let chain_length = if is_full { lambdas.len().div_ceil(CHAINS).max(LEAST_CHAIN_LENGTH) } else { 1 };
         // The smallest λ are quickest. Handing those out last, one by one, lets the threads end together.
         let chains = lambdas.chunks(chain_length).enumerate().rev();
         let mut outcomes: Vec<_> = chains.par_bridge().map(|(index, chain)| (index, solve(chain))).collect();

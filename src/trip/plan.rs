@@ -8,6 +8,7 @@ use super::aim::{Aim, Candidate, Fit};
 use super::battery::{ChargeTable, Itineraries, Stopping};
 use super::demands::{Battery, Guess};
 use super::drive::{ChargingStop, Drive, FrontPoint};
+use super::front_row::FrontRow;
 use super::lights::Greens;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result};
@@ -89,10 +90,8 @@ impl Trip {
         Ok(Drive { solve_seconds, solves: work.solves, iterations, ..aim.drive(plan, &notices) })
     }
 
-    pub(super) fn planned_point(&self, lambda: f64, solver: Solver) -> Result<FrontPoint> {
-        let Drive { time_s, energy_j_per_kg, energy_kwh, status, .. } =
-            self.plan_at_these_limits(Goal::Lambda(lambda), solver)?;
-        Ok(FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status })
+    pub(super) fn planned_row(&self, lambda: f64, solver: Solver, keeps_plan: bool) -> Result<FrontRow> {
+        Ok(FrontRow::of(self.plan_at_these_limits(Goal::Lambda(lambda), solver)?, keeps_plan))
     }
 
     fn thriftiest_lambda(&self) -> f64 {
@@ -128,21 +127,21 @@ impl<'a> Planning<'a> {
     }
 
     /// A row of a front with no lights, where `w` is the plan that knows no battery, and `free` its outcome.
-    pub fn row(&mut self, w: &[f64], free: FrontPoint) -> Result<FrontPoint> {
+    pub fn row(&mut self, w: &[f64], free: FrontPoint, keeps_plan: bool) -> Result<FrontRow> {
         let (trip, aim) = (self.trip, Aim::Lambda(free.lambda));
         match trip.fit(w) {
-            Fit::Within => return Ok(free),
+            Fit::Within => return Ok(FrontRow::new(free, w, keeps_plan)),
             // All else that a plan would do is to work out what not racing costs.
             Fit::Spills { .. } if trip.shuns_racing(aim) => {
-                return Ok(trip.accounted_point(free.lambda, w, &[], free.status));
+                return Ok(FrontRow::new(trip.accounted_point(free.lambda, w, &[], free.status), w, keeps_plan));
             }
             _ => {}
         }
         self.wants_proof = false;
         let objective_s = aim.value_of(free.time_s, JOULES_PER_KWH * free.energy_kwh);
         match self.constrained(aim, Candidate::new(w.to_vec(), free, objective_s, f64::NEG_INFINITY), None, false) {
-            Some(plan) => Ok(plan.point),
-            None => trip.planned_point(free.lambda, Solver::Exact),
+            Some(plan) => Ok(FrontRow::of(Drive { status: plan.point.status, ..aim.drive(plan, &[]) }, keeps_plan)),
+            None => trip.planned_row(free.lambda, Solver::Exact, keeps_plan),
         }
     }
     /// The best plan that is found for `aim`. `known` is the fastest plan, if that is at hand and meets it.

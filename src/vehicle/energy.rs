@@ -91,6 +91,11 @@ impl Breakdown {
         self.wheels_kwh() + self.braking_loss_kwh + self.drivetrain_loss_kwh + self.auxiliaries_kwh
     }
 
+    /// Whether a saving can be given as a share of it. Where a descent pays for over half of the air and the tyres, it cannot.
+    pub(crate) fn is_telling(&self) -> bool {
+        self.total_kwh() > 0.5 * (self.air_kwh + self.rolling_kwh)
+    }
+
     /// The wheels' net work, in which all braking counts as negative.
     pub(crate) fn wheels_kwh(&self) -> f64 {
         self.air_kwh + self.rolling_kwh + self.climbing_kwh + self.speed_change_kwh

@@ -7,24 +7,28 @@ use serde_json::{Value, json};
 use super::cards::{self, Card, card, cards, duration};
 use super::shell::{self, VIEWS};
 use super::{drawn, plan};
-use crate::message::{Result, Wording, say};
-use crate::options::Goal;
-use crate::output::terms::trip_title;
+use crate::message::{Message, Result, Wording, say};
+use crate::options::{ControlKind, Goal};
+use crate::output::terms::{amount, trip_title};
 use crate::report::{Front, Planned};
-use crate::trip::{FrontPoint, knee, practical};
+use crate::trip::{Expected, FrontPoint, Trip, knee, practical};
 
-/// Each plan on the page is solved again and stored in it, so there are few, and they are drawn coarsely.
+/// Each plan on the page is stored in it, so there are few, and they are drawn coarsely.
 const MOST_PLANS: usize = 12;
 const STRETCHES: usize = 800;
 
-pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) -> Result<String> {
+pub fn front(Front { trip, points, plans, findings, .. }: &Front, wording: &Wording) -> Result<String> {
     let units = wording.units();
     let points = practical(points);
     let knee = knee(points).unwrap_or(0);
     let picked = picked(points, knee);
     let shown = |&index: &usize| -> Result<(Markup, Value)> {
-        let drive = trip.plan(Goal::Lambda(points[index].lambda), trip.options.solver())?;
-        let planned = Planned::alone(trip.clone(), drive)?;
+        let drive = Some(plans[index].drive()).filter(|drive| !drive.w.is_empty());
+        let drive = drive.map_or_else(|| trip.plan(Goal::Lambda(points[index].lambda), trip.options.solver()), Ok)?;
+        let mut planned = Planned::alone(trip.clone(), drive)?;
+        // As in the table, lights of unknown timing are green.
+        let FrontPoint { time_s, energy_kwh, .. } = points[index];
+        planned.expected = Expected { lights: 0, time_s, energy_kwh };
         let markup = html! {
             template {
                 div { (cards(&planned, Some(saving(&planned, points[0])), wording)) (plan::charging_stops(&planned, wording)) }
@@ -37,6 +41,8 @@ pub fn front(Front { trip, points, findings, .. }: &Front, wording: &Wording) ->
     let (templates, plans): (Vec<Markup>, Vec<Value>) = shown.into_iter().unzip();
     let body = html! {
         (PreEscaped(include_str!("front.html")))
+        p.quiet { "Pick a point to see its plan. " (shell::said(&rates(trip, points, knee), wording)) (green_lights(trip)) }
+        div #lead aria-live="polite" {}
         (VIEWS)
         div #steps {}
         (shell::notices(findings, wording))
@@ -68,13 +74,34 @@ fn picked(points: &[FrontPoint], knee: usize) -> Vec<usize> {
     picked
 }
 
+/// What an extra minute saves on each side of the knee.
+fn rates(trip: &Trip, points: &[FrontPoint], knee: usize) -> Message {
+    let rate = |from: FrontPoint, to: FrontPoint| {
+        (to.time_s > from.time_s + 1.0)
+            .then(|| amount(&trip.vehicle, 60.0 * (from.energy_kwh - to.energy_kwh) / (to.time_s - from.time_s)))
+    };
+    match rate(points[0], points[knee]).zip(rate(points[knee], points[points.len() - 1])) {
+        Some((before, after)) => {
+            say!("On average, an extra minute saves {} up to the knee, and {} past it.", before, after)
+        }
+        None => say!(""),
+    }
+}
+
+fn green_lights(trip: &Trip) -> &'static str {
+    let lights = trip.road.controls().filter(|control| control.kind == ControlKind::Light).count();
+    if lights > trip.road.signals.len() { " Lights of unknown timing are taken to be green." } else { "" }
+}
+
 fn saving(planned: &Planned, fastest: FrontPoint) -> Card {
-    let (later_s, saved_kwh) = (planned.drive.time_s - fastest.time_s, fastest.energy_kwh - planned.drive.energy_kwh);
+    let Expected { time_s, energy_kwh, .. } = planned.expected;
+    let (later_s, saved_kwh) = (time_s - fastest.time_s, fastest.energy_kwh - energy_kwh);
     if planned.drive.lambda == fastest.lambda {
         return card("Saving", "none", "since this is the fastest of the plans");
     }
     let saved = cards::amount(planned, saved_kwh);
-    let figure = if fastest.energy_kwh > 0.0 {
+    // Where a descent pays for most of the drive, a share of the little that is left would mislead.
+    let figure = if planned.breakdown.is_telling() {
         say!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
     } else {
         say!("{}", saved)

@@ -1,0 +1,63 @@
+//! Chooses the λ of a front, so that most of its plans are among those that people choose between.
+//!
+//! A third are spread over all λ. The rest go, in two rounds, where the extra time changes most between two neighbours.
+
+use super::drive::FrontPoint;
+use super::front::{FrontWish, lambda_grid};
+use super::front_row::FrontRow;
+use super::setup::Trip;
+use crate::message::{Result, in_range};
+use crate::planner::Solver;
+
+/// Shares of the fastest plan's time. Between these, each doubling of the extra time gets as many plans.
+const EXTRA_TIME: [f64; 2] = [0.005, 0.4];
+/// A doubling of λ counts this much beside one of the extra time, which spreads the plans of a front that is flat.
+const LAMBDA_WEIGHT: f64 = 0.01;
+/// Below the least λ, the search reaches down by this factor.
+const BELOW_LEAST: f64 = 100.0;
+
+impl Trip {
+    /// The outcomes for `count` values of λ from 0 to 1 s/J, in order, of which most take 0.5 to 40 % of extra time.
+    /// The exact solver chooses them, so that every solver gets the same.
+    pub fn sampled_front(&self, count: usize, solver: Solver) -> Result<Vec<FrontPoint>> {
+        Ok(self.sampled_rows(count, FrontWish::points(solver))?.into_iter().map(|row| row.point).collect())
+    }
+
+    pub(crate) fn sampled_rows(&self, count: usize, wish: FrontWish) -> Result<Vec<FrontRow>> {
+        in_range("the number of values of λ", count as f64, 4.0..=10_000.0)?;
+        if wish.solver != Solver::Exact {
+            let lambdas = Vec::from_iter(self.sampled_front(count, Solver::Exact)?.iter().map(|point| point.lambda));
+            return self.front_rows(&lambdas, wish);
+        }
+        let mut rows = self.front_rows(&lambda_grid(count.div_ceil(3)), wish)?;
+        for rounds_left in [2, 1] {
+            rows.extend(self.front_rows(&between(&rows, (count - rows.len()).div_ceil(rounds_left)), wish)?);
+            rows.sort_by(|a, b| a.point.lambda.total_cmp(&b.point.lambda));
+        }
+        Ok(rows)
+    }
+}
+
+/// `count` further values of λ, in order.
+fn between(rows: &[FrontRow], count: usize) -> Vec<f64> {
+    let extra = |row: &FrontRow| (row.point.time_s / rows[0].point.time_s - 1.0).clamp(EXTRA_TIME[0], EXTRA_TIME[1]);
+    let ends = |[low, high]: &[FrontRow; 2]| [low.point.lambda.max(high.point.lambda / BELOW_LEAST), high.point.lambda];
+    let width = |pair: &[FrontRow; 2]| {
+        let [low, high] = ends(pair);
+        (extra(&pair[1]) / extra(&pair[0])).ln().abs() + LAMBDA_WEIGHT * (high / low).ln()
+    };
+    // Each further value goes to the gap whose parts are widest.
+    let mut gaps = Vec::from_iter(rows.array_windows().map(|pair| (width(pair), 1_u32, ends(pair))));
+    for _ in 0..count {
+        let widest = gaps.iter_mut().max_by(|a, b| (a.0 / f64::from(a.1)).total_cmp(&(b.0 / f64::from(b.1))));
+        widest.into_iter().for_each(|(_, parts, _)| *parts += 1);
+    }
+    let cuts = |(_, parts, [low, high]): (f64, u32, [f64; 2])| {
+        let factor = (high / low).powf(1.0 / f64::from(parts));
+        // Three digits, where those tell it from its neighbours, so that the λ that is printed is the very one.
+        let rounded =
+            move |lambda: f64| format!("{lambda:.2e}").parse().ok().filter(|_| factor > 1.02).unwrap_or(lambda);
+        (1..parts).map(move |part| rounded(low * factor.powf(f64::from(part))))
+    };
+    gaps.into_iter().flat_map(cuts).collect()
+}
