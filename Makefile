@@ -1,5 +1,6 @@
 # make figures                        the paper's study, into results/
 # make savings ROUTES=DIR OUT=DIR     any file in experiments/, also on other routes or into another folder
+# make sensitivity convergence range  three studies that sweep and sample
 # make quick                          small versions of them
 # make slurm EXPERIMENT=FILE SHARDS=N CPUS=N     an experiment as a Slurm array, with its merge
 # make bench                          measure speed, add it to the history, fail on a regression

@@ -1,10 +1,10 @@
 # As in the paper: its Fiat 500e at the limit of its tyres, from rest to rest.
-# With no `vehicles` key, a route's own YAML file may name another vehicle.
+# A route's own YAML file may name another vehicle or style.
 format: 1
 kind: scenarios
 routes: [../routes]
 default_vehicle: paper-500e
-style: limit
+default_style: limit
 steps_m: [1]
 solvers: [exact, dp]
 lambda_count: 45

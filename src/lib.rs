@@ -50,6 +50,9 @@ mod problem_file;
 pub mod report;
 #[cfg(feature = "route")]
 pub mod route;
+#[cfg(feature = "study")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+pub mod study;
 #[cfg(feature = "route")]
 pub mod trip;
 mod units;

@@ -13,17 +13,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime, time, timedelta
 from typing import Any, TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 from typing_extensions import Unpack
 
 from . import _inputs, _native
-from ._answers import call, summary_of, unpacked
+from ._answers import call, summary_of, unpacked, warn
 from ._errors import EcopaceError, EcopaceWarning, NoPlanError
 from ._options import Columns, Path, ReplayOptions, Sign, Solver, TripOptions, VehicleOptions
-from ._results import Calibration, Front, Plan, Replay, Route, Solution, plan_of
+from ._results import Calibration, Evaluation, Front, Plan, Replay, Route, Solution, Study, plan_of
 
 __all__ = ["Calibration", "EcopaceError", "EcopaceWarning", "Front", "NoPlanError", "Plan", "Replay", "Route"]
 __all__ += ["Solution", "calibrate", "pareto", "plan", "replay", "route", "solve", "vehicle", "vehicles"]
+__all__ += ["Evaluation", "Study", "evaluate", "run"]
 __version__ = _native.VERSION
 
 # An array has a latitude, a longitude and a height in each row.
@@ -61,12 +63,56 @@ def pareto(
     **options: Unpack[TripOptions],
 ) -> Front:
     """Time against energy, over `points` values of λ from 0 to 1 s/J, or over your own `lambdas` in rising order."""
-    if lambdas is None:
-        lambdas = _native.usual_lambdas(_inputs.count("points", points, 4, 10_000))
-    lambdas = [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
-    native, answer = call(_native.pareto, *_with_options(route, options, solver=solver), lambdas)
+    count = _inputs.count("points", points, 4, 10_000)
+    own = None if lambdas is None else [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
+    native, answer = call(_native.pareto, *_with_options(route, options, solver=solver), count, own)
     summary, table = unpacked(answer)
     return Front(summary, native, points=table)
+
+
+def evaluate(
+    route: _AnyRoute,
+    profile: Path | Columns,
+    *,
+    extra_time_percent: float | None = None,
+    lambda_: float | None = None,
+    arrive_in_s: float | timedelta | None = None,
+    energy_budget_kwh: float | None = None,
+    arrive_at: str | time | datetime | None = None,
+    solver: Solver | None = None,
+    **options: Unpack[TripOptions],
+) -> Evaluation:
+    """Scores a table of `distance_m` or `time_s` with a speed, such as `speed_kmh`.
+
+    It takes a plan's options as they are. The profile's own time takes the place of any goal.
+    """
+    if _inputs.is_table(profile):
+        # A plan's own profile has columns of words too, which are no cause for a warning here.
+        columns = {name: np.asarray(profile[name]) for name in getattr(profile, "columns", profile)}  # type: ignore
+        profile = {name: cells for name, cells in columns.items() if name != "mode"}
+    native, answer = call(_native.evaluate, *_with_options(route, options, solver=solver), _inputs.source(profile))
+    summary, table = unpacked(answer)
+    return Evaluation(summary, native, profile=table)
+
+
+def run(study: Path | Mapping[str, Any]) -> Study:
+    """Runs a study of the kind `plans` in memory: a YAML file, or a dict with its keys."""
+    path, text = (None, _inputs.as_json(study)) if isinstance(study, Mapping) else (_inputs.text("study", study), "")
+    native, answer = call(_native.run, path, text)
+    conclusions, columns = json.loads(answer)
+    plans = {
+        name: np.array(cells, dtype=float) if is_numeric else np.array(["" if cell is None else cell for cell in cells])
+        for name, is_numeric, cells in columns
+    }
+    reasons = [str(reason) for reason in plans["reason"] if reason]
+    notices = [f"{len(reasons)} of {len(plans['reason'])} jobs gave no plan, such as: {reason}" for reason in reasons[:1]]
+    # The first notice of each kind stands for the others, which differ from it in their numbers.
+    first: dict[str, str] = {}
+    for kinds, words in zip(plans["notice_kinds"], plans["notices"], strict=True):
+        first = dict(zip(kinds.split(), words.split(" | "))) | first
+    notices += first.values()
+    warn(notices)
+    return Study({"conclusions": conclusions, "notices": notices}, native, plans=plans)
 
 
 def route(route: _AnyRoute, **options: Unpack[TripOptions]) -> Route:
@@ -94,11 +140,11 @@ def replay(
 ) -> Replay:
     """Prices a given drive. Each of `columns` is like "speed:mph=Speed", and `drawn` is the sign of power drawn."""
     _check_keywords(options, ReplayOptions)
-    answer = call(
+    native, answer = call(
         _native.replay, _inputs.source(log), _inputs.as_json(options), _inputs.listed("columns", columns), drawn
     )
     summary, table = unpacked(answer)
-    return Replay(summary, trace=table)
+    return Replay(summary, native, trace=table)
 
 
 def calibrate(

@@ -1,14 +1,17 @@
 """What the calls return. Each key of the command's JSON is an attribute, and each table a dict of NumPy arrays."""
 
+import json
+import pathlib
 from datetime import timedelta
 from typing import Any
 
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from . import _inputs, _notebook
 from ._answers import Table, call, unpacked, warn
 from ._errors import EcopaceError
-from ._options import Path, Rows, Speed, Units
+from ._options import Path, PrintOptions, Rows, Speed, Units
 
 _KMH_PER_MPS = 3.6
 
@@ -49,7 +52,13 @@ class Result:
         return f"<div>{self._facts()}{self._figure()}</div>"
 
 
-class Plan(Result):
+class Drawn(Result):
+    def draw(self, folder: Path, units: Units = "metric", **printing: Unpack[PrintOptions]) -> list[pathlib.Path]:
+        """Writes the command's figure into `folder`, and gives the files."""
+        return list(call(self._kept().draw, _inputs.text("folder", folder), _inputs.as_json(printing), units))
+
+
+class Plan(Drawn):
     """A drive. `profile` has a row for each node, with the columns of profile.csv."""
 
     profile: Table
@@ -120,6 +129,10 @@ class Plan(Result):
         """What the command prints."""
         return str(call(self._kept().text, units))
 
+    def problem(self) -> dict[str, Any]:
+        """The problem that it is the optimum of, as `solve` takes it. That knows neither a battery nor timed lights."""
+        return dict(json.loads(call(self._kept().problem)))
+
     def page(self, units: Units = "metric") -> str:
         """The text of plan.html."""
         return str(call(self._kept().page, units))
@@ -148,7 +161,60 @@ def plan_of(native: Any, answer: tuple[str, list[tuple[str, Any]]]) -> Plan:
     return Plan(summary, native, profile=table, lambda_=summary["lambda"])
 
 
-class Front(Result):
+class Evaluation(Drawn):
+    """Given speeds, against the limits and the optimum. `profile` has the columns of evaluation.csv."""
+
+    profile: Table
+    findings: list[dict[str, Any]]
+    name: str
+    vehicle: str
+    style: str
+    energy_basis: str
+    distance_m: float
+    time_s: float
+    energy_kwh: float
+    fuel_l: float | None
+    best_time_s: float | None
+    best_energy_kwh: float | None
+    best_status: str | None
+    excess_kwh: float | None
+    excess_percent: float | None
+    breakdown: dict[str, float]
+    breaches: list[dict[str, Any]]
+    credit: str | None
+
+    def text(self, units: Units = "metric") -> str:
+        """What the command prints."""
+        return str(call(self._kept().text, units))
+
+    def write(self, folder: Path, units: Units = "metric") -> None:
+        """Writes evaluation.csv and evaluation.json."""
+        call(self._kept().write, _inputs.text("folder", folder), units)
+
+    def _figure(self) -> str:
+        speeds_kmh = [_KMH_PER_MPS * self.profile[column] for column in ("speed_mps", "best_speed_mps")]
+        panel = ("Speed (km/h), with the best plan's in red", speeds_kmh)
+        return _notebook.figure("Distance (km)", self.profile["distance_m"] / 1000, [panel])
+
+
+class Study(Result):
+    """Many plans. `plans` has the columns of plans.csv, and `conclusions` says in sentences what they show."""
+
+    plans: Table
+    conclusions: list[str]
+
+    def draw(self, folder: Path, **printing: Unpack[PrintOptions]) -> list[pathlib.Path]:
+        """Writes its figures into `folder`, and gives the files."""
+        return list(call(self._kept().draw, _inputs.text("folder", folder), _inputs.as_json(printing)))
+
+    def __repr__(self) -> str:
+        return f"Study({len(self.plans['route'])} plans)"
+
+    def _facts(self) -> str:
+        return _notebook.facts(f"{len(self.plans['route'])} plans", [("", text) for text in self.conclusions])
+
+
+class Front(Drawn):
     """Time against energy. `points` has a row for each λ."""
 
     points: Table
@@ -207,6 +273,11 @@ class Route(Result):
         native, options = self._kept()
         call(native.write, _inputs.text("folder", folder), options)
 
+    def draw(self, folder: Path, units: Units = "metric", **printing: Unpack[PrintOptions]) -> list[pathlib.Path]:
+        """Writes the command's figures into `folder`, and gives the files."""
+        native, options = self._kept()
+        return list(call(native.draw, _inputs.text("folder", folder), _inputs.as_json(printing), units, options))
+
     def _figure(self) -> str:
         panels = [("Height (m)", [self.road["elevation_m"]]), ("Speed limit (km/h)", [self.road["posted_kmh"]])]
         return _notebook.figure("Distance (km)", self.road["distance_m"] / 1000, panels)
@@ -226,7 +297,7 @@ class Solution(Result):
     iterations: int
 
 
-class Replay(Result):
+class Replay(Drawn):
     """A given drive, priced. `trace` has a row for about each second."""
 
     trace: Table

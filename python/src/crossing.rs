@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ecopace::measured::{DriveLog, LogOptions, Sign};
+use ecopace::measured::{DriveLog, LogOptions, Sign, SpeedProfile};
 use ecopace::report::{Column, Report};
 use ecopace::route::Track;
 use ecopace::trip::Route;
@@ -49,6 +49,13 @@ impl Source {
         }
     }
 
+    pub fn speeds(&self) -> Result<SpeedProfile> {
+        match self {
+            Self::Columns(columns) => SpeedProfile::from_columns("profile", columns),
+            Self::Path(path) => SpeedProfile::read(path),
+        }
+    }
+
     pub fn log(&self, name: &str, options: &LogOptions) -> Result<DriveLog> {
         match self {
             Self::Columns(columns) => DriveLog::from_columns(name, columns, options),
@@ -63,6 +70,10 @@ pub fn word<T: serde::de::DeserializeOwned>(text: &str) -> Result<T> {
 
 pub fn options_of(text: &str) -> Result<Options> {
     Options::from_json(serde_json::from_str(text).map_err(|error| Error::Input(error.into()))?)
+}
+
+pub fn print_of(text: &str) -> Result<ecopace::Print> {
+    serde_json::from_str(text).map_err(|error| Error::Input(error.into()))
 }
 
 pub fn wording(units: &str) -> Result<Wording> {

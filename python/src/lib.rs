@@ -7,14 +7,15 @@ use std::path::PathBuf;
 
 use ecopace::measured;
 use ecopace::planner::Problem;
-use ecopace::report::{Front, Planned, Replayed, Solved};
-use ecopace::trip::{Trip, lambda_grid};
+use ecopace::report::{Evaluated, Front, Planned, Replayed, Solved};
+use ecopace::study::Plans;
+use ecopace::trip::Trip;
 use ecopace::{Datasheet, Options, Result, Units, Wording};
 use pyo3::prelude::*;
 use serde_json::json;
 
 use crate::crossing::{Answer, Given, Source, answer, detached, log_options, options_of, word};
-use crate::kept::{KeptFront, KeptPlan, KeptRoute};
+use crate::kept::{KeptEvaluation, KeptFront, KeptPlan, KeptReplay, KeptRoute, KeptStudy};
 
 #[derive(FromPyObject)]
 enum GivenRoute<'py> {
@@ -42,14 +43,43 @@ fn plan(py: Python<'_>, route: GivenRoute<'_>, options: &str) -> PyResult<(KeptP
 }
 
 #[pyfunction]
-fn pareto(py: Python<'_>, route: GivenRoute<'_>, options: &str, lambdas: Vec<f64>) -> PyResult<(KeptFront, Answer)> {
+fn pareto(
+    py: Python<'_>,
+    route: GivenRoute<'_>,
+    options: &str,
+    count: usize,
+    lambdas: Option<Vec<f64>>,
+) -> PyResult<(KeptFront, Answer)> {
     let trip = route.trip(options);
-    answer(py, || Front::new(trip()?, &lambdas)).map(|(front, answer)| (KeptFront(front), answer))
+    let front = || match lambdas {
+        Some(lambdas) => Front::new(trip()?, &lambdas),
+        None => Front::sampled(trip()?, count),
+    };
+    answer(py, front).map(|(front, answer)| (KeptFront(front), answer))
 }
 
 #[pyfunction]
-fn usual_lambdas(count: usize) -> Vec<f64> {
-    lambda_grid(count)
+fn evaluate(
+    py: Python<'_>,
+    route: GivenRoute<'_>,
+    options: &str,
+    profile: Given<'_>,
+) -> PyResult<(KeptEvaluation, Answer)> {
+    let (trip, profile) = (route.trip(options), Source::from(profile));
+    answer(py, || Evaluated::new(trip()?, profile.speeds()?))
+        .map(|(evaluated, answer)| (KeptEvaluation(evaluated), answer))
+}
+
+/// Gives its findings, and for each column its name, whether it holds numbers, and its cells, as JSON.
+#[pyfunction]
+fn run(py: Python<'_>, path: Option<PathBuf>, text: &str) -> PyResult<(KeptStudy, String)> {
+    detached(py, || {
+        let table = path.map_or_else(|| Plans::from_yaml(text, ""), Plans::read)?.run()?;
+        let cells = |name: &str| Vec::from_iter(table.rows().iter().map(|row| row[name].clone()));
+        let columns = Vec::from_iter(table.columns().map(|(name, is_numeric)| json!([name, is_numeric, cells(name)])));
+        let answer = json!([table.findings(), columns]).to_string();
+        Ok((KeptStudy(table), answer))
+    })
 }
 
 #[pyfunction]
@@ -82,10 +112,10 @@ fn replay(
     options: &str,
     columns: Vec<String>,
     drawn: Option<&str>,
-) -> PyResult<Answer> {
+) -> PyResult<(KeptReplay, Answer)> {
     let source = Source::from(log);
     let replayed = || Replayed::new(&source.log("log", &log_options(columns, drawn)?)?, &options_of(options)?);
-    answer(py, replayed).map(|(_, answer)| answer)
+    answer(py, replayed).map(|(replayed, answer)| (KeptReplay(replayed), answer))
 }
 
 /// Gives the calibration as JSON, and the text of its vehicle file.
@@ -119,7 +149,7 @@ fn vehicle(py: Python<'_>, options: &str) -> PyResult<String> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{calibrate, pareto, plan, replay, road, route, solve, usual_lambdas, vehicle, vehicles};
+    use super::{calibrate, evaluate, pareto, plan, replay, road, route, run, solve, vehicle, vehicles};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

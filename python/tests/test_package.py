@@ -112,3 +112,26 @@ def test_other_threads_run_during_a_call(tmp_path):
     writer = threading.Timer(0.2, (tmp_path / "road.csv").write_text, ["distance_m,elevation_m\n0,1\n500,1\n"])
     writer.start()
     assert ecopace.route(tmp_path / "road.csv").distance_m == 500
+
+
+def test_a_plan_scores_nothing_above_itself_and_gives_its_problem():
+    road = ecopace.route({"distance_m": [0, 1500], "elevation_m": [0, 30]}, speed_limit_kmh=70)
+    plan = ecopace.plan(road, lambda_=2e-4)
+    own = ecopace.evaluate(road, plan.profile, lambda_=2e-4)
+    assert (own.excess_percent, own.breaches) == (0, []) and own.energy_kwh == pytest.approx(plan.energy_kwh)
+    fast = ecopace.evaluate(road, {"distance_m": [0, 1500], "speed_kmh": [60, 60]}, limits=[(0.5, 0.6, 40)])
+    assert [(breach["limit"], round(breach["excess"])) for breach in fast.breaches] == [("speed_limit", 20)]
+    assert np.sqrt(2 * ecopace.solve(plan.problem()).w) == pytest.approx(plan.profile["speed_mps"], abs=1e-2)
+
+
+def test_a_study_gives_a_typed_table_and_results_draw_themselves(tmp_path):
+    (tmp_path / "level.csv").write_text("distance_m,elevation_m\n0,0\n1500,0\n")
+    keys = {"routes": [tmp_path / "level.csv"], "speed_limit_kmh": 70, "sweep": {"style": ["calm", "road"]}}
+    study = ecopace.run(keys | {"draws": 3, "sample": {"payload_kg": {"uniform": [0, 300]}}})
+    assert list(study.plans["style"]) == 3 * ["calm"] + 3 * ["road"]
+    assert study.plans["mass_kg"] - study.plans["payload_kg"] == pytest.approx(6 * [1365])
+    assert "payload_kg.pdf" in [path.name for path in study.draw(tmp_path / "study", width_mm=85)]
+    (figure,) = ecopace.plan(tmp_path / "level.csv", speed_limit_kmh=70).draw(tmp_path, format="svg", width_mm=85)
+    assert figure.read_text().startswith('<svg width="85.00mm"')
+    with pytest.raises(ecopace.EcopaceError, match="vehicle.regen"):
+        ecopace.run(keys | {"sweep": {"regen": [0.5]}})

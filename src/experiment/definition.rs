@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::job::{Job, sha256};
+use super::job::Job;
 use super::kinds;
-use super::record::{Input, Machine, Record};
-use super::study::{Context, Study};
+use super::record::{Machine, Record};
+use super::study::Study;
 use crate::input;
 use crate::input::yaml::FORMAT;
 use crate::message::{Error, Result};
 use crate::output::escape;
+use crate::study::{Context, Input, sha256};
 
 pub struct Experiment {
     name: String,
@@ -58,14 +59,8 @@ impl Experiment {
     /// `routes`, if any, take the place of the experiment's own.
     pub fn expand(&self, routes: &[PathBuf]) -> Result<Batch<'_>> {
         let file = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let inputs = vec![Input { file, sha256: sha256(self.text.as_bytes()) }];
-        let mut context = Context {
-            folder: self.path.parent().unwrap_or(Path::new("")),
-            routes,
-            inputs,
-            route_paths: Vec::new(),
-            settings: Vec::new(),
-        };
+        let mut context = Context::new(self.path.parent().unwrap_or(Path::new("")), routes);
+        context.inputs.push(Input { file, sha256: sha256(self.text.as_bytes()) });
         let jobs = self.study.jobs(&mut context).map_err(|error| error.within(self.path.display()))?;
         let keys: String = jobs.iter().map(|job| job.key.as_str()).collect();
         let record = Record {

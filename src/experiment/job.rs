@@ -2,20 +2,16 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::io::{BufRead, BufReader};
-use std::ops::RangeInclusive;
+
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use sha2::{Digest, Sha256};
 
-use crate::message::{Error, Result, Units, Wording, in_range};
+use crate::message::{Error, Result, Units, Wording};
 use crate::output::folder::Folder;
-use crate::output::table::Row;
-
-/// The most jobs that one experiment may expand into.
-pub const MAX_JOBS: usize = 200_000;
+use crate::output::table::{Row, Schema};
+use crate::study::{Case, Cells, sha256};
 
 /// What a job is given: the output of the job before it in its lane.
 type Work<'a> = Box<dyn Fn(Option<&Output>) -> Output + Sync + 'a>;
@@ -35,45 +31,6 @@ impl<'a> Job<'a> {
     }
 }
 
-/// Refuses a sweep whose `sizes` multiply to nothing, or to too much.
-pub fn check_job_count(sizes: &[usize]) -> Result<()> {
-    match sizes.iter().fold(1_usize, |product, &size| product.saturating_mul(size)) {
-        0 => {
-            Err(Error::input("a list is empty or a count is 0, so there is nothing to run: give at least one of each"))
-        }
-        count if count > MAX_JOBS => {
-            Err(Error::input(format!("{count} jobs are over the limit of {MAX_JOBS}: split the experiment")))
-        }
-        _ => Ok(()),
-    }
-}
-
-pub fn check_each(name: &str, values: &[f64], range: RangeInclusive<f64>) -> Result<()> {
-    values.iter().try_for_each(|&value| in_range(name, value, range.clone()).map(drop))
-}
-
-pub fn sha256(bytes: &[u8]) -> String {
-    hexadecimal(&Sha256::digest(bytes))
-}
-
-/// For a file of any size. One that cannot be read still gets its jobs, which fail with the reason.
-pub fn file_sha256(path: &Path) -> String {
-    let hash = || {
-        let (mut file, mut hasher) = (BufReader::with_capacity(1 << 16, fs::File::open(path).ok()?), Sha256::new());
-        while let chunk @ [_, ..] = file.fill_buf().ok()? {
-            let length = chunk.len();
-            hasher.update(chunk);
-            file.consume(length);
-        }
-        Some(hexadecimal(&hasher.finalize()))
-    };
-    hash().unwrap_or("unreadable".to_owned())
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
-}
-
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Output {
     /// Rows by table.
@@ -86,6 +43,17 @@ pub struct Output {
 impl Output {
     pub fn push<R: Row>(&mut self, row: &R) {
         self.tables.entry(R::TABLE.to_owned()).or_default().push(row.cells());
+    }
+
+    pub fn push_cells(&mut self, schema: &Schema, cells: &Cells) {
+        self.tables.entry(schema.table.to_owned()).or_default().push(schema.cells(cells));
+    }
+
+    /// The one row of a plan, and why there is none if so.
+    pub fn of_plan(schema: &Schema, case: &Case, (cells, error): (Cells, Option<Error>)) -> Self {
+        let mut output = Self { failure: error.map(|error| case.blame(&error)), ..Self::default() };
+        output.push_cells(schema, &cells);
+        output
     }
 
     /// What `fill` pushes, and its error if it fails.

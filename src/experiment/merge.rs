@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::job::{Store, sha256};
-use super::record::{Record, entries, read_versioned};
+use super::job::Store;
+use super::record::{Record, read_versioned};
 use super::runner::{Finished, gather, open};
 use super::shard::Manifest;
 use crate::input::quoted;
 use crate::message::{Error, Result, Setting, say};
 use crate::output::escape;
+use crate::study::{entries, sha256};
 
 struct StoredShard {
     /// That of the manifest.

@@ -1,18 +1,15 @@
 //! Batch experiments: a YAML file becomes jobs, their rows become tables, and tables become figures.
 
-mod conditions;
 mod definition;
 mod draw;
-mod geography;
 mod job;
 mod kinds;
+mod labels;
 mod merge;
 mod record;
 mod remarks;
 mod report;
 mod report_tables;
-mod road_keys;
-mod routes;
 mod runner;
 mod shard;
 pub mod statistics;

@@ -7,10 +7,10 @@ use chrono::{SecondsFormat, Utc};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::job::file_sha256;
 use crate::input;
 use crate::input::yaml::FORMAT;
 use crate::message::{Error, Result, Setting, say};
+use crate::study::{Input, entries};
 
 pub const FILE: &str = "run.json";
 
@@ -34,12 +34,6 @@ pub struct Record {
     pub failures: Vec<String>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Input {
-    pub file: String,
-    pub sha256: String,
-}
-
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Machine {
     pub date: String,
@@ -49,16 +43,6 @@ pub struct Machine {
     pub compiler: String,
     pub cpu: String,
     pub threads: usize,
-}
-
-impl Input {
-    pub fn of_file(path: &Path) -> Self {
-        Self { file: file_name(path), sha256: file_sha256(path) }
-    }
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl Machine {
@@ -106,14 +90,6 @@ pub fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T> {
         }
     };
     input::read(path, input::MAX_DATA_BYTES).and_then(parse).map_err(|error| error.within(path.display()))
-}
-
-/// The entries of a folder, in order of name. There are none if it cannot be read.
-pub fn entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> =
-        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
 }
 
 /// `path` if it holds a run, or else the folders in it that do.

@@ -5,14 +5,17 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::kinds;
+use super::labels::Labels;
 use super::record::Record;
-use super::study::BETWEEN_NOTICES;
 use crate::message::{Result, counted};
-use crate::output::escape::from_cell;
+use crate::study::BETWEEN_NOTICES;
+
 use crate::vehicle::Vehicle;
 
 /// The kinds of notice that can make a saving or a time mean something else than it seems to.
-const GRAVE: [&str; 12] = [
+const GRAVE: [&str; 14] = [
+    "scenario_overridden",
+    "solver_left_out",
     "general_limit_assumed",
     "over_gross_weight",
     "battery_would_not_last",
@@ -76,8 +79,8 @@ impl Remark {
 impl Remarks {
     pub fn read(run: &Path) -> Result<Self> {
         let (record, mut remarks) = (Record::read(run)?, Self::default());
-        let table = run.join(format!("{}.csv", kinds::stored(&record)?.tables()[0].table));
-        let rows = csv::Reader::from_path(table).into_iter().flat_map(csv::Reader::into_deserialize::<JobRow>);
+        let study = kinds::stored(&record)?;
+        let rows = Labels::of(study.keys()).stream_of::<JobRow>(run, study.tables()[0].table).into_iter().flatten();
         rows.flatten().filter(|row| !row.route.is_empty()).for_each(|row| remarks.add(&row));
         if remarks.jobs == 0 {
             remarks.failures = record.failures;
@@ -87,12 +90,12 @@ impl Remarks {
     }
 
     fn add(&mut self, row: &JobRow) {
-        let (route, vehicle) = (from_cell(&row.route), from_cell(&row.vehicle));
+        let (route, vehicle) = (row.route.as_str(), row.vehicle.as_str());
         self.jobs += 1;
         if !row.reason.is_empty() {
-            self.failures.push(format!("{route} with {}: {}", Vehicle::title_of(vehicle), from_cell(&row.reason)));
+            self.failures.push(format!("{route} with {}: {}", Vehicle::title_of(vehicle), row.reason));
         }
-        let mut words = from_cell(&row.notices).split(BETWEEN_NOTICES).filter(|words| !words.is_empty());
+        let mut words = row.notices.split(BETWEEN_NOTICES).filter(|words| !words.is_empty());
         for kind in row.notice_kinds.split_whitespace() {
             let words = words.next().map_or_else(|| kind.replace('_', " "), str::to_owned);
             let index = self.notices.iter().position(|known| known.kind == kind).unwrap_or_else(|| {

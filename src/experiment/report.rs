@@ -11,12 +11,13 @@ use super::kinds;
 use super::record::{Machine, Record, stored_runs};
 use super::remarks::{Remark, Remarks};
 use super::report_tables::Stored;
-use super::study::Section;
+use super::study::{Section, Shown, Study, shown};
 use crate::message::{Result, Units, counted};
 use crate::output::chart::NARROW_ENDING;
 use crate::output::escape::plain;
 use crate::output::folder::{self, Folder};
 use crate::output::page;
+use crate::study::distinct;
 
 /// The names of a run's figures, one on each line, in the order to show them.
 pub const FIGURE_LIST: &str = "figures.txt";
@@ -114,12 +115,30 @@ fn provenance(record: &Record) -> Markup {
     }
 }
 
+/// Adds a column for each varied key after the vehicle's, and those that say what the numbers rest on.
+fn add_setup(columns: &mut Vec<Shown>, study: &dyn Study) {
+    let Some(vehicle) = columns.iter().position(|shown| shown.column == "vehicle") else { return };
+    let is_new = |name: &&str| columns.iter().all(|shown| shown.column != *name);
+    let keys = study.keys().iter().filter(|key| key.is_varied).map(|key| key.name.as_str());
+    let added = Vec::from_iter(
+        distinct(keys.chain(["style", "limits"])).into_iter().filter(is_new).map(|key| Shown::named(key, key)),
+    );
+    columns.splice(vehicle + 1..=vehicle, added);
+    if let Some(energy) =
+        columns.iter().rposition(|shown| shown.column.contains("kwh") && shown.column != "battery_kwh")
+    {
+        columns.insert(energy + 1, shown("energy_basis", "Energy counted"));
+    }
+    columns.push(shown("plan_status", "Plan"));
+}
+
 impl StudyReport {
     fn add(&mut self, run: &Path) -> Result<()> {
         let (record, remarks) = (Record::read(run)?, Remarks::read(run)?);
         let study = kinds::stored(&record)?;
         self.sections += 1;
-        let (section, units, number) = (study.section(), study.units(), self.sections);
+        let (mut section, units, number) = (study.section(), study.units(), self.sections);
+        [&mut section.columns, &mut section.route_columns].into_iter().for_each(|columns| add_setup(columns, &*study));
         let title = html! { (number) ". " (section.title) " " span.quiet { "(" (plain(&record.name)) ")" } };
         // A run with no summary has no conclusions, and still shows its figures.
         let conclusions = study.conclusions(run).unwrap_or_default().join(" ");
@@ -135,7 +154,7 @@ impl StudyReport {
         }
         let by_route =
             (!section.route_columns.is_empty()).then(|| Stored::read(run, study.tables()[0].table)).flatten();
-        self.add_figures(run, &section, by_route.as_ref());
+        self.add_figures(run, &*study, by_route.as_ref());
         by_route.iter().for_each(|stored| self.add_routes(stored, &section, units));
         self.body.push(provenance(&record));
         self.cites_paper |= section.is_of_the_paper;
@@ -159,7 +178,8 @@ impl StudyReport {
         }
     }
 
-    fn add_figures(&mut self, run: &Path, section: &Section, by_route: Option<&Stored>) {
+    fn add_figures(&mut self, run: &Path, study: &dyn Study, by_route: Option<&Stored>) {
+        let (section, folder) = (study.section(), run.file_name().unwrap_or_default().to_string_lossy());
         let title = |route: &str| by_route?.routes().find(|(id, ..)| *id == route).map(|(_, title, _)| title);
         let names = figure_names(run);
         for name in names.iter().take(MOST_FIGURES) {
@@ -174,6 +194,7 @@ impl StudyReport {
                 ("", caption) => caption.to_owned(),
                 (route, caption) => format!("{}. {caption}", title(route).unwrap_or(route.to_owned())),
             });
+            let table = format!("{}.csv", study.source_of(name));
             self.figures += 1;
             self.body.push(html! {
                 figure {
@@ -181,7 +202,10 @@ impl StudyReport {
                         @if let Some(narrow) = source(NARROW_ENDING) { source media="(max-width: 40rem)" srcset=(narrow); }
                         img alt=(caption) src=(svg);
                     }
-                    figcaption { b { "Figure " (self.figures) "." } " " (caption) }
+                    figcaption {
+                        b { "Figure " (self.figures) "." } " " (caption)
+                        @if run.join(&table).is_file() { " " a href={ "./" (folder) "/" (table) } { (table) } }
+                    }
                 }
             });
         }

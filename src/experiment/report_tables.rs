@@ -9,13 +9,28 @@ use super::study::Shown;
 use crate::message::Units;
 use crate::output::escape::{from_cell, plain};
 use crate::output::number::readable;
-use crate::output::terms::road_title;
+use crate::output::terms::{energy_source, road_title};
+use crate::study::distinct;
 use crate::vehicle::Vehicle;
 
 /// A large study's page shows only its first rows.
 const MOST_ROWS: usize = 100;
 /// Only its column tells a number from a route that is named 66.
-const TEXT_COLUMNS: [&str; 6] = ["route", "vehicle", "solver", "reason", "factor", "goal"];
+const TEXT_COLUMNS: [&str; 11] = [
+    "route",
+    "vehicle",
+    "solver",
+    "reason",
+    "factor",
+    "goal",
+    "style",
+    "limits",
+    "wind",
+    "energy_basis",
+    "plan_status",
+];
+/// An energy or a percentage that is nearer to 0 than this is rounding.
+const NOISE: f64 = 1e-9;
 
 pub struct Stored {
     file: String,
@@ -45,16 +60,28 @@ impl Stored {
         })
     }
 
-    /// A column with nothing to say is left out.
+    /// A column with nothing to say is left out. The style and the limits go into the caption if all rows share them.
     pub fn table(&self, rows: &[StringRecord], columns: &[Shown], caption: Markup, units: Units) -> Markup {
-        let is_empty = |name: &str| rows.iter().all(|row| self.cell(row, name).is_empty());
-        let is_telling = |shown: &&Shown| match shown.column {
+        let values = |name: &str| {
+            distinct(rows.iter().take(MOST_ROWS).map(|row| self.cell(row, name)).filter(|cell| !cell.is_empty()))
+        };
+        let is_empty = |name: &str| values(name).is_empty();
+        let shared = |name: &str| Some(values(name)).filter(|values| values.len() == 1).map(|values| plain(values[0]));
+        let caption = html! {
+            (caption)
+            @if let Some(style) = shared("style") { " Style: " (style) "." }
+            @if let Some(limits) = shared("limits") { " Limits: " (limits) "." }
+        };
+        let is_telling = |shown: &&Shown| match shown.column.as_str() {
             "goal" => !is_empty("goal") && rows.iter().any(|row| self.cell(row, "extra_time_percent").is_empty()),
+            column @ ("style" | "limits") => values(column).len() > 1,
+            "plan_status" => values("plan_status").contains(&"feasible"),
+            column @ ("failed" | "not_optimal") => values(column) != ["0"],
             column => !is_empty(column),
         };
         let columns = Vec::from_iter(columns.iter().filter(is_telling));
         let heading =
-            |shown: &Shown| shown.unit.map_or(shown.heading.to_owned(), |unit| unit.heading(shown.heading, units));
+            |shown: &Shown| shown.unit.map_or(shown.heading.clone(), |unit| unit.heading(&shown.heading, units));
         html! {
             table.results {
                 caption { (caption) }
@@ -72,9 +99,14 @@ impl Stored {
     }
 
     fn text(&self, row: &StringRecord, shown: &Shown, units: Units) -> String {
-        let cell = self.cell(row, shown.column);
+        let cell = self.cell(row, &shown.column);
         match cell.parse::<f64>().map(|value| shown.factor * value) {
             _ if shown.column == "vehicle" => plain(&Vehicle::title_of(cell)),
+            _ if shown.column == "energy_basis" => cell.parse().map_or("", energy_source).to_owned(),
+            _ if shown.column == "plan_status" => cell.replace("feasible", "not proven optimal"),
+            Ok(value) if value.abs() < NOISE && ["_kwh", "_percent"].iter().any(|unit| shown.column.contains(unit)) => {
+                "0".to_owned()
+            }
             Ok(value) if class(shown).is_some() => {
                 readable(shown.unit.map_or(value, |unit| unit.convert(value, units)))
             }
@@ -84,5 +116,5 @@ impl Stored {
 }
 
 fn class(shown: &Shown) -> Option<&'static str> {
-    (!TEXT_COLUMNS.contains(&shown.column)).then_some("number")
+    (!TEXT_COLUMNS.contains(&shown.column.as_str())).then_some("number")
 }

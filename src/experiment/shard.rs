@@ -5,11 +5,12 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::definition::Batch;
-use super::job::{Job, MAX_JOBS};
+use super::job::Job;
 use super::record::Record;
 use crate::input::quoted;
 use crate::message::{Error, Result, Setting, say};
 use crate::output::folder::Folder;
+use crate::study::MAX_JOBS;
 
 /// Part `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

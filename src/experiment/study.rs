@@ -1,45 +1,12 @@
 //! What each kind of experiment must provide.
 
-use std::path::{Path, PathBuf};
-
-use serde_json::Value;
+use std::path::Path;
 
 use super::job::Job;
-use super::record::Input;
 use crate::message::{Result, Unit, Units};
 use crate::output::folder::Folder;
 use crate::output::table::Schema;
-
-/// What stands between two notices in a table's cell.
-pub const BETWEEN_NOTICES: &str = " | ";
-
-pub struct Context<'a> {
-    /// Where the experiment's own paths start.
-    pub folder: &'a Path,
-    /// From the command line, in place of the experiment's.
-    pub routes: &'a [PathBuf],
-    pub inputs: Vec<Input>,
-    /// The route files, which no result may replace.
-    pub route_paths: Vec<PathBuf>,
-    /// Each distinct set of options, with the routes that come to it.
-    pub settings: Vec<(Value, Vec<String>)>,
-}
-
-impl Context<'_> {
-    /// Records `value` for a key of the study's that takes the place of the options `replaced`.
-    pub fn note_instead(&mut self, replaced: &[&str], key: &str, value: Value) {
-        for settings in self.settings.iter_mut().filter_map(|(settings, _)| settings.as_object_mut()) {
-            settings.retain(|key, _| !replaced.contains(&key.as_str()));
-            settings.insert(key.to_owned(), value.clone());
-        }
-    }
-    pub fn note_settings(&mut self, route: &str, settings: Value) {
-        match self.settings.iter_mut().find(|(known, _)| *known == settings) {
-            Some((_, routes)) => routes.push(route.to_owned()),
-            None => self.settings.push((settings, vec![route.to_owned()])),
-        }
-    }
-}
+use crate::study::{Context, Key};
 
 pub trait Study: Sync {
     /// Checks every value, and lists the work.
@@ -57,6 +24,16 @@ pub trait Study: Sync {
     /// What the summary table in `run` shows, in sentences.
     fn conclusions(&self, run: &Path) -> Result<Vec<String>>;
 
+    /// What it sweeps or samples. Each is a column of its tables.
+    fn keys(&self) -> &[Key] {
+        &[]
+    }
+
+    /// The table that a figure is drawn from.
+    fn source_of(&self, _figure: &str) -> &'static str {
+        self.tables()[0].table
+    }
+
     /// Whether jobs measure time, and so must run alone.
     fn is_timed(&self) -> bool {
         false
@@ -73,26 +50,32 @@ pub trait Study: Sync {
 }
 
 /// A column of a stored table, as the report shows it.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Shown {
-    pub column: &'static str,
-    pub heading: &'static str,
+    pub column: String,
+    pub heading: String,
     /// That of the heading, if readers differ in theirs.
     pub unit: Option<Unit>,
     /// From the stored unit to the heading's.
     pub factor: f64,
 }
 
-pub const fn shown(column: &'static str, heading: &'static str) -> Shown {
-    Shown { column, heading, unit: None, factor: 1.0 }
+pub fn shown(column: &str, heading: &str) -> Shown {
+    Shown { column: column.to_owned(), heading: heading.to_owned(), unit: None, factor: 1.0 }
 }
 
 impl Shown {
-    pub const fn of(self, unit: Unit) -> Self {
+    /// Under the heading that the name of `like` gives.
+    pub fn named(column: &str, like: &str) -> Self {
+        let (heading, unit) = crate::study::heading(like);
+        Self { unit, ..shown(column, &heading) }
+    }
+
+    pub fn of(self, unit: Unit) -> Self {
         Self { unit: Some(unit), ..self }
     }
 
-    pub const fn times(self, factor: f64) -> Self {
+    pub fn times(self, factor: f64) -> Self {
         Self { factor, ..self }
     }
 }

@@ -33,6 +33,53 @@ impl Serialize for Format {
     }
 }
 
+/// The keys and values of a mapping, in the file's order. A key that comes twice is refused.
+#[derive(Debug, Clone)]
+pub struct Entries<T>(pub Vec<(String, T)>);
+
+impl<T> Default for Entries<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> std::ops::Deref for Entries<T> {
+    type Target = [(String, T)];
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Entries<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for Entries<T> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("keys with their values")
+    }
+
+    fn visit_map<A: serde::de::MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some((key, value)) = map.next_entry::<String, T>()? {
+            if self.iter().any(|(known, _)| *known == key) {
+                return Err(serde::de::Error::custom(format_args!("duplicate field `{key}`")));
+            }
+            self.0.push((key, value));
+        }
+        Ok(self)
+    }
+}
+
+/// The error for a word that is none of `known`, with the nearest that is.
+pub fn unknown_key(word: &str, known: &[&str]) -> Error {
+    Error::input(explain(&format!("unknown field `{word}`, expected one of `{}`", known.join("`, `"))))
+}
+
 pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T> {
     decode::read(path, decode::MAX_SETTINGS_BYTES)
         .and_then(|text| parse(&text))

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::headings::SPEED;
+use crate::input;
 use crate::input::heading::Measurand;
 use crate::input::sheet::{self, Sheet};
 use crate::input::unit::Dimension;
-use crate::input::{self};
 use crate::message::{Error, Result, in_range};
 use crate::trip::{GivenSpeeds, Sample};
 use crate::units::speed_mps;
@@ -89,7 +89,11 @@ fn column(sheet: &Sheet, quantity: Measurand, example: &str) -> Result<Option<(V
     let (values, name) = (values.remove(0), sheet.name(column.index));
     if let Some(row) = values.numbers.iter().position(|number| !number.is_finite()) {
         return Err(Error::input(format!("line {}: {name} has no number: give one in every row", lines[row])));
-    } else if !values.has_unit && !lines.is_empty() && quantity.dimension != Dimension::Time {
+    } else if !values.has_unit
+        && !sheet.headings[column.index].is("mps")
+        && !lines.is_empty()
+        && quantity.dimension != Dimension::Time
+    {
         return Err(Error::input(format!("the column {name} has no unit: name it like {example}")));
     }
     Ok(Some((lines, values.numbers)))

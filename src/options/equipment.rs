@@ -9,11 +9,15 @@ impl Options {
     /// The vehicle that is named, or else the default, with the load and the changes that are asked for.
     pub fn chosen_vehicle(&self) -> Result<Vehicle> {
         self.check()?;
-        self.changed(match &self.vehicle {
-            Some(choice) => choice.find()?,
-            None if self.solver() == Solver::Exact => Vehicle::built_in(Vehicle::USUAL)?,
-            None => Vehicle::default(),
-        })
+        self.changed(self.unchanged_vehicle()?)
+    }
+
+    pub(crate) fn unchanged_vehicle(&self) -> Result<Vehicle> {
+        match &self.vehicle {
+            Some(choice) => choice.find(),
+            None if self.solver() == Solver::Exact => Vehicle::built_in(Vehicle::USUAL),
+            None => Ok(Vehicle::default()),
+        }
     }
 
     /// `vehicle`, with the load and the changes that are asked for.

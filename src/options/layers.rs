@@ -40,6 +40,14 @@ impl Options {
         self.each_or(lower)
     }
 
+    /// The keys that these give, and that have other values in `upper`.
+    pub(crate) fn set_aside_by(&self, upper: &Self) -> Vec<&'static str> {
+        let both = self.slots().zip(upper.slots());
+        both.filter(|((_, own), (_, upper))| own.is_given() && own.json() != upper.json())
+            .map(|((spec, _), _)| spec.key)
+            .collect()
+    }
+
     /// The style that is given, or else the solver's.
     pub fn style(&self) -> Style {
         self.style.unwrap_or(if self.solver() == Solver::Exact { Style::Calm } else { Style::Road })
@@ -149,4 +157,4 @@ impl Options {
 }
 
 /// The step of the paper's real roads.
-pub(crate) const PAPER_STEP_M: f64 = 1.0;
+const PAPER_STEP_M: f64 = 1.0;

@@ -24,7 +24,7 @@ pub use self::departure::{Arrival, Departure};
 #[cfg(feature = "cli")]
 pub(crate) use self::flag_values::{parse_duration_s, parse_percent, refuse_bare_speed};
 pub use self::goal::{DEFAULT_LAMBDA, Goal, LAMBDA_RANGE};
-pub(crate) use self::layers::PAPER_STEP_M;
+
 pub use self::layers::TrackChoice;
 pub use self::places::{Charger, SpeedLimit, Stop};
 pub use self::signal::Signal;

@@ -17,7 +17,10 @@ const TABLE_OPENINGS: [&str; 6] = [
     "time_s,speed_mps,model_power_kw,measured_power_kw,",
 ];
 /// The same for each kind of study: its tables, and then its summary.
-const STUDY_TABLE_OPENINGS: [&str; 16] = [
+const STUDY_TABLE_OPENINGS: [&str; 19] = [
+    "route,vehicle,style,energy_basis,status,",
+    "route,vehicle,style,energy_basis,plans,",
+    "route,vehicle,battery_kwh,charger_kw,temperature_c,status,",
     "vehicle,speed_kmh,max_slope_deg,max_grade",
     "vehicle,max_grade_at_rest,top_speed_kmh,",
     "instance,solver,solve_seconds,objective_s,",

@@ -1,5 +1,6 @@
 //! Typed rows, gathered in Polars and written as CSV and Parquet, a batch at a time.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
@@ -20,6 +21,10 @@ const BATCH_ROWS: usize = 4096;
 pub trait Row: Serialize + DeserializeOwned + Default {
     /// The name of its files.
     const TABLE: &'static str;
+
+    fn fields(&self) -> Map<String, Value> {
+        fields(self)
+    }
 
     fn cells(&self) -> Vec<Value> {
         fields(self).into_values().collect()
@@ -44,6 +49,40 @@ pub struct Schema {
 }
 
 impl Schema {
+    pub fn new(table: &'static str, example: Map<String, Value>) -> Self {
+        Self { table, example }
+    }
+
+    /// With the columns of `example` too. One that it has keeps its place.
+    pub fn with(mut self, example: Map<String, Value>) -> Self {
+        self.example.extend(example);
+        self
+    }
+
+    /// Those of `fields`, in its order.
+    pub fn cells(&self, fields: &Map<String, Value>) -> Vec<Value> {
+        self.example.keys().map(|column| fields.get(column).cloned().unwrap_or_default()).collect()
+    }
+
+    pub fn write(self, folder: &Folder, rows: impl IntoIterator<Item = Map<String, Value>>) -> Result<()> {
+        let mut writer = TableWriter::new(folder, self)?;
+        rows.into_iter().try_for_each(|row| writer.push(writer.schema.cells(&row)))?;
+        writer.finish()
+    }
+
+    /// The rows of its CSV file, with its columns and their types. A column that the file lacks is empty.
+    pub fn read(&self, folder: &Path) -> Result<Vec<Map<String, Value>>> {
+        let typed = |mut texts: HashMap<String, String>| {
+            let cell = |(column, example): (&String, &Value)| {
+                let text = texts.remove(column).filter(|text| !text.is_empty());
+                let cell =
+                    if example.is_string() { text.map(Value::from) } else { text.and_then(|text| text.parse().ok()) };
+                (column.clone(), cell.unwrap_or_default())
+            };
+            self.example.iter().map(cell).collect()
+        };
+        stream_edited(folder, self.table, |_, _| ())?.map(|row| row.map(typed)).collect()
+    }
     pub(super) fn frame(&self, rows: &[Vec<Value>], text: fn(&str) -> String) -> PolarsResult<DataFrame> {
         let column = |(index, (name, example)): (usize, (&String, &Value))| {
             let cells = rows.iter().map(|row| row.get(index).unwrap_or(&Value::Null));
@@ -107,31 +146,31 @@ impl TableWriter {
 }
 
 pub fn write<R: Row>(folder: &Folder, rows: impl IntoIterator<Item = R>) -> Result<()> {
-    let mut writer = TableWriter::new(folder, R::schema())?;
-    rows.into_iter().try_for_each(|row| writer.push(row.cells()))?;
-    writer.finish()
+    R::schema().write(folder, rows.into_iter().map(|row| row.fields()))
 }
 
-/// The rows of a table's CSV file, one at a time.
-pub fn stream<R: Row>(folder: &Path) -> Result<impl Iterator<Item = Result<R>> + use<R>> {
-    let path = folder.join(format!("{}.csv", R::TABLE));
+/// The rows of a table's CSV file, one at a time. `edit` gets the header, and may change a row's cells.
+pub fn stream_edited<R: DeserializeOwned, E: Fn(&csv::StringRecord, &mut [String])>(
+    folder: &Path,
+    table: &str,
+    edit: E,
+) -> Result<impl Iterator<Item = Result<R>> + use<R, E>> {
+    let path = folder.join(format!("{table}.csv"));
     let reader = csv::Reader::from_path(&path);
     let unreadable =
         move |error: csv::Error| Error::input(format!("{}: {error}: run the experiment again", path.display()));
     let mut reader = reader.map_err(&unreadable)?;
     let header = reader.headers().map_err(&unreadable)?.clone();
     Ok(reader.into_records().map(move |record| {
-        let restore = |record: csv::StringRecord| record.iter().map(escape::from_cell).collect::<csv::StringRecord>();
+        let restore = |record: csv::StringRecord| {
+            let mut cells = Vec::from_iter(record.iter().map(|cell| escape::from_cell(cell).to_owned()));
+            edit(&header, &mut cells);
+            csv::StringRecord::from(cells)
+        };
         record.map(restore).and_then(|record| record.deserialize(Some(&header))).map_err(&unreadable)
     }))
 }
 
-/// As [`stream`], but a table that is not there has no rows.
-pub fn stream_if_stored<R: Row>(folder: &Path) -> Result<impl Iterator<Item = Result<R>> + use<R>> {
-    let is_stored = folder.join(format!("{}.csv", R::TABLE)).exists();
-    Ok(is_stored.then(|| stream(folder)).transpose()?.into_iter().flatten())
-}
-
 pub fn read<R: Row>(folder: &Path) -> Result<Vec<R>> {
-    stream(folder)?.collect()
+    stream_edited(folder, R::TABLE, |_, _| ())?.collect()
 }

@@ -14,6 +14,8 @@ const TIME_SHARE: f64 = 0.01;
 /// Where the best plan uses less than this share of what the air and the tyres take, a descent pays for most of it, and a
 /// share of the rest would mislead.
 const TELLING_SHARE: f64 = 0.1;
+/// Two solves of one problem differ by up to this share of the same.
+const SAME_SHARE: f64 = 1e-5;
 
 /// A profile on a trip's road: its time and energy, the limits that it breaks, and the best plan for that time.
 ///
@@ -74,8 +76,11 @@ impl Evaluated {
     /// By how much it uses more than that plan, unless a descent pays for nearly all of that.
     pub fn excess_percent(&self) -> Option<f64> {
         let Planned { drive, breakdown, .. } = self.best.as_ref()?;
-        let is_telling = drive.energy_kwh.abs() > TELLING_SHARE * (breakdown.air_kwh + breakdown.rolling_kwh);
-        is_telling.then(|| 100.0 * (self.energy_kwh() - drive.energy_kwh) / drive.energy_kwh.abs())
+        let (excess_kwh, scale_kwh) = (self.energy_kwh() - drive.energy_kwh, breakdown.air_kwh + breakdown.rolling_kwh);
+        if excess_kwh.abs() <= SAME_SHARE * scale_kwh {
+            return Some(0.0);
+        }
+        (drive.energy_kwh.abs() > TELLING_SHARE * scale_kwh).then(|| 100.0 * excess_kwh / drive.energy_kwh.abs())
     }
 }
 

@@ -85,6 +85,21 @@ impl Vehicle {
         VehicleFile::deserialize(keys)?.vehicle("vehicle").map_err(serde::de::Error::custom)
     }
 
+    /// Those that a vehicle file may have.
+    pub(crate) fn file_keys() -> &'static [&'static str] {
+        yaml::keys_of::<VehicleFile>()
+    }
+
+    /// What a file with `keys` would make of it as its base.
+    pub(crate) fn with_keys(&self, keys: &serde_json::Map<String, serde_json::Value>) -> Result<Self> {
+        if keys.is_empty() {
+            return Ok(self.clone());
+        }
+        let file = VehicleFile::deserialize(keys).map_err(|error| Error::input(yaml::explain(&error.to_string())))?;
+        let base = file.base.as_deref().map_or(Ok(self.clone()), Self::built_in)?;
+        file.over(Some(base), &self.name)
+    }
+
     /// A built-in vehicle, or the one in a file whose path starts from `folder`.
     pub(crate) fn find(name_or_path: &str, folder: impl AsRef<Path>) -> Result<Self> {
         let path: PathBuf = folder.as_ref().join(name_or_path);
@@ -103,6 +118,10 @@ pub fn drag_kg_per_m(coefficient: f64, area_m2: f64) -> Result<f64> {
 impl VehicleFile {
     pub fn vehicle(self, file_stem: &str) -> Result<Vehicle> {
         let base = self.base.as_deref().map(Vehicle::built_in).transpose()?;
+        self.over(base, file_stem)
+    }
+
+    fn over(self, base: Option<Vehicle>, file_stem: &str) -> Result<Vehicle> {
         let required = |key: &str, value: Option<f64>, inherited: fn(&Vehicle) -> f64| {
             let missing =
                 || Error::input(format!("the key `{key}` is missing: add it, or start from `base: fiat-500e`"));

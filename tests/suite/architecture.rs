@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 /// A top-level module may use only those before it.
-const STAGES: [&str; 16] = [
+const STAGES: [&str; 17] = [
     "units",
     "message",
     "input",
@@ -19,6 +19,7 @@ const STAGES: [&str; 16] = [
     "measured",
     "report",
     "output",
+    "study",
     "experiment",
     "bench",
     "cli",

@@ -4,7 +4,7 @@ format: 1
 kind: scenarios
 routes: [../routes]
 vehicles: [../vehicles/my-car.yaml, citroen-ami]
-steps_m: [1]
+
 solvers: [exact]
 lambda_count: 45
 profile_routes: [pordoi]

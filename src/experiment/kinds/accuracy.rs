@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::shared::{solver_colour, solver_label};
-use crate::experiment::job::{Job, Output, check_job_count};
+use crate::experiment::job::{Job, Output};
 use crate::experiment::statistics::{fastest_solve, median, spread};
-use crate::experiment::study::{Context, Section, Study, shown};
+use crate::experiment::study::{Section, Study, shown};
 use crate::message::{Result, in_range};
 use crate::options::DEFAULT_LAMBDA;
 use crate::output::chart::{Axis, Figure, Mark, Panel};
@@ -18,6 +18,7 @@ use crate::output::number::readable;
 use crate::output::table::{self, Row, Schema};
 use crate::output::terms::short_lambda;
 use crate::planner::{RandomRoads, STEP_RANGE_M, Solver, check_lambda};
+use crate::study::{Context, check_job_count};
 use crate::units::speed_mps;
 
 const SOLVERS: [Solver; 3] = [Solver::Conic, Solver::Dp, Solver::Exact];

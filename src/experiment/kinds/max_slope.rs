@@ -10,13 +10,14 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::shared::distinct;
-use crate::experiment::job::{Job, Output, check_job_count};
-use crate::experiment::study::{Context, Section, Study, shown};
+use crate::experiment::job::{Job, Output};
+use crate::experiment::study::{Section, Study, shown};
 use crate::message::{Result, Unit, in_range};
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::table::{self, Row, Schema};
+use crate::study::distinct;
+use crate::study::{Context, check_job_count};
 use crate::units::{GRAVITY_MPS2, KMH_PER_MPS, w_from_kmh};
 
 #[derive(Deserialize)]

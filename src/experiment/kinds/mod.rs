@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod max_slope;
+mod plans;
 mod registry;
 mod savings;
 mod savings_figures;

@@ -18,6 +18,7 @@ enum Kind {
     Accuracy,
     Scaling,
     Scenarios,
+    Plans,
     Savings,
     Sizing,
     Signals,
@@ -38,6 +39,7 @@ pub fn parse(text: &str) -> Result<Box<dyn Study>> {
         Kind::Accuracy => Box::new(yaml::parse::<accuracy::Accuracy>(text)?),
         Kind::Scaling => Box::new(yaml::parse::<scaling::Scaling>(text)?),
         Kind::Scenarios => Box::new(scenarios::Scenarios::parse(text)?),
+        Kind::Plans => Box::new(crate::study::Plans::from_yaml(text, "")?),
         Kind::Sizing => Box::new(sizing::Sizing::parse(text)?),
         Kind::Signals => Box::new(yaml::parse::<signals::Signals>(text)?),
         Kind::Savings => Box::new(savings::Savings::parse(text)?),
@@ -54,7 +56,7 @@ fn missing_kind(text: &str) -> Error {
     let line_of = |key: &str| text.lines().position(|line| line.starts_with(key)).map(|index| index + 1);
     let is_like = |key: &&String| key.len() < 10 && strsim::damerau_levenshtein(&key.to_lowercase(), "kind") <= 2;
     let typo = keys.keys().filter(|key| !key.starts_with("wind")).find(is_like);
-    let kinds = "max-slope, accuracy, scaling, scenarios, savings, signals or sizing";
+    let kinds = "plans, max-slope, accuracy, scaling, scenarios, savings, signals or sizing";
     Error::input(match typo.and_then(|key| Some((key, line_of(key)?))) {
         Some((key, line)) if key == "kind" => format!("line {line}: `kind` is empty: give it as {kinds}"),
         Some((key, line)) => format!("line {line}: unknown key `{key}`: did you mean `kind`?"),

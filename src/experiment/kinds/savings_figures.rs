@@ -1,14 +1,17 @@
 //! The figures of a `savings` experiment: bars for a few routes, and distributions for many.
 
 use super::savings_rows::SavingRow;
-use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
+use super::shared::{MOST_ROUTES_DRAWN, distribution, extremes};
 use crate::experiment::statistics::{median, spread};
 use crate::message::Unit;
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::terms::energy_source;
+use crate::study::{distinct, setup_words};
 use crate::vehicle::Vehicle;
 
-const MOST_PANELS: usize = 4;
+fn setup(rows: &[SavingRow]) -> String {
+    setup_words(rows.iter().map(|row| [row.style.as_str(), &row.limits]))
+}
 
 /// `None` if there are few enough routes to draw each.
 pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
@@ -19,8 +22,9 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
         distribution(axis, of_goal.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
     let subtitle = format!("{routes} routes, each with {goal}; the outer 1 % on each side are not drawn");
-    let figure =
-        Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0]).with_one_legend();
+    let figure = Figure::new("How energy and savings spread over the routes", subtitle, [1300.0, 620.0])
+        .noting(&setup(rows))
+        .with_one_legend();
     let figure = figure.panel(panel(Axis::of("Energy", Unit::KwhPer100Km), |row| row.kwh_per_100_km));
     Some(
         figure
@@ -29,13 +33,31 @@ pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     )
 }
 
-pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Option<f64>) -> Figure {
+/// Each figure of bars that has any, with its name. That of the steady driver is always there.
+pub fn bars(rows: &[SavingRow]) -> Vec<(&'static str, Figure)> {
+    let savings = rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]);
+    let saving = Axis::linear("Saving (%)").reaching(spread(savings.flatten()).greatest);
+    let cost =
+        Axis::of("Cost", Unit::Per100Km).reaching(spread(rows.iter().filter_map(|row| row.cost_per_100_km)).greatest);
+    let over = |driver: &str| format!("Saving over a {driver} driver who arrives at the same time");
+    let figures: [(_, _, _, fn(&SavingRow) -> Option<f64>); 3] = [
+        ("savings", over("steady"), saving.clone(), |row| row.saving_percent),
+        ("savings-careful", over("careful"), saving, |row| row.saving_over_careful_percent),
+        ("cost", "What the plan’s energy costs".to_owned(), cost, |row| row.cost_per_100_km),
+    ];
+    let drawn = figures
+        .into_iter()
+        .filter(|(name, .., value)| *name == "savings" || rows.iter().any(|row| value(row).is_some()));
+    drawn.map(|(name, title, axis, value)| (name, by_route(rows, title, &axis.including_zero(), value))).collect()
+}
+
+fn by_route(rows: &[SavingRow], title: String, axis: &Axis, value: fn(&SavingRow) -> Option<f64>) -> Figure {
     let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
     let routes = || rows.chunk_by(|a, b| a.route == b.route);
     let is_many = routes().count() > MOST_ROUTES_DRAWN;
     let drawn: Vec<&SavingRow> = if is_many {
-        let typical = routes().map(|of_route| (median(of_route.iter().filter_map(saving)), of_route[0].route.clone()));
-        let shown = extremes(typical.filter(|(saving, _)| saving.is_finite()).collect(), MOST_ROUTES_DRAWN / 2);
+        let typical = routes().map(|of_route| (median(of_route.iter().filter_map(value)), of_route[0].route.clone()));
+        let shown = extremes(typical.filter(|(typical, _)| typical.is_finite()).collect(), MOST_ROUTES_DRAWN / 2);
         shown.iter().filter_map(|id| rows.iter().find(|row| row.route == *id)).collect()
     } else {
         routes().map(|of_route| &of_route[0]).collect()
@@ -46,11 +68,15 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
         _ => "at the wheels, from the battery or of fuel, as the table says for each vehicle",
     };
     let credit = rows.iter().map(|row| row.credit.as_str()).find(|credit| !credit.is_empty());
-    let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(8) + 20)) as f64;
-    let title = format!("Saving over a {driver} driver who arrives at the same time");
-    let which = if is_many { ", on the routes with the least and the most saving" } else { "" };
-    let mut figure =
-        Figure::new(title, format!("Energy {basis}{which}"), [1300.0, height]).crediting(credit).with_one_legend();
+    let height = 230.0 + (drawn.len() * (12 * vehicles.len().min(24) + 20)) as f64;
+    let which = if is_many { ", on the routes with the least and the most" } else { "" };
+    let goals = distinct(rows.iter().map(|row| &row.goal));
+    let figure = Figure::new(
+        title,
+        format!("Energy {basis}{which}"),
+        [(100.0 + 300.0 * goals.len() as f64).clamp(1300.0, 6000.0), height],
+    );
+    let mut figure = figure.noting(&setup(rows)).crediting(credit).with_one_legend();
     // Many files give their track the same name.
     let short_title = |row: &SavingRow| row.title.split([':', ',', '(']).next().unwrap_or_default().trim().to_owned();
     let are_titled =
@@ -61,19 +87,15 @@ pub fn by_route(rows: &[SavingRow], driver: &str, saving: fn(&SavingRow) -> Opti
         name + if row.modelled { " (modelled)" } else { "" } + if has_failed { ", with failures" } else { "" }
     };
     let names: Vec<String> = drawn.iter().map(name).collect();
-    let largest =
-        spread(rows.iter().flat_map(|row| [row.saving_percent, row.saving_over_careful_percent]).flatten()).greatest;
-    for (index, goal) in distinct(rows.iter().map(|row| &row.goal)).into_iter().take(MOST_PANELS).enumerate() {
+    for (index, goal) in goals.into_iter().enumerate() {
         // The first panel names the routes for all, and is wider for that.
-        let (weight, names) = if index == 0 { (1.9, names.clone()) } else { (1.0, vec![String::new(); names.len()]) };
-        let mut panel =
-            Panel::new(Axis::linear("Saving (%)").including_zero().reaching(largest), Axis::categories(names))
-                .titled(goal.replace(" than the fastest plan", ""));
+        let weight = if index == 0 { 1.9 } else { 1.0 };
+        let mut panel = Panel::new(axis.clone(), Axis::categories(names.clone()))
+            .titled(goal.replace(" than the fastest plan", ""));
         for (slot, &vehicle) in vehicles.iter().enumerate() {
             let of_vehicle = rows.iter().filter(|row| row.vehicle == *vehicle && row.goal == *goal);
-            let bars = of_vehicle.filter_map(|row| {
-                Some([saving(row)?, drawn.iter().position(|route| route.route == row.route)? as f64])
-            });
+            let bars = of_vehicle
+                .filter_map(|row| Some([value(row)?, drawn.iter().position(|route| route.route == row.route)? as f64]));
             let thickness = 0.8 / vehicles.len() as f64;
             let mark = Mark::Bars { offset: thickness * (slot as f64 + 0.5) - 0.4, thickness };
             panel = panel.with(Vehicle::title_of(vehicle), palette(slot), mark, bars);

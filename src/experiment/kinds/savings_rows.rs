@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::shared::extra_time_words;
 use crate::output::table::Row;
+use crate::study::extra_time_words;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -50,6 +50,8 @@ pub struct SavingRow {
     /// In the currency of the prices.
     pub cost: Option<f64>,
     pub cost_per_100_km: Option<f64>,
+    pub style: String,
+    pub limits: String,
 }
 
 impl Row for SavingRow {
@@ -74,6 +76,9 @@ pub struct SummaryRow {
     pub median_l_per_100_km: Option<f64>,
     pub median_co2_g_per_km: Option<f64>,
     pub median_cost_per_100_km: Option<f64>,
+    /// Those behind the saving over the careful driver, and behind the energy. `routes` is for the steady driver.
+    pub careful_routes: usize,
+    pub energy_routes: usize,
 }
 
 impl Row for SummaryRow {

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::savings_rows::{SavingRow, SummaryRow};
-use super::shared::{distinct, extra_time_words};
 use crate::experiment::statistics::{Spread, spread};
 use crate::message::{Result, counted};
 use crate::output::groups::{RowGroup, group_by};
+use crate::study::distinct;
 use crate::vehicle::Vehicle;
 
 /// `rows`, without the figures of a route on which another vehicle has none.
@@ -46,35 +46,56 @@ pub fn summarise(rows: &[SavingRow]) -> Result<Vec<SummaryRow>> {
         median_l_per_100_km: group.median("l_per_100_km"),
         median_co2_g_per_km: group.median("co2_g_per_km"),
         median_cost_per_100_km: group.median("cost_per_100_km"),
+        careful_routes: group.count("saving_over_careful_percent"),
+        energy_routes: group.count("kwh_per_100_km"),
     };
     let (mut rows, goals) = (comparable(rows), distinct(rows.iter().map(|row| &row.goal)));
     rows.sort_by_key(|row| goals.iter().position(|&goal| *goal == row.goal));
     Ok(group_by(&rows, &["goal", "vehicle"])?.into_iter().map(summary).collect())
 }
 
-/// What the rows of one goal show. The study has `routes` in all.
-pub fn finding(rows: &[SummaryRow], routes: usize) -> String {
-    let range = |median: fn(&SummaryRow) -> Option<f64>, driver: &str| {
+/// For each goal, the vehicles' medians, and where the saving is greatest.
+pub fn findings(rows: &[SavingRow]) -> Result<Vec<String>> {
+    let routes = rows.chunk_by(|a, b| a.route == b.route).count();
+    let of_goal = |summary: &[SummaryRow]| {
+        let known =
+            rows.iter().filter(|row| row.goal == summary[0].goal).filter_map(|row| Some((row.saving_percent?, row)));
+        let greatest =
+            known.clone().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| known.count() > 1).map(|(percent, row)| {
+                let vehicle = Vehicle::title_of(&row.vehicle);
+                format!("The {vehicle} on {} saves most over the steady driver: {percent:.1} %.", row.route)
+            });
+        [medians(summary, routes)].into_iter().chain(greatest)
+    };
+    Ok(summarise(rows)?.chunk_by(|a, b| a.goal == b.goal).flat_map(of_goal).collect())
+}
+
+/// `rows` are those of one goal. The study has `routes` in all.
+fn medians(rows: &[SummaryRow], routes: usize) -> String {
+    let range = |driver: &str, median: fn(&SummaryRow) -> Option<f64>, count: fn(&SummaryRow) -> usize| {
         let Spread { least, greatest, .. } = spread(rows.iter().filter_map(median));
         let from = if greatest - least < 0.05 { String::new() } else { format!("{least:.1} to ") };
-        least.is_finite().then(|| format!("{from}{greatest:.1} % over a {driver} driver"))
+        let basis = match rows.iter().map(count).max().unwrap_or(0) {
+            common if common < routes => format!("the {common} of {routes} routes that have such a saving for each"),
+            _ => counted(routes, "route"),
+        };
+        least.is_finite().then(|| format!("{from}{greatest:.1} % over a {driver} driver, on {basis}"))
     };
     let savings = [
-        range(|row| row.median_saving_percent, "steady"),
-        range(|row| row.median_saving_over_careful_percent, "careful"),
+        range("steady", |row| row.median_saving_percent, |row| row.routes),
+        range("careful", |row| row.median_saving_over_careful_percent, |row| row.careful_routes),
     ];
-    let goal = rows[0].extra_time_percent.map_or(rows[0].goal.clone(), extra_time_words);
-    let savings = Vec::from_iter(savings.into_iter().flatten()).join(", and ");
+    let (goal, savings) = (&rows[0].goal, Vec::from_iter(savings.into_iter().flatten()).join(", and "));
     if savings.is_empty() {
         return format!("With {goal}, no route has a saving for every vehicle, so they are not compared.");
     }
-    let who = match rows {
+    let (compared, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row.routes + row.careful_routes > 0);
+    let who = match compared[..] {
         [only] => format!("the {}’s median saving", Vehicle::title_of(&only.vehicle)),
         _ => "a vehicle’s median saving".to_owned(),
     };
-    let basis = match rows.iter().map(|row| row.routes).max().unwrap_or(0) {
-        common if common < routes => format!("on the {common} of {routes} routes where all can be compared"),
-        _ => format!("on {}", counted(routes, "route")),
-    };
-    format!("With {goal}, {who} is {savings}, {basis}.")
+    let others = others
+        .iter()
+        .map(|row| format!(" The {} has no saving on any route, and is left out.", Vehicle::title_of(&row.vehicle)));
+    format!("With {goal}, {who} is {savings}.") + &others.collect::<String>()
 }

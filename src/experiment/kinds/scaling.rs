@@ -7,10 +7,10 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::shared::{distinct, solver_colour, solver_label};
-use crate::experiment::job::{Job, Output, check_job_count};
+use super::shared::{solver_colour, solver_label};
+use crate::experiment::job::{Job, Output};
 use crate::experiment::statistics::{exponent, fastest_solve, spread};
-use crate::experiment::study::{Context, Section, Study, shown};
+use crate::experiment::study::{Section, Study, shown};
 use crate::message::{Error, Result, in_range};
 use crate::options::DEFAULT_LAMBDA;
 use crate::output::chart::{Axis, Figure, GAP, Mark, Panel};
@@ -18,6 +18,8 @@ use crate::output::folder::Folder;
 use crate::output::number::readable;
 use crate::output::table::{self, Row, Schema};
 use crate::planner::{MAX_NODES, RandomRoads, STEP_RANGE_M, Solver, check_lambda};
+use crate::study::distinct;
+use crate::study::{Context, check_job_count};
 
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]

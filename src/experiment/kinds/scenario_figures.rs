@@ -5,22 +5,27 @@ use std::iter::Peekable;
 use rayon::prelude::*;
 
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::{MOST_ROUTES_DRAWN, distinct, distribution, extremes};
+use super::shared::{MOST_ROUTES_DRAWN, distribution, extremes};
+use crate::experiment::labels::Labels;
 use crate::message::{Result, Unit, Wording, metres, place, say};
 use crate::output::chart::{Axis, BLUE, Figure, Mark, Panel, palette};
 use crate::output::figures::front::{self, Curve};
 use crate::output::figures::map;
 use crate::output::figures::road::{distance_axis, elevation_panel};
 use crate::output::folder::Folder;
-use crate::output::table;
-use crate::output::terms::{road_title, short_lambda};
+use crate::output::terms::{energy_source, road_title, short_lambda};
+use crate::study::{distinct, setup_words};
 use crate::units::KMH_PER_MPS;
-use crate::vehicle::Vehicle;
+use crate::vehicle::{EnergyBasis, Vehicle};
 
 struct DrawnRoute {
     summary: SummaryRow,
     /// Each vehicle, with the λ of its plan for the goal.
     usual: Vec<(String, Option<f64>)>,
+    /// Where each vehicle's energy is counted.
+    bases: Vec<(String, EnergyBasis)>,
+    /// The style and the limits, in words.
+    setup: String,
     road: Vec<RoadRow>,
     fronts: Vec<FrontRow>,
     profiles: Vec<ProfileRow>,
@@ -31,22 +36,27 @@ fn take<R>(rows: &mut Peekable<impl Iterator<Item = Result<R>>>, belongs: impl F
     std::iter::from_fn(|| rows.next_if(|row| row.as_ref().map_or(true, &belongs))).collect()
 }
 
-pub fn draw(folder: &Folder) -> Result<Vec<String>> {
-    let mut summaries = table::stream::<SummaryRow>(folder.path())?.peekable();
-    let mut roads = table::stream_if_stored::<RoadRow>(folder.path())?.peekable();
-    let mut fronts = table::stream_if_stored::<FrontRow>(folder.path())?.peekable();
-    let mut profiles = table::stream_if_stored::<ProfileRow>(folder.path())?.peekable();
-    let shown = overview(folder)?;
+pub fn draw(folder: &Folder, labels: &Labels) -> Result<Vec<String>> {
+    let mut summaries = labels.stream::<SummaryRow>(folder.path())?.peekable();
+    let mut roads = labels.stream::<RoadRow>(folder.path())?.peekable();
+    let mut fronts = labels.stream::<FrontRow>(folder.path())?.peekable();
+    let mut profiles = labels.stream::<ProfileRow>(folder.path())?.peekable();
+    let shown = overview(folder, &labels.read(folder.path())?)?;
     let mut names = Vec::from_iter(shown.as_ref().map(|_| "overview".to_owned()));
     let mut waiting = Vec::new();
     while let Some(summary) = summaries.next().transpose()? {
         let id = &summary.route;
         let others = take(&mut summaries, |row| row.route == *id)?;
+        let all = || [&summary].into_iter().chain(&others);
         let mut usual =
-            Vec::from_iter([&summary].into_iter().chain(&others).map(|row| (row.vehicle.clone(), row.lambda)));
-        usual.dedup_by(|later, first| later.0 == first.0);
+            Vec::from_iter(all().filter(|row| row.lambda.is_some()).map(|row| (row.vehicle.clone(), row.lambda)));
+        usual.dedup();
+        let bases = all().filter_map(|row| Some((row.vehicle.clone(), row.energy_basis.parse().ok()?))).collect();
+        let setup = setup_words(all().map(|row| [row.style.as_str(), &row.limits]));
+        let goal = all().map(|row| &row.goal).find(|goal| !goal.is_empty()).cloned().unwrap_or_default();
         let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
-        let route = DrawnRoute { road, fronts, usual, profiles: take(&mut profiles, |row| row.route == *id)?, summary };
+        let profiles = take(&mut profiles, |row| row.route == *id)?;
+        let route = DrawnRoute { road, fronts, usual, bases, setup, profiles, summary: SummaryRow { goal, ..summary } };
         let stem = crate::output::escape::file_name(&route.summary.route);
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
         let figures = is_shown.then(|| {
@@ -58,7 +68,10 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
             ]
         });
         waiting.extend(figures.into_iter().flatten().filter_map(|(kind, figure)| {
-            Some((format!("{stem}-{kind}"), figure?.crediting(route.summary.credit.as_str())))
+            Some((
+                format!("{stem}-{kind}"),
+                figure?.noting(if kind == "road" { "" } else { &route.setup }).crediting(route.summary.credit.as_str()),
+            ))
         }));
         if waiting.len() >= 2 * rayon::current_num_threads() || summaries.peek().is_none() {
             names.extend(waiting.iter().map(|(name, _)| name.clone()));
@@ -69,8 +82,7 @@ pub fn draw(folder: &Folder) -> Result<Vec<String>> {
 }
 
 /// For many routes, draws how they spread, and gives those that are still drawn one by one.
-fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
-    let rows: Vec<SummaryRow> = table::read(folder.path())?;
+fn overview(folder: &Folder, rows: &[SummaryRow]) -> Result<Option<Vec<String>>> {
     let routes: Vec<&[SummaryRow]> = rows.chunk_by(|a, b| a.route == b.route).collect();
     if routes.len() <= MOST_ROUTES_DRAWN {
         return Ok(None);
@@ -84,6 +96,7 @@ fn overview(folder: &Folder) -> Result<Option<Vec<String>>> {
         rows.iter().filter_map(|row| Some((row.vehicle.as_str(), 100.0 * (row.time_s? / row.fastest_time_s? - 1.0))));
     let figure = Figure::new("How the routes spread", format!("{} routes", routes.len()), [1300.0, 620.0]);
     figure
+        .noting(&setup_words(rows.iter().map(|row| [row.style.as_str(), &row.limits])))
         .with_one_legend()
         .panel(energy)
         .panel(distribution(Axis::linear("Slower than the fastest (%)"), slower))
@@ -131,13 +144,18 @@ impl DrawnRoute {
         let first = self.fronts.first()?;
         let one_vehicle = self.fronts.iter().all(|row| row.vehicle == first.vehicle);
         let one_step = self.fronts.iter().all(|row| row.step_m == first.step_m);
+        // The paper gives the wheels' work for each kg. That would rank vehicles otherwise than their kWh do.
+        let bases = distinct(self.bases.iter().map(|&(_, basis)| basis));
+        let is_specific = one_vehicle && bases == [EnergyBasis::Wheels];
         let curve = |(index, rows): (usize, &[FrontRow])| {
-            let (vehicle, step) = (
-                (!one_vehicle).then(|| Vehicle::title_of(&rows[0].vehicle)),
-                (!one_step).then(|| format!("h = {} m", rows[0].step_m)),
-            );
+            let basis = self.bases.iter().find(|(vehicle, _)| *vehicle == rows[0].vehicle).filter(|_| bases.len() > 1);
+            let basis = basis.map_or(String::new(), |&(_, basis)| format!(" ({})", energy_source(basis)));
+            let vehicle = (!one_vehicle).then(|| Vehicle::title_of(&rows[0].vehicle) + &basis);
+            let step =
+                (!one_step).then(|| rows[0].step_m.map_or("graded".to_owned(), |step_m| format!("h = {step_m} m")));
             let label: Vec<String> = vehicle.into_iter().chain(step).chain([rows[0].solver.to_string()]).collect();
-            let points = rows.iter().map(|row| [row.lambda, row.time_s, row.energy_j_per_kg]).collect();
+            let energy = |row: &FrontRow| if is_specific { row.energy_j_per_kg } else { row.energy_kwh };
+            let points = rows.iter().map(|row| [row.lambda, row.time_s, energy(row)]).collect();
             let is_overlay = rows[0].solver != first.solver;
             Curve { label: label.join(", "), colour: palette(index), is_overlay, points, knee: None }
         };
@@ -145,7 +163,12 @@ impl DrawnRoute {
         let curves: Vec<Curve> = groups.enumerate().map(curve).collect();
         let vehicle = if one_vehicle { format!("{}, ", Vehicle::title_of(&first.vehicle)) } else { String::new() };
         let subtitle = format!("{vehicle}{} values of λ", curves[0].points.len());
-        Some(front::figure(self.title(), subtitle, "Specific energy at the wheels (J/kg)", &curves))
+        let label = match bases[..] {
+            _ if is_specific => "Specific energy at the wheels (J/kg)".to_owned(),
+            [basis] => format!("Energy {} (kWh)", energy_source(basis)),
+            _ => "Energy (kWh)".to_owned(),
+        };
+        Some(front::figure(self.title(), subtitle, &label, &curves))
     }
 
     fn profiles(&self) -> Option<Figure> {

@@ -2,17 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::shared::goal_words;
 use crate::options::{DEFAULT_LAMBDA, Goal};
 use crate::output::table::Row;
 use crate::planner::Solver;
+use crate::study::goal_words;
 
 /// How one job ended, and its plan for the route's usual goal.
 #[derive(Default, Serialize, Deserialize)]
 pub struct SummaryRow {
     pub route: String,
     pub vehicle: String,
-    pub step_m: f64,
+    /// Empty for a graded grid.
+    pub step_m: Option<f64>,
     pub solver: Solver,
     pub status: String,
     pub reason: String,
@@ -52,6 +53,12 @@ pub struct SummaryRow {
     pub goal: String,
     #[serde(default = "paper_lambda")]
     pub lambda: Option<f64>,
+    #[serde(default)]
+    pub plan_status: String,
+    #[serde(default)]
+    pub limits: String,
+    #[serde(default)]
+    pub style: String,
 }
 
 fn paper_goal() -> String {
@@ -70,7 +77,8 @@ impl Row for SummaryRow {
 pub struct FrontRow {
     pub route: String,
     pub vehicle: String,
-    pub step_m: f64,
+    /// Empty for a graded grid.
+    pub step_m: Option<f64>,
     pub solver: Solver,
     pub lambda: f64,
     pub time_s: f64,
@@ -106,6 +114,10 @@ pub struct ProfileRow {
     pub time_s: f64,
     pub speed_mps: f64,
     pub limit_mps: f64,
+    #[serde(default)]
+    pub step_m: Option<f64>,
+    #[serde(default)]
+    pub solver: Solver,
 }
 
 impl Row for ProfileRow {

@@ -2,21 +2,24 @@
 
 use super::scenario_figures;
 use super::scenario_rows::{FrontRow, ProfileRow, RoadRow, SummaryRow};
-use super::shared::{distinct, goal_words, kinds, notices};
-use crate::experiment::job::{Job, Output, check_each, check_job_count};
-use crate::experiment::road_keys::RoadKeys;
-use crate::experiment::routes::{Case, cases};
+use crate::experiment::job::{Job, Output};
+use crate::experiment::labels::{self, Labels};
 use crate::experiment::statistics::spread;
-use crate::experiment::study::{Context, Section, Study, shown};
-use crate::message::{Result, Unit, Units, findings, in_range};
-use crate::options::{Goal, LAMBDA_RANGE};
+use crate::experiment::study::{Section, Study, shown};
+use crate::message::{Notice, Result, Unit, Units, findings, in_range};
+use crate::options::{Goal, LAMBDA_RANGE, Options};
 use crate::output::export::{outline_nodes, rounded};
 use crate::output::folder::Folder;
-use crate::output::table::{self, Row, Schema};
+use crate::output::table::{Row, Schema};
+use crate::output::terms::describe_limits;
 use crate::planner::{STEP_RANGE_M, Solver};
 use crate::route::Road;
-use crate::trip::{Drive, FrontPoint, Trip, lambda_grid};
+use crate::study::{
+    Case, Context, Key, RoadKeys, cases, check_each, check_job_count, distinct, goal_words, kinds, notices,
+};
+use crate::trip::{Drive, FrontPoint, Trip};
 use crate::units::speed_mps;
+use crate::vehicle::{Style, Vehicle};
 use serde_json::json;
 use std::path::Path;
 
@@ -29,8 +32,9 @@ pub struct Scenarios {
     #[serde(skip)]
     roads: RoadKeys,
     default_vehicle: Option<String>,
-    /// The options `step_m` and `solver` are one value in place of these lists.
-    steps_m: Vec<f64>,
+    default_style: Option<Style>,
+    /// The options `step_m` and `solver` are one value in place of these lists. `None` is each route's own step.
+    steps_m: Vec<Option<f64>>,
     solvers: Vec<Solver>,
     lambda_count: usize,
     /// In place of the grid of `lambda_count` values.
@@ -44,7 +48,8 @@ impl Default for Scenarios {
         Self {
             roads: RoadKeys::default(),
             default_vehicle: None,
-            steps_m: vec![crate::options::PAPER_STEP_M],
+            default_style: None,
+            steps_m: vec![None],
             solvers: vec![Solver::Exact],
             lambda_count: 45,
             lambdas: None,
@@ -56,8 +61,11 @@ impl Default for Scenarios {
 
 impl Scenarios {
     pub fn parse(text: &str) -> Result<Self> {
-        let (mut study, mut roads): (Self, _) = RoadKeys::parse(text)?;
-        study.steps_m = roads.options.step_m.map_or(study.steps_m, |step_m| vec![step_m]);
+        let (mut study, mut roads): (Self, _) = RoadKeys::parse(text, &[])?;
+        (roads.defaults.vehicle, roads.defaults.style) =
+            (study.default_vehicle.as_deref().map(Into::into), study.default_style);
+        study.steps_m = roads.options.step_m.map_or(study.steps_m, |step_m| vec![Some(step_m)]);
+        study.lambdas.iter_mut().for_each(|lambdas| lambdas.sort_by(f64::total_cmp));
         study.solvers = roads.options.solver.map_or(study.solvers, |solver| vec![solver]);
         // All solvers get the same defaults, so that their plans can be compared.
         roads.options.solver =
@@ -65,17 +73,18 @@ impl Scenarios {
         Ok(Self { roads, ..study })
     }
 
-    fn lambdas(&self) -> Vec<f64> {
-        let mut lambdas = self.lambdas.clone().unwrap_or_else(|| lambda_grid(self.lambda_count));
-        lambdas.sort_by(f64::total_cmp);
-        lambdas
+    fn front(&self, trip: &Trip, solver: Solver) -> Result<Vec<FrontPoint>> {
+        self.lambdas
+            .as_ref()
+            .map_or_else(|| trip.sampled_front(self.lambda_count, solver), |lambdas| trip.front(lambdas, solver))
     }
 }
 
 #[derive(Clone)]
-struct ScenarioJob {
+struct ScenarioJob<'a> {
+    study: &'a Scenarios,
     case: Case,
-    step_m: f64,
+    step_m: Option<f64>,
     solver: Solver,
     /// Only a route's first job keeps its shape, and only a vehicle's first its profiles.
     keeps_road: bool,
@@ -83,8 +92,15 @@ struct ScenarioJob {
     profile_lambdas: Vec<f64>,
 }
 
-impl ScenarioJob {
-    fn run(&self, lambdas: &[f64]) -> Output {
+impl ScenarioJob<'_> {
+    /// With the columns that join it to the other tables.
+    fn push<R: Row>(&self, rows: impl IntoIterator<Item = R>, output: &mut Output) {
+        let (schema, own) = (labels::schema::<R>(self.study.keys()), self.case.cells());
+        rows.into_iter()
+            .for_each(|row| output.push_cells(&schema, &row.fields().into_iter().chain(own.clone()).collect()));
+    }
+
+    fn run(&self) -> Output {
         let Self { case, step_m, solver, .. } = self;
         let (route, vehicle) = (case.route_id().to_owned(), case.vehicle.name.clone());
         let mut summary = SummaryRow {
@@ -95,22 +111,22 @@ impl ScenarioJob {
             status: "ok".to_owned(),
             temperature_c: case.options.temperature_c,
             wind: case.wind(),
-            payload_kg: case.conditions.payload_kg,
+            payload_kg: case.options.payload_kg,
             friction: Some(case.vehicle.friction),
             ..SummaryRow::default()
         };
         let mut output = Output::default();
-        if let Err(error) = self.measure(lambdas, &mut summary, &mut output) {
+        if let Err(error) = self.measure(&mut summary, &mut output) {
             (summary.status, summary.reason) = (error.status().to_owned(), case.reason(&error));
             summary.error_kind = error.kind().to_owned();
             output.failure = Some(case.blame(&error));
         }
-        output.push(&summary);
+        self.push([summary], &mut output);
         output
     }
 
-    fn measure(&self, lambdas: &[f64], summary: &mut SummaryRow, output: &mut Output) -> Result<()> {
-        let road = self.case.road(Some(self.step_m))?;
+    fn measure(&self, summary: &mut SummaryRow, output: &mut Output) -> Result<()> {
+        let road = self.case.road(self.step_m)?;
         (summary.title, summary.modelled) = (road.name.clone(), road.modelled);
         (summary.distance_m, summary.climb_m) = (Some(road.distance_m()), Some(road.climb_m()));
         summary.credit = road.credit().unwrap_or_default().to_owned();
@@ -118,16 +134,28 @@ impl ScenarioJob {
             keep_road(&summary.route, &road, output);
         }
         let trip = self.case.trip(&road)?;
-        let findings = findings(&trip.noticed(self.solver));
-        (summary.notice_kinds, summary.notices) = (kinds(&findings), notices(&findings, &self.case.wording));
         summary.energy_basis = trip.vehicle.energy_basis().to_string();
-        let front = trip.front(lambdas, self.solver)?;
+        summary.limits = self.case.wording.say(&describe_limits(&trip));
+        let mut note = |findings: Vec<_>| {
+            let all = [self::findings(self.case.notice().as_slice()), findings].concat();
+            (summary.notice_kinds, summary.notices) = (kinds(&all), notices(&all, &self.case.wording));
+        };
+        let terms = Vec::from_iter(trip.problem.extras.refused());
+        if self.solver != Solver::Exact && !terms.is_empty() && self.study.solvers.contains(&Solver::Exact) {
+            note(findings(&[Notice::SolverLeftOut { solver: self.solver.into(), terms }]));
+            summary.status = "left_out".to_owned();
+            return Ok(());
+        }
+        note(findings(&trip.noticed(self.solver)));
+        let (front, goal) = (self.study.front(&trip, self.solver)?, trip.goal()?);
+        let usual = trip.plan(goal, self.solver)?;
+        note(usual.findings.clone());
         let at = |lambda: f64| match front.iter().find(|point| point.lambda == lambda) {
             Some(point) => Ok(*point),
             None => trip.front(&[lambda], self.solver).map(|points| points[0]),
         };
-        let goal = trip.goal()?;
-        let (fastest, usual) = (at(0.0)?, trip.plan(goal, self.solver)?);
+        let fastest = at(0.0)?;
+        summary.plan_status = usual.status.to_string();
         (summary.goal, summary.lambda) = (goal_words(goal), Some(usual.lambda));
         (summary.fastest_time_s, summary.fastest_energy_kwh) = (Some(fastest.time_s), Some(fastest.energy_kwh));
         (summary.time_s, summary.energy_kwh) = (Some(usual.time_s), Some(usual.energy_kwh));
@@ -136,20 +164,11 @@ impl ScenarioJob {
             [summary.fuel_l, summary.l_per_100_km, summary.co2_kg] =
                 [litres, 1e5 * litres / road.distance_m(), fuel.co2_kg(usual.energy_kwh)].map(Some);
         }
-        for FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status } in front {
-            let (route, vehicle) = (summary.route.clone(), summary.vehicle.clone());
-            output.push(&FrontRow {
-                route,
-                vehicle,
-                step_m: self.step_m,
-                solver: self.solver,
-                lambda,
-                time_s,
-                energy_j_per_kg,
-                energy_kwh,
-                status: status.to_string(),
-            });
-        }
+        let row = |FrontPoint { lambda, time_s, energy_j_per_kg, energy_kwh, status }| {
+            let (step_m, solver, status) = (self.step_m, self.solver, status.to_string());
+            FrontRow { step_m, solver, lambda, time_s, energy_j_per_kg, energy_kwh, status, ..FrontRow::default() }
+        };
+        self.push(front.into_iter().map(row), output);
         for &lambda in &self.profile_lambdas {
             self.keep_profile(&trip, trip.plan(Goal::Lambda(lambda), self.solver)?, output)?;
         }
@@ -159,20 +178,23 @@ impl ScenarioJob {
 
     fn keep_profile(&self, trip: &Trip, drive: Drive, output: &mut Output) -> Result<()> {
         let (profile, lambda, w) = (trip.profile(&drive)?, drive.lambda, drive.w);
+        let mut rows = Vec::new();
         for node in outline_nodes(&w, DRAWN_POINTS / 2, []) {
             let wait_s = if node + 1 < w.len() { profile.wait_s(node) } else { 0.0 };
             for waited_s in distinct([0.0, wait_s]) {
-                output.push(&ProfileRow {
-                    route: self.case.route_id().to_owned(),
-                    vehicle: trip.vehicle.name.clone(),
+                rows.push(ProfileRow {
+                    step_m: self.step_m,
+                    solver: self.solver,
                     lambda,
                     distance_m: rounded(trip.road.distance_at_m(node), 3),
                     time_s: rounded(profile.time_s[node] + waited_s, 3),
                     speed_mps: rounded(profile.speed_mps[node], 4),
                     limit_mps: rounded(speed_mps(trip.problem.w_max[node]), 4),
+                    ..ProfileRow::default()
                 });
             }
         }
+        self.push(rows, output);
         Ok(())
     }
 }
@@ -190,32 +212,34 @@ fn keep_road(route: &str, road: &Road, output: &mut Output) {
 impl Study for Scenarios {
     fn jobs(&self, context: &mut Context) -> Result<Vec<Job<'_>>> {
         in_range("lambda_count", self.lambda_count as f64, 4.0..=10_000.0)?;
-        let lambdas = self.lambdas();
-        let Self { steps_m, solvers, .. } = self;
+        let (Self { steps_m, solvers, .. }, lambdas) = (self, self.lambdas.as_deref().unwrap_or(&[0.0]));
         in_range("the number of lambdas", lambdas.len() as f64, 1.0..=10_000.0)?;
         in_range("the number of profile_lambdas", self.profile_lambdas.len() as f64, 0.0..=50.0)?;
-        check_each("a lambda", &lambdas, LAMBDA_RANGE)?;
+        check_each("a lambda", lambdas, LAMBDA_RANGE)?;
         check_each("a lambda", &self.profile_lambdas, LAMBDA_RANGE)?;
-        check_each("a step in steps_m", steps_m, STEP_RANGE_M)?;
+        check_each("a step in steps_m", &Vec::from_iter(steps_m.iter().flatten().copied()), STEP_RANGE_M)?;
         check_job_count(&[self.roads.vehicles.len().max(1), steps_m.len(), solvers.len()])?;
-        let routes = cases(context, &self.roads, self.default_vehicle.as_deref())?;
+        let routes = cases(context, &self.roads, self.roads.settings()?)?;
         context.note_instead(&["step_m"], "steps_m", json!(steps_m));
         context.note_instead(&["solver"], "solvers", json!(solvers));
         check_job_count(&[routes.iter().map(Vec::len).sum(), steps_m.len(), solvers.len()])?;
 
-        let mut jobs = Vec::new();
+        // The exact solver is never left out, so its plans are those that are kept.
+        let (mut jobs, keeper) = (Vec::new(), solvers.iter().position(|&solver| solver == Solver::Exact).unwrap_or(0));
         for (vehicle_index, case) in routes.iter().flat_map(|cases| cases.iter().enumerate()) {
             let methods = steps_m.iter().flat_map(|&step_m| solvers.iter().map(move |&solver| (step_m, solver)));
             for (index, (step_m, solver)) in methods.enumerate() {
+                let step_m = step_m.or(Options::even_step_m(&case.options));
                 let is_profiled = self.profile_routes.iter().any(|id| id == case.route_id());
                 let further = self.profile_lambdas.iter().copied().filter(|_| is_profiled);
-                let profile_lambdas = if index == 0 { distinct(further) } else { Vec::new() };
+                let profile_lambdas = if index == keeper { distinct(further) } else { Vec::new() };
                 let setting = ScenarioJob {
+                    study: self,
                     case: case.clone(),
                     step_m,
                     solver,
                     keeps_road: index + vehicle_index == 0,
-                    keeps_profiles: index == 0,
+                    keeps_profiles: index == keeper,
                     profile_lambdas,
                 };
                 let depends_on = json!([
@@ -223,12 +247,14 @@ impl Study for Scenarios {
                     case.fingerprint(),
                     step_m,
                     solver,
-                    lambdas,
+                    solvers.contains(&Solver::Exact),
+                    self.lambdas,
+                    self.lambda_count,
                     setting.keeps_road,
                     setting.keeps_profiles,
                     setting.profile_lambdas
                 ]);
-                jobs.push(Job::new(jobs.len(), depends_on, move |_| setting.run(&self.lambdas())));
+                jobs.push(Job::new(jobs.len(), depends_on, move |_| setting.run()));
             }
         }
         Ok(jobs)
@@ -239,17 +265,36 @@ impl Study for Scenarios {
     }
 
     fn tables(&self) -> Vec<Schema> {
-        vec![SummaryRow::schema(), FrontRow::schema(), RoadRow::schema(), ProfileRow::schema()]
+        let keys = self.keys();
+        vec![
+            labels::schema::<SummaryRow>(keys),
+            labels::schema::<FrontRow>(keys),
+            RoadRow::schema(),
+            labels::schema::<ProfileRow>(keys),
+        ]
+    }
+
+    fn keys(&self) -> &[Key] {
+        &self.roads.keys
+    }
+
+    fn source_of(&self, figure: &str) -> &'static str {
+        match figure.rsplit_once('-') {
+            None => SummaryRow::TABLE,
+            Some((_, "pareto")) => FrontRow::TABLE,
+            Some((_, "road")) => RoadRow::TABLE,
+            Some(_) => ProfileRow::TABLE,
+        }
     }
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
-        scenario_figures::draw(folder)
+        scenario_figures::draw(folder, &Labels::of(self.keys()))
     }
 
     fn section(&self) -> Section {
         Section {
             title: "Time against energy on roads",
-            method: "Each road is planned for a grid of λ, the time that a joule is worth.",
+            method: "Each road is planned for many values of λ, the time that a joule is worth. The tables of roads and profiles are thinned to about 2,400 points each.",
             table_caption: "The fastest plan, and the plan for the goal.",
             columns: vec![],
             is_of_the_paper: true,
@@ -283,20 +328,27 @@ impl Study for Scenarios {
     }
 
     fn conclusions(&self, run: &Path) -> Result<Vec<String>> {
-        let (mut slower, mut saved, mut goals) = (Vec::new(), Vec::new(), Vec::new());
-        for row in table::stream::<SummaryRow>(run)? {
-            let row = row?;
-            goals.extend(row.time_s.map(|_| row.goal.clone()));
-            slower
-                .extend(row.time_s.zip(row.fastest_time_s).map(|(planned, fastest)| 100.0 * (planned / fastest - 1.0)));
-            let energies = row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(_, fastest)| *fastest > 0.0);
-            saved.extend(energies.map(|(planned, fastest)| 100.0 * (1.0 - planned / fastest)));
-        }
-        let (slower, saved, goals) = (spread(slower), spread(saved), distinct(goals).join(" or "));
-        let finding = format!(
-            "With {goals}, a plan takes {:.0} to {:.0} % longer than the fastest, on {:.0} to {:.0} % less energy.",
-            slower.least, slower.greatest, saved.least, saved.greatest
-        );
-        Ok(saved.least.is_finite().then_some(finding).into_iter().collect())
+        let rows: Vec<SummaryRow> = Labels::of(self.keys()).read(run)?;
+        let saving = |row: &SummaryRow| {
+            // Where a descent pays for the drive, a share would mislead.
+            let (planned, fastest) =
+                row.energy_kwh.zip(row.fastest_energy_kwh).filter(|(planned, fastest)| planned.min(*fastest) > 0.0)?;
+            Some(100.0 * (1.0 - planned / fastest))
+        };
+        let mut saved = Vec::from_iter(rows.iter().filter_map(|row| Some((saving(row)?, row))));
+        saved.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (Some(least), Some(most)) = (saved.first(), saved.last()) else { return Ok(Vec::new()) };
+        let slower =
+            spread(saved.iter().filter_map(|(_, row)| Some(100.0 * (row.time_s? / row.fastest_time_s? - 1.0))));
+        let range = |from: f64, to: f64| distinct([format!("{from:.0}"), format!("{to:.0}")]).join(" to ");
+        let (slower, less) = (range(slower.least, slower.greatest), range(least.0, most.0));
+        let goals = distinct(saved.iter().map(|(_, row)| row.goal.as_str())).join(" or ");
+        let [least_by, most_by] =
+            [least, most].map(|(_, row)| format!("{} on {}", Vehicle::title_of(&row.vehicle), row.route));
+        let extremes =
+            format!("The {most_by} saves most, {:.1} %, and the {least_by} least, {:.1} %.", most.0, least.0);
+        let overall =
+            format!("With {goals}, a plan takes {slower} % longer than the fastest, on {less} % less energy.");
+        Ok([overall].into_iter().chain((least_by != most_by).then_some(extremes)).collect())
     }
 }

@@ -6,16 +6,17 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::shared::distinct;
-use crate::experiment::job::{Job, Output, check_each, check_job_count};
+use crate::experiment::job::{Job, Output};
 use crate::experiment::streets::{Driven, Street, drive_learning};
-use crate::experiment::study::{Context, Section, Study, shown};
+use crate::experiment::study::{Section, Study, shown};
 use crate::message::{Error, Result, in_range};
 use crate::options::Options;
 use crate::output::chart::{Axis, Figure, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::group_by;
 use crate::output::table::{self, Row, Schema};
+use crate::study::distinct;
+use crate::study::{Context, check_each, check_job_count};
 use crate::trip::Trip;
 use crate::vehicle::{Style, Vehicle};
 

@@ -6,22 +6,20 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::shared::{distinct, kinds, notices};
 use crate::experiment::job::{Job, Output};
-use crate::experiment::road_keys::RoadKeys;
-use crate::experiment::routes::{Case, cases};
+use crate::experiment::labels::{self, Labels};
 use crate::experiment::statistics::{Spread, spread};
-use crate::experiment::study::{Context, Section, Study, shown};
+use crate::experiment::study::{Section, Study, shown};
 use crate::message::{Error, Result, Unit, Units, Wording, counted, say};
-use crate::options::{self, Goal};
+use crate::options;
 use crate::output::chart::{Axis, Figure, Mark, Panel, palette};
 use crate::output::folder::Folder;
 use crate::output::groups::{RowGroup, group_by};
 use crate::output::table::{self, Row, Schema};
 use crate::planner::Solver;
+use crate::study::{Case, Cells, Context, Key, Prices, RoadKeys, cases, cells_of, distinct, setup_words};
+use crate::trip::{Drive, Trip};
 use crate::vehicle::Vehicle;
-
-const MOST_COLUMNS: usize = 4;
 
 /// Its trips are long, and their charging stops hardly depend on the step.
 const USUAL_STEP_M: f64 = 20.0;
@@ -34,7 +32,8 @@ impl Sizing {
     pub fn parse(text: &str) -> Result<Self> {
         #[derive(Deserialize)]
         struct NoMoreKeys {}
-        let (NoMoreKeys {}, mut roads) = RoadKeys::parse(text)?;
+        let (NoMoreKeys {}, mut roads) = RoadKeys::parse(text, &[])?;
+        roads.defaults.vehicle = Some("tesla-model-3-2022".into());
         let options = &mut roads.options;
         // Stored studies may have a time of arrival, which never counted here.
         options.arrive_at = None;
@@ -53,10 +52,10 @@ impl Sizing {
 #[serde(default)]
 struct TripRow {
     route: String,
-    /// With all of its conditions.
     vehicle: String,
-    /// With those that the figure does not draw within a panel.
-    group: String,
+    /// A stored table may have it: the vehicle, with the conditions that the figure does not draw within a panel.
+    #[serde(skip_serializing)]
+    group: Option<String>,
     battery_kwh: Option<f64>,
     charger_kw: Option<f64>,
     temperature_c: Option<f64>,
@@ -77,6 +76,9 @@ struct TripRow {
     error_kind: String,
     title: String,
     notices: String,
+    style: String,
+    limits: String,
+    energy_basis: String,
 }
 
 impl Row for TripRow {
@@ -105,46 +107,25 @@ impl Row for SummaryRow {
 
 impl Sizing {
     fn run(&self, case: &Case) -> Output {
-        let others =
-            crate::experiment::conditions::Conditions { battery_kwh: None, charger_kw: None, ..case.conditions };
-        let base = Vehicle { name: case.vehicle_name.to_string(), ..Default::default() };
-        let mut row = TripRow {
-            route: case.route_id().to_owned(),
-            vehicle: case.vehicle.name.clone(),
-            group: others.vehicle(&base).map_or(base.name, |vehicle| vehicle.name),
-            battery_kwh: case.vehicle.battery_kwh,
-            charger_kw: case.conditions.charger_kw,
-            temperature_c: case.options.temperature_c,
-            status: "ok".to_owned(),
-            ..TripRow::default()
-        };
-        let mut output = Output::default();
-        if let Err(error) = self.measure(case, &mut row) {
-            (row.status, row.reason) = (error.status().to_owned(), case.reason(&error));
-            row.error_kind = error.kind().to_owned();
-            // That a battery is too small is a finding here.
-            output.failure = (!error.means_no_plan()).then(|| case.blame(&error));
-        }
-        output.push(&row);
-        output
+        let (cells, error) = case.outcome(None, &Prices::default(), against_flat_out);
+        // That a battery is too small is a finding here.
+        Output::of_plan(&self.tables()[0], case, (cells, error.filter(|error| !error.means_no_plan())))
     }
 
-    fn measure(&self, case: &Case, row: &mut TripRow) -> Result<()> {
-        let road = case.road(case.options.step_m)?;
-        (row.modelled, row.distance_m, row.credit) =
-            (road.modelled, Some(road.distance_m()), road.credit().unwrap_or_default().to_owned());
-        row.title.clone_from(&road.name);
-        let trip = case.trip(&road)?;
-        let figures =
-            |drive: crate::trip::Drive| [drive.time_s, drive.charging_stops.len() as f64, drive.energy_kwh].map(Some);
-        let drive = trip.plan(Goal::Lambda(0.0), Solver::Exact)?;
-        (row.plan_status, row.notice_kinds) = (drive.status.to_string(), kinds(&drive.findings));
-        row.notices = notices(&drive.findings, &case.wording);
-        [row.time_s, row.stops, row.energy_kwh] = figures(drive);
-        [row.flat_out_time_s, row.flat_out_stops, row.flat_out_energy_kwh] =
-            trip.flat_out()?.map_or([None; 3], figures);
-        Ok(())
+    /// For the keys that the figure does not draw within a panel.
+    fn labels(&self) -> Labels {
+        Labels::of(self.keys().iter().filter(|key| !["battery_kwh", "charger_kw"].contains(&key.name.as_str())))
     }
+}
+
+fn against_flat_out(trip: &Trip, drive: &Drive) -> Result<Cells> {
+    let flat_out = trip.flat_out()?;
+    Ok(cells_of(&json!({
+        "stops": drive.charging_stops.len(),
+        "flat_out_time_s": flat_out.as_ref().map(|drive| drive.time_s),
+        "flat_out_stops": flat_out.as_ref().map(|drive| drive.charging_stops.len()),
+        "flat_out_energy_kwh": flat_out.as_ref().map(|drive| drive.energy_kwh),
+    })))
 }
 
 impl Study for Sizing {
@@ -152,12 +133,7 @@ impl Study for Sizing {
         let job = |(lane, case): (usize, Case)| {
             Job::new(lane, json!(["sizing", case.fingerprint()]), move |_| self.run(&case))
         };
-        Ok(cases(context, &self.roads, Some("tesla-model-3-2022"))?
-            .into_iter()
-            .flatten()
-            .enumerate()
-            .map(job)
-            .collect())
+        Ok(cases(context, &self.roads, self.roads.settings()?)?.into_iter().flatten().enumerate().map(job).collect())
     }
 
     fn units(&self) -> Units {
@@ -165,14 +141,23 @@ impl Study for Sizing {
     }
 
     fn tables(&self) -> Vec<Schema> {
-        vec![TripRow::schema()]
+        vec![labels::schema::<TripRow>(self.keys())]
+    }
+
+    fn keys(&self) -> &[Key] {
+        &self.roads.keys
+    }
+
+    fn source_of(&self, _: &str) -> &'static str {
+        SummaryRow::TABLE
     }
 
     fn draw(&self, folder: &Folder) -> Result<Vec<String>> {
-        let rows: Vec<TripRow> = table::read(folder.path())?;
+        let mut rows: Vec<TripRow> = self.labels().read(folder.path())?;
+        rows.iter_mut().for_each(|row| row.vehicle = row.group.take().unwrap_or(row.vehicle.clone()));
         let summary = summarise(&rows)?;
         figure(&rows, &summary, &self.units().into()).save(folder, "sizing")?;
-        table::write(folder, summary).map(|()| vec!["sizing".to_owned()])
+        self.labels().write_summary(folder, TripRow::TABLE, &summary).map(|()| vec!["sizing".to_owned()])
     }
 
     fn section(&self) -> Section {
@@ -233,7 +218,7 @@ fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
     let row = |trips: RowGroup| {
         let (time_s, flat_out_time_s) = (trips.mean_of_all("time_s"), trips.mean_of_all("flat_out_time_s"));
         SummaryRow {
-            vehicle: trips.text("group"),
+            vehicle: trips.text("vehicle"),
             battery_kwh: trips.first("battery_kwh"),
             charger_kw: trips.first("charger_kw"),
             temperature_c: trips.first("temperature_c"),
@@ -247,7 +232,7 @@ fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
                 .map(|(planned_s, flat_out_s)| 100.0 * (1.0 - planned_s / flat_out_s)),
         }
     };
-    Ok(group_by(&common, &["vehicle"])?.into_iter().map(row).collect())
+    Ok(group_by(&common, &["vehicle", "battery_kwh", "charger_kw"])?.into_iter().map(row).collect())
 }
 
 fn figure(rows: &[TripRow], summary: &[SummaryRow], wording: &Wording) -> Figure {
@@ -261,12 +246,14 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow], wording: &Wording) -> Figure
         counted(routes, noun),
         Unit::Kilometre.of(mean_km, 0)
     );
-    let mut figure =
-        Figure::new("The soonest arrival, by battery and charger", wording.say(&subtitle), [1300.0, 950.0])
-            .with_one_legend()
-            .crediting(rows.first().map_or("", |row| &row.credit));
+    let groups = distinct(summary.iter().map(|row| &row.vehicle));
+    let width = (325.0 * groups.len() as f64).clamp(1300.0, 6000.0);
+    let mut figure = Figure::new("The soonest arrival, by battery and charger", wording.say(&subtitle), [width, 950.0])
+        .noting(&setup_words(rows.iter().map(|row| [row.style.as_str(), &row.limits])))
+        .with_one_legend()
+        .crediting(rows.first().map_or("", |row| &row.credit));
     type Value = fn(&SummaryRow) -> Option<f64>;
-    for group in distinct(summary.iter().map(|row| &row.vehicle)).into_iter().take(MOST_COLUMNS) {
+    for group in groups {
         let panel = |label: &str, [planned, flat_out]: [Value; 2], is_top: bool| {
             let values = spread(summary.iter().flat_map(|row| [planned(row), flat_out(row)]).flatten());
             let axis = Axis::linear(label).reaching(values.greatest);

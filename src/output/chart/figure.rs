@@ -90,6 +90,10 @@ impl Axis {
         Self { unit: Some(unit), ..Self::linear(quantity) }
     }
 
+    pub fn in_unit(self, unit: Option<Unit>) -> Self {
+        Self { unit, ..self }
+    }
+
     /// The same scale as an axis below it, which has the label.
     pub fn unlabelled(self) -> Self {
         Self { label: String::new(), ..self }

@@ -125,7 +125,7 @@ fn draw_panel(panel: &Panel, cell: Rect, [has_legend, has_names]: [bool; 2], sha
     let place = |point: Point| [area.left + width * x.share(point[0]), area.bottom - height * y.share(point[1])];
 
     let rule = |from: Point, to: Point, colour: Colour| Shape::Path { points: vec![from, to], colour, width: 0.67 };
-    for (value, label) in x.ticks(&panel.x, width / tick_room[0]) {
+    for (value, label) in x.ticks(&panel.x, (width / tick_room[0]).max(5.0)) {
         let at = place([value, 1.0])[0];
         shapes.push(rule([at, area.top], [at, area.bottom + 4.0], MIST));
         shapes.push(Shape::text(label, [at, area.bottom + 13.0], TICK_SIZE, MUTED, HPos::Center));

@@ -83,7 +83,7 @@ impl Scale {
     fn log_ticks(self, least_step: f64) -> Vec<(f64, String)> {
         let factors: &[f64] = match least_step {
             _ if self.high - self.low < 1.0 => &[1.0, 2.0, 3.0, 5.0, 7.0],
-            ..=0.3 => &[1.0, 2.0, 5.0],
+            _ if least_step <= 0.3 || self.high - self.low < 2.0 => &[1.0, 2.0, 5.0],
             _ => &[1.0],
         };
         let stride = least_step.ceil().max(1.0) as i32;

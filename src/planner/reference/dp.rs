@@ -45,7 +45,7 @@ impl Coasts {
         for (w, cost) in [(w.0, cost.0), (w.1, cost.1)] {
             for (w, cost) in w.iter_mut().zip(cost) {
                 *w = dynamics.coast(*w, drop);
-                *cost += 1.0 / (2.0 * *w).sqrt();
+                *cost += slowness(*w);
             }
         }
     }
@@ -62,6 +62,14 @@ impl Coasts {
             self.origin.pop_back();
         }
     }
+}
+
+/// 1/v, to 14 digits. Nearly all of the programme's time goes here, and a root and a division in single precision with one
+/// Newton step take under half as long as in double.
+#[inline(always)]
+fn slowness(w: f64) -> f64 {
+    let rough = f64::from(1.0 / (2.0 * w as f32).sqrt());
+    rough * (1.5 - w * rough * rough)
 }
 
 /// The best profile among those that the programme explores.

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::job::{file_sha256, sha256};
-use super::record::{Input, file_name};
-use super::study::Context;
+use super::context::Context;
+use super::inputs::{Input, file_name, file_sha256, sha256};
 use crate::message::Result;
 use crate::options::Options;
 use crate::route::{Surroundings, tile_files};

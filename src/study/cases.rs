@@ -6,14 +6,14 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::conditions::Conditions;
+use super::context::{Context, check_job_count};
 use super::geography;
-use super::job::{check_job_count, sha256};
-use super::record::{Input, entries, file_name};
+use super::inputs::{Input, entries, file_name, sha256};
+use super::key::{Cells, Key, words};
 use super::road_keys::RoadKeys;
-use super::study::Context;
+use super::setting::Setting;
 use crate::input;
-use crate::message::{Error, Result, Wording};
+use crate::message::{Error, Notice, Result, Wording};
 use crate::options::{Options, VehicleChoice};
 use crate::output::escape;
 use crate::route::{ENDINGS, Road, Surroundings};
@@ -26,6 +26,8 @@ struct StudyRoute {
     path: PathBuf,
     scenario: Scenario,
     hashes: Vec<String>,
+    /// That the study sets some of the scenario's options aside.
+    notice: Option<Notice>,
 
     surroundings: Arc<Surroundings>,
 }
@@ -35,10 +37,9 @@ struct StudyRoute {
 pub struct Case {
     route: Arc<StudyRoute>,
     pub vehicle: Arc<Vehicle>,
-    /// Without the words for its conditions.
-    pub vehicle_name: Arc<str>,
-    pub conditions: Conditions,
-    /// The conditions, over the experiment's options, over the scenario's.
+    pub setting: Arc<Setting>,
+    keys: Arc<[Key]>,
+    /// The setting's, over the experiment's, over the scenario's.
     pub options: Arc<Options>,
     leeway: Leeway,
     /// For its notices and its failure.
@@ -58,8 +59,29 @@ impl Case {
             self.options.settled(),
             self.leeway.ignores_battery,
             *self.vehicle,
-            self.conditions
+            self.cells(),
+            self.setting.draw,
+            self.setting.equipment,
+            self.route.notice,
         ])
+    }
+
+    /// What tells its rows from those of the study's other cases, and its style.
+    pub fn cells(&self) -> Cells {
+        let own = [
+            ("route", json!(self.route.id)),
+            ("vehicle", json!(self.vehicle.name)),
+            ("style", json!(self.options.style())),
+        ];
+        let mut cells = Cells::from_iter(own.map(|(name, cell)| (name.to_owned(), cell)));
+        for key in self.keys.iter() {
+            cells.entry(&key.name).or_insert(key.cell(self.setting.value(&key.name)));
+        }
+        cells
+    }
+
+    pub fn notice(&self) -> Option<Notice> {
+        self.route.notice.clone()
     }
 
     pub fn road(&self, step_m: Option<f64>) -> Result<Road> {
@@ -70,7 +92,7 @@ impl Case {
             .track_named(path, &file_name(path), options.track_choice())
             .and_then(|track| Road::within(&track, &options, surroundings));
         road.map(|mut road| {
-            self.conditions.equip(&mut road);
+            self.setting.equip(&mut road);
             road
         })
     }
@@ -87,7 +109,7 @@ impl Case {
 
     /// Says which case an error belongs to.
     pub fn blame(&self, error: &Error) -> String {
-        format!("{} with {}: {}", self.route.id, self.vehicle.name, self.reason(error))
+        format!("{} with {}: {}", self.route.id, label(&self.vehicle, &self.setting), self.reason(error))
     }
 
     pub fn reason(&self, error: &Error) -> String {
@@ -95,14 +117,28 @@ impl Case {
     }
 }
 
-/// For each route, its cases. Where the experiment gives no vehicles or style, the route's own apply, and
-/// a route that names no vehicle gets `default_vehicle`.
-pub fn cases(context: &mut Context, keys: &RoadKeys, default_vehicle: Option<&str>) -> Result<Vec<Vec<Case>>> {
+fn label(vehicle: &Vehicle, setting: &Setting) -> String {
+    let values = setting.values.iter().filter(|(key, _)| *key != "vehicle").map(|(key, value)| words(key, value));
+    Vec::from_iter([vehicle.name.clone()].into_iter().chain(values)).join(", ")
+}
+
+/// For each route, each vehicle in each of `settings`. What the study does not give is the route's own.
+pub fn cases(context: &mut Context, keys: &RoadKeys, settings: Vec<Setting>) -> Result<Vec<Vec<Case>>> {
     check_options(&keys.options)?;
-    let combinations = keys.sweep.combinations()?;
-    let vehicles = named_vehicles(context, keys)?;
-    let default_vehicle = default_vehicle.map(|name| Vehicle::find(name, context.folder)).transpose()?;
-    let given = Options { vehicle: None, ..keys.options.clone() }.in_file(&context.folder.join("experiment"));
+    let (vehicles, own_file) = (named_vehicles(context, keys)?, context.folder.join("experiment"));
+    let find = |choice: &VehicleChoice| match choice {
+        VehicleChoice::Named { name, .. } => Vehicle::find(name, context.folder),
+        given => given.find(),
+    };
+    let default_vehicle = keys.defaults.vehicle.as_ref().map(find).transpose()?;
+    let defaults = Options { vehicle: default_vehicle.map(VehicleChoice::from), ..keys.defaults.clone() };
+    let found = |mut setting: Setting| {
+        setting.options.vehicle = setting.options.vehicle.as_ref().map(find).transpose()?.map(VehicleChoice::from);
+        Ok(Arc::new(setting))
+    };
+    let settings: Vec<Arc<Setting>> = settings.into_iter().map(found).collect::<Result<_>>()?;
+    let columns = Arc::<[Key]>::from(keys.keys.clone());
+    let given = Options { vehicle: None, ..keys.options.clone() }.in_file(&own_file);
     let places = match context.routes {
         [] => keys.routes.iter().map(|path| context.folder.join(path)).collect(),
         given => given.to_vec(),
@@ -116,32 +152,32 @@ pub fn cases(context: &mut Context, keys: &RoadKeys, default_vehicle: Option<&st
         let mut options = given.clone().or(scenario.trip_options());
         // Any vehicle of the experiment's counts as named.
         options.vehicle = vehicles.first().cloned().map(VehicleChoice::from).or(options.vehicle);
-        options.vehicle = options.vehicle.or(default_vehicle.clone().map(VehicleChoice::from));
-        let drivers: Vec<Vehicle> = match vehicles.is_empty() {
-            true => vec![options.chosen_vehicle()?],
-            false => vehicles.iter().map(|vehicle| options.changed(vehicle.clone())).collect::<Result<_>>()?,
-        };
-        context.note_settings(&escape::file_name(&file_name(&path)), settings(&options, &scenario, &drivers));
-        check_job_count(&[cases.len() + 1, drivers.len(), combinations.len()])?;
+        let options = options.or(defaults.clone());
+        let drivers = if vehicles.is_empty() { vec![options.unchanged_vehicle()?] } else { vehicles.clone() };
+        let notice = overridden(&scenario, &options, &drivers);
+        context.note_settings(&escape::file_name(&file_name(&path)), settled(&options, &scenario, &drivers));
+        check_job_count(&[cases.len() + 1, drivers.len(), settings.len()])?;
         let inputs: Vec<Input> =
             [Some(path.as_path()), scenario.path()].into_iter().flatten().map(Input::of_file).collect();
         let hashes = inputs.iter().map(|input| input.sha256.clone()).chain(map_hashes).collect();
         context.inputs.extend(inputs);
         let id = escape::unique_name(&file_name(&path), &mut ids);
-        let route = Arc::new(StudyRoute { id, path, scenario, hashes, surroundings });
-        let case = |vehicle: &Vehicle, &conditions: &Conditions| {
-            let options = conditions.over(options.clone());
+        let route = Arc::new(StudyRoute { id, path, scenario, hashes, notice, surroundings });
+        let case = |base: &Vehicle, setting: &Arc<Setting>| {
+            let own = setting.options.vehicle.as_ref().map(VehicleChoice::find).transpose()?;
+            let (base, options) = (own.as_ref().unwrap_or(base), setting.over(options.clone()));
+            let vehicle = check_options(&options).and_then(|()| setting.vehicle(base, &options));
             Ok(Case {
                 route: route.clone(),
-                vehicle: Arc::new(conditions.vehicle(vehicle)?),
-                vehicle_name: vehicle.name.as_str().into(),
-                conditions,
-                leeway: Leeway::of(&options, route.scenario.has_chargers() || conditions.minds_battery()),
+                vehicle: Arc::new(vehicle.map_err(|error| error.within(label(base, setting)))?),
+                setting: setting.clone(),
+                keys: columns.clone(),
+                leeway: Leeway::of(&options, route.scenario.has_chargers() || setting.charger_kw.is_some()),
                 options: Arc::new(Options { vehicle: None, ..options }),
                 wording: Wording::file(keys.options.units()),
             })
         };
-        let all = drivers.iter().flat_map(|vehicle| combinations.iter().map(|conditions| case(vehicle, conditions)));
+        let all = drivers.iter().flat_map(|vehicle| settings.iter().map(|setting| case(vehicle, setting)));
         cases.push(all.collect::<Result<_>>()?);
     }
     Ok(cases)
@@ -168,8 +204,19 @@ fn named_vehicles(context: &mut Context, keys: &RoadKeys) -> Result<Vec<Vehicle>
     Ok(vehicles)
 }
 
+/// Names the options of `scenario` that come to other values in the study.
+fn overridden(scenario: &Scenario, options: &Options, vehicles: &[Vehicle]) -> Option<Notice> {
+    let own = scenario.trip_options();
+    let is_driven = |choice: &VehicleChoice| choice.find().is_ok_and(|vehicle| vehicles.contains(&vehicle));
+    let vehicle = own.vehicle.as_ref().filter(|choice| !is_driven(choice)).map(|_| "vehicle");
+    let keys = Vec::from_iter(
+        Options { vehicle: None, ..own }.set_aside_by(options).into_iter().chain(vehicle).map(str::to_owned),
+    );
+    (!keys.is_empty()).then_some(Notice::ScenarioOverridden { keys })
+}
+
 /// What the options come to on one route, before any sweep.
-fn settings(options: &Options, scenario: &Scenario, vehicles: &[Vehicle]) -> Value {
+fn settled(options: &Options, scenario: &Scenario, vehicles: &[Vehicle]) -> Value {
     let mut settings = Options { vehicle: None, ..options.clone() }.settled();
     settings["vehicles"] = vehicles.iter().map(|vehicle| vehicle.name.as_str()).collect();
     settings["battery_bounds_plan"] = json!(!Leeway::of(options, scenario.has_chargers()).ignores_battery);
