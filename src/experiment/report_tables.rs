@@ -60,7 +60,7 @@ impl Stored {
         })
     }
 
-    /// A column with nothing to say is left out. The style and the limits go into the caption if all rows share them.
+    /// A column with nothing to say is left out. The goal, the style and the limits go into the caption if all rows share them.
     pub fn table(&self, rows: &[StringRecord], columns: &[Shown], caption: Markup, units: Units) -> Markup {
         let values = |name: &str| {
             distinct(rows.iter().take(MOST_ROWS).map(|row| self.cell(row, name)).filter(|cell| !cell.is_empty()))
@@ -69,11 +69,14 @@ impl Stored {
         let shared = |name: &str| Some(values(name)).filter(|values| values.len() == 1).map(|values| plain(values[0]));
         let caption = html! {
             (caption)
+            @if let Some(goal) = shared("goal").filter(|_| is_empty("extra_time_percent")) { " Goal: " (goal) "." }
             @if let Some(style) = shared("style") { " Style: " (style) "." }
             @if let Some(limits) = shared("limits") { " Limits: " (limits) "." }
         };
         let is_telling = |shown: &&Shown| match shown.column.as_str() {
-            "goal" => !is_empty("goal") && rows.iter().any(|row| self.cell(row, "extra_time_percent").is_empty()),
+            "goal" => {
+                values("goal").len() > 1 && rows.iter().any(|row| self.cell(row, "extra_time_percent").is_empty())
+            }
             column @ ("style" | "limits") => values(column).len() > 1,
             "plan_status" => values("plan_status").contains(&"feasible"),
             column @ ("failed" | "not_optimal") => values(column) != ["0"],

@@ -13,7 +13,7 @@ use crate::units::speed_mps;
 
 const WAIT: Measurand = Measurand::new("wait", Dimension::Time, &["wait"]);
 /// Below this a vehicle stands. A simulator's speed may never quite reach 0.
-const STANDING_MPS: f64 = 0.01;
+const STANDING_MPS: f64 = 0.05;
 /// Between two rows at rest, the distance may drift by this much.
 const DRIFT_M: f64 = 0.5;
 
@@ -59,8 +59,11 @@ impl SpeedProfile {
         for (row, line) in lines.into_iter().enumerate() {
             let rise =
                 |values: &Option<Vec<f64>>| values.as_ref().map(|values| values[row] - values[row.saturating_sub(1)]);
-            let wait_s = waits.as_ref().filter(|_| places.is_some()).map(|waits| waits[row]);
-            let row = Row { speed_mps: speeds[row], length_m: rise(&places), duration_s: rise(&times), wait_s };
+            let [wait_s, waited_s] = [row, row.saturating_sub(1)].map(|row| waits.as_ref().map(|waits| waits[row]));
+            // Times may hold the wait of the row before, as those of a plan do.
+            let duration_s =
+                rise(&times).map(|all_s| all_s - waited_s.filter(|&waited_s| waited_s <= all_s).unwrap_or(0.0));
+            let row = Row { speed_mps: speeds[row], length_m: rise(&places), duration_s, wait_s };
             row.add_to(&mut samples).map_err(|error| error.within(format_args!("line {line}")))?;
         }
         if samples.len() < 2 {
@@ -109,8 +112,8 @@ struct Row {
 
 impl Row {
     fn add_to(self, samples: &mut Vec<Sample>) -> Result<()> {
-        let to_mps =
-            Some(in_range("the speed in m/s", self.speed_mps, 0.0..=140.0)?).filter(|&mps| mps >= STANDING_MPS);
+        let to_mps = Some(in_range("the speed in m/s", self.speed_mps, -STANDING_MPS..=140.0)?)
+            .filter(|&mps| mps >= STANDING_MPS);
         let (to_mps, wait_s) =
             (to_mps.unwrap_or(0.0), in_range("the wait in s", self.wait_s.unwrap_or(0.0), 0.0..=1e7)?);
         let sample = Sample { at_m: 0.0, w: 0.5 * to_mps * to_mps, wait_s };
@@ -132,7 +135,7 @@ impl Row {
             self.duration_s.filter(|_| self.wait_s.is_none()).map_or(0.0, |all_s| (all_s - moving_s).max(0.0))
         };
         if mean_mps == 0.0 || length_m == 0.0 {
-            (last.w, last.wait_s) = (last.w.min(sample.w), last.wait_s + spare_s(0.0) + wait_s);
+            (last.w, last.wait_s) = (last.w.min(sample.w), last.wait_s + self.duration_s.unwrap_or(0.0) + wait_s);
         } else {
             last.wait_s += if last.w == 0.0 { spare_s(length_m / mean_mps) } else { 0.0 };
             let at_m = last.at_m + length_m;

@@ -76,7 +76,7 @@ fn python_has_a_hint_for_every_keyword() {
 
 #[test]
 fn every_setting_that_a_message_names_is_an_option() {
-    let of_commands = ["columns", "drawn", "force", "out", "replan", "shard"];
+    let of_commands = ["columns", "drawn", "force", "out", "replan", "shard", "text_pt", "width_mm"];
     let (mut paths, mut named) = (vec![in_project("src")], 0);
     while let Some(path) = paths.pop() {
         if path.is_dir() {

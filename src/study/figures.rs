@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::declared::{Declared, SENSITIVITY};
 use super::key::{Cells, heading, quantity, setup_words, words};
-use super::plan_table::{Class, PlanTable, grouped, number, text};
+use super::plan_table::{Class, PlanTable, grouped, number, shared, text};
 use super::statistics::{band, distinct, quantile, sorted};
 use crate::message::{Result, counted};
 use crate::output::chart::{Axis, BLUE, Colour, Figure, GAP, Mark, Panel, draw_all, pale, palette};
@@ -58,7 +58,8 @@ impl PlanTable {
                 .then(|| figure(&format!("{}-time", key.name), Some(&key.name), "time_s"));
             [figure(&key.name, Some(&key.name), energy)].into_iter().chain(time)
         });
-        overall.into_iter().chain(by_key).collect()
+        let cost = self.has_prices.then(|| figure("cost", has_panels.then_some("route"), "cost_per_100_km"));
+        overall.into_iter().chain(by_key).chain(cost).collect()
     }
 
     fn figure(&self, declared: &Declared) -> Figure {
@@ -105,12 +106,21 @@ impl PlanTable {
         self.headed(title, &rows, width).noting(&distinct(notes).join(". ")).grid(drawn, 3, row_height)
     }
 
+    /// Whether its values are drawn as rows, and not along an axis. A default beside one number makes no axis.
     fn is_named(&self, column: &str) -> bool {
-        self.example[column].is_string() || self.example[column].is_boolean()
+        let is_short = || grouped(&self.rows, &[column]).len() < 3 && self.rows.iter().any(|row| row[column].is_null());
+        self.example[column].is_string() || self.example[column].is_boolean() || (self.is_swept(column) && is_short())
+    }
+
+    /// Around the median: nine in ten of draws, and else all of the plans.
+    fn band<'a>(&self, rows: impl Iterator<Item = &'a Cells>, column: &str) -> [f64; 3] {
+        let values = sorted(rows.filter_map(|row| number(row, column)));
+        if self.is_sampled() { band(values) } else { [0.0, 0.5, 1.0].map(|share| quantile(&values, share)) }
     }
 
     /// With what all of `rows` have in common.
     fn headed(&self, title: String, rows: &[&Cells], width: f64) -> Figure {
+        let goal = shared(rows, "goal").unwrap_or("as the table gives for each plan");
         let shared = |column: &str| match grouped(rows.iter().copied(), &[column]).len() {
             1 => words(column, &rows[0][column]),
             count => counted(count, column),
@@ -119,8 +129,12 @@ impl PlanTable {
             if !rows.is_empty() && rows.iter().all(|row| row["modelled"] == true) { " (modelled)" } else { "" };
         let setup = setup_words(rows.iter().map(|row| [text(row, "style"), text(row, "limits")]));
         let credit = rows.iter().map(|row| text(row, "credit")).find(|credit| !credit.is_empty());
-        Figure::new(title, format!("{} on {}{modelled}. {setup}", shared("vehicle"), shared("route")), [width, 0.0])
-            .crediting(credit)
+        Figure::new(
+            title,
+            format!("{} on {}{modelled}. Goal: {goal}. {setup}", shared("vehicle"), shared("route")),
+            [width, 0.0],
+        )
+        .crediting(credit)
     }
 
     fn axis(&self, column: &str, all: &[Series], is_log: bool) -> Axis {
@@ -155,7 +169,13 @@ impl PlanTable {
                 }
             };
             let panel = Panel::new(self.axis(y, all, false), Axis::categories(categories.iter().map(name).collect()));
-            all.iter().fold(panel, |panel, series| series.ranges(panel, [x, y], categories, &mut is_banded))
+            all.iter().fold(panel, |panel, series| {
+                let band =
+                    |class: &Class| self.band(series.rows.iter().copied().filter(|row| row[x] == *class.value), y);
+                let bands = Vec::from_iter(categories.iter().map(band));
+                is_banded |= bands.iter().any(|[low, _, high]| low < high);
+                series.ranges(panel, &bands)
+            })
         } else {
             let values = sorted(all.iter().flat_map(|series| &series.rows).filter_map(|row| number(row, x)));
             let is_log = self.is_swept(x)
@@ -171,7 +191,8 @@ impl PlanTable {
                 None => series.dots(panel, [x, y], notes),
             })
         };
-        notes.extend(is_banded.then(|| "Medians, with the range from 5 to 95 % of the plans around each".to_owned()));
+        let range = if self.is_sampled() { "5 to 95 % of the plans" } else { "the range over the other keys" };
+        notes.extend(is_banded.then(|| format!("Medians, with {range} around each")));
         panel
     }
 
@@ -180,7 +201,7 @@ impl PlanTable {
         let is_sampled = self.keys.iter().any(|key| key.name == x && key.is_sampled);
         (self.is_swept(x) || (is_sampled && series.rows.len() >= LEAST_BANDED)).then_some(())?;
         let point = |class: Class| {
-            let [across, up] = [x, y].map(|column| band(class.rows.iter().filter_map(|row| number(row, column))));
+            let [across, up] = [x, y].map(|column| self.band(class.rows.iter().copied(), column));
             Some((across[1], up)).filter(|(at, _)| at.is_finite())
         };
         let count = (series.rows.len() / DRAWS_PER_POINT).clamp(2, 10);
@@ -195,7 +216,7 @@ impl PlanTable {
         let bars = shares.iter().enumerate().map(|(index, (_, share))| [100.0 * share, index as f64]);
         let panel = Panel::new(Axis::linear("Share of the variance (%)").including_zero(), Axis::categories(names));
         let panel = panel.with("", BLUE, Mark::Bars { offset: 0.0, thickness: 0.7 }, bars);
-        let title = format!("What {} depends on, for one route and vehicle", quantity(self.subject()).0);
+        let title = format!("What the {} depends on", quantity(self.subject()).0);
         Some(self.headed(title, &self.planned(), 1000.0).grid(vec![panel], 1, 90.0 + 32.0 * shares.len() as f64))
     }
 }
@@ -222,13 +243,11 @@ impl Series<'_> {
         panel.with(self.label, self.colour, Mark::Line, (0..=100).map(point))
     }
 
-    fn ranges(&self, panel: Panel, [x, y]: [&str; 2], categories: &[Class], is_banded: &mut bool) -> Panel {
+    /// One of `bands` for each category.
+    fn ranges(&self, panel: Panel, bands: &[[f64; 3]]) -> Panel {
         let (mut ranges, mut medians) = (Vec::new(), Vec::new());
-        for (index, class) in categories.iter().enumerate() {
-            let own = self.rows.iter().filter(|row| row[x] == *class.value);
-            let [low, median, high] =
-                band(own.filter_map(|row| number(row, y))).map(|value| [value, index as f64 + self.offset]);
-            *is_banded |= low[0] < high[0];
+        for (index, band) in bands.iter().enumerate() {
+            let [low, median, high] = band.map(|value| [value, index as f64 + self.offset]);
             ranges.extend([low, high, GAP]);
             medians.push(median);
         }

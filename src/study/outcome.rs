@@ -79,6 +79,10 @@ impl Prices {
         rates.into_iter().try_for_each(|(key, rate)| in_range(key, rate, 0.0..=1e9).map(drop))
     }
 
+    pub fn are_given(&self) -> bool {
+        self.electricity_price_per_kwh.or(self.petrol_price_per_l).or(self.diesel_price_per_l).is_some()
+    }
+
     /// The litres, the CO₂ and the cost of `energy_kwh`, as far as they are known.
     fn of(&self, fuel: Option<Fuel>, energy_kwh: f64) -> [Option<f64>; 3] {
         let Some(fuel) = fuel else {

@@ -23,6 +23,7 @@ pub struct PlanTable {
     pub(super) declared: Vec<Declared>,
     pub(super) example: Cells,
     pub(super) units: Units,
+    pub(super) has_prices: bool,
 }
 
 /// Rows that agree in a column, or nearly.
@@ -39,6 +40,13 @@ pub fn number(row: &Cells, column: &str) -> Option<f64> {
 
 pub fn text<'a>(row: &'a Cells, column: &str) -> &'a str {
     row.get(column).and_then(Value::as_str).unwrap_or_default()
+}
+
+/// The text that all of `rows` have in `column`, if they have any.
+pub fn shared<'a>(rows: &[&'a Cells], column: &str) -> Option<&'a str> {
+    let mut texts = rows.iter().map(|row| text(row, column)).filter(|text| !text.is_empty());
+    let first = texts.next().unwrap_or_default();
+    texts.all(|text| text == first).then_some(first)
 }
 
 /// In order of first appearance.
@@ -71,6 +79,10 @@ impl PlanTable {
         self.keys.iter().any(|key| key.name == column && !key.is_sampled)
     }
 
+    pub(crate) fn is_sampled(&self) -> bool {
+        self.keys.iter().any(|key| key.is_sampled)
+    }
+
     /// The column that the study is about.
     pub(super) fn subject(&self) -> &str {
         self.declared.first().map_or("energy_kwh", |figure| &figure.y)
@@ -97,7 +109,12 @@ impl PlanTable {
 
     /// The columns whose spread the summary gives.
     pub(crate) fn summarised(&self) -> Vec<&str> {
-        distinct(["time_s", "energy_kwh"].into_iter().chain(self.declared.iter().map(|figure| figure.y.as_str())))
+        distinct(
+            ["time_s", "energy_kwh"]
+                .into_iter()
+                .chain(self.has_prices.then_some("cost"))
+                .chain(self.declared.iter().map(|figure| figure.y.as_str())),
+        )
     }
 
     /// An example of its rows, and one for each route, vehicle and combination, over all draws.
@@ -120,8 +137,8 @@ impl PlanTable {
                     BAND_ENDINGS.iter().zip(values).map(|(ending, value)| (format!("{column}_{ending}"), json!(value))),
                 );
             }
-            let limits = rows.iter().map(|row| text(row, "limits")).filter(|limits| !limits.is_empty());
-            cells.into_iter().chain([("limits".to_owned(), json!(distinct(limits.take(20)).join("; ")))]).collect()
+            let in_words = |column: &str| (column.to_owned(), json!(shared(rows, column).unwrap_or("varies")));
+            cells.into_iter().chain(["goal", "limits"].map(in_words)).collect()
         };
         (summary(&self.example, &[]), grouped(&self.rows, &keys).iter().map(|rows| summary(rows[0], rows)).collect())
     }

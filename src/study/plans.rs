@@ -20,6 +20,7 @@ use crate::input::yaml::{self, Entries, Format};
 use crate::input::{self, quoted};
 use crate::message::{Error, Result, Units};
 use crate::options::Options;
+use crate::planner::Solver;
 
 const USUAL_DRAWS: usize = 100;
 
@@ -73,6 +74,12 @@ impl Plans {
         roads.sweep.0.0.extend(file.sweep.0.iter().cloned());
         let sampled = file.sample.iter().map(|(name, distribution)| distribution.key(name));
         roads.keys = roads.sweep.keys().into_iter().chain(sampled).collect();
+        if roads.keys.iter().any(|key| key.name == "solver") {
+            // All solvers get the same defaults, so that their plans can be compared.
+            let (of_peer, usual) = (Options { solver: Some(Solver::Dp), ..Options::default() }, &mut roads.defaults);
+            (usual.style, usual.step_m) = (Some(of_peer.style()), of_peer.even_step_m());
+            usual.vehicle = Some(of_peer.unchanged_vehicle()?.into());
+        }
         let plans = Self { file, roads, prices: yaml::parse(text)?, folder: folder.as_ref().to_owned() };
         plans.check(text).map(|()| plans)
     }
@@ -154,7 +161,14 @@ impl Plans {
 
     pub(crate) fn table(&self, rows: Vec<Cells>) -> PlanTable {
         let (keys, declared) = (self.roads.keys.clone(), self.file.figures.clone());
-        PlanTable { rows, keys, declared, example: self.example(), units: self.units() }
+        PlanTable {
+            rows,
+            keys,
+            declared,
+            example: self.example(),
+            units: self.units(),
+            has_prices: self.prices.are_given(),
+        }
     }
 
     pub(crate) fn keys(&self) -> &[Key] {

@@ -21,7 +21,8 @@ pub const PRACTICAL_TIME_FACTOR: f64 = 2.0;
 
 /// The full model starts each λ from the one before it, in this many chains whatever the number of threads.
 const CHAINS: usize = 8;
-const LEAST_CHAIN_LENGTH: usize = 4;
+/// A chain shares its table of prices for the chargers, so with those it is longer.
+const LEAST_CHAIN_LENGTHS: [usize; 2] = [4, 8];
 
 /// What is asked of a front's rows beside their points.
 #[derive(Clone, Copy)]
@@ -96,7 +97,11 @@ impl Trip {
             points
         };
         let is_full = self.problem.model() == Model::Full;
-        let chain_length = if is_full { lambdas.len().div_ceil(CHAINS).max(LEAST_CHAIN_LENGTH) } else { 1 };
+        let chain_length = if is_full {
+            lambdas.len().div_ceil(CHAINS).max(LEAST_CHAIN_LENGTHS[usize::from(!self.chargers.is_empty())])
+        } else {
+            1
+        };
         // The smallest λ are quickest. Handing those out last, one by one, lets the threads end together.
         let chains = lambdas.chunks(chain_length).enumerate().rev();
         let mut outcomes: Vec<_> = chains.par_bridge().map(|(index, chain)| (index, solve(chain))).collect();

@@ -10,14 +10,14 @@ use crate::message::{Result, in_range};
 use crate::planner::Solver;
 
 /// Shares of the fastest plan's time. Between these, each doubling of the extra time gets as many plans.
-const EXTRA_TIME: [f64; 2] = [0.005, 0.4];
+const EXTRA_TIME: [f64; 2] = [0.005, 0.3];
 /// A doubling of λ counts this much beside one of the extra time, which spreads the plans of a front that is flat.
 const LAMBDA_WEIGHT: f64 = 0.01;
 /// Below the least λ, the search reaches down by this factor.
 const BELOW_LEAST: f64 = 100.0;
 
 impl Trip {
-    /// The outcomes for `count` values of λ from 0 to 1 s/J, in order, of which most take 0.5 to 40 % of extra time.
+    /// The outcomes for `count` values of λ from 0 to 1 s/J, in order, of which most take 0.5 to 30 % of extra time.
     /// The exact solver chooses them, so that every solver gets the same.
     pub fn sampled_front(&self, count: usize, solver: Solver) -> Result<Vec<FrontPoint>> {
         Ok(self.sampled_rows(count, FrontWish::points(solver))?.into_iter().map(|row| row.point).collect())

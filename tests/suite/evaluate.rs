@@ -45,7 +45,7 @@ fn a_steady_speed_costs_its_closed_form_and_a_swinging_one_more() {
     scratch.write("level.csv", LEVEL);
     let score = |table: &str| {
         scratch.write("speeds.csv", table);
-        scratch.json("evaluate level.csv speeds.csv --vehicle fiat-500e --style road --speed-limit 100")
+        scratch.json("evaluate level.csv speeds.csv --vehicle fiat-500e --style road --speed-limit 100 --step 5")
     };
     let steady_kwh = 2000.0 * (FIAT[0] * 9.81 * FIAT[2] + FIAT[1] * 200.0) / 3.6e6;
     for table in ["distance_m,speed_kmh\n0,72\n2000,72\n", "time_s;speed_mps\r\n7;20,0\r\n107;20,0\r\n"] {
@@ -111,5 +111,32 @@ fn a_table_that_cannot_be_scored_says_where_and_why() {
     for (table, words) in cases {
         scratch.write("speeds.csv", table);
         scratch.refused("evaluate level.csv speeds.csv --speed-limit 100", 1, &[words, &["speeds.csv"]].concat());
+    }
+}
+
+#[test]
+fn a_simulators_dense_and_rounded_table_scores_as_a_clean_one() {
+    let scratch = Scratch::new();
+    scratch.write("level.csv", LEVEL);
+    // Two arches of 1,000 m and 100 s each, with a wait of 20 s between them.
+    let speed_mps = |time_s: f64| {
+        let moving_s = if time_s > 100.0 { (time_s - 120.0).max(0.0) } else { time_s };
+        20.0 * (std::f64::consts::PI * moving_s / 100.0).sin().powi(2)
+    };
+    let score = |hertz: u32, write: &dyn Fn(f64) -> String| {
+        let times_s = (0..=220 * hertz).map(|tick| f64::from(tick) / f64::from(hertz));
+        let rows: String = times_s.map(|time_s| format!("{time_s},{}\n", write(speed_mps(time_s)))).collect();
+        scratch.write("speeds.csv", format!("time_s,speed_mps\n{rows}"));
+        scratch.json("evaluate level.csv speeds.csv --style road --speed-limit 100 --stop 1:20")
+    };
+    let clean = score(2, &|mps| mps.to_string());
+    for rough in [
+        score(100, &|mps| format!("{mps:.2}")),
+        score(10, &|mps| mps.max(0.02).to_string()),
+        score(5, &|mps| (mps - 1e-9).to_string()),
+    ] {
+        assert_near(number(&rough, "energy_kwh"), number(&clean, "energy_kwh"), 5e-3, "energy");
+        assert_near(number(&rough, "time_s"), 220.0, 2e-3, "time");
+        assert!(breaches(&rough).is_empty(), "{rough}");
     }
 }

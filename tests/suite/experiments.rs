@@ -38,7 +38,7 @@ fn tables_are_the_same_for_any_thread_count_and_for_merged_shards() {
     assert!(tables(&scratch, "one") == tables(&scratch, "joined"));
     let parquet =
         ParquetReader::new(fs::File::open(scratch.path("joined/study/pareto.parquet")).unwrap()).finish().unwrap();
-    assert_eq!(parquet.shape(), (3 * 2 * 6, 9));
+    assert_eq!(parquet.shape(), (3 * 2 * 6, 10));
 
     scratch.write("routes/r1.gpx", sample_gpx());
     scratch.ok("run study.yaml --shard 3/4 --out other");

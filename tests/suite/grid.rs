@@ -124,7 +124,7 @@ fn a_stop_or_a_charger_beside_another_halt_is_served_by_that() {
     let scratch = Scratch::new();
     scratch.write("level.csv", "distance_m,elevation_m\n0,0\n500,0\n");
     let time_s = |flags: &str| {
-        number(&scratch.json(&format!("plan level.csv --speed-limit 50 --lambda 1e-4 --json {flags}")), "time_s")
+        number(&scratch.json(format!("plan level.csv --speed-limit 50 --lambda 1e-4 {flags}").trim()), "time_s")
     };
     let charging = "--start-charge 20 --arrival-charge 30 --charger";
     assert_near(time_s("--stop 0.4997:5"), time_s("") + 5.0, 1e-9, "at the end");

@@ -3,7 +3,7 @@
 use ecopace::explain::{cues, steady_driver};
 use ecopace::planner::Solver;
 use ecopace::route::{Road, TrackChoice};
-use ecopace::trip::{Goal, Scenario, Trip, knee, lambda_grid};
+use ecopace::trip::{Goal, Scenario, Trip, knee};
 use ecopace::{Error, Options, Vehicle};
 use serde_json::json;
 
@@ -33,7 +33,7 @@ fn a_program_gets_the_numbers_that_the_command_prints() {
     assert_eq!(trip.careful_driver(&drive).unwrap().unwrap().energy_kwh, number(&plan["careful_driver"], "energy_kwh"));
     let (profile, printed) = (trip.profile(&drive).unwrap(), scratch.column("out/profile.csv", "speed_mps"));
     assert!(printed.len() == road.nodes() && printed.iter().zip(&profile.speed_mps).all(|(a, b)| (a - b).abs() < 1e-3));
-    let front = trip.front(&lambda_grid(45), Solver::Exact).unwrap();
+    let front = trip.sampled_front(45, Solver::Exact).unwrap();
     assert_eq!(front[knee(&front).unwrap()].time_s, number(&scratch.json("pareto road.gpx")["knee"], "time_s"));
     assert_eq!(road.climb_m(), number(&scratch.json("route road.gpx"), "climb_m"));
 }

@@ -173,7 +173,7 @@ fn a_finding_names_a_vehicle_that_has_no_plan_and_prices_are_drawn() {
     scratch.write("study.yaml", format!("format: 1\nkind: savings\n{keys}"));
     assert_eq!(scratch.run("run study.yaml").status, 1);
     let report = scratch.read("results/report.html");
-    assert!(report.contains("The weak has no saving on any route") && report.contains("Energy counted"));
+    assert!(report.contains("weak has no saving on any route") && report.contains("Energy counted"));
     assert!(scratch.read("results/study/cost.svg").contains("Cost (per 100 km)"));
 }
 

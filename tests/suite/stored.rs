@@ -83,7 +83,7 @@ fn stored_weather_batteries_and_engines_keep_their_meaning() {
 
 #[test]
 fn stored_results_are_still_drawn() {
-    for (release, runs, figures) in [(CA0582B, 5, 1 + 3 + 1 + 3 + 1), (E38D288, 3, 6), (A322FDA, 2, 3)] {
+    for (release, runs, figures) in [(CA0582B, 5, 1 + 3 + 1 + 3 + 1), (E38D288, 3, 6), (A322FDA, 2, 4)] {
         let scratch = Scratch::new();
         let stored = fs::read_dir(format!("{release}/results")).unwrap();
         for file in stored.flat_map(|run| fs::read_dir(run.unwrap().path()).unwrap()).map(|file| file.unwrap().path()) {

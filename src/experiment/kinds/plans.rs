@@ -45,7 +45,8 @@ impl Study for Plans {
 
     fn section(&self) -> Section {
         let counts = [shown("plans", "Plans"), shown("failed", "Failed"), shown("not_optimal", "Not proven optimal")];
-        let (table, is_sampled) = (self.table(Vec::new()), Plans::keys(self).iter().any(|key| key.is_sampled));
+        let table = self.table(Vec::new());
+        let is_sampled = table.is_sampled();
         let spread = |column: &str| {
             let bound = |ending: &str, words: &str| Shown {
                 heading: words.to_owned(),
@@ -54,7 +55,7 @@ impl Study for Plans {
             let bounds = [bound("p05", "5 % point"), bound("p95", "95 % point")].into_iter().filter(|_| is_sampled);
             Vec::from_iter([Shown::named(&format!("{column}_median"), column)].into_iter().chain(bounds))
         };
-        let names = [shown("route", "Route"), shown("vehicle", "Vehicle")];
+        let names = [shown("route", "Route"), shown("vehicle", "Vehicle"), shown("goal", "Goal")];
         Section {
             title: "Plans",
             method: "Each route is planned for each vehicle, each combination of the swept keys, and each draw of the sampled ones.",
@@ -66,10 +67,7 @@ impl Study for Plans {
                 .collect(),
             route_columns: Vec::new(),
             is_of_the_paper: false,
-            captions: &[(
-                "sensitivity",
-                "The share of the variance that each key explains alone. What the shares lack of 100 % is their joint effect.",
-            )],
+            captions: &[("sensitivity", "The share of the variance that each key explains alone. ")],
         }
     }
 

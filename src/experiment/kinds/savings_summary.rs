@@ -63,7 +63,7 @@ pub fn findings(rows: &[SavingRow]) -> Result<Vec<String>> {
         let greatest =
             known.clone().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| known.count() > 1).map(|(percent, row)| {
                 let vehicle = Vehicle::title_of(&row.vehicle);
-                format!("The {vehicle} on {} saves most over the steady driver: {percent:.1} %.", row.route)
+                format!("The saving over the steady driver is greatest for {vehicle} on {}, {percent:.1} %.", row.route)
             });
         [medians(summary, routes)].into_iter().chain(greatest)
     };
@@ -96,6 +96,6 @@ fn medians(rows: &[SummaryRow], routes: usize) -> String {
     };
     let others = others
         .iter()
-        .map(|row| format!(" The {} has no saving on any route, and is left out.", Vehicle::title_of(&row.vehicle)));
+        .map(|row| format!(" {} has no saving on any route, and is left out.", Vehicle::title_of(&row.vehicle)));
     format!("With {goal}, {who} is {savings}.") + &others.collect::<String>()
 }

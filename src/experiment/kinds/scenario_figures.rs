@@ -22,6 +22,8 @@ struct DrawnRoute {
     summary: SummaryRow,
     /// Each vehicle, with the λ of its plan for the goal.
     usual: Vec<(String, Option<f64>)>,
+    /// The same, with that plan's seconds and kWh.
+    for_goal: Vec<(String, [f64; 2])>,
     /// Where each vehicle's energy is counted.
     bases: Vec<(String, EnergyBasis)>,
     /// The style and the limits, in words.
@@ -51,12 +53,22 @@ pub fn draw(folder: &Folder, labels: &Labels) -> Result<Vec<String>> {
         let mut usual =
             Vec::from_iter(all().filter(|row| row.lambda.is_some()).map(|row| (row.vehicle.clone(), row.lambda)));
         usual.dedup();
+        let for_goal = all().filter_map(|row| Some((row.vehicle.clone(), [row.time_s?, row.energy_kwh?]))).collect();
         let bases = all().filter_map(|row| Some((row.vehicle.clone(), row.energy_basis.parse().ok()?))).collect();
         let setup = setup_words(all().map(|row| [row.style.as_str(), &row.limits]));
         let goal = all().map(|row| &row.goal).find(|goal| !goal.is_empty()).cloned().unwrap_or_default();
         let (road, fronts) = (take(&mut roads, |row| row.route == *id)?, take(&mut fronts, |row| row.route == *id)?);
         let profiles = take(&mut profiles, |row| row.route == *id)?;
-        let route = DrawnRoute { road, fronts, usual, bases, setup, profiles, summary: SummaryRow { goal, ..summary } };
+        let route = DrawnRoute {
+            road,
+            fronts,
+            usual,
+            for_goal,
+            bases,
+            setup,
+            profiles,
+            summary: SummaryRow { goal, ..summary },
+        };
         let stem = crate::output::escape::file_name(&route.summary.route);
         let is_shown = shown.as_ref().is_none_or(|shown| shown.contains(&route.summary.route));
         let figures = is_shown.then(|| {
@@ -157,12 +169,15 @@ impl DrawnRoute {
             let energy = |row: &FrontRow| if is_specific { row.energy_j_per_kg } else { row.energy_kwh };
             let points = rows.iter().map(|row| [row.lambda, row.time_s, energy(row)]).collect();
             let is_overlay = rows[0].solver != first.solver;
-            Curve { label: label.join(", "), colour: palette(index), is_overlay, points, knee: None }
+            let for_goal = self.for_goal.iter().find(|(vehicle, _)| *vehicle == rows[0].vehicle);
+            let to_unit = if is_specific { rows[0].energy_j_per_kg / rows[0].energy_kwh } else { 1.0 };
+            let for_goal = for_goal.map(|&(_, [time_s, energy_kwh])| [time_s, to_unit * energy_kwh]);
+            Curve { label: label.join(", "), colour: palette(index), is_overlay, points, knee: None, for_goal }
         };
         let groups = self.fronts.chunk_by(|a, b| (&a.vehicle, a.step_m, a.solver) == (&b.vehicle, b.step_m, b.solver));
         let curves: Vec<Curve> = groups.enumerate().map(curve).collect();
         let vehicle = if one_vehicle { format!("{}, ", Vehicle::title_of(&first.vehicle)) } else { String::new() };
-        let subtitle = format!("{vehicle}{} values of λ", curves[0].points.len());
+        let subtitle = format!("{vehicle}{} values of λ. Goal: {}", curves[0].points.len(), self.summary.goal);
         let label = match bases[..] {
             _ if is_specific => "Specific energy at the wheels (J/kg)".to_owned(),
             [basis] => format!("Energy {} (kWh)", energy_source(basis)),

@@ -345,10 +345,14 @@ impl Study for Scenarios {
         let goals = distinct(saved.iter().map(|(_, row)| row.goal.as_str())).join(" or ");
         let [least_by, most_by] =
             [least, most].map(|(_, row)| format!("{} on {}", Vehicle::title_of(&row.vehicle), row.route));
-        let extremes =
-            format!("The {most_by} saves most, {:.1} %, and the {least_by} least, {:.1} %.", most.0, least.0);
-        let overall =
-            format!("With {goals}, a plan takes {slower} % longer than the fastest, on {less} % less energy.");
+        let extremes = format!(
+            "The saving is greatest for {most_by}, {:.1} %, and least for {least_by}, {:.1} %.",
+            most.0, least.0
+        );
+        let overall = match goals.starts_with(&format!("{slower} % more time")) {
+            true => format!("With {goals}, a plan uses {less} % less energy."),
+            false => format!("With {goals}, a plan takes {slower} % longer than the fastest, on {less} % less energy."),
+        };
         Ok([overall].into_iter().chain((least_by != most_by).then_some(extremes)).collect())
     }
 }

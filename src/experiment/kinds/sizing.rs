@@ -24,6 +24,9 @@ use crate::vehicle::Vehicle;
 /// Its trips are long, and their charging stops hardly depend on the step.
 const USUAL_STEP_M: f64 = 20.0;
 
+/// Two drives that are the same differ by less than this.
+const ROUNDING_PERCENT: f64 = 1e-4;
+
 pub struct Sizing {
     roads: RoadKeys,
 }
@@ -229,7 +232,8 @@ fn summarise(rows: &[TripRow]) -> Result<Vec<SummaryRow>> {
             flat_out_stops: trips.mean_of_all("flat_out_stops"),
             time_saved_percent: time_s
                 .zip(flat_out_time_s)
-                .map(|(planned_s, flat_out_s)| 100.0 * (1.0 - planned_s / flat_out_s)),
+                .map(|(planned_s, flat_out_s)| 100.0 * (1.0 - planned_s / flat_out_s))
+                .map(|percent| if percent.abs() < ROUNDING_PERCENT { 0.0 } else { percent }),
         }
     };
     Ok(group_by(&common, &["vehicle", "battery_kwh", "charger_kw"])?.into_iter().map(row).collect())
@@ -257,8 +261,11 @@ fn figure(rows: &[TripRow], summary: &[SummaryRow], wording: &Wording) -> Figure
         let panel = |label: &str, [planned, flat_out]: [Value; 2], is_top: bool| {
             let values = spread(summary.iter().flat_map(|row| [planned(row), flat_out(row)]).flatten());
             let axis = Axis::linear(label).reaching(values.greatest);
-            let axis =
-                if is_top { axis.spanning_at_least(values.greatest - values.least) } else { axis.including_zero() };
+            let axis = if is_top {
+                axis.spanning_at_least((values.greatest - values.least).max(0.05 * values.greatest))
+            } else {
+                axis.including_zero()
+            };
             let mut panel = Panel::new(Axis::linear("Battery (kWh)"), axis);
             for (index, power_kw) in distinct(summary.iter().map(|row| row.charger_kw)).into_iter().enumerate() {
                 let of_charger = summary.iter().filter(|row| row.vehicle == *group && row.charger_kw == power_kw);

@@ -144,9 +144,11 @@ fn draw_panel(panel: &Panel, cell: Rect, [has_legend, has_names]: [bool; 2], sha
     shapes.push(rule([area.left, area.top], [area.left, area.bottom], GREY));
     shapes.push(rule([area.left, area.bottom], [area.right, area.bottom], GREY));
     let (middle_x, middle_y) = (area.left + 0.5 * width, area.top + 0.5 * height);
-    shapes.push(Shape::text(&panel.x.label, [middle_x, area.bottom + 33.0], TEXT_SIZE, INK, HPos::Center));
-    // A label that is longer than its panel is high shrinks to fit.
-    let size = TEXT_SIZE * ((height + 30.0) / text_width(&panel.y.label, TEXT_SIZE)).clamp(0.7, 1.0);
+    // A label that is longer than its axis shrinks to fit.
+    let fitting = |label: &str, room: f64| TEXT_SIZE * ((room + 24.0) / text_width(label, TEXT_SIZE)).clamp(0.55, 1.0);
+    let size = fitting(&panel.x.label, width);
+    shapes.push(Shape::text(&panel.x.label, [middle_x, area.bottom + 33.0], size, INK, HPos::Center));
+    let size = fitting(&panel.y.label, height);
     let (text, at) = (panel.y.label.clone(), [cell.left + 12.0, middle_y]);
     shapes.push(Shape::Text { text, at, size, colour: INK, align: HPos::Center, upright: true });
 }

@@ -22,14 +22,13 @@ pub fn figure(evaluated: &Evaluated, wording: &Wording) -> Figure {
     let top_kmh = given_kmh.iter().chain(&best_kmh).map(|point| point[1]).fold(0.0, f64::max);
     let breaches =
         score.breaches.iter().flat_map(|breach| [breach.from_m, breach.to_m]).map(|at_m| [at_m / 1000.0, 0.0]);
-    let speed = Panel::new(
-        distance_axis().unlabelled(),
-        Axis::of("Speed", Unit::KmPerHour).including_zero().capped(1.15 * top_kmh),
-    )
-    .with_any("a limit is broken", pale(VERMILION), Mark::Stripes, breaches.collect())
-    .with("limit", GREY, Mark::ThinLine, given(&|row| KMH_PER_MPS * trip.allowed_mps(&score.points[row])))
-    .with_any("best plan", BLUE, Mark::Line, best_kmh)
-    .with("profile", ORANGE, Mark::Line, given_kmh);
+    // A limit far above every speed is left out.
+    let limit_kmh = |row| Some(KMH_PER_MPS * trip.allowed_mps(&score.points[row])).filter(|&kmh| kmh < 1.5 * top_kmh);
+    let speed = Panel::new(distance_axis().unlabelled(), Axis::of("Speed", Unit::KmPerHour).including_zero())
+        .with_any("a limit is broken", pale(VERMILION), Mark::Stripes, breaches.collect())
+        .with("limit", GREY, Mark::ThinLine, given(&|row| limit_kmh(row).unwrap_or(f64::NAN)))
+        .with_any("best plan", BLUE, Mark::Line, best_kmh)
+        .with("profile", ORANGE, Mark::Line, given_kmh);
     let label = format!("Energy {} (kWh)", energy_source(trip.vehicle.energy_basis()));
     let energy = Panel::new(distance_axis(), Axis::linear(label).including_zero())
         .with_any("best plan", BLUE, Mark::Line, best_kwh)

@@ -28,6 +28,7 @@ impl Front {
             is_overlay: false,
             points: self.points.iter().map(|point| [point.lambda, point.time_s, point.energy_kwh]).collect(),
             knee: knee(&self.points),
+            for_goal: None,
         };
         let subtitle =
             say!("{}, {count} values of λ. Limits: {}", place(trip.road.distance_m()), describe_limits(trip));

@@ -101,10 +101,10 @@ fn saving(planned: &Planned, fastest: FrontPoint) -> Card {
     }
     let saved = cards::amount(planned, saved_kwh);
     // Where a descent pays for most of the drive, a share of the little that is left would mislead.
-    let figure = if planned.breakdown.is_telling() {
-        say!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh)
+    if planned.breakdown.is_telling() {
+        let percent = say!("{:.1} %", 100.0 * saved_kwh / fastest.energy_kwh);
+        card("Saving", percent, say!("{} less than the fastest, for {} more", saved, duration(later_s)))
     } else {
-        say!("{}", saved)
-    };
-    card("Saving", figure, say!("{} less than the fastest, for {} more", saved, duration(later_s)))
+        card("Saving", say!("{}", saved), say!("less than the fastest, for {} more", duration(later_s)))
+    }
 }

@@ -5,7 +5,7 @@
 //!
 //! All coasts advance together, node by node. Coasts never cross, so they stay sorted: those
 //! that leave the envelope are at the ends, those in reach of a state are found by bisection,
-//! and the rest is one vector loop.
+//! and the rest is one vector loop. A coast that is too slow ever to be in reach of a state is dropped at once.
 
 use std::collections::VecDeque;
 
@@ -18,6 +18,8 @@ use crate::planner::model::problem::Problem;
 const STATES: usize = 4;
 /// Relative slack on a step's reach, without which rounding would forbid riding a bound.
 const RIDING_TOLERANCE: f64 = 1e-13;
+/// Far more than a step's rounding, so that no coast is dropped for that.
+const USEFUL_SLACK_W: f64 = 1e-9;
 
 /// The coasts that are under way, in order of w.
 #[derive(Default)]
@@ -65,7 +67,7 @@ impl Coasts {
 }
 
 /// 1/v, to 14 digits. Nearly all of the programme's time goes here, and a root and a division in single precision with one
-/// Newton step take under half as long as in double.
+/// Newton step are quicker than in double.
 #[inline(always)]
 fn slowness(w: f64) -> f64 {
     let rough = f64::from(1.0 / (2.0 * w as f32).sqrt());
@@ -80,6 +82,24 @@ pub fn solve(problem: &Problem, envelope: &Envelope, lambda: f64) -> Vec<f64> {
     let [traction_cruise, braking_cruise] = prices.cruise_w(&dynamics);
     let states = |node: usize| [envelope.upper[node], envelope.lower[node], traction_cruise, braking_cruise];
     let nodes = problem.nodes();
+    let is_distinct = |[upper, lower, ..]: [f64; STATES], state: usize, level: f64| {
+        state == 0 || (level < upper && level > 0.0 && (state == 1 || level > lower))
+    };
+    // The least w at the node before from which one step gets to `level`.
+    let slowest_to = |node: usize, level: f64| {
+        let slowest = dynamics.before_accelerating(level, problem.step(node - 1)) - RIDING_TOLERANCE * (level + 1.0);
+        // Inverting the power limit magnifies rounding, so the envelope's own step is let in.
+        slowest.min(envelope.upper[node - 1])
+    };
+    // The least w at each node from which a coast ever comes in reach of a state.
+    let mut useful = envelope.lower.clone();
+    for node in (1..nodes).rev() {
+        let levels = states(node);
+        let distinct = (0..STATES).filter(|&state| is_distinct(levels, state, levels[state]));
+        let stepping = slowest_to(node, distinct.map(|state| levels[state]).fold(f64::INFINITY, f64::min));
+        let coasting = (useful[node] + problem.drop[node - 1]) * dynamics.inverse_keep;
+        useful[node - 1] = useful[node - 1].max(stepping.min(coasting) - USEFUL_SLACK_W);
+    }
     let mut came_from = vec![0_u32; nodes * STATES];
     let mut coasts = Coasts::default();
     coasts.begin(problem.w_start, 0.0, 0);
@@ -87,18 +107,14 @@ pub fn solve(problem: &Problem, envelope: &Envelope, lambda: f64) -> Vec<f64> {
     for node in 1..nodes {
         let step = problem.step(node - 1);
         let levels = states(node);
-        let (upper, lower, timed) = (levels[0], levels[1], problem.is_timed(node));
+        let (upper, timed) = (levels[0], problem.is_timed(node));
         let mut costs = [f64::INFINITY; STATES];
         for (state, &level) in levels.iter().enumerate() {
-            let distinct = state == 0 || (level < upper && level > 0.0 && (state == 1 || level > lower));
-            if !distinct {
+            if !is_distinct(levels, state, level) {
                 continue;
             }
-            let slack = RIDING_TOLERANCE * (level + 1.0);
-            let slowest = dynamics.before_accelerating(level, step) - slack;
-            // Inverting the power limit magnifies rounding, so the envelope's own step is let in.
-            let slowest = slowest.min(envelope.upper[node - 1]);
-            let fastest = dynamics.before_braking(level, step) + slack;
+            let slowest = slowest_to(node, level);
+            let fastest = dynamics.before_braking(level, step) + RIDING_TOLERANCE * (level + 1.0);
             let from = coasts.w.partition_point(|&w| w < slowest);
             let to = coasts.w.partition_point(|&w| w <= fastest).max(from);
             let mut best = None;
@@ -113,7 +129,7 @@ pub fn solve(problem: &Problem, envelope: &Envelope, lambda: f64) -> Vec<f64> {
             }
         }
         coasts.advance(dynamics, step.drop);
-        coasts.keep_between(lower, upper);
+        coasts.keep_between(useful[node], upper);
         for (state, (level, cost)) in levels.into_iter().zip(costs).enumerate() {
             if cost.is_finite() {
                 let time = if timed { 1.0 / (2.0 * level).sqrt() } else { 0.0 };

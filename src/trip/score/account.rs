@@ -46,7 +46,8 @@ fn near(points: &[Point], at_m: f64) -> Range<usize> {
 impl Trip {
     pub(crate) fn score(&self, given: GivenSpeeds) -> Result<Score> {
         let mut notices = self.noticed(self.options.solver());
-        let given = given.fitted_to(&self.road, &mut notices)?;
+        let in_full = given.fitted_to(&self.road, &mut notices)?;
+        let given = in_full.thinned(&self.road);
         let mut points = given.points(&self.road);
         let stops = Vec::from_iter(self.stops.iter().map(|&(node, _)| near(&points, self.road.distance_at_m(node))));
         for (around, &(_, wait_s)) in stops.iter().zip(self.stops.iter()).filter(|_| !given.has_waits) {
@@ -55,7 +56,7 @@ impl Trip {
         let mut score = Score { notices, ..self.account(points) };
         let arrival_s = |node: usize| score.time_s[score.points.partition_point(|point| point.step < node)];
         let (trip, mut found) = (self.as_late_as(&arrival_s), Breaches::default());
-        trip.check_speeds(&score.points, &mut found);
+        trip.check_speeds(&in_full.points(&self.road), &mut found);
         trip.check_stops(stops.into_iter().map(|around| &score.points[around]), &mut found);
         trip.check_crossings(&score.points, &score.time_s, &mut found);
         trip.check_charge(&score.points, &score.charge_j, &mut found);
@@ -82,21 +83,14 @@ impl Trip {
                 slope: Slope::from_grade(self.road.grade(from.step)),
                 air: self.problem.air(from.step),
             };
-            let (mut duration_s, mut spent) = (0.0, Breakdown::default());
             let mut left_j = charge_j.last().copied().unwrap_or(0.0);
-            // The wait before it, the leg itself, and at the end of the road the wait after it.
-            for halt in [Some(from), None].into_iter().chain((index + 1 == last).then_some(Some(to))) {
-                let stop = halt.zip(pack).and_then(|(halt, pack)| self.charging_at(halt, &sites, pack, left_j));
-                let mut part = halt.map_or_else(|| vehicle.spend(leg), |halt| self.standing(halt, stop.as_ref()));
-                duration_s += halt.map_or(leg.duration_s, |halt| halt.wait_s);
-                if let Some(pack) = pack {
-                    let [after_j, spilt_j] = pack.after_step(left_j, JOULES_PER_KWH * part.total_kwh());
-                    part.braking_loss_kwh += spilt_j / JOULES_PER_KWH;
-                    left_j = stop.map_or(after_j, |stop| pack.full_j * stop.departure_percent / 100.0);
-                }
-                spent = [spent, part].into_iter().sum();
-            }
-            time_s.push(time_s[index] + duration_s);
+            let before = self.stand(from, &sites, &mut left_j);
+            let driving = self.drawn(vehicle.spend(leg), &mut left_j);
+            // The wait at the end of the road counts with the last leg.
+            let end = (index + 1 == last).then_some(to);
+            let after = end.map(|end| self.stand(end, &sites, &mut left_j));
+            let spent: Breakdown = [before, driving].into_iter().chain(after).sum();
+            time_s.push(time_s[index] + from.wait_s + leg.duration_s + end.map_or(0.0, |end| end.wait_s));
             energy_kwh.push(energy_kwh[index] + spent.total_kwh());
             charge_j.extend(pack.map(|_| left_j));
             breakdown = [breakdown, spent].into_iter().sum();
@@ -104,7 +98,18 @@ impl Trip {
         Score { points, time_s, energy_kwh, charge_j, breakdown, breaches: Vec::new(), notices: Vec::new() }
     }
 
-    fn standing(&self, halt: &Point, stop: Option<&ChargingStop>) -> Breakdown {
+    /// Takes `spent` from `charge_j`. What a full battery cannot take counts as lost in braking.
+    fn drawn(&self, mut spent: Breakdown, charge_j: &mut f64) -> Breakdown {
+        if let Some(pack) = self.pack() {
+            let [left_j, spilt_j] = pack.after_step(*charge_j, JOULES_PER_KWH * spent.total_kwh());
+            (*charge_j, spent.braking_loss_kwh) = (left_j, spent.braking_loss_kwh + spilt_j / JOULES_PER_KWH);
+        }
+        spent
+    }
+
+    /// What any wait at `halt` takes. It leaves `charge_j` as it is after that.
+    fn stand(&self, halt: &Point, sites: &[Site], charge_j: &mut f64) -> Breakdown {
+        let stop = self.pack().and_then(|pack| self.charging_at(halt, sites, pack, *charge_j));
         let parked_s = match stop {
             Some(stop) => self.parked_s(stop.node),
             None if halt.wait_s > PARKED_S => halt.wait_s,
@@ -112,7 +117,9 @@ impl Trip {
         };
         let auxiliaries_kwh = self.vehicle.auxiliary_power_w * (halt.wait_s - parked_s) / JOULES_PER_KWH;
         let standing = Breakdown { auxiliaries_kwh, ..Breakdown::default() };
-        stop.map(|stop| self.detour_of(stop)).into_iter().chain([standing]).sum()
+        let Some(stop) = stop else { return self.drawn(standing, charge_j) };
+        *charge_j += JOULES_PER_KWH * (stop.charged_kwh - stop.detour_kwh);
+        [standing, self.detour_of(&stop)].into_iter().sum()
     }
 
     /// A vehicle that waits at a charger takes all the charge that it has time for.

@@ -2,11 +2,14 @@
 
 use crate::message::{Error, Notice, Result, Setting, place, say};
 use crate::route::Road;
+use crate::units::speed_mps;
 
 /// By these shares, or 5 m, a profile may be longer or shorter than the road. Speeds over time add up less exactly.
 const LENGTH_SHARES: [f64; 2] = [0.01, 0.02];
 /// A stretch by less than this share is not worth a notice.
 const QUIET_SHARE: f64 = 1e-3;
+/// Between samples that are nearer in time than this, a change of speed is mostly the rounding of their table.
+const LEAST_APART_S: f64 = 0.45;
 /// A sample this near to a node is at that node.
 const ON_NODE_M: f64 = 1e-4;
 
@@ -62,6 +65,26 @@ impl GivenSpeeds {
         }
         self.samples[last].at_m = road_m;
         Ok(self)
+    }
+
+    /// Without the samples that are too near to the one before, unless they are the road's nodes, as a solver's are.
+    pub(super) fn thinned(&self, road: &Road) -> Self {
+        let is_at_node = |(sample, at_m): (&Sample, f64)| (sample.at_m - at_m).abs() <= ON_NODE_M;
+        if self.samples.len() == road.nodes() && self.samples.iter().zip(road.spacing.places_m()).all(is_at_node) {
+            return self.clone();
+        }
+        let (mut samples, mut since_s) = (vec![self.samples[0]], 0.0);
+        for (index, &[from, to]) in self.samples.array_windows().enumerate() {
+            since_s += 2.0 * (to.at_m - from.at_m) / (speed_mps(from.w) + speed_mps(to.w));
+            let next = self.samples.get(index + 2);
+            // Between two halts, one sample has to keep the vehicle moving.
+            let is_needed = next.is_none_or(|next| next.w == 0.0 && samples[samples.len() - 1].w == 0.0);
+            if since_s >= LEAST_APART_S || to.w == 0.0 || to.wait_s > 0.0 || is_needed {
+                samples.push(to);
+                since_s = 0.0;
+            }
+        }
+        Self { samples, ..*self }
     }
 
     /// Its samples and the road's nodes together, so that neither the speeds nor the road lose any detail.
