@@ -75,11 +75,22 @@ impl Stage {
 }
 
 impl Planner<'_> {
-    /// Starts from cruising at `weights`, with the multipliers of the caps and the cuts of `guess`.
+    /// Starts from `precedent`, or else from cruising at `weights`, with the multipliers of the caps and the cuts of `guess`.
     /// If there is a `rival`, it is given the multipliers and the bound of a rough solution, and says if it beats that.
-    pub(crate) fn meet(&self, demands: &Demands, weights: Weights, guess: Unknowns, rival: Option<Rival>) -> Met {
+    pub(crate) fn meet(
+        &self,
+        demands: &Demands,
+        weights: Weights,
+        guess: Unknowns,
+        precedent: Option<&start::Precedent>,
+        rival: Option<Rival>,
+    ) -> Met {
         let stretch = self.envelope.stretch(self.problem);
-        let solution = start::cold(self.problem, &self.envelope, weights);
+        // A lower first barrier saves a precedent a few iterations on open roads, and costs as many on winding ones.
+        let solution = match precedent {
+            Some(precedent) => precedent.solution(self.problem, &self.envelope, weights),
+            None => start::cold(self.problem, &self.envelope, weights),
+        };
         let mut unknowns = Unknowns { solution, ..guess };
         let is_beaten = |unknowns: &Unknowns, least_s: f64| {
             let nodes_s = || sum(&bound::node_bounds_s(&stretch, &unknowns.solution, bound::LOOSE));
@@ -156,6 +167,7 @@ mod tests {
             &demands,
             objective,
             Unknowns { cap_duals: vec![1.0], ..Unknowns::default() },
+            None,
             None,
         );
 

@@ -48,6 +48,7 @@ pub(crate) use self::{
     halts::Halt,
     interior::demands::{Cap, Demands, Pack, Total, Unknowns},
     interior::iterate::Ending,
+    interior::start::Precedent,
     lights::light::{Light, leaves_s},
     lights::reach::Reach,
     lights::search::{Choice, Wish},

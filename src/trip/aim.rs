@@ -50,12 +50,14 @@ pub struct Candidate {
     /// How the plan that knows no battery suits it, and how long that one takes.
     pub fit: Fit,
     pub unslowed_s: Option<f64>,
+    /// As in [`Drive`].
+    pub price_shares: Vec<f32>,
 }
 
 impl Candidate {
     /// One with no stops and no lights, whose bound is that on J.
     pub fn new(w: Vec<f64>, point: FrontPoint, objective_s: f64, lower_bound_s: f64) -> Self {
-        let (stops, crossings, unslowed_s) = Default::default();
+        let (stops, crossings, unslowed_s, price_shares) = Default::default();
         Self {
             w,
             stops,
@@ -66,6 +68,7 @@ impl Candidate {
             bound: lower_bound_s,
             fit: Fit::Within,
             unslowed_s,
+            price_shares,
         }
     }
     /// The nodes of the lights at which it is at rest, and how long it waits for each.
@@ -169,6 +172,7 @@ impl Aim {
             findings: findings(notices),
             charging_stops: plan.stops,
             crossings: plan.crossings,
+            price_shares: plan.price_shares,
             goal: match self {
                 Self::Lambda(lambda) => Goal::Lambda(lambda),
                 Self::Deadline(most_s) => Goal::ArriveInSeconds(most_s),

@@ -4,7 +4,7 @@ use super::aim::{Aim, Candidate};
 use super::battery::pack::Site;
 use super::setup::Trip;
 use crate::options::LAMBDA_RANGE;
-use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Stage, Status, Total, Unknowns, Weights};
+use crate::planner::{Cap, Demands, Ending, Met, Pack, Planner, Precedent, Stage, Status, Total, Unknowns, Weights};
 use crate::units::JOULES_PER_KWH;
 
 /// What is known before a solve.
@@ -17,11 +17,12 @@ pub struct Guess<'a> {
     pub cutoff: f64,
     /// The nodes at which the charge of a plan much like it needed its bounds.
     pub cuts: &'a [usize],
+    pub precedent: Option<&'a Precedent>,
 }
 
 impl Guess<'_> {
     pub fn new(lambda: f64, price: f64) -> Self {
-        Self { lambda, price, cutoff: f64::INFINITY, cuts: &[] }
+        Self { lambda, price, cutoff: f64::INFINITY, cuts: &[], precedent: None }
     }
 }
 
@@ -84,7 +85,7 @@ impl Trip {
         };
         let rival = (guess.cutoff < f64::INFINITY).then_some(&beats as _);
         let unknowns = Unknowns { cap_duals, cuts: guess.cuts.to_vec(), ..Unknowns::default() };
-        let met = planner.meet(&demands, self.weights(guess.price), unknowns, rival);
+        let met = planner.meet(&demands, self.weights(guess.price), unknowns, guess.precedent, rival);
         Some(self.trial(aim, &demands, stops, met))
     }
 
@@ -133,6 +134,9 @@ impl Trip {
         let lower_bound_s = bound_s / time_weight;
         let prices =
             unknowns.solution.weights.iter().map(|(step, weights)| (*step, weights.energy / time_weight)).collect();
+        let is_precedent = demands.pack.is_none() && demands.marks.is_empty() && matches!(aim, Aim::Deadline(_));
+        let price_shares =
+            if is_precedent { Precedent::shares_of(&self.problem, &unknowns.solution) } else { Vec::new() };
         let plan = || {
             let (totals, w, status) = (totals?, unknowns.solution.w, Status::optimal_if(ending == Ending::Converged));
             let (stops, point) = match demands.pack {
@@ -151,6 +155,7 @@ impl Trip {
             aim.is_met_by(&point).then(|| Candidate {
                 stops,
                 bound,
+                price_shares,
                 ..Candidate::new(w, point, objective_s, lower_bound_s)
             })
         };

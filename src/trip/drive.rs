@@ -52,6 +52,8 @@ pub struct Drive {
     pub crossings: Vec<Crossing>,
     /// What it was made for, with extra time as the deadline that it came to.
     pub(crate) goal: Goal,
+    /// The solver's price for each step, from which a replan starts. Empty unless a deadline alone holds the plan.
+    pub(crate) price_shares: Vec<f32>,
 }
 
 /// How a drive passes a light whose timing is known.

@@ -13,11 +13,13 @@ use super::lights::Greens;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result};
 use crate::options::{Goal, LAMBDA_RANGE};
-use crate::planner::{FEW_LIGHTS, Planner, Reach, Solver, Status, Total};
+use crate::planner::{FEW_LIGHTS, Planner, Reach, Solver, Status, Total, leaves_s};
 use crate::units::JOULES_PER_KWH;
 
 /// A deadline within this share of the fastest plan's time leaves no choice but that plan.
 const NO_CHOICE_SHARE: f64 = 1e-7;
+/// With less than this share of time to spare, a plan is little like the one that it is the rest of.
+const LEAST_SLACK_SHARE: f64 = 5e-3;
 /// A plan that leaves more than this share of its deadline or its budget says why.
 const UNUSED_SHARE: f64 = 1e-4;
 /// A notice says that no plan does better only where the gap is below this.
@@ -52,7 +54,8 @@ impl Trip {
     }
 
     fn plan_at_these_limits(&self, goal: Goal, solver: Solver) -> Result<Drive> {
-        let (started, planner) = (Instant::now(), self.planner()?);
+        let (started, planner) =
+            (Instant::now(), if self.precedent.is_some() { self.known_planner()? } else { self.planner()? });
         self.check_lights(&planner)?;
         let mut work = Planning::new(self, &planner, solver);
         let (aim, known) = match goal.check()? {
@@ -270,6 +273,9 @@ impl<'a> Planning<'a> {
     /// The best plan that knows neither the battery nor the lights. `fastest` is that for λ = 0, if it is at hand.
     fn free(&mut self, aim: Aim, fastest: Option<&Candidate>) -> Result<Option<Candidate>> {
         let (trip, is_exact) = (self.trip, self.solver == Solver::Exact);
+        if let Some(plan) = self.like_precedent(aim) {
+            return Ok(Some(plan));
+        }
         // With jerk the fastest plan takes a solve, and all that a deadline needs of it is a first guess.
         let is_guess_enough = trip.problem.has_jerk() && matches!(aim, Aim::Deadline(_));
         let quick = || is_guess_enough.then(|| trip.enveloped(self.planner)).flatten();
@@ -313,6 +319,18 @@ impl<'a> Planning<'a> {
         // Solved anew, a problem that is not convex may come to another plan than the search saw.
         let searched = searched.filter(|searched| aim.is_met_by(&searched.point));
         Ok(aim.best_of(searched.into_iter().chain(plan)).map(|plan| Candidate { bound, ..plan }))
+    }
+
+    /// The same from the plan that the trip is the rest of, if that soon leads to the optimum.
+    fn like_precedent(&mut self, aim: Aim) -> Option<Candidate> {
+        let precedent = self.trip.precedent.as_deref().filter(|_| self.solver == Solver::Exact)?;
+        let Aim::Deadline(most_s) = aim else { return None };
+        let ceiling_s = leaves_s(&self.trip.road.spacing, self.planner.upper(), self.trip.stops.iter());
+        (most_s > (1.0 + LEAST_SLACK_SHARE) * ceiling_s[ceiling_s.len() - 1]).then_some(())?;
+        self.solves += 1;
+        let guess = Guess { precedent: Some(precedent), ..Guess::new(precedent.lambda, precedent.lambda) };
+        let plan = self.trip.attempt(self.planner, aim, Battery::Unbounded, &[], guess)?.plan;
+        plan.filter(|plan| aim.status(plan) == Status::Optimal)
     }
 
     /// What there is to say of how `plan` came about.

@@ -5,7 +5,7 @@ use super::journey::{Journey, Leeway};
 use super::offer::{Offer, offers};
 use crate::message::{Error, Finding, Notice, Obstacle, Result, Setting, findings, say};
 use crate::options::{Charger, Goal, Options};
-use crate::planner::{Envelope, Light, Model, Planner, Problem, Solver};
+use crate::planner::{Envelope, Light, Model, Planner, Precedent, Problem, Solver};
 use crate::route::timing::PARKED_S;
 use crate::route::{LimitSource, Limits, Road, Schedule};
 use crate::units::{speed_mps, w_from_kmh};
@@ -58,6 +58,8 @@ pub struct Trip {
     pub(super) broken_limits: Vec<(usize, f64)>,
     /// The most sideways acceleration.
     pub(crate) lateral_mps2: f64,
+    /// The plan that this trip is the rest of.
+    pub(super) precedent: Option<Arc<Precedent>>,
     /// That of `problem`, once it has been planned.
     envelope: OnceLock<Arc<Envelope>>,
 }
@@ -141,6 +143,7 @@ impl Trip {
             parked: road.stops.iter().copied().filter(|&(_, wait_s)| wait_s > PARKED_S).collect(),
             lights: lights.into(),
             lateral_mps2,
+            precedent: None,
             envelope,
             road: Arc::new(road),
         };

@@ -86,7 +86,13 @@ impl Motion for Full<'_> {
         if next < self.problem.length(step) * self.problem.drop[step].abs() + 1.0 && self.brake(step, 0.0) > next {
             return -1.0;
         }
-        root(next, [0.0, limit], next, |w| self.braking(step, w))
+        root(
+            next,
+            [0.0, limit],
+            next,
+            #[inline(always)]
+            |w| self.braking(step, w),
+        )
     }
 
     fn before_accelerating(&self, step: usize, next: f64, limit: f64) -> f64 {

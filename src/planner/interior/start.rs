@@ -36,6 +36,34 @@ pub fn cold(problem: &Problem, envelope: &Envelope, weights: Weights) -> Solutio
     }
 }
 
+/// An earlier plan, at the nodes of this problem.
+#[derive(Debug, Clone)]
+pub struct Precedent {
+    pub w: Vec<f64>,
+    /// The price of each step's work, as a share of that of traction.
+    pub price_shares: Vec<f32>,
+    pub lambda: f64,
+}
+
+impl Precedent {
+    pub fn shares_of(problem: &Problem, solution: &Solution) -> Vec<f32> {
+        let drive = problem.prices(solution.weights_at(0).energy).drive;
+        solution.prices.iter().map(|price| (price / drive) as f32).collect()
+    }
+
+    pub fn solution(&self, problem: &Problem, envelope: &Envelope, weights: Weights) -> Solution {
+        let drive = problem.prices(weights.energy).drive;
+        Solution {
+            prices: self.price_shares.iter().map(|&share| drive * f64::from(share)).collect(),
+            w: (0..problem.nodes())
+                .map(|node| clamp(self.w[node], envelope.lower[node], envelope.upper[node]))
+                .collect(),
+            weights: vec![(0, weights)],
+            ..Solution::default()
+        }
+    }
+}
+
 /// A typical cost of a step, in J/h. It does not depend on the first guess, so a warm solve ends where a cold one does.
 pub fn scale(stretch: &BoundedStretch, weights: Weights) -> f64 {
     let (problem, cruise_w) = (stretch.problem, cruise_w(stretch.problem, weights));

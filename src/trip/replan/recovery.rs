@@ -3,7 +3,7 @@
 use super::state::Rest;
 use crate::message::{Error, Finding, Notice, Result};
 use crate::options::{Goal, Signal};
-use crate::planner::{Reach, Solver};
+use crate::planner::{Precedent, Reach, Solver};
 use crate::trip::drive::Drive;
 use crate::trip::journey::Journey;
 use crate::trip::setup::Trip;
@@ -23,7 +23,7 @@ impl Journey {
     }
 }
 
-pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
+pub fn recovered(mut journey: Journey, goal: Goal, precedent: Option<Precedent>) -> Result<Rest> {
     let mut notices = Vec::new();
     // Nearly every state needs no recovery, and its trip is then made only once.
     let mut trip = journey.trip()?;
@@ -31,6 +31,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
         notices.extend(shed_speed(&mut journey)?);
         trip = journey.trip()?;
     }
+    trip.precedent = precedent.map(Into::into);
     let (mut drive, missed) = loop {
         let error = match planned(&trip, goal) {
             Ok(planned) => break planned,
@@ -49,6 +50,7 @@ pub fn recovered(mut journey: Journey, goal: Goal) -> Result<Rest> {
         trip = journey.trip()?;
     };
     drive.findings.extend(notices.iter().chain(&missed).map(Finding::from));
+    trip.precedent = None;
     Ok(Rest { trip, drive: Drive { goal, ..drive } })
 }
 

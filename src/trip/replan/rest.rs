@@ -6,6 +6,7 @@ use super::recovery::recovered;
 use super::state::{Rest, State};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::{Goal, Options, Signal, SpeedLimit};
+use crate::planner::Precedent;
 use crate::route::Road;
 use crate::trip::drive::{ChargingStop, Crossing, Drive};
 use crate::trip::journey::{Journey, Leeway};
@@ -18,6 +19,8 @@ use crate::units::{JOULES_PER_KWH, speed_kmh, speed_mps};
 const ON_PLAN: [f64; 3] = [0.05, 0.02, 0.01];
 /// A place that is given to the metre may be that of a node this far from it.
 const ON_NODE_M: f64 = 0.51;
+/// Places that differ by less than this differ by rounding.
+const SAME_NODE_M: f64 = 1e-6;
 /// Below this it is at rest.
 const RESTING_KMH: f64 = 0.5;
 /// Below this it needs the short steps of a start from rest.
@@ -122,6 +125,7 @@ impl Trip {
             charging_stops: drive.charging_stops.iter().filter_map(stop).collect(),
             crossings: drive.crossings.iter().filter_map(crossing).collect(),
             goal: goal_after(drive.goal, past_s, past_kwh),
+            price_shares: drive.price_shares.get(node..).unwrap_or_default().to_vec(),
             solves: 0,
             iterations: 0,
             findings: Vec::new(),
@@ -150,7 +154,25 @@ impl Trip {
         let lacking = state.charge_percent.zip(planned_percent).map(|(actual, planned)| (planned - actual) / 100.0);
         let further_kwh = lacking.zip(self.vehicle.battery_kwh).map_or(0.0, |(share, full_kwh)| share * full_kwh);
         let used_kwh = state.used_kwh.unwrap_or(profile.energy_kwh[node] + further_kwh);
-        recovered(journey, goal_after(drive.goal, state.elapsed_s, used_kwh))
+        let precedent = self.precedent_for(&journey.road, 1000.0 * past_km, drive);
+        recovered(journey, goal_after(drive.goal, state.elapsed_s, used_kwh), precedent)
+    }
+
+    /// `drive` at the nodes of `rest`, which begins at `past_m`.
+    fn precedent_for(&self, rest: &Road, past_m: f64, drive: &Drive) -> Option<Precedent> {
+        (!drive.price_shares.is_empty()).then_some(())?;
+        let (mut step, mut precedent) =
+            (0, Precedent { w: Vec::new(), price_shares: Vec::new(), lambda: drive.lambda });
+        for at_m in rest.spacing.places_m().map(|at_m| past_m + at_m) {
+            while step + 2 < self.road.nodes() && self.road.distance_at_m(step + 1) < at_m + SAME_NODE_M {
+                step += 1;
+            }
+            let share = (at_m - self.road.distance_at_m(step)) / self.road.spacing.step_m(step);
+            precedent.w.push(drive.w[step] + share * (drive.w[step + 1] - drive.w[step]));
+            precedent.price_shares.push(drive.price_shares[step]);
+        }
+        precedent.price_shares.pop();
+        Some(precedent)
     }
 }
 

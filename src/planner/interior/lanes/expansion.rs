@@ -227,9 +227,13 @@ impl Expansion {
             }
         }
         if let Some(circles) = circles {
-            self.add(circles, |circle: &mut Circle, element, resistance, i| {
-                circle.eliminate(&given.context(i), row.steps.w[i], resistance, element);
-            });
+            self.add(
+                circles,
+                #[inline(always)]
+                |circle: &mut Circle, element, resistance, i| {
+                    circle.eliminate(&given.context(i), row.steps.w[i], resistance, element);
+                },
+            );
         }
     }
 
