@@ -22,7 +22,7 @@ Examples:
   ecopace pareto road.gpx --vehicle truck-40t --speed-limit 80 --json"
 )]
 pub struct Args {
-    /// How many values of λ, from 0 to 1. Most are chosen to take 0.5 to 30 % of extra time [default: 45]
+    /// How many values of λ, from 0 to 1. Most are chosen to take 1 to 30 % of extra time [default: 45]
     #[arg(long, value_name = "N", default_value_t = 45)]
     points: i64,
     #[command(flatten)]

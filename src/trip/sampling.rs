@@ -10,14 +10,15 @@ use crate::message::{Result, in_range};
 use crate::planner::Solver;
 
 /// Shares of the fastest plan's time. Between these, each doubling of the extra time gets as many plans.
-const EXTRA_TIME: [f64; 2] = [0.005, 0.3];
+/// From there to twice that time, it gets half as many.
+const EXTRA_TIME: [f64; 2] = [0.01, 0.3];
 /// A doubling of λ counts this much beside one of the extra time, which spreads the plans of a front that is flat.
 const LAMBDA_WEIGHT: f64 = 0.01;
 /// Below the least λ, the search reaches down by this factor.
 const BELOW_LEAST: f64 = 100.0;
 
 impl Trip {
-    /// The outcomes for `count` values of λ from 0 to 1 s/J, in order, of which most take 0.5 to 30 % of extra time.
+    /// The outcomes for `count` values of λ from 0 to 1 s/J, in order, of which most take 1 to 30 % of extra time.
     /// The exact solver chooses them, so that every solver gets the same.
     pub fn sampled_front(&self, count: usize, solver: Solver) -> Result<Vec<FrontPoint>> {
         Ok(self.sampled_rows(count, FrontWish::points(solver))?.into_iter().map(|row| row.point).collect())
@@ -40,11 +41,14 @@ impl Trip {
 
 /// `count` further values of λ, in order.
 fn between(rows: &[FrontRow], count: usize) -> Vec<f64> {
-    let extra = |row: &FrontRow| (row.point.time_s / rows[0].point.time_s - 1.0).clamp(EXTRA_TIME[0], EXTRA_TIME[1]);
+    let place = |row: &FrontRow| {
+        let (extra, [least, most]) = (row.point.time_s / rows[0].point.time_s - 1.0, EXTRA_TIME);
+        extra.clamp(least, most).ln() + 0.5 * extra.clamp(most, 1.0).ln()
+    };
     let ends = |[low, high]: &[FrontRow; 2]| [low.point.lambda.max(high.point.lambda / BELOW_LEAST), high.point.lambda];
     let width = |pair: &[FrontRow; 2]| {
         let [low, high] = ends(pair);
-        (extra(&pair[1]) / extra(&pair[0])).ln().abs() + LAMBDA_WEIGHT * (high / low).ln()
+        (place(&pair[1]) - place(&pair[0])).abs() + LAMBDA_WEIGHT * (high / low).ln()
     };
     // Each further value goes to the gap whose parts are widest.
     let mut gaps = Vec::from_iter(rows.array_windows().map(|pair| (width(pair), 1_u32, ends(pair))));

@@ -63,7 +63,7 @@ pub fn findings(rows: &[SavingRow]) -> Result<Vec<String>> {
         let greatest =
             known.clone().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| known.count() > 1).map(|(percent, row)| {
                 let vehicle = Vehicle::title_of(&row.vehicle);
-                format!("The saving over the steady driver is greatest for {vehicle} on {}, {percent:.1} %.", row.route)
+                format!("The saving over the steady driver is greatest on {} ({vehicle}), {percent:.1} %.", row.route)
             });
         [medians(summary, routes)].into_iter().chain(greatest)
     };

@@ -344,11 +344,9 @@ impl Study for Scenarios {
         let (slower, less) = (range(slower.least, slower.greatest), range(least.0, most.0));
         let goals = distinct(saved.iter().map(|(_, row)| row.goal.as_str())).join(" or ");
         let [least_by, most_by] =
-            [least, most].map(|(_, row)| format!("{} on {}", Vehicle::title_of(&row.vehicle), row.route));
-        let extremes = format!(
-            "The saving is greatest for {most_by}, {:.1} %, and least for {least_by}, {:.1} %.",
-            most.0, least.0
-        );
+            [least, most].map(|(_, row)| format!("{} ({})", row.route, Vehicle::title_of(&row.vehicle)));
+        let extremes =
+            format!("The saving is greatest on {most_by}, {:.1} %, and least on {least_by}, {:.1} %.", most.0, least.0);
         let overall = match goals.starts_with(&format!("{slower} % more time")) {
             true => format!("With {goals}, a plan uses {less} % less energy."),
             false => format!("With {goals}, a plan takes {slower} % longer than the fastest, on {less} % less energy."),

@@ -33,7 +33,8 @@ pub fn figure(title: String, subtitle: String, energy_label: &str, curves: &[Cur
                 panel = panel.with(label, curve.colour, Mark::Dots, shown().map(placed));
             }
             defaults.extend(shown().filter(|point| point[0] == DEFAULT_LAMBDA && curve.for_goal.is_none()).map(placed));
-            for_goals.extend(curve.for_goal.map(|[time_s, energy]| [time_s / 60.0, energy]));
+            let for_goal = curve.for_goal.filter(|&[time_s, _]| time_s <= slowest_factor * fastest_s);
+            for_goals.extend(for_goal.map(|[time_s, energy]| [time_s / 60.0, energy]));
             knees.extend(curve.knee.map(|index| placed(&curve.points[index])));
         }
         let panel = panel.with_any("λ = 5e-4 s/J", VERMILION, Mark::Ring, defaults);
