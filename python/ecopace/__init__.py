@@ -64,7 +64,9 @@ def pareto(
 ) -> Front:
     """Time against energy, over `points` values of λ from 0 to 1 s/J, or over your own `lambdas` in rising order."""
     count = _inputs.count("points", points, 4, 10_000)
-    own = None if lambdas is None else [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
+    own = (
+        None if lambdas is None else [_inputs.number("lambdas", value) for value in _inputs.listed("lambdas", lambdas)]
+    )
     native, answer = call(_native.pareto, *_with_options(route, options, solver=solver), count, own)
     summary, table = unpacked(answer)
     return Front(summary, native, points=table)
@@ -105,7 +107,9 @@ def run(study: Path | Mapping[str, Any]) -> Study:
         for name, is_numeric, cells in columns
     }
     reasons = [str(reason) for reason in plans["reason"] if reason]
-    notices = [f"{len(reasons)} of {len(plans['reason'])} jobs gave no plan, such as: {reason}" for reason in reasons[:1]]
+    notices = [
+        f"{len(reasons)} of {len(plans['reason'])} jobs gave no plan, such as: {reason}" for reason in reasons[:1]
+    ]
     # The first notice of each kind stands for the others, which differ from it in their numbers.
     first: dict[str, str] = {}
     for kinds, words in zip(plans["notice_kinds"], plans["notices"], strict=True):

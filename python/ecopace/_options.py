@@ -27,6 +27,7 @@ class Columns(Protocol):
 # Things along the road: a tuple or a dict for each, or a data frame.
 Rows: TypeAlias = Sequence[Sequence[float | str] | Mapping[str, Any]] | Columns
 
+
 class PrintOptions(TypedDict, total=False):
     """How figures are printed. By default they are PDF files of 170 mm, with text of 8 pt and a title."""
 

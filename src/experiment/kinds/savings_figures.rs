@@ -9,6 +9,8 @@ use crate::output::terms::energy_source;
 use crate::study::{distinct, setup_words};
 use crate::vehicle::Vehicle;
 
+type Column = fn(&SavingRow) -> Option<f64>;
+
 fn setup(rows: &[SavingRow]) -> String {
     setup_words(rows.iter().map(|row| [row.style.as_str(), &row.limits]))
 }
@@ -17,7 +19,7 @@ fn setup(rows: &[SavingRow]) -> String {
 pub fn spread_over_routes(rows: &[SavingRow]) -> Option<Figure> {
     let routes = rows.chunk_by(|a, b| a.route == b.route).count();
     let goal = &rows.first().filter(|_| routes > MOST_ROUTES_DRAWN)?.goal;
-    let panel = |axis: Axis, value: fn(&SavingRow) -> Option<f64>| {
+    let panel = |axis: Axis, value: Column| {
         let of_goal = rows.iter().filter(|row| row.goal == *goal);
         distribution(axis, of_goal.filter_map(|row| Some((row.vehicle.as_str(), value(row)?))))
     };
@@ -40,7 +42,7 @@ pub fn bars(rows: &[SavingRow]) -> Vec<(&'static str, Figure)> {
     let cost =
         Axis::of("Cost", Unit::Per100Km).reaching(spread(rows.iter().filter_map(|row| row.cost_per_100_km)).greatest);
     let over = |driver: &str| format!("Saving over a {driver} driver who arrives at the same time");
-    let figures: [(_, _, _, fn(&SavingRow) -> Option<f64>); 3] = [
+    let figures: [(_, _, _, Column); 3] = [
         ("savings", over("steady"), saving.clone(), |row| row.saving_percent),
         ("savings-careful", over("careful"), saving, |row| row.saving_over_careful_percent),
         ("cost", "What the plan’s energy costs".to_owned(), cost, |row| row.cost_per_100_km),
@@ -51,7 +53,7 @@ pub fn bars(rows: &[SavingRow]) -> Vec<(&'static str, Figure)> {
     drawn.map(|(name, title, axis, value)| (name, by_route(rows, title, &axis.including_zero(), value))).collect()
 }
 
-fn by_route(rows: &[SavingRow], title: String, axis: &Axis, value: fn(&SavingRow) -> Option<f64>) -> Figure {
+fn by_route(rows: &[SavingRow], title: String, axis: &Axis, value: Column) -> Figure {
     let vehicles = distinct(rows.iter().map(|row| &row.vehicle));
     let routes = || rows.chunk_by(|a, b| a.route == b.route);
     let is_many = routes().count() > MOST_ROUTES_DRAWN;
