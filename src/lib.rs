@@ -33,6 +33,7 @@ pub mod explain;
 pub mod measured;
 // Each feature uses only some of what can be said.
 #[cfg(feature = "route")]
+#[cfg_attr(not(feature = "study"), allow(dead_code))]
 mod input;
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, unused_macros))]
 mod message;

@@ -10,7 +10,8 @@ mod shortcuts;
 pub(crate) use self::advice::advice_of;
 pub use self::advice::{Advice, Glide, advised_driver};
 pub use self::baseline::{Baseline, recorded_drive, steady_driver};
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
+#[cfg_attr(not(feature = "cli"), allow(unused_imports))]
 pub(crate) use self::baseline::{hurried_driver, profile_of};
 pub(crate) use self::cues::cues_of;
 pub use self::cues::{Cue, cues};

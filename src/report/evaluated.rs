@@ -31,6 +31,7 @@ const SAME_SHARE: f64 = 1e-5;
 #[derive(Debug, Clone)]
 pub struct Evaluated {
     pub(crate) trip: Trip,
+    #[cfg_attr(not(feature = "export"), allow(dead_code))]
     pub(crate) source: String,
     pub(crate) score: Score,
     pub(crate) best: Option<Planned>,

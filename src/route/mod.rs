@@ -37,7 +37,7 @@ pub(crate) use self::rules::LimitSource;
 pub(crate) use self::series::{Interpolator, median};
 pub(crate) use self::speed_limits::Schedule;
 pub(crate) use self::surroundings::Surroundings;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub(crate) use self::terrain::tile_files;
 pub use self::track::{Structure, Track, TrackPoint};
 pub use crate::options::{Charger, Control, ControlKind, Signal, SpeedLimit, Stop, TrackChoice};

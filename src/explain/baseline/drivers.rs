@@ -3,7 +3,7 @@
 use super::outcome::Baseline;
 use super::race::{Driver, Race, Run};
 use crate::message::Result;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 use crate::trip::Profile;
 use crate::trip::{Drive, Trip, Visit};
 use crate::units::w_from_kmh;
@@ -46,7 +46,8 @@ pub fn careful_driver(trip: &Trip, drive: &Drive) -> Result<Option<Baseline>> {
 }
 
 /// A driver who goes as fast as the limits allow, and stops at red.
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub fn hurried_driver(trip: &Trip) -> Result<Option<Baseline>> {
     let flat_out = Baseline { set_w: Some(f64::INFINITY), ..Baseline::default() };
     let totals = |profile: Profile| {
@@ -56,7 +57,7 @@ pub fn hurried_driver(trip: &Trip) -> Result<Option<Baseline>> {
 }
 
 /// What happens at each node to the steady or the careful driver of this trip. `None` for one who stops to charge.
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub fn profile_of(trip: &Trip, driver: &Baseline) -> Result<Option<Profile>> {
     let Some(set_w) = driver.set_w.filter(|_| driver.charging_stops.unwrap_or(0) == 0) else { return Ok(None) };
     let planner = trip.known_planner()?;

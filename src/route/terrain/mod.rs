@@ -7,5 +7,5 @@ mod hgt;
 mod raster;
 
 pub use self::folder::Terrain;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub use self::folder::tile_files;
