@@ -1,6 +1,6 @@
 //! Chooses the λ of a front, so that most of its plans are among those that people choose between.
 //!
-//! A third are spread over all λ. The rest go, in two rounds, where the extra time changes most between two neighbours.
+//! A quarter are spread over all λ. The rest go, in two rounds, where the extra time changes most between two neighbours.
 
 use super::drive::FrontPoint;
 use super::front::{FrontWish, lambda_grid};
@@ -30,7 +30,7 @@ impl Trip {
             let lambdas = Vec::from_iter(self.sampled_front(count, Solver::Exact)?.iter().map(|point| point.lambda));
             return self.front_rows(&lambdas, wish);
         }
-        let mut rows = self.front_rows(&lambda_grid(count.div_ceil(3)), wish)?;
+        let mut rows = self.front_rows(&lambda_grid(count.div_ceil(4)), wish)?;
         for rounds_left in [2, 1] {
             rows.extend(self.front_rows(&between(&rows, (count - rows.len()).div_ceil(rounds_left)), wish)?);
             rows.sort_by(|a, b| a.point.lambda.total_cmp(&b.point.lambda));

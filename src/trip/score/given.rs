@@ -22,6 +22,12 @@ pub struct Sample {
     pub wait_s: f64,
 }
 
+impl Sample {
+    fn time_to_s(self, to: Self) -> f64 {
+        2.0 * (to.at_m - self.at_m) / (speed_mps(self.w) + speed_mps(to.w))
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct GivenSpeeds {
     /// Two or more, by rising distance from 0. No two neighbours are at rest.
@@ -75,13 +81,18 @@ impl GivenSpeeds {
         }
         let (mut samples, mut since_s) = (vec![self.samples[0]], 0.0);
         for (index, &[from, to]) in self.samples.array_windows().enumerate() {
-            since_s += 2.0 * (to.at_m - from.at_m) / (speed_mps(from.w) + speed_mps(to.w));
+            since_s += from.time_to_s(to);
             let next = self.samples.get(index + 2);
             // Between two halts, one sample has to keep the vehicle moving.
             let is_needed = next.is_none_or(|next| next.w == 0.0 && samples[samples.len() - 1].w == 0.0);
             if since_s >= LEAST_APART_S || to.w == 0.0 || to.wait_s > 0.0 || is_needed {
+                // A creep from or to a halt takes longer at a steady acceleration. The wait there gives that time back.
+                let last = samples.len() - 1;
+                let added_s = samples[last].time_to_s(to) - std::mem::take(&mut since_s);
                 samples.push(to);
-                since_s = 0.0;
+                if let Some(halt) = samples[last..].iter_mut().find(|sample| sample.w == 0.0 && sample.wait_s > 0.0) {
+                    halt.wait_s = (halt.wait_s - added_s).max(0.0);
+                }
             }
         }
         Self { samples, ..*self }
