@@ -66,7 +66,7 @@ def test_a_road_and_a_front_are_the_commands(tmp_path):
 def test_arrays_give_the_closed_form():
     car = ecopace.vehicle("fiat-500e") | {"drag_kg_per_m": 1.0}
     plan = ecopace.plan(pd.DataFrame(FLAT), vehicle=car, style="road", lambda_=1e-3)
-    assert plan.profile["speed_mps"][5000] == pytest.approx(10)
+    assert np.interp(5000, plan.profile["distance_m"], plan.profile["speed_mps"]) == pytest.approx(10)
     keys = ("mass_kg", "max_power_w", "drag_kg_per_m", "rolling", "regen", "friction")
     problem = {"step_m": 10, "lambda": 1e-3, "w_start": 50, "w_end": 50, "vehicle": {key: car[key] for key in keys}}
     solution = ecopace.solve(problem | {"slope_rad": np.zeros(100), "w_max": np.full(101, 500.0)})
