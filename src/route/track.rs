@@ -123,7 +123,7 @@ pub struct Track {
     pub(crate) points: Vec<TrackPoint>,
     /// For a table that gives distances in place of positions.
     pub(crate) distances_m: Option<Vec<f64>>,
-    /// From the scenario, like `stops`, `controls`, `signals` and `chargers`.
+    /// From the scenario, like `stops`, `controls`, `signals` and `chargers`. A table can give stops too.
     pub(crate) limits: Vec<SpeedLimit>,
     pub(crate) stops: Vec<Stop>,
     pub(crate) controls: Vec<Control>,
@@ -147,7 +147,17 @@ impl Track {
     }
 }
 
+/// Along straight lines from each point to the next.
+pub(crate) fn length_m(points: &[TrackPoint]) -> f64 {
+    points.array_windows().map(|[from, to]| from.distance_m(to)).sum()
+}
+
 impl TrackPoint {
+    /// Points with no time come first.
+    pub(crate) fn cmp_time(&self, other: &Self) -> std::cmp::Ordering {
+        self.time_s.unwrap_or(f64::MIN).total_cmp(&other.time_s.unwrap_or(f64::MIN))
+    }
+
     pub(crate) fn at(lat_deg: f64, lon_deg: f64) -> Result<Self> {
         if lat_deg.abs() > 90.0 || lon_deg.abs() > 180.0 {
             return Err(Error::input(format!(

@@ -1,4 +1,4 @@
-//! GeoJSON: its lines, bare or in features, with the times that converters from GPX add.
+//! GeoJSON: its lines, bare or in features, with the times that converters from GPX add, or a logger's timed points.
 
 use std::fmt;
 
@@ -9,7 +9,11 @@ use serde_json::Value;
 use super::document::{Document, RawTrack, tidy_name};
 use crate::input::number::timestamp_s;
 use crate::message::{Error, Result};
+use crate::route::series::median;
 use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
+
+/// So many timed points, mostly within so many seconds of each other, are a drive and no waypoints.
+const LOGGED: (usize, f64) = (10, 60.0);
 
 #[derive(Deserialize)]
 #[serde(expecting = "a GeoJSON object")]
@@ -31,6 +35,11 @@ struct Properties {
     #[serde(alias = "times")]
     coord_times: Value,
     coordinate_properties: Option<Box<Properties>>,
+    time: Value,
+    timestamp: Value,
+    /// Marks a route of openrouteservice, whose features are alternatives.
+    #[serde(rename = "way_points")]
+    way_points: Option<de::IgnoredAny>,
 }
 
 /// Read by hand, since a tree of JSON values would take many times the memory of the file.
@@ -55,7 +64,37 @@ pub fn read(text: &str) -> Result<Document> {
     let mut document = Document::default();
     document.name = tidy_name(object.name.as_deref().unwrap_or_default());
     add(&mut document, &object, &Properties::default())?;
-    Ok(document)
+    let drive = document.tracks.is_empty().then(|| logged_drive(&object.features)).flatten();
+    Ok(drive.into_iter().fold(document, Document::with_track))
+}
+
+fn logged_drive(features: &[Object]) -> Option<Vec<TrackPoint>> {
+    let point = |feature: &Object| {
+        let (properties, geometry) = (feature.properties.as_ref()?, feature.geometry.as_ref()?);
+        let time_s = timestamp_s(properties.time.as_str().or(properties.timestamp.as_str())?)?;
+        Some(TrackPoint { time_s: Some(time_s), ..geometry.coordinates.as_ref()?.point().ok()? })
+    };
+    let mut points: Vec<TrackPoint> = features.iter().map(point).collect::<Option<_>>()?;
+    // Features have no order of their own.
+    points.sort_by(TrackPoint::cmp_time);
+    let mut intervals_s = Vec::from_iter(points.array_windows().filter_map(|[a, b]| Some(b.time_s? - a.time_s?)));
+    let interval_s = median(&mut intervals_s);
+    (points.len() >= LOGGED.0 && interval_s > 0.0 && interval_s <= LOGGED.1).then_some(points)
+}
+
+fn no_line() -> Error {
+    Error::input("a GeoJSON line is not a list of [longitude, latitude]: export the route again")
+}
+
+impl Coordinates {
+    fn point(&self) -> Result<TrackPoint> {
+        match *self {
+            Self::Position([lon, lat, height]) if !lat.is_nan() && !lon.is_nan() => {
+                Ok(TrackPoint { elevation_m: (!height.is_nan()).then_some(height), ..TrackPoint::at(lat, lon)? })
+            }
+            _ => Err(no_line()),
+        }
+    }
 }
 
 fn add(document: &mut Document, object: &Object, outer: &Properties) -> Result<()> {
@@ -77,24 +116,16 @@ fn add(document: &mut Document, object: &Object, outer: &Properties) -> Result<(
     let mut times =
         times.into_iter().flatten().flat_map(|time| time.as_array().map_or(std::slice::from_ref(time), Vec::as_slice));
     let mut path = RawTrack { name: tidy_name(properties.name.as_str().unwrap_or_default()), segments: Vec::new() };
-    let wrong = || Error::input("a GeoJSON line is not a list of [longitude, latitude]: export the route again");
     for line in lines {
         document.count_part()?;
-        let Coordinates::List(positions) = line else { return Err(wrong()) };
-        let point = |position: &Coordinates| match *position {
-            Coordinates::Position([lon, lat, height]) if !lat.is_nan() && !lon.is_nan() => {
-                let time_s = times.next().and_then(Value::as_str).and_then(timestamp_s);
-                Ok(TrackPoint {
-                    time_s,
-                    elevation_m: (!height.is_nan()).then_some(height),
-                    ..TrackPoint::at(lat, lon)?
-                })
-            }
-            _ => Err(wrong()),
+        let Coordinates::List(positions) = line else { return Err(no_line()) };
+        let point = |position: &Coordinates| {
+            Ok(TrackPoint { time_s: times.next().and_then(Value::as_str).and_then(timestamp_s), ..position.point()? })
         };
         path.segments.push(positions.iter().map(point).collect::<Result<_>>()?);
     }
-    document.tracks.push(path);
+    let is_alternative = properties.way_points.is_some() && !document.tracks.is_empty();
+    if is_alternative { &mut document.routes } else { &mut document.tracks }.push(path);
     Ok(())
 }
 

@@ -4,9 +4,11 @@ use super::document::Document;
 use crate::message::{Error, Message, Notice, Result, Setting, place, say};
 use crate::options::TrackChoice;
 use crate::planner::STEP_RANGE_M;
-use crate::route::track::{SHORTEST_ROAD_M, Track, TrackPoint};
+use crate::route::track::{SHORTEST_ROAD_M, Track, TrackPoint, length_m};
 
-/// Pieces join across twice the spacing of their points, kept within these bounds.
+/// The days of a tour may be apart by this share of the shorter one.
+const JOINABLE_SHARE: f64 = 0.05;
+/// Pieces join across that, or twice the spacing of their points, kept within these bounds.
 const JOINABLE_GAP_M: [f64; 2] = [100.0, 500.0];
 /// A logger begins a new segment when it has lost the sky. The times then show one drive across the gap.
 const LONGEST_TUNNEL_M: f64 = 25e3;
@@ -23,11 +25,13 @@ struct FileSegment {
 
 impl FileSegment {
     fn length_m(&self) -> f64 {
-        self.points.windows(2).map(|pair| pair[0].distance_m(&pair[1])).sum()
+        length_m(&self.points)
     }
 
-    fn spacing_m(&self) -> f64 {
-        self.length_m() / (self.points.len() - 1).max(1) as f64
+    /// The widest gap that it may be joined across.
+    fn reach_m(&self) -> f64 {
+        let share = JOINABLE_SHARE.max(2.0 / (self.points.len() - 1).max(1) as f64);
+        (share * self.length_m()).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1])
     }
 
     fn is_road(&self) -> bool {
@@ -74,9 +78,7 @@ pub fn choose(document: Document, format: &str, choice: TrackChoice) -> Result<T
         let is_driven = pair[0].track == pair[1].track
             && gap_m < LONGEST_TUNNEL_M
             && speed_mps.is_some_and(|speed_mps| THROUGH_A_TUNNEL_MPS.contains(&speed_mps));
-        let joinable_m =
-            (2.0 * pair[0].spacing_m().min(pair[1].spacing_m())).clamp(JOINABLE_GAP_M[0], JOINABLE_GAP_M[1]);
-        if gap_m > joinable_m && !is_driven {
+        if gap_m > pair[0].reach_m().min(pair[1].reach_m()) && !is_driven {
             let FileSegment { track, segment, .. } = pair[1];
             return Err(Error::input(say!(
                 "its parts are not one road, for track {track} segment {segment} starts {} from the part before it: {}",

@@ -5,25 +5,37 @@ use serde_json::Value;
 
 use super::document::{Document, RawTrack};
 use crate::input::quoted;
-use crate::message::{Error, Result};
-use crate::route::track::TrackPoint;
+use crate::message::{Error, Result, place, say};
+use crate::route::track::{TrackPoint, length_m};
+use crate::units::KM_PER_MILE;
 
 /// Encoded heights are in centimetres.
 const HEIGHTS_PER_M: f64 = 100.0;
+/// A line may differ from its stated length by this share, or by these metres. Routers measure on a sphere.
+const LENGTH_TOLERANCE: (f64, f64) = (0.02, 30.0);
 
 #[derive(Deserialize)]
 struct Answer {
     #[serde(rename = "type")]
     geojson_kind: Option<String>,
-    #[serde(default, alias = "matchings", alias = "trips", alias = "paths")]
+    /// Alternatives.
+    #[serde(default, alias = "trips", alias = "paths")]
     routes: Vec<RouteOrLeg>,
+    /// The parts of one trace, as OSRM matched it.
+    #[serde(default)]
+    matchings: Vec<RouteOrLeg>,
     trip: Option<RouteOrLeg>,
+    /// A trace as Valhalla matched it.
+    shape: Option<String>,
+    /// That of openrouteservice repeats the query, with its unit of length.
+    #[serde(default)]
+    metadata: Value,
     #[serde(alias = "error")]
     message: Option<Value>,
 }
 
 /// A route, or one of its legs or steps.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct RouteOrLeg {
     #[serde(alias = "points")]
     geometry: Option<Geometry>,
@@ -33,6 +45,8 @@ struct RouteOrLeg {
     legs: Vec<RouteOrLeg>,
     distance: Option<Value>,
     summary: Option<Value>,
+    /// GraphHopper's units in a degree.
+    points_encoded_multiplier: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -51,12 +65,24 @@ pub fn read(text: &str) -> Result<Option<Document>> {
         return Ok(None);
     };
     let mut document = Document::default();
-    for route in answer.trip.iter().chain(&answer.routes) {
-        let points = route.points()?;
-        document.count_part()?;
-        points.iter().try_for_each(|_| document.count_point())?;
+    let unit_m = match answer.metadata["query"]["units"].as_str() {
+        Some("km") => 1000.0,
+        Some("mi") => 1000.0 * KM_PER_MILE,
+        _ => 1.0,
+    };
+    let trace = answer.shape.map(|shape| RouteOrLeg { shape: Some(shape), ..RouteOrLeg::default() });
+    let whole = answer.trip.iter().chain(&trace).chain(&answer.routes).map(std::slice::from_ref);
+    for parts in whole.chain([&answer.matchings[..]]).filter(|parts| !parts.is_empty()) {
+        let segments: Vec<_> = match parts.iter().map(|part| part.points(unit_m)).collect() {
+            Ok(segments) => segments,
+            // A faulty alternative keeps its number, and has no points.
+            Err(_) if !document.tracks.is_empty() => Vec::new(),
+            Err(error) => return Err(error),
+        };
+        segments.iter().try_for_each(|_| document.count_part())?;
+        segments.iter().flatten().try_for_each(|_| document.count_point())?;
         let paths = if document.tracks.is_empty() { &mut document.tracks } else { &mut document.routes };
-        paths.push(RawTrack { name: String::new(), segments: vec![points] });
+        paths.push(RawTrack { name: String::new(), segments });
     }
     match answer.message {
         _ if !document.tracks.is_empty() => Ok(Some(document)),
@@ -69,13 +95,12 @@ pub fn read(text: &str) -> Result<Option<Document>> {
 }
 
 impl RouteOrLeg {
-    /// No answer says how it is encoded, so the reading that has the stated length counts.
-    fn points(&self) -> Result<Vec<TrackPoint>> {
-        let stated_m =
-            self.distance.as_ref().or_else(|| self.summary.as_ref()?.get("distance")).and_then(Value::as_f64);
-        let misfit = |points: &Vec<TrackPoint>| {
-            let length_m: f64 = points.array_windows().map(|[from, to]| from.distance_m(to)).sum();
-            stated_m.map_or(length_m, |stated_m| (length_m / stated_m).ln().abs())
+    /// Few answers say how they are encoded, so the reading that has the stated length counts.
+    fn points(&self, unit_m: f64) -> Result<Vec<TrackPoint>> {
+        let stated = self.distance.as_ref().or_else(|| self.summary.as_ref()?.get("distance"));
+        let stated_m = stated.and_then(Value::as_f64).map(|stated| stated * unit_m);
+        let misfit = |points: &[TrackPoint]| {
+            stated_m.map_or_else(|| length_m(points), |stated_m| (length_m(points) / stated_m).ln().abs())
         };
         // With no length to go by, the wrong count of numbers makes the longer line, and five decimals are usual.
         let best = |per_degree: &[f64]| {
@@ -83,10 +108,23 @@ impl RouteOrLeg {
             let readings = encodings.filter_map(|encoding| self.decoded(encoding)).filter(|points| points.len() > 1);
             readings.min_by(|a, b| misfit(a).total_cmp(&misfit(b)))
         };
-        let points = if stated_m.is_some() { best(&[1e5, 1e6]) } else { best(&[1e5]).or_else(|| best(&[1e6])) };
-        points.ok_or_else(|| {
+        let points = match (self.points_encoded_multiplier, stated_m) {
+            (Some(per_degree), _) => best(&[per_degree]),
+            (None, Some(_)) => best(&[1e5, 1e6]),
+            (None, None) => best(&[1e5]).or_else(|| best(&[1e6])),
+        };
+        let points = points.ok_or_else(|| {
             Error::input("this router's answer has no line that can be read: ask for its full geometry, as GeoJSON")
-        })
+        })?;
+        let (drawn_m, (share, least_m)) = (length_m(&points), LENGTH_TOLERANCE);
+        match stated_m.filter(|stated_m| (drawn_m - stated_m).abs() > least_m.max(share * stated_m)) {
+            Some(stated_m) => Err(Error::input(say!(
+                "this router's line is {} long where it states {}, so it may be simplified: ask for the full geometry, which is overview=full in OSRM",
+                place(drawn_m),
+                place(stated_m)
+            ))),
+            None => Ok(points),
+        }
     }
 
     /// The steps' lines if there are some, since a route's own may be a simplified overview.
