@@ -56,6 +56,7 @@ impl Measurand {
     );
     pub const GRADE: Self =
         Self::new("grade", Dimension::Grade, &["grade", "gradient", "slope", "incline", "steigung"]);
+    pub const WAIT: Self = Self::new("wait", Dimension::Time, &["wait"]);
     pub const TIME: Self = Self::new(
         "time",
         Dimension::Time,
@@ -99,7 +100,7 @@ pub struct Heading {
 
 impl Heading {
     pub fn new(text: &str) -> Self {
-        let mut words = words(text);
+        let mut words = words(&without_second_name(text).unwrap_or_else(|| text.to_owned()));
         words.retain(|word| !SOURCES.contains(&word.as_str()));
         Self { text: text.trim().to_owned(), words }
     }
@@ -138,6 +139,14 @@ impl Heading {
     }
 }
 
+/// `Latitude / North (deg)` is `Latitude (deg)`. Before a source in brackets, or none, a slash may bring the unit.
+fn without_second_name(text: &str) -> Option<String> {
+    let (names, unit) = text.split_once('(')?;
+    let (first, second) = names.split_once(" / ")?;
+    let is_source = words(unit).iter().all(|word| SOURCES.contains(&word.as_str()));
+    (!is_source && second.trim().chars().all(char::is_alphabetic)).then(|| format!("{first} ({unit}"))
+}
+
 /// The words of `text` in lower case, split at punctuation and where a capital follows a small letter.
 pub fn words(text: &str) -> Vec<String> {
     let (mut spaced, mut before) = (String::new(), ' ');
@@ -145,6 +154,8 @@ pub fn words(text: &str) -> Vec<String> {
         match letter {
             '%' => spaced += " percent ",
             '°' | 'º' => spaced += " deg ",
+            '℃' => spaced += " deg c ",
+            '℉' => spaced += " deg f ",
             _ if !letter.is_alphanumeric() => spaced.push(' '),
             _ if letter.is_uppercase() && before.is_lowercase() => spaced.extend([' ', letter]),
             _ => spaced.push(letter),

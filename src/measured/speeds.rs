@@ -11,7 +11,6 @@ use crate::message::{Error, Result, in_range};
 use crate::trip::{GivenSpeeds, Sample};
 use crate::units::speed_mps;
 
-const WAIT: Measurand = Measurand::new("wait", Dimension::Time, &["wait"]);
 /// Below this a vehicle stands. A simulator's speed may never quite reach 0.
 const STANDING_MPS: f64 = 0.05;
 /// Between two rows at rest, the distance may drift by this much.
@@ -53,7 +52,7 @@ impl SpeedProfile {
         let [places, times, waits] = [
             numbers(Measurand::DISTANCE, "distance_m")?,
             numbers(Measurand::TIME, "time_s")?,
-            numbers(WAIT, "wait_s")?,
+            numbers(Measurand::WAIT, "wait_s")?,
         ];
         let mut samples: Vec<Sample> = Vec::new();
         for (row, line) in lines.into_iter().enumerate() {

@@ -75,7 +75,11 @@ impl Scenario {
             track.name.clone_from(title);
         }
         track.limits.clone_from(&self.options.limits);
-        track.stops.clone_from(&self.options.stops);
+        // Its stops take the place of a table's at the same metre.
+        let metre = |at_km: f64| (1000.0 * at_km).round() as i64;
+        let own = std::collections::BTreeSet::from_iter(self.options.stops.iter().map(|stop| metre(stop.at_km)));
+        track.stops.retain(|stop| !own.contains(&metre(stop.at_km)));
+        track.stops.extend(&self.options.stops);
         track.controls.clone_from(&self.options.controls);
         track.signals.clone_from(&self.options.signals);
         track.chargers.clone_from(&self.options.chargers);

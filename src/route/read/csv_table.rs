@@ -7,7 +7,7 @@ use crate::input::number::{decimal, is_blank};
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::input::unit::Dimension;
 use crate::message::{Error, Notice, Result, in_range};
-use crate::options::{ControlKind, SpeedLimit};
+use crate::options::{ControlKind, SpeedLimit, Stop};
 use crate::route::track::{Track, TrackPoint};
 use crate::units::KMH_PER_MPS;
 
@@ -20,7 +20,7 @@ const CONTROL: &str = "control";
 /// A table with more columns than this may be a logger's.
 const MOST_ROUTE_COLUMNS: usize = 5;
 const POSITIONS: [Measurand; 2] = [Measurand::LATITUDE, Measurand::LONGITUDE];
-const ALONG_THE_ROAD: [Measurand; 4] = [Measurand::HEIGHT, Measurand::GRADE, LIMIT, Measurand::TIME];
+const ALONG_THE_ROAD: [Measurand; 5] = [Measurand::HEIGHT, Measurand::GRADE, LIMIT, Measurand::TIME, Measurand::WAIT];
 
 /// `None` if it has no header.
 pub fn read(text: &str) -> Result<Option<Track>> {
@@ -39,6 +39,8 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
     let (heights, limits, times) = (table.take(Measurand::HEIGHT), table.take(LIMIT), table.take(Measurand::TIME));
     let grades = if heights.is_none() { table.take(Measurand::GRADE) } else { None };
+
+    let waits = if places.len() == 1 { table.take(Measurand::WAIT) } else { None };
 
     let modelled = text.lines().next().is_some_and(|title| title.starts_with("# modelled"));
     let mut track = Track { modelled, distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
@@ -60,6 +62,7 @@ pub fn read(text: &str) -> Result<Option<Track>> {
             }
         };
         let point = add_place(&mut track, &place).and_then(|point| {
+            at(&waits).filter(|&wait_s| wait_s != 0.0).map_or(Ok(()), |wait_s| add_stop(&mut track, wait_s))?;
             let limit_kmh =
                 at(&limits).map(|limit| in_range("the limit in km/h", in_kmh(limit), SpeedLimit::RANGE_KMH));
             let (limit_kmh, control) = (limit_kmh.transpose()?, controls.get(line).copied());
@@ -108,7 +111,14 @@ fn controls(sheet: &Sheet) -> Result<BTreeMap<usize, ControlKind>> {
     }
 }
 
-fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {
+/// At the last of the track's distances.
+pub(super) fn add_stop(track: &mut Track, wait_s: f64) -> Result<()> {
+    let at_m = track.distances_m.as_deref().and_then(|at_m| Some(at_m.last()? - at_m.first()?));
+    let stop = Stop::new(at_m.unwrap_or(0.0) / 1000.0, wait_s);
+    stop.check().map(|()| track.stops.push(stop))
+}
+
+pub(super) fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {
     let Some(distances_m) = &mut track.distances_m else { return TrackPoint::at(place[0], place[1]) };
     let distance_m = in_range("the distance in metres", place[0], -1e9..=1e9)?;
     if distances_m.last().is_some_and(|&before| distance_m < before) {
@@ -119,7 +129,7 @@ fn add_place(track: &mut Track, place: &[f64]) -> Result<TrackPoint> {
 }
 
 /// Gives each point a height, from 0 at the start. A grade holds until the next row that has one.
-fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
+pub(super) fn climb(track: &mut Track, grades: impl Iterator<Item = f64>) {
     let (mut height_m, mut held) = (0.0, 0.0);
     for (index, grade) in grades.enumerate() {
         let before = index.saturating_sub(1);
@@ -146,7 +156,8 @@ impl<'a> RouteTable<'a> {
         let (mut quantities, mut columns) = (Vec::new(), Vec::new());
         for &quantity in places.iter().chain(&ALONG_THE_ROAD) {
             let matching = sheet.columns(quantity);
-            let is_needed = matching.is_empty() && ![Measurand::TIME, Measurand::GRADE].contains(&quantity);
+            let is_needed =
+                matching.is_empty() && ![Measurand::TIME, Measurand::GRADE, Measurand::WAIT].contains(&quantity);
             if let Some((index, _)) =
                 sheet.fits(quantity).find(|(_, fit)| is_needed && matches!(fit, HeadingFit::UnknownUnit))
             {

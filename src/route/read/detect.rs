@@ -2,18 +2,19 @@
 
 use std::path::Path;
 
-use super::{csv_table, geojson, gpx, kml, nmea, pieces, router, tcx};
+use super::{csv_table, geojson, gpx, gtfs, kml, mission, nmea, pieces, router, tcx};
 use crate::input::{self, xml};
 use crate::message::{Error, Result, Setting, say};
 use crate::options::TrackChoice;
 use crate::route::track::Track;
 
 /// How a route is picked out of an archive or a folder.
-pub const ENDINGS: [&str; 10] = [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json"];
+pub const ENDINGS: [&str; 11] =
+    [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json", ".vdri"];
 
 impl Track {
-    /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA, CSV or Excel file or a router's answer, packed or not. The path `-` is standard input.
-    /// Messages call the file `label`.
+    /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA, CSV, Excel, VECTO or GTFS file or a router's answer, packed or not.
+    /// The path `-` is standard input. Messages call the file `label`.
     pub(crate) fn read(path: &Path, label: &str, choice: TrackChoice) -> Result<Self> {
         let bytes = input::read_bytes(path, input::MAX_DATA_BYTES).map_err(|error| error.within(label))?;
         Self::parse(bytes, label, choice)
@@ -43,6 +44,11 @@ impl Track {
         if track.name.is_empty() {
             track.name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy().into_owned();
         }
+        // Converters write 0 where they know no height. In a table of distances, it means a level road.
+        let is_zero = track.points.iter().all(|point| point.elevation_m.is_none_or(|height_m| height_m == 0.0));
+        if is_zero && track.distances_m.is_none() && track.grid.is_none() {
+            track.points.iter_mut().for_each(|point| point.elevation_m = None);
+        }
         track.source = source.to_owned();
         Ok(Some(track))
     }
@@ -59,6 +65,7 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
     let text = input::decode(bytes, input::MAX_DATA_BYTES)?;
     let track = match text.trim_start().chars().next() {
         None => Err(Error::input("it is empty: give a route with at least two points")),
+        Some('<' | '#') if mission::is_mission(&text) => mission::read(&text),
         Some('<') => match xml::root(&text).unwrap_or("gpx".to_owned()).as_str() {
             "gpx" => pieces::choose(gpx::read(&text)?, "GPX", choice),
             "kml" => pieces::choose(kml::read(&text)?, "KML", choice),
@@ -76,6 +83,7 @@ fn by_contents(bytes: Vec<u8>, choice: TrackChoice) -> Result<Option<Track>> {
             Err(error) => pieces::choose(router::read(&text)?.ok_or(error)?, "JSON", choice),
         },
         Some(_) if nmea::is_nmea(&text) => pieces::choose(nmea::read(&text)?, "NMEA", choice),
+        Some(_) if gtfs::is_shapes(&text) => pieces::choose(gtfs::read(&text, choice)?, "GTFS", choice),
         Some(_) if choice != TrackChoice::default() => Err(Error::input(say!(
             "a CSV file has no tracks or segments: leave out {} and {}",
             Setting("track"),
