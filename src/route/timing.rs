@@ -1,10 +1,11 @@
 //! The drive that a route's file has the times of, second by second.
 
+use super::clean::motion;
 use super::road::Road;
 use super::series::Interpolator;
 
-/// Recorded speeds are taken over this many seconds on each side, or position noise would count as braking.
-const HALF_WINDOW_S: f64 = 2.0;
+/// Recorded speeds are taken over this many ticks on each side, or position noise would count as braking.
+const HALF_WINDOW: usize = 2;
 const LONGEST_S: f64 = 30.0 * 86_400.0;
 const FASTEST_MPS: f64 = 110.0;
 /// Anything slower is standing.
@@ -33,7 +34,8 @@ pub struct RecordedTiming {
 impl Road {
     /// `None` unless the times cover the road at a speed that a vehicle could have.
     pub(crate) fn timing(&self) -> Option<RecordedTiming> {
-        let (times_s, distances_m): (Vec<f64>, Vec<f64>) = self.fixes.iter().map(|&[time, at]| (time, at)).unzip();
+        let fixes = if self.planned { self.fixes.clone() } else { motion::without_held(&self.fixes) };
+        let (times_s, distances_m): (Vec<f64>, Vec<f64>) = fixes.iter().map(|&[time, at]| (time, at)).unzip();
         let covered_m = distances_m.last()?.min(self.distance_m()) - distances_m[0].max(0.0);
         let time_at_s = |at_m: f64| Interpolator::new(&distances_m).value(&times_s, at_m);
         let start_s = if distances_m[0] < 0.0 { time_at_s(0.0) } else { times_s[0] };
@@ -46,29 +48,31 @@ impl Road {
         }
         let is_moving = |[from, to]: &[[f64; 2]; 2]| to[1] - from[1] > STANDING_MPS * (to[0] - from[0]);
         let driven_s = |[from, to]: &[[f64; 2]; 2]| [from[0], to[0]].map(|time_s| time_s.clamp(start_s, end_s));
-        let moving = self.fixes.array_windows().filter(|pair| is_moving(pair)).map(driven_s);
+        let moving = fixes.array_windows().filter(|pair| is_moving(pair)).map(driven_s);
         let moving_time_s = moving.map(|[from_s, to_s]| to_s - from_s).sum();
 
         if self.planned {
-            let ticks = exact_ticks(&self.fixes);
+            let ticks = exact_ticks(&fixes);
             let is_under_way = |from: &Tick, to: &Tick| to.time_s - from.time_s <= PARKED_S || from.w + to.w > 0.0;
             let spells = ticks.chunk_by(is_under_way).map(<[Tick]>::to_vec).collect();
             return Some(RecordedTiming { time_s: end_s - start_s, moving_time_s, spells });
         }
         let mut ends_s = vec![start_s];
-        let standing = self.fixes.array_windows().filter(|pair| !is_moving(pair)).map(driven_s);
+        let standing = fixes.array_windows().filter(|pair| !is_moving(pair)).map(driven_s);
         ends_s.extend(standing.filter(|[from_s, to_s]| to_s - from_s > PARKED_S).flatten().chain([end_s]));
 
-        let mut fixes = Interpolator::new(&times_s);
+        let mut by_time = Interpolator::new(&times_s);
         let spell = |&[from_s, to_s]: &[f64; 2]| {
-            let count = (to_s - from_s).ceil();
+            let last = (to_s - from_s).ceil() as usize;
+            let time_s = |index: usize| from_s + (to_s - from_s) * index as f64 / last as f64;
+            let mut at_m = Vec::from_iter((0..=last).map(|index| by_time.value(&distances_m, time_s(index))));
+            motion::steady(&mut at_m);
             let tick = |index: usize| {
-                let time_s = from_s + (to_s - from_s) * index as f64 / count;
-                let around_s = [(time_s - HALF_WINDOW_S).max(from_s), time_s, (time_s + HALF_WINDOW_S).min(to_s)];
-                let [before_m, at_m, after_m] = around_s.map(|time_s| fixes.value(&distances_m, time_s));
-                Tick { time_s, at_m, w: 0.5 * ((after_m - before_m) / (around_s[2] - around_s[0])).powi(2) }
+                let (before, after) = (index.saturating_sub(HALF_WINDOW), last.min(index + HALF_WINDOW));
+                let speed_mps = (at_m[after] - at_m[before]) / (time_s(after) - time_s(before));
+                Tick { time_s: time_s(index), at_m: at_m[index], w: 0.5 * speed_mps.powi(2) }
             };
-            (0..=count as usize).map(tick).collect()
+            (0..=last).map(tick).collect()
         };
         let spells = ends_s.as_chunks().0.iter().filter(|[from_s, to_s]| to_s > from_s).map(spell).collect();
         Some(RecordedTiming { time_s: end_s - start_s, moving_time_s, spells })

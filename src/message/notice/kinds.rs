@@ -44,6 +44,9 @@ pub enum Notice {
     PointsAtZero {
         count: usize,
     },
+    PointsOutOfOrder {
+        count: usize,
+    },
     StraysAtEnd {
         end: &'static str,
         count: usize,

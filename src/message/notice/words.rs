@@ -43,6 +43,9 @@ impl Notice {
                 columns.join(", ")
             ),
 
+            PointsOutOfOrder { count } => {
+                say!("put the points in the order of their times, which went back at {}", counted(*count, "place"))
+            }
             PointsAtZero { count } => {
                 say!(
                     "left out {} at 0°, 0°, which a receiver writes when it has no fix",

@@ -1,10 +1,11 @@
 //! What a receiver writes before it knows where it is: 0°, 0°, or the place where it was last on.
+//! And the fixes that a tracker sends late.
 
 use std::borrow::Cow;
 
 use crate::message::Notice;
 use crate::route::series::median;
-use crate::route::track::{Track, TrackPoint};
+use crate::route::track::{Track, TrackPoint, length_m};
 
 /// Fixes at one spot are false if the track lies this far off, and this many of its usual steps.
 const LEAST_JUMP_M: f64 = 2000.0;
@@ -13,6 +14,8 @@ const SPOT_M: f64 = 100.0;
 /// One fix alone could be a via point, unless it is this far off or reached at this speed.
 const LONE_JUMP_M: f64 = 50e3;
 const IMPOSSIBLE_MPS: f64 = 150.0;
+/// The times are right and the file's order wrong if their order makes the way shorter by this much.
+const LEAST_DETOUR_M: f64 = 20.0;
 
 pub fn without(track: &Track) -> Cow<'_, Track> {
     let mut kept = Cow::Borrowed(track);
@@ -26,6 +29,11 @@ pub fn without(track: &Track) -> Cow<'_, Track> {
     if zeros > 0 && zeros + 1 < track.points.len() && !track.points.iter().any(is_near_zero) {
         kept.to_mut().points.retain(|point| !is_zero(point));
         kept.to_mut().notices.push(Notice::PointsAtZero { count: zeros });
+    }
+    if let Some(by_time) = in_order_of_time(&kept.points) {
+        let count = kept.points.array_windows().filter(|[from, to]| from.cmp_time(to).is_gt()).count();
+        kept.to_mut().points = by_time;
+        kept.to_mut().notices.push(Notice::PointsOutOfOrder { count });
     }
     for end in ["first", "last"] {
         let count = kept.points.len();
@@ -48,4 +56,19 @@ pub fn without(track: &Track) -> Cow<'_, Track> {
         }
     }
     kept
+}
+
+/// `None` if the file's order stands. It does for drives that were put together in another order, or laps that each start the clock.
+fn in_order_of_time(points: &[TrackPoint]) -> Option<Vec<TrackPoint>> {
+    if points.is_sorted_by_key(|point| point.time_s) || points.iter().any(|point| point.time_s.is_none()) {
+        return None;
+    }
+    let mut by_time = points.to_vec();
+    by_time.sort_by(TrackPoint::cmp_time);
+    let interval_s = |points: &[TrackPoint]| {
+        let mut intervals_s = Vec::from_iter(points.array_windows().filter_map(|[a, b]| Some(b.time_s? - a.time_s?)));
+        median(&mut intervals_s)
+    };
+    let is_one_drive = by_time[0].time_s == points[0].time_s && interval_s(&by_time) >= 0.75 * interval_s(points);
+    (is_one_drive && length_m(&by_time) < length_m(points) - LEAST_DETOUR_M).then_some(by_time)
 }

@@ -7,6 +7,7 @@ mod gaps;
 mod glitches;
 pub mod heights;
 mod jitter;
+pub mod motion;
 mod smoothing;
 mod structures;
 pub mod tunnels;

@@ -1,0 +1,42 @@
+//! Distance over time, from fixes whose times or places are noisy. Left in, that noise would count as braking.
+
+use super::smoothing::smooth;
+use crate::route::series::local_quantile;
+
+/// From rest, no vehicle gets further in a time than at this acceleration, give or take a fix's error.
+const HARDEST_MPS2: f64 = 5.0;
+const FIX_ERROR_M: f64 = 30.0;
+/// A leap that a slower pace explains follows a real halt, and a receiver's cold start.
+const LEAST_PACE_MPS: f64 = 3.0;
+/// The median size of a third difference of normal noise: 0.6745 · √20 deviations.
+const THIRD_DIFFERENCE: f64 = 3.016;
+/// Less than this is the driving's own jerk.
+const LEAST_NOISE_M: f64 = 0.5;
+/// Smoothing over L seconds leaves an acceleration of about noise / L^2.5, which is to be this much.
+const LEFT_MPS2: f64 = 1.0 / 12.0;
+
+/// In a tunnel a receiver repeats its last fix and then leaps, while the vehicle drives on. Fixes are times and distances.
+pub fn without_held(fixes: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let is_held = |&[[since_s, since_m], [time_s, at_m], [next_s, next_m]]: &[[f64; 2]; 3]| {
+        let reach_m = FIX_ERROR_M + 0.5 * HARDEST_MPS2 * (next_s - time_s).powi(2);
+        since_m == at_m && next_m - at_m > reach_m.max(LEAST_PACE_MPS * (next_s - since_s))
+    };
+    let held = std::iter::once(false).chain(fixes.array_windows().map(is_held)).chain([false]);
+    fixes.iter().zip(held).filter(|(_, is_held)| !is_held).map(|(fix, _)| *fix).collect()
+}
+
+/// Smooths distances that are about a second apart, as far as their local noise needs. They keep their ends, and never fall.
+pub fn steady(distances_m: &mut [f64]) {
+    let &mut [first_m, _, _, .., last_m] = distances_m else { return };
+    let jerks = Vec::from_iter(distances_m.array_windows().map(|[a, b, c, d]| (d - a - 3.0 * (c - b)).abs()));
+    let typical = local_quantile(&jerks, 0.5);
+    let length_s = |index: usize| {
+        let noise_m = typical[index.saturating_sub(1).min(typical.len() - 1)] / THIRD_DIFFERENCE;
+        if noise_m < LEAST_NOISE_M { 0.0 } else { (noise_m / LEFT_MPS2).powf(0.4) }
+    };
+    smooth(distances_m, &Vec::from_iter((0..distances_m.len()).map(length_s)));
+    (distances_m[0], distances_m[distances_m.len() - 1]) = (first_m, last_m);
+    for index in 1..distances_m.len() {
+        distances_m[index] = distances_m[index].max(distances_m[index - 1]).min(last_m);
+    }
+}
