@@ -49,6 +49,8 @@ impl Dimension {
             (Self::Grade, "deg" | "degrees") => |value| value.to_radians().tan(),
             (Self::Grade, "rad") => f64::tan,
             (Self::Flow, "lperh" | "lph" | "lh" | "lhr" | "lperhour") => |value| value / 3600.0,
+            // US gallons.
+            (Self::Flow, "galhr" | "galh" | "gph") => |value| value * 3.785_411_784 / 3600.0,
             (Self::Flow, "lpers" | "lps" | "ls") => |value| value,
             (Self::Flow, "mlpers" | "mls" | "ccs") => |value| value / 1000.0,
             (Self::Flow, "mlmin" | "ccmin") => |value| value / 60_000.0,

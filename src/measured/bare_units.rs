@@ -2,7 +2,7 @@
 
 use super::headings::{POWER, SPEED, TEMPERATURE};
 use crate::input::heading::Measurand;
-use crate::input::sheet::Sheet;
+use crate::input::sheet::{Sheet, SheetColumn};
 use crate::route::{TrackPoint, median};
 
 /// Speeds are held against positions over spans of this length, which even out a receiver's noise.
@@ -11,17 +11,35 @@ const LEAST_SPAN_M: f64 = 40.0;
 /// No vehicle takes this many seconds for its quickest change of so many m/s.
 const SLOWEST_CHANGE: (f64, f64) = (200.0, 3.0);
 
-/// The unit that the logger of `sheet` writes `quantity` in. LeafSpy has one setting for all of its lengths.
-pub fn of_logger(sheet: &Sheet, quantity: Measurand, is_in_miles: bool) -> Option<&'static str> {
+/// A battery in use is seldom colder than the air, so each degree that way counts this many times.
+const COLDER_PACK: f64 = 3.0;
+/// Most people have °F with miles and °C with km. The other unit must fit better by this much.
+const UNUSUAL_K: f64 = 15.0;
+
+/// The unit that the logger of `sheet` writes the `numbers` of `quantity` in. LeafSpy has one setting for all of its lengths.
+pub fn of_logger(sheet: &Sheet, quantity: Measurand, numbers: &[f64], is_in_miles: bool) -> Option<&'static str> {
     let is_tesla_fi = sheet.position("shiftstate").is_some() && sheet.position("batterylevel").is_some();
     let is_leaf_spy = sheet.position("gids").is_some();
     match quantity {
         SPEED if is_tesla_fi => Some("mph"),
         POWER if is_tesla_fi => Some("kw"),
         Measurand::HEIGHT if is_leaf_spy && is_in_miles => Some("ft"),
-        TEMPERATURE if is_leaf_spy && is_in_miles => Some("f"),
+        TEMPERATURE if is_leaf_spy => beside_the_pack(sheet, numbers, is_in_miles).or(is_in_miles.then_some("f")),
         _ => None,
     }
+}
+
+/// LeafSpy's unit of temperature is a setting of its own, but it gives the pack's in both.
+fn beside_the_pack(sheet: &Sheet, air: &[f64], is_in_miles: bool) -> Option<&'static str> {
+    let column = SheetColumn { index: sheet.position("packt1c")?, dimension: TEMPERATURE.dimension, unit: None };
+    let usual = |numbers: &[f64]| {
+        let mut known = Vec::from_iter(numbers.iter().copied().filter(|number| !number.is_nan()));
+        (!known.is_empty()).then(|| median(&mut known))
+    };
+    let (pack_c, air) = (usual(&sheet.read(&[column]).ok()?.1[0].numbers)?, usual(air)?);
+    let misfit = |air_c: f64| (pack_c - air_c).max(COLDER_PACK * (air_c - pack_c));
+    let lead_of_f = misfit(air) - misfit(TEMPERATURE.dimension.unit("f")?(air));
+    Some(if lead_of_f > if is_in_miles { -UNUSUAL_K } else { UNUSUAL_K } { "f" } else { "c" })
 }
 
 /// The way between the positions over the way by `speeds`, in the median span. `None` if too little is driven.

@@ -1,11 +1,12 @@
 //! Which of several columns that claim one quantity is read.
 
-use super::headings::{SPEED, picking};
+use super::headings::{FUEL, SPEED, picking};
 use crate::input::heading::{Measurand, words};
 use crate::input::sheet::{Sheet, SheetColumn, Values};
 use crate::message::{Error, Notice, Result, say};
+use crate::route::median;
 
-/// Two columns of speeds tell of one drive if their means differ by no more than this share.
+/// Two columns tell of one thing if they usually differ by no more than this share.
 const AGREEING: f64 = 0.15;
 
 /// The best of `rivals`. Columns that are empty do not count.
@@ -35,7 +36,8 @@ pub fn choose(
     }
     if let [(first, values), (second, others), ..] = &rivals[..] {
         let is_settled = match quantity {
-            SPEED => values.has_unit && (!others.has_unit || (mean(values) / mean(others) - 1.0).abs() <= AGREEING),
+            SPEED => values.has_unit && (!others.has_unit || agree(values, others)),
+            FUEL => values.has_unit && others.has_unit && agree(values, others),
             _ => quantity == Measurand::TIME,
         };
         if !is_settled {
@@ -61,6 +63,14 @@ pub fn chosen(sheet: &Sheet, quantity: Measurand, used: &SheetColumn, other: &Sh
 fn ticks(values: &Values) -> usize {
     let times_s = Vec::from_iter(values.numbers.iter().filter(|time_s| !time_s.is_nan()));
     if values.unread.is_some() { 0 } else { times_s.array_windows().filter(|[before, after]| after > before).count() }
+}
+
+/// By the median row, which a few spikes do not move, or by their means if they share no row.
+fn agree(values: &Values, others: &Values) -> bool {
+    let shared = values.numbers.iter().zip(&others.numbers).filter(|(a, b)| **a > 0.0 && **b > 0.0);
+    let mut ratios = Vec::from_iter(shared.map(|(a, b)| a / b));
+    let ratio = if ratios.is_empty() { mean(values) / mean(others) } else { median(&mut ratios) };
+    (ratio - 1.0).abs() <= AGREEING
 }
 
 fn mean(values: &Values) -> f64 {

@@ -160,7 +160,7 @@ fn settle_units(sheet: &Sheet, readings: &mut [ChosenColumn], notices: &mut Vec<
         if quantity == SPEED {
             mend_negative_speeds(reading, notices);
         }
-        let unit = bare_units::of_logger(sheet, quantity, is_in_miles)
+        let unit = bare_units::of_logger(sheet, quantity, &reading.values.numbers, is_in_miles)
             .or_else(|| (quantity == SPEED).then(|| bare_units::of_speed(by_positions(time, reading)?))?);
         let unit =
             unit.filter(|_| !reading.values.has_unit).and_then(|name| Some((name, quantity.dimension.unit(name)?)));
@@ -189,7 +189,8 @@ fn settle_units(sheet: &Sheet, readings: &mut [ChosenColumn], notices: &mut Vec<
 
 /// Phones write −1 where they know no speed, and some cars count reversing as below zero.
 fn mend_negative_speeds(ChosenColumn { column, values, .. }: &mut ChosenColumn, notices: &mut Vec<Notice>) {
-    let codes = [-1.0, column.unit.map_or(-1.0, |unit| unit(-1.0))];
+    // A logger may have turned that −1 m/s into km/h or mph.
+    let codes = column.unit.map_or(vec![-1.0, -3.6, -2.2], |unit| vec![-1.0, unit(-1.0)]);
     let (mut count, reversing) = (0, values.numbers.iter().filter(|speed| **speed < 0.0).count());
     let is_rare = 10 * reversing < values.filled();
     for speed in &mut values.numbers {

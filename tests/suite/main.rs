@@ -33,6 +33,7 @@ mod nothing_lost;
 mod planner;
 mod plans;
 mod print;
+mod recordings;
 mod reference;
 mod replan;
 mod reports;
