@@ -19,11 +19,9 @@ fn fingerprint(path: &Path, hash: u64) -> u64 {
         paths.sort();
         return paths.iter().fold(hash, |hash, path| fingerprint(path, hash));
     }
-    let source = if path.extension().is_some_and(|end| end == "rs" || end == "yaml") {
-        fs::read(path).unwrap_or_default()
-    } else {
-        Vec::new()
-    };
+    // Editors and file managers leave files of their own, with other endings.
+    let is_source = path.extension().is_some_and(|end| ["rs", "yaml", "csv", "txt"].iter().any(|known| end == *known));
+    let source = if is_source { fs::read(path).unwrap_or_default() } else { Vec::new() };
     source
         .iter()
         .filter(|&&byte| byte != b'\r')
