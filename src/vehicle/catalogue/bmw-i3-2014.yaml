@@ -19,7 +19,7 @@ heating_w_per_k: 138
 cooling_w_per_k: 173
 charging_curve: [[0, 43], [30, 47], [33, 44], [62, 44], [100, 3]]
 plugs: [type1, type2, ccs1, ccs2]
-max_ac_power_kw: 11
+max_ac_power_kw: 7.4
 sources:
   top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
   battery_kwh: Chargeprice's Open EV Data
