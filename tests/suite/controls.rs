@@ -111,6 +111,9 @@ fn via_points_are_joined_with_bans_on_turning_heeded() {
         ("restriction=no_left_turn", &[1, 2, 3], 2800.0),
         ("restriction=no_left_turn | except=psv;motorcar", &[2, 3], 2000.0),
         ("restriction=no_right_turn", &[3, 2], 2000.0),
+        ("restriction:vehicle=no_left_turn", &[2, 3], 2800.0),
+        ("restriction:conditional=no_left_turn @ (07:00-09:00)", &[2, 3], 2800.0),
+        ("restriction:conditional=no_left_turn @ (weight>7.5)", &[2, 3], 2000.0),
     ];
     for (tags, ways, expected_m) in cases {
         assert_near(length_m(map().restriction(tags, ways, centre), [west, north], ""), expected_m, 0.01, (tags, ways));

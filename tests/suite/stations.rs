@@ -133,3 +133,29 @@ fn a_stop_that_needs_an_adapter_says_so() {
     scratch.write("plain.yaml", "base: nissan-leaf-2022\nadapters: []\n");
     scratch.refused(&format!("{trip} --vehicle plain.yaml"), 3, &["runs out"]);
 }
+
+#[test]
+fn the_way_to_a_station_heeds_each_form_of_a_ban() {
+    let side = [100.0, 200.0, 300.0].map(|north| [1000.0, north]);
+    let reach = |way: &str, node: &str, ban: &str| {
+        let map = MapSketch::new(GERMANY).road(MAIN, 0, 2000).way("highway=service", &[[1000.0, 0.0], side[0]]);
+        let map = map.way(&format!("highway=service | {way}"), &side[..2]).way("highway=service", &side[1..]);
+        let map = map.node(node, side[1]).node(FAST, [1010.0, 300.0]).restriction(ban, &[2, 3, 4], side[0]);
+        let scratch = map.with_drive(&[[0.0, 0.0], [2000.0, 0.0]]);
+        [CAR, "generic-electric-lorry-2024"].map(|vehicle| chargers(&scratch, vehicle).len())
+    };
+    let ways = [
+        ("maxweight=100000 lbs | maxheight=13'6", [1, 1]),
+        ("maxweight=10000 lbs", [1, 0]),
+        ("maxweight=42 st", [1, 0]),
+        ("maxweightrating=7.5", [1, 0]),
+        ("service=emergency_access", [0, 0]),
+        ("oneway:motor_vehicle=-1", [0, 0]),
+    ];
+    for (tags, expected) in ways {
+        assert_eq!(reach(tags, "", ""), expected, "{tags}");
+    }
+    assert_eq!(reach("", "barrier=gate | locked=yes", ""), [0, 0]);
+    assert_eq!(reach("", "barrier=sump_buster", ""), [0, 0]);
+    assert_eq!(reach("", "", "restriction=no_straight_on"), [0, 0]);
+}

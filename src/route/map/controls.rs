@@ -41,7 +41,7 @@ impl Network {
             (ControlKind::StopSign | ControlKind::GiveWay, None) => feature.is_for_all || self.sign_faces(turn),
             _ => true,
         };
-        feature.control.filter(|_| holds)
+        feature.control.filter(|_| holds).or(feature.calming)
     }
 
     /// For a sign whose direction is not tagged.

@@ -3,6 +3,7 @@
 //! From each station, one search goes with the traffic and one against it, until they meet the drive. A place to leave
 //! the drive and a place to rejoin it make a detour.
 
+use super::access;
 use super::bans::Bans;
 use super::dijkstra::{Dijkstra, Label};
 use super::network::{Arc, NearestPlace, Network};
@@ -32,12 +33,16 @@ const PASSINGS_APART_M: f64 = 500.0;
 /// Where a station meets a road.
 type Entrance = NearestPlace;
 
+/// An arc, and whether the way to it has begun a run that is banned further on.
+type SearchKey = (Arc, bool);
+
 /// The way from a station to somewhere.
 #[derive(Clone, Copy, Default)]
 struct AccessWay {
     time_s: f64,
     length_m: f64,
     bars_heavy: bool,
+    before: Option<SearchKey>,
 }
 
 impl Label for AccessWay {
@@ -208,33 +213,35 @@ impl<'a> Detours<'a> {
         let (network, flip) = (self.network, Arc::from(!mode.is_outward));
         let bans = &self.bans[flip as usize];
         // The best way to the end of each arc.
-        let mut search = Dijkstra::<Arc, AccessWay>::new();
-        let offer = |arc: Arc, share: f64, so_far: AccessWay, search: &mut Dijkstra<Arc, AccessWay>| {
+        let mut search = Dijkstra::<SearchKey, AccessWay>::new();
+        let offer = |key @ (arc, _): SearchKey, share: f64, so_far: AccessWay, search: &mut Dijkstra<_, _>| {
             let (way, length_m) = (network.way(arc), share * network.length_m(arc));
             let reached = AccessWay {
                 time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip),
                 length_m: so_far.length_m + length_m,
-                bars_heavy: so_far.bars_heavy || way.bars_heavy(),
+                bars_heavy: so_far.bars_heavy || access::bars_heavy(|key| way.tag(key)),
+                before: so_far.before,
             };
             let is_barred = way.is_shut || way.is_ferry() || (mode.is_heavy && reached.bars_heavy);
             let is_allowed = network.is_open(arc ^ flip) && !is_barred;
             if is_allowed && reached.length_m < LONGEST_WAY_M {
-                search.offer(arc, reached);
+                search.offer(key, reached);
             }
         };
         for &Entrance { arc, share, off_m } in entrances {
             // A stop is never quite on the spot, so that no way takes no time.
             let length_m = off_m.max(1.0);
-            let forecourt = AccessWay { time_s: length_m / FORECOURT_MPS, length_m, bars_heavy: false };
-            offer(arc, 1.0 - share, forecourt, &mut search);
-            offer(arc ^ 1, share, forecourt, &mut search);
+            let forecourt = AccessWay { time_s: length_m / FORECOURT_MPS, length_m, ..AccessWay::default() };
+            offer((arc, false), 1.0 - share, forecourt, &mut search);
+            offer((arc ^ 1, false), share, forecourt, &mut search);
         }
         let mut met: Vec<(f64, AccessWay)> = Vec::new();
-        while let Some((arc, so_far)) = search.settle()
+        while let Some((key @ (arc, _), so_far)) = search.settle()
             && met.first().is_none_or(|(_, first)| so_far.time_s < first.time_s + PATIENCE_S)
         {
             let node = network.head(arc);
-            let may_take = |next: Arc| next != arc ^ 1 && !bans.forbid(next, [arc].into_iter());
+            let driven = std::iter::successors(Some(key), |key| search.best(key).before).map(|(arc, _)| arc);
+            let may_take = |next: Arc| next != arc ^ 1 && !bans.forbid(next, driven.clone());
             match self.turns_at.get(&node) {
                 _ if network.is_blocked(node) => {}
                 Some(turns) => {
@@ -243,8 +250,9 @@ impl<'a> Detours<'a> {
                     met.extend(joined.map(|turn| (turn.at_m, so_far)));
                 }
                 None => {
-                    for &next in network.leaving(node).iter().filter(|&&next| may_take(next)) {
-                        offer(next, 1.0, so_far, &mut search);
+                    let onward = network.leaving(node).iter().filter(|&&next| may_take(next));
+                    for next in Vec::from_iter(onward.map(|&next| (next, bans.are_begun(next, driven.clone())))) {
+                        offer(next, 1.0, AccessWay { before: Some(key), ..so_far }, &mut search);
                     }
                 }
             }

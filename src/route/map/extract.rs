@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::access;
 use super::feature::Feature;
 use super::space::Place;
 use super::tags::{Tags, get};
@@ -61,12 +62,7 @@ impl ExtractPart {
 
     /// Keeps it if it bans a turn for cars, at any hour.
     pub fn add_relation<'a>(&mut self, tags: &Tags, members: impl Iterator<Item = Member<'a>>) {
-        let keys = ["restriction:motorcar", "restriction:motor_vehicle", "restriction", "restriction:conditional"];
-        let spares_cars = get(tags, "except").is_some_and(|modes| modes.contains("motorcar"));
-        let kind = keys.into_iter().find_map(|key| get(tags, key)).filter(|_| !spares_cars).unwrap_or_default();
-        if !(kind.starts_with("no_") || kind.starts_with("only_")) || kind.contains("on_red") {
-            return;
-        }
+        let Some(kind) = access::ban(tags) else { return };
         let members = Vec::from_iter(members);
         let ids = |is_way: bool, role: &str| {
             let matching = members.iter().filter(|member| member.is_way == is_way && member.role == role);

@@ -1,11 +1,14 @@
 //! What stands at a node of a road.
 
-use super::tags::{CAR_KEYS, Tags, get, is_public};
+use super::access;
+use super::tags::{Tags, get};
 use crate::options::ControlKind;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Feature {
     pub control: Option<ControlKind>,
+    /// A hump or the like under a sign or a light, which slows those too that the sign does not face.
+    pub calming: Option<ControlKind>,
     /// The direction along its way that it holds for, if that is tagged.
     pub is_forward: Option<bool>,
     /// Whether a sign holds for every road of its junction, and not only the lesser.
@@ -32,8 +35,7 @@ pub fn calming(value: &str) -> Option<ControlKind> {
 impl Feature {
     pub fn tagged(tags: &Tags) -> Option<Self> {
         let tag = |key: &str| get(tags, key);
-        let (barrier, is_public_way) = (tag("barrier").unwrap_or_default(), is_public(tags, &CAR_KEYS));
-        let of_barrier = match barrier {
+        let of_barrier = match tag("barrier").unwrap_or_default() {
             "toll_booth" => Some(ControlKind::TollBooth),
             "gate" | "lift_gate" | "swing_gate" | "sliding_gate" | "chain" => Some(ControlKind::Gate),
             "border_control" => Some(ControlKind::BorderPost),
@@ -49,10 +51,10 @@ impl Feature {
             _ => None,
         };
         let of_railway = (tag("railway") == Some("level_crossing")).then_some(ControlKind::LevelCrossing);
-        let all = [of_barrier, of_highway, tag("traffic_calming").and_then(calming), of_railway];
+        let calming = tag("traffic_calming").and_then(calming);
+        let all = [of_barrier, of_highway, calming, of_railway];
         let control = all.into_iter().flatten().min();
-        let is_solid = matches!(barrier, "bollard" | "block" | "jersey_barrier" | "cycle_barrier" | "planter");
-        let blocks = !barrier.is_empty() && !is_public_way.unwrap_or(!is_solid);
+        let blocks = access::blocks(tags);
         let direction = ["traffic_signals:direction", "stop:direction", "traffic_calming:direction", "direction"];
         let is_forward = match direction.into_iter().find_map(tag) {
             Some("forward") => Some(true),
@@ -63,6 +65,7 @@ impl Feature {
         let is_crossing = tag("highway") == Some("crossing");
         (control.is_some() || blocks || is_crossing).then_some(Self {
             control,
+            calming: calming.filter(|_| control == of_highway),
             is_forward,
             is_for_all,
             blocks,

@@ -1,5 +1,6 @@
 //! From an OpenStreetMap extract to a track that follows its roads, with their limits, controls and charging stations.
 
+mod access;
 mod bans;
 mod buildings;
 mod controls;

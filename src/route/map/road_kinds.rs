@@ -24,8 +24,10 @@ impl Way {
     }
 
     pub(super) fn kind_out_of_town(&self, law: &Law) -> RoadKind {
-        let is_interstate =
-            self.tag("ref").is_some_and(|numbers| numbers.split(';').any(|one| one.trim().starts_with('I')));
+        // IN 912 and IL 53 are state routes.
+        let is_its_number =
+            |one: &str| one.trim().strip_prefix('I').is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
+        let is_interstate = self.tag("ref").is_some_and(|numbers| numbers.split(';').any(is_its_number));
         let by_rank = match self.rank {
             _ if self.is_link => RoadKind::Rural,
             Rank::Motorway if is_interstate => return RoadKind::Interstate,

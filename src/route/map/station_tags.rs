@@ -1,6 +1,7 @@
 //! What a charging station's tags say of its sockets, their power, and who may use it.
 
-use super::tags::{Tags, get, is_public};
+use super::access::is_public;
+use super::tags::{Tags, get};
 use crate::route::station::{Socket, SocketShape, Station};
 use crate::vehicle::{Plug, VehicleClass};
 

@@ -1,11 +1,12 @@
 //! A way that can be driven.
 
-use super::tags::{CAR_KEYS, Tags, get, is_public};
+use super::access::{self, CAR_KEYS, is_public};
+use super::tags::{Tags, get};
 use crate::input::number::maxspeed_kmh;
 use crate::route::track::Structure;
 
 /// A tag is kept if its key is one of these, or one of these and more after a colon.
-const KEPT_KEYS: [&str; 21] = [
+const KEPT_KEYS: [&str; 22] = [
     "maxspeed",
     "zone",
     "source:maxspeed",
@@ -25,6 +26,7 @@ const KEPT_KEYS: [&str; 21] = [
     "traffic_calming",
     "hgv",
     "maxweight",
+    "maxweightrating",
     "maxheight",
     "maxlength",
 ];
@@ -99,14 +101,14 @@ impl Way {
         }
         let is_link = highway.ends_with("_link");
         let is_roundabout = matches!(tag("junction"), Some("roundabout" | "circular"));
-        let is_open = match tag("oneway") {
+        let is_open = match access::for_car(tags, "oneway") {
             Some("yes" | "true" | "1") => [true, false],
             Some("-1" | "reverse") => [false, true],
             Some(_) => [true, true],
             None => [true, !is_roundabout && highway != "motorway"],
         };
         let is_motorroad = tag("motorroad") == Some("yes");
-        let is_shut = is_public_way == Some(false);
+        let is_shut = access::is_shut(tags);
         let usual_kmh = if is_motorroad && rank < Rank::Motorway { 90.0 } else { usual_kmh };
         let pace_mps = ["maxspeed:forward", "maxspeed:backward"].map(|directed| {
             let signed_kmh = tag(directed).or(tag("maxspeed")).and_then(maxspeed_kmh);
@@ -152,20 +154,6 @@ impl Way {
         let is_fast = self.is_fast() || (self.rank == Rank::Trunk && self.is_one_way());
         let both = if is_fast { [number, name] } else { [name, number] };
         both.into_iter().flatten().map(str::trim).find(|text| !text.is_empty())
-    }
-
-    /// Whether a sign keeps out lorries of 40 t, 4 m in height and 16.5 m in length.
-    pub fn bars_heavy(&self) -> bool {
-        let is_below = |key: &str, least: f64| {
-            let number = self.tag(key).and_then(|value| value.split([' ', '\'']).next()?.parse::<f64>().ok());
-            // A height in feet is over three times that in metres.
-            let is_in_feet = self.tag(key).is_some_and(|value| value.contains('\''));
-            number.is_some_and(|number| number * if is_in_feet { 0.3048 } else { 1.0 } < least)
-        };
-        matches!(self.tag("hgv"), Some("no" | "private"))
-            || [("maxweight", 40.0), ("maxheight", 4.0), ("maxlength", 16.5)]
-                .iter()
-                .any(|&(key, least)| is_below(key, least))
     }
 
     /// The most that its surface allows, as in the car profile of the router OSRM.
