@@ -140,3 +140,19 @@ fn a_loggers_own_units_and_codes_give_the_result_of_a_plain_log() {
     let rivals = "GPS Speed (m/s),speed_kmh,Fuel flow rate/hour(gal/hr),Fuel flow rate/minute(cc/min)";
     assert_near(fuel_kwh(rivals, &spiking), fuel_kwh("speed_kmh,fuel_lph", &|_| "72,3.785412".into()), 1e-5, rivals);
 }
+
+#[test]
+fn a_change_of_datum_is_no_hill() {
+    let scratch = Scratch::new();
+    for (spacing_m, step_m) in [(8.0, 28.0), (30.0, -48.0), (20.0, 75.0)] {
+        let height_m = |along_m: f64| 300.0 + 0.03 * along_m + if along_m > 2500.0 { step_m } else { 0.0 };
+        let points = Sketch::new().straight(4000.0, spacing_m).track_points(height_m);
+        let timed = |(second, point): (usize, &String)| {
+            point.replace("</trkpt>", &format!("<time>{}</time></trkpt>", clock(second as f64)))
+        };
+        scratch.write("drive.gpx", gpx(&String::from_iter(points.iter().enumerate().map(timed))));
+        let road = scratch.json("route drive.gpx");
+        assert_near(number(&road, "climb_m"), 120.0, 0.01, step_m);
+        assert_near(number(&road, "max_grade"), 0.03, 0.05, step_m);
+    }
+}

@@ -100,7 +100,11 @@ impl Notice {
                 say!("{count} of {points} points have no usable height, and take it from their neighbours")
             }
             HeightDrift { count, largest_m } => {
-                say!("took out a drift in height of up to {} across {}", metres(*largest_m), counted(*count, "pause"))
+                say!(
+                    "took out a drift in height of up to {} at {}, across a pause or from one fix to the next",
+                    metres(*largest_m),
+                    counted(*count, "place")
+                )
             }
             HeightsSettling { length_m, largest_m } => say!(
                 "left out the heights of the first {}, which are up to {} off while the receiver settles",

@@ -1,4 +1,5 @@
-//! Heights that are a device's and not the road's: 0 for none, a receiver's first guesses, and a barometer's drift while standing.
+//! Heights that are a device's and not the road's: 0 for none, a receiver's first guesses, a barometer's drift while standing,
+//! and a change of datum.
 
 use std::borrow::Cow;
 
@@ -14,6 +15,10 @@ const PAUSE_S: f64 = 90.0;
 const PAUSE_M: f64 = 40.0;
 /// A smaller change over a pause is noise.
 const LEAST_DRIFT_M: f64 = 3.0;
+/// Sea level and the ellipsoid are up to about this far apart. A smaller step is left to the smoothing.
+const DATUM_STEP_M: std::ops::Range<f64> = 20.0..110.0;
+/// A change of datum stands alone among this many steps on each side, none of which is a fifth as high.
+const QUIET_STEPS: usize = 10;
 /// A receiver that has just started finds its height within this distance.
 const SETTLING_M: f64 = 1000.0;
 
@@ -62,10 +67,8 @@ fn false_zeros(track: &Track) -> Vec<std::ops::Range<usize>> {
             let height_m = track.points[beside].elevation_m.unwrap_or(0.0);
             height_m.abs() > FAR_FROM_ZERO_M + STEEP_GRADE * apart_m(track, zero, beside)
         };
-        // Programs that know no heights write 0 at every point. A table of distances means it.
-        let is_all = run.len() == count && track.distances_m.is_none();
         if run[0].elevation_m == Some(0.0)
-            && (is_all || first > 0 && is_cliff(first, first - 1) || end < count && is_cliff(end - 1, end))
+            && (first > 0 && is_cliff(first, first - 1) || end < count && is_cliff(end - 1, end))
         {
             runs.push(first..end);
         }
@@ -95,7 +98,7 @@ fn settling(track: &Track) -> Option<(usize, Notice)> {
     (beyond_a_road_m(worst) > 2.0 * FAR_FROM_ZERO_M && is_lasting).then_some((worst.0, notice))
 }
 
-/// A pause, and by how much the height drifted over it.
+/// A pause or a change of datum, and by how much the height moved over it.
 struct Drift {
     /// The point before the pause, and the point after it.
     first: usize,
@@ -125,8 +128,21 @@ fn drifts(track: &Track) -> Vec<Drift> {
                 median(&mut Vec::from_iter(Vec::from_iter(steps_m).windows(2).map(|pair| (pair[1] - pair[0]).abs())));
             let is_drift = drift_m.abs() > LEAST_DRIFT_M + 0.05 * moved_m + 3.0 * noise_m;
             drifts.extend(is_drift.then_some(Drift { first, last, drift_m }));
+        } else {
+            drifts.extend((first..last).find_map(|index| change_of_datum(track, index)));
         }
         first = last;
     }
     drifts
+}
+
+/// From the timed point `first` to the next.
+fn change_of_datum(track: &Track, first: usize) -> Option<Drift> {
+    let rise_m = |index: usize| Some(track.points.get(index + 1)?.elevation_m? - track.points[index].elevation_m?);
+    let step_m = rise_m(first).filter(|step_m| DATUM_STEP_M.contains(&step_m.abs()))?;
+    let is_cliff = step_m.abs() > FAR_FROM_ZERO_M + STEEP_GRADE * apart_m(track, first, first + 1);
+    let mut around = (first.checked_sub(QUIET_STEPS)?..=first + QUIET_STEPS).filter(|&index| index != first);
+    let is_alone = around.all(|index| rise_m(index).is_some_and(|rise_m| 5.0 * rise_m.abs() < step_m.abs()));
+    let drift_m = step_m - 0.5 * (rise_m(first - 1)? + rise_m(first + 1)?);
+    (is_cliff && is_alone && track.points[first].time_s.is_some()).then_some(Drift { first, last: first + 1, drift_m })
 }
