@@ -31,10 +31,7 @@ pub struct Args {
 
 impl TakesOptions for Args {
     // A plan's goal is taken too, so that its flags serve as they are. The profile's own time takes its place.
-    const GROUPS: &[Group] = {
-        use Group::*;
-        &[Goal, Solver, Output, Driving, Comfort, Weather, Vehicle, Battery, Map, Road]
-    };
+    const GROUPS: &[Group] = super::plan::Args::GROUPS;
 }
 
 pub fn run(args: &Args) -> Result<()> {

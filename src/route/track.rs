@@ -152,6 +152,13 @@ pub(crate) fn length_m(points: &[TrackPoint]) -> f64 {
     points.array_windows().map(|[from, to]| from.distance_m(to)).sum()
 }
 
+/// The median time from one timed point to the next.
+pub(crate) fn interval_s(points: &[TrackPoint]) -> f64 {
+    super::series::median(&mut Vec::from_iter(
+        points.array_windows().filter_map(|[from, to]| Some(to.time_s? - from.time_s?)),
+    ))
+}
+
 impl TrackPoint {
     /// Points with no time come first.
     pub(crate) fn cmp_time(&self, other: &Self) -> std::cmp::Ordering {

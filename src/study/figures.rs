@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::declared::{Declared, SENSITIVITY};
-use super::key::{Cells, heading, quantity, setup_words, words};
+use super::key::{Cells, capitalised, heading, quantity, setup_words, words};
 use super::plan_table::{Class, PlanTable, grouped, number, shared, text};
 use super::statistics::{band, distinct, quantile, sorted};
 use crate::message::{Result, counted};
@@ -219,12 +219,6 @@ impl PlanTable {
         let title = format!("What the {} depends on", quantity(self.subject()).0);
         Some(self.headed(title, &self.planned(), 1000.0).grid(vec![panel], 1, 90.0 + 32.0 * shares.len() as f64))
     }
-}
-
-fn capitalised(column: &str) -> String {
-    let mut name = quantity(column).0;
-    name.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    name
 }
 
 /// The plans of one colour in one panel.

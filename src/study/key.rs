@@ -99,10 +99,16 @@ pub fn quantity(column: &str) -> (String, &'static str, Option<Unit>) {
     (name.replace('_', " ").replace("co2", "CO₂"), symbol, unit)
 }
 
+/// What a column holds, as a sentence begins.
+pub fn capitalised(column: &str) -> String {
+    let mut name = quantity(column).0;
+    name.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    name
+}
+
 /// Such as "Max jerk (m/s³)". Where readers differ in their units, the unit is given apart.
 pub fn heading(column: &str) -> (String, Option<Unit>) {
-    let (mut name, symbol, unit) = quantity(column);
-    name.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    let (name, (_, symbol, unit)) = (capitalised(column), quantity(column));
     (if symbol.is_empty() || unit.is_some() { name } else { format!("{name} ({symbol})") }, unit)
 }
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use crate::message::Notice;
 use crate::route::series::median;
-use crate::route::track::{Track, TrackPoint, length_m};
+use crate::route::track::{Track, TrackPoint, interval_s, length_m};
 
 /// Fixes at one spot are false if the track lies this far off, and this many of its usual steps.
 const LEAST_JUMP_M: f64 = 2000.0;
@@ -65,10 +65,6 @@ fn in_order_of_time(points: &[TrackPoint]) -> Option<Vec<TrackPoint>> {
     }
     let mut by_time = points.to_vec();
     by_time.sort_by(TrackPoint::cmp_time);
-    let interval_s = |points: &[TrackPoint]| {
-        let mut intervals_s = Vec::from_iter(points.array_windows().filter_map(|[a, b]| Some(b.time_s? - a.time_s?)));
-        median(&mut intervals_s)
-    };
     let is_one_drive = by_time[0].time_s == points[0].time_s && interval_s(&by_time) >= 0.75 * interval_s(points);
     (is_one_drive && length_m(&by_time) < length_m(points) - LEAST_DETOUR_M).then_some(by_time)
 }

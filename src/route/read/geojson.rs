@@ -9,8 +9,7 @@ use serde_json::Value;
 use super::document::{Document, RawTrack, tidy_name};
 use crate::input::number::timestamp_s;
 use crate::message::{Error, Result};
-use crate::route::series::median;
-use crate::route::track::{MAX_POINTS, TrackPoint, too_many_points};
+use crate::route::track::{MAX_POINTS, TrackPoint, interval_s, too_many_points};
 
 /// So many timed points, mostly within so many seconds of each other, are a drive and no waypoints.
 const LOGGED: (usize, f64) = (10, 60.0);
@@ -64,8 +63,12 @@ pub fn read(text: &str) -> Result<Document> {
     let mut document = Document::default();
     document.name = tidy_name(object.name.as_deref().unwrap_or_default());
     add(&mut document, &object, &Properties::default())?;
-    let drive = document.tracks.is_empty().then(|| logged_drive(&object.features)).flatten();
-    Ok(drive.into_iter().fold(document, Document::with_track))
+    if document.tracks.is_empty()
+        && let Some(points) = logged_drive(&object.features)
+    {
+        return Ok(document.with_track(points));
+    }
+    Ok(document)
 }
 
 fn logged_drive(features: &[Object]) -> Option<Vec<TrackPoint>> {
@@ -77,8 +80,7 @@ fn logged_drive(features: &[Object]) -> Option<Vec<TrackPoint>> {
     let mut points: Vec<TrackPoint> = features.iter().map(point).collect::<Option<_>>()?;
     // Features have no order of their own.
     points.sort_by(TrackPoint::cmp_time);
-    let mut intervals_s = Vec::from_iter(points.array_windows().filter_map(|[a, b]| Some(b.time_s? - a.time_s?)));
-    let interval_s = median(&mut intervals_s);
+    let interval_s = interval_s(&points);
     (points.len() >= LOGGED.0 && interval_s > 0.0 && interval_s <= LOGGED.1).then_some(points)
 }
 

@@ -21,13 +21,13 @@ pub fn read(text: &str) -> Result<Track> {
     let sheet = Sheet::find(text, |sheet| position(sheet, "<s>").and(position(sheet, "<v>")).is_some())?;
     let sheet = sheet.filter(|sheet| position(sheet, "<t>").is_none());
     let sheet = sheet.ok_or_else(|| Error::input("this VECTO cycle is by time: give one by distance, with <s>"))?;
-    let numbers = |name| {
-        let column =
-            position(&sheet, name).map(|index| SheetColumn { index, dimension: Dimension::Length, unit: None });
-        sheet.read(column.as_slice()).map(|(lines, mut all)| (lines, all.pop().unwrap_or_default().numbers))
-    };
-    let [distances, speeds, grades, stops] = COLUMNS.map(numbers);
-    let ((lines, distances_m), speeds_kmh, grades_percent, stops_s) = (distances?, speeds?.1, grades?.1, stops?.1);
+    let column = |index| SheetColumn { index, dimension: Dimension::Length, unit: None };
+    let columns = COLUMNS.map(|name| position(&sheet, name).map(column));
+    let (lines, values) = sheet.read(&Vec::from_iter(columns.into_iter().flatten()))?;
+    // A column that is not there has no numbers.
+    let mut values = values.into_iter();
+    let [distances_m, speeds_kmh, grades_percent, stops_s] =
+        columns.map(|column| column.and_then(|_| values.next()).unwrap_or_default().numbers);
 
     // A row at rest is a stop, which the vehicle leaves at the next target speed.
     let mut targets_kmh = speeds_kmh.clone();

@@ -59,7 +59,7 @@ impl Trip {
         // From each halt on: the place, the time and the speed of samples that are far enough apart.
         let (mut kept, mut time_s) = (vec![[0.0, 0.0, speed_mps(samples[0].w)]], 0.0);
         for [from, to] in samples.array_windows() {
-            time_s += 2.0 * (to.at_m - from.at_m) / (speed_mps(from.w) + speed_mps(to.w));
+            time_s += from.time_to_s(*to);
             if to.w == 0.0 {
                 kept.clear();
             } else if kept.last().is_none_or(|&[_, last_s, _]| time_s - last_s >= JERK_S) {

@@ -23,7 +23,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    fn time_to_s(self, to: Self) -> f64 {
+    pub(super) fn time_to_s(self, to: Self) -> f64 {
         2.0 * (to.at_m - self.at_m) / (speed_mps(self.w) + speed_mps(to.w))
     }
 }
