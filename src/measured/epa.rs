@@ -102,7 +102,10 @@ impl TestCars {
             let fuel = match fuel.to_lowercase() {
                 fuel if fuel.contains("electricity") => None,
                 fuel if fuel.contains("diesel") => Some(Fuel::Diesel),
-                fuel if fuel.contains("gasoline") => Some(Fuel::Petrol),
+                // E85 is named as a blend with gasoline, and holds far less energy.
+                fuel if fuel.contains("gasoline") && !fuel.contains("85%") && !fuel.contains("e85") => {
+                    Some(Fuel::Petrol)
+                }
                 _ => return Ok(()),
             };
             let (Some(weight_lb), Some(a), Some(b), Some(c)) = (weight_lb, a, b, c) else { return Ok(()) };

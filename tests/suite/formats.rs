@@ -152,20 +152,28 @@ fn a_routers_answer_gives_its_line() {
 }
 
 #[test]
-fn a_workbook_is_read_as_its_first_sheet() {
+fn a_workbook_is_read_as_its_first_table_shows() {
     let text = |text: &str| format!("<c t=\"inlineStr\"><is><t>{text}</t></is></c>");
-    let row = |step: usize| format!("<row><c><v>{}</v></c><c><v>{}</v></c></row>", 100 * step, 3 * step);
+    let row = |step: usize| format!("<row><c><v>{}</v></c><c s=\"1\"><v>0.03</v></c></row>", 100 * step);
     let rows =
-        format!("<row>{}{}</row>{}", text("distance_m"), text("elevation_m"), String::from_iter((0..=20).map(row)));
-    let link = |kind: &str, target: &str| {
+        format!("<row>{}{}</row>{}", text("distance_m"), text("grade_percent"), String::from_iter((0..=20).map(row)));
+    let link = |id: &str, kind: &str, target: &str| {
         let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
-        format!(r#"<Relationships><Relationship Id="a" Type="{kind}" Target="{target}"/></Relationships>"#)
+        format!(r#"<Relationship Id="{id}" Type="{kind}" Target="{target}"/>"#)
     };
+    let links = |links: &[String]| format!("<Relationships>{}</Relationships>", links.concat());
+    let sheets = r#"<sheet name="Note" sheetId="1" r:id="a"/><sheet name="Road" sheetId="2" r:id="b"/>"#;
     let parts = [
-        ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
-        ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
-        ("xl/workbook.xml", r#"<workbook><sheets><sheet name="A" sheetId="1" r:id="a"/></sheets></workbook>"#.into()),
-        ("xl/worksheets/sheet1.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
+        ("_rels/.rels", links(&[link("a", "officeDocument", "xl/workbook.xml")])),
+        (
+            "xl/_rels/workbook.xml.rels",
+            links(&[link("a", "worksheet", "worksheets/a.xml"), link("b", "worksheet", "worksheets/b.xml")]),
+        ),
+        ("xl/workbook.xml", format!("<workbook><sheets>{sheets}</sheets></workbook>")),
+        // The standard's format 9 is 0%.
+        ("xl/styles.xml", r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="9"/></cellXfs></styleSheet>"#.into()),
+        ("xl/worksheets/a.xml", format!("<worksheet><sheetData><row>{}</row></sheetData></worksheet>", text("A note"))),
+        ("xl/worksheets/b.xml", format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
     ];
     let mut book = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, contents) in parts {

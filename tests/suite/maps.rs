@@ -266,11 +266,12 @@ fn geotiff(west: f64, side: usize) -> Vec<u8> {
     let mut encoder = TiffEncoder::new(&mut file).unwrap();
     let mut image = encoder.new_image::<Gray32Float>(side as u32, side as u32).unwrap();
     image.encoder().write_tag(Tag::ModelPixelScaleTag, &[size, size, 0.0][..]).unwrap();
-    let in_halves = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.5</Item></GDALMetadata>"#;
+    let in_halves = r#"<GDALMetadata><Item name="SCALE" sample="0" role="scale">0.5</Item><Item role="unittype">ft</Item></GDALMetadata>"#;
     image.encoder().write_tag(Tag::Unknown(42112), in_halves).unwrap();
     image.encoder().write_tag(Tag::ModelTiepointTag, &[0.0, 0.0, 0.0, west, 49.1, 0.0][..]).unwrap();
     let height = |index: usize| {
-        2.0 * ground_m(49.1 - size * ((index / side) as f64 + 0.5), west + size * ((index % side) as f64 + 0.5)) as f32
+        2.0 / 0.3048
+            * ground_m(49.1 - size * ((index / side) as f64 + 0.5), west + size * ((index % side) as f64 + 0.5)) as f32
     };
     image.write_data(&Vec::from_iter((0..side * side).map(height))).unwrap();
     file.into_inner()

@@ -15,7 +15,8 @@ use crate::message::{Error, Result};
 /// Keys of the GeoTIFF standard, each with the value that matters here.
 const IS_PROJECTED: (u16, u16) = (1024, 1);
 const IS_POINT_SAMPLED: (u16, u16) = (1025, 2);
-/// The tag in which GDAL keeps a band's scale and offset, as XML.
+const FOOT_M: f64 = 0.3048;
+/// The tag in which GDAL keeps a band's scale, offset and unit, as XML.
 const GDAL_METADATA: u16 = 42112;
 
 fn damaged(error: tiff::TiffError) -> Error {
@@ -88,22 +89,29 @@ pub fn read(path: &Path) -> Result<Raster> {
     if raster.heights_m.is_empty() || raster.heights_m.len() != rows * raster.columns {
         return Err(Error::input("it is a picture, and not one band of heights: give an elevation model"));
     }
-    let scale = band_item(&metadata, "scale").unwrap_or(1.0);
-    let offset = band_item(&metadata, "offset").unwrap_or(0.0);
+    let [scale, offset] = ["scale", "offset"].map(|role| number::decimal(&band_item(&metadata, role)?));
+    let (scale, offset) = (scale.unwrap_or(1.0), offset.unwrap_or(0.0));
+    let unit = band_item(&metadata, "unittype").unwrap_or_default().to_lowercase();
+    let unit_m = match unit.trim() {
+        "" | "m" => 1.0,
+        unit if unit.starts_with("met") => 1.0,
+        unit if ["ft", "foot", "feet"].iter().any(|foot| unit.contains(foot)) => FOOT_M,
+        unit => return Err(Error::input(format!("its heights are in {}: give metres or feet", input::quoted(unit)))),
+    };
     for height in &mut raster.heights_m {
         let is_void = Some(*height) == void.map(|void| void as f32);
-        *height = if is_void { f32::NAN } else { (scale * f64::from(*height) + offset) as f32 };
+        *height = if is_void { f32::NAN } else { (unit_m * (scale * f64::from(*height) + offset)) as f32 };
     }
     Ok(raster)
 }
 
-/// The number that GDAL's `metadata` gives in `role`. The file has one band.
-fn band_item(metadata: &str, role: &str) -> Option<f64> {
+/// What GDAL's `metadata` gives in `role`. The file has one band.
+fn band_item(metadata: &str, role: &str) -> Option<String> {
     let (mut is_inside, mut value) = (false, None);
     let walked = xml::walk(metadata, |step| {
         match step {
             XmlEvent::Open(tag) => is_inside = xml::attribute(tag, "role").is_some_and(|stated| stated == role),
-            XmlEvent::Text(text) if is_inside => value = number::decimal(text),
+            XmlEvent::Text(text) if is_inside => value = Some(text.to_owned()),
             _ => is_inside = false,
         }
         Ok(())
