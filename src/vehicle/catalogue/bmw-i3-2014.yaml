@@ -21,10 +21,11 @@ charging_curve: [[0, 43], [30, 47], [33, 44], [62, 44], [100, 3]]
 plugs: [type1, type2, ccs1, ccs2]
 max_ac_power_kw: 7.4
 sources:
-  top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
+  top_speed_kmh: 93 mph, by Green Car Reports
   battery_kwh: Chargeprice's Open EV Data
   max_power_w: said to be the maker's, and not checked against a source
   rotating_mass_kg, max_regen_power_w: typical
   mass_kg, rolling, linear_drag_kg_per_s, drag_kg_per_m, drivetrain_efficiency, regen, torque_loss_w_per_n2, auxiliary_power_w, cold_rolling_per_k, cold_power_w_per_k, heating_w_per_k, cooling_w_per_k: fitted to 29 drives from the Technical University of Munich, “Battery and Heating Data in Real Driving Cycles”
   charging_curve: measured for the i3 60 Ah, from Chargeprice's Open EV Data (MIT licence)
-  plugs, max_ac_power_kw: typical, as sold in Europe and in North America
+  plugs: typical, as sold in Europe and in North America
+  max_ac_power_kw: that of the i3 60 Ah in Chargeprice's Open EV Data (MIT licence)

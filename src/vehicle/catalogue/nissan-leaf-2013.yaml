@@ -26,4 +26,5 @@ sources:
   battery_kwh: a typical usable share of its 24 kWh when new
   top_speed_kmh, rotating_mass_kg, plugs: as in nissan-leaf-2022
   mass_kg, rolling, linear_drag_kg_per_s, drag_kg_per_m, drivetrain_efficiency, regen, torque_loss_w_per_n2, max_regen_power_w, max_regen_force_n, auxiliary_power_w, cold_rolling_per_k, cold_power_w_per_k, heating_w_per_k, cooling_w_per_k: fitted to 79 drives of two cars around Ann Arbor, with no heights, from the Vehicle Energy Dataset (Oh, LeBlanc and Peng, 2020)
-  charging_curve, max_ac_power_kw: measured for the Leaf 24 kWh of 2011, from Chargeprice's Open EV Data (MIT licence)
+  charging_curve: measured for the Leaf 24 kWh of 2011, from Chargeprice's Open EV Data (MIT licence)
+  max_ac_power_kw: the rating of the stronger of its two chargers, from the same

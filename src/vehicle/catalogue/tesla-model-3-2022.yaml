@@ -21,7 +21,7 @@ adapters: [type1, ccs1]
 max_ac_power_kw: 11
 sources:
   mass_kg, road_load, max_power_w: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
-  top_speed_kmh: the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
+  top_speed_kmh: that of the Standard Range Plus, in the dataset “EVs - One Electric Vehicle Dataset” on Kaggle
   battery_kwh: typical usable size for this version
   drivetrain_efficiency, regen, torque_loss_w_per_n2, rotating_mass_kg, auxiliary_power_w: typical, as fitted over all the electric cars in the EPA's list
   max_regen_power_w: typical
