@@ -79,7 +79,7 @@ impl Road {
         let ground =
             surroundings.terrain.as_ref().map(|terrain| terrain.along(&line, &mut notices)).transpose()?.flatten();
         let (curvature, heights) =
-            rayon::join(|| curvature::along(&line), || heights::along(&line, ground, options, &mut notices));
+            rayon::join(|| curvature::along(&line), || heights::along(track, &line, ground, options, &mut notices));
         let raw_at = |places_m: &[f64]| {
             let mut samples = Interpolator::new(&heights.raw.at_m);
             Vec::from_iter(places_m.iter().map(|&at_m| samples.value(&heights.raw.height_m, course.on_track(at_m))))

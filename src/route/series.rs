@@ -47,6 +47,11 @@ impl Grid {
         Self { spacing_m: length_m / cells, values: vec![0.0; cells as usize + 1] }
     }
 
+    pub fn places_m(&self) -> impl Iterator<Item = f64> + use<> {
+        let spacing_m = self.spacing_m;
+        (0..self.values.len()).map(move |index| index as f64 * spacing_m)
+    }
+
     pub fn at(&self, distance_m: f64) -> f64 {
         let position = (distance_m / self.spacing_m).max(0.0);
         let index = (position as usize).min(self.values.len() - 2);

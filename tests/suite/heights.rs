@@ -127,3 +127,44 @@ fn reversing_swaps_climb_and_descent_and_cutting_keeps_the_heights() {
     assert_near(part.distance_m(), 1500.0, 1e-12, "length");
     assert_near(part.descent_m(), 40.0, 0.005, "descent");
 }
+
+/// Legs of 300 m between hairpins.
+fn hairpins(count: usize) -> Sketch {
+    let turn_deg = |leg: usize| if leg.is_multiple_of(2) { 170.0 } else { -170.0 };
+    (0..count).fold(Sketch::new(), |road, leg| road.straight(300.0, 20.0).arc(15.0, turn_deg(leg), 5.0))
+}
+
+#[test]
+fn ripples_on_a_long_climb_are_no_steep_grade_but_a_steep_lane_is() {
+    let mut random = Random::new(1);
+    for _ in 0..8 {
+        let grade = random.between(0.05, 0.1);
+        let waves =
+            [(); 3].map(|()| [random.between(0.8, 2.0), random.between(150.0, 700.0), random.between(0.0, 7.0)]);
+        let ripple_m = |at_m: f64| {
+            waves
+                .iter()
+                .map(|[size_m, length_m, phase]| size_m * (2.0 * PI * at_m / length_m + phase).sin())
+                .sum::<f64>()
+        };
+        let rippled = road(&hairpins(24).gpx(|at_m| 900.0 + grade * at_m + ripple_m(at_m)));
+        assert!(rippled.max_grade() < 1.4 * grade, "{grade}, {waves:?}: {}", rippled.max_grade());
+
+        let (lane_m, lane_grade) = (random.between(200.0, 600.0), random.between(0.15, 0.22));
+        let lane = road(
+            &hairpins(24).gpx(|at_m| 900.0 + 0.02 * at_m + (lane_grade - 0.02) * (at_m - 4000.0).clamp(0.0, lane_m)),
+        );
+        assert_near(lane.max_grade(), lane_grade, 0.1, (lane_m, lane_grade));
+    }
+}
+
+#[test]
+fn a_deep_valley_is_under_a_viaduct_on_a_fast_road_and_real_on_a_winding_one() {
+    for (length_m, depth_m) in [(2500.0, 190.0), (1200.0, 80.0), (3000.0, -250.0)] {
+        let height_m =
+            |at_m: f64| 600.0 + 0.01 * at_m - depth_m * (1.0 - (2.0 * (at_m - 5000.0) / length_m).abs()).max(0.0);
+        let fast = Sketch::new().straight(3000.0, 40.0).arc(1500.0, 150.0, 40.0).straight(4000.0, 40.0);
+        assert_near(road(&fast.gpx(height_m)).climb_m(), 0.01 * fast.length_m(), 0.03, length_m);
+        assert_near(road(&hairpins(32).gpx(height_m)).descent_m(), f64::abs(depth_m) - 0.005 * length_m, 0.1, length_m);
+    }
+}

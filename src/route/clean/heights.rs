@@ -1,21 +1,21 @@
 //! The road's own height profile, from heights that may be the terrain's, noisy or missing.
 
 use super::centreline::Centreline;
+use super::noise::{noise_m, rounding_noise_m, smoothing_m};
 use super::smoothing::{limit_rise, restore_passes, smooth};
-use super::structures;
 use super::tunnels::{self, Repair, Samples};
+use super::{relief, structures};
 use crate::message::Notice;
 use crate::options::Options;
-use crate::route::series::{Grid, Interpolator, local_quantile, median};
+use crate::route::series::{Grid, Interpolator, median};
+use crate::route::track::Track;
 
 const CELL_M: f64 = 5.0;
 /// Closer heights are pooled, since the grade between them is all noise.
 const POOL_M: f64 = 10.0;
 /// Anything else is a code for "unknown", such as −32768.
 pub const ON_EARTH_M: std::ops::RangeInclusive<f64> = -500.0..=8900.0;
-/// The smoothing is chosen to leave about this much noise in the grade.
-const GRADE_NOISE: f64 = 0.0023;
-const SMOOTHING_RANGE_M: [f64; 2] = [6.0, 300.0];
+
 /// Smoothing lowers a pass between grades of ±g by g/√2 of its length. This is that for 12 %.
 const MOST_SHAVED: f64 = 0.085;
 /// Beyond this the equations lose their precision.
@@ -23,6 +23,8 @@ const LONGEST_SMOOTHING_CELLS: f64 = 400.0;
 /// A smaller error is left to the smoothing, and not called a repair.
 const LEAST_REPAIR_M: f64 = 3.0;
 
+/// Straight roads do cross steep valleys, but seldom deeper ones.
+const LEAST_GENTLE_REPAIR_M: f64 = 40.0;
 /// A terrain model blurs a portal or an abutment over about this much road.
 const PORTAL_M: f64 = 45.0;
 
@@ -35,7 +37,13 @@ pub struct Heights {
 }
 
 /// `ground` holds the terrain's heights, which take the place of the file's.
-pub fn along(line: &Centreline, ground: Option<Samples>, options: &Options, notices: &mut Vec<Notice>) -> Heights {
+pub fn along(
+    track: &Track,
+    line: &Centreline,
+    ground: Option<Samples>,
+    options: &Options,
+    notices: &mut Vec<Notice>,
+) -> Heights {
     let portal_m = if ground.is_some() { PORTAL_M } else { 0.0 };
     let raw = ground.unwrap_or_else(|| in_file(line, notices));
     if !options.clean() || raw.at_m.len() < 2 {
@@ -48,33 +56,44 @@ pub fn along(line: &Centreline, ground: Option<Samples>, options: &Options, noti
     let noise_m = noise_m(&samples, rounding_noise_m(&raw));
     let tolerance_m: Vec<f64> = noise_m.iter().map(|noise_m| LEAST_REPAIR_M.max(4.0 * noise_m)).collect();
     let unbridged_m = samples.height_m.clone();
-    repairs.extend(tunnels::bridge(&mut samples, options.max_grade(), &tolerance_m));
+    let (max_grade, count) = (options.max_grade(), samples.at_m.len());
+    repairs.extend(tunnels::bridge(&mut samples, max_grade, &vec![max_grade; count], &tolerance_m));
+    // A table of distances is someone's own profile, and a map names its tunnels.
+    let may_be_terrain = track.distances_m.is_none();
+    if may_be_terrain && track.matched.is_none() {
+        let steepest = relief::steepest_hills(line, &samples, max_grade);
+        repairs.extend(tunnels::bridge(&mut samples, max_grade, &steepest, &vec![LEAST_GENTLE_REPAIR_M; count]));
+    }
 
-    // White noise σ on samples Δ apart leaves a grade noise of 0.3·σ·√Δ/length^1.5.
-    let spacing_m = line.length_m() / samples.at_m.len() as f64;
-    let needed_m = |noise_m: &f64| {
-        (0.3 * noise_m * spacing_m.sqrt() / GRADE_NOISE)
-            .powf(2.0 / 3.0)
-            .clamp(SMOOTHING_RANGE_M[0], SMOOTHING_RANGE_M[1])
-    };
-    let lengths_m: Vec<f64> = noise_m.iter().map(|noise_m| options.smoothing_m.unwrap_or(needed_m(noise_m))).collect();
+    let needed_m = Vec::from_iter(noise_m.iter().map(|&noise_m| smoothing_m(noise_m, line.length_m() / count as f64)));
     let mut grid = Grid::spanning(line.length_m(), CELL_M);
     let mut interpolator = Interpolator::new(&samples.at_m);
-    let (mut lengths, mut given_m) = (Vec::new(), Vec::new());
-    for (index, height_m) in grid.values.iter_mut().enumerate() {
-        let at_m = index as f64 * grid.spacing_m;
+    let (mut lengths_m, mut given_m) = (Vec::new(), Vec::new());
+    for (at_m, height_m) in grid.places_m().zip(&mut grid.values) {
         *height_m = interpolator.value(&samples.height_m, at_m);
         given_m.push(interpolator.value(&unbridged_m, at_m));
-        lengths.push((interpolator.value(&lengths_m, at_m) / grid.spacing_m).min(LONGEST_SMOOTHING_CELLS));
+        lengths_m.push(options.smoothing_m.unwrap_or(interpolator.value(&needed_m, at_m)));
     }
-    smooth(&mut grid.values, &lengths);
-    restore_passes(&mut grid.values, &given_m, &lengths, MOST_SHAVED * grid.spacing_m);
+    let rippled_m =
+        (may_be_terrain && options.smoothing_m.is_none()).then(|| relief::ripple_lengths_m(&grid)).flatten();
+    smooth_keeping_passes(&mut grid, &given_m, &lengths_m);
+    if let Some(lengths_m) = rippled_m {
+        let before_m = grid.values.clone();
+        smooth_keeping_passes(&mut grid, &before_m, &lengths_m);
+    }
     // A hair inside the limit, so that rounding cannot carry a grade past it.
-    let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * options.max_grade() * grid.spacing_m);
+    let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * max_grade * grid.spacing_m);
     if moved_m > 0.1 {
-        notices.push(Notice::GradeLimited { moved_m, max_grade: options.max_grade() });
+        notices.push(Notice::GradeLimited { moved_m, max_grade });
     }
     Heights { raw, cleaned: Some(grid), repairs }
+}
+
+fn smooth_keeping_passes(grid: &mut Grid, given_m: &[f64], lengths_m: &[f64]) {
+    let lengths =
+        Vec::from_iter(lengths_m.iter().map(|length_m| (length_m / grid.spacing_m).min(LONGEST_SMOOTHING_CELLS)));
+    smooth(&mut grid.values, &lengths);
+    restore_passes(&mut grid.values, given_m, &lengths, MOST_SHAVED * grid.spacing_m);
 }
 
 fn in_file(line: &Centreline, notices: &mut Vec<Notice>) -> Samples {
@@ -128,31 +147,4 @@ fn pooled(raw: &Samples) -> Samples {
         samples.height_m.push(median(&mut raw.height_m[range].to_vec()));
     }
     samples
-}
-
-/// A road is nearly a cubic over five samples, so what their fourth difference holds is noise.
-fn noise_m(samples: &Samples, least_m: f64) -> Vec<f64> {
-    if samples.at_m.len() < 12 {
-        return vec![least_m; samples.at_m.len()];
-    }
-    let residual_m = |(at_m, height_m): (&[f64], &[f64])| {
-        let weight = |i: usize| 1.0 / (0..5).filter(|&j| j != i).map(|j| at_m[i] - at_m[j]).product::<f64>();
-        let weights = [0, 1, 2, 3, 4].map(weight);
-        let difference: f64 =
-            weights.iter().zip(height_m).map(|(weight, height)| weight * (height - height_m[2])).sum();
-        difference.abs() / weights.iter().map(|weight| weight * weight).sum::<f64>().sqrt()
-    };
-    let residuals_m: Vec<f64> = samples.at_m.windows(5).zip(samples.height_m.windows(5)).map(residual_m).collect();
-    // Three quarters of a normal distribution lie within 1.15 standard deviations.
-    let local = local_quantile(&residuals_m, 0.75);
-    (0..samples.at_m.len())
-        .map(|index| least_m.max(local[index.saturating_sub(2).min(local.len() - 1)] / 1.15))
-        .collect()
-}
-
-/// Heights in whole metres make a staircase, whose error runs on from point to point.
-fn rounding_noise_m(raw: &Samples) -> f64 {
-    let whole = raw.height_m.iter().all(|height_m| height_m.fract() == 0.0);
-    let has_small_steps = raw.height_m.windows(2).any(|pair| (pair[1] - pair[0]).abs() == 1.0);
-    if whole && has_small_steps { 0.5 } else { 0.0 }
 }

@@ -8,6 +8,8 @@ mod glitches;
 pub mod heights;
 mod jitter;
 pub mod motion;
+mod noise;
+mod relief;
 mod smoothing;
 mod structures;
 pub mod tunnels;

@@ -2,8 +2,8 @@
 //!
 //! Clipping steep grades would keep the false climb. Instead the cheapest chain of samples is
 //! kept, where leaving one out costs the length of road that it stands for, and climbing or
-//! falling costs 1/`max_grade` times the height. So a hill goes only if it is, on the whole,
-//! steeper than the limit (or a third of it, where points are unusually sparse), while a real pass
+//! falling costs the height over the steepest believable grade. So a hill goes only if it is, on the whole,
+//! steeper than that (or a third of it, where points are unusually sparse), while a real pass
 //! or a steady ramp stays as it is.
 
 use std::ops::Range;
@@ -59,9 +59,10 @@ impl Samples {
 }
 
 /// Bridges every stretch that is off the road by more than the tolerance at its middle sample.
-pub fn bridge(samples: &mut Samples, max_grade: f64, tolerance_m: &[f64]) -> Vec<Repair> {
+/// `steepest` has the believable grade of a hill at each sample, which is at most `max_grade`.
+pub fn bridge(samples: &mut Samples, max_grade: f64, steepest: &[f64], tolerance_m: &[f64]) -> Vec<Repair> {
     let mut repairs = mend_ends(samples, max_grade, tolerance_m);
-    let mut gaps = cheapest_chain_gaps(samples, max_grade);
+    let mut gaps = cheapest_chain_gaps(samples, max_grade, steepest);
     gaps.retain(|gap| !is_crest(samples, gap, max_grade));
     gaps.extend(lone_spikes(samples, tolerance_m));
     gaps.retain(|gap| samples.largest_change_m(gap).abs() > tolerance_m[(gap.start + gap.end) / 2]);
@@ -119,7 +120,7 @@ fn is_crest(samples: &Samples, gap: &Range<usize>, max_grade: f64) -> bool {
 }
 
 /// Each gap runs from a kept sample to the next kept one.
-fn cheapest_chain_gaps(samples: &Samples, max_grade: f64) -> Vec<Range<usize>> {
+fn cheapest_chain_gaps(samples: &Samples, max_grade: f64, steepest: &[f64]) -> Vec<Range<usize>> {
     let Samples { at_m, height_m } = samples;
     let count = at_m.len();
     let spacing_m = median(&mut at_m.windows(2).map(|pair| pair[1] - pair[0]).collect::<Vec<_>>());
@@ -134,8 +135,10 @@ fn cheapest_chain_gaps(samples: &Samples, max_grade: f64) -> Vec<Range<usize>> {
             if least_so_far[from] >= best || (run_m > LONGEST_TUNNEL_M && best.is_finite()) {
                 break;
             }
-            let least_run_m = (height_m[index] - height_m[from]).abs() / max_grade;
-            let total = cost[from] + least_run_m + EXCESS_WEIGHT * (least_run_m - run_m).max(0.0);
+            let rise_m = (height_m[index] - height_m[from]).abs();
+            let total = cost[from]
+                + rise_m / steepest[index].min(steepest[from])
+                + EXCESS_WEIGHT * (rise_m / max_grade - run_m).max(0.0);
             if total < best - 1e-6 {
                 (best, before[index]) = (total, from);
             }
