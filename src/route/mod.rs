@@ -28,7 +28,7 @@ mod terrain;
 pub(crate) mod timing;
 mod track;
 
-pub(crate) use self::law::zone_at;
+pub(crate) use self::law::{Traveller, zone_at};
 pub(crate) use self::limits::Limits;
 pub(crate) use self::read::ENDINGS;
 pub(crate) use self::resample::check_country;

@@ -9,7 +9,7 @@ use super::clean::tunnels::Repair;
 use super::clean::{false_fixes, false_heights, heights};
 use super::course::Course;
 use super::furniture::Furniture;
-use super::law::Law;
+use super::law::{Law, Traveller};
 use super::limits::Limits;
 use super::road::Road;
 use super::series::{Grid, Interpolator};
@@ -19,21 +19,30 @@ use super::{curvature, grading, grid, size};
 use crate::message::{Error, Notice, Result, Setting, say};
 use crate::options::Options;
 use crate::planner::{Solver, Spacing};
+use crate::vehicle::Vehicle;
 
 /// On an even grid, a node that is further than this from its timed light moves to it.
 const ON_LINE_M: f64 = 0.01;
 
 impl Road {
-    /// Cleans and resamples `track`.
+    /// Cleans and resamples `track`. On a map, it takes the ways that are open to the vehicle of `options`.
     pub fn new(track: &Track, options: &Options) -> Result<Self> {
         options.check()?;
-        Self::within(track, options, &Surroundings::read(options.map.as_deref(), options.terrain.as_deref(), [track])?)
+        let surroundings = Surroundings::read(options.map.as_deref(), options.terrain.as_deref(), [track])?;
+        let vehicle = if options.map.is_some() { options.chosen_vehicle()? } else { Vehicle::default() };
+        Self::within(track, options, &surroundings, &vehicle)
     }
 
-    /// The same with a map and terrain that are already read, in place of those that `options` name.
-    pub(crate) fn within(track: &Track, options: &Options, surroundings: &Surroundings) -> Result<Self> {
+    /// The same with a map and terrain that are already read, and a vehicle, in place of those that `options` name.
+    pub(crate) fn within(
+        track: &Track,
+        options: &Options,
+        surroundings: &Surroundings,
+        vehicle: &Vehicle,
+    ) -> Result<Self> {
         options.check().and_then(|()| check_country(options))?;
-        let mut road = Self::build(track, options, surroundings, None).map_err(|error| error.within(&track.source))?;
+        let mut road =
+            Self::build(track, options, surroundings, vehicle, None).map_err(|error| error.within(&track.source))?;
         if options.speed_limit_kmh.is_none() {
             road.find_laws(options.country.as_deref().map(Law::named).transpose()?);
         }
@@ -41,14 +50,25 @@ impl Road {
     }
 
     /// `known_m` are the nodes of a road that was laid out before.
-    fn build(track: &Track, options: &Options, surroundings: &Surroundings, known_m: Option<&[f64]>) -> Result<Self> {
+    fn build(
+        track: &Track,
+        options: &Options,
+        surroundings: &Surroundings,
+        vehicle: &Vehicle,
+        known_m: Option<&[f64]>,
+    ) -> Result<Self> {
         let is_made_anew =
             surroundings.network.is_some() || surroundings.terrain.is_some() || options.smoothing_m.is_some();
         if let Some(rows) = track.grid.as_ref().filter(|_| !is_made_anew) {
             let as_it_is = Options { clean: Some(false), ..options.clone() };
             let course = Course::new(rows[rows.len() - 1].distance_m - rows[0].distance_m, options)?;
-            let mut road =
-                Self::build(&track.as_table(rows), &as_it_is, surroundings, Some(&grid::places_m(rows, course)))?;
+            let mut road = Self::build(
+                &track.as_table(rows),
+                &as_it_is,
+                surroundings,
+                vehicle,
+                Some(&grid::places_m(rows, course)),
+            )?;
             road.restore(rows, course);
             return Ok(road);
         }
@@ -65,7 +85,8 @@ impl Road {
         let mut notices = track.notices.clone();
         if let Some(network) = &surroundings.network {
             let law = options.country.as_deref().map(Law::named).transpose()?;
-            track = Cow::Owned(network.matched(&track, options.reverse(), law, &mut notices)?);
+            track =
+                Cow::Owned(network.matched(&track, options.reverse(), law, &Traveller::of(vehicle), &mut notices)?);
         }
         let track = &*track;
         let line = Centreline::new(track, options.clean(), &mut notices)?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::law::Clearance;
 use crate::vehicle::{Plug, Vehicle, VehicleClass};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -35,16 +36,15 @@ pub(crate) struct Detour {
     pub time_s: f64,
     /// The mean speed off the route.
     pub speed_mps: f64,
-    /// Whether it takes a road that bars heavy vehicles.
-    pub is_for_light_only: bool,
+    /// Who may take it. A road may be driven by another vehicle than it was made for.
+    pub clearance: Clearance,
 }
 
 /// A station, at one of the places where a road passes it.
 #[derive(Debug, Clone)]
 pub(crate) struct Passing {
     pub station: Arc<Station>,
-    /// The quickest first.
-    pub detours: Vec<Detour>,
+    pub detour: Detour,
 }
 
 impl Station {

@@ -90,7 +90,7 @@ impl Case {
         // Tables name the file alone, so that they are the same on every machine.
         let road = scenario
             .track_named(path, &file_name(path), options.track_choice())
-            .and_then(|track| Road::within(&track, &options, surroundings));
+            .and_then(|track| Road::within(&track, &options, surroundings, &self.vehicle));
         road.map(|mut road| {
             self.setting.equip(&mut road);
             road

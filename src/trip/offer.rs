@@ -40,9 +40,9 @@ pub(super) fn offers(road: &Road, vehicle: &Vehicle) -> (Vec<Offer>, Option<Noti
         detour_m: 0.0,
         detour: Breakdown::default(),
     };
-    let mapped = |(node, Passing { station, detours }): &(usize, Passing)| {
-        let (power_kw, adapter) = station.power_for(vehicle)?;
-        let detour = detours.iter().find(|detour| !(detour.is_for_light_only && vehicle.is_heavy()))?;
+    let mapped = |(node, Passing { station, detour }): &(usize, Passing)| {
+        let (power_kw, adapter) =
+            station.power_for(vehicle).filter(|_| detour.clearance.admits(&crate::route::Traveller::of(vehicle)))?;
         let charger = Charger::new(road.distance_at_m(*node) / 1000.0, power_kw, (HANDLING_S + detour.time_s).round());
         let (name, detour_m) = (station.name.as_deref().map(str::to_owned), detour.length_m);
         Some(Offer { node: *node, charger, name, adapter, detour_m, detour: spent_on(detour, vehicle) })

@@ -7,7 +7,7 @@ use super::scenario::Scenario;
 use super::setup::Trip;
 use crate::message::{Error, Notice, Result, Setting, say};
 use crate::options::Options;
-use crate::route::{Road, Surroundings, Track};
+use crate::route::{Road, Surroundings, Track, Traveller};
 use crate::vehicle::Vehicle;
 
 /// A route's files, and the road that they first gave.
@@ -31,6 +31,8 @@ pub struct Route {
     /// Those that it was read with, before the scenario's.
     given: Options,
     road: Road,
+    /// Whom that road was made for, which matters on a map.
+    traveller: Traveller,
 }
 
 impl Route {
@@ -47,10 +49,10 @@ impl Route {
     }
 
     pub(crate) fn with_scenario(track: Track, scenario: Scenario, given: Options) -> Result<Self> {
-        let (options, _) = layered(given.clone(), &scenario)?;
+        let (options, vehicle) = layered(given.clone(), &scenario)?;
         let surroundings = Surroundings::read(options.map.as_deref(), options.terrain.as_deref(), [&track])?;
-        let road = Road::within(&track, &options, &surroundings)?;
-        Ok(Self { track, scenario, surroundings, given, road })
+        let road = Road::within(&track, &options, &surroundings, &vehicle)?;
+        Ok(Self { track, scenario, surroundings, given, road, traveller: Traveller::of(&vehicle) })
     }
 
     /// The trip for `options`, over those that the route was read with. No file of the route is read again.
@@ -67,9 +69,10 @@ impl Route {
         if let Some((setting, _)) = sources.into_iter().find(|(_, is_same)| !is_same) {
             return Err(Error::input(say!("{} is not that which the route was read with: read it again", setting)));
         }
-        let road = match options.of_road() == first.of_road() {
+        let has_same_ways = options.map.is_none() || Traveller::of(&vehicle) == self.traveller;
+        let road = match has_same_ways && options.of_road() == first.of_road() {
             true => self.road.clone(),
-            false => Road::within(&self.track, &options, &self.surroundings)?,
+            false => Road::within(&self.track, &options, &self.surroundings, &vehicle)?,
         };
         let leeway = Leeway::of(&options, self.scenario.has_chargers());
         Trip::of(Journey { road, vehicle, options, leeway })

@@ -77,6 +77,8 @@ impl Vehicle {
             cold_rolling_per_k: 0.0,
             charging_curve: Vec::new(),
             class: None,
+            height_m: None,
+            length_m: None,
             plugs: Vec::new(),
             adapters: Vec::new(),
             max_ac_power_kw: None,

@@ -95,6 +95,12 @@ pub struct Vehicle {
     /// What it is in law. Without one it is a car, or over 3.5 t a lorry.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub class: Option<VehicleClass>,
+    /// For a map's low bridges. Without one, a heavy vehicle is 4 m high.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height_m: Option<f64>,
+    /// For a map's limits of length. Without one, a heavy vehicle is 12 m long, or 16.5 m over 26 t.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_m: Option<f64>,
     /// The plugs that it takes at a map's charging stations. With none, it takes any.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub plugs: Vec<Plug>,
@@ -141,6 +147,8 @@ impl Vehicle {
             in_range("a percent in charging_curve", percent, 0.0..=100.0)?;
             in_range("a power in charging_curve, in kW,", power_kw, 0.0..=1e4)?;
         }
+        in_range_if_given("height_m", self.height_m, 0.1..=10.0)?;
+        in_range_if_given("length_m", self.length_m, 0.1..=100.0)?;
         in_range_if_given("max_ac_power_kw", self.max_ac_power_kw, 0.1..=1e3)?;
         if self.charging_curve.len() > 200 || !self.charging_curve.is_sorted_by(|a, b| a[0] < b[0]) {
             return Err(Error::input(

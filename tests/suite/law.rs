@@ -70,6 +70,10 @@ fn zones_lanes_advice_and_conditions_of_weight_count() {
         (GERMANY, "zone:maxspeed=DE:30", car, 30.0),
         (GERMANY, "source:maxspeed=DE:zone:20", car, 20.0),
         (GERMANY, "maxspeed=RU:rural", car, 90.0),
+        (GERMANY, "maxspeed:type=AT:city_limit30", car, 30.0),
+        (GERMANY, "source:maxspeed=CZ:urban_trunk", car, 80.0),
+        (GERMANY, "maxspeed=100 | maxspeed:goods=80", LORRY, 60.0),
+        (GERMANY, "maxspeed=100 | maxspeed:goods=50", LORRY, 50.0),
         (england, "maxspeed:type=GB:zone20", car, 20.0 * MPH),
         (england, "maxspeed:type=GB:nsl_dual", car, 70.0 * MPH),
         (england, "maxspeed=UK:nsl_single", LORRY, 50.0 * MPH),
@@ -99,6 +103,9 @@ fn zones_lanes_advice_and_conditions_of_weight_count() {
 fn a_limit_by_the_hour_goes_by_the_places_clock_and_is_the_lower_when_in_doubt() {
     let by_day = "maxspeed=120 | maxspeed:conditional=100 @ (Mo-Fr 06:00-19:00; Sa 08:00-12:00)";
     let by_night = "maxspeed=100 | maxspeed:conditional=130 @ (19:00-06:00)";
+    let in_winter = "maxspeed=100 | maxspeed:seasonal:winter=80";
+    let beside_one_way =
+        "maxspeed=100 | maxspeed:conditional=30 @ (06:00-20:00) | maxspeed:forward:conditional=60 @ wet";
     // The 16th of May 2025 is a Friday, when Germany is two hours ahead of UTC. In January it is one.
     let cases = [
         (by_day, None, 100.0),
@@ -107,6 +114,9 @@ fn a_limit_by_the_hour_goes_by_the_places_clock_and_is_the_lower_when_in_doubt()
         (by_day, Some("2025-01-17T17:30:00Z"), 100.0),
         (by_day, Some("2025-05-17T11:00:00+02:00"), 100.0),
         (by_day, Some("2025-05-18T11:00:00+02:00"), 120.0),
+        (in_winter, Some("2025-01-17T12:00:00Z"), 80.0),
+        (in_winter, Some("2025-05-16T12:00:00Z"), 100.0),
+        (beside_one_way, Some("2025-05-16T12:00:00Z"), 30.0),
         (by_night, None, 100.0),
         (by_night, Some("2025-05-16T23:00:00+02:00"), 130.0),
     ];

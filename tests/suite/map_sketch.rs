@@ -71,6 +71,16 @@ impl MapSketch {
         self
     }
 
+    pub fn multipolygon(mut self, tags: &str, outer_way: usize) -> Self {
+        let tags = tags_xml(&format!("type=multipolygon | {tags}"));
+        writeln!(
+            self.relations,
+            "<relation id=\"2\"><member type=\"way\" ref=\"{outer_way}\" role=\"outer\"/>{tags}</relation>"
+        )
+        .unwrap();
+        self
+    }
+
     /// Writes `map.osm`, and `trip.csv` with these points and no others.
     pub fn with_points(&self, points: &[At]) -> Scratch {
         let node = |((at, tags), id): (&(At, String), usize)| {

@@ -159,3 +159,54 @@ fn the_way_to_a_station_heeds_each_form_of_a_ban() {
     assert_eq!(reach("", "barrier=sump_buster", ""), [0, 0]);
     assert_eq!(reach("", "", "restriction=no_straight_on"), [0, 0]);
 }
+
+#[test]
+fn via_points_are_joined_by_the_way_that_this_vehicle_may_take() {
+    let round = [[500.0, 0.0], [500.0, 300.0], [1500.0, 300.0], [1500.0, 0.0]];
+    let vehicles = ["mass_kg: 1500", "mass_kg: 7000\nheight_m: 3.1", "mass_kg: 12000\nclass: bus", "mass_kg: 40000"];
+    let cases = [
+        ("maxweight=7.5", "", [false, false, true, true]),
+        ("maxheight=3.5", "", [false, false, true, true]),
+        ("maxlength=14", "", [false, false, false, true]),
+        ("hgv=no", "", [false, true, false, true]),
+        ("motor_vehicle=no | bus=yes", "", [true, true, false, true]),
+        ("oneway=-1 | oneway:bus=no", "", [true, true, false, true]),
+        ("", "restriction:hgv=no_straight_on", [false, true, false, true]),
+        ("", "restriction:conditional=no_straight_on @ (weight>10)", [false, false, true, true]),
+        ("", "restriction=no_straight_on | except=psv", [true, true, false, true]),
+    ];
+    for (tags, ban, go_round) in cases {
+        let map = MapSketch::new(GERMANY)
+            .road(MAIN, 0, 500)
+            .road(&format!("{MAIN} | {tags}"), 500, 1500)
+            .road(MAIN, 1500, 2000);
+        let scratch =
+            map.way(MAIN, &round).restriction(ban, &[1, 2], round[0]).with_points(&[[0.0, 0.0], [2000.0, 0.0]]);
+        for (keys, goes_round) in vehicles.into_iter().zip(go_round) {
+            scratch.write("vehicle.yaml", format!("base: truck-40t\n{keys}\n"));
+            let road = scratch.json("route trip.csv --step 10 --vehicle vehicle.yaml");
+            assert_near(number(&road, "distance_m"), if goes_round { 2600.0 } else { 2000.0 }, 0.02, (tags, ban, keys));
+        }
+    }
+}
+
+#[test]
+fn an_only_turn_through_a_way_cannot_be_left_at_its_start() {
+    let map = MapSketch::new(GERMANY).road(MAIN, 0, 500).way(MAIN, &[[500.0, 0.0], [500.0, 300.0]]);
+    let map = map.way(MAIN, &[[500.0, 300.0], [1500.0, 300.0], [1500.0, 0.0]]).road(MAIN, 500, 2000);
+    let scratch =
+        map.restriction("restriction=only_left_turn", &[1, 2, 3], [0.0; 2]).with_points(&[[0.0, 0.0], [2000.0, 0.0]]);
+    assert_near(number(&scratch.json("route trip.csv --step 10"), "distance_m"), 2600.0, 0.02, "length");
+}
+
+#[test]
+fn a_station_may_be_a_multipolygon_and_have_its_sockets_on_its_posts() {
+    let outline = |east: f64| [[east, 20.0], [east + 30.0, 20.0], [east + 30.0, 50.0], [east, 20.0]];
+    let map = MapSketch::new(GERMANY)
+        .road(MAIN, 0, 3000)
+        .way("", &outline(1000.0))
+        .way("amenity=charging_station", &outline(2000.0));
+    let post = FAST.replace("amenity=charging_station", "man_made=charge_point");
+    let scratch = map.node(&post, [2020.0, 30.0]).multipolygon(FAST, 2).with_drive(&[[0.0, 0.0], [3000.0, 0.0]]);
+    assert_eq!(places(&chargers(&scratch, CAR)), [10, 20]);
+}

@@ -62,6 +62,8 @@ impl Term {
         match text {
             "wet" | "rain" => return Self::Wet,
             "snow" | "ice" => return Self::Snow,
+            // Its dates are set each year, so this takes in any month that it may.
+            "winter" => return Self::read(if position_deg[0] > 0.0 { "Oct-Apr" } else { "Apr-Oct" }, position_deg),
             _ if Traveller::CAR.is_of_mode(text).is_some() => return Self::Mode(text.into()),
             _ if text.contains(['<', '>']) => return Self::comparison(text).unwrap_or(Self::Unknown),
             _ => {}

@@ -1,5 +1,6 @@
 //! The limit that holds on a stretch of road for one vehicle at one time: by its signs, and else by the law of the place.
 
+mod clearance;
 mod condition;
 #[cfg(feature = "hours")]
 mod hours;
@@ -12,6 +13,8 @@ mod time_zone;
 mod traveller;
 mod zone;
 
+pub use self::clearance::{Classes, Clearance};
+pub use self::condition::Condition;
 pub use self::road_kind::RoadKind;
 pub use self::signs::{Signs, speed_kmh};
 pub use self::speed_rules::SpeedRules;

@@ -40,7 +40,8 @@ struct MaxspeedKey<'a> {
     is_for_lanes: bool,
     is_advisory: bool,
     is_conditional: bool,
-    is_for_wet: bool,
+    /// A condition that stands in the key, such as `wet`.
+    when: Option<&'a str>,
 }
 
 impl<'a> MaxspeedKey<'a> {
@@ -54,7 +55,8 @@ impl<'a> MaxspeedKey<'a> {
                 "lanes" => read.is_for_lanes = true,
                 "advisory" | "recommended" => read.is_advisory = true,
                 "conditional" => read.is_conditional = true,
-                "wet" => read.is_for_wet = true,
+                "wet" | "winter" => read.when = Some(part),
+                "seasonal" if key.contains(":winter") => {}
                 _ => read.mode = Some(Traveller::CAR.is_of_mode(part).and(Some(part))?),
             }
         }
@@ -91,14 +93,17 @@ impl Signs {
         let keyed = Vec::from_iter(tags.iter().filter_map(|&(key, value)| Some((MaxspeedKey::read(key)?, key, value))));
         let mut read = Self::default();
         for (key, name, value) in &keyed {
-            let has_directed_twin =
-                || keyed.iter().any(|(other, ..)| *other == MaxspeedKey { is_forward: Some(is_forward), ..*key });
+            // Two conditions need not hold together, so neither limit takes the other's place.
+            let has_directed_twin = || {
+                !key.is_conditional
+                    && keyed.iter().any(|(other, ..)| *other == MaxspeedKey { is_forward: Some(is_forward), ..*key })
+            };
             if key.is_forward.map_or_else(has_directed_twin, |is_for_forward| is_for_forward != is_forward) {
                 continue;
             }
-            let clauses = match (key.is_conditional, key.is_for_wet) {
-                (true, _) => Vec::from_iter(clauses(value).into_iter().map(|(limit, text)| (limit, Some(text)))),
-                (_, is_for_wet) => vec![(*value, is_for_wet.then(|| "wet".to_owned()))],
+            let clauses = match key.is_conditional {
+                true => Vec::from_iter(clauses(value).into_iter().map(|(limit, text)| (limit, Some(text)))),
+                false => vec![(*value, key.when.map(str::to_owned))],
             };
             for (limit, condition) in clauses {
                 let is_blank = || limit.split([';', '|']).all(|one| NO_NUMBER.contains(&one.trim()));
@@ -114,6 +119,11 @@ impl Signs {
                 }
             }
         }
+        // A limit for vans does not raise a lorry's, and no lorry may pass it.
+        let for_vans = read.signs.iter().filter(|sign| sign.mode.as_deref() == Some("goods"));
+        let for_lorries =
+            for_vans.map(|sign| SpeedSign { mode: Some("hgv".into()), only_lowers: true, ..sign.clone() });
+        read.signs.extend(Vec::from_iter(for_lorries));
         let zones =
             || ZONE_KEYS.iter().filter_map(|key| tags.iter().find(|(name, _)| name == key)).map(|(_, value)| *value);
         if !read.signs.iter().any(SpeedSign::is_general) {

@@ -8,11 +8,16 @@ const SNOW_FRICTION: f64 = 0.3;
 /// The heaviest lorries of the law's three classes, in tonnes. The last is articulated.
 const LORRIES_T: [f64; 3] = [7.5, 26.0, f64::INFINITY];
 
+/// What the EU allows a heavy vehicle, in metres: its height, its length, and that with a trailer.
+const HEAVY_SIZE_M: [f64; 3] = [4.0, 12.0, 16.5];
+
 /// What the law wants to know of a vehicle.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Traveller {
     pub class: VehicleClass,
     pub weight_t: f64,
+    height_m: Option<f64>,
+    length_m: Option<f64>,
     pub is_wet: bool,
     pub is_snowy: bool,
 }
@@ -21,12 +26,21 @@ pub struct Traveller {
 pub type PassageTimes = [f64; 2];
 
 impl Traveller {
-    pub const CAR: Self = Self { class: VehicleClass::Car, weight_t: 2.0, is_wet: false, is_snowy: false };
+    pub const CAR: Self = Self {
+        class: VehicleClass::Car,
+        weight_t: 2.0,
+        height_m: None,
+        length_m: None,
+        is_wet: false,
+        is_snowy: false,
+    };
 
     pub fn of(vehicle: &Vehicle) -> Self {
         Self {
             class: vehicle.class_in_law(),
             weight_t: vehicle.mass_kg / 1000.0,
+            height_m: vehicle.height_m,
+            length_m: vehicle.length_m,
             is_wet: vehicle.friction <= WET_FRICTION,
             is_snowy: vehicle.friction <= SNOW_FRICTION,
         }
@@ -34,6 +48,15 @@ impl Traveller {
 
     pub fn is_heavy(&self) -> bool {
         matches!(self.class, VehicleClass::Bus | VehicleClass::Lorry)
+    }
+
+    /// Its height and its length. If they are not stated, a light vehicle fits anywhere, and a heavy one is as large as is allowed.
+    pub(super) fn size_m(&self) -> [f64; 2] {
+        let [height_m, rigid_m, with_trailer_m] = if self.is_heavy() { HEAVY_SIZE_M } else { [0.0; 3] };
+        [
+            self.height_m.unwrap_or(height_m),
+            self.length_m.unwrap_or(if self.has_trailer() { with_trailer_m } else { rigid_m }),
+        ]
     }
 
     /// 0 for a light lorry, 1 for a rigid one, and 2 for an articulated one.
@@ -61,7 +84,7 @@ impl Traveller {
         Some(match mode {
             "vehicle" | "motor_vehicle" => true,
             "motorcar" => matches!(self.class, Car | Van),
-            "goods" => matches!(self.class, Van | Lorry),
+            "goods" => self.class == Van,
             "hgv" => self.class == Lorry,
             "bus" | "psv" => self.class == Bus,
             "trailer" | "articulated" | "hgv_articulated" => self.has_trailer(),

@@ -1,9 +1,9 @@
 //! What tags say of who may drive where. Matching and the way to a charger both go by this.
 
 use super::tags::{Tags, get};
+use crate::route::law::{Classes, Clearance, Condition};
+use crate::vehicle::VehicleClass;
 
-/// From the narrowest to the widest, the keys that say whether a car may go somewhere.
-pub const CAR_KEYS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];
 /// Barriers that no car passes, unless a tag says that it may.
 const SOLID: [&str; 11] = [
     "block",
@@ -18,16 +18,20 @@ const SOLID: [&str; 11] = [
     "sump_buster",
     "turnstile",
 ];
-/// The weight of a heavy lorry in tonnes, and its size in metres.
-const HEAVY: [(&str, f64); 6] = [
-    ("maxweight", 40.0),
-    ("maxweight:hgv", 40.0),
-    ("maxweightrating", 40.0),
-    ("maxweightrating:hgv", 40.0),
-    ("maxheight", 4.0),
-    ("maxlength", 16.5),
-];
+/// In the order of a [`Clearance`].
+const SIZE_KEYS: [&str; 6] =
+    ["maxweight", "maxweightrating", "maxweight:hgv", "maxweightrating:hgv", "maxheight", "maxlength"];
 const TONNES_PER_POUND: f64 = 0.453_592_37e-3;
+
+/// From the narrowest to the widest, the modes of transport that take a class in. What bars cars bars larger vehicles too.
+pub fn modes(class: VehicleClass) -> &'static [&'static str] {
+    match class {
+        VehicleClass::Car => &["motorcar", "motor_vehicle", "vehicle"],
+        VehicleClass::Van => &["goods", "motorcar", "motor_vehicle", "vehicle"],
+        VehicleClass::Bus => &["bus", "psv", "motorcar", "motor_vehicle", "vehicle"],
+        VehicleClass::Lorry => &["hgv", "motorcar", "motor_vehicle", "vehicle"],
+    }
+}
 
 /// By the first of `keys` that is tagged, whether the public may go there. Customers are the public.
 pub fn is_public(tags: &Tags, keys: &[&str]) -> Option<bool> {
@@ -41,43 +45,70 @@ pub fn is_public(tags: &Tags, keys: &[&str]) -> Option<bool> {
     Some(value.split(';').any(is_open))
 }
 
-/// The value of `key` for a car: that of `key:motorcar`, or else of a wider class, or else of `key` itself.
-pub fn for_car<'a>(tags: &Tags<'a>, key: &str) -> Option<&'a str> {
-    let of_class = |class: &&str| {
-        let is_its = |name: &str| name.strip_prefix(key).and_then(|rest| rest.strip_prefix(':')) == Some(*class);
+/// The value of `key` for a class: that of `key:hgv`, or else of a wider mode, or else of `key` itself.
+pub fn for_class<'a>(tags: &Tags<'a>, key: &str, class: VehicleClass) -> Option<&'a str> {
+    let of_mode = |mode: &&str| {
+        let is_its = |name: &str| name.strip_prefix(key).and_then(|rest| rest.strip_prefix(':')) == Some(*mode);
         tags.iter().find(|(name, _)| is_its(name)).map(|(_, value)| *value)
     };
-    CAR_KEYS[..3].iter().find_map(of_class).or_else(|| get(tags, key))
+    modes(class).iter().find_map(of_mode).or_else(|| get(tags, key))
 }
 
-/// Whether a way is shut to the public's cars.
-pub fn is_shut(tags: &Tags) -> bool {
-    !is_public(tags, &CAR_KEYS).unwrap_or(get(tags, "service") != Some("emergency_access"))
+/// Who of the public may use a way, or pass a barrier.
+pub fn clearance(tags: &Tags) -> Clearance {
+    let is_usually_open = get(tags, "service") != Some("emergency_access")
+        && get(tags, "barrier").is_none_or(|barrier| !SOLID.contains(&barrier));
+    let is_open = |class| {
+        let for_everybody = is_public(tags, &["access"])
+            .unwrap_or(is_usually_open || (class == VehicleClass::Bus && get(tags, "barrier") == Some("bus_trap")));
+        get(tags, "locked") != Some("yes") && is_public(tags, modes(class)).unwrap_or(for_everybody)
+    };
+    // Most ways say nothing of it, and a large map has millions.
+    let bears_on_it = |key: &str| {
+        matches!(
+            key,
+            "access"
+                | "service"
+                | "barrier"
+                | "locked"
+                | "vehicle"
+                | "motor_vehicle"
+                | "motorcar"
+                | "goods"
+                | "hgv"
+                | "bus"
+                | "psv"
+        ) || SIZE_KEYS.contains(&key)
+    };
+    if !tags.iter().any(|(key, _)| bears_on_it(key)) {
+        return Clearance::default();
+    }
+    let most = SIZE_KEYS.map(|key| get(tags, key).and_then(metric).map_or(f32::INFINITY, |most| most as f32));
+    Clearance { classes: Classes::of(is_open), most }
 }
 
-/// Whether a node keeps the public's cars out.
-pub fn blocks(tags: &Tags) -> bool {
-    get(tags, "barrier").is_some_and(|barrier| {
-        get(tags, "locked") == Some("yes") || !is_public(tags, &CAR_KEYS).unwrap_or(!SOLID.contains(&barrier))
+/// Whom a relation's ban on turning binds.
+#[derive(Debug, Clone)]
+pub struct BanScope {
+    pub class: VehicleClass,
+    /// On the vehicle's weight or size. A ban for some hours always counts.
+    pub condition: Condition,
+}
+
+/// A relation's ban for a class, such as `no_left_turn`.
+pub fn ban<'a>(tags: &Tags<'a>, class: VehicleClass) -> Option<(&'a str, BanScope)> {
+    let is_its = |mode: &str| modes(class).contains(&mode.trim());
+    let is_for_it = get(tags, "type")?.strip_prefix("restriction:").is_none_or(is_its);
+    let is_spared = get(tags, "except").is_some_and(|modes| modes.split(';').any(is_its));
+    let ban = for_class(tags, "restriction", class)
+        .or(get(tags, "restriction:conditional"))
+        .filter(|_| is_for_it && !is_spared)?;
+    let of_size =
+        ban.split_once('@').map(|(_, condition)| condition).filter(|condition| condition.contains(['<', '>']));
+    let is_ban = (ban.starts_with("no_") || ban.starts_with("only_")) && !ban.contains("on_red");
+    is_ban.then(|| {
+        (ban, BanScope { class, condition: of_size.map(|text| Condition::read(text, [0.0; 2])).unwrap_or_default() })
     })
-}
-
-/// A relation's ban on turning, such as `no_left_turn`, if it binds a car at any hour.
-pub fn ban<'a>(tags: &Tags<'a>) -> Option<&'a str> {
-    let is_car = |class: &str| CAR_KEYS[..3].contains(&class.trim());
-    let is_for_cars = get(tags, "type").and_then(|kind| kind.strip_prefix("restriction:")).is_none_or(is_car);
-    let spares_cars = get(tags, "except").is_some_and(|classes| classes.split(';').any(is_car));
-    // Signs that go by a size are for lorries.
-    let conditional = get(tags, "restriction:conditional")
-        .filter(|ban| !["weight", "length", "height", "width"].iter().any(|size| ban.contains(size)));
-    let ban = for_car(tags, "restriction").or(conditional).filter(|_| is_for_cars && !spares_cars)?;
-    ((ban.starts_with("no_") || ban.starts_with("only_")) && !ban.contains("on_red")).then_some(ban)
-}
-
-/// Whether a way's sign keeps out a heavy lorry.
-pub fn bars_heavy<'a>(tag: impl Fn(&str) -> Option<&'a str>) -> bool {
-    let is_below = |&(key, least): &(&str, f64)| tag(key).and_then(metric).is_some_and(|most| most < least);
-    matches!(tag("hgv"), Some("no" | "private")) || HEAVY.iter().any(is_below)
 }
 
 /// A weight in tonnes, or a length in metres.

@@ -2,8 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::access::BanScope;
 use super::extract::Restriction;
 use super::network::{Arc, Network};
+use crate::route::law::Traveller;
 
 /// A via way that leads on for more segments than this is a ring.
 const MOST_VIA_SEGMENTS: usize = 200;
@@ -24,13 +26,17 @@ fn has(runs: &Runs, next: Arc, before: impl Iterator<Item = Arc> + Clone) -> boo
 
 impl Bans {
     /// With `is_flipped`, for a search that goes against the direction of travel.
-    pub fn new(network: &Network, is_flipped: bool) -> Self {
+    pub fn new(network: &Network, traveller: &Traveller, is_flipped: bool) -> Self {
+        let binds =
+            |scope: &BanScope| scope.class == traveller.class && scope.condition.holds(traveller, None) != Some(false);
         let of_via_ways = network.restrictions.iter().filter(|(restriction, _)| restriction.via_node.is_none());
         let wanted: HashSet<i64> =
             of_via_ways.flat_map(|(restriction, _)| restriction.from_ways.iter().copied()).collect();
         let ends: HashMap<i64, [Arc; 2]> = network.way_ends().filter(|(id, _)| wanted.contains(id)).collect();
         let mut bans = Self { whole: Runs::new(), begun: Runs::new() };
-        for (restriction, node) in &network.restrictions {
+        for (restriction, node) in
+            network.restrictions.iter().filter(|(restriction, _)| restriction.scopes.iter().any(binds))
+        {
             let arriving = node.iter().flat_map(|&node| network.leaving(node)).map(|arc| arc ^ 1);
             let by_node = arriving.filter(|&arc| restriction.from_ways.contains(&network.way_id(arc)));
             let by_ways = restriction.from_ways.iter().filter(|_| restriction.via_node.is_none());
@@ -66,10 +72,13 @@ impl Network {
     fn banned_runs(&self, restriction: &Restriction, first: Arc) -> Vec<Vec<Arc>> {
         let (mut run, mut last) = (vec![first], first);
         let onward = |last: Arc| self.leaving(self.head(last)).iter().copied();
-        let mut unused = restriction.via_ways.clone();
+        let (mut unused, mut banned) = (restriction.via_ways.clone(), Vec::new());
         while !unused.is_empty() && run.len() < MOST_VIA_SEGMENTS {
             let is_via = |&arc: &Arc| arc != last ^ 1 && restriction.via_ways.contains(&self.way_id(arc));
             let Some(next) = onward(last).find(is_via) else { return Vec::new() };
+            // The only way on may be left nowhere along it.
+            let branches = onward(last).filter(|&arc| restriction.is_only && arc != next);
+            banned.extend(branches.map(|arc| [&run[..], &[arc]].concat()));
             run.push(next);
             last = next;
             if onward(last).all(|arc| arc == last ^ 1 || self.way_index(arc) != self.way_index(last)) {
@@ -84,6 +93,9 @@ impl Network {
         if !onward(last).any(|arc| is_named(&arc)) {
             return Vec::new();
         }
-        onward(last).filter(|arc| is_named(arc) != restriction.is_only).map(|arc| [&run[..], &[arc]].concat()).collect()
+        banned.extend(
+            onward(last).filter(|arc| is_named(arc) != restriction.is_only).map(|arc| [&run[..], &[arc]].concat()),
+        );
+        banned
     }
 }

@@ -51,7 +51,7 @@ impl Network {
             return arms.iter().all(|&other| self.standing(other).max(1) >= self.standing(turn.from));
         }
         // A sign stands just before the junction that it guards.
-        !self.is_open(turn.from ^ 1) || self.to_junction_m(turn.to) <= self.to_junction_m(turn.from ^ 1)
+        self.way(turn.from).is_one_way() || self.to_junction_m(turn.to) <= self.to_junction_m(turn.from ^ 1)
     }
 
     fn to_junction_m(&self, first: Arc) -> f64 {

@@ -3,7 +3,6 @@
 //! From each station, one search goes with the traffic and one against it, until they meet the drive. A place to leave
 //! the drive and a place to rejoin it make a detour.
 
-use super::access;
 use super::bans::Bans;
 use super::dijkstra::{Dijkstra, Label};
 use super::network::{Arc, NearestPlace, Network};
@@ -11,6 +10,7 @@ use super::path::{MapTurn, MatchedPath, PathLeg};
 use super::space::{Xyz, between, do_cross, project};
 use super::way::Rank;
 use crate::message::Notice;
+use crate::route::law::{Clearance, Traveller};
 use crate::route::station::{Detour, Passing, Station};
 use rayon::prelude::*;
 use rstar::RTree;
@@ -41,7 +41,7 @@ type SearchKey = (Arc, bool);
 struct AccessWay {
     time_s: f64,
     length_m: f64,
-    bars_heavy: bool,
+    clearance: Clearance,
     before: Option<SearchKey>,
 }
 
@@ -51,14 +51,8 @@ impl Label for AccessWay {
     }
 }
 
-/// Whether a search goes with the traffic, and whether it is for a heavy vehicle.
-#[derive(Clone, Copy)]
-struct SearchMode {
-    is_outward: bool,
-    is_heavy: bool,
-}
-
 pub struct Detours<'a> {
+    traveller: &'a Traveller,
     network: &'a Network,
     path: &'a MatchedPath,
     /// For searches with the traffic, and against it.
@@ -74,6 +68,7 @@ impl<'a> Detours<'a> {
     /// Each passing of a station, with its distance from the start of the drive.
     pub fn find(
         network: &'a Network,
+        traveller: &'a Traveller,
         path: &'a MatchedPath,
         turns: &[MapTurn],
         notices: &mut Vec<Notice>,
@@ -89,10 +84,10 @@ impl<'a> Detours<'a> {
         let is_near = |at: Xyz| drive.locate_within_distance(at, NEAR_M * NEAR_M).next().is_some();
         let near = network.stations.iter().filter(|(at, station)| !station.open_to.is_empty() && is_near(*at));
         let (known, unknown): (Vec<_>, Vec<_>) = near.partition(|(_, station)| !station.sockets.is_empty());
-        let detours = Self::new(network, path, turns);
+        let detours = Self::new(network, traveller, path, turns);
         let passings = |(at, station): &&(Xyz, std::sync::Arc<Station>)| {
             let found = detours.of_station(*at).into_iter();
-            Vec::from_iter(found.map(|(at_m, detours)| (at_m, Passing { station: station.clone(), detours })))
+            Vec::from_iter(found.map(|(at_m, detour)| (at_m, Passing { station: station.clone(), detour })))
         };
         let passings: Vec<Vec<_>> = known.par_iter().map(passings).collect();
         notices.extend((!unknown.is_empty()).then_some(Notice::ChargersWithoutPower { count: unknown.len() }));
@@ -101,38 +96,24 @@ impl<'a> Detours<'a> {
         passings.concat()
     }
 
-    fn new(network: &'a Network, path: &'a MatchedPath, turns: &[MapTurn]) -> Self {
+    fn new(network: &'a Network, traveller: &'a Traveller, path: &'a MatchedPath, turns: &[MapTurn]) -> Self {
         let (mut turns_at, mut legs_on) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         turns.iter().for_each(|&turn| turns_at.entry(turn.node).or_default().push(turn));
         path.on_map().for_each(|(leg, arc)| legs_on.entry(arc & !1).or_default().push(leg));
         let times_s = path.legs.iter().scan(0.0, |time_s, leg| {
-            let leg_s = leg.length_m / leg.arc.map_or(FORECOURT_MPS, |arc| network.pace_mps(arc));
+            let leg_s = leg.length_m / leg.arc.map_or(FORECOURT_MPS, |arc| network.pace_mps(arc, traveller));
             Some(std::mem::replace(time_s, *time_s + leg_s))
         });
-        let bans = [false, true].map(|is_flipped| Bans::new(network, is_flipped));
-        Self { network, path, bans, turns_at, legs_on, times_s: times_s.collect() }
+        let bans = [false, true].map(|is_flipped| Bans::new(network, traveller, is_flipped));
+        Self { traveller, network, path, bans, turns_at, legs_on, times_s: times_s.collect() }
     }
 
-    /// For each passing: where it is, the quickest detour, and one for heavy vehicles if that is not.
-    fn of_station(&self, station: Xyz) -> Vec<(f64, Vec<Detour>)> {
+    /// For each passing: where it is, and the quickest detour.
+    fn of_station(&self, station: Xyz) -> Vec<(f64, Detour)> {
         let all = self.entrances(station);
         let nearest = &all[..all.partition_point(|entrance| entrance.off_m <= all[0].off_m + AS_NEAR_M)];
-        let passings = |is_heavy: bool| {
-            let by_nearest = self.passings(station, nearest, is_heavy);
-            if by_nearest.is_empty() && nearest.len() < all.len() {
-                self.passings(station, &all, is_heavy)
-            } else {
-                by_nearest
-            }
-        };
-        let quickest = passings(false);
-        let heavy =
-            if quickest.iter().any(|(_, detour)| detour.is_for_light_only) { passings(true) } else { Vec::new() };
-        let with_heavy = |(at_m, detour): (f64, Detour)| {
-            let others = heavy.iter().filter(|(heavy_at_m, _)| (heavy_at_m - at_m).abs() < LONGEST_WAY_M);
-            (at_m, [detour].into_iter().chain(others.map(|&(_, other)| other)).collect())
-        };
-        quickest.into_iter().map(with_heavy).collect()
+        let by_nearest = self.passings(station, nearest);
+        if by_nearest.is_empty() && nearest.len() < all.len() { self.passings(station, &all) } else { by_nearest }
     }
 
     /// The nearest first, and one for each way.
@@ -154,23 +135,23 @@ impl<'a> Detours<'a> {
             // Only a car park's own way may be under the ground or over it.
             let is_level =
                 way.structure.is_none() || (way.rank == Rank::Service && !way.is_ferry() && off_m < AS_NEAR_M);
-            is_level && !way.is_fast() && !way.is_shut && !near.iter().any(is_beyond)
+            is_level && !way.is_fast() && way.clearance.admits(self.traveller) && !near.iter().any(is_beyond)
         };
         let mut ways = HashSet::new();
         near.iter().copied().filter(|place| is_entrance(place) && ways.insert(network.way_index(place.arc))).collect()
     }
 
-    fn passings(&self, station: Xyz, entrances: &[Entrance], is_heavy: bool) -> Vec<(f64, Detour)> {
+    fn passings(&self, station: Xyz, entrances: &[Entrance]) -> Vec<(f64, Detour)> {
         let (beside, aside): (Vec<Entrance>, Vec<Entrance>) =
             entrances.iter().partition(|entrance| self.passes(entrance).next().is_some());
         // Each with how long it is off the drive.
         let mut found: Vec<(f64, Detour, f64)> = Vec::new();
         for entrance in &beside {
             let (length_m, speed_mps) = (2.0 * entrance.off_m, FORECOURT_MPS);
-            let detour = Detour { length_m, time_s: length_m / speed_mps, speed_mps, is_for_light_only: false };
+            let detour = Detour { length_m, time_s: length_m / speed_mps, speed_mps, clearance: Clearance::default() };
             found.extend(self.passes(entrance).map(|at_m| (at_m, detour, length_m)));
         }
-        let [exits, returns] = [false, true].map(|is_outward| self.search(&aside, SearchMode { is_outward, is_heavy }));
+        let [exits, returns] = [false, true].map(|is_outward| self.search(&aside, is_outward));
         for (&(exit_m, there), &(return_m, back)) in
             exits.iter().flat_map(|exit| returns.iter().map(move |rejoining| (exit, rejoining)))
         {
@@ -183,7 +164,7 @@ impl<'a> Detours<'a> {
                     length_m: (length_m - skipped_m).max(0.0),
                     time_s: (time_s - self.time_at_s(return_m) + self.time_at_s(exit_m)).max(0.0),
                     speed_mps: length_m / time_s,
-                    is_for_light_only: there.bars_heavy || back.bars_heavy,
+                    clearance: there.clearance.and(back.clearance),
                 };
                 found.push((self.nearest_m(station, exit_m.min(return_m), exit_m.max(return_m)), detour, length_m));
             }
@@ -209,21 +190,22 @@ impl<'a> Detours<'a> {
     }
 
     /// Each distance at which the drive is met, with the way from the station to there, or from there to the station.
-    fn search(&self, entrances: &[Entrance], mode: SearchMode) -> Vec<(f64, AccessWay)> {
-        let (network, flip) = (self.network, Arc::from(!mode.is_outward));
+    fn search(&self, entrances: &[Entrance], is_outward: bool) -> Vec<(f64, AccessWay)> {
+        let (network, flip) = (self.network, Arc::from(!is_outward));
         let bans = &self.bans[flip as usize];
         // The best way to the end of each arc.
         let mut search = Dijkstra::<SearchKey, AccessWay>::new();
         let offer = |key @ (arc, _): SearchKey, share: f64, so_far: AccessWay, search: &mut Dijkstra<_, _>| {
             let (way, length_m) = (network.way(arc), share * network.length_m(arc));
             let reached = AccessWay {
-                time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip),
+                time_s: so_far.time_s + length_m / network.pace_mps(arc ^ flip, self.traveller),
                 length_m: so_far.length_m + length_m,
-                bars_heavy: so_far.bars_heavy || access::bars_heavy(|key| way.tag(key)),
+                clearance: so_far.clearance.and(way.clearance),
                 before: so_far.before,
             };
-            let is_barred = way.is_shut || way.is_ferry() || (mode.is_heavy && reached.bars_heavy);
-            let is_allowed = network.is_open(arc ^ flip) && !is_barred;
+            let is_allowed = network.is_open(arc ^ flip, self.traveller)
+                && !way.is_ferry()
+                && reached.clearance.admits(self.traveller);
             if is_allowed && reached.length_m < LONGEST_WAY_M {
                 search.offer(key, reached);
             }
@@ -240,13 +222,13 @@ impl<'a> Detours<'a> {
             && met.first().is_none_or(|(_, first)| so_far.time_s < first.time_s + PATIENCE_S)
         {
             let node = network.head(arc);
+            let so_far = AccessWay { clearance: so_far.clearance.and(network.clearance_at(node)), ..so_far };
             let driven = std::iter::successors(Some(key), |key| search.best(key).before).map(|(arc, _)| arc);
             let may_take = |next: Arc| next != arc ^ 1 && !bans.forbid(next, driven.clone());
             match self.turns_at.get(&node) {
-                _ if network.is_blocked(node) => {}
+                _ if !so_far.clearance.admits(self.traveller) => {}
                 Some(turns) => {
-                    let joined =
-                        turns.iter().filter(|turn| may_take(if mode.is_outward { turn.to } else { turn.from ^ 1 }));
+                    let joined = turns.iter().filter(|turn| may_take(if is_outward { turn.to } else { turn.from ^ 1 }));
                     met.extend(joined.map(|turn| (turn.at_m, so_far)));
                 }
                 None => {

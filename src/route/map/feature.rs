@@ -3,6 +3,7 @@
 use super::access;
 use super::tags::{Tags, get};
 use crate::options::ControlKind;
+use crate::route::law::Clearance;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Feature {
@@ -13,8 +14,8 @@ pub struct Feature {
     pub is_forward: Option<bool>,
     /// Whether a sign holds for every road of its junction, and not only the lesser.
     pub is_for_all: bool,
-    /// Whether it keeps the public's cars out.
-    pub blocks: bool,
+    /// Who may pass, if it is a barrier.
+    pub barrier: Option<Clearance>,
     /// A crossing for people, which is found in towns.
     pub is_crossing: bool,
 }
@@ -54,7 +55,7 @@ impl Feature {
         let calming = tag("traffic_calming").and_then(calming);
         let all = [of_barrier, of_highway, calming, of_railway];
         let control = all.into_iter().flatten().min();
-        let blocks = access::blocks(tags);
+        let barrier = tag("barrier").map(|_| access::clearance(tags));
         let direction = ["traffic_signals:direction", "stop:direction", "traffic_calming:direction", "direction"];
         let is_forward = match direction.into_iter().find_map(tag) {
             Some("forward") => Some(true),
@@ -63,12 +64,12 @@ impl Feature {
         };
         let is_for_all = tag("stop") == Some("all") || tag("direction") == Some("both");
         let is_crossing = tag("highway") == Some("crossing");
-        (control.is_some() || blocks || is_crossing).then_some(Self {
+        (control.is_some() || barrier.is_some() || is_crossing).then_some(Self {
             control,
             calming: calming.filter(|_| control == of_highway),
             is_forward,
             is_for_all,
-            blocks,
+            barrier,
             is_crossing,
         })
     }

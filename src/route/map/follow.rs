@@ -7,7 +7,7 @@ use super::path::{MatchedPath, PathLeg};
 use super::space::{Xyz, apart_m, in_space};
 use crate::message::{Error, Notice, Result, Setting, say};
 use crate::options::ControlKind;
-use crate::route::law::Law;
+use crate::route::law::{Law, Traveller};
 use crate::route::series::Interpolator;
 use crate::route::track::{Matched, Track, TrackPoint};
 
@@ -38,6 +38,7 @@ impl Network {
         track: &Track,
         reverse: bool,
         law: Option<&'static Law>,
+        traveller: &Traveller,
         notices: &mut Vec<Notice>,
     ) -> Result<Track> {
         let points = &track.points;
@@ -53,7 +54,8 @@ impl Network {
             }
         }
         let fixes: Vec<Xyz> = chosen.iter().map(|&index| xyz(&points[index])).collect();
-        let (pieces, anchors) = self.pieces(points, &chosen, &Matcher::new(self, &fixes, reverse).run(&fixes));
+        let (pieces, anchors) =
+            self.pieces(points, &chosen, &Matcher::new(self, traveller, &fixes, reverse).run(&fixes));
         if pieces.iter().all(|piece| piece.arc.is_none() || piece.shares[0] == piece.shares[1]) {
             return Err(Error::input(say!(
                 "no road in {} matches it, so that is a map of another place: give {} an extract that covers {:.3}°, {:.3}°",
@@ -69,7 +71,7 @@ impl Network {
         notices.extend(describe_unmatched(&pieces));
         let matched = Matched {
             readings: readings(points, &chosen, &pieces, &anchors),
-            ..self.furnishings(&path_of(&pieces, reverse), law, notices)
+            ..self.furnishings(&path_of(&pieces, reverse), law, traveller, notices)
         };
         Ok(Track {
             name: track.name.clone(),
@@ -126,7 +128,13 @@ impl Network {
     }
 
     /// All that the map has to say of `path`.
-    fn furnishings(&self, path: &MatchedPath, law: Option<&'static Law>, notices: &mut Vec<Notice>) -> Matched {
+    fn furnishings(
+        &self,
+        path: &MatchedPath,
+        law: Option<&'static Law>,
+        traveller: &Traveller,
+        notices: &mut Vec<Notice>,
+    ) -> Matched {
         let indices = |ends_m: [f64; 2]| ends_m.map(|at_m| path.index_at(at_m));
         let postings = self.postings(path, law, notices).into_iter();
         let rules = postings.map(|posting| (indices(posting.ends_m), posting.rules)).collect();
@@ -144,7 +152,7 @@ impl Network {
             Vec::from_iter(self.controls(&turns).into_iter().map(|(at_m, kind)| (path.index_at(at_m), kind)));
         let count = controls.iter().filter(|(_, kind)| *kind == ControlKind::StopSign).count();
         notices.extend((count > 0).then_some(Notice::StopSigns { count }));
-        let passings = Detours::find(self, path, &turns, notices).into_iter();
+        let passings = Detours::find(self, traveller, path, &turns, notices).into_iter();
         let stations = passings.map(|(at_m, passing)| (path.index_at(at_m), passing)).collect();
         Matched { rules, names, surfaces, controls, stations, readings: Vec::new() }
     }

@@ -11,6 +11,7 @@ use super::dijkstra::{Dijkstra, Label};
 use super::network::{Arc, NearestPlace, Network};
 use super::space::{Xyz, apart_m};
 use super::way::Rank;
+use crate::route::law::Traveller;
 use crate::route::series::median;
 
 /// Costs are negative logarithms of likelihood. A unit of cost is this much road, or across a gap this much time.
@@ -56,6 +57,7 @@ pub struct FixState {
 
 pub struct Matcher<'a> {
     network: &'a Network,
+    traveller: &'a Traveller,
     /// 1 if the track is driven from its end, so that each arc must be open the other way.
     flip: Arc,
     bans: Bans,
@@ -86,7 +88,7 @@ impl Label for ArcLabel {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(network: &'a Network, fixes: &[Xyz], reverse: bool) -> Self {
+    pub fn new(network: &'a Network, traveller: &'a Traveller, fixes: &[Xyz], reverse: bool) -> Self {
         // Via points are put down by hand, beside the road that they mean.
         let is_sparse = median(&mut Vec::from_iter(fixes.array_windows().map(|&[a, b]| apart_m(a, b)))) > 2.0 * GAP_M;
         let (reach_m, least_astray_m) = if is_sparse { (300.0, 200.0) } else { (40.0, 25.0) };
@@ -95,9 +97,9 @@ impl<'a> Matcher<'a> {
             sample.filter_map(|&fix| network.near(fix, reach_m).map(|place| place.off_m).reduce(f64::min)),
         );
         let noise_m = (2.0 * median(&mut nearest_m)).clamp(1.0, 0.4 * reach_m);
-        let bans = Bans::new(network, reverse);
+        let bans = Bans::new(network, traveller, reverse);
         let astray_m = (4.0 * noise_m).max(least_astray_m);
-        Self { network, flip: Arc::from(reverse), bans, noise_m, astray_m, is_sparse }
+        Self { network, traveller, flip: Arc::from(reverse), bans, noise_m, astray_m, is_sparse }
     }
 
     /// The state of each fix.
@@ -152,7 +154,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn is_open(&self, arc: Arc) -> bool {
-        self.network.is_open(arc ^ self.flip)
+        self.network.is_open(arc ^ self.flip, self.traveller)
     }
 
     /// A parabola near the road and a line farther off, since receivers have their bad moments.
@@ -197,7 +199,7 @@ impl<'a> Matcher<'a> {
     fn cost_per_m(&self, arc: Arc, is_gap: bool) -> f64 {
         let way = self.network.way(arc);
         if is_gap {
-            1.0 / (UNIT_S * self.network.pace_mps(arc ^ self.flip))
+            1.0 / (UNIT_S * self.network.pace_mps(arc ^ self.flip, self.traveller))
         } else if way.rank == Rank::Service && !way.is_ferry() {
             1.3 / UNIT_M
         } else {
@@ -212,7 +214,7 @@ impl<'a> Matcher<'a> {
         match to == from ^ 1 {
             true if is_gap && leads_on() => LAST_RESORT,
             true => U_TURN,
-            false if is_gap && self.network.is_blocked(node) => LAST_RESORT,
+            false if is_gap && !self.network.clearance_at(node).admits(self.traveller) => LAST_RESORT,
             false => 0.0,
         }
     }

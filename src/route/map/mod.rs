@@ -20,6 +20,7 @@ mod read;
 mod road_kinds;
 mod space;
 mod station_tags;
+mod stations;
 mod tags;
 mod towns;
 mod way;

@@ -10,8 +10,12 @@ use super::extract::{Extract, Restriction};
 use super::feature::Feature;
 use super::space::{Place, Xyz, apart_m, degrees, in_space, project, toward};
 use super::way::Way;
+use crate::route::law::{Clearance, Traveller};
 use crate::route::station::Station;
 use crate::route::track::TrackPoint;
+
+/// A way that is shut counts as this many times slower. A recording may lead over it, but via points should not.
+const SHUT_SLOWING: f64 = 5.5;
 
 /// Twice the index of a segment, plus 1 if it is followed against its way.
 pub type Arc = u32;
@@ -89,12 +93,7 @@ impl Network {
             .iter()
             .map(|restriction| (restriction.clone(), restriction.via_node.and_then(on_road)))
             .collect();
-        let stations = extract.kept.stations.iter().filter_map(|(station, ids)| {
-            let outline = Vec::from_iter(ids.iter().filter_map(|&id| extract.place(id)).map(degrees).map(in_space));
-            let middle = [0, 1, 2].map(|axis| outline.iter().map(|at| at[axis]).sum::<f64>() / outline.len() as f64);
-            (!outline.is_empty()).then(|| (middle, station.clone().into()))
-        });
-        let stations = stations.collect();
+        let stations = super::stations::placed(&extract);
         let buildings = Buildings::new(std::mem::take(&mut extract.buildings));
         drop((extract, renumbered));
 
@@ -165,16 +164,18 @@ impl Network {
         })
     }
 
-    pub fn is_open(&self, arc: Arc) -> bool {
-        self.way(arc).is_open[arc as usize % 2]
+    /// Whether no one-way sign is against it.
+    pub fn is_open(&self, arc: Arc, traveller: &Traveller) -> bool {
+        self.way(arc).directions[arc as usize % 2].has(traveller.class)
     }
 
     pub fn length_m(&self, arc: Arc) -> f64 {
         f64::from(self.segment(arc).length_m)
     }
 
-    pub fn pace_mps(&self, arc: Arc) -> f64 {
-        f64::from(self.way(arc).pace_mps[arc as usize % 2])
+    pub fn pace_mps(&self, arc: Arc, traveller: &Traveller) -> f64 {
+        let way = self.way(arc);
+        f64::from(way.pace_mps[arc as usize % 2]) / if way.clearance.admits(traveller) { 1.0 } else { SHUT_SLOWING }
     }
 
     /// The node that it leads to.
@@ -186,8 +187,8 @@ impl Network {
         &self.arcs[self.first_arcs[node as usize] as usize..self.first_arcs[node as usize + 1] as usize]
     }
 
-    pub fn is_blocked(&self, node: u32) -> bool {
-        self.features.get(&node).is_some_and(|feature| feature.blocks)
+    pub fn clearance_at(&self, node: u32) -> Clearance {
+        self.features.get(&node).and_then(|feature| feature.barrier).unwrap_or_default()
     }
 
     /// Where it begins and ends.

@@ -2,16 +2,16 @@
 
 use std::io::BufRead;
 
-use osmpbf::{Blob, BlobDecode, BlobReader, RelMemberType};
+use osmpbf::{Blob, BlobDecode, BlobError, BlobReader, BlobType, ErrorKind, RelMemberType};
 use rayon::prelude::*;
 
 use super::corridor::Corridor;
-use super::extract::{Extract, ExtractPart, Member};
+use super::extract::{Extract, ExtractPart, Member, history_refused};
 use crate::message::{Error, Result};
 
 const BLOCKS_PER_THREAD: usize = 16;
 /// An element's tags are looked up only if it has one of these keys.
-const KEYS: [&str; 7] = ["highway", "route", "amenity", "barrier", "traffic_calming", "railway", "type"];
+const KEYS: [&str; 8] = ["man_made", "highway", "route", "amenity", "barrier", "traffic_calming", "railway", "type"];
 
 pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extract) -> Result<()> {
     let mut blobs = BlobReader::new(source).enumerate();
@@ -20,7 +20,15 @@ pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extr
     let mut batch = next_batch();
     while !batch.is_empty() {
         let part = |(index, blob): (usize, osmpbf::Result<Blob>)| {
+            if blob.as_ref().is_ok_and(is_header_of_history) {
+                return Err(history_refused());
+            }
             blob.and_then(|blob| decode(&blob, corridor)).map_err(|error| {
+                if matches!(error.kind(), ErrorKind::Blob(BlobError::Empty)) {
+                    return Error::input(
+                        "its compression is not zlib, but LZ4 or the like: write it again with osmium cat",
+                    );
+                }
                 let error: String = error.to_string().chars().take(120).collect();
                 Error::input(format!(
                     "block {}: the PBF data is damaged or cut short ({error}): download it again",
@@ -33,6 +41,12 @@ pub fn read(source: impl BufRead + Send, corridor: &Corridor, extract: &mut Extr
         extract.absorb(parts.into_iter().collect::<Result<_>>()?);
     }
     Ok(())
+}
+
+fn is_header_of_history(blob: &Blob) -> bool {
+    let is_history = |feature: &String| feature == "HistoricalInformation";
+    blob.get_type() == BlobType::OsmHeader
+        && blob.to_headerblock().is_ok_and(|header| header.required_features().iter().any(is_history))
 }
 
 fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<ExtractPart> {
@@ -61,9 +75,10 @@ fn decode(blob: &Blob, corridor: &Corridor) -> osmpbf::Result<ExtractPart> {
         }
         for way in group.ways() {
             let tags = resolved(&mut way.raw_tags(), &mut indices);
-            if !tags.is_empty() {
+            let is_building = || indices.iter().any(|&(key, _)| Some(key as usize) == building);
+            if !tags.is_empty() || indices.is_empty() {
                 part.add_way(way.id(), &tags, way.refs());
-            } else if indices.iter().any(|&(key, _)| Some(key as usize) == building) {
+            } else if is_building() {
                 part.buildings.extend(way.refs().next());
             }
         }

@@ -50,7 +50,7 @@ fn socket_names<'a>(tags: &Tags<'a>) -> impl Iterator<Item = &'a str> {
     names.filter(|name| !matches!(get(tags, &format!("socket:{name}")), Some("no" | "0")) && *name != "output")
 }
 
-fn sockets(tags: &Tags) -> Vec<Socket> {
+pub fn sockets(tags: &Tags) -> Vec<Socket> {
     let of_whole = tags
         .iter()
         .filter(|(key, _)| matches!(*key, "charging_station:output" | "output" | "socket:output" | "maxpower"));

@@ -1,12 +1,14 @@
 //! A way that can be driven.
 
-use super::access::{self, CAR_KEYS, is_public};
+use super::access::{self, is_public};
 use super::tags::{Tags, get};
 use crate::input::number::maxspeed_kmh;
+use crate::route::law::{Classes, Clearance};
 use crate::route::track::Structure;
+use crate::vehicle::VehicleClass;
 
 /// A tag is kept if its key is one of these, or one of these and more after a colon.
-const KEPT_KEYS: [&str; 22] = [
+const KEPT_KEYS: [&str; 17] = [
     "maxspeed",
     "zone",
     "source:maxspeed",
@@ -24,14 +26,7 @@ const KEPT_KEYS: [&str; 22] = [
     "hazard",
     "school_zone",
     "traffic_calming",
-    "hgv",
-    "maxweight",
-    "maxweightrating",
-    "maxheight",
-    "maxlength",
 ];
-/// A way that is shut counts as this many times slower. A recording may lead over it, but via points should not.
-const SHUT_SLOWING: f64 = 5.5;
 
 /// From the least to the greatest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,9 +52,9 @@ pub struct Way {
     pub is_link: bool,
     pub is_roundabout: bool,
     pub is_motorroad: bool,
-    pub is_open: [bool; 2],
-    /// To the public.
-    pub is_shut: bool,
+    /// Who may drive in each direction, by its one-way signs.
+    pub directions: [Classes; 2],
+    pub clearance: Clearance,
     pub structure: Option<Structure>,
     /// The speed at which a router would expect to drive it.
     pub pace_mps: [f32; 2],
@@ -71,11 +66,16 @@ impl Way {
     pub fn tagged(tags: &Tags) -> Option<Self> {
         let tag = |key: &str| get(tags, key);
         let (structure, highway) = (Structure::tagged(tag), tag("highway").unwrap_or_default());
-        let is_public_way = is_public(tags, &CAR_KEYS);
+        let car_modes = access::modes(VehicleClass::Car);
         let (rank, usual_kmh) = match highway {
-            _ if structure == Some(Structure::Ferry) => {
-                (Rank::Service, if is_public_way.is_none() && tag("foot").is_some() { 3.0 } else { 15.0 })
-            }
+            _ if structure == Some(Structure::Ferry) => (
+                Rank::Service,
+                if is_public(tags, car_modes).or(is_public(tags, &["access"])).is_none() && tag("foot").is_some() {
+                    3.0
+                } else {
+                    15.0
+                },
+            ),
             "motorway" => (Rank::Motorway, 110.0),
             "motorway_link" => (Rank::Motorway, 60.0),
             "trunk" => (Rank::Trunk, 85.0),
@@ -89,7 +89,7 @@ impl Way {
             "unclassified" | "road" => (Rank::Unclassified, 40.0),
             "residential" => (Rank::Residential, 30.0),
             "living_street" => (Rank::LivingStreet, 10.0),
-            "pedestrian" if CAR_KEYS[..3].iter().any(|key| tag(key).is_some_and(|value| value != "no")) => {
+            "pedestrian" if car_modes.iter().any(|key| tag(key).is_some_and(|value| value != "no")) => {
                 (Rank::Pedestrian, 6.0)
             }
             "service" => (Rank::Service, 12.0),
@@ -101,19 +101,22 @@ impl Way {
         }
         let is_link = highway.ends_with("_link");
         let is_roundabout = matches!(tag("junction"), Some("roundabout" | "circular"));
-        let is_open = match access::for_car(tags, "oneway") {
+        let is_by_class = tags.iter().any(|(key, _)| key.starts_with("oneway:"));
+        let oneway = tag("oneway");
+        let is_open = |class| match if is_by_class { access::for_class(tags, "oneway", class) } else { oneway } {
             Some("yes" | "true" | "1") => [true, false],
             Some("-1" | "reverse") => [false, true],
             Some(_) => [true, true],
             None => [true, !is_roundabout && highway != "motorway"],
         };
         let is_motorroad = tag("motorroad") == Some("yes");
-        let is_shut = access::is_shut(tags);
+        let (directions, clearance) =
+            ([0, 1].map(|side| Classes::of(|class| is_open(class)[side])), access::clearance(tags));
         let usual_kmh = if is_motorroad && rank < Rank::Motorway { 90.0 } else { usual_kmh };
         let pace_mps = ["maxspeed:forward", "maxspeed:backward"].map(|directed| {
             let signed_kmh = tag(directed).or(tag("maxspeed")).and_then(maxspeed_kmh);
             let kmh = signed_kmh.map_or(usual_kmh, |kmh| kmh.min(1.5 * usual_kmh));
-            (kmh / 3.6 / if is_shut { SHUT_SLOWING } else { 1.0 }) as f32
+            (kmh / 3.6) as f32
         });
         let is_kept = |key: &str| {
             let is_of =
@@ -122,7 +125,7 @@ impl Way {
         };
         let kept = tags.iter().filter(|(key, value)| is_kept(key) && !key.contains('\0') && !value.contains('\0'));
         let kept = String::from_iter(kept.flat_map(|&(key, value)| [key, "\0", value, "\0"])).into();
-        Some(Self { rank, is_link, is_roundabout, is_motorroad, is_open, is_shut, structure, pace_mps, kept })
+        Some(Self { rank, is_link, is_roundabout, is_motorroad, directions, clearance, structure, pace_mps, kept })
     }
 
     /// Those that bear on driving it.
@@ -136,7 +139,7 @@ impl Way {
     }
 
     pub fn is_one_way(&self) -> bool {
-        self.is_open[0] != self.is_open[1]
+        self.directions[0].has(VehicleClass::Car) != self.directions[1].has(VehicleClass::Car)
     }
 
     /// A motorway or a motorroad, where nobody stops and nothing stands beside the road.

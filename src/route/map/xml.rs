@@ -7,7 +7,7 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
 use super::corridor::Corridor;
-use super::extract::{Extract, ExtractPart, Member};
+use super::extract::{Extract, ExtractPart, Member, history_refused};
 use crate::input::quoted;
 use crate::input::xml::{attribute, broken, cut_short};
 use crate::message::{Error, Result};
@@ -29,6 +29,8 @@ struct OsmParser {
     part: ExtractPart,
     depth: usize,
     has_root: bool,
+    /// The id and the version of the way before.
+    last_way: (i64, Option<String>),
     open: Option<OsmElement>,
     tags: Vec<[String; 2]>,
     nodes: Vec<i64>,
@@ -88,6 +90,9 @@ impl OsmParser {
             }
             // An editor keeps what was deleted in it.
             (2, "node" | "way" | "relation") if attribute(tag, "action").is_some_and(|action| action == "delete") => {}
+            (2, "node" | "way") if attribute(tag, "visible").is_some_and(|visible| visible == "false") => {
+                return Err(history_refused());
+            }
             (2, "node") => {
                 let place_deg = [number(tag, "lat")?, number(tag, "lon")?];
                 self.open = corridor
@@ -96,15 +101,32 @@ impl OsmParser {
                     .transpose()?
                     .map(|id| OsmElement::Node(id, place_deg));
             }
-            (2, "way") => self.open = Some(OsmElement::Way(number(tag, "id").unwrap_or(0))),
+
+            (2, "way") => {
+                let (id, version) = (number(tag, "id").unwrap_or(0), attribute(tag, "version"));
+                if id == self.last_way.0 && version != self.last_way.1 && id != 0 {
+                    return Err(history_refused());
+                }
+                (self.open, self.last_way) = (Some(OsmElement::Way(id)), (id, version));
+            }
             (2, "relation") => self.open = Some(OsmElement::Relation),
             (3, "member") if self.open.is_some() => {
                 let [kind, role] = ["type", "role"].map(|name| attribute(tag, name).unwrap_or_default());
-                if matches!(&*role, "from" | "via" | "to") {
+                if matches!(&*role, "from" | "via" | "to" | "outer") {
                     self.members.push((kind == "way", number(tag, "ref")?, role));
                 }
             }
-            (3, "nd") if self.open.is_some() => self.nodes.push(number(tag, "ref")?),
+            (3, "nd") if self.open.is_some() => {
+                let id = number(tag, "ref")?;
+                self.nodes.push(id);
+                // Overpass's `out geom` puts each position here, and writes no nodes.
+                if attribute(tag, "lat").is_some() {
+                    let place_deg = [number(tag, "lat")?, number(tag, "lon")?];
+                    if corridor.contains(place_deg) {
+                        self.part.add_node(id, place_deg, &[]);
+                    }
+                }
+            }
             (3, "tag") if self.open.is_some() => {
                 self.tags
                     .push(["k", "v"].map(|name| attribute(tag, name).unwrap_or_default().chars().take(255).collect()));
