@@ -55,7 +55,7 @@ impl Measurand {
         &["ele", "elev", "elv", "elevation", "alt", "altitude", "height", "höhe", "quota", "altitud"],
     );
     pub const GRADE: Self =
-        Self::new("grade", Dimension::Grade, &["grade", "gradient", "slope", "incline", "steigung"]);
+        Self::new("grade", Dimension::Grade, &["grade", "grad", "gradient", "slope", "incline", "steigung"]);
     pub const WAIT: Self = Self::new("wait", Dimension::Time, &["wait"]);
     pub const TIME: Self = Self::new(
         "time",

@@ -9,9 +9,12 @@ use crate::input::unit::Dimension;
 use crate::message::{Error, Message, Notice, Result, Setting, say};
 use crate::options::TrackChoice;
 
-/// `cycMps` is the speed in a FASTSim cycle.
+/// VECTO's diesel has 42.7 MJ in a kg, and so many grams have the energy of a litre of ours.
+const DIESEL_G_PER_L: f64 = 839.7;
+
+/// `cycMps` is the speed in a FASTSim cycle, and `v_act` that in a run of VECTO.
 pub const SPEED: Measurand =
-    Measurand::new("speed", Dimension::Speed, &["speed", "spd", "velocity", "geschwindigkeit", "v", "mps"]);
+    Measurand::new("speed", Dimension::Speed, &["speed", "spd", "velocity", "geschwindigkeit", "v", "mps", "vact"]);
 pub const POWER: Measurand = Measurand::new(
     "power",
     Dimension::Power,
@@ -178,6 +181,11 @@ pub fn candidates(sheet: &Sheet, quantity: Measurand, options: &LogOptions) -> R
         if quantity == SPEED && heading.is("mps") || heading.text == "cycGrade" {
             column.unit = Some(|value| value);
         }
+    }
+    if quantity == FUEL
+        && let Some(index) = sheet.position("fcmapgh")
+    {
+        columns.push(SheetColumn { index, dimension, unit: Some(|g_per_h| g_per_h / DIESEL_G_PER_L / 3600.0) });
     }
     if quantity == Measurand::TIME && columns.is_empty() {
         columns.extend(sheet.position("date").map(|index| SheetColumn { index, dimension, unit: None }));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::headings::{CABIN, COOLING, FUEL, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
+use super::headings::{self, CABIN, COOLING, FUEL, HEATING, LogOptions, POWER, SPEED, Sign, TEMPERATURE};
 use super::log::{DriveLog, LogStretch, costs};
 use super::signal::TimeSeries;
 use super::table::LogTable;
@@ -85,6 +85,12 @@ impl DriveLog {
             return log.follow_road().map(|()| log).map_err(|error| error.within(source));
         };
         if !sheet.columns(Measurand::LATITUDE).is_empty() {
+            let names_its_time = choices.iter().any(|choice| choice.quantity == Measurand::TIME);
+            let bytes = if names_its_time {
+                track_table(&sheet, options).map_err(|error| error.within(source))?
+            } else {
+                bytes
+            };
             log.road = on_map(bytes).ok().filter(|road| !road.positions_deg.is_empty());
         }
         log.read_table(&sheet, options).map(|()| log).map_err(|error| error.within(source))
@@ -288,6 +294,25 @@ impl DriveLog {
         }
         Ok(())
     }
+}
+
+/// The columns of a log that make a track, under the headings that a route has.
+fn track_table(sheet: &Sheet, options: &LogOptions) -> Result<Vec<u8>> {
+    let headed = [
+        (Measurand::LATITUDE, "lat"),
+        (Measurand::LONGITUDE, "lon"),
+        (Measurand::HEIGHT, "elevation_m"),
+        (Measurand::TIME, "time_s"),
+    ];
+    let (mut names, mut columns) = (Vec::new(), Vec::new());
+    for (quantity, name) in headed {
+        if let Some(&column) = headings::candidates(sheet, quantity, options)?.first() {
+            names.push(name.to_owned());
+            columns.push(column);
+        }
+    }
+    let (_, values) = sheet.read(&columns)?;
+    sheet::from_columns(&Vec::from_iter(names.into_iter().zip(values.into_iter().map(|values| values.numbers))))
 }
 
 fn no_header() -> Error {

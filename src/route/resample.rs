@@ -83,6 +83,7 @@ impl Road {
         let mut track =
             if options.clean() { false_heights::mended(false_fixes::without(track)) } else { Cow::Borrowed(track) };
         let mut notices = track.notices.clone();
+        let logged_speeds = track.points.iter().filter_map(|point| Some([point.time_s?, point.speed_mps?])).collect();
         if let Some(network) = &surroundings.network {
             let law = options.country.as_deref().map(Law::named).transpose()?;
             track =
@@ -154,6 +155,7 @@ impl Road {
             stops: Vec::new(),
             repairs,
             fixes: if options.reverse() { Vec::new() } else { fixes(&line, course) },
+            logged_speeds,
             planned: track.planned,
             notices,
         };

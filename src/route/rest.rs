@@ -36,6 +36,7 @@ impl Road {
             names: spans_from(&self.names, first_m),
             repairs: Vec::new(),
             fixes: Vec::new(),
+            logged_speeds: Vec::new(),
             notices: Vec::new(),
             ..*self
         }

@@ -64,6 +64,8 @@ pub struct Road {
     pub(crate) repairs: Vec<Repair>,
     /// Time and distance of the drive in the file. Empty if it has no times.
     pub(crate) fixes: Vec<[f64; 2]>,
+    /// Times, and the speeds in m/s that the receiver itself gave for them.
+    pub(crate) logged_speeds: Vec<[f64; 2]>,
     /// Whether those times are a plan's.
     pub(crate) planned: bool,
     pub(crate) notices: Vec<Notice>,

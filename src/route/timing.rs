@@ -62,11 +62,20 @@ impl Road {
         ends_s.extend(standing.filter(|[from_s, to_s]| to_s - from_s > PARKED_S).flatten().chain([end_s]));
 
         let mut by_time = Interpolator::new(&times_s);
+        let (logged_s, logged_mps): (Vec<f64>, Vec<f64>) =
+            self.logged_speeds.iter().map(|&[time, mps]| (time, mps)).unzip();
+        let mut by_log =
+            (2 * logged_s.len() > fixes.len() && logged_s.is_sorted()).then(|| Interpolator::new(&logged_s));
         let spell = |&[from_s, to_s]: &[f64; 2]| {
             let last = (to_s - from_s).ceil() as usize;
             let time_s = |index: usize| from_s + (to_s - from_s) * index as f64 / last as f64;
             let mut at_m = Vec::from_iter((0..=last).map(|index| by_time.value(&distances_m, time_s(index))));
             motion::steady(&mut at_m);
+            if let Some(by_log) = &mut by_log {
+                let speeds_mps =
+                    (0..last).map(|index| by_log.value(&logged_mps, 0.5 * (time_s(index) + time_s(index + 1))));
+                motion::follow_logged(&mut at_m, speeds_mps.map(|mps| mps * (time_s(1) - from_s)));
+            }
             let tick = |index: usize| {
                 let (before, after) = (index.saturating_sub(HALF_WINDOW), last.min(index + HALF_WINDOW));
                 let speed_mps = (at_m[after] - at_m[before]) / (time_s(after) - time_s(before));

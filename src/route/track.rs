@@ -29,6 +29,8 @@ pub struct TrackPoint {
     pub elevation_m: Option<f64>,
     /// Seconds since 1970, or on the file's own clock if it has no plain date.
     pub time_s: Option<f64>,
+    /// The speed that the receiver measured, if the file gives it.
+    pub speed_mps: Option<f64>,
     /// The speed limit from here to the next point, if the file gives one.
     pub limit_kmh: Option<f64>,
     /// What carries the road from here to the next point, if it is not the ground.

@@ -156,3 +156,70 @@ fn a_change_of_datum_is_no_hill() {
         assert_near(number(&road, "max_grade"), 0.03, 0.05, step_m);
     }
 }
+
+#[test]
+fn a_receivers_own_speeds_are_trusted_and_a_reflected_fix_is_not() {
+    let scratch = Scratch::new();
+    let steady_kwh = 10_000.0 * (1365.0 * 9.81 * 0.007 + 0.798 * 312.5) / 3.6e6;
+    let mut random = Random::new(1);
+    let mut sketch = Sketch::new().straight(10_000.0, 25.0);
+    // Errors along the road that wander over some seconds, which no smoothing can tell from driving.
+    let mut error_m = 0.0;
+    for point in &mut sketch.points {
+        error_m = 0.9 * error_m + random.normal();
+        point[0] += error_m;
+    }
+    for index in [50, 150, 151, 300] {
+        sketch.points[index][1] += 70.0;
+    }
+    for speed in ["<speed>25</speed>", "<extensions><tpx:speed>25</tpx:speed></extensions>"] {
+        let fix = |(second, point): (usize, &String)| {
+            point.replace("</trkpt>", &format!("<time>{}</time>{speed}</trkpt>", clock(second as f64)))
+        };
+        scratch.write("drive.gpx", gpx(&String::from_iter(sketch.track_points(|_| 50.0).iter().enumerate().map(fix))));
+        let drive = &scratch.json("replay drive.gpx --vehicle fiat-500e")["drives"][0];
+        assert_near(number(drive, "energy_kwh"), steady_kwh, 0.005, speed);
+        assert_near(number(drive, "distance_m"), 10_000.0, 0.002, speed);
+    }
+}
+
+#[test]
+fn a_centre_line_in_metres_keeps_its_length_and_its_radius() {
+    let sketch = Sketch::new().straight(200.0, 5.0).arc(40.0, 180.0, 5.0).straight(200.0, 5.0);
+    let rows = String::from_iter(
+        sketch.points.iter().map(|[x, y, along]| format!("{},{},{}\n", x + 6e5, y + 5e6, 0.02 * along)),
+    );
+    let scratch = Scratch::new();
+    scratch.write("lap.csv", format!("# x_m,y_m,z_m\n{rows}"));
+    let road = scratch.json("route lap.csv");
+    for (key, expected) in
+        [("distance_m", sketch.length_m()), ("min_radius_m", 40.0), ("climb_m", 0.02 * sketch.length_m())]
+    {
+        assert_near(number(&road, key), expected, 0.02, key);
+    }
+    scratch.write("bare.csv", format!("x,y,z\n{rows}"));
+    scratch.refused("route bare.csv", 1, &["metres or degrees"]);
+}
+
+#[test]
+fn a_run_of_vecto_and_a_named_column_of_times_are_logs() {
+    let scratch = Scratch::new();
+    let rows = String::from_iter((0..=100).map(|second| format!("{second}.5,{},72,85,2,21000\n", 20 * second)));
+    scratch.write("run.vmod", format!("time [s],dist [m],v_act [km/h],v_targ [km/h],grad [%],FC-Map [g/h]\n{rows}"));
+    let drive = &scratch.json("replay run.vmod --vehicle generic-diesel-lorry-2024")["drives"][0];
+    // At 42.7 MJ/kg.
+    assert_near(number(drive, "measured_energy_kwh"), 21.0 / 36.0 * 42.7 / 3.6, 1e-3, "fuel");
+    let mass_kg = ecopace::Vehicle::built_in("generic-diesel-lorry-2024").unwrap().mass_kg;
+    assert_near(number(&drive["breakdown"], "climbing_kwh"), mass_kg * 9.81 * 40.0 / 3.6e6, 1e-3, "climb");
+
+    let fixes = line(&Sketch::new().straight(2000.0, 20.0));
+    let rows =
+        String::from_iter(fixes.iter().zip(0..).map(|([lon, lat], second)| format!("{lat},{lon},{}\n", 1000 * second)));
+    scratch.write("fixes.csv", format!("lat,lon,uptime\n{rows}"));
+    assert_near(
+        number(&scratch.json("replay fixes.csv --column time:ms=uptime")["drives"][0], "time_s"),
+        100.0,
+        1e-3,
+        "time",
+    );
+}

@@ -33,6 +33,7 @@ pub enum Notice {
         unit: &'static str,
         other_heading: &'static str,
     },
+    PlacedAtZero,
     GradeUnitAssumed {
         is_percent: bool,
     },

@@ -33,6 +33,9 @@ impl Notice {
             UnitAssumed { quantity, unit, other_heading } => {
                 say!("{quantity} has no unit and is read in {unit}; a heading such as {other_heading} gives another")
             }
+            PlacedAtZero => {
+                say!("x and y give no place on Earth, so the road's positions start at 0°, 0°, with y to the north")
+            }
             GradeUnitAssumed { is_percent } => say!(
                 "the grade has no unit and is read as {}; a heading grade_percent or grade_ratio settles it",
                 if *is_percent { "percent" } else { "rise over run" }

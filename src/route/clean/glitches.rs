@@ -13,7 +13,37 @@ const REVERSAL_RAD: f64 = 2.4;
 /// Sharp turns this many points apart can belong to one scribble.
 const SCRIBBLE_SPAN: usize = 8;
 
-/// Drops single points far off the road, such as a fix at 0°, 0°.
+/// A fix may be this far from its true place, and its time this far from the true one.
+const FIX_ERROR: (f64, f64) = (20.0, 1.5);
+/// No tyre gives more.
+const HARDEST_MPS2: f64 = 10.0;
+/// A reflected signal is looked for in up to this many fixes in a row.
+const LONGEST_EXCURSION: usize = 3;
+
+/// Whether a vehicle could have been at `fix` in its time, on its way between two others. `None` without rising times.
+fn is_reachable(from: &Vertex, fix: &Vertex, to: &Vertex) -> Option<bool> {
+    let (before_s, after_s) = (fix.times_s?[0] - from.times_s?[1], to.times_s?[0] - fix.times_s?[1]);
+    if before_s <= 0.0 || after_s <= 0.0 {
+        return None;
+    }
+    let ([east_m, north_m], (error_m, error_s)) = ([to.x_m - from.x_m, to.y_m - from.y_m], FIX_ERROR);
+    let [off_east_m, off_north_m] = [fix.x_m - from.x_m, fix.y_m - from.y_m];
+    let nearest = (off_east_m * east_m + off_north_m * north_m) / from.distance_m(to).powi(2).max(1e-9);
+    let share = nearest.clamp((before_s - error_s) / (before_s + after_s), (before_s + error_s) / (before_s + after_s));
+    let off_m = (off_east_m - share * east_m).hypot(off_north_m - share * north_m);
+    Some(off_m < error_m + 0.5 * HARDEST_MPS2 * before_s * after_s)
+}
+
+/// Whether the drive makes sense without the fixes of `run`, and could not have passed any of them.
+fn is_excursion(vertices: &[Vertex], run: std::ops::Range<usize>) -> bool {
+    let ([.., earlier, from], Some([to, later, ..])) = (&vertices[..run.start], vertices.get(run.end..)) else {
+        return false;
+    };
+    vertices[run].iter().all(|fix| is_reachable(from, fix, to) == Some(false))
+        && [is_reachable(earlier, from, to), is_reachable(from, to, later)] == [Some(true); 2]
+}
+
+/// Drops single points far off the road, such as a fix at 0°, 0°, and those that could not have been driven to in their time.
 pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<Notice>) {
     let lengths_m = lengths_m(vertices);
     let far_m = (20.0 * median(&mut lengths_m.clone())).max(200.0);
@@ -26,13 +56,19 @@ pub fn drop_strays(vertices: &mut Vec<Vertex>, notices: &mut Vec<Notice>) {
             && Geodesic.distance(position(&vertices[index - 1]), position(&vertices[index + 1])) < 0.2 * leg_m
         {
             strays.push(index);
+        } else if let Some(run) =
+            (1..=LONGEST_EXCURSION).map(|count| index..index + count).find(|run| is_excursion(vertices, run.clone()))
+        {
+            strays.extend(run);
         }
     }
+    strays.sort_unstable();
+    strays.dedup();
     let Some(&first) = strays.first() else { return };
     notices.push(Notice::StrayPoints {
         count: strays.len(),
         distance_m: lengths_m[..first - 1].iter().sum(),
-        offset_m: lengths_m[first],
+        offset_m: lengths_m[first - 1],
     });
     let mut kept: Vec<Vertex> = Vec::with_capacity(vertices.len());
     let mut shift = (0.0, 0.0);

@@ -15,6 +15,11 @@ const LEAST_NOISE_M: f64 = 0.5;
 /// Smoothing over L seconds leaves an acceleration of about noise / L^2.5, which is to be this much.
 const LEFT_MPS2: f64 = 1.0 / 12.0;
 
+/// A logged speed that is further than this from that of the positions is stuck, or in another unit.
+const MOST_DISAGREEMENT_MPS: f64 = 4.0;
+/// Over longer than this the positions are right, and over less the logged speeds.
+const DRIFT_S: f64 = 20.0;
+
 /// In a tunnel a receiver repeats its last fix and then leaps, while the vehicle drives on. Fixes are times and distances.
 pub fn without_held(fixes: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let is_held = |&[[since_s, since_m], [time_s, at_m], [next_s, next_m]]: &[[f64; 2]; 3]| {
@@ -35,6 +40,28 @@ pub fn steady(distances_m: &mut [f64]) {
         if noise_m < LEAST_NOISE_M { 0.0 } else { (noise_m / LEFT_MPS2).powf(0.4) }
     };
     smooth(distances_m, &Vec::from_iter((0..distances_m.len()).map(length_s)));
+    keep_between(distances_m, first_m, last_m);
+}
+
+/// Gives steady distances the `steps_m` that a receiver's own speeds come to. Those are measured by Doppler, and not from its fixes.
+pub fn follow_logged(distances_m: &mut [f64], steps_m: impl Iterator<Item = f64>) {
+    let &mut [first_m, .., last_m] = distances_m else { return };
+    let mut drifts_m = vec![0.0];
+    for (index, logged_m) in steps_m.enumerate() {
+        let excess_m = distances_m[index + 1] - distances_m[index] - logged_m;
+        drifts_m.push(drifts_m[index] + if excess_m.abs() < MOST_DISAGREEMENT_MPS { excess_m } else { 0.0 });
+    }
+    let mut slow_m = drifts_m.clone();
+    smooth(&mut slow_m, &vec![DRIFT_S; drifts_m.len()]);
+    let last = drifts_m.len() - 1;
+    let noise_m = |index: usize| drifts_m[index] - slow_m[index];
+    for (index, at_m) in distances_m.iter_mut().enumerate() {
+        *at_m -= noise_m(index) - noise_m(0) - (noise_m(last) - noise_m(0)) * index as f64 / last as f64;
+    }
+    keep_between(distances_m, first_m, last_m);
+}
+
+fn keep_between(distances_m: &mut [f64], first_m: f64, last_m: f64) {
     (distances_m[0], distances_m[distances_m.len() - 1]) = (first_m, last_m);
     for index in 1..distances_m.len() {
         distances_m[index] = distances_m[index].max(distances_m[index - 1]).min(last_m);

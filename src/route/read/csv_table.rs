@@ -20,6 +20,14 @@ const CONTROL: &str = "control";
 /// A table with more columns than this may be a logger's.
 const MOST_ROUTE_COLUMNS: usize = 5;
 const POSITIONS: [Measurand; 2] = [Measurand::LATITUDE, Measurand::LONGITUDE];
+/// East, north and up on a plane, as a circuit's centre line is given.
+const PLANE: [Measurand; 2] = [
+    Measurand::new("x", Dimension::Length, &["x", "easting"]),
+    Measurand::new("y", Dimension::Length, &["y", "northing"]),
+];
+const UP: Measurand = Measurand::new("z", Dimension::Length, &["z"]);
+/// Of a degree east and of one north, at the equator on WGS 84.
+const DEGREE_M: [f64; 2] = [111_319.491, 110_574.276];
 const ALONG_THE_ROAD: [Measurand; 5] = [Measurand::HEIGHT, Measurand::GRADE, LIMIT, Measurand::TIME, Measurand::WAIT];
 
 /// `None` if it has no header.
@@ -30,14 +38,34 @@ pub fn read(text: &str) -> Result<Option<Track>> {
         let describes_road = ALONG_THE_ROAD.iter().any(|&quantity| sheet.fits(quantity).next().is_some());
         names(sheet, Measurand::DISTANCE) && (describes_road || sheet.position(CONTROL).is_some())
     };
-    let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet))? else { return Ok(None) };
+    let has_plane = |sheet: &Sheet| PLANE.iter().all(|&quantity| !sheet.columns(quantity).is_empty());
+    let Some(sheet) = Sheet::find(text, |sheet| has_positions(sheet) || has_distances(sheet) || has_plane(sheet))?
+    else {
+        return Ok(None);
+    };
     if let Some(track) = super::road_table::read(&sheet)? {
         return Ok(Some(track));
     }
-    let places = if has_positions(&sheet) { &POSITIONS[..] } else { &[Measurand::DISTANCE] };
+    let has_metres = PLANE.iter().all(|&quantity| sheet.columns(quantity).iter().any(|column| column.unit.is_some()));
+    let places: &[Measurand] = match (has_positions(&sheet), has_metres, has_distances(&sheet)) {
+        (true, ..) => &POSITIONS,
+        (_, true, _) => &[PLANE[0], PLANE[1], UP],
+        (.., true) => &[Measurand::DISTANCE],
+        _ => {
+            return Err(Error::input(format!(
+                "line {}: x and y could be metres or degrees: head them x_m,y_m or lon,lat",
+                sheet.header_line
+            )));
+        }
+    };
     let mut table = RouteTable::read(&sheet, places)?;
-    let places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
-    let (heights, limits, times) = (table.take(Measurand::HEIGHT), table.take(LIMIT), table.take(Measurand::TIME));
+    let mut places: Vec<Values> = places.iter().map(|&quantity| table.take(quantity).unwrap_or_default()).collect();
+    let up = (places.len() == 3).then(|| places.remove(2));
+    if up.is_some() {
+        place_at_zero(&mut places);
+    }
+    let heights = table.take(Measurand::HEIGHT).or(up.clone().filter(|up| up.filled() > 0));
+    let (limits, times) = (table.take(LIMIT), table.take(Measurand::TIME));
     let grades = if heights.is_none() { table.take(Measurand::GRADE) } else { None };
 
     let waits = if places.len() == 1 { table.take(Measurand::WAIT) } else { None };
@@ -89,8 +117,17 @@ pub fn read(text: &str) -> Result<Option<Track>> {
         track.notices.extend(notice);
         climb(&mut track, rows.iter().map(|&row| grades[row]));
     }
-    track.notices.extend(table.unused_notice());
+    track.notices.extend(up.map(|_| Notice::PlacedAtZero).into_iter().chain(table.unused_notice()));
     Ok(Some(track))
+}
+
+/// Turns metres east and north into a latitude and a longitude that start at 0°, 0°.
+fn place_at_zero(places: &mut [Values]) {
+    for (values, degree_m) in places.iter_mut().zip(DEGREE_M) {
+        let first_m = values.numbers.iter().copied().find(|at_m| !at_m.is_nan()).unwrap_or(0.0);
+        values.numbers.iter_mut().for_each(|at_m| *at_m = (*at_m - first_m) / degree_m);
+    }
+    places.reverse();
 }
 
 /// By their lines. A column of that name which holds no such word is a logger's own, and is left alone.

@@ -9,8 +9,8 @@ use crate::options::TrackChoice;
 use crate::route::track::Track;
 
 /// How a route is picked out of an archive or a folder.
-pub const ENDINGS: [&str; 11] =
-    [".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json", ".vdri"];
+pub const ENDINGS: [&str; 12] =
+    ["shapes.txt", ".kml", ".gpx", ".tcx", ".fit", ".geojson", ".nmea", ".nma", ".csv", ".kmz", ".json", ".vdri"];
 
 impl Track {
     /// Reads a GPX, KML, TCX, FIT, GeoJSON, NMEA, CSV, Excel, VECTO or GTFS file or a router's answer, packed or not.

@@ -61,5 +61,6 @@ fn point(record: &FitDataRecord) -> Option<Result<TrackPoint>> {
         DEGREES_PER_SEMICIRCLE * number("position_long")?,
     );
     let (elevation_m, time_s) = (number("enhanced_altitude").or_else(|| number("altitude")), number("timestamp"));
-    Some(point.map(|point| TrackPoint { elevation_m, time_s, ..point }))
+    let speed_mps = number("enhanced_speed").or_else(|| number("speed"));
+    Some(point.map(|point| TrackPoint { elevation_m, time_s, speed_mps, ..point }))
 }

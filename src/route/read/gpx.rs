@@ -35,6 +35,7 @@ enum Value {
     Keywords,
     Elevation,
     Time,
+    Speed,
     BrouterWay,
 }
 
@@ -98,6 +99,8 @@ impl GpxParser {
             }
             (Some(Point), "ele") => Value(self::Value::Elevation),
             (Some(Point), "time") => Value(self::Value::Time),
+            // GPX 1.0 has it in the point, and 1.1 in an extension.
+            (Some(Point | InPoint), "speed") => Value(self::Value::Speed),
             (Some(InPoint), "way") if tag.name().0 == "brouter:way" => Value(self::Value::BrouterWay),
             // Garmin keeps the real shape of a route in the extensions of its few route points.
             (Some(InPoint), "rpt") => {
@@ -152,6 +155,7 @@ impl GpxParser {
             Value::PathName => self.path.name = name(),
             Value::Keywords => self.document.keywords = name(),
             Value::Time => self.segment[self.point].time_s = number::timestamp_s(value),
+            Value::Speed => self.segment[self.point].speed_mps = number::decimal(value).filter(|&mps| mps >= 0.0),
             Value::Elevation => self.segment[self.point].elevation_m = height_m(value)?,
             Value::BrouterWay => self.brouter = way_tags::brouter(value, &self.segment[self.point]),
         }

@@ -6,6 +6,8 @@ use crate::input::number::decimal;
 use crate::message::{Error, Notice, Result};
 use crate::route::track::TrackPoint;
 
+const MPS_PER_KNOT: f64 = 1852.0 / 3600.0;
+
 pub fn is_nmea(text: &str) -> bool {
     text.split(['\n', '\r']).take(400).filter_map(sentence).any(|(body, _)| kind(body).is_some())
 }
@@ -51,13 +53,15 @@ pub fn read(text: &str) -> Result<Document> {
             continue;
         };
         let (time_s, elevation_m) = (clock.read(time), decimal(height));
+        let speed_mps = decimal(cell(7)).filter(|_| kind(body) == Some("RMC,")).map(|knots| knots * MPS_PER_KNOT);
         match points.last_mut() {
             Some(same) if time_s.is_some() && same.time_s == time_s => {
-                same.elevation_m = same.elevation_m.or(elevation_m)
+                same.elevation_m = same.elevation_m.or(elevation_m);
+                same.speed_mps = same.speed_mps.or(speed_mps);
             }
             _ => {
                 document.count_point()?;
-                points.push(TrackPoint { time_s, elevation_m, ..point });
+                points.push(TrackPoint { time_s, elevation_m, speed_mps, ..point });
             }
         }
     }

@@ -45,6 +45,8 @@ struct RouteOrLeg {
     legs: Vec<RouteOrLeg>,
     distance: Option<Value>,
     summary: Option<Value>,
+    /// Valhalla's, for the length in its summary.
+    units: Option<String>,
     /// GraphHopper's units in a degree.
     points_encoded_multiplier: Option<f64>,
 }
@@ -98,7 +100,11 @@ impl RouteOrLeg {
     /// Few answers say how they are encoded, so the reading that has the stated length counts.
     fn points(&self, unit_m: f64) -> Result<Vec<TrackPoint>> {
         let stated = self.distance.as_ref().or_else(|| self.summary.as_ref()?.get("distance"));
-        let stated_m = stated.and_then(Value::as_f64).map(|stated| stated * unit_m);
+        let of_valhalla = || {
+            let length_km = self.summary.as_ref()?.get("length")?.as_f64()?;
+            Some(1000.0 * length_km * if self.units.as_ref()?.starts_with("mi") { KM_PER_MILE } else { 1.0 })
+        };
+        let stated_m = stated.and_then(Value::as_f64).map(|stated| stated * unit_m).or_else(of_valhalla);
         let misfit = |points: &[TrackPoint]| {
             stated_m.map_or_else(|| length_m(points), |stated_m| (length_m(points) / stated_m).ln().abs())
         };
