@@ -79,6 +79,10 @@ impl Road {
             let tick = |index: usize| {
                 let (before, after) = (index.saturating_sub(HALF_WINDOW), last.min(index + HALF_WINDOW));
                 let speed_mps = (at_m[after] - at_m[before]) / (time_s(after) - time_s(before));
+                // No step's speed is anywhere above twice its mean. Else a step of next to no length would take a huge force.
+                let steps_m =
+                    at_m[index.saturating_sub(1)..=last.min(index + 1)].array_windows().map(|[from, to]| to - from);
+                let speed_mps = steps_m.map(|step_m| 2.0 * step_m / (time_s(1) - from_s)).fold(speed_mps, f64::min);
                 Tick { time_s: time_s(index), at_m: at_m[index], w: 0.5 * speed_mps.powi(2) }
             };
             (0..=last).map(tick).collect()

@@ -120,6 +120,8 @@ pub struct Track {
     pub(crate) modelled: bool,
     /// Whether it says that its times are those of a plan.
     pub(crate) planned: bool,
+    /// Whether its points were given in metres on a plane, as a survey's are.
+    pub(crate) is_on_plane: bool,
     /// That plan's step, of which a whole number lies between any two points.
     pub(crate) planned_step_m: Option<f64>,
     pub(crate) points: Vec<TrackPoint>,

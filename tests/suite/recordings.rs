@@ -223,3 +223,28 @@ fn a_run_of_vecto_and_a_named_column_of_times_are_logs() {
         "time",
     );
 }
+
+#[test]
+fn exact_dead_or_missing_speeds_leave_a_drive_with_halts_as_it_is() {
+    let scratch = Scratch::new();
+    let speed_mps = |second: usize| (14.0 * (second as f64 / 12.0).sin()).max(0.0);
+    let sketch = (1..600)
+        .fold(Sketch::new(), |road, second| road.straight(0.5 * (speed_mps(second - 1) + speed_mps(second)), 1e3));
+    let energy_kwh = |logged: &dyn Fn(usize) -> String| {
+        let fix = |(second, point): (usize, &String)| {
+            point.replace("</trkpt>", &format!("<time>{}</time>{}</trkpt>", clock(second as f64), logged(second)))
+        };
+        scratch.write("drive.gpx", gpx(&String::from_iter(sketch.track_points(|_| 50.0).iter().enumerate().map(fix))));
+        number(&scratch.json("replay drive.gpx")["drives"][0], "energy_kwh")
+    };
+    let exact = |second: usize| format!("<speed>{}</speed>", speed_mps(second));
+    let plain_kwh = energy_kwh(&|_| String::new());
+    assert_near(energy_kwh(&exact), plain_kwh, 0.02, "exact");
+    assert_near(energy_kwh(&|_| "<speed>0</speed>".into()), plain_kwh, 0.02, "dead");
+    assert_near(
+        energy_kwh(&|second| if second < 400 { exact(second) } else { String::new() }),
+        plain_kwh,
+        0.02,
+        "cut short",
+    );
+}

@@ -34,6 +34,9 @@ pub enum Notice {
         other_heading: &'static str,
     },
     PlacedAtZero,
+    RipplesSmoothed {
+        largest_m: f64,
+    },
     GradeUnitAssumed {
         is_percent: bool,
     },

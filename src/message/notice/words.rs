@@ -33,6 +33,11 @@ impl Notice {
             UnitAssumed { quantity, unit, other_heading } => {
                 say!("{quantity} has no unit and is read in {unit}; a heading such as {other_heading} gives another")
             }
+            RipplesSmoothed { largest_m } => say!(
+                "smoothed a terrain model's ripples out of the climbs, by up to {}; if the heights are surveyed, give {}",
+                Unit::Metre.of(*largest_m, 0),
+                Setting("smoothing_m").at(6)
+            ),
             PlacedAtZero => {
                 say!("x and y give no place on Earth, so the road's positions start at 0°, 0°, with y to the north")
             }

@@ -23,8 +23,10 @@ const LONGEST_SMOOTHING_CELLS: f64 = 400.0;
 /// A smaller error is left to the smoothing, and not called a repair.
 const LEAST_REPAIR_M: f64 = 3.0;
 
-/// Straight roads do cross steep valleys, but seldom deeper ones.
-const LEAST_GENTLE_REPAIR_M: f64 = 40.0;
+/// A fast road may have a steep hill or dip of its own that is up to this high.
+const FAST_ROAD_TOLERANCE_M: f64 = 40.0;
+/// The ends of a rippled road go back to their heights over this distance.
+const END_M: f64 = 1000.0;
 /// A terrain model blurs a portal or an abutment over about this much road.
 const PORTAL_M: f64 = 45.0;
 
@@ -58,11 +60,14 @@ pub fn along(
     let unbridged_m = samples.height_m.clone();
     let (max_grade, count) = (options.max_grade(), samples.at_m.len());
     repairs.extend(tunnels::bridge(&mut samples, max_grade, &vec![max_grade; count], &tolerance_m));
-    // A table of distances is someone's own profile, and a map names its tunnels.
-    let may_be_terrain = track.distances_m.is_none();
-    if may_be_terrain && track.matched.is_none() {
+    // A table of distances or of metres is someone's own profile.
+    let may_be_modelled = track.distances_m.is_none() && !track.is_on_plane;
+    // A map names its tunnels, and a receiver stays on the road.
+    let may_leave_road =
+        may_be_modelled && track.matched.is_none() && (portal_m > 0.0 || track.points[0].time_s.is_none());
+    if may_leave_road && options.max_grade.is_none() && line.length_m() > relief::SHORTEST_FAST_ROAD_M {
         let steepest = relief::steepest_hills(line, &samples, max_grade);
-        repairs.extend(tunnels::bridge(&mut samples, max_grade, &steepest, &vec![LEAST_GENTLE_REPAIR_M; count]));
+        repairs.extend(tunnels::bridge(&mut samples, max_grade, &steepest, &vec![FAST_ROAD_TOLERANCE_M; count]));
     }
 
     let needed_m = Vec::from_iter(noise_m.iter().map(|&noise_m| smoothing_m(noise_m, line.length_m() / count as f64)));
@@ -75,11 +80,11 @@ pub fn along(
         lengths_m.push(options.smoothing_m.unwrap_or(interpolator.value(&needed_m, at_m)));
     }
     let rippled_m =
-        (may_be_terrain && options.smoothing_m.is_none()).then(|| relief::ripple_lengths_m(&grid)).flatten();
+        (may_be_modelled && options.smoothing_m.is_none()).then(|| relief::ripple_lengths_m(&grid)).flatten();
     smooth_keeping_passes(&mut grid, &given_m, &lengths_m);
     if let Some(lengths_m) = rippled_m {
-        let before_m = grid.values.clone();
-        smooth_keeping_passes(&mut grid, &before_m, &lengths_m);
+        let largest_m = smooth_ripples(&mut grid, &lengths_m);
+        notices.extend((largest_m > LEAST_REPAIR_M).then_some(Notice::RipplesSmoothed { largest_m }));
     }
     // A hair inside the limit, so that rounding cannot carry a grade past it.
     let moved_m = limit_rise(&mut grid.values, (1.0 - 1e-6) * max_grade * grid.spacing_m);
@@ -87,6 +92,19 @@ pub fn along(
         notices.push(Notice::GradeLimited { moved_m, max_grade });
     }
     Heights { raw, cleaned: Some(grid), repairs }
+}
+
+/// Keeps the heights of both ends, and gives the largest move.
+fn smooth_ripples(grid: &mut Grid, lengths_m: &[f64]) -> f64 {
+    let before_m = grid.values.clone();
+    smooth_keeping_passes(grid, &before_m, lengths_m);
+    let (last, reach) = (before_m.len() - 1, (END_M / grid.spacing_m) as usize);
+    for end in [0, last] {
+        let moved_m = grid.values[end] - before_m[end];
+        (0..reach.min(last))
+            .for_each(|away| grid.values[end.abs_diff(away)] -= moved_m * (1.0 - away as f64 / reach as f64));
+    }
+    grid.values.iter().zip(before_m).map(|(after_m, before_m)| (after_m - before_m).abs()).fold(0.0, f64::max)
 }
 
 fn smooth_keeping_passes(grid: &mut Grid, given_m: &[f64], lengths_m: &[f64]) {

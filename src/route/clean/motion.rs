@@ -3,9 +3,9 @@
 use super::smoothing::smooth;
 use crate::route::series::local_quantile;
 
-/// From rest, no vehicle gets further in a time than at this acceleration, give or take a fix's error.
-const HARDEST_MPS2: f64 = 5.0;
-const FIX_ERROR_M: f64 = 30.0;
+/// From rest, no vehicle gets further in a time than at this acceleration, and this much more for the errors of two fixes.
+const PULLING_AWAY_MPS2: f64 = 5.0;
+const SPARE_M: f64 = 30.0;
 /// A leap that a slower pace explains follows a real halt, and a receiver's cold start.
 const LEAST_PACE_MPS: f64 = 3.0;
 /// The median size of a third difference of normal noise: 0.6745 · √20 deviations.
@@ -15,15 +15,18 @@ const LEAST_NOISE_M: f64 = 0.5;
 /// Smoothing over L seconds leaves an acceleration of about noise / L^2.5, which is to be this much.
 const LEFT_MPS2: f64 = 1.0 / 12.0;
 
-/// A logged speed that is further than this from that of the positions is stuck, or in another unit.
-const MOST_DISAGREEMENT_MPS: f64 = 4.0;
+/// Logged speeds are judged so many seconds at a time. They are stuck, late or in another unit if they are further than
+/// this from the positions' speeds, in the root mean square, or if they miss the distance by this share.
+const JUDGED_S: usize = 30;
+const MOST_DISAGREEMENT_MPS: f64 = 1.5;
+const MOST_MISSED_SHARE: f64 = 0.05;
 /// Over longer than this the positions are right, and over less the logged speeds.
 const DRIFT_S: f64 = 20.0;
 
 /// In a tunnel a receiver repeats its last fix and then leaps, while the vehicle drives on. Fixes are times and distances.
 pub fn without_held(fixes: &[[f64; 2]]) -> Vec<[f64; 2]> {
     let is_held = |&[[since_s, since_m], [time_s, at_m], [next_s, next_m]]: &[[f64; 2]; 3]| {
-        let reach_m = FIX_ERROR_M + 0.5 * HARDEST_MPS2 * (next_s - time_s).powi(2);
+        let reach_m = SPARE_M + 0.5 * PULLING_AWAY_MPS2 * (next_s - time_s).powi(2);
         since_m == at_m && next_m - at_m > reach_m.max(LEAST_PACE_MPS * (next_s - since_s))
     };
     let held = std::iter::once(false).chain(fixes.array_windows().map(is_held)).chain([false]);
@@ -47,9 +50,16 @@ pub fn steady(distances_m: &mut [f64]) {
 pub fn follow_logged(distances_m: &mut [f64], steps_m: impl Iterator<Item = f64>) {
     let &mut [first_m, .., last_m] = distances_m else { return };
     let mut drifts_m = vec![0.0];
-    for (index, logged_m) in steps_m.enumerate() {
-        let excess_m = distances_m[index + 1] - distances_m[index] - logged_m;
-        drifts_m.push(drifts_m[index] + if excess_m.abs() < MOST_DISAGREEMENT_MPS { excess_m } else { 0.0 });
+    let steps_m = Vec::from_iter(
+        distances_m.array_windows().zip(steps_m).map(|([from, to], logged_m)| [to - from, to - from - logged_m]),
+    );
+    for run in steps_m.chunks(JUDGED_S) {
+        let sum = |term: fn(&[f64; 2]) -> f64| run.iter().map(term).sum::<f64>();
+        let agrees = sum(|[_, excess_m]| *excess_m).abs() <= MOST_MISSED_SHARE * sum(|[step_m, _]| *step_m)
+            && sum(|[_, excess_m]| excess_m * excess_m) <= MOST_DISAGREEMENT_MPS.powi(2) * run.len() as f64;
+        for [_, excess_m] in run {
+            drifts_m.push(drifts_m[drifts_m.len() - 1] + if agrees { *excess_m } else { 0.0 });
+        }
     }
     let mut slow_m = drifts_m.clone();
     smooth(&mut slow_m, &vec![DRIFT_S; drifts_m.len()]);

@@ -7,9 +7,11 @@ use crate::route::series::{Grid, Interpolator, local_quantile};
 
 /// Bends and usual grades are taken over chords of this length.
 const CHORD_M: f64 = 80.0;
-/// A road with no tighter bend for kilometres is built for speed. AASHTO gives such roads 5 to 7 %.
+/// A road with no tighter bend for kilometres is built for speed. AASHTO gives such roads 5 to 7 %, and lesser ones up to 10.
 const FAST_RADIUS_M: f64 = 500.0;
-const FAST_GRADE: f64 = 0.08;
+const FAST_GRADE: f64 = 0.1;
+/// A shorter road may be a straight street.
+pub const SHORTEST_FAST_ROAD_M: f64 = 5000.0;
 /// A terrain model's ripples are looked for in the mean heights of stretches of these lengths.
 const RIPPLE_SCALES_M: [f64; 2] = [60.0, 180.0];
 /// Among fewer stretches, one steep lane would pass for ripples.

@@ -13,7 +13,7 @@ mod time_zone;
 mod traveller;
 mod zone;
 
-pub use self::clearance::{Classes, Clearance};
+pub use self::clearance::{CLASSES, Classes, Clearance, MostSize};
 pub use self::condition::Condition;
 pub use self::road_kind::RoadKind;
 pub use self::signs::{Signs, speed_kmh};

@@ -1,7 +1,7 @@
 //! What tags say of who may drive where. Matching and the way to a charger both go by this.
 
 use super::tags::{Tags, get};
-use crate::route::law::{Classes, Clearance, Condition};
+use crate::route::law::{CLASSES, Classes, Clearance, Condition, MostSize};
 use crate::vehicle::VehicleClass;
 
 /// Barriers that no car passes, unless a tag says that it may.
@@ -18,18 +18,16 @@ const SOLID: [&str; 11] = [
     "sump_buster",
     "turnstile",
 ];
-/// In the order of a [`Clearance`].
-const SIZE_KEYS: [&str; 6] =
-    ["maxweight", "maxweightrating", "maxweight:hgv", "maxweightrating:hgv", "maxheight", "maxlength"];
+const SIZE_KEYS: [&str; 4] = ["maxweight", "maxweightrating", "maxheight", "maxlength"];
 const TONNES_PER_POUND: f64 = 0.453_592_37e-3;
 
-/// From the narrowest to the widest, the modes of transport that take a class in. What bars cars bars larger vehicles too.
+/// From the narrowest to the widest, the modes of transport that take a class in.
 pub fn modes(class: VehicleClass) -> &'static [&'static str] {
     match class {
         VehicleClass::Car => &["motorcar", "motor_vehicle", "vehicle"],
         VehicleClass::Van => &["goods", "motorcar", "motor_vehicle", "vehicle"],
-        VehicleClass::Bus => &["bus", "psv", "motorcar", "motor_vehicle", "vehicle"],
-        VehicleClass::Lorry => &["hgv", "motorcar", "motor_vehicle", "vehicle"],
+        VehicleClass::Bus => &["bus", "psv", "motor_vehicle", "vehicle"],
+        VehicleClass::Lorry => &["hgv", "motor_vehicle", "vehicle"],
     }
 }
 
@@ -61,7 +59,11 @@ pub fn clearance(tags: &Tags) -> Clearance {
     let is_open = |class| {
         let for_everybody = is_public(tags, &["access"])
             .unwrap_or(is_usually_open || (class == VehicleClass::Bus && get(tags, "barrier") == Some("bus_trap")));
-        get(tags, "locked") != Some("yes") && is_public(tags, modes(class)).unwrap_or(for_everybody)
+        // What bars cars bars larger vehicles too, unless it names them.
+        let by_car_ban = is_public(tags, &["motorcar"]).filter(|is_open| !is_open);
+        let (own, wider) = modes(class).split_at(modes(class).len() - 2);
+        get(tags, "locked") != Some("yes")
+            && is_public(tags, own).or(by_car_ban).or(is_public(tags, wider)).unwrap_or(for_everybody)
     };
     // Most ways say nothing of it, and a large map has millions.
     let bears_on_it = |key: &str| {
@@ -78,13 +80,21 @@ pub fn clearance(tags: &Tags) -> Clearance {
                 | "hgv"
                 | "bus"
                 | "psv"
-        ) || SIZE_KEYS.contains(&key)
+        ) || SIZE_KEYS.iter().any(|size| key.starts_with(size))
     };
     if !tags.iter().any(|(key, _)| bears_on_it(key)) {
         return Clearance::default();
     }
-    let most = SIZE_KEYS.map(|key| get(tags, key).and_then(metric).map_or(f32::INFINITY, |most| most as f32));
-    Clearance { classes: Classes::of(is_open), most }
+    let most_size = |class| {
+        let [weight_t, rating_t, height_m, length_m] = SIZE_KEYS.map(|key| {
+            // A sign for one direction is heeded in both.
+            let directed = ["forward", "backward"].map(|direction| get(tags, &format!("{key}:{direction}")));
+            let values = directed.into_iter().chain([for_class(tags, key, class)]).flatten();
+            values.filter_map(metric).fold(f64::INFINITY, f64::min) as f32
+        });
+        MostSize { weight_t, rating_t, height_m, length_m }
+    };
+    Clearance { classes: Classes::of(is_open), most: CLASSES.map(most_size) }
 }
 
 /// Whom a relation's ban on turning binds.
@@ -98,11 +108,11 @@ pub struct BanScope {
 /// A relation's ban for a class, such as `no_left_turn`.
 pub fn ban<'a>(tags: &Tags<'a>, class: VehicleClass) -> Option<(&'a str, BanScope)> {
     let is_its = |mode: &str| modes(class).contains(&mode.trim());
-    let is_for_it = get(tags, "type")?.strip_prefix("restriction:").is_none_or(is_its);
+    let is_for_it = get(tags, "type")?.strip_prefix("restriction")?.strip_prefix(':').is_none_or(is_its);
     let is_spared = get(tags, "except").is_some_and(|modes| modes.split(';').any(is_its));
-    let ban = for_class(tags, "restriction", class)
-        .or(get(tags, "restriction:conditional"))
-        .filter(|_| is_for_it && !is_spared)?;
+    let of_mode = |mode: &&str| get(tags, &format!("restriction:{mode}:conditional"));
+    let conditional = || modes(class).iter().find_map(of_mode).or(get(tags, "restriction:conditional"));
+    let ban = for_class(tags, "restriction", class).or_else(conditional).filter(|_| is_for_it && !is_spared)?;
     let of_size =
         ban.split_once('@').map(|(_, condition)| condition).filter(|condition| condition.contains(['<', '>']));
     let is_ban = (ban.starts_with("no_") || ban.starts_with("only_")) && !ban.contains("on_red");
@@ -117,6 +127,7 @@ fn metric(value: &str) -> Option<f64> {
     let (number, unit) = (value[..end].parse::<f64>().ok()?, value[end..].trim());
     Some(match unit.strip_prefix('\'') {
         Some(inches) => 0.3048 * (number + inches.trim_matches([' ', '"']).parse().unwrap_or(0.0) / 12.0),
+        None if unit == "ft" => 0.3048 * number,
         None if unit == "lbs" => number * TONNES_PER_POUND,
         None if unit == "st" => number * 2000.0 * TONNES_PER_POUND,
         None if unit == "kg" => number / 1000.0,

@@ -8,8 +8,8 @@ use super::space::Place;
 use super::tags::{Tags, get};
 use super::way::Way;
 use crate::message::Error;
+use crate::route::law::CLASSES;
 use crate::route::station::{Socket, Station};
-use crate::vehicle::VehicleClass;
 
 /// A ban on turning, as a relation gives it.
 #[derive(Debug, Clone)]
@@ -83,9 +83,8 @@ impl ExtractPart {
 
     /// Keeps it if it bans a turn, or is a charging station.
     pub fn add_relation<'a>(&mut self, tags: &Tags, members: impl Iterator<Item = Member<'a>>) {
-        let classes = [VehicleClass::Car, VehicleClass::Van, VehicleClass::Bus, VehicleClass::Lorry];
         let (bans, station) =
-            (Vec::from_iter(classes.into_iter().filter_map(|class| access::ban(tags, class))), Station::tagged(tags));
+            (Vec::from_iter(CLASSES.into_iter().filter_map(|class| access::ban(tags, class))), Station::tagged(tags));
         if bans.is_empty() && station.is_none() {
             return;
         }

@@ -49,7 +49,8 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     let has_metres = PLANE.iter().all(|&quantity| sheet.columns(quantity).iter().any(|column| column.unit.is_some()));
     let places: &[Measurand] = match (has_positions(&sheet), has_metres, has_distances(&sheet)) {
         (true, ..) => &POSITIONS,
-        (_, true, _) => &[PLANE[0], PLANE[1], UP],
+        // Only a table of distances has stops.
+        (_, true, has_distances) if !has_distances || !names(&sheet, Measurand::WAIT) => &[PLANE[0], PLANE[1], UP],
         (.., true) => &[Measurand::DISTANCE],
         _ => {
             return Err(Error::input(format!(
@@ -71,7 +72,12 @@ pub fn read(text: &str) -> Result<Option<Track>> {
     let waits = if places.len() == 1 { table.take(Measurand::WAIT) } else { None };
 
     let modelled = text.lines().next().is_some_and(|title| title.starts_with("# modelled"));
-    let mut track = Track { modelled, distances_m: (places.len() == 1).then(Vec::new), ..Track::default() };
+    let mut track = Track {
+        modelled,
+        is_on_plane: up.is_some(),
+        distances_m: (places.len() == 1).then(Vec::new),
+        ..Track::default()
+    };
     let (mut rows, controls) = (Vec::new(), controls(&sheet)?);
     for (row, line) in table.lines.iter().enumerate() {
         let at =
