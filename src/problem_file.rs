@@ -59,6 +59,18 @@ pub struct VehicleKeys {
     max_regen_force_n: Option<f64>,
     spin_loss_j_per_m: Option<f64>,
     overrun_cut_w: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    running_loss_w: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    windage_loss_kg_per_m: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    force_loss_w_per_n: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    power_loss_per_w: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overrun_fuel_share: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    force_curve: Vec<[f64; 2]>,
 }
 
 impl Problem {
@@ -138,7 +150,6 @@ impl ProblemFile {
 
 impl VehicleKeys {
     pub fn of(vehicle: &Vehicle) -> Self {
-        let recovery = vehicle.recovery();
         Self {
             mass_kg: vehicle.mass_kg,
             max_power_w: vehicle.max_power_w,
@@ -153,7 +164,13 @@ impl VehicleKeys {
             max_regen_power_w: vehicle.max_regen_power_w,
             max_regen_force_n: vehicle.max_regen_force_n,
             spin_loss_j_per_m: vehicle.spin_loss_j_per_m,
-            overrun_cut_w: recovery.is_overrun.then_some(recovery.power_w * recovery.rate),
+            overrun_cut_w: vehicle.recovery().is_overrun.then_some(vehicle.auxiliary_power_w),
+            running_loss_w: vehicle.running_loss_w,
+            windage_loss_kg_per_m: vehicle.windage_loss_kg_per_m,
+            force_loss_w_per_n: vehicle.force_loss_w_per_n,
+            power_loss_per_w: vehicle.power_loss_per_w,
+            overrun_fuel_share: vehicle.overrun_fuel_share,
+            force_curve: vehicle.force_curve.clone(),
         }
     }
     fn vehicle(&self) -> Vehicle {
@@ -171,6 +188,12 @@ impl VehicleKeys {
             max_regen_power_w: self.max_regen_power_w,
             max_regen_force_n: self.max_regen_force_n,
             spin_loss_j_per_m: self.spin_loss_j_per_m,
+            running_loss_w: self.running_loss_w,
+            windage_loss_kg_per_m: self.windage_loss_kg_per_m,
+            force_loss_w_per_n: self.force_loss_w_per_n,
+            power_loss_per_w: self.power_loss_per_w,
+            overrun_fuel_share: self.overrun_fuel_share,
+            force_curve: self.force_curve.clone(),
             // Which fuel it is changes nothing in a problem.
             fuel: self.overrun_cut_w.map(|_| Fuel::Petrol),
             auxiliary_power_w: self.overrun_cut_w.unwrap_or(0.0),

@@ -10,9 +10,10 @@ use crate::vehicle::{Datasheet, Vehicle};
 #[command(after_help = "\
 Examples:
   ecopace vehicles electric suv
-  ecopace vehicles bmw-i3-2014 > my-car.yaml    every number with its source, as a vehicle file")]
+  ecopace vehicles bmw-i3-2014 > my-car.yaml    every number with its source, as a vehicle file
+  ecopace vehicles my-car.yaml                  what a file's base, map and gears come to")]
 pub struct Args {
-    /// A name to show in full, or words to search for
+    /// A name or a file to show in full, or words to search for
     words: Vec<String>,
     /// Print one JSON object in place of the table
     #[arg(long)]
@@ -20,7 +21,10 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let sheets = Datasheet::search(&args.words.join(" "))?;
+    let sheets = match &args.words[..] {
+        [path] if path.ends_with(".yaml") || path.ends_with(".yml") => vec![Datasheet::read(path)?],
+        words => Datasheet::search(&words.join(" "))?,
+    };
     if args.json {
         return console::print_json(&json!({ "vehicles": sheets }));
     }

@@ -9,7 +9,7 @@ use super::parameters;
 use crate::message::{Error, Finding, Notice, Result, Setting, counted, findings, say};
 use crate::route::median;
 use crate::vehicle::climate::MILD_C;
-use crate::vehicle::{Datasheet, Vehicle};
+use crate::vehicle::{Datasheet, Vehicle, rounded};
 
 /// A fixed number, so that the time is linear in the logs' length.
 const FOLDS: usize = 5;
@@ -119,7 +119,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         fit(base, &Vec::from_iter(kept.flat_map(|(_, part)| part.windows.iter().copied())))
     };
     // The last leaves nothing out.
-    let fits: Vec<_> = (0..=folds).into_par_iter().map(without).collect();
+    let mut fits: Vec<_> = (0..=folds).into_par_iter().map(without).collect();
     let energies = |part: &DrivePart, vehicle: &Vehicle| {
         let windows = part.windows.iter().map(|window| energies_kwh(vehicle, window));
         windows.fold([0.0; 2], |sum, window| [sum[0] + window[0], sum[1] + window[1]])
@@ -130,7 +130,18 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
             pairs.map(|[modelled, measured]| 100.0 * (modelled - measured).abs() / measured.abs().max(1e-9)),
         ))
     };
-    let held_out_error_percent = error_percent(&|index| fits[index % folds].vehicle.clone());
+    let (mut held_out_error_percent, base_error_percent) =
+        (error_percent(&|index| fits[index % folds].vehicle.clone()), error_percent(&|_| base.clone()));
+    let is_fitted = held_out_error_percent <= base_error_percent;
+    if !is_fitted {
+        notices.push(Notice::FitNoBetter {
+            error_percent: std::mem::replace(&mut held_out_error_percent, base_error_percent),
+        });
+        for fit in &mut fits {
+            fit.vehicle = base.clone();
+            fit.doubt_left.fill(1.0);
+        }
+    }
     if held_out_error_percent > 15.0 {
         notices.push(Notice::PoorFit { error_percent: held_out_error_percent });
     }
@@ -139,13 +150,17 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
         name: format!("{}-calibrated", base.name),
         empty_mass_kg: None,
         added_kg: 0.0,
+        map_fit: None,
         ..fits[folds].vehicle.clone()
     };
     let mut estimates = Vec::new();
     for (parameter, &doubt_left) in parameters::of(base).iter().zip(&fits[folds].doubt_left) {
-        let value = (parameter.value)(&mut vehicle);
-        *value = rounded(*value);
-        let (value, base) = (*value, *(parameter.value)(&mut base.clone()));
+        let base = *(parameter.value)(&mut base.clone());
+        let mut value = base;
+        if is_fitted {
+            let fitted = (parameter.value)(&mut vehicle);
+            (*fitted, value) = (rounded(*fitted), rounded(*fitted));
+        }
         let (uncertainty, determined) = (doubt_left * parameter.doubt, doubt_left < DETERMINED);
         estimates.push(Estimate { key: parameter.key, base, value, uncertainty, determined });
     }
@@ -165,7 +180,7 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     Ok(Calibration {
         held_out_range_percent: range_percent(&drives),
         fitted_error_percent: error_percent(&|_| vehicle.clone()),
-        base_error_percent: error_percent(&|_| base.clone()),
+        base_error_percent,
         datasheet: Datasheet {
             description: format!(
                 "Fitted to {}, and off by a median of {held_out_error_percent:.1} % on what was left out",
@@ -275,9 +290,4 @@ fn fit_cabin(logs: &[DriveLog], vehicle: &mut Vehicle) -> Vec<Estimate> {
         })
     };
     sides.into_iter().filter_map(estimate).collect()
-}
-
-/// Four significant digits.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.3e}").parse().unwrap_or(value)
 }

@@ -221,7 +221,7 @@ impl TestCar {
             group.into_iter().for_each(|(key, value)| keys[key] = value);
         }
         if self.fuel.is_some() {
-            keys["sources"]["drivetrain_efficiency, auxiliary_power_w, torque_loss_w_per_n2"] =
+            keys["sources"]["drivetrain_efficiency, auxiliary_power_w, spin_loss_j_per_m, torque_loss_w_per_n2, power_loss_per_w"] =
                 json!("typical of an engine of this size");
         }
         Datasheet::parse(&input::yaml::write(&keys), &name)

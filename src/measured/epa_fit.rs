@@ -14,7 +14,7 @@ const DOUBTS: [f64; 2] = [0.06, 0.25];
 /// An engine's and a motor's.
 const MOST_EFFICIENCIES: [f64; 2] = [0.55, 0.97];
 const STEPS: usize = 8;
-const KEYS: [&str; 2] = ["drivetrain_efficiency", "auxiliary_power_w"];
+const KEYS: [&str; 3] = ["drivetrain_efficiency", "auxiliary_power_w", "spin_loss_j_per_m"];
 
 impl TestCar {
     /// [`Self::datasheet`], with the efficiency and the steady draw fitted to its own city and highway tests, if it has any.
@@ -28,12 +28,14 @@ impl TestCar {
         let vehicle = fit(&sheet.vehicle, &tests);
         sheet.vehicle.drivetrain_efficiency = (1e3 * vehicle.drivetrain_efficiency).round() / 1e3;
         sheet.vehicle.auxiliary_power_w = (vehicle.auxiliary_power_w / 10.0).round() * 10.0;
+        sheet.vehicle.spin_loss_j_per_m = vehicle.spin_loss_j_per_m.map(f64::round);
+        let fitted = &KEYS[..2 + usize::from(vehicle.spin_loss_j_per_m.is_some())];
         let others = |keys: &str| Vec::from_iter(keys.split(", ").filter(|key| !KEYS.contains(key))).join(", ");
         sheet.sources = sheet.sources.into_iter().map(|(keys, source)| (others(&keys), source)).collect();
         sheet.sources.retain(|keys, _| !keys.is_empty());
         sheet
             .sources
-            .insert(KEYS.join(", "), "fitted to its own tests in that list, and held near typical values".to_owned());
+            .insert(fitted.join(", "), "fitted to its own tests in that list, and held near typical values".to_owned());
         Ok(sheet)
     }
 }
@@ -44,6 +46,8 @@ fn fit(typical: &Vehicle, tests: &[(Cycle, f64)]) -> Vehicle {
     let vehicle = |x: [f64; 2]| Vehicle {
         drivetrain_efficiency: (typical.drivetrain_efficiency * (DOUBTS[0] * x[0]).exp()).clamp(0.15, most_efficiency),
         auxiliary_power_w: (typical.auxiliary_power_w * (DOUBTS[1] * x[1]).exp()).min(1e5),
+        // An engine's drag in gear is the same friction as makes its idle flow.
+        spin_loss_j_per_m: typical.spin_loss_j_per_m.map(|spin| (spin * (DOUBTS[1] * x[1]).exp()).min(1e4)),
         ..typical.clone()
     };
     let mut x = [0.0; 2];

@@ -8,9 +8,7 @@ use crate::input::sheet::{Sheet, SheetColumn};
 use crate::input::unit::Dimension;
 use crate::message::{Error, Message, Notice, Result, Setting, say};
 use crate::options::TrackChoice;
-
-/// VECTO's diesel has 42.7 MJ in a kg, and so many grams have the energy of a litre of ours.
-const DIESEL_G_PER_L: f64 = 839.7;
+use crate::vehicle::Fuel;
 
 /// `cycMps` is the speed in a FASTSim cycle, and `v_act` that in a run of VECTO.
 pub const SPEED: Measurand =
@@ -185,7 +183,11 @@ pub fn candidates(sheet: &Sheet, quantity: Measurand, options: &LogOptions) -> R
     if quantity == FUEL
         && let Some(index) = sheet.position("fcmapgh")
     {
-        columns.push(SheetColumn { index, dimension, unit: Some(|g_per_h| g_per_h / DIESEL_G_PER_L / 3600.0) });
+        columns.push(SheetColumn {
+            index,
+            dimension,
+            unit: Some(|g_per_h| g_per_h / Fuel::Diesel.grams_per_litre() / 3600.0),
+        });
     }
     if quantity == Measurand::TIME && columns.is_empty() {
         columns.extend(sheet.position("date").map(|index| SheetColumn { index, dimension, unit: None }));

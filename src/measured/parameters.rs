@@ -29,6 +29,24 @@ pub fn of(base: &Vehicle) -> Vec<Parameter> {
             new("drivetrain_efficiency", |v| &mut v.drivetrain_efficiency, 0.05, [0.2, 0.55]),
             // Hard driving takes low gears and a rich mixture.
             new("torque_loss_w_per_n2", |v| &mut v.torque_loss_w_per_n2, 2e-3 / size, [0.0, (2e-2 / size).min(1.0)]),
+            new(
+                "power_loss_per_w",
+                |v| v.power_loss_per_w.get_or_insert(0.0),
+                0.2 / base.max_power_w,
+                [0.0, (3.0 / base.max_power_w).min(0.01)],
+            ),
+            new(
+                "running_loss_w",
+                |v| v.running_loss_w.get_or_insert(0.0),
+                1e3 * size.sqrt(),
+                [0.0, (2e4 * size).min(1e6)],
+            ),
+            new(
+                "spin_loss_j_per_m",
+                |v| v.spin_loss_j_per_m.get_or_insert(0.0),
+                50.0 * size.sqrt(),
+                [0.0, 1e3 * size.sqrt()],
+            ),
             new("auxiliary_power_w", |v| &mut v.auxiliary_power_w, 3e3 * size.sqrt(), [100.0, (4e4 * size).min(1e6)]),
             new("overrun_fuel_share", |v| v.overrun_fuel_share.get_or_insert(0.0), 0.2, [0.0, 1.0]),
             new("cold_rolling_per_k", |v| &mut v.cold_rolling_per_k, 0.01, [0.0, 0.03]),
@@ -44,7 +62,26 @@ pub fn of(base: &Vehicle) -> Vec<Parameter> {
             [0.6, 0.98],
         ),
         new("regen", |v| &mut v.regen, 0.1, [0.0, 0.95]),
-        new("torque_loss_w_per_n2", |v| &mut v.torque_loss_w_per_n2, 2e-4 / size, [0.0, (3e-3 / size).min(1.0)]),
+        new(
+            "torque_loss_w_per_n2",
+            |v| &mut v.torque_loss_w_per_n2,
+            2e-4 / size,
+            [1e-5 / size, (3e-3 / size).min(1.0)],
+        ),
+        new("force_loss_w_per_n", |v| v.force_loss_w_per_n.get_or_insert(0.0), 0.2, [0.0, 2.0]),
+        new(
+            "power_loss_per_w",
+            |v| v.power_loss_per_w.get_or_insert(0.0),
+            0.03 / base.max_power_w,
+            [0.0, (0.5 / base.max_power_w).min(0.01)],
+        ),
+        new("running_loss_w", |v| v.running_loss_w.get_or_insert(0.0), 300.0 * size, [0.0, (3e3 * size).min(1e6)]),
+        new(
+            "windage_loss_kg_per_m",
+            |v| v.windage_loss_kg_per_m.get_or_insert(0.0),
+            0.03 * size,
+            [0.0, (0.3 * size).min(100.0)],
+        ),
         new("spin_loss_j_per_m", |v| v.spin_loss_j_per_m.get_or_insert(0.0), 40.0 * size, [0.0, 300.0 * size]),
         new(
             "max_regen_power_w",

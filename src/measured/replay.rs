@@ -125,6 +125,7 @@ impl DriveLog {
         vehicle.check()?;
         let stretches = self.measuring(vehicle).in_weather(options)?;
         let (mut trace, mut notices) = (Trace::default(), self.notices.clone());
+        notices.extend(vehicle.map_fit.clone());
         let (mut energy_kwh, mut compared_kwh, mut measured_kwh, mut measured_s, mut too_hard_s) =
             (0.0, 0.0, 0.0, 0.0, 0.0);
         let add = |(cost, stretch): (Breakdown, &LogStretch)| {

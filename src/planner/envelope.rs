@@ -2,7 +2,7 @@
 //!
 //! A faster start to a step never forces a slower end to it, so one sweep back and one sweep
 //! forward settle each bound. The upper bound is itself a feasible profile, the fastest one.
-//! Shared grip and jerk are the exceptions: there [`Envelope::ceiling`] is the bound.
+//! Shared grip, a steep curve of force and jerk are the exceptions: there [`Envelope::ceiling`] is the bound.
 
 use multiversion::multiversion;
 
@@ -46,9 +46,9 @@ impl Envelope {
     }
 
     fn of_full_model(problem: &Problem) -> Result<Self, Infeasible> {
-        let outer = Full::new(problem).with_whole_grip_for_traction();
+        let outer = Full::new(problem).relaxed();
         let mut upper = Self::flat_out(problem)?;
-        let ceiling = match problem.shares_grip() {
+        let ceiling = match problem.may_gain_by_slowing() {
             true => sweep_under(outer, problem, problem.w_max.clone())?,
             false if problem.has_jerk() => upper.clone(),
             false => Vec::new(),
@@ -216,7 +216,8 @@ fn sweep_under<M: Motion>(motion: M, problem: &Problem, mut limits: Vec<f64>) ->
         if next < limit {
             if next < STALL_W {
                 let step = problem.link(node);
-                let capped_by_step = step.traction_cap < step.grip && step.drop < step.grip;
+                let most = problem.force_curve().map_or(step.grip, |curve| min(step.grip, curve.line(0.0).at_rest));
+                let capped_by_step = step.traction_cap < most && step.drop < most;
                 return Err(failure(problem, node + 1, Cause::Stalls { capped_by_step }));
             }
             limits[node + 1] = next;

@@ -53,7 +53,7 @@ impl Planner<'_> {
 
     /// The same for the envelope's ceiling.
     pub(crate) fn halt_ceiling(&self, node: usize, reach_m: f64) -> Option<Halt> {
-        self.halt_under(Full::new(self.problem).with_whole_grip_for_traction(), self.envelope.ceiling(), node, reach_m)
+        self.halt_under(Full::new(self.problem).relaxed(), self.envelope.ceiling(), node, reach_m)
     }
 
     /// The same, whether or not the vehicle can halt there and go on.

@@ -211,7 +211,7 @@ impl Trip {
         } else if unlimited > 0.0 {
             notices.push(Notice::PartlyNoSpeedLimit { length_m: unlimited * self.road.distance_m() });
         }
-        notices.extend(self.vehicle.overload_notice().into_iter().chain(self.reserve_notice()));
+        notices.extend(self.vehicle.notices().chain(self.reserve_notice()));
         if solver != Solver::Exact && self.problem.shares_grip() {
             notices.push(Notice::SolverCannotShareGrip { solver: <&str>::from(solver) });
         }

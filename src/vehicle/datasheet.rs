@@ -8,7 +8,7 @@ use super::catalogue::FILES;
 use super::file::VehicleFile;
 use super::model::Vehicle;
 use crate::input::{quoted, yaml};
-use crate::message::{Error, Result};
+use crate::message::{Error, Result, findings};
 
 const BASIC_TITLES: [(&str, &str); 7] = [
     ("fiat-500e", "Fiat 500e (basic model)"),
@@ -69,6 +69,14 @@ impl Datasheet {
             if is_name { sheet.vehicle.name == lower } else { lower.split_whitespace().all(|word| text.contains(word)) }
         });
         if sheets.is_empty() { Err(unknown(words)) } else { Ok(sheets) }
+    }
+
+    /// That of a vehicle file, with every number that its base, its map and its full load come to.
+    pub fn read(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        let (vehicle, description, mut sources) = VehicleFile::read(path.as_ref())?;
+        let fits = findings(vehicle.map_fit.as_slice());
+        sources.extend(fits.iter().map(|fit| ("its losses".to_owned(), fit.to_string())));
+        Ok(Self { vehicle, description, sources })
     }
 
     /// The text of a vehicle file that holds all of it.

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::forces::{Air, Slope};
 use super::model::Vehicle;
-use super::motor::Motor;
+use super::motor::{LoadLoss, Motor, SpeedLoss};
 use crate::units::JOULES_PER_KWH;
 
 /// A stretch that is short enough for one force to hold over it. w is v²/2.
@@ -65,7 +65,7 @@ pub struct Breakdown {
     pub braking_loss_kwh: f64,
     /// What is lost between the battery and the wheels under traction.
     pub drivetrain_loss_kwh: f64,
-    /// Heating, lights and the like. For an engine it is the steady flow, less what is cut on overrun.
+    /// Heating, lights and the like. For an engine it is the idle flow and the drag in gear, less what is cut on overrun.
     pub auxiliaries_kwh: f64,
     /// Kinetic energy at the end, less that at the start.
     pub speed_change_kwh: f64,
@@ -118,7 +118,22 @@ impl std::iter::Sum for Breakdown {
 
 impl Vehicle {
     pub(crate) fn has_drivetrain_loss(&self) -> bool {
-        self.drivetrain_efficiency < 1.0 || self.torque_loss_w_per_n2 > 0.0 || self.spin_loss_j_per_m > Some(0.0)
+        self.drivetrain_efficiency < 1.0
+            || self.torque_loss_w_per_n2 > 0.0
+            || self.spin_loss_j_per_m > Some(0.0)
+            || self.load_loss().force_and_power.is_some()
+            || self.speed_loss() != SpeedLoss::default()
+    }
+
+    /// For each metre, with the work in newtons.
+    pub(crate) fn load_loss(&self) -> LoadLoss {
+        let both = [self.force_loss_w_per_n, self.power_loss_per_w].map(|loss| loss.unwrap_or(0.0));
+        LoadLoss { torque: self.torque_loss_w_per_n2, force_and_power: (both != [0.0; 2]).then_some(both) }
+    }
+
+    /// In J/m.
+    pub(crate) fn speed_loss(&self) -> SpeedLoss {
+        SpeedLoss { running: self.running_loss_w.unwrap_or(0.0), windage: self.windage_loss_kg_per_m.unwrap_or(0.0) }
     }
 
     pub(crate) fn energy_basis(&self) -> EnergyBasis {
@@ -145,12 +160,15 @@ impl Vehicle {
         };
         let (wheels_kwh, recovery) = (spent.wheels_kwh(), self.recovery());
         // Standing, the motor does no work, and so loses nothing.
-        let coefficient = if leg.length_m > 0.0 { self.torque_loss_w_per_n2 / kwh_per_newton } else { 0.0 };
-        let motor = Motor::at(coefficient, 0.5 * leg.speed_mps.powi(2));
+        let load = if leg.length_m > 0.0 { self.load_loss().scaled(kwh_per_newton, 1.0) } else { LoadLoss::default() };
+        let w = 0.5 * leg.speed_mps.powi(2);
+        let motor = Motor::at(load, w);
         if wheels_kwh > 0.0 {
             spent.drivetrain_loss_kwh =
                 (1.0 / self.drivetrain_efficiency - 1.0) * wheels_kwh + motor.loss(wheels_kwh).value;
         } else {
+            // An engine that is driven burns nothing, and so loses nothing.
+            let motor = if recovery.is_overrun { motor.with(LoadLoss::default()) } else { motor };
             // `min` passes over 0·∞.
             let able_kwh = kwh_per_newton * recovery.most_n(leg.speed_mps);
             let motor_kwh = (-wheels_kwh).min(able_kwh).min(motor.worthwhile_work(recovery.rate));
@@ -158,7 +176,9 @@ impl Vehicle {
             spent.braking_loss_kwh = -wheels_kwh;
             *(if recovery.is_overrun { &mut spent.auxiliaries_kwh } else { &mut spent.braking_loss_kwh }) -= won_kwh;
         }
-        spent.drivetrain_loss_kwh += kwh_per_newton * self.spin_loss_j_per_m.unwrap_or(0.0);
+        let unloaded_kwh = kwh_per_newton * (self.spin_loss_j_per_m.unwrap_or(0.0) + self.speed_loss().at(w).value);
+        *(if self.fuel.is_some() { &mut spent.auxiliaries_kwh } else { &mut spent.drivetrain_loss_kwh }) +=
+            unloaded_kwh;
         spent
     }
 }

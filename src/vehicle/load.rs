@@ -16,8 +16,13 @@ impl Vehicle {
         self.empty_mass_kg.unwrap_or(self.mass_kg - self.added_kg)
     }
 
+    /// What holds for all that it drives.
+    pub(crate) fn notices(&self) -> impl Iterator<Item = Notice> {
+        self.map_fit.clone().into_iter().chain(self.overload_notice())
+    }
+
     /// A light vehicle that states no gross weight gets an estimate from its mass before it was loaded.
-    pub(crate) fn overload_notice(&self) -> Option<Notice> {
+    fn overload_notice(&self) -> Option<Notice> {
         let unladen_kg = self.unladen_kg();
         let is_light = self.empty_mass_kg.is_none() && unladen_kg <= HEAVIEST_CAR_KG;
         let estimate_kg = is_light.then(|| (MOST_RATING_SHARE * unladen_kg).min(HEAVIEST_CAR_KG));

@@ -9,6 +9,8 @@ pub(crate) mod climate;
 mod datasheet;
 mod energy;
 #[cfg(feature = "route")]
+mod engine;
+#[cfg(feature = "route")]
 mod file;
 mod forces;
 mod fuel;
@@ -16,6 +18,8 @@ mod load;
 mod model;
 mod motor;
 mod plug;
+#[cfg(feature = "route")]
+mod powertrain;
 pub(crate) mod ranges;
 mod recovery;
 mod road_load;
@@ -28,13 +32,15 @@ pub use self::datasheet::Datasheet;
 pub use self::energy::Breakdown;
 pub(crate) use self::energy::{EnergyBasis, Leg};
 #[cfg(feature = "route")]
+pub(crate) use self::engine::rounded;
+#[cfg(feature = "route")]
 pub(crate) use self::file::drag_kg_per_m;
 pub(crate) use self::forces::{Air, Slope};
 pub use self::fuel::Fuel;
 pub(crate) use self::load::MOST_RATING_SHARE;
 pub(crate) use self::model::BRAKING_POWER_RANGE_W;
 pub use self::model::Vehicle;
-pub(crate) use self::motor::{Loss, Motor};
+pub(crate) use self::motor::{LoadLoss, Loss, Motor, SpeedLoss};
 pub use self::plug::Plug;
 pub(crate) use self::recovery::Recovery;
 pub use self::style::Style;

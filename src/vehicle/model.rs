@@ -8,7 +8,7 @@ use super::class::VehicleClass;
 use super::fuel::Fuel;
 use super::plug::Plug;
 use super::ranges;
-use crate::message::{Error, Result, in_range};
+use crate::message::{Error, Notice, Result, in_range};
 
 /// A heavier vehicle has a lorry's limits, and is driven as lorries are.
 pub const HEAVIEST_CAR_KG: f64 = 3500.0;
@@ -67,6 +67,24 @@ pub struct Vehicle {
     /// What the motor draws for each metre whatever its force, also when it coasts.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spin_loss_j_per_m: Option<f64>,
+    /// What it draws whenever the vehicle moves, whatever its speed and its force.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub running_loss_w: Option<f64>,
+    /// At a speed v it draws this times v³ watts, whatever its force.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub windage_loss_kg_per_m: Option<f64>,
+    /// a: at a force F it loses a·|F| watts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub force_loss_w_per_n: Option<f64>,
+    /// q: at a power P it loses q·P² watts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power_loss_per_w: Option<f64>,
+    /// The most newtons at the wheels at each speed in km/h, with straight lines between, and level beyond its ends.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub force_curve: Vec<[f64; 2]>,
+    /// How well its losses fit the map that they were made from.
+    #[serde(skip)]
+    pub(crate) map_fit: Option<Notice>,
     /// The greatest braking power at the wheels that the motor can take, P_r.
     pub max_regen_power_w: Option<f64>,
     /// The greatest braking force at the wheels that the motor can take, F_r.
@@ -76,9 +94,9 @@ pub struct Vehicle {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max_braking_power_w: Option<f64>,
     /// With a fuel, energy is the fuel's: the efficiency is the engine's, and the auxiliary power its idle flow.
-    /// If it has no regeneration, it cuts that flow on overrun.
+    /// The running and the spin loss are its drag in gear. If it has no regeneration, it cuts all three on overrun.
     pub fuel: Option<Fuel>,
-    /// The share of its idle flow that an engine still burns on overrun: 1 if it never cuts its fuel. Without it, 0.
+    /// The share of that fuel that an engine still burns on overrun: 1 if it never cuts its fuel. Without it, 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub overrun_fuel_share: Option<f64>,
     /// The cabin's heating, for each degree below 20 °C.
@@ -136,6 +154,16 @@ impl Vehicle {
         in_range("torque_loss_w_per_n2", self.torque_loss_w_per_n2, 0.0..=1.0)?;
         in_range_if_given("max_regen_power_w", self.max_regen_power_w, 0.0..=1e8)?;
         in_range_if_given("spin_loss_j_per_m", self.spin_loss_j_per_m, 0.0..=1e5)?;
+        in_range_if_given("running_loss_w", self.running_loss_w, 0.0..=1e6)?;
+        in_range_if_given("windage_loss_kg_per_m", self.windage_loss_kg_per_m, 0.0..=100.0)?;
+        in_range_if_given("force_loss_w_per_n", self.force_loss_w_per_n, 0.0..=10.0)?;
+        in_range_if_given("power_loss_per_w", self.power_loss_per_w, 0.0..=0.01)?;
+        if self.force_loss_w_per_n > Some(0.0) && self.torque_loss_w_per_n2 == 0.0 {
+            return Err(Error::input(
+                "force_loss_w_per_n needs a torque_loss_w_per_n2 above 0, as every motor has: give one",
+            ));
+        }
+        self.check_force_curve()?;
         in_range_if_given("overrun_fuel_share", self.overrun_fuel_share, 0.0..=1.0)?;
         in_range_if_given("max_regen_force_n", self.max_regen_force_n, 0.0..=1e7)?;
         in_range_if_given("max_braking_power_w", self.max_braking_power_w, BRAKING_POWER_RANGE_W)?;
@@ -157,6 +185,19 @@ impl Vehicle {
         }
         if self.fuel.is_some() && self.battery_kwh.is_some() {
             return Err(Error::input("a vehicle with a fuel has no battery to follow: give only one of the two"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn check_force_curve(&self) -> Result<()> {
+        for &[kmh, force_n] in &self.force_curve {
+            in_range("a speed in force_curve, in km/h,", kmh, 0.0..=1000.0)?;
+            in_range("a force in force_curve, in N,", force_n, 0.0..=1e7)?;
+        }
+        if self.force_curve.len() > 200 || !self.force_curve.is_sorted_by(|a, b| a[0] + 1e-3 <= b[0]) {
+            return Err(Error::input(
+                "force_curve is not in order: give up to 200 pairs of [km/h, N], by rising speed",
+            ));
         }
         Ok(())
     }

@@ -32,6 +32,7 @@ mod mutations;
 mod nothing_lost;
 mod planner;
 mod plans;
+mod powertrain;
 mod print;
 mod recordings;
 mod reference;

@@ -70,8 +70,11 @@ fn an_engine_burns_its_willans_line_on_a_published_road_load() {
         let keys = "mass_kg: 1400\nmax_power_w: 9e4\nfuel: petrol\ndisplacement_l: 2";
         scratch.write("petrol.yaml", format!("{keys}\nroad_load: {road_load}\n"));
         let plan = scratch.json(&format!("plan east.gpx {CRUISE} --vehicle petrol.yaml"));
-        let steady_w = 465.0 + 1689.0 * 2.0 + 0.0252 * 9e4 + 0.004379 * force_n * force_n * 20.0 / 401_f64.sqrt();
-        let fuel_kwh = (force_n / 0.395 + steady_w / 20.0) * number(&plan, "distance_m") / 3.6e6;
+        // The typical petrol engine of docs/vehicles.md, at 20 m/s.
+        let (idle_w, root) = (469.0 + 1418.0 * 2.0 + 0.0274 * 9e4, 401_f64.sqrt());
+        let load_loss_n = force_n * force_n * (7.0 / 1400.0 / root + 0.3 / 9e4 * root);
+        let fuel_kwh =
+            (force_n / 0.431 + idle_w / 20.0 + 0.01 * idle_w + load_loss_n) * number(&plan, "distance_m") / 3.6e6;
         assert_near(number(&plan, "energy_kwh"), fuel_kwh, 1e-5, road_load);
         // The EPA counts 33.7 kWh and 8.887 kg of CO₂ in a gallon.
         assert_near(number(&plan, "fuel_l"), fuel_kwh / 33.7 * 3.7854, 1e-3, "litres");

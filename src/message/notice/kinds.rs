@@ -333,6 +333,15 @@ pub enum Notice {
         duration_s: f64,
     },
     OneLog,
+    MapFitted {
+        column: String,
+        points: usize,
+        rms_percent: f64,
+        worst_percent: f64,
+    },
+    FitNoBetter {
+        error_percent: f64,
+    },
     PoorFit {
         error_percent: f64,
     },

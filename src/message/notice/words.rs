@@ -387,6 +387,12 @@ impl Notice {
             OneLog => {
                 say!("with one log, parts of it are left out in turn; other days will be predicted less well")
             }
+            MapFitted { column, points, rms_percent, worst_percent } => say!(
+                "the losses are fitted to {points} points of the map's {column}, within {rms_percent:.1} % rms and {worst_percent:.1} % at worst"
+            ),
+            FitNoBetter { error_percent } => say!(
+                "a fit is off by {error_percent:.1} % on what is left out, which is worse than its base, so the base is kept"
+            ),
             PoorFit { .. } => {
                 say!("the fit predicts poorly: check the logs' units and heights, and that all are of one vehicle")
             }

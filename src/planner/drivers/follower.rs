@@ -179,7 +179,8 @@ impl Planner<'_> {
         let ends = rules.iter().skip(1).map(|&(node, _)| node).chain([problem.nodes() - 1]);
         for (&(first, rule), end) in rules.iter().zip(ends) {
             for node in first..end {
-                let (state, length) = (terms.at::<false>(problem.link(node), w[node]), problem.length(node));
+                let (state, length) =
+                    (terms.at::<false>(problem.link(node), w[node]).under(problem.force_curve()), problem.length(node));
                 let lowest_w = sight.lowest_w(node, rule.look_ahead_s * state.speed);
                 let lowest_w = max(lowest_w, gliding_w[node + 1]);
                 let bounds = self.bounds_on_sight(node + 1);

@@ -22,6 +22,7 @@ use multiversion::multiversion;
 use super::link::{Limit, Link, Terms, resistance_range};
 use super::links::Links;
 use super::task::{BoundedStretch, Solution};
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{BATCH, clamp, max, min, sum};
 use crate::planner::parallel::threads;
@@ -215,8 +216,9 @@ fn fill(
         // The share of the weight of time that is in doubt. Travel time's own tangent has a third of the curvature of
         // 1/v, which covers a cut that gives back up to a third of that weight.
         let in_doubt = |i: usize| {
-            let given_back =
-                if terms.is_overrun { drive[i] * terms.regen * terms.regen_power * links.get(i).length } else { 0.0 };
+            // What it gives back of the running loss was never in the weight.
+            let cut = terms.regen * terms.regen_power - terms.speed_loss.running;
+            let given_back = if terms.is_overrun { drive[i] * cut * links.get(i).length } else { 0.0 };
             if step_time[i] > 0.0 { clamp(1.5 * given_back / step_time[i] - 0.5, 0.0, 1.0) } else { 0.0 }
         };
         let finished = |i: usize, least: f64, reach: f64| {
@@ -225,7 +227,14 @@ fn fill(
             problem.step_m * (least + (price_in[i] - price_out[i]) * here[i] - rounding)
         };
         for i in 0..count {
-            let LocalBound { value, room, time_cost } = node(i).expand(&terms, [lower[i], upper[i]], here[i]);
+            let LocalBound { value, room, time_cost } = node(i).expand(&terms, None, [lower[i], upper[i]], here[i]);
+            bounds[i] = finished(i, value - room, next[i]);
+            slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
+        }
+        // A curve of force takes a search, and only matters under traction.
+        let curve = problem.force_curve();
+        for i in (0..count).filter(|&i| curve.is_some() && price_out[i] > drive[i]) {
+            let LocalBound { value, room, time_cost } = node(i).expand(&terms, curve, [lower[i], upper[i]], here[i]);
             bounds[i] = finished(i, value - room, next[i]);
             slack[i] = if room <= tolerance * time_cost { 0.0 } else { room };
         }
@@ -238,7 +247,7 @@ fn fill(
             let jerk_price = solution.jerk_price(first + i).abs() * links.get(i).per_length;
             let (node, turn) =
                 (Node { jerk_price, oversharing, ..node(i) }, turn.at(problem, stretch.first + first + i));
-            let least = node.least(&terms, turn, [lower[i], upper[i]], here[i], tolerance);
+            let least = node.least(&terms, curve, turn, [lower[i], upper[i]], here[i], tolerance);
             bounds[i] = finished(i, least, next[i] + upper[i]);
         }
         bounds_s.copy_from_slice(&bounds[..count]);
@@ -256,35 +265,50 @@ fn fill(
 
 impl Node {
     #[inline(always)]
-    fn expand(&self, terms: &Terms, [lower, upper]: [f64; 2], w: f64) -> LocalBound {
+    fn expand(&self, terms: &Terms, curve: Option<&ForceCurve>, [lower, upper]: [f64; 2], w: f64) -> LocalBound {
         let Self { link, time, drive, price, .. } = *self;
-        let state = terms.at::<true>(link, w);
+        let unlimited = terms.at::<true>(link, w);
+        let state = unlimited.under(curve);
         let (speed, slowness) = (state.speed, state.slowness);
 
         // The motor works as hard as pays. Its limit gets the price that is left, and so stops being a constraint.
         let is_driving = price > drive;
         let gain = if is_driving { price - drive } else { max(terms.regen * drive - max(price, 0.0), 0.0) };
         let limit = Limit::either(is_driving, state.traction, terms.regeneration(&state, state.braking));
-        let motor = Motor::at(drive * terms.loss, w);
+        let motor = Motor::at(terms.loss.scaled(1.0, drive).unless(!is_driving && terms.is_overrun), w);
+        let by_speed = terms.speed_loss.at(w);
         let work = min(motor.worthwhile_work(gain), limit.value);
         let loss = motor.loss(work);
         let limit_price = if work < limit.value { 0.0 } else { max(gain - loss.by_work, 0.0) };
         let brake_price = max(-price, 0.0);
-        let value = time * slowness + price * state.resistance + drive * terms.spin
-            - loss.value
+        let value = time * slowness
+            + price * state.resistance
+            + drive * (terms.spin + by_speed.value)
+            + (loss.value - loss.by_work * work)
             - limit_price * limit.value
             - brake_price * state.braking.value;
 
-        // The loss and the grip are concave in w, so their tangents err on the safe side. What is left is
+        // The tangents of the grip and of the losses err on the safe side, but for the motor's concavity.
+        // What is left is
         // per_slowness/v + per_speed·v + a line in w.
-        let gradient = self.slope - time * slowness * slowness * slowness + price * state.resistance_slope + loss.by_w
+        let gradient = self.slope - time * slowness * slowness * slowness
+            + price * state.resistance_slope
+            + loss.by_w
+            + drive * by_speed.by_w
             - limit_price * state.slope(limit)
             - brake_price * state.slope(state.braking);
-        let per_slowness = time - limit_price * limit.power - brake_price * state.braking.power;
+        let per_slowness = time
+            - limit_price * limit.power
+            - brake_price * state.braking.power
+            - if gain > 0.0 { motor.concavity(work) } else { 0.0 };
         let per_resistance = price - limit_price * limit.comfort - brake_price * state.braking.comfort;
         let shared = 0.5
             * (gradient
-                + (per_slowness * slowness * slowness - per_resistance * terms.per_speed(link, speed)) * slowness);
+                + (per_slowness * slowness * slowness - per_resistance * terms.per_speed(link, speed)
+                    + limit_price * limit.per_speed)
+                    * slowness);
+        let curve =
+            curve.filter(|_| is_driving && limit_price > 0.0 && state.traction.value < unlimited.traction.value);
         let ends = [(2.0 * lower).sqrt(), (2.0 * upper).sqrt()];
         let through_air = speed + link.wind;
         let room_towards = |end: f64| {
@@ -296,6 +320,7 @@ impl Node {
             let is_turned = (end_through_air < 0.0) != (through_air < 0.0);
             let turning = if is_turned { max(turned, 0.0) * beyond * beyond } else { 0.0 };
             let bending = shared + per_slowness * slowness * slowness / worst_speed - turning;
+            let bending = curve.map_or(bending, |curve| bending - limit_price * curve.bend_towards(speed, end));
             let fall = if reach < 0.0 { gradient } else { -gradient } * speed;
             let reach = reach.abs();
             let distance = if bending > 0.0 { clamp(0.5 * fall / bending, 0.0, reach) } else { reach };
@@ -329,14 +354,22 @@ impl Node {
 
     /// A bound on φ less (y_{j−1} − y_j)·`centre`, by splitting the range where it is lowest.
     #[inline(never)]
-    fn least(&self, terms: &Terms, turn: MostTurn, range: [f64; 2], centre: f64, tolerance: f64) -> f64 {
+    fn least(
+        &self,
+        terms: &Terms,
+        curve: Option<&ForceCurve>,
+        turn: MostTurn,
+        range: [f64; 2],
+        centre: f64,
+        tolerance: f64,
+    ) -> f64 {
         let by_force = Self { time: max(self.time + self.jerk_price * turn.by_jerk, 0.0), ..*self };
         let of = |node: &Self, range: [f64; 2], w: f64| {
             let doubt = |w: f64| {
                 if self.oversharing.doubt > 0.0 { by_force.time * self.oversharing.most(w, turn.change) } else { 0.0 }
             };
             let node = Self { time: node.time - doubt(range[0]), ..*node };
-            let LocalBound { value, room, time_cost } = node.expand(terms, range, w);
+            let LocalBound { value, room, time_cost } = node.expand(terms, curve, range, w);
             let value = value + self.slope * (w - centre);
             // A tenth of the doubt is not worth more splitting.
             let seen = value + if doubt(w) > 0.0 { (doubt(range[0]) - 1.1 * doubt(w)) / (2.0 * w).sqrt() } else { 0.0 };
@@ -387,8 +420,8 @@ mod tests {
     use crate::vehicle::{Style, Vehicle};
 
     /// φ at `w`, with the work searched for on a grid.
-    fn by_brute_force(node: &Node, terms: &Terms, w: f64) -> f64 {
-        let state = terms.at::<true>(node.link, w);
+    fn by_brute_force(node: &Node, terms: &Terms, curve: Option<&ForceCurve>, w: f64) -> f64 {
+        let state = terms.at::<true>(node.link, w).under(curve);
         let works = (0..=60)
             .flat_map(|part| [state.traction.value, -state.braking.value].map(|most| most * f64::from(part) / 60.0));
         let best =
@@ -411,7 +444,19 @@ mod tests {
                 friction: between(0.1, 0.9),
                 ..Vehicle::default()
             };
-            let problem = Problem::new(&vehicle, between(0.2, 10.0), &[between(-0.3, 0.3)], vec![900.0; 2]).unwrap();
+            let rich = Vehicle {
+                torque_loss_w_per_n2: between(5e-5, 8e-4),
+                force_loss_w_per_n: Some(between(0.0, 1.0)),
+                power_loss_per_w: Some(between(0.0, 1e-5)),
+                running_loss_w: Some(between(0.0, 5e3)),
+                windage_loss_kg_per_m: Some(between(0.0, 0.2)),
+                force_curve: (0..8).map(|corner| [20.0 * f64::from(corner), between(500.0, 5e3)]).collect(),
+                ..vehicle.clone()
+            };
+            let engine =
+                Vehicle { fuel: Some(crate::Fuel::Diesel), regen: 0.0, spin_loss_j_per_m: Some(200.0), ..rich.clone() };
+            let vehicle = &[vehicle, rich, engine][case / 2 % 3];
+            let problem = Problem::new(vehicle, between(0.2, 10.0), &[between(-0.3, 0.3)], vec![900.0; 2]).unwrap();
             let problem = problem.with_headwind(vec![between(-30.0, 30.0)]).unwrap();
             let problem = problem.with_style([Style::Road, Style::Limit][case % 2]);
             let problem = problem.with_shared_grip(&[between(-0.03, 0.03).max(0.0); 2]).unwrap();
@@ -431,11 +476,13 @@ mod tests {
             let centre = between(lower, upper);
 
             let speeds = (0..=400).map(|part| (lower + (upper - lower) * (f64::from(part) / 400.0).powi(2)).max(1e-9));
-            let least = speeds.map(|w| by_brute_force(&node, &terms, w)).fold(f64::INFINITY, min);
+            let least =
+                speeds.map(|w| by_brute_force(&node, &terms, problem.force_curve(), w)).fold(f64::INFINITY, min);
             let (line, size) = (slope * centre, least.abs() + drive * node.link.grip);
-            let LocalBound { value, room, .. } = node.expand(&terms, [lower, upper], centre);
+            let LocalBound { value, room, .. } = node.expand(&terms, problem.force_curve(), [lower, upper], centre);
             let split = node.least(
                 &terms,
+                problem.force_curve(),
                 MostTurn { by_jerk: 0.0, by_force: 0.0, change: 0.0 },
                 [lower, upper],
                 centre,

@@ -3,15 +3,16 @@
 //! ```text
 //! work = (w' − w)/length + R(w),    R = drop + linear·v + air·(v + wind)·|v + wind|/2
 //! −braking(w) ≤ work ≤ traction(w)
-//! energy = max(m, regen·m) + loss·m²/√(v² + 1) + spin,    m = max(work, −regeneration(w))
+//! energy = max(m, regen·m) + loss(|m|, w) + speed_loss(w) + spin,    m = max(work, −regeneration(w))
 //! ```
 //!
 //! Work and energy are those of a step of the mean length, so that the vehicle's terms are the same on a graded grid.
 
 use super::features::{Exact, Features};
+use crate::planner::model::force_curve::{ForceCurve, Line};
 use crate::planner::parallel::lanes::{max, min};
 use crate::planner::parallel::lanewise::lanewise;
-use crate::vehicle::Motor;
+use crate::vehicle::{LoadLoss, Motor, SpeedLoss};
 
 /// The square root in the friction circle has no slope at its end, so it is taken no lower than this share of the grip.
 const LEAST_GRIP_SHARE: f64 = 1e-7;
@@ -32,7 +33,12 @@ pub struct Terms {
     pub regen_work: f64,
     /// Whether that is an engine's cut of its fuel.
     pub is_overrun: bool,
-    pub loss: f64,
+    /// What its drag adds to `regen_power`/v.
+    pub regen_drag: f64,
+    /// Under traction, and under braking.
+    pub loss: LoadLoss,
+    pub regen_loss: LoadLoss,
+    pub speed_loss: SpeedLoss,
     pub spin: f64,
 }
 
@@ -95,16 +101,19 @@ pub struct StepState {
 pub trait WorkLimit: Copy {
     fn constant(value: f64) -> Self;
     fn of_power(power: f64, slowness: f64) -> Self;
+    fn of_line(line: Line, speed: Speed) -> Self;
+    fn raised(self, by: f64) -> Self;
     /// The work that changes w by `allowed`, up if `sign` is 1 and down if it is −1. It never rules out coasting.
     fn of_comfort(allowed: f64, sign: f64, state: &StepState) -> Self;
     fn lesser<F: Features>(self, other: Self, rounding: f64) -> Self;
 }
 
-/// The most work of one kind. Near this speed it is a constant + `power`/v + `comfort`·R + `grip`·(the grip left).
+/// The most work of one kind. Near this speed it is a constant + `power`/v + `per_speed`·v + `comfort`·R + `grip`·(the grip left).
 #[derive(Debug, Clone, Copy)]
 pub struct Limit {
     pub value: f64,
     pub power: f64,
+    pub per_speed: f64,
     pub comfort: f64,
     pub grip: f64,
 }
@@ -117,6 +126,7 @@ impl Limit {
         Self {
             value: pick(first.value, second.value),
             power: pick(first.power, second.power),
+            per_speed: pick(first.per_speed, second.per_speed),
             comfort: pick(first.comfort, second.comfort),
             grip: pick(first.grip, second.grip),
         }
@@ -126,7 +136,17 @@ impl Limit {
 impl WorkLimit for Limit {
     #[inline(always)]
     fn constant(value: f64) -> Self {
-        Self { value, power: 0.0, comfort: 0.0, grip: 0.0 }
+        Self { value, power: 0.0, per_speed: 0.0, comfort: 0.0, grip: 0.0 }
+    }
+
+    #[inline(always)]
+    fn of_line(line: Line, Speed { speed, .. }: Speed) -> Self {
+        Self { per_speed: line.per_speed, ..Self::constant(line.at(speed)) }
+    }
+
+    #[inline(always)]
+    fn raised(self, by: f64) -> Self {
+        Self { value: self.value + by, ..self }
     }
 
     /// Its corners are always sharp.
@@ -148,6 +168,11 @@ impl WorkLimit for Limit {
 }
 
 impl Terms {
+    /// With no loss, and nothing won back.
+    pub fn without_energy(self) -> Self {
+        let (loss, speed_loss) = (LoadLoss::default(), SpeedLoss::default());
+        Self { regen: 0.0, loss, regen_loss: loss, speed_loss, ..self }
+    }
     /// With `BENDS` false, the link must have no bend.
     #[inline(always)]
     pub fn at<const BENDS: bool>(&self, link: Link, w: f64) -> StepState {
@@ -216,7 +241,8 @@ impl Terms {
     /// The most braking that the motor can do, or `ceiling` if that is less.
     #[inline(always)]
     pub fn motor_braking<F: Features, L: WorkLimit>(&self, state: &StepState, ceiling: L, rounding: f64) -> L {
-        let powered = ceiling.lesser::<F>(L::of_power(self.regen_power, state.slowness), rounding);
+        let powered =
+            ceiling.lesser::<F>(L::of_power(self.regen_power, state.slowness).raised(self.regen_drag), rounding);
         powered.lesser::<F>(L::constant(self.regen_work), rounding)
     }
 
@@ -242,17 +268,33 @@ impl Terms {
     #[inline(always)]
     pub fn energy(&self, state: &StepState, w: f64, work: f64) -> f64 {
         let motor = Motor::at(self.loss, w);
-        let most = self.regeneration(state, Limit::constant(motor.worthwhile_work(self.regen))).value;
-        let work = max(work, -most);
-        max(work, self.regen * work) + motor.loss(work).value + self.spin
+        let generator = motor.with(self.regen_loss);
+        let most = self.regeneration(state, Limit::constant(generator.worthwhile_work(self.regen))).value;
+        let (driving, braking) = (max(work, 0.0), min(max(-work, 0.0), most));
+        let under_load = driving + motor.loss(driving).value - self.regen * braking + generator.loss(braking).value;
+        under_load + self.unloaded(w)
+    }
+
+    /// What it gives whatever the work.
+    #[inline(always)]
+    pub fn unloaded(&self, w: f64) -> f64 {
+        self.spin + self.speed_loss.at(w).value
     }
 }
 
 impl StepState {
+    /// With its traction held to a curve of force too. The vector loops leave that out, since it takes a search.
+    #[inline(always)]
+    pub fn under(self, curve: Option<&ForceCurve>) -> Self {
+        let Some(curve) = curve else { return self };
+        let by_curve = Limit::of_line(curve.line(self.speed), Speed { speed: self.speed, slowness: self.slowness });
+        Self { traction: self.traction.lesser::<Exact>(by_curve, 0.0), ..self }
+    }
     #[inline(always)]
     pub fn slope(&self, limit: Limit) -> f64 {
         let cube = self.slowness * self.slowness * self.slowness;
         limit.comfort * self.resistance_slope + limit.grip * self.grip_slope - limit.power * cube
+            + limit.per_speed * self.slowness
     }
 }
 

@@ -1,8 +1,10 @@
 //! A problem as the full model sees it: the vehicle's terms, and a link for each step.
 
 use super::link::{Link, Terms, resistance_range};
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{max, min};
+use crate::vehicle::LoadLoss;
 
 /// Those of a [`Link`].
 pub const FIELDS: usize = 8;
@@ -90,7 +92,16 @@ impl Problem {
 
     /// Whether one profile is the highest at every node, and so the fastest.
     pub(crate) fn has_highest_profile(&self) -> bool {
-        !self.shares_grip() && !self.has_jerk()
+        !self.may_gain_by_slowing() && !self.has_jerk()
+    }
+
+    /// Whether a slower start to a step can give a faster end.
+    pub(crate) fn may_gain_by_slowing(&self) -> bool {
+        self.shares_grip() || self.extras.eased_curve.is_some()
+    }
+
+    pub(crate) fn force_curve(&self) -> Option<&ForceCurve> {
+        self.extras.force_curve.as_deref()
     }
 
     /// Whether coasting from `w` gains speed on `step`.
@@ -113,7 +124,11 @@ impl Problem {
             regen_power: extras.regen_power,
             regen_work: extras.regen_work,
             is_overrun: extras.is_overrun,
+            regen_drag: extras.regen_drag,
             loss: extras.loss,
+            // An engine that is driven burns nothing, and so loses nothing.
+            regen_loss: if extras.is_overrun { LoadLoss::default() } else { extras.loss },
+            speed_loss: extras.speed_loss,
             spin: extras.spin,
         }
     }

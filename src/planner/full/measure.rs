@@ -82,6 +82,13 @@ fn in_batches(problem: &Problem, w: &[f64], steps: Range<usize>, take: &mut dyn 
         } else {
             measure::<false>(&terms, masses_kg, &links, speeds, &mut batch);
         }
+        if let Some(curve) = problem.force_curve() {
+            for (i, &[here, next]) in w[first..=first + count].array_windows().enumerate() {
+                let (link, state) = (links.get(i), terms.at::<false>(links.get(i), here));
+                let excess = link.work(here, next, state.resistance) - curve.line(state.speed).at(state.speed);
+                batch.breach[i] = max(batch.breach[i], excess - ROUNDING * link.per_length * (here + next));
+            }
+        }
         if first == 0 {
             batch.slowness[0] = 0.0;
         }
@@ -107,7 +114,7 @@ fn measure<const BENDS: bool>(
         time[i] = 2.0 * link.length / (state.speed + (2.0 * next[i]).sqrt());
         let drawn = terms.energy(&state, here[i], work);
         energy[i] = link.length * drawn;
-        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * (drawn - terms.spin) };
+        let braking_j = if terms.is_overrun { 0.0 } else { drawn_kg * (drawn - terms.unloaded(here[i])) };
         wheels_j[i] = link.length * if work > 0.0 { inertia_kg * work } else { braking_j };
         let rounding = ROUNDING * link.per_length * (here[i] + next[i]);
         let excess = max(work - state.traction.value, -work - state.braking.value) - rounding;

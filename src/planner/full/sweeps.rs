@@ -1,6 +1,7 @@
 //! The envelope's sweeps under the full model.
 
 use super::link::{StepState, Terms};
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::model::motion::Motion;
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{clamp, max, min};
@@ -12,19 +13,20 @@ const MOST_ROOT_STEPS: usize = 100;
 pub struct Full<'a> {
     pub problem: &'a Problem,
     terms: Terms,
+    curve: Option<&'a ForceCurve>,
     /// Whether cornering takes from the grip for traction. It always does for braking.
     shares_traction: bool,
 }
 
 impl<'a> Full<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, terms: problem.terms(), shares_traction: true }
+        Self { problem, terms: problem.terms(), curve: problem.force_curve(), shares_traction: true }
     }
 
-    /// In a bend, a slower start can give a faster end. With the whole grip for traction it cannot, so the
-    /// sweeps of this vehicle bound every profile of the real one.
-    pub fn with_whole_grip_for_traction(self) -> Self {
-        Self { shares_traction: false, ..self }
+    /// In a bend, or where the curve of force falls steeply, a slower start can give a faster end. With the whole grip for
+    /// traction and an eased curve it cannot, so the sweeps of this vehicle bound every profile of the real one.
+    pub fn relaxed(self) -> Self {
+        Self { shares_traction: false, curve: self.problem.extras.eased_curve.as_deref().or(self.curve), ..self }
     }
 
     #[inline(always)]
@@ -52,7 +54,7 @@ impl<'a> Full<'a> {
     /// The highest next w, and its slope.
     #[inline(always)]
     fn accelerating(&self, step: usize, w: f64) -> [f64; 2] {
-        let (state, limit) = (self.state(step, w, self.shares_traction), self.change_limit(step));
+        let (state, limit) = (self.state(step, w, self.shares_traction).under(self.curve), self.change_limit(step));
         let length = self.problem.length(step);
         match w + length * (state.traction.value - state.resistance) {
             next if limit > 0.0 && next > w + limit => [w + limit, 1.0],
@@ -106,7 +108,8 @@ impl Motion for Full<'_> {
 
     fn can_start(&self, step: usize) -> bool {
         let link = self.problem.link(step);
-        link.drop + 0.5 * link.air * link.wind * link.wind.abs() <= min(link.grip, link.traction_cap)
+        let by_curve = self.curve.map_or(f64::INFINITY, |curve| curve.line(0.0).at_rest);
+        link.drop + 0.5 * link.air * link.wind * link.wind.abs() <= min(min(link.grip, link.traction_cap), by_curve)
     }
 
     fn can_stop(&self, step: usize) -> bool {

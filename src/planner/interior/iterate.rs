@@ -16,7 +16,6 @@ use super::system::chain::SegmentChain;
 use super::system::laggards::catch_up;
 use super::system::reduced::LEFT;
 use super::totals::running::RunningTotals;
-use crate::planner::full::link::Terms;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::parallel::lanes::{clamp, max, min};
 
@@ -118,7 +117,7 @@ impl<'a> Method<'a> {
         let terms = stretch.problem.terms();
         let is_energy_free = totals.is_none() && weights[0].energy == 0.0;
         let iteration = Iteration {
-            terms: if is_energy_free { Terms { regen: 0.0, loss: 0.0, ..terms } } else { terms },
+            terms: if is_energy_free { terms.without_energy() } else { terms },
             has_totals: totals.is_some() || weights[0].step_time != 0.0,
             is_graded: stretch.problem.spacing.is_graded(),
             node_time: weights[0].node_time,

@@ -5,11 +5,15 @@ use crate::planner::envelope::Envelope;
 use crate::planner::full::task::{BoundedStretch, Solution, Weights};
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{clamp, max, min};
+use crate::vehicle::SpeedLoss;
 
 /// About the best w on a level road in still air.
 pub fn cruise_w(problem: &Problem, weights: Weights) -> f64 {
     let drive = problem.prices(weights.energy / weights.time()).drive;
-    let by_air = (drive * problem.extras.standard_air).powf(-1.0 / 3.0);
+    // A running loss costs as time does, and windage as air does.
+    let SpeedLoss { running, windage } = problem.extras.speed_loss;
+    let drive = drive / (1.0 + drive * running);
+    let by_air = (drive * (problem.extras.standard_air + 2.0 * windage)).powf(-1.0 / 3.0);
     0.5 * min(by_air, (drive * max(problem.extras.linear, 0.0)).powf(-0.5)).powi(2)
 }
 

@@ -8,7 +8,7 @@ use super::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, TRACTION, WorkTerm};
 use crate::planner::full::features::Exact;
 use crate::planner::full::jerk::Turn;
 use crate::planner::full::link::{Link, Speed, Terms};
-use crate::vehicle::Motor;
+use crate::vehicle::{LoadLoss, Motor, SpeedLoss};
 
 const TERMS: Terms = Terms {
     linear: 0.004,
@@ -22,7 +22,10 @@ const TERMS: Terms = Terms {
     regen_work: f64::INFINITY,
     is_overrun: false,
     spin: 0.0,
-    loss: 0.4,
+    regen_drag: 0.2,
+    loss: LoadLoss { torque: 0.4, force_and_power: None },
+    regen_loss: LoadLoss { torque: 0.4, force_and_power: None },
+    speed_loss: SpeedLoss { running: 0.0, windage: 0.0 },
 };
 const LINK: Link = Link {
     drop: 0.3,
@@ -72,7 +75,8 @@ const UNLIMITED: Terms = Terms {
     comfort_loss: 1e9,
     braking_power: f64::INFINITY,
     regen_power: f64::INFINITY,
-    loss: 0.1,
+    loss: LoadLoss { torque: 0.1, force_and_power: None },
+    regen_loss: LoadLoss { torque: 0.1, force_and_power: None },
     ..TERMS
 };
 const STRAIGHT: Link = Link { wind: 0.0, bend: 0.0, ..LINK };
@@ -94,7 +98,7 @@ fn lagrangian(unknowns: StepUnknowns, duals: Duals) -> f64 {
     let (speed, next_speed) = ((2.0 * w).sqrt(), (2.0 * next_w).sqrt());
     let (driven, braked) = (shares[0] * STRAIGHT.grip, shares[1] * STRAIGHT.grip);
     let drawn = driven - UNLIMITED.regen * braked
-        + UNLIMITED.loss * (driven * driven + braked * braked) / (2.0 * w + 1.0).sqrt();
+        + UNLIMITED.loss.torque * (driven * driven + braked * braked) / (2.0 * w + 1.0).sqrt();
     let resistance = STRAIGHT.drop + UNLIMITED.linear * speed + STRAIGHT.air * w;
     NODE_TIME / speed
         + step_time * 2.0 / (speed + next_speed)

@@ -57,7 +57,7 @@ impl Light {
     /// A plan that crosses the line with w has committed at least this many times w seconds before. Its excess over
     /// the curve of stopping grows from 0 to w, and no faster than full traction and that curve's fall make it.
     pub fn commit_s_per_w(&self, problem: &Problem, ceiling: &[f64]) -> f64 {
-        let (motion, steps) = (Full::new(problem).with_whole_grip_for_traction(), self.first_node()..self.node);
+        let (motion, steps) = (Full::new(problem).relaxed(), self.first_node()..self.node);
         let growth = |step: usize| {
             let rise = |w: f64| motion.rise_to(step, w, f64::INFINITY) - w;
             (rise(0.0).max(rise(ceiling[step])) + self.stopping_w(step) - self.stopping_w(step + 1))

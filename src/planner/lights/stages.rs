@@ -2,6 +2,7 @@
 
 use super::light::{Light, step_s};
 use crate::planner::full::link::{Link, Terms};
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::planner::solve::Planner;
 use crate::units::speed_mps;
@@ -22,6 +23,7 @@ pub struct SearchStage {
     /// With the stage's mean slope.
     link: Link,
     terms: Terms,
+    curve: Option<std::sync::Arc<ForceCurve>>,
     steps: f64,
     length_m: f64,
     drawn_kg: f64,
@@ -70,6 +72,7 @@ pub fn stages(planner: &Planner, lights: &[Light]) -> Vec<SearchStage> {
             last: end,
             link: Link { drop, ..problem.link((first + end) / 2) },
             terms: problem.terms(),
+            curve: problem.extras.force_curve.clone(),
             steps,
             length_m: spacing.between_m(first, end),
             drawn_kg: problem.drawn_kg,
@@ -87,9 +90,9 @@ impl SearchStage {
     #[inline(always)]
     pub fn each_move(&self, w: f64, speed: f64, may_halt: bool, mut take: impl FnMut(Move)) {
         let (terms, steps) = (&self.terms, self.steps);
-        let state = terms.at::<false>(self.link, w);
+        let state = terms.at::<false>(self.link, w).under(self.curve.as_deref());
         let rough_w = clamp(w + 0.5 * steps * (state.traction.value - state.resistance), CREEP_W, 2.0 * w + 100.0);
-        let halfway = terms.at::<false>(self.link, rough_w);
+        let halfway = terms.at::<false>(self.link, rough_w).under(self.curve.as_deref());
         let is_flat_out = w == self.upper_w[0];
         let rise = steps * (halfway.traction.value - halfway.resistance);
         let rise = if is_flat_out { max(rise, self.upper_w[1] - w) } else { rise };

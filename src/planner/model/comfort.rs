@@ -63,7 +63,7 @@ impl Problem {
             let link = self.link(step);
             let [least, most] = resistance_range(&terms, link, [0.0, (2.0 * w).sqrt()]);
             if -least > terms.comfort_gain || most > terms.comfort_loss {
-                let state = terms.at::<true>(link, w);
+                let state = terms.at::<true>(link, w).under(self.force_curve());
                 limits.resize(steps, 0.0);
                 let limit = match most > terms.comfort_loss {
                     true => -max(terms.comfort_loss, SPARE * (most - state.traction.value)),

@@ -1,7 +1,10 @@
 //! What the full model adds to the paper's problem, in J/kg for a step of the mean length.
 
+use std::sync::Arc;
+
+use super::force_curve::ForceCurve;
 use crate::planner::parallel::lanes::max;
-use crate::vehicle::{Recovery, Vehicle};
+use crate::vehicle::{LoadLoss, Recovery, SpeedLoss, Vehicle};
 
 /// Which equations describe a problem. That picks its envelope, its solver and its audit.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,8 +27,14 @@ enum Reference {
 #[derive(Debug, Clone)]
 pub struct Extras {
     pub linear: f64,
-    pub loss: f64,
+    pub loss: LoadLoss,
+    pub speed_loss: SpeedLoss,
     pub spin: f64,
+    pub force_curve: Option<Arc<ForceCurve>>,
+    /// A curve above that, if it falls so steeply that a faster start to a step could give a slower end.
+    pub eased_curve: Option<Arc<ForceCurve>>,
+    /// What an engine's drag adds to `regen_power`/v.
+    pub regen_drag: f64,
     /// Each is infinite if regeneration has no such limit.
     pub regen_power: f64,
     pub regen_work: f64,
@@ -57,10 +66,18 @@ pub struct Extras {
 impl Extras {
     pub fn new(vehicle: &Vehicle, step_m: f64) -> Self {
         let work_per_n = step_m / vehicle.inertia_kg();
-        let Recovery { rate: _, power_w, force_n, is_overrun } = vehicle.recovery();
+        let Recovery { rate: _, power_w, drag_n, force_n, is_overrun } = vehicle.recovery();
+        let (efficiency, SpeedLoss { running, windage }) = (vehicle.drivetrain_efficiency, vehicle.speed_loss());
         Self {
             linear: work_per_n * vehicle.linear_drag_kg_per_s,
-            loss: vehicle.torque_loss_w_per_n2 * vehicle.drivetrain_efficiency / work_per_n,
+            loss: vehicle.load_loss().scaled(work_per_n, efficiency),
+            speed_loss: SpeedLoss {
+                running: work_per_n * running * efficiency,
+                windage: work_per_n * windage * efficiency,
+            },
+            force_curve: ForceCurve::new(&vehicle.force_curve, work_per_n).map(Arc::new),
+            eased_curve: None,
+            regen_drag: work_per_n * drag_n,
             spin: work_per_n * vehicle.spin_loss_j_per_m.unwrap_or(0.0) * vehicle.drivetrain_efficiency,
             regen_power: work_per_n * power_w,
             regen_work: work_per_n * force_n,
@@ -105,6 +122,8 @@ impl Extras {
         let Self {
             linear,
             loss,
+            speed_loss,
+            force_curve,
             spin,
             regen_power,
             regen_work,
@@ -119,7 +138,9 @@ impl Extras {
             bend,
             traction_cap,
             change_limit,
-            // These only qualify `length`, `air`, `bend` and `least_w_share`.
+            // These only qualify `length`, `air`, `bend`, `least_w_share`, `force_curve` and `is_overrun`.
+            eased_curve: _,
+            regen_drag: _,
             per_length: _,
             standard_air: _,
             cornering: _,
@@ -130,7 +151,11 @@ impl Extras {
             (*is_overrun, Omits),
             (*counts_travel_time, Omits),
             (*linear != 0.0, Refuses("linear_drag_kg_per_s")),
-            (*loss > 0.0, Refuses("torque_loss_w_per_n2")),
+            (loss.torque > 0.0, Refuses("torque_loss_w_per_n2")),
+            (loss.force_and_power.is_some(), Refuses("force_loss_w_per_n or power_loss_per_w")),
+            (speed_loss.running > 0.0, Refuses("running_loss_w")),
+            (speed_loss.windage > 0.0, Refuses("windage_loss_kg_per_m")),
+            (force_curve.is_some(), Refuses("force_curve")),
             (*spin > 0.0, Refuses("spin_loss_j_per_m")),
             (regen_power.is_finite() && !*is_overrun, Refuses("max_regen_power_w")),
             (regen_work.is_finite() && !*is_overrun, Refuses("max_regen_force_n")),

@@ -3,6 +3,7 @@
 mod comfort;
 pub mod dynamics;
 pub mod extras;
+pub mod force_curve;
 pub mod motion;
 pub mod problem;
 mod shedding;

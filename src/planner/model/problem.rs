@@ -190,6 +190,8 @@ impl Problem {
                 longest * self.step_m
             )));
         }
+        self.extras.eased_curve =
+            self.extras.force_curve.as_ref().and_then(|curve| curve.eased(keep(longest) / longest)).map(Into::into);
         let cap = |&length: &f64| power / (length * power / keep(length)).cbrt();
         (self.dynamics.traction_cap, self.extras.traction_cap) =
             (cap(&1.0), self.extras.length.iter().map(cap).collect());

@@ -26,14 +26,15 @@ impl Trip {
             let gain = problem.step_m * (to.w - from.w) / (to.at_m - from.at_m);
             // As work in a mean step: what it does, the most that it may, and which limit that is.
             let strain = |w: f64| {
-                let state = terms.at::<true>(link, w);
+                let unlimited = terms.at::<true>(link, w);
+                let state = unlimited.under(problem.force_curve());
                 let work = gain + state.resistance;
                 let (most, by_power, by_style) = match work > 0.0 {
                     true => (state.traction, Limit::Power, Limit::Acceleration),
                     false => (state.braking, Limit::BrakingPower, Limit::Braking),
                 };
                 let limit = match most {
-                    _ if most.power > 0.0 => by_power,
+                    _ if most.power > 0.0 || (work > 0.0 && most.value < unlimited.traction.value) => by_power,
                     _ if most.grip > 0.0 => Limit::Grip,
                     _ => by_style,
                 };

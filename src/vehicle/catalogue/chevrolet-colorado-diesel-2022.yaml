@@ -9,8 +9,6 @@ top_speed_kmh: 158
 rotating_mass_kg: 65
 cooling_w_per_k: 200
 cold_rolling_per_k: 0.01
-drivetrain_efficiency: 0.478
 sources:
   fuel, displacement_l, mass_kg, max_power_w, road_load: the US EPA's test car list for 2022, at its test weight, which includes 136 kg of load
   top_speed_kmh, rotating_mass_kg, cooling_w_per_k, cold_rolling_per_k: typical
-  drivetrain_efficiency: typical, as fitted over the diesel cars in the EPA's list

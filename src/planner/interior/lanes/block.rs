@@ -1,7 +1,7 @@
 //! Segments of road of one length, side by side in vector lanes.
 
-use std::sync::Mutex;
 use std::sync::atomic::AtomicUsize;
+use std::sync::{Arc, Mutex};
 
 use multiversion::multiversion;
 
@@ -16,6 +16,7 @@ use crate::planner::interior::barrier::{Progress, ProgressLanes};
 use crate::planner::interior::constants::{MOST_CACHED_STEPS, PINNED, SPARE_HEADROOM};
 use crate::planner::interior::step::element::{StepVariables, advanced_w};
 use crate::planner::interior::system::reduced::{BEFORE_LEFT, RIGHT, Reduced};
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::parallel::lanes::min;
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise, fit, prefetch};
 
@@ -26,6 +27,7 @@ pub struct Block {
     pub segments: usize,
     /// Each field of the links, row by row. One that is the same all along the road has a single row.
     links: [Vec<Lanes>; FIELDS],
+    curve: Option<Arc<ForceCurve>>,
     rows: Vec<BlockRow>,
     /// Empty without running totals.
     by_weights: Vec<ByWeights>,
@@ -97,6 +99,7 @@ impl Block {
     /// Takes the segments of this many `steps` that start at `firsts`, with the speeds and prices of `guess`.
     pub fn load(&mut self, stretch: &BoundedStretch, guess: &Solution, firsts: &[usize], steps: usize) {
         self.segments = firsts.len();
+        self.curve.clone_from(&stretch.problem.extras.force_curve);
         self.is_out_of_cache = stretch.steps() > MOST_CACHED_STEPS;
         let firsts: [usize; LANES] = std::array::from_fn(|lane| firsts[lane.min(firsts.len() - 1)]);
         self.firsts = firsts;
@@ -159,6 +162,7 @@ impl Block {
             let given = Given {
                 iteration,
                 borders: &self.borders,
+                curve: self.curve.as_deref(),
                 links: links_at(&self.links, index),
                 before_w: earlier.last().map_or(&self.borders.before_w, |row| &row.steps.w),
                 next_w: later.first().map_or(&self.borders.end_w, |row| &row.steps.w),
@@ -203,8 +207,10 @@ impl Block {
         self.rows.iter().enumerate().flat_map(move |(index, row)| {
             let next_w = self.rows.get(index + 1).map_or(&self.borders.end_w, |row| &row.steps.w);
             let (borders, links) = (&self.borders, links_at(&self.links, index));
-            let given = Given { iteration, borders, links, before_w: &borders.before_w, next_w };
-            (0..self.segments).map(move |i| given.context(i).residual_and_gap(&StepVariables::get(&row.steps, i)))
+            let given =
+                Given { iteration, borders, curve: self.curve.as_deref(), links, before_w: &borders.before_w, next_w };
+            (0..self.segments)
+                .map(move |i| given.context(i).residual_and_gap(&StepVariables::get(&row.steps, i), given.curve))
         })
     }
 
@@ -227,11 +233,25 @@ fn centre(block: &mut Block, iteration: &Iteration, mut price_before: Lanes) {
     for index in 0..block.rows.len() {
         let next_w = block.rows.get(index + 1).map_or(borders.end_w, |row| row.steps.w);
         let links = links_at(&block.links, index);
-        let given = Given { iteration: &iteration, borders: &borders, links, before_w: &before_w, next_w: &next_w };
+        let given = Given {
+            iteration: &iteration,
+            borders: &borders,
+            curve: block.curve.as_deref(),
+            links,
+            before_w: &before_w,
+            next_w: &next_w,
+        };
         let steps = &mut block.rows[index].steps;
         let (w, price) = (steps.w, steps.price);
-        for i in 0..LANES {
-            given.context(i).centred(&StepVariables::get(steps, i), price_before[i]).put(steps, i);
+        // Without a curve, the loop is vector code.
+        if given.curve.is_some() {
+            for i in 0..LANES {
+                given.context(i).centred(&StepVariables::get(steps, i), price_before[i], given.curve).put(steps, i);
+            }
+        } else {
+            for i in 0..LANES {
+                given.context(i).centred(&StepVariables::get(steps, i), price_before[i], None).put(steps, i);
+            }
         }
         block.optional.centre(index, &given, &w);
         (price_before, before_w) = (price, w);

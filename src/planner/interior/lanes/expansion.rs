@@ -20,7 +20,7 @@ use crate::planner::interior::step::limits::{Taylor, TaylorLanes, limits};
 use crate::planner::interior::step::linear::{Change, Floor};
 use crate::planner::interior::step::work::{FRICTION_BRAKE, MOTOR_BRAKE, Response, TRACTION, WorkTerm};
 use crate::planner::parallel::lanewise::{LANES, Lanes, Lanewise};
-use crate::vehicle::Motor;
+use crate::vehicle::{Motor, SpeedLoss};
 
 /// What the elimination of a block's rows has come to.
 #[derive(Debug, Clone, Copy, Default)]
@@ -120,20 +120,38 @@ pub struct Expansion {
 impl Expansion {
     #[inline(always)]
     fn motor(&self, given: &Given, i: usize) -> Motor {
-        let coefficient = given.iteration.terms.loss;
-        Motor { coefficient, root: self.motor_root[i], inverse_root: self.motor_inverse_root[i] }
+        Motor { load: given.iteration.terms.loss, root: self.motor_root[i], inverse_root: self.motor_inverse_root[i] }
     }
 
     /// All that depends on w alone.
     #[inline(always)]
     fn find_forces(&mut self, given: &Given, w: &Lanes) {
+        type Rounded = With<true, true, true, true, true>;
         let terms = &given.iteration.terms;
         match (terms.regen > 0.0, terms.comfort_gain.min(terms.comfort_loss) < f64::INFINITY) {
-            _ if given.iteration.rounding > 0.0 => self.find_forces_with::<With<true, true, true, true>>(given, w),
-            _ if terms.braking_power < f64::INFINITY => self.find_forces_with::<Exact>(given, w),
-            (true, true) => self.find_forces_with::<With<true, true, false, false>>(given, w),
-            (true, false) => self.find_forces_with::<With<true, false, false, false>>(given, w),
-            (false, _) => self.find_forces_with::<With<false, true, false, false>>(given, w),
+            _ if given.iteration.rounding > 0.0 => {
+                self.find_forces_with::<Rounded>(given, w);
+                return self.hold_to_curve::<Rounded>(given);
+            }
+            _ if terms.regen_loss.force_and_power.is_some() => self.find_forces_with::<Exact>(given, w),
+            _ if terms.braking_power < f64::INFINITY => {
+                self.find_forces_with::<With<true, true, true, false, false>>(given, w)
+            }
+            (true, true) => self.find_forces_with::<With<true, true, false, false, false>>(given, w),
+            (true, false) => self.find_forces_with::<With<true, false, false, false, false>>(given, w),
+            (false, _) => self.find_forces_with::<With<false, true, false, false, false>>(given, w),
+        }
+        self.hold_to_curve::<Exact>(given);
+    }
+
+    #[inline(always)]
+    fn hold_to_curve<F: Features>(&mut self, given: &Given) {
+        let Some(curve) = given.curve else { return };
+        for i in 0..LANES {
+            let (limit, speed) = (Taylor::get(&self.limits[TRACTION], i), Speed::get(&self.speeds, i));
+            limit
+                .under::<F>(curve, given.context(i).link, speed, given.iteration.rounding)
+                .put(&mut self.limits[TRACTION], i);
         }
     }
 
@@ -187,11 +205,23 @@ impl Expansion {
     #[inline(always)]
     fn eliminate_works<const TOTALS: bool>(&mut self, given: &Given, row: &mut BlockRow, by_weights: &mut ByWeights) {
         self.find_forces(given, &row.steps.w);
-        self.eliminate_work::<TRACTION, TOTALS>(given, row, by_weights);
-        if given.iteration.terms.regen > 0.0 {
-            self.eliminate_work::<MOTOR_BRAKE, TOTALS>(given, row, by_weights);
+        let terms = &given.iteration.terms;
+        match terms.loss.force_and_power {
+            Some(_) => self.eliminate_work::<TRACTION, TOTALS, true>(given, row, by_weights),
+            None => self.eliminate_work::<TRACTION, TOTALS, false>(given, row, by_weights),
         }
-        self.eliminate_work::<FRICTION_BRAKE, TOTALS>(given, row, by_weights);
+        match terms.regen_loss.force_and_power {
+            _ if terms.regen == 0.0 => {}
+            Some(_) => self.eliminate_work::<MOTOR_BRAKE, TOTALS, true>(given, row, by_weights),
+            None => self.eliminate_work::<MOTOR_BRAKE, TOTALS, false>(given, row, by_weights),
+        }
+        self.eliminate_work::<FRICTION_BRAKE, TOTALS, false>(given, row, by_weights);
+        if terms.speed_loss != SpeedLoss::default() {
+            for i in 0..LANES {
+                let loss = terms.speed_loss.at(row.steps.w[i]);
+                Cost::get(&self.cost, i).with_speed_loss(loss, given.borders.energy[i]).put(&mut self.cost, i);
+            }
+        }
     }
 
     /// Leaves each step's share of Newton's system in `elements`.
@@ -238,7 +268,7 @@ impl Expansion {
     }
 
     #[inline(always)]
-    fn eliminate_work<const KIND: usize, const TOTALS: bool>(
+    fn eliminate_work<const KIND: usize, const TOTALS: bool, const RICH_LOSS: bool>(
         &mut self,
         given: &Given,
         row: &mut BlockRow,
@@ -247,7 +277,9 @@ impl Expansion {
         for i in 0..LANES {
             let (context, step) = (given.context(i), StepVariables::get(&row.steps, i));
             let (limit, resistance) = (Taylor::get(&self.limits[KIND], i), Taylor::get(&self.resistance, i));
-            let work = WorkTerm::<KIND>::new(&context, step.shares[KIND], step.price, limit, self.motor(given, i));
+            let mut motor = context.motor_for::<KIND>(self.motor(given, i));
+            motor.load.force_and_power = RICH_LOSS.then_some(motor.load.force_and_power.unwrap_or_default());
+            let work = WorkTerm::<KIND>::new(&context, step.shares[KIND], step.price, limit, motor);
             let (cost, balance) = match KIND {
                 TRACTION => {
                     (context.coasting_cost(step.price, resistance), context.coasting_balance(step.w, resistance))

@@ -6,6 +6,7 @@ use crate::planner::interior::barrier::Damping;
 use crate::planner::interior::constants::LEAST_PRODUCT_SHARE;
 use crate::planner::interior::step::element::StepContext;
 use crate::planner::interior::system::reduced::UNKNOWNS;
+use crate::planner::model::force_curve::ForceCurve;
 use crate::planner::parallel::lanewise::Lanes;
 
 /// What is the same for all steps of a block in one iteration.
@@ -54,6 +55,7 @@ pub struct Borders {
 pub struct Given<'a> {
     pub iteration: &'a Iteration,
     pub borders: &'a Borders,
+    pub curve: Option<&'a ForceCurve>,
     pub links: [&'a Lanes; FIELDS],
     pub before_w: &'a Lanes,
     pub next_w: &'a Lanes,

@@ -1,8 +1,9 @@
 //! The limit L on each kind of work, as a function of w to second order.
 
 use crate::planner::full::features::Features;
-use crate::planner::full::link::{Link, StepState, Terms, WorkLimit};
+use crate::planner::full::link::{Link, Speed, StepState, Terms, WorkLimit};
 use crate::planner::interior::constants::WIDENING;
+use crate::planner::model::force_curve::{ForceCurve, Line};
 use crate::planner::parallel::lanewise::lanewise;
 use crate::vehicle::Motor;
 
@@ -19,6 +20,20 @@ impl Taylor {
     #[inline(always)]
     pub fn of_resistance(state: &StepState) -> Self {
         Self { value: state.resistance, slope: state.resistance_slope, curvature: state.resistance_curvature }
+    }
+
+    /// This limit on traction, held to a curve of force too.
+    #[inline(always)]
+    pub fn under<F: Features>(self, curve: &ForceCurve, link: Link, speed: Speed, rounding: f64) -> Self {
+        let by_curve = match F::ROUNDED {
+            true => {
+                let (line, across) = curve.lines_near(speed.speed);
+                let own = Self::of_line(line, speed);
+                across.map_or(own, |across| own.lesser::<F>(Self::of_line(across, speed), rounding))
+            }
+            false => Self::of_line(curve.line(speed.speed), speed),
+        };
+        self.lesser::<F>(by_curve.raised(WIDENING * link.grip), rounding)
     }
 
     /// Field by field, so that it becomes vector code.
@@ -43,6 +58,17 @@ impl WorkLimit for Taylor {
         let slope = -power * slowness * slowness * slowness;
         let value = if slowness > 0.0 { power * slowness } else { f64::INFINITY };
         Self { value, slope, curvature: -3.0 * slope * slowness * slowness }
+    }
+
+    #[inline(always)]
+    fn of_line(line: Line, Speed { speed, slowness }: Speed) -> Self {
+        let slope = line.per_speed * slowness;
+        Self { value: line.at(speed), slope, curvature: -slope * slowness * slowness }
+    }
+
+    #[inline(always)]
+    fn raised(self, by: f64) -> Self {
+        Self { value: self.value + by, ..self }
     }
 
     #[inline(always)]
@@ -82,9 +108,10 @@ pub fn limits<F: Features>(terms: &Terms, link: Link, state: &StepState, motor: 
     let braking = terms.braking::<F, _>(state, tyres, rounding);
     let mut by_motor = Taylor::default();
     if F::MOTOR_BRAKE {
-        let value = motor.worthwhile_work(terms.regen);
-        let slope = value * motor.decay();
-        let worthwhile = Taylor { value, slope, curvature: -slope * motor.decay() };
+        let generator = motor.with(if F::RICH_LOSS { terms.regen_loss } else { terms.regen_loss.of_torque_alone() });
+        let value = generator.worthwhile_work(terms.regen);
+        let [slope, curvature] = generator.worthwhile_slopes(terms.regen, value);
+        let worthwhile = Taylor { value, slope, curvature };
         by_motor = terms.motor_braking::<F, _>(state, braking, rounding).lesser::<F>(worthwhile, rounding);
     }
     let by_friction = Taylor {
@@ -92,5 +119,5 @@ pub fn limits<F: Features>(terms: &Terms, link: Link, state: &StepState, motor: 
         slope: braking.slope - by_motor.slope,
         curvature: braking.curvature - by_motor.curvature,
     };
-    [Taylor { value: traction.value + WIDENING * link.grip, ..traction }, by_motor, by_friction]
+    [traction.raised(WIDENING * link.grip), by_motor, by_friction]
 }

@@ -28,6 +28,8 @@ pub struct WorkTerm<const KIND: usize> {
     energy: Loss,
     /// The slope of the margin by w.
     coupling: f64,
+    /// Whether its loss is convex in the work and w together.
+    is_convex: bool,
     step: ShareStep,
 }
 
@@ -42,6 +44,12 @@ pub struct Response {
 }
 
 impl StepContext<'_> {
+    /// The motor as it does one kind of work.
+    #[inline(always)]
+    pub fn motor_for<const KIND: usize>(&self, motor: Motor) -> Motor {
+        motor.with(if KIND == TRACTION { self.terms.loss } else { self.terms.regen_loss })
+    }
+
     /// What the battery gives for `work` of one kind, and the margin of that work at this `price`.
     #[inline(always)]
     pub fn energy_and_margin<const KIND: usize>(&self, motor: Motor, work: f64, price: f64) -> (Loss, f64) {
@@ -52,6 +60,21 @@ impl StepContext<'_> {
         let loss = motor.loss(work);
         let energy = Loss { value: rate * work + loss.value, by_work: rate + loss.by_work, ..loss };
         (energy, self.energy_weight * energy.by_work - SIGNS[KIND] * price)
+    }
+}
+
+impl Cost {
+    /// With a loss that goes by the speed alone.
+    #[inline(always)]
+    pub fn with_speed_loss(self, loss: Loss, weight: f64) -> Self {
+        Self {
+            slope: self.slope + weight * loss.by_w,
+            limits_curvature: self.limits_curvature + weight * loss.by_w_w,
+            energy: self.energy + loss.value,
+            next_energy: self.next_energy + loss.value,
+            energy_by_w: self.energy_by_w + loss.by_w,
+            ..self
+        }
     }
 }
 
@@ -71,7 +94,18 @@ impl<const KIND: usize> WorkTerm<KIND> {
             if Self::HAS_ENERGY { by_work_work * slope + context.energy_weight * energy.by_work_w } else { 0.0 };
         let step = ShareStep::new(share, limit.value, [margin, by_work_work], context.barrier, context.least_product);
         let [offset, sensitivity] = step.of_work(share, limit.value);
-        Self { value, slope, offset, sensitivity, margin, curvature, energy, coupling, step }
+        Self {
+            value,
+            slope,
+            offset,
+            sensitivity,
+            margin,
+            curvature,
+            energy,
+            coupling,
+            is_convex: motor.load.force_and_power.is_none(),
+            step,
+        }
     }
 
     #[inline(always)]
@@ -109,7 +143,12 @@ impl<const KIND: usize> WorkTerm<KIND> {
         cost.limits_curvature += self.curvature;
         if Self::HAS_ENERGY {
             cost.slope += weight * energy.by_w - coupling * self.offset;
-            cost.curvature += coupling * self.free_slope() + weight * (energy.by_work_w * self.slope + energy.by_w_w);
+            let curvature = coupling * self.free_slope() + weight * (energy.by_work_w * self.slope + energy.by_w_w);
+            if self.is_convex {
+                cost.curvature += curvature;
+            } else {
+                cost.limits_curvature += curvature;
+            }
         }
         if TOTALS && Self::HAS_ENERGY {
             cost.energy += energy.value;
