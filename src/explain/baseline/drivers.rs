@@ -18,7 +18,7 @@ const MOST_ROUNDS: usize = 4;
 const SLOWING: f64 = 0.96;
 const MOST_SLOWINGS: usize = 12;
 
-/// A driver on cruise control, under the same limits, who brakes late and arrives together with `drive`.
+/// A driver on cruise control, under the same limits, who lets it run downhill, brakes late and arrives together with `drive`.
 ///
 /// They charge where it suits their own speed. If they cannot be on time, they are as little late as was found.
 pub fn steady_driver(trip: &Trip, drive: &Drive) -> Result<Option<Baseline>> {
@@ -29,7 +29,7 @@ pub fn steady_driver(trip: &Trip, drive: &Drive) -> Result<Option<Baseline>> {
 /// If that would make them late, or drive them flat out, they look less far.
 pub fn careful_driver(trip: &Trip, drive: &Drive) -> Result<Option<Baseline>> {
     with_driver_stops(trip, drive, |race| {
-        let hurried = Driver { set_w: f64::INFINITY, look_ahead_s: Some(LOOK_AHEAD_S) };
+        let hurried = Driver { set_w: f64::INFINITY, look_ahead_s: Some(LOOK_AHEAD_S), holds_back: false };
         let least_s = race.moving_s(hurried).unwrap_or(f64::INFINITY);
         if least_s <= UNHURRIED * race.planned_s {
             return race.by_set_speed(Some(LOOK_AHEAD_S));
@@ -61,7 +61,7 @@ pub fn hurried_driver(trip: &Trip) -> Result<Option<Baseline>> {
 pub fn profile_of(trip: &Trip, driver: &Baseline) -> Result<Option<Profile>> {
     let Some(set_w) = driver.set_w.filter(|_| driver.charging_stops.unwrap_or(0) == 0) else { return Ok(None) };
     let planner = trip.known_planner()?;
-    let w = Driver { set_w, look_ahead_s: driver.look_ahead_s }.profile(&planner);
+    let w = Driver { set_w, look_ahead_s: driver.look_ahead_s, holds_back: driver.holds_back }.profile(&planner);
     let driven = w.and_then(|w| planner.stopping_at_red(&trip.lights, &trip.stops, w));
     Ok(driven.map(|(w, at_lights)| trip.waiting_at(&at_lights).traced(&w, &[])))
 }

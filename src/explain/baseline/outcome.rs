@@ -40,6 +40,9 @@ pub struct Baseline {
     /// The w that a modelled driver is set to.
     #[serde(skip)]
     pub(crate) set_w: Option<f64>,
+    /// Whether they brake for that downhill.
+    #[serde(skip)]
+    pub(crate) holds_back: bool,
 }
 
 impl Baseline {

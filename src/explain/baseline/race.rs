@@ -13,6 +13,8 @@ use crate::units::{JOULES_PER_KWH, speed_kmh};
 const SAME_TIME_S: f64 = 0.01;
 /// Easing the jerk makes the time jump a little, so under that limit this share of it will do.
 const SAME_EASED_SHARE: f64 = 2e-5;
+/// Nobody makes up for rolling downhill by crawling at under half of the speed, which is this share of its w.
+const LEAST_ROLLING_SHARE: f64 = 0.25;
 /// A charge that is this share of the battery below the reserve is still at it.
 const ROUNDING_SHARE: f64 = 1e-8;
 
@@ -22,11 +24,17 @@ pub struct Driver {
     pub set_w: f64,
     /// `None` for one who never lifts off.
     pub look_ahead_s: Option<f64>,
+    /// Whether they brake downhill to hold their set speed, and not only for the limit.
+    pub holds_back: bool,
 }
 
 impl Driver {
     pub fn profile(self, planner: &Planner) -> Option<Vec<f64>> {
-        let steady = if self.set_w.is_finite() { planner.steady(self.set_w)? } else { planner.upper().to_vec() };
+        let steady = match (self.set_w.is_finite(), self.holds_back) {
+            (true, true) => planner.steady(self.set_w)?,
+            (true, false) => planner.rolling(self.set_w)?,
+            (false, _) => planner.upper().to_vec(),
+        };
         match self.look_ahead_s {
             Some(look_ahead_s) => planner.lifting_off(steady, look_ahead_s),
             None => Some(steady),
@@ -97,15 +105,26 @@ impl<'a> Race<'a> {
         self.attempt(driver).map(|attempt| attempt.moving_s)
     }
 
+    /// A driver holds back downhill only if even the lowest set speed would else be too early.
     pub fn by_set_speed(&self, look_ahead_s: Option<f64>) -> Result<Option<Run>> {
         let top = self.planner.upper().iter().copied().fold(0.0, f64::max).ln();
         let [start, slope] = self.planner.cruise_for(self.planned_s);
-        self.find(start, Some(slope), top - 20.0..=top, 1.0, |x| Driver { set_w: x.exp(), look_ahead_s })
+        let find = |least: f64, holds_back: bool| {
+            self.find(start.max(least), Some(slope), least..=top, 1.0, |x| Driver {
+                set_w: x.exp(),
+                look_ahead_s,
+                holds_back,
+            })
+        };
+        match find((start + LEAST_ROLLING_SHARE.ln()).min(top - 1.0), false)? {
+            Some(run) if run.late_s >= 0.0 => Ok(Some(run)),
+            _ => find(top - 20.0, true),
+        }
     }
 
     /// Flat out, the time rises about in step with the look-ahead. With `most_s` of that, it is `farthest_s`.
     pub fn by_look_ahead(&self, most_s: f64, farthest_s: f64) -> Result<Option<Run>> {
-        let flat_out = |look_ahead_s: Option<f64>| Driver { set_w: f64::INFINITY, look_ahead_s };
+        let flat_out = |look_ahead_s: Option<f64>| Driver { set_w: f64::INFINITY, look_ahead_s, holds_back: false };
         let fastest_s = self.moving_s(flat_out(None)).unwrap_or(self.planned_s);
         let slope = Some((farthest_s / fastest_s).ln() / most_s).filter(|slope| slope.is_normal());
         let start = slope.map_or(0.5 * most_s, |slope| (self.planned_s / fastest_s).ln() / slope);
@@ -162,6 +181,7 @@ impl<'a> Race<'a> {
                 look_ahead_s: driver.look_ahead_s,
                 charging_stops,
                 set_w: Some(driver.set_w),
+                holds_back: driver.holds_back,
                 ..baseline
             },
             late_s: if self.is_on_time(moving_s) { 0.0 } else { late_s },

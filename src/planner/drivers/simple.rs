@@ -36,6 +36,29 @@ impl Planner<'_> {
         envelope::fastest_under(self.problem, limits.collect()).ok()
     }
 
+    /// The same for one who lets the vehicle run on downhill, and brakes only for the limits.
+    pub(crate) fn rolling(&self, cruise_w: f64) -> Option<Vec<f64>> {
+        let limits = match self.problem.model() {
+            Model::Full => self.rolled(Full::new(self.problem), cruise_w),
+            Model::Basic => self.rolled(Paper::new(self.problem), cruise_w),
+        };
+        envelope::fastest_under(self.problem, limits).ok()
+    }
+
+    fn rolled(&self, motion: impl Motion, cruise_w: f64) -> Vec<f64> {
+        let mut limits = Vec::from_iter((0..self.problem.nodes()).map(|node| self.admit(node, cruise_w)));
+        limits[0] = self.problem.w_start;
+        for node in 0..limits.len() - 1 {
+            // Below the set speed a driver uses power, so only from there on does rolling count.
+            let may_roll = limits[node] > limits[node + 1] || self.problem.drop[node] < 0.0;
+            if may_roll && limits[node + 1] < self.envelope.upper[node + 1] {
+                limits[node + 1] =
+                    min(max(motion.coast(node, limits[node]), limits[node + 1]), self.envelope.upper[node + 1]);
+            }
+        }
+        limits
+    }
+
     /// `steady`, driven by someone who looks `look_ahead_s` ahead, and uses no power to go faster than
     /// the lowest limit in sight.
     pub(crate) fn lifting_off(&self, steady: Vec<f64>, look_ahead_s: f64) -> Option<Vec<f64>> {
