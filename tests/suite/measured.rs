@@ -140,8 +140,9 @@ fn a_plans_exports_replay_to_its_energy() {
         ("pass.gpx", "fiat-500e"),
         ("streets.gpx", "engine.yaml"),
     ] {
+        // A plan takes a step's losses at its start and a replay in its middle, which differs in proportion to the step.
         let plan = scratch.json(&format!(
-            "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 0:100 --stop 1:300 --step 2 --out out"
+            "plan {route} --vehicle {vehicle} --extra-time 10% --speed-limit 90 --stop 0:100 --stop 1:300 --step 1 --out out"
         ));
         for export in ["profile.csv", "fastsim.csv", "fastsim3.csv", "sumo.csv", "plan.gpx"] {
             let drive = &scratch.json(&format!("replay out/{export} --vehicle {vehicle}"))["drives"][0];
@@ -264,6 +265,8 @@ fn every_number_in_the_catalogue_has_a_source_and_every_vehicle_is_plausible() {
             (None, true) => 70.0..130.0,
             // The EPA measured 3.8 l for the thriftiest, on a cycle that also speeds up and slows down.
             (Some(_), false) => 3.0..9.0,
+            // VECTO's rigid lorry takes 20 to 25 l on the long-haul mission, which has hills.
+            (Some(_), true) if vehicle.mass_kg < 2e4 => 17.0..25.0,
             (Some(_), true) => 22.0..35.0,
         };
         let energy = cruise.replay(&vehicle, ReplayOptions::default()).unwrap().kwh_per_100_km;
@@ -274,7 +277,7 @@ fn every_number_in_the_catalogue_has_a_source_and_every_vehicle_is_plausible() {
 #[test]
 fn vehicles_are_searched_shown_and_suggested() {
     let scratch = Scratch::basic();
-    assert_eq!(scratch.json("vehicles lorry")["vehicles"].as_array().unwrap().len(), 2);
+    assert_eq!(scratch.json("vehicles lorry")["vehicles"].as_array().unwrap().len(), 3);
     scratch.write("copy.yaml", scratch.ok("vehicles bmw-i3-2014"));
     assert_eq!(Vehicle::read(scratch.path("copy.yaml")).unwrap(), Vehicle::built_in("bmw-i3-2014").unwrap());
     scratch.refused("plan road.gpx --vehicle tesla-model3", 1, &["did you mean tesla-model-3-2022"]);

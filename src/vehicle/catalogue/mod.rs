@@ -4,7 +4,7 @@ macro_rules! files {
     ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!($name, ".yaml")))),*] };
 }
 
-pub const FILES: [(&str, &str); 28] = files![
+pub const FILES: [(&str, &str); 30] = files![
     "bmw-i3-2014",
     "bmw-i4-2022",
     "chevrolet-bolt-2022",
@@ -14,6 +14,8 @@ pub const FILES: [(&str, &str); 28] = files![
     "ford-mustang-mach-e-2022",
     "ford-transit-connect-2022",
     "generic-diesel-lorry-2024",
+    "generic-diesel-rigid-2024",
+    "generic-diesel-van-2024",
     "generic-electric-bus-2024",
     "generic-electric-lorry-2024",
     "generic-electric-van-2024",
