@@ -44,8 +44,10 @@ fn beside_the_pack(sheet: &Sheet, air: &[f64], is_in_miles: bool) -> Option<&'st
 
 /// The way between the positions over the way by `speeds`, in the median span. `None` if too little is driven.
 pub fn metres_per_unit(times_s: &[f64], speeds: &[f64], [latitudes, longitudes]: [&[f64]; 2]) -> Option<f64> {
-    let point = |row: usize| TrackPoint::at(*latitudes.get(row)?, *longitudes.get(row)?).ok();
-    let rows = (0..times_s.len()).filter(|&row| speeds[row] >= 0.0 && !times_s[row].is_nan());
+    let point = |row: usize| TrackPoint::at(latitudes[row], longitudes[row]).ok();
+    let is_whole =
+        |row: usize| [times_s, latitudes, longitudes].iter().all(|own| own.get(row).is_some_and(|own| !own.is_nan()));
+    let rows = (0..times_s.len()).filter(|&row| speeds[row] >= 0.0 && is_whole(row));
     let rows = Vec::from_iter(rows.filter_map(|row| Some((times_s[row], speeds[row], point(row)?))));
     let (mut ratios, mut first, mut way) = (Vec::new(), 0, 0.0);
     for (row, [before, now]) in (1..).zip(rows.array_windows()) {

@@ -122,6 +122,8 @@ fn a_rest_adds_its_time_and_nothing_else() {
     let plan = scratch.json(&format!("plan level.csv --step 20 {LORRY} --stop 15:11h --out out"));
     let replay = scratch.json(&format!("replay out/profile.csv {LORRY}"));
     assert_near(number(&replay["drives"][0], "energy_kwh"), number(&plan, "energy_kwh"), 5e-3, "replayed");
+    // Its columns of positions are empty, which says nothing about its speeds.
+    assert!(kinds(&replay["drives"][0]).is_empty());
 }
 
 #[test]
