@@ -8,6 +8,7 @@
 # make bench-ipopt bench-map bench-python check-battery     beside other tools; these need Python
 # make check-advice TRIPS=FILES       what a driver who follows only the advice keeps of the saving
 # make check-savings                  our savings against those that FASTSim and SUMO find
+# make check-lorry VECTO=DIR          the diesel lorry's fuel and savings against VECTO's runs and maps
 # make check-signals check-greens     plans through traffic lights, in SUMO and against IPOPT
 # make check-easier                   that an easier question gets no worse an answer, on 1,000 streets
 # make check-towns MAPS=FILES         how often a road is rightly taken to be in town
@@ -25,7 +26,7 @@ RUN = $(ECOPACE) run --out "$(OUT)" $(OPTIONS)
 RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
-.PHONY: bench-growth check-easier check-signals check-greens
+.PHONY: check-lorry bench-growth check-easier check-signals check-greens
 .PHONY: simulators check-savings check-advice check-towns law release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
@@ -56,7 +57,7 @@ bench-growth: release
 	python3 -B peers/growth.py --ecopace $(BINARY)
 
 bench-ipopt: release peers
-	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding $(FLAGS)
+	$(PEERS)/python peers/ipopt.py --ecopace $(BINARY) $(PROBLEMS) --winding --curves $(FLAGS)
 
 bench-map: release peers
 	$(PEERS)/python peers/osmium_read.py --ecopace $(BINARY) $(FLAGS)
@@ -86,6 +87,10 @@ check-advice: release
 check-savings: release simulators
 	$(SIMULATORS)/python -B peers/savings.py --ecopace $(BINARY) routes/pordoi.gpx routes/parma.gpx routes/a1.gpx
 
+check-lorry: VECTO ?= $(error give VECTO=DIR, as docs/checks.md describes)
+check-lorry: release peers
+	$(PEERS)/python -B peers/lorry.py --ecopace $(BINARY) "$(VECTO)"
+
 check-greens: release peers
 	$(PEERS)/python peers/greens.py --ecopace $(BINARY) $(FLAGS)
 
@@ -114,7 +119,7 @@ release:
 
 peers:
 	python3 -m venv target/peers
-	$(PEERS)/pip install --quiet casadi numpy osmium
+	$(PEERS)/pip install --quiet casadi numpy osmium scipy
 
 # Apart from the other peers, since FASTSim 2 needs an older NumPy.
 simulators:

@@ -12,6 +12,7 @@ from typing import Any
 import casadi
 import numpy as np
 
+from curves import write_curve_problems
 from fatrop_stages import GRAVITY_MPS2, LEAST_W, solve_with_fatrop
 from unseen import write_unseen_problems
 from winding import write_winding_problems
@@ -21,6 +22,22 @@ MUST_REACH_WORST = 250.0
 MUST_REACH_WITH_JERK = 300.0
 MUST_AGREE = 1e-6
 MOST_SECONDS = 10.0
+
+
+def on_curve_n(curve: list[list[float]], speed_mps: Any) -> Any:
+    """As a sum of ramps, one for each corner."""
+    kmh, force_n = np.array(curve, float).T
+    turns = np.diff(np.concatenate([[0], np.diff(force_n) / np.diff(kmh), [0]]))
+    return force_n[0] + sum(turn * casadi.fmax(3.6 * speed_mps - at, 0) for at, turn in zip(kmh, turns, strict=True))
+
+
+def loss_n(car: dict[str, Any], w: Any, forces_n: list[Any]) -> Any:
+    """What the motor loses for each metre."""
+    root, soft_speed = casadi.sqrt(2 * w + 1), casadi.sqrt(2 * w + 0.1)
+    by_square = car.get("torque_loss_w_per_n2", 0) / root + car.get("power_loss_per_w", 0) * root
+    loaded = sum(by_square * force**2 + car.get("force_loss_w_per_n", 0) * force / soft_speed for force in forces_n)
+    by_speed = car.get("running_loss_w", 0) * (w > 0) / soft_speed + car.get("windage_loss_kg_per_m", 0) * 2 * w
+    return loaded + by_speed + car.get("spin_loss_j_per_m", 0)
 
 
 def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) -> tuple[float, float]:
@@ -51,11 +68,13 @@ def solve_with_ipopt(problem: dict[str, Any], tolerance: float, repeats: int) ->
     at_most_zero = [traction * speed - car["max_power_w"] / mass_kg, motor + brakes - grip]
     if car.get("max_regen_power_w") is not None:
         at_most_zero.append(motor * speed - car["max_regen_power_w"] / mass_kg)
+    if "force_curve" in car:
+        at_most_zero.append(traction - on_curve_n(car["force_curve"], speed) / mass_kg)
     if "curvature_per_m" in problem:
         cornering = 2 * w[:-1] * np.array(problem["curvature_per_m"][:-1])
         at_most_zero.append((traction - motor - brakes) ** 2 + cornering**2 - grip**2)
 
-    loss = car.get("torque_loss_w_per_n2", 0) * mass_kg * (traction**2 + motor**2) / casadi.sqrt(2 * w[:-1] + 1)
+    loss = loss_n(car, w[:-1], [mass_kg * traction, mass_kg * motor]) / mass_kg
     drawn = traction / car.get("drivetrain_efficiency", 1) - car["regen"] * motor + loss
     objective = step_m * (
         casadi.sum1(1 / casadi.sqrt(2 * unknown_w)) + problem["lambda"] * mass_kg * casadi.sum1(drawn)
@@ -107,11 +126,12 @@ def compare(path: Path, options: argparse.Namespace) -> tuple[float, float]:
     objective_s, seconds = solve_with_ipopt(problem, options.tolerance, options.repeats)
     plan = solve_with_ecopace(options.ecopace, path, options.repeats)
     has_jerk = "max_jerk_mps3" in problem
-    fatrop = None if has_jerk else solve_with_fatrop(problem, options.tolerance, options.repeats)
+    is_plain = not has_jerk and not {"force_curve", "running_loss_w"} & problem["vehicle"].keys()
+    fatrop = None if not is_plain else solve_with_fatrop(problem, options.tolerance, options.repeats)
     excess, ratio = (plan["objective_s"] - objective_s) / abs(objective_s), seconds / plan["solve_seconds"]
     gap = (plan["objective_s"] - plan["lower_bound_s"]) / abs(objective_s)
     name = f"{path.stem}, jerk" if has_jerk else path.stem
-    by_fatrop = f"{'not run' if has_jerk else 'not converged':>22}"
+    by_fatrop = f"{'not converged' if is_plain else 'not run':>22}"
     if fatrop is not None:
         above = (fatrop[0] - objective_s) / abs(objective_s)
         by_fatrop = f"{1e3 * fatrop[1]:13.0f}{fatrop[1] / plan['solve_seconds']:7.0f}×{above:14.1e}"
@@ -137,6 +157,7 @@ def main() -> int:
     parser.add_argument("--tolerance", type=float, default=1e-8, help="that of both peers, and their own default")
     parser.add_argument("--repeats", type=int, default=3, help="each solver gets the quickest of this many tries")
     parser.add_argument("--winding", action="store_true", help="also a winding road with shared grip")
+    parser.add_argument("--curves", action="store_true", help="also curves of force, and the richer losses")
     parser.add_argument("--jerk", type=float, metavar="M/S3", help="also each problem with this limit on jerk")
     options = parser.parse_args()
 
@@ -149,15 +170,16 @@ def main() -> int:
         problems = options.problems or write_unseen_problems(folder)
         rows = [compare(path, options) for path in problems]
         with_jerk = [compare(write_with_jerk(path, options.jerk, folder), options) for path in problems if options.jerk]
-        winding = [compare(path, options) for path in (write_winding_problems(folder) if options.winding else [])]
-    rows, with_jerk, winding = ([row for row in group if np.isfinite(row[0])] for group in (rows, with_jerk, winding))
+        writers = [write_winding_problems] * options.winding + [write_curve_problems] * options.curves
+        others = [compare(path, options) for write in writers for path in write(folder)]
+    rows, with_jerk, others = ([row for row in group if np.isfinite(row[0])] for group in (rows, with_jerk, others))
     ratios = [ratio for ratio, _ in rows]
     verdicts = [("median", statistics.median(ratios), MUST_REACH_MEDIAN), ("worst", min(ratios), MUST_REACH_WORST)]
     if with_jerk:
         verdicts.append(("worst with jerk", min(ratio for ratio, _ in with_jerk), MUST_REACH_WITH_JERK))
     for name, ratio, least in verdicts:
         print(f"{name} {ratio:.0f}×, {'met' if ratio >= least else 'MISSED'}: at least {least:.0f}")
-    return int(max(abs(excess) for _, excess in rows + with_jerk + winding) > MUST_AGREE)
+    return int(max(abs(excess) for _, excess in rows + with_jerk + others) > MUST_AGREE)
 
 
 if __name__ == "__main__":

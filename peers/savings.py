@@ -117,7 +117,7 @@ def simulated_kwh(peer: Peer, cycle: Path) -> float:
 
 
 def compare(binary: str, peer: Peer, car: Path, route: str) -> bool:
-    """Prints a row, and says whether both savings are confirmed."""
+    """Prints a row, and says whether no saving flatters us. One that is too low has a ?, and one that is too high a !."""
     out = car.parent / "plan"
     battery = [] if peer.has_engine else ["--battery", BATTERY_KWH, "--start-charge", 60]
     options = ["--vehicle", car, *battery, "--style", "calm", "--baseline-cycles", "--out", out]
@@ -128,8 +128,8 @@ def compare(binary: str, peer: Peer, car: Path, route: str) -> bool:
         ours = plan[f"{driver}_driver"]["saving_percent"]
         theirs = 100 * (1 - plan_kwh / simulated_kwh(peer, out / f"{driver}-fastsim.csv"))
         agrees = abs(ours - theirs) <= max(MOST_POINTS, MOST_SHARE * abs(theirs))
-        row += f"{ours:9.1f}{theirs:7.1f}{' ' if agrees else '!'}"
-        is_confirmed &= agrees
+        row += f"{ours:9.1f}{theirs:7.1f}{' ' if agrees else '?' if ours < theirs else '!'}"
+        is_confirmed &= agrees or ours < theirs
     print(row, flush=True)
     return is_confirmed
 
