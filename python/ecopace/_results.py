@@ -99,6 +99,7 @@ class Plan(Drawn):
     limit_shares: dict[str, float]
     credit: str | None
     cues: list[dict[str, Any]]
+    habits: list[str]
     advice: list[dict[str, Any]]
     advised_driver: dict[str, float] | None
     crossings: list[dict[str, float]]

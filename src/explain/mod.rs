@@ -8,7 +8,7 @@ mod reason;
 mod shortcuts;
 
 pub(crate) use self::advice::advice_of;
-pub use self::advice::{Advice, Glide, advised_driver};
+pub use self::advice::{Advice, Glide, advised_driver, habits};
 pub use self::baseline::{Baseline, recorded_drive, steady_driver};
 #[cfg(feature = "study")]
 #[cfg_attr(not(feature = "cli"), allow(unused_imports))]

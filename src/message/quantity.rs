@@ -5,7 +5,12 @@ use serde::{Deserialize, Serialize};
 use crate::units::KM_PER_MILE;
 
 const METRES_PER_FOOT: f64 = 0.3048;
+/// A longer way is said in miles.
+const MOST_FEET: f64 = 1000.0;
 const LITRES_PER_US_GALLON: f64 = 3.785_411_784;
+const US_FLUID_OUNCES_PER_GALLON: f64 = 128.0;
+/// Less than this is said in fluid ounces.
+const LEAST_GALLONS: f64 = 0.1;
 const KG_PER_POUND: f64 = 0.453_592_37;
 
 /// The units of summaries, messages, pages and figures. Tables and JSON always have those that their names end in.
@@ -40,6 +45,7 @@ pub enum Unit {
     LitresPer100Km,
     Per100Km,
     GramsPerKm,
+    MinutesPerLitre,
 }
 
 impl Unit {
@@ -56,6 +62,7 @@ impl Unit {
             Self::LitresPer100Km => ["l/100 km", "US mpg"],
             Self::Per100Km => ["per 100 km", "per 100 mi"],
             Self::GramsPerKm => ["g/km", "g/mi"],
+            Self::MinutesPerLitre => ["minutes for each litre", "minutes for each US gallon"],
         };
         symbols[units as usize]
     }
@@ -71,6 +78,7 @@ impl Unit {
             Self::Kwh => value,
             Self::Litre => value / LITRES_PER_US_GALLON,
             Self::KwhPer100Km | Self::Per100Km | Self::GramsPerKm => value * KM_PER_MILE,
+            Self::MinutesPerLitre => value * LITRES_PER_US_GALLON,
             Self::LitresPer100Km => 100.0 * LITRES_PER_US_GALLON / (KM_PER_MILE * value),
         }
     }
@@ -89,6 +97,10 @@ impl Unit {
         Quantity::RoundedDown { value, unit: self, decimals }
     }
 
+    pub fn to_digits(self, value: f64, digits: i32) -> Quantity {
+        Quantity::Significant { value, unit: self, digits }
+    }
+
     /// A value that the user gave, with no more decimals than it needs.
     pub fn given(self, value: f64) -> Quantity {
         Quantity::Given { value, unit: self }
@@ -98,11 +110,32 @@ impl Unit {
 /// A number with its unit, and how closely to say it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Quantity {
-    Rounded { value: f64, unit: Unit, decimals: usize },
-    RoundedDown { value: f64, unit: Unit, decimals: usize },
-    Given { value: f64, unit: Unit },
-    Place { distance_m: f64 },
-    About { length_m: f64 },
+    Rounded {
+        value: f64,
+        unit: Unit,
+        decimals: usize,
+    },
+    RoundedDown {
+        value: f64,
+        unit: Unit,
+        decimals: usize,
+    },
+    /// To so many digits in the reader's unit, and no more than three decimals.
+    Significant {
+        value: f64,
+        unit: Unit,
+        digits: i32,
+    },
+    Given {
+        value: f64,
+        unit: Unit,
+    },
+    Place {
+        distance_m: f64,
+    },
+    About {
+        length_m: f64,
+    },
 }
 
 /// A distance along the road, or a length of it: "340 m" or "3.2 km".
@@ -126,7 +159,17 @@ pub fn metres(length_m: f64) -> Quantity {
 impl Quantity {
     pub(super) fn text(self, units: Units) -> String {
         let written = |number: String, unit: Unit| format!("{number} {}", unit.symbol(units));
+        let is_little = |litres: f64| units == Units::Imperial && litres.abs() < LEAST_GALLONS * LITRES_PER_US_GALLON;
+        let tenths_of_ounces = |litres: f64| 10.0 * US_FLUID_OUNCES_PER_GALLON * litres / LITRES_PER_US_GALLON;
         match self {
+            Self::Rounded { value, unit: Unit::Litre, .. } | Self::Significant { value, unit: Unit::Litre, .. }
+                if is_little(value) =>
+            {
+                format!("{:.1} US fl oz", 0.1 * tenths_of_ounces(value))
+            }
+            Self::RoundedDown { value, unit: Unit::Litre, .. } if is_little(value) => {
+                format!("{:.1} US fl oz", 0.1 * tenths_of_ounces(value).floor())
+            }
             Self::Rounded { value, unit, decimals } => {
                 written(format!("{:.decimals$}", unit.convert(value, units)), unit)
             }
@@ -134,15 +177,25 @@ impl Quantity {
                 let scale = 10_f64.powi(decimals as i32);
                 written(format!("{:.decimals$}", (scale * unit.convert(value, units)).floor() / scale), unit)
             }
+            Self::Significant { value, unit, digits } => {
+                let size = unit.convert(value, units).abs();
+                let decimals = (digits - 1 - size.log10().floor().max(-9.0) as i32).clamp(0, 3) as usize;
+                if size < 5e-4 { written("0".to_owned(), unit) } else { unit.of(value, decimals).text(units) }
+            }
             Self::Given { value, unit } => {
                 written(((1e3 * unit.convert(value, units)).round() / 1e3).to_string(), unit)
             }
-            Self::Place { distance_m } if distance_m < 999.5 => metres(distance_m).text(units),
+            Self::Place { distance_m } if units == Units::Metric && distance_m < 999.5 => {
+                metres(distance_m).text(units)
+            }
+            Self::Place { distance_m } if units == Units::Imperial && distance_m < MOST_FEET * METRES_PER_FOOT => {
+                written((10.0 * (0.1 * distance_m / METRES_PER_FOOT).round()).to_string(), Unit::Metre)
+            }
             Self::Place { distance_m } => {
                 let number = format!("{:.2}", Unit::Kilometre.convert(distance_m / 1000.0, units));
                 written(number.strip_suffix('0').unwrap_or(&number).to_owned(), Unit::Kilometre)
             }
-            Self::About { length_m } if length_m < 975.0 => {
+            Self::About { length_m } if length_m < [975.0, MOST_FEET * METRES_PER_FOOT][units as usize] => {
                 let fifties = (Unit::Metre.convert(length_m, units) / 50.0).round().max(1.0);
                 written((50.0 * fifties).to_string(), Unit::Metre)
             }

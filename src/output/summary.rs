@@ -12,7 +12,7 @@ use crate::vehicle::climate::MILD_C;
 
 /// At a greater λ, in s/J, a kWh is worth days.
 const ONLY_ENERGY_LAMBDA: f64 = 0.1;
-/// A summary shows this many lines of advice, unless all are asked for.
+/// A summary shows this many lines of advice and the stops after them, unless all are asked for.
 const ADVICE_SHOWN: usize = 15;
 
 /// What a summary has beside its figures.
@@ -43,10 +43,15 @@ impl Planned {
             let road = advice.road.as_ref().map_or(String::new(), |road| format!(", {road}"));
             say!("at {time}{}{road}: {}", place(advice.distance_m), advice.message)
         };
-        let count = self.advice.len();
-        let shown = if detail.has_all_advice { count } else { count.min(ADVICE_SHOWN) };
-        let more = (shown < count).then(|| say!("and {} more: see {}", count - shown, detail.rest_of_advice));
-        labelled("Advice", self.advice[..shown].iter().map(text).chain(more))
+        let first = if detail.has_all_advice { self.advice.len() } else { self.advice.len().min(ADVICE_SHOWN) };
+        let (first, rest) = self.advice.split_at(first);
+        let stops = Vec::from_iter(rest.iter().filter(|line| line.is_a_stop()));
+        let more = (stops.len() < rest.len()).then(|| {
+            let more = say!("and {} more: see {}", rest.len() - stops.len(), detail.rest_of_advice);
+            if stops.is_empty() { more } else { say!("{}. The stops on the way are:", more) }
+        });
+        let lines = first.iter().map(text).chain(more).chain(stops.into_iter().map(text));
+        [labelled("Advice", lines), labelled("All along", self.habits.iter().cloned())].concat()
     }
 
     /// Somebody who drives the plan will meet the lights, so what to expect comes first.
@@ -154,7 +159,13 @@ impl Planned {
         let mut lines = labelled("Saving", steady.into_iter().chain(careful));
         lines.extend(self.advised.map(|driver| {
             let (time, energy) = (clock(driver.time_s), self.amount(driver.energy_kwh));
-            line("Followed", say!("a modelled driver with only the advice takes {time}, and {}", energy))
+            let reserve = match driver.above_reserve_kwh {
+                Some(above_kwh) if above_kwh < -5e-4 => {
+                    format!(", which is {} kWh more than the battery can spare", kwh(-above_kwh))
+                }
+                _ => String::new(),
+            };
+            line("Followed", say!("a modelled driver with only the advice takes {time}, and {}{reserve}", energy))
         }));
         lines.extend(self.recorded.map(|drive| {
             let (time, moving) = (clock(drive.time_s), clock(drive.moving_time_s.unwrap_or(drive.time_s)));
@@ -202,7 +213,7 @@ impl Planned {
             _ if lambda == 0.0 => return say!("as fast as the limits allow (λ = 0)"),
             _ if lambda > ONLY_ENERGY_LAMBDA => say!("time hardly counts beside the energy"),
             Some(fuel) => {
-                say!("saving {} is worth {:.1} minutes", Unit::Litre.given(1.0), minutes_per_kwh / fuel.litres(1.0))
+                say!("saving fuel is worth {}", Unit::MinutesPerLitre.of(minutes_per_kwh / fuel.litres(1.0), 1))
             }
             None => say!("saving a kWh is worth {minutes_per_kwh:.1} minutes"),
         };

@@ -41,7 +41,7 @@ pub use self::solve::Planner;
 pub use self::solver::Solver;
 pub use self::status::Status;
 pub(crate) use self::{
-    drivers::follower::{Cost, Rule, Trial},
+    drivers::follower::{Cost, Rule, Slowing, Trial},
     envelope::Envelope,
     full::measure::drains_j,
     full::task::Weights,

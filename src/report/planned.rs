@@ -4,8 +4,10 @@ use serde_json::{Value, json};
 
 use super::road::limit_shares;
 use super::table::{Report, Table};
-use crate::explain::{Advice, Baseline, Cue, advice_of, advised_driver, cues_of, recorded_drive, steady_driver};
-use crate::message::{Result, Wording};
+use crate::explain::{
+    Advice, Baseline, Cue, advice_of, advised_driver, cues_of, habits, recorded_drive, steady_driver,
+};
+use crate::message::{Message, Result, Wording};
 use crate::trip::{Breakdown, ChargingStop, Drive, Expected, Profile, Rest, State, Trip};
 use crate::units::JOULES_PER_KWH;
 use crate::vehicle::Style;
@@ -33,6 +35,8 @@ pub struct Planned {
     pub profile: Profile,
     /// What to tell a driver.
     pub advice: Vec<Advice>,
+    /// What holds all along, which those lines do not repeat.
+    pub habits: Vec<Message>,
     /// Every phase of it.
     pub cues: Vec<Cue>,
     /// Where its energy goes.
@@ -90,6 +94,7 @@ impl Planned {
         let (profile, advice, cues, advised) = described?;
         Ok(Self {
             breakdown: breakdown?,
+            habits: habits(&trip, &advice),
             steady: steady?,
             careful: careful?,
             recorded: has_rivals.then(|| recorded_drive(&trip)).flatten(),
@@ -159,6 +164,7 @@ impl Report for Planned {
             "credit": road.credit(),
             "findings": drive.findings,
             "cues": self.cues,
+            "habits": Vec::from_iter(self.habits.iter().map(|habit| Wording::default().say(habit))),
             "advice": self.advice,
             "advised_driver": self.advised.map(compared),
             "controls": Vec::from_iter(road.controls()),

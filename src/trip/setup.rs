@@ -184,6 +184,12 @@ impl Trip {
         self.clock.map(|clock| clock.time_of_day(after_s))
     }
 
+    /// To the second: the time of day if the departure is known, and else the time since it.
+    pub(crate) fn moment(&self, after_s: f64) -> String {
+        let of_day = |clock: WallClock| clock.after(after_s + 0.5).format("%H:%M:%S").to_string();
+        self.clock.map_or_else(|| crate::message::clock(after_s), of_day)
+    }
+
     /// The strongest charger at `node` that this vehicle can use.
     pub(crate) fn charger_at(&self, node: usize) -> Option<Charger> {
         let here = self.chargers[self.chargers.partition_point(|offer| offer.node < node)..].iter();

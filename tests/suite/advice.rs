@@ -6,7 +6,7 @@ use ecopace::trip::{Drive, Goal, Trip};
 use ecopace::{Style, Vehicle};
 
 use crate::calm_cases::Case;
-use crate::support::{Random, Scratch, assert_near, in_style, road_with};
+use crate::support::{Random, Scratch, assert_near, in_style, number, road_with};
 
 fn advised(table: &str, vehicle: &str) -> Vec<Advice> {
     let road = road_with(format!("distance_m,elevation_m,limit_kmh\n{table}"), |options| options.step_m = Some(5.0));
@@ -27,10 +27,75 @@ fn it_says_to_lift_off_for_a_limit_in_terms_of_the_vehicles_own_pedals() {
 }
 
 #[test]
-fn it_says_to_lift_off_before_a_summit() {
+fn it_says_to_ease_off_before_a_summit() {
     let advice = advised("0,0,80\n4000,160,80\n8000,0,80\n", "generic-diesel-lorry-2024");
     let line = advice.iter().find(|line| line.reason == Reason::Summit).unwrap_or_else(|| panic!("{advice:?}"));
     assert!((3000.0..4000.0).contains(&line.distance_m) && line.text.contains("before the summit"), "{line:?}");
+}
+
+/// 300 km of hills, villages and bends.
+fn with_long_day() -> Scratch {
+    let (scratch, mut random) = (Scratch::new(), Random::new(7));
+    let row = |km: i32| {
+        format!("{km},{:.0},{}\n", random.between(0.0, 45.0), [100, 100, 80, 100, 100, 50, 70][km as usize % 7])
+    };
+    scratch.write("day.csv", format!("distance_km,elevation_m,limit_kmh\n{}", String::from_iter((0..=300).map(row))));
+    scratch
+}
+
+#[test]
+fn a_long_day_has_short_lines_its_habits_once_and_every_stop_in_the_summary() {
+    let scratch = with_long_day();
+    let trip = "plan day.csv --vehicle fiat-500e-2021 --start-charge 75 --charger 190:50 --stop 250:30m";
+    let (plan, summary) = (scratch.json(trip), scratch.ok(trip));
+    let texts = Vec::from_iter(plan["advice"].as_array().unwrap().iter().map(|line| line["text"].as_str().unwrap()));
+    assert!(texts.len() > 30 && texts.iter().all(|text| !text.contains(". ") && !text.contains(';')), "{texts:#?}");
+    assert!(texts.iter().all(|text| text.len() <= 85 && !text.contains("before each bend")), "{texts:#?}");
+    assert_eq!(summary.matches("before each bend").count(), 1, "{summary}");
+    assert!(
+        summary.contains("at 190.0 km: charge to ") && summary.contains("at 250.0 km: stop for 0:30:00"),
+        "{summary}"
+    );
+}
+
+#[test]
+fn a_driver_with_only_the_advice_keeps_the_reserve_where_the_plan_touches_it() {
+    let scratch = with_long_day();
+    for trip in [
+        "fiat-500e-2021 --start-charge 75 --charger 190:50",
+        "kia-ev6-2022 --start-charge 62",
+        "volkswagen-id4-2022 --start-charge 40 --charger 110:150",
+    ] {
+        let plan = scratch.json(&format!("plan day.csv --vehicle {trip}"));
+        assert!(scratch.ok(&format!("plan day.csv --vehicle {trip}")).contains(" 10 % at its lowest"), "{trip}");
+        let driver = &plan["advised_driver"];
+        assert!(number(driver, "above_reserve_kwh") >= 0.0, "{trip}: {driver}");
+        assert_near(number(driver, "time_s"), number(&plan, "time_s"), 0.03, trip);
+        if plan["charging_stops"].as_array().unwrap().is_empty() {
+            assert!(number(driver, "energy_kwh") <= number(&plan, "energy_kwh"), "{trip}");
+        }
+    }
+}
+
+#[test]
+fn a_lights_green_is_a_time_of_day_once_the_departure_is_known() {
+    let trip = "plan day.csv --speed-limit 50 --signal 0.9:180:30:90 --lambda 1e-4 --vehicle toyota-corolla-2022";
+    let scratch = Scratch::new();
+    scratch.write("day.csv", "distance_km,elevation_m\n0,0\n2,0\n");
+    assert!(scratch.ok(trip).contains("turns green at 0:01:30"));
+    assert!(scratch.ok(&format!("{trip} --depart 2027-05-01T08:00:00+02:00")).contains("turns green at 08:01:30"));
+}
+
+#[test]
+fn small_amounts_of_fuel_are_in_ounces_and_feet_are_round() {
+    let summary = Scratch::new().ok("plan road.gpx --stop 0.2 --vehicle toyota-corolla-2022 --units imperial --cues");
+    let gallons = summary.split(" US gal ").filter_map(|before| before.rsplit(' ').next()?.parse::<f64>().ok());
+    assert!(summary.contains(" US fl oz") && gallons.into_iter().all(|gallons| gallons >= 0.1), "{summary}");
+    let places = Vec::from_iter(summary.lines().filter_map(|line| line.split_once("at ")?.1.split_once(" ft")));
+    assert!(
+        places.iter().any(|(feet, _)| *feet != "0") && places.iter().all(|(feet, _)| feet.ends_with('0')),
+        "{summary}"
+    );
 }
 
 #[test]

@@ -1,125 +1,200 @@
-//! Tries each manner of driving on each stretch, and gives it the one that a modelled driver does best with.
+//! Finds the manner of each stretch that a modelled driver does best with.
 
 use rayon::prelude::*;
 
-use super::sequence::timely_sequence;
-use super::stretches::Stretch;
-use crate::planner::{Cost, Planner, Rule, Trial};
-use crate::trip::{Drive, Mode, Profile};
-use crate::units::{KMH_PER_MPS, speed_kmh, w_from_kmh};
+use super::menu::{LOOK_AHEADS_S, Manner, Menu};
+use super::reserve::{Shortfall, shortfalls, sufficient_stops};
+use super::sequence::{Offers, Sequence, timely_sequence};
+use super::stretches::{Slowdown, Stretch};
+use super::words::guessed_kmh;
+use crate::planner::{Planner, Slowing, Trial};
+use crate::trip::{ChargingStop, Drive, Profile, Trip};
 
-/// Set speeds are multiples of this, but for those within 1 km/h of the plan's own cruising speed.
-const ROUND_KMH: f64 = 5.0;
-/// How far ahead a driver may be told to lift off. Driving schools teach looking up to 15 s ahead.
-const LOOK_AHEADS_S: [f64; 5] = [0.0, 3.0, 6.0, 10.0, 15.0];
 /// A trial knows nothing of jerk, and is a little off in time. Over more stretches than this, that evens out.
 const FEW_STRETCHES: usize = 60;
+/// Up to this many, one wrong trial can spoil the whole. So each habit of lifting off is driven in full.
+const VERY_FEW_STRETCHES: usize = 12;
+/// What a second early or late counts beside its cost, when those drives are compared.
+const OFF_TIME_WEIGHT: f64 = 0.5;
+/// How often the advice is slowed for a battery, and how much bolder each try is than the last.
+const SLOWER_TRIES: i32 = 10;
+const BOLDER: f64 = 1.3;
 
-/// What a line asks for, until the next one.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Manner {
-    pub set_kmh: f64,
-    pub look_ahead_s: f64,
-    /// What it may roll up to. That is the set speed if the driver is to hold it downhill.
-    pub most_kmh: f64,
+/// What a driver is to do on one stretch.
+#[derive(Debug, Clone)]
+pub struct Fitted {
+    /// It has its slowdown only if that is asked for.
+    pub stretch: Stretch,
+    pub manner: Manner,
 }
 
-impl Manner {
-    /// `glide` is the node where one ends, and the w that it goes down to.
-    pub fn rule(self, glide: Option<(usize, f64)>) -> Rule {
-        let (glide_end, glide_w) = glide.unwrap_or_default();
-        let (set_w, most_w) = (w_from_kmh(self.set_kmh), w_from_kmh(self.most_kmh));
-        Rule { set_w, most_w, look_ahead_s: self.look_ahead_s, glide_end, glide_w }
-    }
+/// A part of the road with one price of time. It ends at a charging stop, or where the plan is down to its reserve.
+struct Stage<'a> {
+    stretches: &'a [Stretch],
+    menu: Menu,
+    offers: Vec<Offers>,
+    /// The plan's time, as the trials count it.
+    planned_s: f64,
 }
 
-/// The manners on offer between two charging stops, in the order of [`Self::manner`].
-struct Menu {
-    speeds_kmh: Vec<f64>,
-    /// What the plan rolls up to.
-    top_kmh: f64,
+/// A sequence for each stage, with the habit of lifting off and the times that they were made for.
+#[derive(Clone)]
+struct Choice {
+    usual_look_ahead_s: f64,
+    times_s: Vec<f64>,
+    sequences: Vec<Sequence>,
 }
 
-impl Menu {
-    fn new(stretches: &[Stretch], drive: &Drive, profile: &Profile) -> Self {
-        let steps = stretches[0].steps.start..stretches[stretches.len() - 1].steps.end;
-        let top_kmh = speed_kmh(drive.w[steps.start..=steps.end].iter().copied().fold(0.0, f64::max));
-        let count = (top_kmh / ROUND_KMH - 0.1).ceil().max(1.0) as usize;
-        let mut speeds_kmh = Vec::from_iter((1..=count + 1).map(|multiple| ROUND_KMH * multiple as f64));
-        let top_kmh = speeds_kmh[count - 1];
-        // The speed at which the plan cruises farthest, to the km/h.
-        let mut cruised = vec![0.0; top_kmh as usize + 2];
-        for step in steps.filter(|&step| profile.mode[step] == Mode::Cruise) {
-            cruised[(KMH_PER_MPS * profile.speed_mps[step] + 0.5) as usize] +=
-                profile.speed_mps[step] * (profile.time_s[step + 1] - profile.time_s[step]);
-        }
-        let cruise_kmh =
-            (2..cruised.len()).filter(|&kmh| cruised[kmh] > 0.0).max_by(|&a, &b| cruised[a].total_cmp(&cruised[b]));
-        speeds_kmh.extend(cruise_kmh.into_iter().flat_map(|kmh| [kmh - 1, kmh, kmh + 1]).map(|kmh| kmh as f64));
-        speeds_kmh.sort_by(f64::total_cmp);
-        speeds_kmh.dedup();
-        Self { speeds_kmh, top_kmh }
-    }
-
-    /// The set speed changes fastest, then whether to roll, and then the look-ahead. Those two make a habit.
-    fn manner(&self, index: usize) -> Manner {
-        let (habit, set_kmh) = (index / self.speeds_kmh.len(), self.speeds_kmh[index % self.speeds_kmh.len()]);
-        let most_kmh = if habit % 2 == 1 && self.top_kmh >= set_kmh + ROUND_KMH { self.top_kmh } else { set_kmh };
-        Manner { set_kmh, look_ahead_s: LOOK_AHEADS_S[habit / 2], most_kmh }
-    }
-
-    /// What `stretch` costs in each manner that is worth a try, and the time that the plan takes by the same count.
-    fn costs(&self, planner: &Planner, stretch: &Stretch, plan_w: &[f64]) -> (Vec<Option<Cost>>, f64) {
-        let first_above = |w: &[f64]| {
-            let top_kmh = speed_kmh(w[stretch.steps.start..=stretch.steps.end].iter().copied().fold(0.0, f64::max));
-            self.speeds_kmh.partition_point(|&kmh| kmh < top_kmh - 0.01)
+impl Choice {
+    fn new(stages: &[Stage], usual_look_ahead_s: f64, times_s: Vec<f64>) -> Self {
+        let timely = |(stage, &time_s): (&Stage, &f64)| {
+            timely_sequence(&stage.offers, &stage.menu.looking(usual_look_ahead_s), time_s)
         };
-        // From the first speed that the road does not allow on, all drive alike.
-        let (count, unreached) = (self.speeds_kmh.len(), first_above(planner.upper()));
-        let highest = (first_above(plan_w) + 1).min(unreached).min(count - 1);
-        let glide = stretch.glide_to(plan_w);
-        let (trial, mut all) = (Trial::new(planner, plan_w, stretch.steps.clone()), Vec::new());
-        for (index, look_ahead_s) in LOOK_AHEADS_S.into_iter().enumerate() {
-            let sights = trial.sights(planner, look_ahead_s);
-            let of_habit = |habit: usize| {
-                let rule = |lane: usize| self.manner(habit * count + highest.saturating_sub(lane)).rule(glide);
-                trial.costs(&std::array::from_fn(rule), &sights)
+        Self { usual_look_ahead_s, sequences: stages.par_iter().zip(&times_s).map(timely).collect(), times_s }
+    }
+}
+
+/// A plan, and a planner that halts where it charges.
+pub struct Fitting<'a> {
+    pub trip: &'a Trip,
+    pub planner: &'a Planner<'a>,
+    pub drive: &'a Drive,
+    pub profile: &'a Profile,
+}
+
+impl Fitting<'_> {
+    /// One for each of `stretches`, and the plan's stops as that driver needs them.
+    pub fn fit(&self, stretches: &[Stretch]) -> (Vec<Fitted>, Vec<ChargingStop>) {
+        let stages = stretches.chunk_by(|stretch, _| !self.ends_a_stage(stretch));
+        let stages = Vec::from_iter(stages.map(|stretches| self.stage(stretches)));
+        let timely = if stretches.len() <= VERY_FEW_STRETCHES {
+            let choices = LOOK_AHEADS_S.into_par_iter().map(|usual_s| self.on_time(&stages, usual_s));
+            let scored = choices.map(|choice| (self.worth_s(&stages, &choice), choice));
+            scored.min_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, choice)| choice)
+        } else {
+            None
+        };
+        let timely = timely.unwrap_or_else(|| self.on_time(&stages, self.usual_look_ahead_s(&stages)));
+        let (choice, stops) = self.within_battery(&stages, timely);
+        (self.fitted(&stages, &choice), stops)
+    }
+
+    fn ends_a_stage(&self, Stretch { steps, .. }: &Stretch) -> bool {
+        let reserve_percent = self.trip.options.reserve_percent();
+        let charges = self.profile.charge_percent.get(steps.start + 1..=steps.end).unwrap_or_default();
+        // Rising from there, or else a long drive on the flat would have many such ends.
+        let is_drained = |[charge, next]: &[f64; 2]| (charge - reserve_percent).abs() < 1e-3 && next > charge;
+        self.drive.charging_stops.iter().any(|stop| stop.node == steps.end) || charges.array_windows().any(is_drained)
+    }
+
+    /// The driver's lateness, and their energy at the plan's price. The less, the better.
+    fn worth_s(&self, stages: &[Stage], choice: &Choice) -> f64 {
+        let worth_s = |w: Vec<f64>| {
+            let late_s = self.planner.time_s(&w)? - self.planner.time_s(&self.drive.w)?;
+            let [energy_j, _] = self.trip.energy_and_margin_j(&w, &self.drive.charging_stops);
+            Some(late_s + OFF_TIME_WEIGHT * late_s.abs() + self.drive.lambda.min(1.0) * energy_j)
+        };
+        self.followed(stages, choice).and_then(worth_s).unwrap_or(f64::INFINITY)
+    }
+
+    fn stage<'a>(&self, stretches: &'a [Stretch]) -> Stage<'a> {
+        let steps = stretches[0].steps.start..stretches[stretches.len() - 1].steps.end;
+        let menu = Menu::new(steps, self.drive, self.profile);
+        let tried = |stretch: &Stretch| {
+            let trial = Trial::new(self.planner, &self.drive.w, stretch.steps.clone());
+            let costs = |slowing: Slowing| menu.costs(self.planner, &trial, slowing);
+            let slowing = stretch.slowdown.map_or(Vec::new(), |slowdown| costs(self.slowing(slowdown)));
+            (Offers { plain: costs(Slowing::default()), slowing }, trial.planned_s())
+        };
+        let (offers, planned_s): (Vec<Offers>, Vec<f64>) = stretches.par_iter().map(tried).unzip();
+        Stage { stretches, menu, offers, planned_s: planned_s.iter().sum() }
+    }
+
+    fn slowing(&self, slowdown: Slowdown) -> Slowing {
+        slowdown.glide(&self.trip.road, &self.drive.w).slowing(&self.trip.road, slowdown.first)
+    }
+
+    /// The one that would be best if it held all along, at the plan's own price of time.
+    fn usual_look_ahead_s(&self, stages: &[Stage]) -> f64 {
+        // The trials count no auxiliaries, which makes time that much dearer.
+        let lambda = 1.0 / (1.0 / self.drive.lambda + self.trip.vehicle.auxiliary_power_w);
+        let worth_s = |look_ahead_s: f64| -> f64 {
+            let of_stage = |stage: &Stage| -> f64 {
+                stage.offers.iter().map(|offers| offers.least_s(stage.menu.looking(look_ahead_s), lambda)).sum()
             };
-            let holding = of_habit(2 * index);
-            for costs in [holding, if trial.has_descent { of_habit(2 * index + 1) } else { holding }] {
-                all.extend((0..count).map(|speed| costs.get(highest.checked_sub(speed.min(unreached))?).copied()));
+            stages.iter().map(of_stage).sum()
+        };
+        LOOK_AHEADS_S.into_iter().min_by(|&a, &b| worth_s(a).total_cmp(&worth_s(b))).unwrap_or_default()
+    }
+
+    /// The choice with which the driver arrives when the plan does.
+    fn on_time(&self, stages: &[Stage], usual_look_ahead_s: f64) -> Choice {
+        let taking = |share: f64| {
+            Choice::new(stages, usual_look_ahead_s, stages.iter().map(|stage| share * stage.planned_s).collect())
+        };
+        let slowness = |choice: &Choice| {
+            Some(self.planner.time_s(&self.followed(stages, choice)?)? / self.planner.time_s(&self.drive.w)?)
+        };
+        let (first, count) = (taking(1.0), stages.iter().map(|stage| stage.stretches.len()).sum::<usize>());
+        let Some(off) = (count <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
+        let second = taking(1.0 / off);
+        if slowness(&second).is_some_and(|off_again| (off_again - 1.0).abs() < (off - 1.0).abs()) {
+            second
+        } else {
+            first
+        }
+    }
+
+    /// Slows the way to each place where no charging would keep the reserve. If nothing helps, the nearest miss stands.
+    fn within_battery(&self, stages: &[Stage], mut choice: Choice) -> (Choice, Vec<ChargingStop>) {
+        let planned = &self.drive.charging_stops;
+        let mut best = (f64::INFINITY, choice.clone(), self.drive.w.clone());
+        // No driver is modelled through timed lights.
+        let tries = if self.trip.pack().is_some() && self.drive.crossings.is_empty() { SLOWER_TRIES } else { 0 };
+        for attempt in 1..=tries {
+            let Some(w) = self.followed(stages, &choice) else { break };
+            let shortfalls = shortfalls(self.trip, &w, planned);
+            let lack_j = shortfalls.iter().map(|shortfall| shortfall.energy_j).sum();
+            if lack_j < best.0 {
+                best = (lack_j, choice.clone(), w);
+            }
+            if shortfalls.is_empty() {
+                break;
+            }
+            let slower_s = |((stage, time_s), sequence): ((&Stage, &f64), &Sequence)| {
+                let start = stage.stretches[0].steps.start;
+                let ahead = shortfalls.iter().find(|Shortfall { first, node, .. }| (first..node).contains(&&start));
+                // Speeds come in steps, so a small change of time may change nothing.
+                let more_s = ahead.map(|own| (sequence.lambda * own.energy_j).clamp(1e-3 * time_s, 0.03 * time_s));
+                time_s + BOLDER.powi(attempt) * more_s.unwrap_or(0.0)
+            };
+            let times_s = stages.iter().zip(&choice.times_s).zip(&choice.sequences).map(slower_s).collect();
+            choice = Choice::new(stages, choice.usual_look_ahead_s, times_s);
+        }
+        let (_, choice, w) = best;
+        (choice, sufficient_stops(self.trip, &w, planned))
+    }
+
+    fn fitted(&self, stages: &[Stage], choice: &Choice) -> Vec<Fitted> {
+        let mut all: Vec<Fitted> = Vec::new();
+        for (stage, sequence) in stages.iter().zip(&choice.sequences) {
+            for (Stretch { steps, slowdown }, pick) in stage.stretches.iter().zip(&sequence.picks) {
+                let manner = stage.menu.manner(pick.manner).at_most(guessed_kmh(self.trip, steps.clone()));
+                // A line says one thing, and a new manner comes first.
+                let slows = pick.slows && all.last().is_some_and(|before| before.manner == manner);
+                all.push(Fitted {
+                    stretch: Stretch { steps: steps.clone(), slowdown: slowdown.filter(|_| slows) },
+                    manner,
+                });
             }
         }
-        (all, trial.planned_s())
+        all
     }
-}
 
-/// One for each of `stretches`. `planner` halts where `drive` charges.
-pub fn manners(planner: &Planner, stretches: &[Stretch], drive: &Drive, profile: &Profile) -> Vec<Manner> {
-    let is_same_stage =
-        |_: &Stretch, next: &Stretch| drive.charging_stops.iter().all(|stop| stop.node != next.steps.start);
-    let tried = |stage: &[Stretch]| {
-        let menu = Menu::new(stage, drive, profile);
-        let (costs, planned_s): (Vec<_>, Vec<f64>) =
-            stage.par_iter().map(|stretch| menu.costs(planner, stretch, &drive.w)).unzip();
-        (menu, costs, planned_s.iter().sum::<f64>())
-    };
-    let stages = Vec::from_iter(stretches.chunk_by(is_same_stage).map(tried));
-    let taking = |share: f64| {
-        let of_stage = stages.iter().flat_map(|(menu, costs, planned_s)| {
-            timely_sequence(costs, share * planned_s).into_iter().map(|index| menu.manner(index))
-        });
-        Vec::from_iter(of_stage)
-    };
-    // The follower's time over the plan's.
-    let slowness = |manners: &[Manner]| {
-        let rule =
-            |(stretch, manner): (&Stretch, &Manner)| (stretch.steps.start, manner.rule(stretch.glide_to(&drive.w)));
-        let w = planner.following(&Vec::from_iter(stretches.iter().zip(manners).map(rule)))?;
-        Some(planner.time_s(&w)? / planner.time_s(&drive.w)?)
-    };
-    let first = taking(1.0);
-    let Some(off) = (stretches.len() <= FEW_STRETCHES).then(|| slowness(&first)).flatten() else { return first };
-    let second = taking(1.0 / off);
-    if slowness(&second).is_some_and(|off_again| (off_again - 1.0).abs() < (off - 1.0).abs()) { second } else { first }
+    fn followed(&self, stages: &[Stage], choice: &Choice) -> Option<Vec<f64>> {
+        let rule = |Fitted { stretch, manner }: Fitted| {
+            (stretch.steps.start, manner.rule(stretch.slowdown.map_or(Slowing::default(), |own| self.slowing(own))))
+        };
+        self.planner.following(&Vec::from_iter(self.fitted(stages, choice).into_iter().map(rule)))
+    }
 }

@@ -2,93 +2,125 @@
 
 use rayon::prelude::*;
 
-use super::entry::{Advice, Glide};
-use super::fit::{Manner, manners};
+use super::entry::Advice;
+use super::fit::{Fitted, Fitting};
+use super::habits::usual_lift_off_s;
 use super::lights::with_lights;
-use super::stretches::{Stretch, stretches};
-use super::words::{AdviceLine, guessed_kmh, worded};
+use super::menu::Manner;
+use super::stretches::stretches;
+use super::words::{Instruction, with_lift_off, worded};
 use crate::explain::baseline::Baseline;
 use crate::message::{Error, Result, Wording};
-use crate::trip::{Drive, Profile, Trip};
-use crate::units::{JOULES_PER_KWH, speed_kmh, w_from_kmh};
 
-/// `drive` as at most one line a minute, in order.
+use crate::trip::{ChargingStop, Drive, Profile, Trip};
+use crate::units::{JOULES_PER_KWH, speed_kmh};
+
+/// A wait of this length is a break, and gets a line.
+const LEAST_BREAK_S: f64 = 300.0;
+
+/// One instruction, where and when it is due, and the manner that holds from there.
+struct Due<'a> {
+    node: usize,
+    time_s: f64,
+    manner: Manner,
+    instruction: Instruction<'a>,
+}
+
+/// `drive` as at most one line a minute, in order. Stops and timed lights have lines of their own.
 pub fn advice_of(trip: &Trip, drive: &Drive, profile: &Profile) -> Result<Vec<Advice>> {
     let driven = trip.as_driven(drive);
     let halting = driven.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
-    let stretches = stretches(trip, drive, profile);
-    let manners = manners(&halting.known_planner()?, &stretches, drive, profile);
-    let stop_at = |node: usize| drive.charging_stops.iter().find(|stop| stop.node == node);
-    let within_guess = |(stretch, manner): (Stretch, Manner)| {
-        let limit_kmh = guessed_kmh(trip, stretch.steps.clone());
-        let (set_kmh, most_kmh) = (manner.set_kmh.min(limit_kmh), manner.most_kmh.min(limit_kmh));
-        (stretch, Manner { set_kmh, most_kmh, ..manner })
-    };
-    let (mut lines, stretches) = (Vec::new(), Vec::from_iter(stretches.into_iter().zip(manners).map(within_guess)));
-    for run in stretches.chunk_by(|(_, manner), (next, same)| manner == same && stop_at(next.steps.start).is_none()) {
-        let steps = run[0].0.steps.start..run[run.len() - 1].0.steps.end;
-        let (Stretch { glide, .. }, manner) = run[0];
-        let node = steps.start;
-        lines.push(AdviceLine { node, manner, manner_steps: Some(steps), glide, stop: stop_at(node) });
-        let gliding = run[1..].iter().map(|(stretch, _)| stretch).filter(|stretch| stretch.glide.is_some());
-        lines.extend(gliding.map(|stretch| AdviceLine {
-            node: stretch.steps.start,
-            manner,
-            manner_steps: None,
-            glide: stretch.glide,
-            stop: None,
-        }));
+    let (fitted, stops) =
+        Fitting { trip, planner: &halting.known_planner()?, drive, profile }.fit(&stretches(trip, drive, profile));
+    let due = instructions(trip, &fitted, &stops, profile);
+    let mut lines: Vec<Advice> = due.par_iter().map(|due| line_of_advice(trip, due, drive)).collect();
+    if !drive.crossings.is_empty() {
+        lines = with_lights(trip, lines, drive, profile);
     }
-    let last = drive.w.len() - 1;
-    if let Some((stop, before)) = stop_at(last).zip(lines.last()) {
-        lines.push(AdviceLine { node: last, manner: before.manner, manner_steps: None, glide: None, stop: Some(stop) });
+    let usual_s = usual_lift_off_s(&lines);
+    for line in &mut lines {
+        if line.names_a_speed() && line.lift_off_s != usual_s {
+            line.message = with_lift_off(&line.message, line.lift_off_s);
+        }
+        line.text = Wording::default().say(&line.message);
     }
-    let lines = lines.par_iter().map(|line| line_of_advice(trip, line, drive, profile)).collect();
-    Ok(if drive.crossings.is_empty() { lines } else { with_lights(trip, lines, drive, profile) })
+    Ok(lines)
 }
 
-fn line_of_advice(trip: &Trip, line: &AdviceLine, drive: &Drive, profile: &Profile) -> Advice {
-    let (node, (reason, message)) = (line.node, worded(trip, line, drive));
-    let glide = |[end, slowest]: [usize; 2]| Glide {
-        length_m: trip.road.between_m(node, end),
-        least_kmh: speed_kmh(drive.w[slowest]),
+fn instructions<'a>(trip: &Trip, fitted: &[Fitted], stops: &'a [ChargingStop], profile: &Profile) -> Vec<Due<'a>> {
+    let is_charging_at = |node: usize| stops.iter().any(|stop| stop.node == node);
+    let mut all = Vec::new();
+    for run in fitted.chunk_by(|own, next| own.manner == next.manner && !is_charging_at(next.stretch.steps.start)) {
+        let (node, manner) = (run[0].stretch.steps.start, run[0].manner);
+        let instruction = Instruction::Drive(node..run[run.len() - 1].stretch.steps.end);
+        let time_s = profile.time_s[node] + if is_charging_at(node) { profile.wait_s(node) } else { 0.0 };
+        all.push(Due { node, time_s, manner, instruction });
+        all.extend(run[1..].iter().filter_map(|own| own.stretch.slowdown).map(|slowdown| Due {
+            node: slowdown.first,
+            time_s: profile.time_s[slowdown.first],
+            manner,
+            instruction: Instruction::Slow(slowdown),
+        }));
+    }
+    let charges = stops.iter().map(|stop| (stop.node, Instruction::Charge(stop)));
+    let is_break = |&&(node, wait_s): &&(usize, f64)| {
+        wait_s >= LEAST_BREAK_S && (1..trip.road.nodes() - 1).contains(&node) && !is_charging_at(node)
     };
+    let breaks = trip.road.stops.iter().filter(is_break).map(|&(node, wait_s)| (node, Instruction::Rest { wait_s }));
+    for (node, instruction) in charges.chain(breaks) {
+        let index = all.partition_point(|due| due.node < node);
+        let manner = all[index.saturating_sub(1)].manner;
+        all.insert(index, Due { node, time_s: profile.time_s[node], manner, instruction });
+    }
+    all
+}
+
+fn line_of_advice(trip: &Trip, due: &Due, drive: &Drive) -> Advice {
+    let (&Due { node, time_s, manner, .. }, (reason, message)) =
+        (due, worded(trip, &due.instruction, due.manner, drive));
     Advice {
         node,
         distance_m: trip.road.distance_at_m(node),
-        time_s: profile.time_s[node],
-        text: Wording::default().say(&message),
+        time_s,
+        text: String::new(),
         message,
         reason,
         road: trip.road.name_at(node).map(str::to_owned),
-        speed_kmh: line.manner.set_kmh,
-        roll_kmh: line.manner.most_kmh,
-        lift_off_s: line.manner.look_ahead_s,
-        glide: line.glide.map(glide),
+        speed_kmh: manner.set_kmh,
+        roll_kmh: manner.most_kmh,
+        lift_off_s: manner.look_ahead_s,
+        glide: match due.instruction {
+            Instruction::Slow(slowdown) => Some(slowdown.glide(&trip.road, &drive.w)),
+            _ => None,
+        },
+        charge_to_percent: match due.instruction {
+            Instruction::Charge(stop) => Some((1e6 * stop.departure_percent).round() / 1e6),
+            _ => None,
+        },
     }
 }
 
-/// A driver who follows only the numbers of `advice`, keeps the plan's limits but for the least speed, and charges as it does.
+/// A driver who follows only the numbers of `advice`, and keeps the plan's limits but for the least speed.
 pub fn advised_driver(trip: &Trip, drive: &Drive, advice: &[Advice]) -> Result<Baseline> {
     trip.checked_w(drive)?;
     if !trip.lights.is_empty() {
         return Err(Error::input("the modelled driver cannot follow advice through timed lights: leave them out"));
     }
     let halting = trip.halting_at(drive.charging_stops.iter().map(|stop| stop.node));
-    let rule = |line: &Advice| {
-        let manner = Manner { set_kmh: line.speed_kmh, look_ahead_s: line.lift_off_s, most_kmh: line.roll_kmh };
-        let end = |glide: Glide| trip.road.node_at(line.distance_m + glide.length_m);
-        (line.node, manner.rule(line.glide.map(|glide| (end(glide), w_from_kmh(glide.least_kmh)))))
-    };
+    let percents = || advice.iter().filter_map(|line| line.charge_to_percent);
     let is_of_drive = advice.first().is_some_and(|first| first.node == 0)
         && advice.is_sorted_by_key(|line| line.node)
-        && advice.iter().all(|line| line.node < drive.w.len());
+        && advice.iter().all(|line| line.node < drive.w.len())
+        && percents().count() == drive.charging_stops.len();
     let planner = halting.known_planner()?;
-    let w = is_of_drive.then(|| planner.following(&Vec::from_iter(advice.iter().map(rule)))).flatten();
+    let rules = || Vec::from_iter(advice.iter().map(|line| (line.node, line.rule(&trip.road))));
+    let w = is_of_drive.then(|| planner.following(&rules())).flatten();
     let (moving_s, w) = (w.and_then(|w| Some((planner.time_s(&w)?, w))))
         .ok_or_else(|| Error::input("the advice cannot be followed on this road: give that of this drive"))?;
-    let [energy_j, _] = trip.energy_and_margin_j(&w, &drive.charging_stops);
-    let standing_s: f64 = trip.waits(&drive.charging_stops).iter().map(|(_, wait_s)| wait_s).sum();
+    let stops = trip.charged_to(&drive.charging_stops, percents());
+    let [energy_j, margin_j] = trip.energy_and_margin_j(&w, &stops);
+    let standing_s: f64 = trip.waits(&stops).iter().map(|(_, wait_s)| wait_s).sum();
     let speed_kmh = speed_kmh(w.into_iter().fold(0.0, f64::max));
-    Ok(Baseline::new(speed_kmh, moving_s + standing_s, energy_j / JOULES_PER_KWH))
+    let above_reserve_kwh = margin_j.is_finite().then_some(margin_j / JOULES_PER_KWH);
+    Ok(Baseline { above_reserve_kwh, ..Baseline::new(speed_kmh, moving_s + standing_s, energy_j / JOULES_PER_KWH) })
 }

@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::entry::Glide;
 use crate::explain::reason::allowed_kmh;
+use crate::route::Road;
 use crate::trip::{Drive, Mode, Profile, Trip};
+use crate::units::speed_kmh;
 
 /// No two lines are closer in time than this.
 const APART_S: f64 = 60.0;
@@ -13,37 +16,60 @@ const SHORTEST_GLIDE_S: f64 = 12.0;
 /// Nor does one that takes less than this share off w, or 4 % off the speed.
 const LEAST_GLIDE_SHARE: f64 = 0.08;
 
+/// An easing begins where the plan has made this share of its loss of w, since it hardly slows before that.
+const EASING_SHARE: f64 = 0.1;
+/// The power falls below this share in an easing. If it does not, the climb slows the vehicle unasked.
+const EASED_POWER_SHARE: f64 = 0.7;
+
 /// Some steps, which take a minute or more.
 #[derive(Debug, Clone)]
 pub struct Stretch {
     pub steps: Range<usize>,
-    /// If the plan starts it with a long glide: the node where that ends, and the one where it is slowest.
-    pub glide: Option<[usize; 2]>,
+    /// If the plan starts it by slowing for long.
+    pub slowdown: Option<Slowdown>,
 }
 
-impl Stretch {
-    /// The node where its glide ends, and the w that the plan `w` goes down to in it.
-    pub fn glide_to(&self, w: &[f64]) -> Option<(usize, f64)> {
-        self.glide.map(|[end, slowest]| (end, w[slowest]))
+/// A plan's long glide, or its easing off.
+#[derive(Debug, Clone, Copy)]
+pub struct Slowdown {
+    pub first: usize,
+    pub end: usize,
+    pub slowest: usize,
+    pub is_eased: bool,
+}
+
+impl Slowdown {
+    /// As advice gives it, where the plan is `w`.
+    pub fn glide(self, road: &Road, w: &[f64]) -> Glide {
+        Glide {
+            length_m: road.between_m(self.first, self.end),
+            least_kmh: speed_kmh(w[self.slowest]),
+            eased_from_kmh: self.is_eased.then(|| speed_kmh(w[self.first])),
+        }
+    }
+
+    fn is_worth_a_line(self, w: &[f64], profile: &Profile) -> bool {
+        profile.time_s[self.end] - profile.time_s[self.first] >= SHORTEST_GLIDE_S
+            && w[self.slowest] < (1.0 - LEAST_GLIDE_SHARE) * w[self.first]
     }
 }
 
 /// The places that have been chosen, each with its glide.
 struct Cuts<'a> {
     profile: &'a Profile,
-    chosen: BTreeMap<usize, Option<[usize; 2]>>,
+    chosen: BTreeMap<usize, Option<Slowdown>>,
 }
 
 impl Cuts<'_> {
     /// Takes the place unless it is too near another, or in a glide.
-    fn offer(&mut self, node: usize, glide: Option<[usize; 2]>) {
+    fn offer(&mut self, node: usize, glide: Option<Slowdown>) {
         let time_s = |node: usize| self.profile.time_s[node];
         let is_clear_of_last = self.chosen.range(..=node).next_back().is_some_and(|(&before, glide)| {
             time_s(node) - time_s(before) - self.profile.wait_s(before) >= APART_S
-                && glide.is_none_or(|[end, _]| end <= node)
+                && glide.is_none_or(|glide| glide.end <= node)
         });
         let is_clear_of_next = self.chosen.range(node..).next().is_some_and(|(&after, _)| {
-            time_s(after) - time_s(node) >= APART_S && glide.is_none_or(|[end, _]| end <= after)
+            time_s(after) - time_s(node) >= APART_S && glide.is_none_or(|glide| glide.end <= after)
         });
         if is_clear_of_last && is_clear_of_next {
             self.chosen.insert(node, glide);
@@ -58,9 +84,10 @@ pub fn stretches(trip: &Trip, drive: &Drive, profile: &Profile) -> Vec<Stretch> 
     let stops = drive.charging_stops.iter().map(|stop| stop.node.min(last));
     let mut cuts = Cuts { profile, chosen: stops.chain([0, last]).map(|node| (node, None)).collect() };
 
-    let mut glides = glides(w, profile);
-    glides.sort_by(|&(a, [_, a_low]), &(b, [_, b_low])| (w[b] - w[b_low]).total_cmp(&(w[a] - w[a_low])));
-    glides.into_iter().for_each(|(node, glide)| cuts.offer(node, Some(glide)));
+    let mut slowdowns = [glides(w, profile), easings(w, profile)].concat();
+    slowdowns.retain(|slowdown| slowdown.is_worth_a_line(w, profile));
+    slowdowns.sort_by(|a, b| (w[b.first] - w[b.slowest]).total_cmp(&(w[a.first] - w[a.slowest])));
+    slowdowns.into_iter().for_each(|slowdown| cuts.offer(slowdown.first, Some(slowdown)));
 
     let limits_kmh = &trip.limits.kmh;
     let change_kmh = |node: usize| (allowed_kmh(trip, node) - allowed_kmh(trip, node - 1)).abs();
@@ -76,22 +103,34 @@ pub fn stretches(trip: &Trip, drive: &Drive, profile: &Profile) -> Vec<Stretch> 
         cuts.offer(profile.time_s.partition_point(|&time_s| time_s < minute as f64 * APART_S).min(last), None);
     }
     let ends = cuts.chosen.keys().skip(1);
-    cuts.chosen.iter().zip(ends).map(|((&first, &glide), &end)| Stretch { steps: first..end, glide }).collect()
+    cuts.chosen.iter().zip(ends).map(|((&first, &slowdown), &end)| Stretch { steps: first..end, slowdown }).collect()
 }
 
-/// The first node of each long glide that follows some power, with its end and its slowest node.
-fn glides(w: &[f64], profile: &Profile) -> Vec<(usize, [usize; 2])> {
+/// Each glide that follows some power.
+fn glides(w: &[f64], profile: &Profile) -> Vec<Slowdown> {
     let (mut glides, mut first) = (Vec::new(), 0);
     let is_powered = |mode: &Mode| matches!(mode, Mode::Drive | Mode::Cruise);
     for run in profile.mode[..w.len() - 1].chunk_by(|a, b| is_powered(a) == is_powered(b)) {
-        let coasting = run.iter().take_while(|&&mode| mode == Mode::Coast).count();
-        let end = first + coasting;
+        let end = first + run.iter().take_while(|&&mode| mode == Mode::Coast).count();
         let slowest = (first..=end).min_by(|&a, &b| w[a].total_cmp(&w[b])).unwrap_or(first);
-        let is_long = profile.time_s[end] - profile.time_s[first] >= SHORTEST_GLIDE_S;
-        if is_long && w[slowest] < (1.0 - LEAST_GLIDE_SHARE) * w[first] {
-            glides.push((first, [end, slowest]));
-        }
+        glides.push(Slowdown { first, end, slowest, is_eased: false });
         first += run.len();
     }
     glides
+}
+
+/// Each loss of speed that is mostly made under a falling power, and with no brakes. An engine crests a hill so.
+fn easings(w: &[f64], profile: &Profile) -> Vec<Slowdown> {
+    let (mut easings, mut top) = (Vec::new(), 0);
+    for run in w.chunk_by(|a, b| b < a) {
+        let end = top + run.len() - 1;
+        let first = top + run.partition_point(|&own| own > w[top] - EASING_SHARE * (w[top] - w[end])).min(end - top);
+        let powered = profile.mode[first..end].iter().take_while(|&&mode| mode == Mode::Drive).count();
+        let is_eased = 2 * powered > end - first
+            && profile.power_kw(end - 1) < EASED_POWER_SHARE * profile.power_kw(first)
+            && !profile.mode[first..end].contains(&Mode::Brake);
+        easings.extend(is_eased.then_some(Slowdown { first, end, slowest: end, is_eased }));
+        top = end + 1;
+    }
+    easings
 }

@@ -2,38 +2,44 @@
 
 use std::ops::Range;
 
-use super::fit::Manner;
+use super::menu::Manner;
+use super::stretches::Slowdown;
 use crate::explain::reason::{Reason, allowed_kmh, mean_grade, reason_at, reason_of_slope, reason_to_slow};
-use crate::message::{Message, about, clock, kmh, say};
+use crate::message::{Message, Wording, about, clock, kmh, say};
 use crate::options::ControlKind;
 use crate::trip::{ChargingStop, Drive, Trip};
 use crate::units::{speed_kmh, w_from_kmh};
 use crate::vehicle::Vehicle;
 
+/// A line names its kind of road only if it then has no more characters than this, which leaves room for lifting off.
+const LINE_CHARS: usize = 60;
 /// A bend counts if the plan is this much slower in it than between it and the last one.
 const NOTABLE_KMH: f64 = 5.0;
 /// A stretch is about its bends if it has one at least this often.
 const BENDS_APART_M: f64 = 1000.0;
 
-/// What a line has to say.
-pub struct AdviceLine<'a> {
-    pub node: usize,
-    pub manner: Manner,
-    /// Those that the manner holds for. `None` if it is still that of the line before.
-    pub manner_steps: Option<Range<usize>>,
-    /// As in a [`Stretch`](super::stretches::Stretch).
-    pub glide: Option<[usize; 2]>,
-    pub stop: Option<&'a ChargingStop>,
+/// How a line says that the driver is not to roll faster.
+pub const HOLDING: &str = ", downhill too";
+
+/// The one thing that a line has to say.
+pub enum Instruction<'a> {
+    /// The manner for these steps.
+    Drive(Range<usize>),
+    Slow(Slowdown),
+    Charge(&'a ChargingStop),
+    Rest {
+        wait_s: f64,
+    },
 }
 
 /// How a driver glides, and how they get a little more braking.
-struct Pedals {
-    glide: &'static str,
-    hold_back: &'static str,
+pub struct Pedals {
+    pub glide: &'static str,
+    pub hold_back: &'static str,
 }
 
 impl Pedals {
-    fn of(vehicle: &Vehicle) -> Self {
+    pub fn of(vehicle: &Vehicle) -> Self {
         match (vehicle.regen > 0.0 && vehicle.fuel.is_none(), vehicle.is_heavy()) {
             // Lifting off all the way would brake.
             (true, _) => Self { glide: "ease the pedal to zero power", hold_back: "by lifting the pedal" },
@@ -43,25 +49,21 @@ impl Pedals {
     }
 }
 
-/// What `line` is for, and its text.
-pub fn worded(trip: &Trip, line: &AdviceLine, drive: &Drive) -> (Reason, Message) {
-    let pedals = Pedals::of(&trip.vehicle);
-    let charging = line.stop.map(|stop| (Reason::Charger, charging_words(trip, stop)));
-    let gliding = line.glide.map(|glide| gliding_words(trip, drive, line.node, glide, &pedals));
-    let driving = line.manner_steps.clone().map(|steps| driving_words(trip, drive, steps, line.manner, &pedals));
-    let (reasons, parts): (Vec<Reason>, Vec<Message>) = [charging, gliding, driving].into_iter().flatten().unzip();
-    (reasons.first().copied().unwrap_or(Reason::OpenRoad), Message::joined(parts, ". Then "))
+/// What `instruction` is for, and its text.
+pub fn worded(trip: &Trip, instruction: &Instruction, manner: Manner, drive: &Drive) -> (Reason, Message) {
+    match instruction {
+        Instruction::Drive(steps) => driving_words(trip, drive, steps.clone(), manner),
+        Instruction::Slow(slowdown) => slowing_words(trip, drive, *slowdown),
+        Instruction::Charge(stop) => (Reason::Charger, charging_words(trip, stop)),
+        Instruction::Rest { wait_s } => (Reason::Stop, say!("stop for {}", clock(*wait_s))),
+    }
 }
 
-fn gliding_words(
-    trip: &Trip,
-    drive: &Drive,
-    first: usize,
-    [end, slowest]: [usize; 2],
-    pedals: &Pedals,
-) -> (Reason, Message) {
+fn slowing_words(trip: &Trip, drive: &Drive, slowdown: Slowdown) -> (Reason, Message) {
+    let Slowdown { first, end, slowest, is_eased } = slowdown;
     let (reason, node) = reason_to_slow(trip, drive, slowest);
-    let (glide, ahead) = (pedals.glide, about(trip.road.distance_at_m(node.max(first) - first)));
+    let verb = if is_eased { "ease off gradually" } else { Pedals::of(&trip.vehicle).glide };
+    let ahead = about(trip.road.between_m(first, node.max(first)));
     let target = match reason {
         Reason::Bend => say!("the bend"),
         Reason::Limit if trip.is_limit_guessed(node) => {
@@ -81,73 +83,54 @@ fn gliding_words(
                 true => (Reason::Summit, "the summit"),
                 false => (Reason::Descent, "the descent"),
             };
-            return (reason, say!("{glide} before {top}, and glide for {}, down to {}", length, kmh(least_kmh)));
+            return (reason, say!("{verb} for {} before {top}, down to {}", length, kmh(least_kmh)));
         }
     };
-    (reason, say!("{glide} for {}, {} ahead", target, ahead))
+    (reason, say!("{verb} for {}, {} ahead", target, ahead))
 }
 
-fn driving_words(
-    trip: &Trip,
-    drive: &Drive,
-    steps: Range<usize>,
-    manner: Manner,
-    pedals: &Pedals,
-) -> (Reason, Message) {
-    let [bends, slowings] = count_slowings(trip, drive, steps.clone());
-    let allowed_kmh = steps.clone().map(|node| allowed_kmh(trip, node)).fold(0.0, f64::max);
+fn driving_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner) -> (Reason, Message) {
+    let bends = count_bends(trip, drive, steps.clone());
+    let limit_kmh = steps.clone().map(|node| allowed_kmh(trip, node)).fold(0.0, f64::max);
     let is_winding = bends > 1 && trip.road.between_m(steps.start, steps.end) < BENDS_APART_M * bends as f64;
     let (reason, place) = match reason_of_slope(mean_grade(trip, steps.start, steps.end)) {
         _ if is_winding => (Reason::Bend, format!("between the next {bends} bends, ")),
-        _ if manner.set_kmh >= allowed_kmh => (Reason::Limit, String::new()),
+        _ if manner.set_kmh >= limit_kmh => (Reason::Limit, String::new()),
         Reason::Climb => (Reason::Climb, "on the climb, ".to_owned()),
         Reason::Descent => (Reason::Descent, "on the descent, ".to_owned()),
         reason => (reason, "on the open road, ".to_owned()),
     };
-    let mut text = say!("{place}{}", speed_words(trip, drive, steps, manner, allowed_kmh, pedals));
-    if manner.look_ahead_s > 0.0 {
-        let cause = if bends == slowings && bends > 0 { "each bend" } else { "you have to slow" };
-        text = say!("{}; {} about {} s before {cause}", text, pedals.glide, manner.look_ahead_s);
-    }
-    (reason, text)
+    let speed = speed_words(trip, drive, steps, manner, limit_kmh);
+    let has_room = place.len() + Wording::default().say(&speed).len() <= LINE_CHARS;
+    (reason, if has_room { say!("{place}{}", speed) } else { speed })
 }
 
-/// `allowed_kmh` is the highest limit in `steps`.
-fn speed_words(
-    trip: &Trip,
-    drive: &Drive,
-    steps: Range<usize>,
-    manner: Manner,
-    limit_kmh: f64,
-    pedals: &Pedals,
-) -> Message {
-    let Manner { set_kmh, most_kmh, .. } = manner;
-    // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
-    let is_guessed = steps.clone().any(|node| trip.is_limit_guessed(node));
-    let said = |speed_kmh: f64| match is_guessed {
-        false if speed_kmh >= limit_kmh => say!("the limit"),
-        _ => say!("{}", kmh(speed_kmh.min(limit_kmh))),
-    };
-    let (set, most, set_w) = (said(set_kmh), said(most_kmh), w_from_kmh(set_kmh));
+/// `limit_kmh` is the highest limit in `steps`.
+fn speed_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner, limit_kmh: f64) -> Message {
+    let (Manner { set_kmh, most_kmh, .. }, set_w) = (manner.at_most(limit_kmh), w_from_kmh(manner.set_kmh));
     let would_roll = |step: usize| set_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, set_w);
+    let meets_descent = steps.clone().any(would_roll);
+    // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
+    if steps.clone().any(|node| trip.is_limit_guessed(node)) {
+        let rolling = (meets_descent && most_kmh > set_kmh).then(|| say!(", or {} downhill", kmh(most_kmh)));
+        return say!("keep to the signs, and to {} at most{}", kmh(set_kmh), rolling.unwrap_or_default());
+    } else if set_kmh == limit_kmh {
+        return say!("drive up to the limit");
+    }
     let faster = steps.clone().filter(|&step| speed_kmh(drive.w[step]) > set_kmh + NOTABLE_KMH);
     let faster_m: f64 = faster.map(|step| trip.road.spacing.step_m(step)).sum();
-    let rolls = steps.clone().any(would_roll);
-    let [set_proviso, most_proviso] = [set_kmh, most_kmh]
-        .map(|speed_kmh| if speed_kmh < limit_kmh { proviso(trip, steps.clone(), speed_kmh) } else { "" });
-    if is_guessed && (!rolls || set == most) {
-        say!("keep to the signs, and to {} at most", set)
-    } else if is_guessed {
-        say!("keep to the signs, and to {} at most, or {} rolling downhill", set, most)
-    } else if !rolls {
-        say!("drive up to {}{set_proviso}", set)
-    } else if most_kmh == set_kmh {
-        say!("drive up to {}{set_proviso}, and hold that downhill {}", set, pedals.hold_back)
-    } else if 2.0 * faster_m > trip.road.between_m(steps.start, steps.end) {
-        say!("let it roll up to {}{most_proviso}, and use power only below {}", most, set)
-    } else {
-        let most_proviso = if set_proviso.is_empty() { most_proviso } else { "" };
-        say!("drive up to {}{set_proviso}, and let it roll up to {} downhill{most_proviso}", set, most)
+    if meets_descent && most_kmh > set_kmh && 2.0 * faster_m > trip.road.between_m(steps.start, steps.end) {
+        return say!("let it roll, and use power only below {}", kmh(set_kmh));
+    }
+    let holding = if meets_descent && most_kmh == set_kmh { HOLDING } else { "" };
+    say!("drive up to {}{}{holding}", kmh(set_kmh), proviso(trip, steps, set_kmh))
+}
+
+/// For a line whose time of lifting off is not the usual one.
+pub fn with_lift_off(line: &Message, lift_off_s: f64) -> Message {
+    match lift_off_s {
+        0.0 => say!("{}, lifting off late", line),
+        _ => say!("{}, lifting off {lift_off_s} s early", line),
     }
 }
 
@@ -162,24 +145,21 @@ pub fn guessed_kmh(trip: &Trip, steps: Range<usize>) -> f64 {
     guessed.map(|node| trip.limits.kmh[node]).fold(f64::INFINITY, f64::min)
 }
 
-/// How many bends slow the plan notably in `steps`, and how many things of any kind do.
-fn count_slowings(trip: &Trip, drive: &Drive, steps: Range<usize>) -> [usize; 2] {
-    let (w, mut peak_w, mut counts) = (&drive.w, drive.w[steps.start], [0, 0]);
+/// How many bends slow the plan notably in `steps`.
+fn count_bends(trip: &Trip, drive: &Drive, steps: Range<usize>) -> usize {
+    let (w, mut peak_w, mut count) = (&drive.w, drive.w[steps.start], 0);
     for node in steps.start + 1..=steps.end {
         peak_w = peak_w.max(w[node]);
         let is_dip = w[node] < w[node - 1] && w.get(node + 1).is_none_or(|&next| next >= w[node]);
         if is_dip && speed_kmh(peak_w) - speed_kmh(w[node]) >= NOTABLE_KMH {
-            let (reason, _) = reason_at(trip, drive, node);
-            counts[0] += usize::from(reason == Reason::Bend);
-            counts[1] +=
-                usize::from(!matches!(reason, Reason::Climb | Reason::Summit | Reason::Descent | Reason::OpenRoad));
+            count += usize::from(reason_at(trip, drive, node).0 == Reason::Bend);
             peak_w = w[node];
         }
     }
-    counts
+    count
 }
 
 fn charging_words(trip: &Trip, stop: &ChargingStop) -> Message {
-    let (from, to, station) = (stop.arrival_percent, stop.departure_percent, trip.station_words(stop));
-    say!("stop at {station} for {}, and charge from {from:.0} to {to:.0} %", clock(stop.duration_s()))
+    let (percent, station) = (stop.departure_percent, trip.station_words(stop));
+    say!("charge to {percent:.0} % at {station}, which takes {}", clock(stop.duration_s()))
 }

@@ -37,6 +37,9 @@ pub struct Baseline {
     /// How often a driver charges, on a road with chargers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub charging_stops: Option<usize>,
+    /// The least by which the driver who follows the advice stays above the battery's reserve. It is negative if they do not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub above_reserve_kwh: Option<f64>,
     /// The w that a modelled driver is set to.
     #[serde(skip)]
     pub(crate) set_w: Option<f64>,

@@ -42,8 +42,7 @@ pub fn duration(seconds: f64) -> String {
 
 /// Litres or kWh, to three digits.
 pub fn amount(planned: &Planned, energy_kwh: f64) -> Quantity {
-    let (unit, value) = (energy_unit(&planned.trip.vehicle), in_energy_unit(&planned.trip.vehicle, energy_kwh));
-    if value.abs() < 1e-3 { unit.of(0.0, 0) } else { unit.of(value, (2.0 - value.abs().log10().floor()) as usize) }
+    energy_unit(&planned.trip.vehicle).to_digits(in_energy_unit(&planned.trip.vehicle, energy_kwh), 3)
 }
 
 /// Lights of unknown timing count, since a driver will meet them.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use crate::planner::envelope;
-use crate::planner::full::link::{Link, Speed, StepState};
+use crate::planner::full::link::{Link, Speed, StepState, Terms};
 use crate::planner::model::problem::Problem;
 use crate::planner::parallel::lanes::{clamp, max, min};
 use crate::planner::solve::Planner;
@@ -18,9 +18,21 @@ const TRIAL_STEP_M: f64 = 10.0;
 const TRIAL_STEP_S: f64 = 1.0;
 /// A glide takes a driver no lower than this share of the w that they would else have, or 70 % of that speed.
 const LEAST_SHARE: f64 = 0.5;
+
+/// Under power a driver closes the gap to their set speed with this time constant, as one does who means to hold it.
+const SETTLING_S: f64 = 5.0;
 /// The driver is not told the least speed. A rule that takes w below this share of it is charged for the lack on each
 /// stride, as if that were braked away.
 const LEAST_SPEED_SLACK: f64 = 0.9;
+
+/// A loss of speed that has no limit for its cause, or that begins long before one.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Slowing {
+    pub end: usize,
+    /// Until the end, no power is used above this w, plus `w_per_m` for each metre that is left.
+    pub least_w: f64,
+    pub w_per_m: f64,
+}
 
 /// How to drive a stretch.
 #[derive(Debug, Clone, Copy)]
@@ -30,18 +42,44 @@ pub struct Rule {
     pub look_ahead_s: f64,
     /// The brakes are used above this.
     pub most_w: f64,
-    /// Before this node, no power is used above `glide_w` either.
-    pub glide_end: usize,
-    pub glide_w: f64,
+    pub slowing: Slowing,
+}
+
+/// What lies ahead of a driver on one step.
+#[derive(Debug, Clone, Copy)]
+struct Ahead {
+    /// In mean steps, and in metres.
+    steps: f64,
+    length_m: f64,
+    /// The lowest limit in sight.
+    lowest_w: f64,
+    /// The most that a slowing allows under power.
+    slowing_w: f64,
+    bounds: [f64; 2],
+}
+
+impl Slowing {
+    /// At the end of the step to `node`.
+    fn most_w(self, problem: &Problem, node: usize) -> f64 {
+        if node > self.end {
+            return f64::INFINITY;
+        }
+        self.least_w + self.w_per_m * problem.spacing.between_m(node, self.end)
+    }
 }
 
 impl Rule {
-    /// The w that the driver wants next. `lowest_w` is the lowest limit in sight.
+    /// The driver's w after one more step.
     #[inline(always)]
-    fn wanted_w(&self, node: usize, coast_w: f64, lowest_w: f64, [lower, upper]: [f64; 2]) -> f64 {
-        let powered_w = min(self.set_w, max(lowest_w, LEAST_SHARE * min(self.set_w, upper)));
-        let powered_w = if node < self.glide_end { min(powered_w, self.glide_w) } else { powered_w };
-        clamp(min(max(coast_w, powered_w), self.most_w), lower, upper)
+    fn next_w(&self, terms: &Terms, state: &StepState, w: f64, ahead: Ahead) -> f64 {
+        let Ahead { steps, length_m, lowest_w, slowing_w, bounds: [lower, upper] } = ahead;
+        let share = min(length_m / (SETTLING_S * max(state.speed, 1.0)), 1.0);
+        // Where the road allows no more than the set speed, that is not what the driver aims for.
+        let share = if self.set_w < upper { share } else { 1.0 };
+        let settling_w = min(w + share * (self.set_w - w), self.set_w);
+        let powered_w = min(min(settling_w, slowing_w), max(lowest_w, LEAST_SHARE * min(self.set_w, upper)));
+        let wanted_w = clamp(min(max(w - steps * terms.gliding_loss(state), powered_w), self.most_w), lower, upper);
+        clamp(w + possible_change(state, steps, wanted_w - w), lower, upper)
     }
 }
 
@@ -72,6 +110,10 @@ pub struct Trial<'a> {
     problem: &'a Problem,
     /// The first is only where it starts.
     strides: Vec<Stride>,
+    /// What a unit of w at its end is worth: what the plan pays for one more there, and no less than it takes with no loss.
+    end_price: f64,
+    /// The plan's greatest w on the stretch, and the road's.
+    pub top_w: [f64; 2],
     /// Whether a driver who is told to hold a speed downhill ever has to brake for that.
     pub has_descent: bool,
 }
@@ -97,7 +139,9 @@ impl<'a> Trial<'a> {
                 strides.push(stride(std::mem::replace(&mut from, node), node));
             }
         }
-        Self { problem, has_descent: strides.iter().any(|stride| stride.link.drop < 0.0), strides }
+        let end_price = max(price_of_work(problem, plan_w, steps.end.min(plan_w.len() - 2)), 1.0);
+        let top_w = [plan_w, upper].map(|w| w[steps.start..=steps.end].iter().copied().fold(0.0, max));
+        Self { problem, has_descent: strides.iter().any(|stride| stride.link.drop < 0.0), strides, top_w, end_price }
     }
 
     /// The plan's own time on this grid.
@@ -126,6 +170,15 @@ impl<'a> Trial<'a> {
     }
 }
 
+/// The energy that one more unit of work takes on a `step` of the profile `w`.
+fn price_of_work(problem: &Problem, w: &[f64], step: usize) -> f64 {
+    let (terms, nudge) = (problem.terms(), 1e-3 * problem.step_m);
+    let state = terms.at::<false>(problem.link(step), w[step]);
+    let work = (w[step + 1] - w[step]) / problem.length(step) + state.resistance;
+    let [less, more] = [-nudge, nudge].map(|change| terms.energy(&state, w[step], work + change));
+    (more - less) / (2.0 * nudge)
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 fn costs(trial: &Trial, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SET_SPEEDS] {
     let (terms, first) = (trial.problem.terms(), rules[0]);
@@ -135,19 +188,19 @@ fn costs(trial: &Trial, rules: &[Rule; SET_SPEEDS], sights: &[f64]) -> [Cost; SE
     let [mut time_s, mut energy] = [[0.0; SET_SPEEDS]; 2];
     for (&stride, &lowest_w) in trial.strides[1..].iter().zip(sights) {
         let (Stride { steps, bounds, .. }, per_step) = (stride, 1.0 / stride.steps);
+        let (length_m, slowing_w) = (steps * trial.problem.step_m, first.slowing.most_w(trial.problem, stride.node));
+        let ahead = Ahead { steps, length_m, lowest_w, slowing_w, bounds };
         for i in 0..SET_SPEEDS {
             let speed = Speed { speed: speeds[i], slowness: if w[i] > 0.0 { 1.0 / speeds[i] } else { 0.0 } };
             let state = terms.at_speed::<false>(stride.link, w[i], speed);
-            let rule = Rule { set_w: set_w[i], most_w: most_w[i], ..first };
-            let wanted_w = rule.wanted_w(stride.node - 1, w[i] - steps * terms.gliding_loss(&state), lowest_w, bounds);
-            let next_w = clamp(w[i] + possible_change(&state, steps, wanted_w - w[i]), bounds[0], bounds[1]);
+            let next_w = Rule { set_w: set_w[i], most_w: most_w[i], ..first }.next_w(&terms, &state, w[i], ahead);
             let work = (next_w - w[i]) * per_step + state.resistance;
             energy[i] += steps * terms.energy(&state, w[i], work) + max(stride.least_w - next_w, 0.0);
             (w[i], speeds[i]) = (next_w, speed_mps(next_w));
             time_s[i] += trial.duration_s(&stride, state.speed, speeds[i]);
         }
     }
-    std::array::from_fn(|i| [time_s[i], trial.problem.drawn_kg * (energy[i] - w[i])])
+    std::array::from_fn(|i| [time_s[i], trial.problem.drawn_kg * (energy[i] - trial.end_price * w[i])])
 }
 
 impl Planner<'_> {
@@ -179,14 +232,15 @@ impl Planner<'_> {
         let ends = rules.iter().skip(1).map(|&(node, _)| node).chain([problem.nodes() - 1]);
         for (&(first, rule), end) in rules.iter().zip(ends) {
             for node in first..end {
-                let (state, length) =
-                    (terms.at::<false>(problem.link(node), w[node]).under(problem.force_curve()), problem.length(node));
-                let lowest_w = sight.lowest_w(node, rule.look_ahead_s * state.speed);
-                let lowest_w = max(lowest_w, gliding_w[node + 1]);
-                let bounds = self.bounds_on_sight(node + 1);
-                let wanted_w = rule.wanted_w(node, w[node] - length * terms.gliding_loss(&state), lowest_w, bounds);
-                w[node + 1] =
-                    clamp(w[node] + possible_change(&state, length, wanted_w - w[node]), bounds[0], bounds[1]);
+                let state = terms.at::<false>(problem.link(node), w[node]).under(problem.force_curve());
+                let ahead = Ahead {
+                    steps: problem.length(node),
+                    length_m: problem.spacing.step_m(node),
+                    lowest_w: max(sight.lowest_w(node, rule.look_ahead_s * state.speed), gliding_w[node + 1]),
+                    slowing_w: rule.slowing.most_w(problem, node + 1),
+                    bounds: self.bounds_on_sight(node + 1),
+                };
+                w[node + 1] = rule.next_w(&terms, &state, w[node], ahead);
             }
         }
         envelope::fastest_under(problem, w).ok()

@@ -106,22 +106,41 @@ impl Trip {
 
     /// The energy of `w` with these `stops`, and the least by which its charge clears its bounds.
     pub(crate) fn energy_and_margin_j(&self, w: &[f64], stops: &[ChargingStop]) -> [f64; 2] {
+        let (energy_j, ledgers) = self.energy_and_ledgers(w, stops);
+        [energy_j, ledgers.iter().map(|ledger| ledger.margin_j).fold(f64::INFINITY, f64::min)]
+    }
+
+    /// A plan's `stops`, if each went on to one of `percents`, or as far towards it as its charger can.
+    pub(crate) fn charged_to(&self, stops: &[ChargingStop], percents: impl Iterator<Item = f64>) -> Vec<ChargingStop> {
+        let Some(pack) = self.pack() else { return Vec::new() };
+        let sites = self.sites(pack);
+        let longer = |(stop, percent): (&ChargingStop, f64)| {
+            let Some(site) = sites.iter().find(|site| site.offer == stop.offer) else { return *stop };
+            let [arrival_j, departure_j] = [stop.arrival_percent, percent].map(|percent| pack.full_j * percent / 100.0);
+            self.stop_at(pack, site, [arrival_j, departure_j.min(site.outlet.top_j)])
+        };
+        stops.iter().zip(percents).map(longer).collect()
+    }
+
+    /// The energy of `w`, and how its charge fares on the way to each stop and to the end, if there is a battery.
+    pub(crate) fn energy_and_ledgers(&self, w: &[f64], stops: &[ChargingStop]) -> (f64, Vec<Ledger>) {
         let mut drains_j = self.planned_drains_j(w);
         stops.iter().for_each(|stop| drains_j[stop.node.saturating_sub(1)] += JOULES_PER_KWH * stop.detour_kwh);
         let standing_s: f64 = stops.iter().map(ChargingStop::delay_s).sum();
         let mut energy_j = drains_j.iter().sum::<f64>() + self.vehicle.auxiliary_power_w * standing_s;
-        let Some(pack) = self.pack() else { return [energy_j, f64::INFINITY] };
-        let (mut first, mut start_j, mut margin_j) = (0, pack.start_j, f64::INFINITY);
+        let Some(pack) = self.pack() else { return (energy_j, Vec::new()) };
+        let (mut first, mut start_j, mut ledgers) = (0, pack.start_j, Vec::new());
         let ends = stops.iter().map(|stop| (stop.node, stop.departure_percent)).chain([(drains_j.len(), 0.0)]);
         for (end, departure_percent) in ends {
             let end = end.clamp(first, drains_j.len());
             let left_j =
                 if end == drains_j.len() && departure_percent == 0.0 { pack.arrival_j } else { pack.least_j(end) };
             let ledger = pack.follow_over(first..end, start_j, left_j, &drains_j);
-            (energy_j, margin_j) = (energy_j + ledger.spilt_j, margin_j.min(ledger.margin_j));
+            energy_j += ledger.spilt_j;
+            ledgers.push(ledger);
             (first, start_j) = (end, (pack.full_j * departure_percent / 100.0).max(pack.reserve_j));
         }
-        [energy_j, margin_j]
+        (energy_j, ledgers)
     }
 
     /// What the battery is too full to take back on `w`.
