@@ -42,6 +42,19 @@ impl<C> Flags<C> {
     }
 }
 
+impl<C: TakesOptions> Flags<C> {
+    /// Each flag that was given, followed by its value if it takes one.
+    pub fn words(&self) -> impl Iterator<Item = String> {
+        let given =
+            self.typed.iter().filter_map(|(key, text)| Some((specs::<C>().find(|spec| spec.key == *key)?, text)));
+        given.flat_map(|(spec, text)| match spec.form {
+            Form::Switch => vec![format!("--{}", spec.flag)],
+            _ if text.starts_with('-') => vec![format!("--{}={text}", spec.flag)],
+            _ => vec![format!("--{}", spec.flag), text.clone()],
+        })
+    }
+}
+
 impl<C: TakesOptions> clap::Args for Flags<C> {
     fn augment_args(command: Command) -> Command {
         let goals = Vec::from_iter(specs::<C>().filter(|spec| spec.group == Group::Goal).map(|spec| spec.key));

@@ -41,9 +41,10 @@ impl TakesOptions for Args {
 pub fn run(args: &Args) -> Result<()> {
     let count = in_range("--points", args.points as f64, 4.0..=10_000.0)? as usize;
     let (trip, destination) = args.trip.set_up(&args.flags)?;
-    let front = console::showing_progress("planning", Some(count), |bar| {
+    let mut front = console::showing_progress("planning", Some(count), |bar| {
         Front::watched(trip, count, destination.folder.is_some(), &|| bar.inc(1))
     })?;
+    front.plan_command = Some(args.trip.plan_command(&args.flags) + " --out plan --lambda");
     destination.stopwatch.lap("solving");
     console::report(&front, &front.findings, args.trip.json, || console::print(&describe(&front)))?;
     if let Some(folder) = &destination.folder {

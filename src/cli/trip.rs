@@ -1,9 +1,9 @@
 //! What `plan`, `pareto` and `route` share: a route, where its results go, and the trip that the options make of it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::console::{self, Stopwatch};
-use super::flags::Flags;
+use super::flags::{Flags, TakesOptions};
 use super::print::PrintArgs;
 use crate::message::{Error, Result};
 use crate::options::Options;
@@ -45,7 +45,19 @@ impl Destination {
     }
 }
 
+/// As a shell takes it. A page may be shared, so the user's home folder is not spelt out.
+fn shell_word(word: &str) -> String {
+    let in_home = std::env::home_dir().and_then(|home| Path::new(word).strip_prefix(home).ok()?.to_str());
+    let (start, rest) = in_home.map_or(("", word), |rest| ("~/", rest));
+    format!("{start}{}", shlex::try_quote(rest).unwrap_or_default())
+}
+
 impl TripArgs {
+    /// `ecopace plan` on this route with these `flags`.
+    pub fn plan_command<C: TakesOptions>(&self, flags: &Flags<C>) -> String {
+        let words = [self.route.display().to_string()].into_iter().chain(flags.words());
+        words.fold("ecopace plan".to_owned(), |command, word| format!("{command} {}", shell_word(&word)))
+    }
     pub fn set_up<C>(&self, flags: &Flags<C>) -> Result<(Trip, Destination)> {
         let print = self.print.print()?;
         if print.is_some() && self.out.is_none() {

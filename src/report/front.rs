@@ -32,6 +32,9 @@ pub struct Front {
     pub(crate) plans: Vec<FrontRow>,
     pub(crate) rows: Vec<ParetoRow>,
     pub(crate) findings: Vec<Finding>,
+    /// The command that plans this trip, up to the value of λ, if a command made the front.
+    #[cfg_attr(not(feature = "export"), allow(dead_code))]
+    pub(crate) plan_command: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize)]
@@ -75,7 +78,7 @@ impl Front {
         let points = Vec::from_iter(plans.iter().map(|plan| plan.point));
         let mut notices = trip.noticed(trip.options.solver());
         notices.extend(points.first().and_then(|fastest| trip.unheeded_front_notice(fastest.energy_kwh)));
-        Self { rows: rows(&trip, &points), findings: findings(&notices), trip, points, plans }
+        Self { rows: rows(&trip, &points), findings: findings(&notices), trip, points, plans, plan_command: None }
     }
 
     /// In order of λ.

@@ -3,11 +3,11 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const { road } = data;
 const byId = id => document.getElementById(id);
 const MODE_COLOURS = ["#e69f00", "#0072b2", "#009e73", "#cc79a7"];
-const [INK, GRID, RED, BLUE] = ["#222", "#e3e6e9", "#c81e1e", "#0072b2"];
+const [INK, GRID, RED, BLUE, PIN] = ["#222", "#e3e6e9", "#c81e1e", "#0072b2", "#d55e00"];
 
 // Each kind of mark: its name in the key, its outline around the origin, and its paint.
 const MARKS = {
-  bends: ["speed of a bend", "M-4,-8h8l-4,7z", { fill: "#555" }],
+  bends: ["speed of a bend", "M-4,9h8l-4,-7z", { fill: "#555" }],
   slowPoints: ["slow point", "M-5,4h10l-5,-9z", { fill: "#fff", stroke: "#b36b00", "stroke-width": 1.5 }],
   lights: ["light", "M-3,-6h6v12h-6z", { fill: "#f0c020", stroke: INK }],
   stops: ["stop", "M-2,-5h4l3,3v4l-3,3h-4l-3,-3v-4z", { fill: RED, stroke: "#fff" }],
@@ -93,19 +93,18 @@ function indexOfNearest(points, [x, y]) {
   return points.reduce((best, _, index) => apart(index) < apart(best) ? index : best, 0);
 }
 
-// Calls `take` with the place in `view` of each of these events.
-function onPointer(view, events, take) {
-  for (const name of events) {
-    view.addEventListener(name, event => {
-      const { left, top } = view.getBoundingClientRect();
-      take([event.clientX - left, event.clientY - top]);
-    });
-  }
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+// Where in `view` an event is.
+function pointIn(view, event) {
+  const { left, top } = view.getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
 }
 
+// A key that one view has taken is not passed on.
 function onKeys(view, actions) {
   view.addEventListener("keydown", event => {
-    if (!actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!actions[event.key] || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     actions[event.key]();
   });

@@ -1,6 +1,6 @@
 // Energy against time, with a point for each plan that the page holds.
 const { points, picked, knee } = data.front;
-const front = { chosen: picked.indexOf(knee), places: [] };
+const front = { chosen: null, places: [] };
 
 function drawFront() {
   const chart = byId("front");
@@ -19,13 +19,14 @@ function drawFront() {
   add(chart, "text", { x: places[knee][0] + 10, y: places[knee][1] - 10, class: "halo" }, "knee");
   front.places = picked.map(index => places[index]);
   front.places.forEach(([cx, cy], index) => {
-    const paint = index === front.chosen ? { r: 9, fill: "#d55e00", id: "chosen" } : { r: 5.5, fill: BLUE };
+    const paint = index === front.chosen ? { r: 9, fill: PIN, id: "chosen" } : { r: 5.5, fill: BLUE };
     add(chart, "circle", { cx, cy, stroke: "#fff", "stroke-width": 1.5, ...paint });
   });
 }
 
-function choose(index) {
-  front.chosen = Math.min(Math.max(index, 0), picked.length - 1);
+function showChosen(index) {
+  front.chosen = clamp(index, 0, picked.length - 1);
+  address.plan = front.chosen + 1;
   const [lead, steps] = document.querySelectorAll("template")[front.chosen].content.cloneNode(true).children;
   byId("lead").replaceChildren(lead);
   byId("steps").replaceChildren(steps);
@@ -33,7 +34,12 @@ function choose(index) {
   showPlan(data.plans[front.chosen]);
 }
 
-onPointer(byId("front"), ["click"], place => choose(indexOfNearest(front.places, place)));
+function choose(index) {
+  showChosen(index);
+  keepAddress();
+}
+
+byId("front").addEventListener("click", event => choose(indexOfNearest(front.places, pointIn(byId("front"), event))));
 onKeys(byId("front"), { ArrowLeft: () => choose(front.chosen - 1), ArrowRight: () => choose(front.chosen + 1) });
 addEventListener("resize", drawFront);
-choose(front.chosen);
+start(number => showChosen(number === null ? picked.indexOf(knee) : Math.round(number) - 1));

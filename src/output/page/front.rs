@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use super::cards::{self, Card, card, cards, duration};
 use super::shell::{self, VIEWS};
 use super::{drawn, plan};
-use crate::message::{Message, Result, Wording, say};
+use crate::message::{Message, Result, Setting, Wording, say};
 use crate::options::{ControlKind, Goal};
+use crate::output::escape::plain;
 use crate::output::terms::{amount, trip_title};
 use crate::report::{Front, Planned};
 use crate::trip::{Expected, FrontPoint, Trip, knee, practical};
@@ -17,7 +18,7 @@ use crate::trip::{Expected, FrontPoint, Trip, knee, practical};
 const MOST_PLANS: usize = 12;
 const STRETCHES: usize = 800;
 
-pub fn front(Front { trip, points, plans, findings, .. }: &Front, wording: &Wording) -> Result<String> {
+pub fn front(Front { trip, points, plans, findings, plan_command, .. }: &Front, wording: &Wording) -> Result<String> {
     let units = wording.units();
     let points = practical(points);
     let knee = knee(points).unwrap_or(0);
@@ -32,7 +33,7 @@ pub fn front(Front { trip, points, plans, findings, .. }: &Front, wording: &Word
         let markup = html! {
             template {
                 div { (cards(&planned, Some(saving(&planned, points[0])), wording)) (plan::charging_stops(&planned, wording)) }
-                div { (plan::advice(&planned, wording)) }
+                div { (recipe(plan_command.as_deref(), points[index].lambda, wording)) (plan::advice(&planned, wording)) }
             }
         };
         Ok((markup, drawn::plan(&planned, STRETCHES, units)))
@@ -53,6 +54,17 @@ pub fn front(Front { trip, points, plans, findings, .. }: &Front, wording: &Word
     let front = json!({"points": placed, "picked": picked, "knee": knee});
     let data = json!({"road": drawn::road(trip, units), "plans": plans, "front": front});
     Ok(shell::viewer(&trip_title(trip), &trip.road, body, &data, include_str!("front.js")))
+}
+
+/// How to get one plan of the front with all of its files.
+fn recipe(plan_command: Option<&str>, lambda: f64, wording: &Wording) -> Markup {
+    let lambda = format!("{:e}", format!("{lambda:.5e}").parse().unwrap_or(lambda));
+    html! {
+        p { @match plan_command {
+            Some(command) => { "To get this plan in full: " code #command { (plain(command)) " " (lambda) } }
+            None => { "To get this plan in full, plan the trip with " (shell::said(&say!("{}", Setting("lambda").at(&lambda)), wording)) "." }
+        } }
+    }
 }
 
 /// The indices of the fastest point, the knee, and others that lie evenly along the curve, in order.

@@ -1,4 +1,4 @@
-// The road from above, fitted to the rows from `first` to `last`. Gives the place of each row, and the cursor.
+// The road from above, fitted to the rows from `first` to `last`. Gives the place of each row, the cursor and the pin.
 function drawMap(view, plan, [first, last]) {
   const [width, height] = cleared(view);
   const [[west, east], [south, north]] = [0, 1].map(axis => extent(plan.map.slice(first, last + 1).map(own => own[axis]), 0.05));
@@ -26,5 +26,7 @@ function drawMap(view, plan, [first, last]) {
   addLine(view, `M10,${height - 14}v5h${length * perUnit}v-5`, INK, 1.5);
   add(view, "text", { id: "scale", x: 14, y: height - 15, class: "halo" }, `${length} ${road.units[isShort ? "height" : "distance"]}`);
   add(view, "text", { x: width - 8, y: 18, "text-anchor": "end", class: "halo" }, "↑ N");
-  return { places, cursor: add(view, "circle", { id: "marker", r: 9, fill: "none", stroke: INK, "stroke-width": 2 }) };
+  const ring = { r: 9, fill: "none", "stroke-width": 2 };
+  const pin = add(view, "circle", { ...ring, stroke: PIN });
+  return { places, pin, cursor: add(view, "circle", { id: "marker", ...ring, stroke: INK }) };
 }

@@ -29,7 +29,7 @@ pub fn plan(planned: &Planned, wording: &Wording) -> String {
     };
     let (trip, units) = (&planned.trip, wording.units());
     let data = json!({"road": drawn::road(trip, units), "plans": [drawn::plan(planned, PARTS, units)]});
-    shell::viewer(&trip_title(trip), &trip.road, body, &data, "showPlan(data.plans[0]);\n")
+    shell::viewer(&trip_title(trip), &trip.road, body, &data, "start(() => showPlan(data.plans[0]));\n")
 }
 
 /// A table's row that leads to a place on the road. It begins with the time there.
@@ -65,6 +65,7 @@ pub fn advice(planned: &Planned, wording: &Wording) -> Markup {
     html! {
         @if planned.trip.options.style() == Style::Calm {
             h2 { "Advice" }
+            ul #habits { @for habit in &planned.habits { li { (said(habit, wording)) } } }
             div.scroll { table.along #advice {
                 @for line in &planned.advice {
                     (row(planned, line.distance_m, line.time_s, wording, html! {

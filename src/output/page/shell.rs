@@ -9,8 +9,14 @@ use crate::route::Road;
 
 /// The map and the profile, which the scripts fill.
 pub const VIEWS: PreEscaped<&str> = PreEscaped(include_str!("views.html"));
-const SCRIPTS: [&str; 4] =
-    [include_str!("draw.js"), include_str!("map.js"), include_str!("profile.js"), include_str!("viewer.js")];
+const SCRIPTS: [&str; 6] = [
+    include_str!("draw.js"),
+    include_str!("map.js"),
+    include_str!("profile.js"),
+    include_str!("viewer.js"),
+    include_str!("address.js"),
+    include_str!("gestures.js"),
+];
 
 pub fn document(title: &str, style: &str, body: Markup) -> String {
     let page = html! {

@@ -1,27 +1,118 @@
-// Ties the map, the profile and the tables to one cursor, which the pointer, a finger or the keys move.
-const view = { plan: null, row: 0, zoom: 1, stretch: null, profile: null, map: null };
+// The page's one place and one view, which the map, the chart, the read-out and the tables all follow.
+//
+// The reader pins the place. A mouse that passes over the map or the chart shows another, until it leaves.
+const view = {
+  plan: null,
+  // Rows of the plan. The second is null unless a mouse hovers.
+  pinned: 0,
+  hovered: null,
+  // The distances between which the chart and the map are drawn.
+  stretch: null,
+  profile: null,
+  map: null,
+};
 const MOST_ZOOM = 256;
 
+const roadLength = () => view.plan.at.at(-1);
+const shownLength = () => view.stretch[1] - view.stretch[0];
+const pinnedDistance = () => view.plan.at[view.pinned];
+const isInStretch = distance => distance >= view.stretch[0] && distance <= view.stretch[1];
+
+// The place and the view stay as they were.
 function showPlan(plan) {
-  const distance = view.plan?.at[view.row] ?? 0;
-  Object.assign(view, { plan, row: rowAt(plan, distance) });
+  const distance = view.plan ? pinnedDistance() : 0;
+  Object.assign(view, { plan, pinned: rowAt(plan, distance), hovered: null });
   if (!plan.map) byId("map")?.remove();
   for (const row of document.querySelectorAll("#advice tr, #charging tr")) row.tabIndex = 0;
   drawKey();
+  showStretch(view.stretch?.[0] ?? 0, view.stretch ? shownLength() : roadLength());
+}
+
+const allowedLength = length => clamp(length, roadLength() / MOST_ZOOM, roadLength());
+
+function showStretch(from, length) {
+  length = allowedLength(length);
+  from = clamp(from, 0, roadLength() - length);
+  view.stretch = [from, length === roadLength() ? length : from + length];
   redraw();
 }
 
-// Draws the stretch around the cursor.
 function redraw() {
+  const { plan, stretch } = view;
+  view.profile = drawProfile(byId("profile"), plan, stretch);
+  view.map = plan.map && drawMap(byId("map"), plan, stretch.map(distance => rowAt(plan, distance)));
+  byId("zoom-out").disabled = shownLength() === roadLength();
+  showPlace();
+}
+
+// `distance` ends up at `share` of the chart's width.
+function zoomAround(distance, factor, share = 0.5) {
+  const length = allowedLength(shownLength() / factor);
+  showStretch(distance - share * length, length);
+  keepAddress();
+}
+
+// The view follows a place that lies outside it.
+function pin(row) {
+  Object.assign(view, { pinned: clamp(row, 0, view.plan.at.length - 1), hovered: null });
+  if (isInStretch(pinnedDistance())) showPlace(); else showStretch(pinnedDistance() - shownLength() / 2, shownLength());
+  keepAddress();
+}
+
+function hover(row) {
+  view.hovered = row;
+  showPlace();
+}
+
+function showPlace() {
+  const { plan, profile, map } = view;
+  const shown = view.hovered ?? view.pinned;
+  for (const [part, row] of [["cursor", shown], ["pin", view.pinned]]) {
+    profile[part].setAttribute("transform", `translate(${profile.x(plan.at[row])})`);
+    profile[part].setAttribute("visibility", isInStretch(plan.at[row]) ? "visible" : "hidden");
+    map?.[part].setAttribute("transform", `translate(${map.places[row]})`);
+  }
+  readOut(shown);
+  markCurrent(byId("cues"), shown);
+  const line = markCurrent(byId("advice"), shown);
+  byId("instruction").textContent = line?.lastChild.firstChild.textContent ?? "";
+  if (line) bringIntoBox(line);
+}
+
+function readOut(row) {
   const { plan } = view;
-  const length = plan.at.at(-1);
-  const span = length / view.zoom;
-  const from = Math.min(Math.max(plan.at[view.row] - span / 2, 0), length - span);
-  view.stretch = [from, from + span];
-  view.profile = drawProfile(byId("profile"), plan, view.stretch);
-  view.map = plan.map && drawMap(byId("map"), plan, view.stretch.map(distance => rowAt(plan, distance)));
-  byId("zoom-out").disabled = view.zoom === 1;
-  showRow(view.row);
+  const { units } = road;
+  const limit = plan.sign[row] === null ? "" : ` (limit ${plan.sign[row].toFixed(0)})`;
+  const lead = document.createElement("b");
+  lead.textContent = `${plan.at[row].toFixed(2)} ${units.distance}: ${plan.speed[row].toFixed(0)} ${units.speed}${limit}`;
+  const parts = [
+    `at ${clock(plan.seconds[row])}`,
+    road.modes[plan.mode[row]],
+    `${plan.elevation[row].toFixed(0)} ${units.height} high`,
+    `${plan.energy[row].toFixed(2)} ${units.energy} so far`,
+  ];
+  if (plan.charge) parts.push(`${plan.charge[row].toFixed(0)} % charge`);
+  byId("readout").replaceChildren(lead, ` ${parts.join(", ")}`);
+}
+
+// Marks the line of a table that holds at a row of the plan, and gives it.
+// Of several that begin there, the focused one wins, or else the first, which is a stop's.
+function markCurrent(table, row) {
+  const begins = line => rowAt(view.plan, +line.dataset.at);
+  const lines = [...table?.rows ?? []];
+  const here = lines.filter(own => begins(own) === row);
+  const line = here.find(own => own === document.activeElement) ?? here[0] ?? lines.findLast(own => begins(own) < row);
+  table?.querySelector(".current")?.classList.remove("current");
+  line?.classList.add("current");
+  return line;
+}
+
+// Scrolls the advice's own box, and never the page. Its foot may be below the screen, so a hidden line goes to its head.
+function bringIntoBox(line) {
+  const box = line.closest(".scroll");
+  const [own, frame] = [line, box].map(element => element.getBoundingClientRect());
+  const isSeen = own.top >= frame.top && own.bottom <= Math.min(frame.bottom, innerHeight);
+  if (!isSeen && line !== document.activeElement) box.scrollTop += own.top - frame.top;
 }
 
 function drawKey() {
@@ -29,7 +120,7 @@ function drawKey() {
   key.replaceChildren();
   function entry(label) {
     const span = key.appendChild(document.createElement("span"));
-    span.innerHTML = '<svg viewBox="-10 -9 20 16"></svg>';
+    span.innerHTML = '<svg viewBox="-10 -9 20 18"></svg>';
     span.append(label);
     return span.firstChild;
   }
@@ -47,57 +138,4 @@ function clock(seconds) {
   return `${road.departure === null ? Math.floor(time / 3600) : two(time / 3600 % 24)}:${two(time / 60 % 60)}:${two(time % 60)}`;
 }
 
-function showRow(row) {
-  const { plan, profile, map } = view;
-  const { units } = road;
-  view.row = row;
-  profile.cursor.setAttribute("transform", `translate(${profile.x(plan.at[row])})`);
-  map?.cursor.setAttribute("transform", `translate(${map.places[row]})`);
-  const parts = [
-    `${plan.speed[row].toFixed(0)} ${units.speed}` + (plan.sign[row] === null ? "" : ` (limit ${plan.sign[row].toFixed(0)})`),
-    road.modes[plan.mode[row]],
-    `${plan.elevation[row].toFixed(0)} ${units.height} high`,
-    `${plan.energy[row].toFixed(2)} ${units.energy} so far`,
-  ];
-  if (plan.charge) parts.push(`${plan.charge[row].toFixed(0)} % charge`);
-  byId("readout").textContent = `${plan.at[row].toFixed(2)} ${units.distance} at ${clock(plan.seconds[row])}: ${parts.join(", ")}`;
-  for (const table of document.querySelectorAll("#advice, #cues")) {
-    table.querySelector(".current")?.classList.remove("current");
-    [...table.rows].findLast(own => rowAt(plan, +own.dataset.at) <= row)?.classList.add("current");
-  }
-}
-
-// The view follows a cursor that leaves it.
-function goTo(row) {
-  view.row = Math.min(Math.max(row, 0), view.plan.at.length - 1);
-  const distance = view.plan.at[view.row];
-  if (distance < view.stretch[0] || distance > view.stretch[1]) redraw(); else showRow(view.row);
-}
-
-function step(direction) {
-  const row = rowAt(view.plan, view.plan.at[view.row] + direction * (view.stretch[1] - view.stretch[0]) / 100);
-  goTo(row === view.row ? row + direction : row);
-}
-
-function zoomBy(factor) {
-  view.zoom = Math.min(Math.max(view.zoom * factor, 1), MOST_ZOOM);
-  redraw();
-}
-
-const POINTING = ["pointerdown", "pointermove"];
-const [zoomIn, zoomOut] = [4, 1 / 4].map(factor => () => zoomBy(factor));
-onPointer(byId("profile"), POINTING, ([x]) => showRow(rowAt(view.plan, Math.max(view.profile.x.back(x), view.stretch[0]))));
-onPointer(byId("map"), POINTING, place => showRow(indexOfNearest(view.map.places, place)));
-onKeys(byId("profile"), {
-  ArrowLeft: () => step(-1), ArrowRight: () => step(1), Home: () => goTo(0), End: () => goTo(Infinity),
-  "+": zoomIn, "=": zoomIn, "-": zoomOut,
-});
-byId("zoom-in").addEventListener("click", zoomIn);
-byId("zoom-out").addEventListener("click", zoomOut);
-for (const name of ["click", "focusin"]) {
-  document.addEventListener(name, event => {
-    const row = event.target.closest?.("[data-at]");
-    if (row) goTo(rowAt(view.plan, +row.dataset.at));
-  });
-}
 addEventListener("resize", redraw);
