@@ -180,7 +180,17 @@ def test_the_line_of_advice_stays_in_view_along_a_long_plan(page, show):
         page.move_mouse(page.point("#profile", across))
         line, box = page.box("#advice .current"), page.box(".scroll")
         assert box["top"] - 1 <= line["top"] < line["bottom"] <= box["bottom"] + 1
-        assert page.is_seen("#instruction") and page.find("#advice .current").text.endswith(page.find("#instruction").text)
+        assert page.is_seen("#instruction")
+
+
+def test_the_instruction_goes_back_to_the_speed_once_a_glide_is_over(page, show):
+    show("long/plan.html")
+    glide = page.find("#advice [data-until]")
+    text, until = glide.text, float(glide.get_attribute("data-until"))
+    show("long/plan.html", place=f"#at={until - 0.1}")
+    assert page.find("#instruction").text == text
+    show("long/plan.html", place=f"#at={until + 0.1}")
+    assert page.find("#instruction").text != text and "ahead" not in page.find("#instruction").text
 
 
 def test_an_address_brings_back_the_place_the_view_and_the_plan(page, show):

@@ -57,7 +57,7 @@ impl Error {
                 Cause::StartAboveLimit { .. } => "start_above_limit",
                 Cause::CannotBrake { .. } => "cannot_brake",
                 Cause::RunsAway => "runs_away",
-                Cause::Stalls { .. } => "stalls",
+                Cause::Stalls { .. } | Cause::LacksForce => "stalls",
                 Cause::CannotReach { .. } => "cannot_reach",
                 Cause::NeighbouringStops => "neighbouring_stops",
                 Cause::Jerks => "jerks",

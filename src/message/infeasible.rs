@@ -49,6 +49,8 @@ pub enum Cause {
         /// Whether the cap that the step puts on traction, and not the grip, holds it back.
         capped_by_step: bool,
     },
+    /// The vehicle comes to a halt on a climb that takes more than its curve of force gives.
+    LacksForce,
     /// The end speed is out of reach.
     CannotReach {
         /// The highest end that is not.
@@ -106,6 +108,13 @@ impl Infeasible {
                     at
                 ),
                 Setting("friction"),
+            ),
+            Cause::LacksForce => (
+                say!(
+                    "stalls on the climb at {}: it takes more than the vehicle's force_curve or full_load gives, so lighten the load or check that curve",
+                    at
+                ),
+                Setting("payload_kg"),
             ),
             Cause::CannotReach { highest_end_w } => (
                 say!("cannot reach the end speed at {}: lower it to {} or less", at, most(highest_end_w)),

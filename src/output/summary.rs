@@ -48,7 +48,7 @@ impl Planned {
         let stops = Vec::from_iter(rest.iter().filter(|line| line.is_a_stop()));
         let more = (stops.len() < rest.len()).then(|| {
             let more = say!("and {} more: see {}", rest.len() - stops.len(), detail.rest_of_advice);
-            if stops.is_empty() { more } else { say!("{}. The stops on the way are:", more) }
+            if stops.is_empty() { more } else { say!("{}. Among them are these stops:", more) }
         });
         let lines = first.iter().map(text).chain(more).chain(stops.into_iter().map(text));
         [labelled("Advice", lines), labelled("All along", self.habits.iter().cloned())].concat()

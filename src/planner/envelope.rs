@@ -218,7 +218,12 @@ fn sweep_under<M: Motion>(motion: M, problem: &Problem, mut limits: Vec<f64>) ->
                 let step = problem.link(node);
                 let most = problem.force_curve().map_or(step.grip, |curve| min(step.grip, curve.line(0.0).at_rest));
                 let capped_by_step = step.traction_cap < most && step.drop < most;
-                return Err(failure(problem, node + 1, Cause::Stalls { capped_by_step }));
+                let cause = if most < step.grip && !capped_by_step {
+                    Cause::LacksForce
+                } else {
+                    Cause::Stalls { capped_by_step }
+                };
+                return Err(failure(problem, node + 1, cause));
             }
             limits[node + 1] = next;
             w = next;

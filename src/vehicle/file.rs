@@ -163,6 +163,11 @@ impl VehicleFile {
         let radius_m = self.wheel_radius_m.ok_or_else(|| {
             Error::input("a map or a full load needs wheel_radius_m: add it, with gears or final_drive")
         })?;
+        if self.gears.is_none() && self.final_drive.is_none() {
+            return Err(Error::input(
+                "a map or a full load needs its ratios: add gears or final_drive, which is 1 for a hub motor",
+            ));
+        }
         let per_ratio = in_range("final_drive", self.final_drive.unwrap_or(1.0), 0.1..=100.0)?
             / in_range("wheel_radius_m", radius_m, 0.05..=2.0)?;
         let mut gears = self.gears.clone().unwrap_or(vec![1.0]);

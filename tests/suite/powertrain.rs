@@ -170,3 +170,25 @@ fn a_fit_that_predicts_worse_than_its_base_is_not_handed_back() {
     assert_eq!(fit["held_out_error_percent"], fit["base_error_percent"]);
     assert!(fit["vehicle"]["rolling"] == 0.01 && fit["findings"].to_string().contains("fit_no_better"), "{fit}");
 }
+
+#[test]
+fn a_climb_that_takes_more_than_the_curve_gives_is_blamed_on_the_curve() {
+    let scratch = Scratch::new();
+    // A slope of 15 % takes about 2,200 N of this car.
+    scratch.write("ramp.csv", "distance_m,elevation_m\n0,0\n2000,300\n");
+    scratch.write("weak.yaml", "base: fiat-500e-2021\nforce_curve: [[0, 1500], [100, 1000]]");
+    scratch.refused("plan ramp.csv --vehicle weak.yaml", 3, &["stalls", "force_curve"]);
+}
+
+#[test]
+fn a_datasheet_with_no_ratios_or_a_wrong_unit_is_refused() {
+    let scratch = Scratch::new();
+    let row = |rpm: i32, nm: i32| format!("{rpm},{nm},{}\n", 0.022 * f64::from(rpm * (nm + 30)));
+    let rows = String::from_iter((2..12).flat_map(|speed| (0..10).map(move |torque| row(500 * speed, 20 * torque))));
+    let engine = "base: toyota-corolla-2022\nengine_map: map.csv\nwheel_radius_m: 0.3";
+    for (heading, ratios, words) in [("fuel_g_per_h", "", "final_drive"), ("fuel_g_per_s", "gears: [9, 3]", "units")] {
+        scratch.write("map.csv", format!("speed_rpm,torque_nm,{heading}\n{rows}"));
+        scratch.write("car.yaml", format!("{engine}\n{ratios}"));
+        scratch.refused("vehicles car.yaml", 1, &[words]);
+    }
+}

@@ -3,12 +3,13 @@
 use rayon::prelude::*;
 
 use super::menu::{LOOK_AHEADS_S, Manner, Menu};
-use super::reserve::{Shortfall, shortfalls, sufficient_stops};
+use super::reserve::{shortfalls, sufficient_stops};
 use super::sequence::{Offers, Sequence, timely_sequence};
 use super::stretches::{Slowdown, Stretch};
 use super::words::guessed_kmh;
 use crate::planner::{Planner, Slowing, Trial};
 use crate::trip::{ChargingStop, Drive, Profile, Trip};
+use crate::units::KMH_PER_MPS;
 
 /// A trial knows nothing of jerk, and is a little off in time. Over more stretches than this, that evens out.
 const FEW_STRETCHES: usize = 60;
@@ -17,8 +18,10 @@ const VERY_FEW_STRETCHES: usize = 12;
 /// What a second early or late counts beside its cost, when those drives are compared.
 const OFF_TIME_WEIGHT: f64 = 0.5;
 /// How often the advice is slowed for a battery, and how much bolder each try is than the last.
-const SLOWER_TRIES: i32 = 10;
-const BOLDER: f64 = 1.3;
+const SLOWER_TRIES: i32 = 7;
+const BOLDER: f64 = 1.4;
+/// The trials keep near the plan's least speed. If that is not slow enough, set speeds are capped at these shares of its mean speed.
+const CAP_SHARES: [f64; 8] = [1.3, 1.2, 1.1, 1.0, 0.9, 0.8, 0.7, 0.6];
 
 /// What a driver is to do on one stretch.
 #[derive(Debug, Clone)]
@@ -31,6 +34,7 @@ pub struct Fitted {
 /// A part of the road with one price of time. It ends at a charging stop, or where the plan is down to its reserve.
 struct Stage<'a> {
     stretches: &'a [Stretch],
+    trials: Vec<Trial<'a>>,
     menu: Menu,
     offers: Vec<Offers>,
     /// The plan's time, as the trials count it.
@@ -43,6 +47,8 @@ struct Choice {
     usual_look_ahead_s: f64,
     times_s: Vec<f64>,
     sequences: Vec<Sequence>,
+    /// No set speed of a stage is above its own.
+    caps_kmh: Vec<f64>,
 }
 
 impl Choice {
@@ -50,7 +56,19 @@ impl Choice {
         let timely = |(stage, &time_s): (&Stage, &f64)| {
             timely_sequence(&stage.offers, &stage.menu.looking(usual_look_ahead_s), time_s)
         };
-        Self { usual_look_ahead_s, sequences: stages.par_iter().zip(&times_s).map(timely).collect(), times_s }
+        let sequences = stages.par_iter().zip(&times_s).map(timely).collect();
+        Self { usual_look_ahead_s, sequences, times_s, caps_kmh: vec![f64::INFINITY; stages.len()] }
+    }
+
+    /// With more time for each stage that lacks energy: `boldness` times what that energy is worth there.
+    fn slower(&self, stages: &[Stage], lacks_j: &[Option<f64>], boldness: f64) -> Self {
+        let slower_s = |((time_s, sequence), lack_j): ((&f64, &Sequence), &Option<f64>)| {
+            // Speeds come in steps, so a small change of time may change nothing.
+            let more_s = lack_j.map(|lack_j| (sequence.lambda * lack_j).clamp(1e-3 * time_s, 0.03 * time_s));
+            time_s + boldness * more_s.unwrap_or(0.0)
+        };
+        let times_s = self.times_s.iter().zip(&self.sequences).zip(lacks_j).map(slower_s).collect();
+        Self::new(stages, self.usual_look_ahead_s, times_s)
     }
 }
 
@@ -66,16 +84,13 @@ impl Fitting<'_> {
     /// One for each of `stretches`, and the plan's stops as that driver needs them.
     pub fn fit(&self, stretches: &[Stretch]) -> (Vec<Fitted>, Vec<ChargingStop>) {
         let stages = stretches.chunk_by(|stretch, _| !self.ends_a_stage(stretch));
-        let stages = Vec::from_iter(stages.map(|stretches| self.stage(stretches)));
-        let timely = if stretches.len() <= VERY_FEW_STRETCHES {
-            let choices = LOOK_AHEADS_S.into_par_iter().map(|usual_s| self.on_time(&stages, usual_s));
-            let scored = choices.map(|choice| (self.worth_s(&stages, &choice), choice));
-            scored.min_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, choice)| choice)
-        } else {
-            None
-        };
-        let timely = timely.unwrap_or_else(|| self.on_time(&stages, self.usual_look_ahead_s(&stages)));
-        let (choice, stops) = self.within_battery(&stages, timely);
+        let mut stages = Vec::from_iter(stages.map(|stretches| self.stage(stretches)));
+        let usual_s = [self.usual_look_ahead_s(&stages)];
+        let habits_s: &[f64] = if stretches.len() <= VERY_FEW_STRETCHES { &LOOK_AHEADS_S } else { &usual_s };
+        stages.iter_mut().for_each(|stage| self.offer_slowdowns(stage, habits_s));
+        let choices = habits_s.par_iter().map(|&habit_s| self.on_time(&stages, habit_s));
+        let best = choices.min_by(|a, b| self.worth_s(&stages, a).total_cmp(&self.worth_s(&stages, b)));
+        let (choice, stops) = self.within_battery(&stages, best.expect("there is always a habit"));
         (self.fitted(&stages, &choice), stops)
     }
 
@@ -97,17 +112,24 @@ impl Fitting<'_> {
         self.followed(stages, choice).and_then(worth_s).unwrap_or(f64::INFINITY)
     }
 
-    fn stage<'a>(&self, stretches: &'a [Stretch]) -> Stage<'a> {
+    /// It has no slowdowns on offer yet.
+    fn stage<'a>(&'a self, stretches: &'a [Stretch]) -> Stage<'a> {
         let steps = stretches[0].steps.start..stretches[stretches.len() - 1].steps.end;
         let menu = Menu::new(steps, self.drive, self.profile);
         let tried = |stretch: &Stretch| {
             let trial = Trial::new(self.planner, &self.drive.w, stretch.steps.clone());
-            let costs = |slowing: Slowing| menu.costs(self.planner, &trial, slowing);
-            let slowing = stretch.slowdown.map_or(Vec::new(), |slowdown| costs(self.slowing(slowdown)));
-            (Offers { plain: costs(Slowing::default()), slowing }, trial.planned_s())
+            let plain = menu.costs(self.planner, &trial, Slowing::default(), &LOOK_AHEADS_S);
+            (trial, Offers { plain, slowing: Vec::new() })
         };
-        let (offers, planned_s): (Vec<Offers>, Vec<f64>) = stretches.par_iter().map(tried).unzip();
-        Stage { stretches, menu, offers, planned_s: planned_s.iter().sum() }
+        let (trials, offers): (Vec<Trial>, Vec<Offers>) = stretches.par_iter().map(tried).unzip();
+        Stage { stretches, planned_s: trials.iter().map(Trial::planned_s).sum(), trials, menu, offers }
+    }
+
+    fn offer_slowdowns(&self, Stage { stretches, trials, menu, offers, .. }: &mut Stage, look_aheads_s: &[f64]) {
+        (&mut offers[..], &stretches[..], &trials[..]).into_par_iter().for_each(|(offers, stretch, trial)| {
+            let costs = |slowdown| menu.costs(self.planner, trial, self.slowing(slowdown), look_aheads_s);
+            offers.slowing = stretch.slowdown.map_or(Vec::new(), costs);
+        });
     }
 
     fn slowing(&self, slowdown: Slowdown) -> Slowing {
@@ -150,8 +172,8 @@ impl Fitting<'_> {
         let planned = &self.drive.charging_stops;
         let mut best = (f64::INFINITY, choice.clone(), self.drive.w.clone());
         // No driver is modelled through timed lights.
-        let tries = if self.trip.pack().is_some() && self.drive.crossings.is_empty() { SLOWER_TRIES } else { 0 };
-        for attempt in 1..=tries {
+        let is_bound = self.trip.pack().is_some() && self.drive.crossings.is_empty();
+        for attempt in (0..=SLOWER_TRIES as usize + CAP_SHARES.len()).take_while(|_| is_bound) {
             let Some(w) = self.followed(stages, &choice) else { break };
             let shortfalls = shortfalls(self.trip, &w, planned);
             let lack_j = shortfalls.iter().map(|shortfall| shortfall.energy_j).sum();
@@ -161,25 +183,38 @@ impl Fitting<'_> {
             if shortfalls.is_empty() {
                 break;
             }
-            let slower_s = |((stage, time_s), sequence): ((&Stage, &f64), &Sequence)| {
+            let lacks_j = Vec::from_iter(stages.iter().map(|stage| {
                 let start = stage.stretches[0].steps.start;
-                let ahead = shortfalls.iter().find(|Shortfall { first, node, .. }| (first..node).contains(&&start));
-                // Speeds come in steps, so a small change of time may change nothing.
-                let more_s = ahead.map(|own| (sequence.lambda * own.energy_j).clamp(1e-3 * time_s, 0.03 * time_s));
-                time_s + BOLDER.powi(attempt) * more_s.unwrap_or(0.0)
-            };
-            let times_s = stages.iter().zip(&choice.times_s).zip(&choice.sequences).map(slower_s).collect();
-            choice = Choice::new(stages, choice.usual_look_ahead_s, times_s);
+                shortfalls.iter().find(|own| (own.first..own.node).contains(&start)).map(|own| own.energy_j)
+            }));
+            match attempt.checked_sub(SLOWER_TRIES as usize) {
+                None => choice = choice.slower(stages, &lacks_j, BOLDER.powi(attempt as i32 + 1)),
+                Some(index) => self.cap(&mut choice, stages, &lacks_j, CAP_SHARES[index.min(CAP_SHARES.len() - 1)]),
+            }
         }
         let (_, choice, w) = best;
         (choice, sufficient_stops(self.trip, &w, planned))
     }
 
+    /// Holds each stage that lacks energy to `share` of the plan's mean speed in it.
+    fn cap(&self, choice: &mut Choice, stages: &[Stage], lacks_j: &[Option<f64>], share: f64) {
+        for ((cap_kmh, stage), _) in
+            choice.caps_kmh.iter_mut().zip(stages).zip(lacks_j).filter(|(_, lack)| lack.is_some())
+        {
+            let length_m = self
+                .trip
+                .road
+                .between_m(stage.stretches[0].steps.start, stage.stretches[stage.stretches.len() - 1].steps.end);
+            *cap_kmh = (share * KMH_PER_MPS * length_m / stage.planned_s).ceil();
+        }
+    }
+
     fn fitted(&self, stages: &[Stage], choice: &Choice) -> Vec<Fitted> {
         let mut all: Vec<Fitted> = Vec::new();
-        for (stage, sequence) in stages.iter().zip(&choice.sequences) {
+        for ((stage, sequence), &cap_kmh) in stages.iter().zip(&choice.sequences).zip(&choice.caps_kmh) {
             for (Stretch { steps, slowdown }, pick) in stage.stretches.iter().zip(&sequence.picks) {
                 let manner = stage.menu.manner(pick.manner).at_most(guessed_kmh(self.trip, steps.clone()));
+                let manner = Manner { set_kmh: manner.set_kmh.min(cap_kmh), ..manner };
                 // A line says one thing, and a new manner comes first.
                 let slows = pick.slows && all.last().is_some_and(|before| before.manner == manner);
                 all.push(Fitted {

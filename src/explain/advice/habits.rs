@@ -36,7 +36,9 @@ pub fn habits(trip: &Trip, advice: &[Advice]) -> Vec<Message> {
     });
     let holding = advice.iter().any(|line| line.text.contains(HOLDING));
     let holding = holding.then(|| say!("where a speed holds downhill too, keep to it {}", pedals.hold_back));
-    [settling, lifting, rolling(trip, advice), holding].into_iter().flatten().collect()
+    let is_guessed = (0..trip.road.nodes()).any(|node| trip.is_limit_guessed(node));
+    let signs = is_guessed.then(|| say!("keep to the signs: the plan assumes a limit, and they may allow less"));
+    [signs, settling, lifting, rolling(trip, advice), holding].into_iter().flatten().collect()
 }
 
 /// Under an assumed limit a line names its own speed for this.
@@ -46,12 +48,13 @@ fn rolling(trip: &Trip, advice: &[Advice]) -> Option<Message> {
         .iter()
         .zip(ends)
         .filter(|(line, _)| line.roll_kmh > line.speed_kmh && line.reason != Reason::Light)
-        .flat_map(|(line, end)| {
+        .filter_map(|(line, end)| {
             let rolls = move |&step: &usize| {
                 line.speed_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, w_from_kmh(line.speed_kmh))
             };
-            let steps = (line.node..end).filter(|&step| !trip.is_limit_guessed(step)).filter(rolls);
-            steps.map(|step| [line.roll_kmh, allowed_kmh(trip, step)])
+            let mut steps = (line.node..end).filter(|&step| !trip.is_limit_guessed(step));
+            let limit_kmh = steps.clone().map(|step| allowed_kmh(trip, step)).reduce(f64::max)?;
+            steps.find(rolls).map(|_| [line.roll_kmh, limit_kmh])
         });
     let [roll_kmh, limit_kmh] = rolled.reduce(|[a, b], [c, d]| [a.max(c), b.max(d)])?;
     Some(match roll_kmh < limit_kmh {

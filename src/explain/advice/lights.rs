@@ -37,6 +37,9 @@ pub fn with_lights(trip: &Trip, lines: Vec<Advice>, drive: &Drive, profile: &Pro
         first = crossing.map_or(approach, |crossing| crossing.node);
     }
     all.sort_by_key(|line| line.node);
+    all.dedup_by(|line, before| {
+        line.names_a_speed() && line.message == before.message && line.lift_off_s == before.lift_off_s
+    });
     all
 }
 

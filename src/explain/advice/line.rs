@@ -15,8 +15,8 @@ use crate::message::{Error, Result, Wording};
 use crate::trip::{ChargingStop, Drive, Profile, Trip};
 use crate::units::{JOULES_PER_KWH, speed_kmh};
 
-/// A wait of this length is a break, and gets a line.
-const LEAST_BREAK_S: f64 = 300.0;
+/// A wait of this length gets a line. A shorter one, as at a sign, is taken on sight.
+const LEAST_BREAK_S: f64 = 60.0;
 
 /// One instruction, where and when it is due, and the manner that holds from there.
 struct Due<'a> {

@@ -71,23 +71,32 @@ impl Menu {
         index * count..(index + 1) * count
     }
 
-    /// What the stretch of `trial` costs in each manner that is worth a try.
-    pub fn costs(&self, planner: &Planner, trial: &Trial, slowing: Slowing) -> Vec<Option<Cost>> {
+    /// What the stretch of `trial` costs in each manner that is worth a try, and has one of `look_aheads_s`.
+    pub fn costs(
+        &self,
+        planner: &Planner,
+        trial: &Trial,
+        slowing: Slowing,
+        look_aheads_s: &[f64],
+    ) -> Vec<Option<Cost>> {
         let [planned, unreached] =
             trial.top_w.map(|top_w| self.speeds_kmh.partition_point(|&kmh| kmh < speed_kmh(top_w) - 0.01));
         // From the first speed that the road does not allow on, all drive alike.
         let count = self.speeds_kmh.len();
         let highest = (planned + 1).min(unreached).min(count - 1);
-        let mut all = Vec::new();
-        for look_ahead_s in LOOK_AHEADS_S {
-            let (sights, first) = (trial.sights(planner, look_ahead_s), all.len());
+        let mut all = vec![None; 2 * count * LOOK_AHEADS_S.len()];
+        for &look_ahead_s in look_aheads_s {
+            let (sights, first) = (trial.sights(planner, look_ahead_s), self.looking(look_ahead_s).start);
             let from = |first: usize| {
                 let rule = |lane: usize| self.manner(first + highest.saturating_sub(lane)).rule(slowing);
                 trial.costs(&std::array::from_fn(rule), &sights)
             };
             let rolling = from(first);
-            for costs in [rolling, if trial.has_descent { from(first + count) } else { rolling }] {
-                all.extend((0..count).map(|speed| costs.get(highest.checked_sub(speed.min(unreached))?).copied()));
+            let both = [rolling, if trial.has_descent { from(first + count) } else { rolling }];
+            for (costs, of_speeds) in both.iter().zip(all[first..].chunks_mut(count)) {
+                for (speed, cost) in of_speeds.iter_mut().enumerate() {
+                    *cost = highest.checked_sub(speed.min(unreached)).and_then(|lane| costs.get(lane)).copied();
+                }
             }
         }
         all

@@ -12,7 +12,7 @@ use crate::units::{speed_kmh, w_from_kmh};
 use crate::vehicle::Vehicle;
 
 /// A line names its kind of road only if it then has no more characters than this, which leaves room for lifting off.
-const LINE_CHARS: usize = 60;
+const LINE_CHARS: usize = 58;
 /// A bend counts if the plan is this much slower in it than between it and the last one.
 const NOTABLE_KMH: f64 = 5.0;
 /// A stretch is about its bends if it has one at least this often.
@@ -83,7 +83,7 @@ fn slowing_words(trip: &Trip, drive: &Drive, slowdown: Slowdown) -> (Reason, Mes
                 true => (Reason::Summit, "the summit"),
                 false => (Reason::Descent, "the descent"),
             };
-            return (reason, say!("{verb} for {} before {top}, down to {}", length, kmh(least_kmh)));
+            return (reason, say!("{verb} {} before {top}, down to {}", length, kmh(least_kmh)));
         }
     };
     (reason, say!("{verb} for {}, {} ahead", target, ahead))
@@ -112,8 +112,11 @@ fn speed_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner, 
     let meets_descent = steps.clone().any(would_roll);
     // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
     if steps.clone().any(|node| trip.is_limit_guessed(node)) {
-        let rolling = (meets_descent && most_kmh > set_kmh).then(|| say!(", or {} downhill", kmh(most_kmh)));
-        return say!("keep to the signs, and to {} at most{}", kmh(set_kmh), rolling.unwrap_or_default());
+        let rolls = meets_descent && most_kmh >= set_kmh + NOTABLE_KMH;
+        let rolling = rolls.then(|| say!(", or {} downhill", kmh(most_kmh)));
+        // From then on, that is among the habits.
+        let signs = if steps.start > 0 && trip.is_limit_guessed(steps.start - 1) { "" } else { " the signs, and to" };
+        return say!("keep to{signs} {} at most{}", kmh(set_kmh), rolling.unwrap_or_default());
     } else if set_kmh == limit_kmh {
         return say!("drive up to the limit");
     }
@@ -129,7 +132,7 @@ fn speed_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner, 
 /// For a line whose time of lifting off is not the usual one.
 pub fn with_lift_off(line: &Message, lift_off_s: f64) -> Message {
     match lift_off_s {
-        0.0 => say!("{}, lifting off late", line),
+        0.0 => say!("{}, not lifting off early", line),
         _ => say!("{}, lifting off {lift_off_s} s early", line),
     }
 }

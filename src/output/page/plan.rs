@@ -6,6 +6,7 @@ use serde_json::json;
 use super::cards::{self, cards, duration};
 use super::drawn;
 use super::shell::{self, VIEWS, said};
+use crate::explain::Advice;
 use crate::message::{Unit, Wording, clock, place, say};
 use crate::output::escape::plain;
 use crate::output::terms::trip_title;
@@ -34,9 +35,18 @@ pub fn plan(planned: &Planned, wording: &Wording) -> String {
 
 /// A table's row that leads to a place on the road. It begins with the time there.
 fn row(planned: &Planned, distance_m: f64, time_s: f64, wording: &Wording, cells: Markup) -> Markup {
-    let at = Unit::Kilometre.convert(distance_m / 1000.0, wording.units());
     let time = planned.trip.time_of_day(time_s).unwrap_or_else(|| clock(time_s));
-    html! { tr data-at=(format!("{at:.4}")) { td { (time) } (cells) } }
+    html! { tr data-at=(in_units(distance_m, wording)) { td { (time) } (cells) } }
+}
+
+fn in_units(distance_m: f64, wording: &Wording) -> String {
+    format!("{:.4}", Unit::Kilometre.convert(distance_m / 1000.0, wording.units()))
+}
+
+/// Where a line that sets no speed has been carried out.
+fn until(line: &Advice) -> Option<f64> {
+    let length_m = line.glide.map(|glide| glide.length_m).or(line.is_a_stop().then_some(0.0));
+    length_m.map(|length_m| line.distance_m + length_m)
 }
 
 fn place_cell(distance_m: f64, wording: &Wording) -> Markup {
@@ -70,7 +80,9 @@ pub fn advice(planned: &Planned, wording: &Wording) -> Markup {
                 @for line in &planned.advice {
                     (row(planned, line.distance_m, line.time_s, wording, html! {
                         (place_cell(line.distance_m, wording))
-                        td { (said(&line.message, wording)) (road_name(line.road.as_deref())) }
+                        td data-until=[until(line).map(|until_m| in_units(until_m, wording))] {
+                            (said(&line.message, wording)) (road_name(line.road.as_deref()))
+                        }
                     }))
                 }
             } }

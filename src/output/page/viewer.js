@@ -75,7 +75,7 @@ function showPlace() {
   readOut(shown);
   markCurrent(byId("cues"), shown);
   const line = markCurrent(byId("advice"), shown);
-  byId("instruction").textContent = line?.lastChild.firstChild.textContent ?? "";
+  byId("instruction").textContent = inForce(line, shown)?.lastChild.firstChild.textContent ?? "";
   if (line) bringIntoBox(line);
 }
 
@@ -104,6 +104,13 @@ function markCurrent(table, row) {
   const line = here.find(own => own === document.activeElement) ?? here[0] ?? lines.findLast(own => begins(own) < row);
   table?.querySelector(".current")?.classList.remove("current");
   line?.classList.add("current");
+  return line;
+}
+
+// Once a glide or a stop is over, the speed of an earlier line holds again.
+function inForce(line, row) {
+  const isOver = ({ lastChild: { dataset } }) => dataset.until !== undefined && rowAt(view.plan, +dataset.until) < row;
+  while (line && isOver(line)) line = line.previousSibling;
   return line;
 }
 

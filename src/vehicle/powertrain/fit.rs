@@ -20,6 +20,10 @@ const SLOWEST_ENGINE_MPS: f64 = 2.5;
 /// An engine's errors are shares of what it draws, but of no less than this many times its idle flow.
 const LEAST_IDLE_FLOWS: f64 = 2.0;
 
+/// A fit beyond these has been given a wrong unit.
+const LEAST_EFFICIENCY: f64 = 0.1;
+const MOST_ENGINE_EFFICIENCY: f64 = 0.8;
+
 /// The terms of the loss, in W for a coefficient of 1.
 #[derive(Clone, Copy, PartialEq)]
 enum Term {
@@ -77,6 +81,7 @@ fn in_best_gears(map: &PowerMap, full_load: Option<&FullLoad>, gearing: &Gearing
         |rad_per_s: f64| full_load.map_or_else(|| map.reach_nm(rad_per_s), |full_load| full_load.torque_nm(rad_per_s));
     let slowest_mps = if gearing.has_engine { SLOWEST_ENGINE_MPS } else { f64::MIN_POSITIVE };
     let mut found = Vec::new();
+    // An odd stride is less likely to pick the same torque from every row of a grid.
     for point in map.points.iter().step_by(map.points.len().div_ceil(MOST_POINTS) | 1) {
         for (gear, rad_per_m) in gearing.rad_per_m.iter().enumerate() {
             let (speed_mps, force_n) =
@@ -121,11 +126,18 @@ pub fn fit(map: &PowerMap, full_load: Option<&FullLoad>, gearing: &Gearing, top_
     );
     let coefficients = least_squares(&terms, &driving, weight, loss_w);
     let of = |term: Term| coefficients[term as usize];
+    let efficiency = 1.0 / (1.0 + of(Term::Work));
+    if efficiency < LEAST_EFFICIENCY || (gearing.has_engine && efficiency > MOST_ENGINE_EFFICIENCY) {
+        return Err(Error::input(format!(
+            "the map comes to an efficiency of {:.1} %: check the units of its columns, and that full_load is in Nm",
+            100.0 * efficiency
+        )));
+    }
     let modelled_w = |point: &OperatingPoint| Term::ALL.iter().map(|&term| of(term) * term.watts(point)).sum::<f64>();
     let errors =
         Vec::from_iter(driving.iter().map(|point| 100.0 * (modelled_w(point) - loss_w(point)).abs() / size_w(point)));
 
-    // What braking would win back with no loss but that of its work is a share of that work.
+    // `regen` is what the map wins back in braking over the braking work, once the losses that are fitted above are added back.
     let (mut won, mut work) = (0.0, 0.0);
     for point in braking.iter().filter(|point| !gearing.has_engine && point.force_n < 0.0) {
         let pulling = OperatingPoint { force_n: -point.force_n, ..*point };

@@ -52,6 +52,7 @@ pub fn read(path: &Path, third: Option<(HeadingTest, &str)>) -> Result<ShaftTabl
         let others = third.map_or(String::new(), |(_, examples)| format!(", and one of {examples}"));
         Error::input(format!("line 1: a column is missing: give speed_rpm, torque_nm{others}"))
     })?;
+    // As a grade, a number is read with no conversion. The units are applied below.
     let bare = |&index: &usize| SheetColumn { index, dimension: Dimension::Grade, unit: None };
     let (lines, values) = sheet.read(&Vec::from_iter(indices.iter().map(bare)))?;
     let speed_unit = if plain(&sheet.headings[indices[0]].text).ends_with("rads") { 1.0 } else { RAD_PER_S_PER_RPM };
