@@ -14,6 +14,7 @@
 # make check-towns MAPS=FILES         how often a road is rightly taken to be in town
 # make law PAGE=FILE                  the table of general limits, from the wiki's parsed page
 # make check-drives DRIVES=DIR        energy against measurements
+# make pictures                       those of the manual; this needs Chromium
 
 OUT ?= results
 ECOPACE ?= cargo run --release --locked --quiet --
@@ -27,7 +28,7 @@ RANDOM_ROADS := cargo run --release --locked --quiet --example random_roads
 
 .PHONY: figures quick slurm bench bench-ipopt bench-map bench-python check-battery check-drives check-epa check-logs
 .PHONY: check-lorry bench-growth check-easier check-signals check-greens
-.PHONY: simulators check-savings check-advice check-towns law release peers routes test $(EXPERIMENTS)
+.PHONY: simulators check-savings check-advice check-towns law pictures release peers routes test $(EXPERIMENTS)
 # Timed jobs must run alone.
 .NOTPARALLEL:
 
@@ -113,6 +114,24 @@ check-logs:
 	$(ECOPACE) calibrate "$(DRIVES)"/leaf/b*.csv --vehicle nissan-leaf-2022 $(FLAGS)
 	$(ECOPACE) epa "$(DRIVES)"/epa-test-cars*.csv* --line 3694 --out target/camry.yaml --force
 	$(ECOPACE) calibrate "$(DRIVES)"/camry/*.csv --vehicle target/camry.yaml $(FLAGS)
+
+PICTURES := target/pictures
+PANELS := --format svg --split --no-title --width 200mm --text-size 10pt
+pictures: release
+	rm -rf $(PICTURES) && mkdir -p $(PICTURES)
+	$(BINARY) plan routes/pordoi.gpx --out $(PICTURES)/plan
+	$(BINARY) plan routes/pordoi.gpx --vehicle tesla-model-3-2022 --start-charge 60 --temperature 5 \
+		--depart 2027-05-01T08:00 --out $(PICTURES)/page
+	chromium --headless --no-sandbox --disable-background-networking --hide-scrollbars --window-size=1280,1160 \
+		--screenshot=docs/page.png "file://$(CURDIR)/$(PICTURES)/page/plan.html#at=7.5"
+	printf 'distance_m,elevation_m\n0,0\n3000,0\n' > $(PICTURES)/level.csv
+	$(BINARY) plan $(PICTURES)/level.csv --vehicle paper-500e --style limit --speed-limit 90 --limit 1.5-1.8:30 \
+		--lambda 2e-4 --out $(PICTURES)/method $(PANELS)
+	$(BINARY) plan routes/long/modelled-1.csv --vehicle kia-ev6-2022 --lambda 0 --start-charge 70 \
+		--charger 200:150:5m --charger 310:50:3m --charger 450:300:5m --out $(PICTURES)/charging $(PANELS)
+	cp $(PICTURES)/plan/plan.png docs/plan.png
+	cp $(PICTURES)/method/plan-1.svg docs/method.svg
+	cp $(PICTURES)/charging/plan-5.svg docs/charging.svg
 
 release:
 	cargo build --release --locked
