@@ -63,11 +63,12 @@ fn a_driver_with_only_the_advice_keeps_the_reserve_where_the_plan_touches_it() {
     let scratch = with_long_day();
     for trip in [
         "fiat-500e-2021 --start-charge 75 --charger 190:50",
-        "kia-ev6-2022 --start-charge 62",
+        "kia-ev6-2022 --start-charge 55 --lambda 0",
         "volkswagen-id4-2022 --start-charge 40 --charger 110:150",
     ] {
         let plan = scratch.json(&format!("plan day.csv --vehicle {trip}"));
-        assert!(scratch.ok(&format!("plan day.csv --vehicle {trip}")).contains(" 10 % at its lowest"), "{trip}");
+        let summary = scratch.ok(&format!("plan day.csv --vehicle {trip}"));
+        assert!(summary.contains(" 10 % at its lowest"), "{summary}");
         let driver = &plan["advised_driver"];
         assert!(number(driver, "above_reserve_kwh") >= 0.0, "{trip}: {driver}");
         assert_near(number(driver, "time_s"), number(&plan, "time_s"), 0.03, trip);
