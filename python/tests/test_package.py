@@ -82,7 +82,7 @@ def test_a_calibrated_vehicle_is_taken_as_it_is():
     power_kw = np.interp(seconds, truth.trace["time_s"] - 0.5, truth.trace["model_power_kw"])
     fit = ecopace.calibrate([log | {"battery_power_kw": power_kw}], vehicle="nissan-leaf-2022")
     assert ecopace.replay(log, vehicle=fit.vehicle).energy_kwh == pytest.approx(truth.energy_kwh, rel=0.01)
-    assert "mass_kg" in fit.yaml and len(ecopace.vehicles("lorry")) == 2
+    assert "mass_kg" in fit.yaml and len(ecopace.vehicles("lorry")) == 3
 
 
 def test_errors_are_exceptions_and_notices_are_warnings():
