@@ -6,13 +6,13 @@ It is checked with the catalogue's engine, and with the one that ecopace fits to
 import argparse
 import json
 import re
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from typing import Any
 
 import vecto_maps
+from command import ecopace
 from vecto_maps import Maps
 
 MOST_FUEL_PERCENT = 3.0
@@ -20,13 +20,6 @@ MOST_FUEL_PERCENT = 3.0
 MOST_POINTS, MOST_SHARE = 0.7, 0.15
 MASSES_KG = [14_600.0, 27_500.0, 40_000.0]
 DRIVERS = ["steady", "careful"]
-
-
-def ecopace(binary: str, *arguments: object) -> Any:
-    run = subprocess.run([binary, *map(str, arguments), "--json"], capture_output=True, text=True, check=False)
-    if run.returncode:
-        sys.exit(run.stderr or run.stdout)
-    return json.loads(run.stdout)
 
 
 def engines(folder: Path) -> dict[str, dict[str, Any]]:

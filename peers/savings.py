@@ -4,7 +4,6 @@ Our vehicle is first calibrated to the simulator's own traces of standard cycles
 """
 
 import argparse
-import json
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,8 @@ from typing import Any
 import fastsim
 import numpy as np
 import sumo
+
+from command import ecopace
 
 # Each cycle with its grade. On the level alone, none asks for the force that a pass does.
 CYCLES = [(name, 0.0) for name in ("udds", "hwfet", "us06", "wltc_3b")]
@@ -83,13 +84,6 @@ PEERS = [
     Peer("FASTSim, Corolla", in_fastsim("2016_TOYOTA_Corolla_4cyl_2WD.csv"), "toyota-corolla-2022", has_engine=True),
     Peer("MMPEVEM, ID.4", in_sumo("VW_ID4"), "volkswagen-id4-2022", max_power_w=85e3),
 ]
-
-
-def ecopace(binary: str, *arguments: object) -> Any:
-    run = subprocess.run([binary, *map(str, arguments), "--json"], capture_output=True, text=True, check=False)
-    if run.returncode:
-        sys.exit(run.stderr or run.stdout)
-    return json.loads(run.stdout)
 
 
 def calibrated(binary: str, peer: Peer, folder: Path) -> Path:
