@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::menu::Manner;
 use crate::explain::reason::Reason;
 use crate::message::Message;
 use crate::planner::{Rule, Slowing};
@@ -94,11 +95,7 @@ impl Advice {
 
     /// What it asks of a modelled driver.
     pub(super) fn rule(&self, road: &Road) -> Rule {
-        Rule {
-            look_ahead_s: self.lift_off_s,
-            set_w: w_from_kmh(self.speed_kmh),
-            most_w: w_from_kmh(self.roll_kmh),
-            slowing: self.glide.map_or(Slowing::default(), |glide| glide.slowing(road, self.node)),
-        }
+        let manner = Manner { set_kmh: self.speed_kmh, most_kmh: self.roll_kmh, look_ahead_s: self.lift_off_s };
+        manner.rule(self.glide.map_or(Slowing::default(), |glide| glide.slowing(road, self.node)))
     }
 }

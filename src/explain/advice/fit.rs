@@ -1,5 +1,7 @@
 //! Finds the manner of each stretch that a modelled driver does best with.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::menu::{LOOK_AHEADS_S, Manner, Menu};
@@ -33,6 +35,7 @@ pub struct Fitted {
 
 /// A part of the road with one price of time. It ends at a charging stop, or where the plan is down to its reserve.
 struct Stage<'a> {
+    steps: Range<usize>,
     stretches: &'a [Stretch],
     trials: Vec<Trial<'a>>,
     menu: Menu,
@@ -85,13 +88,23 @@ impl Fitting<'_> {
     pub fn fit(&self, stretches: &[Stretch]) -> (Vec<Fitted>, Vec<ChargingStop>) {
         let stages = stretches.chunk_by(|stretch, _| !self.ends_a_stage(stretch));
         let mut stages = Vec::from_iter(stages.map(|stretches| self.stage(stretches)));
-        let usual_s = [self.usual_look_ahead_s(&stages)];
-        let habits_s: &[f64] = if stretches.len() <= VERY_FEW_STRETCHES { &LOOK_AHEADS_S } else { &usual_s };
-        stages.iter_mut().for_each(|stage| self.offer_slowdowns(stage, habits_s));
-        let choices = habits_s.par_iter().map(|&habit_s| self.on_time(&stages, habit_s));
-        let best = choices.min_by(|a, b| self.worth_s(&stages, a).total_cmp(&self.worth_s(&stages, b)));
-        let (choice, stops) = self.within_battery(&stages, best.expect("there is always a habit"));
+        let timely = if stretches.len() <= VERY_FEW_STRETCHES {
+            self.best_of_all_habits(&mut stages)
+        } else {
+            let usual_s = self.usual_look_ahead_s(&stages);
+            stages.iter_mut().for_each(|stage| self.offer_slowdowns(stage, &[usual_s]));
+            self.on_time(&stages, usual_s)
+        };
+        let (choice, stops) = self.within_battery(&stages, timely);
         (self.fitted(&stages, &choice), stops)
+    }
+
+    /// Drives the road once with each habit of lifting off.
+    fn best_of_all_habits(&self, stages: &mut [Stage]) -> Choice {
+        stages.iter_mut().for_each(|stage| self.offer_slowdowns(stage, &LOOK_AHEADS_S));
+        let choices = LOOK_AHEADS_S.into_par_iter().map(|habit_s| self.on_time(stages, habit_s));
+        let scored = choices.map(|choice| (self.worth_s(stages, &choice), choice));
+        scored.min_by(|(a, _), (b, _)| a.total_cmp(b)).expect("there are habits to choose from").1
     }
 
     fn ends_a_stage(&self, Stretch { steps, .. }: &Stretch) -> bool {
@@ -115,14 +128,14 @@ impl Fitting<'_> {
     /// It has no slowdowns on offer yet.
     fn stage<'a>(&'a self, stretches: &'a [Stretch]) -> Stage<'a> {
         let steps = stretches[0].steps.start..stretches[stretches.len() - 1].steps.end;
-        let menu = Menu::new(steps, self.drive, self.profile);
+        let menu = Menu::new(steps.clone(), self.drive, self.profile);
         let tried = |stretch: &Stretch| {
             let trial = Trial::new(self.planner, &self.drive.w, stretch.steps.clone());
             let plain = menu.costs(self.planner, &trial, Slowing::default(), &LOOK_AHEADS_S);
             (trial, Offers { plain, slowing: Vec::new() })
         };
         let (trials, offers): (Vec<Trial>, Vec<Offers>) = stretches.par_iter().map(tried).unzip();
-        Stage { stretches, planned_s: trials.iter().map(Trial::planned_s).sum(), trials, menu, offers }
+        Stage { steps, stretches, planned_s: trials.iter().map(Trial::planned_s).sum(), trials, menu, offers }
     }
 
     fn offer_slowdowns(&self, Stage { stretches, trials, menu, offers, .. }: &mut Stage, look_aheads_s: &[f64]) {
@@ -183,10 +196,9 @@ impl Fitting<'_> {
             if shortfalls.is_empty() {
                 break;
             }
-            let lacks_j = Vec::from_iter(stages.iter().map(|stage| {
-                let start = stage.stretches[0].steps.start;
-                shortfalls.iter().find(|own| (own.first..own.node).contains(&start)).map(|own| own.energy_j)
-            }));
+            let ahead =
+                |stage: &Stage| shortfalls.iter().find(|own| (own.first..own.node).contains(&stage.steps.start));
+            let lacks_j = Vec::from_iter(stages.iter().map(|stage| ahead(stage).map(|own| own.energy_j)));
             match attempt.checked_sub(SLOWER_TRIES as usize) {
                 None => choice = choice.slower(stages, &lacks_j, BOLDER.powi(attempt as i32 + 1)),
                 Some(index) => self.cap(&mut choice, stages, &lacks_j, CAP_SHARES[index.min(CAP_SHARES.len() - 1)]),
@@ -198,14 +210,11 @@ impl Fitting<'_> {
 
     /// Holds each stage that lacks energy to `share` of the plan's mean speed in it.
     fn cap(&self, choice: &mut Choice, stages: &[Stage], lacks_j: &[Option<f64>], share: f64) {
-        for ((cap_kmh, stage), _) in
-            choice.caps_kmh.iter_mut().zip(stages).zip(lacks_j).filter(|(_, lack)| lack.is_some())
-        {
-            let length_m = self
-                .trip
-                .road
-                .between_m(stage.stretches[0].steps.start, stage.stretches[stage.stretches.len() - 1].steps.end);
-            *cap_kmh = (share * KMH_PER_MPS * length_m / stage.planned_s).ceil();
+        for ((cap_kmh, stage), lack_j) in choice.caps_kmh.iter_mut().zip(stages).zip(lacks_j) {
+            if lack_j.is_some() {
+                let length_m = self.trip.road.between_m(stage.steps.start, stage.steps.end);
+                *cap_kmh = (share * KMH_PER_MPS * length_m / stage.planned_s).ceil();
+            }
         }
     }
 

@@ -2,12 +2,10 @@
 
 use super::entry::Advice;
 use super::menu::LOOK_AHEADS_S;
-use super::words::{HOLDING, Pedals};
+use super::words::{HOLDING, Pedals, would_roll};
 use crate::explain::reason::{Reason, allowed_kmh};
 use crate::message::{Message, kmh, say};
-
 use crate::trip::Trip;
-use crate::units::w_from_kmh;
 
 /// The time of lifting off that most lines have. The others name their own.
 pub fn usual_lift_off_s(advice: &[Advice]) -> f64 {
@@ -49,12 +47,9 @@ fn rolling(trip: &Trip, advice: &[Advice]) -> Option<Message> {
         .zip(ends)
         .filter(|(line, _)| line.roll_kmh > line.speed_kmh && line.reason != Reason::Light)
         .filter_map(|(line, end)| {
-            let rolls = move |&step: &usize| {
-                line.speed_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, w_from_kmh(line.speed_kmh))
-            };
             let mut steps = (line.node..end).filter(|&step| !trip.is_limit_guessed(step));
             let limit_kmh = steps.clone().map(|step| allowed_kmh(trip, step)).reduce(f64::max)?;
-            steps.find(rolls).map(|_| [line.roll_kmh, limit_kmh])
+            steps.any(|step| would_roll(trip, step, line.speed_kmh)).then_some([line.roll_kmh, limit_kmh])
         });
     let [roll_kmh, limit_kmh] = rolled.reduce(|[a, b], [c, d]| [a.max(c), b.max(d)])?;
     Some(match roll_kmh < limit_kmh {

@@ -107,9 +107,8 @@ fn driving_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner
 
 /// `limit_kmh` is the highest limit in `steps`.
 fn speed_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner, limit_kmh: f64) -> Message {
-    let (Manner { set_kmh, most_kmh, .. }, set_w) = (manner.at_most(limit_kmh), w_from_kmh(manner.set_kmh));
-    let would_roll = |step: usize| set_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, set_w);
-    let meets_descent = steps.clone().any(would_roll);
+    let Manner { set_kmh, most_kmh, .. } = manner.at_most(limit_kmh);
+    let meets_descent = steps.clone().any(|step| would_roll(trip, step, manner.set_kmh));
     // Where the limit is only a guess, a speed is a ceiling under the signs, and no leave to drive that fast.
     if steps.clone().any(|node| trip.is_limit_guessed(node)) {
         let rolls = meets_descent && most_kmh >= set_kmh + NOTABLE_KMH;
@@ -127,6 +126,11 @@ fn speed_words(trip: &Trip, drive: &Drive, steps: Range<usize>, manner: Manner, 
     }
     let holding = if meets_descent && most_kmh == set_kmh { HOLDING } else { "" };
     say!("drive up to {}{}{holding}", kmh(set_kmh), proviso(trip, steps, set_kmh))
+}
+
+/// Whether the vehicle would roll past `set_kmh` on `step`, and the limit would let it.
+pub fn would_roll(trip: &Trip, step: usize, set_kmh: f64) -> bool {
+    set_kmh < allowed_kmh(trip, step) && trip.problem.rolls_faster(step, w_from_kmh(set_kmh))
 }
 
 /// For a line whose time of lifting off is not the usual one.
