@@ -1,6 +1,6 @@
 //! The units that tables come in.
 
-use crate::units::{KM_PER_MILE, KMH_PER_MPS};
+use crate::units::{KM_PER_MILE, KMH_PER_MPS, LITRES_PER_US_GALLON, METRES_PER_FOOT};
 
 /// Converts a value to its dimension's own unit.
 pub type ColumnUnit = fn(f64) -> f64;
@@ -34,7 +34,7 @@ impl Dimension {
             | (Self::Temperature, "c" | "degc" | "celsius")
             | (Self::Grade, "ratio" | "fraction" | "dec") => |value| value,
             (Self::Angle, "semicircles") => |value| value * 180.0 / 2_f64.powi(31),
-            (Self::Length, "ft" | "feet") => |value| value * 0.3048,
+            (Self::Length, "ft" | "feet") => |value| value * METRES_PER_FOOT,
             (Self::Length, "km") | (Self::Power, "kw") => |value| value * 1000.0,
             (Self::Length, "mi" | "miles") => |value| value * (1000.0 * KM_PER_MILE),
             (Self::Speed, "kmh" | "kph" | "kmph") => |value| value / KMH_PER_MPS,
@@ -49,8 +49,7 @@ impl Dimension {
             (Self::Grade, "deg" | "degrees") => |value| value.to_radians().tan(),
             (Self::Grade, "rad") => f64::tan,
             (Self::Flow, "lperh" | "lph" | "lh" | "lhr" | "lperhour") => |value| value / 3600.0,
-            // US gallons.
-            (Self::Flow, "galhr" | "galh" | "gph") => |value| value * 3.785_411_784 / 3600.0,
+            (Self::Flow, "galhr" | "galh" | "gph") => |value| value * LITRES_PER_US_GALLON / 3600.0,
             (Self::Flow, "lpers" | "lps" | "ls") => |value| value,
             (Self::Flow, "mlpers" | "mls" | "ccs") => |value| value / 1000.0,
             (Self::Flow, "mlmin" | "ccmin") => |value| value / 60_000.0,

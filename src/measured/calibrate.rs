@@ -156,11 +156,13 @@ pub fn calibrate(logs: &[DriveLog], base: &Vehicle) -> Result<Calibration> {
     let mut estimates = Vec::new();
     for (parameter, &doubt_left) in parameters::of(base).iter().zip(&fits[folds].doubt_left) {
         let base = *(parameter.value)(&mut base.clone());
-        let mut value = base;
-        if is_fitted {
+        let value = if is_fitted {
             let fitted = (parameter.value)(&mut vehicle);
-            (*fitted, value) = (rounded(*fitted), rounded(*fitted));
-        }
+            *fitted = rounded(*fitted);
+            *fitted
+        } else {
+            base
+        };
         let (uncertainty, determined) = (doubt_left * parameter.doubt, doubt_left < DETERMINED);
         estimates.push(Estimate { key: parameter.key, base, value, uncertainty, determined });
     }

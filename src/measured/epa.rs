@@ -10,15 +10,13 @@ use crate::input::sheet::Sheet;
 use crate::input::{self, number, quoted};
 use crate::message::{Error, Result};
 use crate::route::median;
-use crate::units::KM_PER_MILE;
+use crate::units::{KG_PER_POUND, KM_PER_MILE, LITRES_PER_US_GALLON};
 use crate::vehicle::{Datasheet, Fuel};
 
-const KG_PER_LB: f64 = 0.453_592_37;
 const W_PER_HP: f64 = 745.7;
 const KM_PER_100_MILES: f64 = 100.0 * KM_PER_MILE;
 /// What the EPA counts as a gallon of petrol in MPGe.
 const KWH_PER_GALLON: f64 = 33.705;
-const LITRES_PER_GALLON: f64 = 3.785_411_784;
 /// An electric car's figure is in kWh/100 mi below this, and in MPGe above. At 58.06 the two are the same.
 const MPGE_FROM: f64 = 58.06;
 /// Less power for each kg is a slip in the list, and the second figure is taken instead.
@@ -120,7 +118,7 @@ impl TestCars {
                     title,
                     id,
                     fuel,
-                    mass_kg: (weight_lb * KG_PER_LB).round(),
+                    mass_kg: (weight_lb * KG_PER_POUND).round(),
                     city_kwh_per_100_km: None,
                     highway_kwh_per_100_km: None,
                     is_plug_in_hybrid: false,
@@ -186,7 +184,7 @@ fn kwh_per_100_km(economy: f64, fuel: Option<Fuel>) -> f64 {
     let per_100_miles = match fuel {
         None if economy < MPGE_FROM => economy,
         None => 100.0 * KWH_PER_GALLON / economy,
-        Some(fuel) => 100.0 * LITRES_PER_GALLON / fuel.litres(1.0) / economy,
+        Some(fuel) => 100.0 * LITRES_PER_US_GALLON / fuel.litres(1.0) / economy,
     };
     100.0 * per_100_miles / KM_PER_100_MILES
 }

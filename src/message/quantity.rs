@@ -2,16 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::units::KM_PER_MILE;
+use crate::units::{KG_PER_POUND, KM_PER_MILE, LITRES_PER_US_GALLON, METRES_PER_FOOT};
 
-const METRES_PER_FOOT: f64 = 0.3048;
 /// A longer way is said in miles.
 const MOST_FEET: f64 = 1000.0;
-const LITRES_PER_US_GALLON: f64 = 3.785_411_784;
 const US_FLUID_OUNCES_PER_GALLON: f64 = 128.0;
 /// Less than this is said in fluid ounces.
 const LEAST_GALLONS: f64 = 0.1;
-const KG_PER_POUND: f64 = 0.453_592_37;
 
 /// The units of summaries, messages, pages and figures. Tables and JSON always have those that their names end in.
 ///

@@ -5,6 +5,7 @@ use crate::message::{Message, Quantity, Unit, kmh, say};
 use crate::options::ControlKind;
 use crate::route::{LimitSource, Road};
 use crate::trip::{Breakdown, Trip};
+use crate::units::to_digits;
 use crate::vehicle::{EnergyBasis, Vehicle};
 
 /// Litres for an engine, and else kWh.
@@ -62,7 +63,7 @@ pub fn describe_parts(breakdown: &Breakdown) -> String {
 
 /// λ with three significant digits at most, such as `5e-4`.
 pub fn short_lambda(lambda: f64) -> String {
-    let rounded: f64 = format!("{lambda:.2e}").parse().unwrap_or(lambda);
+    let rounded = to_digits(lambda, 3);
     if rounded == 0.0 || rounded >= 0.01 { format!("{rounded}") } else { format!("{rounded:e}") }
 }
 

@@ -8,6 +8,7 @@ use super::front_row::FrontRow;
 use super::setup::Trip;
 use crate::message::{Result, in_range};
 use crate::planner::Solver;
+use crate::units::to_digits;
 
 /// Shares of the fastest plan's time. Between these, each doubling of the extra time gets as many plans.
 /// From there to twice that time, it gets half as many.
@@ -59,8 +60,7 @@ fn between(rows: &[FrontRow], count: usize) -> Vec<f64> {
     let cuts = |(_, parts, [low, high]): (f64, u32, [f64; 2])| {
         let factor = (high / low).powf(1.0 / f64::from(parts));
         // Three digits, where those tell it from its neighbours, so that the λ that is printed is the very one.
-        let rounded =
-            move |lambda: f64| format!("{lambda:.2e}").parse().ok().filter(|_| factor > 1.02).unwrap_or(lambda);
+        let rounded = move |lambda: f64| if factor > 1.02 { to_digits(lambda, 3) } else { lambda };
         (1..parts).map(move |part| rounded(low * factor.powf(f64::from(part))))
     };
     gaps.into_iter().flat_map(cuts).collect()

@@ -2,6 +2,7 @@
 
 use super::fuel::Fuel;
 use super::model::HEAVIEST_CAR_KG;
+use crate::units::to_digits;
 
 #[derive(Debug, Clone, Copy)]
 pub struct TypicalEngine {
@@ -51,5 +52,5 @@ impl TypicalEngine {
 
 /// To four digits, so that a file written from it stays readable.
 pub fn rounded(value: f64) -> f64 {
-    format!("{value:.3e}").parse().unwrap_or(value)
+    to_digits(value, 4)
 }

@@ -13,6 +13,7 @@ use crate::output::escape::plain;
 use crate::output::terms::{amount, trip_title};
 use crate::report::{Front, Planned};
 use crate::trip::{Expected, FrontPoint, Trip, knee, practical};
+use crate::units::to_digits;
 
 /// Each plan on the page is stored in it, so there are few, and they are drawn coarsely.
 const MOST_PLANS: usize = 12;
@@ -58,7 +59,7 @@ pub fn front(Front { trip, points, plans, findings, plan_command, .. }: &Front, 
 
 /// How to get one plan of the front with all of its files.
 fn recipe(plan_command: Option<&str>, lambda: f64, wording: &Wording) -> Markup {
-    let lambda = format!("{:e}", format!("{lambda:.5e}").parse().unwrap_or(lambda));
+    let lambda = format!("{:e}", to_digits(lambda, 6));
     html! {
         p { @match plan_command {
             Some(command) => { "To get this plan in full: " code #command { (plain(command)) " " (lambda) } }

@@ -2,6 +2,7 @@
 
 use super::tags::{Tags, get};
 use crate::route::law::{CLASSES, Classes, Clearance, Condition, MostSize};
+use crate::units::{KG_PER_POUND, METRES_PER_FOOT};
 use crate::vehicle::VehicleClass;
 
 /// Barriers that no car passes, unless a tag says that it may.
@@ -19,7 +20,7 @@ const SOLID: [&str; 11] = [
     "turnstile",
 ];
 const SIZE_KEYS: [&str; 4] = ["maxweight", "maxweightrating", "maxheight", "maxlength"];
-const TONNES_PER_POUND: f64 = 0.453_592_37e-3;
+const TONNES_PER_POUND: f64 = KG_PER_POUND / 1000.0;
 
 /// From the narrowest to the widest, the modes of transport that take a class in.
 pub fn modes(class: VehicleClass) -> &'static [&'static str] {
@@ -126,8 +127,8 @@ fn metric(value: &str) -> Option<f64> {
     let end = value.find(|letter: char| !letter.is_ascii_digit() && letter != '.').unwrap_or(value.len());
     let (number, unit) = (value[..end].parse::<f64>().ok()?, value[end..].trim());
     Some(match unit.strip_prefix('\'') {
-        Some(inches) => 0.3048 * (number + inches.trim_matches([' ', '"']).parse().unwrap_or(0.0) / 12.0),
-        None if unit == "ft" => 0.3048 * number,
+        Some(inches) => METRES_PER_FOOT * (number + inches.trim_matches([' ', '"']).parse().unwrap_or(0.0) / 12.0),
+        None if unit == "ft" => METRES_PER_FOOT * number,
         None if unit == "lbs" => number * TONNES_PER_POUND,
         None if unit == "st" => number * 2000.0 * TONNES_PER_POUND,
         None if unit == "kg" => number / 1000.0,

@@ -11,11 +11,11 @@ use super::raster::{Bounds, Raster};
 use crate::input::xml::{self, XmlEvent};
 use crate::input::{self, number};
 use crate::message::{Error, Result};
+use crate::units::METRES_PER_FOOT;
 
 /// Keys of the GeoTIFF standard, each with the value that matters here.
 const IS_PROJECTED: (u16, u16) = (1024, 1);
 const IS_POINT_SAMPLED: (u16, u16) = (1025, 2);
-const FOOT_M: f64 = 0.3048;
 /// The tag in which GDAL keeps a band's scale, offset and unit, as XML.
 const GDAL_METADATA: u16 = 42112;
 
@@ -95,7 +95,7 @@ pub fn read(path: &Path) -> Result<Raster> {
     let unit_m = match unit.trim() {
         "" | "m" => 1.0,
         unit if unit.starts_with("met") => 1.0,
-        unit if ["ft", "foot", "feet"].iter().any(|foot| unit.contains(foot)) => FOOT_M,
+        unit if ["ft", "foot", "feet"].iter().any(|foot| unit.contains(foot)) => METRES_PER_FOOT,
         unit => return Err(Error::input(format!("its heights are in {}: give metres or feet", input::quoted(unit)))),
     };
     for height in &mut raster.heights_m {

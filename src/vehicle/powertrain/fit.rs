@@ -145,7 +145,7 @@ pub fn fit(map: &PowerMap, full_load: Option<&FullLoad>, gearing: &Gearing, top_
         work += Term::Work.watts(&pulling);
     }
     Ok(FittedLosses {
-        drivetrain_efficiency: rounded(1.0 / (1.0 + of(Term::Work))),
+        drivetrain_efficiency: rounded(efficiency),
         idle_w: idle_w.map(rounded),
         regen: (work > 0.0).then(|| rounded((won / work).clamp(0.0, 1.0))),
         running_loss_w: rounded(of(Term::Running)),
